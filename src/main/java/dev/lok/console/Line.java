@@ -1,0 +1,63 @@
+package dev.lok.console;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/// Styled text. Styles stay apart from the text until it is written, so no text can carry its own.
+public record Line(List<Part> parts) {
+  public static final Line EMPTY = new Line(List.of());
+
+  /// A run of text in one style.
+  public record Part(Style style, String text) {}
+
+  public static Line of(String text) {
+    return EMPTY.add(text);
+  }
+
+  public static Line of(Style style, String text) {
+    return EMPTY.add(style, text);
+  }
+
+  public Line add(String text) {
+    return add(Style.PLAIN, text);
+  }
+
+  public Line add(Style style, String text) {
+    return add(new Line(List.of(new Part(style, text))));
+  }
+
+  public Line add(Line more) {
+    return new Line(Stream.concat(parts.stream(), more.parts.stream()).toList());
+  }
+
+  public int width() {
+    return parts.stream().mapToInt(part -> Cells.width(part.text)).sum();
+  }
+
+  public Line padTo(int width) {
+    return add(" ".repeat(Math.max(0, width - width())));
+  }
+
+  /// This line cut to one row of a terminal.
+  Line fit(int columns) {
+    var fitted = new ArrayList<Part>();
+    int left = columns;
+    for (Part part : parts) {
+      String text =
+          Cells.take(Cells.neutralise(part.text).replace('\n', ' ').replace("\t", "  "), left);
+      left -= Cells.width(text);
+      fitted.add(new Part(part.style, text));
+    }
+    return new Line(fitted);
+  }
+
+  String render(boolean terminal, boolean colour) {
+    var text = new StringBuilder();
+    for (Part part : parts) {
+      String safe = terminal ? Cells.neutralise(part.text) : part.text;
+      text.append(colour ? part.style.paint(safe) : safe);
+    }
+    return text.toString();
+  }
+}

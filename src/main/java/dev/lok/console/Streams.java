@@ -1,0 +1,15 @@
+package dev.lok.console;
+
+import dev.lok.process.Terminals;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+
+/// The standard streams, and which of them a person is at.
+public record Streams(
+    InputStream in,
+    PrintStream out,
+    PrintStream err,
+    IntPredicate isTerminal,
+    Supplier<Terminals.Size> size) {}

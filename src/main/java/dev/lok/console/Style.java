@@ -1,0 +1,22 @@
+package dev.lok.console;
+
+/// The few looks that text can have.
+public enum Style {
+  PLAIN(""),
+  BOLD("1"),
+  DIM("2"),
+  GOOD("32"),
+  BAD("1;31"),
+  CAUTION("33"),
+  ACCENT("36");
+
+  private final String code;
+
+  Style(String code) {
+    this.code = code;
+  }
+
+  String paint(String text) {
+    return this == PLAIN || text.isEmpty() ? text : "\u001b[" + code + "m" + text + "\u001b[0m";
+  }
+}

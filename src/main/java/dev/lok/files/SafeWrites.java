@@ -1,0 +1,80 @@
+package dev.lok.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.Diagnostic;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.HexFormat;
+import java.util.concurrent.ThreadLocalRandom;
+
+/// Writes files so that a reader sees the old content or the new, never a part.
+public final class SafeWrites {
+  private SafeWrites() {}
+
+  /// Writes through a symlink and keeps the mode of the file that it replaces.
+  public static void replace(Path file, String text) {
+    try {
+      if (Files.exists(file) && !Files.isRegularFile(file)) {
+        // Renaming onto /dev/null or a pipe would destroy it.
+        Files.writeString(file, text, StandardOpenOption.WRITE);
+        return;
+      }
+      Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
+      Files.createDirectories(requireNonNull(target.getParent()));
+      Path draft = target.resolveSibling(".lok-" + randomName());
+      try {
+        Files.write(draft, text.getBytes(UTF_8), StandardOpenOption.CREATE_NEW);
+        if (Files.exists(target)) {
+          Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
+        }
+        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(file, e);
+    }
+  }
+
+  /// Refuses now a file that [#replace] would fail on later, after the work is paid for.
+  public static void requireWritable(Path file) {
+    Path existing = file;
+    while (!Files.exists(existing) && existing.getParent() != null) {
+      existing = existing.getParent();
+    }
+    boolean fits = existing.equals(file) ? !Files.isDirectory(file) : Files.isDirectory(existing);
+    if (!fits || !Files.isWritable(existing)) {
+      String reason =
+          fits
+              ? "permission denied"
+              : existing.equals(file) ? "it is a folder" : existing + " is not a folder";
+      throw Diagnostic.error("cannot write " + file + ": " + reason)
+          .help("name another file")
+          .refusal();
+    }
+  }
+
+  /// Runs `change` while no other lok process that names the same lock file runs its own.
+  public static void locked(Path lockFile, Runnable change) {
+    try {
+      Files.createDirectories(requireNonNull(lockFile.getParent()));
+      try (var channel =
+              FileChannel.open(lockFile, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+          var _ = channel.lock()) {
+        change.run();
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(lockFile, e);
+    }
+  }
+
+  static String randomName() {
+    return HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+  }
+}

@@ -1,0 +1,5 @@
+/// Reading and writing files the way every command must.
+@NullMarked
+package dev.lok.files;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,55 @@
+package dev.lok.process;
+
+import dev.lok.files.Places;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// The directory and variables of one invocation. `main` builds it once and hands it down.
+public record Environment(Path directory, Map<String, String> variables, Clock clock) {
+  public Environment {
+    variables = Map.copyOf(variables);
+  }
+
+  /// A variable that is set and not empty.
+  public Optional<String> variable(String name) {
+    return Optional.ofNullable(variables.get(name)).filter(value -> !value.isEmpty());
+  }
+
+  public Places places() {
+    return Places.of(variables);
+  }
+
+  public Environment in(Path other) {
+    var moved = new HashMap<>(variables);
+    moved.put("PWD", other.toString());
+    return new Environment(other, moved, clock);
+  }
+
+  /// A path as the user wrote it.
+  public Path resolve(String path) {
+    return directory.resolve(places().expand(path)).normalize();
+  }
+
+  public String display(Path path) {
+    return places().display(path, directory);
+  }
+
+  /// Finds a program as a shell would, but skips relative folders on the PATH: through one of
+  /// those, a cloned project could pass its own file off as `claude`.
+  public Optional<Path> findProgram(String name) {
+    Stream<Path> candidates =
+        name.contains("/")
+            ? Stream.of(resolve(name))
+            : Stream.of(variables.getOrDefault("PATH", "").split(":"))
+                .filter(folder -> folder.startsWith("/"))
+                .map(folder -> Path.of(folder, name));
+    return candidates
+        .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
+        .findFirst();
+  }
+}

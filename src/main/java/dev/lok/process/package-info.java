@@ -1,0 +1,5 @@
+/// Child processes and threads: starting them, and ending all that they started.
+@NullMarked
+package dev.lok.process;
+
+import org.jspecify.annotations.NullMarked;
