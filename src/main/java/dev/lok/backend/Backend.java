@@ -1,0 +1,112 @@
+package dev.lok.backend;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.config.BackendSettings;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Secrets;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+
+/// A model that can be asked, with its limit on calls at once and its retries.
+public final class Backend {
+  /// A server that asks for a longer wait than this is better reported than waited for.
+  private static final Duration LONGEST_WAIT = Duration.ofMinutes(2);
+
+  private final BackendSettings settings;
+  private final Transport transport;
+  private final Secrets secrets;
+  private final Semaphore slots;
+
+  Backend(BackendSettings settings, Transport transport, Secrets secrets) {
+    this.settings = settings;
+    this.transport = transport;
+    this.secrets = secrets;
+    int most = settings.limits().concurrency();
+    slots = new Semaphore(most == 0 ? Integer.MAX_VALUE : most, true);
+  }
+
+  /// The reply's usage covers every attempt.
+  public Reply ask(Request request, Progress progress) throws InterruptedException {
+    var full =
+        new Request(
+            request.prompt(),
+            request.system() != null ? request.system() : settings.system(),
+            request.model() != null ? request.model() : settings.model(),
+            request.schema(),
+            request.timeout());
+    Usage usage = Usage.NONE;
+    for (int failures = 1; ; failures++) {
+      Reply reply = attempt(full, progress);
+      usage = usage.plus(reply.usage().asCall(settings.prices()));
+      Failure failure =
+          reply.failure() == null ? null : reply.failure().explained(settings, secrets);
+      if (failure == null || failures > settings.retries().most() || !waitingCures(failure)) {
+        return new Reply(secrets.maskAnswer(reply.text()), usage, failure);
+      }
+      Duration wait = Backoff.after(failures, settings.retries().delay());
+      if (failure.retryAfter() != null && failure.retryAfter().compareTo(wait) > 0) {
+        wait = Backoff.after(1, failure.retryAfter());
+      }
+      progress.retrying(failure, wait);
+      Thread.sleep(wait);
+    }
+  }
+
+  Readiness check() throws InterruptedException {
+    Readiness found = transport.check();
+    return new Readiness(found.state(), secrets.mask(found.detail()), found.fix());
+  }
+
+  /// The answer without a leading `<think>` block. One that is still open leaves nothing.
+  public static String withoutThinking(String text) {
+    String answer = text.stripLeading();
+    if (answer.startsWith("<think>")) {
+      int end = answer.indexOf("</think>");
+      return end < 0 ? "" : answer.substring(end + "</think>".length()).strip();
+    }
+    // Blank lines go, but the first line keeps its indentation: it may be code.
+    return text.substring(text.lastIndexOf('\n', text.length() - answer.length()) + 1)
+        .stripTrailing();
+  }
+
+  private Reply attempt(Request request, Progress progress) throws InterruptedException {
+    Reply reply;
+    slots.acquire();
+    try {
+      progress.started();
+      reply =
+          transport.send(
+              request,
+              requireNonNullElse(request.timeout(), settings.limits().timeout()),
+              progress);
+    } catch (DiagnosticException e) {
+      reply =
+          Reply.failed(
+              new Failure(
+                  Failure.Kind.FATAL, e.firstError().message(), e.firstError().help(), 0, null));
+    } finally {
+      slots.release();
+    }
+    String text = withoutThinking(reply.text());
+    if (reply.failure() == null && text.isEmpty()) {
+      return new Reply(
+          text,
+          reply.usage(),
+          Failure.fatal("the answer was empty", "try again, or reword the prompt"));
+    }
+    return new Reply(text, reply.usage(), reply.failure());
+  }
+
+  private boolean waitingCures(Failure failure) {
+    if (failure.retryAfter() != null && failure.retryAfter().compareTo(LONGEST_WAIT) > 0) {
+      return false;
+    }
+    return switch (failure.kind()) {
+      case TRANSIENT -> true;
+      case RATE_LIMIT -> settings.retries().onRateLimit();
+      case TIMEOUT -> settings.retries().onTimeout();
+      case AUTH, QUOTA, FATAL -> false;
+    };
+  }
+}

@@ -1,0 +1,157 @@
+package dev.lok.backend;
+
+import dev.lok.config.BackendSettings;
+import dev.lok.config.Config;
+import dev.lok.config.Kind;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Secrets;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.process.Environment;
+import dev.lok.process.Processes;
+import dev.lok.toml.Node;
+import java.net.URI;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/// The backends of one invocation: which exist, which this machine has, and which are the default.
+public final class Backends {
+  private final Config config;
+  private final Environment environment;
+  private final Processes processes;
+  private final Http http;
+  private final Map<String, Backend> opened = new ConcurrentHashMap<>();
+  private final Map<String, Optional<Diagnostic>> lacks = new ConcurrentHashMap<>();
+  private @Nullable Secrets secrets;
+
+  public Backends(Config config, Environment environment, Processes processes) {
+    this.config = config;
+    this.environment = environment;
+    this.processes = processes;
+    this.http = new Http(environment);
+  }
+
+  public Collection<BackendSettings> all() {
+    return config.backends().values();
+  }
+
+  public Optional<BackendSettings> settings(String name) {
+    return Optional.ofNullable(config.backends().get(name));
+  }
+
+  /// `defaults.backends`; else the enabled ones that the config declares; else the presets found.
+  public List<String> defaults() {
+    if (!config.defaults().backends().isEmpty()) {
+      return config.defaults().backends().stream()
+          .map(Node.Text::text)
+          .distinct()
+          .filter(name -> settings(name).orElseThrow().enabled())
+          .toList();
+    }
+    boolean declares = all().stream().anyMatch(backend -> backend.declared() && backend.enabled());
+    return all().stream()
+        .filter(backend -> backend.enabled() && (declares ? backend.declared() : isFound(backend)))
+        .map(BackendSettings::name)
+        .toList();
+  }
+
+  /// The default backends that this machine has.
+  public List<String> usable() {
+    return defaults().stream().filter(name -> lack(name).isEmpty()).toList();
+  }
+
+  /// Why the backend cannot be asked on this machine, if that is plain without trying.
+  public Optional<Diagnostic> lack(String name) {
+    return lacks.computeIfAbsent(name, this::findLack);
+  }
+
+  /// Whether a preset shows on this machine. A key alone does not count, since using it costs
+  /// money, and neither does an untried CLI, which lok cannot hold to reading.
+  boolean isFound(BackendSettings backend) {
+    if (backend.kind() == Kind.OLLAMA) {
+      return environment.variable(backend.preset().urlVariable()).isPresent()
+          || environment.findProgram("ollama").isPresent();
+    }
+    return !backend.kind().isHttp()
+        && !backend.preset().isUntried()
+        && lack(backend.name()).isEmpty();
+  }
+
+  /// Asks a backend. One that this machine lacks fails like any other.
+  public Reply ask(String name, Request request, Progress progress) throws InterruptedException {
+    Optional<Diagnostic> lack = lack(name);
+    if (lack.isPresent()) {
+      return Reply.failed(
+          new Failure(Failure.Kind.FATAL, lack.get().message(), lack.get().help(), 0, null));
+    }
+    return open(name).ask(request, progress);
+  }
+
+  public synchronized Secrets secrets() {
+    if (secrets == null) {
+      secrets = Credentials.secrets(all(), environment);
+    }
+    return secrets;
+  }
+
+  /// What to tell someone who has no backend at all.
+  public static Diagnostic none() {
+    return Diagnostic.error("there is no backend to ask")
+        .help(
+            "install an agent CLI such as claude, codex or gemini, or Ollama; `lok doctor` shows how");
+  }
+
+  Backend open(String name) {
+    return opened.computeIfAbsent(
+        name,
+        _ -> {
+          BackendSettings settings = settings(name).orElseThrow();
+          Transport transport =
+              switch (settings.target()) {
+                case BackendSettings.Server(URI url) ->
+                    new HttpTransport(settings, url, environment, http);
+                case BackendSettings.Program program ->
+                    new CliTransport(settings, program, environment, processes);
+              };
+          return new Backend(settings, transport, secrets());
+        });
+  }
+
+  private Optional<Diagnostic> findLack(String name) {
+    BackendSettings backend = config.backends().get(name);
+    if (backend == null) {
+      return Optional.of(
+          Diagnostic.error("there is no backend `" + name + "`")
+              .help(
+                  Spelling.suggestion(name, config.backends().keySet())
+                      .orElse(
+                          "declare it under [backends."
+                              + name
+                              + "]; `lok backends` lists the others")));
+    }
+    if (!backend.enabled()) {
+      return Optional.of(
+          Diagnostic.error("backend `" + name + "` is disabled")
+              .help("remove `enabled = false` under [backends." + name + "]"));
+    }
+    if (backend.target() instanceof BackendSettings.Program program
+        && environment.findProgram(program.command()).isEmpty()) {
+      String install = backend.preset().install();
+      return Optional.of(
+          Diagnostic.error(
+                  "backend `"
+                      + name
+                      + "` needs the program `"
+                      + program.command()
+                      + "`, which was not found")
+              .help(
+                  install.isEmpty()
+                      ? "install it, or correct `command` under [backends." + name + "]"
+                      : install));
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,69 @@
+package dev.lok.backend;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.json.JsonFinder;
+import dev.lok.json.JsonText;
+import dev.lok.process.Completion;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// An agent CLI that prints JSON events, perhaps after banner lines.
+sealed interface EventDialect extends Dialect
+    permits ClaudeDialect,
+        CodexDialect,
+        GeminiDialect,
+        OpencodeDialect,
+        QwenDialect,
+        CopilotDialect {
+
+  /// The reply that the events add up to, or nothing if they stop short of one.
+  Optional<Reply> reply(List<Json> events, Completion done);
+
+  /// The text that one event adds to the answer so far.
+  String delta(Json event);
+
+  @Override
+  default Reply read(Completion done) {
+    List<Json> events =
+        JsonFinder.documents(done.stdout()).stream()
+            .flatMap(
+                document ->
+                    document instanceof Json.Arr(List<Json> items)
+                        ? items.stream()
+                        : Stream.of(document))
+            .toList();
+    Optional<Reply> reply = reply(events, done);
+    if (reply.isPresent() && (done.succeeded() || reply.get().failure() != null)) {
+      return reply.get();
+    }
+    if (!done.succeeded()) {
+      return new Reply("", reply.map(Reply::usage).orElse(Usage.NONE), Dialect.exitFailure(done));
+    }
+    if (!events.isEmpty()) {
+      return Reply.failed(Failure.unfinished());
+    }
+    String said = Words.ending(done.stdout() + "\n" + done.stderr(), 4);
+    Failure failure =
+        Failure.classify(null, "it printed no result" + (said.isEmpty() ? "" : ", only: " + said));
+    return Reply.failed(
+        failure.kind() == Failure.Kind.FATAL
+            ? failure.withHelp(
+                "update the CLI; if this is another program by the same name, set `kind = \"cli\"`")
+            : failure);
+  }
+
+  @Override
+  default String streamed(String line) {
+    return line.startsWith("{") ? JsonText.parse(line).map(this::delta).orElse("") : "";
+  }
+
+  static String type(Json event) {
+    return event.get("type").string();
+  }
+
+  static Optional<Json> last(List<Json> events, String type) {
+    return events.reversed().stream().filter(event -> type(event).equals(type)).findFirst();
+  }
+}

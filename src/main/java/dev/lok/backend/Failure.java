@@ -1,0 +1,149 @@
+package dev.lok.backend;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.config.BackendSettings;
+import dev.lok.diagnostic.Secrets;
+import dev.lok.diagnostic.Words;
+import dev.lok.process.Completion;
+import java.time.Duration;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/// Why a call gave no answer.
+///
+/// @param status the HTTP status behind it, or 0
+/// @param retryAfter how long the server asked lok to wait
+public record Failure(
+    Kind kind, String cause, @Nullable String help, int status, @Nullable Duration retryAfter) {
+
+  /// What can cure a failure.
+  public enum Kind {
+    AUTH,
+    QUOTA,
+    RATE_LIMIT,
+    TRANSIENT,
+    TIMEOUT,
+    FATAL;
+
+    public String label() {
+      return Words.keyword(this).replace('_', ' ');
+    }
+  }
+
+  // A bare number proves nothing, so a status counts only where the text calls it one.
+  private static final Pattern STATUS =
+      Pattern.compile("(?i)(?:status(?: code)?|HTTP|API Error)[:\\s]+\\(?([45]\\d\\d)\\b");
+  private static final Pattern QUOTA =
+      Pattern.compile(
+          "(?i)insufficient_quota|usage limit|hit your (\\w+ )?limit|credit balance|out of credits|spend(ing)? (cap|limit)"
+              + "|exceeded your current quota|(daily|monthly) quota");
+  private static final Pattern AUTH =
+      Pattern.compile(
+          "(?i)not (logged|signed) in|(missing|invalid|incorrect) api key|missing environment variable"
+              + "|authentication (failed|required)|please (run \\S*)?(log|sign) ?in|no authentication information");
+  private static final Pattern RATE_LIMIT = Pattern.compile("(?i)rate.limit|too many requests");
+  private static final Pattern TRANSIENT =
+      Pattern.compile(
+          "(?i)overloaded|high demand|ECONNRESET|ETIMEDOUT|stream disconnected|other side closed|\\bterminated\\b"
+              + "|connection (reset|error|to the API was lost)|error decoding response body|temporarily unavailable");
+
+  static Failure of(Kind kind, String cause) {
+    return new Failure(kind, cause, null, 0, null);
+  }
+
+  static Failure fatal(String cause, String help) {
+    return of(Kind.FATAL, cause).withHelp(help);
+  }
+
+  static Failure cutOff() {
+    return fatal(
+        "the answer was cut off at the model's output limit",
+        "ask for less, or raise the backend's `max_tokens`");
+  }
+
+  static Failure unfinished() {
+    return of(Kind.TRANSIENT, "the answer was cut off before its end");
+  }
+
+  static Failure timedOut(Duration limit) {
+    return of(Kind.TIMEOUT, "no answer within " + Words.duration(limit));
+  }
+
+  static Failure tooLong() {
+    return fatal(
+        "the output passed the limit of " + Completion.MOST_OUTPUT_MIB + " MiB", "ask for less");
+  }
+
+  /// Goes by the status where there is one, and by well-known phrases only where there is none.
+  static Failure classify(@Nullable Long knownStatus, String message) {
+    Matcher named = STATUS.matcher(message);
+    int status =
+        knownStatus != null && knownStatus >= 400 && knownStatus < 600
+            ? knownStatus.intValue()
+            : named.find() ? Integer.parseInt(named.group(1)) : 0;
+    Kind kind;
+    if (status == 402 || (status != 401 && status < 500 && QUOTA.matcher(message).find())) {
+      kind = Kind.QUOTA;
+    } else if (status == 401 || status == 403 || (status == 0 && AUTH.matcher(message).find())) {
+      kind = Kind.AUTH;
+    } else if (status == 429 || (status == 0 && RATE_LIMIT.matcher(message).find())) {
+      kind = Kind.RATE_LIMIT;
+    } else if (status == 408
+        || status >= 500
+        || (status == 0 && TRANSIENT.matcher(message).find())) {
+      kind = Kind.TRANSIENT;
+    } else {
+      kind = Kind.FATAL;
+    }
+    return new Failure(kind, message.strip(), null, status, null);
+  }
+
+  /// Whether the very same call is bound to fail again.
+  public boolean isFinal() {
+    return kind == Kind.AUTH || kind == Kind.QUOTA || (kind == Kind.FATAL && status != 0);
+  }
+
+  Failure as(Kind other) {
+    return new Failure(other, cause, help, status, retryAfter);
+  }
+
+  Failure withHelp(String next) {
+    return new Failure(kind, cause, next, status, retryAfter);
+  }
+
+  Failure withRetryAfter(@Nullable Duration wait) {
+    return new Failure(kind, cause, help, status, wait);
+  }
+
+  /// This failure as the user sees it: with a next step, and with no key.
+  Failure explained(BackendSettings backend, Secrets secrets) {
+    String table = "[backends." + backend.name() + "]";
+    String next =
+        switch (kind) {
+          case AUTH ->
+              !backend.preset().signIn().isEmpty()
+                  ? backend.preset().signIn()
+                  : backend.kind().isHttp()
+                      ? "check `api_key` or `api_key_env` under " + table
+                      : "run the program by hand and sign in";
+          case QUOTA ->
+              "waiting briefly will not help: check your plan or billing, or use another backend";
+          case RATE_LIMIT -> "try again later, or lower `concurrency` under " + table;
+          case TRANSIENT -> "try again, or raise `max_retries` under " + table;
+          case TIMEOUT -> "raise `timeout` on the step or under " + table;
+          case FATAL ->
+              "check the model and the other settings under "
+                  + table
+                  + "; --verbose shows the call";
+        };
+    String shown = secrets.mask(cause);
+    return new Failure(
+        kind,
+        shown.length() > 2000 ? Words.glimpse(shown, 2000) : shown,
+        requireNonNullElse(help, next),
+        status,
+        retryAfter);
+  }
+}

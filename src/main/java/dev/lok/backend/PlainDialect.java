@@ -1,0 +1,47 @@
+package dev.lok.backend;
+
+import dev.lok.config.BackendSettings;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.json.JsonFinder;
+import dev.lok.json.JsonPath;
+import dev.lok.process.Completion;
+import java.util.List;
+
+/// Any program that the config describes with `output`, `answer` and `skip_lines`.
+record PlainDialect(BackendSettings.Program program) implements Dialect {
+
+  @Override
+  public Reply read(Completion done) {
+    if (!done.succeeded()) {
+      return Reply.failed(Dialect.exitFailure(done));
+    }
+    String text = done.stdout();
+    for (int skipped = 0; skipped < program.skipLines() && !text.isEmpty(); skipped++) {
+      text = text.indexOf('\n') < 0 ? "" : text.substring(text.indexOf('\n') + 1);
+    }
+    if (program.output() == BackendSettings.Output.TEXT) {
+      return new Reply(text, Usage.NONE, null);
+    }
+    List<Json> documents = JsonFinder.documents(text);
+    for (Json document : documents.reversed()) {
+      Json answer = JsonPath.select(document, program.answerPath());
+      if (document.get("is_error").isTrue()) {
+        return Reply.failed(
+            Failure.classify(null, (answer.isNull() ? document : answer).display()));
+      }
+      if (!answer.isNull()) {
+        return new Reply(answer.display(), Usage.NONE, null);
+      }
+    }
+    return Reply.failed(
+        Failure.fatal(
+            "its output has no JSON with " + program.answerPath() + ": " + Words.glimpse(text, 300),
+            "check `output` and `answer` in the backend's settings"));
+  }
+
+  @Override
+  public String streamed(String line) {
+    return program.output() == BackendSettings.Output.TEXT ? line : "";
+  }
+}

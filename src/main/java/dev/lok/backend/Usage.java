@@ -1,0 +1,80 @@
+package dev.lok.backend;
+
+import dev.lok.config.BackendSettings;
+import dev.lok.json.Json;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/// What calls cost. A figure that no backend gave is null, and a sum adds the figures that are
+/// known.
+public record Usage(
+    int calls,
+    @Nullable Long inputTokens,
+    @Nullable Long outputTokens,
+    @Nullable BigDecimal costUsd) {
+  public static final Usage NONE = new Usage(0, null, null, null);
+
+  static Usage of(Json input, Json output, Json cost) {
+    return new Usage(0, input.integer(), output.integer(), cost.decimal());
+  }
+
+  /// The shape that Anthropic's API and claude share, in which cached input is counted apart.
+  static Usage ofAnthropic(Json usage, Json cost) {
+    return of(usage.get("input_tokens"), usage.get("output_tokens"), cost)
+        .plus(of(usage.get("cache_creation_input_tokens"), Json.NULL, Json.NULL))
+        .plus(of(usage.get("cache_read_input_tokens"), Json.NULL, Json.NULL));
+  }
+
+  public Usage plus(Usage other) {
+    return new Usage(
+        calls + other.calls,
+        sum(inputTokens, other.inputTokens, Long::sum),
+        sum(outputTokens, other.outputTokens, Long::sum),
+        sum(costUsd, other.costUsd, BigDecimal::add));
+  }
+
+  /// Streams repeat their running totals, so a later figure replaces an earlier one.
+  Usage updatedBy(Usage later) {
+    return new Usage(
+        calls,
+        sum(inputTokens, later.inputTokens, Math::max),
+        sum(outputTokens, later.outputTokens, Math::max),
+        sum(costUsd, later.costUsd, BigDecimal::max));
+  }
+
+  /// This as one call. The user's prices apply where the backend names no cost.
+  Usage asCall(BackendSettings.Prices prices) {
+    BigDecimal priced =
+        sum(
+            price(inputTokens, prices.input()),
+            price(outputTokens, prices.output()),
+            BigDecimal::add);
+    boolean named = costUsd != null && (costUsd.signum() > 0 || priced == null);
+    return new Usage(1, inputTokens, outputTokens, named ? costUsd : priced);
+  }
+
+  public Json toJson() {
+    return Json.object()
+        .with("calls", calls)
+        .with("input_tokens", inputTokens)
+        .with("output_tokens", outputTokens)
+        .with(
+            "cost_usd",
+            costUsd == null
+                ? null
+                : costUsd.setScale(9, RoundingMode.HALF_UP).stripTrailingZeros());
+  }
+
+  private static @Nullable BigDecimal price(
+      @Nullable Long tokens, @Nullable BigDecimal perMillion) {
+    return tokens == null || perMillion == null
+        ? null
+        : perMillion.multiply(BigDecimal.valueOf(tokens)).movePointLeft(6);
+  }
+
+  private static <T> @Nullable T sum(@Nullable T a, @Nullable T b, BiFunction<T, T, T> add) {
+    return a == null ? b : b == null ? a : add.apply(a, b);
+  }
+}

@@ -1,0 +1,285 @@
+package dev.lok.config;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.json.Json;
+import dev.lok.json.JsonPath;
+import dev.lok.process.Environment;
+import dev.lok.toml.Fields;
+import dev.lok.toml.Node;
+import java.math.BigDecimal;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// Reads one `[backends.NAME]` table, and infers what it leaves out.
+final class BackendReader {
+  static final List<String> KEYS =
+      List.of(
+          "enabled",
+          "kind",
+          "command",
+          "args",
+          "model",
+          "system",
+          "env",
+          "api_key",
+          "api_key_env",
+          "timeout",
+          "max_retries",
+          "retry_delay",
+          "retry_rate_limit",
+          "retry_timeout",
+          "concurrency",
+          "weight",
+          "skip_lines",
+          "max_tokens",
+          "input_cost_per_million",
+          "output_cost_per_million",
+          "prompt_via",
+          "prompt_flag",
+          "output",
+          "answer",
+          "backend_type");
+
+  private static final Set<String> PACKAGE_RUNNERS =
+      Set.of("npx", "bunx", "pnpx", "pnpm", "yarn", "npm", "bun");
+
+  private final String name;
+  private final Fields fields;
+  private final Environment environment;
+  private final Diagnostics problems;
+
+  BackendReader(String name, Fields fields, Environment environment, Diagnostics problems) {
+    this.name = name;
+    this.fields = fields.expect(KEYS, Diagnostic.Severity.WARNING);
+    this.environment = environment;
+    this.problems = problems;
+  }
+
+  BackendSettings read(boolean declared, Duration defaultTimeout) {
+    List<String> words = commandLine();
+    Preset preset = Preset.of(fields.choice("kind", Kind.class).orElseGet(() -> infer(words)));
+    BackendSettings.Target target =
+        preset.kind().isHttp() ? server(preset, words) : program(preset, words);
+    boolean hosted = preset.kind().isHttp() && preset.kind() != Kind.OLLAMA;
+    String modelInArgs =
+        target instanceof BackendSettings.Program program ? program.arguments().model() : null;
+    return new BackendSettings(
+        name,
+        declared,
+        fields.flag("enabled").orElse(true),
+        preset,
+        target,
+        fields.string("model").filter(model -> !model.isBlank()).orElse(modelInArgs),
+        fields.string("system").orElse(null),
+        apiKey(preset, target),
+        new BackendSettings.Limits(
+            fields.duration("timeout", ChronoUnit.SECONDS).orElse(defaultTimeout),
+            fields.count("concurrency", 0).orElse(hosted ? 32 : 4),
+            fields.count("max_tokens", 1).orElse(null)),
+        new BackendSettings.Retries(
+            fields.count("max_retries", 0).orElse(preset.maxRetries()),
+            fields.duration("retry_delay", ChronoUnit.MILLIS).orElse(Duration.ofSeconds(1)),
+            fields.flag("retry_rate_limit").orElse(true),
+            fields.flag("retry_timeout").orElse(false)),
+        fields.amount("weight").orElse(BigDecimal.ONE),
+        new BackendSettings.Prices(
+            fields.amount("input_cost_per_million").orElse(null),
+            fields.amount("output_cost_per_million").orElse(null)));
+  }
+
+  /// The words of `command`, then `args`. Without a `command`, the first word is empty.
+  private List<String> commandLine() {
+    String command = fields.string("command").orElse("").strip();
+    if (command.indexOf('\0') >= 0) {
+      refuse("`command` holds a NUL character", "remove it");
+      command = "";
+    }
+    boolean oneWord = command.contains("/") && Files.exists(environment.resolve(command));
+    var words = new ArrayList<>(oneWord ? List.of(command) : List.of(command.split("\\s+", -1)));
+    words.addAll(fields.strings("args").orElse(List.of()));
+    return words;
+  }
+
+  private Kind infer(List<String> words) {
+    String command = words.getFirst();
+    Optional<Kind> byName = Kind.named(name);
+    // The old tools chose Anthropic's API by this key, or by a claude that has a key and no
+    // program.
+    if (fields.string("backend_type").equals(Optional.of("claude-api"))
+        || (name.equals("claude")
+            && command.isEmpty()
+            && (fields.has("api_key") || fields.has("api_key_env")))) {
+      return Kind.ANTHROPIC;
+    }
+    if (command.isEmpty()) {
+      return byName.orElse(Kind.CLI);
+    }
+    if (isUrl(command)) {
+      return name.equals("ollama") && !command.matches(".*://.*/v1(/.*)?")
+          ? Kind.OLLAMA
+          : name.equals("anthropic") ? Kind.ANTHROPIC : Kind.OPENAI;
+    }
+    String program = command.substring(command.lastIndexOf('/') + 1);
+    return Stream.of(Kind.values())
+        .filter(kind -> !kind.isHttp())
+        .filter(
+            kind ->
+                Preset.of(kind).command().equals(program)
+                    || (PACKAGE_RUNNERS.contains(program)
+                        && words.stream().anyMatch(Preset.of(kind)::isPackage)))
+        .findFirst()
+        .orElse(Kind.CLI);
+  }
+
+  private BackendSettings.Server server(Preset preset, List<String> words) {
+    String written = words.getFirst();
+    if (written.isEmpty() || (fields.has("backend_type") && !isUrl(written))) {
+      written =
+          environment
+              .variable(preset.urlVariable())
+              .map(BackendReader::withScheme)
+              .orElse(preset.command());
+    }
+    try {
+      var url = new URI(written.replaceAll("/+(\\?|$)", "$1"));
+      if (isUrl(written) && url.getHost() != null && url.getPort() <= 65_535) {
+        return new BackendSettings.Server(url);
+      }
+    } catch (URISyntaxException e) {
+      // Reported below.
+    }
+    if (fields.has("command")) {
+      refuse(
+          "backend `" + name + "` needs a URL as its `command`",
+          "write it like \"" + preset.command() + "\"");
+    } else {
+      // One bad variable must not stop commands that never use this backend.
+      problems.add(
+          Diagnostic.warning(
+                  preset.urlVariable()
+                      + " is not an address, so `"
+                      + name
+                      + "` is at "
+                      + preset.command())
+              .help("write it like " + preset.command()));
+    }
+    return new BackendSettings.Server(URI.create(preset.command()));
+  }
+
+  /// Ollama's variable also takes `host`, `host:port` and `:port`, and is shared with its server.
+  private static String withScheme(String address) {
+    String url = address.strip();
+    if (!url.contains("://")) {
+      url = "http://" + url.replaceFirst("^(\\[.*]|[^:/]*)(?=/|$)", "$1:11434");
+    }
+    return url.replaceFirst("://(0\\.0\\.0\\.0|\\[::])?(?=:|$)", "://127.0.0.1");
+  }
+
+  private BackendSettings.Program program(Preset preset, List<String> words) {
+    String command = words.getFirst().isEmpty() ? preset.command() : words.getFirst();
+    if (command.isEmpty() && fields.flag("enabled").orElse(true)) {
+      refuse(
+          "backend `" + name + "` has no `command`",
+          Spelling.suggestion(name, ConfigReader.presetNames())
+              .orElse("give it a program or a base URL"));
+    } else if (isUrl(command)) {
+      refuse(
+          "backend `" + name + "` is a program, but its `command` is a URL",
+          "remove `kind`, or name a program");
+    }
+    var via = fields.choice("prompt_via", BackendSettings.PromptVia.class);
+    var output = fields.choice("output", BackendSettings.Output.class);
+    String flag = fields.string("prompt_flag").orElse(preset.promptFlag());
+    String answer = fields.string("answer").orElse("$");
+    if (!JsonPath.isValid(answer)) {
+      problems.add(
+          Diagnostic.error("`answer` is not a path")
+              .at(fields.spanOf("answer"))
+              .help("write it like $.choices[0].text"));
+    }
+    boolean byArgument = preset.kind() == Kind.CLI || preset.isUntried();
+    return new BackendSettings.Program(
+        command,
+        Arguments.combine(preset, words.subList(1, words.size())),
+        env(),
+        byArgument ? via.orElse(BackendSettings.PromptVia.ARG) : BackendSettings.PromptVia.STDIN,
+        flag,
+        output.orElse(
+            fields.has("answer") ? BackendSettings.Output.JSON : BackendSettings.Output.TEXT),
+        answer,
+        fields.count("skip_lines", 0).orElse(0));
+  }
+
+  private Map<String, String> env() {
+    return fields
+        .read(
+            "env",
+            "a table such as { NAME = \"value\", UNSET_THIS = false }",
+            BackendReader::variables)
+        .orElse(Map.of());
+  }
+
+  private static @Nullable Map<String, String> variables(Node node) {
+    var pairs = new LinkedHashMap<>(node.toJson().fields());
+    // llm-mux writes a list of pairs.
+    node.toJson().items().forEach(pair -> pairs.put(pair.get(0).string(), pair.get(1)));
+    var variables = new LinkedHashMap<String, String>();
+    pairs.forEach(
+        (variable, value) -> {
+          if (variable.matches("[^=\0]+")
+              && !value.isNull()
+              && !(value instanceof Json.Obj || value instanceof Json.Arr)) {
+            variables.put(variable, value.equals(new Json.Bool(false)) ? "" : value.display());
+          }
+        });
+    return (node instanceof Node.Table || node instanceof Node.Array)
+            && variables.size() == pairs.size()
+        ? variables
+        : null;
+  }
+
+  /// A preset's own variable goes only to the preset's own address.
+  private @Nullable String apiKey(Preset preset, BackendSettings.Target target) {
+    Optional<String> variable = fields.string("api_key_env");
+    if (variable.isPresent() && !variable.get().matches("[A-Za-z_]\\w*")) {
+      problems.add(
+          Diagnostic.error("`api_key_env` of backend `" + name + "` is not the name of a variable")
+              .help("it takes a name such as OPENAI_API_KEY; the key itself goes in `api_key`"));
+    }
+    boolean presetsOwn =
+        target instanceof BackendSettings.Server(URI url)
+            && !preset.keyVariable().isEmpty()
+            && (URI.create(preset.command()).getHost().equals(url.getHost())
+                || (!fields.has("command")
+                    && environment.variable(preset.keyVariable()).isPresent()));
+    return fields
+        .string("api_key")
+        .or(
+            () ->
+                variable
+                    .or(() -> Optional.of(preset.keyVariable()).filter(_ -> presetsOwn))
+                    .map(v -> "${" + v + "}"))
+        .orElse(null);
+  }
+
+  private void refuse(String message, String help) {
+    problems.add(Diagnostic.error(message).at(fields.spanOf("command")).help(help));
+  }
+
+  private static boolean isUrl(String command) {
+    return command.startsWith("http://") || command.startsWith("https://");
+  }
+}

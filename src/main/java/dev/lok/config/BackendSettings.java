@@ -1,0 +1,83 @@
+package dev.lok.config;
+
+import java.math.BigDecimal;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/// One `[backends.NAME]` table over its preset.
+///
+/// @param declared whether a config file has the table
+/// @param apiKey the key, in which `${VAR}` stands for a variable
+public record BackendSettings(
+    String name,
+    boolean declared,
+    boolean enabled,
+    Preset preset,
+    Target target,
+    @Nullable String model,
+    @Nullable String system,
+    @Nullable String apiKey,
+    Limits limits,
+    Retries retries,
+    BigDecimal weight,
+    Prices prices) {
+
+  /// What a call goes to.
+  public sealed interface Target {}
+
+  /// An HTTP API.
+  public record Server(URI url) implements Target {
+    public static boolean isLoopback(URI url) {
+      return String.valueOf(url.getHost()).matches("(?i)localhost|127(\\.\\d{1,3}){3}|\\[::1]");
+    }
+  }
+
+  /// A program. An empty value in `env` unsets the variable.
+  public record Program(
+      String command,
+      Arguments arguments,
+      Map<String, String> env,
+      PromptVia promptVia,
+      String promptFlag,
+      Output output,
+      String answerPath,
+      int skipLines)
+      implements Target {}
+
+  /// How a program takes its prompt.
+  public enum PromptVia {
+    ARG,
+    STDIN
+  }
+
+  /// What a program prints.
+  public enum Output {
+    TEXT,
+    JSON,
+    JSONL
+  }
+
+  /// A zero timeout or concurrency is no limit.
+  public record Limits(Duration timeout, int concurrency, @Nullable Integer maxTokens) {}
+
+  /// When, and how often, a failed call is made again.
+  public record Retries(int most, Duration delay, boolean onRateLimit, boolean onTimeout) {}
+
+  /// Dollars per million tokens.
+  public record Prices(@Nullable BigDecimal input, @Nullable BigDecimal output) {}
+
+  public Kind kind() {
+    return preset.kind();
+  }
+
+  boolean isLoopback() {
+    return target instanceof Server(URI url) && Server.isLoopback(url);
+  }
+
+  @Override
+  public String toString() {
+    return name; // The generated one would show the key.
+  }
+}

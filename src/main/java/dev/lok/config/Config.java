@@ -1,0 +1,25 @@
+package dev.lok.config;
+
+import dev.lok.toml.Node;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/// The settings of one invocation.
+///
+/// @param backends every backend that can be named: the declared ones, then the presets
+public record Config(
+    Defaults defaults,
+    Map<String, BackendSettings> backends,
+    Map<String, Role> roles,
+    Map<String, Team> teams,
+    Map<String, Ecosystem> ecosystems) {
+
+  /// The table `[defaults]`. A zero timeout is no limit.
+  public record Defaults(
+      List<Node.Text> backends,
+      boolean parallel,
+      Duration timeout,
+      Node.@Nullable Text commandWrapper) {}
+}

@@ -1,0 +1,72 @@
+package dev.lok.config;
+
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.files.TextFiles;
+import dev.lok.process.Environment;
+import dev.lok.toml.Node;
+import dev.lok.toml.TomlText;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// The config files that apply, lowest layer first.
+///
+/// @param user the layers that need no consent: the built-in one, and the user's or `--config`
+public record ConfigFiles(List<Node.Table> user, List<Node.Table> project) {
+
+  /// Finds the files. An `explicit` one, that of `--config`, replaces all others.
+  public static ConfigFiles find(
+      Environment environment, Path root, @Nullable Path explicit, Diagnostics problems) {
+    Path home = environment.places().configHome();
+    List<Path> own =
+        explicit != null
+            ? List.of(explicit)
+            : existing(home, "llm-mux/config.toml", "lok/lok.toml");
+    var shared = new ArrayList<Path>();
+    if (explicit == null) {
+      shared.addAll(existing(root, ".llm-mux/config.toml", ".lok/lok.toml", "lok.toml"));
+      shared.removeAll(own);
+    }
+    var user = new ArrayList<>(List.of(TomlText.resource("config/defaults.toml")));
+    user.addAll(parse(own, environment, problems));
+    var files = new ConfigFiles(List.copyOf(user), parse(shared, environment, problems));
+    problems.refuseIfErrors();
+    return files;
+  }
+
+  public ConfigFiles withoutProject() {
+    return new ConfigFiles(user, List.of());
+  }
+
+  public Node.Table merged() {
+    return Stream.concat(user.stream(), project.stream()).reduce(Node.Table::overlay).orElseThrow();
+  }
+
+  /// Throws a `DiagnosticException` if a setting is wrong.
+  public Config read(Environment environment, Diagnostics problems) {
+    Config config = ConfigReader.read(merged(), environment, problems);
+    problems.refuseIfErrors();
+    return config;
+  }
+
+  private static List<Path> existing(Path folder, String... names) {
+    return Stream.of(names).map(folder::resolve).filter(Files::isRegularFile).toList();
+  }
+
+  private static List<Node.Table> parse(
+      List<Path> files, Environment environment, Diagnostics problems) {
+    return files.stream()
+        .flatMap(
+            file ->
+                problems
+                    .attempt(
+                        () ->
+                            TomlText.parse(
+                                TextFiles.source(file, environment.display(file), problems::add)))
+                    .stream())
+        .toList();
+  }
+}

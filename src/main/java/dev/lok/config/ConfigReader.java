@@ -1,0 +1,103 @@
+package dev.lok.config;
+
+import static dev.lok.diagnostic.Diagnostic.Severity.WARNING;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.Words;
+import dev.lok.process.Environment;
+import dev.lok.toml.Fields;
+import dev.lok.toml.Node;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// Turns the merged tables into a [Config].
+final class ConfigReader {
+  private static final List<String> TABLES =
+      List.of(
+          "defaults",
+          "backends",
+          "roles",
+          "teams",
+          "ecosystems",
+          "cache",
+          "conductor",
+          "budget",
+          "tasks",
+          "skills",
+          "agents",
+          "hubs",
+          "profiles");
+
+  private ConfigReader() {}
+
+  static List<String> presetNames() {
+    return Stream.of(Kind.values()).filter(kind -> kind != Kind.CLI).map(Words::keyword).toList();
+  }
+
+  static Config read(Node.Table merged, Environment environment, Diagnostics problems) {
+    Fields top = new Fields(merged, problems).expect(TABLES, WARNING);
+    Config.Defaults defaults = defaults(top.table("defaults"), problems);
+
+    Fields tables = top.table("backends");
+    var names = new LinkedHashSet<>(tables.entries().stream().map(Node.Entry::key).toList());
+    names.addAll(presetNames());
+    var backends = new LinkedHashMap<String, BackendSettings>();
+    for (String name : names) {
+      var reader = new BackendReader(name, tables.table(name), environment, problems);
+      backends.put(name, reader.read(tables.has(name), defaults.timeout()));
+    }
+    for (Node.Text name : defaults.backends()) {
+      if (!names.contains(name.text())) {
+        problems.add(
+            Diagnostic.error("there is no backend `" + name.text() + "`")
+                .at(name.span())
+                .help(Spelling.help(name.text(), names)));
+      }
+    }
+    checkReserved(top, problems);
+    return new Config(
+        defaults,
+        Collections.unmodifiableMap(backends),
+        top.named("roles", (name, role) -> Role.Layer.read(role, WARNING).over(name, null)),
+        top.named("teams", Team::read),
+        top.named("ecosystems", Ecosystem::read));
+  }
+
+  private static Config.Defaults defaults(Fields fields, Diagnostics problems) {
+    fields.expect(List.of("backends", "parallel", "timeout", "command_wrapper"), WARNING);
+    Optional<Node.Text> wrapper =
+        fields.text("command_wrapper").filter(text -> !text.text().isBlank());
+    if (wrapper.isPresent() && !wrapper.get().text().contains("{cmd}")) {
+      problems.add(
+          Diagnostic.error("`command_wrapper` has no {cmd}, so no step would run")
+              .at(wrapper.get().span())
+              .help("write it like \"docker exec dev sh -c '{cmd}'\""));
+    }
+    return new Config.Defaults(
+        fields.texts("backends").orElse(List.of()),
+        fields.flag("parallel").orElse(true),
+        fields.duration("timeout", ChronoUnit.SECONDS).orElse(Duration.ZERO),
+        wrapper.orElse(null));
+  }
+
+  /// Tables that configs of the old tools hold, and that no command reads.
+  private static void checkReserved(Fields top, Diagnostics problems) {
+    top.table("cache").expect(List.of("enabled", "ttl_hours"), WARNING);
+    top.table("conductor").expect(List.of("max_rounds", "max_tokens"), WARNING);
+    top.table("budget").expect(List.of("max_cost", "max_tokens", "max_calls"), WARNING);
+    if (top.has("budget")) {
+      problems.add(
+          Diagnostic.warning("this version of lok does not enforce a budget")
+              .at(top.spanOf("budget"))
+              .help("set a spending limit with your provider"));
+    }
+  }
+}

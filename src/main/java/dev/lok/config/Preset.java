@@ -1,0 +1,131 @@
+package dev.lok.config;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.toml.TomlText;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/// What lok knows about one kind of backend. `presets.toml` explains the keys; absent text is
+/// empty.
+public record Preset(Kind kind, Json facts) {
+  private static final Json ALL = TomlText.resource("config/presets.toml").toJson();
+
+  public static Preset of(Kind kind) {
+    return new Preset(kind, ALL.get(Words.keyword(kind)));
+  }
+
+  public String command() {
+    return text("command");
+  }
+
+  public String install() {
+    return text("install");
+  }
+
+  public String signIn() {
+    return text("sign_in");
+  }
+
+  /// The arguments that ask the CLI whether it is signed in.
+  public List<String> status() {
+    return texts(facts.get("status"));
+  }
+
+  public List<String> meteredVariables() {
+    return texts(facts.get("metered"));
+  }
+
+  public List<String> lastArguments() {
+    return texts(facts.get("last"));
+  }
+
+  public Map<String, String> env() {
+    return table("env");
+  }
+
+  public Map<String, String> files() {
+    return table("files");
+  }
+
+  public String systemFileFlag() {
+    return text("system_file_flag");
+  }
+
+  public String schemaFlag() {
+    return text("schema_flag");
+  }
+
+  public String strictSchemaFileFlag() {
+    return text("strict_schema_file_flag");
+  }
+
+  public boolean runsSlashCommands() {
+    return facts.get("slash_commands").isTrue();
+  }
+
+  public boolean attachesMentions() {
+    return facts.get("mentions").isTrue();
+  }
+
+  public boolean isUntried() {
+    return facts.get("untried").isTrue();
+  }
+
+  public String urlVariable() {
+    return text("url_variable");
+  }
+
+  String keyVariable() {
+    return text("key_variable");
+  }
+
+  String promptFlag() {
+    return text("prompt_flag");
+  }
+
+  int maxRetries() {
+    return requireNonNullElse(facts.get("max_retries").integer(), 2L).intValue();
+  }
+
+  /// Whether a word such as `@google/gemini-cli@latest` names this CLI's package.
+  boolean isPackage(String word) {
+    return texts(facts.get("packages")).stream()
+        .anyMatch(name -> word.equals(name) || word.startsWith(name + "@"));
+  }
+
+  String subcommand() {
+    return text("subcommand");
+  }
+
+  List<List<String>> flags() {
+    return facts.get("flags").items().stream().map(Preset::texts).toList();
+  }
+
+  String canonical(String flag) {
+    return table("aliases").getOrDefault(flag, flag);
+  }
+
+  /// How many values go with a flag that lok leaves out, or null if it is not one.
+  @Nullable Long ignoredValues(String flag) {
+    return facts.get("ignored").get(flag).integer();
+  }
+
+  private String text(String key) {
+    return facts.get(key).string();
+  }
+
+  private Map<String, String> table(String key) {
+    var table = new LinkedHashMap<String, String>();
+    facts.get(key).fields().forEach((name, value) -> table.put(name, value.string()));
+    return table;
+  }
+
+  private static List<String> texts(Json array) {
+    return array.items().stream().map(Json::string).toList();
+  }
+}

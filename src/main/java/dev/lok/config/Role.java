@@ -1,0 +1,60 @@
+package dev.lok.config;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.toml.Fields;
+import dev.lok.toml.Node;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// A name for a choice of backends. With no backends listed, it takes the default ones.
+public record Role(
+    String name,
+    String description,
+    List<Node.Text> backends,
+    Execution execution,
+    int minSuccess) {
+  /// The role that exists without being declared.
+  public static final Role DEFAULT =
+      new Role("default", "The default backends", List.of(), Execution.FIRST, 1);
+
+  private static final List<String> KEYS =
+      List.of("description", "backends", "execution", "min_success");
+
+  /// How a role uses its backends.
+  public enum Execution {
+    /// The first that this machine has.
+    FIRST,
+    /// All of them, side by side.
+    PARALLEL,
+    /// Each in turn, until one answers.
+    FALLBACK
+  }
+
+  /// A role's table as written. What it leaves out comes from the role of that name below it.
+  public record Layer(
+      Optional<String> description,
+      Optional<List<Node.Text>> backends,
+      Optional<Execution> execution,
+      Optional<Integer> minSuccess) {
+
+    public static Layer read(Fields fields, Diagnostic.Severity unknownKeys) {
+      fields.expect(KEYS, unknownKeys);
+      return new Layer(
+          fields.string("description"),
+          fields.texts("backends"),
+          fields.choice("execution", Execution.class),
+          fields.count("min_success", 1));
+    }
+
+    public Role over(String name, @Nullable Role below) {
+      Role base = below == null ? new Role(name, "", List.of(), Execution.FIRST, 1) : below;
+      return new Role(
+          name,
+          description.orElse(base.description),
+          backends.orElse(base.backends),
+          execution.orElse(base.execution),
+          minSuccess.orElse(base.minSuccess));
+    }
+  }
+}

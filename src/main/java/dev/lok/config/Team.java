@@ -1,0 +1,26 @@
+package dev.lok.config;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.toml.Fields;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/// Roles and a check for one kind of project, which marker files give away.
+public record Team(
+    String name,
+    String description,
+    List<String> detect,
+    @Nullable String verify,
+    Map<String, Role.Layer> roles) {
+
+  static Team read(String name, Fields fields) {
+    fields.expect(List.of("description", "detect", "verify", "roles"), Diagnostic.Severity.WARNING);
+    return new Team(
+        name,
+        fields.string("description").orElse(""),
+        fields.strings("detect").orElse(List.of()),
+        fields.string("verify").orElse(null),
+        fields.named("roles", (_, role) -> Role.Layer.read(role, Diagnostic.Severity.WARNING)));
+  }
+}
