@@ -1,0 +1,198 @@
+package dev.lok.template;
+
+import dev.lok.diagnostic.Excerpt;
+import dev.lok.diagnostic.Spelling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/// Splits a template into text and tags. What only looks like a tag, as in a script, stays text.
+final class BlockParser {
+  private static final List<String> TAGS =
+      List.of("if", "elif", "else", "endif", "for", "endfor", "set", "raw", "endraw");
+
+  /// Not `printf '{%s}'`.
+  private static final Pattern TAG =
+      Pattern.compile("\\{%[-+]?(\\s|(" + String.join("|", TAGS) + "|include|import)\\b)");
+
+  /// Go's templates, which docker, gh and kubectl take: `{{.Names}}`, `{{json .}}`.
+  private static final Pattern GO_ACTION =
+      Pattern.compile(
+          "\\{\\{-?\\s*+(\\.|\\$|(json|range|if|with|index|len|printf|println|join|upper|lower)\\s++[.$\"])");
+
+  /// These would be valid here too, so they count as Go's only after one of its actions.
+  private static final Pattern GO_FILLER =
+      Pattern.compile("\\{\\{-?\\s*+(end|else|\"\\\\[nt]\")\\s*+-?}}");
+
+  private static final Pattern END_RAW = Pattern.compile("\\{%(-?)\\s*+endraw\\s*+(-?)%}");
+
+  private final String text;
+  private final Cursor cursor;
+  private final int lastCommentEnd;
+  private boolean inGoTemplate;
+
+  /// The tag that ended the last body, and where it starts; empty at the end of the text.
+  private String closer = "";
+
+  private int closerStart;
+
+  private BlockParser(Excerpt source) {
+    text = source.text();
+    cursor = new Cursor(source);
+    lastCommentEnd = text.lastIndexOf("#}");
+  }
+
+  static List<Block> parse(Excerpt source) {
+    var parser = new BlockParser(source);
+    List<Block> blocks = parser.body();
+    if (!parser.closer.isEmpty()) {
+      throw parser.cursor.error(
+          "`" + parser.closer + "` has no tag to belong to",
+          parser.closerStart,
+          2,
+          "check the tags above it");
+    }
+    return blocks;
+  }
+
+  private List<Block> body() {
+    var blocks = new ArrayList<Block>();
+    while (true) {
+      int start = nextOpener(cursor.position());
+      boolean trims = text.startsWith("-", start + 2);
+      String before = text.substring(cursor.position(), start);
+      if (!before.isEmpty()) {
+        blocks.add(new Block.Text(trims ? before.stripTrailing() : before));
+      }
+      if (start == text.length()) {
+        closer = "";
+        return blocks;
+      }
+      cursor.moveTo(start + (trims || text.startsWith("%+", start + 1) ? 3 : 2));
+      if (text.startsWith("{{", start)) {
+        blocks.add(new Block.Print(expression()));
+        close("}}");
+      } else if (text.startsWith("{#", start)) {
+        int end = text.indexOf("#}", start + 2);
+        cursor.moveTo(end > start + 2 && text.charAt(end - 1) == '-' ? end - 1 : end);
+        close("#}");
+      } else {
+        String tag = cursor.expect(ExprParser.NAME, "the name of a tag");
+        if (tag.matches("elif|else|endif|endfor|endraw")) {
+          closer = tag;
+          closerStart = start;
+          return blocks;
+        }
+        blocks.add(cursor.nested(() -> tag(tag, start)));
+      }
+    }
+  }
+
+  private int nextOpener(int from) {
+    for (int at = text.indexOf('{', from); at >= 0; at = text.indexOf('{', at + 1)) {
+      char second = cursor.charAt(at + 1);
+      if (second == '{' && (startsAt(GO_ACTION, at) || (inGoTemplate && startsAt(GO_FILLER, at)))) {
+        inGoTemplate = true;
+        at++;
+        continue;
+      }
+      boolean opens =
+          switch (second) {
+            // In `{{{ x }}}` and `${{{ x }}}` the first brace is text.
+            case '{' -> cursor.charAt(at + 2) != '{';
+            case '%' -> startsAt(TAG, at);
+            case '#' -> at + 2 <= lastCommentEnd && !text.startsWith("$", at - 1);
+            default -> false;
+          };
+      if (opens) {
+        return at;
+      }
+    }
+    return text.length();
+  }
+
+  private boolean startsAt(Pattern pattern, int at) {
+    return pattern.matcher(text).region(at, text.length()).lookingAt();
+  }
+
+  private Block tag(String tag, int start) {
+    return switch (tag) {
+      case "if" -> conditional(start);
+      case "for" -> loop(start);
+      case "set" -> {
+        String name = cursor.expect(ExprParser.NAME, "a name");
+        cursor.expect("=");
+        Expr value = expression();
+        close("%}");
+        yield new Block.Assign(name, value);
+      }
+      case "raw" -> raw(start);
+      default ->
+          throw cursor.error(
+              "there is no tag `" + tag + "`",
+              cursor.position() - tag.length(),
+              tag.length(),
+              Spelling.help(tag, TAGS));
+    };
+  }
+
+  private Block conditional(int start) {
+    var branches = new ArrayList<Block.Branch>();
+    do {
+      Expr test = expression();
+      close("%}");
+      branches.add(new Block.Branch(test, body()));
+    } while (closer.equals("elif"));
+    return new Block.If(branches, otherwiseUpTo("endif", start));
+  }
+
+  private Block loop(int start) {
+    var names = new ArrayList<String>();
+    do {
+      names.add(cursor.expect(ExprParser.NAME, "a name"));
+    } while (cursor.take(","));
+    cursor.expect("in");
+    Expr items = new ExprParser(cursor, null).or();
+    Expr filter = cursor.take("if") ? expression() : null;
+    close("%}");
+    return new Block.For(names, items, filter, body(), otherwiseUpTo("endfor", start));
+  }
+
+  private List<Block> otherwiseUpTo(String end, int start) {
+    List<Block> otherwise = List.of();
+    if (closer.equals("else")) {
+      close("%}");
+      otherwise = body();
+    }
+    if (!closer.equals(end)) {
+      throw cursor.error("this tag is never closed", start, 2, "end it with {% " + end + " %}");
+    }
+    close("%}");
+    return otherwise;
+  }
+
+  private Block raw(int start) {
+    close("%}");
+    Matcher end = END_RAW.matcher(text);
+    if (!end.find(cursor.position())) {
+      throw cursor.error("this tag is never closed", start, 2, "end it with {% endraw %}");
+    }
+    String kept = text.substring(cursor.position(), end.start());
+    cursor.moveTo(end.start(2));
+    close("%}");
+    return new Block.Text(end.group(1).isEmpty() ? kept : kept.stripTrailing());
+  }
+
+  private Expr expression() {
+    return new ExprParser(cursor, null).expression();
+  }
+
+  private void close(String mark) {
+    if (cursor.take("-" + mark)) {
+      cursor.next();
+    } else {
+      cursor.expect(mark);
+    }
+  }
+}

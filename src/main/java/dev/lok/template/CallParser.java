@@ -1,0 +1,74 @@
+package dev.lok.template;
+
+import dev.lok.diagnostic.Spelling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+
+/// Parses the use of a filter, test or function, and binds its arguments.
+record CallParser(Cursor cursor, ExprParser parser) {
+  private static final Pattern KEYWORD_ARGUMENT = Pattern.compile("\\w++\\s*+=(?!=)");
+
+  Operation lookUp(String what, Map<String, Operation> table) {
+    int start = cursor.next();
+    String name = cursor.expect(ExprParser.NAME, "the name of a " + what);
+    Operation operation = table.get(name);
+    if (operation == null) {
+      throw cursor.error(
+          "there is no " + what + " `" + name + "`",
+          start,
+          name.length(),
+          Spelling.help(name, table.keySet()));
+    }
+    return operation;
+  }
+
+  Expr call(Operation operation, Expr subject) {
+    return cursor.take("(")
+        ? arguments(operation, subject, subject.range().start())
+        : bound(operation, subject, new TreeMap<>(), subject.range().start());
+  }
+
+  /// Reads arguments up to `)`, each by position or as `name=value`.
+  Expr arguments(Operation operation, Expr subject, int start) {
+    List<String> names =
+        operation.parameters().stream().map(name -> name.replace("?", "")).toList();
+    var given = new TreeMap<Integer, Expr>();
+    cursor.separated(
+        ")",
+        () -> {
+          int at = cursor.next();
+          String keyword = cursor.take(KEYWORD_ARGUMENT).replaceAll("[\\s=]", "");
+          int index = keyword.isEmpty() ? given.size() : names.indexOf(keyword);
+          if (index < 0 || index >= names.size() || given.put(index, parser.expression()) != null) {
+            throw cursor.error(
+                "`" + operation.name() + "` does not take this argument",
+                at,
+                1,
+                "it takes: " + (names.isEmpty() ? "nothing" : String.join(", ", names)));
+          }
+        });
+    return bound(operation, subject, given, start);
+  }
+
+  private Expr bound(Operation operation, Expr subject, SortedMap<Integer, Expr> given, int start) {
+    var operands = new ArrayList<>(List.of(subject));
+    for (int i = 0; i < operation.parameters().size(); i++) {
+      String parameter = operation.parameters().get(i);
+      if (!given.containsKey(i) && !parameter.endsWith("?")) {
+        throw cursor.error(
+            "`" + operation.name() + "` needs its argument `" + parameter + "`",
+            start,
+            cursor.since(start).end() - start,
+            null);
+      }
+      if (!given.tailMap(i).isEmpty()) {
+        operands.add(given.getOrDefault(i, parser.absent()));
+      }
+    }
+    return new Expr.Apply(operation, operands, new Expr.Range(start, parser.from(subject).end()));
+  }
+}

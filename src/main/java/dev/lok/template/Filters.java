@@ -1,0 +1,225 @@
+package dev.lok.template;
+
+import static java.util.Comparator.comparing;
+
+import dev.lok.diagnostic.Spelling;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.process.ShellWords;
+import dev.lok.template.Operation.Operands;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/// The filters that follow `|`.
+final class Filters {
+  static final String RAW = "raw";
+  static final String SHELL_ESCAPE = "shell_escape";
+
+  static final Map<String, Operation> ALL =
+      Operation.table(
+          Operation.of("default value? boolean?", Filters::orDefault).guarding(),
+          Operation.of(RAW, o -> Value.of(o.text(0))),
+          Operation.of(SHELL_ESCAPE, o -> Value.of(ShellWords.quote(o.text(0)))),
+          Operation.of("json", o -> Value.of(JsonText.compact(o.json(0)))),
+          Operation.of("tojson", o -> Value.of(JsonText.compact(o.json(0)))),
+          Operation.of("string", o -> Value.of(o.text(0))),
+          Operation.of("trim", o -> Value.of(o.text(0).strip())),
+          Operation.of("upper", o -> Value.of(o.text(0).toUpperCase(Locale.ROOT))),
+          Operation.of("lower", o -> Value.of(o.text(0).toLowerCase(Locale.ROOT))),
+          Operation.of("capitalize", Filters::capitalize),
+          Operation.of("replace old new", o -> replace(o.text(0), o.text(1), o.text(2))),
+          Operation.of(
+              "indent width?",
+              o -> replace(o.text(0), "\n", "\n" + " ".repeat(Math.clamp(o.count(1, 4), 0, 1000)))),
+          Operation.of("truncate_chars length", Filters::truncate),
+          Operation.of(
+              "strftime format", o -> Value.of(Strftime.format(o.text(0), o.text(1), o.clock()))),
+          Operation.of("lines", o -> Values.ofItems(o.text(0).lines().map(Json::of))),
+          Operation.of("split separator?", Filters::split),
+          Operation.of("int", o -> Values.of(o.number(0).setScale(0, RoundingMode.DOWN))),
+          Operation.of("float", o -> Values.of(o.number(0))),
+          Operation.of("abs", o -> Values.of(o.number(0).abs())),
+          Operation.of(
+              "round precision?",
+              o ->
+                  Values.of(
+                      o.number(0)
+                          .setScale(Math.clamp(o.count(1, 0), 0, 100), RoundingMode.HALF_UP))),
+          Operation.of("length", Filters::length),
+          Operation.of("count", Filters::length),
+          Operation.of("first", o -> end(o, 0)),
+          Operation.of("last", o -> end(o, -1)),
+          Operation.of("list", o -> Values.ofItems(o.items(0).stream())),
+          Operation.of("reverse", o -> Values.ofItems(o.items(0).reversed().stream())),
+          Operation.of("unique", o -> Values.ofItems(o.items(0).stream().distinct())),
+          Operation.of("sort reverse? attribute?", Filters::sort),
+          Operation.of(
+              "sum",
+              o ->
+                  Values.of(
+                      o.items(0).stream()
+                          .map(Value::of)
+                          .map(Values::number)
+                          .reduce(BigDecimal.ZERO, BigDecimal::add))),
+          Operation.of(
+              "items",
+              o -> Values.ofItems(o.json(0).fields().entrySet().stream().map(Filters::pair))),
+          Operation.of("join separator? attribute?", Filters::join),
+          Operation.of("map filter? attribute? default?", Filters::map),
+          Operation.of("select test? value?", o -> select(o, "", 1, true)),
+          Operation.of("reject test? value?", o -> select(o, "", 1, false)),
+          Operation.of("selectattr attribute test? value?", o -> select(o, o.text(1), 2, true)),
+          Operation.of("rejectattr attribute test? value?", o -> select(o, o.text(1), 2, false)));
+
+  private Filters() {}
+
+  /// As in llm-mux, null and empty text get the default too.
+  private static Value orDefault(Operands o) {
+    boolean absent =
+        o.get(0) instanceof Value.Missing
+            || o.json(0).isNull()
+            || o.json(0).equals(Json.of(""))
+            || (Values.isTrue(o.get(2)) && !Values.isTrue(o.get(0)));
+    return !absent ? o.get(0) : o.values().size() > 1 ? o.get(1) : Value.of("");
+  }
+
+  private static Value capitalize(Operands o) {
+    String text = o.text(0);
+    int rest = text.isEmpty() ? 0 : text.offsetByCodePoints(0, 1);
+    return Value.of(
+        text.substring(0, rest).toUpperCase(Locale.ROOT)
+            + text.substring(rest).toLowerCase(Locale.ROOT));
+  }
+
+  private static Value replace(String text, String old, String with) {
+    long matches = Pattern.compile(old, Pattern.LITERAL).matcher(text).results().count();
+    Values.checkSize(text.length() + matches * with.length());
+    return Value.of(text.replace(old, with));
+  }
+
+  private static Value truncate(Operands o) {
+    String text = o.text(0);
+    int most = Math.max(0, o.count(1, 0));
+    return Value.of(
+        text.codePointCount(0, text.length()) <= most
+            ? text
+            : text.substring(0, text.offsetByCodePoints(0, most)));
+  }
+
+  private static Value split(Operands o) {
+    String separator = o.text(1, "");
+    Stream<String> parts =
+        separator.isEmpty()
+            ? Stream.of(o.text(0).split("\\s+")).filter(word -> !word.isEmpty())
+            : Stream.of(o.text(0).split(Pattern.quote(separator), -1));
+    return Values.ofItems(parts.map(Json::of));
+  }
+
+  private static Value length(Operands o) {
+    return Value.of(
+        Json.of(
+            o.json(0) instanceof Json.Str(String text)
+                ? text.codePointCount(0, text.length())
+                : o.items(0).size()));
+  }
+
+  private static Value end(Operands o, int index) {
+    if (o.json(0) instanceof Json.Str(String text)) {
+      return Value.of(
+          text.isEmpty()
+              ? ""
+              : Character.toString(
+                  index == 0 ? text.codePointAt(0) : text.codePointBefore(text.length())));
+    }
+    return o.items(0).isEmpty()
+        ? Value.missing("the list is empty", "add `| default(…)`")
+        : Values.member(Values.ofItems(o.items(0).stream()), Json.of(index));
+  }
+
+  private static Json pair(Map.Entry<String, Json> field) {
+    return new Json.Arr(List.of(Json.of(field.getKey()), field.getValue()));
+  }
+
+  private static Value sort(Operands o) {
+    String attribute = o.text(2, "");
+    Function<Json, Value> key = item -> attribute(item, attribute);
+    // One order for the whole list: comparing pairs now as numbers, now as text, is no order at
+    // all.
+    Comparator<Json> order =
+        o.items(0).stream().allMatch(item -> key.apply(item).json() instanceof Json.Num)
+            ? comparing(key.andThen(Values::number))
+            : comparing(key.andThen(Value::text));
+    return Values.ofItems(
+        o.items(0).stream().sorted(Values.isTrue(o.get(1)) ? order.reversed() : order));
+  }
+
+  private static Value join(Operands o) {
+    var joined = new StringJoiner(o.text(1, ""));
+    for (Json item : o.items(0)) {
+      Values.checkSize(joined.add(attribute(item, o.text(2, "")).text()).length());
+    }
+    return Value.of(joined.toString());
+  }
+
+  private static Value map(Operands o) {
+    if (o.json(1).isNull() == o.json(2).isNull()) {
+      throw Values.problem(
+          "`map` takes a filter or an attribute", "write map('trim') or map(attribute='name')");
+    }
+    return Values.ofItems(
+        o.items(0).stream()
+            .map(
+                item ->
+                    o.json(1).isNull()
+                        ? attribute(item, o.text(2))
+                        : apply(ALL, o.text(1), List.of(Value.of(item)), o))
+            .map(
+                value ->
+                    value instanceof Value.Missing && !o.json(3).isNull()
+                        ? o.json(3)
+                        : value.json()));
+  }
+
+  private static Value select(Operands o, String attribute, int test, boolean keep) {
+    var tests = new HashMap<>(Operators.INFIX);
+    tests.putAll(Operators.TESTS);
+    return Values.ofItems(
+        o.items(0).stream()
+            .filter(
+                item -> {
+                  Value value = attribute(item, attribute);
+                  return keep
+                      == Values.isTrue(
+                          o.json(test).isNull()
+                              ? value
+                              : apply(tests, o.text(test), List.of(value, o.get(test + 1)), o));
+                }));
+  }
+
+  private static Value apply(
+      Map<String, Operation> table, String name, List<Value> values, Operands outer) {
+    Operation operation = table.get(name);
+    if (operation == null) {
+      throw Values.problem(
+          "there is no filter or test `" + name + "`", Spelling.help(name, table.keySet()));
+    }
+    return operation.body().apply(new Operands(values, outer.clock()));
+  }
+
+  private static Value attribute(Json item, String path) {
+    Value value = Value.of(item);
+    for (String name : path.isEmpty() ? new String[0] : path.split("\\.", -1)) {
+      value = Values.member(value, Json.of(name));
+    }
+    return value;
+  }
+}

@@ -1,0 +1,144 @@
+package dev.lok.template;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Excerpt;
+import dev.lok.diagnostic.Span;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/// A template for `sh`, in which values stay text wherever they stand.
+public final class Script {
+  private final Template template;
+
+  /// A script that is nothing but one placeholder can only mean to run it.
+  private final boolean isOnePlaceholder;
+
+  private Script(Template template) {
+    this.template = template;
+    List<Block> parts =
+        template.blocks().stream()
+            .filter(block -> !(block instanceof Block.Text(String text) && text.isBlank()))
+            .toList();
+    isOnePlaceholder = parts.size() == 1 && parts.getFirst() instanceof Block.Print;
+  }
+
+  /// Throws a `DiagnosticException` at the first syntax error.
+  public static Script parse(Excerpt source) {
+    return new Script(Template.parse(source));
+  }
+
+  public String text() {
+    return template.source().text();
+  }
+
+  public List<Reference> references() {
+    return template.references();
+  }
+
+  /// Throws a `DiagnosticException` if a value is missing, or cannot stand where it does.
+  public ShellProgram render(Scope scope) {
+    var draft = new Draft();
+    template.render(
+        scope,
+        expr -> expr.endsWithFilter(Filters.SHELL_ESCAPE) ? expr.children().getFirst() : expr,
+        draft);
+    return draft.compile();
+  }
+
+  /// The places where a value will be run as code after all.
+  ///
+  /// @throws DiagnosticException if a placeholder stands where no value can
+  public List<Diagnostic> warnings() {
+    var draft = new Draft();
+    draft.sketch(template.blocks());
+    var warnings = new ArrayList<Diagnostic>();
+    for (Expr pasted : draft.pasted) {
+      warnings.add(
+          Diagnostic.warning(
+                  isOnePlaceholder
+                      ? "this script is one placeholder, so its value runs as code"
+                      : "`raw` pastes this value as code")
+              .at(span(pasted))
+              .help("use it only for text that you would type yourself"));
+    }
+    for (int index : draft.holes.isEmpty() ? Set.<Integer>of() : draft.scan().parsedAgain()) {
+      warnings.add(
+          Diagnostic.warning("this value goes to a command that reads it as code")
+              .at(draft.holes.get(index).span())
+              .help(
+                  "pass it as an argument, as in sh -c 'echo \"$1\"' _ {{ value }}, or through `stdin`"));
+    }
+    return warnings;
+  }
+
+  private Span span(Expr expr) {
+    return expr.range().in(template.source());
+  }
+
+  /// The author's text, with a mark where each value goes.
+  private final class Draft implements Renderer.Sink {
+    private final StringBuilder marked = new StringBuilder();
+    private final List<ShellHoles.Hole> holes = new ArrayList<>();
+    private final List<Expr> pasted = new ArrayList<>();
+
+    @Override
+    public void text(String text) {
+      if (text.indexOf(ShellScanner.HOLE) >= 0) {
+        throw nul(template.source().span(0, 1));
+      }
+      marked.append(text);
+    }
+
+    @Override
+    public void value(String text, Expr origin) {
+      if (text.indexOf('\0') >= 0) {
+        throw nul(span(origin));
+      }
+      if (isOnePlaceholder || origin.endsWithFilter(Filters.RAW)) {
+        pasted.add(origin);
+        marked.append(text);
+      } else {
+        holes.add(new ShellHoles.Hole(text, () -> span(origin)));
+        marked.append(ShellScanner.HOLE);
+      }
+    }
+
+    /// Takes every branch once, with a value that fits anywhere.
+    void sketch(List<Block> blocks) {
+      for (Block block : blocks) {
+        switch (block) {
+          case Block.Text(String text) -> text(text);
+          case Block.Print(Expr value) -> value("0", value);
+          case Block.Assign _ -> {}
+          case Block.If(List<Block.Branch> branches, List<Block> otherwise) -> {
+            branches.forEach(branch -> sketch(branch.body()));
+            sketch(otherwise);
+          }
+          case Block.For loop -> {
+            sketch(loop.body());
+            sketch(loop.otherwise());
+          }
+        }
+      }
+    }
+
+    ShellHoles scan() {
+      var filled = new ShellHoles(holes, false);
+      var _ = ShellScanner.rewrite(marked.toString(), filled);
+      return filled;
+    }
+
+    ShellProgram compile() {
+      return ShellProgram.of(marked.toString(), new ShellHoles(holes, false));
+    }
+
+    private static DiagnosticException nul(Span span) {
+      return Diagnostic.error("this holds a NUL character, which no shell can")
+          .at(span)
+          .help("pass the value through `stdin`")
+          .failure();
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package dev.lok.template;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Span;
+import dev.lok.diagnostic.Words;
+import dev.lok.process.ShellWords;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/// The values of one script, handed out in order as references that fit where each stands.
+///
+/// A value never enters the script's body. If the scanner misjudges a place, text may come out
+/// garbled, but it cannot run.
+final class ShellHoles {
+  /// A value, and where its placeholder was written.
+  record Hole(String value, Supplier<Span> place) {
+    Span span() {
+      return place.get();
+    }
+  }
+
+  /// How the shell treats text at some point of a script.
+  enum Place {
+    BARE,
+    /// Inside `"…"` or an unquoted here-document.
+    EXPANDED,
+    SINGLE_QUOTED,
+    /// Where bash evaluates text as an expression, and runs any command that it finds there.
+    ARITHMETIC
+  }
+
+  private final List<Hole> holes;
+  private final boolean areScripts;
+  private final Map<String, String> variables = new LinkedHashMap<>();
+  private final Set<Integer> parsedAgain = new LinkedHashSet<>();
+  private int next;
+
+  /// @param areScripts whether the values are scripts that a wrapper is meant to run
+  ShellHoles(List<Hole> holes, boolean areScripts) {
+    this.holes = holes;
+    this.areScripts = areScripts;
+  }
+
+  boolean isEmpty() {
+    return holes.isEmpty();
+  }
+
+  /// A reference to the next value.
+  String reference(Place place, boolean isParsedAgain) {
+    if (place == Place.ARITHMETIC && !holes.get(next).value().matches("-?\\d{1,19}")) {
+      throw refuse(
+          "arithmetic takes a whole number, not \""
+              + Words.glimpse(holes.get(next).value(), 40)
+              + "\"",
+          "bash would run what it finds there; check the value, or add `| int`");
+    }
+    String variable = variable(take(isParsedAgain));
+    return switch (place) {
+      case BARE -> (areScripts && !isParsedAgain ? "sh -c " : "") + "\"" + variable + "\"";
+      case EXPANDED, ARITHMETIC -> variable;
+      case SINGLE_QUOTED -> "'\"" + variable + "\"'";
+    };
+  }
+
+  /// The next value itself.
+  String take(boolean isParsedAgain) {
+    if (isParsedAgain) {
+      parsedAgain.add(next);
+    }
+    return holes.get(next++).value();
+  }
+
+  /// `${name}` of a variable that holds the text.
+  String variable(String text) {
+    String name = variables.get(text);
+    if (name == null) {
+      name = "_lok" + (variables.size() + 1);
+      variables.put(text, name);
+    }
+    return "${" + name + "}";
+  }
+
+  DiagnosticException refuse(String message, String help) {
+    return Diagnostic.error(message)
+        .at(holes.get(Math.min(next, holes.size() - 1)).span())
+        .help(help)
+        .failure();
+  }
+
+  Set<Integer> parsedAgain() {
+    return parsedAgain;
+  }
+
+  String prelude() {
+    var prelude = new StringBuilder();
+    variables.forEach(
+        (text, name) ->
+            prelude.append(name).append('=').append(ShellWords.quote(text)).append("; "));
+    return prelude.toString();
+  }
+}

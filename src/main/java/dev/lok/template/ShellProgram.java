@@ -1,0 +1,31 @@
+package dev.lok.template;
+
+import dev.lok.diagnostic.Excerpt;
+import java.util.Collections;
+
+/// A script that is ready to run.
+///
+/// @param prelude assigns each value once, in single quotes; it has no line of its own, so that the
+///   shell's line numbers are the author's
+/// @param body the author's text, which holds no value, only references to them
+public record ShellProgram(String prelude, String body) {
+
+  static ShellProgram of(String marked, ShellHoles holes) {
+    String body = holes.isEmpty() ? marked : ShellScanner.rewrite(marked, holes);
+    return new ShellProgram(holes.prelude(), body);
+  }
+
+  /// A `command_wrapper` with `script` in the place of each `{cmd}`.
+  public static ShellProgram wrap(Excerpt wrapper, String script) {
+    String[] around =
+        wrapper.text().replace(String.valueOf(ShellScanner.HOLE), "").split("\\{cmd}", -1);
+    var hole = new ShellHoles.Hole(script, () -> wrapper.span(wrapper.text().indexOf("{cmd}"), 5));
+    return of(
+        String.join(String.valueOf(ShellScanner.HOLE), around),
+        new ShellHoles(Collections.nCopies(around.length - 1, hole), true));
+  }
+
+  public String text() {
+    return prelude + body;
+  }
+}

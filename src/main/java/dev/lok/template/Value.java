@@ -1,0 +1,56 @@
+package dev.lok.template;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.json.Json;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/// What an expression gives. Templates see nothing of Java but these.
+public sealed interface Value {
+
+  /// Plain data.
+  record Data(Json json) implements Value {}
+
+  /// Data that prints as the text it was read from.
+  record Document(String text, Json json) implements Value {}
+
+  /// Members that are worked out only when they are asked for.
+  record Members(Function<String, Value> member, Supplier<Json> whole) implements Value {}
+
+  /// Nothing. Using it is an error, except through `default` or `is defined`.
+  ///
+  /// @param optional whether it may also be tested, and is then false
+  record Missing(Diagnostic problem, boolean optional) implements Value {}
+
+  static Value of(Json json) {
+    return new Data(json);
+  }
+
+  static Value of(String text) {
+    return new Data(new Json.Str(text));
+  }
+
+  static Value of(boolean truth) {
+    return new Data(new Json.Bool(truth));
+  }
+
+  static Value missing(String message, @Nullable String help) {
+    return new Missing(Diagnostic.error(message).help(help), false);
+  }
+
+  /// Throws a `DiagnosticException` if this is missing.
+  default Json json() {
+    return switch (this) {
+      case Data(Json json) -> json;
+      case Document(_, Json json) -> json;
+      case Members(_, Supplier<Json> whole) -> whole.get();
+      case Missing(Diagnostic problem, _) -> throw problem.failure();
+    };
+  }
+
+  /// Throws a `DiagnosticException` if this is missing.
+  default String text() {
+    return this instanceof Document(String text, _) ? text : json().display();
+  }
+}
