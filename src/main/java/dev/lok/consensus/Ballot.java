@@ -1,0 +1,72 @@
+package dev.lok.consensus;
+
+import dev.lok.json.Json;
+import dev.lok.json.JsonSchema;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+
+/// What one model is asked to score: every answer but its own.
+public record Ballot(String judge, Lineup lineup) {
+  private static final int BEST = 10;
+
+  public static List<Ballot> forEach(List<Opinion> opinions, Random random) {
+    return opinions.stream()
+        .map(
+            own ->
+                new Ballot(
+                    own.backend(),
+                    Lineup.shuffled(
+                        opinions.stream().filter(other -> !other.equals(own)).toList(), random)))
+        .toList();
+  }
+
+  /// Ranks by mean score, unless some answer got no score at all.
+  ///
+  /// @param replies what each judge that answered said, in the shape of its [#schema]
+  public static Optional<Tally> count(List<Opinion> opinions, Map<Ballot, Json> replies) {
+    var entries = new ArrayList<Tally.Entry>();
+    for (Opinion opinion : opinions) {
+      var scores = new ArrayList<BigDecimal>();
+      replies.forEach(
+          (ballot, reply) -> {
+            BigDecimal score =
+                reply.get("scores").get(ballot.lineup.opinions().indexOf(opinion)).decimal();
+            if (score != null) {
+              scores.add(score);
+            }
+          });
+      if (scores.isEmpty()) {
+        return Optional.empty();
+      }
+      BigDecimal sum = scores.stream().reduce(BigDecimal.ZERO, BigDecimal::add);
+      BigDecimal mean = sum.divide(BigDecimal.valueOf(scores.size()), 2, RoundingMode.HALF_UP);
+      entries.add(new Tally.Entry(opinion.text(), List.of(opinion.backend()), mean));
+    }
+    return Optional.of(new Tally(entries));
+  }
+
+  public String prompt(String question) {
+    return lineup.prompt("judge", question);
+  }
+
+  public JsonSchema schema() {
+    int answers = lineup.opinions().size();
+    Json score = Json.object().with("type", "number").with("minimum", 0).with("maximum", BEST);
+    Json scores =
+        Json.object()
+            .with("type", "array")
+            .with("items", score)
+            .with("minItems", answers)
+            .with("maxItems", answers);
+    return JsonSchema.of(
+        Json.object()
+            .with("type", "object")
+            .with("required", Json.strings(List.of("scores")))
+            .with("properties", Json.object().with("scores", scores)));
+  }
+}

@@ -1,0 +1,106 @@
+package dev.lok.engine;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.backend.Usage;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.process.Tasks;
+import dev.lok.template.Scope;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Inputs;
+import dev.lok.workflow.Shape;
+import dev.lok.workflow.Step;
+import dev.lok.workflow.Workflow;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+
+/// Runs a step's action once, with its retries.
+record ActionRunner(Run run, Workflow workflow, Step step) {
+  Outcome run(Address at, Scope scope) throws InterruptedException {
+    try {
+      Stubs stubs = run.stubs();
+      Optional<String> stub = stubs == null ? Optional.empty() : stubs.answerFor(at);
+      if (stub.isPresent()) {
+        return stubbed(stub.get(), scope);
+      }
+      return switch (step.action()) {
+        case Action.Query _ when stubs != null ->
+            Outcome.failed(Fault.of("stub", stubs.lackOf(step)));
+        case Action.Query query ->
+            new QueryRunner(run, step, at)
+                .run(query, Panel.of(query, workflow, run.workspace()), scope);
+        case Action.Shell shell ->
+            retried(at, () -> new ShellRunner(run, step, at).run(shell, scope));
+        case Action.Call call -> retried(at, () -> call(call, at, scope));
+        case Action.Unsupported other -> Outcome.failed(Fault.of("unsupported", other.refusal()));
+      };
+    } catch (DiagnosticException e) {
+      return Outcome.failed(Fault.of("template", e.firstError()));
+    }
+  }
+
+  private Outcome retried(Address at, Tasks.Task<Outcome> attempt) throws InterruptedException {
+    Outcome outcome = shaped(attempt.run());
+    for (int failures = 1; Retry.waitsAfter(failures, outcome.fault(), step, run, at); failures++) {
+      outcome = shaped(attempt.run());
+    }
+    return outcome;
+  }
+
+  private Outcome stubbed(String answer, Scope scope) {
+    if (!(step.action() instanceof Action.Query query)) {
+      return shaped(new Outcome(answer, null, null, new Outcome.Exit(0, answer, "")));
+    }
+    // A test of the workflow should find a prompt that cannot be rendered.
+    var _ = query.prompt().render(scope);
+    var answers = List.of(new Answer(Stubs.BACKEND, Status.OK, answer, null, null, Usage.NONE));
+    return shaped(new Outcome(answer, null, null, new Outcome.Asked(answers, Stubs.BACKEND, null)));
+  }
+
+  private Outcome shaped(Outcome outcome) {
+    if (outcome.fault() != null || step.shape().equals(Shape.TEXT)) {
+      return outcome;
+    }
+    // A warning on stderr is no part of the data.
+    String text = outcome.trace() instanceof Outcome.Exit exit ? exit.stdout() : outcome.output();
+    return switch (step.shape().read(text)) {
+      case Shape.Fit fit -> new Outcome(fit.text(), fit.data(), null, outcome.trace());
+      case Shape.Misfit misfit -> Outcome.failed(Fault.of(misfit, "output"), outcome.trace());
+    };
+  }
+
+  private Outcome call(Action.Call call, Address at, Scope scope) throws InterruptedException {
+    var given = new LinkedHashMap<String, Json>();
+    call.arguments().forEach((name, template) -> given.put(name, template.evaluate(scope).json()));
+    var problems = new Diagnostics();
+    Inputs inputs = Inputs.of(call.workflow(), given, problems);
+    problems.refuseIfErrors();
+
+    Duration limit = requireNonNullElse(step.policy().timeout(), Duration.ZERO);
+    Optional<Scheduler.Result> ended =
+        Tasks.within(limit, new Scheduler(run, at, call.workflow(), inputs)::run);
+    if (ended.isEmpty()) {
+      return Outcome.failed(
+          Fault.of(
+              "timeout",
+              "the workflow did not end within " + Words.duration(limit),
+              "raise `timeout` on the step"));
+    }
+    Scheduler.Result result = ended.get();
+    var trace = new Outcome.Called(result.steps());
+    if (result.status() == Status.CANCELLED) {
+      throw new InterruptedException();
+    }
+    if (result.status() == Status.FAILED) {
+      Scheduler.Halt first = result.failures().getFirst();
+      return Outcome.failed(
+          first.fault().in(first.subject() + " of `" + call.workflow().name() + "`"), trace);
+    }
+    return new Outcome(result.outcome().output(), result.outcome().data(), null, trace);
+  }
+}

@@ -1,0 +1,53 @@
+package dev.lok.engine;
+
+import dev.lok.backend.Usage;
+import dev.lok.consensus.Opinion;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// What one backend said. After a failure, the text is whatever came before it.
+///
+/// @param data the JSON in the text, where the step asks for some
+public record Answer(
+    String backend,
+    Status status,
+    String text,
+    @Nullable Json data,
+    @Nullable Fault fault,
+    Usage usage) {
+  static Answer cancelled(String backend, Usage usage) {
+    return new Answer(backend, Status.CANCELLED, "", null, null, usage);
+  }
+
+  /// The good ones among the answers.
+  public static List<Opinion> opinions(List<Answer> answers) {
+    return answers.stream()
+        .filter(Answer::isGood)
+        .map(answer -> new Opinion(answer.backend, answer.text))
+        .toList();
+  }
+
+  boolean isGood() {
+    return status == Status.OK;
+  }
+
+  Answer failing(Fault reason) {
+    return new Answer(backend, Status.FAILED, text, null, reason, usage);
+  }
+
+  /// This answer, charged with the attempt before it.
+  Answer after(Answer earlier) {
+    return new Answer(backend, status, text, data, fault, usage.plus(earlier.usage));
+  }
+
+  Json toJson() {
+    return Json.object()
+        .with("backend", backend)
+        .with("status", Words.keyword(status))
+        .with("text", text)
+        .with("error", fault == null ? null : fault.text())
+        .with("usage", usage.toJson());
+  }
+}

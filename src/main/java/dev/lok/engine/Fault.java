@@ -1,0 +1,49 @@
+package dev.lok.engine;
+
+import dev.lok.backend.Failure;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Span;
+import dev.lok.workflow.Shape;
+import org.jspecify.annotations.Nullable;
+
+/// Why work failed.
+///
+/// @param kind a backend's kind of failure, or `shell`, `template`, `format` and the like
+/// @param isFinal whether trying again is bound to end the same way
+public record Fault(
+    String kind, String cause, @Nullable String help, @Nullable Span span, boolean isFinal) {
+  static Fault of(String kind, String cause, String help) {
+    return new Fault(kind, cause, help, null, false);
+  }
+
+  static Fault of(String kind, Diagnostic problem) {
+    return new Fault(kind, problem.message(), problem.help(), problem.span(), true);
+  }
+
+  static Fault of(Failure failure) {
+    return new Fault(
+        failure.kind().label(), failure.cause(), failure.help(), null, failure.isFinal());
+  }
+
+  /// `what` names the text that does not fit.
+  static Fault of(Shape.Misfit misfit, String what) {
+    return of(
+        "format",
+        "the " + what + " does not fit: " + String.join("; ", misfit.problems()),
+        "say more plainly what form you want, or loosen `output_format` or `output_schema`");
+  }
+
+  /// `auth error: the key is wrong`
+  public String text() {
+    return kind + " error: " + cause;
+  }
+
+  /// This fault as that of something larger, which names the part that failed.
+  Fault in(String part) {
+    return new Fault(kind, part + ": " + cause, help, span, isFinal);
+  }
+
+  Fault at(@Nullable Span fallback) {
+    return new Fault(kind, cause, help, span != null ? span : fallback, isFinal);
+  }
+}

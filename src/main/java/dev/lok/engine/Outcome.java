@@ -1,0 +1,66 @@
+package dev.lok.engine;
+
+import dev.lok.consensus.Tally;
+import dev.lok.json.Json;
+import dev.lok.template.Value;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// What a step, or one item or turn of it, came to.
+///
+/// @param data the JSON that the output stands for, where the step asks for some
+public record Outcome(String output, @Nullable Json data, @Nullable Fault fault, Trace trace) {
+  static final Outcome EMPTY = new Outcome("", null, null, new Nothing());
+
+  /// What the action leaves besides its output.
+  public sealed interface Trace {}
+
+  /// The action did not run.
+  private record Nothing() implements Trace {}
+
+  /// A script ended.
+  record Exit(int code, String stdout, String stderr) implements Trace {}
+
+  /// Models were asked.
+  ///
+  /// @param chosen the backend whose text is the output; empty if no single one's is
+  record Asked(List<Answer> answers, String chosen, @Nullable Tally tally) implements Trace {}
+
+  /// Another workflow ran.
+  record Called(List<StepResult> steps) implements Trace {}
+
+  /// The action ran once for each item or turn.
+  record Repeated(List<Outcome> rounds, boolean lastCounts) implements Trace {}
+
+  static Outcome failed(Fault fault) {
+    return failed(fault, EMPTY.trace);
+  }
+
+  static Outcome failed(Fault fault, Trace trace) {
+    // Workflows of the old tools test for both `Error` and `error`.
+    return new Outcome("Error: " + fault.text(), null, fault, trace);
+  }
+
+  /// Every answer that the outcome rests on, in the order of items, turns and steps.
+  public List<Answer> answers() {
+    return switch (trace) {
+      case Asked asked -> asked.answers;
+      case Repeated repeated ->
+          repeated.rounds.stream().flatMap(round -> round.answers().stream()).toList();
+      case Called called ->
+          called.steps.stream().flatMap(step -> step.outcome().answers().stream()).toList();
+      case Exit _, Nothing _ -> List.of();
+    };
+  }
+
+  /// The trace that goes with the output: of a loop, that of its last turn.
+  Trace finalTrace() {
+    return trace instanceof Repeated(List<Outcome> rounds, boolean lastCounts) && lastCounts
+        ? rounds.getLast().trace
+        : trace;
+  }
+
+  Value value() {
+    return data == null ? Value.of(output) : new Value.Document(output, data);
+  }
+}

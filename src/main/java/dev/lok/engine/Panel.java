@@ -1,0 +1,99 @@
+package dev.lok.engine;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.config.BackendSettings;
+import dev.lok.config.Role;
+import dev.lok.consensus.Consensus;
+import dev.lok.diagnostic.Located;
+import dev.lok.project.Workspace;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Audience;
+import dev.lok.workflow.Workflow;
+import java.util.List;
+import java.util.Optional;
+
+/// The backends that a query goes to on this machine, and how.
+///
+/// @param members none, if the role is unknown or there is no backend to ask
+public record Panel(
+    List<Located<String>> members, Order order, Consensus consensus, int minSuccess) {
+  /// When each member is asked.
+  public enum Order {
+    SIDE_BY_SIDE,
+    ONE_BY_ONE,
+    /// One by one, until one answers.
+    FALLBACK
+  }
+
+  static Panel of(Action.Query query, Workflow workflow, Workspace workspace) {
+    Audience audience = query.audience();
+    Order order =
+        requireNonNullElse(audience.parallel(), workspace.config().defaults().parallel())
+            ? Order.SIDE_BY_SIDE
+            : Order.ONE_BY_ONE;
+    int minSuccess = requireNonNullElse(audience.minSuccess(), 1);
+    if (!audience.backends().isEmpty()) {
+      return new Panel(
+          audience.backends(),
+          order,
+          requireNonNullElse(audience.consensus(), Consensus.SYNTHESIS),
+          minSuccess);
+    }
+    Consensus consensus = requireNonNullElse(audience.consensus(), Consensus.ALL);
+    if (audience.role() == null) {
+      return new Panel(defaults(workspace), order, consensus, minSuccess);
+    }
+    Role role = workspace.roles(workflow.roles()).get(audience.role().value());
+    if (role == null) {
+      return new Panel(List.of(), order, consensus, minSuccess);
+    }
+    List<Located<String>> members =
+        role.backends().isEmpty() ? defaults(workspace) : members(role, workspace);
+    // A step that speaks of several answers wants the whole role, whatever its usual execution.
+    boolean wantsAll =
+        Boolean.TRUE.equals(audience.parallel()) || audience.consensus() != null || minSuccess > 1;
+    return switch (wantsAll ? Role.Execution.PARALLEL : role.execution()) {
+      case PARALLEL ->
+          new Panel(
+              members,
+              order,
+              consensus,
+              requireNonNullElse(audience.minSuccess(), role.minSuccess()));
+      case FALLBACK -> new Panel(members, Order.FALLBACK, Consensus.FIRST, 1);
+      case FIRST -> {
+        Optional<Located<String>> first =
+            members.stream()
+                .filter(member -> workspace.backends().lack(member.value()).isEmpty())
+                .findFirst();
+        yield new Panel(first.map(List::of).orElse(members), Order.FALLBACK, Consensus.FIRST, 1);
+      }
+    };
+  }
+
+  public List<String> names() {
+    return members.stream().map(Located::value).toList();
+  }
+
+  /// A role passes over a backend that the user has switched off.
+  private static List<Located<String>> members(Role role, Workspace workspace) {
+    List<Located<String>> listed =
+        Audience.names(
+            role.backends().stream().map(name -> new Located<>(name.text(), name.span())).toList());
+    List<Located<String>> enabled =
+        listed.stream()
+            .filter(
+                member ->
+                    workspace
+                        .backends()
+                        .settings(member.value())
+                        .map(BackendSettings::enabled)
+                        .orElse(true))
+            .toList();
+    return enabled.isEmpty() ? listed : enabled;
+  }
+
+  private static List<Located<String>> defaults(Workspace workspace) {
+    return workspace.backends().defaults().stream().map(name -> new Located<>(name, null)).toList();
+  }
+}

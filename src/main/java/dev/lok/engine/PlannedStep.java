@@ -1,0 +1,100 @@
+package dev.lok.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.project.Workspace;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Step;
+import dev.lok.workflow.Workflow;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// What a step would do on this machine, for `--dry-run` and `workflow show`.
+///
+/// @param stage the length of the longest chain of steps up to it, from 1
+/// @param panel whom it asks, if it is a query
+public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
+  /// The workflow's steps, by stage.
+  public static List<PlannedStep> of(Workflow workflow, Workspace workspace) {
+    var planned = new LinkedHashMap<String, PlannedStep>();
+    for (Step step : workflow.steps()) {
+      int stage =
+          1
+              + step.needs().stream()
+                  .mapToInt(need -> requireNonNull(planned.get(need)).stage)
+                  .max()
+                  .orElse(0);
+      Panel panel =
+          step.action() instanceof Action.Query query ? Panel.of(query, workflow, workspace) : null;
+      planned.put(step.name(), new PlannedStep(step, stage, panel));
+    }
+    return planned.values().stream().sorted(Comparator.comparingInt(PlannedStep::stage)).toList();
+  }
+
+  /// `ask claude, codex (vote)`, `$ git diff`
+  public String work() {
+    return switch (step.action()) {
+      case Action.Query query -> {
+        Panel asked = requireNonNull(panel);
+        boolean inTurn = asked.order() == Panel.Order.FALLBACK;
+        String role =
+            query.audience().role() == null ? "" : "role " + query.audience().role().value() + ": ";
+        String who =
+            asked.members().isEmpty()
+                ? "no backend on this machine"
+                : String.join(inTurn ? ", else " : ", ", asked.names());
+        yield "ask "
+            + role
+            + who
+            + (asked.members().size() > 1 && !inTurn
+                ? " (" + Words.keyword(asked.consensus()) + ")"
+                : "");
+      }
+      case Action.Shell shell -> "$ " + Words.glimpse(shell.script().text(), 60);
+      case Action.Call call -> "workflow " + call.workflow().name();
+      case Action.Unsupported other -> other.type();
+    };
+  }
+
+  /// `if …`, `for each …` and `until …`, as far as the step has them.
+  public List<String> clauses() {
+    Step.Flow flow = step.flow();
+    var clauses = new ArrayList<String>();
+    if (flow.quorum() != null) {
+      clauses.add(flow.quorum().least() + " of " + flow.quorum().among().size() + " must succeed");
+    }
+    if (flow.items() != null) {
+      clauses.add("for each of " + flow.items().text());
+    }
+    if (flow.condition() != null) {
+      clauses.add("if " + flow.condition().text());
+    }
+    if (flow.until() != null) {
+      clauses.add(
+          "until " + flow.until().text() + ", at most " + Words.count(flow.mostTurns(), "turn"));
+    }
+    return clauses;
+  }
+
+  public Json.Obj toJson() {
+    Step.Flow flow = step.flow();
+    return Json.object()
+        .with("name", step.name())
+        .with("type", step.action().type())
+        .with("stage", stage)
+        .with("depends_on", Json.strings(step.needs()))
+        .with("backends", Json.strings(panel == null ? List.of() : panel.names()))
+        .with(
+            "consensus",
+            panel == null || panel.members().size() < 2 ? null : Words.keyword(panel.consensus()))
+        .with("workflow", step.action() instanceof Action.Call call ? call.workflow().name() : null)
+        .with("if", flow.condition() == null ? null : flow.condition().text())
+        .with("for_each", flow.items() == null ? null : flow.items().text())
+        .with("until", flow.until() == null ? null : flow.until().text());
+  }
+}

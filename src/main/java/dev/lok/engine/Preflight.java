@@ -1,0 +1,185 @@
+package dev.lok.engine;
+
+import dev.lok.backend.Backends;
+import dev.lok.backend.Nesting;
+import dev.lok.config.BackendSettings;
+import dev.lok.config.Kind;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostic.Severity;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Located;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.Words;
+import dev.lok.project.Workspace;
+import dev.lok.template.Reference;
+import dev.lok.template.Scope;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Inputs;
+import dev.lok.workflow.Step;
+import dev.lok.workflow.Workflow;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/// Checks a workflow against this machine, so that a run that cannot end well does not begin.
+final class Preflight {
+
+  private final Workspace workspace;
+  private final @Nullable Stubs stubs;
+  private final Severity ofLacks;
+  private final Diagnostics problems;
+
+  /// @param ofLacks how grave it is when the machine lacks something that a step needs
+  Preflight(Workspace workspace, @Nullable Stubs stubs, Severity ofLacks, Diagnostics problems) {
+    this.workspace = workspace;
+    this.stubs = stubs;
+    this.ofLacks = ofLacks;
+    this.problems = problems;
+  }
+
+  /// Checks the backends and roles of the workflow and of those that it runs.
+  void checkActions(Workflow top) {
+    Set<Step> certain = certainSteps(top);
+    for (Workflow workflow : top.withCalled()) {
+      Set<String> spared = new HashSet<>();
+      workflow.steps().stream()
+          .map(step -> step.flow().quorum())
+          .filter(Objects::nonNull)
+          .forEach(quorum -> spared.addAll(quorum.among()));
+      for (Step step : workflow.steps()) {
+        boolean vital =
+            certain.contains(step)
+                && !step.policy().continueOnError()
+                && !spared.contains(step.name());
+        Severity severity = vital ? ofLacks : Severity.WARNING;
+        switch (step.action()) {
+          case Action _ when isStubbed(step) -> {}
+          case Action.Query _ when stubs != null ->
+              problems.add(
+                  stubs
+                      .lackOf(step)
+                      .as(certain.contains(step) ? Severity.ERROR : Severity.WARNING));
+          case Action.Query query -> checkQuery(step, query, workflow, severity);
+          case Action.Unsupported other -> problems.add(other.refusal().as(severity));
+          case Action.Shell _, Action.Call _ -> {}
+        }
+      }
+    }
+  }
+
+  /// Checks that the arguments and variables which the steps are bound to read are there.
+  void checkValues(Workflow top, Inputs inputs) {
+    Scope scope = Scopes.of(workspace, top, inputs);
+    Set<Step> certain = certainSteps(top);
+    // The arguments of a workflow that a step runs were checked against that step.
+    checkValues(Inputs.boundToBeRead(top), List.of("args", "arg"), scope, Severity.ERROR);
+    var read =
+        new ArrayList<Reference>(top.output() == null ? List.of() : top.output().references());
+    top.withCalled().stream()
+        .flatMap(workflow -> workflow.steps().stream())
+        .filter(step -> certain.contains(step) && !isStubbed(step))
+        .forEach(step -> read.addAll(step.references()));
+    checkValues(read, List.of("env", "ecosystem", "project"), scope, ofLacks);
+  }
+
+  private void checkValues(
+      List<Reference> references, List<String> roots, Scope scope, Severity severity) {
+    var said = new HashSet<String>();
+    references.stream()
+        .filter(reference -> roots.contains(reference.root()))
+        .flatMap(reference -> reference.problemIn(scope).stream())
+        .filter(problem -> said.add(problem.message()))
+        .forEach(problem -> problems.add(problem.as(severity)));
+  }
+
+  private void checkQuery(Step step, Action.Query query, Workflow workflow, Severity severity) {
+    Backends backends = workspace.backends();
+    Nesting.tooDeep(workspace.environment())
+        .ifPresent(problem -> problems.add(problem.as(ofLacks)));
+    Located<String> role = query.audience().role();
+    Set<String> roles = workspace.roles(workflow.roles()).keySet();
+    if (role != null && !roles.contains(role.value())) {
+      String help =
+          Spelling.suggestion(role.value(), roles)
+              .orElse(
+                  "declare it under [roles." + role.value() + "] in your config or the workflow");
+      problems.add(
+          Diagnostic.error("there is no role `" + role.value() + "`")
+              .as(ofLacks)
+              .at(role.span())
+              .help(help));
+      return;
+    }
+    Panel panel = Panel.of(query, workflow, workspace);
+    if (panel.members().isEmpty()
+        && (step.flow().condition() == null
+            || step.flow().condition().references().stream()
+                .noneMatch(test -> test.root().equals("backends")))) {
+      problems.add(Backends.none().as(severity).at(step.span()));
+    } else if (!panel.members().isEmpty() && panel.members().size() < panel.minSuccess()) {
+      problems.add(
+          Diagnostic.error(
+                  "step `"
+                      + step.name()
+                      + "` needs "
+                      + panel.minSuccess()
+                      + " answers, and has "
+                      + Words.count(panel.members().size(), "backend"))
+              .as(severity)
+              .at(step.span())
+              .help("lower `min_success`, or add a backend"));
+    }
+    long present = panel.names().stream().filter(name -> backends.lack(name).isEmpty()).count();
+    for (Located<String> member : panel.members()) {
+      Optional<BackendSettings> settings = backends.settings(member.value());
+      // A name that the step itself gives and no config has is a slip, however many others answer.
+      boolean isSlip = settings.isEmpty() && role == null;
+      Severity ofMember =
+          isSlip ? ofLacks : present < panel.minSuccess() ? severity : Severity.WARNING;
+      // When others can answer, the run itself names the one that is missing.
+      if (isSlip || present < panel.minSuccess() || ofLacks == Severity.WARNING) {
+        backends
+            .lack(member.value())
+            .ifPresent(lack -> problems.add(lack.as(ofMember).at(member.span())));
+      }
+      if (query.model() != null
+          && settings.filter(backend -> backend.kind() == Kind.CLI).isPresent()) {
+        problems.add(
+            Diagnostic.warning("lok cannot pass a model to backend `" + member.value() + "`")
+                .at(step.span())
+                .help(
+                    "put the program's own flag in `args` under [backends."
+                        + member.value()
+                        + "]"));
+      }
+    }
+  }
+
+  /// The steps that no condition can skip and no caller can forgive.
+  private Set<Step> certainSteps(Workflow top) {
+    Set<Step> certain = Collections.newSetFromMap(new IdentityHashMap<>());
+    for (var open = new ArrayDeque<>(List.of(top)); !open.isEmpty(); ) {
+      for (Step step : open.pop().steps()) {
+        if (step.flow().condition() == null
+            && certain.add(step)
+            && step.action() instanceof Action.Call call
+            && !step.policy().continueOnError()
+            && !isStubbed(step)) {
+          open.add(call.workflow());
+        }
+      }
+    }
+    return certain;
+  }
+
+  private boolean isStubbed(Step step) {
+    return stubs != null && stubs.mentions(step.name());
+  }
+}

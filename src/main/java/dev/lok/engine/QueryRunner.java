@@ -1,0 +1,117 @@
+package dev.lok.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.backend.Backends;
+import dev.lok.backend.Failure;
+import dev.lok.backend.Request;
+import dev.lok.backend.Usage;
+import dev.lok.consensus.Consensus;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
+import dev.lok.process.Tasks;
+import dev.lok.template.Scope;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Step;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+
+/// Puts one prompt to a step's panel.
+record QueryRunner(Run run, Step step, Address at) {
+  Outcome run(Action.Query query, Panel panel, Scope scope) throws InterruptedException {
+    if (panel.members().isEmpty()) {
+      return Outcome.failed(Fault.of(Failure.Kind.FATAL.label(), Backends.none()));
+    }
+    String prompt = query.prompt().render(scope);
+    if (prompt.isBlank()) {
+      return Outcome.failed(
+          Fault.of(
+              "template",
+              Diagnostic.error("the prompt came out empty")
+                  .help("skip the step with `if` when there is nothing to ask")));
+    }
+    var request =
+        new Request(
+            prompt,
+            query.system() == null ? null : query.system().render(scope),
+            query.model(),
+            null,
+            step.policy().timeout());
+    List<Answer> answers = gather(panel, request);
+    long good = answers.stream().filter(Answer::isGood).count();
+    if (good < panel.minSuccess()) {
+      return Outcome.failed(
+          shortfall(answers, good, panel.minSuccess()), new Outcome.Asked(answers, "", null));
+    }
+    for (Answer answer : answers) {
+      if (answer.fault() != null) {
+        run.warn(at, answer.backend() + " did not answer: " + described(answer.fault()));
+      }
+    }
+    return new Deliberation(run, step, at, request, answers).decide(panel.consensus());
+  }
+
+  /// The answers in the order of the panel. A backend that was not needed counts as cancelled.
+  private List<Answer> gather(Panel panel, Request request) throws InterruptedException {
+    var caller = new Caller(run, step, at);
+    List<String> backends = panel.names();
+    if (backends.size() == 1) {
+      return List.of(caller.ask(backends.getFirst(), request, step.shape()));
+    }
+    int enough = panel.consensus() == Consensus.FIRST ? panel.minSuccess() : backends.size();
+    var answers = new HashMap<String, Answer>();
+    try (var calls = new Tasks<Answer>()) {
+      Iterator<String> unasked = backends.iterator();
+      for (int good = 0; good < enough && (unasked.hasNext() || calls.hasNext()); ) {
+        if (unasked.hasNext() && (panel.order() == Panel.Order.SIDE_BY_SIDE || !calls.hasNext())) {
+          String backend = unasked.next();
+          calls.start(() -> caller.ask(backend, request, step.shape()));
+        } else {
+          Answer answer = calls.next();
+          answers.put(answer.backend(), answer);
+          good += answer.isGood() ? 1 : 0;
+        }
+      }
+    }
+    return backends.stream()
+        .map(backend -> answers.getOrDefault(backend, Answer.cancelled(backend, Usage.NONE)))
+        .toList();
+  }
+
+  private static Fault shortfall(List<Answer> answers, long good, int needed) {
+    var faults = new LinkedHashMap<String, Fault>();
+    answers.stream()
+        .filter(answer -> answer.fault() != null)
+        .forEach(answer -> faults.put(answer.backend(), requireNonNull(answer.fault())));
+    if (faults.isEmpty()) {
+      return Fault.of(
+          "consensus",
+          "it needs " + needed + " answers, and has " + Words.count(good, "backend"),
+          "lower `min_success`");
+    }
+    Fault first = faults.firstEntry().getValue();
+    if (answers.size() == 1) {
+      return first.in(faults.firstEntry().getKey());
+    }
+    var cause =
+        new StringBuilder(
+            good == 0
+                ? "no backend answered"
+                : good + " of " + answers.size() + " backends answered, and it needs " + needed);
+    faults.forEach(
+        (backend, fault) ->
+            cause.append('\n').append(backend).append(": ").append(described(fault)));
+    return new Fault(
+        first.kind(),
+        cause.toString(),
+        null,
+        null,
+        faults.values().stream().allMatch(Fault::isFinal));
+  }
+
+  private static String described(Fault fault) {
+    return fault.text() + (fault.help() == null ? "" : " (" + fault.help() + ")");
+  }
+}

@@ -1,0 +1,157 @@
+package dev.lok.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.json.Json;
+import dev.lok.process.Tasks;
+import dev.lok.template.Scope;
+import dev.lok.template.Value;
+import dev.lok.workflow.Inputs;
+import dev.lok.workflow.Step;
+import dev.lok.workflow.Workflow;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/// Runs one workflow's steps, each the moment that its own dependencies have ended.
+final class Scheduler {
+  /// A failure that ends the workflow, and the step or key that it belongs to.
+  record Halt(String subject, Fault fault) {}
+
+  /// How the workflow ended.
+  record Result(Status status, Outcome outcome, List<StepResult> steps, List<Halt> failures) {}
+
+  private final Run run;
+  private final @Nullable Address caller;
+  private final Workflow workflow;
+  private final Scope scope;
+  private final Map<String, List<Step>> dependents = new HashMap<>();
+  private final Map<String, Integer> waitingFor = new HashMap<>();
+
+  /// For each step with a quorum, how many of its members have not succeeded.
+  private final Map<String, Integer> losses = new HashMap<>();
+
+  private final Map<String, StepResult> results = new ConcurrentHashMap<>();
+  private final Map<String, Value> values = new ConcurrentHashMap<>();
+  private final List<Halt> failures = new ArrayList<>();
+
+  Scheduler(Run run, @Nullable Address caller, Workflow workflow, Inputs inputs) {
+    this.run = run;
+    this.caller = caller;
+    this.workflow = workflow;
+    this.scope = Scopes.of(run.workspace(), workflow, inputs);
+    for (Step step : workflow.steps()) {
+      waitingFor.put(step.name(), step.needs().size());
+      step.needs()
+          .forEach(need -> dependents.computeIfAbsent(need, _ -> new ArrayList<>()).add(step));
+    }
+  }
+
+  /// An interrupt stops the steps that run, and gives the status `CANCELLED`.
+  Result run() {
+    run.emit(new Event.WorkflowStarted(caller, workflow));
+    boolean cancelled = false;
+    try (var running = new Tasks<Step>()) {
+      workflow.steps().stream()
+          .filter(step -> step.needs().isEmpty())
+          .forEach(step -> start(step, running));
+      while (running.hasNext()) {
+        afterEnd(running.next(), running);
+      }
+    } catch (InterruptedException e) {
+      cancelled = true;
+    }
+    for (Step step : workflow.steps()) {
+      if (!results.containsKey(step.name())) {
+        end(new StepResult(step.name(), Status.CANCELLED, Outcome.EMPTY, Duration.ZERO));
+      }
+    }
+    Outcome outcome = cancelled ? Outcome.EMPTY : output();
+    Status status = cancelled ? Status.CANCELLED : failures.isEmpty() ? Status.OK : Status.FAILED;
+    return new Result(
+        status,
+        outcome,
+        workflow.steps().stream().map(step -> resultOf(step.name())).toList(),
+        failures);
+  }
+
+  private void start(Step step, Tasks<Step> running) {
+    Step.Quorum quorum = step.flow().quorum();
+    int succeeded =
+        quorum == null ? 0 : quorum.among().size() - losses.getOrDefault(step.name(), 0);
+    var runner = new StepRunner(run, workflow, step);
+    running.start(
+        () -> {
+          Scope own = Scopes.withSteps(scope, new LinkedHashSet<>(step.needs()), values);
+          end(runner.run(Address.of(caller, step.name()), own, succeeded));
+          return step;
+        });
+  }
+
+  private void end(StepResult result) {
+    values.put(result.name(), StepValue.of(result));
+    results.put(result.name(), result);
+    run.emit(new Event.StepEnded(Address.of(caller, result.name()), result));
+  }
+
+  private void afterEnd(Step step, Tasks<Step> running) {
+    StepResult result = resultOf(step.name());
+    List<Step> waiting = dependents.getOrDefault(step.name(), List.of());
+    boolean canBeSpared = !waiting.isEmpty();
+    if (result.status() != Status.OK) {
+      for (Step dependent : waiting) {
+        Step.Quorum quorum = dependent.flow().quorum();
+        canBeSpared &=
+            quorum != null
+                && quorum.among().contains(step.name())
+                && quorum.among().size() - losses.merge(dependent.name(), 1, Integer::sum)
+                    >= quorum.least();
+      }
+    }
+    Fault fault = result.outcome().fault();
+    if (fault != null && (step.policy().continueOnError() || canBeSpared)) {
+      run.warn(Address.of(caller, step.name()), fault.text() + "; the run goes on");
+    } else if (fault != null) {
+      failures.add(
+          new Halt(
+              step.span() == null ? step.name() : "step `" + step.name() + "`",
+              fault.at(step.span())));
+    }
+    for (Step dependent : waiting) {
+      if (waitingFor.merge(dependent.name(), -1, Integer::sum) == 0 && failures.isEmpty()) {
+        start(dependent, running);
+      }
+    }
+  }
+
+  private Outcome output() {
+    if (!failures.isEmpty()) {
+      return Outcome.EMPTY;
+    }
+    if (workflow.output() == null) {
+      return resultOf(workflow.lastStep()).outcome();
+    }
+    try {
+      Value value =
+          workflow.output().evaluate(Scopes.withSteps(scope, waitingFor.keySet(), values));
+      return new Outcome(
+          value.text(),
+          value.json() instanceof Json.Str ? null : value.json(),
+          null,
+          Outcome.EMPTY.trace());
+    } catch (DiagnosticException e) {
+      failures.add(new Halt("`output`", Fault.of("template", e.firstError())));
+      return Outcome.EMPTY;
+    }
+  }
+
+  private StepResult resultOf(String step) {
+    return requireNonNull(results.get(step));
+  }
+}

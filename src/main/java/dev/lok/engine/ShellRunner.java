@@ -1,0 +1,141 @@
+package dev.lok.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.Scratch;
+import dev.lok.process.Command;
+import dev.lok.process.Completion;
+import dev.lok.process.Environment;
+import dev.lok.process.ShellWords;
+import dev.lok.process.StartException;
+import dev.lok.process.Watcher;
+import dev.lok.project.Workspace;
+import dev.lok.template.Scope;
+import dev.lok.template.ShellProgram;
+import dev.lok.toml.Node;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Step;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/// Runs one script.
+record ShellRunner(Run run, Step step, Address at) {
+  /// One argument holds at most 128 KiB, and a character takes up to three bytes.
+  private static final int MOST_INLINE_CHARS = 32_000;
+
+  Outcome run(Action.Shell shell, Scope scope) throws InterruptedException {
+    Workspace workspace = run.workspace();
+    Environment environment = workspace.environment();
+    ShellProgram program = shell.script().render(scope);
+    String stdin = shell.stdin() == null ? "" : shell.stdin().render(scope);
+    var own = new LinkedHashMap<String, String>();
+    shell.env().forEach((name, value) -> own.put(name, value.render(scope)));
+    var variables = new HashMap<>(environment.variables());
+    variables.putAll(own);
+    Duration timeout =
+        requireNonNullElse(step.policy().timeout(), workspace.config().defaults().timeout());
+
+    run.scriptSlots().acquire();
+    try (var scratch = new Scratch(environment.places().temporary())) {
+      run.emit(
+          new Event.Detail(
+              at, "$ " + workspace.backends().secrets().mask(shell.script().text().strip())));
+      String script = launcher(wrapped(program, own, scratch), scratch);
+      var command =
+          new Command(
+              ShellWords.SH,
+              List.of("-c", script, "sh"),
+              environment.directory(),
+              variables,
+              stdin,
+              timeout);
+      return outcome(workspace.processes().run(command, Watcher.NONE), shell, timeout);
+    } catch (IOException e) {
+      boolean tooLong = e instanceof StartException start && start.isTooLong();
+      return Outcome.failed(
+          Fault.of(
+              "shell",
+              "cannot start sh: " + e.getMessage(),
+              tooLong
+                  ? "pass large values as placeholders or `stdin`, not in `env`"
+                  : "check the step's `env` and the folder"));
+    } finally {
+      run.scriptSlots().release();
+    }
+  }
+
+  /// A wrapper may start a container, which sees neither lok's files nor its variables.
+  private ShellProgram wrapped(ShellProgram program, Map<String, String> own, Scratch scratch) {
+    Node.Text wrapper = run.workspace().config().defaults().commandWrapper();
+    if (wrapper == null) {
+      return program;
+    }
+    String exports =
+        own.entrySet().stream()
+            .map(
+                entry ->
+                    "export " + entry.getKey() + "=" + ShellWords.quote(entry.getValue()) + "; ")
+            .collect(joining());
+    String script = exports + program.text();
+    boolean fits = ShellWords.quote(script).getBytes(UTF_8).length < 4 * MOST_INLINE_CHARS;
+    return ShellProgram.wrap(wrapper, fits ? script : source(script, scratch));
+  }
+
+  /// Values go in a private file, where `ps` does not show them and size is no matter.
+  private static String launcher(ShellProgram program, Scratch scratch) {
+    if (program.body().length() > MOST_INLINE_CHARS) {
+      return source(program.text(), scratch);
+    }
+    // The space keeps a script that starts with a dash from being read as an option.
+    return (program.prelude().isEmpty() ? "" : source(program.prelude(), scratch) + ";")
+        + " "
+        + program.body();
+  }
+
+  private static String source(String script, Scratch scratch) {
+    return ". " + ShellWords.quote(scratch.write(".sh", script).toString());
+  }
+
+  private Outcome outcome(Completion done, Action.Shell shell, Duration timeout) {
+    var exit = new Outcome.Exit(done.exitCode(), done.stdout().strip(), done.stderr().strip());
+    if (done.succeeded()) {
+      return new Outcome(
+          shell.includesStderr() ? (done.stdout() + done.stderr()).strip() : exit.stdout(),
+          null,
+          null,
+          exit);
+    }
+    // Test runners explain on stdout, and most other programs on stderr.
+    String said =
+        Stream.of(exit.stdout(), exit.stderr())
+            .filter(text -> !text.isEmpty())
+            .map(text -> "\n" + Words.ending(run.workspace().backends().secrets().mask(text), 15))
+            .collect(joining());
+    Fault fault =
+        switch (done.ending()) {
+          case EXITED ->
+              new Fault("shell", "exit code " + done.exitCode() + said, null, null, false);
+          case TIMED_OUT ->
+              Fault.of(
+                  "timeout",
+                  "the script did not end within " + Words.duration(timeout) + said,
+                  "raise `timeout` on the step; 0 is no limit");
+          case TOO_MUCH_OUTPUT, GIVEN_UP ->
+              Fault.of(
+                  "limit",
+                  Diagnostic.error(
+                          "the output passed the limit of " + Completion.MOST_OUTPUT_MIB + " MiB")
+                      .help("write it to a file"));
+        };
+    return Outcome.failed(fault, exit);
+  }
+}

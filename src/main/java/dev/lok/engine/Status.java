@@ -1,0 +1,10 @@
+package dev.lok.engine;
+
+/// How a call, a step or a run ended.
+public enum Status {
+  OK,
+  FAILED,
+  SKIPPED,
+  /// It was stopped, or never started because the run stopped.
+  CANCELLED
+}

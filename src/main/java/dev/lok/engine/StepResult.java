@@ -1,0 +1,35 @@
+package dev.lok.engine;
+
+import dev.lok.consensus.Tally;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import java.time.Duration;
+import java.util.List;
+
+/// How one step ended.
+public record StepResult(String name, Status status, Outcome outcome, Duration duration) {
+  static StepResult of(String name, Outcome outcome, Duration duration) {
+    return new StepResult(
+        name, outcome.fault() == null ? Status.OK : Status.FAILED, outcome, duration);
+  }
+
+  Json toJson() {
+    Fault fault = outcome.fault();
+    Json.Obj json =
+        Json.object()
+            .with("name", name)
+            .with("status", Words.keyword(status))
+            .with("output", outcome.output())
+            .with("error", fault == null ? null : fault.text())
+            .with("duration_ms", duration.toMillis())
+            .with("reused", false)
+            .with("answers", Json.array(outcome.answers(), Answer::toJson));
+    return switch (outcome.finalTrace()) {
+      case Outcome.Asked(_, _, Tally tally) when tally != null ->
+          json.with("tally", tally.toJson()).with("tie", tally.isTie());
+      case Outcome.Called(List<StepResult> steps) ->
+          json.with("steps", Json.array(steps, StepResult::toJson));
+      default -> json;
+    };
+  }
+}

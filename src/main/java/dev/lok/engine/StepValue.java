@@ -1,0 +1,104 @@
+package dev.lok.engine;
+
+import dev.lok.consensus.Opinion;
+import dev.lok.json.Json;
+import dev.lok.json.JsonFinder;
+import dev.lok.template.Value;
+import dev.lok.template.Values;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/// A step's result as templates see it: `steps.NAME`.
+final class StepValue {
+  private static final List<String> SUMMARY =
+      List.of("output", "success", "failed", "skipped", "error", "duration_ms");
+
+  private final StepResult result;
+  private final Outcome outcome;
+
+  /// Many items may read fields of one long output, and one search serves them all.
+  private final AtomicReference<@Nullable Json> searched = new AtomicReference<>();
+
+  private StepValue(StepResult result) {
+    this.result = result;
+    this.outcome = result.outcome();
+  }
+
+  static Value of(StepResult result) {
+    var step = new StepValue(result);
+    return new Value.Members(step::member, step::summary);
+  }
+
+  private Json summary() {
+    var fields = new LinkedHashMap<String, Json>();
+    SUMMARY.forEach(name -> fields.put(name, member(name).json()));
+    return new Json.Obj(fields);
+  }
+
+  private Value member(String name) {
+    Fault fault = outcome.fault();
+    List<Opinion> opinions =
+        name.equals("backends") || name.equals("outputs") ? opinions() : List.of();
+    return switch (name) {
+      case "output" -> outcome.value();
+      case "success" -> Value.of(result.status() == Status.OK);
+      case "failed" -> Value.of(result.status() == Status.FAILED);
+      case "skipped" -> Value.of(result.status() == Status.SKIPPED);
+      case "error" -> Value.of(fault == null ? "" : fault.text());
+      case "duration_ms" -> Value.of(Json.of(result.duration().toMillis()));
+      case "stdout", "stderr", "exit_code" -> ofScript(name);
+      case "backend" ->
+          Value.of(outcome.finalTrace() instanceof Outcome.Asked asked ? asked.chosen() : "");
+      case "backends" ->
+          Value.of(Json.strings(opinions.stream().map(Opinion::backend).distinct().toList()));
+      case "outputs" -> {
+        var texts = new LinkedHashMap<String, Json>();
+        opinions.forEach(opinion -> texts.put(opinion.backend(), Json.of(opinion.text())));
+        yield Value.of(new Json.Obj(texts));
+      }
+      default -> field(name);
+    };
+  }
+
+  private List<Opinion> opinions() {
+    return Answer.opinions(
+        outcome.finalTrace() instanceof Outcome.Asked asked ? asked.answers() : outcome.answers());
+  }
+
+  private Value ofScript(String name) {
+    if (outcome.finalTrace() instanceof Outcome.Exit(int code, String stdout, String stderr)) {
+      return name.equals("exit_code")
+          ? Value.of(Json.of(code))
+          : Value.of(name.equals("stdout") ? stdout : stderr);
+    }
+    if (result.status() == Status.SKIPPED && !name.equals("exit_code")) {
+      return Value.of("");
+    }
+    return Value.missing(
+        "step `" + result.name() + "` has no `" + name + "`, since it is not one script that ran",
+        "use `output` or `success`");
+  }
+
+  private Value field(String name) {
+    if (result.status() != Status.OK) {
+      return Value.missing(
+          "step `"
+              + result.name()
+              + (result.status() == Status.SKIPPED ? "` was skipped" : "` failed")
+              + ", so it has no field `"
+              + name
+              + "`",
+          "test `steps." + result.name() + ".success` first, or add `| default(…)`");
+    }
+    Json json = outcome.data() != null ? outcome.data() : searched.get();
+    if (json == null) {
+      json = JsonFinder.object(outcome.output()).map(JsonFinder.Found::value).orElse(Json.NULL);
+      searched.set(json);
+    }
+    return Values.fieldIn(
+        json.isNull() ? Optional.empty() : Optional.of(json), outcome.output(), name);
+  }
+}

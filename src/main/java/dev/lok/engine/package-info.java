@@ -1,0 +1,5 @@
+/// Runs a checked workflow. It reports through [dev.lok.engine.Event]s and never prints.
+@NullMarked
+package dev.lok.engine;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,79 @@
+package dev.lok.project;
+
+import dev.lok.backend.Backends;
+import dev.lok.config.Config;
+import dev.lok.config.ConfigFiles;
+import dev.lok.config.Role;
+import dev.lok.config.Team;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.process.Environment;
+import dev.lok.process.Processes;
+import dev.lok.workflow.Catalog;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/// Everything that one invocation works with.
+public record Workspace(
+    Environment environment,
+    ConfigFiles files,
+    Config config,
+    Project project,
+    Catalog catalog,
+    Backends backends,
+    Processes processes) {
+
+  /// Reads the settings. It runs nothing, so it needs no consent.
+  ///
+  /// @param configFile the file of `--config`
+  /// @param team the team of `--team`
+  public static Workspace open(
+      Environment environment,
+      @Nullable Path configFile,
+      @Nullable String team,
+      Processes processes,
+      Consumer<Diagnostic> warnings) {
+    Path root = Project.rootOf(environment.directory());
+    var problems = new Diagnostics();
+    ConfigFiles files = ConfigFiles.find(environment, root, configFile, problems);
+    Config config = files.read(environment, problems);
+    problems.list().forEach(warnings);
+    return new Workspace(
+        environment,
+        files,
+        config,
+        Project.of(root, config, environment, team),
+        new Catalog(environment, root),
+        new Backends(config, environment, processes),
+        processes);
+  }
+
+  /// This workspace with the user's own settings alone.
+  public Workspace withoutProjectSettings() {
+    Config own = files.withoutProject().read(environment, new Diagnostics());
+    return new Workspace(
+        environment,
+        files.withoutProject(),
+        own,
+        project,
+        catalog,
+        new Backends(own, environment, processes),
+        processes);
+  }
+
+  /// The roles by name: the config's, changed by the team's, changed by a workflow's own.
+  public Map<String, Role> roles(Map<String, Role.Layer> ofWorkflow) {
+    var roles = new LinkedHashMap<>(config.roles());
+    roles.putIfAbsent(Role.DEFAULT.name(), Role.DEFAULT);
+    Team team = project.team();
+    for (Map<String, Role.Layer> layers :
+        List.of(team == null ? Map.<String, Role.Layer>of() : team.roles(), ofWorkflow)) {
+      layers.forEach((name, layer) -> roles.put(name, layer.over(name, roles.get(name))));
+    }
+    return roles;
+  }
+}

@@ -1,0 +1,60 @@
+package dev.lok.workflow;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.template.Reference;
+import dev.lok.template.Script;
+import dev.lok.template.Template;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/// What a step does.
+public sealed interface Action {
+  /// Asks one or more models.
+  record Query(
+      Template prompt, @Nullable Template system, @Nullable String model, Audience audience)
+      implements Action {}
+
+  /// Runs a script.
+  ///
+  /// @param includesStderr whether stderr follows stdout in the output, as it does for `shell`
+  record Shell(
+      Script script, boolean includesStderr, @Nullable Template stdin, Map<String, Template> env)
+      implements Action {}
+
+  /// Runs another workflow.
+  record Call(Workflow workflow, Map<String, Template> arguments) implements Action {}
+
+  /// Something that lok reads and checks, but cannot run.
+  record Unsupported(String type, Diagnostic refusal, List<Reference> references)
+      implements Action {}
+
+  /// The step's `type`.
+  default String type() {
+    return switch (this) {
+      case Query _ -> "query";
+      case Shell _ -> "shell";
+      case Call _ -> "workflow";
+      case Unsupported other -> other.type;
+    };
+  }
+
+  default List<Reference> references() {
+    var found = new ArrayList<Reference>();
+    switch (this) {
+      case Query query -> {
+        found.addAll(query.prompt.references());
+        found.addAll(query.system == null ? List.of() : query.system.references());
+      }
+      case Shell shell -> {
+        found.addAll(shell.script.references());
+        found.addAll(shell.stdin == null ? List.of() : shell.stdin.references());
+        shell.env.values().forEach(value -> found.addAll(value.references()));
+      }
+      case Call call -> call.arguments.values().forEach(value -> found.addAll(value.references()));
+      case Unsupported other -> found.addAll(other.references);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,259 @@
+package dev.lok.workflow;
+
+import dev.lok.consensus.Consensus;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Located;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.template.Reference;
+import dev.lok.template.Scope;
+import dev.lok.template.Script;
+import dev.lok.template.Template;
+import dev.lok.template.Value;
+import dev.lok.toml.Fields;
+import dev.lok.toml.Node;
+import java.time.Clock;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/// Reads the keys that belong to one step's type.
+final class ActionReader {
+  private final Fields fields;
+  private final Vocabulary vocabulary;
+  private final Function<Node.Text, Optional<Workflow>> workflows;
+  private final Diagnostics problems;
+
+  ActionReader(
+      Fields fields,
+      Vocabulary vocabulary,
+      Function<Node.Text, Optional<Workflow>> workflows,
+      Diagnostics problems) {
+    this.fields = fields;
+    this.vocabulary = vocabulary;
+    this.workflows = workflows;
+    this.problems = problems;
+  }
+
+  /// The action, unless a problem that has been reported leaves none.
+  Optional<Action> read(StepType type) {
+    return switch (type) {
+      case QUERY -> query();
+      case SHELL -> shell();
+      case WORKFLOW -> call();
+      case APPLY -> apply();
+      case STORE ->
+          prompt().map(prompt -> unsupported(type, "type", "store memories", prompt.references()));
+      case INPUT -> {
+        fields.strings("options");
+        yield prompt()
+            .map(prompt -> unsupported(type, "type", "ask for input", prompt.references()));
+      }
+    };
+  }
+
+  private Optional<Action> query() {
+    Audience audience = audience();
+    Template system = template("system").orElse(null);
+    String model = fields.string("model").orElse(null);
+    boolean edits = fields.flag("apply_edits").orElse(false);
+    boolean skills = !fields.strings("skills").orElse(List.of()).isEmpty();
+    fields.flag("cache");
+    fields.count("fix_retries", 0);
+    boolean verifies = verify();
+    return prompt()
+        .map(
+            prompt -> {
+              var query = new Action.Query(prompt, system, model, audience);
+              if (edits || verifies) {
+                return unsupported(
+                    StepType.QUERY,
+                    edits ? "apply_edits" : "verify",
+                    "apply or verify edits",
+                    query.references());
+              }
+              return skills
+                  ? unsupported(StepType.QUERY, "skills", "load skills", query.references())
+                  : query;
+            });
+  }
+
+  private Audience audience() {
+    exclusive("backend", "backends", "role");
+    List<Located<String>> written =
+        Stream.of("backend", "backends")
+            .flatMap(key -> fields.texts(key).orElse(List.of()).stream())
+            .map(ActionReader::located)
+            .toList();
+    List<Located<String>> backends =
+        problems.attempt(() -> Audience.names(written)).orElse(List.of());
+    Optional<Integer> minSuccess = fields.count("min_success", 1);
+    if (!backends.isEmpty() && minSuccess.orElse(1) > backends.size()) {
+      problems.add(
+          Diagnostic.error(
+                  "`min_success` is more than the "
+                      + Words.count(backends.size(), "backend")
+                      + " of this step")
+              .at(fields.spanOf("min_success"))
+              .help("lower it, or name more backends"));
+    }
+    return new Audience(
+        backends,
+        fields.text("role").map(ActionReader::located).orElse(null),
+        fields.flag("parallel").orElse(null),
+        minSuccess.orElse(null),
+        fields.choice("consensus", Consensus.class).orElse(null));
+  }
+
+  private Optional<Action> shell() {
+    exclusive("shell", "run");
+    Template stdin = template("stdin").orElse(null);
+    Map<String, Template> env = templates("env");
+    for (String name : env.keySet()) {
+      if (!name.matches("[A-Za-z_]\\w*")) {
+        problems.add(
+            Diagnostic.error("`" + name + "` cannot be a variable's name")
+                .at(fields.table("env").spanOf(name))
+                .help("use letters, digits and _"));
+      }
+    }
+    Optional<Script> script =
+        required(fields.has("shell") ? "shell" : "run")
+            .flatMap(text -> problems.attempt(() -> Script.parse(text)));
+    script
+        .flatMap(parsed -> problems.attempt(parsed::warnings))
+        .orElse(List.of())
+        .forEach(problems::add);
+    return script.map(parsed -> new Action.Shell(parsed, fields.has("shell"), stdin, env));
+  }
+
+  private Optional<Action> call() {
+    Map<String, Template> arguments = templates("args");
+    Optional<Workflow> called = required("workflow").flatMap(workflows);
+    called.ifPresent(workflow -> checkArguments(workflow, arguments.keySet()));
+    return called.map(workflow -> new Action.Call(workflow, arguments));
+  }
+
+  private void checkArguments(Workflow called, Set<String> given) {
+    Inputs.strays(called, given).forEach(stray -> problems.add(stray.at(fields.spanOf("args"))));
+    // The values are not known yet, but any value shows which are missing.
+    var standIns = new HashMap<String, Json>();
+    given.forEach(name -> standIns.put(name, Json.NULL));
+    var missing = new Diagnostics();
+    Value arguments = Inputs.of(called, standIns, missing).toValue();
+    var scope = new Scope(_ -> arguments, Clock.systemUTC());
+    Inputs.boundToBeRead(called)
+        .forEach(reference -> reference.problemIn(scope).ifPresent(missing::add));
+    missing
+        .list()
+        .forEach(
+            problem ->
+                problems.add(
+                    problem.at(fields.spanOf("workflow")).help("add it to this step's `args`")));
+  }
+
+  private Optional<Action> apply() {
+    verify();
+    fields.count("verify_retries", 0);
+    fields.flag("rollback_on_failure");
+    template("verify_retry_prompt")
+        .ifPresent(
+            retry -> vocabulary.check(retry.references(), List.of("error", "item", "index")));
+    return required("source")
+        .map(
+            source -> {
+              String step =
+                  source.text().replaceFirst("^steps\\.", "").replaceFirst("\\.output$", "");
+              return unsupported(
+                  StepType.APPLY,
+                  "type",
+                  "apply edits",
+                  List.of(
+                      new Reference(
+                          List.of("steps", step), Reference.Use.REQUIRED, source.span())));
+            });
+  }
+
+  private boolean verify() {
+    return fields
+        .read(
+            "verify",
+            "a command, a language's name, or true",
+            node ->
+                switch (node) {
+                  case Node.Text _ -> true;
+                  case Node.Flag flag -> flag.value();
+                  default -> null;
+                })
+        .orElse(false);
+  }
+
+  private Action unsupported(
+      StepType type, String key, String ability, List<Reference> references) {
+    Diagnostic refusal =
+        Diagnostic.error("this version of lok cannot " + ability)
+            .at(fields.spanOf(key))
+            .help(
+                "remove "
+                    + (key.equals("type") ? "the step" : "`" + key + "`")
+                    + ", or give the step an answer with --stub");
+    return new Action.Unsupported(Words.keyword(type), refusal, references);
+  }
+
+  private Optional<Template> prompt() {
+    return required("prompt").flatMap(text -> problems.attempt(() -> Template.parse(text)));
+  }
+
+  private Optional<Template> template(String key) {
+    return fields.text(key).flatMap(text -> problems.attempt(() -> Template.parse(text)));
+  }
+
+  private Map<String, Template> templates(String key) {
+    var templates = new LinkedHashMap<String, Template>();
+    for (Node.Entry entry : fields.table(key).entries()) {
+      problems
+          .attempt(
+              () ->
+                  entry.value() instanceof Node.Text text
+                      ? Template.parse(text)
+                      : Template.literal(entry.value().toJson()))
+          .ifPresent(template -> templates.put(entry.key(), template));
+    }
+    return Collections.unmodifiableMap(templates);
+  }
+
+  private Optional<Node.Text> required(String key) {
+    Optional<Node.Text> text = fields.text(key);
+    if (!fields.has(key) || (text.isPresent() && text.get().text().isBlank())) {
+      problems.add(
+          Diagnostic.error(
+                  fields.has(key) ? "`" + key + "` is empty" : "this step needs `" + key + "`")
+              .at(fields.spanOf(fields.has(key) ? key : "type"))
+              .help("write " + key + " = \"…\""));
+      return Optional.empty();
+    }
+    return text;
+  }
+
+  private void exclusive(String... keys) {
+    List<String> present = Stream.of(keys).filter(fields::has).toList();
+    if (present.size() > 1) {
+      problems.add(
+          Diagnostic.error(
+                  "a step cannot have both `" + present.get(0) + "` and `" + present.get(1) + "`")
+              .at(fields.spanOf(present.get(1)))
+              .help("keep one"));
+    }
+  }
+
+  private static Located<String> located(Node.Text text) {
+    return new Located<>(text.text(), text.span());
+  }
+}

@@ -1,0 +1,110 @@
+package dev.lok.workflow;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.process.Environment;
+import dev.lok.toml.Fields;
+import dev.lok.toml.Node;
+import dev.lok.toml.TomlText;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SequencedMap;
+import java.util.stream.Stream;
+
+/// Reads a workflow together with those that it extends and runs.
+public final class Loader {
+  private static final int MOST_NESTING = 100;
+
+  private final Catalog catalog;
+  private final Environment environment;
+  private final Diagnostics problems;
+  private final Map<String, Optional<Workflow>> loaded = new HashMap<>();
+  private final Map<SourceFile, Source> files = new LinkedHashMap<>();
+
+  /// The files being read, each named by the one before.
+  private final SequencedMap<String, Source> trail = new LinkedHashMap<>();
+
+  public Loader(Catalog catalog, Environment environment, Diagnostics problems) {
+    this.catalog = catalog;
+    this.environment = environment;
+    this.problems = problems;
+  }
+
+  /// The workflow, unless a problem leaves none. It is fit to run only if there is no error at all.
+  public Optional<Workflow> load(Source source) {
+    Optional<Workflow> known = loaded.get(source.identity());
+    if (known != null) {
+      return known;
+    }
+    int depth = trail.size();
+    Optional<Workflow> workflow =
+        layers(source)
+            .flatMap(
+                layers ->
+                    WorkflowReader.read(
+                        source.name(), layers, name -> follow(name).flatMap(this::load), problems));
+    while (trail.size() > depth) {
+      trail.pollLastEntry();
+    }
+    loaded.put(source.identity(), workflow);
+    return workflow;
+  }
+
+  /// Every file that was read.
+  public Map<SourceFile, Source> files() {
+    return Collections.unmodifiableMap(files);
+  }
+
+  private Optional<List<Node.Table>> layers(Source source) {
+    trail.put(source.identity(), source);
+    Optional<Node.Table> own =
+        problems.attempt(
+            () -> {
+              SourceFile file = source.read(environment, problems::add);
+              files.put(file, source);
+              return TomlText.parse(file);
+            });
+    Optional<Node.Text> parent = own.flatMap(table -> new Fields(table, problems).text("extends"));
+    if (parent.isEmpty()) {
+      return own.map(List::of);
+    }
+    return follow(parent.get())
+        .flatMap(this::layers)
+        .map(above -> Stream.concat(above.stream(), own.stream()).toList());
+  }
+
+  private Optional<Source> follow(Node.Text reference) {
+    return problems.attempt(
+        () -> {
+          Source source =
+              catalog.find(reference, requireNonNull(files.get(reference.span().file())));
+          if (trail.containsKey(source.identity())) {
+            String round =
+                trail.values().stream()
+                    .dropWhile(open -> !open.identity().equals(source.identity()))
+                    .map(Source::name)
+                    .collect(joining(" → "));
+            throw Diagnostic.error(
+                    "these workflows use each other in a cycle: " + round + " → " + source.name())
+                .at(reference.span())
+                .help("remove one link; to repeat a workflow, use `until`")
+                .refusal();
+          }
+          if (trail.size() >= MOST_NESTING) {
+            throw Diagnostic.error("workflows are nested deeper than the limit of " + MOST_NESTING)
+                .at(reference.span())
+                .help("merge some of them")
+                .refusal();
+          }
+          return source;
+        });
+  }
+}

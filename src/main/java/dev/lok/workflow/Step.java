@@ -1,0 +1,63 @@
+package dev.lok.workflow;
+
+import dev.lok.diagnostic.Span;
+import dev.lok.template.Expression;
+import dev.lok.template.Reference;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// One checked step.
+///
+/// @param needs the steps that it lists or mentions
+public record Step(
+    String name,
+    @Nullable Span span,
+    Action action,
+    List<String> needs,
+    Flow flow,
+    Policy policy,
+    Shape shape) {
+
+  /// Whether the action runs, and how often.
+  ///
+  /// @param concurrency how many items run at once
+  public record Flow(
+      @Nullable Quorum quorum,
+      @Nullable Expression condition,
+      @Nullable Expression items,
+      int concurrency,
+      @Nullable Expression until,
+      int mostTurns) {
+    static final Flow ONCE = new Flow(null, null, null, 1, null, 1);
+
+    /// Whether the condition picks among the items, and so does not decide on the whole step.
+    public boolean filtersItems() {
+      return items != null
+          && condition != null
+          && condition.references().stream()
+              .anyMatch(reference -> Vocabulary.OF_ITEMS.contains(reference.root()));
+    }
+  }
+
+  /// At least `least` of the steps `among` must succeed.
+  public record Quorum(int least, Set<String> among) {}
+
+  /// What happens when the action is slow or fails. A null timeout is the configured one.
+  public record Policy(
+      @Nullable Duration timeout, int retries, Duration retryDelay, boolean continueOnError) {
+    static final Policy DEFAULT = new Policy(null, 0, Duration.ofSeconds(1), false);
+  }
+
+  public List<Reference> references() {
+    var references = new ArrayList<>(action.references());
+    Stream.of(flow.condition, flow.items, flow.until)
+        .filter(Objects::nonNull)
+        .forEach(part -> references.addAll(part.references()));
+    return references;
+  }
+}

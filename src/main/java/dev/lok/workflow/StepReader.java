@@ -1,0 +1,221 @@
+package dev.lok.workflow;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Span;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.json.JsonSchema;
+import dev.lok.json.JsonText;
+import dev.lok.template.Expression;
+import dev.lok.toml.Fields;
+import dev.lok.toml.Node;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/// Reads one `[[steps]]` table.
+final class StepReader {
+  private static final int DEFAULT_TURNS = 5;
+
+  private final String name;
+  private final Fields fields;
+  private final Vocabulary vocabulary;
+  private final Diagnostics problems;
+  private final Set<String> needs = new LinkedHashSet<>();
+
+  StepReader(String name, Fields fields, Vocabulary vocabulary, Diagnostics problems) {
+    this.name = name;
+    this.fields = fields;
+    this.vocabulary = vocabulary;
+    this.problems = problems;
+  }
+
+  /// The steps that this one needs. They are known even if reading gave no step.
+  Set<String> needs() {
+    return needs;
+  }
+
+  Optional<Step> read(Step.Policy defaults, Function<Node.Text, Optional<Workflow>> workflows) {
+    Optional<StepType> type = StepType.of(fields, problems);
+    Optional<Action> action =
+        type.flatMap(new ActionReader(fields, vocabulary, workflows, problems)::read);
+    for (Node.Text listed : fields.texts("depends_on").orElse(List.of())) {
+      if (vocabulary.expectStep(listed.text(), listed.span(), Diagnostic.Severity.ERROR)) {
+        needs.add(listed.text());
+      }
+    }
+    Set<String> listed = Set.copyOf(needs);
+
+    List<String> ofItems = fields.has("for_each") ? Vocabulary.OF_ITEMS : List.of();
+    List<String> ofTurns =
+        fields.has("until")
+            ? Stream.concat(ofItems.stream(), Stream.of("previous")).toList()
+            : ofItems;
+    Optional<Expression> condition = condition();
+    Optional<Expression> items = items();
+    Optional<Expression> until = expression("until");
+    // An `until` may mention its own step, and then means the turn that just ended.
+    until.ifPresent(
+        test ->
+            vocabulary.check(test.references(), ofTurns).stream()
+                .filter(step -> !step.equals(name))
+                .forEach(needs::add));
+    condition.ifPresent(test -> needs.addAll(vocabulary.check(test.references(), ofItems)));
+    items.ifPresent(list -> needs.addAll(vocabulary.check(list.references(), List.of())));
+    action.ifPresent(work -> needs.addAll(vocabulary.check(work.references(), ofTurns)));
+
+    onlyWith("concurrency", "for_each");
+    onlyWith("max_iterations", "until");
+    boolean isQuery = type.equals(Optional.of(StepType.QUERY));
+    var flow =
+        new Step.Flow(
+            quorum(listed.isEmpty() ? Set.copyOf(needs) : listed).orElse(null),
+            condition.orElse(null),
+            items.orElse(null),
+            fields
+                .count("concurrency", 0)
+                .map(most -> most == 0 ? Integer.MAX_VALUE : most)
+                .orElse(isQuery ? Integer.MAX_VALUE : 1),
+            until.orElse(null),
+            fields.count("max_iterations", 1).orElse(DEFAULT_TURNS));
+    var policy =
+        new Step.Policy(
+            // The workflow's own `timeout` is meant for one call, not for a whole workflow.
+            timeout(isQuery).orElse(fields.has("workflow") ? null : defaults.timeout()),
+            fields.count("retries", 0).orElse(defaults.retries()),
+            fields.duration("retry_delay", ChronoUnit.MILLIS).orElse(defaults.retryDelay()),
+            fields.flag("continue_on_error").orElse(defaults.continueOnError()));
+    Shape shape = shape();
+    return action.map(
+        work -> new Step(name, nameSpan(), work, List.copyOf(needs), flow, policy, shape));
+  }
+
+  Span nameSpan() {
+    return fields.node("name").map(Node::span).orElse(fields.span());
+  }
+
+  private Optional<Expression> condition() {
+    if (fields.has("if") && fields.has("when")) {
+      problems.add(
+          Diagnostic.error("a step cannot have both `if` and `when`")
+              .at(fields.spanOf("when"))
+              .help("join the two with `and`"));
+    }
+    return expression(fields.has("if") ? "if" : "when");
+  }
+
+  private Optional<Expression> expression(String key) {
+    if (fields.node(key).orElse(null) instanceof Node.Flag flag) {
+      return Optional.of(Expression.constant(flag.toJson()));
+    }
+    return fields
+        .text(key)
+        .flatMap(text -> problems.attempt(() -> Expression.parse(text, vocabulary::isStep)));
+  }
+
+  private Optional<Expression> items() {
+    Optional<Json> written =
+        switch (fields.node("for_each").orElse(null)) {
+          case Node.Array array -> Optional.of(array.toJson());
+          case Node.Text text ->
+              JsonText.parse(text.text()).filter(json -> json instanceof Json.Arr);
+          case null, default -> Optional.empty();
+        };
+    Optional<Expression> items = written.map(Expression::constant).or(() -> expression("for_each"));
+    if (items
+        .flatMap(Expression::constant)
+        .filter(value -> !(value instanceof Json.Arr))
+        .isPresent()) {
+      problems.add(
+          Diagnostic.error("`for_each` is not a list")
+              .at(fields.spanOf("for_each"))
+              .help(
+                  "it takes [\"a\", \"b\"], or an expression such as \"steps.x.output | lines\""));
+    }
+    return items;
+  }
+
+  private Optional<Step.Quorum> quorum(Set<String> among) {
+    Optional<Integer> least = fields.count("min_deps_success", 0);
+    if (least.orElse(0) > among.size()) {
+      problems.add(
+          Diagnostic.error(
+                  "`min_deps_success` is more than the "
+                      + Words.count(among.size(), "step")
+                      + " that `"
+                      + name
+                      + "` depends on")
+              .at(fields.spanOf("min_deps_success"))
+              .help("lower it, or list more steps in `depends_on`"));
+    }
+    return least.map(count -> new Step.Quorum(count, among));
+  }
+
+  /// llm-mux counts milliseconds, yet its own examples write seconds.
+  private Optional<Duration> timeout(boolean isQuery) {
+    Optional<Duration> written = fields.duration("timeout", ChronoUnit.MILLIS);
+    long number = written.orElse(Duration.ZERO).toMillis();
+    if (isQuery
+        && fields.has("type")
+        && number > 0
+        && number < 1000
+        && fields.node("timeout").orElse(null) instanceof Node.Numeral bare) {
+      problems.add(
+          Diagnostic.warning(
+                  "`timeout = "
+                      + number
+                      + "` is read as seconds, though a bare number is otherwise milliseconds")
+              .at(bare.span())
+              .help("write \"" + number + "s\""));
+      return fields.duration("timeout", ChronoUnit.SECONDS);
+    }
+    return written;
+  }
+
+  private Shape shape() {
+    Optional<JsonSchema> schema =
+        fields
+            .read(
+                "output_schema",
+                "a JSON Schema, as a table or as JSON in a string",
+                node ->
+                    switch (node) {
+                      case Node.Table table -> table.toJson();
+                      case Node.Text text -> JsonText.parse(text.text()).orElse(null);
+                      default -> null;
+                    })
+            .flatMap(this::schema);
+    Shape.Format format =
+        fields
+            .choice("output_format", Shape.Format.class)
+            .orElse(schema.isPresent() ? Shape.Format.JSON : Shape.Format.TEXT);
+    return new Shape(format, schema.orElse(null));
+  }
+
+  private Optional<JsonSchema> schema(Json source) {
+    try {
+      return Optional.of(JsonSchema.of(source));
+    } catch (IllegalArgumentException e) {
+      problems.add(
+          Diagnostic.error("`output_schema` is not a usable JSON Schema: " + e.getMessage())
+              .at(fields.spanOf("output_schema"))
+              .help("correct it; a `$ref` must point inside the schema, since lok fetches none"));
+      return Optional.empty();
+    }
+  }
+
+  private void onlyWith(String key, String partner) {
+    if (fields.has(key) && !fields.has(partner)) {
+      problems.add(
+          Diagnostic.error("`" + key + "` means nothing without `" + partner + "`")
+              .at(fields.spanOf(key))
+              .help("remove it, or add `" + partner + "`"));
+    }
+  }
+}

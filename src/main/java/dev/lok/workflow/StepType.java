@@ -1,0 +1,126 @@
+package dev.lok.workflow;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.Words;
+import dev.lok.toml.Fields;
+import dev.lok.toml.Node;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// The types of step, and the keys that each has besides the common ones.
+enum StepType {
+  QUERY(
+      "prompt",
+      "backend",
+      "backends",
+      "role",
+      "parallel",
+      "min_success",
+      "consensus",
+      "model",
+      "system",
+      "skills",
+      "cache",
+      "apply_edits",
+      "verify",
+      "fix_retries"),
+  SHELL("shell", "run", "stdin", "env"),
+  APPLY("source", "verify", "verify_retries", "verify_retry_prompt", "rollback_on_failure"),
+  STORE("prompt"),
+  INPUT("prompt", "options"),
+  WORKFLOW("workflow", "args");
+
+  private static final List<String> COMMON_KEYS =
+      List.of(
+          "name",
+          "type",
+          "depends_on",
+          "if",
+          "when",
+          "for_each",
+          "concurrency",
+          "until",
+          "max_iterations",
+          "timeout",
+          "retries",
+          "retry_delay",
+          "continue_on_error",
+          "min_deps_success",
+          "output_format",
+          "output_schema");
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of makes an immutable one.
+  private final List<String> ownKeys;
+
+  StepType(String... ownKeys) {
+    this.ownKeys = List.of(ownKeys);
+  }
+
+  static List<String> allKeys() {
+    return Stream.concat(
+            COMMON_KEYS.stream(), Stream.of(values()).flatMap(type -> type.ownKeys.stream()))
+        .distinct()
+        .toList();
+  }
+
+  /// The type that the step names or that its keys imply. Keys that do not fit it are reported.
+  static Optional<StepType> of(Fields step, Diagnostics problems) {
+    Optional<StepType> type =
+        step.has("type") ? step.choice("type", StepType.class) : implied(step);
+    boolean allKnown = true;
+    for (Node.Entry entry : step.entries()) {
+      String key = entry.key();
+      if (COMMON_KEYS.contains(key) || (type.isPresent() && type.get().ownKeys.contains(key))) {
+        continue;
+      }
+      Optional<StepType> owner =
+          Stream.of(values()).filter(other -> other.ownKeys.contains(key)).findFirst();
+      if (owner.isEmpty()) {
+        allKnown = false;
+        problems.add(
+            Diagnostic.error("unknown key `" + key + "`")
+                .at(entry.keySpan())
+                .help(helpFor(key, type)));
+      } else if (type.isPresent()) {
+        problems.add(
+            Diagnostic.error(
+                    "a step of type " + Words.keyword(type.get()) + " cannot have `" + key + "`")
+                .at(entry.keySpan())
+                .help(
+                    "it belongs to "
+                        + Words.keyword(owner.get())
+                        + " steps; remove it, or give it a step of its own"));
+      }
+    }
+    if (type.isEmpty() && allKnown && !step.has("type")) {
+      problems.add(
+          Diagnostic.error("this step has nothing to do")
+              .at(step.spanOf("name"))
+              .help("give it `prompt`, `shell` or `workflow`"));
+    }
+    return type;
+  }
+
+  private static String helpFor(String key, Optional<StepType> type) {
+    if (key.equals("output") || key.equals("extends")) {
+      return "`" + key + "` belongs to the workflow: move it above the first [[steps]]";
+    }
+    List<String> keys =
+        type.map(known -> Stream.concat(known.ownKeys.stream(), COMMON_KEYS.stream()).toList())
+            .orElseGet(StepType::allKeys);
+    return Spelling.help(key, keys);
+  }
+
+  private static Optional<StepType> implied(Fields step) {
+    if (step.has("shell") || step.has("run")) {
+      return Optional.of(SHELL);
+    }
+    if (step.has("workflow")) {
+      return Optional.of(WORKFLOW);
+    }
+    return step.has("prompt") ? Optional.of(QUERY) : Optional.empty();
+  }
+}
