@@ -1,0 +1,75 @@
+package dev.lok.cli;
+
+import dev.lok.backend.Checkup;
+import dev.lok.backend.Readiness;
+import dev.lok.console.Columns;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Words;
+import dev.lok.engine.Status;
+import dev.lok.json.Json;
+import dev.lok.project.Workspace;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "doctor",
+    description = "Check which backends are ready. It calls no model.",
+    abbreviateSynopsis = true,
+    sortOptions = false)
+final class DoctorCommand implements Subcommand {
+  @Override
+  public ExitCode run(Invocation invocation) throws InterruptedException {
+    Workspace workspace = invocation.trustedWorkspace();
+    List<Checkup> checkups = Checkup.ofAll(workspace.backends(), workspace.environment());
+    var columns = new Columns();
+    for (Checkup checkup : checkups) {
+      Readiness readiness = checkup.readiness();
+      Line fix = readiness.fix() == null ? Line.EMPTY : Line.of(Style.DIM, " → " + readiness.fix());
+      columns.row(
+          sign(readiness.state()).add(Style.BOLD, checkup.backend().name()),
+          Line.of(readiness.detail()).add(fix));
+    }
+    List<String> ready =
+        checkups.stream()
+            .filter(checkup -> checkup.isDefault() && checkup.readiness().isUsable())
+            .map(checkup -> checkup.backend().name())
+            .toList();
+    var lines = new ArrayList<>(columns.lines());
+    lines.add(Line.EMPTY);
+    lines.add(
+        Line.of(
+            ready.isEmpty()
+                ? "No default backend is ready. Any one of the above is enough."
+                : "Ready and asked by default: " + String.join(", ", ready) + "."));
+    invocation.show(
+        Json.object()
+            .with("status", ready.isEmpty() ? "failed" : "ok")
+            .with("backends", Json.array(checkups, DoctorCommand::toJson)),
+        lines);
+    checkups.forEach(checkup -> checkup.warnings().forEach(invocation.console()::report));
+    return ready.isEmpty() ? ExitCode.CHECK : ExitCode.DONE;
+  }
+
+  private static Line sign(Readiness.State state) {
+    return switch (state) {
+      case READY -> Marks.sign(Status.OK);
+      case UNCHECKED -> Line.of(Style.CAUTION, "? ");
+      case BROKEN -> Marks.sign(Status.FAILED);
+      case MISSING -> Marks.sign(Status.SKIPPED);
+    };
+  }
+
+  private static Json toJson(Checkup checkup) {
+    return Json.object()
+        .with("name", checkup.backend().name())
+        .with("kind", Words.keyword(checkup.backend().kind()))
+        .with("default", checkup.isDefault())
+        .with("state", Words.keyword(checkup.readiness().state()))
+        .with("detail", checkup.readiness().detail())
+        .with("help", checkup.readiness().fix())
+        .with("warnings", Json.array(checkup.warnings(), Invocation::toJson));
+  }
+}

@@ -1,0 +1,93 @@
+package dev.lok.cli;
+
+import static picocli.CommandLine.ScopeType.INHERIT;
+
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/// The flags that work before or after any subcommand.
+@Command(
+    name = "lok",
+    synopsisSubcommandLabel = "COMMAND",
+    abbreviateSynopsis = true,
+    sortOptions = false,
+    description = "Put work to several coding agents and models at once.",
+    optionListHeading = "%nOptions:%n",
+    commandListHeading = "%nCommands:%n",
+    footer = "%nNew here? Try `lok doctor`, then `lok run tour`.")
+final class GlobalFlags {
+  @Option(
+      names = {"-c", "--config"},
+      paramLabel = "FILE",
+      scope = INHERIT,
+      order = 100,
+      description = "Use this config file and no other.")
+  @Nullable String config;
+
+  @Option(
+      names = {"-d", "-C", "--dir"},
+      paramLabel = "DIR",
+      scope = INHERIT,
+      order = 101,
+      description = "Work as if started in this folder.")
+  @Nullable String directory;
+
+  @Option(
+      names = "--team",
+      paramLabel = "NAME",
+      scope = INHERIT,
+      order = 102,
+      description = "Use this team, not the detected one.")
+  @Nullable String team;
+
+  @Option(
+      names = "--json",
+      scope = INHERIT,
+      order = 103,
+      description = "Print one JSON document, on failure too.")
+  boolean json;
+
+  @Option(
+      names = {"-q", "--quiet"},
+      scope = INHERIT,
+      order = 104,
+      description = "Print the result, errors and warnings alone.")
+  boolean quiet;
+
+  @Option(
+      names = {"-v", "--verbose", "--debug"},
+      scope = INHERIT,
+      order = 105,
+      description = "Show what is run and sent.")
+  boolean verbose;
+
+  @Option(
+      names = {"-y", "--yes"},
+      scope = INHERIT,
+      order = 106,
+      description = "Ask no questions. This does not grant trust.")
+  boolean yes;
+
+  @Option(
+      names = "--trust",
+      scope = INHERIT,
+      order = 107,
+      description = "Follow this project's settings, this once.")
+  boolean trust;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = INHERIT,
+      order = 108,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      order = 109,
+      description = "Show the version.")
+  boolean version;
+}

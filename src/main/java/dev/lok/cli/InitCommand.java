@@ -1,0 +1,26 @@
+package dev.lok.cli;
+
+import dev.lok.console.Line;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.json.Json;
+import dev.lok.project.Starters;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "init",
+    description = "Write a lok.toml to start from.",
+    abbreviateSynopsis = true,
+    sortOptions = false)
+final class InitCommand implements Subcommand {
+  @Override
+  public ExitCode run(Invocation invocation) {
+    Path file = Starters.config(invocation.environment());
+    return invocation.show(
+        Json.object().with("file", file.toString()),
+        List.of(
+            Line.of(
+                "Wrote lok.toml. Workflows go in .lok/workflows; `lok workflow eject tour` puts a first one there.")));
+  }
+}

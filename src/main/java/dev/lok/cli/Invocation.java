@@ -1,0 +1,150 @@
+package dev.lok.cli;
+
+import dev.lok.console.Console;
+import dev.lok.console.Line;
+import dev.lok.console.Streams;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.diagnostic.Span;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.FileErrors;
+import dev.lok.json.Json;
+import dev.lok.process.Environment;
+import dev.lok.process.Processes;
+import dev.lok.project.Trust;
+import dev.lok.project.Workspace;
+import dev.lok.workflow.Source;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/// What a command is given: the global flags, applied.
+final class Invocation {
+  private final GlobalFlags flags;
+  private final Environment outer;
+  private final Streams streams;
+  private final Processes processes;
+  private Console console;
+
+  Invocation(GlobalFlags flags, Environment outer, Streams streams, Processes processes) {
+    this.flags = flags;
+    this.outer = outer;
+    this.streams = streams;
+    this.processes = processes;
+    this.console = newConsole();
+  }
+
+  Console console() {
+    return console;
+  }
+
+  Streams streams() {
+    return streams;
+  }
+
+  GlobalFlags flags() {
+    return flags;
+  }
+
+  /// Turns quiet as if `--quiet` had been given.
+  void quieten() {
+    flags.quiet = true;
+    console = newConsole();
+  }
+
+  Environment environment() {
+    if (flags.directory == null) {
+      return outer;
+    }
+    try {
+      Path directory = outer.resolve(flags.directory).toRealPath();
+      if (!Files.isDirectory(directory)) {
+        throw new IOException("it is not a folder");
+      }
+      return outer.in(directory);
+    } catch (IOException e) {
+      throw Diagnostic.error("cannot work in " + flags.directory + ": " + FileErrors.reason(e))
+          .help("check the path after --dir")
+          .refusal();
+    }
+  }
+
+  /// The settings, which may be shown but not acted on before [#requireTrust].
+  Workspace workspace() {
+    Environment environment = environment();
+    return Workspace.open(
+        environment,
+        flags.config == null ? null : environment.resolve(flags.config),
+        flags.team,
+        processes,
+        console::report);
+  }
+
+  void requireTrust(Workspace workspace, Map<SourceFile, Source> workflows) {
+    if (!flags.trust) {
+      new Trust(workspace).require(workflows, this::asksTrust);
+    }
+  }
+
+  /// The settings as far as the user has agreed to them.
+  Workspace trustedWorkspace() {
+    return flags.trust
+        ? workspace()
+        : new Trust(workspace()).agreedPart(this::asksTrust, console::report);
+  }
+
+  /// Prints a command's result in the form that was asked for.
+  ExitCode show(Json.Obj json, List<Line> lines) {
+    if (flags.json) {
+      var fields = new LinkedHashMap<>(Map.of("status", Json.of("ok")));
+      fields.putAll(json.fields());
+      console.json(new Json.Obj(fields));
+    } else {
+      console.result(lines);
+    }
+    return ExitCode.DONE;
+  }
+
+  ExitCode fail(DiagnosticException e) {
+    e.diagnostics().forEach(console::report);
+    if (flags.json) {
+      console.json(
+          Json.object()
+              .with("status", "error")
+              .with("error", toJson(e.firstError()))
+              .with("problems", Json.array(e.diagnostics(), Invocation::toJson)));
+    }
+    return e.exitCode();
+  }
+
+  static Json toJson(Diagnostic problem) {
+    Span span = problem.span();
+    return Json.object()
+        .with("severity", Words.keyword(problem.severity()))
+        .with("message", problem.message())
+        .with("file", span == null ? null : span.file().name())
+        .with("line", span == null ? null : span.line())
+        .with("column", span == null ? null : span.column())
+        .with("help", problem.help());
+  }
+
+  private boolean asksTrust(List<Diagnostic> reasons) {
+    return !flags.yes
+        && console.confirm(
+            reasons.stream().map(reason -> reason.as(Diagnostic.Severity.WARNING)).toList(),
+            "Trust this project from now on?");
+  }
+
+  private Console newConsole() {
+    Console.Verbosity verbosity =
+        flags.verbose
+            ? Console.Verbosity.VERBOSE
+            : flags.quiet ? Console.Verbosity.QUIET : Console.Verbosity.NORMAL;
+    return new Console(streams, verbosity, outer);
+  }
+}

@@ -1,0 +1,110 @@
+package dev.lok.cli;
+
+import dev.lok.backend.Backend;
+import dev.lok.console.Cells;
+import dev.lok.console.Console;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Secrets;
+import dev.lok.engine.Address;
+import dev.lok.engine.Answer;
+import dev.lok.engine.Event;
+import dev.lok.process.Terminals;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/// A run as a view that redraws itself at the bottom of a terminal.
+final class LiveView implements Consumer<Event>, AutoCloseable {
+  private static final Duration FRAME = Duration.ofMillis(80);
+
+  private final Console console;
+  private final Secrets secrets;
+  private final StepTree tree = new StepTree();
+  private final Map<Call, StringBuilder> inFlight = new LinkedHashMap<>();
+  private final Thread painter;
+  private boolean closed;
+
+  private record Call(Address at, String backend) {}
+
+  LiveView(Console console, Secrets secrets) {
+    this.console = console;
+    this.secrets = secrets;
+    this.painter = Thread.ofPlatform().daemon().unstarted(this::keepPainting);
+    painter.start();
+  }
+
+  @Override
+  public synchronized void accept(Event event) {
+    tree.apply(event);
+    switch (event) {
+      case Event.CallStarted(Address at, String backend) ->
+          inFlight.put(new Call(at, backend), new StringBuilder());
+      case Event.Streamed(Address at, String backend, String text) ->
+          inFlight.getOrDefault(new Call(at, backend), new StringBuilder()).append(text);
+      case Event.CallEnded(Address at, Answer answer) ->
+          inFlight.remove(new Call(at, answer.backend()));
+      case Event.Remark remark -> Marks.show(remark, console);
+      case Event.Detail(Address at, String text) -> console.debug(at.label() + ": " + text);
+      case Event.WorkflowStarted _, Event.StepStarted _, Event.StepEnded _, Event.Advanced _ -> {}
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    inFlight.clear();
+    paint();
+    console.keepLive();
+    closed = true;
+    painter.interrupt();
+  }
+
+  private void keepPainting() {
+    try {
+      while (true) {
+        Thread.sleep(FRAME);
+        paint();
+      }
+    } catch (InterruptedException e) {
+      // The view has closed.
+    }
+  }
+
+  private synchronized void paint() {
+    if (closed) {
+      return;
+    }
+    Terminals.Size size = console.size();
+    int room = Math.max(2, size.rows() - 2);
+    var lines = new ArrayList<>(tree.lines(room, this::backendsAskedBy));
+    if (inFlight.size() == 1) {
+      lines.addAll(
+          preview(inFlight.values().iterator().next(), room - lines.size(), size.columns()));
+    }
+    console.showLive(lines);
+  }
+
+  private List<String> backendsAskedBy(Address step) {
+    return inFlight.keySet().stream()
+        .filter(call -> call.at.whole().equals(step))
+        .map(Call::backend)
+        .distinct()
+        .toList();
+  }
+
+  /// The end of the answer so far. The whole of it is printed once it is known to be good.
+  private List<Line> preview(StringBuilder streamed, int rows, int columns) {
+    String text = Backend.withoutThinking(streamed.toString());
+    String end =
+        secrets.maskAnswer(
+            text.substring(Math.max(0, text.length() - Math.max(0, rows) * columns)));
+    List<String> wrapped = Cells.wrap(end, columns - 5);
+    return wrapped.stream()
+        .skip(Math.max(0, wrapped.size() - rows))
+        .map(row -> Line.of(Style.DIM, "  │ ").add(row))
+        .toList();
+  }
+}

@@ -1,0 +1,134 @@
+package dev.lok.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.console.Line;
+import dev.lok.console.Streams;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.json.Json;
+import dev.lok.process.Environment;
+import dev.lok.process.Processes;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/// Parses a command line, runs its command, and turns whatever goes wrong into a report.
+public final class Lok {
+  private static final List<String> COMMANDS =
+      List.of(
+          "ask",
+          "run",
+          "validate",
+          "workflow",
+          "doctor",
+          "backends",
+          "roles",
+          "teams",
+          "ecosystems",
+          "init",
+          "config",
+          "trust");
+
+  private Lok() {}
+
+  public static ExitCode execute(
+      List<String> arguments, Environment environment, Streams streams, Processes processes) {
+    var flags = new GlobalFlags();
+    // Reading a command's annotations takes time, so only those that the line names are loaded.
+    List<String> named = COMMANDS.stream().filter(arguments::contains).toList();
+    CommandLine parser = parser(flags, named.isEmpty() ? COMMANDS : named);
+    ParseResult parsed;
+    try {
+      parsed = parser.parseArgs(arguments.toArray(String[]::new));
+    } catch (ParameterException e) {
+      flags.json =
+          arguments.stream().takeWhile(word -> !word.equals("--")).anyMatch("--json"::equals);
+      return new Invocation(flags, environment, streams, processes)
+          .fail(UsageErrors.describe(e, COMMANDS).refusal());
+    }
+    var invocation = new Invocation(flags, environment, streams, processes);
+    try {
+      return dispatch(parsed.asCommandLineList().getLast(), flags, invocation);
+    } catch (DiagnosticException e) {
+      return invocation.fail(e);
+    } catch (InterruptedException e) {
+      return invocation.fail(Diagnostic.error("interrupted").failure());
+    } catch (InvalidPathException e) {
+      return invocation.fail(
+          Diagnostic.error("`" + e.getInput() + "` is not a path: " + e.getReason()).refusal());
+    } catch (OutOfMemoryError e) {
+      return invocation.fail(
+          Diagnostic.error("lok ran out of memory")
+              .help("give it more, as in JDK_JAVA_OPTIONS=-Xmx8g")
+              .failure());
+    } catch (RuntimeException | StackOverflowError e) {
+      var trace = new StringWriter();
+      e.printStackTrace(new PrintWriter(trace));
+      invocation.console().debug(trace.toString());
+      return invocation.fail(
+          Diagnostic.error("lok has a bug: " + e)
+              .help("please report it, with what --verbose prints")
+              .failure());
+    }
+  }
+
+  private static ExitCode dispatch(CommandLine chosen, GlobalFlags flags, Invocation invocation)
+      throws InterruptedException {
+    Object command = chosen.getCommand();
+    if (flags.version) {
+      String version =
+          requireNonNullElse(Lok.class.getPackage().getImplementationVersion(), "unreleased");
+      return invocation.show(
+          Json.object().with("version", version), List.of(Line.of("lok " + version)));
+    }
+    if (command instanceof Subcommand subcommand && (!flags.help || subcommand.answersHelp())) {
+      return subcommand.run(invocation);
+    }
+    CommandLine described =
+        chosen.getParent() == null ? parser(new GlobalFlags(), COMMANDS) : chosen;
+    if (flags.json) {
+      return invocation.show(
+          Json.object().with("usage", described.getUsageMessage(Ansi.OFF)), List.of());
+    }
+    invocation
+        .console()
+        .verbatim(
+            described.getUsageMessage(invocation.console().coloursResults() ? Ansi.ON : Ansi.OFF));
+    return ExitCode.DONE;
+  }
+
+  private static CommandLine parser(GlobalFlags flags, List<String> commands) {
+    var parser = new CommandLine(flags);
+    commands.forEach(name -> parser.addSubcommand(name, command(name)));
+    return parser
+        .setExpandAtFiles(false)
+        .setOverwrittenOptionsAllowed(true)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setUsageHelpLongOptionsMaxWidth(24);
+  }
+
+  private static Object command(String name) {
+    return switch (name) {
+      case "ask" -> new AskCommand();
+      case "run" -> new RunCommand();
+      case "validate" -> new ValidateCommand();
+      case "workflow" -> new WorkflowCommand();
+      case "doctor" -> new DoctorCommand();
+      case "backends" -> new BackendsCommand();
+      case "roles" -> new RolesCommand();
+      case "teams" -> new TeamsCommand();
+      case "ecosystems" -> new EcosystemsCommand();
+      case "init" -> new InitCommand();
+      case "config" -> new ConfigCommand();
+      case "trust" -> new TrustCommand();
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+}

@@ -1,0 +1,89 @@
+package dev.lok.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lok.console.Streams;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.process.Environment;
+import dev.lok.process.Processes;
+import dev.lok.process.Terminals;
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/// Builds the environment once, runs one command, and sees to signals.
+public final class Main {
+  /// Long enough for children to get SIGTERM, a moment, and SIGKILL.
+  private static final Duration TIME_TO_STOP = Duration.ofSeconds(15);
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    var streams =
+        new Streams(
+            new FileInputStream(FileDescriptor.in),
+            stream(FileDescriptor.out),
+            stream(FileDescriptor.err),
+            Terminals::isTerminal,
+            () -> Terminals.size(2));
+    var processes = new Processes();
+    var finished = new CountDownLatch(1);
+    var signalled = new AtomicBoolean();
+    Thread main = Thread.currentThread();
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  signalled.set(true);
+                  main.interrupt();
+                  await(finished);
+                  processes.endLeftovers();
+                }));
+
+    ExitCode code = Lok.execute(List.of(arguments), environment(), streams, processes);
+    finished.countDown();
+    // After a signal the JVM is already on its way out, with 130 or 143.
+    if (!signalled.get()) {
+      Runtime.getRuntime()
+          .halt(
+              code == ExitCode.DONE && streams.out().checkError()
+                  ? ExitCode.FAILED.number()
+                  : code.number());
+    }
+  }
+
+  private static Environment environment() {
+    var variables = new HashMap<>(System.getenv());
+    // The shell header set the locale for the JVM alone.
+    String outer = variables.remove("LOK_OUTER_LC_ALL");
+    if (outer != null) {
+      variables.compute("LC_ALL", (_, _) -> outer.isEmpty() ? null : outer);
+    }
+    return new Environment(
+        Path.of("").toAbsolutePath(), variables, Clock.system(ZoneId.systemDefault()));
+  }
+
+  private static PrintStream stream(FileDescriptor descriptor) {
+    return new PrintStream(
+        new BufferedOutputStream(new FileOutputStream(descriptor)), false, UTF_8);
+  }
+
+  private static void await(CountDownLatch finished) {
+    try {
+      var _ = finished.await(TIME_TO_STOP.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package dev.lok.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.consensus.Opinion;
+import dev.lok.console.Console;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
+import dev.lok.engine.Answer;
+import dev.lok.engine.Event;
+import dev.lok.engine.Status;
+import dev.lok.engine.StepResult;
+
+/// How the views show a step's state and remarks.
+final class Marks {
+  private Marks() {}
+
+  static Style style(Status status) {
+    return switch (status) {
+      case OK -> Style.GOOD;
+      case FAILED -> Style.BAD;
+      case SKIPPED, CANCELLED -> Style.DIM;
+    };
+  }
+
+  static Line sign(Status status) {
+    String sign =
+        switch (status) {
+          case OK -> "✓";
+          case FAILED -> "✗";
+          case SKIPPED, CANCELLED -> "-";
+        };
+    return Line.of(style(status), sign + " ");
+  }
+
+  /// Who answered and how long it took, or why nobody did.
+  static String note(StepResult result) {
+    if (result.status() == Status.SKIPPED || result.status() == Status.CANCELLED) {
+      return Words.keyword(result.status());
+    }
+    String backends =
+        Answer.opinions(result.outcome().answers()).stream()
+            .map(Opinion::backend)
+            .distinct()
+            .collect(joining(", "));
+    return (result.status() == Status.FAILED ? "failed after " : "")
+        + Words.duration(result.duration())
+        + (backends.isEmpty() ? "" : "  " + backends);
+  }
+
+  static void show(Event.Remark remark, Console console) {
+    String text = remark.at().label() + ": " + remark.text();
+    if (remark.isWarning()) {
+      console.report(Diagnostic.warning(text));
+    } else {
+      console.status(Line.of("  " + text));
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package dev.lok.cli;
+
+import dev.lok.console.Console;
+import dev.lok.console.Line;
+import dev.lok.engine.Address;
+import dev.lok.engine.Event;
+import dev.lok.engine.StepResult;
+import java.util.function.Consumer;
+
+/// A run as plain lines, for pipes and CI.
+record PlainView(Console console) implements Consumer<Event> {
+  @Override
+  public void accept(Event event) {
+    switch (event) {
+      case Event.StepStarted(Address at) -> console.status(Line.of("▸ " + at.label()));
+      case Event.StepEnded(Address at, StepResult result) ->
+          console.status(Marks.sign(result.status()).add(at.label() + "  " + Marks.note(result)));
+      case Event.Remark remark -> Marks.show(remark, console);
+      case Event.Detail(Address at, String text) -> console.debug(at.label() + ": " + text);
+      case Event.WorkflowStarted _,
+          Event.Advanced _,
+          Event.CallStarted _,
+          Event.Streamed _,
+          Event.CallEnded _ -> {}
+    }
+  }
+}

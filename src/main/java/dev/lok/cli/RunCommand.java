@@ -1,0 +1,103 @@
+package dev.lok.cli;
+
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.engine.Job;
+import dev.lok.files.SafeWrites;
+import dev.lok.project.Workspace;
+import dev.lok.workflow.Source;
+import dev.lok.workflow.Workflow;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "run",
+    description = "Run a workflow.",
+    abbreviateSynopsis = true,
+    sortOptions = false,
+    footer = "%n`lok run NAME --help` shows a workflow's own arguments.")
+final class RunCommand implements Subcommand {
+  @Parameters(
+      index = "0",
+      paramLabel = "WORKFLOW",
+      description = "A name from `lok workflow list`, or a file.")
+  private String name = "";
+
+  @Parameters(
+      index = "1..*",
+      paramLabel = "ARG",
+      description = "key=value, or a positional argument.")
+  private List<String> words = new ArrayList<>();
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      order = 1,
+      description =
+          "Write the result to a file. The words json, quiet and console choose those modes.")
+  private String output = "console";
+
+  @Option(names = "--dry-run", order = 2, description = "Show what would run, and run nothing.")
+  private boolean dryRun;
+
+  @Option(
+      names = "--stub",
+      paramLabel = "FILE",
+      order = 3,
+      description = "Take answers from this TOML file, by step name, and ask no model.")
+  private @Nullable String stubs;
+
+  @Override
+  public boolean answersHelp() {
+    return !name.isEmpty();
+  }
+
+  @Override
+  public ExitCode run(Invocation invocation) {
+    Path file = destination(invocation);
+    Workspace workspace = invocation.workspace();
+    Source source = workspace.catalog().find(name);
+    if (invocation.flags().help) {
+      Workflow workflow = Job.validate(workspace, source, _ -> {});
+      return invocation.show(
+          WorkflowText.toJson(workflow, workspace), WorkflowText.usage(name, workflow));
+    }
+    Path stubFile = stubs == null ? null : workspace.environment().resolve(stubs);
+    Job job =
+        Job.of(
+            workspace,
+            source,
+            words,
+            stubFile,
+            dryRun ? Job.Purpose.PREVIEW : Job.Purpose.RUN,
+            invocation.console()::report);
+    if (dryRun) {
+      return invocation.show(
+          WorkflowText.toJson(job.workflow(), workspace).with("dry_run", true),
+          WorkflowText.plan(job.workflow(), workspace));
+    }
+    // Running a project's own workflow is consent, as running `make` is.
+    if (source.origin() != Source.Origin.PROJECT) {
+      invocation.requireTrust(workspace, job.files());
+    }
+    return new RunReport(invocation, job.workflow().output() != null, file).follow(job, workspace);
+  }
+
+  private @Nullable Path destination(Invocation invocation) {
+    switch (output) {
+      case "json" -> invocation.flags().json = true;
+      case "quiet" -> invocation.quieten();
+      case "console" -> {}
+      default -> {
+        Path file = invocation.environment().resolve(output);
+        SafeWrites.requireWritable(file);
+        return file;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,113 @@
+package dev.lok.cli;
+
+import dev.lok.backend.Usage;
+import dev.lok.consensus.Opinion;
+import dev.lok.console.Console;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Words;
+import dev.lok.engine.Answer;
+import dev.lok.engine.Job;
+import dev.lok.engine.RunResult;
+import dev.lok.engine.Status;
+import dev.lok.engine.StepResult;
+import dev.lok.files.SafeWrites;
+import dev.lok.json.Json;
+import dev.lok.project.Workspace;
+import java.math.RoundingMode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// Shows a run as it goes, and then its results.
+///
+/// @param outputOnly whether the run's output stands for it, and not each step's
+/// @param file where the output goes in place of stdout
+record RunReport(Invocation invocation, boolean outputOnly, @Nullable Path file) {
+  ExitCode follow(Job job, Workspace workspace) {
+    Console console = invocation.console();
+    RunResult result;
+    if (console.canAnimate() && console.verbosity() != Console.Verbosity.QUIET) {
+      try (var view = new LiveView(console, workspace.backends().secrets())) {
+        result = job.run(view);
+      }
+    } else {
+      result = job.run(new PlainView(console));
+    }
+    boolean ok = result.status() == Status.OK;
+    List<Diagnostic> problems = ok && file != null ? save(result, file) : result.problems();
+    console.status(summary(result));
+    if (invocation.flags().json) {
+      Json.Obj json = result.toJson();
+      console.json(
+          problems.isEmpty()
+              ? json
+              : json.with("status", "failed")
+                  .with("error", Invocation.toJson(problems.getFirst())));
+    } else if (file == null || !problems.isEmpty() || !ok) {
+      console.result(results(result, console.verbosity() == Console.Verbosity.QUIET));
+    }
+    problems.forEach(console::report);
+    return ok && problems.isEmpty() ? ExitCode.DONE : ExitCode.FAILED;
+  }
+
+  /// A result that cannot be saved is printed, so that it is not lost.
+  private List<Diagnostic> save(RunResult result, Path target) {
+    var problems = new Diagnostics();
+    problems.attempt(
+        () -> {
+          SafeWrites.replace(
+              target,
+              result.output().isEmpty() || result.output().endsWith("\n")
+                  ? result.output()
+                  : result.output() + "\n");
+          invocation.console().status(Line.of("wrote " + invocation.environment().display(target)));
+          return target;
+        });
+    return problems.list();
+  }
+
+  private List<Line> results(RunResult result, boolean quiet) {
+    if (result.status() == Status.OK && (outputOnly || quiet)) {
+      return result.output().isEmpty()
+          ? List.of()
+          : List.of(Line.of(result.output().replaceFirst("\n\\z", "")));
+    }
+    var lines = new ArrayList<Line>();
+    for (StepResult step : result.steps()) {
+      // Whatever went wrong, answers that were paid for are shown.
+      String paidFor = Opinion.labelled(Answer.opinions(step.outcome().answers()));
+      String text =
+          step.status() != Status.OK
+              ? paidFor
+              : quiet && paidFor.isEmpty() ? "" : step.outcome().output();
+      if (!text.isEmpty()) {
+        lines.addAll(lines.isEmpty() ? List.of() : List.of(Line.EMPTY));
+        lines.add(Line.of(Style.ACCENT, "── ").add(Style.BOLD, step.name()));
+        lines.add(Line.of(text));
+      }
+    }
+    return lines;
+  }
+
+  private static Line summary(RunResult result) {
+    Usage usage = result.usage();
+    var parts = new ArrayList<>(List.of(Words.duration(result.duration())));
+    if (usage.calls() > 0) {
+      parts.add(Words.count(usage.calls(), "call"));
+    }
+    if (usage.inputTokens() != null && usage.outputTokens() != null) {
+      parts.add(usage.inputTokens() + " tokens in, " + usage.outputTokens() + " out");
+    }
+    if (usage.costUsd() != null) {
+      parts.add("$" + usage.costUsd().setScale(4, RoundingMode.UP).toPlainString());
+    }
+    String verb = result.status() == Status.OK ? "done" : Words.keyword(result.status());
+    return Line.of(Marks.style(result.status()), verb)
+        .add(Style.DIM, " · " + String.join(" · ", parts));
+  }
+}

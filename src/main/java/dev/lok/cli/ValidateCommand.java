@@ -1,0 +1,51 @@
+package dev.lok.cli;
+
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Words;
+import dev.lok.engine.Job;
+import dev.lok.engine.Status;
+import dev.lok.json.Json;
+import dev.lok.project.Workspace;
+import dev.lok.workflow.Workflow;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "validate",
+    description = "Check workflows without running them.",
+    abbreviateSynopsis = true,
+    sortOptions = false)
+final class ValidateCommand implements Subcommand {
+  @Parameters(paramLabel = "WORKFLOW", arity = "1..*", description = "Names or files.")
+  private List<String> names = new ArrayList<>();
+
+  @Override
+  public ExitCode run(Invocation invocation) {
+    Workspace workspace = invocation.workspace();
+    var problems = new Diagnostics();
+    var valid = new ArrayList<Workflow>();
+    for (String name : names) {
+      problems
+          .attempt(() -> Job.validate(workspace, workspace.catalog().find(name), problems::add))
+          .ifPresent(valid::add);
+    }
+    problems.refuseIfErrors();
+    problems.list().forEach(invocation.console()::report);
+    return invocation.show(
+        Json.object()
+            .with("workflows", Json.strings(valid.stream().map(Workflow::name).toList()))
+            .with("problems", Json.array(problems.list(), Invocation::toJson)),
+        valid.stream()
+            .map(
+                workflow ->
+                    Marks.sign(Status.OK)
+                        .add(
+                            workflow.name()
+                                + " is valid: "
+                                + Words.count(workflow.steps().size(), "step")))
+            .toList());
+  }
+}

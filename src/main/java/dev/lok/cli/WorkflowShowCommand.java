@@ -1,0 +1,60 @@
+package dev.lok.cli;
+
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.engine.Job;
+import dev.lok.engine.PlannedStep;
+import dev.lok.project.Workspace;
+import dev.lok.workflow.Source;
+import dev.lok.workflow.Workflow;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "show",
+    description = "Draw a workflow's steps.",
+    abbreviateSynopsis = true,
+    sortOptions = false)
+final class WorkflowShowCommand implements Subcommand {
+  @Parameters(paramLabel = "WORKFLOW", description = "A name or a file.")
+  private String name = "";
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      order = 1,
+      description = "text (the default), mermaid or dot.")
+  private String format = "text";
+
+  @Override
+  public ExitCode run(Invocation invocation) {
+    Workspace workspace = invocation.workspace();
+    Source source = workspace.catalog().find(name);
+    Workflow workflow = Job.validate(workspace, source, _ -> {});
+    var drawing = new GraphDrawing(PlannedStep.of(workflow, workspace));
+    var lines = new ArrayList<Line>();
+    switch (format) {
+      case "mermaid" -> lines.add(Line.of(drawing.mermaid()));
+      case "dot" -> lines.add(Line.of(drawing.dot()));
+      case "text" -> {
+        lines.add(
+            Line.of(Style.BOLD, workflow.name())
+                .add(Style.DIM, "  " + source.place(workspace.environment())));
+        workflow.description().lines().map(Line::of).forEach(lines::add);
+        lines.add(Line.EMPTY);
+        lines.addAll(drawing.forTerminal());
+      }
+      default ->
+          throw Diagnostic.error("--format cannot be `" + format + "`")
+              .help(Spelling.help(format, List.of("text", "mermaid", "dot")))
+              .refusal();
+    }
+    return invocation.show(WorkflowText.toJson(workflow, workspace), lines);
+  }
+}
