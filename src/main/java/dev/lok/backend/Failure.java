@@ -138,7 +138,8 @@ public record Failure(
                   + table
                   + "; --verbose shows the call";
         };
-    String shown = secrets.mask(cause);
+    // Some CLIs colour their errors even in a pipe.
+    String shown = secrets.mask(cause.replaceAll("\\e\\[[\\d;]*m", ""));
     return new Failure(
         kind,
         shown.length() > 2000 ? Words.glimpse(shown, 2000) : shown,

@@ -14,6 +14,10 @@ public record Request(
     @Nullable Json schema,
     @Nullable Duration timeout) {
 
+  public Request withoutSchema() {
+    return new Request(prompt, system, model, null, timeout);
+  }
+
   public Request withPrompt(String other) {
     return new Request(other, system, model, schema, timeout);
   }

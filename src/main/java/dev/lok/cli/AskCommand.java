@@ -22,11 +22,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(
-    name = "ask",
-    description = "Put one question to one or several backends.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "ask", description = "Put one question to one or several backends.")
 final class AskCommand implements Subcommand {
   @Parameters(
       paramLabel = "PROMPT",

@@ -17,11 +17,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
-@Command(
-    name = "backends",
-    description = "List the backends that can be named.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "backends", description = "List the backends that can be named.")
 final class BackendsCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) {

@@ -11,11 +11,7 @@ import dev.lok.toml.TomlText;
 import java.util.ArrayList;
 import picocli.CommandLine.Command;
 
-@Command(
-    name = "config",
-    description = "Show the merged settings, and where each came from.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "config", description = "Show the merged settings, and where each came from.")
 final class ConfigCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) {

@@ -14,11 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-@Command(
-    name = "doctor",
-    description = "Check which backends are ready. It calls no model.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "doctor", description = "Check which backends are ready. It calls no model.")
 final class DoctorCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) throws InterruptedException {

@@ -12,11 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-@Command(
-    name = "ecosystems",
-    description = "List the ecosystems and their projects.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "ecosystems", description = "List the ecosystems and their projects.")
 final class EcosystemsCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) {

@@ -9,12 +9,7 @@ import picocli.CommandLine.Option;
 /// The flags that work before or after any subcommand.
 @Command(
     name = "lok",
-    synopsisSubcommandLabel = "COMMAND",
-    abbreviateSynopsis = true,
-    sortOptions = false,
     description = "Put work to several coding agents and models at once.",
-    optionListHeading = "%nOptions:%n",
-    commandListHeading = "%nCommands:%n",
     footer = "%nNew here? Try `lok doctor`, then `lok run tour`.")
 final class GlobalFlags {
   @Option(

@@ -8,11 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-@Command(
-    name = "init",
-    description = "Write a lok.toml to start from.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "init", description = "Write a lok.toml to start from.")
 final class InitCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) {

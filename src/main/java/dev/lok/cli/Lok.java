@@ -93,6 +93,15 @@ public final class Lok {
     }
     CommandLine described =
         chosen.getParent() == null ? parser(new GlobalFlags(), COMMANDS) : chosen;
+    described
+        .getCommandSpec()
+        .usageMessage()
+        .abbreviateSynopsis(true)
+        .sortOptions(false)
+        .synopsisSubcommandLabel("COMMAND")
+        .parameterListHeading("%n")
+        .optionListHeading("%nOptions:%n")
+        .commandListHeading("%nCommands:%n");
     if (flags.json) {
       return invocation.show(
           Json.object().with("usage", described.getUsageMessage(Ansi.OFF)), List.of());

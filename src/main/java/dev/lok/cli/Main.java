@@ -15,7 +15,6 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -70,8 +69,7 @@ public final class Main {
     if (outer != null) {
       variables.compute("LC_ALL", (_, _) -> outer.isEmpty() ? null : outer);
     }
-    return new Environment(
-        Path.of("").toAbsolutePath(), variables, Clock.system(ZoneId.systemDefault()));
+    return new Environment(Path.of("").toAbsolutePath(), variables, Clock.systemUTC());
   }
 
   private static PrintStream stream(FileDescriptor descriptor) {

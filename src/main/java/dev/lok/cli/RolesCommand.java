@@ -14,11 +14,7 @@ import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 
-@Command(
-    name = "roles",
-    description = "List the roles, as the current team has them.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "roles", description = "List the roles, as the current team has them.")
 final class RolesCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) {

@@ -17,8 +17,6 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "run",
     description = "Run a workflow.",
-    abbreviateSynopsis = true,
-    sortOptions = false,
     footer = "%n`lok run NAME --help` shows a workflow's own arguments.")
 final class RunCommand implements Subcommand {
   @Parameters(

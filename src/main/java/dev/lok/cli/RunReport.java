@@ -85,13 +85,31 @@ record RunReport(Invocation invocation, boolean outputOnly, @Nullable Path file)
           step.status() != Status.OK
               ? paidFor
               : quiet && paidFor.isEmpty() ? "" : step.outcome().output();
-      if (!text.isEmpty()) {
-        lines.addAll(lines.isEmpty() ? List.of() : List.of(Line.EMPTY));
-        lines.add(Line.of(Style.ACCENT, "── ").add(Style.BOLD, step.name()));
-        lines.add(Line.of(text));
+      if (step.outcome().items().isEmpty() || text.isEmpty()) {
+        addSection(Line.of(Style.BOLD, step.name()), text, lines);
+        continue;
+      }
+      for (Json item : step.outcome().items()) {
+        String which =
+            "["
+                + item.get("index").display()
+                + "] "
+                + Words.glimpse(item.get("item").display(), 60);
+        addSection(
+            Line.of(Style.BOLD, step.name()).add(Style.DIM, which),
+            item.get("output").display(),
+            lines);
       }
     }
     return lines;
+  }
+
+  private static void addSection(Line title, String text, List<Line> lines) {
+    if (!text.isEmpty()) {
+      lines.addAll(lines.isEmpty() ? List.of() : List.of(Line.EMPTY));
+      lines.add(Line.of(Style.ACCENT, "── ").add(title));
+      lines.add(Line.of(text));
+    }
   }
 
   private static Line summary(RunResult result) {
@@ -103,7 +121,7 @@ record RunReport(Invocation invocation, boolean outputOnly, @Nullable Path file)
     if (usage.inputTokens() != null && usage.outputTokens() != null) {
       parts.add(usage.inputTokens() + " tokens in, " + usage.outputTokens() + " out");
     }
-    if (usage.costUsd() != null) {
+    if (usage.costUsd() != null && usage.costUsd().signum() > 0) {
       parts.add("$" + usage.costUsd().setScale(4, RoundingMode.UP).toPlainString());
     }
     String verb = result.status() == Status.OK ? "done" : Words.keyword(result.status());

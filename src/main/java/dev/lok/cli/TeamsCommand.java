@@ -11,11 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-@Command(
-    name = "teams",
-    description = "List the teams, and mark the current one.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "teams", description = "List the teams, and mark the current one.")
 final class TeamsCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) {

@@ -13,11 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-@Command(
-    name = "trust",
-    description = "Agree to this project's settings, until they change.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "trust", description = "Agree to this project's settings, until they change.")
 final class TrustCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) {

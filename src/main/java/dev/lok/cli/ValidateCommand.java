@@ -13,11 +13,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(
-    name = "validate",
-    description = "Check workflows without running them.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "validate", description = "Check workflows without running them.")
 final class ValidateCommand implements Subcommand {
   @Parameters(paramLabel = "WORKFLOW", arity = "1..*", description = "Names or files.")
   private List<String> names = new ArrayList<>();

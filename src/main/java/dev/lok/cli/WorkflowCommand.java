@@ -5,8 +5,6 @@ import picocli.CommandLine.Command;
 @Command(
     name = "workflow",
     description = "List, draw, check, run or copy workflows.",
-    abbreviateSynopsis = true,
-    sortOptions = false,
     subcommands = {
       WorkflowListCommand.class,
       WorkflowShowCommand.class,

@@ -9,11 +9,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(
-    name = "eject",
-    description = "Copy a built-in workflow into the project, to change it.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "eject", description = "Copy a built-in workflow into the project, to change it.")
 final class WorkflowEjectCommand implements Subcommand {
   @Parameters(paramLabel = "NAME", description = "A built-in workflow.")
   private String name = "";

@@ -14,11 +14,7 @@ import dev.lok.workflow.Workflow;
 import java.util.ArrayList;
 import picocli.CommandLine.Command;
 
-@Command(
-    name = "list",
-    description = "List the workflows that have a name.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "list", description = "List the workflows that have a name.")
 final class WorkflowListCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) {

@@ -16,11 +16,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(
-    name = "show",
-    description = "Draw a workflow's steps.",
-    abbreviateSynopsis = true,
-    sortOptions = false)
+@Command(name = "show", description = "Draw a workflow's steps.")
 final class WorkflowShowCommand implements Subcommand {
   @Parameters(paramLabel = "WORKFLOW", description = "A name or a file.")
   private String name = "";

@@ -68,9 +68,10 @@ record Caller(Run run, Step step, Address at) {
             .with("answer", first.text())
             .with("format", Words.keyword(shape.format()).replace('_', ' '))
             .with("problems", Json.strings(problems));
-    Answer second =
-        call(backend, request.withPrompt(Template.fill("engine/correction.txt", values)))
-            .after(first);
+    // The backend's own schema support did not help, and may be what spoiled the answer.
+    Request again =
+        request.withoutSchema().withPrompt(Template.fill("engine/correction.txt", values));
+    Answer second = call(backend, again).after(first);
     return second.isGood() ? read(second, shape.read(second.text())) : second;
   }
 

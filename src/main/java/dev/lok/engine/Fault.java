@@ -38,6 +38,11 @@ public record Fault(
     return kind + " error: " + cause;
   }
 
+  /// The text, and the next step in brackets.
+  String withHelp() {
+    return text() + (help == null ? "" : " (" + help + ")");
+  }
+
   /// This fault as that of something larger, which names the part that failed.
   Fault in(String part) {
     return new Fault(kind, part + ": " + cause, help, span, isFinal);

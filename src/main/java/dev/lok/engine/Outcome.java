@@ -1,5 +1,7 @@
 package dev.lok.engine;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lok.consensus.Tally;
 import dev.lok.json.Json;
 import dev.lok.template.Value;
@@ -53,6 +55,13 @@ public record Outcome(String output, @Nullable Json data, @Nullable Fault fault,
     };
   }
 
+  /// The entries of a `for_each` step's output; any other has none.
+  public List<Json> items() {
+    return trace instanceof Repeated repeated && !repeated.lastCounts && data != null
+        ? data.items()
+        : List.of();
+  }
+
   /// The trace that goes with the output: of a loop, that of its last turn.
   Trace finalTrace() {
     return trace instanceof Repeated(List<Outcome> rounds, boolean lastCounts) && lastCounts
@@ -61,6 +70,9 @@ public record Outcome(String output, @Nullable Json data, @Nullable Fault fault,
   }
 
   Value value() {
-    return data == null ? Value.of(output) : new Value.Document(output, data);
+    // JSON that an error message quotes is no answer.
+    return data == null && fault == null
+        ? Value.of(output)
+        : new Value.Document(output, requireNonNullElse(data, Json.of(output)));
   }
 }

@@ -47,7 +47,7 @@ record QueryRunner(Run run, Step step, Address at) {
     }
     for (Answer answer : answers) {
       if (answer.fault() != null) {
-        run.warn(at, answer.backend() + " did not answer: " + described(answer.fault()));
+        run.warn(at, answer.backend() + " did not answer: " + answer.fault().withHelp());
       }
     }
     return new Deliberation(run, step, at, request, answers).decide(panel.consensus());
@@ -102,16 +102,12 @@ record QueryRunner(Run run, Step step, Address at) {
                 : good + " of " + answers.size() + " backends answered, and it needs " + needed);
     faults.forEach(
         (backend, fault) ->
-            cause.append('\n').append(backend).append(": ").append(described(fault)));
+            cause.append('\n').append(backend).append(": ").append(fault.withHelp()));
     return new Fault(
         first.kind(),
         cause.toString(),
         null,
         null,
         faults.values().stream().allMatch(Fault::isFinal));
-  }
-
-  private static String described(Fault fault) {
-    return fault.text() + (fault.help() == null ? "" : " (" + fault.help() + ")");
   }
 }

@@ -116,7 +116,7 @@ final class Scheduler {
     }
     Fault fault = result.outcome().fault();
     if (fault != null && (step.policy().continueOnError() || canBeSpared)) {
-      run.warn(Address.of(caller, step.name()), fault.text() + "; the run goes on");
+      run.warn(Address.of(caller, step.name()), "the run goes on after this " + fault.withHelp());
     } else if (fault != null) {
       failures.add(
           new Halt(

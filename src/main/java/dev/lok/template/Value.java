@@ -12,7 +12,7 @@ public sealed interface Value {
   /// Plain data.
   record Data(Json json) implements Value {}
 
-  /// Data that prints as the text it was read from.
+  /// Data that prints as the text it was read from. That text is not searched for other JSON.
   record Document(String text, Json json) implements Value {}
 
   /// Members that are worked out only when they are asked for.

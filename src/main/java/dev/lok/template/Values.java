@@ -64,7 +64,7 @@ public final class Values {
       case Json.Obj(Map<String, Json> fields) ->
           Value.missing("there is no field `" + name + "`", Spelling.help(name, fields.keySet()));
       case Json.Str(String text) ->
-          fieldIn(JsonFinder.object(text).map(JsonFinder.Found::value), text, name);
+          fieldIn(JsonFinder.object(searchable(owner)).map(JsonFinder.Found::value), text, name);
       default ->
           Value.missing(
               describe(json) + " has no field `" + name + "`",
@@ -143,7 +143,7 @@ public final class Values {
       case Json.Obj(Map<String, Json> fields) -> Json.strings(fields.keySet()).items();
       case Json.Str(String text) when text.isBlank() -> List.of();
       default ->
-          JsonFinder.array(json.string())
+          JsonFinder.array(searchable(value))
               .map(found -> found.value().items())
               .orElseThrow(
                   () ->
@@ -164,6 +164,10 @@ public final class Values {
   /// The evaluator adds the place.
   static DiagnosticException problem(String message, @Nullable String help) {
     return Diagnostic.error(message).help(help).failure();
+  }
+
+  private static String searchable(Value value) {
+    return value instanceof Value.Document ? "" : value.json().string();
   }
 
   private static boolean isNumber(Json json) {

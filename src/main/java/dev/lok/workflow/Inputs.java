@@ -102,6 +102,7 @@ public record Inputs(List<Parameter> parameters, Map<String, Json> values) {
   /// What is given and would go unused. Where arguments are declared, a stray name is an error.
   static List<Diagnostic> strays(Workflow workflow, Set<String> given) {
     var known = new LinkedHashSet<>(undeclared(workflow));
+    known.addAll(known.stream().map(Inputs::asPosition).toList());
     if (known.contains("")) {
       return List.of(); // It reads them all at once.
     }
@@ -136,13 +137,20 @@ public record Inputs(List<Parameter> parameters, Map<String, Json> values) {
     return strays;
   }
 
+  /// llm-mux calls the first positional argument `args.arg0`.
+  private static String asPosition(String name) {
+    return name.matches("arg\\d{1,4}")
+        ? Integer.toString(Integer.parseInt(name.substring(3)) + 1)
+        : name;
+  }
+
   /// The value of both `args` and `arg`.
   public Value toValue() {
     return new Value.Members(this::member, () -> new Json.Obj(values));
   }
 
   private Value member(String name) {
-    Json value = values.get(name);
+    Json value = values.getOrDefault(name, values.get(asPosition(name)));
     if (value != null) {
       return Value.of(value);
     }

@@ -44,6 +44,7 @@ final class WorkflowReader {
     Fields top =
         new Fields(layers.stream().reduce(Node.Table::overlay).orElseThrow(), problems)
             .expect(KEYS, Diagnostic.Severity.ERROR);
+    top.text("extends");
     top.read(
         "version",
         "a number or text",
