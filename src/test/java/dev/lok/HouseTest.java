@@ -1,0 +1,109 @@
+package dev.lok;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/// The rules of docs/architecture.md.
+class HouseTest {
+  private static final JavaClasses MAIN =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.lok");
+
+  /// From the top down.
+  private static final List<List<String>> FLOORS =
+      List.of(
+          List.of("cli"),
+          List.of("engine"),
+          List.of("workflow", "template", "backend", "consensus", "project"),
+          List.of("config"),
+          List.of("diagnostic", "console", "process", "files", "toml", "json"));
+
+  @Test
+  void everyPackageHasAFloorAndIsNullMarked() {
+    assertThat(MAIN.stream().map(JavaClass::getPackageName).distinct())
+        .containsExactlyInAnyOrderElementsOf(
+            FLOORS.stream().flatMap(List::stream).map(name -> "dev.lok." + name).toList());
+    assertThat(MAIN).allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
+  }
+
+  @Test
+  void importsPointDown() {
+    for (int floor = 1; floor < FLOORS.size(); floor++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(FLOORS.subList(floor, floor + 1)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(FLOORS.subList(0, floor)))
+          .check(MAIN);
+    }
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("dev.lok.(*)..").should().beFreeOfCycles().check(MAIN);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "picocli.., cli",
+    "org.tomlj.., toml",
+    "tools.jackson.., json",
+    "com.networknt.., json",
+    "java.net.http.., backend",
+    "java.lang.foreign.., process",
+    "dev.lok.console.., cli"
+  })
+  void eachLibraryHasOneDoor(String library, String door) {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("dev.lok." + door, library)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(library)
+        .check(MAIN);
+  }
+
+  @Test
+  void onlyMainTouchesTheProcessEnvironment() {
+    noClasses()
+        .that()
+        .doNotHaveSimpleName("Main")
+        .should()
+        .accessField(System.class, "out")
+        .orShould()
+        .accessField(System.class, "err")
+        .orShould()
+        .callMethod(System.class, "getenv")
+        .orShould()
+        .callMethod(System.class, "getenv", String.class)
+        .orShould()
+        .callMethod(System.class, "exit", int.class)
+        .check(MAIN);
+  }
+
+  @Test
+  void noStaticFieldIsReassigned() {
+    fields().that().areStatic().should().beFinal().check(MAIN);
+  }
+
+  private static String[] packages(List<List<String>> floors) {
+    return floors.stream()
+        .flatMap(List::stream)
+        .map(name -> "dev.lok." + name)
+        .toArray(String[]::new);
+  }
+}

@@ -1,0 +1,82 @@
+package dev.lok.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lok.scenario.Ending;
+import dev.lok.scenario.ScenarioTest;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/// What only the packaged binary can show. `lok` on the PATH is a symlink to it.
+class BinaryIT extends ScenarioTest {
+  @Test
+  void runsTheTourThroughASymlinkWithNoWarning() {
+    assertThat(lok.sh("lok run -q tour").exits(0).stderr("").out()).contains("found no backend");
+    assertThat(lok.sh("lok workflow list").exits(0).out()).contains("tour", "built-in");
+    assertThat(lok.sh("lok --version").out()).matches("lok \\d+\\.\\d+\\.\\d+\n");
+  }
+
+  @Test
+  void textSurvivesWithNoLocaleAndChildrenKeepTheirs() {
+    lok.file(
+            "é.toml",
+            "steps = [{ name = 'a', run = 'echo {{ arg.1 }} ${LC_ALL-none} $(env | grep -c LOK_OUTER) >né' }]")
+        .sh("lok run -q é.toml 日本語")
+        .exits(0);
+    assertThat(lok.read("né")).isEqualTo("日本語 none 0\n");
+  }
+
+  @Test
+  void homeIsTheVariable() {
+    lok.replying("a", "from the config in HOME")
+        .sh("lok ask -q x")
+        .prints("from the config in HOME");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"TERM, 143", "INT, 130"})
+  void aSignalEndsEveryChildAndStillGivesOneDocument(String signal, int code) throws Exception {
+    lok.workflow(
+        """
+        steps = [
+          { name = "serve", run = "sleep 600 & echo $! >left" },
+          { name = "wait", depends_on = "serve", run = "(sleep 600 & echo $! >new); mv new orphan; sleep 600" },
+        ]
+        """);
+    // A build that runs in the background would hand down SIGINT as ignored.
+    Process process =
+        lok.start(
+            "env --default-signal true 2>/dev/null && exec env --default-signal lok run --json w.toml; exec lok run --json w.toml");
+    lok.awaitFile("orphan");
+    new ProcessBuilder("/bin/sh", "-c", "kill -" + signal + " " + process.pid()).start().waitFor();
+
+    Ending ending = lok.finish(process).exits(code);
+
+    assertThat(ending.json().get("status").string()).isEqualTo("cancelled");
+    assertThat(ending.statuses()).containsExactly("serve:ok", "wait:cancelled");
+    assertThat(List.of("left", "orphan")).noneMatch(lok::isRunning);
+    assertThat(lok.path("../tmp")).isEmptyDirectory();
+  }
+
+  @Test
+  void stepsDoNotEatTheCallersStdin() {
+    lok.workflow("steps = [{ name = 'a', run = 'cat' }]")
+        .sh("echo kept | { lok run -q w.toml; cat; }")
+        .prints("kept");
+  }
+
+  @Test
+  void aResultThatCannotBeWrittenIsNoSuccess() {
+    lok.sh("lok --version >/dev/full").exits(1);
+  }
+
+  @Test
+  void helpLoadsNoHeavyLibrary() {
+    lok.sh("\"$JAVA_HOME/bin/java\" -verbose:class -jar \"$BOX/bin/lok\" --help >classes").exits(0);
+    assertThat(lok.read("classes"))
+        .contains("picocli")
+        .doesNotContain("org.tomlj", "tools.jackson", "com.networknt", "java.net.http.HttpClient ");
+  }
+}

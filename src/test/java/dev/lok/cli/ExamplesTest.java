@@ -1,0 +1,92 @@
+package dev.lok.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lok.scenario.Ending;
+import dev.lok.scenario.ScenarioTest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/// Runs each workflow of docs/examples, and those that the docs spell out.
+class ExamplesTest extends ScenarioTest {
+  @Test
+  void commitMessage() {
+    lok.replying("a", "Add b")
+        .sh("git init -q && touch a && git add a && git commit -qm 'Add a'")
+        .exits(0);
+    example("commit-message").exits(1).says("nothing is staged");
+    lok.sh("echo news >b && git add b").exits(0);
+    example("commit-message").prints("Add b");
+    assertThat(lok.prompts("a").getFirst()).contains("Add a", "+news");
+  }
+
+  @Test
+  void releaseNotes() {
+    lok.replying("a", "{\"sections\": [{\"title\": \"New\", \"notes\": [\"one\", \"two\"]}]}")
+        .sh(
+            "git init -q && git commit -q --allow-empty -m 'Ancient work' && git tag v1 && git commit -q --allow-empty -m 'Fresh work'")
+        .exits(0);
+    example("release-notes", "v1").prints("## New\n- one\n- two\n");
+    assertThat(lok.prompts("a").getFirst()).contains("Fresh work").doesNotContain("Ancient work");
+  }
+
+  @Test
+  void explainFailure() {
+    lok.replying("a", "A typo.")
+        .tool("make", "[ $2 = test ] || { echo no rule for $2 >&2; exit 2; }");
+    example("explain-failure").prints("It passes.");
+    example("explain-failure", "tset").prints("A typo.");
+    assertThat(lok.prompts("a")).singleElement().asString().contains("no rule for tset");
+  }
+
+  @Test
+  void reviewFiles() {
+    lok.backend("a", "case $prompt in *+bug*) echo Line 1.;; *) echo Nothing.;; esac")
+        .sh("git init -q && touch 'a b' c && git add . && git commit -qm x")
+        .exits(0);
+    example("review-files").prints("No findings.");
+    lok.file("a b", "bug\n").file("c", "fine\n");
+    example("review-files").prints("## a b\nLine 1.\n");
+  }
+
+  @Test
+  void migrationGate() {
+    String wary =
+        "case $prompt in *DROP*) echo '{\"safe\": false}';; *) echo '{\"safe\": true}';; esac";
+    lok.replying("a", "{\"safe\": true}")
+        .backend("b", wary)
+        .backend("c", wary)
+        .file("add.sql", "CREATE")
+        .file("drop.sql", "DROP");
+    example("migration-gate", "add.sql").prints("safe");
+    example("migration-gate", "drop.sql").exits(1).says("judged unsafe");
+  }
+
+  @Test
+  void everyWorkflowInTheDocsIsValid() throws IOException {
+    var blocks = new ArrayList<String>();
+    for (String page : List.of("README.md", "docs/workflows.md")) {
+      Pattern.compile("(?s)```toml\n(.*?)```")
+          .matcher(Files.readString(Path.of(page)))
+          .results()
+          .map(block -> block.group(1))
+          .filter(text -> text.contains("[[steps]]"))
+          .forEach(blocks::add);
+    }
+    assertThat(blocks)
+        .isNotEmpty()
+        .allSatisfy(block -> lok.workflow(block).run("validate", "w.toml").exits(0));
+  }
+
+  private Ending example(String name, String... arguments) {
+    String file = Path.of("docs/examples", name + ".toml").toAbsolutePath().toString();
+    return lok.run(
+        Stream.concat(Stream.of("run", "-q", file), Stream.of(arguments)).toArray(String[]::new));
+  }
+}

@@ -1,0 +1,76 @@
+package dev.lok.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lok.scenario.ScenarioTest;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ShellStepTest extends ScenarioTest {
+  @Test
+  void shellIncludesStderrAndRunDoesNot() {
+    run("steps = [{ name = 'a', shell = 'echo two >&2; echo one' }]").prints("one\ntwo");
+    run("steps = [{ name = 'a', type = 'shell', run = 'echo two >&2; echo one' }]").prints("one");
+  }
+
+  @Test
+  void takesStdinAndVariables() {
+    run(
+            "steps = [{ name = 'a', run = 'cat; echo \" $X\"', stdin = '{{ arg.1 }}', env = { X = '{{ arg.2 }}' } }]",
+            "in",
+            "$(no)")
+        .prints("in $(no)");
+  }
+
+  @Test
+  void retriesUntilItSucceeds() {
+    run("steps = [{ name = 'a', retries = 5, retry_delay = 1, run = 'echo x >>tries; [ $(wc -l <tries) -ge 3 ]' }]")
+        .exits(0);
+    assertThat(lok.read("tries")).hasLineCount(3);
+  }
+
+  @Test
+  void aTimeoutEndsOrphansDaemonsAndThoseThatIgnoreIt() {
+    run("""
+        [[steps]]
+        name = "a"
+        timeout = "2s"
+        run = '''
+        (sleep 600 & echo $! >orphan)
+        (setsid sleep 600 & echo $! >daemon)
+        sh -c 'trap "" TERM; echo $$ >stubborn; while :; do sleep 1; done' &
+        trap 'touch cleaned; exit' TERM
+        wait
+        '''
+        """)
+        .exits(1)
+        .says("timeout error");
+    assertThat(List.of("orphan", "daemon", "stubborn")).noneMatch(lok::isRunning);
+    assertThat(lok.path("cleaned")).exists();
+  }
+
+  @Test
+  void aBackgroundChildDoesNotHoldTheStep() {
+    run("""
+        steps = [
+          { name = "serve", run = "sleep 600 & echo $!" },
+          { name = "stop", run = "kill {{ steps.serve.output }} && echo it was still there" },
+        ]
+        """)
+        .prints("it was still there");
+  }
+
+  @Test
+  void endlessOutputIsRefused() {
+    run("steps = [{ name = 'a', run = 'yes' }]").exits(1).says("limit of 64 MiB");
+  }
+
+  @Test
+  void aKeyThatAFailingScriptPrintsIsHidden() {
+    lok.env("OPENAI_API_KEY", "sk-made-up-123456");
+    assertThat(
+            run("steps = [{ name = 'a', run = 'echo $OPENAI_API_KEY >&2; false' }]").exits(1).err())
+        .contains("***")
+        .doesNotContain("sk-made");
+  }
+}
