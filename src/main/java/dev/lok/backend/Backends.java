@@ -68,6 +68,19 @@ public final class Backends {
     return lacks.computeIfAbsent(name, this::findLack);
   }
 
+  /// As [#lack], or else a key that is not set.
+  public Optional<Diagnostic> obstacle(String name) {
+    return lack(name)
+        .or(
+            () ->
+                Credentials.fault(settings(name).orElseThrow(), environment)
+                    .map(
+                        fault ->
+                            Diagnostic.error(
+                                    "backend `" + name + "` has no usable key: " + fault.cause())
+                                .help(fault.help())));
+  }
+
   /// Whether a preset shows on this machine. A key alone does not count, since using it costs
   /// money, and neither does an untried CLI, which lok cannot hold to reading.
   boolean isFound(BackendSettings backend) {
@@ -87,7 +100,8 @@ public final class Backends {
       return Reply.failed(
           new Failure(Failure.Kind.FATAL, lack.get().message(), lack.get().help(), 0, null));
     }
-    return open(name).ask(request, progress);
+    Optional<Failure> fault = Credentials.fault(settings(name).orElseThrow(), environment);
+    return fault.isPresent() ? Reply.failed(fault.get()) : open(name).ask(request, progress);
   }
 
   public synchronized Secrets secrets() {
@@ -139,7 +153,10 @@ public final class Backends {
     }
     if (backend.target() instanceof BackendSettings.Program program
         && environment.findProgram(program.command()).isEmpty()) {
-      String install = backend.preset().install();
+      String install =
+          program.command().matches("[\\w.-]+:\\d+(/.*)?")
+              ? "an address starts with http:// or https://"
+              : backend.preset().install();
       return Optional.of(
           Diagnostic.error(
                   "backend `"

@@ -11,7 +11,6 @@ import dev.lok.process.ShellWords;
 import dev.lok.process.StartException;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Optional;
 
 /// Asks a model by running a program.
 final class CliTransport implements Transport {
@@ -38,10 +37,7 @@ final class CliTransport implements Transport {
   @Override
   public Reply send(Request request, Duration timeout, Progress progress)
       throws InterruptedException {
-    Optional<Failure> fault = Credentials.fault(settings, environment);
-    if (fault.isPresent()) {
-      return Reply.failed(fault.get());
-    }
+
     try (var scratch = new Scratch(environment.places().temporary())) {
       var call = new CliCall(settings, program, environment, scratch);
       Command command = call.asking(request, timeout);

@@ -90,6 +90,8 @@ public record Failure(
       kind = Kind.AUTH;
     } else if (status == 429 || (status == 0 && RATE_LIMIT.matcher(message).find())) {
       kind = Kind.RATE_LIMIT;
+    } else if (status == 0 && message.matches("(?is).*quota (exceeded|exhausted).*")) {
+      kind = Kind.QUOTA;
     } else if (status == 408
         || status >= 500
         || (status == 0 && TRANSIENT.matcher(message).find())) {

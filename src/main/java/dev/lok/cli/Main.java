@@ -51,14 +51,15 @@ public final class Main {
                 }));
 
     ExitCode code = Lok.execute(List.of(arguments), environment(), streams, processes);
+    if (streams.out().checkError()) {
+      streams.err().println("error: the result could not be written to stdout");
+      streams.err().flush();
+      code = code == ExitCode.DONE ? ExitCode.FAILED : code;
+    }
     finished.countDown();
     // After a signal the JVM is already on its way out, with 130 or 143.
     if (!signalled.get()) {
-      Runtime.getRuntime()
-          .halt(
-              code == ExitCode.DONE && streams.out().checkError()
-                  ? ExitCode.FAILED.number()
-                  : code.number());
+      Runtime.getRuntime().halt(code.number());
     }
   }
 

@@ -11,8 +11,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "run",
@@ -28,7 +30,7 @@ final class RunCommand implements Subcommand {
   @Parameters(
       index = "1..*",
       paramLabel = "ARG",
-      description = "key=value, or a positional argument.")
+      description = "key=value, or a positional argument. After --, every word is positional.")
   private List<String> words = new ArrayList<>();
 
   @Option(
@@ -48,6 +50,8 @@ final class RunCommand implements Subcommand {
       order = 3,
       description = "Take answers from this TOML file, by step name, and ask no model.")
   private @Nullable String stubs;
+
+  @Spec private CommandSpec spec;
 
   @Override
   public boolean answersHelp() {
@@ -69,7 +73,7 @@ final class RunCommand implements Subcommand {
         Job.of(
             workspace,
             source,
-            words,
+            wordsWithSeparator(),
             stubFile,
             dryRun ? Job.Purpose.PREVIEW : Job.Purpose.RUN,
             invocation.console()::report);
@@ -83,6 +87,16 @@ final class RunCommand implements Subcommand {
       invocation.requireTrust(workspace, job.files());
     }
     return new RunReport(invocation, job.workflow().output() != null, file).follow(job, workspace);
+  }
+
+  /// The parser drops the `--`, which also ends the named arguments.
+  private List<String> wordsWithSeparator() {
+    List<String> line = spec.root().commandLine().getParseResult().originalArgs();
+    var all = new ArrayList<>(words);
+    if (line.contains("--")) {
+      all.add(Math.max(0, all.size() - (line.size() - line.indexOf("--") - 1)), "--");
+    }
+    return all;
   }
 
   private @Nullable Path destination(Invocation invocation) {

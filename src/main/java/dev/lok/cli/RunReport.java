@@ -9,7 +9,6 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.Words;
-import dev.lok.engine.Answer;
 import dev.lok.engine.Job;
 import dev.lok.engine.RunResult;
 import dev.lok.engine.Status;
@@ -21,6 +20,7 @@ import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /// Shows a run as it goes, and then its results.
@@ -66,6 +66,13 @@ record RunReport(Invocation invocation, boolean outputOnly, @Nullable Path file)
                   ? result.output()
                   : result.output() + "\n");
           invocation.console().status(Line.of("wrote " + invocation.environment().display(target)));
+          if (result.output().isEmpty()) {
+            invocation
+                .console()
+                .report(
+                    Diagnostic.warning("the run's output is empty, and so is that file")
+                        .help("it is the last step's, unless the workflow sets `output`"));
+          }
           return target;
         });
     return problems.list();
@@ -80,13 +87,18 @@ record RunReport(Invocation invocation, boolean outputOnly, @Nullable Path file)
     var lines = new ArrayList<Line>();
     for (StepResult step : result.steps()) {
       // Whatever went wrong, answers that were paid for are shown.
-      String paidFor = Opinion.labelled(Answer.opinions(step.outcome().answers()));
-      String text =
-          step.status() != Status.OK
-              ? paidFor
-              : quiet && paidFor.isEmpty() ? "" : step.outcome().output();
-      if (step.outcome().items().isEmpty() || text.isEmpty()) {
-        addSection(Line.of(Style.BOLD, step.name()), text, lines);
+      Map<String, List<Opinion>> paidFor = step.outcome().opinionsByPart(step.name());
+      if (paidFor.isEmpty() && (quiet || step.status() != Status.OK)) {
+        continue;
+      }
+      if (step.outcome().items().isEmpty()) {
+        if (step.status() == Status.OK) {
+          addSection(Line.of(Style.BOLD, step.name()), step.outcome().output(), lines);
+        } else {
+          paidFor.forEach(
+              (part, opinions) ->
+                  addSection(Line.of(Style.BOLD, part), Opinion.labelled(opinions), lines));
+        }
         continue;
       }
       for (Json item : step.outcome().items()) {

@@ -3,6 +3,7 @@ package dev.lok.diagnostic;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -29,7 +30,12 @@ public final class Spelling {
 
   /// A line of help: the likely word, or else the words to choose from.
   public static String help(String typo, Collection<String> words) {
-    return suggestion(typo, words).orElseGet(() -> choices(words));
+    List<String> longer =
+        words.stream().filter(word -> typo.length() > 3 && word.startsWith(typo)).toList();
+    return suggestion(typo, words)
+        .orElseGet(
+            () ->
+                longer.size() == 1 ? "did you mean `" + longer.getFirst() + "`?" : choices(words));
   }
 
   public static Optional<String> suggestion(String typo, Collection<String> words) {

@@ -82,17 +82,18 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
     problems.refuseIfErrors();
 
     Duration limit = requireNonNullElse(step.policy().timeout(), Duration.ZERO);
-    Optional<Scheduler.Result> ended =
-        Tasks.within(limit, new Scheduler(run, at, call.workflow(), inputs)::run);
+    var scheduler = new Scheduler(run, at, call.workflow(), inputs);
+    Optional<Scheduler.Result> ended = Tasks.within(limit, scheduler::run);
+    var trace = new Outcome.Called(scheduler.steps());
     if (ended.isEmpty()) {
       return Outcome.failed(
           Fault.of(
               "timeout",
               "the workflow did not end within " + Words.duration(limit),
-              "raise `timeout` on the step"));
+              "raise `timeout` on the step"),
+          trace);
     }
     Scheduler.Result result = ended.get();
-    var trace = new Outcome.Called(result.steps());
     if (result.status() == Status.CANCELLED) {
       throw new InterruptedException();
     }

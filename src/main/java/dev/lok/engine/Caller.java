@@ -100,7 +100,7 @@ record Caller(Run run, Step step, Address at) {
   }
 
   private void end(Answer answer) {
-    run.charge(answer.usage());
+    run.keep(at, answer);
     run.emit(new Event.CallEnded(at, answer));
   }
 

@@ -28,7 +28,8 @@ record Deliberation(Run run, Step step, Address at, Request request, List<Answer
   Outcome decide(Consensus consensus) throws InterruptedException {
     List<Opinion> opinions = Answer.opinions(answers);
     Answer first = answerOf(opinions.getFirst().backend());
-    if (answers.size() == 1 || (opinions.size() == 1 && consensus != Consensus.ALL)) {
+    if (answers.size() == 1
+        || (opinions.size() == 1 && (consensus != Consensus.ALL || first.data() != null))) {
       return chosen(first, null);
     }
     return switch (consensus) {

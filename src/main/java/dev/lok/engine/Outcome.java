@@ -2,10 +2,13 @@ package dev.lok.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lok.consensus.Opinion;
 import dev.lok.consensus.Tally;
 import dev.lok.json.Json;
 import dev.lok.template.Value;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /// What a step, or one item or turn of it, came to.
@@ -53,6 +56,24 @@ public record Outcome(String output, @Nullable Json data, @Nullable Fault fault,
           called.steps.stream().flatMap(step -> step.outcome().answers().stream()).toList();
       case Exit _, Nothing _ -> List.of();
     };
+  }
+
+  /// The good answers, by the part of the step `name` that got them: `review/scan`, `title#2`.
+  public Map<String, List<Opinion>> opinionsByPart(String name) {
+    var parts = new LinkedHashMap<String, List<Opinion>>();
+    switch (trace) {
+      case Called called ->
+          called.steps.forEach(
+              step -> parts.putAll(step.outcome().opinionsByPart(name + "/" + step.name())));
+      case Repeated(List<Outcome> rounds, boolean lastCounts) when lastCounts -> {
+        for (int turn = 1; turn <= rounds.size(); turn++) {
+          parts.putAll(rounds.get(turn - 1).opinionsByPart(name + "#" + turn));
+        }
+      }
+      default -> parts.put(name, Answer.opinions(answers()));
+    }
+    parts.values().removeIf(List::isEmpty);
+    return parts;
   }
 
   /// The entries of a `for_each` step's output; any other has none.

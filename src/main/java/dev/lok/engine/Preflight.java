@@ -47,7 +47,7 @@ final class Preflight {
   /// Checks the backends and roles of the workflow and of those that it runs.
   void checkActions(Workflow top) {
     Set<Step> certain = certainSteps(top);
-    for (Workflow workflow : top.withCalled()) {
+    for (Workflow workflow : top.withCalled(step -> !isStubbed(step))) {
       Set<String> spared = new HashSet<>();
       workflow.steps().stream()
           .map(step -> step.flow().quorum())
@@ -136,7 +136,7 @@ final class Preflight {
               .at(step.span())
               .help("lower `min_success`, or add a backend"));
     }
-    long present = panel.names().stream().filter(name -> backends.lack(name).isEmpty()).count();
+    long present = panel.names().stream().filter(name -> backends.obstacle(name).isEmpty()).count();
     for (Located<String> member : panel.members()) {
       Optional<BackendSettings> settings = backends.settings(member.value());
       // A name that the step itself gives and no config has is a slip, however many others answer.
@@ -146,7 +146,7 @@ final class Preflight {
       // When others can answer, the run itself names the one that is missing.
       if (isSlip || present < panel.minSuccess() || ofLacks == Severity.WARNING) {
         backends
-            .lack(member.value())
+            .obstacle(member.value())
             .ifPresent(lack -> problems.add(lack.as(ofMember).at(member.span())));
       }
       if (query.model() != null

@@ -1,9 +1,15 @@
 package dev.lok.engine;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lok.backend.Usage;
 import dev.lok.files.Sha256;
 import dev.lok.project.Workspace;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
@@ -20,6 +26,7 @@ final class Run {
   private final Consumer<Event> listener;
   private final String id;
   private final Semaphore scriptSlots = new Semaphore(MOST_SCRIPTS_AT_ONCE, true);
+  private final Map<Address, List<Answer>> held = new HashMap<>();
   private Usage usage = Usage.NONE;
 
   Run(Workspace workspace, @Nullable Stubs stubs, Consumer<Event> listener) {
@@ -58,8 +65,17 @@ final class Run {
     return new Random(HexFormat.fromHexDigitsToLong(Sha256.hex(id + at.label()), 0, 16));
   }
 
-  synchronized void charge(Usage more) {
-    usage = usage.plus(more);
+  /// Counts a call, and holds its answer in case the steps around it are stopped.
+  synchronized void keep(Address at, Answer answer) {
+    usage = usage.plus(answer.usage());
+    for (Address step = at; step != null; step = step.caller()) {
+      held.computeIfAbsent(step.whole(), _ -> new ArrayList<>()).add(answer);
+    }
+  }
+
+  /// The answers that were held for a step which has now ended.
+  synchronized List<Answer> release(Address step) {
+    return requireNonNullElse(held.remove(step), List.of());
   }
 
   synchronized Usage usage() {

@@ -69,16 +69,17 @@ final class Scheduler {
     }
     for (Step step : workflow.steps()) {
       if (!results.containsKey(step.name())) {
-        end(new StepResult(step.name(), Status.CANCELLED, Outcome.EMPTY, Duration.ZERO));
+        end(stopped(step, Duration.ZERO));
       }
     }
     Outcome outcome = cancelled ? Outcome.EMPTY : output();
     Status status = cancelled ? Status.CANCELLED : failures.isEmpty() ? Status.OK : Status.FAILED;
-    return new Result(
-        status,
-        outcome,
-        workflow.steps().stream().map(step -> resultOf(step.name())).toList(),
-        failures);
+    return new Result(status, outcome, steps(), failures);
+  }
+
+  /// Each step's result, once [#run] has returned.
+  List<StepResult> steps() {
+    return workflow.steps().stream().map(step -> resultOf(step.name())).toList();
   }
 
   private void start(Step step, Tasks<Step> running) {
@@ -89,12 +90,25 @@ final class Scheduler {
     running.start(
         () -> {
           Scope own = Scopes.withSteps(scope, new LinkedHashSet<>(step.needs()), values);
-          end(runner.run(Address.of(caller, step.name()), own, succeeded));
+          long began = System.nanoTime();
+          try {
+            end(runner.run(Address.of(caller, step.name()), own, succeeded));
+          } catch (InterruptedException e) {
+            end(stopped(step, Duration.ofNanos(System.nanoTime() - began)));
+            throw e;
+          }
           return step;
         });
   }
 
+  private StepResult stopped(Step step, Duration duration) {
+    var paidFor = new Outcome.Asked(run.release(Address.of(caller, step.name())), "", null);
+    return new StepResult(
+        step.name(), Status.CANCELLED, new Outcome("", null, null, paidFor), duration);
+  }
+
   private void end(StepResult result) {
+    run.release(Address.of(caller, result.name()));
     values.put(result.name(), StepValue.of(result));
     results.put(result.name(), result);
     run.emit(new Event.StepEnded(Address.of(caller, result.name()), result));

@@ -128,7 +128,11 @@ record ShellRunner(Run run, Step step, Address at) {
               Fault.of(
                   "timeout",
                   "the script did not end within " + Words.duration(timeout) + said,
-                  "raise `timeout` on the step; 0 is no limit");
+                  timeout.toSeconds() > 0
+                      ? "raise `timeout` on the step; 0 is no limit"
+                      : "a bare `timeout` is in milliseconds; for seconds write \""
+                          + timeout.toMillis()
+                          + "s\"");
           case TOO_MUCH_OUTPUT, GIVEN_UP ->
               Fault.of(
                   "limit",

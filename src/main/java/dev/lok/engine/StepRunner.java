@@ -119,7 +119,7 @@ final class StepRunner {
         faults.add(
             outcome
                 .fault()
-                .in("item " + index + " (" + Words.glimpse(items.get(index).display(), 40) + ")"));
+                .in("[" + index + "] \"" + Words.glimpse(items.get(index).display(), 40) + "\""));
       }
     }
     Json all = new Json.Arr(entries);

@@ -57,7 +57,11 @@ final class StepValue {
       case "outputs" -> {
         var texts = new LinkedHashMap<String, Json>();
         opinions.forEach(opinion -> texts.put(opinion.backend(), Json.of(opinion.text())));
-        yield Value.of(new Json.Obj(texts));
+        Json stub = texts.get(Stubs.BACKEND);
+        // A stub stands in for whichever backend is named.
+        yield stub == null
+            ? Value.of(new Json.Obj(texts))
+            : new Value.Members(_ -> Value.of(stub), () -> new Json.Obj(texts));
       }
       default -> field(name);
     };
@@ -78,7 +82,12 @@ final class StepValue {
       return Value.of("");
     }
     return Value.missing(
-        "step `" + result.name() + "` has no `" + name + "`, since it is not one script that ran",
+        "step `"
+            + result.name()
+            + "` has no `"
+            + name
+            + "`, since it "
+            + (result.status() == Status.SKIPPED ? "was skipped" : "is not one script that ran"),
         "use `output` or `success`");
   }
 

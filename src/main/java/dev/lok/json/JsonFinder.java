@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /// Finds the JSON objects and arrays that stand in prose, in time linear in the length of the text.
 ///
@@ -17,7 +18,12 @@ public final class JsonFinder {
   /// A value, and the text in which it was written.
   public record Found(Json value, String text) {}
 
-  private record Stretch(int start, int end, boolean fenced) {}
+  private record Stretch(int start, int end, boolean fenced) {
+    /// A fenced value wins over a bare one, then the longer.
+    boolean beats(Stretch other) {
+      return fenced == other.fenced ? end - start >= other.end - other.start : fenced;
+    }
+  }
 
   private enum Expect {
     VALUE,
@@ -35,6 +41,9 @@ public final class JsonFinder {
   private final Matcher scalar;
   private final BitSet struckOff = new BitSet();
 
+  /// What began as JSON beyond doubt, up to where it broke.
+  private final List<Stretch> broken = new ArrayList<>();
+
   private JsonFinder(String text) {
     this.text = text;
     this.scalar = SCALAR.matcher(text);
@@ -42,15 +51,15 @@ public final class JsonFinder {
 
   /// The object or array that is most likely the answer.
   public static Optional<Found> any(String text) {
-    return best(text, "{[");
+    return candidates(text, "{[").findFirst();
   }
 
   public static Optional<Found> object(String text) {
-    return best(text, "{");
+    return candidates(text, "{").findFirst();
   }
 
   public static Optional<Found> array(String text) {
-    return best(text, "[");
+    return candidates(text, "[").findFirst();
   }
 
   /// Every value that starts a line, in order: what a program printed among its banners.
@@ -62,23 +71,29 @@ public final class JsonFinder {
             .toList();
   }
 
-  /// A fenced value wins over a bare one, then the longer, then the later.
-  private static Optional<Found> best(String text, String openers) {
-    Stretch best = null;
-    for (Stretch next : new JsonFinder(text).stretches()) {
-      if (openers.indexOf(text.charAt(next.start)) >= 0
-          && (best == null
-              || (next.fenced == best.fenced
-                  ? next.end - next.start >= best.end - best.start
-                  : next.fenced))) {
-        best = next;
-      }
-    }
-    if (best == null) {
-      return Optional.empty();
-    }
-    String written = text.substring(best.start, best.end);
-    return JsonText.parse(written).map(value -> new Found(value, written));
+  /// The likeliest answer among the values that open with one of `openers`, then those after it.
+  public static Stream<Found> candidates(String text, String openers) {
+    var finder = new JsonFinder(text);
+    List<Stretch> all =
+        finder.stretches().stream()
+            .filter(stretch -> openers.indexOf(text.charAt(stretch.start)) >= 0)
+            .toList();
+    return all.stream()
+        .reduce((best, next) -> next.beats(best) ? next : best)
+        .filter(best -> !finder.isOutdone(best))
+        .stream()
+        .flatMap(best -> all.subList(all.indexOf(best), all.size()).stream())
+        .map(stretch -> text.substring(stretch.start, stretch.end))
+        .flatMap(
+            written -> JsonText.parse(written).map(value -> new Found(value, written)).stream());
+  }
+
+  /// A `[1]` in the prose must not stand in for a broken answer. An object that follows a broken
+  /// one is different: it is the answer after a sketch of its form.
+  private boolean isOutdone(Stretch value) {
+    boolean hasFields = text.indexOf(':', value.start, value.end) >= 0;
+    return broken.stream()
+        .anyMatch(rival -> rival.beats(value) && (rival.start > value.start || !hasFields));
   }
 
   private List<Stretch> stretches() {
@@ -102,7 +117,8 @@ public final class JsonFinder {
     var closed = new ArrayList<Integer>();
     boolean meantAsJson = false;
     Expect expect = Expect.VALUE;
-    for (int at = start; at >= 0 && at < text.length(); ) {
+    int at = start;
+    while (at >= 0 && at < text.length()) {
       char c = text.charAt(at);
       boolean wantsValue = expect == Expect.VALUE || expect == Expect.VALUE_OR_END;
       boolean wantsName = expect == Expect.NAME || expect == Expect.NAME_OR_END;
@@ -140,6 +156,7 @@ public final class JsonFinder {
     if (meantAsJson) {
       // A part of a broken or cut-off document must not pass for the whole.
       closed.forEach(struckOff::set);
+      broken.add(new Stretch(start, at < 0 ? text.length() : at, followsFence(start)));
     }
     return -1;
   }

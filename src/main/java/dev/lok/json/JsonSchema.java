@@ -13,6 +13,8 @@ import java.util.Locale;
 public final class JsonSchema {
   private static final String META_SCHEMA = "https://json-schema.org/draft/2020-12/schema";
 
+  private static final String ENDLESS = "the schema refers to itself without end";
+
   private final Json source;
   private final Schema schema;
 
@@ -43,7 +45,11 @@ public final class JsonSchema {
       }
       Schema schema = registry.getSchema(JsonText.compact(source), InputFormat.JSON);
       schema.initializeValidators();
-      return new JsonSchema(source, schema);
+      var checked = new JsonSchema(source, schema);
+      if (checked.violations(Json.NULL).contains(ENDLESS)) {
+        throw new IllegalArgumentException(ENDLESS);
+      }
+      return checked;
     } catch (SchemaException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
@@ -60,7 +66,7 @@ public final class JsonSchema {
     } catch (SchemaException e) {
       return List.of(String.valueOf(e.getMessage()));
     } catch (StackOverflowError e) {
-      return List.of("the schema refers to itself without end");
+      return List.of(ENDLESS);
     }
   }
 

@@ -7,6 +7,7 @@ import dev.lok.diagnostic.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /// A template for `sh`, in which values stay text wherever they stand.
 public final class Script {
@@ -33,6 +34,13 @@ public final class Script {
     return template.source().text();
   }
 
+  /// Whether the script is a shell and no more, which then runs what comes on stdin.
+  public boolean runsItsInput() {
+    var command = new ShellCommand();
+    Stream.of(text().strip().split("\\s+")).forEach(command::add);
+    return command.runsItsInput();
+  }
+
   public List<Reference> references() {
     return template.references();
   }
@@ -54,6 +62,13 @@ public final class Script {
     var draft = new Draft();
     draft.sketch(template.blocks());
     var warnings = new ArrayList<Diagnostic>();
+    if (text().matches("(?s)#!(?!\\S*(/| +)sh\\s).*")) {
+      warnings.add(
+          Diagnostic.warning("scripts run in /bin/sh, so this line is only a comment")
+              .at(template.source().span(0, 2))
+              .help(
+                  "remove it, or keep the script in a file and pass the values as its arguments"));
+    }
     for (Expr pasted : draft.pasted) {
       warnings.add(
           Diagnostic.warning(

@@ -22,7 +22,9 @@ final class ShellCommand {
     }
     last = word;
     hasShell |= SHELL.matcher(word).matches();
-    evaluates |= name.equals("eval") || (word.equals("ssh") && !name.matches("echo|printf|grep"));
+    evaluates |=
+        name.matches("eval|trap|alias")
+            || (word.equals("ssh") && !name.matches("echo|printf|grep"));
     inDoubleBrackets = word.equals("[[") || (inDoubleBrackets && !word.equals("]]"));
   }
 

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /// The values of one script, handed out in order as references that fit where each stands.
 ///
@@ -73,6 +74,16 @@ final class ShellHoles {
       parsedAgain.add(next);
     }
     return holes.get(next++).value();
+  }
+
+  /// How many values have been handed out.
+  int taken() {
+    return next;
+  }
+
+  /// Notes that what a pipeline made of these values goes to a shell.
+  void pipedToShell(int from, int to) {
+    IntStream.range(from, to).forEach(parsedAgain::add);
   }
 
   /// `${name}` of a variable that holds the text.

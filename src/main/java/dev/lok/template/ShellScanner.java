@@ -15,6 +15,7 @@ final class ShellScanner {
 
   private static final int MOST_NESTING = 100;
   private static final String WORD_ENDS = " \t\n;&|()<>";
+  private static final String COMMAND_ENDS = "\n;&|()";
   private static final Pattern DELIMITER =
       Pattern.compile("(?:[^\\s;&|()<>'\"\\\\]|'[^'\n]*+'|\"[^\"\n]*+\"|\\\\.)++");
   private static final Pattern SUBSCRIPT_OR_OFFSET =
@@ -49,6 +50,7 @@ final class ShellScanner {
     var pending = new ArrayList<HereDocument>();
     // Open parentheses and `case`s. Inside a `case`, a lone `)` only ends a pattern.
     var open = new ArrayDeque<String>();
+    int pipeline = holes.taken();
     while (at < script.length()) {
       char c = script.charAt(at);
       if (c == '#') {
@@ -57,6 +59,8 @@ final class ShellScanner {
         copy(3);
       } else if (sees("<<")) {
         hereOperator().ifPresent(pending::add);
+      } else if (sees(">&") || sees("<&")) {
+        copy(2);
       } else if (sees("((") && closesAsArithmetic(at)) {
         arithmetic('(', ')');
       } else if (WORD_ENDS.indexOf(c) < 0) {
@@ -68,7 +72,10 @@ final class ShellScanner {
           open.removeFirstOccurrence("case");
         }
       } else {
-        copy(1);
+        if (COMMAND_ENDS.indexOf(c) >= 0) {
+          pipeline = endCommand(pipeline, c == '|' && !sees("||"));
+        }
+        copy(sees("||") ? 2 : 1);
         if (c == '\n') {
           hereBodies(pending);
         } else if (c == '(') {
@@ -78,12 +85,20 @@ final class ShellScanner {
         } else if (c == ')' && open.isEmpty() && inSubstitution) {
           break;
         }
-        if ("\n;&|()".indexOf(c) >= 0) {
-          command.end();
-        }
       }
     }
+    endCommand(pipeline, false);
     command = outer;
+  }
+
+  /// Takes and gives the number of the first value in the current pipeline.
+  private int endCommand(int pipeline, boolean pipes) {
+    if (command.runsItsInput()) {
+      holes.pipedToShell(pipeline, holes.taken());
+    }
+    boolean goesOn = pipes || command.isAtStart();
+    command.end();
+    return goesOn ? pipeline : holes.taken();
   }
 
   private String word() {

@@ -106,6 +106,9 @@ public final class Values {
 
   static boolean isIn(Value part, Value whole) {
     String text = part.text();
+    if (whole instanceof Value.Document) {
+      return whole.text().contains(text); // Setting `output_format` must not change a condition.
+    }
     return switch (whole.json()) {
       case Json.Arr(List<Json> items) ->
           items.stream().anyMatch(item -> equal(part, Value.of(item)));
@@ -178,7 +181,8 @@ public final class Values {
     return switch (json) {
       case Json.Arr _ -> "a list";
       case Json.Obj _ -> "an object";
-      case Json.Str(String text) -> "\"" + Words.glimpse(text, 60) + "\"";
+      case Json.Str(String text) ->
+          "\"" + Words.glimpse(text.strip().replace("\n", "\\n"), 60) + "\"";
       default -> json.display();
     };
   }

@@ -94,6 +94,12 @@ public final class TomlText {
       help = "flatten it";
     } else if (span.lineText().matches(".*[“”‘’].*")) {
       help = "TOML takes straight quotes only: \" or '";
+    } else if (span.lineText().contains("\r")) {
+      help = "the lines end in CR alone; save the file with LF or CRLF";
+    } else if (span.lineText().matches("(?s).*[\\h&&[^ \t]].*")) {
+      help = "this line has a non-breaking space; type a plain one";
+    } else if (span.lineText().strip().startsWith("```")) {
+      help = "this is a Markdown fence; remove the line";
     } else if (message.contains("expected a value")) {
       help = "text needs quotes, as in key = \"text\"";
     } else {

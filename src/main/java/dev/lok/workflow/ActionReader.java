@@ -131,6 +131,14 @@ final class ActionReader {
         .flatMap(parsed -> problems.attempt(parsed::warnings))
         .orElse(List.of())
         .forEach(problems::add);
+    if (stdin != null
+        && !stdin.references().isEmpty()
+        && script.filter(Script::runsItsInput).isPresent()) {
+      problems.add(
+          Diagnostic.warning("this value goes to a shell that reads it as code")
+              .at(stdin.references().getFirst().span())
+              .help("write the script in `run`, where values stay text"));
+    }
     return script.map(parsed -> new Action.Shell(parsed, fields.has("shell"), stdin, env));
   }
 

@@ -20,13 +20,17 @@ import java.util.regex.Pattern;
 public record Inputs(List<Parameter> parameters, Map<String, Json> values) {
   private static final Pattern NAMED = Pattern.compile("([A-Za-z_][\\w-]*)=(.*)", Pattern.DOTALL);
 
-  /// Reads a command line, on which `key=value` is named and any other word is positional.
+  /// Reads a command line, on which `key=value` is named. Any other word is positional, and so is
+  /// every word after `--`.
   public static Inputs ofWords(Workflow workflow, List<String> words, Diagnostics problems) {
     var given = new LinkedHashMap<String, Json>();
     int position = 0;
+    boolean onlyText = false;
     for (String word : words) {
       Matcher named = NAMED.matcher(word);
-      if (!named.matches()) {
+      if (!onlyText && word.equals("--")) {
+        onlyText = true;
+      } else if (onlyText || !named.matches()) {
         given.put(Integer.toString(++position), Json.of(word));
       } else if (given.put(named.group(1), Json.of(named.group(2))) != null) {
         problems.add(

@@ -47,9 +47,26 @@ public record Shape(Format format, @Nullable JsonSchema schema) {
         };
     if (schema != null && reading instanceof Fit fit) {
       List<String> problems = schema.violations(requireNonNullElse(fit.data, Json.of(output)));
-      return problems.isEmpty() ? fit : new Misfit(problems.stream().limit(20).toList());
+      return problems.isEmpty()
+          ? fit
+          : laterFit(output, schema).orElse(new Misfit(problems.stream().limit(20).toList()));
     }
     return reading;
+  }
+
+  /// Models often repeat the schema, which is the longer value, before they answer.
+  private Optional<Reading> laterFit(String output, JsonSchema wanted) {
+    if (format != Format.JSON) {
+      return Optional.empty();
+    }
+    return JsonFinder.candidates(output, "{")
+        .skip(1)
+        .limit(20)
+        .filter(
+            found ->
+                !found.value().fields().isEmpty() && wanted.violations(found.value()).isEmpty())
+        .findFirst()
+        .map(found -> new Fit(found.text(), found.value()));
   }
 
   private static Reading document(String output, String type) {

@@ -17,11 +17,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /// Reads one `[[steps]]` table.
 final class StepReader {
   private static final int DEFAULT_TURNS = 5;
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{\\s*(steps|args?|env)\\.");
 
   private final String name;
   private final Fields fields;
@@ -127,6 +129,12 @@ final class StepReader {
               JsonText.parse(text.text()).filter(json -> json instanceof Json.Arr);
           case null, default -> Optional.empty();
         };
+    if (written.filter(list -> PLACEHOLDER.matcher(list.display()).find()).isPresent()) {
+      problems.add(
+          Diagnostic.warning("a placeholder inside a `for_each` list is only text")
+              .at(fields.spanOf("for_each"))
+              .help("write an expression, as in for_each = \"[args.first, 'b']\""));
+    }
     Optional<Expression> items = written.map(Expression::constant).or(() -> expression("for_each"));
     if (items
         .flatMap(Expression::constant)

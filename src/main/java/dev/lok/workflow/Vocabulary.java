@@ -4,10 +4,13 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Span;
 import dev.lok.diagnostic.Spelling;
+import dev.lok.json.JsonSchema;
 import dev.lok.template.Reference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /// The names that a workflow's templates can use, and the check that they use no other.
 final class Vocabulary {
@@ -21,6 +24,20 @@ final class Vocabulary {
   /// Any other name is a field of the output, so only a likely slip of these draws a warning.
   private static final List<String> COMMON_STEP_FIELDS =
       List.of("output", "stdout", "stderr", "exit_code", "success");
+
+  private static final List<String> HIDING_FIELDS =
+      List.of(
+          "success",
+          "failed",
+          "skipped",
+          "error",
+          "stdout",
+          "stderr",
+          "exit_code",
+          "backend",
+          "backends",
+          "outputs",
+          "duration_ms");
 
   private final Set<String> steps;
   private final List<String> parameters;
@@ -76,6 +93,34 @@ final class Vocabulary {
       }
     }
     return mentioned;
+  }
+
+  /// Warns where a step's own field is read, though the step's schema has one of that name.
+  void warnOfHiddenFields(Stream<Reference> references, Map<String, Step> checked) {
+    references
+        .filter(
+            reference ->
+                reference.root().equals("steps") && HIDING_FIELDS.contains(reference.member(2)))
+        .forEach(
+            reference -> {
+              Step step = checked.get(reference.member(1));
+              JsonSchema schema = step == null ? null : step.shape().schema();
+              String field = reference.member(2);
+              if (schema != null && !schema.source().get("properties").get(field).isNull()) {
+                problems.add(
+                    Diagnostic.warning(
+                            "`"
+                                + field
+                                + "` here is lok's own, and not the field in the step's answer")
+                        .at(reference.span())
+                        .help(
+                            "for the answer's, write `steps."
+                                + reference.member(1)
+                                + ".output."
+                                + field
+                                + "`"));
+              }
+            });
   }
 
   private void warnOfSlip(

@@ -9,6 +9,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,11 +42,18 @@ public record Workflow(
 
   /// This workflow and all that it runs, each once.
   public List<Workflow> withCalled() {
+    return withCalled(_ -> true);
+  }
+
+  /// This workflow and all that it runs through the `followed` steps.
+  public List<Workflow> withCalled(Predicate<Step> followed) {
     var found = new ArrayList<>(List.of(this));
     Set<Workflow> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     for (int i = 0; i < found.size(); i++) {
       for (Step step : found.get(i).steps) {
-        if (step.action() instanceof Action.Call call && seen.add(call.workflow())) {
+        if (step.action() instanceof Action.Call call
+            && followed.test(step)
+            && seen.add(call.workflow())) {
           found.add(call.workflow());
         }
       }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /// Turns a workflow's tables, and those that it extends, into a [Workflow].
 final class WorkflowReader {
@@ -86,6 +87,11 @@ final class WorkflowReader {
         top.text("output").flatMap(text -> problems.attempt(() -> Template.parse(text)));
     output.ifPresent(template -> vocabulary.check(template.references(), List.of()));
 
+    vocabulary.warnOfHiddenFields(
+        Stream.concat(
+                sorted.stream().map(Step::references), output.stream().map(Template::references))
+            .flatMap(List::stream),
+        steps);
     String title = own.string("name").orElse(name);
     String description = top.string("description").orElse("");
     return tables.isEmpty() || sorted.size() < tables.size()

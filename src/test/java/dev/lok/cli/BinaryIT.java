@@ -69,12 +69,32 @@ class BinaryIT extends ScenarioTest {
 
   @Test
   void aResultThatCannotBeWrittenIsNoSuccess() {
-    lok.sh("lok --version >/dev/full").exits(1);
+    lok.sh("lok --version >/dev/full")
+        .exits(1)
+        .stderr("error: the result could not be written to stdout\n");
+  }
+
+  @Test
+  void aClosedStdinIsAnEmptyOne() {
+    lok.replying("a", "fine").sh("lok ask -q x <&-").prints("fine").stderr("");
+  }
+
+  @Test
+  void answersThatCameBeforeASignalAreShown() throws Exception {
+    lok.replying("quick", "paid for")
+        .backend("slow", "touch asked; sleep 600")
+        .workflow(
+            "steps = [{ name = 'a', backend = 'quick,slow', parallel = false, prompt = 'x' }]");
+    Process process = lok.start("exec lok run -q w.toml");
+    lok.awaitFile("asked");
+    process.destroy();
+    lok.finish(process).exits(143).stdout("── a\n=== quick ===\npaid for\n");
   }
 
   @Test
   void helpLoadsNoHeavyLibrary() {
-    lok.sh("\"$JAVA_HOME/bin/java\" -verbose:class -jar \"$BOX/bin/lok\" --help >classes").exits(0);
+    lok.sh("\"$JAVA_HOME/bin/java\" -verbose:class -jar \"$(command -v lok)\" --help >classes")
+        .exits(0);
     assertThat(lok.read("classes"))
         .contains("picocli")
         .doesNotContain("org.tomlj", "tools.jackson", "com.networknt", "java.net.http.HttpClient ");

@@ -35,7 +35,7 @@ class CompositionTest extends ScenarioTest {
   @Test
   void aFailedItemFailsTheStepButNotTheOtherItems() {
     String step = "[[steps]]\nname = 'a'\nfor_each = [1, 0]\nrun = 'exit {{ item }}'\n";
-    run(step).exits(1).says("1 of 2 items failed: item 0 (1): exit code 1");
+    run(step).exits(1).says("1 of 2 items failed: [0] \"1\": exit code 1");
     run("output = \"{{ steps.a.output | map(attribute='success') }}\"\n"
             + step
             + "continue_on_error = true")

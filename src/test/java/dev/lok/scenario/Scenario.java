@@ -62,7 +62,15 @@ public final class Scenario {
           "gzip",
           "uname",
           "dirname",
-          "basename");
+          "basename",
+          "cp",
+          "ln",
+          "chmod",
+          "cut",
+          "cmp",
+          "diff");
+
+  private static final Path TOOL_FOLDER = linkTools(Path.of("target/test-tools").toAbsolutePath());
 
   private final Path box;
   private final Map<String, String> variables = new HashMap<>();
@@ -79,22 +87,34 @@ public final class Scenario {
       for (String name : List.of("home", "bin", "tmp", "project/.lok")) {
         Files.createDirectories(scenario.box.resolve(name));
       }
-      var machine = new Environment(folder, System.getenv(), Clock.systemUTC());
-      for (String tool : TOOLS) {
-        Optional<Path> program = machine.findProgram(tool);
-        if (program.isPresent()) {
-          Files.createSymbolicLink(scenario.box.resolve("bin/" + tool), program.get());
-        }
-      }
       return scenario
           .env("BOX", scenario.box.toString())
           .env("HOME", scenario.box + "/home")
-          .env("PATH", scenario.box + "/bin")
+          .env("PATH", scenario.box + "/bin:" + TOOL_FOLDER)
           .env("TMPDIR", scenario.box + "/tmp")
           .env("GIT_CONFIG_NOSYSTEM", "1")
           .file(
               "~/.gitconfig",
               "[user]\nname = Test\nemail = test@example.com\n[init]\ndefaultBranch = main\n");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Path linkTools(Path folder) {
+    try {
+      Files.createDirectories(folder);
+      var machine = new Environment(folder, System.getenv(), Clock.systemUTC());
+      for (String tool : TOOLS) {
+        Files.deleteIfExists(folder.resolve(tool));
+        Optional<Path> program = machine.findProgram(tool);
+        if (program.isPresent()) {
+          Files.createSymbolicLink(folder.resolve(tool), program.get());
+        }
+      }
+      Files.deleteIfExists(folder.resolve("lok"));
+      Files.createSymbolicLink(folder.resolve("lok"), folder.resolveSibling("lok"));
+      return folder;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -213,9 +233,6 @@ public final class Scenario {
   /// Starts a real `sh`, on whose PATH `lok` is a link to the packaged binary.
   public Process start(String script) {
     try {
-      if (!Files.isSymbolicLink(box.resolve("bin/lok"))) {
-        Files.createSymbolicLink(box.resolve("bin/lok"), Path.of("target/lok").toAbsolutePath());
-      }
       var builder = new ProcessBuilder("/bin/sh", "-c", script).directory(path(".").toFile());
       builder.environment().clear();
       builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
