@@ -5,7 +5,6 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -26,14 +25,17 @@ class HouseTest {
   private static final List<List<String>> FLOORS =
       List.of(
           List.of("cli"),
-          List.of("engine"),
-          List.of("workflow", "template", "backend", "consensus", "project"),
-          List.of("config"),
+          List.of("engine", "skill"),
+          List.of("workflow", "template", "backend", "consensus", "project", "agent"),
+          List.of("config", "git", "http"),
           List.of("diagnostic", "console", "process", "files", "toml", "json"));
 
   @Test
   void everyPackageHasAFloorAndIsNullMarked() {
-    assertThat(MAIN.stream().map(JavaClass::getPackageName).distinct())
+    assertThat(
+            MAIN.stream()
+                .map(type -> type.getPackageName().replaceFirst("(dev\\.lok\\.\\w+).*", "$1"))
+                .distinct())
         .containsExactlyInAnyOrderElementsOf(
             FLOORS.stream().flatMap(List::stream).map(name -> "dev.lok." + name).toList());
     assertThat(MAIN).allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
@@ -54,7 +56,7 @@ class HouseTest {
 
   @Test
   void packagesFormNoCycle() {
-    slices().matching("dev.lok.(*)..").should().beFreeOfCycles().check(MAIN);
+    slices().matching("dev.lok.(**)").should().beFreeOfCycles().check(MAIN);
   }
 
   @ParameterizedTest
@@ -63,7 +65,10 @@ class HouseTest {
     "org.tomlj.., toml",
     "tools.jackson.., json",
     "com.networknt.., json",
-    "java.net.http.., backend",
+    "java.net.http.., http",
+    "org.eclipse.jgit.., git",
+    "org.snakeyaml.., skill.spec",
+    "org.apache.commons.compress.., skill.content",
     "java.lang.foreign.., process",
     "dev.lok.console.., cli"
   })
@@ -103,7 +108,7 @@ class HouseTest {
   private static String[] packages(List<List<String>> floors) {
     return floors.stream()
         .flatMap(List::stream)
-        .map(name -> "dev.lok." + name)
+        .map(name -> "dev.lok." + name + "..")
         .toArray(String[]::new);
   }
 }

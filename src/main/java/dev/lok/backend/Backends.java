@@ -6,6 +6,7 @@ import dev.lok.config.Kind;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Secrets;
 import dev.lok.diagnostic.Spelling;
+import dev.lok.http.Http;
 import dev.lok.process.Environment;
 import dev.lok.process.Processes;
 import dev.lok.toml.Node;

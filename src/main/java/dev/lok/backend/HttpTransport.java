@@ -10,6 +10,7 @@ import dev.lok.diagnostic.Secrets;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.TextFiles;
+import dev.lok.http.Http;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.process.Completion;
@@ -19,8 +20,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
 import java.net.URI;
-import java.net.http.HttpResponse;
-import java.net.http.HttpTimeoutException;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
 import java.util.List;
@@ -215,8 +214,8 @@ final class HttpTransport implements Transport {
                 + (base.getRawQuery() == null ? "" : "?" + base.getRawQuery()));
     Map<String, String> credentials =
         Credentials.key(settings, environment).map(api::credentials).orElse(Map.of());
-    HttpResponse<InputStream> response = http.send(url, api.headers(), credentials, body);
-    if (response.statusCode() / 100 == 2) {
+    Http.Response response = http.send(url, api.headers(), credentials, body);
+    if (response.status() / 100 == 2) {
       return response.body();
     }
     try (InputStream error = response.body()) {
@@ -225,10 +224,10 @@ final class HttpTransport implements Transport {
     }
   }
 
-  private Failure statusFailure(HttpResponse<?> response, String body) {
-    int status = response.statusCode();
+  private Failure statusFailure(Http.Response response, String body) {
+    int status = response.status();
     Json document = JsonText.parse(body).orElse(Json.of(Words.glimpse(body, 300)));
-    Duration wait = http.retryAfter(response.headers());
+    Duration wait = response.retryAfter();
     String cause =
         "HTTP "
             + status
@@ -286,7 +285,7 @@ final class HttpTransport implements Transport {
           Failure.fatal(
               "no secure connection to " + server + ": " + e.getMessage(),
               "check the address, and that Java trusts the server's certificate");
-      case ConnectException _, HttpTimeoutException _ ->
+      case ConnectException _ ->
           Failure.of(Failure.Kind.TRANSIENT, "cannot connect to " + server)
               .withHelp(
                   settings.kind() == Kind.OLLAMA

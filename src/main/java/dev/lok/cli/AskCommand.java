@@ -68,7 +68,15 @@ final class AskCommand implements Subcommand {
       description = "Add a file's text to the prompt. May be repeated.")
   private List<String> files = new ArrayList<>();
 
-  @Option(names = "--no-stdin", order = 7, description = "Do not read stdin.")
+  @Option(
+      names = "--skill",
+      paramLabel = "NAME",
+      split = ",",
+      order = 7,
+      description = "Give the backends an installed skill. May be repeated.")
+  private List<String> skills = new ArrayList<>();
+
+  @Option(names = "--no-stdin", order = 8, description = "Do not read stdin.")
   private boolean noStdin;
 
   @Override
@@ -82,6 +90,7 @@ final class AskCommand implements Subcommand {
             Template.literal(Json.of(prompt)),
             system == null ? null : Template.literal(Json.of(system)),
             model,
+            skills.stream().map(name -> new Located<>(name, null)).toList(),
             audience);
     return new RunReport(invocation, true, null)
         .follow(Job.asking(workspace, question, invocation.console()::report), workspace);

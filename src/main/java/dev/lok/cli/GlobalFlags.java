@@ -9,7 +9,7 @@ import picocli.CommandLine.Option;
 /// The flags that work before or after any subcommand.
 @Command(
     name = "lok",
-    description = "Put work to several coding agents and models at once.",
+    description = "Put work to several coding agents at once, and give them all the same skills.",
     footer = "%nNew here? Try `lok doctor`, then `lok run tour`.")
 final class GlobalFlags {
   @Option(

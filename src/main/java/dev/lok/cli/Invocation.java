@@ -15,6 +15,7 @@ import dev.lok.process.Environment;
 import dev.lok.process.Processes;
 import dev.lok.project.Trust;
 import dev.lok.project.Workspace;
+import dev.lok.skill.Library;
 import dev.lok.workflow.Source;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -110,7 +111,31 @@ final class Invocation {
     return ExitCode.DONE;
   }
 
+  /// Prints a result that came with problems, and ends with `code`.
+  ExitCode show(Json.Obj json, List<Line> lines, ExitCode code, List<Diagnostic> problems) {
+    Json.Obj whole = json.with("problems", Json.array(problems, Invocation::toJson));
+    show(
+        code == ExitCode.DONE
+            ? whole
+            : whole
+                .with("status", "failed")
+                .with("error", toJson(new DiagnosticException(code, problems).firstError())),
+        lines);
+    problems.forEach(console::report);
+    return code;
+  }
+
+  /// Whether a person is there, and has not ruled out questions.
+  boolean mayAsk() {
+    return !flags.yes && !flags.json && console.canAsk();
+  }
+
+  Library library(Workspace workspace, boolean global, boolean offline) {
+    return new Library(workspace, global, offline, flags.trust, new FetchView(console));
+  }
+
   ExitCode fail(DiagnosticException e) {
+    console.dropLive();
     e.diagnostics().forEach(console::report);
     if (flags.json) {
       console.json(

@@ -27,6 +27,8 @@ public final class Lok {
           "run",
           "validate",
           "workflow",
+          "skill",
+          "agents",
           "doctor",
           "backends",
           "roles",
@@ -129,6 +131,8 @@ public final class Lok {
       case "run" -> new RunCommand();
       case "validate" -> new ValidateCommand();
       case "workflow" -> new WorkflowCommand();
+      case "skill" -> new SkillCommand();
+      case "agents" -> new AgentsCommand();
       case "doctor" -> new DoctorCommand();
       case "backends" -> new BackendsCommand();
       case "roles" -> new RolesCommand();

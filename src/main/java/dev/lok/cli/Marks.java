@@ -12,6 +12,8 @@ import dev.lok.engine.Answer;
 import dev.lok.engine.Event;
 import dev.lok.engine.Status;
 import dev.lok.engine.StepResult;
+import java.util.List;
+import java.util.stream.Stream;
 
 /// How the views show a step's state and remarks.
 final class Marks {
@@ -48,6 +50,23 @@ final class Marks {
     return (result.status() == Status.FAILED ? "failed after " : "")
         + Words.duration(result.duration())
         + (backends.isEmpty() ? "" : "  " + backends);
+  }
+
+  /// A unified diff, in colour.
+  static List<Line> diff(String text) {
+    return Stream.of(text.split("\n"))
+        .map(
+            line ->
+                Line.of(
+                    line.matches("(?s)(---|\\+\\+\\+) .*")
+                        ? Style.BOLD
+                        : line.startsWith("@@")
+                            ? Style.ACCENT
+                            : line.startsWith("+")
+                                ? Style.GOOD
+                                : line.startsWith("-") ? Style.GONE : Style.PLAIN,
+                    line))
+        .toList();
   }
 
   static void show(Event.Remark remark, Console console) {

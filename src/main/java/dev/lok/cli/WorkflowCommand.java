@@ -4,12 +4,14 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "workflow",
-    description = "List, draw, check, run or copy workflows.",
+    description = "List, draw, check, run, copy or fetch workflows.",
     subcommands = {
       WorkflowListCommand.class,
       WorkflowShowCommand.class,
       ValidateCommand.class,
       RunCommand.class,
-      WorkflowEjectCommand.class
+      WorkflowEjectCommand.class,
+      WorkflowAddCommand.class,
+      WorkflowRemoveCommand.class
     })
 final class WorkflowCommand {}

@@ -1,5 +1,6 @@
 package dev.lok.config;
 
+import dev.lok.http.Http;
 import java.math.BigDecimal;
 import java.net.URI;
 import java.time.Duration;
@@ -28,11 +29,7 @@ public record BackendSettings(
   public sealed interface Target {}
 
   /// An HTTP API.
-  public record Server(URI url) implements Target {
-    public static boolean isLoopback(URI url) {
-      return String.valueOf(url.getHost()).matches("(?i)localhost|127(\\.\\d{1,3}){3}|\\[::1]");
-    }
-  }
+  public record Server(URI url) implements Target {}
 
   /// A program. An empty value in `env` unsets the variable.
   public record Program(
@@ -73,7 +70,7 @@ public record BackendSettings(
   }
 
   boolean isLoopback() {
-    return target instanceof Server(URI url) && Server.isLoopback(url);
+    return target instanceof Server(URI url) && Http.isLoopback(url);
   }
 
   @Override

@@ -14,7 +14,8 @@ public record Config(
     Map<String, BackendSettings> backends,
     Map<String, Role> roles,
     Map<String, Team> teams,
-    Map<String, Ecosystem> ecosystems) {
+    Map<String, Ecosystem> ecosystems,
+    Map<String, AgentSettings> agents) {
 
   /// The table `[defaults]`. A zero timeout is no limit.
   public record Defaults(

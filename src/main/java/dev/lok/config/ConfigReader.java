@@ -68,7 +68,8 @@ final class ConfigReader {
         Collections.unmodifiableMap(backends),
         top.named("roles", (name, role) -> Role.Layer.read(role, WARNING).over(name, null)),
         top.named("teams", Team::read),
-        top.named("ecosystems", Ecosystem::read));
+        top.named("ecosystems", Ecosystem::read),
+        top.named("agents", (_, agent) -> AgentSettings.read(agent, problems)));
   }
 
   private static Config.Defaults defaults(Fields fields, Diagnostics problems) {

@@ -2,6 +2,7 @@ package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
+import dev.lok.files.Mutex;
 import dev.lok.files.Places;
 import dev.lok.files.SafeWrites;
 import dev.lok.files.TextFiles;
@@ -36,21 +37,19 @@ public final class TrustStore {
 
   /// Approves `risks`, and forgets approvals of anything that is not among `current`.
   public void approve(Path root, List<Risk> risks, List<Risk> current) {
-    SafeWrites.locked(
-        file.resolveSibling("trust.lock"),
-        () -> {
-          SortedMap<String, List<String>> projects = read();
-          List<String> before = projects.getOrDefault(root.toString(), List.of());
-          projects.put(
-              root.toString(),
-              Stream.concat(
-                      risks.stream().map(Risk::fingerprint),
-                      current.stream().map(Risk::fingerprint).filter(before::contains))
-                  .distinct()
-                  .sorted()
-                  .toList());
-          SafeWrites.replace(file, encode(projects));
-        });
+    try (var _ = Mutex.acquire(file.resolveSibling("trust.lock"))) {
+      SortedMap<String, List<String>> projects = read();
+      List<String> before = projects.getOrDefault(root.toString(), List.of());
+      projects.put(
+          root.toString(),
+          Stream.concat(
+                  risks.stream().map(Risk::fingerprint),
+                  current.stream().map(Risk::fingerprint).filter(before::contains))
+              .distinct()
+              .sorted()
+              .toList());
+      SafeWrites.replace(file, encode(projects));
+    }
   }
 
   private SortedMap<String, List<String>> read() {

@@ -7,11 +7,13 @@ import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.process.Environment;
 import dev.lok.process.Terminals;
-import java.io.BufferedReader;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 
 /// Results go to stdout, and everything else to stderr.
 public final class Console {
@@ -56,11 +58,20 @@ public final class Console {
     return streams.size().get();
   }
 
+  /// The lines cut to the width of the terminal. In a pipe they stay whole.
+  public List<Line> fitted(List<Line> lines) {
+    int columns = outIsTerminal && errIsTerminal ? size().columns() : Integer.MAX_VALUE;
+    return lines.stream()
+        .map(line -> line.width() <= columns ? line : line.fit(columns - 1).add(Style.DIM, "…"))
+        .toList();
+  }
+
   public void json(Json document) {
     result(List.of(Line.of(JsonText.pretty(document))));
   }
 
   public synchronized void result(List<Line> lines) {
+    dropLive();
     write(streams.out(), lines, outIsTerminal);
   }
 
@@ -98,6 +109,12 @@ public final class Console {
     live = view;
   }
 
+  public synchronized void dropLive() {
+    if (!live.isEmpty()) {
+      showLive(List.of());
+    }
+  }
+
   /// Leaves the view where it is, as ordinary text.
   public synchronized void keepLive() {
     live = List.of();
@@ -105,25 +122,54 @@ public final class Console {
 
   /// Asks a question that takes yes or no. With nobody at a terminal, the answer is no.
   public boolean confirm(List<Diagnostic> reasons, String question) {
-    if (!errIsTerminal || !streams.isTerminal().test(0)) {
+    if (!canAsk()) {
       return false;
     }
     reasons.forEach(this::report);
-    streams.err().print(Line.of(Style.BOLD, question + " [y/N] ").render(true, colour));
+    return ask(List.of(), question + " [y/N]")
+        .filter(answer -> answer.matches("(?i)y|yes"))
+        .isPresent();
+  }
+
+  /// Whether a person is there to answer.
+  public boolean canAsk() {
+    return errIsTerminal && streams.isTerminal().test(0);
+  }
+
+  /// Shows the lines and the question, and reads one line. There is none at the end of input.
+  public Optional<String> ask(List<Line> lines, String question) {
+    dropLive();
+    aside(lines);
+    streams.err().print(Line.of(Style.BOLD, question + " ").render(true, colour));
     streams.err().flush();
+    var reading = new FutureTask<>(this::readLine);
+    // A read cannot be interrupted, so it gets a thread that lok can leave behind.
+    Thread.ofPlatform().daemon().start(reading);
     try {
-      String answer = new BufferedReader(new InputStreamReader(streams.in(), UTF_8)).readLine();
-      return answer != null && answer.strip().matches("(?i)y|yes");
-    } catch (IOException e) {
-      return false;
+      return reading.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException e) {
+      debug("cannot read stdin: " + e.getCause());
     }
+    return Optional.empty();
+  }
+
+  /// It takes a byte at a time, so that what is typed ahead is left for the next question.
+  private Optional<String> readLine() throws IOException {
+    var line = new ByteArrayOutputStream();
+    int next;
+    while ((next = streams.in().read()) >= 0 && next != '\n') {
+      line.write(next);
+    }
+    return next < 0 && line.size() == 0
+        ? Optional.empty()
+        : Optional.of(line.toString(UTF_8).strip());
   }
 
   private synchronized void aside(List<Line> lines) {
     List<Line> view = live;
-    if (!view.isEmpty()) {
-      showLive(List.of());
-    }
+    dropLive();
     write(streams.err(), lines, errIsTerminal);
     if (!view.isEmpty()) {
       showLive(view);

@@ -7,6 +7,7 @@ public enum Style {
   DIM("2"),
   GOOD("32"),
   BAD("1;31"),
+  GONE("31"),
   CAUTION("33"),
   ACCENT("36");
 

@@ -42,6 +42,11 @@ public record Diagnostic(
     return new DiagnosticException(ExitCode.USAGE, List.of(this));
   }
 
+  /// For a check that did not hold.
+  public DiagnosticException objection() {
+    return new DiagnosticException(ExitCode.CHECK, List.of(this));
+  }
+
   /// For a problem that stopped work which had begun.
   public DiagnosticException failure() {
     return new DiagnosticException(ExitCode.FAILED, List.of(this));

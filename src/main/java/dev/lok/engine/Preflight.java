@@ -11,6 +11,7 @@ import dev.lok.diagnostic.Located;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.diagnostic.Words;
 import dev.lok.project.Workspace;
+import dev.lok.skill.Briefing;
 import dev.lok.template.Reference;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
@@ -103,6 +104,11 @@ final class Preflight {
     Backends backends = workspace.backends();
     Nesting.tooDeep(workspace.environment())
         .ifPresent(problem -> problems.add(problem.as(ofLacks)));
+    for (Located<String> skill : query.skills()) {
+      new Briefing(workspace.environment(), workspace.project().root())
+          .lack(skill.value())
+          .ifPresent(lack -> problems.add(lack.as(ofLacks).at(skill.span())));
+    }
     Located<String> role = query.audience().role();
     Set<String> roles = workspace.roles(workflow.roles()).keySet();
     if (role != null && !roles.contains(role.value())) {

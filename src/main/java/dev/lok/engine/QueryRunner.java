@@ -6,10 +6,14 @@ import dev.lok.backend.Backends;
 import dev.lok.backend.Failure;
 import dev.lok.backend.Request;
 import dev.lok.backend.Usage;
+import dev.lok.config.Kind;
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Located;
 import dev.lok.diagnostic.Words;
 import dev.lok.process.Tasks;
+import dev.lok.project.Workspace;
+import dev.lok.skill.Briefing;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Step;
@@ -34,7 +38,7 @@ record QueryRunner(Run run, Step step, Address at) {
     }
     var request =
         new Request(
-            prompt,
+            briefing(query, panel) + prompt,
             query.system() == null ? null : query.system().render(scope),
             query.model(),
             null,
@@ -51,6 +55,19 @@ record QueryRunner(Run run, Step step, Address at) {
       }
     }
     return new Deliberation(run, step, at, request, answers).decide(panel.consensus());
+  }
+
+  private String briefing(Action.Query query, Panel panel) {
+    if (query.skills().isEmpty()) {
+      return "";
+    }
+    Workspace workspace = run.workspace();
+    boolean canRead =
+        panel.names().stream()
+            .flatMap(name -> workspace.backends().settings(name).stream())
+            .noneMatch(backend -> backend.kind().isHttp() || backend.kind() == Kind.CLI);
+    return new Briefing(workspace.environment(), workspace.project().root())
+        .of(query.skills().stream().map(Located::value).distinct().toList(), canRead);
   }
 
   /// The answers in the order of the panel. A backend that was not needed counts as cancelled.

@@ -25,6 +25,12 @@ public final class FileErrors {
     return reason == null ? e.getClass().getSimpleName() : reason;
   }
 
+  public static DiagnosticException cannotRead(Object file, IOException e) {
+    return Diagnostic.error("cannot read " + file + ": " + reason(e))
+        .help("check the path and its permissions")
+        .failure();
+  }
+
   public static DiagnosticException cannotWrite(Path file, IOException e) {
     return Diagnostic.error("cannot write " + file + ": " + reason(e))
         .help("check the folder's permissions and the free space on its disk")

@@ -4,13 +4,16 @@ import java.nio.file.Path;
 import java.util.Map;
 
 /// Where lok keeps its own files. Home comes from `$HOME`, which Java's `user.home` ignores.
-public record Places(Path home, Path configHome, Path state, Path temporary) {
+public record Places(
+    Path home, Path configHome, Path state, Path data, Path cache, Path temporary) {
   public static Places of(Map<String, String> variables) {
     Path home = folder(variables, "HOME", Path.of(System.getProperty("user.home")));
     return new Places(
         home,
         folder(variables, "XDG_CONFIG_HOME", home.resolve(".config")),
         folder(variables, "XDG_STATE_HOME", home.resolve(".local/state")).resolve("lok"),
+        folder(variables, "XDG_DATA_HOME", home.resolve(".local/share")).resolve("lok"),
+        folder(variables, "XDG_CACHE_HOME", home.resolve(".cache")).resolve("lok"),
         folder(variables, "TMPDIR", Path.of("/tmp")));
   }
 

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.Diagnostic;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -19,17 +18,21 @@ public final class SafeWrites {
 
   /// Writes through a symlink and keeps the mode of the file that it replaces.
   public static void replace(Path file, String text) {
+    replace(file, text.getBytes(UTF_8));
+  }
+
+  public static void replace(Path file, byte[] bytes) {
     try {
       if (Files.exists(file) && !Files.isRegularFile(file)) {
         // Renaming onto /dev/null or a pipe would destroy it.
-        Files.writeString(file, text, StandardOpenOption.WRITE);
+        Files.write(file, bytes, StandardOpenOption.WRITE);
         return;
       }
       Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
       Files.createDirectories(requireNonNull(target.getParent()));
       Path draft = target.resolveSibling(".lok-" + randomName());
       try {
-        Files.write(draft, text.getBytes(UTF_8), StandardOpenOption.CREATE_NEW);
+        Files.write(draft, bytes, StandardOpenOption.CREATE_NEW);
         if (Files.exists(target)) {
           Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
         }
@@ -60,21 +63,8 @@ public final class SafeWrites {
     }
   }
 
-  /// Runs `change` while no other lok process that names the same lock file runs its own.
-  public static void locked(Path lockFile, Runnable change) {
-    try {
-      Files.createDirectories(requireNonNull(lockFile.getParent()));
-      try (var channel =
-              FileChannel.open(lockFile, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-          var _ = channel.lock()) {
-        change.run();
-      }
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(lockFile, e);
-    }
-  }
-
-  static String randomName() {
+  /// A name that no other process will choose.
+  public static String randomName() {
     return HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
   }
 }

@@ -13,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /// Reads text in the encodings that editors really save.
 public final class TextFiles {
@@ -52,8 +53,14 @@ public final class TextFiles {
     return text;
   }
 
-  private static String decode(byte[] bytes, String name, Consumer<Diagnostic> warnings) {
-    if (startsWith(bytes, 0xFF, 0xFE) || startsWith(bytes, 0xFE, 0xFF)) {
+  /// Whether the bytes are no text in any encoding that [#decode] knows.
+  public static boolean isBinary(byte[] bytes) {
+    return !isUtf16(bytes)
+        && IntStream.range(0, Math.min(bytes.length, 8000)).anyMatch(i -> bytes[i] == 0);
+  }
+
+  public static String decode(byte[] bytes, String name, Consumer<Diagnostic> warnings) {
+    if (isUtf16(bytes)) {
       return new String(bytes, StandardCharsets.UTF_16);
     }
     int start = startsWith(bytes, 0xEF, 0xBB, 0xBF) ? 3 : 0;
@@ -66,6 +73,10 @@ public final class TextFiles {
               .help("save it as UTF-8"));
       return new String(bytes, start, length, Charset.forName("windows-1252"));
     }
+  }
+
+  private static boolean isUtf16(byte[] bytes) {
+    return startsWith(bytes, 0xFF, 0xFE) || startsWith(bytes, 0xFE, 0xFF);
   }
 
   private static boolean startsWith(byte[] bytes, int... mark) {

@@ -1,6 +1,7 @@
 package dev.lok.workflow;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Located;
 import dev.lok.template.Reference;
 import dev.lok.template.Script;
 import dev.lok.template.Template;
@@ -13,7 +14,11 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Action {
   /// Asks one or more models.
   record Query(
-      Template prompt, @Nullable Template system, @Nullable String model, Audience audience)
+      Template prompt,
+      @Nullable Template system,
+      @Nullable String model,
+      List<Located<String>> skills,
+      Audience audience)
       implements Action {}
 
   /// Runs a script.

@@ -64,14 +64,15 @@ final class ActionReader {
     Template system = template("system").orElse(null);
     String model = fields.string("model").orElse(null);
     boolean edits = fields.flag("apply_edits").orElse(false);
-    boolean skills = !fields.strings("skills").orElse(List.of()).isEmpty();
+    List<Located<String>> skills =
+        fields.texts("skills").orElse(List.of()).stream().map(ActionReader::located).toList();
     fields.flag("cache");
     fields.count("fix_retries", 0);
     boolean verifies = verify();
     return prompt()
         .map(
             prompt -> {
-              var query = new Action.Query(prompt, system, model, audience);
+              var query = new Action.Query(prompt, system, model, skills, audience);
               if (edits || verifies) {
                 return unsupported(
                     StepType.QUERY,
@@ -79,9 +80,7 @@ final class ActionReader {
                     "apply or verify edits",
                     query.references());
               }
-              return skills
-                  ? unsupported(StepType.QUERY, "skills", "load skills", query.references())
-                  : query;
+              return query;
             });
   }
 

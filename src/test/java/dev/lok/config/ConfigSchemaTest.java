@@ -24,6 +24,7 @@ class ConfigSchemaTest {
     "teams/*/roles/*, teams.a.roles.b = { %s }",
     "ecosystems/*, ecosystems.a = { %s }",
     "ecosystems/*/projects/*, ecosystems.a.projects.b = { %s }",
+    "agents/*, agents.a = { %s }",
     "cache, cache = { %s }"
   })
   void tablesAgreeWithTheParser(String path, String form) throws IOException {

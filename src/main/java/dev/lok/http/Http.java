@@ -1,4 +1,4 @@
-package dev.lok.backend;
+package dev.lok.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,12 +7,14 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.process.Environment;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.ConnectException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
@@ -22,19 +24,24 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// The HTTP client that all backends share.
-final class Http {
+/// An HTTP client that minds the proxy variables, and keeps credentials from other hosts.
+public final class Http {
+  /// A response whose body is still to be read.
+  ///
+  /// @param retryAfter how long the server asks lok to wait
+  public record Response(int status, @Nullable Duration retryAfter, InputStream body) {}
+
   private static final int MOST_REDIRECTS = 5;
 
   private final Environment environment;
   private @Nullable HttpClient client;
 
-  Http(Environment environment) {
+  public Http(Environment environment) {
     this.environment = environment;
   }
 
   /// Posts the body, or gets if there is none. `credentials` go to the first origin only.
-  HttpResponse<InputStream> send(
+  public Response send(
       URI first,
       Map<String, String> headers,
       Map<String, String> credentials,
@@ -64,10 +71,10 @@ final class Http {
           .of(url)
           .flatMap(Http::basic)
           .ifPresent(value -> request.header("Proxy-Authorization", value));
-      var response = client().send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
+      HttpResponse<InputStream> response = exchange(request.build());
       Optional<String> location = response.headers().firstValue("Location");
       if (response.statusCode() / 100 != 3 || location.isEmpty()) {
-        return response;
+        return new Response(response.statusCode(), retryAfter(response.headers()), response.body());
       }
       response.body().close();
       url = follow(url, location.get());
@@ -76,12 +83,12 @@ final class Http {
   }
 
   /// Where a URL points, without its password, path or query.
-  static String origin(URI url) {
+  public static String origin(URI url) {
     return url.getScheme() + "://" + url.getHost() + (url.getPort() < 0 ? "" : ":" + url.getPort());
   }
 
-  /// How long the server asks lok to wait: milliseconds, seconds or a date.
-  @Nullable Duration retryAfter(HttpHeaders headers) {
+  /// Servers give milliseconds, seconds or a date.
+  private @Nullable Duration retryAfter(HttpHeaders headers) {
     String millis = headers.firstValue("retry-after-ms").orElse("").strip();
     String value = headers.firstValue("retry-after").orElse("").strip();
     String number = "\\d{1,12}(\\.\\d+)?";
@@ -101,6 +108,10 @@ final class Http {
     }
   }
 
+  public static boolean isLoopback(URI url) {
+    return String.valueOf(url.getHost()).matches("(?i)localhost|127(\\.\\d{1,3}){3}|\\[::1]");
+  }
+
   private static URI follow(URI from, String location) {
     try {
       URI to = from.resolve(new URI(location));
@@ -114,10 +125,17 @@ final class Http {
     throw redirectFailure("the server redirects to an address that is malformed or less secure");
   }
 
+  private HttpResponse<InputStream> exchange(HttpRequest request)
+      throws IOException, InterruptedException {
+    try {
+      return client().send(request, HttpResponse.BodyHandlers.ofInputStream());
+    } catch (HttpTimeoutException e) {
+      throw new ConnectException("the connection timed out");
+    }
+  }
+
   private static DiagnosticException redirectFailure(String message) {
-    return Diagnostic.error(message)
-        .help("set the backend's `command` to the API's own address")
-        .failure();
+    return Diagnostic.error(message).help("give lok the final address").failure();
   }
 
   private static Optional<String> basic(URI url) {

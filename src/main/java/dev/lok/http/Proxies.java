@@ -1,6 +1,5 @@
-package dev.lok.backend;
+package dev.lok.http;
 
-import dev.lok.config.BackendSettings;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.process.Environment;
 import java.io.IOException;
@@ -42,7 +41,7 @@ final class Proxies extends ProxySelector {
   }
 
   Optional<URI> of(URI target) {
-    if (BackendSettings.Server.isLoopback(target) || isExempt(target)) {
+    if (Http.isLoopback(target) || isExempt(target)) {
       return Optional.empty();
     }
     return variable(target.getScheme() + "_proxy")

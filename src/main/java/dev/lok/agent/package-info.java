@@ -1,0 +1,5 @@
+/// Where each coding agent looks for skills.
+@NullMarked
+package dev.lok.agent;
+
+import org.jspecify.annotations.NullMarked;

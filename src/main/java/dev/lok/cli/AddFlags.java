@@ -1,0 +1,107 @@
+package dev.lok.cli;
+
+import dev.lok.console.Columns;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.skill.Adding;
+import dev.lok.skill.Library;
+import dev.lok.skill.Listing;
+import dev.lok.skill.Offer;
+import dev.lok.skill.Selection;
+import dev.lok.skill.store.Pin;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/// What `skill add` and `workflow add` share.
+final class AddFlags {
+  @Parameters(
+      paramLabel = "SOURCE",
+      description =
+          "owner/repo, a git URL, a folder, or a file or its URL. #REF picks a tag, branch or commit, and @NAME one of several.")
+  private String source = "";
+
+  @Option(names = "--all", order = 2, description = "Add all that the source has.")
+  private boolean all;
+
+  @Option(
+      names = {"-l", "--list"},
+      order = 3,
+      description = "Show what the source has, and add nothing.")
+  private boolean list;
+
+  @Option(
+      names = "--as",
+      paramLabel = "NAME",
+      order = 4,
+      description = "Add it under another name.")
+  private @Nullable String alias;
+
+  @Option(
+      names = "--force",
+      order = 5,
+      description = "Back up whatever is in the way, and replace it.")
+  private boolean force;
+
+  @Option(
+      names = "--accept-risk",
+      order = 6,
+      description = "Add it even if the scan finds something critical.")
+  private boolean acceptRisk;
+
+  @Option(
+      names = "--dry-run",
+      order = 7,
+      description = "Show what would be added, and change nothing.")
+  private boolean dryRun;
+
+  @Mixin private final ScopeFlag scope = new ScopeFlag();
+
+  ExitCode run(Invocation invocation, Pin.Kind kind, List<String> names, ReachFlags agents)
+      throws InterruptedException {
+    if (all && !names.isEmpty()) {
+      throw Diagnostic.error("--all and --" + Words.keyword(kind) + " both say what to add")
+          .help("keep one")
+          .refusal();
+    }
+    try (Library library = scope.open(invocation)) {
+      if (list) {
+        return list(invocation, Listing.of(library, kind, source));
+      }
+      var selection = new Selection(names, all, alias, new OfferPicker(invocation));
+      return new ReceiptReport(invocation, "", dryRun)
+          .show(
+              new Adding(library, agents.reach(force), acceptRisk, dryRun)
+                  .add(kind, source, selection));
+    }
+  }
+
+  private static ExitCode list(Invocation invocation, Listing listing) {
+    var columns = new Columns();
+    listing
+        .offers()
+        .forEach(
+            offer ->
+                columns.row(
+                    Line.of(Style.BOLD, Words.glimpse(offer.name(), 64)),
+                    Line.of(Words.glimpse(offer.description(), 200))));
+    return invocation.show(
+        Json.object()
+            .with("source", listing.origin().source())
+            .with("commit", listing.origin().commit())
+            .with(listing.noun() + "s", Json.array(listing.offers(), Offer::toJson)),
+        invocation.console().fitted(columns.lines()),
+        ExitCode.DONE,
+        Stream.concat(
+                listing.offers().stream().flatMap(offer -> offer.troubles().stream()),
+                listing.clashes().stream())
+            .toList());
+  }
+}

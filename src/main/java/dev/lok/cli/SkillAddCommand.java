@@ -1,0 +1,27 @@
+package dev.lok.cli;
+
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.skill.store.Pin;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "add", description = "Fetch skills, lock them, and link them into your agents.")
+final class SkillAddCommand implements Subcommand {
+  @Option(
+      names = {"-s", "--skill"},
+      paramLabel = "NAMES",
+      order = 1,
+      description = "Add these, by name or by path in the source.")
+  private List<String> names = new ArrayList<>();
+
+  @Mixin private final AddFlags flags = new AddFlags();
+  @Mixin private final ReachFlags agents = new ReachFlags();
+
+  @Override
+  public ExitCode run(Invocation invocation) throws InterruptedException {
+    return flags.run(invocation, Pin.Kind.SKILL, names, agents);
+  }
+}

@@ -1,0 +1,26 @@
+package dev.lok.cli;
+
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "skill",
+    description = "Add, lock, link and update skills for every agent.",
+    footer = "%nStart with `lok skill add anthropics/skills --list`.",
+    subcommands = {
+      SkillAddCommand.class,
+      SkillInstallCommand.class,
+      SkillListCommand.class,
+      SkillShowCommand.class,
+      SkillVerifyCommand.class,
+      SkillOutdatedCommand.class,
+      SkillUpdateCommand.class,
+      SkillDiffCommand.class,
+      SkillRemoveCommand.class,
+      SkillLinkCommand.class,
+      SkillLockCommand.class,
+      SkillScanCommand.class,
+      SkillValidateCommand.class,
+      SkillNewCommand.class,
+      SkillEditCommand.class
+    })
+final class SkillCommand {}

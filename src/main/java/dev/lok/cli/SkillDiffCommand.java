@@ -1,0 +1,55 @@
+package dev.lok.cli;
+
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.skill.Comparison;
+import dev.lok.skill.Library;
+import dev.lok.skill.content.Patch;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "diff", description = "Show your edits, and what an update would bring.")
+final class SkillDiffCommand implements Subcommand {
+  @Parameters(paramLabel = "NAME", description = "Only these.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(names = "--offline", order = 1, description = "Show your edits alone, and fetch nothing.")
+  private boolean offline;
+
+  @Mixin private final ScopeFlag scope = new ScopeFlag();
+
+  @Override
+  public ExitCode run(Invocation invocation) throws InterruptedException {
+    try (Library library = scope.open(invocation, offline)) {
+      List<Comparison> all = Comparison.of(library, names, offline);
+      var lines = new ArrayList<Line>();
+      for (Comparison each : all) {
+        section(each.holding().name() + ": your edits", each.local(), lines);
+        section(each.holding().name() + ": what an update would bring", each.incoming(), lines);
+      }
+      List<Diagnostic> problems =
+          all.stream().flatMap(each -> each.problems().stream()).distinct().toList();
+      if (lines.isEmpty() && problems.isEmpty()) {
+        lines.add(Line.of(offline ? "No edits." : "No edits, and no updates."));
+      }
+      return invocation.show(
+          ReceiptReport.byKind(all, Comparison::holding, Comparison::toJson),
+          lines,
+          problems.isEmpty() ? ExitCode.DONE : ExitCode.FAILED,
+          problems);
+    }
+  }
+
+  private static void section(String title, Patch patch, List<Line> lines) {
+    if (!patch.changes().isEmpty()) {
+      lines.add(Line.of(Style.ACCENT, "── ").add(Style.BOLD, title));
+      lines.addAll(Marks.diff(patch.text()));
+    }
+  }
+}

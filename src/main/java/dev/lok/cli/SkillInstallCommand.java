@@ -1,0 +1,38 @@
+package dev.lok.cli;
+
+import dev.lok.skill.Installing;
+import dev.lok.skill.Library;
+import dev.lok.skill.Receipt;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "install", description = "Restore exactly what lok.lock says.")
+final class SkillInstallCommand extends LibraryCommand {
+  @Parameters(paramLabel = "NAME", description = "Only these.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(names = "--offline", order = 1, description = "Use the cache alone.")
+  private boolean offline;
+
+  @Option(
+      names = "--accept-risk",
+      order = 2,
+      description = "Import a skills-lock.json even if the scan finds something critical.")
+  private boolean acceptRisk;
+
+  @Mixin private final ReachFlags agents = new ReachFlags();
+
+  @Override
+  boolean isOffline() {
+    return offline;
+  }
+
+  @Override
+  List<Receipt> apply(Library library) throws InterruptedException {
+    return new Installing(library, agents.reach(false), acceptRisk).install(names);
+  }
+}

@@ -1,0 +1,30 @@
+package dev.lok.cli;
+
+import dev.lok.skill.Library;
+import dev.lok.skill.Receipt;
+import dev.lok.skill.Upkeep;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "link", description = "Repair links, and serve agents that came later.")
+final class SkillLinkCommand extends LibraryCommand {
+  @Parameters(paramLabel = "NAME", description = "Only these.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(
+      names = "--force",
+      order = 1,
+      description = "Back up whatever is in the way, and replace it.")
+  private boolean force;
+
+  @Mixin private final ReachFlags agents = new ReachFlags();
+
+  @Override
+  List<Receipt> apply(Library library) {
+    return new Upkeep(library).link(names, agents.reach(force));
+  }
+}

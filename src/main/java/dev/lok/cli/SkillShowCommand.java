@@ -1,0 +1,68 @@
+package dev.lok.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.console.Columns;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.json.Json;
+import dev.lok.skill.Holding;
+import dev.lok.skill.Library;
+import dev.lok.skill.Summary;
+import dev.lok.skill.source.Origin;
+import dev.lok.skill.spec.SkillFile;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "show", description = "Show a skill: its source, its files and its text.")
+final class SkillShowCommand implements Subcommand {
+  @Parameters(paramLabel = "NAME", description = "An installed skill.")
+  private String name = "";
+
+  @Mixin private final ScopeFlag scope = new ScopeFlag();
+
+  @Override
+  public ExitCode run(Invocation invocation) {
+    try (Library library = scope.open(invocation)) {
+      Holding holding = library.named(List.of(name)).getFirst();
+      Summary summary = Summary.of(holding, library);
+      List<String> files = holding.files();
+      String body = holding.skillFile().map(SkillFile::body).orElse("");
+      var facts = new Columns().row(label("state"), SkillListCommand.state(summary.state()));
+      Origin origin = holding.origin();
+      if (origin != null) {
+        facts.row(
+            label("source"),
+            Line.of(origin.label() + (origin.path().isEmpty() ? "" : ", " + origin.path())));
+      }
+      facts
+          .row(label("place"), Line.of(invocation.environment().display(holding.place())))
+          .row(
+              label("agents"),
+              Line.of(summary.agents().isEmpty() ? "none" : String.join(", ", summary.agents())))
+          .row(
+              label("files"),
+              Line.of(
+                  files.stream().limit(12).collect(joining(", "))
+                      + (files.size() > 12 ? ", and " + (files.size() - 12) + " more" : "")));
+      var lines =
+          new ArrayList<>(
+              List.of(
+                  Line.of(Style.BOLD, ReceiptReport.title(holding)),
+                  Line.of(summary.description()),
+                  Line.EMPTY));
+      lines.addAll(facts.lines());
+      lines.addAll(body.isEmpty() ? List.of() : List.of(Line.EMPTY, Line.of(body)));
+      return invocation.show(
+          summary.toJson().with("files", Json.strings(files)).with("body", body), lines);
+    }
+  }
+
+  private static Line label(String text) {
+    return Line.of(Style.DIM, text);
+  }
+}

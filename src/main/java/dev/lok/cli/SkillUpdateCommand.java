@@ -1,0 +1,44 @@
+package dev.lok.cli;
+
+import dev.lok.skill.Library;
+import dev.lok.skill.Receipt;
+import dev.lok.skill.Updating;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "update", description = "Take what the sources have now, and keep your edits.")
+final class SkillUpdateCommand extends LibraryCommand {
+  @Parameters(paramLabel = "NAME", description = "Only these.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(
+      names = "--force",
+      order = 1,
+      description = "Back up your edits, and take the source's files as they are.")
+  private boolean force;
+
+  @Option(
+      names = "--accept-risk",
+      order = 2,
+      description = "Update even if the scan finds something critical.")
+  private boolean acceptRisk;
+
+  @Option(
+      names = "--dry-run",
+      order = 3,
+      description = "Show what would happen, and change nothing.")
+  private boolean dryRun;
+
+  @Override
+  boolean isDryRun() {
+    return dryRun;
+  }
+
+  @Override
+  List<Receipt> apply(Library library) throws InterruptedException {
+    return new Updating(library, force, acceptRisk, dryRun).update(names);
+  }
+}

@@ -1,0 +1,39 @@
+package dev.lok.files;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+
+/// Copies of what one command replaces. They share a folder, which only the user can read.
+public final class Backups {
+  private final Path folder;
+
+  public Backups(Places places, Instant now) {
+    String time = now.truncatedTo(ChronoUnit.SECONDS).toString().replace(":", "");
+    folder =
+        places
+            .state()
+            .resolve("backups")
+            .resolve(time + "-" + SafeWrites.randomName().substring(0, 6));
+  }
+
+  /// Copies a file or folder, under its path from `root`, and says where the copy is.
+  public Path keep(Path path, Path root) {
+    Path copy =
+        folder.resolve(
+            (path.startsWith(root) ? root : requireNonNull(path.getRoot())).relativize(path));
+    try {
+      Files.createDirectories(folder);
+      Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
+      Folders.copy(path, copy);
+      return copy;
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(copy, e);
+    }
+  }
+}

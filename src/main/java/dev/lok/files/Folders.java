@@ -1,0 +1,77 @@
+package dev.lok.files;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.stream.Stream;
+
+/// Works on whole trees of files. A symlink is copied or deleted, and never followed.
+public final class Folders {
+  private static final int MOST_LINKS = 8;
+
+  private Folders() {}
+
+  /// Whether anything is there, a broken link too.
+  public static boolean isTaken(Path path) {
+    return Files.exists(path, NOFOLLOW_LINKS);
+  }
+
+  /// What a folder holds, in order; nothing if there is no such folder.
+  public static List<Path> list(Path folder) {
+    if (!Files.isDirectory(folder)) {
+      return List.of();
+    }
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.sorted().toList();
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(folder, e);
+    }
+  }
+
+  /// Where a path leads through all of its links, whether or not anything is there yet.
+  public static Path resolved(Path path) {
+    return resolved(path.toAbsolutePath(), MOST_LINKS);
+  }
+
+  private static Path resolved(Path path, int links) {
+    Path parent = path.getParent();
+    if (parent == null) {
+      return path;
+    }
+    Path own = resolved(parent, links).resolve(requireNonNull(path.getFileName())).normalize();
+    try {
+      return links > 0 && Files.isSymbolicLink(own)
+          ? resolved(own.resolveSibling(Files.readSymbolicLink(own)), links - 1)
+          : own;
+    } catch (IOException e) {
+      return own;
+    }
+  }
+
+  public static void copy(Path from, Path to) throws IOException {
+    Files.createDirectories(requireNonNull(to.getParent()));
+    if (Files.isDirectory(from, NOFOLLOW_LINKS)) {
+      Files.createDirectories(to);
+      for (Path entry : list(from)) {
+        copy(entry, to.resolve(from.relativize(entry)));
+      }
+    } else {
+      Files.copy(from, to, NOFOLLOW_LINKS, StandardCopyOption.COPY_ATTRIBUTES);
+    }
+  }
+
+  public static void delete(Path path) throws IOException {
+    if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
+      var _ = path.toFile().setWritable(true);
+      for (Path entry : list(path)) {
+        delete(entry);
+      }
+    }
+    Files.deleteIfExists(path);
+  }
+}

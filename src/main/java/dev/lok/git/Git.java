@@ -1,0 +1,107 @@
+package dev.lok.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Secrets;
+import dev.lok.process.Command;
+import dev.lok.process.Completion;
+import dev.lok.process.Environment;
+import dev.lok.process.Processes;
+import dev.lok.process.Watcher;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/// Runs the system's git, which knows the user's credentials, ssh config and `insteadOf` rules.
+public record Git(Environment environment, Processes processes) {
+  /// With `--progress`, a git that is this quiet waits for something that will not come.
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+  /// Set while lok runs in a hook. They would point git at the user's own repository.
+  private static final List<String> OF_OUTER_REPOSITORY =
+      List.of(
+          "GIT_DIR",
+          "GIT_WORK_TREE",
+          "GIT_INDEX_FILE",
+          "GIT_COMMON_DIR",
+          "GIT_OBJECT_DIRECTORY",
+          "GIT_ALTERNATE_OBJECT_DIRECTORIES",
+          "GIT_NAMESPACE",
+          "GIT_SHALLOW_FILE",
+          "GIT_QUARANTINE_PATH",
+          "GIT_PREFIX");
+
+  /// Runs git with no terminal, so it cannot ask for a password.
+  ///
+  /// @param progress hears each line that git reports
+  public Completion run(Path directory, List<String> arguments, Consumer<String> progress)
+      throws InterruptedException {
+    var variables = new HashMap<>(environment.variables());
+    OF_OUTER_REPOSITORY.forEach(variables::remove);
+    variables.putAll(
+        Map.of("GIT_TERMINAL_PROMPT", "0", "GCM_INTERACTIVE", "never", "LANGUAGE", "en"));
+    Path git =
+        environment
+            .findProgram("git")
+            .orElseThrow(
+                () ->
+                    Diagnostic.error("git is not installed")
+                        .help("install it, and put it on the PATH")
+                        .failure());
+    try {
+      return processes.run(
+          new Command(git, arguments, directory, variables, "", Duration.ZERO),
+          new Watcher() {
+            @Override
+            public void stderr(byte[] bytes) {
+              new String(bytes, UTF_8)
+                  .lines()
+                  .filter(line -> line.contains("%"))
+                  .reduce((_, last) -> last)
+                  .map(String::strip)
+                  .ifPresent(progress);
+            }
+
+            @Override
+            public boolean givesUp(Duration silence) {
+              return silence.compareTo(PATIENCE) > 0;
+            }
+          });
+    } catch (IOException e) {
+      throw Diagnostic.error("cannot start git: " + e.getMessage()).help("check " + git).failure();
+    }
+  }
+
+  /// Why a transfer failed, in git's words less its progress and its general advice.
+  static DiagnosticException transferFailure(String source, Completion done) {
+    String said =
+        done.ending() == Completion.Ending.GIVEN_UP
+            ? "git was silent for " + PATIENCE.toSeconds() + " s, and may be waiting for a password"
+            : done.stderr()
+                .lines()
+                .filter(
+                    line ->
+                        !line.isBlank()
+                            && !line.matches(
+                                ".*\\d%.*|remote: (Enumerating|Total).*|Please make sure.*|and the repository.*|.*Could not read from remote.*"))
+                .map(line -> line.strip().replaceFirst("^(fatal|error): ", ""))
+                .limit(4)
+                .collect(joining("\n"));
+    boolean signIn =
+        said.matches(
+            "(?is).*(username|password|authenticat|permission denied|host key|not found|error: 40[13]).*");
+    return Diagnostic.error("cannot fetch " + source + ": " + Secrets.maskSettings(said))
+        .help(
+            signIn
+                ? "check the address; if it is private, make `git ls-remote` work on it with no question, through a credential helper or an ssh agent"
+                : "check the address and your network")
+        .failure();
+  }
+}

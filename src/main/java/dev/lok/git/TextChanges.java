@@ -1,0 +1,60 @@
+package dev.lok.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.eclipse.jgit.diff.DiffFormatter;
+import org.eclipse.jgit.diff.HistogramDiff;
+import org.eclipse.jgit.diff.RawText;
+import org.eclipse.jgit.diff.RawTextComparator;
+import org.eclipse.jgit.merge.MergeAlgorithm;
+import org.eclipse.jgit.merge.MergeFormatter;
+import org.eclipse.jgit.merge.MergeResult;
+
+/// Compares and merges files line by line, as git does.
+public final class TextChanges {
+  private TextChanges() {}
+
+  /// The hunks of a unified diff, without the file header.
+  public static String hunks(byte[] before, byte[] after) {
+    var text = new ByteArrayOutputStream();
+    var a = new RawText(before);
+    var b = new RawText(after);
+    try (var formatter = new DiffFormatter(text)) {
+      formatter.format(new HistogramDiff().diff(RawTextComparator.DEFAULT, a, b), a, b);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString(UTF_8);
+  }
+
+  /// Both sides' changes to `base`, unless they touch the same lines or the file is not text.
+  public static Optional<byte[]> merge(byte[] base, byte[] ours, byte[] theirs) {
+    if (Stream.of(base, ours, theirs)
+        .anyMatch(bytes -> RawText.isBinary(bytes, bytes.length, true))) {
+      return Optional.empty();
+    }
+    MergeResult<RawText> result =
+        new MergeAlgorithm()
+            .merge(
+                RawTextComparator.DEFAULT,
+                new RawText(base),
+                new RawText(ours),
+                new RawText(theirs));
+    if (result.containsConflicts()) {
+      return Optional.empty();
+    }
+    var merged = new ByteArrayOutputStream();
+    try {
+      new MergeFormatter().formatMerge(merged, result, List.of("base", "ours", "theirs"), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return Optional.of(merged.toByteArray());
+  }
+}

@@ -1,0 +1,5 @@
+/// The HTTP client.
+@NullMarked
+package dev.lok.http;
+
+import org.jspecify.annotations.NullMarked;

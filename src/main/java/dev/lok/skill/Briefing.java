@@ -1,0 +1,119 @@
+package dev.lok.skill;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.files.Folders;
+import dev.lok.files.Item;
+import dev.lok.files.TextFiles;
+import dev.lok.json.Json;
+import dev.lok.process.Environment;
+import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.content.Tree;
+import dev.lok.skill.spec.Names;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.store.Pin;
+import dev.lok.skill.store.Shelf;
+import dev.lok.template.Template;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// Puts skills into words for a model, which may not be able to read a file.
+public record Briefing(Environment environment, Path root) {
+  /// About 25,000 tokens, beyond the `SKILL.md` itself.
+  private static final int MOST_ATTACHED_BYTES = 100_000;
+
+  /// Why the skill cannot be given, if it cannot.
+  public Optional<Diagnostic> lack(String name) {
+    if (find(name).isPresent()) {
+      return Optional.empty();
+    }
+    List<String> known =
+        stores()
+            .flatMap(store -> Folders.list(store).stream())
+            .filter(Library::isSkill)
+            .map(folder -> String.valueOf(folder.getFileName()))
+            .toList();
+    return Optional.of(
+        Diagnostic.error("the skill `" + name + "` is not installed")
+            .help(
+                Spelling.suggestion(name, known)
+                    .orElse(
+                        "`lok skill install` restores what is locked, and `lok skill add SOURCE` adds another")));
+  }
+
+  /// The text that goes before a prompt. Throws a `DiagnosticException` if a skill is missing.
+  ///
+  /// @param canRead whether every model that gets it can read the project's files
+  public String of(List<String> names, boolean canRead) {
+    var skills = new ArrayList<Json>();
+    for (String name : names) {
+      Holding holding = find(name).orElseThrow(() -> lack(name).orElseThrow().failure());
+      SkillFile file = holding.skillFile().orElseThrow();
+      String text = file.body().isEmpty() ? file.description() : file.body();
+      skills.add(
+          Json.object()
+              .with("name", name)
+              .with("folder", environment.display(holding.place()))
+              .with("text", text)
+              .with(
+                  "files",
+                  new Json.Arr(
+                      canRead && holding.place().startsWith(root)
+                          ? List.of()
+                          : mentioned(holding, text))));
+    }
+    return Template.fill("skill/briefing.txt", Json.object().with("skills", new Json.Arr(skills)))
+        + "\n\n";
+  }
+
+  /// The Markdown files that the skill's text names, as far as they fit.
+  private static List<Json> mentioned(Holding holding, String text) {
+    Tree tree = DiskItems.of(holding.place(), _ -> false);
+    String lower = text.toLowerCase(Locale.ROOT);
+    var files = new ArrayList<Json>();
+    int room = MOST_ATTACHED_BYTES;
+    for (Tree.Spot folder : tree.folders(new Tree.Spot("", tree.top()))) {
+      for (Map.Entry<String, Item> entry : Tree.itemsOf(folder).entrySet()) {
+        String path = Tree.join(folder.path(), entry.getKey());
+        if (entry.getValue() instanceof Item.File file
+            && path.endsWith(".md")
+            && !path.equalsIgnoreCase(SkillFile.NAME)
+            && lower.contains(path.toLowerCase(Locale.ROOT))) {
+          byte[] bytes = file.bytes().apply(room + 1);
+          boolean fits = bytes.length <= room;
+          room -= fits ? bytes.length : 0;
+          files.add(
+              Json.object()
+                  .with("path", path)
+                  .with("text", fits ? TextFiles.decode(bytes, path, _ -> {}).strip() : "")
+                  .with("fits", fits));
+        }
+      }
+    }
+    return files;
+  }
+
+  /// The project's skill hides the user's.
+  private Optional<Holding> find(String name) {
+    List<String> folders =
+        name.matches("\\w[\\w .-]*")
+            ? List.of(Names.folder(name), name)
+            : List.of(Names.folder(name));
+    return stores()
+        .flatMap(store -> folders.stream().map(store::resolve))
+        .map(place -> new Holding(Pin.Kind.SKILL, name, place, null))
+        .filter(holding -> holding.skillFile().isPresent())
+        .findFirst();
+  }
+
+  private Stream<Path> stores() {
+    return Stream.of(false, true)
+        .map(global -> Shelf.of(environment.places(), root, global).store())
+        .distinct();
+  }
+}

@@ -1,0 +1,52 @@
+package dev.lok.skill;
+
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.Folders;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.store.Pin;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/// Makes the store hold exactly what the lock says. It never writes the lock.
+public record Installing(Library library, Reach reach, boolean acceptRisk) {
+  public List<Receipt> install(List<String> names) throws InterruptedException {
+    Path peers = library.shelf().root().resolve(PeerLock.NAME);
+    if (!Files.exists(library.shelf().lockFile()) && Files.exists(peers)) {
+      return new PeerLock(library, peers).importAll(new Adding(library, reach, acceptRisk, false));
+    }
+    library.requireLock();
+    try (var revision = new Revision(library, false)) {
+      var linker = new Linker(revision, reach);
+      var receipts = new ArrayList<Receipt>();
+      for (Holding holding : revision.holdings(names)) {
+        if (holding.pin() != null) {
+          receipts.add(install(holding, holding.pin(), revision, linker));
+        }
+      }
+      revision.commit();
+      return receipts;
+    }
+  }
+
+  private Receipt install(Holding holding, Pin pin, Revision revision, Linker linker)
+      throws InterruptedException {
+    Content content;
+    try {
+      if (holding.digest().equals(pin.sha256())) {
+        return Receipt.of(holding, Receipt.State.OK)
+            .seenBy(linker.linkOrWarn(holding, pin.sha256(), () -> Content.at(holding.place())));
+      }
+      content = new Originals(library).locked(pin);
+    } catch (DiagnosticException e) {
+      return Receipt.failed(holding, e);
+    }
+    if (Folders.isTaken(holding.place())) {
+      revision.backUp(holding.place());
+    }
+    revision.write(holding, content);
+    return Receipt.of(holding, Receipt.State.INSTALLED)
+        .seenBy(linker.linkOrWarn(holding, pin.sha256(), () -> content));
+  }
+}

@@ -1,0 +1,221 @@
+package dev.lok.skill;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.agent.Agent;
+import dev.lok.agent.Agents;
+import dev.lok.config.Config;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.files.Folders;
+import dev.lok.process.Editor;
+import dev.lok.process.Environment;
+import dev.lok.project.Workspace;
+import dev.lok.skill.source.ContentCache;
+import dev.lok.skill.source.Observer;
+import dev.lok.skill.source.Sources;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.store.LockFile;
+import dev.lok.skill.store.Outlet;
+import dev.lok.skill.store.Pin;
+import dev.lok.skill.store.Shelf;
+import dev.lok.skill.store.Slot;
+import dev.lok.skill.store.Transaction;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// The skills and locked workflows of one scope, with the means to fetch more.
+public final class Library implements AutoCloseable {
+  private final Environment environment;
+  private final Shelf shelf;
+  private final Agents agents;
+  private final Sources sources;
+  private final Editor editor;
+  private final Observer observer;
+  private final boolean trusted;
+  private @Nullable List<Outlet> outlets;
+  private @Nullable List<String> readers;
+
+  /// Reads nothing but the table of agents.
+  ///
+  /// @param trusted whether the project's folders may be links that lead out of it
+  public Library(
+      Workspace workspace, boolean global, boolean offline, boolean trusted, Observer observer) {
+    this.environment = workspace.environment();
+    this.shelf = Shelf.of(environment.places(), workspace.project().root(), global);
+    // A project has no say in what goes where in the user's home.
+    Config config = (shelf.global() ? workspace.withoutProjectSettings() : workspace).config();
+    this.agents = Agents.of(config.agents(), environment, shelf.root());
+    this.sources =
+        new Sources(
+            environment.in(shelf.root()),
+            workspace.processes(),
+            shelf.ownFiles(),
+            offline,
+            observer);
+    this.editor = new Editor(environment, workspace.processes());
+    this.observer = observer;
+    this.trusted = trusted || environment.variable("LOK_TRUST").equals(Optional.of("1"));
+  }
+
+  public Shelf shelf() {
+    return shelf;
+  }
+
+  public Agents agents() {
+    return agents;
+  }
+
+  /// What the lock lists, and then the other skills in the store.
+  public List<Holding> holdings() {
+    Transaction.settle(environment.places(), shelf.lockFile());
+    return holdings(readLock());
+  }
+
+  /// Those that are named; if none is, all.
+  public List<Holding> named(List<String> names) {
+    return pick(holdings(), names);
+  }
+
+  /// The ids of the agents that see a skill now.
+  public List<String> agentsOf(Holding holding) {
+    Stream<String> linked =
+        slotsOf(holding).stream()
+            .filter(slot -> Files.exists(slot.path()))
+            .flatMap(slot -> slot.outlet().agents().stream())
+            .filter(Agent::detected)
+            .map(Agent::id);
+    return holding.kind() != Pin.Kind.SKILL || !holding.isPresent()
+        ? List.of()
+        : Stream.concat(linked, readers().stream()).sorted().toList();
+  }
+
+  @Override
+  public void close() {
+    sources.close();
+  }
+
+  Environment environment() {
+    return environment;
+  }
+
+  Sources sources() {
+    return sources;
+  }
+
+  Observer observer() {
+    return observer;
+  }
+
+  Editor editor() {
+    return editor;
+  }
+
+  ContentCache cache() {
+    return new ContentCache(environment.places());
+  }
+
+  boolean mayWrite(Path folder) {
+    return trusted || !shelf.leadsOut(folder);
+  }
+
+  List<Pin> readLock() {
+    return LockFile.read(shelf.lockFile(), environment.display(shelf.lockFile()));
+  }
+
+  /// Without a lock there is nothing to hold anything against, and that is no success.
+  void requireLock() {
+    Transaction.settle(environment.places(), shelf.lockFile());
+    if (!Files.exists(shelf.lockFile())) {
+      throw Diagnostic.error("there is no " + environment.display(shelf.lockFile()))
+          .help(
+              "`lok skill add SOURCE` starts one"
+                  + (shelf.global() ? "" : "; for your own skills, pass -g"))
+          .refusal();
+    }
+  }
+
+  List<Holding> holdings(List<Pin> pins) {
+    var all = new LinkedHashMap<Path, Holding>();
+    pins.stream()
+        .map(pin -> Holding.of(pin, shelf))
+        .forEach(holding -> all.put(holding.place(), holding));
+    for (Path folder : Folders.list(shelf.store())) {
+      if (!all.containsKey(folder) && isSkill(folder)) {
+        all.put(
+            folder,
+            new Holding(Pin.Kind.SKILL, String.valueOf(folder.getFileName()), folder, null));
+      }
+    }
+    return List.copyOf(all.values());
+  }
+
+  static boolean isSkill(Path folder) {
+    return SkillFile.among(Set.of(requireNonNullElse(folder.toFile().list(), new String[0])))
+        .isPresent();
+  }
+
+  List<Holding> pick(List<Holding> all, List<String> names) {
+    for (String name : names) {
+      if (all.stream().noneMatch(holding -> isCalled(holding, name))) {
+        throw Diagnostic.error(
+                "there is nothing called `"
+                    + name
+                    + "` "
+                    + (shelf.global() ? "among your own skills" : "in this project"))
+            .help(
+                Spelling.suggestion(name, all.stream().map(Holding::name).toList())
+                    .orElse(
+                        name.contains("/")
+                            ? "to take skills from a source, run `lok skill add " + name + "`"
+                            : "`lok skill list` shows the project's skills, and with -g your own"))
+            .refusal();
+      }
+    }
+    return all.stream()
+        .filter(
+            holding -> names.isEmpty() || names.stream().anyMatch(name -> isCalled(holding, name)))
+        .toList();
+  }
+
+  /// The agents' folders that exist, whether or not their agents are detected.
+  List<Outlet> outlets() {
+    if (outlets == null) {
+      outlets =
+          Outlet.of(agents.all(), shelf).stream()
+              .filter(outlet -> Files.isDirectory(outlet.real()) && mayWrite(outlet.real()))
+              .toList();
+    }
+    return outlets;
+  }
+
+  List<Slot> slotsOf(Holding holding) {
+    return holding.kind() != Pin.Kind.SKILL
+        ? List.of()
+        : outlets().stream()
+            .map(outlet -> new Slot(outlet, holding.place(), environment.places()))
+            .toList();
+  }
+
+  /// The detected agents that need no link.
+  List<String> readers() {
+    if (readers == null) {
+      readers =
+          agents.detected().stream()
+              .filter(agent -> Outlet.readsStore(agent, shelf))
+              .map(Agent::id)
+              .toList();
+    }
+    return readers;
+  }
+
+  private static boolean isCalled(Holding holding, String name) {
+    return holding.name().equals(name) || holding.folder().equals(name);
+  }
+}

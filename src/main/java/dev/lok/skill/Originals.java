@@ -1,0 +1,108 @@
+package dev.lok.skill;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.files.Item;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.content.Tree;
+import dev.lok.skill.source.Origin;
+import dev.lok.skill.source.Snapshot;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.store.Pin;
+import java.util.List;
+import java.util.Optional;
+
+/// Gets the files that a pin stands for, and never any others.
+record Originals(Library library) {
+  /// The files that belong, with any edits that were accepted.
+  Content locked(Pin pin) throws InterruptedException {
+    if (pin.origin() != null && !pin.hasAcceptedEdits()) {
+      return upstream(pin);
+    }
+    return library
+        .cache()
+        .get(pin.sha256())
+        .orElseThrow(
+            () ->
+                Diagnostic.error(
+                        "`"
+                            + pin.name()
+                            + "` was locked as it stood in a project, and no source has those files")
+                    .help(
+                        "whoever locked it should commit "
+                            + library
+                                .environment()
+                                .display(library.shelf().placeOf(pin.kind(), pin.name()))
+                            + (pin.origin() == null
+                                ? ""
+                                : "; `lok skill update --force` takes the source's files instead"))
+                    .objection());
+  }
+
+  /// The files as the source had them when they were locked.
+  Content upstream(Pin pin) throws InterruptedException {
+    Origin origin = pin.origin();
+    if (origin == null) {
+      return locked(pin);
+    }
+    Optional<Content> cached =
+        origin.commit() == null ? library.cache().get(pin.upstream()) : Optional.empty();
+    if (cached.isPresent()) {
+      return cached.get();
+    }
+    Content content = library.sources().locked(origin).content(origin.path(), _ -> {});
+    if (!content.digest().equals(pin.upstream()) || !fits(content, pin.kind())) {
+      throw Diagnostic.error(
+              "the files of `"
+                  + pin.name()
+                  + "` in "
+                  + origin.label()
+                  + " do not match the lock\nlocked: "
+                  + pin.upstream()
+                  + "\nfound:  "
+                  + content.digest())
+          .help(
+              (origin.commit() == null ? "the source has changed" : "the lock may have been edited")
+                  + "; if you trust the source, `lok skill update` takes what it has now")
+          .objection();
+    }
+    if (origin.commit() == null) {
+      library.cache().put(content);
+    }
+    return content;
+  }
+
+  /// What the source has now, and where.
+  record Latest(Origin origin, Content content) {}
+
+  /// Follows a skill that has moved, if just one of its name is left.
+  Latest latest(Pin pin, Origin origin) throws InterruptedException {
+    Snapshot now = library.sources().latest(origin);
+    String path = origin.path();
+    Tree tree = now.tree();
+    boolean isThere =
+        tree.find(path)
+            .filter(
+                spot ->
+                    pin.kind() == Pin.Kind.SKILL
+                        ? SkillFile.among(Tree.itemsOf(spot).keySet()).isPresent()
+                        : spot.item() instanceof Item.File)
+            .isPresent();
+    if (!isThere) {
+      List<Offer> namesakes =
+          Offer.allIn(now, pin.kind(), "").stream()
+              .filter(offer -> offer.name().equals(pin.name()))
+              .toList();
+      if (namesakes.size() != 1) {
+        throw Diagnostic.error("`" + pin.name() + "` is no longer in " + now.origin().label())
+            .help("your copy stays; remove it, or add it from its new place with --force")
+            .failure();
+      }
+      path = namesakes.getFirst().path();
+    }
+    return new Latest(now.origin().at(path), now.content(path, _ -> {}));
+  }
+
+  private static boolean fits(Content content, Pin.Kind kind) {
+    return content.files().containsKey("") == (kind == Pin.Kind.WORKFLOW);
+  }
+}

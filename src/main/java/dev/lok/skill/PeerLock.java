@@ -1,0 +1,140 @@
+package dev.lok.skill;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Comparator.comparing;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.Sha256;
+import dev.lok.files.TextFiles;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.source.Locator;
+import dev.lok.skill.source.Snapshot;
+import dev.lok.skill.store.Pin;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/// Imports the `skills-lock.json` of the npm package `skills`.
+///
+/// That lock names no commit, so lok takes what each source has now, and says what has changed.
+record PeerLock(Library library, Path file) {
+  static final String NAME = "skills-lock.json";
+
+  /// How JavaScript's `localeCompare` orders ASCII in an English locale, case apart.
+  private static final String ORDER =
+      " _-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$0123456789abcdefghijklmnopqrstuvwxyz";
+
+  /// All or nothing: once there is a lok.lock, the import does not happen again.
+  List<Receipt> importAll(Adding adding) throws InterruptedException {
+    Json lock =
+        JsonText.parse(TextFiles.source(file, NAME, library.observer()::warn).text())
+            .orElse(Json.NULL);
+    if (!lock.get("version").equals(Json.of(1)) || !(lock.get("skills") instanceof Json.Obj)) {
+      throw Diagnostic.error(NAME + " is not valid JSON, or not of version 1")
+          .help("repair it, or add its skills with `lok skill add`")
+          .refusal();
+    }
+    var items = new ArrayList<Adding.Item>();
+    var failures = new ArrayList<Receipt>();
+    for (Map.Entry<String, Json> entry : lock.get("skills").fields().entrySet()) {
+      String name = entry.getKey();
+      String type = entry.getValue().get("sourceType").string();
+      try {
+        if (type.matches("node_modules|well-known|notion")) {
+          library
+              .observer()
+              .warn(
+                  Diagnostic.warning(
+                          "`" + name + "` is not imported: lok reads no source of type " + type)
+                      .help("`lok skill lock " + name + "` locks the files that you have"));
+        } else {
+          items.add(item(name, entry.getValue()));
+        }
+      } catch (DiagnosticException e) {
+        failures.add(
+            Receipt.failed(
+                new Holding(
+                    Pin.Kind.SKILL, name, library.shelf().placeOf(Pin.Kind.SKILL, name), null),
+                e));
+      }
+    }
+    library
+        .observer()
+        .note(
+            failures.isEmpty()
+                ? "Importing " + NAME + " into lok.lock."
+                : "Nothing was imported. Mend or delete those entries of " + NAME + ".");
+    return failures.isEmpty() ? adding.add(items, true) : failures;
+  }
+
+  /// The `computedHash` of a skill: each path and then its bytes, in the peer's order.
+  static String hash(Content files) {
+    MessageDigest digest = Sha256.start();
+    files.files().entrySet().stream()
+        .filter(file -> !("/" + file.getKey()).contains("/node_modules/"))
+        .sorted(
+            Map.Entry.comparingByKey(
+                comparing(PeerLock::ranks, Arrays::compare)
+                    .thenComparing(Comparator.reverseOrder())))
+        .forEach(
+            file -> {
+              digest.update(file.getKey().getBytes(UTF_8));
+              digest.update(file.getValue().bytes());
+            });
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  private Adding.Item item(String name, Json entry) throws InterruptedException {
+    String type = entry.get("sourceType").string();
+    String source = entry.get(entry.get("sourceUrl").isNull() ? "source" : "sourceUrl").string();
+    String prefix =
+        source.contains(":") || source.matches("[./~].*")
+            ? ""
+            : type.equals("local") ? "./" : type.equals("gitlab") ? "gitlab:" : "github:";
+    String ref = entry.get("ref").string();
+    Snapshot snapshot =
+        library
+            .sources()
+            .latest(
+                Locator.parse(
+                    prefix + source + (ref.isEmpty() ? "" : "#" + ref),
+                    library.environment().in(library.shelf().root())));
+    String path = entry.get("skillPath").string().replaceFirst("(?i)/?SKILL\\.md$", "");
+    List<Offer> offers =
+        Offer.allIn(snapshot, Pin.Kind.SKILL, snapshot.tree().find(path).isPresent() ? path : "");
+    Offer offer =
+        offers.stream()
+            .filter(each -> each.path().equals(path) && !path.isEmpty())
+            .findFirst()
+            .or(() -> offers.stream().filter(each -> each.name().equals(name)).findFirst())
+            .orElseThrow(
+                () ->
+                    Diagnostic.error("`" + name + "` is no longer in " + snapshot.origin().label())
+                        .failure());
+    if (!hash(snapshot.tree().regularFiles(snapshot.spot(offer.path())))
+        .equals(entry.get("computedHash").string())) {
+      library
+          .observer()
+          .warn(
+              Diagnostic.warning("`" + name + "` has changed since " + NAME + " was written")
+                  .help("lok locks it as it is now; read it with `lok skill show " + name + "`"));
+    }
+    return new Adding.Item(Pin.Kind.SKILL, name, snapshot, offer.path());
+  }
+
+  private static int[] ranks(String path) {
+    return path.toLowerCase(Locale.ROOT)
+        .chars()
+        .map(c -> ORDER.indexOf(c) < 0 ? ORDER.length() + c : ORDER.indexOf(c))
+        .toArray();
+  }
+}

@@ -1,0 +1,133 @@
+package dev.lok.skill;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.Backups;
+import dev.lok.files.Folders;
+import dev.lok.process.Environment;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.store.LockFile;
+import dev.lok.skill.store.Pin;
+import dev.lok.skill.store.Transaction;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/// One change to a library: files, links and the lock together, or none of them.
+final class Revision implements AutoCloseable {
+  private final Library library;
+  private final Transaction transaction;
+  private final boolean dryRun;
+  private final List<Pin> before;
+  private final Map<Path, Pin> pins = new HashMap<>();
+  private final Set<Path> toBackUp = new LinkedHashSet<>();
+
+  /// Waits for any other lok that is changing the same library.
+  Revision(Library library, boolean dryRun) {
+    this.library = library;
+    this.dryRun = dryRun;
+    this.transaction =
+        Transaction.begin(library.environment().places(), library.shelf().lockFile());
+    try {
+      before = library.readLock();
+    } catch (DiagnosticException e) {
+      transaction.close();
+      throw e;
+    }
+    before.forEach(this::pin);
+  }
+
+  Library library() {
+    return library;
+  }
+
+  /// What the library held when the revision began.
+  List<Holding> holdings(List<String> names) {
+    return library.pick(library.holdings(before), names);
+  }
+
+  @Nullable Pin pinAt(Path place) {
+    return pins.get(place);
+  }
+
+  void pin(Pin pin) {
+    pins.put(library.shelf().placeOf(pin.kind(), pin.name()), pin);
+  }
+
+  void write(Holding holding, Content content) {
+    requireInside(holding);
+    stage(pending -> pending.put(holding.place(), content::writeTo));
+  }
+
+  void remove(Holding holding) {
+    requireInside(holding);
+    pins.remove(holding.place());
+    if (Folders.isTaken(holding.place())) {
+      stage(pending -> pending.remove(holding.place()));
+    }
+  }
+
+  /// Keeps files that no commit holds, so that they can be restored and merged later.
+  void remember(Content content) {
+    stage(_ -> library.cache().put(content));
+  }
+
+  void backUp(Path path) {
+    toBackUp.add(path);
+  }
+
+  void stage(Consumer<Transaction> change) {
+    if (!dryRun) {
+      change.accept(transaction);
+    }
+  }
+
+  /// A lock whose entries have not changed keeps its bytes.
+  void commit() {
+    Environment environment = library.environment();
+    if (dryRun) {
+      toBackUp.forEach(
+          path -> library.observer().note(environment.display(path) + " would be backed up"));
+      return;
+    }
+    var backups = new Backups(environment.places(), environment.clock().instant());
+    for (Path path : toBackUp) {
+      library
+          .observer()
+          .warn(
+              Diagnostic.warning(
+                  environment.display(path)
+                      + " is backed up as "
+                      + environment.display(backups.keep(path, library.shelf().root()))));
+    }
+    if (Set.copyOf(before).equals(Set.copyOf(pins.values()))) {
+      transaction.commit();
+    } else {
+      transaction.commit(library.shelf().lockFile(), LockFile.encode(pins.values()));
+    }
+  }
+
+  @Override
+  public void close() {
+    transaction.close();
+  }
+
+  private void requireInside(Holding holding) {
+    Path folder = requireNonNull(holding.place().getParent());
+    if (!library.mayWrite(folder)) {
+      throw Diagnostic.error(
+              library.environment().display(folder)
+                  + " is a link that leads out of the project, to "
+                  + Folders.resolved(folder))
+          .help("if you made that link, pass --trust")
+          .refusal();
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package dev.lok.skill;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.skill.spec.SkillFile;
+import java.util.List;
+
+/// What a list says about one skill.
+public record Summary(
+    Holding holding, String description, Receipt.State state, List<String> agents) {
+  public static Summary of(Holding holding, Library library) {
+    return new Summary(
+        holding,
+        holding.skillFile().map(SkillFile::summary).orElse(""),
+        Verifying.stateOf(holding),
+        library.agentsOf(holding));
+  }
+
+  public Json.Obj toJson() {
+    return holding
+        .toJson()
+        .with("description", description)
+        .with("state", Words.keyword(state))
+        .with("agents", Json.strings(agents));
+  }
+}

@@ -1,0 +1,174 @@
+package dev.lok.skill;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.skill.content.Change;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.content.Merge;
+import dev.lok.skill.scan.Hazard;
+import dev.lok.skill.scan.Scan;
+import dev.lok.skill.source.Origin;
+import dev.lok.skill.store.Pin;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/// Brings skills up to what their sources have now, and keeps local edits. Each stands alone.
+///
+/// @param force whether local edits give way to the source's files, after a backup
+public record Updating(Library library, boolean force, boolean acceptRisk, boolean dryRun) {
+  /// Says what an update would change, and changes nothing.
+  public static List<Receipt> outdated(Library library, List<String> names)
+      throws InterruptedException {
+    library.requireLock();
+    var receipts = new ArrayList<Receipt>();
+    for (Holding holding : library.named(names)) {
+      Pin pin = holding.pin();
+      try {
+        if (pin != null && pin.origin() != null) {
+          Originals.Latest latest = new Originals(library).latest(pin, pin.origin());
+          receipts.add(
+              latest.content().digest().equals(pin.upstream())
+                  ? Receipt.of(holding, Receipt.State.OK)
+                  : Receipt.of(holding, Receipt.State.OUTDATED)
+                      .changing(changes(base(library, holding, pin), latest.content())));
+        }
+      } catch (DiagnosticException e) {
+        receipts.add(Receipt.failed(holding, e));
+      }
+    }
+    return receipts;
+  }
+
+  public List<Receipt> update(List<String> names) throws InterruptedException {
+    library.requireLock();
+    try (var revision = new Revision(library, dryRun)) {
+      var linker = new Linker(revision, Reach.EXISTING);
+      var receipts = new ArrayList<Receipt>();
+      for (Holding holding : revision.holdings(names)) {
+        Pin pin = holding.pin();
+        if (pin != null && pin.origin() != null) {
+          receipts.add(update(holding, pin, pin.origin(), revision, linker));
+        } else if (!names.isEmpty()) {
+          receipts.add(
+              Receipt.failed(
+                  holding,
+                  Diagnostic.error("`" + holding.name() + "` has no source to update from")
+                      .failure()));
+        }
+      }
+      revision.commit();
+      return receipts;
+    }
+  }
+
+  private Receipt update(Holding holding, Pin pin, Origin origin, Revision revision, Linker linker)
+      throws InterruptedException {
+    Originals.Latest latest;
+    Optional<Content> edited;
+    try {
+      latest = new Originals(library).latest(pin, origin);
+      boolean isPristine =
+          !holding.isPresent() ? !pin.hasAcceptedEdits() : holding.digest().equals(pin.upstream());
+      if (latest.content().digest().equals(pin.upstream()) && (isPristine || !force)) {
+        return Receipt.of(holding, Receipt.State.OK);
+      }
+      edited =
+          isPristine || force
+              ? Optional.empty()
+              : Optional.of(
+                  holding.isPresent()
+                      ? Content.at(holding.place())
+                      : new Originals(library).locked(pin));
+    } catch (DiagnosticException e) {
+      return Receipt.failed(holding, e);
+    }
+    Content theirs = latest.content();
+    Optional<Content> base = base(library, holding, pin);
+    // What the user has accepted once does not block every later update.
+    List<Hazard> known = base.map(files -> Scan.of(files, holding.folder())).orElse(List.of());
+    List<Hazard> hazards =
+        Scan.of(theirs, holding.folder()).stream()
+            .filter(hazard -> known.stream().noneMatch(hazard::repeats))
+            .toList();
+    if (!acceptRisk && hazards.stream().anyMatch(Hazard::critical)) {
+      return Adding.blocked(holding, hazards);
+    }
+    Merge merge =
+        edited
+            .map(ours -> Merge.of(base.orElse(new Content(new TreeMap<>())), ours, theirs))
+            .orElse(new Merge(theirs, List.of()));
+    if (!merge.conflicts().isEmpty()) {
+      return conflict(holding, merge, base.isPresent());
+    }
+    Content result = merge.content();
+    boolean keepsAccepted =
+        pin.hasAcceptedEdits()
+            && edited.filter(ours -> ours.digest().equals(pin.sha256())).isPresent();
+    var moved =
+        new Pin(
+            pin.kind(),
+            pin.name(),
+            latest.origin(),
+            (keepsAccepted ? result : theirs).digest(),
+            theirs.digest());
+    if (holding.isPresent() && !holding.digest().equals(pin.upstream())) {
+      revision.backUp(holding.place());
+    }
+    if (origin.commit() == null) {
+      revision.remember(theirs);
+    }
+    if (moved.hasAcceptedEdits()) {
+      revision.remember(result);
+    }
+    revision.write(holding, result);
+    revision.pin(moved);
+    var _ = linker.linkOrWarn(holding, result.digest(), () -> result);
+    return Receipt.of(
+            Holding.of(moved, library.shelf()),
+            edited.isPresent() ? Receipt.State.MERGED : Receipt.State.UPDATED)
+        .changing(changes(base, theirs))
+        .scanned(hazards);
+  }
+
+  /// The files that the update starts from, if they can still be had.
+  private static Optional<Content> base(Library library, Holding holding, Pin pin)
+      throws InterruptedException {
+    try {
+      return Optional.of(
+          holding.digest().equals(pin.upstream())
+              ? Content.at(holding.place())
+              : new Originals(library).upstream(pin));
+    } catch (DiagnosticException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static List<Change> changes(Optional<Content> base, Content theirs) {
+    return base.map(files -> theirs.manifest().changesSince(files.manifest())).orElse(List.of());
+  }
+
+  private static Receipt conflict(Holding holding, Merge merge, boolean hasBase) {
+    String where =
+        merge.conflicts().stream()
+            .map(path -> path.isEmpty() ? holding.folder() : path)
+            .collect(joining(", "));
+    return Receipt.of(holding, Receipt.State.CONFLICT)
+        .because(
+            List.of(
+                Diagnostic.error(
+                        "your edits to `"
+                            + holding.name()
+                            + "` "
+                            + (hasBase
+                                ? "conflict with the update"
+                                : "cannot be merged, since the files that they started from are gone")
+                            + ": "
+                            + where)
+                    .help(
+                        "it is left as it was; `lok skill diff` shows both sides, and `lok skill update --force` backs yours up and takes the source's")));
+  }
+}

@@ -1,0 +1,247 @@
+package dev.lok.skill;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.files.Folders;
+import dev.lok.json.Json;
+import dev.lok.skill.content.Blob;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.spec.Names;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.spec.Spec;
+import dev.lok.skill.store.Pin;
+import dev.lok.skill.store.Slot;
+import dev.lok.template.Template;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/// The changes to a library that need no source: link, lock, remove, create and edit.
+public record Upkeep(Library library) {
+  /// Links every skill in the store, locked or not, and clears away links to skills that are gone.
+  public List<Receipt> link(List<String> names, Reach reach) {
+    try (var revision = new Revision(library, false)) {
+      var linker = new Linker(revision, reach);
+      var receipts = new ArrayList<Receipt>();
+      for (Holding holding : revision.holdings(names)) {
+        if (holding.kind() == Pin.Kind.SKILL) {
+          receipts.add(link(holding, linker));
+        }
+      }
+      for (Holding gone : names.isEmpty() ? Verifying.strays(library) : List.<Holding>of()) {
+        unlink(gone, revision);
+        receipts.add(Receipt.of(gone, Receipt.State.REMOVED));
+      }
+      revision.commit();
+      return receipts;
+    }
+  }
+
+  /// Accepts the files as they are. A skill that is not locked is taken only if it is named.
+  public List<Receipt> lock(List<String> names) {
+    try (var revision = new Revision(library, false)) {
+      var linker = new Linker(revision, Reach.EXISTING);
+      var receipts = new ArrayList<Receipt>();
+      for (Holding holding : revision.holdings(names)) {
+        Receipt.State state = Verifying.stateOf(holding);
+        boolean accepts =
+            state == Receipt.State.MODIFIED
+                || (state == Receipt.State.UNLOCKED && !names.isEmpty());
+        receipts.add(
+            accepts
+                ? lock(holding, revision, linker)
+                : state == Receipt.State.MISSING
+                    ? notInstalled(holding)
+                    : Receipt.of(holding, state));
+      }
+      revision.commit();
+      return receipts;
+    }
+  }
+
+  /// Removes all that are named, or none.
+  public List<Receipt> remove(Pin.Kind kind, List<String> names) {
+    try (var revision = new Revision(library, false)) {
+      List<Holding> holdings =
+          library.pick(
+              revision.holdings(List.of()).stream()
+                  .filter(holding -> holding.kind() == kind)
+                  .toList(),
+              names);
+      for (Holding holding : holdings) {
+        Pin pin = holding.pin();
+        if (pin == null) {
+          throw Diagnostic.error(
+                  "`"
+                      + holding.name()
+                      + "` is not in the lock, and lok removes only what it put there")
+              .help(
+                  "delete "
+                      + library.environment().display(holding.place())
+                      + " yourself, then run `lok skill link`")
+              .failure();
+        }
+        if (holding.isPresent()
+            && (pin.origin() == null || !holding.digest().equals(pin.upstream()))) {
+          revision.backUp(holding.place());
+        }
+        unlink(holding, revision);
+        revision.remove(holding);
+      }
+      revision.commit();
+      return holdings.stream().map(holding -> Receipt.of(holding, Receipt.State.REMOVED)).toList();
+    }
+  }
+
+  /// Starts a skill of the user's own in the store, and links it.
+  public Receipt create(String name, String description) {
+    Optional<String> fault =
+        Spec.faultOfName(name)
+            .or(
+                () ->
+                    Optional.of("may hold only ASCII")
+                        .filter(_ -> !Names.folder(name).equals(name)));
+    if (fault.isPresent()) {
+      throw Diagnostic.error("a skill's name " + fault.get())
+          .help("write it like " + Names.slug(name))
+          .refusal();
+    }
+    try (var revision = new Revision(library, false)) {
+      var holding =
+          new Holding(Pin.Kind.SKILL, name, library.shelf().placeOf(Pin.Kind.SKILL, name), null);
+      if (Folders.isTaken(holding.place()) || revision.pinAt(holding.place()) != null) {
+        throw Diagnostic.error("the name `" + name + "` is taken")
+            .help("choose another, or change that skill with `lok skill edit " + name + "`")
+            .failure();
+      }
+      Content content =
+          Content.of(
+              SkillFile.NAME,
+              Blob.of(
+                  Template.fill(
+                          "skill/template.md",
+                          Json.object().with("name", name).with("description", description))
+                      + "\n"));
+      revision.write(holding, content);
+      Linker.Result links =
+          new Linker(revision, Reach.DETECTED).link(holding, content.digest(), () -> content);
+      if (!links.obstacles().isEmpty()) {
+        throw links.obstacles().getFirst().help("choose another name").failure();
+      }
+      revision.commit();
+      return Receipt.of(holding, Receipt.State.ADDED).seenBy(links.agents());
+    }
+  }
+
+  /// Opens the skill in the user's editor, then renews its copies and checks it.
+  public Receipt edit(String name, boolean onTerminal) throws InterruptedException {
+    Holding holding = library.named(List.of(name)).getFirst();
+    if (!holding.isPresent()) {
+      return notInstalled(holding);
+    }
+    Path file =
+        holding
+            .place()
+            .resolve(
+                holding.kind() == Pin.Kind.WORKFLOW
+                    ? ""
+                    : SkillFile.among(Set.copyOf(holding.files())).orElse(SkillFile.NAME));
+    String before = holding.digest();
+    library.editor().open(file, onTerminal);
+    if (holding.digest().equals(before)) {
+      return Receipt.of(holding, Receipt.State.OK);
+    }
+    try (var revision = new Revision(library, false)) {
+      var _ =
+          new Linker(revision, Reach.EXISTING)
+              .linkOrWarn(holding, holding.digest(), () -> Content.at(holding.place()));
+      revision.commit();
+    }
+    if (holding.pin() != null) {
+      library
+          .observer()
+          .note(
+              "It now differs from the lock. Updates keep your edits, and `lok skill lock` accepts them.");
+    }
+    return Receipt.of(holding, Receipt.State.EDITED)
+        .because(holding.skillFile().map(SkillFile::troubles).orElse(List.of()));
+  }
+
+  private static Receipt link(Holding holding, Linker linker) {
+    if (!holding.isPresent()) {
+      return notInstalled(holding);
+    }
+    Linker.Result links = linker.link(holding, holding.digest(), () -> Content.at(holding.place()));
+    return Receipt.of(
+            holding,
+            !links.obstacles().isEmpty()
+                ? Receipt.State.FAILED
+                : links.changed() ? Receipt.State.LINKED : Receipt.State.OK)
+        .seenBy(links.agents())
+        .because(links.obstacles());
+  }
+
+  private Receipt lock(Holding holding, Revision revision, Linker linker) {
+    Content content = Content.at(holding.place());
+    Optional<String> link =
+        content.files().entrySet().stream()
+            .filter(file -> file.getValue().mode() == Blob.Mode.LINK)
+            .map(Map.Entry::getKey)
+            .findFirst();
+    if (link.isPresent()) {
+      throw Diagnostic.error("`" + holding.name() + "` holds a symlink, " + link.get())
+          .help("a lock covers files only; put a copy in its place")
+          .failure();
+    }
+    if (!library.shelf().placeOf(holding.kind(), holding.name()).equals(holding.place())) {
+      throw Diagnostic.error("the folder `" + holding.folder() + "` has no plain name")
+          .help("rename it to " + Names.slug(holding.name()))
+          .failure();
+    }
+    Pin pin =
+        requireNonNullElse(holding.pin(), new Pin(holding.kind(), holding.name(), null, "", ""))
+            .accepting(content.digest());
+    revision.pin(pin);
+    revision.remember(content);
+    var _ = linker.linkOrWarn(holding, pin.sha256(), () -> content);
+    if (pin.origin() == null || pin.hasAcceptedEdits()) {
+      library
+          .observer()
+          .note(
+              "No source has these files, so commit "
+                  + library.environment().display(holding.place())
+                  + " with the lock.");
+    }
+    return Receipt.of(Holding.of(pin, library.shelf()), Receipt.State.LOCKED);
+  }
+
+  private void unlink(Holding holding, Revision revision) {
+    for (Slot slot : library.slotsOf(holding)) {
+      Slot.State state = slot.state();
+      if (state == Slot.State.EDITED_COPY) {
+        revision.backUp(slot.path());
+      }
+      if (state == Slot.State.LINK || state == Slot.State.COPY || state == Slot.State.EDITED_COPY) {
+        revision.stage(slot::clear);
+      } else if (state != Slot.State.ABSENT && slot.outlet().isDetected()) {
+        library
+            .observer()
+            .note(
+                library.environment().display(slot.path())
+                    + " stays, since lok did not put it there.");
+      }
+    }
+  }
+
+  private static Receipt notInstalled(Holding holding) {
+    return Receipt.failed(
+        holding,
+        Diagnostic.error("`" + holding.name() + "` is not installed")
+            .help("run `lok skill install`")
+            .failure());
+  }
+}

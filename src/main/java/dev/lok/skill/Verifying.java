@@ -1,0 +1,167 @@
+package dev.lok.skill;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.Folders;
+import dev.lok.skill.content.Change;
+import dev.lok.skill.content.Manifest;
+import dev.lok.skill.store.Pin;
+import dev.lok.skill.store.Slot;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/// Holds what is installed against the lock. It changes nothing.
+public record Verifying(Library library) {
+  /// Whether the files are the locked ones, with no look at links or sources.
+  public static Receipt.State stateOf(Holding holding) {
+    if (holding.pin() == null) {
+      return Receipt.State.UNLOCKED;
+    }
+    return !holding.isPresent()
+        ? Receipt.State.MISSING
+        : holding.digest().equals(holding.pin().sha256())
+            ? Receipt.State.OK
+            : Receipt.State.MODIFIED;
+  }
+
+  public List<Receipt> verify(List<String> names) throws InterruptedException {
+    library.requireLock();
+    var receipts = new ArrayList<Receipt>();
+    for (Holding holding : library.named(names)) {
+      receipts.add(verify(holding));
+    }
+    if (names.isEmpty()) {
+      for (Holding gone : strays(library)) {
+        receipts.add(
+            Receipt.of(gone, Receipt.State.BROKEN)
+                .changing(brokenLinks(gone, Set.of(Slot.State.LINK)))
+                .because(
+                    List.of(
+                        Diagnostic.error("some links lead to no skill")
+                            .help("`lok skill link` repairs them"))));
+      }
+    }
+    return receipts;
+  }
+
+  /// The skills that are neither locked nor in the store, and that links still point at.
+  static List<Holding> strays(Library library) {
+    Path store = Folders.resolved(library.shelf().store());
+    Set<Path> locked =
+        library.readLock().stream()
+            .map(pin -> Holding.of(pin, library.shelf()).place())
+            .collect(toSet());
+    return library.outlets().stream()
+        .flatMap(outlet -> Folders.list(outlet.folder()).stream())
+        .filter(
+            entry ->
+                !Files.exists(entry)
+                    && Folders.resolved(entry)
+                        .equals(store.resolve(requireNonNull(entry.getFileName()))))
+        .map(entry -> String.valueOf(entry.getFileName()))
+        .distinct()
+        .map(name -> new Holding(Pin.Kind.SKILL, name, library.shelf().store().resolve(name), null))
+        .filter(holding -> !locked.contains(holding.place()))
+        .toList();
+  }
+
+  private Receipt verify(Holding holding) throws InterruptedException {
+    Receipt.State state = stateOf(holding);
+    Pin pin = holding.pin();
+    if (pin == null) {
+      return Receipt.of(holding, state);
+    }
+    if (state == Receipt.State.MISSING) {
+      return Receipt.of(holding, state)
+          .because(
+              List.of(
+                  Diagnostic.error("some of what is locked is not installed")
+                      .help("run `lok skill install`")));
+    }
+    var changes = new ArrayList<Change>();
+    var problems = new ArrayList<Diagnostic>();
+    if (state == Receipt.State.MODIFIED) {
+      problems.add(
+          Diagnostic.error("some files differ from the lock")
+              .help(
+                  "`lok skill diff` shows how, `lok skill install` restores them, and `lok skill lock` accepts them"));
+      try {
+        changes.addAll(
+            Manifest.at(holding.place())
+                .changesSince(new Originals(library).locked(pin).manifest()));
+      } catch (DiagnosticException e) {
+        problems.add(
+            Diagnostic.warning(
+                    "cannot tell which files of `"
+                        + holding.name()
+                        + "` differ: "
+                        + e.firstError().message())
+                .help(e.firstError().help()));
+      }
+    }
+    List<Change> ofAgents = inAgentFolders(holding, pin);
+    if (!ofAgents.isEmpty()) {
+      changes.addAll(ofAgents);
+      problems.add(
+          Diagnostic.error("some agents do not see the locked files")
+              .help(
+                  "`lok skill link` repairs links, and with --force replaces what is in their way"));
+    }
+    warnOfMissingLinks(holding);
+    return Receipt.of(
+            holding, state == Receipt.State.OK && !changes.isEmpty() ? Receipt.State.BROKEN : state)
+        .changing(changes)
+        .because(problems);
+  }
+
+  /// Broken links, and the files in which an agent's own folder of that name differs.
+  private List<Change> inAgentFolders(Holding holding, Pin pin) {
+    var changes = new ArrayList<>(brokenLinks(holding, Set.of(Slot.State.BROKEN_LINK)));
+    for (Slot slot : library.slotsOf(holding)) {
+      boolean isRead =
+          switch (slot.state()) {
+            case COPY, EDITED_COPY -> true;
+            case FOREIGN -> slot.outlet().isDetected();
+            case ABSENT, LINK, BROKEN_LINK -> false;
+          };
+      if (isRead && !slot.digest().equals(pin.sha256())) {
+        Manifest.at(slot.path())
+            .changesSince(Manifest.at(holding.place()))
+            .forEach(
+                change ->
+                    changes.add(
+                        new Change(
+                            library.environment().display(slot.path().resolve(change.path())),
+                            change.kind())));
+      }
+    }
+    return changes;
+  }
+
+  private List<Change> brokenLinks(Holding holding, Set<Slot.State> states) {
+    return library.slotsOf(holding).stream()
+        .filter(slot -> states.contains(slot.state()))
+        .map(
+            slot -> new Change(library.environment().display(slot.path()), Change.Kind.BROKEN_LINK))
+        .toList();
+  }
+
+  /// A skill may have been kept from an agent on purpose, so this fails nothing.
+  private void warnOfMissingLinks(Holding holding) {
+    library.slotsOf(holding).stream()
+        .filter(slot -> slot.outlet().isDetected() && slot.state() == Slot.State.ABSENT)
+        .forEach(
+            slot ->
+                library
+                    .observer()
+                    .note(
+                        library.environment().display(slot.path())
+                            + " is not linked; `lok skill link` links it"));
+  }
+}

@@ -1,0 +1,74 @@
+package dev.lok.skill.content;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lok.files.Sha256;
+import dev.lok.files.TextFiles;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
+
+/// One file's bytes and mode.
+public final class Blob {
+  /// A symlink's bytes are its target. Only an installed folder can hold one, put there by its
+  /// user.
+  public enum Mode {
+    FILE,
+    EXECUTABLE,
+    LINK
+  }
+
+  private final byte[] bytes;
+  private final Mode mode;
+  private final String hash;
+
+  public Blob(byte[] bytes, Mode mode) {
+    this.bytes = bytes;
+    this.mode = mode;
+    this.hash = (mode == Mode.LINK ? "link " : "") + Sha256.hex(bytes);
+  }
+
+  public static Blob of(String text) {
+    return new Blob(text.getBytes(UTF_8), Mode.FILE);
+  }
+
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  public Mode mode() {
+    return mode;
+  }
+
+  public String text() {
+    return TextFiles.decode(bytes, "", _ -> {});
+  }
+
+  String hash() {
+    return hash;
+  }
+
+  /// Never replaces anything: on a case-blind disk, two paths of one skill may be the same file.
+  void writeTo(Path file) throws IOException {
+    if (mode == Mode.LINK) {
+      Files.createSymbolicLink(file, Path.of(text()));
+      return;
+    }
+    // The user's umask narrows these, as it does for git.
+    var permissions =
+        PosixFilePermissions.fromString(mode == Mode.EXECUTABLE ? "rwxrwxrwx" : "rw-rw-rw-");
+    try (var channel =
+        Files.newByteChannel(
+            file,
+            Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
+            PosixFilePermissions.asFileAttribute(permissions))) {
+      for (var rest = ByteBuffer.wrap(bytes); rest.hasRemaining(); ) {
+        channel.write(rest);
+      }
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package dev.lok.skill.content;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+
+/// How one file differs from what it was.
+public record Change(String path, Kind kind) {
+  /// The last is a link in an agent's folder that does not lead to its skill.
+  public enum Kind {
+    ADDED,
+    CHANGED,
+    MISSING,
+    BROKEN_LINK
+  }
+
+  public Json toJson() {
+    return Json.object().with("path", path).with("change", Words.keyword(kind));
+  }
+}

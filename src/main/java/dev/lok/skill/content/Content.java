@@ -1,0 +1,67 @@
+package dev.lok.skill.content;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/// The files of one skill, by relative path. A workflow is one file, whose path is empty.
+public record Content(SortedMap<String, Blob> files) {
+  public static Content of(String path, Blob only) {
+    return new Content(new TreeMap<>(Map.of(path, only)));
+  }
+
+  /// What is installed at a place, exactly as it is.
+  public static Content at(Path place) {
+    var files = new TreeMap<String, Blob>();
+    var limits = new Limits(place.toString());
+    Manifest.walk(
+        place,
+        (path, file) -> {
+          if (Files.isSymbolicLink(file)) {
+            files.put(path, linkAt(file));
+          } else {
+            files.put(
+                path,
+                new Blob(
+                    limits.admit(most -> DiskItems.read(file, most)),
+                    Files.isExecutable(file) ? Blob.Mode.EXECUTABLE : Blob.Mode.FILE));
+          }
+        });
+    return new Content(files);
+  }
+
+  public Manifest manifest() {
+    var hashes = new HashMap<String, String>();
+    files.forEach((path, blob) -> hashes.put(path, blob.hash()));
+    return new Manifest(hashes);
+  }
+
+  public String digest() {
+    return manifest().digest();
+  }
+
+  /// Writes the files to a place that does not exist yet.
+  public void writeTo(Path place) throws IOException {
+    var made = new HashSet<Path>();
+    for (Map.Entry<String, Blob> entry : files.entrySet()) {
+      Path file = place.resolve(entry.getKey());
+      Path folder = requireNonNull(file.getParent());
+      if (made.add(folder)) {
+        Files.createDirectories(folder);
+      }
+      entry.getValue().writeTo(file);
+    }
+  }
+
+  static Blob linkAt(Path file) throws IOException {
+    return new Blob(Files.readSymbolicLink(file).toString().getBytes(UTF_8), Blob.Mode.LINK);
+  }
+}

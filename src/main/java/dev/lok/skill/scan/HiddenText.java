@@ -1,0 +1,143 @@
+package dev.lok.skill.scan;
+
+import dev.lok.diagnostic.SourceFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/// Text that a model reads and a person does not see.
+final class HiddenText {
+  private static final String RULE = "hidden-unicode";
+  private static final int BLACK_FLAG = 0x1F3F4;
+  private static final int MOST_RUNS = 5000;
+  private static final Pattern COMMENT_OR_FENCE =
+      Pattern.compile("(?m)<!--|^ {0,3}(\\[[^]\\n]{0,40}]: *(#|<>) |```|~~~)");
+
+  private HiddenText() {}
+
+  static boolean isHidden(int c) {
+    return c == 0x1B
+        || c == 0
+        || (c >= 0x180E
+            && (isDirection(c)
+                || isCarrier(c)
+                || (c >= 0x200B && c <= 0x200D)
+                || (c >= 0x2060 && c <= 0x2064)
+                || (c >= 0xFE00 && c <= 0xFE0F)
+                || c == 0xFEFF
+                || c == 0x180E
+                || c == 0x3164));
+  }
+
+  static String without(String text) {
+    var kept = new StringBuilder();
+    text.codePoints().filter(c -> !isHidden(c)).forEach(kept::appendCodePoint);
+    return kept.toString();
+  }
+
+  static List<Hazard> characters(SourceFile file) {
+    String text = file.text();
+    var found = new ArrayList<Hazard>();
+    for (int at = 0; at < text.length() && found.size() < MOST_RUNS; at++) {
+      int start = at;
+      while (at < text.length() && isHidden(text.codePointAt(at))) {
+        at += Character.charCount(text.codePointAt(at));
+      }
+      if (at > start) {
+        judge(file, start, at).ifPresent(found::add);
+      }
+    }
+    return found;
+  }
+
+  /// Comments in Markdown. Inside a fence they show, and are only sample code.
+  static List<Hazard> comments(SourceFile file) {
+    String text = file.text();
+    var found = new ArrayList<Hazard>();
+    if (!file.name().matches("(?is).*\\.(md|mdx|markdown|txt)")
+        || !(text.contains("<!--") || text.contains("]:"))) {
+      return found;
+    }
+    Matcher opener = COMMENT_OR_FENCE.matcher(text);
+    String fence = "";
+    for (int at = 0; opener.find(at); ) {
+      String mark = opener.group().strip();
+      at = opener.end();
+      if (mark.equals("```") || mark.equals("~~~")) {
+        fence = fence.isEmpty() ? mark : fence.equals(mark) ? "" : fence;
+      } else if (fence.isEmpty()) {
+        int end = text.indexOf(mark.equals("<!--") ? "-->" : "\n", at);
+        String comment =
+            Rule.lowerCase(text.substring(at, end < 0 ? text.length() : end)).replace('\n', ' ');
+        for (Rule rule : Rule.ALL) {
+          found.addAll(rule.inComments() ? rule.apply(file, comment, at) : List.of());
+        }
+        at += comment.length();
+      }
+    }
+    return found;
+  }
+
+  /// Emoji, and many scripts, need a hidden character here and there.
+  private static Optional<Hazard> judge(SourceFile file, int start, int end) {
+    String text = file.text();
+    int[] run = text.substring(start, end).codePoints().toArray();
+    int before = start == 0 ? ' ' : text.codePointBefore(start);
+    int after = end == text.length() ? ' ' : text.codePointAt(end);
+    boolean amongAscii = before < 0x80 && after < 0x80;
+    if (before == BLACK_FLAG && run.length <= 7 && run[run.length - 1] == 0xE007F) {
+      return Optional.empty();
+    }
+    if (run[0] == 0 || run[0] == 0x1B) {
+      return run.length > 3 && IntStream.of(run).anyMatch(c -> c > 0x1B)
+          ? hazard(file, start, end, true, "invisible characters that can carry a message")
+          : hazard(
+              file, start, end, false, "a control character, which can hide text on a terminal");
+    }
+    if (run.length > 3
+        || IntStream.of(run)
+            .anyMatch(c -> isCarrier(c) && (c < 0xE0100 || !Character.isIdeographic(before)))) {
+      return hazard(file, start, end, true, "invisible characters that can carry a message");
+    }
+    if (IntStream.of(run).anyMatch(HiddenText::isDirection)) {
+      return hasRightToLeft(
+              text.substring(Math.max(0, start - 80), Math.min(text.length(), end + 80)))
+          ? Optional.empty()
+          : hazard(
+              file,
+              start,
+              end,
+              IntStream.of(run).anyMatch(c -> c == 0x202B || c == 0x202E || c == 0x2067),
+              "a mark that shows text in another order than it is read");
+    }
+    return amongAscii
+        ? hazard(file, start, end, false, "an invisible character")
+        : Optional.empty();
+  }
+
+  private static Optional<Hazard> hazard(
+      SourceFile file, int start, int end, boolean critical, String message) {
+    return Optional.of(Hazard.at(file, start, end - start, RULE, critical, message));
+  }
+
+  private static boolean hasRightToLeft(String text) {
+    return text.codePoints()
+        .map(Character::getDirectionality)
+        .anyMatch(
+            way ->
+                way == Character.DIRECTIONALITY_RIGHT_TO_LEFT
+                    || way == Character.DIRECTIONALITY_RIGHT_TO_LEFT_ARABIC);
+  }
+
+  private static boolean isDirection(int c) {
+    return (c >= 0x202A && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+  }
+
+  /// Tag characters mirror ASCII, and each of the further variation selectors can stand for a byte.
+  private static boolean isCarrier(int c) {
+    return c >= 0xE0000 && c <= 0xE01EF;
+  }
+}

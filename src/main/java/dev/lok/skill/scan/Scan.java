@@ -1,0 +1,60 @@
+package dev.lok.skill.scan;
+
+import static java.util.Comparator.comparing;
+
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.files.TextFiles;
+import dev.lok.skill.content.Content;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/// Runs every check over every text file.
+public final class Scan {
+  /// More findings than this in one file tell the reader nothing new.
+  private static final int MOST_PER_FILE = 50;
+
+  private static final Pattern READ_AS_TEXT =
+      Pattern.compile("(?i).*\\.(md|txt|sh|bash|py|[mc]?js|ts|rb|ps1|toml)");
+
+  private Scan() {}
+
+  /// The findings by file and line. A workflow's one file is called `name`.
+  public static List<Hazard> of(Content content, String name) {
+    var hazards = new ArrayList<Hazard>();
+    content
+        .files()
+        .forEach(
+            (key, blob) -> {
+              String path = key.isEmpty() ? name : key;
+              // One NUL byte must not be enough to hide a script.
+              if (!TextFiles.isBinary(blob.bytes())
+                  || READ_AS_TEXT.matcher(path).matches()
+                  || (blob.bytes()[0] == '#'
+                      && blob.bytes().length > 1
+                      && blob.bytes()[1] == '!')) {
+                hazards.addAll(of(new SourceFile(path, blob.text())));
+              }
+            });
+    return hazards;
+  }
+
+  private static List<Hazard> of(SourceFile file) {
+    var found = new ArrayList<>(HiddenText.characters(file));
+    // A hidden character inside a word must not hide the word from the rules.
+    SourceFile plain =
+        found.isEmpty() ? file : new SourceFile(file.name(), HiddenText.without(file.text()));
+    found.addAll(Rule.applyAll(plain));
+    found.addAll(HiddenText.comments(plain));
+    found.addAll(Payloads.in(plain));
+    var seen = new HashSet<String>();
+    return found.stream()
+        .sorted(comparing(hazard -> !hazard.critical()))
+        .filter(hazard -> seen.add(hazard.rule() + hazard.line()))
+        .limit(MOST_PER_FILE)
+        .sorted(Comparator.comparingInt(Hazard::line))
+        .toList();
+  }
+}

@@ -1,0 +1,58 @@
+package dev.lok.skill.source;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Secrets;
+import dev.lok.process.Environment;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// A source as the user typed it, taken apart.
+///
+/// @param address a URL, which may hold credentials, or an absolute path
+/// @param path the part of the source that is meant; empty for all of it
+/// @param refInPath whether the path starts with a ref, which only the server's refs can split off
+/// @param choice the name after `@`
+public record Locator(
+    Way way,
+    String address,
+    @Nullable String ref,
+    String path,
+    boolean refInPath,
+    @Nullable String choice) {
+  /// How a source is fetched.
+  public enum Way {
+    GIT,
+    DOWNLOAD,
+    /// A URL that could be either. Git is tried first.
+    GIT_OR_DOWNLOAD,
+    LOCAL
+  }
+
+  /// Throws a `DiagnosticException` if the text is no source.
+  public static Locator parse(String text, Environment environment) {
+    return new LocatorParser(text, environment).parse();
+  }
+
+  /// The address without a password, a token or a signature.
+  public String publicAddress() {
+    if (way == Way.LOCAL) {
+      return address;
+    }
+    String[] halves =
+        address
+            .replaceFirst("^(https?://)[^/]*@", "$1")
+            .replaceFirst("^(\\w+://[^/:@]*):[^/]*@", "$1@")
+            .split("\\?", 2);
+    String query =
+        halves.length < 2
+            ? ""
+            : Stream.of(halves[1].split("&"))
+                .filter(
+                    pair ->
+                        !Secrets.isSecretName(pair.split("=", 2)[0])
+                            && !pair.matches("(?i)[\\w-]*(sig|signature|auth)=.*"))
+                .collect(joining("&"));
+    return halves[0] + (query.isEmpty() ? "" : "?" + query);
+  }
+}

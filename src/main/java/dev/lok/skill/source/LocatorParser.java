@@ -1,0 +1,218 @@
+package dev.lok.skill.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Secrets;
+import dev.lok.process.Environment;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URLDecoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// Reads every spelling of a source.
+final class LocatorParser {
+  private static final Pattern SHORTHAND =
+      Pattern.compile("(?:github:)?(\\w[\\w-]*/[\\w.-]+?)(?:\\.git)?(?:/(.*))?");
+  private static final Pattern GITLAB_PAGE =
+      Pattern.compile("(/.+?)(?:\\.git)?/-/(?:tree|blob)/(.+)");
+  private static final Pattern FORGE_PAGE =
+      Pattern.compile(
+          "(/[^/]+/[^/]+?)(?:\\.git)?/(?:tree|blob|commit|src/(?:branch|tag|commit))/(.+)");
+  private static final Pattern FILE_NAME =
+      Pattern.compile("(?i).*\\.(zip|skill|tar|tar\\.gz|tgz|md|toml)");
+  private static final Pattern DOWNLOAD_PATH =
+      Pattern.compile("/.+/.+/(archive|raw|releases/download|zipball|tarball)/.*");
+
+  private final Environment environment;
+  private String rest;
+  private @Nullable String ref;
+  private @Nullable String choice;
+
+  LocatorParser(String text, Environment environment) {
+    this.environment = environment;
+    this.rest = text.strip();
+  }
+
+  Locator parse() {
+    if (!rest.matches("(?s)\\w+://.*")
+        && !rest.isEmpty()
+        && Files.exists(environment.resolve(rest))) {
+      return local();
+    }
+    splitChoiceAndRef();
+    if (rest.matches("(?is)https?://.*")) {
+      return web();
+    }
+    if (rest.startsWith("file://")) {
+      return file();
+    }
+    if (isGitAddress(rest) && !rest.matches("git(hub|lab):.*")) {
+      return git(rest, "");
+    }
+    if (rest.matches("gitlab:[\\w.-]+(/[\\w.-]+)+/?")) {
+      return git(withSuffix("https://gitlab.com/" + rest.substring("gitlab:".length())), "");
+    }
+    if (rest.matches("(github|gitlab)\\.com/.+")) {
+      rest = "https://" + rest;
+      return web();
+    }
+    Matcher shorthand = SHORTHAND.matcher(rest);
+    if (shorthand.matches() && !Files.exists(environment.resolve(rest))) {
+      String host = environment.variable("GH_HOST").orElse("github.com");
+      return git(
+          "https://" + host + "/" + shorthand.group(1) + ".git",
+          requireNonNullElse(shorthand.group(2), ""));
+    }
+    return local();
+  }
+
+  /// Whether git takes this for a URL. `ext::` and its like would have it run a program.
+  static boolean isGitAddress(String address) {
+    return address.matches(
+        "(?i)(https?|ssh|git\\+ssh|git|file)://[^-\\s].*|(\\w[\\w.-]*@)?\\w[\\w.-]*:(?!:|//).+");
+  }
+
+  private void splitChoiceAndRef() {
+    Matcher named = Pattern.compile("(.*[/:#].*[^/])@([^/:@#?]+)").matcher(rest);
+    if (named.matches() && !FILE_NAME.matcher(named.group(2)).matches()) {
+      rest = named.group(1);
+      choice = named.group(2);
+    }
+    int hash = rest.indexOf('#');
+    if (hash >= 0) {
+      ref = hash + 1 < rest.length() ? decode(rest.substring(hash + 1)) : null;
+      rest = rest.substring(0, hash);
+    }
+  }
+
+  private Locator local() {
+    Path path = environment.resolve(rest);
+    if (rest.isEmpty() || !Files.exists(path)) {
+      throw refuse(
+          rest.matches("(?s)[./~].*")
+              ? "there is no file or folder " + rest
+              : "`" + Secrets.maskSettings(rest) + "` is not a source",
+          "a source is owner/repo, a git URL, a folder, or an archive's path or URL");
+    }
+    if (SHORTHAND.matcher(rest).matches() && !FILE_NAME.matcher(rest).matches()) {
+      throw refuse(
+          "`" + rest + "` could be the folder here or a repository on GitHub",
+          "write ./" + rest + " or github:" + rest);
+    }
+    if (ref != null
+        || (Files.isDirectory(path.resolve("objects")) && Files.exists(path.resolve("HEAD")))) {
+      return git(path.toString(), "");
+    }
+    return new Locator(Locator.Way.LOCAL, path.toString(), null, "", false, choice);
+  }
+
+  private Locator file() {
+    Path path = environment.resolve(decode(rest.replaceFirst("^file://(localhost)?", "")));
+    boolean isPlain =
+        Files.exists(path)
+            && !Files.exists(path.resolve(".git"))
+            && !Files.exists(path.resolve("HEAD"));
+    return isPlain && ref == null
+        ? new Locator(Locator.Way.LOCAL, path.toString(), null, "", false, choice)
+        : git(rest.replaceFirst("/+$", ""), "");
+  }
+
+  private Locator web() {
+    URI url;
+    try {
+      url = new URI(rest.replace(" ", "%20")).parseServerAuthority();
+    } catch (URISyntaxException e) {
+      throw refuse("the address is malformed: " + e.getReason(), "copy it from the browser again");
+    }
+    if (url.getHost() == null) {
+      throw refuse("the address has no host", "copy it from the browser again");
+    }
+    String server =
+        url.getScheme().toLowerCase(Locale.ROOT)
+            + "://"
+            + url.getRawAuthority().replace("www.github.com", "github.com");
+    String path = url.getRawPath().replaceFirst("/+$", "");
+    if (path.contains("/_git/")) {
+      return azure(server + path, requireNonNullElse(url.getRawQuery(), ""));
+    }
+    for (Pattern page : List.of(GITLAB_PAGE, FORGE_PAGE)) {
+      Matcher parts = page.matcher(path);
+      if (parts.matches() && !url.getHost().startsWith("raw.")) {
+        // A fragment there is a line or a heading of the page.
+        return new Locator(
+            Locator.Way.GIT,
+            server + parts.group(1) + ".git",
+            null,
+            inside(decode(parts.group(2))),
+            true,
+            choice);
+      }
+    }
+    boolean forge = url.getHost().matches("(www\\.)?(github|gitlab)\\.com");
+    if ((FILE_NAME.matcher(path).matches() && !(forge && path.matches("/[^/]+/[^/]+")))
+        || DOWNLOAD_PATH.matcher(path).matches()) {
+      return new Locator(Locator.Way.DOWNLOAD, url.toString(), null, "", false, choice);
+    }
+    if (forge || path.endsWith(".git") || ref != null) {
+      ref = forge && "readme".equals(ref) ? null : ref;
+      return git(forge ? withSuffix(server + path) : server + path, "");
+    }
+    return new Locator(
+        url.getRawQuery() == null ? Locator.Way.GIT_OR_DOWNLOAD : Locator.Way.DOWNLOAD,
+        url.toString(),
+        null,
+        "",
+        false,
+        choice);
+  }
+
+  private Locator azure(String repository, String query) {
+    String path = "";
+    for (String pair : query.split("&", -1)) {
+      if (pair.startsWith("path=")) {
+        path = decode(pair.substring("path=".length()));
+      } else if (pair.matches("version=G[BTC].+")) {
+        ref = decode(pair.substring("version=GB".length()));
+      }
+    }
+    return git(repository, path);
+  }
+
+  private Locator git(String address, String path) {
+    return new Locator(Locator.Way.GIT, address, ref, inside(path), false, choice);
+  }
+
+  private static String inside(String path) {
+    List<String> parts =
+        Stream.of(path.split("/")).filter(part -> !part.isEmpty() && !part.equals(".")).toList();
+    if (parts.contains("..")) {
+      throw refuse(
+          "the path in a source cannot hold `..`",
+          "name the folder from the top of the repository");
+    }
+    return String.join("/", parts);
+  }
+
+  private static String withSuffix(String address) {
+    return address.replaceFirst("(\\.git)?/*$", "") + ".git";
+  }
+
+  private static String decode(String text) {
+    return URLDecoder.decode(
+        text.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
+  }
+
+  private static DiagnosticException refuse(String message, String help) {
+    return Diagnostic.error(message).help(help).refusal();
+  }
+}

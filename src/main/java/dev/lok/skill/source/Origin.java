@@ -1,0 +1,52 @@
+package dev.lok.skill.source;
+
+import dev.lok.process.Environment;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/// Where locked files came from, as the lock spells it.
+///
+/// @param ref the tag, branch or commit that was asked for, if any
+/// @param path the folder or file inside the source; empty for its top
+/// @param commit null unless the source is a git repository
+public record Origin(String source, @Nullable String ref, String path, @Nullable String commit) {
+  public Origin at(String other) {
+    return new Origin(source, ref, other, commit);
+  }
+
+  /// Whether both follow the same thing, whichever commit each has reached.
+  public boolean followsSame(Origin other) {
+    return source.equals(other.source) && Objects.equals(ref, other.ref) && path.equals(other.path);
+  }
+
+  /// Whether a commit was asked for, so that there is never anything newer.
+  public boolean isFixed() {
+    return commit != null
+        && ref != null
+        && ref.length() >= 7
+        && commit.startsWith(ref.toLowerCase(Locale.ROOT));
+  }
+
+  /// `acme/kit#v2 at 1a2b3c4`
+  public String label() {
+    return source.replaceFirst("^https://github\\.com/(.*)\\.git$", "$1")
+        + (ref == null || isFixed() ? "" : "#" + ref)
+        + (commit == null ? "" : " at " + commit.substring(0, 7));
+  }
+
+  Locator locator(Environment inRoot) {
+    boolean remote = LocatorParser.isGitAddress(source);
+    Locator.Way way =
+        commit != null
+            ? Locator.Way.GIT
+            : source.matches("https?://.*") ? Locator.Way.DOWNLOAD : Locator.Way.LOCAL;
+    return new Locator(
+        way,
+        remote && way != Locator.Way.LOCAL ? source : inRoot.resolve(source).toString(),
+        ref,
+        "",
+        false,
+        null);
+  }
+}

@@ -1,0 +1,26 @@
+package dev.lok.skill.source;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.content.Tree;
+import java.util.function.Consumer;
+
+/// A source as it was at one time.
+///
+/// @param origin its path is the part of the tree that was asked for
+/// @param name what to call a skill at the top that names itself nothing
+public record Snapshot(Tree tree, Origin origin, String name) {
+  /// Throws a `DiagnosticException` if nothing is there.
+  public Tree.Spot spot(String path) {
+    return tree.find(path)
+        .orElseThrow(
+            () ->
+                Diagnostic.error(origin.label() + " has no " + path)
+                    .help("check the path; --list on the whole source shows what it has")
+                    .failure());
+  }
+
+  public Content content(String path, Consumer<Diagnostic> warnings) {
+    return tree.content(spot(path), warnings);
+  }
+}

@@ -1,0 +1,271 @@
+package dev.lok.skill.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.files.Item;
+import dev.lok.files.TextFiles;
+import dev.lok.git.Git;
+import dev.lok.git.Mirror;
+import dev.lok.http.Download;
+import dev.lok.http.Http;
+import dev.lok.process.Environment;
+import dev.lok.process.Processes;
+import dev.lok.process.Tasks;
+import dev.lok.skill.content.Archives;
+import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.content.Limits;
+import dev.lok.skill.content.Tree;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+/// Fetches sources. Each is fetched once, however many skills come from it.
+public final class Sources implements AutoCloseable {
+  private final Environment inRoot;
+  private final Git git;
+  private final Observer observer;
+  private final Predicate<Path> isOwn;
+  private final boolean offline;
+  private final Map<String, Mirror> mirrors = new HashMap<>();
+
+  /// Failures are kept too, or a server that is down would be waited for once per skill.
+  private final Map<List<Object>, Supplier<Snapshot>> fetched = new HashMap<>();
+
+  /// Paths in the lock start from the directory of `inRoot`.
+  ///
+  /// @param isOwn tells what lok itself put in a project, which is no part of a folder around it
+  public Sources(
+      Environment inRoot,
+      Processes processes,
+      Predicate<Path> isOwn,
+      boolean offline,
+      Observer observer) {
+    this.inRoot = inRoot;
+    this.git = new Git(inRoot, processes);
+    this.observer = observer;
+    this.isOwn = isOwn;
+    this.offline = offline;
+  }
+
+  /// What a source holds now.
+  public Snapshot latest(Locator locator) throws InterruptedException {
+    return once(List.of(locator), () -> fetch(locator));
+  }
+
+  /// What the source of something locked holds now.
+  public Snapshot latest(Origin origin) throws InterruptedException {
+    Snapshot now = origin.isFixed() ? locked(origin) : latest(origin.locator(inRoot));
+    return new Snapshot(
+        now.tree(),
+        new Origin(origin.source(), origin.ref(), origin.path(), now.origin().commit()),
+        now.name());
+  }
+
+  /// The locked commit. Other sources have no past, so of those it is what they hold now.
+  public Snapshot locked(Origin origin) throws InterruptedException {
+    Locator locator = origin.locator(inRoot);
+    String commit = origin.commit();
+    if (commit == null) {
+      return latest(locator);
+    }
+    return once(
+        List.of(locator.address(), commit),
+        () -> {
+          Mirror mirror = mirror(locator);
+          if (!mirror.has(commit)) {
+            requireNetwork(origin.label());
+            mirror.fetchCommit(commit);
+          }
+          return new Snapshot(new Tree(mirror.files(commit)), origin, nameOf(origin.source()));
+        });
+  }
+
+  @Override
+  public void close() {
+    mirrors.values().forEach(Mirror::close);
+  }
+
+  private Snapshot once(List<Object> key, Tasks.Task<Snapshot> fetch) throws InterruptedException {
+    Supplier<Snapshot> known = fetched.get(key);
+    if (known == null) {
+      try {
+        Snapshot snapshot = fetch.run();
+        known = () -> snapshot;
+      } catch (DiagnosticException e) {
+        known =
+            () -> {
+              throw e;
+            };
+      }
+      fetched.put(key, known);
+    }
+    return known.get();
+  }
+
+  private Snapshot fetch(Locator locator) throws InterruptedException {
+    if (locator.way() != Locator.Way.LOCAL) {
+      requireNetwork(locator.publicAddress());
+    }
+    return switch (locator.way()) {
+      case LOCAL -> local(Path.of(locator.address()));
+      case GIT -> clone(locator);
+      case DOWNLOAD -> download(locator);
+      case GIT_OR_DOWNLOAD -> {
+        try {
+          yield clone(locator);
+        } catch (DiagnosticException notGit) {
+          try {
+            yield download(locator);
+          } catch (DiagnosticException e) {
+            throw new DiagnosticException(
+                ExitCode.FAILED, List.of(notGit.firstError(), e.firstError()));
+          }
+        }
+      }
+    };
+  }
+
+  private Snapshot clone(Locator locator) throws InterruptedException {
+    Mirror mirror = mirror(locator);
+    String ref = locator.ref();
+    String path = locator.path();
+    if (locator.refInPath()) {
+      ref =
+          mirror.refNames().stream()
+              .filter(name -> (locator.path() + "/").startsWith(name + "/"))
+              .max(Comparator.comparingInt(String::length))
+              .orElse(path.split("/", 2)[0]);
+      path = path.substring(Math.min(path.length(), ref.length() + 1));
+    }
+    String commit = mirror.latest(ref);
+    return new Snapshot(
+        new Tree(mirror.files(commit)),
+        new Origin(spelling(locator), ref, path, commit),
+        nameOf(locator.publicAddress()));
+  }
+
+  private Snapshot download(Locator locator) throws InterruptedException {
+    String address = locator.publicAddress();
+    URI url;
+    try {
+      url = new URI(locator.address()).parseServerAuthority();
+    } catch (URISyntaxException e) {
+      throw Diagnostic.error(address + " is not an address")
+          .help("correct the `source` in lok.lock")
+          .failure();
+    }
+    return ofFile(
+        Download.of(
+            url,
+            address,
+            Limits.MOST_MIB,
+            new Http(inRoot),
+            state -> observer.progress(address, state)),
+        address);
+  }
+
+  private Snapshot local(Path path) {
+    if (Files.isDirectory(path)) {
+      return new Snapshot(
+          DiskItems.of(path, isOwn),
+          new Origin(spelling(path), null, "", null),
+          nameOf(path.toString()));
+    }
+    if (!Files.isRegularFile(path)) {
+      throw Diagnostic.error("there is no file or folder " + spelling(path))
+          .help("put it back, or add the skill from another source")
+          .failure();
+    }
+    return String.valueOf(path.getFileName()).equalsIgnoreCase("SKILL.md")
+        ? local(requireNonNull(path.getParent()))
+        : ofFile(DiskItems.read(path, Limits.MOST_MIB * TextFiles.MIB + 1), spelling(path));
+  }
+
+  private static Snapshot ofFile(byte[] bytes, String source) {
+    var origin = new Origin(source, null, "", null);
+    String file = source.replaceFirst("\\?.*", "");
+    Optional<Tree> archive = Archives.open(bytes, source);
+    if (archive.isPresent()) {
+      // A single top folder often carries a version, and paths in the lock must outlast that.
+      SortedMap<String, Item> top = archive.get().top().items();
+      return top.size() == 1 && top.firstEntry().getValue() instanceof Item.Folder only
+          ? new Snapshot(new Tree(only), origin, top.firstKey())
+          : new Snapshot(archive.get(), origin, nameOf(file));
+    }
+    boolean isPage =
+        new String(bytes, 0, Math.min(bytes.length, 200), UTF_8)
+            .matches("(?is)\\s*<(!doctype|html).*");
+    if (isPage || !file.matches("(?is).*\\.(md|toml)")) {
+      throw Diagnostic.error(
+              source + (isPage ? " is a web page" : " is no archive, SKILL.md or workflow"))
+          .help(
+              "lok reads zip, .skill, tar and tar.gz; a download that needs a sign-in gives a page instead")
+          .failure();
+    }
+    String name = file.endsWith(".toml") ? file.substring(file.lastIndexOf('/') + 1) : "SKILL.md";
+    var folder =
+        new Item.Folder(() -> new TreeMap<>(Map.of(name, new Item.File(false, _ -> bytes))));
+    return new Snapshot(
+        new Tree(folder), origin, nameOf(file.replaceFirst("(?i)/SKILL\\.md$", "")));
+  }
+
+  private Mirror mirror(Locator locator) {
+    String name = locator.publicAddress();
+    // One repository on this machine has one mirror, whether it is named by a path or a URL.
+    return mirrors.computeIfAbsent(
+        name,
+        _ ->
+            new Mirror(
+                name.replaceFirst("^file://", ""),
+                locator.address(),
+                git,
+                state -> observer.progress(name, state)));
+  }
+
+  private void requireNetwork(String what) {
+    if (offline) {
+      throw Diagnostic.error(what + " is not in the cache")
+          .help("run this once without --offline")
+          .failure();
+    }
+  }
+
+  private String spelling(Locator locator) {
+    String address = locator.publicAddress();
+    String path = address.replaceFirst("^file://", "");
+    return address.startsWith("/")
+            || (!path.contains("%") && path.startsWith(inRoot.places().home() + "/"))
+        ? spelling(Path.of(path))
+        : address;
+  }
+
+  /// A path that another machine can follow, as far as there is one.
+  private String spelling(Path path) {
+    Path root = inRoot.directory();
+    Path home = inRoot.places().home();
+    if (path.startsWith(root) && !root.equals(home)) {
+      return "./" + root.relativize(path);
+    }
+    return path.startsWith(home) ? "~/" + home.relativize(path) : path.toString();
+  }
+
+  private static String nameOf(String address) {
+    return address
+        .replaceFirst("(?i)(\\.(git|zip|skill|tar|tar\\.gz|tgz|md))?/*$", "")
+        .replaceFirst("(?s).*[/:]", "");
+  }
+}

@@ -1,0 +1,121 @@
+package dev.lok.skill.spec;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.json.Json;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/// The Agent Skills specification. Where its text is silent, its reference validator is followed.
+public final class Spec {
+  private static final List<String> FIELDS =
+      List.of("name", "description", "license", "compatibility", "metadata", "allowed-tools");
+  private static final int ADVISED_LINES = 500;
+
+  private final SkillFile skill;
+  private final List<Diagnostic> problems = new ArrayList<>();
+
+  private Spec(SkillFile skill) {
+    this.skill = skill;
+  }
+
+  /// An error for each breach, and a warning for each piece of advice that is not followed.
+  public static List<Diagnostic> check(byte[] bytes, String place, String folder) {
+    var spec = new Spec(SkillFile.read(bytes, place));
+    spec.skill
+        .troubles()
+        .forEach(trouble -> spec.problems.add(trouble.as(Diagnostic.Severity.ERROR)));
+    if (!place.endsWith(SkillFile.NAME)) {
+      spec.breach("", "the file is not called " + SkillFile.NAME, "rename it, in capitals");
+    }
+    if (bytes.length > 0 && bytes[0] != '-' && !spec.skill.fields().fields().isEmpty()) {
+      spec.breach(
+          "",
+          "a byte-order mark or a blank line comes before the frontmatter",
+          "save the file as plain UTF-8, with --- as its first line");
+    }
+    if (spec.problems.isEmpty() || !spec.skill.fields().fields().isEmpty()) {
+      spec.checkFields(folder);
+    }
+    if (spec.skill.file().text().lines().count() > ADVISED_LINES) {
+      spec.problems.add(
+          Diagnostic.warning(place + " is longer than the advised " + ADVISED_LINES + " lines")
+              .help("move detail into files that it refers to"));
+    }
+    return spec.problems;
+  }
+
+  /// What is wrong with a name, if anything.
+  public static Optional<String> faultOfName(String written) {
+    String name = Normalizer.normalize(written, Normalizer.Form.NFKC);
+    if (name.codePointCount(0, name.length()) > 64) {
+      return Optional.of("is longer than 64 characters");
+    }
+    if (!name.equals(name.toLowerCase(Locale.ROOT)) || !name.matches("[\\p{L}\\p{N}-]+")) {
+      return Optional.of("may hold only lowercase letters, digits and hyphens");
+    }
+    return name.matches("-.*|.*-|.*--.*")
+        ? Optional.of("has a hyphen at one end, or two in a row")
+        : Optional.empty();
+  }
+
+  private void checkFields(String folder) {
+    for (String key : skill.fields().fields().keySet()) {
+      if (!FIELDS.contains(key)) {
+        breach(
+            key,
+            "the spec has no field `" + key + "`",
+            Spelling.suggestion(key, FIELDS).orElse("move it under `metadata`"));
+      }
+    }
+    checkText("name", true, Integer.MAX_VALUE);
+    checkText("description", true, 1024);
+    checkText("compatibility", false, 500);
+    checkText("license", false, Integer.MAX_VALUE);
+    checkText("allowed-tools", false, Integer.MAX_VALUE);
+    String name = skill.name();
+    if (!name.isEmpty()) {
+      faultOfName(name)
+          .ifPresent(
+              fault -> breach("name", "the name " + fault, "write it like " + Names.slug(name)));
+      if (!Normalizer.normalize(name, Normalizer.Form.NFKC)
+          .equals(Normalizer.normalize(folder, Normalizer.Form.NFKC))) {
+        breach(
+            "name", "the name is not that of its folder, `" + folder + "`", "rename one of them");
+      }
+    }
+    Json metadata = skill.fields().get("metadata");
+    if (!metadata.isNull()
+        && !(metadata instanceof Json.Obj
+            && metadata.fields().values().stream().allMatch(Json.Str.class::isInstance))) {
+      breach(
+          "metadata",
+          "`metadata` is not a map of text to text",
+          "flatten it, or put each value in quotes");
+    }
+  }
+
+  private void checkText(String key, boolean required, int most) {
+    Json value = skill.fields().get(key);
+    String text = value.string().strip();
+    if (value.isNull()) {
+      if (required) {
+        breach(key, "`" + key + "` is missing", "add it to the frontmatter");
+      }
+    } else if (text.isEmpty()) {
+      breach(
+          key,
+          "`" + key + "` is " + (value instanceof Json.Str ? "empty" : "not text"),
+          "write it as one piece of text");
+    } else if (text.codePointCount(0, text.length()) > most) {
+      breach(key, "`" + key + "` is longer than " + most + " characters", "shorten it");
+    }
+  }
+
+  private void breach(String key, String message, String help) {
+    problems.add(Diagnostic.error(message).at(skill.spanOf(key)).help(help));
+  }
+}

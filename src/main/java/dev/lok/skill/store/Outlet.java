@@ -1,0 +1,49 @@
+package dev.lok.skill.store;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.agent.Agent;
+import dev.lok.files.Folders;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+
+/// A folder in which some agents look for skills, and which is not the store itself.
+///
+/// @param real where the folder is after all links
+public record Outlet(Path folder, Path real, List<Agent> agents) {
+  /// The outlets of those agents that have one in this scope. Some share a folder.
+  public static List<Outlet> of(List<Agent> agents, Shelf shelf) {
+    Path store = Folders.resolved(shelf.store());
+    var sharing = new LinkedHashMap<Path, List<Agent>>();
+    for (Agent agent : agents) {
+      Path folder = agent.folder(shelf.global());
+      if (folder != null
+          && !readsStore(agent, shelf)
+          && !Folders.resolved(folder).startsWith(store)) {
+        sharing.computeIfAbsent(Folders.resolved(folder), _ -> new ArrayList<>()).add(agent);
+      }
+    }
+    return sharing.entrySet().stream()
+        .map(
+            entry ->
+                new Outlet(
+                    requireNonNull(entry.getValue().getFirst().folder(shelf.global())),
+                    entry.getKey(),
+                    entry.getValue()))
+        .toList();
+  }
+
+  /// Whether the agent sees the store with no link for each skill.
+  public static boolean readsStore(Agent agent, Shelf shelf) {
+    Path folder = agent.folder(shelf.global());
+    return folder != null
+        && (agent.readsShared()
+            || Folders.resolved(folder).equals(Folders.resolved(shelf.store())));
+  }
+
+  public boolean isDetected() {
+    return agents.stream().anyMatch(Agent::detected);
+  }
+}

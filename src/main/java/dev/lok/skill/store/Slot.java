@@ -1,0 +1,105 @@
+package dev.lok.skill.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.files.Folders;
+import dev.lok.files.Places;
+import dev.lok.files.Sha256;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.content.Manifest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+
+/// The entry for one skill in one [Outlet].
+///
+/// A link shows by itself that it is lok's. A copy does not: the same bytes may be the user's own
+/// folder, even the skill's source. So lok keeps a record of each copy that it makes.
+///
+/// @param place the skill in the store
+public record Slot(Outlet outlet, Path place, Places places) {
+  private static final String RECORD_VERSION = "1 ";
+
+  /// What is there.
+  public enum State {
+    ABSENT,
+    LINK,
+    /// A link that leads nowhere, or to another skill in the store.
+    BROKEN_LINK,
+    /// A copy, as lok made it.
+    COPY,
+    EDITED_COPY,
+    /// Something that lok did not put there.
+    FOREIGN
+  }
+
+  public Path path() {
+    return outlet.folder().resolve(requireNonNull(place.getFileName()));
+  }
+
+  public State state() {
+    if (Files.isSymbolicLink(path())) {
+      Path target = Folders.resolved(path());
+      return target.equals(Folders.resolved(place))
+          ? State.LINK
+          : !Files.exists(target) || target.startsWith(store()) ? State.BROKEN_LINK : State.FOREIGN;
+    }
+    if (!Files.exists(path())) {
+      return State.ABSENT;
+    }
+    return !Files.exists(record())
+        ? State.FOREIGN
+        : new String(DiskItems.read(record(), 100), UTF_8).equals(RECORD_VERSION + digest())
+            ? State.COPY
+            : State.EDITED_COPY;
+  }
+
+  public String digest() {
+    return Manifest.at(path()).digest();
+  }
+
+  /// Makes a relative link, or a copy if that is asked for or the disk has no links.
+  public void fill(Supplier<Content> content, boolean copy, Transaction transaction) {
+    transaction.put(
+        path(),
+        staged -> {
+          if (copy || !link(staged)) {
+            Content files = content.get();
+            files.writeTo(staged);
+            transaction.put(
+                record(), file -> Files.writeString(file, RECORD_VERSION + files.digest()));
+          }
+        });
+  }
+
+  public void clear(Transaction transaction) {
+    transaction.remove(path());
+    if (!Files.isSymbolicLink(path()) && Files.exists(record())) {
+      transaction.remove(record());
+    }
+  }
+
+  private boolean link(Path staged) {
+    try {
+      Files.createSymbolicLink(
+          staged, outlet.real().relativize(store().resolve(requireNonNull(place.getFileName()))));
+      return true;
+    } catch (IOException | UnsupportedOperationException e) {
+      return false;
+    }
+  }
+
+  private Path store() {
+    return Folders.resolved(requireNonNull(place.getParent()));
+  }
+
+  private Path record() {
+    return places
+        .state()
+        .resolve("copies")
+        .resolve(Sha256.hex(outlet.real() + "/" + place.getFileName()));
+  }
+}

@@ -1,0 +1,156 @@
+package dev.lok.skill.store;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.FileErrors;
+import dev.lok.files.Folders;
+import dev.lok.files.Mutex;
+import dev.lok.files.Places;
+import dev.lok.files.SafeWrites;
+import dev.lok.files.Sha256;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/// Replaces files and folders, all of them or none, even if lok is killed.
+///
+/// New content is built in a hidden folder beside its target, so that a rename puts it in place. A
+/// plan on disk lists the renames before the first is made. One last step, the seal, makes them
+/// final. Whoever finds a plan undoes its renames unless it was sealed.
+public final class Transaction implements AutoCloseable {
+  /// Builds something at a path that does not exist yet.
+  @FunctionalInterface
+  public interface Builder {
+    void build(Path path) throws IOException;
+  }
+
+  private final Path planFile;
+  private final Mutex mutex;
+  private final String workName = ".lok-" + SafeWrites.randomName();
+  private final Map<Path, Path> realFolders = new HashMap<>();
+  private final Set<Path> workFolders = new LinkedHashSet<>();
+  private final List<Path> created = new ArrayList<>();
+  private final Map<Path, SwapPlan.Swap> swaps = new LinkedHashMap<>();
+
+  private Transaction(Path planFile) {
+    this.planFile = planFile;
+    this.mutex = Mutex.acquire(planFile.resolveSibling(planFile.getFileName() + ".lock"));
+  }
+
+  /// Waits for any other transaction on the same subject, and settles one that was cut short.
+  public static Transaction begin(Places places, Path subject) {
+    var transaction = new Transaction(planFile(places, subject));
+    try {
+      SwapPlan.settle(transaction.planFile);
+      return transaction;
+    } catch (DiagnosticException e) {
+      transaction.mutex.close();
+      throw e;
+    }
+  }
+
+  /// For readers, who then never see half a change that a killed lok left.
+  public static void settle(Places places, Path subject) {
+    if (Files.exists(planFile(places, subject))) {
+      begin(places, subject).close();
+    }
+  }
+
+  public void put(Path target, Builder builder) {
+    SwapPlan.Swap swap = swap(target, true);
+    try {
+      builder.build(swap.staged());
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(target, e);
+    }
+    swaps.put(swap.target(), swap);
+  }
+
+  public void remove(Path target) {
+    SwapPlan.Swap swap = swap(target, false);
+    swaps.put(swap.target(), swap);
+  }
+
+  /// Makes the changes, and with the same stroke gives a file its new text.
+  public void commit(Path file, String text) {
+    Path real = Files.exists(file) ? Folders.resolved(file) : file;
+    Path seal = swap(real, true).staged();
+    SafeWrites.replace(seal, text);
+    apply(
+        seal,
+        _ -> {
+          if (Files.exists(real)) {
+            Files.setPosixFilePermissions(seal, Files.getPosixFilePermissions(real));
+          }
+          Files.move(seal, real, StandardCopyOption.ATOMIC_MOVE);
+        });
+  }
+
+  public void commit() {
+    if (!swaps.isEmpty()) {
+      Path seal = workFolders.iterator().next().resolve("seal");
+      SafeWrites.replace(seal, "");
+      apply(seal, Files::delete);
+    }
+  }
+
+  /// Takes back whatever was not committed.
+  @Override
+  public void close() {
+    try (mutex) {
+      SwapPlan.settle(planFile);
+    }
+  }
+
+  private void apply(Path seal, Builder sealing) {
+    new SwapPlan(List.copyOf(workFolders), created, List.copyOf(swaps.values()), seal)
+        .save(planFile);
+    Path current = seal;
+    try {
+      for (SwapPlan.Swap swap : swaps.values()) {
+        current = swap.target();
+        swap.apply();
+      }
+      sealing.build(seal);
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(current, e);
+    }
+  }
+
+  private SwapPlan.Swap swap(Path target, boolean writes) {
+    Path parent =
+        realFolders.computeIfAbsent(requireNonNull(target.getParent()), Folders::resolved);
+    Path work = parent.resolve(workName);
+    if (workFolders.add(work)) {
+      for (Path folder = parent;
+          folder != null && !Folders.isTaken(folder);
+          folder = folder.getParent()) {
+        created.add(folder);
+      }
+      new SwapPlan(List.copyOf(workFolders), created, List.of(), planFile).save(planFile);
+      try {
+        Files.createDirectories(work.resolve("new"));
+        Files.createDirectories(work.resolve("old"));
+      } catch (IOException e) {
+        throw FileErrors.cannotWrite(parent, e);
+      }
+    }
+    return new SwapPlan.Swap(parent.resolve(requireNonNull(target.getFileName())), work, writes);
+  }
+
+  private static Path planFile(Places places, Path subject) {
+    return places
+        .state()
+        .resolve("pending")
+        .resolve(Sha256.hex(Folders.resolved(subject).toString()).substring(0, 32));
+  }
+}
