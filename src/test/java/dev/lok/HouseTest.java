@@ -26,8 +26,16 @@ class HouseTest {
       List.of(
           List.of("cli"),
           List.of("engine", "skill"),
-          List.of("workflow", "template", "backend", "consensus", "project", "agent"),
-          List.of("config", "git", "http"),
+          List.of(
+              "workflow",
+              "template",
+              "backend",
+              "consensus",
+              "project",
+              "agent",
+              "journal",
+              "memory"),
+          List.of("config", "git", "http", "db"),
           List.of("diagnostic", "console", "process", "files", "toml", "json"));
 
   @Test
@@ -67,6 +75,8 @@ class HouseTest {
     "com.networknt.., json",
     "java.net.http.., http",
     "org.eclipse.jgit.., git",
+    "java.sql.., db",
+    "org.sqlite.., db",
     "org.snakeyaml.., skill.spec",
     "org.apache.commons.compress.., skill.content",
     "java.lang.foreign.., process",

@@ -38,7 +38,7 @@ public final class Backend {
     Usage usage = Usage.NONE;
     for (int failures = 1; ; failures++) {
       Reply reply = attempt(full, progress);
-      usage = usage.plus(reply.usage().asCall(settings.prices()));
+      usage = usage.plus(reply.usage());
       Failure failure =
           reply.failure() == null ? null : reply.failure().explained(settings, secrets);
       if (failure == null || failures > settings.retries().most() || !waitingCures(failure)) {
@@ -74,17 +74,12 @@ public final class Backend {
     Reply reply;
     slots.acquire();
     try {
-      progress.started();
-      reply =
-          transport.send(
-              request,
-              requireNonNullElse(request.timeout(), settings.limits().timeout()),
-              progress);
-    } catch (DiagnosticException e) {
-      reply =
-          Reply.failed(
-              new Failure(
-                  Failure.Kind.FATAL, e.firstError().message(), e.firstError().help(), 0, null));
+      if (!progress.starts()) {
+        return Reply.failed(Failure.of(Failure.Kind.FATAL, "the call was not allowed"));
+      }
+      Reply sent = send(request, progress);
+      reply = new Reply(sent.text(), sent.usage().asCall(settings.prices()), sent.failure());
+      progress.used(reply.usage());
     } finally {
       slots.release();
     }
@@ -96,6 +91,17 @@ public final class Backend {
           Failure.fatal("the answer was empty", "try again, or reword the prompt"));
     }
     return new Reply(text, reply.usage(), reply.failure());
+  }
+
+  private Reply send(Request request, Progress progress) throws InterruptedException {
+    try {
+      return transport.send(
+          request, requireNonNullElse(request.timeout(), settings.limits().timeout()), progress);
+    } catch (DiagnosticException e) {
+      return Reply.failed(
+          new Failure(
+              Failure.Kind.FATAL, e.firstError().message(), e.firstError().help(), 0, null));
+    }
   }
 
   private boolean waitingCures(Failure failure) {

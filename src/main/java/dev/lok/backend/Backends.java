@@ -105,6 +105,24 @@ public final class Backends {
     return fault.isPresent() ? Reply.failed(fault.get()) : open(name).ask(request, progress);
   }
 
+  /// Whether it is an agent CLI that has no key to bill, so that any cost is only notional.
+  public boolean isSubscription(String name) {
+    return settings(name)
+        .filter(
+            backend ->
+                backend.target() instanceof BackendSettings.Program program
+                    && !backend.preset().meteredVariables().isEmpty()
+                    && backend.apiKey() == null
+                    && backend.preset().meteredVariables().stream()
+                        .allMatch(
+                            key ->
+                                program
+                                    .env()
+                                    .getOrDefault(key, environment.variable(key).orElse(""))
+                                    .isEmpty()))
+        .isPresent();
+  }
+
   public synchronized Secrets secrets() {
     if (secrets == null) {
       secrets = Credentials.secrets(all(), environment);

@@ -4,8 +4,11 @@ import java.time.Duration;
 
 /// Hears how a call is going.
 public interface Progress {
-  /// A slot was free, and an attempt begins.
-  void started();
+  /// A slot is free for an attempt. False forbids it, and the call ends with no answer.
+  boolean starts();
+
+  /// An attempt has ended. Its slot is not free yet, so the next can be held to this.
+  void used(Usage attempt);
 
   void text(String more);
 

@@ -1,9 +1,14 @@
 package dev.lok.backend;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lok.config.BackendSettings;
+import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +58,25 @@ public record Usage(
             BigDecimal::add);
     boolean named = costUsd != null && (costUsd.signum() > 0 || priced == null);
     return new Usage(1, inputTokens, outputTokens, named ? costUsd : priced);
+  }
+
+  /// Those of `2 calls`, `10 tokens in, 3 out` and `$0.0100` that are known.
+  public List<String> figures() {
+    var figures = new ArrayList<String>();
+    if (calls > 0) {
+      figures.add(Words.count(calls, "call"));
+    }
+    if (inputTokens != null && outputTokens != null) {
+      figures.add(inputTokens + " tokens in, " + outputTokens + " out");
+    }
+    if (costUsd != null && costUsd.signum() > 0) {
+      figures.add(Words.dollars(costUsd));
+    }
+    return figures;
+  }
+
+  public long tokens() {
+    return requireNonNullElse(inputTokens, 0L) + requireNonNullElse(outputTokens, 0L);
   }
 
   public Json toJson() {

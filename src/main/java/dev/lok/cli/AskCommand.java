@@ -3,22 +3,15 @@ package dev.lok.cli;
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Located;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.diagnostic.Words;
 import dev.lok.engine.Job;
-import dev.lok.json.Json;
+import dev.lok.engine.Question;
 import dev.lok.project.Workspace;
-import dev.lok.template.Template;
-import dev.lok.workflow.Action;
-import dev.lok.workflow.Audience;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -79,41 +72,30 @@ final class AskCommand implements Subcommand {
   @Option(names = "--no-stdin", order = 8, description = "Do not read stdin.")
   private boolean noStdin;
 
+  @Mixin private final RunFlags flags = new RunFlags();
+
   @Override
   public ExitCode run(Invocation invocation) throws InterruptedException {
-    Audience audience = audience();
-    Workspace workspace = invocation.workspace();
-    invocation.requireTrust(workspace, Map.of());
-    String prompt = new PromptInput(invocation).assemble(words, files, noStdin);
-    var question =
-        new Action.Query(
-            Template.literal(Json.of(prompt)),
-            system == null ? null : Template.literal(Json.of(system)),
-            model,
-            skills.stream().map(name -> new Located<>(name, null)).toList(),
-            audience);
-    return new RunReport(invocation, true, null)
-        .follow(Job.asking(workspace, question, invocation.console()::report), workspace);
-  }
-
-  private Audience audience() {
     if (role != null && !backends.isEmpty()) {
       throw Diagnostic.error("--backend and --role both say whom to ask")
           .help("keep one")
           .refusal();
     }
-    List<String> modes = Stream.of(Consensus.values()).map(Words::keyword).toList();
-    if (consensus != null && !modes.contains(consensus)) {
-      throw Diagnostic.error("--consensus cannot be `" + consensus + "`")
-          .help(Spelling.help(consensus, modes))
-          .refusal();
-    }
-    Consensus unlessChosen = role == null ? Consensus.ALL : null;
-    return new Audience(
-        Audience.names(backends.stream().map(names -> new Located<>(names, null)).toList()),
-        role == null ? null : new Located<>(role, null),
-        null,
-        null,
-        consensus == null ? unlessChosen : Consensus.valueOf(consensus.toUpperCase(Locale.ROOT)));
+    Consensus mode =
+        consensus == null ? null : UsageErrors.choice("--consensus", consensus, Consensus.class);
+    var report = new RunReport(invocation, flags, Map.of(), null);
+    Workspace workspace = invocation.workspace();
+    // Before stdin is read, since consent may have to come from there.
+    invocation.requireTrust(workspace, Map.of());
+    var question =
+        new Question(
+            new PromptInput(invocation).assemble(words, files, noStdin),
+            system,
+            model,
+            skills,
+            backends,
+            role,
+            mode);
+    return report.follow(Job.asking(workspace, question, invocation.console()::report), null);
   }
 }

@@ -10,19 +10,26 @@ import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.Span;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.FileErrors;
+import dev.lok.journal.Journal;
+import dev.lok.journal.Transcript;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
 import dev.lok.process.Processes;
+import dev.lok.project.Project;
 import dev.lok.project.Trust;
 import dev.lok.project.Workspace;
 import dev.lok.skill.Library;
+import dev.lok.toml.Durations;
 import dev.lok.workflow.Source;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// What a command is given: the global flags, applied.
 final class Invocation {
@@ -73,6 +80,62 @@ final class Invocation {
           .help("check the path after --dir")
           .refusal();
     }
+  }
+
+  Path projectRoot() {
+    return Project.rootOf(environment().directory());
+  }
+
+  /// The global flags that decide what a run does, for [#returnTo].
+  Json.Obj whereabouts() {
+    return Json.object()
+        .with("directory", environment().directory().toString())
+        .with(
+            "config", flags.config == null ? null : environment().resolve(flags.config).toString())
+        .with("team", flags.team);
+  }
+
+  /// Works where an earlier run did, and with its config and team unless others are named now.
+  void returnTo(Json earlier) {
+    Json now = whereabouts();
+    flags.config =
+        Stream.of(now, earlier)
+            .map(flags -> flags.get("config").string())
+            .filter(path -> !path.isEmpty())
+            .findFirst()
+            .orElse(null);
+    flags.team =
+        Stream.of(now, earlier)
+            .map(flags -> flags.get("team").string())
+            .filter(name -> !name.isEmpty())
+            .findFirst()
+            .orElse(null);
+    flags.directory = earlier.get("directory").string();
+  }
+
+  Journal journal() {
+    return new Journal(outer.places(), console::report);
+  }
+
+  /// The run with this id, or else the project's latest.
+  Transcript transcript(@Nullable String id) {
+    try (Journal journal = journal()) {
+      return journal.transcript(journal.find(id, projectRoot()));
+    }
+  }
+
+  /// The time that lies as far back as a flag's value says.
+  Instant ago(String flag, String age) {
+    return outer
+        .clock()
+        .instant()
+        .minus(
+            Durations.parse(age)
+                .orElseThrow(
+                    () ->
+                        Diagnostic.error(flag + " cannot be `" + age + "`")
+                            .help("write it like 12h or 7d")
+                            .refusal()));
   }
 
   /// The settings, which may be shown but not acted on before [#requireTrust].

@@ -49,7 +49,14 @@ final class LiveView implements Consumer<Event>, AutoCloseable {
           inFlight.remove(new Call(at, answer.backend()));
       case Event.Remark remark -> Marks.show(remark, console);
       case Event.Detail(Address at, String text) -> console.debug(at.label() + ": " + text);
-      case Event.WorkflowStarted _, Event.StepStarted _, Event.StepEnded _, Event.Advanced _ -> {}
+      case Event.Cached hit -> Marks.show(hit, console);
+      case Event.WorkflowStarted _,
+          Event.Worked _,
+          Event.Discarded _,
+          Event.Tolerated _,
+          Event.StepStarted _,
+          Event.StepEnded _,
+          Event.Advanced _ -> {}
     }
   }
 

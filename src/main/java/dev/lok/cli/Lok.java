@@ -27,6 +27,11 @@ public final class Lok {
           "run",
           "validate",
           "workflow",
+          "runs",
+          "report",
+          "usage",
+          "cache",
+          "memory",
           "skill",
           "agents",
           "doctor",
@@ -131,6 +136,11 @@ public final class Lok {
       case "run" -> new RunCommand();
       case "validate" -> new ValidateCommand();
       case "workflow" -> new WorkflowCommand();
+      case "runs" -> new RunsCommand();
+      case "report" -> new ReportCommand();
+      case "usage" -> new UsageCommand();
+      case "cache" -> new CacheCommand();
+      case "memory" -> new MemoryCommand();
       case "skill" -> new SkillCommand();
       case "agents" -> new AgentsCommand();
       case "doctor" -> new DoctorCommand();

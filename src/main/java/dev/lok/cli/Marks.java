@@ -23,8 +23,35 @@ final class Marks {
     return switch (status) {
       case OK -> Style.GOOD;
       case FAILED -> Style.BAD;
+      case PAUSED -> Style.CAUTION;
       case SKIPPED, CANCELLED -> Style.DIM;
     };
+  }
+
+  /// A status as the journal has it.
+  static Line status(String word) {
+    return Line.of(
+        switch (word) {
+          case "ok" -> Style.GOOD;
+          case "failed" -> Style.BAD;
+          case "paused", "interrupted", "running" -> Style.CAUTION;
+          default -> Style.DIM;
+        },
+        word);
+  }
+
+  /// With `--quiet` too: an old answer must never pass for a new one.
+  static void show(Event.Cached hit, Console console) {
+    console.notice(
+        Line.of(
+            Style.DIM,
+            "  "
+                + hit.at().label()
+                + ": "
+                + hit.backend()
+                + "'s answer is cached, from "
+                + Words.duration(hit.age())
+                + " ago; --no-cache asks again"));
   }
 
   static Line sign(Status status) {
@@ -32,6 +59,7 @@ final class Marks {
         switch (status) {
           case OK -> "✓";
           case FAILED -> "✗";
+          case PAUSED -> "‖";
           case SKIPPED, CANCELLED -> "-";
         };
     return Line.of(style(status), sign + " ");
@@ -39,7 +67,7 @@ final class Marks {
 
   /// Who answered and how long it took, or why nobody did.
   static String note(StepResult result) {
-    if (result.status() == Status.SKIPPED || result.status() == Status.CANCELLED) {
+    if (result.status() != Status.OK && result.status() != Status.FAILED) {
       return Words.keyword(result.status());
     }
     String backends =
@@ -47,8 +75,10 @@ final class Marks {
             .map(Opinion::backend)
             .distinct()
             .collect(joining(", "));
-    return (result.status() == Status.FAILED ? "failed after " : "")
-        + Words.duration(result.duration())
+    return (result.reused()
+            ? "reused"
+            : (result.status() == Status.FAILED ? "failed after " : "")
+                + Words.duration(result.duration()))
         + (backends.isEmpty() ? "" : "  " + backends);
   }
 

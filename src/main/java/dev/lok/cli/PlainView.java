@@ -17,7 +17,11 @@ record PlainView(Console console) implements Consumer<Event> {
           console.status(Marks.sign(result.status()).add(at.label() + "  " + Marks.note(result)));
       case Event.Remark remark -> Marks.show(remark, console);
       case Event.Detail(Address at, String text) -> console.debug(at.label() + ": " + text);
+      case Event.Cached hit -> Marks.show(hit, console);
       case Event.WorkflowStarted _,
+          Event.Worked _,
+          Event.Discarded _,
+          Event.Tolerated _,
           Event.Advanced _,
           Event.CallStarted _,
           Event.Streamed _,

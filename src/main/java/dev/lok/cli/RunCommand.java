@@ -2,7 +2,6 @@ package dev.lok.cli;
 
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.engine.Job;
-import dev.lok.files.SafeWrites;
 import dev.lok.project.Workspace;
 import dev.lok.workflow.Source;
 import dev.lok.workflow.Workflow;
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -33,13 +33,7 @@ final class RunCommand implements Subcommand {
       description = "key=value, or a positional argument. After --, every word is positional.")
   private List<String> words = new ArrayList<>();
 
-  @Option(
-      names = {"-o", "--output"},
-      paramLabel = "FILE",
-      order = 1,
-      description =
-          "Write the result to a file. The words json, quiet and console choose those modes.")
-  private String output = "console";
+  @Mixin private final WorkflowFlags flags = new WorkflowFlags();
 
   @Option(names = "--dry-run", order = 2, description = "Show what would run, and run nothing.")
   private boolean dryRun;
@@ -60,7 +54,7 @@ final class RunCommand implements Subcommand {
 
   @Override
   public ExitCode run(Invocation invocation) {
-    Path file = destination(invocation);
+    RunReport report = flags.report(invocation);
     Workspace workspace = invocation.workspace();
     Source source = workspace.catalog().find(name);
     if (invocation.flags().help) {
@@ -82,11 +76,7 @@ final class RunCommand implements Subcommand {
           WorkflowText.toJson(job.workflow(), workspace).with("dry_run", true),
           WorkflowText.plan(job.workflow(), workspace));
     }
-    // Running a project's own workflow is consent, as running `make` is.
-    if (source.origin() != Source.Origin.PROJECT) {
-      invocation.requireTrust(workspace, job.files());
-    }
-    return new RunReport(invocation, job.workflow().output() != null, file).follow(job, workspace);
+    return report.follow(job, null);
   }
 
   /// The parser drops the `--`, which also ends the named arguments.
@@ -97,19 +87,5 @@ final class RunCommand implements Subcommand {
       all.add(Math.max(0, all.size() - (line.size() - line.indexOf("--") - 1)), "--");
     }
     return all;
-  }
-
-  private @Nullable Path destination(Invocation invocation) {
-    switch (output) {
-      case "json" -> invocation.flags().json = true;
-      case "quiet" -> invocation.quieten();
-      case "console" -> {}
-      default -> {
-        Path file = invocation.environment().resolve(output);
-        SafeWrites.requireWritable(file);
-        return file;
-      }
-    }
-    return null;
   }
 }

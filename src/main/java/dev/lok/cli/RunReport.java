@@ -1,58 +1,95 @@
 package dev.lok.cli;
 
-import dev.lok.backend.Usage;
 import dev.lok.consensus.Opinion;
 import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
+import dev.lok.db.Database;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.Words;
 import dev.lok.engine.Job;
+import dev.lok.engine.Resumption;
 import dev.lok.engine.RunResult;
 import dev.lok.engine.Status;
 import dev.lok.engine.StepResult;
+import dev.lok.engine.Terms;
 import dev.lok.files.SafeWrites;
 import dev.lok.json.Json;
-import dev.lok.project.Workspace;
-import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// Shows a run as it goes, and then its results.
 ///
-/// @param outputOnly whether the run's output stands for it, and not each step's
+/// @param answers for input steps
 /// @param file where the output goes in place of stdout
-record RunReport(Invocation invocation, boolean outputOnly, @Nullable Path file) {
-  ExitCode follow(Job job, Workspace workspace) {
+record RunReport(
+    Invocation invocation, RunFlags flags, Map<String, String> answers, @Nullable Path file) {
+  RunReport {
+    var _ = flags.budget();
+    Database.warmUp(invocation.environment().places());
+  }
+
+  /// Runs the job, once the project is trusted as far as it has to be.
+  ExitCode follow(Job job, @Nullable Resumption earlier) {
+    if (!job.isProjectsOwn()) {
+      invocation.requireTrust(job.workspace(), job.files());
+    }
+    Json before = earlier == null ? Json.NULL : earlier.settings();
+    Path target =
+        file != null || before.get("output").isNull()
+            ? file
+            : Path.of(before.get("output").string());
+    boolean noCache = flags.noCache() || before.get("no_cache").isTrue();
+    var terms =
+        new Terms(
+            flags.budget(),
+            !noCache,
+            answers,
+            new Interview(invocation),
+            invocation
+                .whereabouts()
+                .with("output", Objects.toString(target, null))
+                .with("no_cache", noCache));
     Console console = invocation.console();
     RunResult result;
     if (console.canAnimate() && console.verbosity() != Console.Verbosity.QUIET) {
-      try (var view = new LiveView(console, workspace.backends().secrets())) {
-        result = job.run(view);
+      try (var view = new LiveView(console, job.workspace().backends().secrets())) {
+        result = job.run(terms, earlier, view, console::report);
       }
     } else {
-      result = job.run(new PlainView(console));
+      result = job.run(terms, earlier, new PlainView(console), console::report);
     }
+    return show(result, job.hasOneResult(), target);
+  }
+
+  private ExitCode show(RunResult result, boolean outputOnly, @Nullable Path target) {
+    Console console = invocation.console();
     boolean ok = result.status() == Status.OK;
-    List<Diagnostic> problems = ok && file != null ? save(result, file) : result.problems();
+    List<Diagnostic> problems = ok && target != null ? save(result, target) : result.problems();
     console.status(summary(result));
     if (invocation.flags().json) {
       Json.Obj json = result.toJson();
       console.json(
-          problems.isEmpty()
+          problems.stream().noneMatch(Diagnostic::isError)
               ? json
               : json.with("status", "failed")
                   .with("error", Invocation.toJson(problems.getFirst())));
-    } else if (file == null || !problems.isEmpty() || !ok) {
-      console.result(results(result, console.verbosity() == Console.Verbosity.QUIET));
+    } else if (target == null || !problems.isEmpty() || !ok) {
+      console.result(results(result, outputOnly, console.verbosity() == Console.Verbosity.QUIET));
     }
     problems.forEach(console::report);
-    return ok && problems.isEmpty() ? ExitCode.DONE : ExitCode.FAILED;
+    if (result.resume() != null) {
+      console.notice(Line.of(Style.ACCENT, "resume:").add(" " + result.resume()));
+    }
+    return result.status() == Status.PAUSED
+        ? ExitCode.PAUSED
+        : ok && problems.isEmpty() ? ExitCode.DONE : ExitCode.FAILED;
   }
 
   /// A result that cannot be saved is printed, so that it is not lost.
@@ -78,7 +115,7 @@ record RunReport(Invocation invocation, boolean outputOnly, @Nullable Path file)
     return problems.list();
   }
 
-  private List<Line> results(RunResult result, boolean quiet) {
+  private static List<Line> results(RunResult result, boolean outputOnly, boolean quiet) {
     if (result.status() == Status.OK && (outputOnly || quiet)) {
       return result.output().isEmpty()
           ? List.of()
@@ -125,17 +162,12 @@ record RunReport(Invocation invocation, boolean outputOnly, @Nullable Path file)
   }
 
   private static Line summary(RunResult result) {
-    Usage usage = result.usage();
     var parts = new ArrayList<>(List.of(Words.duration(result.duration())));
-    if (usage.calls() > 0) {
-      parts.add(Words.count(usage.calls(), "call"));
+    long reused = result.steps().stream().filter(StepResult::reused).count();
+    if (reused > 0) {
+      parts.add(Words.count(reused, "step") + " reused");
     }
-    if (usage.inputTokens() != null && usage.outputTokens() != null) {
-      parts.add(usage.inputTokens() + " tokens in, " + usage.outputTokens() + " out");
-    }
-    if (usage.costUsd() != null && usage.costUsd().signum() > 0) {
-      parts.add("$" + usage.costUsd().setScale(4, RoundingMode.UP).toPlainString());
-    }
+    parts.addAll(result.usage().figures());
     String verb = result.status() == Status.OK ? "done" : Words.keyword(result.status());
     return Line.of(Marks.style(result.status()), verb)
         .add(Style.DIM, " · " + String.join(" · ", parts));

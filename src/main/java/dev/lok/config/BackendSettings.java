@@ -69,6 +69,18 @@ public record BackendSettings(
     return preset.kind();
   }
 
+  /// False if it is certain that no answer will come with a count of tokens.
+  public boolean mayGiveTokens() {
+    return kind() != Kind.CLI && !preset.isUntried();
+  }
+
+  public boolean mayGiveCost() {
+    return kind() == Kind.CLAUDE
+        || kind() == Kind.OPENCODE
+        || kind() == Kind.OPENAI
+        || (mayGiveTokens() && (prices.input != null || prices.output != null));
+  }
+
   boolean isLoopback() {
     return target instanceof Server(URI url) && Http.isLoopback(url);
   }

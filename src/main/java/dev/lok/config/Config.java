@@ -9,13 +9,17 @@ import org.jspecify.annotations.Nullable;
 /// The settings of one invocation.
 ///
 /// @param backends every backend that can be named: the declared ones, then the presets
+/// @param cacheLifetime zero if the cache is off
+
 public record Config(
     Defaults defaults,
     Map<String, BackendSettings> backends,
     Map<String, Role> roles,
     Map<String, Team> teams,
     Map<String, Ecosystem> ecosystems,
-    Map<String, AgentSettings> agents) {
+    Map<String, AgentSettings> agents,
+    Duration cacheLifetime,
+    Budget budget) {
 
   /// The table `[defaults]`. A zero timeout is no limit.
   public record Defaults(

@@ -62,14 +62,16 @@ final class ConfigReader {
                 .help(Spelling.help(name.text(), names)));
       }
     }
-    checkReserved(top, problems);
+    top.table("conductor").expect(List.of("max_rounds", "max_tokens"), WARNING);
     return new Config(
         defaults,
         Collections.unmodifiableMap(backends),
         top.named("roles", (name, role) -> Role.Layer.read(role, WARNING).over(name, null)),
         top.named("teams", Team::read),
         top.named("ecosystems", Ecosystem::read),
-        top.named("agents", (_, agent) -> AgentSettings.read(agent, problems)));
+        top.named("agents", (_, agent) -> AgentSettings.read(agent, problems)),
+        cacheLifetime(top.table("cache")),
+        Budget.read(top.table("budget")));
   }
 
   private static Config.Defaults defaults(Fields fields, Diagnostics problems) {
@@ -89,16 +91,11 @@ final class ConfigReader {
         wrapper.orElse(null));
   }
 
-  /// Tables that configs of the old tools hold, and that no command reads.
-  private static void checkReserved(Fields top, Diagnostics problems) {
-    top.table("cache").expect(List.of("enabled", "ttl_hours"), WARNING);
-    top.table("conductor").expect(List.of("max_rounds", "max_tokens"), WARNING);
-    top.table("budget").expect(List.of("max_cost", "max_tokens", "max_calls"), WARNING);
-    if (top.has("budget")) {
-      problems.add(
-          Diagnostic.warning("this version of lok does not enforce a budget")
-              .at(top.spanOf("budget"))
-              .help("set a spending limit with your provider"));
-    }
+  private static Duration cacheLifetime(Fields fields) {
+    fields.expect(List.of("enabled", "ttl_hours"), WARNING);
+    Duration lifetime = fields.duration("ttl_hours", ChronoUnit.HOURS).orElse(Duration.ofDays(1));
+    return !fields.flag("enabled").orElse(true)
+        ? Duration.ZERO
+        : lifetime.isZero() ? Duration.ofDays(36_500) : lifetime;
   }
 }

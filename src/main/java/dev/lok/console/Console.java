@@ -31,6 +31,7 @@ public final class Console {
   private final boolean capable;
   private final boolean colour;
   private List<Line> live = List.of();
+  private volatile boolean asking;
 
   public Console(Streams streams, Verbosity verbosity, Environment environment) {
     this.streams = streams;
@@ -48,6 +49,11 @@ public final class Console {
   /// Whether stderr can hold a view that redraws itself.
   public boolean canAnimate() {
     return errIsTerminal && capable;
+  }
+
+  /// Whether a person sees stdout as it is written.
+  public boolean showsResults() {
+    return outIsTerminal;
   }
 
   public boolean coloursResults() {
@@ -87,6 +93,11 @@ public final class Console {
     }
   }
 
+  /// A status that `--quiet` does not hide.
+  public void notice(Line line) {
+    aside(List.of(line));
+  }
+
   public void debug(String text) {
     if (verbosity == Verbosity.VERBOSE) {
       aside(List.of(Line.of(Style.DIM, text)));
@@ -99,6 +110,9 @@ public final class Console {
 
   /// Replaces the view at the bottom of the terminal. Other stderr text scrolls by above it.
   public synchronized void showLive(List<Line> view) {
+    if (asking) {
+      return;
+    }
     var frame = new StringBuilder(live.isEmpty() ? "" : "\r\u001b[" + live.size() + "A");
     int columns = size().columns() - 1;
     for (Line line : view) {
@@ -138,7 +152,10 @@ public final class Console {
 
   /// Shows the lines and the question, and reads one line. There is none at the end of input.
   public Optional<String> ask(List<Line> lines, String question) {
-    dropLive();
+    synchronized (this) {
+      dropLive();
+      asking = true;
+    }
     aside(lines);
     streams.err().print(Line.of(Style.BOLD, question + " ").render(true, colour));
     streams.err().flush();
@@ -151,6 +168,8 @@ public final class Console {
       Thread.currentThread().interrupt();
     } catch (ExecutionException e) {
       debug("cannot read stdin: " + e.getCause());
+    } finally {
+      asking = false;
     }
     return Optional.empty();
   }

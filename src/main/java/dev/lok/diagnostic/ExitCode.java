@@ -7,7 +7,9 @@ public enum ExitCode {
   /// Bad usage, config or workflow, and nothing ran.
   USAGE(2),
   /// A check did not hold.
-  CHECK(3);
+  CHECK(3),
+  /// The run waits for an answer or a larger budget, and can be resumed.
+  PAUSED(4);
 
   private final int number;
 

@@ -1,5 +1,7 @@
 package dev.lok.diagnostic;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -21,7 +23,14 @@ public final class Words {
     if (time.toSeconds() < 60) {
       return time.toSeconds() + "." + time.toMillisPart() / 100 + "s";
     }
-    return String.format(Locale.ROOT, "%dm%02ds", time.toMinutes(), time.toSecondsPart());
+    return time.toHours() == 0
+        ? String.format(Locale.ROOT, "%dm%02ds", time.toMinutes(), time.toSecondsPart())
+        : String.format(Locale.ROOT, "%dh%02dm", time.toHours(), time.toMinutesPart());
+  }
+
+  /// `$0.0123`, rounded up
+  public static String dollars(BigDecimal amount) {
+    return "$" + amount.setScale(4, RoundingMode.UP).toPlainString();
   }
 
   /// The start of the text, on one line.

@@ -11,7 +11,6 @@ import dev.lok.process.Tasks;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Inputs;
-import dev.lok.workflow.Shape;
 import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
 import java.time.Duration;
@@ -36,7 +35,9 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
                 .run(query, Panel.of(query, workflow, run.workspace()), scope);
         case Action.Shell shell ->
             retried(at, () -> new ShellRunner(run, step, at).run(shell, scope));
-        case Action.Call call -> retried(at, () -> call(call, at, scope));
+        case Action.Call call -> retried(at, () -> call(call, at, scope).shaped(step.shape()));
+        case Action.Store store -> new StoreRunner(run, at).run(store, scope).shaped(step.shape());
+        case Action.Input input -> new InputRunner(run, at).run(input, scope).shaped(step.shape());
         case Action.Unsupported other -> Outcome.failed(Fault.of("unsupported", other.refusal()));
       };
     } catch (DiagnosticException e) {
@@ -45,33 +46,25 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
   }
 
   private Outcome retried(Address at, Tasks.Task<Outcome> attempt) throws InterruptedException {
-    Outcome outcome = shaped(attempt.run());
+    Outcome outcome = attempt.run();
     for (int failures = 1; Retry.waitsAfter(failures, outcome.fault(), step, run, at); failures++) {
-      outcome = shaped(attempt.run());
+      outcome = attempt.run();
     }
     return outcome;
   }
 
   private Outcome stubbed(String answer, Scope scope) {
     if (!(step.action() instanceof Action.Query query)) {
-      return shaped(new Outcome(answer, null, null, new Outcome.Exit(0, answer, "")));
+      return new Outcome(answer, null, null, new Outcome.Exit(0, answer, "")).shaped(step.shape());
     }
     // A test of the workflow should find a prompt that cannot be rendered.
     var _ = query.prompt().render(scope);
-    var answers = List.of(new Answer(Stubs.BACKEND, Status.OK, answer, null, null, Usage.NONE));
-    return shaped(new Outcome(answer, null, null, new Outcome.Asked(answers, Stubs.BACKEND, null)));
-  }
-
-  private Outcome shaped(Outcome outcome) {
-    if (outcome.fault() != null || step.shape().equals(Shape.TEXT)) {
-      return outcome;
-    }
-    // A warning on stderr is no part of the data.
-    String text = outcome.trace() instanceof Outcome.Exit exit ? exit.stdout() : outcome.output();
-    return switch (step.shape().read(text)) {
-      case Shape.Fit fit -> new Outcome(fit.text(), fit.data(), null, outcome.trace());
-      case Shape.Misfit misfit -> Outcome.failed(Fault.of(misfit, "output"), outcome.trace());
-    };
+    var answers =
+        List.of(
+            new Answer(
+                Stubs.BACKEND, Status.OK, answer, null, null, Usage.NONE, Answer.Provenance.FRESH));
+    return new Outcome(answer, null, null, new Outcome.Asked(answers, Stubs.BACKEND, null))
+        .shaped(step.shape());
   }
 
   private Outcome call(Action.Call call, Address at, Scope scope) throws InterruptedException {
@@ -96,6 +89,9 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
     Scheduler.Result result = ended.get();
     if (result.status() == Status.CANCELLED) {
       throw new InterruptedException();
+    }
+    if (result.status() == Status.PAUSED) {
+      return Outcome.failed(result.pauses().getFirst(), trace);
     }
     if (result.status() == Status.FAILED) {
       Scheduler.Halt first = result.failures().getFirst();

@@ -1,5 +1,7 @@
 package dev.lok.engine;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// Where in a run something happens.
@@ -28,6 +30,24 @@ public record Address(@Nullable Address caller, String step, int item, int turn)
   /// `review/scan`
   String path() {
     return caller == null ? step : caller.path() + "/" + step;
+  }
+
+  /// The labels of its step, and then of each step that this is nested in.
+  List<String> within() {
+    var labels = new ArrayList<String>();
+    for (Address step = this; step != null; step = step.caller) {
+      labels.add(step.whole().label());
+    }
+    return labels;
+  }
+
+  boolean isInTurn() {
+    return turn > 0 || (caller != null && caller.isInTurn());
+  }
+
+  /// The turns of the loops that it is in, which ask the same thing to hear something new.
+  String turns() {
+    return (caller == null ? "" : caller.turns()) + (turn > 1 ? "#" + turn : "");
   }
 
   Address atItem(int index) {

@@ -16,9 +16,17 @@ public record Answer(
     String text,
     @Nullable Json data,
     @Nullable Fault fault,
-    Usage usage) {
+    Usage usage,
+    Provenance provenance) {
+  /// Whether the backend was asked just now.
+  public enum Provenance {
+    FRESH,
+    CACHED,
+    REUSED
+  }
+
   static Answer cancelled(String backend, Usage usage) {
-    return new Answer(backend, Status.CANCELLED, "", null, null, usage);
+    return new Answer(backend, Status.CANCELLED, "", null, null, usage, Provenance.FRESH);
   }
 
   /// The good ones among the answers.
@@ -34,12 +42,12 @@ public record Answer(
   }
 
   Answer failing(Fault reason) {
-    return new Answer(backend, Status.FAILED, text, null, reason, usage);
+    return new Answer(backend, Status.FAILED, text, null, reason, usage, provenance);
   }
 
   /// This answer, charged with the attempt before it.
   Answer after(Answer earlier) {
-    return new Answer(backend, status, text, data, fault, usage.plus(earlier.usage));
+    return new Answer(backend, status, text, data, fault, usage.plus(earlier.usage), provenance);
   }
 
   Json toJson() {
@@ -48,6 +56,8 @@ public record Answer(
         .with("status", Words.keyword(status))
         .with("text", text)
         .with("error", fault == null ? null : fault.text())
-        .with("usage", usage.toJson());
+        .with("usage", usage.toJson())
+        .with("cached", provenance == Provenance.CACHED)
+        .with("reused", provenance == Provenance.REUSED);
   }
 }

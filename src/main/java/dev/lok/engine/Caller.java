@@ -1,33 +1,72 @@
 package dev.lok.engine;
 
-import dev.lok.backend.Failure;
-import dev.lok.backend.Progress;
-import dev.lok.backend.Reply;
 import dev.lok.backend.Request;
-import dev.lok.backend.Usage;
+import dev.lok.consensus.Opinion;
 import dev.lok.diagnostic.Words;
+import dev.lok.files.Sha256;
 import dev.lok.json.Json;
 import dev.lok.json.JsonSchema;
 import dev.lok.template.Template;
+import dev.lok.workflow.Action;
 import dev.lok.workflow.Shape;
 import dev.lok.workflow.Step;
-import java.time.Duration;
+import java.util.HexFormat;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Stream;
 
 /// Gets an answer of the right shape from one backend.
 record Caller(Run run, Step step, Address at) {
   Answer ask(String backend, Request request, Shape shape) throws InterruptedException {
     Request full =
         shape.schema() == null ? request : withSchema(request, shape.format(), shape.schema());
-    Answer answer = askTwice(backend, full, shape);
+    var dialer = new Dialer(run, at, backend);
+    Optional<CacheEntry> cache = cacheEntry(dialer, full, shape);
+    Answer answer =
+        askTwice(
+            dialer,
+            full,
+            shape,
+            cache.filter(_ -> run.terms().readsCache() && !run.replay().isForced(at)));
     for (int failures = 1;
         answer.fault() != null
+            && answer.provenance() != Answer.Provenance.REUSED
             && Retry.waitsAfter(failures, answer.fault().in(backend), step, run, at);
         failures++) {
-      answer = askTwice(backend, full, shape).after(answer);
+      answer = askTwice(dialer, full, shape, Optional.empty()).after(answer);
+    }
+    // If the files changed while the backend read them, the answer is about neither state.
+    if (cache.isPresent()
+        && answer.isGood()
+        && answer.provenance() == Answer.Provenance.FRESH
+        && cache.equals(cacheEntry(dialer, full, shape))) {
+      cache.get().put(answer.text());
     }
     return answer;
+  }
+
+  /// The same order for the same place in the same run. With the cache, for the same answers.
+  Random shuffler(List<Opinion> opinions) {
+    return new Random(
+        HexFormat.fromHexDigitsToLong(
+            Sha256.hex(caches() ? opinions.toString() : run.id() + at.label()), 0, 16));
+  }
+
+  private boolean caches() {
+    return step.action() instanceof Action.Query query && query.caches();
+  }
+
+  private Optional<CacheEntry> cacheEntry(Dialer dialer, Request request, Shape shape)
+      throws InterruptedException {
+    return caches()
+        ? CacheEntry.of(
+            run.workspace(),
+            dialer.backend(),
+            Stream.concat(
+                    dialer.question(request).stream(), Stream.of(shape.format().name(), at.turns()))
+                .toList())
+        : Optional.empty();
   }
 
   private static Request withSchema(Request request, Shape.Format format, JsonSchema schema) {
@@ -46,9 +85,9 @@ record Caller(Run run, Step step, Address at) {
   }
 
   /// An answer of the wrong shape is asked for once more, with what was wrong.
-  private Answer askTwice(String backend, Request request, Shape shape)
+  private Answer askTwice(Dialer dialer, Request request, Shape shape, Optional<CacheEntry> cache)
       throws InterruptedException {
-    Answer first = call(backend, request);
+    Answer first = dialer.call(request, cache);
     if (!first.isGood()) {
       return first;
     }
@@ -58,7 +97,7 @@ record Caller(Run run, Step step, Address at) {
     }
     run.warn(
         at,
-        backend
+        dialer.backend()
             + ": the answer does not fit ("
             + Words.glimpse(problems.getFirst(), 120)
             + "); asking once more");
@@ -71,68 +110,26 @@ record Caller(Run run, Step step, Address at) {
     // The backend's own schema support did not help, and may be what spoiled the answer.
     Request again =
         request.withoutSchema().withPrompt(Template.fill("engine/correction.txt", values));
-    Answer second = call(backend, again).after(first);
-    return second.isGood() ? read(second, shape.read(second.text())) : second;
+    Answer second = dialer.call(again, Optional.empty()).after(first);
+    Answer checked = second.isGood() ? read(second, shape.read(second.text())) : second;
+    if (second.isGood() && !checked.isGood()) {
+      run.emit(new Event.Discarded(List.of(dialer.key(request), dialer.key(again))));
+    }
+    return checked;
   }
 
   private static Answer read(Answer answer, Shape.Reading reading) {
     return switch (reading) {
       case Shape.Fit fit ->
-          new Answer(answer.backend(), Status.OK, fit.text(), fit.data(), null, answer.usage());
+          new Answer(
+              answer.backend(),
+              Status.OK,
+              fit.text(),
+              fit.data(),
+              null,
+              answer.usage(),
+              answer.provenance());
       case Shape.Misfit misfit -> answer.failing(Fault.of(misfit, "answer"));
     };
-  }
-
-  private Answer call(String backend, Request request) throws InterruptedException {
-    var relay = new Relay(backend);
-    Answer answer;
-    try {
-      Reply reply = run.workspace().backends().ask(backend, request, relay);
-      answer = new Answer(backend, Status.OK, reply.text(), null, null, reply.usage());
-      answer = reply.failure() == null ? answer : answer.failing(Fault.of(reply.failure()));
-    } catch (InterruptedException e) {
-      // A call that was cut short may still be billed.
-      end(Answer.cancelled(backend, new Usage(relay.attempts.get(), null, null, null)));
-      throw e;
-    }
-    end(answer);
-    return answer;
-  }
-
-  private void end(Answer answer) {
-    run.keep(at, answer);
-    run.emit(new Event.CallEnded(at, answer));
-  }
-
-  /// Turns a call's progress into events.
-  private final class Relay implements Progress {
-    private final String backend;
-    private final AtomicInteger attempts = new AtomicInteger();
-
-    Relay(String backend) {
-      this.backend = backend;
-    }
-
-    @Override
-    public void started() {
-      attempts.incrementAndGet();
-      run.emit(new Event.CallStarted(at, backend));
-    }
-
-    @Override
-    public void text(String more) {
-      run.emit(new Event.Streamed(at, backend, more));
-    }
-
-    @Override
-    public void retrying(Failure failure, Duration wait) {
-      run.warn(at, Retry.announcement(Fault.of(failure).in(backend), wait));
-    }
-
-    @Override
-    public void detail(String line) {
-      run.emit(
-          new Event.Detail(at, backend + ": " + run.workspace().backends().secrets().mask(line)));
-    }
   }
 }

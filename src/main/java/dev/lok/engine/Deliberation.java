@@ -52,7 +52,8 @@ record Deliberation(Run run, Step step, Address at, Request request, List<Answer
   private Outcome synthesis(List<Opinion> opinions) throws InterruptedException {
     Request merge =
         request.withPrompt(
-            Lineup.shuffled(opinions, run.shuffler(at)).synthesisPrompt(request.prompt()));
+            Lineup.shuffled(opinions, new Caller(run, step, at).shuffler(opinions))
+                .synthesisPrompt(request.prompt()));
     Fault last = null;
     for (Opinion opinion : opinions) {
       Answer merged = new Caller(run, step, at).ask(opinion.backend(), merge, step.shape());
@@ -60,13 +61,16 @@ record Deliberation(Run run, Step step, Address at, Request request, List<Answer
         return chosen(merged, null);
       }
       last = merged.fault().in("the synthesis by " + opinion.backend());
+      if (last.isPause()) {
+        break;
+      }
       run.warn(at, last.text());
     }
     return Outcome.failed(requireNonNull(last), new Outcome.Asked(answers, "", null));
   }
 
   private Outcome judgement(List<Opinion> opinions) throws InterruptedException {
-    List<Ballot> ballots = Ballot.forEach(opinions, run.shuffler(at));
+    List<Ballot> ballots = Ballot.forEach(opinions, new Caller(run, step, at).shuffler(opinions));
     var work = new ArrayList<Tasks.Task<Answer>>();
     for (Ballot ballot : ballots) {
       // The step's system prompt is for answering, and could talk a judge out of scoring.
@@ -83,7 +87,9 @@ record Deliberation(Run run, Step step, Address at, Request request, List<Answer
     var replies = new HashMap<Ballot, Json>();
     for (int i = 0; i < ballots.size(); i++) {
       Answer verdict = verdicts.get(i);
-      if (verdict.fault() != null) {
+      if (verdict.fault() != null && verdict.fault().isPause()) {
+        return Outcome.failed(verdict.fault(), new Outcome.Asked(answers, "", null));
+      } else if (verdict.fault() != null) {
         run.warn(at, verdict.backend() + " did not judge: " + verdict.fault().text());
       } else {
         replies.put(ballots.get(i), requireNonNull(verdict.data()));

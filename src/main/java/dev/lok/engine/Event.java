@@ -1,6 +1,9 @@
 package dev.lok.engine;
 
+import dev.lok.journal.Work;
 import dev.lok.workflow.Workflow;
+import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// What happens in a run. Listeners hear of it at once, on the thread where it happened.
@@ -25,6 +28,18 @@ public sealed interface Event {
 
   /// A call is over, its backend's own retries included.
   record CallEnded(Address at, Answer answer) implements Event {}
+
+  /// The cache had the answer, so no call is made.
+  record Cached(Address at, String backend, Duration age) implements Event {}
+
+  /// A call or another action has finished, and nothing has used its result yet.
+  record Worked(Work work) implements Event {}
+
+  /// The work with these keys ended well, but its step cannot use it.
+  record Discarded(List<String> keys) implements Event {}
+
+  /// A step has failed, and the run goes on all the same.
+  record Tolerated(Address at) implements Event {}
 
   /// Something that the user should know, though the step goes on.
   record Remark(Address at, boolean isWarning, String text) implements Event {}

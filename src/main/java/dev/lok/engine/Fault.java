@@ -3,6 +3,7 @@ package dev.lok.engine;
 import dev.lok.backend.Failure;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Span;
+import dev.lok.json.Json;
 import dev.lok.workflow.Shape;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,25 @@ import org.jspecify.annotations.Nullable;
 /// @param isFinal whether trying again is bound to end the same way
 public record Fault(
     String kind, String cause, @Nullable String help, @Nullable Span span, boolean isFinal) {
+  private static final String PAUSE = "paused";
+
+  /// No failure, but a reason to wait. `flag` is what `runs resume` needs to get past it.
+  static Fault pause(String reason, String flag) {
+    return new Fault(PAUSE, reason, flag, null, true);
+  }
+
+  /// A fault from the journal. Its retries are over.
+  static @Nullable Fault replayed(Json json) {
+    return json.isNull()
+        ? null
+        : new Fault(
+            json.get("kind").string(),
+            json.get("cause").string(),
+            json.get("help").isNull() ? null : json.get("help").string(),
+            null,
+            true);
+  }
+
   static Fault of(String kind, String cause, String help) {
     return new Fault(kind, cause, help, null, false);
   }
@@ -35,7 +55,15 @@ public record Fault(
 
   /// `auth error: the key is wrong`
   public String text() {
-    return kind + " error: " + cause;
+    return isPause() ? cause : kind + " error: " + cause;
+  }
+
+  boolean isPause() {
+    return kind.equals(PAUSE);
+  }
+
+  Json toJson() {
+    return Json.object().with("kind", kind).with("cause", cause).with("help", help);
   }
 
   /// The text, and the next step in brackets.
@@ -45,7 +73,7 @@ public record Fault(
 
   /// This fault as that of something larger, which names the part that failed.
   Fault in(String part) {
-    return new Fault(kind, part + ": " + cause, help, span, isFinal);
+    return isPause() ? this : new Fault(kind, part + ": " + cause, help, span, isFinal);
   }
 
   Fault at(@Nullable Span fallback) {

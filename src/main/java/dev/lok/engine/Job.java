@@ -3,16 +3,20 @@ package dev.lok.engine;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.SourceFile;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
 import dev.lok.project.Workspace;
-import dev.lok.workflow.Action;
 import dev.lok.workflow.Inputs;
 import dev.lok.workflow.Loader;
 import dev.lok.workflow.Source;
+import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -30,18 +34,21 @@ public final class Job {
   private final Inputs inputs;
   private final @Nullable Stubs stubs;
   private final Map<SourceFile, Source> files;
+  private final Json.Obj recipe;
 
   private Job(
       Workspace workspace,
       Workflow workflow,
       Inputs inputs,
       @Nullable Stubs stubs,
-      Map<SourceFile, Source> files) {
+      Map<SourceFile, Source> files,
+      Json.Obj recipe) {
     this.workspace = workspace;
     this.workflow = workflow;
     this.inputs = inputs;
     this.stubs = stubs;
     this.files = files;
+    this.recipe = recipe;
   }
 
   /// Loads and checks a workflow, and refuses it with all of its problems at once.
@@ -56,6 +63,13 @@ public final class Job {
       Consumer<Diagnostic> warnings) {
     var problems = new Diagnostics();
     var loader = new Loader(workspace.catalog(), workspace.environment(), problems);
+    Json.Obj recipe =
+        Json.object()
+            .with("name", source.name())
+            .with("origin", Words.keyword(source.origin()))
+            .with("file", Objects.toString(source.file(), null))
+            .with("words", Json.strings(words))
+            .with("stub", Objects.toString(stubFile, null));
     Optional<Job> job =
         loader
             .load(source)
@@ -73,7 +87,8 @@ public final class Job {
                               workflow,
                               Inputs.ofWords(workflow, words, problems),
                               stubs,
-                              loader.files());
+                              loader.files(),
+                              recipe);
                         }));
     job.ifPresent(loaded -> loaded.check(purpose, problems));
     problems.refuseIfErrors();
@@ -82,19 +97,46 @@ public final class Job {
   }
 
   /// A run of one question.
-  public static Job asking(
-      Workspace workspace, Action.Query question, Consumer<Diagnostic> warnings) {
+  public static Job asking(Workspace workspace, Question question, Consumer<Diagnostic> warnings) {
     var problems = new Diagnostics();
     var job =
         new Job(
             workspace,
-            Workflow.of("ask", question),
+            Workflow.of("ask", question.toAction()),
             new Inputs(List.of(), Map.of()),
             null,
-            Map.of());
+            Map.of(),
+            Json.object().with("question", question.toJson()));
     job.check(Purpose.RUN, problems);
     problems.refuseIfErrors();
     problems.list().forEach(warnings);
+    return job;
+  }
+
+  /// The job of an earlier run, with its workflow as the files have it now.
+  public static Job again(Workspace workspace, Resumption earlier, Consumer<Diagnostic> warnings) {
+    Json recipe = Veil.restore(earlier.recipe(), workspace.environment());
+    Job job =
+        recipe.get("question").isNull()
+            ? of(
+                workspace,
+                new Source(
+                    recipe.get("name").string(),
+                    Source.Origin.valueOf(recipe.get("origin").string().toUpperCase(Locale.ROOT)),
+                    path(recipe.get("file"))),
+                recipe.get("words").texts(),
+                path(recipe.get("stub")),
+                Purpose.RUN,
+                warnings)
+            : asking(workspace, Question.of(recipe.get("question")), warnings);
+    for (String step : earlier.from()) {
+      if (!job.workflow.hasPath(step)
+          && earlier.past().steps().stream().noneMatch(entry -> entry.address().equals(step))) {
+        throw Diagnostic.error("there is no step `" + step + "`")
+            .help(Spelling.help(step, job.workflow.steps().stream().map(Step::name).toList()))
+            .refusal();
+      }
+    }
     return job;
   }
 
@@ -115,33 +157,49 @@ public final class Job {
     return workflow;
   }
 
+  public Workspace workspace() {
+    return workspace;
+  }
+
   /// The workflow files that the job rests on.
   public Map<SourceFile, Source> files() {
     return files;
   }
 
+  /// Whether it is the project's own workflow. To run one is to consent, as with `make`.
+  public boolean isProjectsOwn() {
+    return recipe.get("origin").string().equals(Words.keyword(Source.Origin.PROJECT));
+  }
+
+  /// Whether the run's output stands for it, and not each step's.
+  public boolean hasOneResult() {
+    return workflow.output() != null || files.isEmpty();
+  }
+
   /// Runs to the end. An interrupt cancels the run, which then has a result all the same.
-  public RunResult run(Consumer<Event> listener) {
-    long began = System.nanoTime();
-    var run = new Run(workspace, stubs, listener);
-    Scheduler.Result result = new Scheduler(run, null, workflow, inputs).run();
-    List<Diagnostic> problems =
-        result.failures().stream()
-            .map(
-                failure ->
-                    Diagnostic.error(failure.subject() + " failed: " + failure.fault().text())
-                        .at(failure.fault().span())
-                        .help(failure.fault().help()))
-            .toList();
-    return new RunResult(
-        run.id(),
-        workflow.name(),
-        result.status(),
-        result.outcome().output(),
-        result.steps(),
-        problems,
-        run.usage(),
-        Duration.ofNanos(System.nanoTime() - began));
+  public RunResult run(
+      Terms terms,
+      @Nullable Resumption earlier,
+      Consumer<Event> listener,
+      Consumer<Diagnostic> warnings) {
+    return new Attempt(this, terms, earlier, warnings).run(listener);
+  }
+
+  Inputs inputs() {
+    return inputs;
+  }
+
+  @Nullable Stubs stubs() {
+    return stubs;
+  }
+
+  /// What [#again] needs.
+  Json.Obj recipe() {
+    return recipe;
+  }
+
+  private static @Nullable Path path(Json json) {
+    return json.isNull() ? null : Path.of(json.string());
   }
 
   private void check(Purpose purpose, Diagnostics problems) {

@@ -6,6 +6,7 @@ import dev.lok.consensus.Opinion;
 import dev.lok.consensus.Tally;
 import dev.lok.json.Json;
 import dev.lok.template.Value;
+import dev.lok.workflow.Shape;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +44,23 @@ public record Outcome(String output, @Nullable Json data, @Nullable Fault fault,
 
   static Outcome failed(Fault fault, Trace trace) {
     // Workflows of the old tools test for both `Error` and `error`.
-    return new Outcome("Error: " + fault.text(), null, fault, trace);
+    return new Outcome(fault.isPause() ? "" : "Error: " + fault.text(), null, fault, trace);
+  }
+
+  boolean isPaused() {
+    return fault != null && fault.isPause();
+  }
+
+  /// This outcome with its output read as the step asks.
+  Outcome shaped(Shape shape) {
+    if (fault != null || shape.equals(Shape.TEXT)) {
+      return this;
+    }
+    // A warning on stderr is no part of the data.
+    return switch (shape.read(trace instanceof Exit exit ? exit.stdout() : output)) {
+      case Shape.Fit fit -> new Outcome(fit.text(), fit.data(), null, trace);
+      case Shape.Misfit misfit -> failed(Fault.of(misfit, "output"), trace);
+    };
   }
 
   /// Every answer that the outcome rests on, in the order of items, turns and steps.

@@ -57,6 +57,8 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
       }
       case Action.Shell shell -> "$ " + Words.glimpse(shell.script().text(), 60);
       case Action.Call call -> "workflow " + call.workflow().name();
+      case Action.Store _ -> "store in memory";
+      case Action.Input _ -> "ask you";
       case Action.Unsupported other -> other.type();
     };
   }

@@ -69,7 +69,7 @@ final class Preflight {
                       .as(certain.contains(step) ? Severity.ERROR : Severity.WARNING));
           case Action.Query query -> checkQuery(step, query, workflow, severity);
           case Action.Unsupported other -> problems.add(other.refusal().as(severity));
-          case Action.Shell _, Action.Call _ -> {}
+          case Action.Shell _, Action.Call _, Action.Store _, Action.Input _ -> {}
         }
       }
     }
@@ -77,7 +77,7 @@ final class Preflight {
 
   /// Checks that the arguments and variables which the steps are bound to read are there.
   void checkValues(Workflow top, Inputs inputs) {
-    Scope scope = Scopes.of(workspace, top, inputs);
+    Scope scope = Scopes.of(workspace, top, inputs, (_, _) -> {});
     Set<Step> certain = certainSteps(top);
     // The arguments of a workflow that a step runs were checked against that step.
     checkValues(Inputs.boundToBeRead(top), List.of("args", "arg"), scope, Severity.ERROR);

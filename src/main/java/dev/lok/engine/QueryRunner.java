@@ -21,6 +21,8 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /// Puts one prompt to a step's panel.
 record QueryRunner(Run run, Step step, Address at) {
@@ -45,12 +47,21 @@ record QueryRunner(Run run, Step step, Address at) {
             step.policy().timeout());
     List<Answer> answers = gather(panel, request);
     long good = answers.stream().filter(Answer::isGood).count();
+    // Going on without a backend that was never asked would pass a part for the whole.
+    Optional<Fault> pause =
+        answers.stream()
+            .filter(answer -> answer.status() == Status.PAUSED)
+            .findFirst()
+            .map(Answer::fault);
+    if (pause.isPresent() && (panel.consensus() != Consensus.FIRST || good < panel.minSuccess())) {
+      return Outcome.failed(pause.get(), new Outcome.Asked(answers, "", null));
+    }
     if (good < panel.minSuccess()) {
       return Outcome.failed(
           shortfall(answers, good, panel.minSuccess()), new Outcome.Asked(answers, "", null));
     }
     for (Answer answer : answers) {
-      if (answer.fault() != null) {
+      if (answer.fault() != null && !answer.fault().isPause()) {
         run.warn(at, answer.backend() + " did not answer: " + answer.fault().withHelp());
       }
     }
@@ -80,9 +91,18 @@ record QueryRunner(Run run, Step step, Address at) {
     int enough = panel.consensus() == Consensus.FIRST ? panel.minSuccess() : backends.size();
     var answers = new HashMap<String, Answer>();
     try (var calls = new Tasks<Answer>()) {
-      Iterator<String> unasked = backends.iterator();
+      // Those that answered in an earlier attempt go first and in turn, so a race ends as it did.
+      List<String> known =
+          run.replay().answered(at).stream()
+              .filter(backends::contains)
+              .filter(_ -> panel.consensus() == Consensus.FIRST)
+              .toList();
+      Iterator<String> unasked =
+          Stream.concat(known.stream(), backends.stream()).distinct().iterator();
       for (int good = 0; good < enough && (unasked.hasNext() || calls.hasNext()); ) {
-        if (unasked.hasNext() && (panel.order() == Panel.Order.SIDE_BY_SIDE || !calls.hasNext())) {
+        boolean overlaps =
+            panel.order() == Panel.Order.SIDE_BY_SIDE && answers.keySet().containsAll(known);
+        if (unasked.hasNext() && (overlaps || !calls.hasNext())) {
           String backend = unasked.next();
           calls.start(() -> caller.ask(backend, request, step.shape()));
         } else {

@@ -2,42 +2,58 @@ package dev.lok.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lok.backend.Usage;
-import dev.lok.files.Sha256;
+import dev.lok.journal.Work;
+import dev.lok.json.Json;
 import dev.lok.project.Workspace;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// What all the steps of one run share.
+/// What all the steps of one attempt at a run share.
 final class Run {
   /// Each script holds two pipes and a thread of lok's, and the system has only so many.
   private static final int MOST_SCRIPTS_AT_ONCE = 256;
 
+  /// What an attempt takes over from those before it. A new run has none of it but its start.
+  record Past(Instant started, Replay replay, Meter meter) {}
+
   private final Workspace workspace;
   private final @Nullable Stubs stubs;
+  private final Terms terms;
+  private final Past past;
+  private final Recorder recorder;
   private final Consumer<Event> listener;
-  private final String id;
   private final Semaphore scriptSlots = new Semaphore(MOST_SCRIPTS_AT_ONCE, true);
   private final Map<Address, List<Answer>> held = new HashMap<>();
-  private Usage usage = Usage.NONE;
+  private final Set<String> spentAnswers = ConcurrentHashMap.newKeySet();
 
-  Run(Workspace workspace, @Nullable Stubs stubs, Consumer<Event> listener) {
+  Run(
+      Workspace workspace,
+      @Nullable Stubs stubs,
+      Terms terms,
+      Past past,
+      Recorder recorder,
+      Consumer<Event> listener) {
     this.workspace = workspace;
     this.stubs = stubs;
-    this.listener = listener;
-    this.id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong(), 12);
+    this.terms = terms;
+    this.past = past;
+    this.recorder = recorder;
+    this.listener = recorder.andThen(listener);
   }
 
   String id() {
-    return id;
+    return recorder.book().id();
   }
 
   Workspace workspace() {
@@ -48,8 +64,38 @@ final class Run {
     return stubs;
   }
 
+  Terms terms() {
+    return terms;
+  }
+
+  Replay replay() {
+    return past.replay;
+  }
+
+  Meter meter() {
+    return past.meter;
+  }
+
+  Veil veil() {
+    return recorder.veil();
+  }
+
+  /// What templates take for "now". It stands still, or no resumed step would see the same input.
+  Clock clock() {
+    return Clock.fixed(past.started, ZoneOffset.UTC);
+  }
+
+  Duration elapsed() {
+    return recorder.book().elapsed();
+  }
+
   Semaphore scriptSlots() {
     return scriptSlots;
+  }
+
+  /// The names in `--answer` that a loop's turn has used.
+  Set<String> spentAnswers() {
+    return spentAnswers;
   }
 
   void emit(Event event) {
@@ -60,14 +106,31 @@ final class Run {
     emit(new Event.Remark(at, true, text));
   }
 
-  /// The same order for the same place in the same run, whichever thread comes first.
-  Random shuffler(Address at) {
-    return new Random(HexFormat.fromHexDigitsToLong(Sha256.hex(id + at.label()), 0, 16));
+  /// Puts work in the journal. Nothing may use it before this returns.
+  void record(
+      Address at,
+      String key,
+      String backend,
+      Work.State state,
+      String input,
+      Json result,
+      Work.Cost cost) {
+    emit(
+        new Event.Worked(
+            new Work(
+                replay().number(at, state != Work.State.CANCELLED),
+                at.label(),
+                at.within(),
+                key,
+                backend,
+                state,
+                veil().cover(input),
+                result,
+                cost)));
   }
 
-  /// Counts a call, and holds its answer in case the steps around it are stopped.
+  /// Holds an answer in case the steps around it are stopped.
   synchronized void keep(Address at, Answer answer) {
-    usage = usage.plus(answer.usage());
     for (Address step = at; step != null; step = step.caller()) {
       held.computeIfAbsent(step.whole(), _ -> new ArrayList<>()).add(answer);
     }
@@ -76,9 +139,5 @@ final class Run {
   /// The answers that were held for a step which has now ended.
   synchronized List<Answer> release(Address step) {
     return requireNonNullElse(held.remove(step), List.of());
-  }
-
-  synchronized Usage usage() {
-    return usage;
   }
 }

@@ -6,10 +6,13 @@ import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// How a run ended.
 ///
-/// @param problems the failures that ended it
+/// @param problems the failures that ended it, or as warnings, the reasons why it is paused
+/// @param usage that of all attempts
+/// @param resume the command that goes on with it, if there is more to do and the journal has it
 public record RunResult(
     String id,
     String workflow,
@@ -18,7 +21,8 @@ public record RunResult(
     List<StepResult> steps,
     List<Diagnostic> problems,
     Usage usage,
-    Duration duration) {
+    Duration duration,
+    @Nullable String resume) {
 
   public Json.Obj toJson() {
     return Json.object()
@@ -27,6 +31,7 @@ public record RunResult(
         .with("status", Words.keyword(status))
         .with("output", output)
         .with("steps", Json.array(steps, StepResult::toJson))
-        .with("usage", usage.toJson());
+        .with("usage", usage.toJson())
+        .with("resume", resume);
   }
 }

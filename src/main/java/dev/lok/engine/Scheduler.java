@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,12 @@ final class Scheduler {
   record Halt(String subject, Fault fault) {}
 
   /// How the workflow ended.
-  record Result(Status status, Outcome outcome, List<StepResult> steps, List<Halt> failures) {}
+  record Result(
+      Status status,
+      Outcome outcome,
+      List<StepResult> steps,
+      List<Halt> failures,
+      List<Fault> pauses) {}
 
   private final Run run;
   private final @Nullable Address caller;
@@ -40,12 +46,15 @@ final class Scheduler {
   private final Map<String, StepResult> results = new ConcurrentHashMap<>();
   private final Map<String, Value> values = new ConcurrentHashMap<>();
   private final List<Halt> failures = new ArrayList<>();
+  private final Set<Fault> pauses = new LinkedHashSet<>();
 
   Scheduler(Run run, @Nullable Address caller, Workflow workflow, Inputs inputs) {
     this.run = run;
     this.caller = caller;
     this.workflow = workflow;
-    this.scope = Scopes.of(run.workspace(), workflow, inputs);
+    this.scope =
+        new Scope(
+            Scopes.of(run.workspace(), workflow, inputs, run.veil()::note).names(), run.clock());
     for (Step step : workflow.steps()) {
       waitingFor.put(step.name(), step.needs().size());
       step.needs()
@@ -72,9 +81,12 @@ final class Scheduler {
         end(stopped(step, Duration.ZERO));
       }
     }
-    Outcome outcome = cancelled ? Outcome.EMPTY : output();
-    Status status = cancelled ? Status.CANCELLED : failures.isEmpty() ? Status.OK : Status.FAILED;
-    return new Result(status, outcome, steps(), failures);
+    Outcome outcome = cancelled || !pauses.isEmpty() ? Outcome.EMPTY : output();
+    Status status =
+        cancelled
+            ? Status.CANCELLED
+            : !failures.isEmpty() ? Status.FAILED : pauses.isEmpty() ? Status.OK : Status.PAUSED;
+    return new Result(status, outcome, steps(), failures, List.copyOf(pauses));
   }
 
   /// Each step's result, once [#run] has returned.
@@ -86,6 +98,10 @@ final class Scheduler {
     Step.Quorum quorum = step.flow().quorum();
     int succeeded =
         quorum == null ? 0 : quorum.among().size() - losses.getOrDefault(step.name(), 0);
+    run.replay()
+        .enter(
+            Address.of(caller, step.name()),
+            step.needs().stream().sorted().map(this::resultOf).toList());
     var runner = new StepRunner(run, workflow, step);
     running.start(
         () -> {
@@ -104,7 +120,7 @@ final class Scheduler {
   private StepResult stopped(Step step, Duration duration) {
     var paidFor = new Outcome.Asked(run.release(Address.of(caller, step.name())), "", null);
     return new StepResult(
-        step.name(), Status.CANCELLED, new Outcome("", null, null, paidFor), duration);
+        step.name(), Status.CANCELLED, new Outcome("", null, null, paidFor), duration, false);
   }
 
   private void end(StepResult result) {
@@ -116,6 +132,10 @@ final class Scheduler {
 
   private void afterEnd(Step step, Tasks<Step> running) {
     StepResult result = resultOf(step.name());
+    if (result.status() == Status.PAUSED) {
+      pauses.add(requireNonNull(result.outcome().fault())); // Steps that do not need it go on.
+      return;
+    }
     List<Step> waiting = dependents.getOrDefault(step.name(), List.of());
     boolean canBeSpared = !waiting.isEmpty();
     if (result.status() != Status.OK) {
@@ -130,6 +150,7 @@ final class Scheduler {
     }
     Fault fault = result.outcome().fault();
     if (fault != null && (step.policy().continueOnError() || canBeSpared)) {
+      run.emit(new Event.Tolerated(Address.of(caller, step.name())));
       run.warn(Address.of(caller, step.name()), "the run goes on after this " + fault.withHelp());
     } else if (fault != null) {
       failures.add(

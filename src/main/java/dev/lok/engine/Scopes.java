@@ -1,10 +1,12 @@
 package dev.lok.engine;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.json.Json;
+import dev.lok.memory.Memory;
 import dev.lok.process.Environment;
 import dev.lok.project.Project;
 import dev.lok.project.Workspace;
@@ -20,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -28,13 +31,19 @@ final class Scopes {
   private Scopes() {}
 
   /// Everything that is known before the first step.
-  static Scope of(Workspace workspace, Workflow workflow, Inputs inputs) {
+  ///
+  /// @param onRead hears of each variable that is read, with its value
+  static Scope of(
+      Workspace workspace, Workflow workflow, Inputs inputs, BiConsumer<String, String> onRead) {
     Project project = workspace.project();
     return new Scope(
         name ->
             switch (name) {
               case "args", "arg" -> inputs.toValue();
-              case "env" -> variables(workspace.environment());
+              case "env" -> variables(workspace.environment(), onRead);
+              case "memory" ->
+                  Value.of(
+                      Memory.toJson(Memory.of(project, workspace.environment().places()).all()));
               case "team" -> Value.of(project.team() == null ? "" : project.team().name());
               case "ecosystem" ->
                   project.ecosystem() != null
@@ -80,10 +89,11 @@ final class Scopes {
             name -> name.equals(turn.name()) ? own : others.member().apply(name), others.whole()));
   }
 
-  private static Value variables(Environment environment) {
+  private static Value variables(Environment environment, BiConsumer<String, String> onRead) {
     return new Value.Members(
         name -> {
           String value = environment.variables().get(name);
+          onRead.accept(name, requireNonNullElse(value, ""));
           return value != null
               ? Value.of(value)
               : Value.missing(

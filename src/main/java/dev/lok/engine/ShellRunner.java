@@ -7,6 +7,8 @@ import static java.util.stream.Collectors.joining;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.Scratch;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
 import dev.lok.process.Command;
 import dev.lok.process.Completion;
 import dev.lok.process.Environment;
@@ -33,12 +35,33 @@ record ShellRunner(Run run, Step step, Address at) {
   private static final int MOST_INLINE_CHARS = 32_000;
 
   Outcome run(Action.Shell shell, Scope scope) throws InterruptedException {
-    Workspace workspace = run.workspace();
-    Environment environment = workspace.environment();
     ShellProgram program = shell.script().render(scope);
     String stdin = shell.stdin() == null ? "" : shell.stdin().render(scope);
     var own = new LinkedHashMap<String, String>();
     shell.env().forEach((name, value) -> own.put(name, value.render(scope)));
+    var once =
+        Once.of(
+            run,
+            at,
+            shell.script().text(),
+            "shell",
+            program.text(),
+            stdin,
+            JsonText.compact(Json.strings(own.entrySet().stream().map(Object::toString).toList())),
+            Boolean.toString(shell.includesStderr()));
+    Outcome outcome = once.run(() -> execute(shell, program, stdin, own));
+    Outcome shaped = outcome.shaped(step.shape());
+    if (outcome.fault() == null && shaped.fault() != null) {
+      run.emit(new Event.Discarded(List.of(once.key())));
+    }
+    return shaped;
+  }
+
+  private Outcome execute(
+      Action.Shell shell, ShellProgram program, String stdin, Map<String, String> own)
+      throws InterruptedException {
+    Workspace workspace = run.workspace();
+    Environment environment = workspace.environment();
     var variables = new HashMap<>(environment.variables());
     variables.putAll(own);
     Duration timeout =

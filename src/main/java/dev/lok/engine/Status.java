@@ -6,5 +6,7 @@ public enum Status {
   FAILED,
   SKIPPED,
   /// It was stopped, or never started because the run stopped.
-  CANCELLED
+  CANCELLED,
+  /// It waits for an answer or a larger budget.
+  PAUSED
 }

@@ -7,10 +7,12 @@ import java.time.Duration;
 import java.util.List;
 
 /// How one step ended.
-public record StepResult(String name, Status status, Outcome outcome, Duration duration) {
-  static StepResult of(String name, Outcome outcome, Duration duration) {
-    return new StepResult(
-        name, outcome.fault() == null ? Status.OK : Status.FAILED, outcome, duration);
+public record StepResult(
+    String name, Status status, Outcome outcome, Duration duration, boolean reused) {
+  static StepResult of(String name, Outcome outcome, Duration duration, boolean reused) {
+    Status status =
+        outcome.fault() == null ? Status.OK : outcome.isPaused() ? Status.PAUSED : Status.FAILED;
+    return new StepResult(name, status, outcome, duration, reused && status != Status.PAUSED);
   }
 
   Json toJson() {
@@ -22,7 +24,7 @@ public record StepResult(String name, Status status, Outcome outcome, Duration d
             .with("output", outcome.output())
             .with("error", fault == null ? null : fault.text())
             .with("duration_ms", duration.toMillis())
-            .with("reused", false)
+            .with("reused", reused)
             .with("answers", Json.array(outcome.answers(), Answer::toJson));
     return switch (outcome.finalTrace()) {
       case Outcome.Asked(_, _, Tally tally) when tally != null ->

@@ -15,6 +15,7 @@ import dev.lok.workflow.Workflow;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -42,7 +43,7 @@ final class StepRunner {
     Outcome outcome;
     try {
       if (flow.condition() != null && !flow.filtersItems() && !flow.condition().isTrue(scope)) {
-        return new StepResult(step.name(), Status.SKIPPED, Outcome.EMPTY, Duration.ZERO);
+        return new StepResult(step.name(), Status.SKIPPED, Outcome.EMPTY, Duration.ZERO, false);
       }
       run.emit(new Event.StepStarted(at));
       if (flow.quorum() != null && succeeded < flow.quorum().least()) {
@@ -65,7 +66,11 @@ final class StepRunner {
     } catch (DiagnosticException e) {
       outcome = Outcome.failed(Fault.of("template", e.firstError()));
     }
-    return StepResult.of(step.name(), outcome, Duration.ofNanos(System.nanoTime() - began));
+    return StepResult.of(
+        step.name(),
+        outcome,
+        Duration.ofNanos(System.nanoTime() - began),
+        run.replay().isReused(at));
   }
 
   private Outcome items(Address at, Scope scope, List<Json> items) throws InterruptedException {
@@ -104,6 +109,11 @@ final class StepRunner {
           trace);
     }
 
+    Optional<Fault> pause =
+        outcomes.stream().filter(Outcome::isPaused).findFirst().map(Outcome::fault);
+    if (pause.isPresent()) {
+      return Outcome.failed(pause.get(), trace);
+    }
     var entries = new ArrayList<Json>();
     var faults = new ArrayList<Fault>();
     for (int i = 0; i < outcomes.size(); i++) {
@@ -154,14 +164,18 @@ final class StepRunner {
       turns.add(last);
       try {
         StepResult result =
-            StepResult.of(step.name(), last, Duration.ofNanos(System.nanoTime() - began));
-        if ((last.fault() != null && !expectsFailure)
+            StepResult.of(step.name(), last, Duration.ofNanos(System.nanoTime() - began), false);
+        if (last.isPaused()
+            || (last.fault() != null && !expectsFailure)
             || until.isTrue(Scopes.withTurn(own, result))) {
           return new Outcome(last.output(), last.data(), last.fault(), trace);
         }
       } catch (DiagnosticException e) {
         return Outcome.failed(Fault.of("template", e.firstError()), trace);
       }
+    }
+    if (run.replay().startsOver(at)) {
+      return turns(at, scope);
     }
     String cause =
         "`"

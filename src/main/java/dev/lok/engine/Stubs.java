@@ -7,7 +7,6 @@ import dev.lok.files.TextFiles;
 import dev.lok.process.Environment;
 import dev.lok.toml.Node;
 import dev.lok.toml.TomlText;
-import dev.lok.workflow.Action;
 import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
 import java.nio.file.Path;
@@ -32,7 +31,7 @@ record Stubs(String fileName, Map<String, Node.Entry> answers) {
             .distinct()
             .toList();
     for (Node.Entry entry : stubs.answers.values()) {
-      if (!steps.contains(entry.key()) && !hasPath(workflow, entry.key())) {
+      if (!steps.contains(entry.key()) && !workflow.hasPath(entry.key())) {
         problems.add(
             Diagnostic.error("there is no step `" + entry.key() + "`")
                 .at(entry.keySpan())
@@ -61,15 +60,5 @@ record Stubs(String fileName, Map<String, Node.Entry> answers) {
             "add "
                 + TomlText.key(List.of(step.name()))
                 + " = \"…\" to it; with --stub no model is asked");
-  }
-
-  private static boolean hasPath(Workflow workflow, String path) {
-    return workflow.steps().stream()
-        .anyMatch(
-            step ->
-                path.equals(step.name())
-                    || (step.action() instanceof Action.Call call
-                        && path.startsWith(step.name() + "/")
-                        && hasPath(call.workflow(), path.substring(step.name().length() + 1))));
   }
 }

@@ -9,6 +9,8 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.Optional;
 
 /// Keeps other lok processes out while it is held. The system lets go of it if lok is killed.
 public final class Mutex implements AutoCloseable {
@@ -27,12 +29,32 @@ public final class Mutex implements AutoCloseable {
 
   /// Waits until nobody else holds the file.
   public static Mutex acquire(Path file) {
+    return attempt(file, Duration.ofDays(36_500)).orElseThrow();
+  }
+
+  public static boolean isHeld(Path file) {
+    try (var channel = FileChannel.open(file, StandardOpenOption.READ)) {
+      return channel.tryLock(0, Long.MAX_VALUE, true) == null;
+    } catch (OverlappingFileLockException e) {
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /// Nothing if somebody else still holds the file after a while.
+  public static Optional<Mutex> attempt(Path file, Duration patience) {
     var mutex = new Mutex(file);
+    long began = System.nanoTime();
     try {
       while (!mutex.take()) {
+        if (System.nanoTime() - began >= patience.toNanos()) {
+          mutex.close();
+          return Optional.empty();
+        }
         Thread.sleep(15);
       }
-      return mutex;
+      return Optional.of(mutex);
     } catch (InterruptedException e) {
       mutex.close();
       Thread.currentThread().interrupt();

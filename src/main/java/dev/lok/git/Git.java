@@ -38,10 +38,41 @@ public record Git(Environment environment, Processes processes) {
           "GIT_QUARANTINE_PATH",
           "GIT_PREFIX");
 
-  /// Runs git with no terminal, so it cannot ask for a password.
+  /// Runs git for work that needs no network, and that may be silent for long.
+  public Completion local(Path directory, List<String> arguments, String stdin)
+      throws InterruptedException {
+    return run(directory, arguments, stdin, Watcher.NONE);
+  }
+
+  /// Runs git to talk to a server.
   ///
-  /// @param progress hears each line that git reports
+  /// @param progress hears how far it has come
   public Completion run(Path directory, List<String> arguments, Consumer<String> progress)
+      throws InterruptedException {
+    return run(
+        directory,
+        arguments,
+        "",
+        new Watcher() {
+          @Override
+          public void stderr(byte[] bytes) {
+            new String(bytes, UTF_8)
+                .lines()
+                .filter(line -> line.contains("%"))
+                .reduce((_, last) -> last)
+                .map(String::strip)
+                .ifPresent(progress);
+          }
+
+          @Override
+          public boolean givesUp(Duration silence) {
+            return silence.compareTo(PATIENCE) > 0;
+          }
+        });
+  }
+
+  /// It gets no terminal, so it cannot ask for a password.
+  private Completion run(Path directory, List<String> arguments, String stdin, Watcher watcher)
       throws InterruptedException {
     var variables = new HashMap<>(environment.variables());
     OF_OUTER_REPOSITORY.forEach(variables::remove);
@@ -57,23 +88,7 @@ public record Git(Environment environment, Processes processes) {
                         .failure());
     try {
       return processes.run(
-          new Command(git, arguments, directory, variables, "", Duration.ZERO),
-          new Watcher() {
-            @Override
-            public void stderr(byte[] bytes) {
-              new String(bytes, UTF_8)
-                  .lines()
-                  .filter(line -> line.contains("%"))
-                  .reduce((_, last) -> last)
-                  .map(String::strip)
-                  .ifPresent(progress);
-            }
-
-            @Override
-            public boolean givesUp(Duration silence) {
-              return silence.compareTo(PATIENCE) > 0;
-            }
-          });
+          new Command(git, arguments, directory, variables, stdin, Duration.ZERO), watcher);
     } catch (IOException e) {
       throw Diagnostic.error("cannot start git: " + e.getMessage()).help("check " + git).failure();
     }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /// An immutable JSON value. Reading a part that is not there gives [#NULL], so paths chain.
@@ -102,6 +103,25 @@ public sealed interface Json {
   /// The items of an array; any other value has none.
   default List<Json> items() {
     return List.of();
+  }
+
+  /// The items of an array of strings.
+  default List<String> texts() {
+    return items().stream().map(Json::string).toList();
+  }
+
+  /// This value with each string in it changed.
+  default Json mapText(UnaryOperator<String> change) {
+    return switch (this) {
+      case Str(String text) -> new Str(change.apply(text));
+      case Arr(List<Json> items) -> array(items, item -> item.mapText(change));
+      case Obj(Map<String, Json> fields) -> {
+        var changed = new LinkedHashMap<String, Json>();
+        fields.forEach((name, value) -> changed.put(name, value.mapText(change)));
+        yield new Obj(changed);
+      }
+      case Null _, Bool _, Num _ -> this;
+    };
   }
 
   /// The value of a string; empty for any other value.

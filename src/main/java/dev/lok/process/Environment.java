@@ -4,9 +4,11 @@ import dev.lok.files.Places;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TimeZone;
 import java.util.stream.Stream;
 
 /// The directory and variables of one invocation. `main` builds it once and hands it down.
@@ -22,6 +24,11 @@ public record Environment(Path directory, Map<String, String> variables, Clock c
 
   public Places places() {
     return Places.of(variables);
+  }
+
+  /// The user's time zone. The clock has none, since looking it up takes start-up time.
+  public ZoneId zone() {
+    return variable("TZ").map(TimeZone::getTimeZone).orElseGet(TimeZone::getDefault).toZoneId();
   }
 
   public Environment in(Path other) {

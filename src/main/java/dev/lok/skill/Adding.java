@@ -73,7 +73,7 @@ public record Adding(Library library, Reach reach, boolean acceptRisk, boolean d
     Path place = library.shelf().placeOf(item.kind, item.name);
     Origin origin = item.snapshot.origin().at(item.path);
     Pin earlier = revision.pinAt(place);
-    boolean isItself = isAt(origin, place);
+    boolean isItself = library.isSource(origin, place);
     boolean isRepeat =
         earlier != null
             && earlier.name().equals(item.name)
@@ -90,6 +90,16 @@ public record Adding(Library library, Reach reach, boolean acceptRisk, boolean d
     String present = holding.digest();
     boolean stays = present.equals(digest) || (isRepeat && !reach.force() && !present.isEmpty());
     boolean displaces = !stays && Folders.isTaken(place);
+    if (isItself && displaces) {
+      return Receipt.of(holding, Receipt.State.FAILED)
+          .because(
+              List.of(
+                  Diagnostic.error(
+                          library.environment().display(place)
+                              + " holds a .git or a symlink, so it cannot be locked where it is")
+                      .help(
+                          "move it elsewhere and add it from there, or add the repository that it is a clone of")));
+    }
     if (!reach.force() && !isRepeat && (earlier != null || (displaces && !replaces))) {
       return Receipt.of(holding, Receipt.State.FAILED)
           .because(List.of(obstacle(holding, earlier, isItself)));
@@ -103,7 +113,9 @@ public record Adding(Library library, Reach reach, boolean acceptRisk, boolean d
     }
     if (!stays) {
       pin = pin.accepting(digest);
-      revision.write(holding, content);
+      revision.write(Holding.of(pin, library.shelf()), content);
+    } else if (present.equals(digest)) {
+      revision.placed(pin, () -> content);
     }
     if (origin.commit() == null) {
       revision.remember(content);
@@ -121,13 +133,6 @@ public record Adding(Library library, Reach reach, boolean acceptRisk, boolean d
         .seenBy(links.agents())
         .scanned(hazards)
         .because(links.obstacles());
-  }
-
-  /// Whether the source is the very folder that the skill would go to.
-  private boolean isAt(Origin origin, Path place) {
-    Path source = library.environment().in(library.shelf().root()).resolve(origin.source());
-    return origin.commit() == null
-        && Folders.resolved(source.resolve(origin.path())).equals(Folders.resolved(place));
   }
 
   private Diagnostic obstacle(Holding holding, @Nullable Pin earlier, boolean isItself) {

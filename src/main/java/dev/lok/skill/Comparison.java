@@ -20,19 +20,25 @@ public record Comparison(Holding holding, Patch local, Patch incoming, List<Diag
     var comparisons = new ArrayList<Comparison>();
     for (Holding holding : library.named(names)) {
       if (holding.pin() != null) {
-        comparisons.add(of(new Originals(library), holding, holding.pin(), offline));
+        comparisons.add(of(library, holding, holding.pin(), offline));
       }
     }
     return comparisons;
   }
 
-  private static Comparison of(Originals originals, Holding holding, Pin pin, boolean offline)
+  private static Comparison of(Library library, Holding holding, Pin pin, boolean offline)
       throws InterruptedException {
+    var originals = new Originals(library);
     Patch local = Patch.NONE;
     try {
-      if (holding.isPresent() && !holding.digest().equals(pin.upstream())) {
+      if (holding.isPresent()
+          && !holding.digest().equals(pin.upstream())
+          && !library.isBehind(holding)) {
         local =
-            Patch.between(originals.upstream(pin), Content.at(holding.place()), holding.folder());
+            Patch.between(
+                originals.upstream(originals.ancestor(holding, pin)),
+                Content.at(holding.place()),
+                holding.folder());
       }
       Content latest =
           offline || pin.origin() == null ? null : originals.latest(pin, pin.origin()).content();

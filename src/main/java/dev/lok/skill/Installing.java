@@ -30,11 +30,26 @@ public record Installing(Library library, Reach reach, boolean acceptRisk) {
     }
   }
 
+  /// A new commit with the same hash is locked only when the files' modes have changed.
+  private boolean hasMovedOn(Holding holding, Pin pin) {
+    return !library.placements().has(holding.place(), pin)
+        && library
+            .placements()
+            .at(holding.place())
+            .filter(old -> old.sha256().equals(pin.sha256()))
+            .isPresent()
+        && pin.origin() != null
+        && !pin.hasAcceptedEdits();
+  }
+
   private Receipt install(Holding holding, Pin pin, Revision revision, Linker linker)
       throws InterruptedException {
     Content content;
     try {
-      if (holding.digest().equals(pin.sha256())) {
+      if (holding.digest().equals(pin.sha256())
+          && library.placements().modesHold(holding.place())
+          && !hasMovedOn(holding, pin)) {
+        revision.placed(pin, () -> Content.at(holding.place()));
         return Receipt.of(holding, Receipt.State.OK)
             .seenBy(linker.linkOrWarn(holding, pin.sha256(), () -> Content.at(holding.place())));
       }
@@ -42,7 +57,15 @@ public record Installing(Library library, Reach reach, boolean acceptRisk) {
     } catch (DiagnosticException e) {
       return Receipt.failed(holding, e);
     }
-    if (Folders.isTaken(holding.place())) {
+    boolean isRestorable =
+        holding.digest().equals(pin.sha256())
+            || (library.isBehind(holding)
+                && library
+                    .placements()
+                    .at(holding.place())
+                    .filter(old -> old.origin() != null && !old.hasAcceptedEdits())
+                    .isPresent());
+    if (Folders.isTaken(holding.place()) && !isRestorable) {
       revision.backUp(holding.place());
     }
     revision.write(holding, content);

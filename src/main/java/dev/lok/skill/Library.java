@@ -13,11 +13,13 @@ import dev.lok.process.Environment;
 import dev.lok.project.Workspace;
 import dev.lok.skill.source.ContentCache;
 import dev.lok.skill.source.Observer;
+import dev.lok.skill.source.Origin;
 import dev.lok.skill.source.Sources;
 import dev.lok.skill.spec.SkillFile;
 import dev.lok.skill.store.LockFile;
 import dev.lok.skill.store.Outlet;
 import dev.lok.skill.store.Pin;
+import dev.lok.skill.store.Placements;
 import dev.lok.skill.store.Shelf;
 import dev.lok.skill.store.Slot;
 import dev.lok.skill.store.Transaction;
@@ -41,6 +43,7 @@ public final class Library implements AutoCloseable {
   private final boolean trusted;
   private @Nullable List<Outlet> outlets;
   private @Nullable List<String> readers;
+  private @Nullable Placements placements;
 
   /// Reads nothing but the table of agents.
   ///
@@ -119,6 +122,36 @@ public final class Library implements AutoCloseable {
 
   ContentCache cache() {
     return new ContentCache(environment.places());
+  }
+
+  Placements placements() {
+    if (placements == null) {
+      placements = new Placements(shelf, environment.places());
+    }
+    return placements;
+  }
+
+  /// Whether the files are an earlier version that lok put there, and that nobody has edited.
+  boolean isBehind(Holding holding) {
+    Pin pin = holding.pin();
+    return pin != null
+        && !placements().has(holding.place(), pin)
+        && placements()
+            .at(holding.place())
+            .filter(
+                placed ->
+                    !placed.sha256().equals(pin.sha256())
+                        && placed.sha256().equals(holding.digest()))
+            .isPresent();
+  }
+
+  /// Whether a folder is the very one that the files come from.
+  boolean isSource(@Nullable Origin origin, Path folder) {
+    return origin != null
+        && origin.commit() == null
+        && Folders.resolved(
+                environment.in(shelf.root()).resolve(origin.source()).resolve(origin.path()))
+            .equals(Folders.resolved(folder));
   }
 
   boolean mayWrite(Path folder) {

@@ -6,6 +6,7 @@ import dev.lok.skill.content.Content;
 import dev.lok.skill.store.Outlet;
 import dev.lok.skill.store.Pin;
 import dev.lok.skill.store.Slot;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -71,13 +72,21 @@ final class Linker {
       var slot = new Slot(outlet, holding.place(), library.environment().places());
       Slot.State state = slot.state();
       boolean isWanted = wanted.containsKey(outlet.real());
+      if (state == Slot.State.FOREIGN && isCommittedCopy(slot, holding, digest)) {
+        revision.backUp(slot.path());
+        state = Slot.State.COPY;
+      }
+      boolean copies = reach.copy() || state == Slot.State.COPY || state == Slot.State.EDITED_COPY;
       boolean isFine =
           switch (state) {
             case ABSENT -> !isWanted;
             case LINK -> !(isWanted && reach.copy());
             case BROKEN_LINK -> !isWanted && !reach.makesLinks();
             case COPY, EDITED_COPY -> slot.digest().equals(digest);
-            case FOREIGN -> !isWanted || slot.digest().equals(digest);
+            case FOREIGN ->
+                !(isWanted || (outlet.isDetected() && !reach.makesLinks()))
+                    || library.isSource(holding.origin(), slot.path())
+                    || slot.digest().equals(digest);
           };
       boolean isPrecious = state == Slot.State.FOREIGN || state == Slot.State.EDITED_COPY;
       if (!isFine && isPrecious && !reach.force()) {
@@ -94,12 +103,7 @@ final class Linker {
         if (isPrecious || state == Slot.State.BROKEN_LINK) {
           revision.backUp(slot.path());
         }
-        revision.stage(
-            transaction ->
-                slot.fill(
-                    content,
-                    reach.copy() || state == Slot.State.COPY || state == Slot.State.EDITED_COPY,
-                    transaction));
+        revision.stage(transaction -> slot.fill(content, copies, transaction));
         changed = true;
       }
       if (isWanted) {
@@ -122,6 +126,16 @@ final class Linker {
                         .help(
                             "that agent does not get the locked skill; `lok skill link --force` backs this up and replaces it")));
     return result.agents;
+  }
+
+  /// A copy that came with a clone has no record, but holds just what the store is giving up.
+  private boolean isCommittedCopy(Slot slot, Holding holding, String digest) {
+    boolean isHidden = library.shelf().root().relativize(slot.path()).toString().startsWith(".");
+    return isHidden
+        && !Files.isSymbolicLink(slot.path())
+        && !library.isSource(holding.origin(), slot.path())
+        && slot.digest().equals(holding.digest())
+        && !slot.digest().equals(digest);
   }
 
   private String display(Path path) {

@@ -28,7 +28,7 @@ record Originals(Library library) {
                             + pin.name()
                             + "` was locked as it stood in a project, and no source has those files")
                     .help(
-                        "whoever locked it should commit "
+                        "take them from the project's git; if it lacks them, whoever locked them should commit "
                             + library
                                 .environment()
                                 .display(library.shelf().placeOf(pin.kind(), pin.name()))
@@ -69,6 +69,22 @@ record Originals(Library library) {
       library.cache().put(content);
     }
     return content;
+  }
+
+  /// The pin that edited files started from. It is an earlier one if the lock has moved on since.
+  Pin ancestor(Holding holding, Pin pin) {
+    return holding.digest().equals(pin.sha256()) || pin.hasAcceptedEdits()
+        ? pin
+        : library.placements().at(holding.place()).filter(old -> old.origin() != null).orElse(pin);
+  }
+
+  /// Whether the source has other bytes than were locked, or has changed which files are
+  /// executable.
+  boolean differs(Holding holding, Pin pin, Content latest) throws InterruptedException {
+    return !latest.digest().equals(pin.upstream())
+        || (holding.isPresent()
+            && !Content.at(holding.place()).executables().equals(latest.executables())
+            && !upstream(pin).executables().equals(latest.executables()));
   }
 
   /// What the source has now, and where.

@@ -126,7 +126,7 @@ record PeerLock(Library library, Path file) {
           .observer()
           .warn(
               Diagnostic.warning("`" + name + "` has changed since " + NAME + " was written")
-                  .help("lok locks it as it is now; read it with `lok skill show " + name + "`"));
+                  .help("an import takes it as it is now, so read it before you use it"));
     }
     return new Adding.Item(Pin.Kind.SKILL, name, snapshot, offer.path());
   }

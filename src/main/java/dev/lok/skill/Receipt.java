@@ -36,6 +36,7 @@ public record Receipt(
     CONFLICT(ExitCode.FAILED),
     MODIFIED(ExitCode.CHECK),
     MISSING(ExitCode.CHECK),
+    STALE(ExitCode.CHECK),
     BROKEN(ExitCode.CHECK),
     MISMATCH(ExitCode.CHECK),
     BLOCKED(ExitCode.CHECK),

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /// One change to a library: files, links and the lock together, or none of them.
@@ -61,14 +62,26 @@ final class Revision implements AutoCloseable {
     pins.put(library.shelf().placeOf(pin.kind(), pin.name()), pin);
   }
 
+  /// Notes that the files at the pin's place now stem from it.
+  void placed(Pin pin, Supplier<Content> content) {
+    Path place = library.shelf().placeOf(pin.kind(), pin.name());
+    if (!library.placements().has(place, pin)) {
+      library.placements().put(place, pin, content.get().executables());
+    }
+  }
+
   void write(Holding holding, Content content) {
     requireInside(holding);
+    if (holding.pin() != null) {
+      library.placements().put(holding.place(), holding.pin(), content.executables());
+    }
     stage(pending -> pending.put(holding.place(), content::writeTo));
   }
 
   void remove(Holding holding) {
     requireInside(holding);
     pins.remove(holding.place());
+    library.placements().remove(holding.place());
     if (Folders.isTaken(holding.place())) {
       stage(pending -> pending.remove(holding.place()));
     }
@@ -97,6 +110,7 @@ final class Revision implements AutoCloseable {
           path -> library.observer().note(environment.display(path) + " would be backed up"));
       return;
     }
+    library.placements().save(transaction);
     var backups = new Backups(environment.places(), environment.clock().instant());
     for (Path path : toBackUp) {
       library

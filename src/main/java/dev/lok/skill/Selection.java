@@ -1,7 +1,5 @@
 package dev.lok.skill;
 
-import static java.util.Comparator.comparing;
-
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toCollection;

@@ -12,7 +12,7 @@ public record Summary(
     return new Summary(
         holding,
         holding.skillFile().map(SkillFile::summary).orElse(""),
-        Verifying.stateOf(holding),
+        Verifying.stateOf(holding, library),
         library.agentsOf(holding));
   }
 

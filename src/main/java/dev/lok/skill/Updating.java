@@ -31,7 +31,7 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
         if (pin != null && pin.origin() != null) {
           Originals.Latest latest = new Originals(library).latest(pin, pin.origin());
           receipts.add(
-              latest.content().digest().equals(pin.upstream())
+              !new Originals(library).differs(holding, pin, latest.content())
                   ? Receipt.of(holding, Receipt.State.OK)
                   : Receipt.of(holding, Receipt.State.OUTDATED)
                       .changing(changes(base(library, holding, pin), latest.content())));
@@ -67,32 +67,38 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
 
   private Receipt update(Holding holding, Pin pin, Origin origin, Revision revision, Linker linker)
       throws InterruptedException {
+    var originals = new Originals(library);
+    boolean isBehind = library.isBehind(holding);
+    boolean hasOwnFiles = holding.isPresent() && !isBehind;
+    Pin start = hasOwnFiles ? originals.ancestor(holding, pin) : pin;
     Originals.Latest latest;
     Optional<Content> edited;
+    boolean isNew;
     try {
-      latest = new Originals(library).latest(pin, origin);
+      latest = originals.latest(pin, origin);
+      isNew = originals.differs(holding, pin, latest.content());
       boolean isPristine =
-          !holding.isPresent() ? !pin.hasAcceptedEdits() : holding.digest().equals(pin.upstream());
-      if (latest.content().digest().equals(pin.upstream()) && (isPristine || !force)) {
+          hasOwnFiles ? holding.digest().equals(pin.upstream()) : !pin.hasAcceptedEdits();
+      if (!isNew
+          && !isBehind
+          && start.upstream().equals(pin.upstream())
+          && (isPristine || !force)) {
         return Receipt.of(holding, Receipt.State.OK);
       }
       edited =
           isPristine || force
               ? Optional.empty()
-              : Optional.of(
-                  holding.isPresent()
-                      ? Content.at(holding.place())
-                      : new Originals(library).locked(pin));
+              : Optional.of(hasOwnFiles ? Content.at(holding.place()) : originals.locked(pin));
     } catch (DiagnosticException e) {
       return Receipt.failed(holding, e);
     }
     Content theirs = latest.content();
-    Optional<Content> base = base(library, holding, pin);
+    Optional<Content> base = base(library, holding, start);
     // What the user has accepted once does not block every later update.
     List<Hazard> known = base.map(files -> Scan.of(files, holding.folder())).orElse(List.of());
     List<Hazard> hazards =
         Scan.of(theirs, holding.folder()).stream()
-            .filter(hazard -> known.stream().noneMatch(hazard::repeats))
+            .filter(hazard -> isNew && known.stream().noneMatch(hazard::repeats))
             .toList();
     if (!acceptRisk && hazards.stream().anyMatch(Hazard::critical)) {
       return Adding.blocked(holding, hazards);
@@ -112,10 +118,10 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
         new Pin(
             pin.kind(),
             pin.name(),
-            latest.origin(),
+            isNew ? latest.origin() : origin,
             (keepsAccepted ? result : theirs).digest(),
             theirs.digest());
-    if (holding.isPresent() && !holding.digest().equals(pin.upstream())) {
+    if (hasOwnFiles && !holding.digest().equals(pin.upstream())) {
       revision.backUp(holding.place());
     }
     if (origin.commit() == null) {
@@ -124,7 +130,7 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
     if (moved.hasAcceptedEdits()) {
       revision.remember(result);
     }
-    revision.write(holding, result);
+    revision.write(Holding.of(moved, library.shelf()), result);
     revision.pin(moved);
     var _ = linker.linkOrWarn(holding, result.digest(), () -> result);
     return Receipt.of(

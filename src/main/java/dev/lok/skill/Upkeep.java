@@ -3,6 +3,7 @@ package dev.lok.skill;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
 import dev.lok.files.Folders;
 import dev.lok.json.Json;
 import dev.lok.skill.content.Blob;
@@ -47,14 +48,14 @@ public record Upkeep(Library library) {
       var linker = new Linker(revision, Reach.EXISTING);
       var receipts = new ArrayList<Receipt>();
       for (Holding holding : revision.holdings(names)) {
-        Receipt.State state = Verifying.stateOf(holding);
+        Receipt.State state = Verifying.stateOf(holding, library);
         boolean accepts =
             state == Receipt.State.MODIFIED
                 || (state == Receipt.State.UNLOCKED && !names.isEmpty());
         receipts.add(
             accepts
                 ? lock(holding, revision, linker)
-                : state == Receipt.State.MISSING
+                : state == Receipt.State.MISSING || state == Receipt.State.STALE
                     ? notInstalled(holding)
                     : Receipt.of(holding, state));
       }
@@ -66,12 +67,15 @@ public record Upkeep(Library library) {
   /// Removes all that are named, or none.
   public List<Receipt> remove(Pin.Kind kind, List<String> names) {
     try (var revision = new Revision(library, false)) {
-      List<Holding> holdings =
-          library.pick(
-              revision.holdings(List.of()).stream()
-                  .filter(holding -> holding.kind() == kind)
-                  .toList(),
-              names);
+      List<Holding> named = revision.holdings(names);
+      List<Holding> holdings = named.stream().filter(holding -> holding.kind() == kind).toList();
+      for (Holding other : named) {
+        if (holdings.stream().noneMatch(holding -> holding.name().equals(other.name()))) {
+          throw Diagnostic.error("`" + other.name() + "` is not a " + Words.keyword(kind))
+              .help("use `lok " + Words.keyword(other.kind()) + " remove`")
+              .refusal();
+        }
+      }
       for (Holding holding : holdings) {
         Pin pin = holding.pin();
         if (pin == null) {
@@ -197,6 +201,12 @@ public record Upkeep(Library library) {
           .help("a lock covers files only; put a copy in its place")
           .failure();
     }
+    if (Folders.isTaken(holding.place().resolve(".git"))) {
+      throw Diagnostic.error(
+              "`" + holding.name() + "` is a git clone, and no two clones have the same files")
+          .help("move it elsewhere, and add it from its repository")
+          .failure();
+    }
     if (!library.shelf().placeOf(holding.kind(), holding.name()).equals(holding.place())) {
       throw Diagnostic.error("the folder `" + holding.folder() + "` has no plain name")
           .help("rename it to " + Names.slug(holding.name()))
@@ -206,6 +216,7 @@ public record Upkeep(Library library) {
         requireNonNullElse(holding.pin(), new Pin(holding.kind(), holding.name(), null, "", ""))
             .accepting(content.digest());
     revision.pin(pin);
+    revision.placed(pin, () -> content);
     revision.remember(content);
     var _ = linker.linkOrWarn(holding, pin.sha256(), () -> content);
     if (pin.origin() == null || pin.hasAcceptedEdits()) {
@@ -240,7 +251,7 @@ public record Upkeep(Library library) {
   private static Receipt notInstalled(Holding holding) {
     return Receipt.failed(
         holding,
-        Diagnostic.error("`" + holding.name() + "` is not installed")
+        Diagnostic.error("`" + holding.name() + "` is not installed as it is locked")
             .help("run `lok skill install`")
             .failure());
   }

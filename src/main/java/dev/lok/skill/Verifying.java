@@ -7,6 +7,7 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.Folders;
 import dev.lok.skill.content.Change;
+import dev.lok.skill.content.Content;
 import dev.lok.skill.content.Manifest;
 import dev.lok.skill.store.Pin;
 import dev.lok.skill.store.Slot;
@@ -19,7 +20,7 @@ import java.util.Set;
 /// Holds what is installed against the lock. It changes nothing.
 public record Verifying(Library library) {
   /// Whether the files are the locked ones, with no look at links or sources.
-  public static Receipt.State stateOf(Holding holding) {
+  static Receipt.State stateOf(Holding holding, Library library) {
     if (holding.pin() == null) {
       return Receipt.State.UNLOCKED;
     }
@@ -27,7 +28,7 @@ public record Verifying(Library library) {
         ? Receipt.State.MISSING
         : holding.digest().equals(holding.pin().sha256())
             ? Receipt.State.OK
-            : Receipt.State.MODIFIED;
+            : library.isBehind(holding) ? Receipt.State.STALE : Receipt.State.MODIFIED;
   }
 
   public List<Receipt> verify(List<String> names) throws InterruptedException {
@@ -72,12 +73,12 @@ public record Verifying(Library library) {
   }
 
   private Receipt verify(Holding holding) throws InterruptedException {
-    Receipt.State state = stateOf(holding);
+    Receipt.State state = stateOf(holding, library);
     Pin pin = holding.pin();
     if (pin == null) {
       return Receipt.of(holding, state);
     }
-    if (state == Receipt.State.MISSING) {
+    if (state == Receipt.State.MISSING || state == Receipt.State.STALE) {
       return Receipt.of(holding, state)
           .because(
               List.of(
@@ -92,6 +93,13 @@ public record Verifying(Library library) {
               .help(
                   "`lok skill diff` shows how, `lok skill install` restores them, and `lok skill lock` accepts them"));
       try {
+        if (Content.at(holding.place()).withLineFeeds().digest().equals(pin.sha256())) {
+          problems.add(
+              Diagnostic.warning(
+                      "some differ only in their line endings, which git may have changed")
+                  .help(
+                      "add `.agents/skills/** -text` to .gitattributes, and check them out again"));
+        }
         changes.addAll(
             Manifest.at(holding.place())
                 .changesSince(new Originals(library).locked(pin).manifest()));
@@ -127,7 +135,8 @@ public record Verifying(Library library) {
       boolean isRead =
           switch (slot.state()) {
             case COPY, EDITED_COPY -> true;
-            case FOREIGN -> slot.outlet().isDetected();
+            case FOREIGN ->
+                slot.outlet().isDetected() && !library.isSource(pin.origin(), slot.path());
             case ABSENT, LINK, BROKEN_LINK -> false;
           };
       if (isRead && !slot.digest().equals(pin.sha256())) {

@@ -6,12 +6,13 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Reads `"90s"`, `"1m30s"` or a bare number.
-final class Durations {
+public final class Durations {
   private static final Pattern PART =
       Pattern.compile("\\s*(\\d{1,18}(?:\\.\\d{1,9})?)\\s*(ms|s|m|h|d)\\s*");
 
@@ -21,6 +22,11 @@ final class Durations {
 
   private Durations() {}
 
+  /// Reads text with units, as on a command line.
+  public static Optional<Duration> parse(String text) {
+    return Optional.ofNullable(of(millis(text)));
+  }
+
   static @Nullable Duration read(Node node, ChronoUnit bareUnit) {
     BigDecimal millis =
         switch (node) {
@@ -29,6 +35,10 @@ final class Durations {
           case Node.Text(String text, _) -> millis(text);
           default -> null;
         };
+    return of(millis);
+  }
+
+  private static @Nullable Duration of(@Nullable BigDecimal millis) {
     return millis == null
         ? null
         : Duration.ofMillis(millis.min(MOST_MILLIS).setScale(0, RoundingMode.UP).longValue());

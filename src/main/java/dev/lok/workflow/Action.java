@@ -18,6 +18,7 @@ public sealed interface Action {
       @Nullable Template system,
       @Nullable String model,
       List<Located<String>> skills,
+      boolean caches,
       Audience audience)
       implements Action {}
 
@@ -31,6 +32,16 @@ public sealed interface Action {
   /// Runs another workflow.
   record Call(Workflow workflow, Map<String, Template> arguments) implements Action {}
 
+  /// Puts the JSON in some text into memory.
+  record Store(Template prompt) implements Action {}
+
+  /// Asks a person. With no options, any text will do.
+  record Input(Template prompt, List<String> options) implements Action {
+    public boolean accepts(String answer) {
+      return options.isEmpty() || options.contains(answer);
+    }
+  }
+
   /// Something that lok reads and checks, but cannot run.
   record Unsupported(String type, Diagnostic refusal, List<Reference> references)
       implements Action {}
@@ -41,6 +52,8 @@ public sealed interface Action {
       case Query _ -> "query";
       case Shell _ -> "shell";
       case Call _ -> "workflow";
+      case Store _ -> "store";
+      case Input _ -> "input";
       case Unsupported other -> other.type;
     };
   }
@@ -58,6 +71,8 @@ public sealed interface Action {
         shell.env.values().forEach(value -> found.addAll(value.references()));
       }
       case Call call -> call.arguments.values().forEach(value -> found.addAll(value.references()));
+      case Store store -> found.addAll(store.prompt.references());
+      case Input input -> found.addAll(input.prompt.references());
       case Unsupported other -> found.addAll(other.references);
     }
     return found;

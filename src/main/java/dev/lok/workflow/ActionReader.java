@@ -49,12 +49,10 @@ final class ActionReader {
       case SHELL -> shell();
       case WORKFLOW -> call();
       case APPLY -> apply();
-      case STORE ->
-          prompt().map(prompt -> unsupported(type, "type", "store memories", prompt.references()));
+      case STORE -> prompt().map(Action.Store::new);
       case INPUT -> {
-        fields.strings("options");
-        yield prompt()
-            .map(prompt -> unsupported(type, "type", "ask for input", prompt.references()));
+        List<String> options = fields.strings("options").orElse(List.of());
+        yield prompt().map(prompt -> new Action.Input(prompt, options));
       }
     };
   }
@@ -66,13 +64,13 @@ final class ActionReader {
     boolean edits = fields.flag("apply_edits").orElse(false);
     List<Located<String>> skills =
         fields.texts("skills").orElse(List.of()).stream().map(ActionReader::located).toList();
-    fields.flag("cache");
+    boolean caches = fields.flag("cache").orElse(false);
     fields.count("fix_retries", 0);
     boolean verifies = verify();
     return prompt()
         .map(
             prompt -> {
-              var query = new Action.Query(prompt, system, model, skills, audience);
+              var query = new Action.Query(prompt, system, model, skills, caches, audience);
               if (edits || verifies) {
                 return unsupported(
                     StepType.QUERY,

@@ -19,7 +19,16 @@ final class Vocabulary {
 
   private static final List<String> EVERYWHERE =
       List.of(
-          "steps", "args", "arg", "env", "team", "ecosystem", "project", "backends", "workflow");
+          "steps",
+          "args",
+          "arg",
+          "env",
+          "team",
+          "ecosystem",
+          "project",
+          "backends",
+          "workflow",
+          "memory");
 
   /// Any other name is a field of the output, so only a likely slip of these draws a warning.
   private static final List<String> COMMON_STEP_FIELDS =

@@ -40,6 +40,17 @@ public record Workflow(
         output == null ? Stream.empty() : output.references().stream());
   }
 
+  /// Whether this names a step, or one of a workflow that a step runs, as `review/scan` does.
+  public boolean hasPath(String path) {
+    return steps.stream()
+        .anyMatch(
+            step ->
+                path.equals(step.name())
+                    || (step.action() instanceof Action.Call call
+                        && path.startsWith(step.name() + "/")
+                        && call.workflow().hasPath(path.substring(step.name().length() + 1))));
+  }
+
   /// This workflow and all that it runs, each once.
   public List<Workflow> withCalled() {
     return withCalled(_ -> true);

@@ -38,7 +38,7 @@ class CommandLineTest extends ScenarioTest {
     assertThat(lok.read("out/result")).isEqualTo("one two\n");
     lok.run("workflow", "run", "w.toml", "--output", "quiet").prints("one two").stderr("");
     assertThat(lok.run("run", "w.toml", "-o", "json").json().fields().keySet())
-        .containsExactly("run", "workflow", "status", "output", "steps", "usage");
+        .containsExactly("run", "workflow", "status", "output", "steps", "usage", "resume");
     lok.run("run", "w.toml", "-o", "out").exits(2).says("it is a folder");
   }
 

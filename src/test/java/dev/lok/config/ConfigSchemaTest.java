@@ -25,6 +25,7 @@ class ConfigSchemaTest {
     "ecosystems/*, ecosystems.a = { %s }",
     "ecosystems/*/projects/*, ecosystems.a.projects.b = { %s }",
     "agents/*, agents.a = { %s }",
+    "budget, budget = { %s }",
     "cache, cache = { %s }"
   })
   void tablesAgreeWithTheParser(String path, String form) throws IOException {

@@ -124,6 +124,7 @@ class SchedulerTest extends ScenarioTest {
          --> w.toml:5:8
         5 | name = "broken"
           |        ^^^^^^^^
+        resume: lok runs resume [id]
         """);
   }
 

@@ -18,9 +18,12 @@ public record Ending(int code, String out, String err) {
     return this;
   }
 
-  /// Compares all of stderr, with each duration as `[time]`.
+  /// Compares all of stderr, with each duration as `[time]` and a run's id as `[id]`.
   public Ending stderr(String expected) {
-    assertThat(err.replaceAll("\\b(\\d+ms|\\d+\\.\\ds)\\b", "[time]")).isEqualTo(expected);
+    assertThat(
+            err.replaceAll("\\b(\\d+ms|\\d+\\.\\ds)\\b", "[time]")
+                .replaceAll("resume \\w{12}", "resume [id]"))
+        .isEqualTo(expected);
     return this;
   }
 

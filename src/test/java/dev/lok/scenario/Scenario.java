@@ -19,6 +19,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.HashMap;
@@ -76,6 +77,7 @@ public final class Scenario {
   private final Map<String, String> variables = new HashMap<>();
   private InputStream stdin = InputStream.nullInputStream();
   private boolean terminal;
+  private Instant now = Instant.parse("2026-03-04T05:06:07Z");
 
   private Scenario(Path box) {
     this.box = box;
@@ -205,6 +207,12 @@ public final class Scenario {
     return this;
   }
 
+  /// Moves the clock of [#run] on.
+  public Scenario later(Duration time) {
+    now = now.plus(time);
+    return this;
+  }
+
   public Scenario onTerminal() {
     terminal = true;
     return env("TERM", "xterm");
@@ -221,11 +229,7 @@ public final class Scenario {
             new PrintStream(err, true, UTF_8),
             _ -> terminal,
             () -> new Terminals.Size(24, 80));
-    var environment =
-        new Environment(
-            path("."),
-            variables,
-            Clock.fixed(Instant.parse("2026-03-04T05:06:07Z"), ZoneOffset.UTC));
+    var environment = new Environment(path("."), variables, Clock.fixed(now, ZoneOffset.UTC));
     int code = Lok.execute(List.of(arguments), environment, streams, new Processes()).number();
     return new Ending(code, out.toString(UTF_8), err.toString(UTF_8));
   }

@@ -60,7 +60,7 @@ public final class Server implements AutoCloseable {
     server.stop(0);
   }
 
-  private void answer(HttpExchange exchange) throws IOException {
+  private synchronized void answer(HttpExchange exchange) throws IOException {
     try (exchange) {
       var headers = new HashMap<String, String>();
       exchange

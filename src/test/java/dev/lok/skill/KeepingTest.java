@@ -107,6 +107,66 @@ class KeepingTest extends SkillTest {
     skill("verify").exits(0);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"one", "mine"})
+  void filesThatAPullLeftBehindAreNoEdits(String first) {
+    edit("one", first);
+    publish("pdf", LINES.replace("six", "fixed"));
+    sh("mkdir ../mate; cp lok.lock ../mate");
+    lok.run("-C", "../mate", "skill", "update").exits(0);
+    sh("cp ../mate/lok.lock .");
+    String pulled = lok.read("lok.lock");
+    assertThat(skill("diff").exits(0).out()).doesNotContain("fixed");
+    skill("update").exits(0);
+    assertThat(installed("pdf")).contains(first, "fixed");
+    assertThat(lok.read("lok.lock")).isEqualTo(pulled);
+  }
+
+  @Test
+  void anExecutableBitArrivesAndIsRestored() {
+    sh("chmod +x ../kit/skills/pdf/old.md");
+    commit();
+    skill("update").exits(0);
+    assertThat(lok.path(".agents/skills/pdf/old.md")).isExecutable();
+    sh("chmod -x .agents/skills/pdf/old.md");
+    skill("install").exits(0).stderr("");
+    assertThat(lok.path(".agents/skills/pdf/old.md")).isExecutable();
+  }
+
+  @Test
+  void aCopyThatCameWithACloneFollowsAnUpdate() {
+    skill("link", "--copy").exits(0);
+    sh("rm -r ~/.local");
+    publish("pdf", "Newer.");
+    skill("update").exits(0);
+    skill("verify").exits(0);
+  }
+
+  @Test
+  void changedLineEndingsAreExplained() {
+    edit("\n", "\r\n");
+    skill("verify").exits(3).says(".gitattributes");
+  }
+
+  @Test
+  void aSourceInAnAgentsFolderIsNeverReplaced() {
+    lok.file(".claude/skills/hand/SKILL.md", text("hand", "Body."));
+    skill("add", "./.claude/skills/hand").exits(0);
+    lok.file(".claude/skills/hand/SKILL.md", text("hand", "Edited."));
+    skill("link", "--force").exits(0);
+    skill("update").exits(0);
+    assertThat(installed("hand")).contains("Edited.");
+  }
+
+  @Test
+  void aCloneIsNotLockedWhereItIs() {
+    lok.file(".agents/skills/g/SKILL.md", text("g", "Body."));
+    sh("git init -q .agents/skills/g");
+    skill("add", ".agents/skills/g", "--force").exits(1).says("holds a .git");
+    skill("lock", "g").exits(1);
+    assertThat(lok.path(".agents/skills/g/.git")).exists();
+  }
+
   @Test
   void acceptedEditsSurviveInstallAndUpdate() {
     edit("one", "mine");

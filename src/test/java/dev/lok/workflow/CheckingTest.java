@@ -69,8 +69,6 @@ class CheckingTest extends ScenarioTest {
           workflow = 'tuor'                               → did you mean `tour`?
           type = 'apply', source = 'steps.nope'           → there is no step `nope`
           type = 'apply', source = 'a', verify = true     → cannot apply edits
-          type = 'store', prompt = '{{ steps.a.output }}' → cannot store memories
-          type = 'input', prompt = 'Go?', options = ['y'] → cannot ask for input
           prompt = 'x', apply_edits = true                → cannot apply or verify edits
           """)
   void isRefusedWithItsLineBeforeAnythingRuns(String keys, String message) {

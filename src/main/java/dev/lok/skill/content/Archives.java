@@ -55,7 +55,11 @@ public final class Archives {
         return Optional.empty();
       }
     } catch (IOException | UncheckedIOException | IllegalArgumentException e) {
-      throw Diagnostic.error(name + " is a damaged archive: " + e.getMessage())
+      throw Diagnostic.error(
+              name
+                  + " is a damaged archive: "
+                  + (e instanceof UncheckedIOException wrapped ? wrapped.getCause() : e)
+                      .getMessage())
           .help("download or pack it again")
           .failure();
     }

@@ -1,16 +1,21 @@
 package dev.lok.skill.content;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toCollection;
 
+import dev.lok.files.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 
 /// The files of one skill, by relative path. A workflow is one file, whose path is empty.
 public record Content(SortedMap<String, Blob> files) {
@@ -46,6 +51,26 @@ public record Content(SortedMap<String, Blob> files) {
 
   public String digest() {
     return manifest().digest();
+  }
+
+  public Set<String> executables() {
+    return files.entrySet().stream()
+        .filter(file -> file.getValue().mode() == Blob.Mode.EXECUTABLE)
+        .map(Map.Entry::getKey)
+        .collect(toCollection(TreeSet::new));
+  }
+
+  /// These files as they were before a git with `core.autocrlf` checked them out.
+  public Content withLineFeeds() {
+    var plain = new TreeMap<>(files);
+    plain.replaceAll(
+        (_, blob) ->
+            TextFiles.isBinary(blob.bytes())
+                ? blob
+                : new Blob(
+                    new String(blob.bytes(), ISO_8859_1).replace("\r\n", "\n").getBytes(ISO_8859_1),
+                    blob.mode()));
+    return new Content(plain);
   }
 
   /// Writes the files to a place that does not exist yet.

@@ -39,8 +39,12 @@ public final class LockFile {
     if (!Files.exists(file)) {
       return List.of();
     }
+    return parse(TextFiles.source(file, name, _ -> {}));
+  }
+
+  static List<Pin> parse(SourceFile text) {
+    String name = text.name();
     var problems = new Diagnostics();
-    SourceFile text = TextFiles.source(file, name, problems::add);
     Matcher marker = Pattern.compile("(?m)^(<{7}|>{7})").matcher(text.text());
     if (marker.find()) {
       throw Diagnostic.error(name + " holds an unfinished merge")

@@ -1,0 +1,26 @@
+package dev.lok.cli;
+
+import dev.lok.console.Line;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Words;
+import dev.lok.journal.AnswerCache;
+import dev.lok.json.Json;
+import java.util.List;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "cache",
+    description = "Clear the cache of answers.",
+    subcommands = CacheCommand.Clear.class)
+final class CacheCommand {
+  @Command(name = "clear", description = "Delete every cached answer.")
+  static final class Clear implements Subcommand {
+    @Override
+    public ExitCode run(Invocation invocation) {
+      int answers = AnswerCache.clear(invocation.environment().places());
+      return invocation.show(
+          Json.object().with("deleted", answers),
+          List.of(Line.of("Deleted " + Words.count(answers, "cached answer") + ".")));
+    }
+  }
+}

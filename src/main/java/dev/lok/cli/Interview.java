@@ -1,0 +1,59 @@
+package dev.lok.cli;
+
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.engine.Terms;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
+
+/// Puts a run's questions to whoever is at the terminal, one at a time.
+final class Interview implements Terms.Person {
+  private final Invocation invocation;
+  private final Semaphore turn = new Semaphore(1, true);
+
+  Interview(Invocation invocation) {
+    this.invocation = invocation;
+  }
+
+  @Override
+  public Optional<String> ask(String question, List<String> options) throws InterruptedException {
+    if (!invocation.mayAsk()) {
+      return Optional.empty();
+    }
+    var lines = new ArrayList<>(List.of(Line.of(Style.BOLD, question.strip())));
+    IntStream.range(0, options.size())
+        .forEach(i -> lines.add(Line.of(Style.ACCENT, "  " + (i + 1) + " ").add(options.get(i))));
+    turn.acquire();
+    try {
+      Optional<String> typed = invocation.console().ask(lines, ">");
+      while (typed.isPresent() && meaning(typed.get(), options).isEmpty()) {
+        typed =
+            invocation
+                .console()
+                .ask(
+                    List.of(Line.of(Style.CAUTION, "Type one of the options, or its number.")),
+                    ">");
+      }
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+      return typed.flatMap(answer -> meaning(answer, options));
+    } finally {
+      turn.release();
+    }
+  }
+
+  private static Optional<String> meaning(String typed, List<String> options) {
+    return options.isEmpty() || options.contains(typed)
+        ? Optional.of(typed)
+        : IntStream.range(0, options.size())
+            .filter(
+                i ->
+                    options.get(i).equalsIgnoreCase(typed) || typed.equals(Integer.toString(i + 1)))
+            .mapToObj(options::get)
+            .findFirst();
+  }
+}

@@ -1,0 +1,112 @@
+package dev.lok.cli;
+
+import dev.lok.backend.Usage;
+import dev.lok.console.Columns;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Words;
+import dev.lok.journal.Journal;
+import dev.lok.journal.Spending;
+import dev.lok.json.Json;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "usage", description = "Show calls, tokens, cost and time, over every project.")
+final class UsageCommand implements Subcommand {
+  private static final int BAR = 16;
+
+  @Option(
+      names = "--by",
+      paramLabel = "WHAT",
+      order = 1,
+      description = "backend (the default), workflow or day.")
+  private String by = "backend";
+
+  @Option(
+      names = "--since",
+      paramLabel = "AGE",
+      order = 2,
+      description = "Count only the last 12h, 7d or the like.")
+  private @Nullable String since;
+
+  @Override
+  public ExitCode run(Invocation invocation) {
+    Spending.Grouping grouping = UsageErrors.choice("--by", by, Spending.Grouping.class);
+    List<Spending> rows;
+    try (Journal journal = invocation.journal()) {
+      rows =
+          journal.spending(
+              grouping,
+              since == null ? Instant.EPOCH : invocation.ago("--since", since),
+              invocation.environment().zone());
+    }
+    Spending total =
+        rows.stream()
+            .reduce(new Spending("total", Usage.NONE, null, 0, Duration.ZERO), Spending::plus);
+    Json.Obj json =
+        Json.object()
+            .with("by", by)
+            .with("usage", Json.array(rows, Spending::toJson))
+            .with("total", total.toJson());
+    if (rows.isEmpty()) {
+      return invocation.show(
+          json,
+          List.of(Line.of("No call has been made" + (since == null ? " yet." : " in that time."))));
+    }
+    var columns =
+        new Columns()
+            .row(
+                Stream.of(by, "calls", "cached", "tokens in", "out", "cost", "time")
+                    .map(title -> Line.of(Style.DIM, title))
+                    .toArray(Line[]::new));
+    int most = rows.stream().mapToInt(row -> row.usage().calls()).max().orElseThrow();
+    for (Spending row : rows) {
+      add(
+          row,
+          invocation.console().showsResults() && most > 0
+              ? "█".repeat(Math.ceilDiv(BAR * row.usage().calls(), most))
+              : "",
+          columns);
+    }
+    if (rows.size() > 1) {
+      add(total, "", columns);
+    }
+    var lines = new ArrayList<>(columns.lines());
+    if (total.notionalUsd() != null) {
+      lines.add(
+          Line.of(
+              Style.DIM,
+              "~ "
+                  + Words.dollars(total.notionalUsd())
+                  + " is notional: what a subscription's calls would have cost by the token."));
+    }
+    return invocation.show(json, lines);
+  }
+
+  private static void add(Spending row, String bar, Columns columns) {
+    Usage usage = row.usage();
+    columns.row(
+        Line.of(Style.BOLD, Words.glimpse(row.name(), 30)),
+        figure(usage.calls()),
+        figure(row.cached()),
+        figure(usage.inputTokens()),
+        figure(usage.outputTokens()),
+        figure(
+            usage.costUsd() == null
+                ? null
+                : (row.notionalUsd() == null ? "" : "~") + Words.dollars(usage.costUsd())),
+        Line.of(Words.duration(row.time())),
+        Line.of(Style.ACCENT, bar));
+  }
+
+  private static Line figure(@Nullable Object value) {
+    return value == null ? Line.of(Style.DIM, "-") : Line.of(value.toString());
+  }
+}

@@ -1,0 +1,218 @@
+package dev.lok.db;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.FileErrors;
+import dev.lok.files.Mutex;
+import dev.lok.files.Places;
+import dev.lok.files.Resources;
+import dev.lok.files.SafeWrites;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.jdbc4.JDBC4Connection;
+
+/// An SQLite file in WAL mode that only its user can read, and that many processes share.
+///
+/// One thread at a time may use it. Values reach it only as parameters.
+public final class Database implements AutoCloseable {
+  private final Connection connection;
+  private final Map<String, PreparedStatement> statements = new HashMap<>();
+
+  private Database(Connection connection) {
+    this.connection = connection;
+  }
+
+  /// Starts the slow part of opening, so that it overlaps other work.
+  public static void warmUp(Places places) {
+    Thread.ofPlatform()
+        .daemon()
+        .start(
+            () -> {
+              try {
+                NativeSqlite.load(places);
+                new JDBC4Connection("", ":memory:", new Properties()).close();
+              } catch (DatabaseException | SQLException e) {
+                // Whoever opens a database meets the same problem, and reports it.
+              }
+            });
+  }
+
+  /// Opens or creates the file, and brings its schema up to date.
+  ///
+  /// @param schema an embedded folder, whose file `N.sql` takes the schema to version N
+  public static Database open(Path file, String schema, Places places) {
+    try {
+      create(file);
+      NativeSqlite.load(places);
+      var database = new Database(new JDBC4Connection("", file.toString(), new Properties()));
+      try {
+        database.script(
+            "PRAGMA busy_timeout = 30000; PRAGMA foreign_keys = ON; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON");
+        database.migrate(file, schema);
+        return database;
+      } catch (DatabaseException | DiagnosticException e) {
+        database.close();
+        throw e;
+      }
+    } catch (SQLException e) {
+      throw new DatabaseException(e);
+    } catch (IOException e) {
+      throw new DatabaseException(FileErrors.reason(e));
+    } catch (DiagnosticException e) {
+      throw new DatabaseException(e.firstError().message());
+    }
+  }
+
+  /// Renames a damaged file and its log, and says to what.
+  public static Path setAside(Path file) {
+    Path aside =
+        file.resolveSibling(
+            file.getFileName() + ".damaged-" + SafeWrites.randomName().substring(0, 6));
+    try {
+      for (String suffix : List.of("-wal", "-shm", "")) {
+        if (Files.exists(Path.of(file + suffix))) {
+          Files.move(Path.of(file + suffix), Path.of(aside + suffix));
+        }
+      }
+      return aside;
+    } catch (IOException e) {
+      throw new DatabaseException(
+          "it is damaged, and cannot be set aside: " + FileErrors.reason(e));
+    }
+  }
+
+  /// Gives the number of rows that changed.
+  public int update(String sql, @Nullable Object... values) {
+    try {
+      PreparedStatement statement = bind(sql, values);
+      statement.addBatch(); // Unlike executeUpdate, a batch makes no second query for new keys.
+      return statement.executeBatch()[0];
+    } catch (SQLException e) {
+      statements.remove(sql);
+      throw new DatabaseException(e);
+    }
+  }
+
+  public <T> List<T> query(String sql, Function<Row, T> read, @Nullable Object... values) {
+    try (ResultSet results = bind(sql, values).executeQuery()) {
+      var rows = new ArrayList<T>();
+      while (results.next()) {
+        rows.add(read.apply(new Row(results)));
+      }
+      return rows;
+    } catch (SQLException e) {
+      statements.remove(sql);
+      throw new DatabaseException(e);
+    }
+  }
+
+  /// Runs statements that take no values.
+  public void script(String sql) {
+    try (Statement statement = connection.createStatement()) {
+      statement.executeUpdate(sql);
+    } catch (SQLException e) {
+      throw new DatabaseException(e);
+    }
+  }
+
+  /// All of the work, or none. It waits its turn among other writers first.
+  public void transaction(Runnable work) {
+    script("BEGIN IMMEDIATE");
+    try {
+      work.run();
+      script("COMMIT");
+    } catch (RuntimeException e) {
+      try {
+        script("ROLLBACK");
+      } catch (DatabaseException already) {
+        e.addSuppressed(already);
+      }
+      throw e;
+    }
+  }
+
+  /// Gives the space of deleted rows back, so that their text is in no file any more.
+  public void compact() {
+    script("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
+  }
+
+  @Override
+  public void close() {
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      // All that was committed is in the log, where the next connection finds it.
+    }
+  }
+
+  private PreparedStatement bind(String sql, @Nullable Object... values) throws SQLException {
+    PreparedStatement statement = statements.get(sql);
+    if (statement == null) {
+      statement = connection.prepareStatement(sql);
+      statements.put(sql, statement);
+    }
+    for (int i = 0; i < values.length; i++) {
+      statement.setObject(
+          i + 1, values[i] instanceof Json json ? JsonText.compact(json) : values[i]);
+    }
+    return statement;
+  }
+
+  private void migrate(Path file, String schema) {
+    long known = version();
+    if (known > 0 && !Resources.exists(schema + "/" + known + ".sql")) {
+      throw new DatabaseException("it was written by a newer lok");
+    }
+    if (Resources.exists(schema + "/" + (known + 1) + ".sql")) {
+      // SQLite does not wait its turn to change the journal mode.
+      try (var _ = Mutex.acquire(Path.of(file + ".lock"))) {
+        script("PRAGMA journal_mode = WAL");
+        transaction(
+            () -> {
+              for (long next = version() + 1;
+                  Resources.exists(schema + "/" + next + ".sql");
+                  next++) {
+                script(
+                    Resources.text(schema + "/" + next + ".sql") + "PRAGMA user_version = " + next);
+              }
+            });
+      }
+    }
+  }
+
+  private long version() {
+    return query("PRAGMA user_version", row -> row.number("user_version")).getFirst();
+  }
+
+  /// SQLite gives its log files the mode of the main one.
+  private static void create(Path file) throws IOException {
+    if (!Files.exists(file)) {
+      Files.createDirectories(requireNonNull(file.getParent()));
+      try {
+        Files.createFile(
+            file,
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+      } catch (FileAlreadyExistsException e) {
+        // Another lok was quicker.
+      }
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package dev.lok.engine;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.backend.Usage;
+import dev.lok.config.Budget;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
+import dev.lok.journal.AnswerCache;
+import dev.lok.journal.Logbook;
+import dev.lok.journal.Transcript;
+import dev.lok.json.Json;
+import dev.lok.process.Environment;
+import dev.lok.project.Workspace;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/// One go at a run, from its first line in the journal to its last.
+record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diagnostic> warnings) {
+  RunResult run(Consumer<Event> listener) {
+    InputRunner.check(job.workflow(), terms.answers());
+    if (earlier != null) {
+      return run(earlier.book(), listener);
+    }
+    try (Logbook book = Logbook.open(null, job.workspace().environment(), warnings)) {
+      return run(book, listener);
+    }
+  }
+
+  private RunResult run(Logbook book, Consumer<Event> listener) {
+    long began = System.nanoTime();
+    Workspace workspace = job.workspace();
+    Environment environment = workspace.environment();
+    Budget own =
+        terms
+            .budget()
+            .over(Budget.of(earlier == null ? Json.NULL : earlier.recipe().get("budget")));
+    Run.Past past = past(own.over(workspace.config().budget()));
+    var recorder = new Recorder(book, new Veil(environment, workspace.backends().secrets()));
+    book.begin(
+        workspace.project().root(),
+        job.workflow().name(),
+        past.started(),
+        recorder
+            .veil()
+            .withoutKeys(
+                job.recipe().with("budget", own.toJson()).with("settings", terms.settings())),
+        earlier == null ? Duration.ZERO : earlier.elapsed());
+    new AnswerCache(environment.places(), environment.clock(), workspace.config().cacheLifetime())
+        .sweep();
+
+    Scheduler.Result result =
+        new Scheduler(
+                new Run(workspace, job.stubs(), terms, past, recorder, listener),
+                null,
+                job.workflow(),
+                job.inputs())
+            .run();
+
+    List<Diagnostic> problems =
+        result.status() == Status.PAUSED
+            ? result.pauses().stream().map(pause -> Diagnostic.warning(pause.cause())).toList()
+            : result.failures().stream()
+                .map(
+                    failure ->
+                        Diagnostic.error(failure.subject() + " failed: " + failure.fault().text())
+                            .at(failure.fault().span())
+                            .help(failure.fault().help()))
+                .toList();
+    book.finish(
+        Words.keyword(result.status()),
+        recorder.shown(result.outcome().output()),
+        recorder.shown(problems.stream().map(Diagnostic::message).collect(joining("\n"))));
+    String resume =
+        result.status() == Status.OK || !book.isKept()
+            ? null
+            : "lok runs resume "
+                + book.id()
+                + result.pauses().stream()
+                    .map(pause -> " " + pause.help())
+                    .distinct()
+                    .collect(joining());
+    return new RunResult(
+        book.id(),
+        job.workflow().name(),
+        result.status(),
+        result.outcome().output(),
+        result.steps(),
+        problems,
+        past.meter().usage(),
+        Duration.ofNanos(System.nanoTime() - began),
+        resume);
+  }
+
+  private Run.Past past(Budget budget) {
+    if (earlier == null) {
+      Instant now = job.workspace().environment().clock().instant().truncatedTo(ChronoUnit.MILLIS);
+      return new Run.Past(
+          now, new Replay(List.of(), List.of(), List.of()), new Meter(budget, Usage.NONE));
+    }
+    Transcript past = earlier.past();
+    return new Run.Past(
+        past.run().started(),
+        new Replay(past.steps(), past.work(), earlier.from()),
+        new Meter(budget, past.run().usage()));
+  }
+}

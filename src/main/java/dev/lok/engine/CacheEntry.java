@@ -1,0 +1,56 @@
+package dev.lok.engine;
+
+import dev.lok.config.BackendSettings;
+import dev.lok.files.Sha256;
+import dev.lok.git.Git;
+import dev.lok.git.WorkingTree;
+import dev.lok.journal.AnswerCache;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.process.Environment;
+import dev.lok.project.Workspace;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/// The place in the cache for one question to one backend.
+record CacheEntry(AnswerCache cache, String key) {
+  /// There is none where the cache is off, or where lok cannot tell what a program might read.
+  static Optional<CacheEntry> of(Workspace workspace, String backend, List<String> question)
+      throws InterruptedException {
+    Environment environment = workspace.environment();
+    Duration lifetime = workspace.config().cacheLifetime();
+    BackendSettings settings = workspace.backends().settings(backend).orElse(null);
+    if (lifetime.isZero() || settings == null) {
+      return Optional.empty();
+    }
+    Optional<String> surroundings = Optional.of("");
+    if (settings.target() instanceof BackendSettings.Program) {
+      Optional<WorkingTree> tree =
+          WorkingTree.around(environment.directory(), new Git(environment, workspace.processes()));
+      surroundings =
+          tree.isEmpty()
+              ? Optional.empty()
+              : tree.get()
+                  .fingerprint(environment.directory())
+                  .map(files -> environment.directory() + files);
+    }
+    return surroundings.map(
+        files ->
+            new CacheEntry(
+                new AnswerCache(environment.places(), environment.clock(), lifetime),
+                Sha256.hex(
+                    JsonText.compact(Json.strings(question))
+                        + settings.target()
+                        + settings.limits().maxTokens()
+                        + files)));
+  }
+
+  Optional<AnswerCache.Hit> get() {
+    return cache.get(key);
+  }
+
+  void put(String text) {
+    cache.put(key, text);
+  }
+}

@@ -1,0 +1,186 @@
+package dev.lok.engine;
+
+import dev.lok.backend.Failure;
+import dev.lok.backend.Progress;
+import dev.lok.backend.Reply;
+import dev.lok.backend.Request;
+import dev.lok.backend.Usage;
+import dev.lok.config.BackendSettings;
+import dev.lok.journal.AnswerCache;
+import dev.lok.journal.Work;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// Makes one call to one backend, within the budget, and puts it in the journal.
+record Dialer(Run run, Address at, String backend) {
+  /// All that decides what a backend answers, the files that it may read apart.
+  List<String> question(Request request) {
+    Optional<BackendSettings> settings = run.workspace().backends().settings(backend);
+    return List.of(
+        backend,
+        request.prompt(),
+        Optional.ofNullable(request.system())
+            .or(() -> settings.map(BackendSettings::system))
+            .orElse(""),
+        Optional.ofNullable(request.model())
+            .or(() -> settings.map(BackendSettings::model))
+            .orElse(""),
+        request.schema() == null ? "" : JsonText.compact(request.schema()));
+  }
+
+  String key(Request request) {
+    return run.replay().key(at, question(request).toArray(String[]::new));
+  }
+
+  /// The answer of an earlier attempt; else that of the cache, if it is given; else a new one.
+  Answer call(Request request, Optional<CacheEntry> cache) throws InterruptedException {
+    String key = key(request);
+    Optional<Work> earlier = run.replay().take(at, key);
+    if (earlier.isPresent()) {
+      Work work = earlier.get();
+      Fault fault = Fault.replayed(work.result().get("error"));
+      return end(
+          new Answer(
+              backend,
+              fault == null ? Status.OK : Status.FAILED,
+              work.output(),
+              null,
+              fault,
+              work.cost().usage(),
+              Answer.Provenance.REUSED));
+    }
+    var relay = new Relay(request, key);
+    Optional<AnswerCache.Hit> hit = cache.flatMap(CacheEntry::get);
+    if (hit.isPresent()) {
+      run.emit(new Event.Cached(at, backend, hit.get().age()));
+      return relay.finish(
+          new Answer(
+              backend,
+              Status.OK,
+              hit.get().text(),
+              null,
+              null,
+              Usage.NONE,
+              Answer.Provenance.CACHED));
+    }
+    run.workspace()
+        .backends()
+        .settings(backend)
+        .flatMap(
+            settings ->
+                run.meter().doubt(backend, settings.mayGiveCost(), settings.mayGiveTokens()))
+        .ifPresent(doubt -> run.warn(at, doubt));
+    Reply reply;
+    try {
+      reply = run.workspace().backends().ask(backend, request, relay);
+    } catch (InterruptedException e) {
+      // A call that was cut short may still be billed.
+      var _ = relay.finish(Answer.cancelled(backend, relay.usage));
+      throw e;
+    }
+    if (relay.pause != null) {
+      return relay.finish(
+          new Answer(
+              backend,
+              Status.PAUSED,
+              "",
+              null,
+              relay.pause,
+              reply.usage(),
+              Answer.Provenance.FRESH));
+    }
+    var answer =
+        new Answer(
+            backend, Status.OK, reply.text(), null, null, reply.usage(), Answer.Provenance.FRESH);
+    if (reply.failure() != null) {
+      return relay.finish(answer.failing(Fault.of(reply.failure())));
+    }
+    run.meter()
+        .doubt(backend, reply.usage().costUsd() != null, reply.usage().tokens() > 0)
+        .ifPresent(doubt -> run.warn(at, doubt));
+    return relay.finish(answer);
+  }
+
+  private Answer end(Answer answer) {
+    run.keep(at, answer);
+    run.emit(new Event.CallEnded(at, answer));
+    return answer;
+  }
+
+  /// Follows one call through its attempts, and turns its progress into events.
+  private final class Relay implements Progress {
+    private final Request request;
+    private final String key;
+    private Usage usage = Usage.NONE;
+    private Duration began = run.elapsed();
+    private @Nullable Fault pause;
+
+    Relay(Request request, String key) {
+      this.request = request;
+      this.key = key;
+    }
+
+    Answer finish(Answer answer) {
+      Work.State state =
+          answer.isGood()
+              ? Work.State.OK
+              : answer.status() == Status.FAILED ? Work.State.FAILED : Work.State.CANCELLED;
+      if (state != Work.State.CANCELLED || answer.usage().calls() > 0) {
+        Json fault =
+            answer.fault() == null || state == Work.State.CANCELLED
+                ? Json.NULL
+                : answer.fault().toJson().mapText(run.veil()::cover);
+        run.record(
+            at,
+            key,
+            backend,
+            state,
+            request.prompt(),
+            Json.object().with("output", answer.text()).with("error", fault),
+            new Work.Cost(
+                began,
+                run.elapsed().minus(began),
+                answer.usage(),
+                answer.provenance() == Answer.Provenance.CACHED,
+                run.workspace().backends().isSubscription(backend)));
+      }
+      return end(answer);
+    }
+
+    @Override
+    public boolean starts() {
+      pause = run.meter().admit().orElse(null);
+      if (pause == null) {
+        began = usage.calls() == 0 ? run.elapsed() : began;
+        usage = usage.plus(new Usage(1, null, null, null));
+        run.emit(new Event.CallStarted(at, backend));
+      }
+      return pause == null;
+    }
+
+    @Override
+    public void used(Usage attempt) {
+      run.meter().charge(attempt);
+    }
+
+    @Override
+    public void text(String more) {
+      run.emit(new Event.Streamed(at, backend, more));
+    }
+
+    @Override
+    public void retrying(Failure failure, Duration wait) {
+      run.warn(at, Retry.announcement(Fault.of(failure).in(backend), wait));
+    }
+
+    @Override
+    public void detail(String line) {
+      run.emit(
+          new Event.Detail(at, backend + ": " + run.workspace().backends().secrets().mask(line)));
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.lok.engine;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.backend.Usage;
+import dev.lok.journal.Work;
+import dev.lok.json.Json;
+import dev.lok.process.Tasks;
+import java.time.Duration;
+import java.util.Optional;
+
+/// Does an action other than a model call, unless an earlier attempt did it with the same input.
+///
+/// @param shown what the journal shows of the input
+record Once(Run run, Address at, String key, String shown) {
+  static Once of(Run run, Address at, String shown, String... input) {
+    return new Once(run, at, run.replay().key(at, input), shown);
+  }
+
+  Outcome run(Tasks.Task<Outcome> action) throws InterruptedException {
+    Optional<Outcome> earlier = earlier();
+    return earlier.isPresent() ? earlier.get() : record(action);
+  }
+
+  Optional<Outcome> earlier() {
+    return run.replay()
+        .take(at, key)
+        .map(
+            work -> {
+              Json exit = work.result().get("exit");
+              Outcome.Trace trace =
+                  exit.isNull()
+                      ? Outcome.EMPTY.trace()
+                      : new Outcome.Exit(
+                          requireNonNullElse(exit.get("code").integer(), 0L).intValue(),
+                          exit.get("stdout").isNull() ? work.output() : exit.get("stdout").string(),
+                          exit.get("stderr").string());
+              Fault fault = Fault.replayed(work.result().get("error"));
+              return fault == null
+                  ? new Outcome(work.output(), null, null, trace)
+                  : Outcome.failed(fault, trace);
+            });
+  }
+
+  Outcome record(Tasks.Task<Outcome> action) throws InterruptedException {
+    Duration began = run.elapsed();
+    Outcome outcome = action.run();
+    if (outcome.isPaused()) {
+      return outcome;
+    }
+    Fault fault = outcome.fault();
+    Json.Obj result =
+        Json.object()
+            .with("output", outcome.output())
+            .with("error", fault == null ? Json.NULL : fault.toJson().mapText(run.veil()::cover));
+    if (fault != null) {
+      result = result.with("output", "");
+    }
+    if (outcome.trace() instanceof Outcome.Exit(int code, String stdout, String stderr)) {
+      result =
+          result.with(
+              "exit",
+              Json.object()
+                  .with("code", code)
+                  .with("stdout", stdout.equals(result.get("output").string()) ? null : stdout)
+                  .with("stderr", stderr));
+    }
+    run.record(
+        at,
+        key,
+        "",
+        fault == null ? Work.State.OK : Work.State.FAILED,
+        shown,
+        result,
+        new Work.Cost(began, run.elapsed().minus(began), Usage.NONE, false, false));
+    return outcome;
+  }
+}

@@ -1,0 +1,72 @@
+package dev.lok.engine;
+
+import dev.lok.consensus.Consensus;
+import dev.lok.diagnostic.Located;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.template.Template;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Audience;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/// What `ask` asks. Nothing in it is a template.
+///
+/// @param backends each a name, or several with commas between
+public record Question(
+    String prompt,
+    @Nullable String system,
+    @Nullable String model,
+    List<String> skills,
+    List<String> backends,
+    @Nullable String role,
+    @Nullable Consensus consensus) {
+  static Question of(Json json) {
+    String consensus = text(json, "consensus");
+    return new Question(
+        json.get("prompt").string(),
+        text(json, "system"),
+        text(json, "model"),
+        json.get("skills").texts(),
+        json.get("backends").texts(),
+        text(json, "role"),
+        consensus == null ? null : Consensus.valueOf(consensus.toUpperCase(Locale.ROOT)));
+  }
+
+  Json toJson() {
+    return Json.object()
+        .with("prompt", prompt)
+        .with("system", system)
+        .with("model", model)
+        .with("skills", Json.strings(skills))
+        .with("backends", Json.strings(backends))
+        .with("role", role)
+        .with("consensus", consensus == null ? null : Words.keyword(consensus));
+  }
+
+  Action.Query toAction() {
+    var audience =
+        new Audience(
+            Audience.names(located(backends)),
+            role == null ? null : new Located<>(role, null),
+            null,
+            null,
+            consensus == null && role == null ? Consensus.ALL : consensus);
+    return new Action.Query(
+        Template.literal(Json.of(prompt)),
+        system == null ? null : Template.literal(Json.of(system)),
+        model,
+        located(skills),
+        true,
+        audience);
+  }
+
+  private static List<Located<String>> located(List<String> names) {
+    return names.stream().map(name -> new Located<>(name, null)).toList();
+  }
+
+  private static @Nullable String text(Json json, String key) {
+    return json.get(key).isNull() ? null : json.get(key).string();
+  }
+}

@@ -1,0 +1,60 @@
+package dev.lok.engine;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.files.TextFiles;
+import dev.lok.journal.Logbook;
+import dev.lok.journal.Work;
+import dev.lok.workflow.Step;
+import java.util.List;
+import java.util.function.Consumer;
+
+/// Writes a run's events into its logbook.
+record Recorder(Logbook book, Veil veil) implements Consumer<Event> {
+  /// A step's output is kept here only to be shown. Its work has the whole of it.
+  private static final int MOST_SHOWN = TextFiles.MIB;
+
+  @Override
+  public void accept(Event event) {
+    switch (event) {
+      case Event.WorkflowStarted started -> {
+        for (Step step : started.workflow().steps()) {
+          book.expect(
+              Address.of(started.caller(), step.name()).label(),
+              started.caller() != null,
+              step.needs().stream()
+                  .map(need -> Address.of(started.caller(), need).label())
+                  .toList());
+        }
+      }
+      case Event.StepStarted(Address at) -> book.start(at.label());
+      case Event.StepEnded(Address at, StepResult result) -> {
+        Fault fault = result.outcome().fault();
+        book.end(
+            at.label(),
+            Words.keyword(result.status()),
+            fault == null ? shown(result.outcome().output()) : "",
+            fault == null ? "" : shown(fault.text()),
+            result.reused(),
+            result.status() == Status.CANCELLED ? null : result.status() == Status.OK,
+            result.duration());
+      }
+      case Event.Tolerated(Address at) -> book.settle(at.label());
+      case Event.Worked(Work work) -> book.add(work);
+      case Event.Discarded(List<String> keys) -> book.discard(keys);
+      case Event.Advanced _,
+          Event.CallStarted _,
+          Event.Streamed _,
+          Event.CallEnded _,
+          Event.Cached _,
+          Event.Remark _,
+          Event.Detail _ -> {}
+    }
+  }
+
+  String shown(String text) {
+    String covered = veil.cover(text);
+    return covered.length() <= MOST_SHOWN
+        ? covered
+        : covered.substring(0, MOST_SHOWN) + "\n[cut at 1 MiB]";
+  }
+}

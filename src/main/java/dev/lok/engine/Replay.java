@@ -1,0 +1,131 @@
+package dev.lok.engine;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.lok.files.Sha256;
+import dev.lok.journal.StepEntry;
+import dev.lok.journal.Work;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/// Decides which work of earlier attempts can stand in for doing it again.
+///
+/// Work is known by a key: a hash of its place, its input and its step's lineage. A lineage covers
+/// the number of the latest work of everything upstream. So when a step runs again, the keys of all
+/// that it feeds change, even where their own input does not show it.
+final class Replay {
+  private final Map<String, Work> usable = new LinkedHashMap<>();
+  private final Map<String, List<String>> answered = new HashMap<>();
+  private final Map<String, Long> latest = new HashMap<>();
+  private final Set<String> settled;
+  private final Map<Address, String> lineages = new HashMap<>();
+  private final Set<Address> withFreshWork = new HashSet<>();
+  private final Set<Address> withReusedWork = new HashSet<>();
+  private final Predicate<String> isForced;
+  private long numbered;
+
+  /// `from` names the steps that must run again, by their path.
+  Replay(List<StepEntry> steps, List<Work> earlier, List<String> from) {
+    settled = steps.stream().filter(StepEntry::settled).map(StepEntry::address).collect(toSet());
+    isForced =
+        step -> from.contains(step) || from.contains(step.replaceAll("(\\[\\d+])?(#\\d+)?/", "/"));
+    var lastAction = new HashMap<String, String>();
+    for (Work work : earlier) {
+      numbered = work.number();
+      if (work.state() == Work.State.CANCELLED) {
+        continue;
+      }
+      work.within().forEach(step -> latest.put(step, work.number()));
+      // The world is as the last script in this place left it, not as one before it did.
+      usable.remove(work.isCall() ? work.key() : lastAction.put(work.address(), work.key()));
+      // A failure that the run has built on stays, or all that followed would be paid for again.
+      if (work.within().stream().noneMatch(isForced)
+          && (work.state() == Work.State.OK
+              || work.within().stream().anyMatch(settled::contains))) {
+        usable.put(work.key(), work);
+        answered.computeIfAbsent(work.address(), _ -> new ArrayList<>()).add(work.backend());
+      }
+    }
+  }
+
+  /// Notes that a step starts, after these steps have ended so.
+  synchronized void enter(Address step, List<StepResult> needs) {
+    var lineage =
+        new StringBuilder(
+            step.caller() == null ? "" : lineages.getOrDefault(step.caller().whole(), ""));
+    for (StepResult need : needs) {
+      Address at = Address.of(step.caller(), need.name());
+      lineage
+          .append(' ')
+          .append(need.status())
+          .append(latest.get(at.label()))
+          .append(lineages.get(at));
+    }
+    lineages.put(step, Sha256.hex(lineage.toString()));
+  }
+
+  String key(Address at, String... input) {
+    var text = new StringBuilder(lineageOf(at)).append(at.label());
+    // With its length, no part can run into the next.
+    Stream.of(input)
+        .forEach(part -> text.append('\n').append(part.length()).append(' ').append(part));
+    return Sha256.hex(text.toString());
+  }
+
+  /// The work with this key, once: a retry in this attempt is meant to do it again.
+  synchronized Optional<Work> take(Address at, String key) {
+    Optional<Work> work = Optional.ofNullable(usable.remove(key));
+    work.ifPresent(_ -> mark(at, withReusedWork));
+    return work;
+  }
+
+  /// The backends that have answered here before, in the order in which they did.
+  synchronized List<String> answered(Address at) {
+    return answered.getOrDefault(at.label(), List.of());
+  }
+
+  /// Gives new work its number. Work that was stopped changes nothing downstream.
+  synchronized long number(Address at, boolean finished) {
+    numbered++;
+    if (finished) {
+      at.within().forEach(step -> latest.put(step, numbered));
+      mark(at, withFreshWork);
+    }
+    return numbered;
+  }
+
+  /// Whether all of the work here came from earlier attempts.
+  synchronized boolean isReused(Address at) {
+    return withReusedWork.contains(at) && !withFreshWork.contains(at);
+  }
+
+  boolean isForced(Address at) {
+    return at.within().stream().anyMatch(isForced);
+  }
+
+  /// Whether a loop that has run out only repeated its old failure, and should start afresh.
+  synchronized boolean startsOver(Address loop) {
+    return isReused(loop)
+        && loop.within().stream().noneMatch(settled::contains)
+        && withReusedWork.remove(loop);
+  }
+
+  private synchronized String lineageOf(Address at) {
+    return lineages.getOrDefault(at.whole(), "");
+  }
+
+  private static void mark(Address at, Set<Address> marked) {
+    for (Address part = at; part != null; part = part.caller()) {
+      marked.add(part.atTurn(0));
+      marked.add(part.whole());
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package dev.lok.engine;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.journal.Journal;
+import dev.lok.journal.Logbook;
+import dev.lok.journal.RunEntry;
+import dev.lok.journal.Transcript;
+import dev.lok.json.Json;
+import dev.lok.process.Environment;
+import dev.lok.project.Project;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// An earlier run that this process has claimed. No other can resume it until this closes.
+///
+/// @param from the steps that must run again
+public record Resumption(Logbook book, Transcript past, List<String> from)
+    implements AutoCloseable {
+  /// Claims the run with this id, or else the project's latest unfinished one.
+  public static Resumption claim(
+      @Nullable String id,
+      List<String> from,
+      Environment environment,
+      Consumer<Diagnostic> warnings) {
+    Path project = Project.rootOf(environment.directory());
+    try (var journal = new Journal(environment.places(), warnings)) {
+      boolean repeats =
+          !from.isEmpty() && journal.runs(project, 50).stream().allMatch(RunEntry::isFinished);
+      String chosen =
+          (id != null || repeats ? journal.find(id, project) : journal.unfinished(project)).id();
+      Logbook book = Logbook.open(chosen, environment, warnings);
+      try {
+        // Only now is it certain that nobody adds to it.
+        return new Resumption(book, journal.transcript(journal.find(chosen, project)), from);
+      } catch (DiagnosticException e) {
+        book.close();
+        throw e;
+      }
+    }
+  }
+
+  /// The [Terms#settings] of the last attempt.
+  public Json settings() {
+    return recipe().get("settings");
+  }
+
+  Json recipe() {
+    return past.run().recipe();
+  }
+
+  /// The run's own time so far. An attempt that was killed could not write it down.
+  Duration elapsed() {
+    return Stream.concat(
+            Stream.of(past.run().elapsed()),
+            past.work().stream().map(work -> work.cost().offset().plus(work.cost().duration())))
+        .max(Comparator.naturalOrder())
+        .orElseThrow()
+        .plusMillis(1);
+  }
+
+  @Override
+  public void close() {
+    book.close();
+  }
+}

@@ -1,0 +1,21 @@
+package dev.lok.engine;
+
+import dev.lok.config.Budget;
+import dev.lok.json.Json;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/// What the user says about one attempt at a run, besides the workflow and its arguments.
+///
+/// @param budget the limits on the command line, which win over all others
+/// @param answers for input steps, by name, path or address
+/// @param settings kept with the run, for whoever resumes it
+public record Terms(
+    Budget budget, boolean readsCache, Map<String, String> answers, Person person, Json settings) {
+  /// Whoever is at the terminal.
+  public interface Person {
+    /// One of the options, or any text if there are none. Nothing if nobody answers.
+    Optional<String> ask(String question, List<String> options) throws InterruptedException;
+  }
+}

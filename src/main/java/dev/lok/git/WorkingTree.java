@@ -1,0 +1,84 @@
+package dev.lok.git;
+
+import dev.lok.files.Sha256;
+import dev.lok.process.Completion;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// What git knows about the folder that lok runs in.
+public record WorkingTree(Git git, Path top) {
+  /// The repository that holds a folder, if one does.
+  public static Optional<WorkingTree> around(Path folder, Git git) {
+    return Stream.iterate(folder, Objects::nonNull, Path::getParent)
+        .filter(each -> Files.exists(each.resolve(".git")))
+        .findFirst()
+        .map(top -> new WorkingTree(git, top));
+  }
+
+  /// A hash that changes with the commit, the index, or any file that git does not ignore.
+  ///
+  /// There is none if git cannot tell, or if it ignores the folder itself.
+  public Optional<String> fingerprint(Path folder) throws InterruptedException {
+    if (git.environment().findProgram("git").isEmpty()
+        || (!folder.equals(top)
+            && run("check-ignore", "-q", "--", folder.toString()).succeeded())) {
+      return Optional.empty();
+    }
+    Completion status =
+        run(
+            "status",
+            "--porcelain=v2",
+            "--branch",
+            "-z",
+            "--untracked-files=all",
+            "--no-renames",
+            "--ignore-submodules=none");
+    if (!status.succeeded()) {
+      return Optional.empty();
+    }
+    var state = new StringBuilder(status.stdout());
+    for (String entry : status.stdout().split("\0", -1)) {
+      int fields =
+          entry.startsWith("1 ") ? 9 : entry.startsWith("u ") ? 11 : entry.startsWith("? ") ? 2 : 0;
+      Optional<String> content =
+          fields == 0 ? Optional.of("") : hash(top.resolve(entry.split(" ", fields)[fields - 1]));
+      if (content.isEmpty()) {
+        return content;
+      }
+      state.append(content.get());
+    }
+    return Optional.of(Sha256.hex(state.toString()));
+  }
+
+  /// Runs git at the top. It takes no lock that a git of the user's could run into.
+  public Completion run(String... arguments) throws InterruptedException {
+    return git.local(
+        top,
+        Stream.concat(
+                Stream.of("--no-optional-locks", "-c", "core.fsmonitor=false"),
+                Stream.of(arguments))
+            .toList(),
+        "");
+  }
+
+  private Optional<String> hash(Path file) throws InterruptedException {
+    try {
+      if (Files.isSymbolicLink(file)) {
+        return Optional.of(Files.readSymbolicLink(file).toString());
+      }
+      if (Files.exists(file.resolve(".git"))) {
+        return new WorkingTree(git, file).fingerprint(file);
+      }
+      // A name that is not UTF-8 cannot be found again from git's output.
+      return Files.isRegularFile(file)
+          ? Optional.of(Sha256.hex(file))
+          : Optional.of("gone").filter(_ -> file.toString().indexOf('\uFFFD') < 0);
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package dev.lok.journal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.FileErrors;
+import dev.lok.files.Folders;
+import dev.lok.files.Places;
+import dev.lok.files.SafeWrites;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+
+/// Good answers by a hash of their question, one private file each. Any trouble is only a miss.
+public record AnswerCache(Places places, Clock clock, Duration lifetime) {
+  /// An answer, and how long ago it was given.
+  public record Hit(String text, Duration age) {}
+
+  public Optional<Hit> get(String key) {
+    try {
+      Json entry = JsonText.parse(Files.readString(folder(places).resolve(key))).orElse(Json.NULL);
+      Duration age =
+          Duration.ofMillis(clock.millis() - requireNonNullElse(entry.get("time").integer(), 0L));
+      return entry.get("text").string().isEmpty() || age.compareTo(lifetime) >= 0
+          ? Optional.empty()
+          : Optional.of(new Hit(entry.get("text").string(), age));
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  public void put(String key, String text) {
+    try {
+      Files.createDirectories(folder(places));
+      Files.setPosixFilePermissions(folder(places), PosixFilePermissions.fromString("rwx------"));
+      SafeWrites.replace(
+          folder(places).resolve(key),
+          JsonText.compact(Json.object().with("time", clock.millis()).with("text", text)));
+    } catch (IOException | DiagnosticException e) {
+      // The answer is in hand. It will be asked for again next time.
+    }
+  }
+
+  /// Deletes the answers that are too old to be used.
+  public void sweep() {
+    if (lifetime.isZero()) {
+      return; // The cache is off here, and other projects may still use it.
+    }
+    for (File file : requireNonNullElse(folder(places).toFile().listFiles(), new File[0])) {
+      if (Duration.ofMillis(clock.millis() - file.lastModified()).compareTo(lifetime) >= 0) {
+        var _ = file.delete();
+      }
+    }
+  }
+
+  /// Deletes every answer, and says how many there were.
+  public static int clear(Places places) {
+    int answers = Folders.list(folder(places)).size();
+    try {
+      Folders.delete(folder(places));
+      return answers;
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(folder(places), e);
+    }
+  }
+
+  private static Path folder(Places places) {
+    return places.cache().resolve("answers");
+  }
+}

@@ -1,0 +1,179 @@
+package dev.lok.journal;
+
+import dev.lok.db.Database;
+import dev.lok.db.DatabaseException;
+import dev.lok.db.Row;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.Places;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.Comparator;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/// Reads and prunes the record of runs.
+public final class Journal implements AutoCloseable {
+  private static final String RUNS =
+      "SELECT runs.*, "
+          + Rows.USAGE
+          + " FROM (%s) AS runs LEFT JOIN work ON work.run = runs.id GROUP BY runs.id ORDER BY runs.position DESC";
+
+  private final JournalFile file;
+  private final @Nullable Database database;
+
+  /// Where there is no journal yet, it makes none.
+  public Journal(Places places, Consumer<Diagnostic> warnings) {
+    file = new JournalFile(places);
+    try {
+      database = Files.exists(file.path()) ? file.open(warnings) : null;
+    } catch (DatabaseException e) {
+      throw failure(e);
+    }
+  }
+
+  /// The latest runs, newest first; of every project if `project` is null.
+  public List<RunEntry> runs(@Nullable Path project, int most) {
+    return runs("?1 IS NULL OR project = ?1", project == null ? null : project.toString(), most);
+  }
+
+  /// The run whose id starts so; if `id` is null, the project's latest.
+  public RunEntry find(@Nullable String id, Path project) {
+    List<RunEntry> found =
+        id == null ? runs(project, 1) : runs("?1 != '' AND substr(id, 1, length(?1)) = ?1", id, 2);
+    if (found.size() != 1) {
+      throw Diagnostic.error(
+              id == null
+                  ? "this project has no run yet"
+                  : found.isEmpty()
+                      ? "there is no run `" + id + "`"
+                      : "several runs start with `" + id + "`")
+          .help("`lok runs list --all` shows the runs of every project")
+          .refusal();
+    }
+    return found.getFirst();
+  }
+
+  /// The project's latest run that has not ended well. One that still runs is the last choice.
+  public RunEntry unfinished(Path project) {
+    List<RunEntry> open = runs("project = ?1 AND status != 'ok'", project.toString(), 50);
+    return open.stream()
+        .filter(run -> !run.isRunning())
+        .findFirst()
+        .or(() -> open.stream().findFirst())
+        .orElseThrow(
+            () ->
+                Diagnostic.error("this project has no unfinished run")
+                    .help(
+                        "`lok runs list` shows its runs; to repeat part of one, give its id and --from STEP")
+                    .refusal());
+  }
+
+  public Transcript transcript(RunEntry run) {
+    return new Transcript(
+        run,
+        query(
+            "SELECT * FROM steps WHERE run = ? ORDER BY position",
+            row -> Rows.step(row, run),
+            run.id()),
+        query("SELECT * FROM work WHERE run = ? ORDER BY number", Rows::work, run.id()));
+  }
+
+  /// Days in order, and anything else with the most calls first.
+  public List<Spending> spending(Spending.Grouping by, Instant since, ZoneId zone) {
+    // Every time zone's midnight falls on a quarter of an hour.
+    String group =
+        switch (by) {
+          case BACKEND -> "backend";
+          case WORKFLOW -> "workflow";
+          case DAY -> "time / 900000 * 900000";
+        };
+    var sums = new TreeMap<String, Spending>();
+    query(
+            "SELECT "
+                + group
+                + " AS name, "
+                + Rows.USAGE
+                + ", sum(iif(notional, nanodollars, NULL)) AS notional, sum(cached) AS cached, sum(duration_ms) AS duration_ms"
+                + " FROM work JOIN runs ON runs.id = run WHERE backend != '' AND time >= ? GROUP BY 1",
+            row ->
+                Rows.spending(
+                    row,
+                    by == Spending.Grouping.DAY
+                        ? LocalDate.ofInstant(Instant.ofEpochMilli(row.number("name")), zone)
+                            .toString()
+                        : row.text("name")),
+            since.toEpochMilli())
+        .forEach(part -> sums.merge(part.name(), part, Spending::plus));
+    return sums.values().stream()
+        .sorted(
+            Comparator.comparingInt(sum -> by == Spending.Grouping.DAY ? 0 : -sum.usage().calls()))
+        .toList();
+  }
+
+  /// The runs of every project that began no later than this.
+  public List<RunEntry> startedBy(Instant time) {
+    return runs("started <= ?1", time.toEpochMilli(), Integer.MAX_VALUE);
+  }
+
+  /// Deletes the runs, but none that is running, and gives those that it deleted.
+  public List<RunEntry> prune(List<RunEntry> runs) {
+    List<RunEntry> over = runs.stream().filter(run -> !run.isRunning()).toList();
+    Database open = database;
+    if (open != null && !over.isEmpty()) {
+      try {
+        open.transaction(
+            () -> over.forEach(run -> open.update("DELETE FROM runs WHERE id = ?", run.id())));
+        open.compact();
+      } catch (DatabaseException e) {
+        throw failure(e);
+      }
+      over.forEach(run -> file.holdOf(run.id()).toFile().delete());
+    }
+    return over;
+  }
+
+  @Override
+  public void close() {
+    if (database != null) {
+      database.close();
+    }
+  }
+
+  private List<RunEntry> runs(String condition, @Nullable Object value, int most) {
+    return query(
+        RUNS.replace(
+            "%s", "SELECT * FROM runs WHERE " + condition + " ORDER BY position DESC LIMIT ?2"),
+        row -> {
+          boolean died =
+              row.text("status").equals(RunEntry.RUNNING)
+                  && !file.isHeld(row.text("id"), row.number("pid"));
+          return Rows.run(row, died ? RunEntry.INTERRUPTED : row.text("status"));
+        },
+        value,
+        most);
+  }
+
+  private <T> List<T> query(String sql, Function<Row, T> read, @Nullable Object... values) {
+    try {
+      return database == null ? List.of() : database.query(sql, read, values);
+    } catch (DatabaseException e) {
+      throw failure(e);
+    }
+  }
+
+  private DiagnosticException failure(DatabaseException e) {
+    return Diagnostic.error("the journal " + file.explain(e))
+        .help(
+            e.isDamaged()
+                ? "the next run starts a new one"
+                : "check the file and its disk, or upgrade lok")
+        .failure();
+  }
+}

@@ -1,0 +1,86 @@
+package dev.lok.journal;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Words;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/// A run as Markdown. What models and scripts wrote stands in fences that it cannot close.
+public final class MarkdownReport {
+  private final StringBuilder text = new StringBuilder();
+
+  private MarkdownReport() {}
+
+  public static String of(Transcript transcript) {
+    var report = new MarkdownReport();
+    RunEntry run = transcript.run();
+    report.paragraph("# " + plain(run.workflow()));
+    report.paragraph(plain(Captions.of(transcript)));
+    report.fence("Error", run.error());
+    report.fence("Output", run.output());
+    report.paragraph(
+        transcript.steps().stream()
+            .map(
+                step ->
+                    "| "
+                        + plain(step.address())
+                        + " | "
+                        + Captions.status(step)
+                        + " | "
+                        + Words.duration(step.duration())
+                        + " | "
+                        + plain(String.join(", ", step.needs()))
+                        + " |")
+            .collect(joining("\n", "| Step | Status | Time | After |\n|---|---|---|---|\n", "")));
+    Map<String, List<Work>> byStep = transcript.workByStep();
+    transcript
+        .steps()
+        .forEach(step -> report.step(step, byStep.getOrDefault(step.address(), List.of())));
+    return report.text.toString().stripTrailing();
+  }
+
+  private void step(StepEntry step, List<Work> work) {
+    if (work.isEmpty() && step.output().isEmpty() && step.error().isEmpty()) {
+      return;
+    }
+    paragraph("## " + plain(step.address()));
+    for (List<Work> round : Captions.rounds(work)) {
+      fence(round.getFirst().isCall() ? "Prompt" : "Input", round.getFirst().input());
+      for (Work each : round) {
+        paragraph("### " + plain(Captions.of(each, step)));
+        fence("", each.error().isEmpty() || each.isCall() ? each.output() : "");
+        fence("Error", each.error());
+      }
+    }
+    if (Captions.addsToWork(step, work)) {
+      fence(
+          step.error().isEmpty() ? "Result" : "Error",
+          step.error().isEmpty() ? step.output() : step.error());
+    }
+  }
+
+  private void paragraph(String markdown) {
+    text.append(markdown).append("\n\n");
+  }
+
+  private void fence(String title, String content) {
+    if (!content.isEmpty()) {
+      int longest =
+          Pattern.compile("`+")
+              .matcher(content)
+              .results()
+              .mapToInt(run -> run.end() - run.start())
+              .max()
+              .orElse(0);
+      String fence = "`".repeat(Math.max(3, longest + 1));
+      paragraph(
+          (title.isEmpty() ? "" : title + ":\n\n") + fence + "text\n" + content + "\n" + fence);
+    }
+  }
+
+  private static String plain(String words) {
+    return words.replaceAll("\\s+", " ").replaceAll("[\\\\`*_\\[\\]<>|&~$]", "\\\\$0");
+  }
+}

@@ -1,0 +1,47 @@
+package dev.lok.journal;
+
+import dev.lok.backend.Usage;
+import dev.lok.json.Json;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+
+/// One run, over all of its attempts.
+///
+/// @param recipe what it takes to start it again
+/// @param status `running`, `interrupted`, or how it ended
+/// @param elapsed the time that it has run, without the breaks between attempts
+public record RunEntry(
+    String id,
+    Path project,
+    String workflow,
+    Json recipe,
+    String status,
+    Instant started,
+    Duration elapsed,
+    String output,
+    String error,
+    Usage usage) {
+  static final String RUNNING = "running";
+  static final String INTERRUPTED = "interrupted";
+
+  public boolean isRunning() {
+    return status.equals(RUNNING);
+  }
+
+  public boolean isFinished() {
+    return status.equals("ok");
+  }
+
+  public Json.Obj toJson() {
+    return Json.object()
+        .with("id", id)
+        .with("workflow", workflow)
+        .with("status", status)
+        .with("project", project.toString())
+        .with("started", started.toString())
+        .with("duration_ms", elapsed.toMillis())
+        .with("error", error.isEmpty() ? null : error)
+        .with("usage", usage.toJson());
+  }
+}

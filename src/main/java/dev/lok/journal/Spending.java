@@ -1,0 +1,42 @@
+package dev.lok.journal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.backend.Usage;
+import dev.lok.json.Json;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/// What one backend, workflow or day has used.
+///
+/// @param notionalUsd the part of the cost that subscriptions covered
+public record Spending(
+    String name, Usage usage, @Nullable BigDecimal notionalUsd, long cached, Duration time) {
+  /// What calls are grouped by.
+  public enum Grouping {
+    BACKEND,
+    WORKFLOW,
+    DAY
+  }
+
+  public Json toJson() {
+    Json.Obj json = Json.object().with("name", name);
+    for (Map.Entry<String, Json> figure : usage.toJson().fields().entrySet()) {
+      json = json.with(figure.getKey(), figure.getValue());
+    }
+    return json.with("notional_cost_usd", notionalUsd)
+        .with("cached", cached)
+        .with("duration_ms", time.toMillis());
+  }
+
+  public Spending plus(Spending other) {
+    BigDecimal notional =
+        notionalUsd == null
+            ? other.notionalUsd
+            : notionalUsd.add(requireNonNullElse(other.notionalUsd, BigDecimal.ZERO));
+    return new Spending(
+        name, usage.plus(other.usage), notional, cached + other.cached, time.plus(other.time));
+  }
+}

@@ -1,0 +1,165 @@
+package dev.lok.memory;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.db.Database;
+import dev.lok.db.DatabaseException;
+import dev.lok.db.Row;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.Places;
+import dev.lok.json.Json;
+import dev.lok.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/// What is remembered for one ecosystem, or for one project that is in none.
+public record Memory(Places places, String scope, String title, String project) {
+  private static final String SELECT = "SELECT memories.* FROM memories";
+
+  public static Memory of(Project project, Places places) {
+    Project.Membership member = project.ecosystem();
+    String name = project.toJson().get("name").string();
+    return member == null
+        ? new Memory(places, "project " + project.root(), name, name)
+        : new Memory(
+            places, "ecosystem " + member.of().name(), member.of().name(), member.member().name());
+  }
+
+  /// Stores all of the entries or none. One that is known already is updated.
+  public void store(List<Recollection> entries) {
+    var _ =
+        use(
+            true,
+            database -> {
+              database.transaction(() -> entries.forEach(entry -> store(entry, database)));
+              return entries;
+            });
+  }
+
+  /// Everything, in the order in which it was first stored.
+  public List<Recollection> all() {
+    return use(
+        false,
+        database -> database.query(SELECT + " WHERE scope = ? ORDER BY id", Memory::read, scope));
+  }
+
+  /// What has all of the words, or words that start so or share their stem, best first.
+  public List<Recollection> search(List<String> words) {
+    // In quotes, nothing is an operator of the search language.
+    String query =
+        words.stream()
+            .flatMap(word -> Stream.of(word.split("\\s+")))
+            .filter(word -> word.codePoints().anyMatch(Character::isLetterOrDigit))
+            .map(word -> "\"" + word.replace("\"", "\"\"") + "\"*")
+            .collect(joining(" "));
+    return query.isEmpty()
+        ? List.of()
+        : use(
+            false,
+            database ->
+                database.query(
+                    SELECT
+                        + " JOIN search ON search.rowid = id WHERE search MATCH ? AND scope = ? ORDER BY rank",
+                    Memory::read,
+                    query,
+                    scope));
+  }
+
+  public void forget(List<Recollection> entries) {
+    var _ =
+        use(
+            false,
+            database -> {
+              database.transaction(
+                  () -> {
+                    for (Recollection entry : entries) {
+                      database.update("DELETE FROM memories WHERE id = ?", entry.id());
+                      database.update("DELETE FROM search WHERE rowid = ?", entry.id());
+                    }
+                    database.script("INSERT INTO search (search) VALUES ('optimize')");
+                  });
+              database.compact();
+              return entries;
+            });
+  }
+
+  /// `{"facts": […], "relationships": […], "entities": […]}`
+  public static Json.Obj toJson(List<Recollection> entries) {
+    Json.Obj json = Json.object();
+    for (Recollection.Kind kind : Recollection.Kind.values()) {
+      json =
+          json.with(
+              kind.plural(),
+              Json.array(
+                  entries.stream().filter(entry -> entry.kind() == kind).toList(),
+                  Recollection::toJson));
+    }
+    return json;
+  }
+
+  private void store(Recollection entry, Database database) {
+    String kind = Words.keyword(entry.kind());
+    List<Recollection> known =
+        database.query(
+            SELECT + " WHERE scope = ? AND kind = ? AND identity = ?",
+            Memory::read,
+            scope,
+            kind,
+            entry.identity());
+    Recollection merged = entry.over(known.isEmpty() ? null : known.getFirst());
+    long id =
+        database
+            .query(
+                "INSERT INTO memories (scope, kind, identity, fields, history, updated) VALUES (?, ?, ?, ?, ?, ?)"
+                    + " ON CONFLICT DO UPDATE SET fields = excluded.fields, history = excluded.history, updated = excluded.updated RETURNING id",
+                row -> row.number("id"),
+                scope,
+                kind,
+                entry.identity(),
+                merged.fields(),
+                new Json.Arr(merged.history()),
+                merged.updated().toEpochMilli())
+            .getFirst();
+    database.update(
+        "INSERT OR REPLACE INTO search (rowid, words) VALUES (?, ?)",
+        id,
+        String.join(
+            " ",
+            merged.text(),
+            merged.field("project"),
+            merged.field("source"),
+            merged.field("category")));
+  }
+
+  private static Recollection read(Row row) {
+    return new Recollection(
+        row.number("id"),
+        Recollection.Kind.valueOf(row.text("kind").toUpperCase(Locale.ROOT)),
+        new Json.Obj(row.json("fields").fields()),
+        row.json("history").items(),
+        Instant.ofEpochMilli(row.number("updated")));
+  }
+
+  private List<Recollection> use(boolean creates, Function<Database, List<Recollection>> work) {
+    Path file = places.data().resolve("memory.db");
+    if (!creates && !Files.exists(file)) {
+      return List.of();
+    }
+    try (Database database = Database.open(file, "memory/schema", places)) {
+      return work.apply(database);
+    } catch (DatabaseException e) {
+      throw Diagnostic.error("cannot use the memory in " + file + ": " + e.getMessage())
+          .help(
+              e.isDamaged()
+                  ? "restore it from a backup, or move it aside to start afresh"
+                  : "check the file and its disk, or upgrade lok")
+          .failure();
+    }
+  }
+}

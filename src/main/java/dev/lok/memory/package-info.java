@@ -1,0 +1,5 @@
+/// Facts, relationships and entities that workflows keep for later ones.
+@NullMarked
+package dev.lok.memory;
+
+import org.jspecify.annotations.NullMarked;
