@@ -169,7 +169,7 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/*.RSA</exclude>
-                    <exclude>META-INF/maven/**</exclude>
+                    <exclude>META-INF/maven/**/pom.xml</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <!-- lok starts processes on Linux and macOS, on x86-64 and AArch64, and nowhere else. -->
                     <exclude>org/sqlite/native/Windows/**</exclude>

@@ -1,3 +1,4 @@
+
 find_java java || exit
 
 # Outside a UTF-8 locale the JVM destroys non-ASCII arguments and file names. Main undoes this for
@@ -8,5 +9,35 @@ export LOK_OUTER_LC_ALL="${LC_ALL-}" LC_ALL=C.UTF-8
 { true 3<&0; } 2>/dev/null || exec </dev/null
 
 # lok mostly waits for others, so it takes the collector and the compiler that start soonest.
-exec "$lok_java_home/bin/java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms16m \
-  -Xshare:auto -Xlog:disable -Djdk.http.auth.tunneling.disabledSchemes= -jar "$0" "$@"
+lok_java=$lok_java_home/bin/java
+lok_flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms48m -Xmn32m
+  -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -Xlog:disable
+  -Djdk.http.auth.tunneling.disabledSchemes="
+
+# The JVM's AOT cache halves the start-up time. It holds for one file and one Java, so it is filed
+# under their paths. The JVM ignores one that is damaged.
+lok_self=$(readlink -f "$0" 2>/dev/null) || lok_self=$0
+case ${XDG_CACHE_HOME-} in
+  /*) lok_cache=$XDG_CACHE_HOME ;;
+  *) lok_cache=${HOME:-/dev/null}/.cache ;;
+esac
+lok_cache=$lok_cache/lok/start$lok_self/${lok_java_home##*/}
+lok_native=--enable-native-access=ALL-UNNAMED # The cache holds only if it is used as it was made.
+if [ "$lok_cache/aot" -nt "$lok_self" ] && [ "$lok_cache/aot" -nt "$lok_java" ]; then
+  exec "$lok_java" $lok_flags $lok_native -XX:AOTCache="$lok_cache/aot" -XX:+VerifySharedSpaces \
+    -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining -jar "$lok_self" "$@"
+fi
+
+# Whoever makes the folder `busy` trains. After a failure it stays, and holds off others for a day.
+[ "${CI-}" = true ] || (
+  exec </dev/null >/dev/null 2>&1 3>&- 4>&- 5>&- 6>&- 7>&- 8>&- 9>&-
+  {
+    find "$lok_cache/busy" -prune -mtime +0 -exec rm -rf {} +
+    mkdir -p "$lok_cache" && mkdir "$lok_cache/busy" && cd "$lok_cache/busy" &&
+      nice -n 19 "$lok_java" $lok_flags $lok_native -XX:AOTCacheOutput=aot \
+        -cp "$lok_self" dev.lok.cli.Training &&
+      mv aot ../aot && cd .. && rm -rf busy
+  } &
+)
+
+exec "$lok_java" $lok_flags -Xshare:auto -jar "$lok_self" "$@"

@@ -3,6 +3,7 @@ package dev.lok.cli;
 import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Streams;
+import dev.lok.db.Database;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
@@ -80,6 +81,12 @@ final class Invocation {
           .help("check the path after --dir")
           .refusal();
     }
+  }
+
+  /// Starts what a run will need, so that it overlaps reading the workflow.
+  void warmUp() {
+    processes.warmUp();
+    Database.warmUp(outer.places());
   }
 
   Path projectRoot() {

@@ -71,10 +71,12 @@ final class Marks {
       return Words.keyword(result.status());
     }
     String backends =
-        Answer.opinions(result.outcome().answers()).stream()
-            .map(Opinion::backend)
-            .distinct()
-            .collect(joining(", "));
+        result.outcome().answers().isEmpty()
+            ? ""
+            : Answer.opinions(result.outcome().answers()).stream()
+                .map(Opinion::backend)
+                .distinct()
+                .collect(joining(", "));
     return (result.reused()
             ? "reused"
             : (result.status() == Status.FAILED ? "failed after " : "")

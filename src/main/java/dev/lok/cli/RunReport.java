@@ -4,7 +4,6 @@ import dev.lok.consensus.Opinion;
 import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
-import dev.lok.db.Database;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.ExitCode;
@@ -32,7 +31,7 @@ record RunReport(
     Invocation invocation, RunFlags flags, Map<String, String> answers, @Nullable Path file) {
   RunReport {
     var _ = flags.budget();
-    Database.warmUp(invocation.environment().places());
+    invocation.warmUp();
   }
 
   /// Runs the job, once the project is trusted as far as it has to be.

@@ -1,8 +1,8 @@
 package dev.lok.console;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
 
 /// Styled text. Styles stay apart from the text until it is written, so no text can carry its own.
 public record Line(List<Part> parts) {
@@ -28,7 +28,9 @@ public record Line(List<Part> parts) {
   }
 
   public Line add(Line more) {
-    return new Line(Stream.concat(parts.stream(), more.parts.stream()).toList());
+    var all = new ArrayList<>(parts);
+    all.addAll(more.parts);
+    return new Line(Collections.unmodifiableList(all));
   }
 
   public int width() {

@@ -62,13 +62,16 @@ public final class Database implements AutoCloseable {
     try {
       create(file);
       NativeSqlite.load(places);
-      var database = new Database(new JDBC4Connection("", file.toString(), new Properties()));
+      var database = new Database(new JDBC4Connection("", file.toString(), settings()));
       try {
         database.script(
             "PRAGMA busy_timeout = 30000; PRAGMA foreign_keys = ON; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON");
+        // Transactions are begun by hand, and the driver would test for one after every statement.
+        database.connection.setAutoCommit(false);
+        database.script("COMMIT");
         database.migrate(file, schema);
         return database;
-      } catch (DatabaseException | DiagnosticException e) {
+      } catch (DatabaseException | DiagnosticException | SQLException e) {
         database.close();
         throw e;
       }
@@ -99,12 +102,9 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /// Gives the number of rows that changed.
-  public int update(String sql, @Nullable Object... values) {
+  public void update(String sql, @Nullable Object... values) {
     try {
-      PreparedStatement statement = bind(sql, values);
-      statement.addBatch(); // Unlike executeUpdate, a batch makes no second query for new keys.
-      return statement.executeBatch()[0];
+      bind(sql, values).executeUpdate();
     } catch (SQLException e) {
       statements.remove(sql);
       throw new DatabaseException(e);
@@ -135,10 +135,10 @@ public final class Database implements AutoCloseable {
 
   /// All of the work, or none. It waits its turn among other writers first.
   public void transaction(Runnable work) {
-    script("BEGIN IMMEDIATE");
+    update("BEGIN IMMEDIATE");
     try {
       work.run();
-      script("COMMIT");
+      update("COMMIT");
     } catch (RuntimeException e) {
       try {
         script("ROLLBACK");
@@ -196,6 +196,13 @@ public final class Database implements AutoCloseable {
             });
       }
     }
+  }
+
+  private static Properties settings() {
+    var settings = new Properties();
+    // Otherwise the driver follows each insert with a query for its key.
+    settings.setProperty("jdbc.get_generated_keys", "false");
+    return settings;
   }
 
   private long version() {

@@ -53,13 +53,10 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
     new AnswerCache(environment.places(), environment.clock(), workspace.config().cacheLifetime())
         .sweep();
 
-    Scheduler.Result result =
-        new Scheduler(
-                new Run(workspace, job.stubs(), terms, past, recorder, listener),
-                null,
-                job.workflow(),
-                job.inputs())
-            .run();
+    Scheduler.Result result;
+    try (var run = new Run(workspace, job.stubs(), terms, past, recorder, listener)) {
+      result = new Scheduler(run, null, job.workflow(), job.inputs()).run();
+    }
 
     List<Diagnostic> problems =
         result.status() == Status.PAUSED

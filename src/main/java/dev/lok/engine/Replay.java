@@ -6,6 +6,7 @@ import dev.lok.files.Sha256;
 import dev.lok.journal.StepEntry;
 import dev.lok.journal.Work;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -57,7 +58,7 @@ final class Replay {
   }
 
   /// Notes that a step starts, after these steps have ended so.
-  synchronized void enter(Address step, List<StepResult> needs) {
+  synchronized void enter(Address step, Collection<StepResult> needs) {
     var lineage =
         new StringBuilder(
             step.caller() == null ? "" : lineages.getOrDefault(step.caller().whole(), ""));

@@ -20,7 +20,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /// What all the steps of one attempt at a run share.
-final class Run {
+final class Run implements AutoCloseable {
   /// Each script holds two pipes and a thread of lok's, and the system has only so many.
   private static final int MOST_SCRIPTS_AT_ONCE = 256;
 
@@ -32,6 +32,7 @@ final class Run {
   private final Terms terms;
   private final Past past;
   private final Recorder recorder;
+  private final Standby standby;
   private final Consumer<Event> listener;
   private final Semaphore scriptSlots = new Semaphore(MOST_SCRIPTS_AT_ONCE, true);
   private final Map<Address, List<Answer>> held = new HashMap<>();
@@ -50,6 +51,16 @@ final class Run {
     this.past = past;
     this.recorder = recorder;
     this.listener = recorder.andThen(listener);
+    this.standby = new Standby(workspace);
+  }
+
+  @Override
+  public void close() {
+    standby.close();
+  }
+
+  Standby standby() {
+    return standby;
   }
 
   String id() {

@@ -7,6 +7,7 @@ import dev.lok.json.Json;
 import dev.lok.process.Tasks;
 import dev.lok.template.Scope;
 import dev.lok.template.Value;
+import dev.lok.workflow.Action;
 import dev.lok.workflow.Inputs;
 import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
@@ -17,6 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +35,8 @@ final class Scheduler {
       List<Halt> failures,
       List<Fault> pauses) {}
 
+  private static final int LOOK_AHEAD = 3;
+
   private final Run run;
   private final @Nullable Address caller;
   private final Workflow workflow;
@@ -47,6 +51,7 @@ final class Scheduler {
   private final Map<String, Value> values = new ConcurrentHashMap<>();
   private final List<Halt> failures = new ArrayList<>();
   private final Set<Fault> pauses = new LinkedHashSet<>();
+  private volatile boolean cancelled;
 
   Scheduler(Run run, @Nullable Address caller, Workflow workflow, Inputs inputs) {
     this.run = run;
@@ -65,16 +70,8 @@ final class Scheduler {
   /// An interrupt stops the steps that run, and gives the status `CANCELLED`.
   Result run() {
     run.emit(new Event.WorkflowStarted(caller, workflow));
-    boolean cancelled = false;
-    try (var running = new Tasks<Step>()) {
-      workflow.steps().stream()
-          .filter(step -> step.needs().isEmpty())
-          .forEach(step -> start(step, running));
-      while (running.hasNext()) {
-        afterEnd(running.next(), running);
-      }
-    } catch (InterruptedException e) {
-      cancelled = true;
+    try (var running = new Tasks<List<Step>>()) {
+      startAll(workflow.steps().stream().filter(step -> step.needs().isEmpty()).toList(), running);
     }
     for (Step step : workflow.steps()) {
       if (!results.containsKey(step.name())) {
@@ -94,27 +91,59 @@ final class Scheduler {
     return workflow.steps().stream().map(step -> resultOf(step.name())).toList();
   }
 
-  private void start(Step step, Tasks<Step> running) {
+  private void startAll(List<Step> first, Tasks<List<Step>> running) {
+    try {
+      first.forEach(step -> running.start(() -> follow(step)));
+      while (running.hasNext()) {
+        running.next().forEach(step -> running.start(() -> follow(step)));
+      }
+    } catch (InterruptedException e) {
+      cancelled = true;
+    }
+  }
+
+  /// Runs a step, and goes on along a chain on the same thread. Gives the steps where it forks.
+  private List<Step> follow(Step first) throws InterruptedException {
+    List<Step> ready = List.of(first);
+    while (ready.size() == 1 && !cancelled) {
+      Step step = ready.getFirst();
+      Address at = Address.of(caller, step.name());
+      int succeeded = enter(step, at);
+      long began = System.nanoTime();
+      try {
+        end(
+            new StepRunner(run, workflow, step)
+                .run(
+                    at,
+                    Scopes.withSteps(scope, new LinkedHashSet<>(step.needs()), values),
+                    succeeded));
+      } catch (InterruptedException e) {
+        end(stopped(step, Duration.ofNanos(System.nanoTime() - began)));
+        throw e;
+      }
+      run.standby().dismiss(step);
+      ready = afterEnd(step);
+    }
+    return ready;
+  }
+
+  /// Prepares for a step and for the scripts after it. Gives how many of its quorum succeeded.
+  private synchronized int enter(Step step, Address at) {
+    var needs = new TreeMap<String, StepResult>();
+    step.needs().forEach(need -> needs.put(need, resultOf(need)));
+    run.replay().enter(at, needs.values());
+    Step last = step;
+    for (int ahead = 0; ahead < LOOK_AHEAD && last.action() instanceof Action.Shell; ahead++) {
+      List<Step> next = dependents.getOrDefault(last.name(), List.of());
+      if (next.size() != 1
+          || next.getFirst().needs().size() != 1
+          || !run.standby().expect(next.getFirst())) {
+        break;
+      }
+      last = next.getFirst();
+    }
     Step.Quorum quorum = step.flow().quorum();
-    int succeeded =
-        quorum == null ? 0 : quorum.among().size() - losses.getOrDefault(step.name(), 0);
-    run.replay()
-        .enter(
-            Address.of(caller, step.name()),
-            step.needs().stream().sorted().map(this::resultOf).toList());
-    var runner = new StepRunner(run, workflow, step);
-    running.start(
-        () -> {
-          Scope own = Scopes.withSteps(scope, new LinkedHashSet<>(step.needs()), values);
-          long began = System.nanoTime();
-          try {
-            end(runner.run(Address.of(caller, step.name()), own, succeeded));
-          } catch (InterruptedException e) {
-            end(stopped(step, Duration.ofNanos(System.nanoTime() - began)));
-            throw e;
-          }
-          return step;
-        });
+    return quorum == null ? 0 : quorum.among().size() - losses.getOrDefault(step.name(), 0);
   }
 
   private StepResult stopped(Step step, Duration duration) {
@@ -130,11 +159,12 @@ final class Scheduler {
     run.emit(new Event.StepEnded(Address.of(caller, result.name()), result));
   }
 
-  private void afterEnd(Step step, Tasks<Step> running) {
+  /// The steps that can start now.
+  private synchronized List<Step> afterEnd(Step step) {
     StepResult result = resultOf(step.name());
     if (result.status() == Status.PAUSED) {
       pauses.add(requireNonNull(result.outcome().fault())); // Steps that do not need it go on.
-      return;
+      return List.of();
     }
     List<Step> waiting = dependents.getOrDefault(step.name(), List.of());
     boolean canBeSpared = !waiting.isEmpty();
@@ -158,11 +188,13 @@ final class Scheduler {
               step.span() == null ? step.name() : "step `" + step.name() + "`",
               fault.at(step.span())));
     }
+    var ready = new ArrayList<Step>();
     for (Step dependent : waiting) {
       if (waitingFor.merge(dependent.name(), -1, Integer::sum) == 0 && failures.isEmpty()) {
-        start(dependent, running);
+        ready.add(dependent);
       }
     }
+    return ready;
   }
 
   private Outcome output() {

@@ -7,8 +7,6 @@ import static java.util.stream.Collectors.joining;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.Scratch;
-import dev.lok.json.Json;
-import dev.lok.json.JsonText;
 import dev.lok.process.Command;
 import dev.lok.process.Completion;
 import dev.lok.process.Environment;
@@ -27,12 +25,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /// Runs one script.
 record ShellRunner(Run run, Step step, Address at) {
   /// One argument holds at most 128 KiB, and a character takes up to three bytes.
-  private static final int MOST_INLINE_CHARS = 32_000;
+  static final int MOST_INLINE_CHARS = 32_000;
 
   Outcome run(Action.Shell shell, Scope scope) throws InterruptedException {
     ShellProgram program = shell.script().render(scope);
@@ -47,7 +46,7 @@ record ShellRunner(Run run, Step step, Address at) {
             "shell",
             program.text(),
             stdin,
-            JsonText.compact(Json.strings(own.entrySet().stream().map(Object::toString).toList())),
+            own.toString(),
             Boolean.toString(shell.includesStderr()));
     Outcome outcome = once.run(() -> execute(shell, program, stdin, own));
     Outcome shaped = outcome.shaped(step.shape());
@@ -61,27 +60,17 @@ record ShellRunner(Run run, Step step, Address at) {
       Action.Shell shell, ShellProgram program, String stdin, Map<String, String> own)
       throws InterruptedException {
     Workspace workspace = run.workspace();
-    Environment environment = workspace.environment();
-    var variables = new HashMap<>(environment.variables());
-    variables.putAll(own);
     Duration timeout =
         requireNonNullElse(step.policy().timeout(), workspace.config().defaults().timeout());
 
     run.scriptSlots().acquire();
-    try (var scratch = new Scratch(environment.places().temporary())) {
+    try {
       run.emit(
           new Event.Detail(
               at, "$ " + workspace.backends().secrets().mask(shell.script().text().strip())));
-      String script = launcher(wrapped(program, own, scratch), scratch);
-      var command =
-          new Command(
-              ShellWords.SH,
-              List.of("-c", script, "sh"),
-              environment.directory(),
-              variables,
-              stdin,
-              timeout);
-      return outcome(workspace.processes().run(command, Watcher.NONE), shell, timeout);
+      Optional<Completion> early = run.standby().run(step, stdin, timeout);
+      return outcome(
+          early.isPresent() ? early.get() : start(program, stdin, own, timeout), shell, timeout);
     } catch (IOException e) {
       boolean tooLong = e instanceof StartException start && start.isTooLong();
       return Outcome.failed(
@@ -93,6 +82,24 @@ record ShellRunner(Run run, Step step, Address at) {
                   : "check the step's `env` and the folder"));
     } finally {
       run.scriptSlots().release();
+    }
+  }
+
+  private Completion start(
+      ShellProgram program, String stdin, Map<String, String> own, Duration timeout)
+      throws IOException, InterruptedException {
+    Environment environment = run.workspace().environment();
+    var variables = new HashMap<>(environment.variables());
+    variables.putAll(own);
+    try (var scratch = new Scratch(environment.places().temporary())) {
+      List<String> arguments =
+          List.of("-c", launcher(wrapped(program, own, scratch), scratch), "sh");
+      return run.workspace()
+          .processes()
+          .run(
+              new Command(
+                  ShellWords.SH, arguments, environment.directory(), variables, stdin, timeout),
+              Watcher.NONE);
     }
   }
 

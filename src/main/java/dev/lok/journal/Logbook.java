@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -34,6 +35,7 @@ public final class Logbook implements AutoCloseable {
   private final Clock clock;
   private final Consumer<Diagnostic> warnings;
   private final Queue<Consumer<Database>> pending = new ConcurrentLinkedQueue<>();
+  private final ConcurrentHashMap<String, Duration> running = new ConcurrentHashMap<>();
   private final AtomicBoolean holdsCall = new AtomicBoolean();
   private final Thread flusher = Thread.ofPlatform().daemon().unstarted(this::keepFlushing);
   private final long opened = System.nanoTime();
@@ -115,12 +117,9 @@ public final class Logbook implements AutoCloseable {
         before.toMillis());
   }
 
+  /// Only a step that lasts is written down as running.
   public void start(String address) {
-    write(
-        "UPDATE steps SET status = 'running', offset_ms = iif(duration_ms = 0, ?, offset_ms) WHERE run = ? AND address = ?",
-        elapsed().toMillis(),
-        id,
-        address);
+    running.put(address, elapsed());
   }
 
   /// A step that was reused keeps the times of when it really ran.
@@ -134,6 +133,7 @@ public final class Logbook implements AutoCloseable {
       boolean reused,
       @Nullable Boolean settled,
       Duration duration) {
+    running.remove(address);
     write(
         "UPDATE steps SET status = ?1, output = ?2, error = ?3, reused = ?4, settled = coalesce(?5, settled),"
             + " offset_ms = iif(?4, offset_ms, ?6), duration_ms = iif(?4, duration_ms, ?7) WHERE run = ?8 AND address = ?9",
@@ -255,6 +255,21 @@ public final class Logbook implements AutoCloseable {
     try {
       while (true) {
         Thread.sleep(MOMENT);
+        // While a key is computed it cannot be removed, so this never lands after the step's end.
+        running
+            .keySet()
+            .forEach(
+                address ->
+                    running.computeIfPresent(
+                        address,
+                        (_, began) -> {
+                          write(
+                              "UPDATE steps SET status = 'running', offset_ms = iif(duration_ms = 0, ?, offset_ms) WHERE run = ? AND address = ?",
+                              began.toMillis(),
+                              id,
+                              address);
+                          return null;
+                        }));
         flush();
       }
     } catch (InterruptedException e) {

@@ -1,6 +1,7 @@
 package dev.lok.process;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.Set;
@@ -8,6 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -15,6 +17,9 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /// Runs programs without a terminal, and answers for everything that they start.
 public final class Processes {
+  /// So few characters go into an empty pipe without waiting for its reader.
+  private static final int SURE_TO_FIT = 128;
+
   // The name is unique, so the marker of a lok inside a lok adds to this one and does not hide it.
   private final String markerName =
       "LOK_CHILD_" + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
@@ -23,31 +28,67 @@ public final class Processes {
   private final ExecutorService pumps =
       Executors.newCachedThreadPool(Thread.ofPlatform().daemon().stackSize(512 * 1024).factory());
 
+  /// A program that has been started, and whose pipes nobody serves yet.
+  public static final class Child {
+    private final Spawn spawn;
+    private final String marker;
+    private final boolean isEarly;
+
+    private Child(Spawn spawn, String marker, boolean isEarly) {
+      this.isEarly = isEarly;
+      this.spawn = spawn;
+      this.marker = marker;
+    }
+  }
+
   /// Runs the command to its end. A timeout or an interrupt ends its whole process tree.
   public Completion run(Command command, Watcher watcher) throws IOException, InterruptedException {
     if (Thread.interrupted()) {
       throw new InterruptedException();
     }
-    String marker = markerName + "=" + started.incrementAndGet();
-    Spawn child = spawn(command, marker);
-    if (command.stdin().isEmpty()) {
-      Spawn.close(child.stdin());
+    return finish(start(command, false), command.stdin(), command.timeout(), watcher);
+  }
+
+  /// Links the C library's calls in the background, which takes a while the first time.
+  public void warmUp() {
+    pumps.execute(() -> Libc.call("getpid"));
+  }
+
+  /// Starts the command on another thread, for [#finish] or [#dismiss].
+  public Future<Child> startEarly(Command command) {
+    return pumps.submit(() -> start(command, true));
+  }
+
+  /// Ends the input of a child that is not needed after all.
+  public void dismiss(Future<Child> child) {
+    var _ = pumps.submit(() -> finish(child.get(), "", Duration.ZERO, Watcher.NONE));
+  }
+
+  /// Gives the child its input, and follows it to its end.
+  public Completion finish(Child running, String stdin, Duration timeout, Watcher watcher)
+      throws InterruptedException {
+    Spawn child = running.spawn;
+    String marker = running.marker;
+    if (stdin.length() <= SURE_TO_FIT) {
+      Pump.feed(child.stdin(), stdin);
     } else {
-      pumps.execute(() -> Pump.feed(child.stdin(), command.stdin()));
+      pumps.execute(() -> Pump.feed(child.stdin(), stdin));
     }
     var pump = new Pump(child, watcher);
-    pumps.execute(pump::drain);
+    if (!running.isEarly || !pump.endsAtOnce()) {
+      pumps.execute(pump::drain);
+    }
 
     Completion.Ending ending = null;
     try {
       ending =
-          command.timeout().isZero()
+          timeout.isZero()
               ? pump.ending().get()
-              : pump.ending().get(command.timeout().toMillis(), TimeUnit.MILLISECONDS);
+              : pump.ending().get(timeout.toMillis(), TimeUnit.MILLISECONDS);
     } catch (TimeoutException e) {
       ending = Completion.Ending.TIMED_OUT;
     } catch (ExecutionException e) {
-      throw new IllegalStateException("lost the output of " + command.program(), e);
+      throw new IllegalStateException("lost the output of a program", e);
     } finally {
       if (ending != Completion.Ending.EXITED) {
         ProcessTree.end(Set.of(child.pid()), marker + "\0");
@@ -65,6 +106,11 @@ public final class Processes {
       groupsLeftBehind.removeIf(group -> !hasMembers(group) || ProcessHandle.of(group).isPresent());
       ProcessTree.end(groupsLeftBehind, markerName + "=");
     }
+  }
+
+  private Child start(Command command, boolean isEarly) throws IOException {
+    String marker = markerName + "=" + started.incrementAndGet();
+    return new Child(spawn(command, marker), marker, isEarly);
   }
 
   private static boolean hasMembers(int group) {

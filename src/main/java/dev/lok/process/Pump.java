@@ -17,6 +17,9 @@ import java.util.concurrent.TimeUnit;
 /// Moves a child's bytes until the child ends. It blocks in C, so it needs a platform thread.
 final class Pump {
   private static final int CHUNK = 65_536;
+  private static final int SMALL_CHUNK = 1024;
+  private static final int FOR_EVER = -1;
+  private static final Duration MOMENT = Duration.ofMillis(3);
   private static final int POLLIN = 1;
   private static final int WNOHANG = 1;
   private static final int POLL_MILLIS = 50;
@@ -66,13 +69,34 @@ final class Pump {
     }
   }
 
+  /// Follows the child for a moment on this thread, which spares a short script two hand-overs.
+  boolean endsAtOnce() {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment polled = arena.allocate(ValueLayout.JAVA_INT, 4);
+      MemorySegment buffer = arena.allocate(SMALL_CHUNK);
+      MemorySegment status = arena.allocate(ValueLayout.JAVA_INT);
+      for (long until = System.nanoTime() + MOMENT.toNanos(); System.nanoTime() - until < 0; ) {
+        if (isOpen()) {
+          read(polled, buffer, 1);
+        } else if (reap(status, WNOHANG)) {
+          finished.countDown();
+          ending.complete(Completion.Ending.EXITED);
+          return true;
+        } else {
+          Libc.call("sched_yield"); // The pipes close just before the child can be reaped.
+        }
+      }
+      return false;
+    }
+  }
+
   void drain() {
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment polled = arena.allocate(ValueLayout.JAVA_INT, 4);
       MemorySegment buffer = arena.allocate(CHUNK);
       MemorySegment status = arena.allocate(ValueLayout.JAVA_INT);
       while (isOpen() && !reap(status, WNOHANG)) {
-        read(polled, buffer, true);
+        read(polled, buffer, POLL_MILLIS);
         if (watcher.givesUp(Duration.ofNanos(System.nanoTime() - lastHeard))) {
           ending.complete(Completion.Ending.GIVEN_UP);
         }
@@ -80,7 +104,7 @@ final class Pump {
       long until = System.nanoTime() + LINGER.toNanos();
       // The first read comes whatever the time: it takes what the child itself left in the pipes.
       for (boolean more = isOpen(); more; more = isOpen() && System.nanoTime() - until < 0) {
-        read(polled, buffer, true);
+        read(polled, buffer, POLL_MILLIS);
       }
       reap(status, 0);
       finished.countDown();
@@ -88,7 +112,7 @@ final class Pump {
 
       // A server left in the background would die of SIGPIPE at its next line of log.
       while (isOpen()) {
-        read(polled, buffer, false);
+        read(polled, buffer, FOR_EVER);
       }
     } catch (RuntimeException | Error e) {
       ending.completeExceptionally(e);
@@ -115,24 +139,25 @@ final class Pump {
     return true;
   }
 
-  private void read(MemorySegment polled, MemorySegment buffer, boolean keep) {
+  /// What comes while it waits for ever is thrown away: the child itself has ended by then.
+  private void read(MemorySegment polled, MemorySegment buffer, int millis) {
     // Each struct pollfd is an int and two shorts: the descriptor, the wish and the answer.
     for (int i = 0; i < 2; i++) {
       polled.set(ValueLayout.JAVA_INT, 8L * i, pipes[i]);
       polled.set(ValueLayout.JAVA_SHORT, 8L * i + 4, (short) POLLIN);
     }
-    if (Libc.call("poll", polled.address(), 2, keep ? POLL_MILLIS : -1) <= 0) {
+    if (Libc.call("poll", polled.address(), 2, millis) <= 0) {
       return;
     }
     for (int i = 0; i < 2; i++) {
       if (pipes[i] < 0 || polled.get(ValueLayout.JAVA_SHORT, 8L * i + 6) == 0) {
         continue;
       }
-      int length = Libc.call("read", pipes[i], buffer.address(), CHUNK);
+      int length = Libc.call("read", pipes[i], buffer.address(), buffer.byteSize());
       if (length <= 0) {
         Spawn.close(pipes[i]);
         pipes[i] = -1;
-      } else if (keep) {
+      } else if (millis != FOR_EVER) {
         keep(i, buffer.asSlice(0, length).toArray(ValueLayout.JAVA_BYTE));
       }
     }

@@ -92,6 +92,28 @@ class BinaryIT extends ScenarioTest {
   }
 
   @Test
+  void theStartUpCacheMakesItselfAndIsIgnoredWhenDamaged() {
+    String cache = "$(find ~/.cache -name aot ! -path '*/busy/*')";
+    lok.workflow("steps = [{ name = 'a', run = 'echo ran' }]")
+        .sh("lok run -q w.toml; ls ~/.cache/lok ~/.cache/lok/native")
+        .exits(0);
+    assertThat(lok.read("../out")).doesNotContain("start").containsPattern("sqlite-\\d");
+    lok.env("CI", "")
+        .sh("lok --version; until test -n \"" + cache + "\"; do sleep 0.2; done")
+        .exits(0);
+    assertThat(lok.sh("JDK_JAVA_OPTIONS=-XX:AOTMode=on lok run -q w.toml").exits(0).out())
+        .isEqualTo("ran\n");
+    lok.sh(
+            "rm -f copy; cp "
+                + cache
+                + " copy; { head -c 5000000 copy; yes | head -c 100000; tail -c +5100001 copy; } >damaged; mv damaged "
+                + cache
+                + "; lok run -q w.toml")
+        .prints("ran")
+        .stderr("");
+  }
+
+  @Test
   void helpLoadsNoHeavyLibrary() {
     lok.sh("\"$JAVA_HOME/bin/java\" -verbose:class -jar \"$(command -v lok)\" --help >classes")
         .exits(0);

@@ -73,4 +73,20 @@ class ShellStepTest extends ScenarioTest {
         .contains("***")
         .doesNotContain("sk-made");
   }
+
+  @Test
+  void aShellThatWaitedBehavesLikeAnyOtherAndRunsNothingEarly() {
+    lok.file(
+            "sub/w.toml",
+            """
+        steps = [{ name = 'a', run = 'd=$PWD; cd ..; mv sub old; mkdir "$d"' },
+                 { name = 'b', depends_on = 'a', stdin = 'fed', run = 'cat >here; true' },
+                 { name = 'c', depends_on = 'b', run = "true\\nnosuchcommand" },
+                 { name = 'd', depends_on = 'c', run = 'touch never' }]
+        """)
+        .run("-C", "sub", "run", "w.toml")
+        .exits(1)
+        .says("exit code 127", "2: nosuchcommand");
+    assertThat(lok.sh("sleep 0.3; ls sub; cat sub/here").out()).isEqualTo("here\nfed");
+  }
 }

@@ -26,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 
 /// A project with its own home and PATH, in which a test runs lok. No real model is within reach.
 public final class Scenario {
@@ -64,6 +65,7 @@ public final class Scenario {
           "uname",
           "dirname",
           "basename",
+          "nice",
           "cp",
           "ln",
           "chmod",
@@ -94,6 +96,7 @@ public final class Scenario {
           .env("HOME", scenario.box + "/home")
           .env("PATH", scenario.box + "/bin:" + TOOL_FOLDER)
           .env("TMPDIR", scenario.box + "/tmp")
+          .env("CI", "true")
           .env("GIT_CONFIG_NOSYSTEM", "1")
           .file(
               "~/.gitconfig",
@@ -252,7 +255,14 @@ public final class Scenario {
   }
 
   public Ending finish(Process process) {
-    return new Ending(process.onExit().join().exitValue(), read("../out"), read("../err"));
+    try {
+      return new Ending(
+          process.onExit().orTimeout(150, TimeUnit.SECONDS).join().exitValue(),
+          read("../out"),
+          read("../err"));
+    } finally {
+      process.destroyForcibly();
+    }
   }
 
   public Ending sh(String script) {
