@@ -25,7 +25,7 @@ lok_cache=$lok_cache/lok/start$lok_self/${lok_java_home##*/}
 lok_native=--enable-native-access=ALL-UNNAMED # The cache holds only if it is used as it was made.
 if [ "$lok_cache/aot" -nt "$lok_self" ] && [ "$lok_cache/aot" -nt "$lok_java" ]; then
   exec "$lok_java" $lok_flags $lok_native -XX:AOTCache="$lok_cache/aot" -XX:+VerifySharedSpaces \
-    -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining -jar "$lok_self" "$@"
+    -jar "$lok_self" "$@"
 fi
 
 # Whoever makes the folder `busy` trains. After a failure it stays, and holds off others for a day.

@@ -1,5 +1,7 @@
 package dev.lok.engine;
 
+import java.util.Objects;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,17 @@ import org.jspecify.annotations.Nullable;
 public record Address(@Nullable Address caller, String step, int item, int turn) {
   public static Address of(@Nullable Address caller, String step) {
     return new Address(caller, step, -1, 0);
+  }
+
+    // Written out because the generated ones are slow until they are compiled, and every step uses them.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Address that && item == that.item && turn == that.turn && step.equals(that.step) && Objects.equals(caller, that.caller);
+  }
+
+  @Override
+  public int hashCode() {
+    return ((Objects.hashCode(caller) * 31 + step.hashCode()) * 31 + item) * 31 + turn;
   }
 
   /// The step itself, apart from its items and turns.

@@ -1,5 +1,7 @@
 package dev.lok.engine;
 
+import java.util.Map;
+
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.backend.Usage;
@@ -49,14 +51,8 @@ record Once(Run run, Address at, String key, String shown) {
       return outcome;
     }
     Fault fault = outcome.fault();
-    Json.Obj result =
-        Json.object()
-            .with("output", outcome.output())
-            .with("error", fault == null ? Json.NULL : fault.toJson().mapText(run.veil()::cover));
-    if (fault != null) {
-      result = result.with("output", "");
-    }
-    if (outcome.trace() instanceof Outcome.Exit(int code, String stdout, String stderr)) {
+        Json.Obj result = new Json.Obj(fault == null ? Map.of("output", Json.of(outcome.output())) : Map.of("error", fault.toJson().mapText(run.veil()::cover)));
+        if (outcome.trace() instanceof Outcome.Exit(int code, String stdout, String stderr)) {
       result =
           result.with(
               "exit",

@@ -53,7 +53,7 @@ public record Outcome(String output, @Nullable Json data, @Nullable Fault fault,
 
   /// This outcome with its output read as the step asks.
   Outcome shaped(Shape shape) {
-    if (fault != null || shape.equals(Shape.TEXT)) {
+    if (fault != null || (shape.format() == Shape.Format.TEXT && shape.schema() == null)) {
       return this;
     }
     // A warning on stderr is no part of the data.

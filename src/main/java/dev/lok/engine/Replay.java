@@ -76,8 +76,9 @@ final class Replay {
   String key(Address at, String... input) {
     var text = new StringBuilder(lineageOf(at)).append(at.label());
     // With its length, no part can run into the next.
-    Stream.of(input)
-        .forEach(part -> text.append('\n').append(part.length()).append(' ').append(part));
+        for (String part : input) {
+      text.append('\n').append(part.length()).append(' ').append(part);
+    }
     return Sha256.hex(text.toString());
   }
 

@@ -51,5 +51,5 @@ CREATE TABLE work (
   notional INTEGER NOT NULL,
   input TEXT NOT NULL,
   result TEXT NOT NULL, -- JSON
-  UNIQUE (run, number)
-);
+    PRIMARY KEY (run, number)
+) WITHOUT ROWID;
