@@ -34,7 +34,10 @@ class HouseTest {
               "project",
               "agent",
               "journal",
-              "memory"),
+              "memory",
+              "edit",
+              "arf",
+              "plan"),
           List.of("config", "git", "http", "db"),
           List.of("diagnostic", "console", "process", "files", "toml", "json"));
 

@@ -83,7 +83,12 @@ final class AskCommand implements Subcommand {
     }
     Consensus mode =
         consensus == null ? null : UsageErrors.choice("--consensus", consensus, Consensus.class);
-    var report = new RunReport(invocation, flags, Map.of(), null);
+    if (mode == Consensus.VERIFIED) {
+      throw Diagnostic.error("`ask` makes no edits to verify")
+          .help("use this consensus on a step with `apply_edits`")
+          .refusal();
+    }
+    var report = new RunReport(invocation, flags, new EditFlags(), Map.of(), null);
     Workspace workspace = invocation.workspace();
     // Before stdin is read, since consent may have to come from there.
     invocation.requireTrust(workspace, Map.of());

@@ -46,6 +46,24 @@ final class Interview implements Terms.Person {
     }
   }
 
+  @Override
+  public Optional<Boolean> approve(String diff) throws InterruptedException {
+    if (!invocation.mayAsk()) {
+      return invocation.flags().yes ? Optional.of(true) : Optional.empty();
+    }
+    turn.acquire();
+    try {
+      Optional<String> typed =
+          invocation.console().ask(Marks.diff(diff), "Apply these edits? [y/N]");
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+      return typed.map(answer -> answer.matches("(?i)y|yes"));
+    } finally {
+      turn.release();
+    }
+  }
+
   private static Optional<String> meaning(String typed, List<String> options) {
     return options.isEmpty() || options.contains(typed)
         ? Optional.of(typed)

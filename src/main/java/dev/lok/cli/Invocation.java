@@ -56,6 +56,10 @@ final class Invocation {
     return streams;
   }
 
+  Processes processes() {
+    return processes;
+  }
+
   GlobalFlags flags() {
     return flags;
   }

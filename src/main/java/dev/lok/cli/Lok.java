@@ -32,6 +32,10 @@ public final class Lok {
           "usage",
           "cache",
           "memory",
+          "plan",
+          "spec",
+          "implement",
+          "arf",
           "skill",
           "agents",
           "doctor",
@@ -96,6 +100,9 @@ public final class Lok {
           Json.object().with("version", version), List.of(Line.of("lok " + version)));
     }
     if (command instanceof Subcommand subcommand && (!flags.help || subcommand.answersHelp())) {
+      if (!(subcommand instanceof RunsUndoCommand || subcommand instanceof RunsResumeCommand)) {
+        new AbandonedEdits(invocation).mention();
+      }
       return subcommand.run(invocation);
     }
     CommandLine described =
@@ -141,6 +148,10 @@ public final class Lok {
       case "usage" -> new UsageCommand();
       case "cache" -> new CacheCommand();
       case "memory" -> new MemoryCommand();
+      case "plan" -> new StageCommand.Planning();
+      case "spec" -> new StageCommand.Specifying();
+      case "implement" -> new StageCommand.Implementing();
+      case "arf" -> new ArfCommand();
       case "skill" -> new SkillCommand();
       case "agents" -> new AgentsCommand();
       case "doctor" -> new DoctorCommand();

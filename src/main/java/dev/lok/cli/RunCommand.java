@@ -53,7 +53,7 @@ final class RunCommand implements Subcommand {
   }
 
   @Override
-  public ExitCode run(Invocation invocation) {
+  public ExitCode run(Invocation invocation) throws InterruptedException {
     RunReport report = flags.report(invocation);
     Workspace workspace = invocation.workspace();
     Source source = workspace.catalog().find(name);

@@ -5,6 +5,7 @@ import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.Words;
@@ -15,12 +16,14 @@ import dev.lok.engine.Status;
 import dev.lok.engine.StepResult;
 import dev.lok.engine.Terms;
 import dev.lok.files.SafeWrites;
+import dev.lok.git.Worktree;
 import dev.lok.json.Json;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// Shows a run as it goes, and then its results.
@@ -28,16 +31,20 @@ import org.jspecify.annotations.Nullable;
 /// @param answers for input steps
 /// @param file where the output goes in place of stdout
 record RunReport(
-    Invocation invocation, RunFlags flags, Map<String, String> answers, @Nullable Path file) {
+    Invocation invocation,
+    RunFlags flags,
+    EditFlags edits,
+    Map<String, String> answers,
+    @Nullable Path file) {
   RunReport {
     var _ = flags.budget();
     invocation.warmUp();
   }
 
   /// Runs the job, once the project is trusted as far as it has to be.
-  ExitCode follow(Job job, @Nullable Resumption earlier) {
-    if (!job.isProjectsOwn()) {
-      invocation.requireTrust(job.workspace(), job.files());
+  ExitCode follow(Job checked, @Nullable Resumption earlier) throws InterruptedException {
+    if (!checked.isProjectsOwn()) {
+      invocation.requireTrust(checked.workspace(), checked.files());
     }
     Json before = earlier == null ? Json.NULL : earlier.settings();
     Path target =
@@ -45,16 +52,20 @@ record RunReport(
             ? file
             : Path.of(before.get("output").string());
     boolean noCache = flags.noCache() || before.get("no_cache").isTrue();
+    Terms.Edits editing = edits.over(before);
+    Optional<Worktree> worktree = edits.worktree(checked, before);
+    Job job = worktree.map(tree -> checked.in(tree.counterpart())).orElse(checked);
+    Json settings =
+        invocation
+            .whereabouts()
+            .with("output", Objects.toString(target, null))
+            .with("no_cache", noCache)
+            .with("confirm_edits", editing.confirm())
+            .with("verify", editing.verify())
+            .with("worktree", worktree.map(tree -> tree.tree().top().toString()).orElse(null))
+            .with("branch", worktree.map(Worktree::branch).orElse(null));
     var terms =
-        new Terms(
-            flags.budget(),
-            !noCache,
-            answers,
-            new Interview(invocation),
-            invocation
-                .whereabouts()
-                .with("output", Objects.toString(target, null))
-                .with("no_cache", noCache));
+        new Terms(flags.budget(), !noCache, answers, new Interview(invocation), editing, settings);
     Console console = invocation.console();
     RunResult result;
     if (console.canAnimate() && console.verbosity() != Console.Verbosity.QUIET) {
@@ -64,16 +75,43 @@ record RunReport(
     } else {
       result = job.run(terms, earlier, new PlainView(console), console::report);
     }
-    return show(result, job.hasOneResult(), target);
+    Json.Obj json = result.toJson();
+    if (worktree.isPresent()) {
+      json = json.with("worktree", settings.get("worktree")).with("branch", settings.get("branch"));
+      leave(worktree.get(), result);
+    }
+    return show(result, json, job.hasOneResult(), target);
   }
 
-  private ExitCode show(RunResult result, boolean outputOnly, @Nullable Path target) {
+  /// Commits the work of a run that ended well, and says where it is.
+  private void leave(Worktree worktree, RunResult result) throws InterruptedException {
+    var problems = new ArrayList<Diagnostic>();
+    boolean committed = false;
+    try {
+      committed = result.status() == Status.OK && worktree.commit("Run " + result.workflow());
+    } catch (DiagnosticException e) {
+      problems.add(e.firstError().as(Diagnostic.Severity.WARNING));
+    }
+    problems.forEach(invocation.console()::report);
+    invocation
+        .console()
+        .notice(
+            Line.of(Style.ACCENT, "worktree:")
+                .add(
+                    " "
+                        + invocation.environment().display(worktree.tree().top())
+                        + (committed
+                            ? "; `git merge " + worktree.branch() + "` takes its changes"
+                            : ", on the branch " + worktree.branch())));
+  }
+
+  private ExitCode show(
+      RunResult result, Json.Obj json, boolean outputOnly, @Nullable Path target) {
     Console console = invocation.console();
     boolean ok = result.status() == Status.OK;
     List<Diagnostic> problems = ok && target != null ? save(result, target) : result.problems();
     console.status(summary(result));
     if (invocation.flags().json) {
-      Json.Obj json = result.toJson();
       console.json(
           problems.stream().noneMatch(Diagnostic::isError)
               ? json

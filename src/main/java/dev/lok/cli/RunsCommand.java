@@ -4,11 +4,12 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "runs",
-    description = "List, show, resume or delete earlier runs.",
+    description = "List, show, resume, undo or delete earlier runs.",
     subcommands = {
       RunsListCommand.class,
       RunsShowCommand.class,
       RunsResumeCommand.class,
+      RunsUndoCommand.class,
       RunsPruneCommand.class
     })
 final class RunsCommand {}

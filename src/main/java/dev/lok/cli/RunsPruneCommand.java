@@ -3,6 +3,7 @@ package dev.lok.cli;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.Words;
+import dev.lok.edit.Checkpoint;
 import dev.lok.journal.Journal;
 import dev.lok.journal.RunEntry;
 import dev.lok.json.Json;
@@ -37,6 +38,10 @@ final class RunsPruneCommand implements Subcommand {
               ? journal.startedBy(cutoff)
               : ids.stream().map(id -> journal.find(id, invocation.projectRoot())).toList();
       List<RunEntry> deleted = journal.prune(chosen);
+      deleted.forEach(
+          run ->
+              Checkpoint.of(run.id(), invocation.environment().places())
+                  .forEach(Checkpoint::discard));
       int running = chosen.size() - deleted.size();
       return invocation.show(
           Json.object().with("deleted", Json.strings(deleted.stream().map(RunEntry::id).toList())),

@@ -29,7 +29,7 @@ final class RunsResumeCommand implements Subcommand {
   @Mixin private final WorkflowFlags flags = new WorkflowFlags();
 
   @Override
-  public ExitCode run(Invocation invocation) {
+  public ExitCode run(Invocation invocation) throws InterruptedException {
     RunReport report = flags.report(invocation);
     try (Resumption earlier =
         Resumption.claim(id, from, invocation.environment(), invocation.console()::report)) {

@@ -34,7 +34,11 @@ final class UsageErrors {
     String seeHelp = "see `" + command.getCommandSpec().qualifiedName() + " --help`";
     if (!(e instanceof UnmatchedArgumentException unmatched)
         || unmatched.getUnmatched().isEmpty()) {
-      String message = String.valueOf(e.getMessage()).replace('\'', '`');
+      String message =
+          String.valueOf(e.getMessage())
+              .replace('\'', '`')
+              .replaceFirst("(?s)cannot convert (`.*`) to BigDecimal.*", "$1 is not a number")
+              .replaceFirst("is not an? (long|int)$", "is not a whole number");
       return Diagnostic.error(
               message.substring(0, 1).toLowerCase(Locale.ROOT) + message.substring(1))
           .help(seeHelp);

@@ -29,6 +29,8 @@ final class WorkflowFlags {
 
   @Mixin private final RunFlags run = new RunFlags();
 
+  @Mixin private final EditFlags edits = new EditFlags();
+
   /// Applies the output mode, and checks the rest.
   RunReport report(Invocation invocation) {
     var byStep = new LinkedHashMap<String, String>();
@@ -42,7 +44,7 @@ final class WorkflowFlags {
       byStep.put(halves[0], halves[1]);
     }
     Path file = destination(invocation);
-    return new RunReport(invocation, run, byStep, file);
+    return new RunReport(invocation, run, edits, byStep, file);
   }
 
   private @Nullable Path destination(Invocation invocation) {

@@ -13,5 +13,7 @@ public enum Consensus {
   /// The answer with the most `weight` behind it.
   WEIGHTED_VOTE,
   /// The answer that the other models score highest.
-  JUDGE
+  JUDGE,
+  /// The smallest edit that passes the step's `verify`.
+  VERIFIED
 }

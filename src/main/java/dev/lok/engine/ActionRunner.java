@@ -3,12 +3,14 @@ package dev.lok.engine;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.backend.Usage;
+import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
 import dev.lok.process.Tasks;
 import dev.lok.template.Scope;
+import dev.lok.template.Value;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Inputs;
 import dev.lok.workflow.Step;
@@ -24,7 +26,7 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
     try {
       Stubs stubs = run.stubs();
       Optional<String> stub = stubs == null ? Optional.empty() : stubs.answerFor(at);
-      if (stub.isPresent()) {
+      if (stub.isPresent() && !(step.action() instanceof Action.Revise)) {
         return stubbed(stub.get(), scope);
       }
       return switch (step.action()) {
@@ -32,17 +34,61 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
             Outcome.failed(Fault.of("stub", stubs.lackOf(step)));
         case Action.Query query ->
             new QueryRunner(run, step, at)
-                .run(query, Panel.of(query, workflow, run.workspace()), scope);
+                .run(
+                    query,
+                    Panel.of(query, workflow, run.workspace()),
+                    scope,
+                    run.editSources(workflow).contains(step.name()));
         case Action.Shell shell ->
             retried(at, () -> new ShellRunner(run, step, at).run(shell, scope));
         case Action.Call call -> retried(at, () -> call(call, at, scope).shaped(step.shape()));
         case Action.Store store -> new StoreRunner(run, at).run(store, scope).shaped(step.shape());
         case Action.Input input -> new InputRunner(run, at).run(input, scope).shaped(step.shape());
-        case Action.Unsupported other -> Outcome.failed(Fault.of("unsupported", other.refusal()));
+        case Action.Revise revise -> revise(revise, at, scope, stub);
+        case Action.Apply apply -> apply(apply, at, scope);
       };
     } catch (DiagnosticException e) {
       return Outcome.failed(Fault.of("template", e.firstError()));
     }
+  }
+
+  private Outcome revise(Action.Revise revise, Address at, Scope scope, Optional<String> stub)
+      throws InterruptedException {
+    Stubs stubs = run.stubs();
+    if (stubs != null && stub.isEmpty()) {
+      return Outcome.failed(Fault.of("stub", stubs.lackOf(step)));
+    }
+    Panel panel = Panel.of(revise.query(), workflow, run.workspace());
+    return new EditRunner(run, step, at, revise.editing(), scope)
+        .run(
+            at,
+            revise.query().prompt().render(scope) + stub.orElse(""),
+            () ->
+                stub.isPresent()
+                    ? stubbed(stub.get(), scope)
+                    : new QueryRunner(run, step, at).run(revise.query(), panel, scope, true));
+  }
+
+  private Outcome apply(Action.Apply apply, Address at, Scope scope) throws InterruptedException {
+    var source =
+        (Value.Members)
+            ((Value.Members) scope.names().apply("steps")).member().apply(apply.source().member(1));
+    if (!source.member().apply("success").json().isTrue()) {
+      return source.member().apply("skipped").json().isTrue()
+          ? Outcome.EMPTY
+          : Outcome.failed(
+              Fault.of(
+                  "edit",
+                  Diagnostic.error(
+                      "step `" + apply.source().member(1) + "` failed, so it has no edits")));
+    }
+    String text = source.member().apply("output").text();
+    var trace = new Outcome.Asked(List.of(), source.member().apply("backend").text(), null);
+    return new EditRunner(run, step, at, apply.editing(), scope)
+        .run(
+            Address.of(at.caller(), apply.source().member(1)),
+            text,
+            () -> new Outcome(text, null, null, trace));
   }
 
   private Outcome retried(Address at, Tasks.Task<Outcome> attempt) throws InterruptedException {
@@ -54,7 +100,8 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
   }
 
   private Outcome stubbed(String answer, Scope scope) {
-    if (!(step.action() instanceof Action.Query query)) {
+    Action.Query query = step.action().asked();
+    if (query == null) {
       return new Outcome(answer, null, null, new Outcome.Exit(0, answer, "")).shaped(step.shape());
     }
     // A test of the workflow should find a prompt that cannot be rendered.

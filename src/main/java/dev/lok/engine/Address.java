@@ -1,9 +1,8 @@
 package dev.lok.engine;
 
-import java.util.Objects;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// Where in a run something happens.
@@ -16,10 +15,15 @@ public record Address(@Nullable Address caller, String step, int item, int turn)
     return new Address(caller, step, -1, 0);
   }
 
-    // Written out because the generated ones are slow until they are compiled, and every step uses them.
+  // Written out because the generated ones are slow until they are compiled, and every step uses
+  // them.
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Address that && item == that.item && turn == that.turn && step.equals(that.step) && Objects.equals(caller, that.caller);
+    return other instanceof Address that
+        && item == that.item
+        && turn == that.turn
+        && step.equals(that.step)
+        && Objects.equals(caller, that.caller);
   }
 
   @Override

@@ -10,8 +10,10 @@ import dev.lok.journal.AnswerCache;
 import dev.lok.journal.Logbook;
 import dev.lok.journal.Transcript;
 import dev.lok.json.Json;
+import dev.lok.memory.Memory;
 import dev.lok.process.Environment;
 import dev.lok.project.Workspace;
+import dev.lok.workflow.Workflow;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -48,7 +50,10 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
         recorder
             .veil()
             .withoutKeys(
-                job.recipe().with("budget", own.toJson()).with("settings", terms.settings())),
+                job.recipe()
+                    .with("budget", own.toJson())
+                    .with("settings", terms.settings())
+                    .with("memory", past.memory())),
         earlier == null ? Duration.ZERO : earlier.elapsed());
     new AnswerCache(environment.places(), environment.clock(), workspace.config().cacheLifetime())
         .sweep();
@@ -93,15 +98,31 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
         resume);
   }
 
+  /// Null unless a template reads it.
+  private Json memory() {
+    boolean isRead =
+        job.workflow().withCalled().stream()
+            .flatMap(Workflow::references)
+            .anyMatch(reference -> reference.root().equals("memory"));
+    return isRead
+        ? Memory.toJson(
+            Memory.of(job.workspace().project(), job.workspace().environment().places()).all())
+        : Json.NULL;
+  }
+
   private Run.Past past(Budget budget) {
     if (earlier == null) {
       Instant now = job.workspace().environment().clock().instant().truncatedTo(ChronoUnit.MILLIS);
       return new Run.Past(
-          now, new Replay(List.of(), List.of(), List.of()), new Meter(budget, Usage.NONE));
+          now,
+          memory(),
+          new Replay(List.of(), List.of(), List.of()),
+          new Meter(budget, Usage.NONE));
     }
     Transcript past = earlier.past();
     return new Run.Past(
         past.run().started(),
+        earlier.recipe().get("memory"),
         new Replay(past.steps(), past.work(), earlier.from()),
         new Meter(budget, past.run().usage()));
   }

@@ -33,7 +33,7 @@ record Deliberation(Run run, Step step, Address at, Request request, List<Answer
       return chosen(first, null);
     }
     return switch (consensus) {
-      case ALL ->
+      case ALL, VERIFIED ->
           new Outcome(
               Opinion.labelled(opinions), first.data(), null, new Outcome.Asked(answers, "", null));
       case FIRST -> chosen(first, null);

@@ -5,12 +5,12 @@ import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.diagnostic.Words;
+import dev.lok.journal.StepEntry;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;
 import dev.lok.workflow.Inputs;
 import dev.lok.workflow.Loader;
 import dev.lok.workflow.Source;
-import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
 import java.nio.file.Path;
 import java.util.List;
@@ -133,7 +133,9 @@ public final class Job {
       if (!job.workflow.hasPath(step)
           && earlier.past().steps().stream().noneMatch(entry -> entry.address().equals(step))) {
         throw Diagnostic.error("there is no step `" + step + "`")
-            .help(Spelling.help(step, job.workflow.steps().stream().map(Step::name).toList()))
+            .help(
+                Spelling.help(
+                    step, earlier.past().steps().stream().map(StepEntry::address).toList()))
             .refusal();
       }
     }
@@ -151,6 +153,11 @@ public final class Job {
     problems.refuseIfErrors();
     problems.list().forEach(warnings);
     return workflow.orElseThrow();
+  }
+
+  /// This job with its steps running in another folder. The settings stay those of the project.
+  public Job in(Path directory) {
+    return new Job(workspace.in(directory), workflow, inputs, stubs, files, recipe);
   }
 
   public Workflow workflow() {

@@ -1,7 +1,5 @@
 package dev.lok.engine;
 
-import java.util.Map;
-
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.backend.Usage;
@@ -9,6 +7,7 @@ import dev.lok.journal.Work;
 import dev.lok.json.Json;
 import dev.lok.process.Tasks;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 
 /// Does an action other than a model call, unless an earlier attempt did it with the same input.
@@ -51,8 +50,12 @@ record Once(Run run, Address at, String key, String shown) {
       return outcome;
     }
     Fault fault = outcome.fault();
-        Json.Obj result = new Json.Obj(fault == null ? Map.of("output", Json.of(outcome.output())) : Map.of("error", fault.toJson().mapText(run.veil()::cover)));
-        if (outcome.trace() instanceof Outcome.Exit(int code, String stdout, String stderr)) {
+    Json.Obj result =
+        new Json.Obj(
+            fault == null
+                ? Map.of("output", Json.of(outcome.output()))
+                : Map.of("error", fault.toJson().mapText(run.veil()::cover)));
+    if (outcome.trace() instanceof Outcome.Exit(int code, String stdout, String stderr)) {
       result =
           result.with(
               "exit",

@@ -71,6 +71,14 @@ public record Panel(
     };
   }
 
+  /// Edits must come from one answer, so where all would be kept, the first backend that answers
+  /// is.
+  Panel forOneAnswer() {
+    return consensus == Consensus.ALL
+        ? new Panel(members, Order.FALLBACK, Consensus.FIRST, 1)
+        : this;
+  }
+
   public List<String> names() {
     return members.stream().map(Located::value).toList();
   }

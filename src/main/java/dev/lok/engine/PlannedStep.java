@@ -29,8 +29,10 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
                   .mapToInt(need -> requireNonNull(planned.get(need)).stage)
                   .max()
                   .orElse(0);
+      Action.Query query = step.action().asked();
+      Panel whole = query == null ? null : Panel.of(query, workflow, workspace);
       Panel panel =
-          step.action() instanceof Action.Query query ? Panel.of(query, workflow, workspace) : null;
+          whole != null && step.action() instanceof Action.Revise ? whole.forOneAnswer() : whole;
       planned.put(step.name(), new PlannedStep(step, stage, panel));
     }
     return planned.values().stream().sorted(Comparator.comparingInt(PlannedStep::stage)).toList();
@@ -38,7 +40,11 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
 
   /// `ask claude, codex (vote)`, `$ git diff`
   public String work() {
-    return switch (step.action()) {
+    return work(step.action());
+  }
+
+  private String work(Action action) {
+    return switch (action) {
       case Action.Query query -> {
         Panel asked = requireNonNull(panel);
         boolean inTurn = asked.order() == Panel.Order.FALLBACK;
@@ -59,7 +65,8 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
       case Action.Call call -> "workflow " + call.workflow().name();
       case Action.Store _ -> "store in memory";
       case Action.Input _ -> "ask you";
-      case Action.Unsupported other -> other.type();
+      case Action.Revise revise -> work(revise.query()) + ", and apply its edits";
+      case Action.Apply apply -> "apply the edits of " + apply.source().member(1);
     };
   }
 

@@ -1,5 +1,7 @@
 package dev.lok.engine;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lok.backend.Backends;
 import dev.lok.backend.Nesting;
 import dev.lok.config.BackendSettings;
@@ -60,7 +62,7 @@ final class Preflight {
                 && !step.policy().continueOnError()
                 && !spared.contains(step.name());
         Severity severity = vital ? ofLacks : Severity.WARNING;
-        switch (step.action()) {
+        switch (requireNonNullElse(step.action().asked(), step.action())) {
           case Action _ when isStubbed(step) -> {}
           case Action.Query _ when stubs != null ->
               problems.add(
@@ -68,8 +70,12 @@ final class Preflight {
                       .lackOf(step)
                       .as(certain.contains(step) ? Severity.ERROR : Severity.WARNING));
           case Action.Query query -> checkQuery(step, query, workflow, severity);
-          case Action.Unsupported other -> problems.add(other.refusal().as(severity));
-          case Action.Shell _, Action.Call _, Action.Store _, Action.Input _ -> {}
+          case Action.Revise _,
+              Action.Apply _,
+              Action.Shell _,
+              Action.Call _,
+              Action.Store _,
+              Action.Input _ -> {}
         }
       }
     }

@@ -11,22 +11,26 @@ import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Located;
 import dev.lok.diagnostic.Words;
+import dev.lok.files.Resources;
 import dev.lok.process.Tasks;
 import dev.lok.project.Workspace;
 import dev.lok.skill.Briefing;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Step;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /// Puts one prompt to a step's panel.
 record QueryRunner(Run run, Step step, Address at) {
-  Outcome run(Action.Query query, Panel panel, Scope scope) throws InterruptedException {
+  /// `wantsEdits` adds to the prompt how to write them.
+  Outcome run(Action.Query query, Panel asked, Scope scope, boolean wantsEdits)
+      throws InterruptedException {
+    Panel panel = wantsEdits ? asked.forOneAnswer() : asked;
     if (panel.members().isEmpty()) {
       return Outcome.failed(Fault.of(Failure.Kind.FATAL.label(), Backends.none()));
     }
@@ -40,11 +44,18 @@ record QueryRunner(Run run, Step step, Address at) {
     }
     var request =
         new Request(
-            briefing(query, panel) + prompt,
+            briefing(query, panel)
+                + prompt
+                + (wantsEdits && step.shape().schema() == null
+                    ? "\n\n" + Resources.text("engine/edits.txt").strip()
+                    : ""),
             query.system() == null ? null : query.system().render(scope),
             query.model(),
             null,
             step.policy().timeout());
+    if (wantsEdits) {
+      run.keepQuestion(at, request);
+    }
     List<Answer> answers = gather(panel, request);
     long good = answers.stream().filter(Answer::isGood).count();
     // Going on without a backend that was never asked would pass a part for the whole.
@@ -89,29 +100,43 @@ record QueryRunner(Run run, Step step, Address at) {
       return List.of(caller.ask(backends.getFirst(), request, step.shape()));
     }
     int enough = panel.consensus() == Consensus.FIRST ? panel.minSuccess() : backends.size();
-    var answers = new HashMap<String, Answer>();
+    var answers = new ConcurrentHashMap<String, Answer>();
     try (var calls = new Tasks<Answer>()) {
       // Those that answered in an earlier attempt go first and in turn, so a race ends as it did.
       List<String> known =
           run.replay().answered(at).stream()
               .filter(backends::contains)
               .filter(_ -> panel.consensus() == Consensus.FIRST)
+              .distinct()
               .toList();
       Iterator<String> unasked =
           Stream.concat(known.stream(), backends.stream()).distinct().iterator();
-      for (int good = 0; good < enough && (unasked.hasNext() || calls.hasNext()); ) {
-        boolean overlaps =
-            panel.order() == Panel.Order.SIDE_BY_SIDE && answers.keySet().containsAll(known);
+      for (int good = 0, taken = 0; good < enough && (unasked.hasNext() || calls.hasNext()); ) {
+        boolean overlaps = panel.order() == Panel.Order.SIDE_BY_SIDE && taken >= known.size();
         if (unasked.hasNext() && (overlaps || !calls.hasNext())) {
           String backend = unasked.next();
-          calls.start(() -> caller.ask(backend, request, step.shape()));
+          calls.start(
+              () -> {
+                Answer answer = caller.ask(backend, request, step.shape());
+                answers.put(backend, answer);
+                return answer;
+              });
         } else {
-          Answer answer = calls.next();
-          answers.put(answer.backend(), answer);
-          good += answer.isGood() ? 1 : 0;
+          good += calls.next().isGood() ? 1 : 0;
+          taken++;
         }
       }
     }
+    // Of answers that came in together, the journal's order says which won. A resume goes by it
+    // too.
+    run.replay().answered(at).stream()
+        .distinct()
+        .map(answers::get)
+        .filter(answer -> answer != null && answer.isGood())
+        .skip(enough)
+        .toList()
+        .forEach(
+            late -> answers.put(late.backend(), Answer.cancelled(late.backend(), late.usage())));
     return backends.stream()
         .map(backend -> answers.getOrDefault(backend, Answer.cancelled(backend, Usage.NONE)))
         .toList();

@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /// Decides which work of earlier attempts can stand in for doing it again.
 ///
@@ -26,6 +25,9 @@ final class Replay {
   private final Map<String, Work> usable = new LinkedHashMap<>();
   private final Map<String, List<String>> answered = new HashMap<>();
   private final Map<String, Long> latest = new HashMap<>();
+  private final Map<Address, List<String>> keys = new HashMap<>();
+  private final Map<Address, String> items = new HashMap<>();
+  private final Set<Address> afterStore = new HashSet<>();
   private final Set<String> settled;
   private final Map<Address, String> lineages = new HashMap<>();
   private final Set<Address> withFreshWork = new HashSet<>();
@@ -62,42 +64,68 @@ final class Replay {
     var lineage =
         new StringBuilder(
             step.caller() == null ? "" : lineages.getOrDefault(step.caller().whole(), ""));
+    boolean followsStore = step.caller() != null && afterStore.contains(step.caller().whole());
     for (StepResult need : needs) {
       Address at = Address.of(step.caller(), need.name());
+      followsStore |= afterStore.contains(at);
       lineage
           .append(' ')
           .append(need.status())
           .append(latest.get(at.label()))
           .append(lineages.get(at));
     }
+    if (followsStore) {
+      afterStore.add(step);
+    }
     lineages.put(step, Sha256.hex(lineage.toString()));
   }
 
   String key(Address at, String... input) {
-    var text = new StringBuilder(lineageOf(at)).append(at.label());
+    var text = new StringBuilder(lineageOf(at)).append(placeOf(at));
     // With its length, no part can run into the next.
-        for (String part : input) {
+    for (String part : input) {
       text.append('\n').append(part.length()).append(' ').append(part);
     }
     return Sha256.hex(text.toString());
   }
 
+  /// Has an item known by its value and not by its index, so that the list may change around it.
+  synchronized void identify(Address item, String value) {
+    items.put(item, Sha256.hex(value));
+  }
+
+  /// Notes that a step has stored memories, which those that follow it should then see.
+  synchronized void noteStore(Address at) {
+    mark(at, afterStore);
+  }
+
+  synchronized boolean followsStore(Address step) {
+    return afterStore.contains(step);
+  }
+
   /// The work with this key, once: a retry in this attempt is meant to do it again.
   synchronized Optional<Work> take(Address at, String key) {
+    keys.computeIfAbsent(at, _ -> new ArrayList<>(1)).add(key);
     Optional<Work> work = Optional.ofNullable(usable.remove(key));
     work.ifPresent(_ -> mark(at, withReusedWork));
     return work;
   }
 
-  /// The backends that have answered here before, in the order in which they did.
+  /// The keys of all the work that this attempt has looked for here.
+  synchronized List<String> keysAt(Address at) {
+    return List.copyOf(keys.getOrDefault(at, List.of()));
+  }
+
+  /// The backends that have answered here, in the order in which they did.
   synchronized List<String> answered(Address at) {
-    return answered.getOrDefault(at.label(), List.of());
+    return List.copyOf(answered.getOrDefault(at.label(), List.of()));
   }
 
   /// Gives new work its number. Work that was stopped changes nothing downstream.
-  synchronized long number(Address at, boolean finished) {
+  synchronized long number(Address at, String backend, boolean finished) {
     numbered++;
     if (finished) {
+      answered.computeIfAbsent(at.label(), _ -> new ArrayList<>()).add(backend);
       at.within().forEach(step -> latest.put(step, numbered));
       mark(at, withFreshWork);
     }
@@ -118,6 +146,16 @@ final class Replay {
     return isReused(loop)
         && loop.within().stream().noneMatch(settled::contains)
         && withReusedWork.remove(loop);
+  }
+
+  private synchronized String placeOf(Address at) {
+    return (at.caller() == null ? "" : placeOf(at.caller()))
+        + "\n"
+        + at.step()
+        + " "
+        + (at.item() < 0 ? "" : items.get(at.atTurn(0)))
+        + " "
+        + at.turn();
   }
 
   private synchronized String lineageOf(Address at) {

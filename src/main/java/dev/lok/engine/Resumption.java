@@ -37,7 +37,7 @@ public record Resumption(Logbook book, Transcript past, List<String> from)
       Logbook book = Logbook.open(chosen, environment, warnings);
       try {
         // Only now is it certain that nobody adds to it.
-        return new Resumption(book, journal.transcript(journal.find(chosen, project)), from);
+        return new Resumption(book, journal.transcriptOfHeld(chosen), from);
       } catch (DiagnosticException e) {
         book.close();
         throw e;

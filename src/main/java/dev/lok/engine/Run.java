@@ -1,22 +1,31 @@
 package dev.lok.engine;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
 
+import dev.lok.backend.Request;
 import dev.lok.journal.Work;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;
+import dev.lok.template.Scope;
+import dev.lok.template.Value;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Workflow;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// What all the steps of one attempt at a run share.
@@ -25,7 +34,9 @@ final class Run implements AutoCloseable {
   private static final int MOST_SCRIPTS_AT_ONCE = 256;
 
   /// What an attempt takes over from those before it. A new run has none of it but its start.
-  record Past(Instant started, Replay replay, Meter meter) {}
+  ///
+  /// @param memory as it stood at the start, so that the run's own stores change no earlier prompt
+  record Past(Instant started, Json memory, Replay replay, Meter meter) {}
 
   private final Workspace workspace;
   private final @Nullable Stubs stubs;
@@ -35,6 +46,9 @@ final class Run implements AutoCloseable {
   private final Standby standby;
   private final Consumer<Event> listener;
   private final Semaphore scriptSlots = new Semaphore(MOST_SCRIPTS_AT_ONCE, true);
+  private final IdentityHashMap<Workflow, Set<String>> editSources = new IdentityHashMap<>();
+  private final Semaphore editing = new Semaphore(1, true);
+  private final Map<Address, Request> questions = new ConcurrentHashMap<>();
   private final Map<Address, List<Answer>> held = new HashMap<>();
   private final Set<String> spentAnswers = ConcurrentHashMap.newKeySet();
 
@@ -83,6 +97,13 @@ final class Run implements AutoCloseable {
     return past.replay;
   }
 
+  /// A step's scope, with memory as the run found it unless the step comes after a store.
+  Scope withMemory(Scope scope, Address step) {
+    return past.memory.isNull() || replay().followsStore(step)
+        ? scope
+        : scope.with("memory", Value.of(past.memory));
+  }
+
   Meter meter() {
     return past.meter;
   }
@@ -102,6 +123,33 @@ final class Run implements AutoCloseable {
 
   Semaphore scriptSlots() {
     return scriptSlots;
+  }
+
+  Semaphore editing() {
+    return editing;
+  }
+
+  /// The steps whose answers an `apply` step takes, and which must so be told how to write edits.
+  synchronized Set<String> editSources(Workflow workflow) {
+    return editSources.computeIfAbsent(
+        workflow,
+        _ ->
+            workflow.steps().stream()
+                .flatMap(
+                    step ->
+                        step.action() instanceof Action.Apply apply
+                            ? Stream.of(apply.source().member(1))
+                            : Stream.empty())
+                .collect(toSet()));
+  }
+
+  /// Keeps a question whose answer is to be applied, in case it has to be put again.
+  void keepQuestion(Address at, Request request) {
+    questions.put(at, request);
+  }
+
+  Optional<Request> questionOf(Address at) {
+    return Optional.ofNullable(questions.get(at));
   }
 
   /// The names in `--answer` that a loop's turn has used.
@@ -129,7 +177,7 @@ final class Run implements AutoCloseable {
     emit(
         new Event.Worked(
             new Work(
-                replay().number(at, state != Work.State.CANCELLED),
+                replay().number(at, backend, state != Work.State.CANCELLED),
                 at.label(),
                 at.within(),
                 key,

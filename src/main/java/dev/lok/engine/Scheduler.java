@@ -115,7 +115,8 @@ final class Scheduler {
             new StepRunner(run, workflow, step)
                 .run(
                     at,
-                    Scopes.withSteps(scope, new LinkedHashSet<>(step.needs()), values),
+                    Scopes.withSteps(
+                        run.withMemory(scope, at), new LinkedHashSet<>(step.needs()), values),
                     succeeded));
       } catch (InterruptedException e) {
         end(stopped(step, Duration.ofNanos(System.nanoTime() - began)));

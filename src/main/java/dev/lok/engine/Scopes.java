@@ -7,13 +7,13 @@ import static java.util.stream.Collectors.joining;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.json.Json;
 import dev.lok.memory.Memory;
+import dev.lok.plan.Plan;
 import dev.lok.process.Environment;
 import dev.lok.project.Project;
 import dev.lok.project.Workspace;
 import dev.lok.template.Scope;
 import dev.lok.template.Value;
 import dev.lok.template.Values;
-import dev.lok.workflow.Action;
 import dev.lok.workflow.Inputs;
 import dev.lok.workflow.Workflow;
 import java.util.Collection;
@@ -51,7 +51,14 @@ final class Scopes {
                       : Value.missing(
                           "this folder is in no ecosystem",
                           "give it as the `path` under [ecosystems.NAME.projects.NAME] in your config");
-              case "project" -> Value.of(project.toJson());
+              case "project" ->
+                  Value.of(
+                      project
+                          .toJson()
+                          .with(
+                              "root",
+                              Project.rootOf(workspace.environment().directory()).toString()));
+              case "plan" -> new Plan(workspace.environment()).toValue();
               case "backends" -> Value.of(Json.strings(workspace.backends().usable()));
               case "workflow" -> about(workflow, workspace);
               default -> Value.missing("`" + name + "` is not defined", null);
@@ -109,11 +116,8 @@ final class Scopes {
   private static Value about(Workflow workflow, Workspace workspace) {
     List<String> backends =
         workflow.steps().stream()
-            .flatMap(
-                step ->
-                    step.action() instanceof Action.Query query
-                        ? Panel.of(query, workflow, workspace).names().stream()
-                        : Stream.empty())
+            .flatMap(step -> Stream.ofNullable(step.action().asked()))
+            .flatMap(query -> Panel.of(query, workflow, workspace).names().stream())
             .distinct()
             .toList();
     // The old lok signs its comments with this, in the form "Claude + Codex".

@@ -15,11 +15,13 @@ import dev.lok.process.StartException;
 import dev.lok.process.Watcher;
 import dev.lok.project.Workspace;
 import dev.lok.template.Scope;
+import dev.lok.template.Script;
 import dev.lok.template.ShellProgram;
 import dev.lok.toml.Node;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Step;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -48,7 +50,8 @@ record ShellRunner(Run run, Step step, Address at) {
             stdin,
             own.toString(),
             Boolean.toString(shell.includesStderr()));
-    Outcome outcome = once.run(() -> execute(shell, program, stdin, own));
+    Outcome outcome =
+        once.run(() -> execute(shell, program, stdin, own, run.workspace().environment()));
     Outcome shaped = outcome.shaped(step.shape());
     if (outcome.fault() == null && shaped.fault() != null) {
       run.emit(new Event.Discarded(List.of(once.key())));
@@ -56,8 +59,22 @@ record ShellRunner(Run run, Step step, Address at) {
     return shaped;
   }
 
+  /// Runs a check in some folder. It is never reused, since it is about the files as they are.
+  Outcome runIn(Path directory, Script script, Scope scope) throws InterruptedException {
+    return execute(
+        new Action.Shell(script, true, null, Map.of()),
+        script.render(scope),
+        "",
+        Map.of(),
+        run.workspace().environment().in(directory));
+  }
+
   private Outcome execute(
-      Action.Shell shell, ShellProgram program, String stdin, Map<String, String> own)
+      Action.Shell shell,
+      ShellProgram program,
+      String stdin,
+      Map<String, String> own,
+      Environment environment)
       throws InterruptedException {
     Workspace workspace = run.workspace();
     Duration timeout =
@@ -70,7 +87,9 @@ record ShellRunner(Run run, Step step, Address at) {
               at, "$ " + workspace.backends().secrets().mask(shell.script().text().strip())));
       Optional<Completion> early = run.standby().run(step, stdin, timeout);
       return outcome(
-          early.isPresent() ? early.get() : start(program, stdin, own, timeout), shell, timeout);
+          early.isPresent() ? early.get() : start(program, stdin, own, timeout, environment),
+          shell,
+          timeout);
     } catch (IOException e) {
       boolean tooLong = e instanceof StartException start && start.isTooLong();
       return Outcome.failed(
@@ -86,9 +105,12 @@ record ShellRunner(Run run, Step step, Address at) {
   }
 
   private Completion start(
-      ShellProgram program, String stdin, Map<String, String> own, Duration timeout)
+      ShellProgram program,
+      String stdin,
+      Map<String, String> own,
+      Duration timeout,
+      Environment environment)
       throws IOException, InterruptedException {
-    Environment environment = run.workspace().environment();
     var variables = new HashMap<>(environment.variables());
     variables.putAll(own);
     try (var scratch = new Scratch(environment.places().temporary())) {

@@ -14,6 +14,7 @@ import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -75,7 +76,10 @@ final class StepRunner {
 
   private Outcome items(Address at, Scope scope, List<Json> items) throws InterruptedException {
     var chosen = new ArrayList<Integer>();
+    var seen = new HashMap<String, Integer>();
     for (int index = 0; index < items.size(); index++) {
+      String item = JsonText.compact(items.get(index));
+      run.replay().identify(at.atItem(index), seen.merge(item, 1, Integer::sum) + item);
       if (flow.condition() == null
           || !flow.filtersItems()
           || flow.condition().isTrue(withItem(scope, items, index))) {
@@ -109,11 +113,6 @@ final class StepRunner {
           trace);
     }
 
-    Optional<Fault> pause =
-        outcomes.stream().filter(Outcome::isPaused).findFirst().map(Outcome::fault);
-    if (pause.isPresent()) {
-      return Outcome.failed(pause.get(), trace);
-    }
     var entries = new ArrayList<Json>();
     var faults = new ArrayList<Fault>();
     for (int i = 0; i < outcomes.size(); i++) {
@@ -133,6 +132,10 @@ final class StepRunner {
       }
     }
     Json all = new Json.Arr(entries);
+    Optional<Fault> pause = faults.stream().filter(Fault::isPause).findFirst();
+    if (pause.isPresent()) {
+      return new Outcome("", all, pause.get(), trace);
+    }
     Fault fault =
         faults.isEmpty()
             ? null

@@ -11,6 +11,7 @@ import dev.lok.workflow.Action;
 record StoreRunner(Run run, Address at) {
   Outcome run(Action.Store store, Scope scope) throws InterruptedException {
     String text = store.prompt().render(scope);
+    run.replay().noteStore(at);
     Environment environment = run.workspace().environment();
     Memory memory = Memory.of(run.workspace().project(), environment.places());
     return Once.of(run, at, text, "store", text)

@@ -5,6 +5,7 @@ import dev.lok.json.Json;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /// What the user says about one attempt at a run, besides the workflow and its arguments.
 ///
@@ -12,10 +13,23 @@ import java.util.Optional;
 /// @param answers for input steps, by name, path or address
 /// @param settings kept with the run, for whoever resumes it
 public record Terms(
-    Budget budget, boolean readsCache, Map<String, String> answers, Person person, Json settings) {
+    Budget budget,
+    boolean readsCache,
+    Map<String, String> answers,
+    Person person,
+    Edits edits,
+    Json settings) {
+  /// How steps that edit go about it.
+  ///
+  /// @param verify the project's check, in the place of the detected one
+  public record Edits(boolean confirm, @Nullable String verify) {}
+
   /// Whoever is at the terminal.
   public interface Person {
     /// One of the options, or any text if there are none. Nothing if nobody answers.
     Optional<String> ask(String question, List<String> options) throws InterruptedException;
+
+    /// Whether the edits of this diff may be applied. Nothing if nobody answers.
+    Optional<Boolean> approve(String diff) throws InterruptedException;
   }
 }

@@ -95,7 +95,7 @@ public record Git(Environment environment, Processes processes) {
   }
 
   /// Why a transfer failed, in git's words less its progress and its general advice.
-  static DiagnosticException transferFailure(String source, Completion done) {
+  static DiagnosticException transferFailure(String headline, Completion done) {
     String said =
         done.ending() == Completion.Ending.GIVEN_UP
             ? "git was silent for " + PATIENCE.toSeconds() + " s, and may be waiting for a password"
@@ -112,7 +112,7 @@ public record Git(Environment environment, Processes processes) {
     boolean signIn =
         said.matches(
             "(?is).*(username|password|authenticat|permission denied|host key|not found|error: 40[13]).*");
-    return Diagnostic.error("cannot fetch " + source + ": " + Secrets.maskSettings(said))
+    return Diagnostic.error(headline + ": " + Secrets.maskSettings(said))
         .help(
             signIn
                 ? "check the address; if it is private, make `git ls-remote` work on it with no question, through a credential helper or an ssh agent"

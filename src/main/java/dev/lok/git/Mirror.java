@@ -208,7 +208,7 @@ public final class Mirror implements AutoCloseable {
 
   private Completion require(Completion done) {
     if (!done.succeeded()) {
-      throw Git.transferFailure(name, done);
+      throw Git.transferFailure("cannot fetch " + name, done);
     }
     return done;
   }

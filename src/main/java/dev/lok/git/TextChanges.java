@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.eclipse.jgit.diff.DiffFormatter;
+import org.eclipse.jgit.diff.Edit;
 import org.eclipse.jgit.diff.HistogramDiff;
 import org.eclipse.jgit.diff.RawText;
 import org.eclipse.jgit.diff.RawTextComparator;
@@ -31,6 +32,29 @@ public final class TextChanges {
       throw new UncheckedIOException(e);
     }
     return text.toString(UTF_8);
+  }
+
+  /// For each line of `after`, the line of `before` that it is, or whose place it takes.
+  public static int[] origins(String before, String after) {
+    var b = new RawText(after.getBytes(UTF_8));
+    int[] origins = new int[b.size()];
+    int line = 0;
+    int shift = 0;
+    for (Edit edit :
+        new HistogramDiff()
+            .diff(RawTextComparator.DEFAULT, new RawText(before.getBytes(UTF_8)), b)) {
+      for (; line < edit.getEndB(); line++) {
+        origins[line] =
+            line < edit.getBeginB()
+                ? line + shift
+                : Math.max(0, Math.min(line + shift, edit.getEndA() - 1));
+      }
+      shift = edit.getEndA() - edit.getEndB();
+    }
+    for (; line < origins.length; line++) {
+      origins[line] = line + shift;
+    }
+    return origins;
   }
 
   /// Both sides' changes to `base`, unless they touch the same lines or the file is not text.

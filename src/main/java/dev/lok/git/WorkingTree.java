@@ -1,10 +1,13 @@
 package dev.lok.git;
 
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
 import dev.lok.files.Sha256;
 import dev.lok.process.Completion;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -17,6 +20,45 @@ public record WorkingTree(Git git, Path top) {
         .filter(each -> Files.exists(each.resolve(".git")))
         .findFirst()
         .map(top -> new WorkingTree(git, top));
+  }
+
+  /// `user` names what needs the repository, for the error.
+  public static WorkingTree required(Git git, String user) {
+    return around(git.environment().directory(), git)
+        .orElseThrow(
+            () ->
+                Diagnostic.error(user + " needs a git repository")
+                    .help("run `git init` and commit")
+                    .refusal());
+  }
+
+  /// Runs git and gives what it printed. Throws a `DiagnosticException` if it fails.
+  public String require(String... arguments) throws InterruptedException {
+    Completion done = run(arguments);
+    if (!done.succeeded()) {
+      throw Diagnostic.error("git failed: " + Words.ending(done.stdout() + "\n" + done.stderr(), 4))
+          .help("look at `git status` in " + top)
+          .failure();
+    }
+    return done.stdout().stripTrailing();
+  }
+
+  /// As [#require], for a command that makes a commit. With no identity set, lok signs it.
+  public String record(String... arguments) throws InterruptedException {
+    Stream<String> identity =
+        run("var", "GIT_COMMITTER_IDENT").succeeded()
+            ? Stream.empty()
+            : Stream.of("-c", "user.name=lok", "-c", "user.email=lok@localhost");
+    return require(Stream.concat(identity, Stream.of(arguments)).toArray(String[]::new));
+  }
+
+  /// As [#require], for a command that talks to `origin`.
+  public String transfer(String... arguments) throws InterruptedException {
+    Completion done = git.run(top, List.of(arguments), _ -> {});
+    if (!done.succeeded()) {
+      throw Git.transferFailure("cannot reach origin", done);
+    }
+    return done.stdout().strip();
   }
 
   /// A hash that changes with the commit, the index, or any file that git does not ignore.

@@ -39,6 +39,9 @@ public final class Captions {
                 work.state() == Work.State.OK ? "" : Words.keyword(work.state()),
                 work.cost().cached() ? "cached" : Words.duration(work.cost().duration())));
     parts.addAll(usage.figures().stream().filter(figure -> !figure.equals("1 call")).toList());
+    if (work.cost().offset().plusMillis(2).compareTo(step.offset()) < 0) {
+      parts.add("earlier attempt");
+    }
     parts.removeIf(String::isEmpty);
     return String.join(" · ", parts)
         + (work.cost().notional() && usage.costUsd() != null ? " (notional)" : "");

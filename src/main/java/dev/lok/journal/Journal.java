@@ -5,6 +5,7 @@ import dev.lok.db.DatabaseException;
 import dev.lok.db.Row;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.Mutex;
 import dev.lok.files.Places;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,6 +76,22 @@ public final class Journal implements AutoCloseable {
                     .refusal());
   }
 
+  /// For a run that this process holds. To test its hold, as the others do, would end that.
+  public Transcript transcriptOfHeld(String id) {
+    return transcript(
+        query(
+                RUNS.replace("%s", "SELECT * FROM runs WHERE id = ?"),
+                row -> Rows.run(row, RunEntry.INTERRUPTED),
+                id)
+            .stream()
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    Diagnostic.error("run " + id + " has just been pruned")
+                        .help("start it again")
+                        .refusal()));
+  }
+
   public Transcript transcript(RunEntry run) {
     return new Transcript(
         run,
@@ -124,7 +141,10 @@ public final class Journal implements AutoCloseable {
 
   /// Deletes the runs, but none that is running, and gives those that it deleted.
   public List<RunEntry> prune(List<RunEntry> runs) {
-    List<RunEntry> over = runs.stream().filter(run -> !run.isRunning()).toList();
+    List<RunEntry> over =
+        runs.stream()
+            .filter(run -> !run.isRunning() && !Mutex.isHeld(file.holdOf(run.id())))
+            .toList();
     Database open = database;
     if (open != null && !over.isEmpty()) {
       try {

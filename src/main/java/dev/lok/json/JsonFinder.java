@@ -62,6 +62,16 @@ public final class JsonFinder {
     return candidates(text, "[").findFirst();
   }
 
+  /// Every object and array, in order.
+  public static List<Found> all(String text) {
+    return new JsonFinder(text)
+        .stretches().stream()
+            .map(stretch -> text.substring(stretch.start, stretch.end))
+            .flatMap(
+                written -> JsonText.parse(written).map(value -> new Found(value, written)).stream())
+            .toList();
+  }
+
   /// Every value that starts a line, in order: what a program printed among its banners.
   public static List<Json> documents(String text) {
     return new JsonFinder(text)

@@ -57,7 +57,7 @@ public record Project(Path root, @Nullable Team team, @Nullable Membership ecosy
     return new Project(root, team, membership(root, config, environment));
   }
 
-  public Json toJson() {
+  public Json.Obj toJson() {
     return Json.object()
         .with("name", String.valueOf(requireNonNullElse(root.getFileName(), root)))
         .with("root", root.toString());

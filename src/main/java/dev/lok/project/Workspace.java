@@ -52,6 +52,13 @@ public record Workspace(
         processes);
   }
 
+  /// This workspace with its programs running in another folder.
+  public Workspace in(Path directory) {
+    Environment moved = environment.in(directory);
+    return new Workspace(
+        moved, files, config, project, catalog, new Backends(config, moved, processes), processes);
+  }
+
   /// This workspace with the user's own settings alone.
   public Workspace withoutProjectSettings() {
     Config own = files.withoutProject().read(environment, new Diagnostics());

@@ -7,6 +7,7 @@ import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.process.ShellWords;
 import dev.lok.template.Operation.Operands;
+import dev.lok.toml.TomlText;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Comparator;
@@ -31,6 +32,13 @@ final class Filters {
           Operation.of(SHELL_ESCAPE, o -> Value.of(ShellWords.quote(o.text(0)))),
           Operation.of("json", o -> Value.of(JsonText.compact(o.json(0)))),
           Operation.of("tojson", o -> Value.of(JsonText.compact(o.json(0)))),
+          Operation.of(
+              "toml",
+              o ->
+                  Value.of(
+                      o.json(0) instanceof Json.Str(String text)
+                          ? TomlText.block(text)
+                          : TomlText.value(o.json(0)))),
           Operation.of("string", o -> Value.of(o.text(0))),
           Operation.of("trim", o -> Value.of(o.text(0).strip())),
           Operation.of("upper", o -> Value.of(o.text(0).toUpperCase(Locale.ROOT))),

@@ -60,6 +60,18 @@ public final class TomlText {
     return "\"" + Toml.tomlEscape(text) + "\"";
   }
 
+  /// Text for people to read and edit: in three quotes if it has several lines.
+  public static String block(String text) {
+    boolean isPlain =
+        text.contains("\n")
+            && !text.contains("'''")
+            && !text.endsWith("'")
+            && text.chars().noneMatch(c -> Character.isISOControl(c) && c != '\n' && c != '\t');
+    return isPlain
+        ? "'''\n" + text + "'''"
+        : text.matches("[^\\p{Cc}\"\\\\]*") ? "\"" + text + "\"" : quote(text);
+  }
+
   /// A dotted key, with quotes where they are needed.
   public static String key(List<String> path) {
     return path.stream()

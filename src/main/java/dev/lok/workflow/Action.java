@@ -1,6 +1,5 @@
 package dev.lok.workflow;
 
-import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Located;
 import dev.lok.template.Reference;
 import dev.lok.template.Script;
@@ -42,19 +41,28 @@ public sealed interface Action {
     }
   }
 
-  /// Something that lok reads and checks, but cannot run.
-  record Unsupported(String type, Diagnostic refusal, List<Reference> references)
-      implements Action {}
+  /// Asks, and applies the edits in the answer.
+  record Revise(Query query, Editing editing) implements Action {}
+
+  /// Applies the edits in another step's output.
+  record Apply(Reference source, Editing editing) implements Action {}
+
+  /// The question that it puts to models, if it has one.
+  default @Nullable Query asked() {
+    return this instanceof Revise revise
+        ? revise.query
+        : this instanceof Query query ? query : null;
+  }
 
   /// The step's `type`.
   default String type() {
     return switch (this) {
-      case Query _ -> "query";
+      case Query _, Revise _ -> "query";
       case Shell _ -> "shell";
       case Call _ -> "workflow";
       case Store _ -> "store";
       case Input _ -> "input";
-      case Unsupported other -> other.type;
+      case Apply _ -> "apply";
     };
   }
 
@@ -73,7 +81,14 @@ public sealed interface Action {
       case Call call -> call.arguments.values().forEach(value -> found.addAll(value.references()));
       case Store store -> found.addAll(store.prompt.references());
       case Input input -> found.addAll(input.prompt.references());
-      case Unsupported other -> found.addAll(other.references);
+      case Revise revise -> {
+        found.addAll(revise.query.references());
+        found.addAll(revise.editing.references());
+      }
+      case Apply apply -> {
+        found.add(apply.source);
+        found.addAll(apply.editing.references());
+      }
     }
     return found;
   }

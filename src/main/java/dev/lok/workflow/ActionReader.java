@@ -27,17 +27,15 @@ import java.util.stream.Stream;
 /// Reads the keys that belong to one step's type.
 final class ActionReader {
   private final Fields fields;
-  private final Vocabulary vocabulary;
+
   private final Function<Node.Text, Optional<Workflow>> workflows;
   private final Diagnostics problems;
 
   ActionReader(
-      Fields fields,
-      Vocabulary vocabulary,
-      Function<Node.Text, Optional<Workflow>> workflows,
-      Diagnostics problems) {
+      Fields fields, Function<Node.Text, Optional<Workflow>> workflows, Diagnostics problems) {
+
     this.fields = fields;
-    this.vocabulary = vocabulary;
+
     this.workflows = workflows;
     this.problems = problems;
   }
@@ -65,21 +63,23 @@ final class ActionReader {
     List<Located<String>> skills =
         fields.texts("skills").orElse(List.of()).stream().map(ActionReader::located).toList();
     boolean caches = fields.flag("cache").orElse(false);
-    fields.count("fix_retries", 0);
-    boolean verifies = verify();
+    Editing editing = Editing.read(fields, problems);
+    boolean verifies = !(editing.verify() instanceof Editing.Unverified);
+    if ((verifies && !edits) || (audience.consensus() == Consensus.VERIFIED && !verifies)) {
+      problems.add(
+          Diagnostic.error(
+                  verifies
+                      ? "`verify` checks edits, and this step applies none"
+                      : "this consensus needs `apply_edits` and `verify`")
+              .at(fields.spanOf(verifies ? "verify" : "consensus"))
+              .help(
+                  verifies
+                      ? "add `apply_edits = true`, or make the check a step of its own"
+                      : "add them"));
+    }
     return prompt()
-        .map(
-            prompt -> {
-              var query = new Action.Query(prompt, system, model, skills, caches, audience);
-              if (edits || verifies) {
-                return unsupported(
-                    StepType.QUERY,
-                    edits ? "apply_edits" : "verify",
-                    "apply or verify edits",
-                    query.references());
-              }
-              return query;
-            });
+        .map(prompt -> new Action.Query(prompt, system, model, skills, caches, audience))
+        .map(query -> edits ? new Action.Revise(query, editing) : query);
   }
 
   private Audience audience() {
@@ -165,51 +165,21 @@ final class ActionReader {
   }
 
   private Optional<Action> apply() {
-    verify();
-    fields.count("verify_retries", 0);
-    fields.flag("rollback_on_failure");
-    template("verify_retry_prompt")
-        .ifPresent(
-            retry -> vocabulary.check(retry.references(), List.of("error", "item", "index")));
+    Editing editing = Editing.read(fields, problems);
     return required("source")
         .map(
-            source -> {
-              String step =
-                  source.text().replaceFirst("^steps\\.", "").replaceFirst("\\.output$", "");
-              return unsupported(
-                  StepType.APPLY,
-                  "type",
-                  "apply edits",
-                  List.of(
-                      new Reference(
-                          List.of("steps", step), Reference.Use.REQUIRED, source.span())));
-            });
-  }
-
-  private boolean verify() {
-    return fields
-        .read(
-            "verify",
-            "a command, a language's name, or true",
-            node ->
-                switch (node) {
-                  case Node.Text _ -> true;
-                  case Node.Flag flag -> flag.value();
-                  default -> null;
-                })
-        .orElse(false);
-  }
-
-  private Action unsupported(
-      StepType type, String key, String ability, List<Reference> references) {
-    Diagnostic refusal =
-        Diagnostic.error("this version of lok cannot " + ability)
-            .at(fields.spanOf(key))
-            .help(
-                "remove "
-                    + (key.equals("type") ? "the step" : "`" + key + "`")
-                    + ", or give the step an answer with --stub");
-    return new Action.Unsupported(Words.keyword(type), refusal, references);
+            source ->
+                new Action.Apply(
+                    new Reference(
+                        List.of(
+                            "steps",
+                            source
+                                .text()
+                                .replaceFirst("^steps\\.", "")
+                                .replaceFirst("\\.output$", "")),
+                        Reference.Use.REQUIRED,
+                        source.span()),
+                    editing));
   }
 
   private Optional<Template> prompt() {

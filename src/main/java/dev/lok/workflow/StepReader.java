@@ -45,8 +45,7 @@ final class StepReader {
 
   Optional<Step> read(Step.Policy defaults, Function<Node.Text, Optional<Workflow>> workflows) {
     Optional<StepType> type = StepType.of(fields, problems);
-    Optional<Action> action =
-        type.flatMap(new ActionReader(fields, vocabulary, workflows, problems)::read);
+    Optional<Action> action = type.flatMap(new ActionReader(fields, workflows, problems)::read);
     for (Node.Text listed : fields.texts("depends_on").orElse(List.of())) {
       if (vocabulary.expectStep(listed.text(), listed.span(), Diagnostic.Severity.ERROR)) {
         needs.add(listed.text());
@@ -83,7 +82,7 @@ final class StepReader {
             fields
                 .count("concurrency", 0)
                 .map(most -> most == 0 ? Integer.MAX_VALUE : most)
-                .orElse(isQuery ? Integer.MAX_VALUE : 1),
+                .orElse(action.orElse(null) instanceof Action.Query ? Integer.MAX_VALUE : 1),
             until.orElse(null),
             fields.count("max_iterations", 1).orElse(DEFAULT_TURNS));
     var policy =

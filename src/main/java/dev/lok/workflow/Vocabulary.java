@@ -28,7 +28,8 @@ final class Vocabulary {
           "project",
           "backends",
           "workflow",
-          "memory");
+          "memory",
+          "plan");
 
   /// Any other name is a field of the output, so only a likely slip of these draws a warning.
   private static final List<String> COMMON_STEP_FIELDS =

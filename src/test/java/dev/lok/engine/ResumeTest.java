@@ -6,6 +6,7 @@ import dev.lok.scenario.Ending;
 import dev.lok.scenario.ScenarioTest;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 
 class ResumeTest extends ScenarioTest {
@@ -26,7 +27,7 @@ class ResumeTest extends ScenarioTest {
         .toList();
   }
 
-  @Test
+  @RepeatedTest(20) // The race in it must end the same way however close it was.
   void nothingThatEndedIsDoneAgainAtAnyDepth() {
     lok.backend("a", "echo \"a$$\"")
         .backend("b", "echo \"b$$\"")
@@ -89,6 +90,31 @@ class ResumeTest extends ScenarioTest {
     lok.file("ready", "");
     resume().exits(0);
     assertThat(lok.prompts("m").stream().skip(before)).containsExactlyInAnyOrder("shaky", "odd");
+  }
+
+  @Test
+  void itemsMayComeAndGoAroundThoseThatAreDone() {
+    lok.replying("m", "ok");
+    String workflow =
+        "steps = [{ name = 'last', for_each = ['x', 'y', 'y', 'z'], prompt = '{{ item }}' }, "
+            + GATE
+            + "]";
+    run(workflow).exits(1);
+    lok.workflow(workflow.replace("'x'", "'new', 'y'"));
+    resume().exits(1);
+    assertThat(lok.prompts("m").stream().skip(4)).containsExactlyInAnyOrder("new", "y");
+  }
+
+  @Test
+  void aRunsOwnStoreChangesNoEarlierPrompt() {
+    lok.backend("m", "echo \"{\\\"facts\\\": [\\\"$$\\\"]}\"");
+    run("steps = [{ name = 'q', prompt = 'Known: {{ memory.facts }}' }, { name = 's', type = 'store', prompt = '{{ steps.q.output }}' },"
+            + " { name = 'last', depends_on = 's', run = 'echo {{ memory.facts | length }}' }, "
+            + GATE
+            + "]")
+        .exits(1);
+    assertThat(resume().exits(1).step("last").get("output").string()).isEqualTo("1");
+    assertThat(lok.prompts("m")).hasSize(1);
   }
 
   @Test

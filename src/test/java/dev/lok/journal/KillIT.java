@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class KillIT extends ScenarioTest {
   private static final String BRANCHING =
@@ -81,12 +83,14 @@ class KillIT extends ScenarioTest {
     assertThat(interrupted).isGreaterThan(12);
   }
 
-  @Test
-  void aRunThatIsRunningCannotBeResumedOrPruned() throws InterruptedException {
+  @ParameterizedTest
+  @ValueSource(strings = {"exit 1", "kill -9 $PPID; exit"})
+  void aRunThatIsRunningCannotBeResumedOrPruned(String firstEnd) throws InterruptedException {
     lok.workflow(
-            "steps = [{ name = 'a', run = 'test -e again || { touch again; exit 1; }; touch started; while ! test -e go; do sleep 0.05; done' }]")
-        .run("run", "w.toml")
-        .exits(1);
+            "steps = [{ name = 'a', run = 'test -e again || { touch again; "
+                + firstEnd
+                + "; }; touch started; while ! test -e go; do sleep 0.05; done' }]")
+        .sh("lok run w.toml");
     Process first = lok.start("exec lok runs resume");
     lok.awaitFile("started");
     assertThat(latest("status")).isEqualTo("running");

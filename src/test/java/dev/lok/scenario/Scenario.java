@@ -66,6 +66,7 @@ public final class Scenario {
           "dirname",
           "basename",
           "nice",
+          "date",
           "cp",
           "ln",
           "chmod",

@@ -68,8 +68,7 @@ class CheckingTest extends ScenarioTest {
           prompt = 'x'                                    → there is no backend to ask
           workflow = 'tuor'                               → did you mean `tour`?
           type = 'apply', source = 'steps.nope'           → there is no step `nope`
-          type = 'apply', source = 'a', verify = true     → cannot apply edits
-          prompt = 'x', apply_edits = true                → cannot apply or verify edits
+          prompt = 'x', verify = 'true'                   → this step applies none
           """)
   void isRefusedWithItsLineBeforeAnythingRuns(String keys, String message) {
     run("steps = [{ name = 'a', run = 'touch ran' },\n{ name = 'b', " + keys + " }]")

@@ -1,6 +1,7 @@
 package dev.lok.skill.content;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.files.Item;
@@ -56,10 +57,7 @@ public final class Archives {
       }
     } catch (IOException | UncheckedIOException | IllegalArgumentException e) {
       throw Diagnostic.error(
-              name
-                  + " is a damaged archive: "
-                  + (e instanceof UncheckedIOException wrapped ? wrapped.getCause() : e)
-                      .getMessage())
+              name + " is a damaged archive: " + requireNonNullElse(e.getCause(), e).getMessage())
           .help("download or pack it again")
           .failure();
     }

@@ -37,7 +37,8 @@ public record SkillFile(SourceFile file, Json fields, String body, List<Diagnost
   /// Never refuses. `place` is how messages call the file.
   public static SkillFile read(byte[] bytes, String place) {
     var troubles = new ArrayList<Diagnostic>();
-    String text = TextFiles.decode(bytes, place, troubles::add).replace("\r\n", "\n");
+    String text =
+        TextFiles.decode(bytes, place, troubles::add).replace("\r\n", "\n").replace('\r', '\n');
     var file = new SourceFile(place, text);
     var top = new Span(file, 0, 3);
     Matcher opener = OPENER.matcher(text);

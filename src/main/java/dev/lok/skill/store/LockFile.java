@@ -39,7 +39,15 @@ public final class LockFile {
     if (!Files.exists(file)) {
       return List.of();
     }
-    return parse(TextFiles.source(file, name, _ -> {}));
+    return parse(
+        TextFiles.source(
+            file,
+            name,
+            _ -> {
+              throw Diagnostic.error(name + " is not UTF-8")
+                  .help("restore it from git, or save it as UTF-8")
+                  .refusal();
+            }));
   }
 
   static List<Pin> parse(SourceFile text) {
@@ -115,7 +123,7 @@ public final class LockFile {
   private static Pin pin(Pin.Kind kind, Fields entry, Diagnostics problems) {
     entry.expect(KEYS, Diagnostic.Severity.ERROR);
     for (String key : List.of("name", "sha256")) {
-      if (!entry.has(key)) {
+      if (entry.string(key).orElse("").isEmpty()) {
         problems.add(
             Diagnostic.error("this entry has no `" + key + "`")
                 .at(entry.span())

@@ -38,7 +38,7 @@ class SkillFileTest {
       """)
   void readsWhatPeopleWriteAndKnowsWhatTheSpecSays(
       String lines, String name, String summary, String breach) {
-    for (String lineEnd : List.of("\n", "\r\n")) {
+    for (String lineEnd : List.of("\n", "\r\n", "\r")) {
       byte[] bytes = lines.replace("|", lineEnd).getBytes(UTF_8);
       SkillFile file = SkillFile.read(bytes, "s/SKILL.md");
       assertThat(List.of(file.name(), file.summary())).containsExactly(name, summary);

@@ -1,0 +1,317 @@
+package dev.lok.arf;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Comparator.comparing;
+import static java.util.stream.Collectors.toSet;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.Folders;
+import dev.lok.files.Mutex;
+import dev.lok.files.SafeWrites;
+import dev.lok.files.Sha256;
+import dev.lok.files.TextFiles;
+import dev.lok.git.Git;
+import dev.lok.git.WorkingTree;
+import dev.lok.git.Worktree;
+import dev.lok.json.Json;
+import dev.lok.process.Completion;
+import dev.lok.process.Environment;
+import dev.lok.process.Processes;
+import dev.lok.toml.TomlText;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/// The records of one repository: the branch `arf`, checked out at `.arf`.
+public record Records(WorkingTree code, WorkingTree branch, Environment environment) {
+  private static final String BRANCH = "arf";
+  private static final DateTimeFormatter STAMP =
+      DateTimeFormatter.ofPattern("uuuuMMdd-HHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+  /// A commit, and the records that belong to it.
+  public record Commit(String id, String subject, List<Reasoning> records) {
+    public Json.Obj toJson() {
+      return Json.object()
+          .with("commit", id)
+          .with("subject", subject)
+          .with("records", Json.array(records, Reasoning::toJson));
+    }
+  }
+
+  public static Optional<Records> mounted(Environment environment, Processes processes) {
+    return WorkingTree.around(environment.directory(), new Git(environment, processes))
+        .map(code -> of(code, environment))
+        .filter(Records::isMounted);
+  }
+
+  public static Records required(Environment environment, Processes processes) {
+    return mounted(environment, processes)
+        .orElseThrow(
+            () ->
+                Diagnostic.error("this project keeps no reasoning records")
+                    .help("run `lok arf init`")
+                    .refusal());
+  }
+
+  /// Mounts the branch: the local one, else that of `origin`, else a new one.
+  public static Records init(Environment environment, Processes processes)
+      throws InterruptedException {
+    Records records = of(WorkingTree.required(new Git(environment, processes), "arf"), environment);
+    WorkingTree code = records.code;
+    if (records.isMounted()) {
+      return records;
+    }
+    if (!records.has("refs/heads/" + BRANCH)) {
+      // git 2.39 has no `worktree add --orphan`, so the first commit is made by hand.
+      code.require(
+          "branch",
+          BRANCH,
+          records.has("refs/remotes/origin/" + BRANCH)
+              ? "origin/" + BRANCH
+              : code.record(
+                  "commit-tree", "-m", "Start the reasoning records", code.require("mktree")));
+    }
+    code.require("worktree", "add", "-q", "--force", ".arf", BRANCH);
+    if (!code.run("check-ignore", "-q", ".arf").succeeded()) {
+      Path exclude = code.top().resolve(code.require("rev-parse", "--git-path", "info/exclude"));
+      SafeWrites.replace(
+          exclude,
+          (Files.exists(exclude) ? TextFiles.read(exclude, "info/exclude", 16, _ -> {}) + "\n" : "")
+              + "/.arf/\n");
+    }
+    return records;
+  }
+
+  /// Writes and commits a record for a commit, and gives its file.
+  public Path add(Reasoning draft, String revision) throws InterruptedException {
+    String commit = resolve(revision);
+    Instant now = environment.clock().instant().truncatedTo(ChronoUnit.SECONDS);
+    try (var _ = exclusively()) {
+      Path file =
+          freeName(
+              branch.top().resolve("records").resolve(commit.substring(0, 8)),
+              draft.agent(),
+              now,
+              Set.of());
+      SafeWrites.replace(
+          file,
+          new Reasoning(
+                  draft.what(),
+                  draft.why(),
+                  draft.how(),
+                  draft.backup(),
+                  draft.agent(),
+                  now.toString(),
+                  commit)
+              .toToml());
+      commitAll("Record: " + Words.glimpse(draft.what(), 60));
+      return file;
+    }
+  }
+
+  /// Every record, newest first. A file that cannot be read draws a warning.
+  public List<Reasoning> all(Consumer<Diagnostic> warnings) {
+    return Folders.list(branch.top().resolve("records")).stream()
+        .flatMap(folder -> in(folder, warnings).stream())
+        .sorted(comparing(Reasoning::timestamp))
+        .toList()
+        .reversed();
+  }
+
+  /// The latest commits from a revision on, each with its records.
+  public List<Commit> history(String revision, int most, Consumer<Diagnostic> warnings)
+      throws InterruptedException {
+    List<Path> folders = Folders.list(branch.top().resolve("records"));
+    return code.require(
+            "log",
+            "--no-show-signature",
+            "--format=%H %s",
+            "-n",
+            Integer.toString(most),
+            resolve(revision),
+            "--")
+        .lines()
+        .map(line -> line.split(" ", 2))
+        .map(
+            parts ->
+                new Commit(
+                    parts[0],
+                    parts.length > 1 ? parts[1] : "",
+                    folders.stream()
+                        .filter(folder -> parts[0].startsWith(String.valueOf(folder.getFileName())))
+                        .flatMap(folder -> in(folder, warnings).stream())
+                        .toList()))
+        .toList();
+  }
+
+  public String changes(String commit, boolean inFull) throws InterruptedException {
+    return code.require(
+        "show",
+        "--format=",
+        "--no-color",
+        "--no-ext-diff",
+        "--no-textconv",
+        inFull ? "--patch" : "--stat",
+        commit,
+        "--");
+  }
+
+  /// Takes in the records of `origin`, and gives it ours. It never forces.
+  public void sync() throws InterruptedException {
+    try (var _ = exclusively()) {
+      commitAll("Add records");
+      for (int tries = 1; ; tries++) {
+        if (!code.transfer("ls-remote", "--heads", "origin", "refs/heads/" + BRANCH).isEmpty()) {
+          code.transfer("fetch", "--progress", "origin", "+refs/heads/arf:refs/remotes/origin/arf");
+          merge();
+        }
+        try {
+          code.transfer("push", "--progress", "--no-verify", "origin", BRANCH);
+          return;
+        } catch (DiagnosticException e) {
+          if (tries == 3 || !e.firstError().message().contains("rejected")) {
+            throw e;
+          }
+        }
+      }
+    }
+  }
+
+  /// Two machines can write one name in one second. Ours then takes the next that is free.
+  private void merge() throws InterruptedException {
+    Set<Path> theirs =
+        branch
+            .require("ls-tree", "-r", "--name-only", "origin/arf")
+            .lines()
+            .map(branch.top()::resolve)
+            .collect(toSet());
+    for (String name :
+        branch
+            .require("diff", "--name-only", "--diff-filter=M", "HEAD", "origin/arf")
+            .lines()
+            .toList()) {
+      boolean isShared =
+          branch
+              .run(
+                  "cat-file",
+                  "-e",
+                  branch.run("merge-base", "HEAD", "origin/arf").stdout().strip()
+                      + "^{commit}:"
+                      + name)
+              .succeeded();
+      Matcher own = Pattern.compile("(records/\\w+)/(.*)-\\d{8}-\\d{6}\\.toml").matcher(name);
+      if (!isShared && own.matches()) {
+        branch.require(
+            "mv",
+            name,
+            freeName(
+                    branch.top().resolve(own.group(1)),
+                    own.group(2),
+                    environment.clock().instant(),
+                    theirs)
+                .toString());
+      }
+    }
+    commitAll("Keep two records of one name apart");
+    try {
+      branch.record(
+          "merge",
+          "-q",
+          "--no-edit",
+          "--no-verify",
+          "--allow-unrelated-histories",
+          "-X",
+          "no-renames",
+          "origin/arf");
+    } catch (DiagnosticException e) {
+      branch.run("merge", "--abort");
+      throw e.firstError()
+          .help("both sides changed one record; run `git merge origin/arf` in .arf and settle it")
+          .failure();
+    }
+  }
+
+  private static Path freeName(Path folder, String agent, Instant time, Set<Path> taken) {
+    return Stream.iterate(time, earlier -> earlier.plusSeconds(1))
+        .map(
+            each ->
+                folder.resolve(
+                    agent.replaceAll("[^\\w-]+", "_") + "-" + STAMP.format(each) + ".toml"))
+        .filter(file -> !Files.exists(file) && !taken.contains(file))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private List<Reasoning> in(Path folder, Consumer<Diagnostic> warnings) {
+    var problems = new Diagnostics();
+    List<Reasoning> records =
+        Folders.list(folder).stream()
+            .filter(
+                file ->
+                    file.toString().endsWith(".toml") && Files.isRegularFile(file, NOFOLLOW_LINKS))
+            .flatMap(
+                file ->
+                    problems
+                        .attempt(
+                            () ->
+                                Reasoning.of(
+                                    TomlText.parse(
+                                            TextFiles.source(
+                                                file, environment.display(file), warnings))
+                                        .toJson()))
+                        .stream())
+            .toList();
+    problems.list().forEach(problem -> warnings.accept(problem.as(Diagnostic.Severity.WARNING)));
+    return records;
+  }
+
+  private void commitAll(String message) throws InterruptedException {
+    var _ = new Worktree(branch, BRANCH).commit(message);
+  }
+
+  private String resolve(String revision) throws InterruptedException {
+    Completion found =
+        code.run("rev-parse", "-q", "--verify", "--end-of-options", revision + "^{commit}");
+    if (!found.succeeded()) {
+      throw Diagnostic.error("there is no commit " + revision)
+          .help("a record belongs to a commit; `git log` shows them")
+          .refusal();
+    }
+    return found.stdout().strip();
+  }
+
+  private boolean has(String ref) throws InterruptedException {
+    return code.run("show-ref", "-q", "--verify", ref).succeeded();
+  }
+
+  private boolean isMounted() {
+    return Files.isRegularFile(branch.top().resolve(".git"));
+  }
+
+  private Mutex exclusively() {
+    return Mutex.acquire(
+        environment
+            .places()
+            .state()
+            .resolve("arf")
+            .resolve(Sha256.hex(branch.top().toString()).substring(0, 32)));
+  }
+
+  private static Records of(WorkingTree code, Environment environment) {
+    return new Records(code, new WorkingTree(code.git(), code.top().resolve(".arf")), environment);
+  }
+}

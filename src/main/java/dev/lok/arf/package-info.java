@@ -1,0 +1,5 @@
+/// Reasoning records in the Agent Reasoning Format, on the orphan branch `arf`.
+@NullMarked
+package dev.lok.arf;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,59 @@
+package dev.lok.cli;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.engine.Job;
+import dev.lok.engine.Terms;
+import dev.lok.git.Git;
+import dev.lok.git.WorkingTree;
+import dev.lok.git.Worktree;
+import dev.lok.json.Json;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/// How a run goes about changing files.
+final class EditFlags {
+  @Option(
+      names = "--confirm-edits",
+      order = 20,
+      description = "Show each set of edits as a diff, and ask before applying it.")
+  private boolean confirm;
+
+  @Option(
+      names = "--verify",
+      paramLabel = "COMMAND",
+      order = 21,
+      description = "The project's check, in the place of the detected one.")
+  private @Nullable String verify;
+
+  @Option(
+      names = "--worktree",
+      order = 22,
+      description = "Run on a new branch in a git worktree, and leave your tree alone.")
+  private boolean worktree;
+
+  /// These flags over those of an earlier attempt.
+  Terms.Edits over(Json earlier) {
+    return new Terms.Edits(
+        confirm || earlier.get("confirm_edits").isTrue(),
+        verify != null || earlier.get("verify").isNull() ? verify : earlier.get("verify").string());
+  }
+
+  /// The worktree of an earlier attempt, or a new one if that is asked for.
+  Optional<Worktree> worktree(Job job, Json earlier) throws InterruptedException {
+    var git = new Git(job.workspace().environment(), job.workspace().processes());
+    if (!earlier.get("worktree").isNull()) {
+      return Optional.of(
+          new Worktree(
+              new WorkingTree(git, Path.of(earlier.get("worktree").string())),
+              earlier.get("branch").string()));
+    }
+    if (worktree && !earlier.isNull()) {
+      throw Diagnostic.error("a run cannot move to a worktree halfway")
+          .help("start a new run with --worktree")
+          .refusal();
+    }
+    return worktree ? Optional.of(Worktree.create(git, job.workflow().name())) : Optional.empty();
+  }
+}

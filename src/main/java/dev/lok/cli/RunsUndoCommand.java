@@ -1,0 +1,43 @@
+package dev.lok.cli;
+
+import dev.lok.console.Line;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.edit.Checkpoint;
+import dev.lok.edit.Undo;
+import dev.lok.files.Places;
+import dev.lok.json.Json;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "undo", description = "Take back a run's edits, and keep what you changed since.")
+final class RunsUndoCommand implements Subcommand {
+  @Parameters(
+      paramLabel = "ID",
+      arity = "0..1",
+      description = "A run's id, or its start. By default this project's latest run with edits.")
+  private @Nullable String id;
+
+  @Override
+  public ExitCode run(Invocation invocation) {
+    Places places = invocation.environment().places();
+    List<Checkpoint> edits = Checkpoint.latest(id, invocation.projectRoot(), places);
+    if (edits.isEmpty()) {
+      throw Diagnostic.error(
+              id == null
+                  ? "no run has edits to take back in this project"
+                  : "run " + id + " has no edits to take back")
+          .help("`lok runs list` shows the runs")
+          .refusal();
+    }
+    String run = edits.getFirst().run();
+    List<String> files = Undo.of(edits, places);
+    return invocation.show(
+        Json.object().with("run", run).with("files", Json.strings(files)),
+        List.of(
+            Line.of(
+                "Took back the edits of run " + run + " to " + String.join(", ", files) + ".")));
+  }
+}

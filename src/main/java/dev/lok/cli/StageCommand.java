@@ -1,0 +1,89 @@
+package dev.lok.cli;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.engine.Job;
+import dev.lok.plan.Plan;
+import dev.lok.project.Workspace;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/// A stage on the way from an idea to code. Each only gives its flags to the workflow of its name.
+abstract class StageCommand implements Subcommand {
+  @Mixin private final WorkflowFlags flags = new WorkflowFlags();
+
+  final ExitCode run(Invocation invocation, String workflow, List<String> words)
+      throws InterruptedException {
+    RunReport report = flags.report(invocation);
+    Workspace workspace = invocation.workspace();
+    Job job =
+        Job.of(
+            workspace,
+            workspace.catalog().find(workflow),
+            words,
+            null,
+            Job.Purpose.RUN,
+            invocation.console()::report);
+    // The user did not name the project's own workflow, so one that hides lok's needs consent.
+    invocation.requireTrust(workspace, job.files());
+    return report.follow(job, null);
+  }
+
+  /// The argument for `--step`, once the plan is known to be sound and to have that step.
+  static List<String> only(@Nullable String step, Invocation invocation) {
+    List<String> names = new Plan(invocation.environment()).names();
+    if (step != null && !names.contains(step)) {
+      throw Diagnostic.error("the roadmap has no step `" + step + "`")
+          .help(Spelling.help(step, names))
+          .refusal();
+    }
+    return step == null ? List.of() : List.of("step=" + step);
+  }
+
+  @Command(name = "plan", description = "Have the backends debate an idea, and write a roadmap.")
+  static final class Planning extends StageCommand {
+    @Parameters(paramLabel = "IDEA", arity = "1..*", description = "What to build.")
+    private List<String> words = new ArrayList<>();
+
+    @Option(
+        names = "--force",
+        order = 0,
+        description = "Move the plan that is there aside, and start afresh.")
+    private boolean force;
+
+    @Override
+    public ExitCode run(Invocation invocation) throws InterruptedException {
+      return run(invocation, "plan", List.of("idea=" + String.join(" ", words), "force=" + force));
+    }
+  }
+
+  @Command(name = "spec", description = "Write a spec for each step of the roadmap that has none.")
+  static final class Specifying extends StageCommand {
+    @Option(names = "--step", paramLabel = "NAME", order = 0, description = "Only this step.")
+    private @Nullable String step;
+
+    @Override
+    public ExitCode run(Invocation invocation) throws InterruptedException {
+      return run(invocation, "spec", only(step, invocation));
+    }
+  }
+
+  @Command(
+      name = "implement",
+      description = "Build the steps that are not done, in dependency order.")
+  static final class Implementing extends StageCommand {
+    @Option(names = "--step", paramLabel = "NAME", order = 0, description = "Only this step.")
+    private @Nullable String step;
+
+    @Override
+    public ExitCode run(Invocation invocation) throws InterruptedException {
+      return run(invocation, "implement", only(step, invocation));
+    }
+  }
+}

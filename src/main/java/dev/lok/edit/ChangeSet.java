@@ -1,0 +1,90 @@
+package dev.lok.edit;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Diagnostics;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+
+/// What an answer's edits would make of the files. Working it out writes nothing.
+public final class ChangeSet {
+  private final List<FileChange> changes;
+
+  private ChangeSet(List<FileChange> changes) {
+    this.changes = changes;
+  }
+
+  /// Throws a `DiagnosticException` unless every edit fits.
+  public static ChangeSet of(String answer, Boundary boundary) {
+    List<Edit> edits = EditParser.parse(answer);
+    boolean hasPreciseEdits =
+        edits.stream().anyMatch(edit -> !(edit instanceof Edit.Whole whole && whole.isInferred()));
+    var byFile = new LinkedHashMap<Path, List<Edit>>();
+    for (Edit edit : edits) {
+      Path path = boundary.locate(edit.path());
+      // Beside real edits, a fence under the name of a file that exists may only be quoting it.
+      if (hasPreciseEdits
+          && edit instanceof Edit.Whole whole
+          && whole.isInferred()
+          && Files.exists(boundary.root().resolve(path))) {
+        if (edits.stream()
+            .noneMatch(other -> !other.equals(edit) && other.path().equals(edit.path()))) {
+          throw Edit.refused(
+              "it is unclear whether the fence under "
+                  + path
+                  + " is meant to replace that file; use one form for all edits");
+        }
+      } else {
+        byFile.computeIfAbsent(path, _ -> new ArrayList<>()).add(edit);
+      }
+    }
+    var changes = new ArrayList<FileChange>();
+    byFile.forEach(
+        (path, own) -> {
+          byte[] before = FileChange.read(boundary.root().resolve(path));
+          var draft = new Draft(path.toString(), before);
+          own.forEach(draft::apply);
+          byte[] after = draft.bytes();
+          if (!Arrays.equals(before, after)) {
+            changes.add(FileChange.of(boundary.root(), path, before, after));
+          }
+        });
+    return new ChangeSet(changes);
+  }
+
+  /// The paths that an answer names, whether or not its edits fit.
+  public static List<String> pathsIn(String answer) {
+    return new Diagnostics()
+        .attempt(() -> EditParser.parse(answer)).orElse(List.of()).stream()
+            .map(Edit::path)
+            .distinct()
+            .toList();
+  }
+
+  public List<String> paths() {
+    return changes.stream().map(change -> change.path().toString()).toList();
+  }
+
+  public String diff() {
+    return changes.stream().map(FileChange::diff).collect(joining());
+  }
+
+  /// The number of lines that are added or removed.
+  public long size() {
+    return diff().lines().filter(line -> line.startsWith("+") || line.startsWith("-")).count()
+        - 2L * changes.size();
+  }
+
+  /// Writes the files under a root, which may be a copy of the one that they were read from.
+  public void writeTo(Path root) {
+    changes.forEach(change -> change.write(root, change.after()));
+  }
+
+  List<FileChange> changes() {
+    return changes;
+  }
+}

@@ -1,0 +1,270 @@
+package dev.lok.edit;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.Backups;
+import dev.lok.files.FileErrors;
+import dev.lok.files.Folders;
+import dev.lok.files.Mutex;
+import dev.lok.files.Places;
+import dev.lok.files.SafeWrites;
+import dev.lok.files.Sha256;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.process.Environment;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// The files of one step before and after its edits, saved before the first of them is written.
+///
+/// It is `pending` until the step accepts the edits, and `applied` from then until they are undone.
+public final class Checkpoint {
+  private static final int VERSION = 1;
+
+  private final Path file;
+  private final Json.Obj facts;
+
+  private Checkpoint(Path file, Json.Obj facts) {
+    this.file = file;
+    this.facts = facts;
+  }
+
+  /// Saves the checkpoint, and only then writes the files. If that fails, none has changed.
+  ///
+  /// @param key tells this piece of work from all others of its run
+  public static Checkpoint apply(
+      ChangeSet edits, Path root, String run, String key, Environment environment) {
+    for (FileChange change : edits.changes()) {
+      if (!Arrays.equals(FileChange.read(root.resolve(change.path())), change.before())) {
+        throw Edit.refused(change.path() + " has changed since the edits were worked out");
+      }
+    }
+    List<String> created =
+        edits.changes().stream()
+            .flatMap(
+                change ->
+                    Stream.iterate(change.path().getParent(), Objects::nonNull, Path::getParent))
+            .filter(folder -> !Files.exists(root.resolve(folder)))
+            .map(Path::toString)
+            .distinct()
+            .sorted(Comparator.reverseOrder())
+            .toList();
+    Places places = environment.places();
+    String name =
+        String.format(
+            Locale.ROOT,
+            "%s-%09d-%s",
+            run,
+            1
+                + files("", places, "applied", "pending")
+                    .mapToLong(Checkpoint::number)
+                    .max()
+                    .orElse(0),
+            key);
+    var checkpoint =
+        new Checkpoint(
+            folder(places, "pending").resolve(name),
+            Json.object()
+                .with("version", VERSION)
+                .with("root", root.toString())
+                .with("created", Json.strings(created))
+                .with("files", Json.array(edits.changes(), FileChange::toJson)));
+    checkpoint.save(checkpoint.file, checkpoint.facts);
+    try {
+      edits.writeTo(root);
+    } catch (DiagnosticException e) {
+      checkpoint.rollBack(environment, _ -> {});
+      throw e;
+    }
+    return checkpoint;
+  }
+
+  /// The checkpoints of a run, oldest first.
+  public static List<Checkpoint> of(String run, Places places) {
+    return files(run + "-", places, "applied", "pending").map(Checkpoint::read).toList();
+  }
+
+  /// Those of the run whose id starts so, or else of the latest run that changed the project.
+  public static List<Checkpoint> latest(@Nullable String id, Path root, Places places) {
+    return files(requireNonNullElse(id, ""), places, "applied", "pending")
+        .toList()
+        .reversed()
+        .stream()
+        .map(Checkpoint::read)
+        .filter(
+            checkpoint ->
+                !checkpoint.paths().isEmpty()
+                    && (id != null || checkpoint.root().equals(Folders.resolved(root))))
+        .findFirst()
+        .map(last -> of(last.run(), places))
+        .orElse(List.of());
+  }
+
+  /// Those in a project that a killed lok left between writing and verifying.
+  public static List<Checkpoint> abandoned(Path root, Places places) {
+    return files("", places, "pending").toList().isEmpty() || Mutex.isHeld(mutexOf(root, places))
+        ? List.of()
+        : files("", places, "pending")
+            .map(Checkpoint::read)
+            .filter(checkpoint -> checkpoint.root().equals(Folders.resolved(root)))
+            .toList();
+  }
+
+  public static boolean isApplied(String run, String key, Places places) {
+    return files(run + "-", places, "applied").anyMatch(file -> file.toString().endsWith(key));
+  }
+
+  /// The file that whoever edits a project holds.
+  public static Path mutexOf(Path root, Places places) {
+    return folder(places, "busy")
+        .resolve(Sha256.hex(Folders.resolved(root).toString()).substring(0, 32));
+  }
+
+  public String run() {
+    return String.valueOf(file.getFileName()).split("-", 2)[0];
+  }
+
+  public boolean hasKey(String key) {
+    return file.toString().endsWith(key);
+  }
+
+  public boolean isPending() {
+    return requireNonNull(file.getParent()).endsWith("pending");
+  }
+
+  public List<String> paths() {
+    return changes().stream().map(change -> change.path().toString()).toList();
+  }
+
+  /// Keeps the edits. What a formatter in the check made of them counts as part of them.
+  public void accept() {
+    List<FileChange> now =
+        changes().stream()
+            .map(
+                change ->
+                    new FileChange(
+                        change.path(),
+                        change.before(),
+                        FileChange.read(root().resolve(change.path())),
+                        change.mode()))
+            .toList();
+    save(file, facts.with("files", Json.array(now, FileChange::toJson)));
+    keep();
+  }
+
+  /// Leaves the files as they are, and the checkpoint for `runs undo`.
+  public void keep() {
+    try {
+      Files.move(
+          file,
+          Files.createDirectories(file.resolveSibling("../applied").normalize())
+              .resolve(requireNonNull(file.getFileName())),
+          StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(file, e);
+    }
+  }
+
+  /// Gives every file its earlier bytes. One that something else has changed is backed up first.
+  public void rollBack(Environment environment, Consumer<String> warnings) {
+    var backups = new Backups(environment.places(), environment.clock().instant());
+    for (FileChange change : changes()) {
+      Path path = root().resolve(change.path());
+      byte[] now = FileChange.read(path);
+      if (!Arrays.equals(now, change.before())) {
+        if (now != null && !Arrays.equals(now, change.after())) {
+          warnings.accept(
+              change.path()
+                  + " changed while it was being verified, and that version is backed up as "
+                  + environment.display(backups.keep(path, root())));
+        }
+        change.write(root(), change.before());
+      }
+    }
+    dissolve();
+  }
+
+  /// Deletes the checkpoint, and leaves the files alone.
+  public void discard() {
+    var _ = file.toFile().delete();
+  }
+
+  Path root() {
+    return Path.of(facts.get("root").string());
+  }
+
+  List<FileChange> changes() {
+    return facts.get("files").items().stream().map(FileChange::of).toList();
+  }
+
+  /// For when its files are back: removes the folders that were made for them, if they are empty.
+  void dissolve() {
+    facts.get("created").texts().stream()
+        .map(root()::resolve)
+        .filter(Files::isDirectory)
+        .forEach(folder -> folder.toFile().delete());
+    discard();
+  }
+
+  private void save(Path target, Json json) {
+    try {
+      Files.createDirectories(requireNonNull(target.getParent()));
+      Files.setPosixFilePermissions(
+          target.resolveSibling(".."), PosixFilePermissions.fromString("rwx------"));
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(target, e);
+    }
+    SafeWrites.replace(target, JsonText.compact(json));
+  }
+
+  private static Checkpoint read(Path file) {
+    byte[] bytes;
+    try {
+      bytes = Files.readAllBytes(file);
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(file, e);
+    }
+    if (JsonText.parse(new String(bytes, UTF_8)).orElse(Json.NULL) instanceof Json.Obj facts
+        && facts.get("version").equals(Json.of(VERSION))) {
+      return new Checkpoint(file, facts);
+    }
+    throw Diagnostic.error("the checkpoint " + file + " is damaged, or from a newer lok")
+        .help("upgrade lok, or move it aside")
+        .failure();
+  }
+
+  private static Stream<Path> files(String prefix, Places places, String... states) {
+    return Stream.of(states)
+        .flatMap(state -> Folders.list(folder(places, state)).stream())
+        .filter(
+            file ->
+                String.valueOf(file.getFileName())
+                    .matches("(?=" + Pattern.quote(prefix) + ")\\w+-\\d{9}-\\w+"))
+        .sorted(Comparator.comparingLong(Checkpoint::number));
+  }
+
+  /// Checkpoints are numbered in the order of their making.
+  private static long number(Path file) {
+    return Long.parseLong(String.valueOf(file.getFileName()).split("-", -1)[1]);
+  }
+
+  private static Path folder(Places places, String state) {
+    return places.state().resolve("edits").resolve(state);
+  }
+}

@@ -1,0 +1,263 @@
+package dev.lok.engine;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.arf.Reasoning;
+import dev.lok.arf.Records;
+import dev.lok.backend.Request;
+import dev.lok.consensus.Consensus;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Words;
+import dev.lok.edit.Boundary;
+import dev.lok.edit.ChangeSet;
+import dev.lok.edit.Checkpoint;
+import dev.lok.edit.Undo;
+import dev.lok.files.Mutex;
+import dev.lok.files.Places;
+import dev.lok.json.Json;
+import dev.lok.json.JsonFinder;
+import dev.lok.process.Environment;
+import dev.lok.process.Tasks;
+import dev.lok.project.Project;
+import dev.lok.template.Scope;
+import dev.lok.template.Template;
+import dev.lok.template.Value;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Editing;
+import dev.lok.workflow.Shape;
+import dev.lok.workflow.Step;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// Applies the edits in an answer, verifies them, and on failure takes them back and asks again.
+record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) {
+  /// How much of each file a model is shown when its edit did not work.
+  private static final int MOST_SHOWN_BYTES = 60_000;
+
+  /// Runs `first` for an answer. No other step edits the project from then until this one ends.
+  ///
+  /// @param asked the step whose question is put again after a failure
+  /// @param input what the first answer depends on
+  Outcome run(Address asked, String input, Tasks.Task<Outcome> first) throws InterruptedException {
+    var once = Once.of(run, at, "apply edits", "edit", input);
+    Places places = run.workspace().environment().places();
+    // The checkpoint, and not the journal, says whether edits stand: they may have been undone.
+    Optional<Outcome> earlier =
+        Checkpoint.isApplied(run.id(), once.key(), places) ? once.earlier() : Optional.empty();
+    if (earlier.isPresent()) {
+      return earlier.get();
+    }
+    run.editing().acquire();
+    try (var _ = Mutex.acquire(Checkpoint.mutexOf(boundary().root(), places))) {
+      takeBack(once.key());
+      return once.record(
+          () -> {
+            Outcome outcome = rounds(asked, once.key(), first.run());
+            if (outcome.fault() != null && !outcome.isPaused()) {
+              run.emit(new Event.Discarded(run.replay().keysAt(at)));
+            }
+            return outcome;
+          });
+    } finally {
+      run.editing().release();
+    }
+  }
+
+  /// The edits of an earlier attempt at this very work, which would be made twice if they stayed.
+  private void takeBack(String key) {
+    Places places = run.workspace().environment().places();
+    Undo.whileHeld(
+        Checkpoint.of(run.id(), places).stream()
+            .filter(earlier -> earlier.isPending() || earlier.hasKey(key))
+            .toList());
+  }
+
+  private Outcome rounds(Address asked, String key, Outcome first) throws InterruptedException {
+    Outcome answer = first;
+    for (int retries = 0; answer.fault() == null; retries++) {
+      boolean isTried =
+          step.action() instanceof Action.Revise revise
+              && revise.query().audience().consensus() == Consensus.VERIFIED
+              && retries == 0;
+      Optional<Fault> fault = Optional.empty();
+      if (isTried) {
+        Trials.Result trials = new Trials(run, at, boundary(), verifier()).of(answer.answers());
+        Answer best =
+            trials
+                .winner()
+                .orElse(answer.answers().stream().filter(Answer::isGood).findFirst().orElseThrow());
+        answer =
+            new Outcome(
+                best.text(), null, null, new Outcome.Asked(trials.answers(), best.backend(), null));
+        if (trials.winner().isEmpty()) {
+          fault =
+              Optional.of(
+                  Fault.of(
+                      "verify",
+                      trials.answers().stream()
+                          .map(
+                              each ->
+                                  each.backend()
+                                      + ": "
+                                      + (each.fault() == null ? "not asked" : each.fault().text()))
+                          .collect(joining("\n", "no backend's edit passed\n", "")),
+                      "no file was changed"));
+        }
+      }
+      Optional<Request> request = run.questionOf(asked);
+      boolean isLast = retries >= editing.retries() || request.isEmpty();
+      fault = fault.isPresent() ? fault : apply(answer.output(), key, !isTried, isLast);
+      if (fault.isEmpty()) {
+        return answer;
+      }
+      if (isLast || fault.get().isFinal()) {
+        return Outcome.failed(fault.get(), answer.trace());
+      }
+      run.warn(at, Words.glimpse(fault.get().text(), 200) + "; asking for a correction");
+      answer = correction(request.orElseThrow(), answer, fault.get());
+    }
+    return answer;
+  }
+
+  private Optional<Fault> apply(String answer, String key, boolean verifies, boolean isLast)
+      throws InterruptedException {
+    Environment environment = run.workspace().environment();
+    ChangeSet edits;
+    Checkpoint checkpoint;
+    try {
+      edits = ChangeSet.of(answer, boundary());
+      Optional<Boolean> consent =
+          run.terms().edits().confirm() && !edits.paths().isEmpty()
+              ? run.terms().person().approve(edits.diff())
+              : Optional.of(true);
+      if (!consent.orElse(false)) {
+        return Optional.of(
+            consent.isEmpty()
+                ? Fault.pause(
+                    "step `"
+                        + at.label()
+                        + "` would make these edits:\n"
+                        + edits.diff().stripTrailing(),
+                    "--yes")
+                : Fault.of("edit", Diagnostic.error("you declined the edits")));
+      }
+      checkpoint = Checkpoint.apply(edits, boundary().root(), run.id(), key, environment);
+    } catch (DiagnosticException e) {
+      return Optional.of(
+          new Fault("edit", e.firstError().message(), e.firstError().help(), null, false));
+    }
+    boolean stays = false;
+    try {
+      Optional<Fault> fault =
+          verifies ? verifier().check(boundary().directory()) : Optional.empty();
+      stays = fault.isEmpty() || (isLast && !editing.rollsBack());
+      run.emit(
+          new Event.Remark(
+              at,
+              false,
+              edits.paths().isEmpty()
+                  ? "no file needed a change"
+                  : (stays ? "changed " : "restored ") + String.join(", ", edits.paths())));
+      if (fault.isEmpty() && !edits.paths().isEmpty()) {
+        explain(edits, answer);
+      }
+      return fault;
+    } finally {
+      boolean interrupted = Thread.interrupted();
+      if (stays) {
+        checkpoint.accept();
+      } else {
+        checkpoint.rollBack(environment, warning -> run.warn(at, warning));
+      }
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private Outcome correction(Request request, Outcome failed, Fault fault)
+      throws InterruptedException {
+    String backend = failed.trace() instanceof Outcome.Asked asked ? asked.chosen() : "";
+    Json files =
+        Json.array(
+            ChangeSet.pathsIn(failed.output()).stream().limit(8).toList(),
+            path ->
+                Json.object()
+                    .with("path", path)
+                    .with("text", boundary().read(path, MOST_SHOWN_BYTES).orElse("")));
+    String own =
+        editing.retryPrompt() == null
+            ? ""
+            : editing.retryPrompt().render(scope.with("error", Value.of(fault.cause())));
+    String prompt =
+        Template.fill(
+            "engine/repair.txt",
+            Json.object()
+                .with("prompt", request.prompt())
+                .with("answer", failed.output())
+                .with("error", fault.cause())
+                .with("own", own)
+                .with("files", files));
+    Answer answer =
+        new Caller(run, step, at)
+            .ask(
+                backend,
+                request
+                    .withoutSchema()
+                    .withPrompt(run.workspace().backends().secrets().maskAnswer(prompt)),
+                Shape.TEXT);
+    var trace =
+        new Outcome.Asked(
+            Stream.concat(failed.answers().stream(), Stream.of(answer)).toList(), backend, null);
+    return answer.fault() == null
+        ? new Outcome(answer.text(), null, null, trace)
+        : Outcome.failed(answer.fault().in(backend), trace);
+  }
+
+  /// Where the project keeps reasoning records, the edits get one.
+  private void explain(ChangeSet edits, String answer) throws InterruptedException {
+    Environment environment = run.workspace().environment();
+    Optional<Records> records = Records.mounted(environment, run.workspace().processes());
+    if (records.isPresent()) {
+      Json said = JsonFinder.object(answer).map(JsonFinder.Found::value).orElse(Json.NULL);
+      String files = String.join(", ", edits.paths());
+      String why =
+          Stream.of(
+                  said.get("why").string(),
+                  Words.glimpse(answer.split("```|\\{|\n--- |<<<<<", 2)[0], 400))
+              .filter(text -> text.contains(" "))
+              .findFirst()
+              .orElse("Step `" + at.label() + "` asked for it");
+      try {
+        var _ =
+            records
+                .get()
+                .add(
+                    new Reasoning(
+                        said.get("what").string().isBlank()
+                            ? "Edit " + files
+                            : said.get("what").string(),
+                        why,
+                        "Changed " + files,
+                        "lok runs undo " + run.id(),
+                        "lok",
+                        "",
+                        ""),
+                    "HEAD");
+      } catch (DiagnosticException e) {
+        run.warn(at, "no reasoning record was written: " + e.firstError().message());
+      }
+    }
+  }
+
+  private Boundary boundary() {
+    Path directory = run.workspace().environment().directory();
+    return new Boundary(Project.rootOf(directory), directory);
+  }
+
+  private Verifier verifier() {
+    return new Verifier(run, step, at, editing.verify(), scope);
+  }
+}

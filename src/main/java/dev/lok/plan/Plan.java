@@ -1,0 +1,195 @@
+package dev.lok.plan;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.edit.Boundary;
+import dev.lok.files.Folders;
+import dev.lok.files.TextFiles;
+import dev.lok.json.Json;
+import dev.lok.process.Environment;
+import dev.lok.project.Project;
+import dev.lok.template.Value;
+import dev.lok.toml.Fields;
+import dev.lok.toml.Node;
+import dev.lok.toml.TomlText;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// Reads the plan's files as templates see them. People edit them, so it reads them anew each time.
+public record Plan(Environment environment) {
+  private static final int VERSION = 1;
+  private static final int MOST_SOURCE_BYTES = 100_000;
+
+  /// `.finna` where that exists.
+  public Path folder() {
+    Path root = Project.rootOf(environment.directory());
+    return Files.isDirectory(root.resolve(".finna"))
+        ? root.resolve(".finna")
+        : root.resolve(".lok/plan");
+  }
+
+  public boolean exists() {
+    return Files.exists(roadmap());
+  }
+
+  /// The steps' names, each after those that it depends on. Refuses a plan that is missing or
+  /// wrong.
+  public List<String> names() {
+    return List.copyOf(steps().keySet());
+  }
+
+  public Value toValue() {
+    return new Value.Members(
+        name ->
+            switch (name) {
+              case "folder" -> Value.of(folder().toString());
+              case "exists" -> Value.of(exists());
+              case "idea", "approach" ->
+                  Value.of(read(roadmap()).toJson().get(name).display().replaceFirst("^null$", ""));
+              case "steps" -> Value.of(Json.array(steps().values(), step -> step));
+              case "step" ->
+                  new Value.Members(
+                      step -> Value.of(withSources(steps().getOrDefault(step, Json.object()))),
+                      Json::object);
+              default ->
+                  Value.missing(
+                      "the plan has no `" + name + "`",
+                      "it has folder, exists, idea, approach, steps and step");
+            },
+        () -> Json.object().with("folder", folder().toString()).with("exists", exists()));
+  }
+
+  private Path roadmap() {
+    return folder().resolve("roadmap.arf");
+  }
+
+  private Node.Table read(Path file) {
+    if (!exists()) {
+      throw Diagnostic.error("this project has no plan")
+          .help("make one with `lok plan \"IDEA\"`")
+          .refusal();
+    }
+    Node.Table table = TomlText.parse(TextFiles.source(file, environment.display(file), _ -> {}));
+    if (requireNonNullElse(table.toJson().get("version").integer(), 0L) > VERSION) {
+      throw Diagnostic.error(environment.display(file) + " was written by a newer lok")
+          .help("upgrade lok")
+          .refusal();
+    }
+    return table;
+  }
+
+  private Map<String, Json.Obj> steps() {
+    var problems = new Diagnostics();
+    var written = new LinkedHashMap<String, Fields>();
+    for (Fields step : new Fields(read(roadmap()), problems).tables("steps")) {
+      String name = step.string("name").orElse("");
+      if (!name.matches("\\w[\\w-]{0,80}") || written.put(name, step) != null) {
+        problems.add(
+            Diagnostic.error("each step needs a name of its own, of letters, digits and hyphens")
+                .at(step.spanOf("name"))
+                .help("correct the roadmap"));
+      }
+    }
+    if (written.isEmpty()) {
+      problems.add(
+          Diagnostic.error(environment.display(roadmap()) + " has no [[steps]]")
+              .help("add some, or plan again with --force"));
+    }
+    problems.refuseIfErrors();
+    var ordered = new LinkedHashMap<String, Json.Obj>();
+    while (ordered.size() < written.size()) {
+      List<String> open =
+          written.keySet().stream().filter(name -> !ordered.containsKey(name)).toList();
+      Optional<String> next =
+          open.stream()
+              .filter(
+                  name -> ordered.keySet().containsAll(needs(requireNonNull(written.get(name)))))
+              .findFirst();
+      String name = next.orElse(open.getFirst());
+      Fields step = requireNonNull(written.get(name));
+      if (next.isEmpty()) {
+        String stuck =
+            needs(step).stream()
+                .filter(need -> !ordered.containsKey(need))
+                .findFirst()
+                .orElseThrow();
+        throw Diagnostic.error(
+                "step `"
+                    + name
+                    + "` depends on `"
+                    + stuck
+                    + "`, which "
+                    + (written.containsKey(stuck)
+                        ? "can never be built before it"
+                        : "is not in the roadmap"))
+            .at(step.spanOf("name"))
+            .help("correct `depends_on` in the roadmap")
+            .refusal();
+      }
+      ordered.put(name, step(name, step, ordered));
+    }
+    problems.refuseIfErrors();
+    return ordered;
+  }
+
+  private Json.Obj step(String name, Fields step, Map<String, Json.Obj> earlier) {
+    int order = step.count("order", 0).orElse(earlier.size() + 1);
+    // A step that was moved in the roadmap keeps the folder that it has.
+    Path specs = folder().resolve("specs");
+    Path own =
+        Folders.list(specs).stream()
+            .filter(each -> String.valueOf(each.getFileName()).matches("\\d+-" + name))
+            .findFirst()
+            .orElse(specs.resolve(String.format(Locale.ROOT, "%02d-%s", order, name)));
+    Path spec = own.resolve("spec.arf");
+    return Json.object()
+        .with("name", name)
+        .with("order", order)
+        .with("description", step.string("description").or(() -> step.string("what")).orElse(""))
+        .with("depends_on", Json.strings(needs(step)))
+        .with("folder", own.toString())
+        .with("spec", Files.exists(spec) ? read(spec).toJson() : Json.NULL)
+        .with("done", Files.exists(own.resolve("done")))
+        .with(
+            "waits_for",
+            Json.strings(
+                needs(step).stream()
+                    .filter(need -> !earlier.getOrDefault(need, Json.object()).get("done").isTrue())
+                    .toList()));
+  }
+
+  /// Adds the text of the files that the specs of the step and of its dependencies name.
+  private Json withSources(Json.Obj step) {
+    Map<String, Json.Obj> all = steps();
+    var boundary = new Boundary(Project.rootOf(environment.directory()), environment.directory());
+    List<Json> sources =
+        Stream.concat(
+                Stream.of(step),
+                step.get("depends_on").texts().stream()
+                    .map(need -> all.getOrDefault(need, Json.object())))
+            .flatMap(each -> each.get("spec").get("context").get("files").texts().stream())
+            .distinct()
+            .filter(path -> !path.matches("(?i)(.*/)?\\.env(\\..*)?|.*\\.(pem|key)"))
+            .flatMap(
+                path ->
+                    boundary
+                        .read(path, MOST_SOURCE_BYTES)
+                        .<Json>map(text -> Json.object().with("path", path).with("text", text))
+                        .stream())
+            .toList();
+    return step.with("sources", new Json.Arr(sources));
+  }
+
+  private static List<String> needs(Fields step) {
+    return step.strings("depends_on").or(() -> step.strings("dependencies")).orElse(List.of());
+  }
+}

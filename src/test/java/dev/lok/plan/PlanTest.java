@@ -1,0 +1,106 @@
+package dev.lok.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.scenario.ScenarioTest;
+import dev.lok.scenario.Server;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class PlanTest extends ScenarioTest {
+  private static final String CHECK = "for t in *_test.sh; do sh $t || exit; done";
+
+  private static void say(Server server, String... answers) {
+    for (String answer : answers) {
+      server.reply(
+          200,
+          JsonText.compact(
+              Json.object()
+                  .with(
+                      "choices",
+                      new Json.Arr(
+                          List.of(
+                              Json.object()
+                                  .with(
+                                      "message",
+                                      Json.object().with("content", answer.replace('`', '"'))))))));
+    }
+  }
+
+  private static String creating(String name, String code, String test) {
+    return "{`edits`: [{`file`: `"
+        + name
+        + ".sh`, `old`: ``, `new`: `"
+        + code
+        + "`}, {`file`: `"
+        + name
+        + "_test.sh`, `old`: ``, `new`: `"
+        + test
+        + "`}]}";
+  }
+
+  @Test
+  void anIdeaBecomesAProgramWhoseTestPasses() throws IOException {
+    try (var server = new Server()) {
+      lok.config(
+          "[backends]\na = { command = 'URL', model = 'a' }\nb = { command = 'URL', model = 'b' }"
+              .replace("URL", server.url()));
+      String spec =
+          "{`what`: `Build it`, `why`: `Needed`, `how`: `1. Write it\\n2. Test it`, `files`: [`count.sh`]}";
+      String wrong = creating("greet", "echo no", "test $(sh greet.sh) = hello");
+      say(
+          server,
+          "Use sh.",
+          "Use awk.",
+          "sh is enough.",
+          "sh, then.",
+          "Use sh,\nand test it.",
+          "{`steps`: [{`name`: `greet`, `description`: `Greets`, `depends_on`: [`count`]}, {`name`: `count`, `description`: `Counts 'words'`}]}",
+          spec,
+          spec,
+          creating("count", "wc -w", "test $(echo a b | sh count.sh) = 2"),
+          wrong,
+          wrong,
+          wrong,
+          wrong.replace("echo no", "echo hello"));
+      assertThat(lok.run("plan", "Count", "words").exits(0).out())
+          .startsWith("1. count: Counts 'words'\n2. greet: Greets\n");
+      lok.file(
+          ".lok/plan/roadmap.arf",
+          lok.read(".lok/plan/roadmap.arf").replace("Greets", "Greets by hand"));
+      assertThat(lok.run("plan", "Something else").exits(0).out())
+          .contains("a plan already", "Greets by hand");
+      lok.run("implement").exits(1).says("it has no spec");
+      lok.run("spec", "--step", "cuont").exits(2).says("did you mean `count`?");
+      lok.run("spec", "--step", "count").exits(0);
+      String file = ".lok/plan/specs/01-count/spec.arf";
+      lok.file(file, lok.read(file).replace("2. Test it", "2. Edited by hand"))
+          .run("spec")
+          .exits(0);
+      lok.run("implement", "--verify", CHECK).exits(1);
+      assertThat(lok.path("greet.sh")).doesNotExist();
+      lok.run("implement", "--verify", CHECK).prints("done  count\ndone  greet");
+      lok.sh(CHECK + "; sh greet.sh").prints("hello");
+      assertThat(server.seen()).hasSize(13);
+      assertThat(server.seen().get(8).body()).contains("Edited by hand");
+      assertThat(server.seen().getLast().body()).contains("wc -w");
+    }
+  }
+
+  @Test
+  void aRoadmapInDotFinnaIsReadAndItsMistakesAreNamed() {
+    lok.replying("m", "unused").run("spec").exits(2).says("no plan");
+    lok.file(".finna/roadmap.arf", "[[steps]]\nname = 'a'\ndepends_on = ['b']\n")
+        .run("spec")
+        .exits(2)
+        .says("roadmap.arf:2", "not in the roadmap");
+    lok.file(".finna/roadmap.arf", "[[steps]]\nname = '../a'\n")
+        .run("implement")
+        .exits(2)
+        .says("a name of its own");
+    assertThat(lok.prompts("m")).isEmpty();
+  }
+}
