@@ -12,7 +12,7 @@ export LOK_OUTER_LC_ALL="${LC_ALL-}" LC_ALL=C.UTF-8
 lok_java=$lok_java_home/bin/java
 lok_flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms48m -Xmn32m
   -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -Xlog:disable
-  -Djdk.http.auth.tunneling.disabledSchemes="
+  -Djdk.internal.foreign.DowncallLinker.USE_SPEC=false -Djdk.http.auth.tunneling.disabledSchemes="
 
 # The JVM's AOT cache halves the start-up time. It holds for one file and one Java, so it is filed
 # under their paths. The JVM ignores one that is damaged.

@@ -20,7 +20,20 @@ public final class ChangeSet {
 
   /// Throws a `DiagnosticException` unless every edit fits.
   public static ChangeSet of(String answer, Boundary boundary) {
-    List<Edit> edits = EditParser.parse(answer);
+    List<Edit> all = EditParser.parse(answer);
+    List<Edit> edits = all.stream().filter(edit -> !(edit instanceof Edit.Mention)).toList();
+    for (Edit edit : all) {
+      if (edit instanceof Edit.Mention(String path, boolean isAnnounced)
+          && edits.stream().noneMatch(other -> other.path().endsWith(path))
+          && (edits.isEmpty()
+              || isAnnounced
+              || Files.isRegularFile(boundary.directory().resolve(path)))) {
+        throw Edit.refused(
+            "it is unclear whether the fence after the mention of "
+                + path
+                + " is all of that file; if it is, put the path alone on the line above it");
+      }
+    }
     boolean hasPreciseEdits =
         edits.stream().anyMatch(edit -> !(edit instanceof Edit.Whole whole && whole.isInferred()));
     var byFile = new LinkedHashMap<Path, List<Edit>>();

@@ -31,16 +31,17 @@ final class DiffParser {
       int first = ++at;
       while (at < lines.size()
           && lines.get(at).matches("(?s)[-+ \\\\].*|")
-          && !startsAt(lines, at)) {
+          && !startsAt(lines, at)
+          && !closesIndentedFence(lines, start, at)) {
         at++;
       }
-      // A list in the prose below an unfenced diff starts after an empty line, and a fence ends
-      // none.
+      // Prose may follow an unfenced diff, with a list in it. More of the diff may not.
       boolean endsWell =
-          at == lines.size()
-              || lines.get(at - 1).isEmpty()
-              || lines.get(at).matches("(?s)(@@|```|~~~|diff |--- ).*");
-      if (!endsWell && at + 1 < lines.size() && lines.get(at + 1).matches("(?s)[-+ ].*")) {
+          at == lines.size() || lines.get(at).matches("(?s)(@@| *```| *~~~|diff |--- ).*");
+      if (!endsWell
+          && lines.subList(at + 1, lines.size()).stream()
+              .takeWhile(line -> !line.matches("(?s)(```|~~~|diff |--- |\\+\\+\\+ ).*"))
+              .anyMatch(line -> line.matches("(?s)[-+](?! \\S).*|@@.*"))) {
         throw Edit.refused(
             "a line in the diff of "
                 + path
@@ -57,6 +58,14 @@ final class DiffParser {
       throw Edit.refused("the diff of " + path + " has no hunk");
     }
     return at;
+  }
+
+  /// In a list item the closing fence is indented, and so looks like a line of context.
+  private static boolean closesIndentedFence(List<String> lines, int start, int at) {
+    String line = lines.get(at);
+    return line.matches(" +(`{3,}|~{3,})")
+        && lines.subList(Math.max(0, start - 4), start).stream()
+            .anyMatch(opener -> opener.startsWith(line));
   }
 
   private static void hunk(String path, List<String> body, List<Edit> edits) {

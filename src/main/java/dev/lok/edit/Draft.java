@@ -20,6 +20,12 @@ final class Draft {
           "(?i)\\W*(\\.\\.\\.|…).{0,40}\\b(rest|existing|unchanged|remaining|previous|same|other)\\b.{0,60}"
               + "|\\s*(//|#|/\\*|<!--|--|\\[|\\().{0,20}\\b(rest of (the )?(file|code|\\w+ (is|remains|stays|unchanged))|rest (is )?unchanged|(code|file|methods|functions|everything else) (remains?|stays?|is|are) (unchanged|the same)).{0,40}");
 
+  /// Where a whole file is replaced, much is lost if this is one, so less is enough.
+  private static final Pattern LIKELY_PLACEHOLDER =
+      Pattern.compile(
+          "(?i)\\s*(//|#|/\\*|<!--|--)?\\s*(\\.\\.\\.|…)\\s*(\\*/|-->)?\\s*"
+              + "|.*(//|#|/\\*|<!--).*\\b(unchanged|omitted|for brevity|as before|(existing|previous|remaining|other) (code|impl\\w*|functions?|methods?|logic|content|imports))\\b.*");
+
   private final String name;
   private final Charset charset;
   private final String mark;
@@ -66,6 +72,7 @@ final class Draft {
         exists = false;
         text = "";
       }
+      case Edit.Mention _ -> {}
       case Edit.Ending ending -> endsWithNewline = ending.newline();
       case Edit.Whole whole -> rewrite(whole.text(), whole.isInferred());
       case Edit.Replace replace when replace.old().isEmpty() -> {
@@ -77,7 +84,7 @@ final class Draft {
       }
       case Edit.Replace replace -> {
         requireFile();
-        requireNoPlaceholder(replace.text());
+        requireNoPlaceholder(replace.text(), PLACEHOLDER);
         Match match = Match.only(text, replace.old(), replace.wholeLines(), name);
         text =
             ended(
@@ -126,8 +133,11 @@ final class Draft {
   }
 
   private void rewrite(String content, boolean isInferred) {
-    requireNoPlaceholder(content);
-    if (isInferred && text.lines().count() > Math.max(20, 3 * content.lines().count())) {
+    requireNoPlaceholder(content, PLACEHOLDER);
+    if (!text.isEmpty()) {
+      requireNoPlaceholder(content, LIKELY_PLACEHOLDER);
+    }
+    if (isInferred && filledLines(text) >= Math.max(4, 2 * filledLines(content))) {
       throw Edit.refused(
           "the text under " + name + " is a small part of that file, and would replace all of it");
     }
@@ -138,14 +148,16 @@ final class Draft {
     exists = true;
   }
 
-  private void requireNoPlaceholder(String content) {
+  private static long filledLines(String content) {
+    return content.lines().filter(line -> !line.isBlank()).count();
+  }
+
+  private void requireNoPlaceholder(String content, Pattern sign) {
     content
         .lines()
         .filter(
             line ->
-                line.length() < 200
-                    && PLACEHOLDER.matcher(line).matches()
-                    && !text.contains(line.strip()))
+                line.length() < 200 && sign.matcher(line).matches() && !text.contains(line.strip()))
         .findFirst()
         .ifPresent(
             line -> {

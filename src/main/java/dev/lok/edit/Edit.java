@@ -20,6 +20,11 @@ sealed interface Edit {
   /// The file ends with a newline, or does not, whatever it did before.
   record Ending(String path, boolean newline) implements Edit {}
 
+  /// Prose names this file above a fence, and leaves open what the fence is.
+  ///
+  /// @param isAnnounced whether it sounds like a file even if there is none of that name
+  record Mention(String path, boolean isAnnounced) implements Edit {}
+
   record Delete(String path) implements Edit {}
 
   static DiagnosticException refused(String message) {

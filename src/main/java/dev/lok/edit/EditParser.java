@@ -1,5 +1,6 @@
 package dev.lok.edit;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Words;
@@ -11,22 +12,28 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /// Finds the edits in an answer: JSON, unified diffs, SEARCH/REPLACE blocks and whole files.
+///
+/// Where it cannot tell what is meant it refuses, since asking again costs less than a wrong file.
 final class EditParser {
-  private static final Pattern FENCE = Pattern.compile("\\s*(`{3,}|~{3,})([^`]*)");
-  private static final Pattern SEARCH = Pattern.compile("<{5,9} ?SEARCH\\s*");
-  private static final Pattern PATH_LINE =
-      Pattern.compile(
-          "(?i)[#*\\s]*(?:(?:new )?(?:file(?:name)?|path):)?[*`\\s]*([\\p{L}\\p{N}_./@+\\[\\]()-]*[\\p{L}\\p{N}])[*`:\\s]*");
+  private static final Pattern FENCE = Pattern.compile("( *)(`{3,}|~{3,})([^`]*)");
+  private static final Pattern SEARCH = Pattern.compile("( *)[<-]{5,9} ?SEARCH\\s*");
 
   private final List<String> lines;
   private final List<Edit> edits = new ArrayList<>();
   private final StringBuilder prose = new StringBuilder();
-  private String named = "";
+
+  /// The prose since the last block.
+  private Caption caption = Caption.NONE;
+
   private String lastSearched = "";
+
+  /// How many edits there were when the fence that is open began, or -1.
+  private int editsBeforeFence = -1;
+
   private int at;
 
   private EditParser(String answer) {
-    lines = List.of(answer.replace("\r\n", "\n").split("\n"));
+    lines = new ArrayList<>(List.of(answer.replace("\r\n", "\n").split("\n")));
   }
 
   /// Throws a `DiagnosticException` if there is no edit, or if one is malformed or cut off.
@@ -34,6 +41,9 @@ final class EditParser {
     var parser = new EditParser(answer);
     while (parser.at < parser.lines.size()) {
       parser.next();
+    }
+    if (parser.editsBeforeFence >= 0 && parser.edits.size() > parser.editsBeforeFence) {
+      throw Edit.refused("the answer is cut off: its last fence is never closed");
     }
     Optional<List<Edit>> inJson = JsonEdits.in(parser.prose.toString());
     if (inJson.isEmpty() && parser.edits.isEmpty()) {
@@ -46,110 +56,149 @@ final class EditParser {
   private void next() {
     String line = lines.get(at);
     Matcher fence = FENCE.matcher(line);
-    if (SEARCH.matcher(line).matches()) {
-      searchBlock();
+    Matcher search = SEARCH.matcher(line);
+    if (search.matches()) {
+      searchBlock(search.group(1).length());
     } else if (DiffParser.startsAt(lines, at)) {
       at = DiffParser.read(lines, at, edits);
-      named = "";
+      caption = Caption.NONE;
+    } else if (fence.matches() && editsBeforeFence >= 0) {
+      editsBeforeFence = -1;
+      caption = Caption.NONE;
+      at++;
     } else if (fence.matches()) {
-      fenced(fence.group(1), fence.group(2).strip());
+      fenced(fence.group(1).length(), fence.group(2), fence.group(3).strip());
     } else {
       prose.append(line).append('\n');
-      Matcher path = PATH_LINE.matcher(line);
-      named = line.isBlank() ? named : line.length() < 300 && path.matches() ? path.group(1) : "";
+      caption = caption.followedBy(line);
       at++;
     }
   }
 
   /// A fence with a path is that whole file, unless it holds edits of another form.
-  private void fenced(String mark, String info) {
+  private void fenced(int indent, String mark, String info) {
+    int end = closing(mark);
+    for (int line = at + 1; line < end; line++) {
+      lines.set(line, dedented(lines.get(line), indent));
+    }
+    List<String> body = lines.subList(at + 1, end);
     String inInfo = info.replaceFirst("^\\w*[ :]+(?:(?:title|file|path)=)?", "").replace("\"", "");
+    Caption inComment =
+        body.isEmpty() || !body.getFirst().matches("(#|//) .*")
+            ? Caption.NONE
+            : Caption.NONE.followedBy(body.getFirst().substring(2));
     String path =
         inInfo.matches("\\S*[./]\\S*\\w")
             ? inInfo
-            : named.matches(".*[./].*|\\w*file") ? named : "";
-    int end = path.isEmpty() ? at : closing(mark);
-    List<String> body = lines.subList(at + 1, Math.max(at + 1, end));
+            : caption.title().isEmpty() ? inComment.title() : caption.title();
     boolean holdsEdits =
-        info.matches("diff|patch")
-            || IntStream.range(0, Math.min(3, body.size()))
+        IntStream.range(0, Math.min(8, body.size()))
                 .anyMatch(
                     i -> SEARCH.matcher(body.get(i)).matches() || DiffParser.startsAt(body, i))
-            || String.join(" ", body).matches("(?s)\\s*\\{\\s*\"edits\".*");
-    if (path.isEmpty() || holdsEdits) {
-      named = path.isEmpty() ? named : path;
+            || String.join(" ", body)
+                .matches(
+                    "(?s)\\s*(\\[\\s*)?\\{\\s*\"(edits|what|file|path)\".*\"(old|content|delete|edits)\".*|\\s*\\{\\s*\"edits\".*");
+    boolean isCommands =
+        info.matches("(ba|z)?sh|shell|console") && path.matches(".*\\.(?!(ba|z)?sh$)\\w+|");
+    if (path.isEmpty() || holdsEdits || isCommands) {
+      if (!holdsEdits && !isCommands) {
+        caption
+            .mentions()
+            .forEach(name -> edits.add(new Edit.Mention(name, caption.announcesFile())));
+      }
+      caption = holdsEdits && !path.isEmpty() ? Caption.NONE.followedBy(path) : caption;
+      editsBeforeFence = edits.size();
       at++;
       return;
     }
+    requireWholeFile(path, info, body, end, mark);
+    edits.add(
+        new Edit.Whole(
+            path,
+            text(
+                body.subList(
+                    caption.title().isEmpty() && path.equals(inComment.title()) ? 1 : 0,
+                    body.size())),
+            true));
+    caption = Caption.NONE;
+    at = end + 1;
+  }
+
+  private void requireWholeFile(String path, String info, List<String> body, int end, String mark) {
     if (end == lines.size()) {
       throw Edit.refused("the text of " + path + " is cut off: its fence is never closed");
     }
-    edits.add(new Edit.Whole(path, text(body), true));
-    named = "";
-    at = end + 1;
+    boolean looksLikeDiff =
+        body.stream().allMatch(line -> line.matches("(?s)[-+ ].*|@@.*|"))
+            && body.stream().anyMatch(line -> line.matches("(?s)\\+.*|@@.*"));
+    if (info.matches("diff|patch") || looksLikeDiff) {
+      throw Edit.refused("the diff under " + path + " needs its --- and +++ lines, and an @@ line");
+    }
+    // A bare fence with text right under it may as well open a block as close the file.
+    String after = end + 2 < lines.size() ? lines.get(end + 1) : "";
+    if (!after.isBlank()
+        && Caption.NONE.followedBy(after).title().isEmpty()
+        && !FENCE.matcher(after).matches()
+        && lines.subList(end + 1, lines.size()).stream()
+            .map(String::strip)
+            .filter(rest -> rest.startsWith(mark))
+            .findFirst()
+            .filter(mark::equals)
+            .isPresent()) {
+      throw Edit.refused(
+          "it is unclear where "
+              + path
+              + " ends, since it holds fences itself; put it in a longer fence");
+    }
   }
 
   /// Models nest fences of one length, so an inner one that names a language takes the next bare
   /// one.
   private int closing(String mark) {
     int inner = 0;
-    for (int i = at + 1; i < lines.size(); i++) {
-      Matcher fence = FENCE.matcher(lines.get(i));
-      if (fence.matches() && fence.group(1).startsWith(mark)) {
-        inner += fence.group(2).isBlank() ? -1 : 1;
+    for (int line = at + 1; line < lines.size(); line++) {
+      Matcher fence = FENCE.matcher(lines.get(line));
+      if (fence.matches() && fence.group(2).startsWith(mark)) {
+        inner += fence.group(3).isBlank() ? -1 : 1;
         if (inner < 0) {
-          if (isReopened(i, mark)) {
-            throw Edit.refused(
-                "it is unclear where a file ends, since it holds fences itself; put it in a longer fence");
-          }
-          return i;
+          return line;
         }
       }
     }
     return lines.size();
   }
 
-  /// A bare fence with text right under it may as well open a block as close the file.
-  private boolean isReopened(int line, String mark) {
-    return line + 2 < lines.size()
-        && !lines.get(line + 1).isBlank()
-        && !(PATH_LINE.matcher(lines.get(line + 1)).matches()
-            && lines.get(line + 1).matches(".*[./]\\w.*"))
-        && !FENCE.matcher(lines.get(line + 1)).matches()
-        && lines.subList(line + 1, lines.size()).stream()
-            .map(String::strip)
-            .filter(rest -> rest.startsWith(mark))
-            .findFirst()
-            .filter(mark::equals)
-            .isPresent();
-  }
-
-  private void searchBlock() {
-    String path = named.isEmpty() ? lastSearched : named;
-    int start = ++at;
-    int divider = -1;
-    for (; at < lines.size() && !lines.get(at).matches(">{5,9} ?REPLACE\\s*"); at++) {
-      if (lines.get(at).matches("={7}\\s*")) {
-        if (divider >= 0) {
-          throw Edit.refused("a SEARCH block for " + path + " has two ======= lines");
-        }
-        divider = at;
+  private void searchBlock(int indent) {
+    List<String> named =
+        !caption.title().isEmpty()
+            ? List.of(caption.title())
+            : caption.mentions().isEmpty() ? List.of(lastSearched) : caption.mentions();
+    String path = named.size() == 1 ? named.getFirst() : "";
+    var old = new ArrayList<String>();
+    List<String> text = null;
+    for (at++; at < lines.size() && !lines.get(at).matches(" *[>+]{5,9} ?REPLACE\\s*"); at++) {
+      String line = dedented(lines.get(at), indent);
+      if (!line.matches("={7}\\s*")) {
+        requireNonNullElse(text, old).add(line);
+      } else if (text == null) {
+        text = new ArrayList<>();
+      } else {
+        throw Edit.refused("a SEARCH block for " + path + " has two ======= lines");
       }
     }
-    if (at == lines.size() || divider < 0 || path.isEmpty()) {
+    if (at++ == lines.size() || text == null || path.isEmpty()) {
       throw Edit.refused(
           path.isEmpty()
-              ? "a SEARCH block has no file's path on the line above it"
+              ? "a SEARCH block needs its file's path alone on the line above it"
               : "a SEARCH block for " + path + " is cut off");
     }
-    edits.add(
-        new Edit.Replace(
-            path,
-            text(lines.subList(start, divider)),
-            text(lines.subList(divider + 1, at++)),
-            true));
+    edits.add(new Edit.Replace(path, text(old), text(text), true));
     lastSearched = path;
-    named = "";
+    caption = Caption.NONE;
+  }
+
+  private static String dedented(String line, int indent) {
+    return indent == 0 ? line : line.replaceFirst("^ {0," + indent + "}", "");
   }
 
   static String text(List<String> lines) {

@@ -13,10 +13,12 @@ import dev.lok.edit.Boundary;
 import dev.lok.edit.ChangeSet;
 import dev.lok.edit.Checkpoint;
 import dev.lok.edit.Undo;
+import dev.lok.files.Folders;
 import dev.lok.files.Mutex;
 import dev.lok.files.Places;
 import dev.lok.json.Json;
 import dev.lok.json.JsonFinder;
+import dev.lok.plan.Plan;
 import dev.lok.process.Environment;
 import dev.lok.process.Tasks;
 import dev.lok.project.Project;
@@ -220,7 +222,10 @@ record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) 
   private void explain(ChangeSet edits, String answer) throws InterruptedException {
     Environment environment = run.workspace().environment();
     Optional<Records> records = Records.mounted(environment, run.workspace().processes());
-    if (records.isPresent()) {
+    Path plan = Folders.resolved(new Plan(environment).folder());
+    if (records.isPresent()
+        && !edits.paths().stream()
+            .allMatch(path -> boundary().root().resolve(path).startsWith(plan))) {
       Json said = JsonFinder.object(answer).map(JsonFinder.Found::value).orElse(Json.NULL);
       String files = String.join(", ", edits.paths());
       String why =

@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /// `consensus = "verified"`: tries each backend's edits in a copy of the project.
 record Trials(Run run, Address at, Boundary boundary, Verifier verifier) {
@@ -59,6 +60,19 @@ record Trials(Run run, Address at, Boundary boundary, Verifier verifier) {
         judged, sizes.entrySet().stream().min(Map.Entry.comparingByValue()).map(Map.Entry::getKey));
   }
 
+  /// An absolute link into the project would have the check read, or write, the real files.
+  private void keepLinksInside(Path copy) throws IOException {
+    try (Stream<Path> paths = Files.walk(copy)) {
+      for (Path link : paths.filter(Files::isSymbolicLink).toList()) {
+        Path target = Files.readSymbolicLink(link);
+        if (target.startsWith(boundary.root())) {
+          Files.delete(link);
+          Files.createSymbolicLink(link, copy.resolve(boundary.root().relativize(target)));
+        }
+      }
+    }
+  }
+
   /// One place serves each project, so the next trial clears away what a killed one left.
   private Optional<Fault> attempt(ChangeSet edits) throws InterruptedException {
     Path scratch =
@@ -80,6 +94,7 @@ record Trials(Run run, Address at, Boundary boundary, Verifier verifier) {
             Folders.copy(entry, copy.resolve(boundary.root().relativize(entry)));
           }
         }
+        keepLinksInside(copy);
         edits.writeTo(copy);
         return verifier.check(copy.resolve(boundary.root().relativize(boundary.directory())));
       } finally {

@@ -2,7 +2,6 @@ package dev.lok.engine;
 
 import dev.lok.config.Team;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Excerpt;
 import dev.lok.diagnostic.Words;
 import dev.lok.edit.Checks;
 import dev.lok.template.Scope;
@@ -38,7 +37,7 @@ record Verifier(Run run, Step step, Address at, Editing.Verify verify, Scope sco
                 Fault.of(
                     "verify",
                     "`" + Words.glimpse(script.get().text(), 60) + "` failed: " + failed.cause(),
-                    "raise the step's retries, or improve its prompt"));
+                    "resume to ask again, or say more in the prompt or spec"));
   }
 
   private Optional<Script> script(Path directory) {
@@ -50,14 +49,7 @@ record Verifier(Run run, Step step, Address at, Editing.Verify verify, Scope sco
           Optional.ofNullable(run.terms().edits().verify())
               .or(() -> Optional.ofNullable(team).map(Team::verify))
               .or(() -> Checks.detect(directory))
-              .map(
-                  command ->
-                      Script.parse(
-                          Excerpt.of(
-                              "verify",
-                              "{% raw %}"
-                                  + Checks.ofLanguage(command).orElse(command)
-                                  + "{% endraw %}")));
+              .map(command -> Script.literal(Checks.ofLanguage(command).orElse(command)));
     };
   }
 }

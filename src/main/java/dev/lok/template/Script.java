@@ -30,6 +30,11 @@ public final class Script {
     return new Script(Template.parse(source));
   }
 
+  /// A script that is never searched for placeholders.
+  public static Script literal(String text) {
+    return new Script(Template.verbatim(text));
+  }
+
   public String text() {
     return template.source().text();
   }

@@ -29,6 +29,10 @@ public final class Template {
         List.of(new Block.Print(new Expr.Literal(value, new Expr.Range(0, 0)))));
   }
 
+  static Template verbatim(String text) {
+    return new Template(Excerpt.of("script", text), List.of(new Block.Text(text)));
+  }
+
   /// One of lok's own prompts, with the fields of `values` as its names.
   public static String fill(String resource, Json.Obj values) {
     return parse(Excerpt.of(resource, Resources.text(resource)))

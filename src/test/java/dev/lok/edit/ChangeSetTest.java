@@ -36,7 +36,12 @@ class ChangeSetTest {
       Use {this}:¶```json¶{'edits': [{'file': 'f.md', 'old': 'b', 'new': 'B'}]}¶```                         → a¶B¶c¶
       [{'path': 'f.md', 'old': 'a', 'new': 'A'}] and {'file': 'f.md', 'old': 'c\\n', 'new': ''}             → A¶b¶
       {'edits': [{'file': 'f.md', 'content': 'all'}]}                                                       → all¶
-      {'edits': []}                                                                                         → a¶b¶c¶
+      1. `f.md`:¶   ```¶   <<<<<<< SEARCH¶   b¶   =======¶   B¶   >>>>>>> REPLACE¶   ```                     → a¶B¶c¶
+          Now in `f.md`:¶------- SEARCH¶b¶=======¶B¶+++++++ REPLACE                                             → a¶B¶c¶
+          1. Edit:¶   ```diff¶   --- a/f.md¶   +++ b/f.md¶   @@¶   -b¶   +B¶   ```                               → a¶B¶c¶
+          ### 2. `f.md` (updated)¶```¶x¶```¶¶### Node.js¶```bash¶npm test¶```                                   → x¶
+          ```¶# f.md¶x¶```                                                                                      → x¶
+          {'edits': []}                                                                                         → a¶b¶c¶
       ```diff¶diff --git a/f.md b/f.md¶--- a/f.md¶+++ b/f.md¶@@ -90,7 +90,7 @@¶ a ¶-b¶+B¶¶```¶- a note      → a¶B¶c¶
       --- f.md¶+++ f.md¶@@¶-a¶+A¶@@¶-c¶+C¶\\ No newline at end of file                                      → A¶b¶C
       f.md¶```¶<<<<<<< SEARCH¶a¶=======¶```sh¶>>>>>>> REPLACE¶¶<<<<<<< SEARCH¶c¶=======¶>>>>>>> REPLACE¶``` → ```sh¶b¶
@@ -63,7 +68,13 @@ class ChangeSetTest {
       {'file': 'f.md', 'old': '', 'new': 'x'}                               → exists
       {'file': 'g.md', 'old': 'a', 'new': 'x'}                              → no file g.md
       {'edits': [{'file': 'f.md', 'old': 'one', 'new': '1'}, {'file': 'f    → malformed or cut off
-      f.md¶```¶one                                                          → cut off
+      f.md¶```¶1¶# g() unchanged¶```                                        → placeholder
+          f.md¶```¶1¶...¶```                                                    → placeholder
+          f.md¶```¶-one¶+1¶```                                                  → needs its --- and +++
+          ```diff¶--- /dev/null¶+++ b/g.md¶@@¶+x = f(                           → cut off
+          --- a/f.md¶+++ b/f.md¶@@¶-one¶+1¶¶lost¶-let three = 3                 → starts with none of
+          {'edits': []}¶And create `g.md`:¶```¶x¶```                            → unclear whether
+          f.md¶```¶one                                                          → cut off
       f.md¶<<<<<<< SEARCH¶one¶=======¶1                                     → cut off
       f.md¶```¶1¶// ... rest of the file unchanged¶```                      → placeholder
       f.md¶```¶1¶# rest unchanged¶```                                       → placeholder

@@ -84,6 +84,8 @@ class PlanTest extends ScenarioTest {
       assertThat(lok.path("greet.sh")).doesNotExist();
       lok.run("implement", "--verify", CHECK).prints("done  count\ndone  greet");
       lok.sh(CHECK + "; sh greet.sh").prints("hello");
+      lok.run("runs", "undo").exits(0);
+      assertThat(lok.path(".lok/plan/specs/02-greet/done")).doesNotExist();
       assertThat(server.seen()).hasSize(13);
       assertThat(server.seen().get(8).body()).contains("Edited by hand");
       assertThat(server.seen().getLast().body()).contains("wc -w");
