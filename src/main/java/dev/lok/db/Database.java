@@ -65,7 +65,7 @@ public final class Database implements AutoCloseable {
       var database = new Database(new JDBC4Connection("", file.toString(), settings()));
       try {
         database.script(
-            "PRAGMA busy_timeout = 30000; PRAGMA foreign_keys = ON; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON");
+            "PRAGMA busy_timeout = 30000; PRAGMA foreign_keys = ON; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON; PRAGMA wal_autocheckpoint = 16000");
         // Transactions are begun by hand, and the driver would test for one after every statement.
         database.connection.setAutoCommit(false);
         database.script("COMMIT");
@@ -184,7 +184,8 @@ public final class Database implements AutoCloseable {
     if (Resources.exists(schema + "/" + (known + 1) + ".sql")) {
       // SQLite does not wait its turn to change the journal mode.
       try (var _ = Mutex.acquire(Path.of(file + ".lock"))) {
-        script("PRAGMA journal_mode = WAL");
+        // Most commits are tiny, and each writes whole pages to the log.
+        script("PRAGMA page_size = 1024; PRAGMA journal_mode = WAL");
         transaction(
             () -> {
               for (long next = version() + 1;
