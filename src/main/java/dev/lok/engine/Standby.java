@@ -1,5 +1,6 @@
 package dev.lok.engine;
 
+import dev.lok.files.Folders;
 import dev.lok.process.Command;
 import dev.lok.process.Completion;
 import dev.lok.process.Environment;
@@ -9,6 +10,7 @@ import dev.lok.process.Watcher;
 import dev.lok.project.Workspace;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Step;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -22,16 +24,26 @@ import org.jspecify.annotations.Nullable;
 /// Starting `sh` takes longer than most short scripts do, and this way it overlaps the steps
 /// before. Only a script with no value in it is known that early.
 final class Standby implements AutoCloseable {
-  /// Whatever ran meanwhile may have replaced the folder, so the shell enters it again.
-  private static final String GATE = "read -r _lok0 && cd -- \"$PWD\" || exit; ";
-
   private static final int MOST = 8;
+
+  /// Whatever ran meanwhile may have replaced the folder, so the shell enters it again. Its own
+  /// `$PWD` will not do: the folder may have been moved before the shell worked that out.
+  private final String gate;
 
   private final Workspace workspace;
   private final IdentityHashMap<Step, Future<Processes.Child>> waiting = new IdentityHashMap<>();
 
   Standby(Workspace workspace) {
     this.workspace = workspace;
+    Path directory = workspace.environment().directory();
+    String folder =
+        workspace
+            .environment()
+            .variable("PWD")
+            .filter(
+                path -> Folders.resolved(Path.of(path)).equals(directory) && path.startsWith("/"))
+            .orElse(directory.toString());
+    this.gate = "read -r _lok0 && cd -- " + ShellWords.quote(folder) + " || exit; ";
   }
 
   /// Gets ready for the step, if it is a script of that kind, and says whether it is.
@@ -56,7 +68,7 @@ final class Standby implements AutoCloseable {
             .startEarly(
                 new Command(
                     ShellWords.SH,
-                    List.of("-c", GATE + shell.script().text(), "sh"),
+                    List.of("-c", gate + shell.script().text(), "sh"),
                     environment.directory(),
                     environment.variables(),
                     "",
