@@ -240,6 +240,13 @@
             </goals>
             <configuration>
               <target>
+                <property name="maven.compile.classpath" refid="maven.compile.classpath"/>
+                <exec executable="${jdk}/bin/java" dir="${project.basedir}" failonerror="true">
+                  <arg value="--class-path"/>
+                  <arg value="${maven.compile.classpath}"/>
+                  <arg value="src/build/PrepareJar.java"/>
+                  <arg value="${project.build.directory}/lok.jar"/>
+                </exec>
                 <concat destfile="${project.build.directory}/lok.new" binary="true">
                   <file file="${project.basedir}/src/main/sh/find-java.sh"/>
                   <file file="${project.basedir}/src/main/sh/launch.sh"/>
@@ -305,6 +312,9 @@
         <version>3.11.0</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/**/*.java</include>
+            </includes>
             <googleJavaFormat>
               <version>1.36.1</version>
             </googleJavaFormat>

@@ -8,11 +8,12 @@ export LOK_OUTER_LC_ALL="${LC_ALL-}" LC_ALL=C.UTF-8
 # With stdin closed, the first file that the JVM opens would take its place.
 { true 3<&0; } 2>/dev/null || exec </dev/null
 
-# lok mostly waits for others, so it takes the collector and the compiler that start soonest.
+# lok mostly waits for others, so it takes the collector and the compiler that start soonest. The
+# young generation holds the parse of a long workflow, which would be slow to collect halfway.
 lok_java=$lok_java_home/bin/java
-lok_flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms48m -Xmn32m
+lok_flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms96m -Xmn72m
   -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -Xlog:disable
-  -Djdk.internal.foreign.DowncallLinker.USE_SPEC=false -Djdk.http.auth.tunneling.disabledSchemes="
+  -Djdk.http.auth.tunneling.disabledSchemes="
 
 # The JVM's AOT cache halves the start-up time. It holds for one file and one Java, so it is filed
 # under their paths. The JVM ignores one that is damaged.

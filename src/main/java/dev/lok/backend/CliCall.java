@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 
 /// Builds the command line, variables and files of one call to a program.
 final class CliCall {
-  private static final Json WORDS = TomlText.resource("backend/prompts.toml").toJson();
+  private static final Json WORDS = TomlText.data("backend/prompts.toml");
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{([\\w.]+)}");
   private static final Pattern MENTION = Pattern.compile("@(?=\\S)");
 

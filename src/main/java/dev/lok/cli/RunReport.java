@@ -75,7 +75,7 @@ record RunReport(
     } else {
       result = job.run(terms, earlier, new PlainView(console), console::report);
     }
-    Json.Obj json = result.toJson();
+    Json.Obj json = invocation.flags().json ? result.toJson() : Json.object();
     if (worktree.isPresent()) {
       json = json.with("worktree", settings.get("worktree")).with("branch", settings.get("branch"));
       leave(worktree.get(), result);

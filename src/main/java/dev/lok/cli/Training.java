@@ -29,9 +29,11 @@ public final class Training {
   private Training() {}
 
   public static void main(String[] arguments) {
+    var _ = Main.class.getName(); // Only a class that is loaded gets into the cache.
+
     Path home = Path.of("home").toAbsolutePath();
     Path project = home.resolve("project");
-    Json training = TomlText.resource("cli/training.toml").toJson();
+    Json training = TomlText.data("cli/training.toml");
     training
         .get("files")
         .fields()

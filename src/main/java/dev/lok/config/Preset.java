@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /// What lok knows about one kind of backend. `presets.toml` explains the keys; absent text is
 /// empty.
 public record Preset(Kind kind, Json facts) {
-  private static final Json ALL = TomlText.resource("config/presets.toml").toJson();
+  private static final Json ALL = TomlText.data("config/presets.toml");
 
   public static Preset of(Kind kind) {
     return new Preset(kind, ALL.get(Words.keyword(kind)));

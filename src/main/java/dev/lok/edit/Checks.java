@@ -8,7 +8,7 @@ import java.util.Optional;
 
 /// The usual command that checks a project of each language, from `checks.toml`.
 public final class Checks {
-  private static final Json ALL = TomlText.resource("edit/checks.toml").toJson();
+  private static final Json ALL = TomlText.data("edit/checks.toml");
 
   private Checks() {}
 

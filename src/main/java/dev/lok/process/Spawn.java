@@ -19,6 +19,8 @@ record Spawn(int pid, int stdin, int stdout, int stderr) {
   /// Larger than the opaque structures of any C library.
   private static final int OPAQUE_BYTES = 512;
 
+  private static final long ATTRIBUTES = attributes();
+
   /// @param marker one more variable, as `NAME=value`
   static Spawn of(Command command, String marker) throws IOException {
     var words = new ArrayList<>(command.arguments());
@@ -31,7 +33,7 @@ record Spawn(int pid, int stdin, int stdout, int stderr) {
       MemorySegment envp = strings(arena, variables);
       int[] ends = pipes(arena);
       long actions = arena.allocate(OPAQUE_BYTES, 16).address();
-      long attributes = arena.allocate(OPAQUE_BYTES, 16).address();
+
       Libc.call("posix_spawn_file_actions_init", actions);
       Libc.call("posix_spawn_file_actions_adddup2", actions, ends[0], 0);
       Libc.call("posix_spawn_file_actions_adddup2", actions, ends[3], 1);
@@ -41,11 +43,6 @@ record Spawn(int pid, int stdin, int stdout, int stderr) {
       }
       long directory = arena.allocateFrom(command.directory().toString()).address();
       Libc.call("posix_spawn_file_actions_addchdir_np", actions, directory);
-      Libc.call("posix_spawnattr_init", attributes);
-      // The JVM blocks some signals in its threads, and a child would inherit that.
-      Libc.call(
-          "posix_spawnattr_setsigmask", attributes, arena.allocate(OPAQUE_BYTES, 16).address());
-      Libc.call("posix_spawnattr_setflags", attributes, SETSID | SETSIGMASK | CLOEXEC_DEFAULT);
 
       MemorySegment pid = arena.allocate(ValueLayout.JAVA_INT);
       long program = argv.get(ValueLayout.JAVA_LONG, 0);
@@ -55,11 +52,11 @@ record Spawn(int pid, int stdin, int stdout, int stderr) {
               pid.address(),
               program,
               actions,
-              attributes,
+              ATTRIBUTES,
               argv.address(),
               envp.address());
       Libc.call("posix_spawn_file_actions_destroy", actions);
-      Libc.call("posix_spawnattr_destroy", attributes);
+
       close(ends[0], ends[3], ends[5]);
       if (error != 0) {
         close(ends[1], ends[2], ends[4]);
@@ -73,6 +70,18 @@ record Spawn(int pid, int stdin, int stdout, int stderr) {
     for (int descriptor : descriptors) {
       Libc.call("close", descriptor);
     }
+  }
+
+  private static long attributes() {
+    long attributes = Arena.global().allocate(OPAQUE_BYTES, 16).address();
+    Libc.call("posix_spawnattr_init", attributes);
+    // The JVM blocks some signals in its threads, and a child would inherit that.
+    Libc.call(
+        "posix_spawnattr_setsigmask",
+        attributes,
+        Arena.global().allocate(OPAQUE_BYTES, 16).address());
+    Libc.call("posix_spawnattr_setflags", attributes, SETSID | SETSIGMASK | CLOEXEC_DEFAULT);
+    return attributes;
   }
 
   /// The reading and the writing end of three pipes.

@@ -9,6 +9,7 @@ import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.Span;
 import dev.lok.files.Resources;
 import dev.lok.json.Json;
+import dev.lok.json.JsonText;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -54,6 +55,13 @@ public final class TomlText {
   /// A table that is embedded in the binary.
   public static Node.Table resource(String name) {
     return parse(new SourceFile("built-in " + name, Resources.text(name)));
+  }
+
+  /// The values of an embedded table. The build leaves them beside it as JSON, which reads faster.
+  public static Json data(String name) {
+    return Resources.exists(name + ".json")
+        ? JsonText.parse(Resources.text(name + ".json")).orElseThrow()
+        : resource(name).toJson();
   }
 
   public static String quote(String text) {

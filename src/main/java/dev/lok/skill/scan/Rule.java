@@ -22,9 +22,7 @@ record Rule(
   private static final int MOST_MATCHES = 200;
 
   static final List<Rule> ALL =
-      TomlText.resource("skill/rules.toml").toJson().get("rule").items().stream()
-          .map(Rule::read)
-          .toList();
+      TomlText.data("skill/rules.toml").get("rule").items().stream().map(Rule::read).toList();
 
   static List<Hazard> applyAll(SourceFile file) {
     String lower = lowerCase(file.text());
