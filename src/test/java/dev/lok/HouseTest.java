@@ -37,8 +37,10 @@ class HouseTest {
               "memory",
               "edit",
               "arf",
-              "plan"),
-          List.of("config", "git", "http", "db"),
+              "plan",
+              "material",
+              "review"),
+          List.of("config", "git", "forge", "http", "db"),
           List.of("diagnostic", "console", "process", "files", "toml", "json"));
 
   @Test

@@ -34,7 +34,8 @@ public final class Backend {
             request.system() != null ? request.system() : settings.system(),
             request.model() != null ? request.model() : settings.model(),
             request.schema(),
-            request.timeout());
+            request.timeout(),
+            request.maxTokens() != null ? request.maxTokens() : settings.limits().maxTokens());
     Usage usage = Usage.NONE;
     for (int failures = 1; ; failures++) {
       Reply reply = attempt(full, progress);

@@ -6,15 +6,18 @@ import dev.lok.config.Kind;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Secrets;
 import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.Words;
 import dev.lok.http.Http;
 import dev.lok.process.Environment;
 import dev.lok.process.Processes;
 import dev.lok.toml.Node;
 import java.net.URI;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SequencedMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +65,16 @@ public final class Backends {
   /// The default backends that this machine has.
   public List<String> usable() {
     return defaults().stream().filter(name -> lack(name).isEmpty()).toList();
+  }
+
+  /// The kind of each usable backend, by name. Refuses if there is none.
+  public SequencedMap<String, String> kinds() {
+    var kinds = new LinkedHashMap<String, String>();
+    usable().forEach(name -> kinds.put(name, Words.keyword(settings(name).orElseThrow().kind())));
+    if (kinds.isEmpty()) {
+      throw none().refusal();
+    }
+    return kinds;
   }
 
   /// Why the backend cannot be asked on this machine, if that is plain without trying.

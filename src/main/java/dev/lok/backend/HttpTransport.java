@@ -108,7 +108,7 @@ final class HttpTransport implements Transport {
   private Reply exchange(Request request, Progress progress) throws InterruptedException {
     try {
       String model = request.model() != null ? request.model() : model();
-      Json.Obj body = api.body(request, model, settings.limits().maxTokens());
+      Json.Obj body = api.body(request, model, request.maxTokens());
       String path = api.chatPath(base.getRawPath());
       while (true) {
         progress.detail("POST " + Http.origin(base) + path + ", model " + model);

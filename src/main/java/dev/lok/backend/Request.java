@@ -12,13 +12,13 @@ public record Request(
     @Nullable String system,
     @Nullable String model,
     @Nullable Json schema,
-    @Nullable Duration timeout) {
-
-  public Request withoutSchema() {
-    return new Request(prompt, system, model, null, timeout);
+    @Nullable Duration timeout,
+    @Nullable Integer maxTokens) {
+  public Request withSchema(@Nullable Json other) {
+    return new Request(prompt, system, model, other, timeout, maxTokens);
   }
 
   public Request withPrompt(String other) {
-    return new Request(other, system, model, schema, timeout);
+    return new Request(other, system, model, schema, timeout, maxTokens);
   }
 }

@@ -3,6 +3,7 @@ package dev.lok.cli;
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Spelling;
 import dev.lok.engine.Job;
 import dev.lok.engine.Question;
 import dev.lok.project.Workspace;
@@ -41,7 +42,7 @@ final class AskCommand implements Subcommand {
       names = "--consensus",
       paramLabel = "MODE",
       order = 3,
-      description = "all (the default), first, synthesis, vote, weighted_vote or judge.")
+      description = "all (the default), first, synthesis, vote, weighted_vote, judge or findings.")
   private @Nullable String consensus;
 
   @Option(names = "--model", paramLabel = "MODEL", order = 4, description = "Use this model.")
@@ -82,13 +83,13 @@ final class AskCommand implements Subcommand {
           .refusal();
     }
     Consensus mode =
-        consensus == null ? null : UsageErrors.choice("--consensus", consensus, Consensus.class);
+        consensus == null ? null : Spelling.choice("--consensus", consensus, Consensus.class);
     if (mode == Consensus.VERIFIED) {
       throw Diagnostic.error("`ask` makes no edits to verify")
           .help("use this consensus on a step with `apply_edits`")
           .refusal();
     }
-    var report = new RunReport(invocation, flags, new EditFlags(), Map.of(), null);
+    var report = RunReport.of(invocation, flags, null);
     Workspace workspace = invocation.workspace();
     // Before stdin is read, since consent may have to come from there.
     invocation.requireTrust(workspace, Map.of());

@@ -2,7 +2,9 @@ package dev.lok.cli;
 
 import dev.lok.console.Line;
 import dev.lok.console.Style;
+import dev.lok.diagnostic.Words;
 import dev.lok.engine.Terms;
+import dev.lok.review.Finding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -48,13 +50,23 @@ final class Interview implements Terms.Person {
 
   @Override
   public Optional<Boolean> approve(String diff) throws InterruptedException {
+    return approve(Marks.diff(diff), "Apply these edits?");
+  }
+
+  @Override
+  public Optional<Boolean> approveIssues(List<Finding> findings) throws InterruptedException {
+    return approve(
+        new FindingsView(invocation.console().proseWidth()).of(findings),
+        "File " + Words.count(findings.size(), "issue") + "?");
+  }
+
+  private Optional<Boolean> approve(List<Line> shown, String question) throws InterruptedException {
     if (!invocation.mayAsk()) {
       return invocation.flags().yes ? Optional.of(true) : Optional.empty();
     }
     turn.acquire();
     try {
-      Optional<String> typed =
-          invocation.console().ask(Marks.diff(diff), "Apply these edits? [y/N]");
+      Optional<String> typed = invocation.console().ask(shown, question + " [y/N]");
       if (Thread.interrupted()) {
         throw new InterruptedException();
       }

@@ -11,6 +11,7 @@ import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.Span;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.FileErrors;
+import dev.lok.git.Git;
 import dev.lok.journal.Journal;
 import dev.lok.journal.Transcript;
 import dev.lok.json.Json;
@@ -39,6 +40,7 @@ final class Invocation {
   private final Streams streams;
   private final Processes processes;
   private Console console;
+  private List<String> backends = List.of();
 
   Invocation(GlobalFlags flags, Environment outer, Streams streams, Processes processes) {
     this.flags = flags;
@@ -93,6 +95,15 @@ final class Invocation {
     Database.warmUp(outer.places());
   }
 
+  /// Has these backends take the place of the default ones. None leaves those as they are.
+  void choose(List<String> names) {
+    backends = names;
+  }
+
+  Git git() {
+    return new Git(environment(), processes);
+  }
+
   Path projectRoot() {
     return Project.rootOf(environment().directory());
   }
@@ -103,7 +114,8 @@ final class Invocation {
         .with("directory", environment().directory().toString())
         .with(
             "config", flags.config == null ? null : environment().resolve(flags.config).toString())
-        .with("team", flags.team);
+        .with("team", flags.team)
+        .with("backends", Json.strings(backends));
   }
 
   /// Works where an earlier run did, and with its config and team unless others are named now.
@@ -122,6 +134,7 @@ final class Invocation {
             .findFirst()
             .orElse(null);
     flags.directory = earlier.get("directory").string();
+    backends = backends.isEmpty() ? earlier.get("backends").texts() : backends;
   }
 
   Journal journal() {
@@ -153,11 +166,12 @@ final class Invocation {
   Workspace workspace() {
     Environment environment = environment();
     return Workspace.open(
-        environment,
-        flags.config == null ? null : environment.resolve(flags.config),
-        flags.team,
-        processes,
-        console::report);
+            environment,
+            flags.config == null ? null : environment.resolve(flags.config),
+            flags.team,
+            processes,
+            console::report)
+        .choosing(backends, console::report);
   }
 
   void requireTrust(Workspace workspace, Map<SourceFile, Source> workflows) {

@@ -24,6 +24,20 @@ public final class Lok {
   private static final List<String> COMMANDS =
       List.of(
           "ask",
+          "diff",
+          "pr",
+          "hunt",
+          "audit",
+          "explain",
+          "context",
+          "fix",
+          "ci",
+          "debate",
+          "spawn",
+          "conduct",
+          "suggest",
+          "smart",
+          "team",
           "run",
           "validate",
           "workflow",
@@ -140,6 +154,20 @@ public final class Lok {
   private static Object command(String name) {
     return switch (name) {
       case "ask" -> new AskCommand();
+      case "diff" -> new ReviewCommand.Diff();
+      case "pr" -> new ReviewCommand.PullRequest();
+      case "hunt" -> new ReviewCommand.Hunt();
+      case "audit" -> new ReviewCommand.Audit();
+      case "explain" -> new AdviceCommand.Explain();
+      case "context" -> new ContextCommand();
+      case "fix" -> new AdviceCommand.Fix();
+      case "ci" -> new AdviceCommand.Ci();
+      case "debate" -> new PanelCommand.Debate();
+      case "spawn" -> new PanelCommand.Spawn();
+      case "conduct" -> new PanelCommand.Conduct();
+      case "suggest" -> new SuggestCommand();
+      case "smart" -> new PanelCommand.Smart();
+      case "team" -> new PanelCommand.Team();
       case "run" -> new RunCommand();
       case "validate" -> new ValidateCommand();
       case "workflow" -> new WorkflowCommand();

@@ -34,6 +34,7 @@ final class RunCommand implements Subcommand {
   private List<String> words = new ArrayList<>();
 
   @Mixin private final WorkflowFlags flags = new WorkflowFlags();
+  @Mixin private final ReviewFlags review = new ReviewFlags();
 
   @Option(names = "--dry-run", order = 2, description = "Show what would run, and run nothing.")
   private boolean dryRun;
@@ -54,7 +55,7 @@ final class RunCommand implements Subcommand {
 
   @Override
   public ExitCode run(Invocation invocation) throws InterruptedException {
-    RunReport report = flags.report(invocation);
+    RunReport report = flags.report(invocation).with(review.gate(invocation));
     Workspace workspace = invocation.workspace();
     Source source = workspace.catalog().find(name);
     if (invocation.flags().help) {
@@ -73,8 +74,8 @@ final class RunCommand implements Subcommand {
             invocation.console()::report);
     if (dryRun) {
       return invocation.show(
-          WorkflowText.toJson(job.workflow(), workspace).with("dry_run", true),
-          WorkflowText.plan(job.workflow(), workspace));
+          WorkflowText.toJson(job.workflow(), job.workspace()).with("dry_run", true),
+          WorkflowText.plan(job.workflow(), job.workspace()));
     }
     return report.follow(job, null);
   }

@@ -27,10 +27,11 @@ final class RunsResumeCommand implements Subcommand {
   private List<String> from = new ArrayList<>();
 
   @Mixin private final WorkflowFlags flags = new WorkflowFlags();
+  @Mixin private final ReviewFlags review = new ReviewFlags();
 
   @Override
   public ExitCode run(Invocation invocation) throws InterruptedException {
-    RunReport report = flags.report(invocation);
+    RunReport report = flags.report(invocation).with(review.gate(invocation));
     try (Resumption earlier =
         Resumption.claim(id, from, invocation.environment(), invocation.console()::report)) {
       invocation.returnTo(earlier.settings());

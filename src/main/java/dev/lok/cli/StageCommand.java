@@ -3,9 +3,7 @@ package dev.lok.cli;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.Spelling;
-import dev.lok.engine.Job;
 import dev.lok.plan.Plan;
-import dev.lok.project.Workspace;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,32 +16,19 @@ import picocli.CommandLine.Parameters;
 abstract class StageCommand implements Subcommand {
   @Mixin private final WorkflowFlags flags = new WorkflowFlags();
 
-  final ExitCode run(Invocation invocation, String workflow, List<String> words)
-      throws InterruptedException {
-    RunReport report = flags.report(invocation);
-    Workspace workspace = invocation.workspace();
-    Job job =
-        Job.of(
-            workspace,
-            workspace.catalog().find(workflow),
-            words,
-            null,
-            Job.Purpose.RUN,
-            invocation.console()::report);
-    // The user did not name the project's own workflow, so one that hides lok's needs consent.
-    invocation.requireTrust(workspace, job.files());
-    return report.follow(job, null);
+  final ExitCode run(Invocation invocation, Invoking workflow) throws InterruptedException {
+    return workflow.run(flags.report(invocation));
   }
 
   /// The argument for `--step`, once the plan is known to be sound and to have that step.
-  static List<String> only(@Nullable String step, Invocation invocation) {
+  static @Nullable String only(@Nullable String step, Invocation invocation) {
     List<String> names = new Plan(invocation.environment()).names();
     if (step != null && !names.contains(step)) {
       throw Diagnostic.error("the roadmap has no step `" + step + "`")
           .help(Spelling.help(step, names))
           .refusal();
     }
-    return step == null ? List.of() : List.of("step=" + step);
+    return step;
   }
 
   @Command(name = "plan", description = "Have the backends debate an idea, and write a roadmap.")
@@ -59,7 +44,9 @@ abstract class StageCommand implements Subcommand {
 
     @Override
     public ExitCode run(Invocation invocation) throws InterruptedException {
-      return run(invocation, "plan", List.of("idea=" + String.join(" ", words), "force=" + force));
+      return run(
+          invocation,
+          new Invoking("plan").named("idea", String.join(" ", words)).flag("force", force));
     }
   }
 
@@ -70,7 +57,7 @@ abstract class StageCommand implements Subcommand {
 
     @Override
     public ExitCode run(Invocation invocation) throws InterruptedException {
-      return run(invocation, "spec", only(step, invocation));
+      return run(invocation, new Invoking("spec").named("step", only(step, invocation)));
     }
   }
 
@@ -83,7 +70,7 @@ abstract class StageCommand implements Subcommand {
 
     @Override
     public ExitCode run(Invocation invocation) throws InterruptedException {
-      return run(invocation, "implement", only(step, invocation));
+      return run(invocation, new Invoking("implement").named("step", only(step, invocation)));
     }
   }
 }

@@ -5,6 +5,7 @@ import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Spelling;
 import dev.lok.diagnostic.Words;
 import dev.lok.journal.Journal;
 import dev.lok.journal.Spending;
@@ -38,7 +39,7 @@ final class UsageCommand implements Subcommand {
 
   @Override
   public ExitCode run(Invocation invocation) {
-    Spending.Grouping grouping = UsageErrors.choice("--by", by, Spending.Grouping.class);
+    Spending.Grouping grouping = Spelling.choice("--by", by, Spending.Grouping.class);
     List<Spending> rows;
     try (Journal journal = invocation.journal()) {
       rows =

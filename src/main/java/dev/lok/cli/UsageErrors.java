@@ -4,7 +4,6 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.diagnostic.Words;
 import java.util.Collection;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine;
@@ -14,20 +13,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /// Says what is wrong with a command line, in the form of every other error.
 final class UsageErrors {
   private UsageErrors() {}
-
-  /// The constant that a flag's value names.
-  static <E extends Enum<E>> E choice(String flag, String word, Class<E> type) {
-    return EnumSet.allOf(type).stream()
-        .filter(constant -> Words.keyword(constant).equals(word))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                Diagnostic.error(flag + " cannot be `" + word + "`")
-                    .help(
-                        Spelling.help(
-                            word, EnumSet.allOf(type).stream().map(Words::keyword).toList()))
-                    .refusal());
-  }
 
   static Diagnostic describe(ParameterException e, List<String> commands) {
     CommandLine command = e.getCommandLine();

@@ -1,25 +1,14 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.files.SafeWrites;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/// The flags that `run` and `runs resume` share.
+/// The flags of a run that may ask questions and edit files.
 final class WorkflowFlags {
-  @Option(
-      names = {"-o", "--output"},
-      paramLabel = "FILE",
-      order = 1,
-      description =
-          "Write the result to a file. The words json, quiet and console choose those modes.")
-  private @Nullable String output;
-
   @Option(
       names = "--answer",
       paramLabel = "STEP=VALUE",
@@ -27,11 +16,9 @@ final class WorkflowFlags {
       description = "Answer an input step. May be repeated.")
   private List<String> answers = new ArrayList<>();
 
-  @Mixin private final RunFlags run = new RunFlags();
-
+  @Mixin private final OutputFlags output = new OutputFlags();
   @Mixin private final EditFlags edits = new EditFlags();
 
-  /// Applies the output mode, and checks the rest.
   RunReport report(Invocation invocation) {
     var byStep = new LinkedHashMap<String, String>();
     for (String answer : answers) {
@@ -43,22 +30,6 @@ final class WorkflowFlags {
       }
       byStep.put(halves[0], halves[1]);
     }
-    Path file = destination(invocation);
-    return new RunReport(invocation, run, edits, byStep, file);
-  }
-
-  private @Nullable Path destination(Invocation invocation) {
-    switch (output) {
-      case null -> {}
-      case "json" -> invocation.flags().json = true;
-      case "quiet" -> invocation.quieten();
-      case "console" -> {}
-      default -> {
-        Path file = invocation.environment().resolve(output);
-        SafeWrites.requireWritable(file);
-        return file;
-      }
-    }
-    return null;
+    return output.report(invocation).with(edits, byStep);
   }
 }

@@ -2,6 +2,7 @@ package dev.lok.config;
 
 import dev.lok.toml.Node;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,26 @@ public record Config(
     Map<String, Ecosystem> ecosystems,
     Map<String, AgentSettings> agents,
     Duration cacheLifetime,
-    Budget budget) {
+    Budget budget,
+    Map<String, Task> tasks,
+    Conductor conductor) {
+  /// This config with these backends in the place of the default ones, and of every task's.
+  public Config withDefaults(List<Node.Text> names) {
+    var plain = new LinkedHashMap<String, Task>();
+    tasks.forEach(
+        (name, task) -> plain.put(name, new Task(task.description(), List.of(), task.prompts())));
+    return new Config(
+        new Defaults(names, defaults.parallel, defaults.timeout, defaults.commandWrapper),
+        backends,
+        roles,
+        teams,
+        ecosystems,
+        agents,
+        cacheLifetime,
+        budget,
+        plain,
+        conductor);
+  }
 
   /// The table `[defaults]`. A zero timeout is no limit.
   public record Defaults(

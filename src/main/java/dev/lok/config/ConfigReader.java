@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -54,7 +55,12 @@ final class ConfigReader {
       var reader = new BackendReader(name, tables.table(name), environment, problems);
       backends.put(name, reader.read(tables.has(name), defaults.timeout()));
     }
-    for (Node.Text name : defaults.backends()) {
+    Map<String, Task> tasks = top.named("tasks", (_, task) -> Task.read(task, problems));
+    for (Node.Text name :
+        Stream.concat(
+                defaults.backends().stream(),
+                tasks.values().stream().flatMap(task -> task.backends().stream()))
+            .toList()) {
       if (!names.contains(name.text())) {
         problems.add(
             Diagnostic.error("there is no backend `" + name.text() + "`")
@@ -62,7 +68,7 @@ final class ConfigReader {
                 .help(Spelling.help(name.text(), names)));
       }
     }
-    top.table("conductor").expect(List.of("max_rounds", "max_tokens"), WARNING);
+
     return new Config(
         defaults,
         Collections.unmodifiableMap(backends),
@@ -71,7 +77,9 @@ final class ConfigReader {
         top.named("ecosystems", Ecosystem::read),
         top.named("agents", (_, agent) -> AgentSettings.read(agent, problems)),
         cacheLifetime(top.table("cache")),
-        Budget.read(top.table("budget")));
+        Budget.read(top.table("budget")),
+        tasks,
+        Conductor.read(top.table("conductor")));
   }
 
   private static Config.Defaults defaults(Fields fields, Diagnostics problems) {

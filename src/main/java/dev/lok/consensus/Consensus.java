@@ -15,5 +15,7 @@ public enum Consensus {
   /// The answer that the other models score highest.
   JUDGE,
   /// The smallest edit that passes the step's `verify`.
-  VERIFIED
+  VERIFIED,
+  /// The problems that the backends report, checked against the code, merged and ranked.
+  FINDINGS
 }

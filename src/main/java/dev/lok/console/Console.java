@@ -64,6 +64,11 @@ public final class Console {
     return streams.size().get();
   }
 
+  /// Where prose should wrap. In a pipe it does not.
+  public int proseWidth() {
+    return outIsTerminal && errIsTerminal ? Math.min(100, size().columns()) : Integer.MAX_VALUE;
+  }
+
   /// The lines cut to the width of the terminal. In a pipe they stay whole.
   public List<Line> fitted(List<Line> lines) {
     int columns = outIsTerminal && errIsTerminal ? size().columns() : Integer.MAX_VALUE;

@@ -33,6 +33,10 @@ public record Line(List<Part> parts) {
     return new Line(Collections.unmodifiableList(all));
   }
 
+  public String text() {
+    return render(false, false);
+  }
+
   public int width() {
     return parts.stream().mapToInt(part -> Cells.width(part.text)).sum();
   }

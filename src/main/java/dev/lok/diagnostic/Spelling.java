@@ -3,6 +3,7 @@ package dev.lok.diagnostic;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -36,6 +37,17 @@ public final class Spelling {
         .orElseGet(
             () ->
                 longer.size() == 1 ? "did you mean `" + longer.getFirst() + "`?" : choices(words));
+  }
+
+  /// The constant that a word names. Refuses any other word as the value of `subject`.
+  public static <E extends Enum<E>> E choice(String subject, String word, Class<E> type) {
+    List<String> words = EnumSet.allOf(type).stream().map(Words::keyword).toList();
+    if (!words.contains(word)) {
+      throw Diagnostic.error(subject + " cannot be `" + word + "`")
+          .help(help(word, words))
+          .refusal();
+    }
+    return Enum.valueOf(type, word.toUpperCase(Locale.ROOT));
   }
 
   public static Optional<String> suggestion(String typo, Collection<String> words) {

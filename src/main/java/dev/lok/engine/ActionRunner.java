@@ -2,6 +2,7 @@ package dev.lok.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lok.backend.Request;
 import dev.lok.backend.Usage;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
@@ -27,7 +28,7 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
       Stubs stubs = run.stubs();
       Optional<String> stub = stubs == null ? Optional.empty() : stubs.answerFor(at);
       if (stub.isPresent() && !(step.action() instanceof Action.Revise)) {
-        return stubbed(stub.get(), scope);
+        return stubbed(stub.get(), at, scope);
       }
       return switch (step.action()) {
         case Action.Query _ when stubs != null ->
@@ -36,7 +37,7 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
             new QueryRunner(run, step, at)
                 .run(
                     query,
-                    Panel.of(query, workflow, run.workspace()),
+                    Panel.of(query, workflow, run.workspace(), scope),
                     scope,
                     run.editSources(workflow).contains(step.name()));
         case Action.Shell shell ->
@@ -46,6 +47,9 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
         case Action.Input input -> new InputRunner(run, at).run(input, scope).shaped(step.shape());
         case Action.Revise revise -> revise(revise, at, scope, stub);
         case Action.Apply apply -> apply(apply, at, scope);
+        case Action.Gather gather -> new GatherRunner(run, at).run(gather, scope);
+        case Action.Comment comment -> new PostRunner(run, workflow, at).comment(comment, scope);
+        case Action.FileIssues issues -> new PostRunner(run, workflow, at).file(issues, scope);
       };
     } catch (DiagnosticException e) {
       return Outcome.failed(Fault.of("template", e.firstError()));
@@ -58,14 +62,14 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
     if (stubs != null && stub.isEmpty()) {
       return Outcome.failed(Fault.of("stub", stubs.lackOf(step)));
     }
-    Panel panel = Panel.of(revise.query(), workflow, run.workspace());
+    Panel panel = Panel.of(revise.query(), workflow, run.workspace(), scope);
     return new EditRunner(run, step, at, revise.editing(), scope)
         .run(
             at,
             revise.query().prompt().render(scope) + stub.orElse(""),
             () ->
                 stub.isPresent()
-                    ? stubbed(stub.get(), scope)
+                    ? stubbed(stub.get(), at, scope)
                     : new QueryRunner(run, step, at).run(revise.query(), panel, scope, true));
   }
 
@@ -99,13 +103,16 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
     return outcome;
   }
 
-  private Outcome stubbed(String answer, Scope scope) {
+  private Outcome stubbed(String answer, Address at, Scope scope) {
     Action.Query query = step.action().asked();
     if (query == null) {
       return new Outcome(answer, null, null, new Outcome.Exit(0, answer, "")).shaped(step.shape());
     }
     // A test of the workflow should find a prompt that cannot be rendered.
-    var _ = query.prompt().render(scope);
+    String prompt = query.prompt().render(scope);
+    if (step.isReview()) {
+      run.keepQuestion(at.atTurn(0), new Request(prompt, null, null, null, null, null));
+    }
     var answers =
         List.of(
             new Answer(

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.lok.backend.Usage;
 import dev.lok.config.Budget;
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Span;
 import dev.lok.diagnostic.Words;
 import dev.lok.journal.AnswerCache;
 import dev.lok.journal.Logbook;
@@ -13,11 +14,14 @@ import dev.lok.json.Json;
 import dev.lok.memory.Memory;
 import dev.lok.process.Environment;
 import dev.lok.project.Workspace;
+import dev.lok.review.Review;
+import dev.lok.workflow.Source;
 import dev.lok.workflow.Workflow;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -59,9 +63,17 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
         .sweep();
 
     Scheduler.Result result;
+    Optional<Review> review;
     try (var run = new Run(workspace, job.stubs(), terms, past, recorder, listener)) {
       result = new Scheduler(run, null, job.workflow(), job.inputs()).run();
+      review = run.docket().whole();
     }
+    boolean isRefused =
+        result.status() == Status.FAILED
+            && earlier == null
+            && result.failures().stream()
+                .allMatch(failure -> failure.fault().kind().equals(Fault.USAGE))
+            && result.steps().stream().noneMatch(step -> step.status() == Status.OK);
 
     List<Diagnostic> problems =
         result.status() == Status.PAUSED
@@ -69,8 +81,14 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
             : result.failures().stream()
                 .map(
                     failure ->
-                        Diagnostic.error(failure.subject() + " failed: " + failure.fault().text())
-                            .at(failure.fault().span())
+                        Diagnostic.error(
+                                isRefused
+                                    ? failure.fault().cause()
+                                    : failure.subject() + " failed: " + failure.fault().text())
+                            .at(
+                                isRefused || isBuiltIn(failure.fault().span())
+                                    ? null
+                                    : failure.fault().span())
                             .help(failure.fault().help()))
                 .toList();
     book.finish(
@@ -95,7 +113,15 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
         problems,
         past.meter().usage(),
         Duration.ofNanos(System.nanoTime() - began),
-        resume);
+        resume,
+        review.orElse(null),
+        isRefused);
+  }
+
+  /// A place in lok's own workflow is of no use to someone who has never seen it.
+  private boolean isBuiltIn(@Nullable Span span) {
+    Source source = span == null ? null : job.files().get(span.file());
+    return source != null && source.origin() == Source.Origin.BUILT_IN;
   }
 
   /// Null unless a template reads it.

@@ -76,12 +76,9 @@ record Caller(Run run, Step step, Address at) {
             .with("format", Words.keyword(format))
             .with("schema", schema.source());
     boolean isOneDocument = format == Shape.Format.JSON || format == Shape.Format.JSON_ARRAY;
-    return new Request(
-        Template.fill("engine/schema.txt", values),
-        request.system(),
-        request.model(),
-        isOneDocument ? schema.source() : null,
-        request.timeout());
+    return request
+        .withPrompt(Template.fill("engine/schema.txt", values))
+        .withSchema(isOneDocument ? schema.source() : null);
   }
 
   /// An answer of the wrong shape is asked for once more, with what was wrong.
@@ -109,7 +106,7 @@ record Caller(Run run, Step step, Address at) {
             .with("problems", Json.strings(problems));
     // The backend's own schema support did not help, and may be what spoiled the answer.
     Request again =
-        request.withoutSchema().withPrompt(Template.fill("engine/correction.txt", values));
+        request.withSchema(null).withPrompt(Template.fill("engine/correction.txt", values));
     Answer second = dialer.call(again, Optional.empty()).after(first);
     Answer checked = second.isGood() ? read(second, shape.read(second.text())) : second;
     if (second.isGood() && !checked.isGood()) {

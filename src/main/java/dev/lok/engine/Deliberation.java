@@ -33,7 +33,7 @@ record Deliberation(Run run, Step step, Address at, Request request, List<Answer
       return chosen(first, null);
     }
     return switch (consensus) {
-      case ALL, VERIFIED ->
+      case ALL, VERIFIED, FINDINGS ->
           new Outcome(
               Opinion.labelled(opinions), first.data(), null, new Outcome.Asked(answers, "", null));
       case FIRST -> chosen(first, null);
@@ -76,7 +76,12 @@ record Deliberation(Run run, Step step, Address at, Request request, List<Answer
       // The step's system prompt is for answering, and could talk a judge out of scoring.
       var scoring =
           new Request(
-              ballot.prompt(request.prompt()), null, request.model(), null, request.timeout());
+              ballot.prompt(request.prompt()),
+              null,
+              request.model(),
+              null,
+              request.timeout(),
+              null);
       work.add(
           () ->
               new Caller(run, step, at)

@@ -207,7 +207,7 @@ record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) 
             .ask(
                 backend,
                 request
-                    .withoutSchema()
+                    .withSchema(null)
                     .withPrompt(run.workspace().backends().secrets().maskAnswer(prompt)),
                 Shape.TEXT);
     var trace =

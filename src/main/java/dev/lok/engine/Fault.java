@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 /// @param isFinal whether trying again is bound to end the same way
 public record Fault(
     String kind, String cause, @Nullable String help, @Nullable Span span, boolean isFinal) {
+  /// The kind for an argument that turns out to be wrong only when a step uses it.
+  static final String USAGE = "usage";
+
   private static final String PAUSE = "paused";
 
   /// No failure, but a reason to wait. `flag` is what `runs resume` needs to get past it.

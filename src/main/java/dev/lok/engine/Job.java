@@ -83,7 +83,7 @@ public final class Job {
                                   : Stubs.read(
                                       stubFile, workflow, workspace.environment(), problems);
                           return new Job(
-                              workspace,
+                              workspace.forTask(source.name()),
                               workflow,
                               Inputs.ofWords(workflow, words, problems),
                               stubs,

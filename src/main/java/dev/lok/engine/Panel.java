@@ -7,6 +7,7 @@ import dev.lok.config.Role;
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Located;
 import dev.lok.project.Workspace;
+import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Audience;
 import dev.lok.workflow.Workflow;
@@ -26,8 +27,22 @@ public record Panel(
     FALLBACK
   }
 
+  /// Where a template names the backends, these are all that it may name.
   static Panel of(Action.Query query, Workflow workflow, Workspace workspace) {
+    return of(query.audience(), workflow, workspace);
+  }
+
+  static Panel of(Action.Query query, Workflow workflow, Workspace workspace, Scope scope) {
     Audience audience = query.audience();
+    return of(
+        audience.computed() == null
+            ? audience
+            : audience.resolved(scope, workspace.backends().defaults()),
+        workflow,
+        workspace);
+  }
+
+  private static Panel of(Audience audience, Workflow workflow, Workspace workspace) {
     Order order =
         requireNonNullElse(audience.parallel(), workspace.config().defaults().parallel())
             ? Order.SIDE_BY_SIDE

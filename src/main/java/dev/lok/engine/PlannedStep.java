@@ -3,6 +3,7 @@ package dev.lok.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.Words;
+import dev.lok.forge.Ticket;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;
 import dev.lok.workflow.Action;
@@ -53,16 +54,23 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
         String who =
             asked.members().isEmpty()
                 ? "no backend on this machine"
-                : String.join(inTurn ? ", else " : ", ", asked.names());
+                : String.join(
+                    inTurn ? ", else " : query.audience().computed() != null ? " or " : ", ",
+                    asked.names());
         yield "ask "
             + role
             + who
-            + (asked.members().size() > 1 && !inTurn
+            + (asked.members().size() > 1 && !inTurn && query.audience().computed() == null
                 ? " (" + Words.keyword(asked.consensus()) + ")"
                 : "");
       }
       case Action.Shell shell -> "$ " + Words.glimpse(shell.script().text(), 60);
       case Action.Call call -> "workflow " + call.workflow().name();
+      case Action.Gather _ -> "gather material";
+      case Action.Comment comment ->
+          "comment on the " + (comment.on() == Ticket.Kind.PR ? "pull request" : "issue");
+      case Action.FileIssues issues ->
+          "file issues for the findings of " + issues.source().member(1);
       case Action.Store _ -> "store in memory";
       case Action.Input _ -> "ask you";
       case Action.Revise revise -> work(revise.query()) + ", and apply its edits";

@@ -75,7 +75,10 @@ final class Preflight {
               Action.Shell _,
               Action.Call _,
               Action.Store _,
-              Action.Input _ -> {}
+              Action.Input _,
+              Action.Gather _,
+              Action.Comment _,
+              Action.FileIssues _ -> {}
         }
       }
     }

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// Puts one prompt to a step's panel.
 record QueryRunner(Run run, Step step, Address at) {
@@ -48,13 +49,15 @@ record QueryRunner(Run run, Step step, Address at) {
                 + prompt
                 + (wantsEdits && step.shape().schema() == null
                     ? "\n\n" + Resources.text("engine/edits.txt").strip()
-                    : ""),
+                    : "")
+                + (step.isReview() ? "\n\n" + Resources.text("review/findings.txt").strip() : ""),
             query.system() == null ? null : query.system().render(scope),
             query.model(),
             null,
-            step.policy().timeout());
-    if (wantsEdits) {
-      run.keepQuestion(at, request);
+            step.policy().timeout(),
+            maxTokens(query, scope));
+    if (wantsEdits || step.isReview()) {
+      run.keepQuestion(step.isReview() ? at.atTurn(0) : at, request);
     }
     List<Answer> answers = gather(panel, request);
     long good = answers.stream().filter(Answer::isGood).count();
@@ -77,6 +80,16 @@ record QueryRunner(Run run, Step step, Address at) {
       }
     }
     return new Deliberation(run, step, at, request, answers).decide(panel.consensus());
+  }
+
+  private static @Nullable Integer maxTokens(Action.Query query, Scope scope) {
+    String limit = query.maxTokens() == null ? "" : query.maxTokens().render(scope).strip();
+    if (!limit.matches("|null|[1-9]\\d{0,8}")) {
+      throw Diagnostic.error("`max_tokens` cannot be `" + Words.glimpse(limit, 40) + "`")
+          .help("give a whole number, 1 or more")
+          .failure();
+    }
+    return limit.matches("|null") ? null : Integer.valueOf(limit);
   }
 
   private String briefing(Action.Query query, Panel panel) {

@@ -52,14 +52,17 @@ public record Question(
             role == null ? null : new Located<>(role, null),
             null,
             null,
-            consensus == null && role == null ? Consensus.ALL : consensus);
+            consensus == null && role == null ? Consensus.ALL : consensus,
+            null);
     return new Action.Query(
         Template.literal(Json.of(prompt)),
         system == null ? null : Template.literal(Json.of(system)),
         model,
         located(skills),
         true,
-        audience);
+        audience,
+        null,
+        null);
   }
 
   private static List<Located<String>> located(List<String> names) {

@@ -47,6 +47,7 @@ final class Run implements AutoCloseable {
   private final Consumer<Event> listener;
   private final Semaphore scriptSlots = new Semaphore(MOST_SCRIPTS_AT_ONCE, true);
   private final IdentityHashMap<Workflow, Set<String>> editSources = new IdentityHashMap<>();
+  private final Docket docket = new Docket();
   private final Semaphore editing = new Semaphore(1, true);
   private final Map<Address, Request> questions = new ConcurrentHashMap<>();
   private final Map<Address, List<Answer>> held = new HashMap<>();
@@ -71,6 +72,10 @@ final class Run implements AutoCloseable {
   @Override
   public void close() {
     standby.close();
+  }
+
+  Docket docket() {
+    return docket;
   }
 
   Standby standby() {
@@ -143,7 +148,7 @@ final class Run implements AutoCloseable {
                 .collect(toSet()));
   }
 
-  /// Keeps a question whose answer is to be applied, in case it has to be put again.
+  /// Keeps a question that may have to be put again, or that findings are checked against.
   void keepQuestion(Address at, Request request) {
     questions.put(at, request);
   }

@@ -4,6 +4,7 @@ import dev.lok.backend.Usage;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
+import dev.lok.review.Review;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 /// @param problems the failures that ended it, or as warnings, the reasons why it is paused
 /// @param usage that of all attempts
 /// @param resume the command that goes on with it, if there is more to do and the journal has it
+/// @param review that of all its steps, if any made one
+/// @param isRefused whether it failed on a wrong argument, before it had done anything
 public record RunResult(
     String id,
     String workflow,
@@ -22,16 +25,19 @@ public record RunResult(
     List<Diagnostic> problems,
     Usage usage,
     Duration duration,
-    @Nullable String resume) {
-
+    @Nullable String resume,
+    @Nullable Review review,
+    boolean isRefused) {
   public Json.Obj toJson() {
-    return Json.object()
-        .with("run", id)
-        .with("workflow", workflow)
-        .with("status", Words.keyword(status))
-        .with("output", output)
-        .with("steps", Json.array(steps, StepResult::toJson))
-        .with("usage", usage.toJson())
-        .with("resume", resume);
+    Json.Obj json =
+        Json.object()
+            .with("run", id)
+            .with("workflow", workflow)
+            .with("status", Words.keyword(status))
+            .with("output", output)
+            .with("steps", Json.array(steps, StepResult::toJson))
+            .with("usage", usage.toJson())
+            .with("resume", resume);
+    return review == null ? json : review.addedTo(json);
   }
 }

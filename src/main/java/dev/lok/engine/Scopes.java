@@ -60,6 +60,28 @@ final class Scopes {
                               Project.rootOf(workspace.environment().directory()).toString()));
               case "plan" -> new Plan(workspace.environment()).toValue();
               case "backends" -> Value.of(Json.strings(workspace.backends().usable()));
+              case "http_backends" ->
+                  Value.of(
+                      Json.strings(
+                          workspace.backends().usable().stream()
+                              .filter(
+                                  backend ->
+                                      workspace
+                                          .backends()
+                                          .settings(backend)
+                                          .orElseThrow()
+                                          .kind()
+                                          .isHttp())
+                              .toList()));
+              case "tasks" -> {
+                var tasks = new LinkedHashMap<String, Json>();
+                workspace
+                    .config()
+                    .tasks()
+                    .forEach((task, settings) -> tasks.put(task, settings.toJson()));
+                yield Value.of(new Json.Obj(tasks));
+              }
+              case "conductor" -> Value.of(workspace.config().conductor().toJson());
               case "workflow" -> about(workflow, workspace);
               default -> Value.missing("`" + name + "` is not defined", null);
             },

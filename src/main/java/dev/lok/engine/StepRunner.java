@@ -10,6 +10,7 @@ import dev.lok.process.Tasks;
 import dev.lok.template.Expression;
 import dev.lok.template.Scope;
 import dev.lok.template.Value;
+import dev.lok.workflow.Action;
 import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
 import java.time.Duration;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 
 /// Decides whether one step's action runs, and how often: `if`, `for_each` and `until`.
 final class StepRunner {
@@ -30,12 +32,20 @@ final class StepRunner {
   private final Step step;
   private final Step.Flow flow;
   private final ActionRunner action;
+  private final Function<Address, Optional<ReviewRunner>> reviewer;
 
   StepRunner(Run run, Workflow workflow, Step step) {
     this.run = run;
     this.step = step;
     this.flow = step.flow();
     this.action = new ActionRunner(run, workflow, step);
+    this.reviewer =
+        at ->
+            step.action() instanceof Action.Query query && step.isReview()
+                ? Optional.of(
+                    new ReviewRunner(
+                        run, step, at, query, Panel.of(query, workflow, run.workspace())))
+                : Optional.empty();
   }
 
   /// @param succeeded how many members of the step's quorum did
@@ -62,7 +72,9 @@ final class StepRunner {
                     "see why the others did not, or lower `min_deps_success`"));
       } else {
         outcome =
-            flow.items() == null ? turns(at, scope) : items(at, scope, flow.items().items(scope));
+            flow.items() == null
+                ? turns(at, scope)
+                : concluded(items(at, scope, flow.items().items(scope)), at, scope);
       }
     } catch (DiagnosticException e) {
       outcome = Outcome.failed(Fault.of("template", e.firstError()));
@@ -101,6 +113,7 @@ final class StepRunner {
             return outcome;
           });
     }
+    reviewer.apply(at).ifPresent(review -> review.announce(chosen.size()));
     run.emit(new Event.Advanced(at, 0, chosen.size()));
     List<Outcome> outcomes = Tasks.all(work, flow.concurrency());
     var trace = new Outcome.Repeated(outcomes, false);
@@ -148,7 +161,7 @@ final class StepRunner {
   private Outcome turns(Address at, Scope scope) throws InterruptedException {
     Expression until = flow.until();
     if (until == null) {
-      return action.run(at, scope);
+      return once(at, scope);
     }
     boolean expectsFailure =
         until.references().stream()
@@ -163,7 +176,7 @@ final class StepRunner {
         run.emit(new Event.Advanced(at, turn, flow.mostTurns()));
       }
       long began = System.nanoTime();
-      Outcome last = action.run(at.atTurn(turn), own);
+      Outcome last = once(at.atTurn(turn), own);
       turns.add(last);
       try {
         StepResult result =
@@ -189,6 +202,17 @@ final class StepRunner {
             + Words.glimpse(turns.getLast().output(), 200);
     return Outcome.failed(
         Fault.of("loop", cause, "raise `max_iterations`, or check the condition"), trace);
+  }
+
+  private Outcome once(Address at, Scope scope) throws InterruptedException {
+    Outcome outcome = action.run(at, scope);
+    return at.item() < 0 ? concluded(outcome, at, scope) : outcome;
+  }
+
+  /// A step that reviews gives one review, however many items it has.
+  private Outcome concluded(Outcome outcome, Address at, Scope scope) throws InterruptedException {
+    Optional<ReviewRunner> review = reviewer.apply(at);
+    return review.isPresent() ? review.get().conclude(outcome, scope) : outcome;
   }
 
   private static Scope withItem(Scope scope, List<Json> items, int index) {

@@ -2,15 +2,18 @@ package dev.lok.engine;
 
 import dev.lok.config.Budget;
 import dev.lok.json.Json;
+import dev.lok.review.Finding;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /// What the user says about one attempt at a run, besides the workflow and its arguments.
 ///
 /// @param budget the limits on the command line, which win over all others
 /// @param answers for input steps, by name, path or address
+/// @param knownFindings the ids that the baseline hides
 /// @param settings kept with the run, for whoever resumes it
 public record Terms(
     Budget budget,
@@ -18,6 +21,7 @@ public record Terms(
     Map<String, String> answers,
     Person person,
     Edits edits,
+    Set<String> knownFindings,
     Json settings) {
   /// How steps that edit go about it.
   ///
@@ -31,5 +35,8 @@ public record Terms(
 
     /// Whether the edits of this diff may be applied. Nothing if nobody answers.
     Optional<Boolean> approve(String diff) throws InterruptedException;
+
+    /// Whether these may be filed as issues. Nothing if nobody answers.
+    Optional<Boolean> approveIssues(List<Finding> findings) throws InterruptedException;
   }
 }

@@ -1,11 +1,12 @@
 package dev.lok.journal;
 
+import static dev.lok.diagnostic.Markdown.plain;
 import static java.util.stream.Collectors.joining;
 
+import dev.lok.diagnostic.Markdown;
 import dev.lok.diagnostic.Words;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 /// A run as Markdown. What models and scripts wrote stands in fences that it cannot close.
 public final class MarkdownReport {
@@ -67,20 +68,7 @@ public final class MarkdownReport {
 
   private void fence(String title, String content) {
     if (!content.isEmpty()) {
-      int longest =
-          Pattern.compile("`+")
-              .matcher(content)
-              .results()
-              .mapToInt(run -> run.end() - run.start())
-              .max()
-              .orElse(0);
-      String fence = "`".repeat(Math.max(3, longest + 1));
-      paragraph(
-          (title.isEmpty() ? "" : title + ":\n\n") + fence + "text\n" + content + "\n" + fence);
+      paragraph((title.isEmpty() ? "" : title + ":\n\n") + Markdown.fenced(content));
     }
-  }
-
-  private static String plain(String words) {
-    return words.replaceAll("\\s+", " ").replaceAll("[\\\\`*_\\[\\]<>|&~$]", "\\\\$0");
   }
 }

@@ -9,6 +9,7 @@ import dev.lok.edit.Boundary;
 import dev.lok.files.Folders;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
+import dev.lok.material.Exclusions;
 import dev.lok.process.Environment;
 import dev.lok.project.Project;
 import dev.lok.template.Value;
@@ -178,7 +179,7 @@ public record Plan(Environment environment) {
                     .map(need -> all.getOrDefault(need, Json.object())))
             .flatMap(each -> each.get("spec").get("context").get("files").texts().stream())
             .distinct()
-            .filter(path -> !path.matches("(?i)(.*/)?\\.env(\\..*)?|.*\\.(pem|key)"))
+            .filter(path -> !Exclusions.isSecret(path))
             .flatMap(
                 path ->
                     boundary

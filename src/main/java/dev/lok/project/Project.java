@@ -15,6 +15,9 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// What lok can tell about the folder that it runs in.
@@ -32,12 +35,17 @@ public record Project(Path root, @Nullable Team team, @Nullable Membership ecosy
   }
 
   public static Path rootOf(Path directory) {
+    return markedRoot(directory).orElse(directory);
+  }
+
+  /// The nearest folder upwards that shows itself to be a project.
+  public static Optional<Path> markedRoot(Path directory) {
     for (Path folder = directory; folder != null; folder = folder.getParent()) {
       if (ROOT_MARKERS.stream().map(folder::resolve).anyMatch(Files::exists)) {
-        return folder;
+        return Optional.of(folder);
       }
     }
-    return directory;
+    return Optional.empty();
   }
 
   static Project of(
@@ -60,7 +68,11 @@ public record Project(Path root, @Nullable Team team, @Nullable Membership ecosy
   public Json.Obj toJson() {
     return Json.object()
         .with("name", String.valueOf(requireNonNullElse(root.getFileName(), root)))
-        .with("root", root.toString());
+        .with("root", root.toString())
+        .with(
+            "git",
+            Stream.iterate(root, Objects::nonNull, Path::getParent)
+                .anyMatch(folder -> Files.exists(folder.resolve(".git"))));
   }
 
   /// The marker nearest to the working directory wins, so each part of a monorepo gets its team.

@@ -1,19 +1,27 @@
 package dev.lok.project;
 
 import dev.lok.backend.Backends;
+import dev.lok.config.BackendSettings;
 import dev.lok.config.Config;
 import dev.lok.config.ConfigFiles;
 import dev.lok.config.Role;
+import dev.lok.config.Task;
 import dev.lok.config.Team;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Excerpt;
+import dev.lok.forge.Forge;
+import dev.lok.git.Git;
+import dev.lok.material.Gathering;
 import dev.lok.process.Environment;
 import dev.lok.process.Processes;
+import dev.lok.toml.Node;
 import dev.lok.workflow.Catalog;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +65,54 @@ public record Workspace(
     Environment moved = environment.in(directory);
     return new Workspace(
         moved, files, config, project, catalog, new Backends(config, moved, processes), processes);
+  }
+
+  /// This workspace with these as its default backends, unless there are none.
+  public Workspace choosing(List<String> names, Consumer<Diagnostic> warnings) {
+    for (String name : names) {
+      backends
+          .lack(name)
+          .ifPresent(
+              lack -> {
+                if (!backends.settings(name).map(BackendSettings::enabled).orElse(false)
+                    || names.stream().allMatch(each -> backends.lack(each).isPresent())) {
+                  throw lack.refusal();
+                }
+                warnings.accept(lack.as(Diagnostic.Severity.WARNING));
+              });
+    }
+    return withDefaults(
+        names.stream()
+            .map(name -> new Node.Text(name, Excerpt.of("--backend", name).span(0, name.length())))
+            .toList());
+  }
+
+  /// This workspace with the backends of `[tasks.NAME]`, unless the user has chosen others.
+  public Workspace forTask(String name) {
+    return withDefaults(
+        Optional.ofNullable(config.tasks().get(name)).map(Task::backends).orElse(List.of()));
+  }
+
+  public Git git() {
+    return new Git(environment, processes);
+  }
+
+  public Gathering gathering(Forge.Brand forge) {
+    return new Gathering(git(), Project.rootOf(environment.directory()), forge);
+  }
+
+  private Workspace withDefaults(List<Node.Text> names) {
+    Config chosen = config.withDefaults(names);
+    return names.isEmpty()
+        ? this
+        : new Workspace(
+            environment,
+            files,
+            chosen,
+            project,
+            catalog,
+            new Backends(chosen, environment, processes),
+            processes);
   }
 
   /// This workspace with the user's own settings alone.

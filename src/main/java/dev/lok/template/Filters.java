@@ -70,6 +70,7 @@ final class Filters {
           Operation.of("reverse", o -> Values.ofItems(o.items(0).reversed().stream())),
           Operation.of("unique", o -> Values.ofItems(o.items(0).stream().distinct())),
           Operation.of("sort reverse? attribute?", Filters::sort),
+          Operation.of("product other", Filters::product),
           Operation.of(
               "sum",
               o ->
@@ -151,6 +152,14 @@ final class Filters {
     return o.items(0).isEmpty()
         ? Value.missing("the list is empty", "add `| default(…)`")
         : Values.member(Values.ofItems(o.items(0).stream()), Json.of(index));
+  }
+
+  private static Value product(Operands o) {
+    List<Json> others = o.items(1);
+    Values.checkSize(64L * o.items(0).size() * others.size());
+    return Values.ofItems(
+        o.items(0).stream()
+            .flatMap(item -> others.stream().map(other -> new Json.Arr(List.of(item, other)))));
   }
 
   private static Json pair(Map.Entry<String, Json> field) {

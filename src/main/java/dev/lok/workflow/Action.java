@@ -1,25 +1,41 @@
 package dev.lok.workflow;
 
 import dev.lok.diagnostic.Located;
+import dev.lok.forge.Ticket;
+import dev.lok.template.Expression;
 import dev.lok.template.Reference;
 import dev.lok.template.Script;
 import dev.lok.template.Template;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// What a step does.
 public sealed interface Action {
   /// Asks one or more models.
+  ///
+  /// @param refute whether another backend tries to disprove each finding
   record Query(
       Template prompt,
       @Nullable Template system,
       @Nullable String model,
       List<Located<String>> skills,
       boolean caches,
-      Audience audience)
+      Audience audience,
+      @Nullable Template maxTokens,
+      @Nullable Expression refute)
       implements Action {}
+
+  /// Collects a diff, files, an issue or the like, to send to models.
+  record Gather(Template from, Template of, Template about, Template forge) implements Action {}
+
+  /// Comments on a pull request or an issue.
+  record Comment(Ticket.Kind on, Template of, Template body, Template forge) implements Action {}
+
+  /// Files the findings of another step as issues.
+  record FileIssues(Reference source, Template forge) implements Action {}
 
   /// Runs a script.
   ///
@@ -63,6 +79,8 @@ public sealed interface Action {
       case Store _ -> "store";
       case Input _ -> "input";
       case Apply _ -> "apply";
+      case Gather _ -> "gather";
+      case Comment _, FileIssues _ -> "post";
     };
   }
 
@@ -70,8 +88,14 @@ public sealed interface Action {
     var found = new ArrayList<Reference>();
     switch (this) {
       case Query query -> {
-        found.addAll(query.prompt.references());
-        found.addAll(query.system == null ? List.of() : query.system.references());
+        found.addAll(in(query.prompt, query.system, query.maxTokens, query.audience.computed()));
+        found.addAll(query.refute == null ? List.of() : query.refute.references());
+      }
+      case Gather gather -> found.addAll(in(gather.from, gather.of, gather.about, gather.forge));
+      case Comment comment -> found.addAll(in(comment.of, comment.body, comment.forge));
+      case FileIssues issues -> {
+        found.add(issues.source);
+        found.addAll(in(issues.forge));
       }
       case Shell shell -> {
         found.addAll(shell.script.references());
@@ -91,5 +115,11 @@ public sealed interface Action {
       }
     }
     return found;
+  }
+
+  private static List<Reference> in(@Nullable Template... templates) {
+    return Stream.of(templates)
+        .flatMap(template -> template == null ? Stream.empty() : template.references().stream())
+        .toList();
   }
 }

@@ -6,6 +6,7 @@ import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Located;
 import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
+import dev.lok.template.Expression;
 import dev.lok.template.Reference;
 import dev.lok.template.Scope;
 import dev.lok.template.Script;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /// Reads the keys that belong to one step's type.
@@ -29,12 +31,17 @@ final class ActionReader {
   private final Fields fields;
 
   private final Function<Node.Text, Optional<Workflow>> workflows;
+  private final Predicate<String> isStep;
   private final Diagnostics problems;
 
   ActionReader(
-      Fields fields, Function<Node.Text, Optional<Workflow>> workflows, Diagnostics problems) {
+      Fields fields,
+      Predicate<String> isStep,
+      Function<Node.Text, Optional<Workflow>> workflows,
+      Diagnostics problems) {
 
     this.fields = fields;
+    this.isStep = isStep;
 
     this.workflows = workflows;
     this.problems = problems;
@@ -47,6 +54,8 @@ final class ActionReader {
       case SHELL -> shell();
       case WORKFLOW -> call();
       case APPLY -> apply();
+      case GATHER -> new ForgeStepReader(this, fields, problems).gather();
+      case POST -> new ForgeStepReader(this, fields, problems).post();
       case STORE -> prompt().map(Action.Store::new);
       case INPUT -> {
         List<String> options = fields.strings("options").orElse(List.of());
@@ -77,15 +86,47 @@ final class ActionReader {
                       ? "add `apply_edits = true`, or make the check a step of its own"
                       : "add them"));
     }
+    boolean reviews = audience.consensus() == Consensus.FINDINGS;
+    if ((fields.has("refute") && !reviews) || (reviews && edits)) {
+      problems.add(
+          Diagnostic.error(
+                  reviews
+                      ? "findings are no edits to apply"
+                      : "`refute` challenges findings, and this step makes none")
+              .at(fields.spanOf(reviews ? "apply_edits" : "refute"))
+              .help(
+                  reviews
+                      ? "make the edits in a step of their own"
+                      : "add consensus = \"findings\""));
+    }
+    Expression refute = expression("refute").orElse(null);
+    Template maxTokens =
+        fields.node("max_tokens").orElse(null) instanceof Node.Text
+            ? template("max_tokens").orElse(null)
+            : fields
+                .count("max_tokens", 1)
+                .map(most -> Template.literal(Json.of(most)))
+                .orElse(null);
     return prompt()
-        .map(prompt -> new Action.Query(prompt, system, model, skills, caches, audience))
+        .map(
+            prompt ->
+                new Action.Query(
+                    prompt, system, model, skills, caches, audience, maxTokens, refute))
         .map(query -> edits ? new Action.Revise(query, editing) : query);
   }
 
   private Audience audience() {
     exclusive("backend", "backends", "role");
+    Optional<String> computed =
+        Stream.of("backend", "backends")
+            .filter(
+                key ->
+                    fields.node(key).orElse(null) instanceof Node.Text text
+                        && text.text().matches("(?s).*\\{[{%].*"))
+            .findFirst();
     List<Located<String>> written =
         Stream.of("backend", "backends")
+            .filter(_ -> computed.isEmpty())
             .flatMap(key -> fields.texts(key).orElse(List.of()).stream())
             .map(ActionReader::located)
             .toList();
@@ -106,7 +147,8 @@ final class ActionReader {
         fields.text("role").map(ActionReader::located).orElse(null),
         fields.flag("parallel").orElse(null),
         minSuccess.orElse(null),
-        fields.choice("consensus", Consensus.class).orElse(null));
+        fields.choice("consensus", Consensus.class).orElse(null),
+        computed.flatMap(this::template).orElse(null));
   }
 
   private Optional<Action> shell() {
@@ -166,27 +208,38 @@ final class ActionReader {
 
   private Optional<Action> apply() {
     Editing editing = Editing.read(fields, problems);
+    return source().map(source -> new Action.Apply(source, editing));
+  }
+
+  /// The step that `source` names.
+  Optional<Reference> source() {
     return required("source")
         .map(
             source ->
-                new Action.Apply(
-                    new Reference(
-                        List.of(
-                            "steps",
-                            source
-                                .text()
-                                .replaceFirst("^steps\\.", "")
-                                .replaceFirst("\\.output$", "")),
-                        Reference.Use.REQUIRED,
-                        source.span()),
-                    editing));
+                new Reference(
+                    List.of(
+                        "steps",
+                        source.text().replaceFirst("^steps\\.", "").replaceFirst("\\.output$", "")),
+                    Reference.Use.REQUIRED,
+                    source.span()));
   }
 
   private Optional<Template> prompt() {
-    return required("prompt").flatMap(text -> problems.attempt(() -> Template.parse(text)));
+    return requiredTemplate("prompt");
   }
 
-  private Optional<Template> template(String key) {
+  Optional<Template> requiredTemplate(String key) {
+    return required(key).flatMap(text -> problems.attempt(() -> Template.parse(text)));
+  }
+
+  Optional<Expression> expression(String key) {
+    if (fields.node(key).orElse(null) instanceof Node.Flag flag) {
+      return Optional.of(Expression.constant(flag.toJson()));
+    }
+    return fields.text(key).flatMap(text -> problems.attempt(() -> Expression.parse(text, isStep)));
+  }
+
+  Optional<Template> template(String key) {
     return fields.text(key).flatMap(text -> problems.attempt(() -> Template.parse(text)));
   }
 
@@ -204,7 +257,7 @@ final class ActionReader {
     return Collections.unmodifiableMap(templates);
   }
 
-  private Optional<Node.Text> required(String key) {
+  Optional<Node.Text> required(String key) {
     Optional<Node.Text> text = fields.text(key);
     if (!fields.has(key) || (text.isPresent() && text.get().text().isBlank())) {
       problems.add(

@@ -1,8 +1,15 @@
 package dev.lok.workflow;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Located;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.template.Scope;
+import dev.lok.template.Template;
 import java.util.LinkedHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +20,29 @@ public record Audience(
     @Nullable Located<String> role,
     @Nullable Boolean parallel,
     @Nullable Integer minSuccess,
-    @Nullable Consensus consensus) {
+    @Nullable Consensus consensus,
+    @Nullable Template computed) {
+  /// With the backends that `computed` gives now. It may hold a model's words, so it can only
+  /// choose among `allowed`.
+  public Audience resolved(Scope scope, List<String> allowed) {
+    Json value = requireNonNull(computed).evaluate(scope).json();
+    List<String> written = value instanceof Json.Arr ? value.texts() : List.of(value.display());
+    List<Located<String>> names =
+        names(
+            (written.isEmpty() ? List.of("") : written)
+                .stream().map(name -> new Located<>(name, null)).toList());
+    for (Located<String> name : names) {
+      if (!allowed.contains(name.value())) {
+        throw Diagnostic.error(
+                "`"
+                    + Words.glimpse(name.value(), 40)
+                    + "` is none of the default backends, which are all that a template may name")
+            .help(Spelling.help(name.value(), allowed))
+            .failure();
+      }
+    }
+    return new Audience(names, null, parallel, minSuccess, consensus, null);
+  }
 
   /// Reads names that may each be several, with commas between.
   public static List<Located<String>> names(List<Located<String>> written) {

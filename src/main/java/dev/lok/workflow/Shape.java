@@ -2,11 +2,13 @@ package dev.lok.workflow;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
 import dev.lok.json.JsonFinder;
 import dev.lok.json.JsonSchema;
 import dev.lok.json.JsonText;
+import dev.lok.review.Review;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,6 +35,15 @@ public record Shape(Format format, @Nullable JsonSchema schema) {
 
   /// What is wrong with the output.
   public record Misfit(List<String> problems) implements Reading {}
+
+  /// Findings have a form of their own, which stands where a step gives no schema.
+  Shape orThatOf(Action action) {
+    return schema == null
+            && action instanceof Action.Query query
+            && query.audience().consensus() == Consensus.FINDINGS
+        ? new Shape(Format.JSON, Review.schema())
+        : this;
+  }
 
   public Reading read(String output) {
     Reading reading =

@@ -1,5 +1,6 @@
 package dev.lok.workflow;
 
+import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Span;
 import dev.lok.template.Expression;
 import dev.lok.template.Reference;
@@ -51,6 +52,13 @@ public record Step(
   public record Policy(
       @Nullable Duration timeout, int retries, Duration retryDelay, boolean continueOnError) {
     static final Policy DEFAULT = new Policy(null, 0, Duration.ofSeconds(1), false);
+  }
+
+  /// Whether its output is a review.
+  public boolean isReview() {
+    return action instanceof Action.Query query
+        ? query.audience().consensus() == Consensus.FINDINGS
+        : action instanceof Action.Call call && call.workflow().isReview();
   }
 
   public List<Reference> references() {

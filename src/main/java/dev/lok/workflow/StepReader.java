@@ -45,7 +45,8 @@ final class StepReader {
 
   Optional<Step> read(Step.Policy defaults, Function<Node.Text, Optional<Workflow>> workflows) {
     Optional<StepType> type = StepType.of(fields, problems);
-    Optional<Action> action = type.flatMap(new ActionReader(fields, workflows, problems)::read);
+    var keys = new ActionReader(fields, vocabulary::isStep, workflows, problems);
+    Optional<Action> action = type.flatMap(keys::read);
     for (Node.Text listed : fields.texts("depends_on").orElse(List.of())) {
       if (vocabulary.expectStep(listed.text(), listed.span(), Diagnostic.Severity.ERROR)) {
         needs.add(listed.text());
@@ -58,9 +59,9 @@ final class StepReader {
         fields.has("until")
             ? Stream.concat(ofItems.stream(), Stream.of("previous")).toList()
             : ofItems;
-    Optional<Expression> condition = condition();
-    Optional<Expression> items = items();
-    Optional<Expression> until = expression("until");
+    Optional<Expression> condition = condition(keys);
+    Optional<Expression> items = items(keys);
+    Optional<Expression> until = keys.expression("until");
     // An `until` may mention its own step, and then means the turn that just ended.
     until.ifPresent(
         test ->
@@ -94,33 +95,26 @@ final class StepReader {
             fields.flag("continue_on_error").orElse(defaults.continueOnError()));
     Shape shape = shape();
     return action.map(
-        work -> new Step(name, nameSpan(), work, List.copyOf(needs), flow, policy, shape));
+        work ->
+            new Step(
+                name, nameSpan(), work, List.copyOf(needs), flow, policy, shape.orThatOf(work)));
   }
 
   Span nameSpan() {
     return fields.node("name").map(Node::span).orElse(fields.span());
   }
 
-  private Optional<Expression> condition() {
+  private Optional<Expression> condition(ActionReader keys) {
     if (fields.has("if") && fields.has("when")) {
       problems.add(
           Diagnostic.error("a step cannot have both `if` and `when`")
               .at(fields.spanOf("when"))
               .help("join the two with `and`"));
     }
-    return expression(fields.has("if") ? "if" : "when");
+    return keys.expression(fields.has("if") ? "if" : "when");
   }
 
-  private Optional<Expression> expression(String key) {
-    if (fields.node(key).orElse(null) instanceof Node.Flag flag) {
-      return Optional.of(Expression.constant(flag.toJson()));
-    }
-    return fields
-        .text(key)
-        .flatMap(text -> problems.attempt(() -> Expression.parse(text, vocabulary::isStep)));
-  }
-
-  private Optional<Expression> items() {
+  private Optional<Expression> items(ActionReader keys) {
     Optional<Json> written =
         switch (fields.node("for_each").orElse(null)) {
           case Node.Array array -> Optional.of(array.toJson());
@@ -134,7 +128,8 @@ final class StepReader {
               .at(fields.spanOf("for_each"))
               .help("write an expression, as in for_each = \"[args.first, 'b']\""));
     }
-    Optional<Expression> items = written.map(Expression::constant).or(() -> expression("for_each"));
+    Optional<Expression> items =
+        written.map(Expression::constant).or(() -> keys.expression("for_each"));
     if (items
         .flatMap(Expression::constant)
         .filter(value -> !(value instanceof Json.Arr))

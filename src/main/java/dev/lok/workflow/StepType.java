@@ -26,12 +26,16 @@ enum StepType {
       "cache",
       "apply_edits",
       "verify",
-      "fix_retries"),
+      "fix_retries",
+      "max_tokens",
+      "refute"),
   SHELL("shell", "run", "stdin", "env"),
   APPLY("source", "verify", "verify_retries", "verify_retry_prompt", "rollback_on_failure"),
   STORE("prompt"),
   INPUT("prompt", "options"),
-  WORKFLOW("workflow", "args");
+  WORKFLOW("workflow", "args"),
+  GATHER("from", "of", "about", "forge"),
+  POST("to", "of", "body", "source", "forge");
 
   private static final List<String> COMMON_KEYS =
       List.of(

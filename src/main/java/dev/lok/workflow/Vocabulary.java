@@ -29,7 +29,10 @@ final class Vocabulary {
           "backends",
           "workflow",
           "memory",
-          "plan");
+          "plan",
+          "http_backends",
+          "tasks",
+          "conductor");
 
   /// Any other name is a field of the output, so only a likely slip of these draws a warning.
   private static final List<String> COMMON_STEP_FIELDS =

@@ -29,8 +29,27 @@ public record Workflow(
   /// A workflow that no file describes.
   public static Workflow of(String name, Action action) {
     var step =
-        new Step(name, null, action, List.of(), Step.Flow.ONCE, Step.Policy.DEFAULT, Shape.TEXT);
+        new Step(
+            name,
+            null,
+            action,
+            List.of(),
+            Step.Flow.ONCE,
+            Step.Policy.DEFAULT,
+            Shape.TEXT.orThatOf(action));
     return new Workflow(name, "", List.of(), Map.of(), null, List.of(step), name);
+  }
+
+  /// Whether its result is a review, which it may then post.
+  public boolean isReview() {
+    return output == null
+        && steps.stream()
+            .filter(step -> step.name().equals(lastStep))
+            .anyMatch(
+                last ->
+                    last.isReview()
+                        || (last.action().type().equals("post")
+                            && steps.stream().anyMatch(Step::isReview)));
   }
 
   /// What the steps and the output read.

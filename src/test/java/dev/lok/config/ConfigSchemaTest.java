@@ -26,6 +26,8 @@ class ConfigSchemaTest {
     "ecosystems/*/projects/*, ecosystems.a.projects.b = { %s }",
     "agents/*, agents.a = { %s }",
     "budget, budget = { %s }",
+    "conductor, conductor = { %s }",
+    "tasks/*, tasks.a = { %s }",
     "cache, cache = { %s }"
   })
   void tablesAgreeWithTheParser(String path, String form) throws IOException {

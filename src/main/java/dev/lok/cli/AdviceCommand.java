@@ -1,0 +1,70 @@
+package dev.lok.cli;
+
+import dev.lok.diagnostic.ExitCode;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/// The commands that explain, and that answer in prose. Each runs the workflow of its name.
+abstract class AdviceCommand implements Subcommand {
+  @Mixin final OutputFlags output = new OutputFlags();
+
+  @Command(name = "explain", description = "Explain a project, or one side of it.")
+  static final class Explain extends AdviceCommand {
+    @Mixin private final FolderWord folder = new FolderWord();
+
+    @Option(
+        names = {"-f", "--focus"},
+        paramLabel = "TOPIC",
+        order = 1,
+        description = "Such as auth, or \"background jobs\".")
+    private @Nullable String focus;
+
+    @Override
+    public ExitCode run(Invocation invocation) throws InterruptedException {
+      RunReport report = output.report(invocation);
+      return new Invoking("explain")
+          .named("focus", focus)
+          .subject(folder.enter(invocation))
+          .run(report);
+    }
+  }
+
+  @Command(name = "fix", description = "Read an issue, and propose a fix.")
+  static final class Fix extends AdviceCommand {
+    @Parameters(paramLabel = "ISSUE", description = "123, owner/repo#123 or a URL.")
+    private String issue = "";
+
+    @Option(
+        names = "--comment",
+        order = 1,
+        description = "Post the proposal there, or update lok's earlier one.")
+    private boolean comment;
+
+    @Mixin private final ForgeFlag forge = new ForgeFlag();
+
+    @Override
+    public ExitCode run(Invocation invocation) throws InterruptedException {
+      return forge
+          .addTo(new Invoking("fix"))
+          .named("comment", comment ? null : "false")
+          .subject(issue)
+          .run(output.report(invocation));
+    }
+  }
+
+  @Command(name = "ci", description = "Explain a pull request's failed checks from their logs.")
+  static final class Ci extends AdviceCommand {
+    @Parameters(paramLabel = "PR", description = "123, owner/repo#123 or a URL.")
+    private String pr = "";
+
+    @Mixin private final ForgeFlag forge = new ForgeFlag();
+
+    @Override
+    public ExitCode run(Invocation invocation) throws InterruptedException {
+      return forge.addTo(new Invoking("ci")).subject(pr).run(output.report(invocation));
+    }
+  }
+}

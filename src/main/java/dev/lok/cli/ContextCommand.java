@@ -1,0 +1,39 @@
+package dev.lok.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.console.Columns;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.forge.Forge;
+import dev.lok.material.Gathering;
+import dev.lok.material.Stack;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "context",
+    description = "Show the languages, frameworks and tools that reviews are told of.")
+final class ContextCommand implements Subcommand {
+  @Mixin private final FolderWord folder = new FolderWord();
+
+  @Override
+  public ExitCode run(Invocation invocation) throws InterruptedException {
+    String place = requireNonNullElse(folder.enter(invocation), ".");
+    Stack stack =
+        new Gathering(invocation.git(), invocation.projectRoot(), Forge.Brand.AUTO).stack(place);
+    var columns = new Columns();
+    for (String kind : List.of("languages", "frameworks", "tools")) {
+      List<String> names = stack.toJson().get(kind).texts();
+      columns.row(
+          Line.of(Style.BOLD, kind),
+          names.isEmpty()
+              ? Line.of(Style.DIM, "none detected")
+              : Line.of(String.join(", ", names)));
+    }
+    stack.notes().forEach(note -> columns.row(Line.of(Style.DIM, "note"), Line.of(note)));
+    return invocation.show(stack.toJson(), columns.lines());
+  }
+}

@@ -1,0 +1,23 @@
+package dev.lok.cli;
+
+import dev.lok.diagnostic.Spelling;
+import dev.lok.forge.Forge;
+import picocli.CommandLine.Option;
+
+/// Says which forge is meant, where the remote does not.
+final class ForgeFlag {
+  @Option(
+      names = "--issue-backend",
+      paramLabel = "FORGE",
+      order = 7,
+      description = "github, gitlab, or auto, which goes by the remote.")
+  private String name = "auto";
+
+  Forge.Brand brand() {
+    return Spelling.choice("--issue-backend", name, Forge.Brand.class);
+  }
+
+  Invoking addTo(Invoking call) {
+    return call.named("forge", brand() == Forge.Brand.AUTO ? null : name);
+  }
+}

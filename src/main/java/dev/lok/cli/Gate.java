@@ -1,0 +1,114 @@
+package dev.lok.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.console.Line;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.TextFiles;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.review.Annotations;
+import dev.lok.review.Review;
+import dev.lok.review.ReviewMarkdown;
+import dev.lok.review.Sarif;
+import dev.lok.review.Severity;
+import dev.lok.workflow.Step;
+import dev.lok.workflow.Workflow;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// The [ReviewFlags] of a run, in the form in which a resumed one gets them back.
+record Gate(@Nullable Format format, @Nullable Severity failOn, @Nullable Path baseline) {
+  static final Gate OPEN = new Gate(null, null, null);
+
+  /// The values of `--format`.
+  enum Format {
+    TEXT,
+    MARKDOWN,
+    SARIF,
+    GITHUB
+  }
+
+  static Gate of(Json json) {
+    return new Gate(
+        json.get("format").isNull()
+            ? null
+            : Spelling.choice("--format", json.get("format").string(), Format.class),
+        json.get("fail_on").isNull()
+            ? null
+            : Spelling.choice("--fail-on", json.get("fail_on").string(), Severity.class),
+        json.get("baseline").isNull() ? null : Path.of(json.get("baseline").string()));
+  }
+
+  Gate over(Gate earlier) {
+    return new Gate(
+        format != null ? format : earlier.format,
+        failOn != null ? failOn : earlier.failOn,
+        baseline != null ? baseline : earlier.baseline);
+  }
+
+  Json toJson() {
+    return Json.object()
+        .with("format", format == null ? null : Words.keyword(format))
+        .with("fail_on", failOn == null ? null : Words.keyword(failOn))
+        .with("baseline", Objects.toString(baseline, null));
+  }
+
+  /// A gate that nothing could ever close must not pass for one that held.
+  void check(Workflow workflow) {
+    if (!equals(OPEN)
+        && workflow.withCalled().stream()
+            .flatMap(each -> each.steps().stream())
+            .noneMatch(Step::isReview)) {
+      throw Diagnostic.error(
+              "workflow `"
+                  + workflow.name()
+                  + "` makes no findings, which --format, --fail-on and --baseline are about")
+          .help("give a step consensus = \"findings\", or leave the flag out")
+          .refusal();
+    }
+  }
+
+  Set<String> knownFindings(Invocation invocation) {
+    return baseline == null
+        ? Set.of()
+        : Review.idsIn(
+            TextFiles.read(
+                baseline,
+                invocation.environment().display(baseline),
+                256,
+                invocation.console()::report));
+  }
+
+  Optional<Diagnostic> objection(Review review) {
+    long count = failOn == null ? 0 : review.atLeast(failOn);
+    return failOn == null || count == 0
+        ? Optional.empty()
+        : Optional.of(
+            Diagnostic.error(
+                    Words.count(count, "finding")
+                        + (count == 1 ? " is " : " are ")
+                        + Words.keyword(failOn)
+                        + (failOn == Severity.CRITICAL ? "" : " or worse"))
+                .help("fix what is real, and hide the rest with --baseline"));
+  }
+
+  List<Line> lines(Review review, Format otherwise, int columns) {
+    return switch (requireNonNullElse(format, otherwise)) {
+      case TEXT -> new FindingsView(columns).of(review);
+      case MARKDOWN -> List.of(Line.of(ReviewMarkdown.of(review)));
+      case SARIF -> List.of(Line.of(JsonText.pretty(Sarif.of(review))));
+      case GITHUB ->
+          Stream.concat(Annotations.of(review).stream(), Stream.of(review.headline()))
+              .map(Line::of)
+              .toList();
+    };
+  }
+}

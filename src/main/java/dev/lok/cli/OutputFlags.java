@@ -1,0 +1,55 @@
+package dev.lok.cli;
+
+import dev.lok.diagnostic.Located;
+import dev.lok.files.SafeWrites;
+import dev.lok.workflow.Audience;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/// Whom a run asks, within what limits, and where its result goes.
+final class OutputFlags {
+  @Option(
+      names = {"-b", "--backend"},
+      paramLabel = "NAMES",
+      order = 0,
+      description = "Ask these, as in claude,codex, in the place of the default backends.")
+  private List<String> backends = new ArrayList<>();
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      order = 9,
+      description =
+          "Write the result to a file. The words json, quiet and console choose those modes.")
+  private @Nullable String output;
+
+  @Mixin private final RunFlags run = new RunFlags();
+
+  /// Applies the output mode and the choice of backends.
+  RunReport report(Invocation invocation) {
+    invocation.choose(
+        Audience.names(backends.stream().map(name -> new Located<>(name, null)).toList()).stream()
+            .map(Located::value)
+            .toList());
+    return RunReport.of(invocation, run, destination(invocation));
+  }
+
+  private @Nullable Path destination(Invocation invocation) {
+    switch (output) {
+      case null -> {}
+      case "json" -> invocation.flags().json = true;
+      case "quiet" -> invocation.quieten();
+      case "console" -> {}
+      default -> {
+        Path file = invocation.environment().resolve(output);
+        SafeWrites.requireWritable(file);
+        return file;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,143 @@
+package dev.lok.cli;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/// The commands that put several models to one task. Each runs the workflow of its name.
+abstract class PanelCommand implements Subcommand {
+  @Parameters(paramLabel = "TEXT", arity = "1..*", description = "The question, or the task.")
+  private List<String> words = new ArrayList<>();
+
+  @Mixin private final OutputFlags output = new OutputFlags();
+
+  abstract Invoking workflow(Invocation invocation, RunReport report);
+
+  @Override
+  public final ExitCode run(Invocation invocation) throws InterruptedException {
+    String text = String.join(" ", words);
+    if (text.isBlank()) {
+      throw Diagnostic.error("there is nothing to ask")
+          .help("write the question or the task")
+          .refusal();
+    }
+    RunReport report = output.report(invocation);
+    return workflow(invocation, report).subject(text).run(report);
+  }
+
+  @Command(
+      name = "debate",
+      description = "Have the backends argue a question, and reach a verdict.",
+      footer = "%nWith -o FILE, the file gets the whole transcript, with names.")
+  static final class Debate extends PanelCommand {
+    @Option(
+        names = "--rounds",
+        paramLabel = "N",
+        order = 1,
+        description = "How often each side speaks. By default 2.")
+    private @Nullable Integer rounds;
+
+    @Override
+    Invoking workflow(Invocation invocation, RunReport report) {
+      if (rounds != null && (rounds < 1 || rounds > 20)) {
+        throw Diagnostic.error("--rounds cannot be " + rounds)
+            .help("choose from 1 to 20")
+            .refusal();
+      }
+      return new Invoking("debate")
+          .named("rounds", Objects.toString(rounds, null))
+          .flag("transcript", report.file() != null)
+          .needsTwoBackends();
+    }
+  }
+
+  @Command(
+      name = "spawn",
+      description = "Split a task, work on the parts side by side, and join them.")
+  static final class Spawn extends PanelCommand {
+    @Option(
+        names = {"-a", "--agent"},
+        paramLabel = "NAME:TEXT",
+        order = 1,
+        description = "Name a part yourself. May be repeated.")
+    private List<String> agents = new ArrayList<>();
+
+    @Override
+    Invoking workflow(Invocation invocation, RunReport report) {
+      return new Invoking("spawn")
+          .named(
+              "parts", agents.isEmpty() ? null : JsonText.compact(Json.array(agents, Spawn::part)));
+    }
+
+    private static Json part(String written) {
+      String[] halves = written.split(":", 2);
+      if (halves.length < 2 || halves[0].isBlank() || halves[1].isBlank()) {
+        throw Diagnostic.error("--agent cannot be `" + written + "`")
+            .help("write --agent \"api:Design the endpoints\"")
+            .refusal();
+      }
+      return Json.object().with("name", halves[0].strip()).with("description", halves[1].strip());
+    }
+  }
+
+  @Command(
+      name = "conduct",
+      description = "Have one backend delegate a task to the others, over several rounds.")
+  static final class Conduct extends PanelCommand {
+    @Option(
+        names = "--conductor",
+        paramLabel = "NAME",
+        order = 1,
+        description = "The backend that conducts. By default the first.")
+    private @Nullable String conductor;
+
+    @Override
+    Invoking workflow(Invocation invocation, RunReport report) {
+      if (conductor != null) {
+        invocation.choose(
+            Stream.concat(
+                    Stream.of(conductor),
+                    invocation.workspace().forTask("conduct").backends().usable().stream())
+                .distinct()
+                .toList());
+      }
+      return new Invoking("conduct");
+    }
+  }
+
+  @Command(name = "smart", description = "Ask the backend that `suggest` names.")
+  static final class Smart extends PanelCommand {
+    @Override
+    Invoking workflow(Invocation invocation, RunReport report) {
+      return new Invoking("smart");
+    }
+  }
+
+  @Command(
+      name = "team",
+      description = "Give a task to the backend that fits it, with the others behind it.")
+  static final class Team extends PanelCommand {
+    @Option(
+        names = "--debate",
+        order = 1,
+        description = "Have the others criticise the answer, and the first revise it.")
+    private boolean debate;
+
+    @Override
+    Invoking workflow(Invocation invocation, RunReport report) {
+      return debate
+          ? new Invoking("team").flag("debate", true).needsTwoBackends()
+          : new Invoking("team");
+    }
+  }
+}

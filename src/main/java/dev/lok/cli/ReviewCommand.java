@@ -1,0 +1,114 @@
+package dev.lok.cli;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.forge.Forge;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/// The commands that review code. Each only gives its flags to the workflow of its name.
+abstract class ReviewCommand implements Subcommand {
+  @Option(
+      names = "--refute",
+      order = 8,
+      description = "Have another backend try to disprove each finding.")
+  private boolean refute;
+
+  @Mixin private final OutputFlags output = new OutputFlags();
+  @Mixin private final ReviewFlags review = new ReviewFlags();
+
+  /// Call it before lok moves to another folder, since paths in flags start where the user is.
+  final RunReport report(Invocation invocation) {
+    return output.report(invocation).with(review.gate(invocation));
+  }
+
+  final Invoking workflow(String name) {
+    return new Invoking(name).flag("refute", refute);
+  }
+
+  @Command(name = "diff", description = "Review the staged changes, or a range of commits.")
+  static final class Diff extends ReviewCommand {
+    @Parameters(paramLabel = "RANGE", arity = "0..1", description = "Such as main..HEAD or HEAD~3.")
+    private @Nullable String range;
+
+    @Option(
+        names = "--unstaged",
+        order = 1,
+        description = "Review all that is not committed, staged or not.")
+    private boolean unstaged;
+
+    @Override
+    public ExitCode run(Invocation invocation) throws InterruptedException {
+      if (unstaged && range != null) {
+        throw Diagnostic.error("--unstaged and a range both say what to review")
+            .help("keep one")
+            .refusal();
+      } else if (range != null && range.isBlank()) {
+        throw Diagnostic.error("the range is empty")
+            .help("leave it out to review the staged changes")
+            .refusal();
+      }
+      return workflow("diff").flag("unstaged", unstaged).subject(range).run(report(invocation));
+    }
+  }
+
+  @Command(name = "pr", description = "Review a pull request.")
+  static final class PullRequest extends ReviewCommand {
+    @Parameters(paramLabel = "PR", description = "123, owner/repo#123 or a URL.")
+    private String pr = "";
+
+    @Option(
+        names = "--comment",
+        order = 1,
+        description = "Post the review there, or update lok's earlier one.")
+    private boolean comment;
+
+    @Mixin private final ForgeFlag forge = new ForgeFlag();
+
+    @Override
+    public ExitCode run(Invocation invocation) throws InterruptedException {
+      return forge
+          .addTo(workflow(comment ? "review-pr" : "pr"))
+          .subject(pr)
+          .run(report(invocation));
+    }
+  }
+
+  @Command(name = "hunt", description = "Look for bugs in a folder.")
+  static final class Hunt extends ReviewCommand {
+    @Mixin private final FolderWord folder = new FolderWord();
+
+    @Option(
+        names = "--issues",
+        order = 1,
+        description = "File an issue for each grounded finding, after asking.")
+    private boolean issues;
+
+    @Mixin private final ForgeFlag forge = new ForgeFlag();
+
+    @Override
+    public ExitCode run(Invocation invocation) throws InterruptedException {
+      RunReport report = report(invocation);
+      Invoking hunt =
+          forge.addTo(workflow("hunt")).flag("issues", issues).subject(folder.enter(invocation));
+      if (issues) {
+        var _ = Forge.choose(forge.brand(), invocation.git()); // Before anything is paid for.
+      }
+      return hunt.run(report);
+    }
+  }
+
+  @Command(name = "audit", description = "Look for security holes in a folder.")
+  static final class Audit extends ReviewCommand {
+    @Mixin private final FolderWord folder = new FolderWord();
+
+    @Override
+    public ExitCode run(Invocation invocation) throws InterruptedException {
+      RunReport report = report(invocation);
+      return workflow("audit").subject(folder.enter(invocation)).run(report);
+    }
+  }
+}

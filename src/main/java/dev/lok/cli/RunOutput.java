@@ -1,0 +1,162 @@
+package dev.lok.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.consensus.Opinion;
+import dev.lok.console.Console;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Words;
+import dev.lok.engine.Job;
+import dev.lok.engine.RunResult;
+import dev.lok.engine.Status;
+import dev.lok.engine.StepResult;
+import dev.lok.files.SafeWrites;
+import dev.lok.json.Json;
+import dev.lok.review.Review;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Step;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// Prints a run's results, or saves them, and works out the exit code.
+///
+/// @param file where the result goes in place of stdout
+record RunOutput(Invocation invocation, Job job, Gate gate, @Nullable Path file) {
+  /// `json` is what `--json` prints.
+  ExitCode show(RunResult result, Json.Obj json) {
+    Console console = invocation.console();
+    boolean ok = result.status() == Status.OK;
+    var problems = new ArrayList<>(ok && file != null ? save(result, file) : result.problems());
+    // A tolerated failure must not let a gate pass over code that nobody saw.
+    if (ok && gate.failOn() != null && result.review() != null && !result.review().isComplete()) {
+      problems.add(
+          Diagnostic.error("the review is incomplete, so --fail-on cannot hold")
+              .help("run it again"));
+    }
+    boolean failed = !ok || !problems.isEmpty();
+    Optional.ofNullable(result.review())
+        .filter(_ -> !failed)
+        .flatMap(gate::objection)
+        .ifPresent(problems::add);
+    console.status(summary(result));
+    if (invocation.flags().json) {
+      console.json(
+          problems.stream().noneMatch(Diagnostic::isError)
+              ? json
+              : json.with("status", "failed")
+                  .with("error", Invocation.toJson(problems.getFirst())));
+    } else if (file == null || failed || (result.review() != null && job.workflow().isReview())) {
+      console.result(results(result, file == null ? gate : Gate.OPEN));
+    }
+    problems.forEach(console::report);
+    if (result.resume() != null) {
+      console.notice(Line.of(Style.ACCENT, "resume:").add(" " + result.resume()));
+    }
+    return result.status() == Status.PAUSED
+        ? ExitCode.PAUSED
+        : failed ? ExitCode.FAILED : problems.isEmpty() ? ExitCode.DONE : ExitCode.CHECK;
+  }
+
+  /// A result that cannot be saved is printed, so that it is not lost.
+  private List<Diagnostic> save(RunResult result, Path target) {
+    String text =
+        result.review() != null && (gate.format() != null || job.workflow().isReview())
+            ? gate.lines(result.review(), Gate.Format.MARKDOWN, Integer.MAX_VALUE).stream()
+                .map(Line::text)
+                .collect(joining("\n"))
+            : result.output();
+    var problems = new Diagnostics();
+    problems.attempt(
+        () -> {
+          SafeWrites.replace(target, text.isEmpty() || text.endsWith("\n") ? text : text + "\n");
+          invocation.console().status(Line.of("wrote " + invocation.environment().display(target)));
+          if (text.isEmpty()) {
+            invocation
+                .console()
+                .report(
+                    Diagnostic.warning("the run's output is empty, and so is that file")
+                        .help("it is the last step's, unless the workflow sets `output`"));
+          }
+          return target;
+        });
+    return problems.list();
+  }
+
+  private List<Line> results(RunResult result, Gate form) {
+    boolean quiet = invocation.console().verbosity() == Console.Verbosity.QUIET;
+    Review review = result.review();
+    if (review != null && form.format() != null && form.format() != Gate.Format.TEXT) {
+      return form.lines(review, Gate.Format.TEXT, Integer.MAX_VALUE);
+    }
+    if (result.status() == Status.OK
+        && (job.hasOneResult() || quiet)
+        && (review == null || (form.format() == null && !job.workflow().isReview()))) {
+      return result.output().isEmpty()
+          ? List.of()
+          : List.of(Line.of(result.output().replaceFirst("\n\\z", "")));
+    }
+    var lines =
+        new ArrayList<>(
+            review == null
+                ? List.of()
+                : form.lines(review, Gate.Format.TEXT, invocation.console().proseWidth()));
+    for (int i = 0; i < result.steps().size(); i++) {
+      Step step = job.workflow().steps().get(i);
+      if (!(step.action() instanceof Action.Gather) && (review == null || !step.isReview())) {
+        addStep(result.steps().get(i), quiet, lines);
+      }
+    }
+    return lines;
+  }
+
+  private static void addStep(StepResult step, boolean quiet, List<Line> lines) {
+    // Whatever went wrong, answers that were paid for are shown.
+    Map<String, List<Opinion>> paidFor = step.outcome().opinionsByPart(step.name());
+    if (paidFor.isEmpty() && (quiet || step.status() != Status.OK)) {
+      return;
+    }
+    if (step.outcome().items().isEmpty() && step.status() == Status.OK) {
+      addSection(Line.of(Style.BOLD, step.name()), step.outcome().output(), lines);
+    } else if (step.outcome().items().isEmpty()) {
+      paidFor.forEach(
+          (part, opinions) ->
+              addSection(Line.of(Style.BOLD, part), Opinion.labelled(opinions), lines));
+    }
+    for (Json item : step.outcome().items()) {
+      String which =
+          "[" + item.get("index").display() + "] " + Words.glimpse(item.get("item").display(), 60);
+      addSection(
+          Line.of(Style.BOLD, step.name()).add(Style.DIM, which),
+          item.get("output").display(),
+          lines);
+    }
+  }
+
+  private static void addSection(Line title, String text, List<Line> lines) {
+    if (!text.isEmpty()) {
+      lines.addAll(lines.isEmpty() ? List.of() : List.of(Line.EMPTY));
+      lines.add(Line.of(Style.ACCENT, "── ").add(title));
+      lines.add(Line.of(text));
+    }
+  }
+
+  private static Line summary(RunResult result) {
+    var parts = new ArrayList<>(List.of(Words.duration(result.duration())));
+    long reused = result.steps().stream().filter(StepResult::reused).count();
+    if (reused > 0) {
+      parts.add(Words.count(reused, "step") + " reused");
+    }
+    parts.addAll(result.usage().figures());
+    String verb = result.status() == Status.OK ? "done" : Words.keyword(result.status());
+    return Line.of(Marks.style(result.status()), verb)
+        .add(Style.DIM, " · " + String.join(" · ", parts));
+  }
+}

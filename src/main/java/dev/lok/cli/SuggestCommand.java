@@ -1,0 +1,39 @@
+package dev.lok.cli;
+
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.material.Suggestion;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "suggest",
+    description = "Say which backend fits a task, and why. It calls no model.")
+final class SuggestCommand implements Subcommand {
+  @Parameters(paramLabel = "TASK", arity = "1..*", description = "What you want done.")
+  private List<String> words = new ArrayList<>();
+
+  @Override
+  public ExitCode run(Invocation invocation) {
+    Suggestion best =
+        Suggestion.of(
+            String.join(" ", words), invocation.workspace().forTask("smart").backends().kinds());
+    var lines =
+        new ArrayList<>(
+            List.of(
+                Line.of(Style.BOLD, best.backends().getFirst())
+                    .add(", since " + best.reason() + ".")));
+    if (best.backends().size() > 1) {
+      lines.add(
+          Line.of(
+              Style.DIM,
+              "Then: "
+                  + String.join(", ", best.backends().subList(1, best.backends().size()))
+                  + ". This is a rule of thumb."));
+    }
+    return invocation.show(best.toJson(), lines);
+  }
+}

@@ -1,0 +1,50 @@
+package dev.lok.engine;
+
+import dev.lok.material.Gap;
+import dev.lok.review.Review;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.regex.Pattern;
+
+/// The reviews of one run, and what its `gather` steps left out. A loop's last turn counts.
+final class Docket {
+  private final SortedMap<String, Review> reviews = new ConcurrentSkipListMap<>();
+  private final Map<String, List<Gap>> gaps = new ConcurrentHashMap<>();
+
+  void add(Address at, Review review) {
+    reviews.put(key(at), review);
+  }
+
+  void leaveOut(Address at, List<Gap> leftOut) {
+    gaps.put(key(at), leftOut);
+  }
+
+  List<Gap> leftOutBy(Address at) {
+    return gaps.getOrDefault(key(at), List.of());
+  }
+
+  /// That of the step, or of the steps of the workflow that it runs.
+  Optional<Review> of(Address at) {
+    return merged(
+        reviews.entrySet().stream()
+            .filter(each -> each.getKey().matches(Pattern.quote(key(at)) + "([/\\[].*)?"))
+            .map(Map.Entry::getValue)
+            .toList());
+  }
+
+  Optional<Review> whole() {
+    return merged(List.copyOf(reviews.values()));
+  }
+
+  private static Optional<Review> merged(List<Review> some) {
+    return some.size() > 1 ? Optional.of(Review.of(some)) : some.stream().findFirst();
+  }
+
+  private static String key(Address at) {
+    return at.label().replaceAll("#\\d+(?=/|$)", "");
+  }
+}

@@ -1,0 +1,80 @@
+package dev.lok.engine;
+
+import dev.lok.backend.Request;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.process.Tasks;
+import dev.lok.review.Finding;
+import dev.lok.review.Review;
+import dev.lok.template.Template;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Shape;
+import dev.lok.workflow.Step;
+import java.util.ArrayList;
+import java.util.List;
+
+/// Has another backend try to disprove each grounded finding.
+record Refuter(Run run, Step step, Address at, Action.Query query) {
+  /// The review with its findings marked, and the answers that it took.
+  record Result(Review review, List<Answer> answers) {}
+
+  /// `backends` are those that have answered the step.
+  Result of(Review review, List<String> backends) throws InterruptedException {
+    List<Finding> grounded =
+        review.findings().stream().filter(finding -> finding.place().isGrounded()).toList();
+    if (grounded.isEmpty() || backends.size() < 2) {
+      if (!grounded.isEmpty()) {
+        run.warn(at, "no finding was challenged, since that takes a second backend");
+      }
+      return new Result(review, List.of());
+    }
+    run.emit(
+        new Event.Remark(
+            at, false, "challenging the findings takes " + Words.count(grounded.size(), "call")));
+    var shape = new Shape(Shape.Format.JSON, Review.challengeSchema());
+    var work = new ArrayList<Tasks.Task<Answer>>();
+    for (Finding finding : grounded) {
+      String backend =
+          backends.stream()
+              .filter(name -> !finding.foundBy().contains(name))
+              .findFirst()
+              .orElse(finding.foundBy().getLast());
+      String prompt =
+          Template.fill(
+              "review/challenge.txt",
+              Json.object()
+                  .with("finding", finding.toJson())
+                  .with("context", finding.place().context()));
+      work.add(
+          () ->
+              new Caller(run, step, at)
+                  .ask(
+                      backend,
+                      new Request(prompt, null, query.model(), null, step.policy().timeout(), null),
+                      shape));
+    }
+    List<Answer> answers =
+        Tasks.all(work, run.workspace().config().defaults().parallel() ? work.size() : 1);
+    var marked = new ArrayList<>(review.findings());
+    for (int i = 0; i < answers.size(); i++) {
+      Answer answer = answers.get(i);
+      Finding finding = grounded.get(i);
+      if (answer.data() != null) {
+        marked.set(
+            marked.indexOf(finding),
+            finding.after(
+                new Finding.Challenge(
+                    answer.backend(),
+                    answer.data().get("refuted").isTrue(),
+                    Words.glimpse(answer.data().get("reason").string(), 1000))));
+      } else if (answer.fault() != null && !answer.fault().isPause()) {
+        run.warn(
+            at,
+            finding.place().label()
+                + " was not challenged: "
+                + answer.fault().in(answer.backend()).text());
+      }
+    }
+    return new Result(review.with(marked), answers);
+  }
+}

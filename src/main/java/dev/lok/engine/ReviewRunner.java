@@ -1,0 +1,148 @@
+package dev.lok.engine;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.backend.Request;
+import dev.lok.consensus.Opinion;
+import dev.lok.diagnostic.Words;
+import dev.lok.edit.Boundary;
+import dev.lok.git.Inventory;
+import dev.lok.json.Json;
+import dev.lok.material.Gap;
+import dev.lok.project.Project;
+import dev.lok.review.Evidence;
+import dev.lok.review.Finding;
+import dev.lok.review.Review;
+import dev.lok.review.ReviewMarkdown;
+import dev.lok.template.Scope;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Step;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// `consensus = "findings"`: makes one review of all that a step's backends said about its items.
+record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel panel) {
+  /// Says what a job of several parts will take, before any of it is asked.
+  void announce(int parts) {
+    if (parts > 1) {
+      run.emit(
+          new Event.Remark(
+              at,
+              false,
+              Words.count(parts, "part")
+                  + " for "
+                  + Words.count(panel.members().size(), "backend")
+                  + ": this takes "
+                  + Words.count((long) parts * panel.members().size(), "call")));
+    }
+  }
+
+  Outcome conclude(Outcome asked, Scope scope) throws InterruptedException {
+    List<Outcome> rounds =
+        asked.trace() instanceof Outcome.Repeated repeated ? repeated.rounds() : List.of(asked);
+    var reviews = new ArrayList<Review>();
+    for (int i = 0; i < rounds.size(); i++) {
+      Json entry = asked.items().isEmpty() ? Json.NULL : asked.items().get(i);
+      reviews.add(
+          read(
+              rounds.get(i),
+              entry.isNull()
+                  ? at
+                  : at.atItem(requireNonNull(entry.get("index").integer()).intValue()),
+              entry.get("item")));
+    }
+    step.needs()
+        .forEach(
+            need ->
+                reviews.add(
+                    new Review(
+                        List.of(), run.docket().leftOutBy(Address.of(at.caller(), need)), 0, 0)));
+    Review review = Review.of(reviews).without(run.terms().knownFindings());
+    var answers = new ArrayList<>(asked.answers());
+    Fault fault = fault(asked, rounds);
+    if (fault == null && query.refute() != null && query.refute().isTrue(scope)) {
+      Refuter.Result result =
+          new Refuter(run, step, at, query)
+              .of(
+                  review,
+                  Answer.opinions(answers).stream().map(Opinion::backend).distinct().toList());
+      review = result.review();
+      answers.addAll(result.answers());
+      fault =
+          result.answers().stream()
+              .filter(answer -> answer.status() == Status.PAUSED)
+              .findFirst()
+              .map(Answer::fault)
+              .orElse(null);
+    }
+    run.docket().add(at, review);
+    return new Outcome(
+        ReviewMarkdown.of(review),
+        review.addedTo(Json.object()),
+        fault,
+        new Outcome.Asked(answers, "", null));
+  }
+
+  private Review read(Outcome round, Address where, Json item) {
+    Path directory = run.workspace().environment().directory();
+    var evidence =
+        new Evidence(
+            run.questionOf(where.atTurn(0)).map(Request::prompt).orElse(""),
+            new Boundary(
+                Inventory.of(run.workspace().git(), Project.rootOf(directory)).top(), directory));
+    List<Answer> good = round.answers().stream().filter(Answer::isGood).toList();
+    List<Finding> findings =
+        good.stream()
+            .flatMap(
+                answer ->
+                    evidence
+                        .read(
+                            answer.backend(),
+                            requireNonNullElse(
+                                answer.data(), requireNonNullElse(round.data(), Json.NULL)))
+                        .stream())
+            .toList();
+    Fault fault = round.fault();
+    List<String> files = filesIn(item).distinct().toList();
+    return new Review(
+        findings,
+        fault == null && !good.isEmpty()
+            ? List.of()
+            : (files.isEmpty()
+                    ? Stream.of(item.isNull() ? at.label() : Words.glimpse(item.display(), 80))
+                    : files.stream())
+                .map(
+                    file ->
+                        new Gap(
+                            file,
+                            fault == null
+                                ? "no backend was asked"
+                                : Words.glimpse(fault.text(), 200),
+                            true))
+                .toList(),
+        good.isEmpty() ? 0 : 1,
+        0);
+  }
+
+  private static Stream<String> filesIn(Json item) {
+    return Stream.concat(
+        item.get("files").texts().stream(), item.items().stream().flatMap(ReviewRunner::filesIn));
+  }
+
+  /// The step's own would quote the item, which here is a whole part.
+  private static @Nullable Fault fault(Outcome asked, List<Outcome> rounds) {
+    List<Fault> faults =
+        rounds.stream().flatMap(round -> Stream.ofNullable(round.fault())).toList();
+    return asked.isPaused() || faults.isEmpty()
+        ? asked.fault()
+        : rounds.size() == 1
+            ? faults.getFirst()
+            : faults
+                .getFirst()
+                .in(faults.size() + " of " + rounds.size() + " parts were not reviewed");
+  }
+}

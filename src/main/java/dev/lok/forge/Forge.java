@@ -1,0 +1,97 @@
+package dev.lok.forge;
+
+import static java.util.Comparator.comparing;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
+import dev.lok.git.FileDiff;
+import dev.lok.git.Git;
+import dev.lok.git.WorkingTree;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// Where a repository's pull requests, issues and checks are.
+public sealed interface Forge permits GitHub, GitLab {
+  /// The values of `--issue-backend`.
+  enum Brand {
+    AUTO,
+    GITHUB,
+    GITLAB
+  }
+
+  /// A pull request or an issue, with what people have said under it.
+  record Topic(String title, String body, String url, List<Comment> comments) {}
+
+  /// `isOwn` says whether the signed-in user wrote it.
+  record Comment(String id, String body, boolean isOwn) {}
+
+  /// The checks of a pull request.
+  record Checks(int total, int pending, List<FailedCheck> failed) {}
+
+  /// Where there is no log, `lack` says why.
+  record FailedCheck(String name, String url, String log, String lack) {}
+
+  /// The one that the user names; else that of the remote; else the one whose CLI is installed.
+  static Forge choose(Brand named, Git git) throws InterruptedException {
+    var gh = new Client("gh", git.environment(), git.processes());
+    var glab = new Client("glab", git.environment(), git.processes());
+    String host =
+        named == Brand.AUTO
+            ? remote(git).replaceFirst("^(\\w+://)?([^/@]*@)?([^/:]*).*", "$3")
+            : Words.keyword(named);
+    if (!host.matches("(?i).*git(hub|lab).*") && gh.isInstalled() == glab.isInstalled()) {
+      throw Diagnostic.error("lok cannot tell whether this project is on GitHub or GitLab")
+          .help(
+              (gh.isInstalled() ? "" : "install gh or glab, and ")
+                  + "pass --issue-backend github or gitlab")
+          .refusal();
+    }
+    return host.matches("(?i).*gitlab.*") || (!host.matches("(?i).*github.*") && glab.isInstalled())
+        ? new GitLab(glab.required())
+        : new GitHub(gh.required());
+  }
+
+  static Forge of(Ticket ticket, Brand named, Git git) throws InterruptedException {
+    return choose(ticket.brand() == Brand.AUTO ? named : ticket.brand(), git);
+  }
+
+  /// The address of `origin`, or of the first remote; empty if there is none.
+  static String remote(Git git) throws InterruptedException {
+    Optional<WorkingTree> tree = WorkingTree.around(git.environment().directory(), git);
+    return tree.isEmpty()
+        ? ""
+        : tree.get()
+            .run("config", "--get-regexp", "^remote\\..*\\.url$")
+            .stdout()
+            .lines()
+            .min(comparing(line -> !line.startsWith("remote.origin.")))
+            .map(line -> line.substring(line.indexOf(' ') + 1))
+            .orElse("");
+  }
+
+  Topic read(Ticket ticket) throws InterruptedException;
+
+  List<FileDiff> diff(Ticket pullRequest) throws InterruptedException;
+
+  Checks checks(Ticket pullRequest) throws InterruptedException;
+
+  List<Topic> openIssues() throws InterruptedException;
+
+  /// Gives the new issue's address.
+  String file(String title, Post body) throws InterruptedException;
+
+  /// Adds a comment, or with an id, replaces one.
+  void write(Ticket ticket, @Nullable String id, Post body) throws InterruptedException;
+
+  /// Comments, or replaces the comment that lok left there with the same mark. Says which it did.
+  default String comment(Ticket ticket, Post post) throws InterruptedException {
+    Topic topic = read(ticket);
+    Optional<Comment> earlier =
+        topic.comments().reversed().stream()
+            .filter(each -> each.isOwn() && post.replaces(each.body()))
+            .findFirst();
+    write(ticket, earlier.map(Comment::id).orElse(null), post);
+    return (earlier.isPresent() ? "Updated the comment on " : "Commented on ") + topic.url();
+  }
+}

@@ -1,0 +1,156 @@
+package dev.lok.forge;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Words;
+import dev.lok.edit.Checks;
+import dev.lok.git.FileDiff;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// GitHub, through `gh`.
+record GitHub(Client gh) implements Forge {
+  private static final Pattern JOB = Pattern.compile(".*/actions/runs/\\d+/jobs?/(\\d+).*");
+  private static final Pattern COMMENT =
+      Pattern.compile("https?://([^/]+)/([^/]+/[^/]+)/.*#issuecomment-(\\d+)");
+
+  @Override
+  public Topic read(Ticket ticket) throws InterruptedException {
+    return topic(view(ticket, "title,body,url,comments"));
+  }
+
+  @Override
+  public List<FileDiff> diff(Ticket pullRequest) throws InterruptedException {
+    return FileDiff.findAll(gh.run(words(pullRequest, "diff", "--color", "never"), ""));
+  }
+
+  @Override
+  public Checks checks(Ticket pullRequest) throws InterruptedException {
+    List<Json> all = view(pullRequest, "statusCheckRollup").get("statusCheckRollup").items();
+    var failed = new ArrayList<FailedCheck>();
+    int pending = 0;
+    for (Json check : all) {
+      // A check run has the first field of each pair, and a commit status the second.
+      String state = check.get("conclusion").string() + check.get("state").string();
+      String name = check.get("name").string() + check.get("context").string();
+      String url = check.get("detailsUrl").string() + check.get("targetUrl").string();
+      if (state.matches("|PENDING|EXPECTED")) {
+        pending++;
+      } else if (!state.matches("SUCCESS|NEUTRAL|SKIPPED|STALE")) {
+        failed.add(withLog(pullRequest, name, url));
+      }
+    }
+    return new Checks(all.size(), pending, failed);
+  }
+
+  @Override
+  public List<Topic> openIssues() throws InterruptedException {
+    return gh
+        .json(
+            List.of(
+                "issue",
+                "list",
+                "--state",
+                "open",
+                "--limit",
+                "100000",
+                "--json",
+                "title,body,url"),
+            "")
+        .getFirst()
+        .items()
+        .stream()
+        .map(GitHub::topic)
+        .toList();
+  }
+
+  @Override
+  public String file(String title, Post body) throws InterruptedException {
+    return Words.ending(
+        gh.run(
+            List.of("issue", "create", "--title", Post.title(title), "--body-file", "-"),
+            body.text()),
+        1);
+  }
+
+  @Override
+  public void write(Ticket ticket, @Nullable String id, Post body) throws InterruptedException {
+    Matcher url = COMMENT.matcher(requireNonNullElse(id, ""));
+    if (url.matches()) {
+      gh.run(
+          List.of(
+              "api",
+              "repos/" + url.group(2) + "/issues/comments/" + url.group(3),
+              "--hostname",
+              url.group(1),
+              "--method",
+              "PATCH",
+              "--input",
+              "-"),
+          JsonText.compact(Json.object().with("body", body.text())));
+    } else {
+      gh.run(words(ticket, "comment", "--body-file", "-"), body.text());
+    }
+  }
+
+  private FailedCheck withLog(Ticket pullRequest, String name, String url)
+      throws InterruptedException {
+    Matcher job = JOB.matcher(url);
+    if (!job.matches()) {
+      return new FailedCheck(name, url, "", "it is no job of GitHub Actions, so gh has no log");
+    }
+    try {
+      var words = new ArrayList<>(List.of("run", "view", "--job", job.group(1), "--log-failed"));
+      words.addAll(repository(pullRequest));
+      // Each line starts with its job, its step and the time.
+      String log =
+          gh.run(words, "")
+              .replaceAll("(?m)^[^\t\n]*\t[^\t\n]*\t\\S*\\d{4}-\\d\\d-\\d\\dT\\S+ ", "");
+      return new FailedCheck(name, url, log, log.isBlank() ? "its log is empty" : "");
+    } catch (DiagnosticException e) {
+      return new FailedCheck(name, url, "", e.firstError().message());
+    }
+  }
+
+  private Json view(Ticket ticket, String fields) throws InterruptedException {
+    return gh.json(words(ticket, "view", "--json", fields), "").getFirst();
+  }
+
+  private static Topic topic(Json json) {
+    return new Topic(
+        json.get("title").string(),
+        json.get("body").string(),
+        json.get("url").string(),
+        json.get("comments").items().stream()
+            .map(
+                each ->
+                    new Comment(
+                        each.get("url").string(),
+                        each.get("body").string(),
+                        each.get("viewerDidAuthor").isTrue()))
+            .toList());
+  }
+
+  private static List<String> words(Ticket ticket, String verb, String... flags) {
+    return Stream.of(
+            List.of(Words.keyword(ticket.kind()), verb, Long.toString(ticket.number())),
+            repository(ticket),
+            List.of(flags))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static List<String> repository(Ticket ticket) {
+    return ticket.repository().isEmpty()
+        ? List.of()
+        : List.of(
+            "--repo", (ticket.host().isEmpty() ? "" : ticket.host() + "/") + ticket.repository());
+  }
+}

@@ -1,0 +1,195 @@
+package dev.lok.forge;
+
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.edit.Checks;
+import dev.lok.git.FileDiff;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// GitLab, through `glab api`. Its other commands take no body from a file, and edit no comment.
+record GitLab(Client glab) implements Forge {
+  @Override
+  public Topic read(Ticket ticket) throws InterruptedException {
+    Json topic = get(ticket, path(ticket));
+    List<Json> notes = list(ticket, path(ticket) + "/notes?sort=asc&");
+    // Only one of lok's own can be replaced, so mostly it does not matter who the user is.
+    Json user =
+        notes.stream().anyMatch(note -> Post.isMarked(note.get("body").string()))
+            ? get(ticket, "user").get("id")
+            : Json.of("");
+    return topic(
+        topic,
+        notes.stream()
+            .filter(note -> !note.get("system").isTrue())
+            .map(
+                note ->
+                    new Comment(
+                        note.get("id").display(),
+                        note.get("body").string(),
+                        note.get("author").get("id").equals(user)))
+            .toList());
+  }
+
+  @Override
+  public List<FileDiff> diff(Ticket pullRequest) throws InterruptedException {
+    return list(pullRequest, path(pullRequest) + "/diffs?").stream().map(GitLab::diff).toList();
+  }
+
+  @Override
+  public Checks checks(Ticket pullRequest) throws InterruptedException {
+    Json pipeline = get(pullRequest, path(pullRequest)).get("head_pipeline");
+    // The pipeline of a fork's branch belongs to the fork.
+    String project =
+        pipeline.get("project_id").isNull()
+            ? project(pullRequest)
+            : "projects/" + pipeline.get("project_id").integer();
+    List<Json> jobs =
+        pipeline.isNull()
+            ? List.of()
+            : list(pullRequest, project + "/pipelines/" + pipeline.get("id").integer() + "/jobs?");
+    var failed = new ArrayList<FailedCheck>();
+    for (Json job : jobs) {
+      if (job.get("status").string().equals("failed")) {
+        String log = "";
+        String lack = "its log is empty";
+        try {
+          log =
+              glab.run(
+                  words(
+                      pullRequest.host(), project + "/jobs/" + job.get("id").integer() + "/trace"),
+                  "");
+        } catch (DiagnosticException e) {
+          lack = e.firstError().message();
+        }
+        failed.add(
+            new FailedCheck(
+                job.get("name").string(),
+                job.get("web_url").string(),
+                log,
+                log.isBlank() ? lack : ""));
+      }
+    }
+    return new Checks(
+        jobs.size(),
+        (int)
+            jobs.stream()
+                .filter(
+                    job ->
+                        job.get("status")
+                            .string()
+                            .matches("created|pending|running|preparing|waiting.*"))
+                .count(),
+        failed);
+  }
+
+  @Override
+  public List<Topic> openIssues() throws InterruptedException {
+    return list("", "projects/:id/issues?state=opened&").stream()
+        .map(issue -> topic(issue, List.of()))
+        .toList();
+  }
+
+  @Override
+  public String file(String title, Post body) throws InterruptedException {
+    return send(
+            "",
+            "POST",
+            "projects/:id/issues",
+            Json.object().with("title", Post.title(title)).with("description", body.text()))
+        .get("web_url")
+        .string();
+  }
+
+  @Override
+  public void write(Ticket ticket, @Nullable String id, Post body) throws InterruptedException {
+    send(
+        ticket.host(),
+        id == null ? "POST" : "PUT",
+        path(ticket) + "/notes" + (id == null ? "" : "/" + id),
+        Json.object().with("body", body.text()));
+  }
+
+  private static FileDiff diff(Json file) {
+    String before = file.get("new_file").isTrue() ? "" : file.get("old_path").string();
+    String after = file.get("deleted_file").isTrue() ? "" : file.get("new_path").string();
+    String text = file.get("diff").string();
+    return new FileDiff(
+        before,
+        after,
+        "--- "
+            + (before.isEmpty() ? "/dev/null" : "a/" + before)
+            + "\n+++ "
+            + (after.isEmpty() ? "/dev/null" : "b/" + after)
+            + "\n",
+        FileDiff.findAll("--- a/x\n+++ b/x\n" + text).stream()
+            .flatMap(each -> each.hunks().stream())
+            .toList(),
+        text.startsWith("Binary files ")
+            ? FileDiff.BINARY
+            : text.isEmpty() && (file.get("too_large").isTrue() || file.get("collapsed").isTrue())
+                ? "GitLab withholds a change this large"
+                : "");
+  }
+
+  private static Topic topic(Json json, List<Comment> comments) {
+    return new Topic(
+        json.get("title").string(),
+        json.get("description").string(),
+        json.get("web_url").string(),
+        comments);
+  }
+
+  private Json get(Ticket ticket, String path) throws InterruptedException {
+    return glab.json(words(ticket.host(), path), "").getFirst();
+  }
+
+  private List<Json> list(Ticket ticket, String query) throws InterruptedException {
+    return list(ticket.host(), query);
+  }
+
+  private List<Json> list(String host, String query) throws InterruptedException {
+    return glab.json(words(host, query + "per_page=100", "--paginate"), "").stream()
+        .flatMap(page -> page.items().stream())
+        .toList();
+  }
+
+  private Json send(String host, String method, String path, Json body)
+      throws InterruptedException {
+    return glab.json(
+            words(
+                host,
+                path,
+                "--method",
+                method,
+                "--header",
+                "Content-Type: application/json",
+                "--input",
+                "-"),
+            JsonText.compact(body))
+        .getFirst();
+  }
+
+  private static List<String> words(String host, String path, String... flags) {
+    return Stream.of(
+            List.of("api", path),
+            host.isEmpty() ? List.<String>of() : List.of("--hostname", host),
+            List.of(flags))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static String path(Ticket ticket) {
+    return project(ticket)
+        + (ticket.kind() == Ticket.Kind.PR ? "/merge_requests/" : "/issues/")
+        + ticket.number();
+  }
+
+  private static String project(Ticket ticket) {
+    return "projects/"
+        + (ticket.repository().isEmpty() ? ":id" : ticket.repository().replace("/", "%2F"));
+  }
+}

@@ -1,0 +1,95 @@
+package dev.lok.git;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.SafeWrites;
+import dev.lok.process.Completion;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/// The files of a folder, as git's ignore rules see them. The folder need not be in a repository.
+///
+/// @param top where paths start
+public record Inventory(Git git, Path top, boolean isRepository) {
+  /// Of the repository that lok runs in, or else of `root`.
+  public static Inventory of(Git git, Path root) {
+    Optional<WorkingTree> tree = WorkingTree.around(git.environment().directory(), git);
+    return new Inventory(git, tree.map(WorkingTree::top).orElse(root), tree.isPresent());
+  }
+
+  /// Those under `place` that are not ignored, tracked or not.
+  public List<String> files(Path place) throws InterruptedException {
+    Set<String> ignored = Set.copyOf(list(place, "--cached", "--ignored"));
+    return list(place, "--cached", "--others").stream()
+        .filter(path -> !ignored.contains(path))
+        .toList();
+  }
+
+  /// The ignored ones. A folder stands for all that it holds.
+  public List<String> ignored(Path place) throws InterruptedException {
+    return list(place, "--cached", "--others", "--ignored", "--directory");
+  }
+
+  public List<String> untracked() throws InterruptedException {
+    return list(top, "--others", "--directory", "--no-empty-directory");
+  }
+
+  /// Those of the paths that a rule ignores, whether or not they exist.
+  public Set<String> ignoredAmong(List<String> paths) throws InterruptedException {
+    Completion done =
+        run(
+            List.of("check-ignore", "--no-index", "--stdin", "-z"),
+            paths.stream().map(path -> "./" + path + "\0").collect(joining()));
+    if (done.exitCode() > 1 && paths.size() > 1) {
+      // One path behind a symlink stops git, and must not hide the rest.
+      var found = new HashSet<>(ignoredAmong(paths.subList(0, paths.size() / 2)));
+      found.addAll(ignoredAmong(paths.subList(paths.size() / 2, paths.size())));
+      return found;
+    }
+    return Stream.of(done.stdout().split("\0"))
+        .map(path -> path.replaceFirst("^\\./", ""))
+        .collect(toSet());
+  }
+
+  private List<String> list(Path place, String... flags) throws InterruptedException {
+    var words =
+        new ArrayList<>(List.of("--literal-pathspecs", "ls-files", "-z", "--exclude-standard"));
+    words.addAll(List.of(flags));
+    words.addAll(place.equals(top) ? List.of() : List.of("--", top.relativize(place).toString()));
+    Completion done = run(words, "");
+    if (!done.succeeded()) {
+      throw Diagnostic.error("git cannot list the files: " + Words.ending(done.stderr(), 4))
+          .help("check " + top)
+          .failure();
+    }
+    return Stream.of(done.stdout().split("\0"))
+        .filter(path -> !path.isEmpty())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  private Completion run(List<String> arguments, String stdin) throws InterruptedException {
+    var words = new ArrayList<>(List.of("-c", "core.fsmonitor=false"));
+    if (!isRepository) {
+      Path empty = git.environment().places().cache().resolve("git/empty");
+      if (!Files.exists(empty.resolve("HEAD"))) {
+        List.of("objects/none", "refs/.none")
+            .forEach(name -> SafeWrites.replace(empty.resolve(name), ""));
+        SafeWrites.replace(empty.resolve("HEAD"), "ref: refs/heads/main\n");
+      }
+      words.addAll(List.of("--git-dir=" + empty, "--work-tree=" + top));
+    }
+    words.addAll(arguments);
+    return git.local(top, words, stdin);
+  }
+}

@@ -1,0 +1,167 @@
+package dev.lok.material;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.Folders;
+import dev.lok.forge.Forge;
+import dev.lok.forge.Post;
+import dev.lok.forge.Ticket;
+import dev.lok.git.Git;
+import dev.lok.git.Inventory;
+import dev.lok.json.Json;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SequencedMap;
+import java.util.regex.Pattern;
+
+/// The things that a `gather` step can collect.
+///
+/// @param root where paths start outside git
+/// @param forge the one that the user names, if any
+public record Gathering(Git git, Path root, Forge.Brand forge) {
+  /// The values of `from`.
+  public enum From {
+    STAGED,
+    UNCOMMITTED,
+    RANGE,
+    FILES,
+    OVERVIEW,
+    PR,
+    ISSUE,
+    CHECKS,
+    SUGGESTION
+  }
+
+  /// Throws a `DiagnosticException` if it cannot be had.
+  ///
+  /// @param of the range, the path, or the pull request or issue
+  /// @param about the topic of an overview or a suggestion
+  /// @param backends the kind of each usable backend, by name
+  public Material collect(From from, String of, String about, SequencedMap<String, String> backends)
+      throws InterruptedException {
+    Inventory inventory = Inventory.of(git, root);
+    var changes = new Changes(inventory);
+    return switch (from) {
+      case STAGED -> inContext(changes.staged(), inventory.top(), inventory);
+      case UNCOMMITTED -> inContext(changes.uncommitted(), inventory.top(), inventory);
+      case RANGE -> inContext(changes.range(of), inventory.top(), inventory);
+      case FILES ->
+          inContext(
+              Sources.under(place(of, inventory), inventory).inParts(),
+              place(of, inventory),
+              inventory);
+      case OVERVIEW ->
+          inContext(
+              new Overview(Sources.under(place(of, inventory), inventory), about).toMaterial(),
+              place(of, inventory),
+              inventory);
+      case PR -> pullRequest(Ticket.parse(Ticket.Kind.PR, of), inventory);
+      case ISSUE -> {
+        Ticket issue = Ticket.parse(Ticket.Kind.ISSUE, of);
+        Forge.Topic topic = Forge.of(issue, forge, git).read(issue);
+        yield described(
+            new Material(topic.title(), Json.object(), List.of()), topic, isLocal(issue));
+      }
+      case CHECKS -> checks(Ticket.parse(Ticket.Kind.PR, of));
+      case SUGGESTION -> {
+        Suggestion best = Suggestion.of(about, backends);
+        yield new Material(
+            best.backends().getFirst() + ", since " + best.reason(), best.toJson(), List.of());
+      }
+    };
+  }
+
+  public Stack stack(String of) throws InterruptedException {
+    Inventory inventory = Inventory.of(git, root);
+    return Stack.of(place(of, inventory), inventory);
+  }
+
+  private Material pullRequest(Ticket ticket, Inventory inventory) throws InterruptedException {
+    Forge host = Forge.of(ticket, forge, git);
+    Forge.Topic topic = host.read(ticket);
+    boolean isLocal = inventory.isRepository() && isLocal(ticket);
+    Material diff =
+        described(new Changes(inventory).of(host.diff(ticket), isLocal, List.of()), topic, isLocal);
+    return isLocal ? inContext(diff, inventory.top(), inventory) : diff.with("context", "");
+  }
+
+  /// A log says at its end why it failed.
+  private Material checks(Ticket ticket) throws InterruptedException {
+    Forge.Checks checks = Forge.of(ticket, forge, git).checks(ticket);
+    var gaps = new ArrayList<Gap>();
+    var failed = new ArrayList<Json>();
+    for (Forge.FailedCheck check : checks.failed()) {
+      List<String> lines = check.log().replaceAll("\\e\\[[\\d;]*[A-Za-z]|\0", "").lines().toList();
+      List<String> end =
+          lines.isEmpty()
+              ? lines
+              : Parts.split(lines.reversed(), line -> line).getFirst().reversed();
+      if (!check.lack().isEmpty() || end.size() < lines.size()) {
+        gaps.add(
+            Gap.leftOut(
+                check.name(),
+                check.lack().isEmpty()
+                    ? "the first " + (lines.size() - end.size()) + " lines of its log"
+                    : check.lack()));
+      }
+      failed.add(
+          Json.object()
+              .with("name", check.name())
+              .with("url", check.url())
+              .with("log", String.join("\n", end).strip()));
+    }
+    return new Material(
+        failed.size()
+            + " of "
+            + Words.count(checks.total(), "check")
+            + " failed"
+            + (checks.pending() == 0 ? "" : ", with " + checks.pending() + " still running"),
+        Json.object().with("checks", new Json.Arr(failed)),
+        gaps);
+  }
+
+  private boolean isLocal(Ticket ticket) throws InterruptedException {
+    return ticket.repository().isEmpty()
+        || Forge.remote(git)
+            .matches("(?i).*[:/]" + Pattern.quote(ticket.repository()) + "(\\.git)?/?");
+  }
+
+  private Path place(String written, Inventory inventory) {
+    Path place = Folders.resolved(git.environment().resolve(written));
+    if (!Files.exists(place) || !place.startsWith(inventory.top())) {
+      throw Diagnostic.error(
+              Files.exists(place)
+                  ? written + " is outside the project"
+                  : "there is no file or folder " + written)
+          .help("check the path; --dir works in another project")
+          .refusal();
+    }
+    return place;
+  }
+
+  /// What lok has said there itself is no news to a model.
+  private static Material described(Material material, Forge.Topic topic, boolean isLocal) {
+    List<String> comments =
+        topic.comments().stream()
+            .map(Forge.Comment::body)
+            .filter(body -> !Post.isMarked(body))
+            .toList();
+    return new Material(
+        material.summary(),
+        material
+            .fields()
+            .with("title", topic.title())
+            .with("body", topic.body())
+            .with("url", topic.url())
+            .with("comments", Json.strings(comments))
+            .with("local", isLocal),
+        material.gaps());
+  }
+
+  private static Material inContext(Material material, Path place, Inventory inventory)
+      throws InterruptedException {
+    return material.with("context", Stack.of(place, inventory).text());
+  }
+}

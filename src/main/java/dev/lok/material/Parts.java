@@ -1,0 +1,72 @@
+package dev.lok.material;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+
+/// Packs text into parts that each fit one prompt. It splits between lines, and never drops one.
+final class Parts {
+  /// With a prompt around it, this fits one argument of a program, and the context of a small
+  /// model.
+  static final int MOST_BYTES = 60_000;
+
+  private final List<Json> parts = new ArrayList<>();
+  private final Set<String> all = new HashSet<>();
+  private final Set<String> files = new LinkedHashSet<>();
+  private final StringBuilder text = new StringBuilder();
+  private int used;
+
+  static int bytes(String text) {
+    return text.getBytes(UTF_8).length;
+  }
+
+  /// Runs of items that each fit a part, beside a heading.
+  static <T> List<List<T>> split(List<T> items, Function<T, String> textOf) {
+    var runs = new ArrayList<List<T>>();
+    int size = 0;
+    for (T item : items) {
+      int more = bytes(textOf.apply(item)) + 2;
+      if (runs.isEmpty() || size + more > MOST_BYTES - 1000) {
+        runs.add(new ArrayList<>());
+        size = 0;
+      }
+      runs.getLast().add(item);
+      size += more;
+    }
+    return runs;
+  }
+
+  void add(String file, String piece) {
+    if (used + bytes(piece) > MOST_BYTES) {
+      close();
+    }
+    all.add(file);
+    files.add(file);
+    text.append(piece);
+    used += bytes(piece);
+  }
+
+  Material finish(List<Gap> gaps) {
+    close();
+    return new Material(
+        Words.count(all.size(), "file") + " in " + Words.count(parts.size(), "part"),
+        Json.object().with("parts", new Json.Arr(parts)),
+        gaps);
+  }
+
+  private void close() {
+    if (!files.isEmpty()) {
+      parts.add(Json.object().with("files", Json.strings(files)).with("text", text.toString()));
+    }
+    files.clear();
+    text.setLength(0);
+    used = 0;
+  }
+}

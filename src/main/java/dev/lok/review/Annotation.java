@@ -1,0 +1,26 @@
+package dev.lok.review;
+
+/// One annotation in GitHub Actions. No text in it can end it, or start another command.
+///
+/// @param level `error`, `warning` or `notice`
+/// @param file empty if it has no place
+public record Annotation(String level, String file, int line, String title, String message) {
+  public String text() {
+    return "::"
+        + level
+        + " "
+        + (file.isEmpty() ? "" : "file=" + property(file) + ",line=" + line + ",")
+        + "title="
+        + property(title)
+        + "::"
+        + escaped(message);
+  }
+
+  public static String escaped(String text) {
+    return text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A");
+  }
+
+  private static String property(String text) {
+    return escaped(text).replace(":", "%3A").replace(",", "%2C");
+  }
+}

@@ -1,0 +1,61 @@
+package dev.lok.review;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// One problem that one or more backends report.
+///
+/// @param id empty until the finding is ranked
+public record Finding(
+    String id, Place place, Claim claim, List<String> foundBy, @Nullable Challenge challenge) {
+  /// What a model says is wrong.
+  public record Claim(Severity severity, String title, String detail, String fix) {}
+
+  /// How it went when another backend tried to disprove it.
+  public record Challenge(String backend, boolean refuted, String reason) {}
+
+  public boolean isRefuted() {
+    return challenge != null && challenge.refuted;
+  }
+
+  public Finding after(Challenge attempt) {
+    return new Finding(id, place, claim, foundBy, attempt);
+  }
+
+  /// Who found it, and what speaks against it.
+  public String standing() {
+    return "found by "
+        + String.join(", ", foundBy)
+        + (place.isGrounded() ? "" : "; not grounded: " + place.doubt())
+        + (challenge == null
+            ? ""
+            : challenge.refuted
+                ? "; refuted by " + challenge.backend + ": " + challenge.reason
+                : "; upheld by " + challenge.backend);
+  }
+
+  public Json.Obj toJson() {
+    return Json.object()
+        .with("id", id)
+        .with("file", place.file())
+        .with("line", place.line() > 0 ? Json.of(place.line()) : Json.NULL)
+        .with("severity", Words.keyword(claim.severity))
+        .with("title", claim.title)
+        .with("detail", claim.detail)
+        .with("quote", place.quote())
+        .with("fix", claim.fix)
+        .with("found_by", Json.strings(foundBy))
+        .with("grounded", place.isGrounded())
+        .with("deleted", place.deleted())
+        .with("refuted", isRefuted())
+        .with(
+            "challenge",
+            challenge == null
+                ? Json.NULL
+                : Json.object()
+                    .with("backend", challenge.backend)
+                    .with("reason", challenge.reason));
+  }
+}

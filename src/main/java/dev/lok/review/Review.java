@@ -1,0 +1,111 @@
+package dev.lok.review;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.json.JsonSchema;
+import dev.lok.material.Gap;
+import dev.lok.toml.TomlText;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/// What a review found, and what it did not see.
+///
+/// @param parts how many parts at least one backend reviewed
+/// @param known how many findings the baseline hides
+public record Review(List<Finding> findings, List<Gap> gaps, int parts, int known) {
+  private static final Pattern ID = Pattern.compile("\\b[0-9a-f]{16}\\b");
+
+  /// Several steps of one workflow often review, and checking a schema takes time.
+  private static final class Schemas {
+    static final JsonSchema FINDINGS =
+        JsonSchema.of(TomlText.data("review/schemas.toml").get("findings"));
+  }
+
+  /// The form of an answer. It asks for little, so that no finding is lost to a slip.
+  public static JsonSchema schema() {
+    return Schemas.FINDINGS;
+  }
+
+  public static JsonSchema challengeSchema() {
+    return JsonSchema.of(TomlText.data("review/schemas.toml").get("challenge"));
+  }
+
+  /// One review of several, merged and ranked.
+  public static Review of(List<Review> reviews) {
+    return new Review(
+        Ranking.of(reviews.stream().flatMap(each -> each.findings.stream()).toList()),
+        reviews.stream().flatMap(each -> each.gaps.stream()).distinct().toList(),
+        reviews.stream().mapToInt(Review::parts).sum(),
+        reviews.stream().mapToInt(Review::known).sum());
+  }
+
+  /// The ids in an earlier review, in whichever format it was written.
+  public static Set<String> idsIn(String baseline) {
+    return ID.matcher(baseline).results().map(MatchResult::group).collect(toSet());
+  }
+
+  /// With these findings in the place of its own, in the order of their rank.
+  public Review with(List<Finding> marked) {
+    return new Review(Ranking.sorted(marked), gaps, parts, known);
+  }
+
+  public Review without(Set<String> ids) {
+    List<Finding> fresh = findings.stream().filter(finding -> !ids.contains(finding.id())).toList();
+    return new Review(fresh, gaps, parts, known + findings.size() - fresh.size());
+  }
+
+  public boolean isComplete() {
+    return gaps.stream().noneMatch(Gap::failed);
+  }
+
+  /// How many grounded findings are this grave, or graver.
+  public long atLeast(Severity least) {
+    return findings.stream()
+        .filter(each -> each.place().isGrounded() && each.claim().severity().compareTo(least) <= 0)
+        .count();
+  }
+
+  /// It says "no findings" only where a model has looked at all that it was meant to.
+  public String headline() {
+    String counts =
+        findings.stream()
+            .collect(
+                groupingBy(
+                    each ->
+                        each.place().isGrounded()
+                            ? Words.keyword(each.claim().severity())
+                            : "not grounded",
+                    LinkedHashMap::new,
+                    Collectors.counting()))
+            .entrySet()
+            .stream()
+            .map(each -> each.getValue() + " " + each.getKey())
+            .collect(joining(", "));
+    String found =
+        !findings.isEmpty()
+            ? Words.count(findings.size(), "finding") + ": " + counts + "."
+            : !isComplete()
+                ? ""
+                : parts == 0
+                    ? "There is nothing to review."
+                    : known > 0 ? "No new findings." : "No findings.";
+    return (found
+            + (known > 0 ? " The baseline hides " + known + "." : "")
+            + (isComplete() ? "" : " The review is incomplete."))
+        .strip();
+  }
+
+  public Json.Obj addedTo(Json.Obj json) {
+    return json.with("findings", Json.array(findings, Finding::toJson))
+        .with("unreviewed", Json.array(gaps, Gap::toJson))
+        .with("known_findings", known);
+  }
+}

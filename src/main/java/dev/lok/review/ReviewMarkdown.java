@@ -1,0 +1,58 @@
+package dev.lok.review;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Markdown;
+import dev.lok.diagnostic.Words;
+import dev.lok.material.Gap;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/// A review as Markdown, in which what models wrote is only text.
+public final class ReviewMarkdown {
+  private ReviewMarkdown() {}
+
+  public static String of(Review review) {
+    var blocks = new ArrayList<>(List.of("**" + review.headline() + "**"));
+    for (Finding finding : review.findings()) {
+      blocks.add(
+          "### "
+              + Words.keyword(finding.claim().severity())
+              + ": "
+              + Markdown.prose(finding.claim().title()));
+      blocks.add(of(finding));
+    }
+    if (!review.gaps().isEmpty()) {
+      blocks.add("### Not reviewed");
+      blocks.add(
+          Gap.summary(review.gaps(), 20).stream()
+              .map(line -> "- " + Markdown.prose(line))
+              .collect(joining("\n")));
+    }
+    return String.join("\n\n", blocks);
+  }
+
+  /// All but its title.
+  public static String of(Finding finding) {
+    Finding.Claim claim = finding.claim();
+    return Stream.of(
+            Markdown.prose(
+                finding.place().label() + " · " + finding.standing() + " · " + finding.id()),
+            finding.place().quote().isEmpty() ? "" : Markdown.fenced(finding.place().quote()),
+            paragraph("", claim.detail()),
+            paragraph("**Fix:**", claim.fix()))
+        .filter(block -> !block.isEmpty())
+        .collect(joining("\n\n"));
+  }
+
+  private static String paragraph(String label, String text) {
+    return text.isEmpty()
+        ? ""
+        : (label
+                + (text.contains("\n")
+                    ? "\n\n" + Markdown.fenced(text)
+                    : " " + Markdown.prose(text)))
+            .strip();
+  }
+}

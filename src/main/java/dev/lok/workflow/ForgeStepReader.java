@@ -1,0 +1,71 @@
+package dev.lok.workflow;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Words;
+import dev.lok.forge.Ticket;
+import dev.lok.json.Json;
+import dev.lok.material.Gathering;
+import dev.lok.template.Template;
+import dev.lok.toml.Fields;
+import java.util.List;
+import java.util.Optional;
+
+/// Reads the steps that gather material, and those that post.
+record ForgeStepReader(ActionReader keys, Fields fields, Diagnostics problems) {
+  private static final Template NOTHING = Template.literal(Json.of(""));
+
+  /// The values of `to`.
+  private enum Target {
+    PR,
+    ISSUE,
+    ISSUES
+  }
+
+  Optional<Action> gather() {
+    Template of = optional("of");
+    Template about = optional("about");
+    Template forge = optional("forge");
+    Optional<Template> from = keys.requiredTemplate("from");
+    if (from.filter(written -> written.references().isEmpty()).isPresent()) {
+      var _ = fields.choice("from", Gathering.From.class);
+    }
+    return from.map(written -> new Action.Gather(written, of, about, forge));
+  }
+
+  Optional<Action> post() {
+    Template forge = optional("forge");
+    Optional<Target> to = keys.required("to").flatMap(_ -> fields.choice("to", Target.class));
+    if (to.isEmpty()) {
+      List.of("of", "body", "source").forEach(fields::text);
+      return Optional.empty();
+    }
+    for (String stray : to.get() == Target.ISSUES ? List.of("of", "body") : List.of("source")) {
+      if (fields.has(stray)) {
+        problems.add(
+            Diagnostic.error(
+                    "`" + stray + "` means nothing with to = \"" + Words.keyword(to.get()) + "\"")
+                .at(fields.spanOf(stray))
+                .help("remove it"));
+      }
+    }
+    if (to.get() == Target.ISSUES) {
+      return keys.source().map(source -> new Action.FileIssues(source, forge));
+    }
+    Optional<Template> of = keys.requiredTemplate("of");
+    return keys.requiredTemplate("body")
+        .flatMap(
+            body ->
+                of.map(
+                    ticket ->
+                        new Action.Comment(
+                            to.get() == Target.PR ? Ticket.Kind.PR : Ticket.Kind.ISSUE,
+                            ticket,
+                            body,
+                            forge)));
+  }
+
+  private Template optional(String key) {
+    return keys.template(key).orElse(NOTHING);
+  }
+}
