@@ -34,7 +34,11 @@ record RunOutput(Invocation invocation, Job job, Gate gate, @Nullable Path file)
   ExitCode show(RunResult result, Json.Obj json) {
     Console console = invocation.console();
     boolean ok = result.status() == Status.OK;
-    var problems = new ArrayList<>(ok && file != null ? save(result, file) : result.problems());
+    var problems = new ArrayList<>(result.problems());
+    // An incomplete review is saved too, or an earlier clean one would pass for this one.
+    if (file != null && (ok || savesReview(result))) {
+      problems.addAll(save(result, file));
+    }
     // A tolerated failure must not let a gate pass over code that nobody saw.
     if (ok && gate.failOn() != null && result.review() != null && !result.review().isComplete()) {
       problems.add(
@@ -65,10 +69,14 @@ record RunOutput(Invocation invocation, Job job, Gate gate, @Nullable Path file)
         : failed ? ExitCode.FAILED : problems.isEmpty() ? ExitCode.DONE : ExitCode.CHECK;
   }
 
+  private boolean savesReview(RunResult result) {
+    return result.review() != null && (gate.format() != null || job.workflow().isReview());
+  }
+
   /// A result that cannot be saved is printed, so that it is not lost.
   private List<Diagnostic> save(RunResult result, Path target) {
     String text =
-        result.review() != null && (gate.format() != null || job.workflow().isReview())
+        result.review() != null && savesReview(result)
             ? gate.lines(result.review(), Gate.Format.MARKDOWN, Integer.MAX_VALUE).stream()
                 .map(Line::text)
                 .collect(joining("\n"))

@@ -1,6 +1,6 @@
 package dev.lok.engine;
 
-import dev.lok.material.Gap;
+import dev.lok.material.Edition;
 import dev.lok.review.Review;
 import java.util.List;
 import java.util.Map;
@@ -10,21 +10,21 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.regex.Pattern;
 
-/// The reviews of one run, and what its `gather` steps left out. A loop's last turn counts.
+/// The reviews of one run, and what its `gather` steps looked at. A loop's last turn counts.
 final class Docket {
   private final SortedMap<String, Review> reviews = new ConcurrentSkipListMap<>();
-  private final Map<String, List<Gap>> gaps = new ConcurrentHashMap<>();
+  private final Map<String, Edition> editions = new ConcurrentHashMap<>();
 
   void add(Address at, Review review) {
     reviews.put(key(at), review);
   }
 
-  void leaveOut(Address at, List<Gap> leftOut) {
-    gaps.put(key(at), leftOut);
+  void add(Address at, Edition edition) {
+    editions.put(key(at), edition);
   }
 
-  List<Gap> leftOutBy(Address at) {
-    return gaps.getOrDefault(key(at), List.of());
+  Optional<Edition> gatheredBy(Address at) {
+    return Optional.ofNullable(editions.get(key(at)));
   }
 
   /// That of the step, or of the steps of the workflow that it runs.

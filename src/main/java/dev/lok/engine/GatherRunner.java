@@ -22,17 +22,16 @@ record GatherRunner(Run run, Address at) {
     String forge = gather.forge().render(scope);
     try {
       Gathering.From what = Spelling.choice("`from`", from, Gathering.From.class);
+      Gathering gathering = run.workspace().gathering(brand(forge));
       Material material =
-          run.workspace()
-              .gathering(brand(forge))
-              .collect(
-                  what,
-                  of,
-                  about,
-                  what == Gathering.From.SUGGESTION
-                      ? run.workspace().backends().kinds()
-                      : new LinkedHashMap<>());
-      run.docket().leaveOut(at, material.gaps());
+          gathering.collect(
+              what,
+              of,
+              about,
+              what == Gathering.From.SUGGESTION
+                  ? run.workspace().backends().kinds()
+                  : new LinkedHashMap<>());
+      run.docket().add(at, gathering.edition(what, of, material));
       run.emit(new Event.Remark(at, false, material.summary()));
       Gap.summary(material.gaps(), 5)
           .forEach(line -> run.emit(new Event.Remark(at, false, "left out " + line)));

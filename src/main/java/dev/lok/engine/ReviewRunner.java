@@ -6,9 +6,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.lok.backend.Request;
 import dev.lok.consensus.Opinion;
 import dev.lok.diagnostic.Words;
-import dev.lok.edit.Boundary;
 import dev.lok.git.Inventory;
 import dev.lok.json.Json;
+import dev.lok.material.Edition;
 import dev.lok.material.Gap;
 import dev.lok.project.Project;
 import dev.lok.review.Evidence;
@@ -44,6 +44,15 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
   Outcome conclude(Outcome asked, Scope scope) throws InterruptedException {
     List<Outcome> rounds =
         asked.trace() instanceof Outcome.Repeated repeated ? repeated.rounds() : List.of(asked);
+    List<Edition> gathered =
+        step.needs().stream()
+            .flatMap(need -> run.docket().gatheredBy(Address.of(at.caller(), need)).stream())
+            .toList();
+    Path directory = run.workspace().environment().directory();
+    Edition edition =
+        gathered.isEmpty()
+            ? Edition.onDisk(Inventory.of(run.workspace().git(), Project.rootOf(directory)))
+            : gathered.getFirst();
     var reviews = new ArrayList<Review>();
     for (int i = 0; i < rounds.size(); i++) {
       Json entry = asked.items().isEmpty() ? Json.NULL : asked.items().get(i);
@@ -53,14 +62,10 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
               entry.isNull()
                   ? at
                   : at.atItem(requireNonNull(entry.get("index").integer()).intValue()),
-              entry.get("item")));
+              entry.get("item"),
+              edition));
     }
-    step.needs()
-        .forEach(
-            need ->
-                reviews.add(
-                    new Review(
-                        List.of(), run.docket().leftOutBy(Address.of(at.caller(), need)), 0, 0)));
+    gathered.forEach(each -> reviews.add(new Review(List.of(), each.withheld(), 0, 0)));
     Review review = Review.of(reviews).without(run.terms().knownFindings());
     var answers = new ArrayList<>(asked.answers());
     Fault fault = fault(asked, rounds);
@@ -87,25 +92,18 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
         new Outcome.Asked(answers, "", null));
   }
 
-  private Review read(Outcome round, Address where, Json item) {
-    Path directory = run.workspace().environment().directory();
+  private Review read(Outcome round, Address where, Json item, Edition edition)
+      throws InterruptedException {
     var evidence =
-        new Evidence(
-            run.questionOf(where.atTurn(0)).map(Request::prompt).orElse(""),
-            new Boundary(
-                Inventory.of(run.workspace().git(), Project.rootOf(directory)).top(), directory));
+        new Evidence(run.questionOf(where.atTurn(0)).map(Request::prompt).orElse(""), edition);
     List<Answer> good = round.answers().stream().filter(Answer::isGood).toList();
-    List<Finding> findings =
-        good.stream()
-            .flatMap(
-                answer ->
-                    evidence
-                        .read(
-                            answer.backend(),
-                            requireNonNullElse(
-                                answer.data(), requireNonNullElse(round.data(), Json.NULL)))
-                        .stream())
-            .toList();
+    var findings = new ArrayList<Finding>();
+    for (Answer answer : good) {
+      findings.addAll(
+          evidence.read(
+              answer.backend(),
+              requireNonNullElse(answer.data(), requireNonNullElse(round.data(), Json.NULL))));
+    }
     Fault fault = round.fault();
     List<String> files = filesIn(item).distinct().toList();
     return new Review(

@@ -56,6 +56,12 @@ record Changes(Inventory inventory) {
     return local(List.of(range), List.of());
   }
 
+  /// What a range leads to. One commit alone is compared with the files on disk.
+  String end(String range) throws InterruptedException {
+    List<String> commits = tree().run("rev-parse", "--revs-only", range).stdout().lines().toList();
+    return commits.size() > 1 ? commits.getFirst() : Edition.DISK;
+  }
+
   /// `isLocal` says whether this project's ignore rules apply to it.
   Material of(List<FileDiff> diffs, boolean isLocal, List<Gap> earlier)
       throws InterruptedException {
@@ -69,6 +75,7 @@ record Changes(Inventory inventory) {
               .flatMap(
                   hunk ->
                       Parts.split(hunk.rows(), FileDiff.Row::text).stream()
+                          .flatMap(Changes::fitted)
                           .map(rows -> new FileDiff.Hunk(hunk.heading(), rows).text()))
               .toList();
       String reason =
@@ -85,6 +92,15 @@ record Changes(Inventory inventory) {
       }
     }
     return parts.finish(gaps);
+  }
+
+  /// A line that is too long for a part stands alone, and becomes several with the same number.
+  private static Stream<List<FileDiff.Row>> fitted(List<FileDiff.Row> rows) {
+    FileDiff.Row row = rows.getFirst();
+    return rows.size() > 1
+        ? Stream.of(rows)
+        : Parts.pieces(row.text())
+            .map(piece -> List.of(new FileDiff.Row(row.sign(), piece, row.before(), row.after())));
   }
 
   private Material local(List<String> what, List<Gap> earlier) throws InterruptedException {

@@ -73,6 +73,19 @@ public record Gathering(Git git, Path root, Forge.Brand forge) {
     };
   }
 
+  /// The files that findings about `material` are checked against.
+  public Edition edition(From from, String of, Material material) throws InterruptedException {
+    Inventory inventory = Inventory.of(git, root);
+    String revision =
+        switch (from) {
+          case STAGED -> Edition.INDEX;
+          case RANGE -> new Changes(inventory).end(of);
+          case PR -> null;
+          default -> Edition.DISK;
+        };
+    return new Edition(inventory, revision, material.gaps());
+  }
+
   public Stack stack(String of) throws InterruptedException {
     Inventory inventory = Inventory.of(git, root);
     return Stack.of(place(of, inventory), inventory);

@@ -10,12 +10,18 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/// Packs text into parts that each fit one prompt. It splits between lines, and never drops one.
+/// Packs text into parts that each fit one prompt. It never drops a line.
 final class Parts {
   /// With a prompt around it, this fits one argument of a program, and the context of a small
   /// model.
   static final int MOST_BYTES = 60_000;
+
+  /// A character takes up to four bytes.
+  private static final Pattern PIECE = Pattern.compile("(?s).{1," + (MOST_BYTES - 2000) / 4 + "}");
 
   private final List<Json> parts = new ArrayList<>();
   private final Set<String> all = new HashSet<>();
@@ -41,6 +47,13 @@ final class Parts {
       size += more;
     }
     return runs;
+  }
+
+  /// The line itself, or if it is too long for a part, stretches of it that fit.
+  static Stream<String> pieces(String line) {
+    return bytes(line) <= MOST_BYTES - 2000
+        ? Stream.of(line)
+        : PIECE.matcher(line).results().map(MatchResult::group);
   }
 
   void add(String file, String piece) {

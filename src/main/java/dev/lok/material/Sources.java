@@ -45,7 +45,8 @@ record Sources(SortedMap<String, String> texts, List<Gap> gaps) {
           String[] lines = text.stripTrailing().split("\r?\n", -1);
           Parts.split(
                   IntStream.range(0, lines.length)
-                      .mapToObj(i -> (i + 1) + "| " + lines[i])
+                      .boxed()
+                      .flatMap(i -> Parts.pieces(lines[i]).map(piece -> (i + 1) + "| " + piece))
                       .toList(),
                   line -> line)
               .forEach(

@@ -3,12 +3,10 @@ package dev.lok.review;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.edit.Boundary;
-import dev.lok.files.Folders;
-import dev.lok.files.TextFiles;
 import dev.lok.git.FileDiff;
 import dev.lok.json.Json;
-import dev.lok.material.Exclusions;
+import dev.lok.material.Edition;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/// Checks findings against the code: first the diffs that the prompt holds, then the files on disk.
+/// Checks findings against the code: first the diffs that the prompt holds, then the whole files.
 public final class Evidence {
   private static final int CONTEXT_CHARS = 3000;
   private static final Pattern SHOWN = Pattern.compile("(?m)^=== (.+) ===$");
@@ -31,16 +29,19 @@ public final class Evidence {
   /// How far apart the lines of one quote may stand.
   private static final int REACH = 40;
 
+  /// Of a longer line, a finding shows only what the model quoted.
+  private static final int MOST_LINE = 1000;
+
   private record SourceLine(int number, String text, boolean deleted) {}
 
   private final String prompt;
-  private final Boundary boundary;
+  private final Edition edition;
   private final Map<String, List<SourceLine>> diffs = new HashMap<>();
   private final Map<String, Optional<List<SourceLine>>> files = new HashMap<>();
 
-  public Evidence(String prompt, Boundary boundary) {
+  public Evidence(String prompt, Edition edition) {
     this.prompt = prompt;
-    this.boundary = boundary;
+    this.edition = edition;
     for (FileDiff diff :
         new Diagnostics().attempt(() -> FileDiff.findAll(prompt)).orElse(List.of())) {
       List<SourceLine> lines = diffs.computeIfAbsent(diff.path(), _ -> new ArrayList<>());
@@ -59,7 +60,14 @@ public final class Evidence {
   }
 
   /// The findings in one backend's answer.
-  public List<Finding> read(String backend, Json answer) {
+  public List<Finding> read(String backend, Json answer) throws InterruptedException {
+    for (Json finding : answer.get("findings").items()) {
+      for (String file : spellings(finding.get("file").string().strip())) {
+        if (!files.containsKey(file)) {
+          files.put(file, edition.read(file).map(Evidence::numbered));
+        }
+      }
+    }
     return answer.get("findings").items().stream()
         .map(
             each ->
@@ -82,26 +90,31 @@ public final class Evidence {
   private Place locate(String written, int line, String quote) {
     String known = null;
     for (String file : spellings(written)) {
-      Optional<List<SourceLine>> onDisk = files.computeIfAbsent(file, this::read);
+      Optional<List<SourceLine>> whole = files.getOrDefault(file, Optional.empty());
       Optional<SourceLine> found =
           find(diffs.getOrDefault(file, List.of()), quote, line)
-              .or(() -> onDisk.flatMap(lines -> find(lines, quote, line)));
+              .or(() -> whole.flatMap(lines -> find(lines, quote, line)));
       if (found.isPresent()) {
         SourceLine source = found.get();
+        String shown = source.text.length() > MOST_LINE ? quote.strip() : source.text.strip();
+        long twins =
+            whole.orElse(List.of()).stream()
+                .filter(
+                    each ->
+                        !source.deleted
+                            && each.number < source.number
+                            && squeezed(each.text).equals(squeezed(source.text)))
+                .count();
         return new Place(
-            file,
-            source.number,
-            source.text.strip(),
-            source.deleted,
-            "",
-            context(file, source.text.strip()));
+            file, source.number, shown, twins, source.deleted, "", context(file, shown));
       }
-      known = known == null && (onDisk.isPresent() || diffs.containsKey(file)) ? file : known;
+      known = known == null && (whole.isPresent() || diffs.containsKey(file)) ? file : known;
     }
     return new Place(
         requireNonNullElse(known, written),
         line,
         quote.strip(),
+        0,
         false,
         known == null
             ? "the code has no such file"
@@ -111,11 +124,12 @@ public final class Evidence {
 
   /// The paths from the root that the model may mean.
   private List<String> spellings(String written) {
+    Path top = edition.inventory().top();
     String path =
         written
             .replaceFirst(":\\d+(-\\d+|:\\d+)?$", "")
-            .replaceFirst("^(" + Pattern.quote(boundary.root() + "/") + "|\\./)", "");
-    String here = boundary.root().relativize(boundary.directory()).toString();
+            .replaceFirst("^(" + Pattern.quote(top + "/") + "|\\./)", "");
+    String here = top.relativize(edition.inventory().git().environment().directory()).toString();
     return Stream.concat(
             Stream.of(
                 path, path.replaceFirst("^[ab]/", ""), here.isEmpty() ? path : here + "/" + path),
@@ -127,24 +141,11 @@ public final class Evidence {
         .toList();
   }
 
-  /// A finding shows its line, and may be posted, so none is taken from a secret file.
-  private Optional<List<SourceLine>> read(String file) {
-    return Optional.of(file)
-        .filter(
-            path ->
-                !path.startsWith("/")
-                    && path.indexOf('\0') < 0
-                    && !Exclusions.isSecret(path)
-                    && !Exclusions.isSecret(
-                        Folders.resolved(boundary.root().resolve(path)).toString()))
-        .flatMap(
-            path -> new Boundary(boundary.root(), boundary.root()).read(path, 16 * TextFiles.MIB))
-        .map(text -> text.split("\n", -1))
-        .map(
-            lines ->
-                IntStream.range(0, lines.length)
-                    .mapToObj(i -> new SourceLine(i + 1, lines[i], false))
-                    .toList());
+  private static List<SourceLine> numbered(String text) {
+    String[] lines = text.split("\n", -1);
+    return IntStream.range(0, lines.length)
+        .mapToObj(i -> new SourceLine(i + 1, lines[i], false))
+        .toList();
   }
 
   /// Of several lines that hold the quote, the nearest to where the model says.

@@ -1,7 +1,5 @@
 package dev.lok.review;
 
-import static java.util.Comparator.comparing;
-
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toSet;
 
@@ -169,7 +167,7 @@ final class Ranking {
                         "\n",
                         place.file(),
                         place.quote().replaceAll("\\s+", ""),
-                        place.isGrounded() + " " + place.deleted() + " " + n))
+                        place.isGrounded() + " " + place.deleted() + " " + place.twins() + " " + n))
                 .substring(0, 16);
       }
       named.add(new Finding(id, each.place(), each.claim(), each.foundBy(), each.challenge()));

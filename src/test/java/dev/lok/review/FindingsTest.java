@@ -133,6 +133,48 @@ class FindingsTest extends ReviewScenario {
   }
 
   @Test
+  void onlyTheReviewedStateOfSendableFilesGrounds() {
+    lok.file(".gitignore", "local.cfg\n")
+        .file("local.cfg", "DB_PASS=hunter3\n")
+        .file("a.py", lok.read("a.py") + "unstaged_only()\n")
+        .replying(
+            "a",
+            answer(
+                finding("local.cfg", 1, "minor", "Password", "DB_PASS"),
+                finding("a.py", 4, "minor", "Call", "unstaged_only()")));
+    assertThat(lok.run("diff", "--fail-on", "minor").exits(0).out()).doesNotContain("hunter3");
+    assertThat(listed(lok.run("hunt", "--json"), "findings", "file", "grounded"))
+        .containsExactly("a.py true", "local.cfg false");
+  }
+
+  @Test
+  void theBaselineDoesNotHideANewLineWithTheSameText() {
+    lok.replying("a", answer(division())).run("hunt", "-o", "../known").exits(0);
+    lok.file("a.py", lok.read("a.py") + "def other(xs, n=0):\n    " + LINE + "\n")
+        .tool("a", "echo '" + answer(finding("a.py", 5, "critical", "Always zero", LINE)) + "'");
+    lok.run("hunt", "--baseline", "../known", "--fail-on", "critical").exits(3);
+  }
+
+  @Test
+  void anIncompleteReviewReplacesAnEarlierReport() {
+    lok.replying("a", NOTHING).run("diff", "-o", "../report").exits(0);
+    lok.tool("a", "exit 1").run("diff", "-o", "../report").exits(1);
+    assertThat(lok.read("../report")).contains("The review is incomplete.");
+  }
+
+  @Test
+  void aVeryLongLineIsSplitAndItsFindingShowsTheQuote() {
+    lok.file("long.py", "x = '" + "a".repeat(200_000) + "'; evil(z)\n")
+        .sh("git add long.py")
+        .exits(0);
+    lok.replying(
+        "a", answer(finding("long.py", 1, "minor", "Evil", "evil(z)").with("severity", Json.NULL)));
+    assertThat(listed(lok.run("diff", "--json").exits(0), "findings", "line", "quote", "grounded"))
+        .containsExactly("1 evil(z) true");
+    assertThat(lok.prompts("a")).allMatch(prompt -> prompt.length() < 65_000);
+  }
+
+  @Test
   void modelTextStaysTextInEachFormat() {
     lok.replying(
         "a",
