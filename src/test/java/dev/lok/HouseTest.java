@@ -25,6 +25,7 @@ class HouseTest {
   private static final List<List<String>> FLOORS =
       List.of(
           List.of("cli"),
+          List.of("hub"),
           List.of("engine", "skill"),
           List.of(
               "workflow",

@@ -64,7 +64,14 @@ final class AddFlags {
 
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
-  ExitCode run(Invocation invocation, Pin.Kind kind, List<String> names, ReachFlags agents)
+  /// Gets what the word on the command line stands for.
+  @FunctionalInterface
+  interface Fetcher {
+    List<Listing> listings(Library library, String source) throws InterruptedException;
+  }
+
+  ExitCode run(
+      Invocation invocation, Pin.Kind kind, List<String> names, ReachFlags agents, Fetcher fetcher)
       throws InterruptedException {
     if (all && !names.isEmpty()) {
       throw Diagnostic.error("--all and --" + Words.keyword(kind) + " both say what to add")
@@ -73,35 +80,35 @@ final class AddFlags {
     }
     try (Library library = scope.open(invocation)) {
       if (list) {
-        return list(invocation, Listing.of(library, kind, source));
+        return list(invocation, fetcher.listings(library, source));
       }
       var selection = new Selection(names, all, alias, new OfferPicker(invocation));
       return new ReceiptReport(invocation, "", dryRun)
           .show(
               new Adding(library, agents.reach(force), acceptRisk, dryRun)
-                  .add(kind, source, selection));
+                  .add(() -> fetcher.listings(library, source), selection));
     }
   }
 
-  private static ExitCode list(Invocation invocation, Listing listing) {
+  private static ExitCode list(Invocation invocation, List<Listing> listings) {
+    Listing listing = listings.getFirst();
+    List<Offer> offers = listings.stream().flatMap(each -> each.offers().stream()).toList();
     var columns = new Columns();
-    listing
-        .offers()
-        .forEach(
-            offer ->
-                columns.row(
-                    Line.of(Style.BOLD, Words.glimpse(offer.name(), 64)),
-                    Line.of(Words.glimpse(offer.description(), 200))));
+    offers.forEach(
+        offer ->
+            columns.row(
+                Line.of(Style.BOLD, Words.glimpse(offer.name(), 64)),
+                Line.of(Words.glimpse(offer.description(), 200))));
     return invocation.show(
         Json.object()
             .with("source", listing.origin().source())
             .with("commit", listing.origin().commit())
-            .with(listing.noun() + "s", Json.array(listing.offers(), Offer::toJson)),
+            .with(listing.noun() + "s", Json.array(offers, Offer::toJson)),
         invocation.console().fitted(columns.lines()),
         ExitCode.DONE,
         Stream.concat(
-                listing.offers().stream().flatMap(offer -> offer.troubles().stream()),
-                listing.clashes().stream())
+                offers.stream().flatMap(offer -> offer.troubles().stream()),
+                listings.stream().flatMap(each -> each.clashes().stream()))
             .toList());
   }
 }

@@ -37,6 +37,14 @@ final class GlobalFlags {
   @Nullable String team;
 
   @Option(
+      names = "--profile",
+      paramLabel = "NAME",
+      scope = INHERIT,
+      order = 102,
+      description = "Use this profile's hubs and commit identity.")
+  @Nullable String profile;
+
+  @Option(
       names = "--json",
       scope = INHERIT,
       order = 103,

@@ -3,6 +3,7 @@ package dev.lok.cli;
 import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Streams;
+import dev.lok.console.Style;
 import dev.lok.db.Database;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
@@ -12,6 +13,7 @@ import dev.lok.diagnostic.Span;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.FileErrors;
 import dev.lok.git.Git;
+import dev.lok.hub.Hubs;
 import dev.lok.journal.Journal;
 import dev.lok.journal.Transcript;
 import dev.lok.json.Json;
@@ -30,6 +32,9 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -220,6 +225,47 @@ final class Invocation {
 
   Library library(Workspace workspace, boolean global, boolean offline) {
     return new Library(workspace, global, offline, flags.trust, new FetchView(console));
+  }
+
+  /// The hubs to work with, once the user has agreed to any that the project declares.
+  Hubs hubs(Library library, List<String> named, boolean writes) {
+    Workspace workspace = library.workspace();
+    Hubs hubs = Hubs.of(library, workspace.config().sharing(), flags.profile, named);
+    if (!flags.trust) {
+      new Trust(workspace).requireHubs(hubs.all(), writes, this::asksTrust);
+    }
+    return hubs;
+  }
+
+  /// The config file that commands write to.
+  Path ownConfig() {
+    return flags.config == null
+        ? outer.places().configHome().resolve("lok/lok.toml")
+        : environment().resolve(flags.config);
+  }
+
+  /// Has a person choose by number. Nothing if nobody is there, or nobody chooses.
+  <T> Optional<T> chooseOne(String question, List<T> options, Function<T, String> label) {
+    List<Line> lines =
+        Stream.concat(
+                Stream.of(Line.of(Style.BOLD, question)),
+                IntStream.range(0, options.size())
+                    .mapToObj(
+                        i ->
+                            Line.of(Style.ACCENT, "  " + (i + 1) + " ")
+                                .add(label.apply(options.get(i)))))
+            .toList();
+    while (mayAsk()) {
+      String typed = console.ask(lines, "Number, or Enter for none:").orElse("");
+      if (typed.isEmpty()
+          || (typed.matches("[1-9]\\d{0,5}") && Integer.parseInt(typed) <= options.size())) {
+        return typed.isEmpty()
+            ? Optional.empty()
+            : Optional.of(options.get(Integer.parseInt(typed) - 1));
+      }
+      lines = List.of(Line.of(Style.CAUTION, "`" + typed + "` is not on the list."));
+    }
+    return Optional.empty();
   }
 
   ExitCode fail(DiagnosticException e) {

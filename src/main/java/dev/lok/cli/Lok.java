@@ -51,6 +51,7 @@ public final class Lok {
           "implement",
           "arf",
           "skill",
+          "hub",
           "agents",
           "doctor",
           "backends",
@@ -181,6 +182,7 @@ public final class Lok {
       case "implement" -> new StageCommand.Implementing();
       case "arf" -> new ArfCommand();
       case "skill" -> new SkillCommand();
+      case "hub" -> new HubCommand();
       case "agents" -> new AgentsCommand();
       case "doctor" -> new DoctorCommand();
       case "backends" -> new BackendsCommand();

@@ -29,6 +29,10 @@ final class OutputFlags {
 
   @Mixin private final RunFlags run = new RunFlags();
 
+  boolean isGiven() {
+    return output != null || !backends.isEmpty();
+  }
+
   /// Applies the output mode and the choice of backends.
   RunReport report(Invocation invocation) {
     invocation.choose(

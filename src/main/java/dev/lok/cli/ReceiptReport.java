@@ -76,7 +76,7 @@ record ReceiptReport(Invocation invocation, String whenNone, boolean dryRun) {
 
   private String state(Receipt.State state) {
     return switch (state) {
-      case ADDED, UPDATED, MERGED -> (dryRun ? "would be " : "") + Words.keyword(state);
+      case ADDED, UPDATED, MERGED, ADOPTED -> (dryRun ? "would be " : "") + Words.keyword(state);
       case UNLOCKED -> "not locked";
       default -> Words.keyword(state);
     };
@@ -98,6 +98,9 @@ record ReceiptReport(Invocation invocation, String whenNone, boolean dryRun) {
           Line.of(change.path().isEmpty() ? receipt.holding().folder() : change.path()));
     }
     var lines = new ArrayList<>(changes.lines());
+    if (!receipt.note().isEmpty()) {
+      lines.add(Line.of("    " + (receipt.note() + " " + receipt.url()).strip()));
+    }
     for (Hazard hazard : receipt.hazards()) {
       lines.add(
           Line.of(

@@ -1,6 +1,7 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.hub.Resolver;
 import dev.lok.skill.store.Pin;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +9,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "add", description = "Fetch skills, lock them, and link them into your agents.")
+@Command(
+    name = "add",
+    description = "Fetch skills, lock them, and link them into your agents.",
+    footer = "%nSOURCE may also be a name in your hubs, a collection, npm:NAME, or builtin.")
 final class SkillAddCommand implements Subcommand {
   @Option(
       names = {"-s", "--skill"},
@@ -18,10 +22,26 @@ final class SkillAddCommand implements Subcommand {
   private List<String> names = new ArrayList<>();
 
   @Mixin private final AddFlags flags = new AddFlags();
+  @Mixin private final HubFlag hubs = new HubFlag();
   @Mixin private final ReachFlags agents = new ReachFlags();
 
   @Override
   public ExitCode run(Invocation invocation) throws InterruptedException {
-    return flags.run(invocation, Pin.Kind.SKILL, names, agents);
+    return flags.run(
+        invocation,
+        Pin.Kind.SKILL,
+        names,
+        agents,
+        (library, source) ->
+            new Resolver(
+                    library,
+                    () -> hubs.open(invocation, library, false),
+                    hubs.isGiven(),
+                    found ->
+                        invocation.chooseOne(
+                            "`" + found.getFirst().name() + "` is in several places. Add which?",
+                            found,
+                            entry -> entry.hub() + "  " + entry.source() + "  " + entry.path()))
+                .listings(source));
   }
 }

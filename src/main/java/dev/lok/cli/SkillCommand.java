@@ -21,6 +21,12 @@ import picocli.CommandLine.Command;
       SkillScanCommand.class,
       SkillValidateCommand.class,
       SkillNewCommand.class,
-      SkillEditCommand.class
+      SkillEditCommand.class,
+      SkillSearchCommand.class,
+      SkillPublishCommand.class,
+      SkillSyncCommand.class,
+      SkillPackCommand.class,
+      SkillAdoptCommand.class,
+      SkillCheckCommand.class
     })
 final class SkillCommand {}

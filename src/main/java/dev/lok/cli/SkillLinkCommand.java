@@ -1,5 +1,6 @@
 package dev.lok.cli;
 
+import dev.lok.skill.Instructions;
 import dev.lok.skill.Library;
 import dev.lok.skill.Receipt;
 import dev.lok.skill.Upkeep;
@@ -21,10 +22,19 @@ final class SkillLinkCommand extends LibraryCommand {
       description = "Back up whatever is in the way, and replace it.")
   private boolean force;
 
+  @Option(
+      names = "--instructions",
+      paramLabel = "FILE",
+      order = 2,
+      description = "Keep a list of the skills in this file, such as AGENTS.md.")
+  private List<String> instructions = new ArrayList<>();
+
   @Mixin private final ReachFlags agents = new ReachFlags();
 
   @Override
   List<Receipt> apply(Library library) {
+    instructions.forEach(
+        file -> new Instructions(library).write(library.environment().resolve(file)));
     return new Upkeep(library).link(names, agents.reach(force));
   }
 }

@@ -8,6 +8,7 @@ import dev.lok.diagnostic.Words;
 import dev.lok.skill.Library;
 import dev.lok.skill.Receipt;
 import dev.lok.skill.Summary;
+import dev.lok.skill.compat.Machine;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,12 +20,18 @@ final class SkillListCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) {
     try (Library library = scope.open(invocation)) {
+      Machine machine = library.machine(List.of());
       List<Summary> all =
-          library.holdings().stream().map(holding -> Summary.of(holding, library)).toList();
+          library.holdings().stream()
+              .map(holding -> Summary.of(holding, library, machine))
+              .toList();
       var columns = new Columns();
       for (Summary summary : all) {
         columns.row(
             Line.of(Style.BOLD, ReceiptReport.title(summary.holding())),
+            summary.holding().skillFile().isEmpty()
+                ? Line.EMPTY
+                : SkillCheckCommand.status(summary.fitness()),
             state(summary.state()),
             Line.of(
                 Style.DIM,

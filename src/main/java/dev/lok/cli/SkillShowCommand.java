@@ -29,7 +29,7 @@ final class SkillShowCommand implements Subcommand {
   public ExitCode run(Invocation invocation) {
     try (Library library = scope.open(invocation)) {
       Holding holding = library.named(List.of(name)).getFirst();
-      Summary summary = Summary.of(holding, library);
+      Summary summary = Summary.of(holding, library, library.machine(List.of()));
       List<String> files = holding.files();
       String body = holding.skillFile().map(SkillFile::body).orElse("");
       var facts = new Columns().row(label("state"), SkillListCommand.state(summary.state()));

@@ -1,6 +1,7 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.skill.Listing;
 import dev.lok.skill.store.Pin;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +22,11 @@ final class WorkflowAddCommand implements Subcommand {
 
   @Override
   public ExitCode run(Invocation invocation) throws InterruptedException {
-    return flags.run(invocation, Pin.Kind.WORKFLOW, names, new ReachFlags());
+    return flags.run(
+        invocation,
+        Pin.Kind.WORKFLOW,
+        names,
+        new ReachFlags(),
+        (library, source) -> List.of(Listing.of(library, Pin.Kind.WORKFLOW, source)));
   }
 }

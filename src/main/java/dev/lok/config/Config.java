@@ -22,7 +22,8 @@ public record Config(
     Duration cacheLifetime,
     Budget budget,
     Map<String, Task> tasks,
-    Conductor conductor) {
+    Conductor conductor,
+    Sharing sharing) {
   /// This config with these backends in the place of the default ones, and of every task's.
   public Config withDefaults(List<Node.Text> names) {
     var plain = new LinkedHashMap<String, Task>();
@@ -38,7 +39,8 @@ public record Config(
         cacheLifetime,
         budget,
         plain,
-        conductor);
+        conductor,
+        sharing);
   }
 
   /// The table `[defaults]`. A zero timeout is no limit.

@@ -79,7 +79,8 @@ final class ConfigReader {
         cacheLifetime(top.table("cache")),
         Budget.read(top.table("budget")),
         tasks,
-        Conductor.read(top.table("conductor")));
+        Conductor.read(top.table("conductor")),
+        Sharing.read(top, problems));
   }
 
   private static Config.Defaults defaults(Fields fields, Diagnostics problems) {

@@ -12,7 +12,9 @@ import dev.lok.process.Environment;
 import dev.lok.toml.Node;
 import dev.lok.toml.TomlText;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -56,6 +58,40 @@ public record Risk(String subject, String reason, Span span, String fingerprint)
                         reason,
                         entry.keySpan(),
                         Sha256.hex(setting + " = " + JsonText.compact(value))));
+              }
+            });
+    return risks;
+  }
+
+  /// The project's settings for these hubs. Only reading a new one on this machine needs no
+  /// consent.
+  public static List<Risk> inHubs(ConfigFiles files, Collection<Hub> hubs, boolean writes) {
+    Json own = files.withoutProject().merged().toJson().get("hubs");
+    var risks = new ArrayList<Risk>();
+    files.project().stream()
+        .reduce(Node.Table::overlay)
+        .map(Node.Table::leaves)
+        .orElse(Map.of())
+        .forEach(
+            (path, entry) -> {
+              if (path.size() == 3
+                  && path.getFirst().equals("hubs")
+                  && hubs.stream()
+                      .anyMatch(
+                          hub ->
+                              hub.name().equals(path.get(1))
+                                  && (writes || !hub.isLocal() || !own.get(hub.name()).isNull()))) {
+                risks.add(
+                    new Risk(
+                        "`" + TomlText.key(path) + "`",
+                        path.getLast().equals("token_env")
+                            ? "reads a secret"
+                            : "chooses where skills come from and go",
+                        entry.keySpan(),
+                        Sha256.hex(
+                            TomlText.key(path)
+                                + " = "
+                                + JsonText.compact(entry.value().toJson()))));
               }
             });
     return risks;

@@ -1,6 +1,7 @@
 package dev.lok.db;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.FileErrors;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.jdbc4.JDBC4Connection;
 
@@ -82,6 +84,26 @@ public final class Database implements AutoCloseable {
     } catch (DiagnosticException e) {
       throw new DatabaseException(e.firstError().message());
     }
+  }
+
+  /// One that lasts until it is closed.
+  public static Database inMemory(Places places) {
+    NativeSqlite.load(places);
+    try {
+      return new Database(new JDBC4Connection("", ":memory:", settings()));
+    } catch (SQLException e) {
+      throw new DatabaseException(e);
+    }
+  }
+
+  /// A full-text query for all of the words, or words that start so. Empty if none has a letter.
+  public static String allWords(List<String> words) {
+    // In quotes, nothing is an operator of the search language.
+    return words.stream()
+        .flatMap(word -> Stream.of(word.split("\\s+")))
+        .filter(word -> word.codePoints().anyMatch(Character::isLetterOrDigit))
+        .map(word -> "\"" + word.replace("\"", "\"\"") + "\"*")
+        .collect(joining(" "));
   }
 
   /// Renames a damaged file and its log, and says to what.

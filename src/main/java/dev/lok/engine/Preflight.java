@@ -114,7 +114,7 @@ final class Preflight {
     Nesting.tooDeep(workspace.environment())
         .ifPresent(problem -> problems.add(problem.as(ofLacks)));
     for (Located<String> skill : query.skills()) {
-      new Briefing(workspace.environment(), workspace.project().root())
+      new Briefing(workspace)
           .lack(skill.value())
           .ifPresent(lack -> problems.add(lack.as(ofLacks).at(skill.span())));
     }

@@ -101,7 +101,7 @@ record QueryRunner(Run run, Step step, Address at) {
         panel.names().stream()
             .flatMap(name -> workspace.backends().settings(name).stream())
             .noneMatch(backend -> backend.kind().isHttp() || backend.kind() == Kind.CLI);
-    return new Briefing(workspace.environment(), workspace.project().root())
+    return new Briefing(workspace)
         .of(query.skills().stream().map(Located::value).distinct().toList(), canRead);
   }
 

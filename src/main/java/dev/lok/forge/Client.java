@@ -74,7 +74,7 @@ record Client(String program, Environment environment, Processes processes) {
   private DiagnosticException failure(List<String> arguments, String reason) {
     return Diagnostic.error(
             "`" + program + " " + String.join(" ", arguments.subList(0, 2)) + "` failed: " + reason)
-        .help("check the number and the repository, and `" + program + " auth status`")
+        .help("check the number and the repository, and that " + program + " is signed in")
         .failure();
   }
 }

@@ -117,6 +117,8 @@ record GitLab(Client glab) implements Forge {
     String before = file.get("new_file").isTrue() ? "" : file.get("old_path").string();
     String after = file.get("deleted_file").isTrue() ? "" : file.get("new_path").string();
     String text = file.get("diff").string();
+    // Older versions give no flag for a change that they withhold.
+    boolean isEdit = before.equals(after) && file.get("a_mode").equals(file.get("b_mode"));
     return new FileDiff(
         before,
         after,
@@ -130,7 +132,8 @@ record GitLab(Client glab) implements Forge {
             .toList(),
         text.startsWith("Binary files ")
             ? FileDiff.BINARY
-            : text.isEmpty() && (file.get("too_large").isTrue() || file.get("collapsed").isTrue())
+            : text.isEmpty()
+                    && (file.get("too_large").isTrue() || file.get("collapsed").isTrue() || isEdit)
                 ? "GitLab withholds a change this large"
                 : "");
   }
@@ -157,8 +160,7 @@ record GitLab(Client glab) implements Forge {
         .toList();
   }
 
-  private Json send(String host, String method, String path, Json body)
-      throws InterruptedException {
+  Json send(String host, String method, String path, Json body) throws InterruptedException {
     return glab.json(
             words(
                 host,

@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 ///
 /// It gets single commits without their history, and keeps all that it ever got.
 public final class Mirror implements AutoCloseable {
+  /// In the error for a repository that is empty, or lacks the branch.
+  public static final String NO_COMMIT = " has no commit at ";
+
   private static final String TIP = "refs/lok/tip";
 
   /// Only a pack arrives whole or not at all, so a commit that is there has all of its files.
@@ -154,7 +157,7 @@ public final class Mirror implements AutoCloseable {
               : Optional.empty();
       return commit.orElseThrow(
           () ->
-              Diagnostic.error(name + " has no commit at " + ref)
+              Diagnostic.error(name + NO_COMMIT + ref)
                   .help("it may be empty; name a branch after #")
                   .failure());
     }

@@ -22,6 +22,7 @@ import java.time.format.DateTimeParseException;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /// An HTTP client that minds the proxy variables, and keeps credentials from other hosts.
@@ -29,7 +30,9 @@ public final class Http {
   /// A response whose body is still to be read.
   ///
   /// @param retryAfter how long the server asks lok to wait
-  public record Response(int status, @Nullable Duration retryAfter, InputStream body) {}
+  /// @param header gives a header's value by its name, or nothing if it is absent
+  public record Response(
+      int status, @Nullable Duration retryAfter, UnaryOperator<String> header, InputStream body) {}
 
   private static final int MOST_REDIRECTS = 5;
 
@@ -74,7 +77,11 @@ public final class Http {
       HttpResponse<InputStream> response = exchange(request.build());
       Optional<String> location = response.headers().firstValue("Location");
       if (response.statusCode() / 100 != 3 || location.isEmpty()) {
-        return new Response(response.statusCode(), retryAfter(response.headers()), response.body());
+        return new Response(
+            response.statusCode(),
+            retryAfter(response.headers()),
+            name -> String.join(", ", response.headers().allValues(name)),
+            response.body());
       }
       response.body().close();
       url = follow(url, location.get());

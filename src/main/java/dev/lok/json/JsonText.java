@@ -62,7 +62,7 @@ public final class JsonText {
     return write(value, new Indented());
   }
 
-  private static Json read(JsonParser parser) {
+  static Json read(JsonParser parser) {
     return switch (parser.currentToken()) {
       case START_OBJECT -> {
         var fields = new LinkedHashMap<String, Json>();

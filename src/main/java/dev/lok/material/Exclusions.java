@@ -26,7 +26,7 @@ public final class Exclusions {
     return GENERATED_PATH.matcher(path).find();
   }
 
-  static boolean holdsKey(String text) {
+  public static boolean holdsKey(String text) {
     return KEY.matcher(text).find();
   }
 

@@ -1,7 +1,5 @@
 package dev.lok.memory;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.lok.db.Database;
 import dev.lok.db.DatabaseException;
 import dev.lok.db.Row;
@@ -16,7 +14,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /// What is remembered for one ecosystem, or for one project that is in none.
 public record Memory(Places places, String scope, String title, String project) {
@@ -51,13 +48,7 @@ public record Memory(Places places, String scope, String title, String project) 
 
   /// What has all of the words, or words that start so or share their stem, best first.
   public List<Recollection> search(List<String> words) {
-    // In quotes, nothing is an operator of the search language.
-    String query =
-        words.stream()
-            .flatMap(word -> Stream.of(word.split("\\s+")))
-            .filter(word -> word.codePoints().anyMatch(Character::isLetterOrDigit))
-            .map(word -> "\"" + word.replace("\"", "\"\"") + "\"*")
-            .collect(joining(" "));
+    String query = Database.allWords(words);
     return query.isEmpty()
         ? List.of()
         : use(

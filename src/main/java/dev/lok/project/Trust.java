@@ -1,5 +1,6 @@
 package dev.lok.project;
 
+import dev.lok.config.Hub;
 import dev.lok.config.Risk;
 import dev.lok.config.TrustStore;
 import dev.lok.diagnostic.Diagnostic;
@@ -39,6 +40,15 @@ public final class Trust {
             risks.add(Risk.ofWorkflow(source.name(), file));
           }
         });
+    require(risks, consent);
+  }
+
+  /// Refuses unless the user agrees to what the project says about these hubs.
+  public void requireHubs(List<Hub> hubs, boolean writes, Consent consent) {
+    require(Risk.inHubs(workspace.files(), hubs, writes), consent);
+  }
+
+  private void require(List<Risk> risks, Consent consent) {
     List<Diagnostic> objections = objections(risks, consent);
     if (!objections.isEmpty()) {
       throw new DiagnosticException(ExitCode.USAGE, objections);
@@ -101,7 +111,10 @@ public final class Trust {
 
   private List<Risk> current() {
     return Stream.concat(
-            settings().stream(),
+            Stream.concat(
+                settings().stream(),
+                Risk.inHubs(workspace.files(), workspace.config().sharing().hubs().values(), true)
+                    .stream()),
             workspace.catalog().all().stream()
                 .filter(workspace.catalog()::shadows)
                 .map(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.files.Folders;
+import dev.lok.process.Tasks;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.scan.Hazard;
 import dev.lok.skill.scan.Scan;
@@ -13,6 +14,7 @@ import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.store.Pin;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,19 +23,31 @@ public record Adding(Library library, Reach reach, boolean acceptRisk, boolean d
   /// One thing to add, under the name that it is to have.
   record Item(Pin.Kind kind, String name, Snapshot snapshot, String path) {}
 
-  public List<Receipt> add(Pin.Kind kind, String source, Selection selection)
+  /// `fetch` gives what the sources hold.
+  public List<Receipt> add(Tasks.Task<List<Listing>> fetch, Selection selection)
       throws InterruptedException {
     // What can be refused is refused before anything is fetched.
     var _ = library.holdings();
     var _ = library.agents().named(reach.agents());
-    Listing listing = Listing.of(library, kind, source);
-    List<Offer> offers = selection.from(listing, library.observer());
-    offers.forEach(offer -> offer.troubles().forEach(library.observer()::warn));
-    return add(
-        offers.stream()
-            .map(offer -> new Item(kind, offer.name(), listing.snapshot(), offer.path()))
-            .toList(),
-        false);
+    var items = new LinkedHashMap<String, Item>();
+    for (Listing listing : fetch.run()) {
+      for (Offer offer : selection.from(listing, library.observer())) {
+        offer.troubles().forEach(library.observer()::warn);
+        var item = new Item(listing.kind(), offer.name(), listing.snapshot(), offer.path());
+        Item other = items.put(offer.name(), item);
+        if (other != null
+            && !other
+                .snapshot
+                .origin()
+                .at(other.path)
+                .equals(item.snapshot.origin().at(item.path))) {
+          throw Diagnostic.error("two of the skills would be called `" + offer.name() + "`")
+              .help("add one of them by itself, with --as NAME")
+              .refusal();
+        }
+      }
+    }
+    return add(List.copyOf(items.values()), false);
   }
 
   /// `replaces` lets unlocked files in the store give way, after a backup.
@@ -58,12 +72,17 @@ public record Adding(Library library, Reach reach, boolean acceptRisk, boolean d
     }
   }
 
-  static Receipt blocked(Holding holding, List<Hazard> hazards) {
+  public static Receipt blocked(Holding holding, List<Hazard> hazards) {
     return Receipt.of(holding, Receipt.State.BLOCKED)
         .scanned(hazards)
         .because(
             List.of(
-                Diagnostic.error("the scan of `" + holding.name() + "` found something critical")
+                Diagnostic.error(
+                        "the scan of `"
+                            + holding.name()
+                            + (hazards.stream().anyMatch(Hazard::critical)
+                                ? "` found something critical"
+                                : "` gave a warning, and `on_warn` is \"fail\""))
                     .help("read those lines; if they are harmless, pass --accept-risk")));
   }
 
@@ -105,7 +124,7 @@ public record Adding(Library library, Reach reach, boolean acceptRisk, boolean d
           .because(List.of(obstacle(holding, earlier, isItself)));
     }
     List<Hazard> hazards = isRepeat ? List.of() : Scan.of(content, holding.folder());
-    if (!acceptRisk && hazards.stream().anyMatch(Hazard::critical)) {
+    if (!acceptRisk && library.policy().blocks(hazards)) {
       return blocked(holding, hazards);
     }
     if (displaces) {

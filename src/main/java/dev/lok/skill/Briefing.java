@@ -1,12 +1,17 @@
 package dev.lok.skill;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.agent.Agents;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.files.Folders;
 import dev.lok.files.Item;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
-import dev.lok.process.Environment;
+import dev.lok.project.Workspace;
+import dev.lok.skill.compat.Fitness;
+import dev.lok.skill.compat.Machine;
 import dev.lok.skill.content.DiskItems;
 import dev.lok.skill.content.Tree;
 import dev.lok.skill.spec.Names;
@@ -23,14 +28,34 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /// Puts skills into words for a model, which may not be able to read a file.
-public record Briefing(Environment environment, Path root) {
+public record Briefing(Workspace workspace) {
   /// About 25,000 tokens, beyond the `SKILL.md` itself.
   private static final int MOST_ATTACHED_BYTES = 100_000;
 
   /// Why the skill cannot be given, if it cannot.
   public Optional<Diagnostic> lack(String name) {
-    if (find(name).isPresent()) {
-      return Optional.empty();
+    Optional<Holding> skill = find(name);
+    if (skill.isPresent()) {
+      Path root = workspace.project().root();
+      var machine =
+          new Machine(
+              workspace.environment(),
+              root,
+              workspace.processes(),
+              Agents.of(workspace.config().agents(), workspace.environment(), root).detected());
+      return Optional.of(skill.get().fitness(machine))
+          .filter(fitness -> fitness.status() == Fitness.Status.BLOCKED)
+          .map(
+              fitness ->
+                  Diagnostic.error(
+                          "the skill `"
+                              + name
+                              + "` is BLOCKED, for want of: "
+                              + fitness.lacks().stream()
+                                  .filter(lack -> !lack.requirement().optional())
+                                  .map(Fitness.Lack::title)
+                                  .collect(joining(", ")))
+                      .help("`lok skill check " + name + "` says how to get them"));
     }
     List<String> known =
         stores()
@@ -58,12 +83,12 @@ public record Briefing(Environment environment, Path root) {
       skills.add(
           Json.object()
               .with("name", name)
-              .with("folder", environment.display(holding.place()))
+              .with("folder", workspace.environment().display(holding.place()))
               .with("text", text)
               .with(
                   "files",
                   new Json.Arr(
-                      canRead && holding.place().startsWith(root)
+                      canRead && holding.place().startsWith(workspace.project().root())
                           ? List.of()
                           : mentioned(holding, text))));
     }
@@ -113,7 +138,10 @@ public record Briefing(Environment environment, Path root) {
 
   private Stream<Path> stores() {
     return Stream.of(false, true)
-        .map(global -> Shelf.of(environment.places(), root, global).store())
+        .map(
+            global ->
+                Shelf.of(workspace.environment().places(), workspace.project().root(), global)
+                    .store())
         .distinct();
   }
 }

@@ -1,6 +1,12 @@
 package dev.lok.skill;
 
+import static java.util.Comparator.comparing;
+
+import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
+import dev.lok.material.Exclusions;
+import dev.lok.skill.compat.Fitness;
+import dev.lok.skill.compat.Machine;
 import dev.lok.skill.content.DiskItems;
 import dev.lok.skill.content.Manifest;
 import dev.lok.skill.content.Tree;
@@ -51,8 +57,37 @@ public record Holding(Pin.Kind kind, String name, Path place, @Nullable Pin pin)
             .toList();
   }
 
+  public Fitness fitness(Machine machine) {
+    return skillFile().map(file -> machine.check(file, place)).orElse(new Fitness(List.of()));
+  }
+
+  /// For a prompt: the `SKILL.md`, and as many other text files as fit, less any with secrets.
+  public String excerpt() {
+    Tree tree = DiskItems.of(place, _ -> false);
+    var text = new StringBuilder();
+    tree.regularFiles(new Tree.Spot("", tree.top())).files().entrySet().stream()
+        .filter(
+            file ->
+                !TextFiles.isBinary(file.getValue().bytes())
+                    && !Exclusions.isSecret(file.getKey())
+                    && !Exclusions.holdsKey(file.getValue().text()))
+        .sorted(comparing(file -> !file.getKey().equalsIgnoreCase(SkillFile.NAME)))
+        .forEach(
+            file ->
+                text.append("=== ")
+                    .append(file.getKey())
+                    .append(" ===\n")
+                    .append(
+                        text.length() < 30
+                                || text.length() + file.getValue().bytes().length < 80_000
+                            ? file.getValue().text()
+                            : "(too long to show)")
+                    .append("\n\n"));
+    return text.toString();
+  }
+
   /// The digest of what is installed; empty if nothing is.
-  String digest() {
+  public String digest() {
     return isPresent() ? Manifest.at(place).digest() : "";
   }
 

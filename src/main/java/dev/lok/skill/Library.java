@@ -6,11 +6,16 @@ import dev.lok.agent.Agent;
 import dev.lok.agent.Agents;
 import dev.lok.config.Config;
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Secrets;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.files.Folders;
+import dev.lok.git.Git;
 import dev.lok.process.Editor;
 import dev.lok.process.Environment;
 import dev.lok.project.Workspace;
+import dev.lok.skill.compat.Machine;
+import dev.lok.skill.content.Manifest;
 import dev.lok.skill.source.ContentCache;
 import dev.lok.skill.source.Observer;
 import dev.lok.skill.source.Origin;
@@ -38,7 +43,8 @@ public final class Library implements AutoCloseable {
   private final Shelf shelf;
   private final Agents agents;
   private final Sources sources;
-  private final Editor editor;
+  private final Workspace workspace;
+  private final SkillPolicy policy;
   private final Observer observer;
   private final boolean trusted;
   private @Nullable List<Outlet> outlets;
@@ -53,7 +59,12 @@ public final class Library implements AutoCloseable {
     this.environment = workspace.environment();
     this.shelf = Shelf.of(environment.places(), workspace.project().root(), global);
     // A project has no say in what goes where in the user's home.
-    Config config = (shelf.global() ? workspace.withoutProjectSettings() : workspace).config();
+    Config own =
+        workspace.files().project().isEmpty()
+            ? workspace.config()
+            : workspace.withoutProjectSettings().config();
+    Config config = shelf.global() ? own : workspace.config();
+    this.policy = new SkillPolicy(own.sharing().skills(), config.sharing().skills());
     this.agents = Agents.of(config.agents(), environment, shelf.root());
     this.sources =
         new Sources(
@@ -61,8 +72,9 @@ public final class Library implements AutoCloseable {
             workspace.processes(),
             shelf.ownFiles(),
             offline,
+            policy.allowance(environment.in(shelf.root())),
             observer);
-    this.editor = new Editor(environment, workspace.processes());
+    this.workspace = workspace;
     this.observer = observer;
     this.trusted = trusted || environment.variable("LOK_TRUST").equals(Optional.of("1"));
   }
@@ -104,20 +116,59 @@ public final class Library implements AutoCloseable {
     sources.close();
   }
 
-  Environment environment() {
+  public Environment environment() {
     return environment;
   }
 
-  Sources sources() {
+  public Sources sources() {
     return sources;
   }
 
-  Observer observer() {
+  public Observer observer() {
     return observer;
   }
 
+  public Workspace workspace() {
+    return workspace;
+  }
+
+  public SkillPolicy policy() {
+    return policy;
+  }
+
+  public Git git() {
+    return workspace.git();
+  }
+
+  /// This machine, with the agents that are named, or else those detected.
+  public Machine machine(List<String> named) {
+    return new Machine(
+        environment, workspace.project().root(), workspace.processes(), agents.named(named));
+  }
+
+  /// Refuses a name that is no skill, or whose files are not there.
+  public Holding installedSkill(String name) {
+    return named(List.of(name)).stream()
+        .filter(holding -> holding.skillFile().isPresent())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Diagnostic.error("there is no installed skill `" + name + "`")
+                    .help("run `lok skill install`")
+                    .refusal());
+  }
+
+  /// Changes when any file in the store does.
+  public String fingerprint() {
+    return new Diagnostics().attempt(() -> Manifest.at(shelf.store()).digest()).orElse("");
+  }
+
+  Secrets secrets() {
+    return workspace.backends().secrets();
+  }
+
   Editor editor() {
-    return editor;
+    return new Editor(environment, workspace.processes());
   }
 
   ContentCache cache() {

@@ -21,6 +21,12 @@ public record Listing(
     Pin.Kind kind, Snapshot snapshot, List<Offer> offers, @Nullable String choice) {
   public static Listing of(Library library, Pin.Kind kind, String source)
       throws InterruptedException {
+    return of(library, kind, source, "");
+  }
+
+  /// Those at and below a path from the top of the source, if one is given.
+  public static Listing of(Library library, Pin.Kind kind, String source, String path)
+      throws InterruptedException {
     Locator locator = Locator.parse(source, library.environment());
     if (!locator.publicAddress().equals(locator.address())) {
       library
@@ -31,7 +37,7 @@ public record Listing(
                   .help("to install and update later, let a git credential helper provide them"));
     }
     Snapshot snapshot = library.sources().latest(locator);
-    String under = snapshot.origin().path();
+    String under = path.isEmpty() ? snapshot.origin().path() : path;
     var listing = new Listing(kind, snapshot, Offer.allIn(snapshot, kind, under), locator.choice());
     if (listing.offers.isEmpty()) {
       throw Diagnostic.error(
@@ -47,6 +53,12 @@ public record Listing(
           .failure();
     }
     return listing;
+  }
+
+  /// Narrowed to the offers of this name, or in a folder of this name, if there are any.
+  public Listing preferring(String name) {
+    List<Offer> meant = Selection.matching(name, offers);
+    return meant.isEmpty() || choice != null ? this : new Listing(kind, snapshot, meant, name);
   }
 
   public Origin origin() {

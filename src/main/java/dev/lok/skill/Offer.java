@@ -31,7 +31,7 @@ public record Offer(String name, String description, String path, List<Diagnosti
       Pattern.compile("(?m)^\\h*(\\[\\[\\h*steps\\h*]]|steps\\h*=|extends\\h*=\\h*[\"'])");
 
   /// Everything of this kind at any depth, by path. Two may well have one name.
-  static List<Offer> allIn(Snapshot snapshot, Pin.Kind kind, String under) {
+  public static List<Offer> allIn(Snapshot snapshot, Pin.Kind kind, String under) {
     Tree tree = snapshot.tree();
     Tree.Spot start = snapshot.spot(under);
     boolean isFile = start.item() instanceof Item.File;
@@ -67,6 +67,11 @@ public record Offer(String name, String description, String path, List<Diagnosti
                                 ? SkillFile.read(
                                     file.bytes().apply(MOST_READ), Tree.join(shown, name))
                                 : null));
+  }
+
+  /// The `SKILL.md` of a skill that the snapshot offers.
+  public SkillFile file(Snapshot snapshot) {
+    return skillFile(snapshot.tree(), snapshot.spot(path), path).orElseThrow();
   }
 
   Offer named(String other) {

@@ -44,6 +44,7 @@ record Originals(Library library) {
     if (origin == null) {
       return locked(pin);
     }
+    library.sources().requireAllowed(origin);
     Optional<Content> cached =
         origin.commit() == null ? library.cache().get(pin.upstream()) : Optional.empty();
     if (cached.isPresent()) {

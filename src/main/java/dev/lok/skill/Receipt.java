@@ -12,13 +12,16 @@ import java.util.List;
 /// What an operation did with one skill or workflow, or found it to be.
 ///
 /// @param agents the ids of those that see it, where the operation has to do with that
+/// @param note where a published skill went, which `url` may complete
 public record Receipt(
     Holding holding,
     State state,
     List<Change> changes,
     List<String> agents,
     List<Hazard> hazards,
-    List<Diagnostic> problems) {
+    List<Diagnostic> problems,
+    String note,
+    String url) {
   /// Each with the exit code that it calls for.
   public enum State {
     OK(ExitCode.DONE),
@@ -30,6 +33,10 @@ public record Receipt(
     LINKED(ExitCode.DONE),
     LOCKED(ExitCode.DONE),
     REMOVED(ExitCode.DONE),
+    ADOPTED(ExitCode.DONE),
+    PUBLISHED(ExitCode.DONE),
+    PROPOSED(ExitCode.DONE),
+    WAITING(ExitCode.DONE),
     OUTDATED(ExitCode.DONE),
     UNLOCKED(ExitCode.DONE),
     FAILED(ExitCode.FAILED),
@@ -53,8 +60,8 @@ public record Receipt(
     }
   }
 
-  static Receipt of(Holding holding, State state) {
-    return new Receipt(holding, state, List.of(), List.of(), List.of(), List.of());
+  public static Receipt of(Holding holding, State state) {
+    return new Receipt(holding, state, List.of(), List.of(), List.of(), List.of(), "", "");
   }
 
   static Receipt failed(Holding holding, DiagnosticException e) {
@@ -62,20 +69,24 @@ public record Receipt(
         .because(e.diagnostics());
   }
 
-  Receipt changing(List<Change> files) {
-    return new Receipt(holding, state, files, agents, hazards, problems);
+  public Receipt changing(List<Change> files) {
+    return new Receipt(holding, state, files, agents, hazards, problems, note, url);
   }
 
   Receipt seenBy(List<String> ids) {
-    return new Receipt(holding, state, changes, ids, hazards, problems);
+    return new Receipt(holding, state, changes, ids, hazards, problems, note, url);
   }
 
-  Receipt scanned(List<Hazard> found) {
-    return new Receipt(holding, state, changes, agents, found, problems);
+  public Receipt scanned(List<Hazard> found) {
+    return new Receipt(holding, state, changes, agents, found, problems, note, url);
   }
 
-  Receipt because(List<Diagnostic> reasons) {
-    return new Receipt(holding, state, changes, agents, hazards, reasons);
+  public Receipt because(List<Diagnostic> reasons) {
+    return new Receipt(holding, state, changes, agents, hazards, reasons, note, url);
+  }
+
+  public Receipt at(String where, String address) {
+    return new Receipt(holding, state, changes, agents, hazards, problems, where, address);
   }
 
   public Json.Obj toJson() {
@@ -84,6 +95,8 @@ public record Receipt(
         .with("state", Words.keyword(state))
         .with("changes", Json.array(changes, Change::toJson))
         .with("agents", Json.strings(agents))
-        .with("findings", Json.array(hazards, Hazard::toJson));
+        .with("findings", Json.array(hazards, Hazard::toJson))
+        .with("note", note.isEmpty() ? null : note)
+        .with("url", url.isEmpty() ? null : url);
   }
 }

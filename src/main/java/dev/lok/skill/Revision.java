@@ -78,6 +78,15 @@ final class Revision implements AutoCloseable {
     stage(pending -> pending.put(holding.place(), content::writeTo));
   }
 
+  /// Puts something else at a skill's place, after a backup of what is there.
+  void replace(Holding holding, Transaction.Builder builder) {
+    requireInside(holding);
+    if (Folders.isTaken(holding.place())) {
+      backUp(holding.place());
+    }
+    stage(pending -> pending.put(holding.place(), builder));
+  }
+
   void remove(Holding holding) {
     requireInside(holding);
     pins.remove(holding.place());
@@ -126,6 +135,7 @@ final class Revision implements AutoCloseable {
     } else {
       transaction.commit(library.shelf().lockFile(), LockFile.encode(pins.values()));
     }
+    new Instructions(library).refresh();
   }
 
   @Override

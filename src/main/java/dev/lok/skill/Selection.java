@@ -73,7 +73,7 @@ public record Selection(List<String> names, boolean all, @Nullable String alias,
     return List.of(chosen.getFirst().named(alias));
   }
 
-  private static List<Offer> matching(String word, List<Offer> offers) {
+  static List<Offer> matching(String word, List<Offer> offers) {
     String path = word.replaceAll("^\\./|/$", "");
     return Stream.<Predicate<Offer>>of(
             offer -> word.contains("/") && offer.path().equals(path),

@@ -1,5 +1,6 @@
 package dev.lok.skill;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
@@ -65,6 +66,22 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
     }
   }
 
+  /// For one skill that has a source.
+  public Receipt updateSkill(String name) throws InterruptedException {
+    try (var revision = new Revision(library, dryRun)) {
+      Holding holding = revision.holdings(List.of(name)).getFirst();
+      Receipt receipt =
+          update(
+              holding,
+              requireNonNull(holding.pin()),
+              requireNonNull(holding.origin()),
+              revision,
+              new Linker(revision, Reach.EXISTING));
+      revision.commit();
+      return receipt;
+    }
+  }
+
   private Receipt update(Holding holding, Pin pin, Origin origin, Revision revision, Linker linker)
       throws InterruptedException {
     var originals = new Originals(library);
@@ -100,7 +117,7 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
         Scan.of(theirs, holding.folder()).stream()
             .filter(hazard -> isNew && known.stream().noneMatch(hazard::repeats))
             .toList();
-    if (!acceptRisk && hazards.stream().anyMatch(Hazard::critical)) {
+    if (!acceptRisk && library.policy().blocks(hazards)) {
       return Adding.blocked(holding, hazards);
     }
     Merge merge =

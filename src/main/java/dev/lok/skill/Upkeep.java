@@ -8,6 +8,7 @@ import dev.lok.files.Folders;
 import dev.lok.json.Json;
 import dev.lok.skill.content.Blob;
 import dev.lok.skill.content.Content;
+import dev.lok.skill.source.Origin;
 import dev.lok.skill.spec.Names;
 import dev.lok.skill.spec.SkillFile;
 import dev.lok.skill.spec.Spec;
@@ -61,6 +62,24 @@ public record Upkeep(Library library) {
       }
       revision.commit();
       return receipts;
+    }
+  }
+
+  /// Locks a skill to a place that now has these files. Its own files stay as they are.
+  public Holding follow(Holding holding, Origin origin, Content content) {
+    try (var revision = new Revision(library, false)) {
+      var pin = new Pin(holding.kind(), holding.name(), origin, content.digest(), content.digest());
+      Pin earlier = revision.pinAt(holding.place());
+      if (earlier != null
+          && earlier.origin() != null
+          && earlier.sha256().equals(pin.sha256())
+          && !earlier.hasAcceptedEdits()) {
+        return holding;
+      }
+      revision.pin(pin);
+      revision.placed(pin, () -> content);
+      revision.commit();
+      return Holding.of(pin, library.shelf());
     }
   }
 

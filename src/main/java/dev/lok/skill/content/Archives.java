@@ -61,7 +61,7 @@ public final class Archives {
           .help("download or pack it again")
           .failure();
     }
-    return Optional.of(new Tree(archive.folder("")));
+    return Optional.of(new Tree(Tree.folderOf(archive.entries, "")));
   }
 
   /// The same content always gives the same bytes.
@@ -166,22 +166,5 @@ public final class Archives {
           .failure();
     }
     return String.join("/", parts);
-  }
-
-  private Item.Folder folder(String prefix) {
-    return new Item.Folder(
-        () -> {
-          var items = new TreeMap<String, Item>();
-          entries
-              .subMap(prefix, prefix + Character.MAX_VALUE)
-              .forEach(
-                  (path, item) -> {
-                    int slash = path.indexOf('/', prefix.length());
-                    items.computeIfAbsent(
-                        path.substring(prefix.length(), slash < 0 ? path.length() : slash),
-                        _ -> slash < 0 ? item : folder(path.substring(0, slash + 1)));
-                  });
-          return items;
-        });
   }
 }

@@ -2,6 +2,7 @@ package dev.lok.skill.content;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lok.files.Item;
 import dev.lok.files.Sha256;
 import dev.lok.files.TextFiles;
 import java.io.IOException;
@@ -46,6 +47,10 @@ public final class Blob {
 
   public String text() {
     return TextFiles.decode(bytes, "", _ -> {});
+  }
+
+  public Item.File toItem() {
+    return new Item.File(mode == Mode.EXECUTABLE, _ -> bytes);
   }
 
   String hash() {

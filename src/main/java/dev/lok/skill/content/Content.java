@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
 
+import dev.lok.files.Item;
 import dev.lok.files.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -41,6 +42,13 @@ public record Content(SortedMap<String, Blob> files) {
           }
         });
     return new Content(files);
+  }
+
+  /// The files as a source would hold them.
+  public Item.Folder toFolder() {
+    var items = new TreeMap<String, Item>();
+    files.forEach((path, blob) -> items.put(path, blob.toItem()));
+    return Tree.folderOf(items, "");
   }
 
   public Manifest manifest() {

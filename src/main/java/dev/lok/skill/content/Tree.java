@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -93,6 +94,24 @@ public record Tree(Item.Folder top) {
 
   public static SortedMap<String, Item> itemsOf(Spot spot) {
     return spot.item instanceof Item.Folder folder ? folder.items() : Collections.emptySortedMap();
+  }
+
+  /// The folder that holds those of the entries whose paths start with `prefix`.
+  static Item.Folder folderOf(NavigableMap<String, Item> entries, String prefix) {
+    return new Item.Folder(
+        () -> {
+          var items = new TreeMap<String, Item>();
+          entries
+              .subMap(prefix, prefix + Character.MAX_VALUE)
+              .forEach(
+                  (path, item) -> {
+                    int slash = path.indexOf('/', prefix.length());
+                    items.computeIfAbsent(
+                        path.substring(prefix.length(), slash < 0 ? path.length() : slash),
+                        _ -> slash < 0 ? item : folderOf(entries, path.substring(0, slash + 1)));
+                  });
+          return items;
+        });
   }
 
   public static String join(String folder, String name) {

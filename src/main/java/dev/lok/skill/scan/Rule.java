@@ -77,7 +77,7 @@ record Rule(
         rule.get("id").string(),
         rule.get("critical").isTrue(),
         rule.get("message").string(),
-        rule.get("triggers").items().stream().map(Json::string).toList(),
+        rule.get("triggers").texts(),
         Pattern.compile(rule.get("pattern").string(), Pattern.COMMENTS | Pattern.MULTILINE),
         rule.get("in_comments").isTrue());
   }

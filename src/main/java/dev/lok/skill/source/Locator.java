@@ -20,13 +20,20 @@ public record Locator(
     String path,
     boolean refInPath,
     @Nullable String choice) {
+  /// The source of lok's own skill.
+  public static final String BUILT_IN = "builtin";
+
   /// How a source is fetched.
   public enum Way {
     GIT,
     DOWNLOAD,
     /// A URL that could be either. Git is tried first.
     GIT_OR_DOWNLOAD,
-    LOCAL
+    LOCAL,
+    NPM,
+    /// One skill of a site's index. The ref is its name.
+    WELL_KNOWN,
+    BUILT_IN
   }
 
   /// Throws a `DiagnosticException` if the text is no source.
@@ -36,7 +43,7 @@ public record Locator(
 
   /// The address without a password, a token or a signature.
   public String publicAddress() {
-    if (way == Way.LOCAL) {
+    if (way == Way.LOCAL || way == Way.NPM) {
       return address;
     }
     String[] halves =

@@ -44,6 +44,29 @@ final class LocatorParser {
   }
 
   Locator parse() {
+    if (rest.equals(Locator.BUILT_IN)) {
+      return new Locator(Locator.Way.BUILT_IN, rest, null, "", false, null);
+    }
+    if (rest.startsWith(Npm.PREFIX)) {
+      String name = Npm.withoutVersion(rest);
+      return new Locator(
+          Locator.Way.NPM,
+          name,
+          name.equals(rest) ? null : rest.substring(name.length() + 1),
+          "",
+          false,
+          null);
+    }
+    if (rest.startsWith(WellKnown.PREFIX)) {
+      String[] halves = rest.split("#", 2);
+      return new Locator(
+          Locator.Way.WELL_KNOWN,
+          halves[0],
+          halves.length == 2 ? halves[1] : null,
+          "",
+          false,
+          null);
+    }
     if (!rest.matches("(?s)\\w+://.*")
         && !rest.isEmpty()
         && Files.exists(environment.resolve(rest))) {
@@ -102,7 +125,7 @@ final class LocatorParser {
           rest.matches("(?s)[./~].*")
               ? "there is no file or folder " + rest
               : "`" + Secrets.maskSettings(rest) + "` is not a source",
-          "a source is owner/repo, a git URL, a folder, or an archive's path or URL");
+          "a source is owner/repo, a git URL, npm:NAME, a folder, or an archive's path or URL");
     }
     if (SHORTHAND.matcher(rest).matches() && !FILE_NAME.matcher(rest).matches()) {
       throw refuse(

@@ -17,7 +17,9 @@ public record Origin(String source, @Nullable String ref, String path, @Nullable
 
   /// Whether both follow the same thing, whichever commit each has reached.
   public boolean followsSame(Origin other) {
-    return source.equals(other.source) && Objects.equals(ref, other.ref) && path.equals(other.path);
+    return Npm.withoutVersion(source).equals(Npm.withoutVersion(other.source))
+        && Objects.equals(ref, other.ref)
+        && path.equals(other.path);
   }
 
   /// Whether a commit was asked for, so that there is never anything newer.
@@ -31,11 +33,18 @@ public record Origin(String source, @Nullable String ref, String path, @Nullable
   /// `acme/kit#v2 at 1a2b3c4`
   public String label() {
     return source.replaceFirst("^https://github\\.com/(.*)\\.git$", "$1")
-        + (ref == null || isFixed() ? "" : "#" + ref)
+        + (ref == null || isFixed() || source.startsWith(Npm.PREFIX) ? "" : "#" + ref)
         + (commit == null ? "" : " at " + commit.substring(0, 7));
   }
 
+  /// What it follows. Of a package that is the range that was asked for, and not the version.
   Locator locator(Environment inRoot) {
+    if (source.equals(Locator.BUILT_IN)
+        || source.startsWith(Npm.PREFIX)
+        || source.startsWith(WellKnown.PREFIX)) {
+      Locator own = Locator.parse(Npm.withoutVersion(source), inRoot);
+      return new Locator(own.way(), own.address(), ref, "", false, null);
+    }
     boolean remote = LocatorParser.isGitAddress(source);
     Locator.Way way =
         commit != null

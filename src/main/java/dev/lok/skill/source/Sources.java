@@ -7,6 +7,7 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.files.Item;
+import dev.lok.files.Resources;
 import dev.lok.files.TextFiles;
 import dev.lok.git.Git;
 import dev.lok.git.Mirror;
@@ -16,6 +17,8 @@ import dev.lok.process.Environment;
 import dev.lok.process.Processes;
 import dev.lok.process.Tasks;
 import dev.lok.skill.content.Archives;
+import dev.lok.skill.content.Blob;
+import dev.lok.skill.content.Content;
 import dev.lok.skill.content.DiskItems;
 import dev.lok.skill.content.Limits;
 import dev.lok.skill.content.Tree;
@@ -40,6 +43,7 @@ public final class Sources implements AutoCloseable {
   private final Observer observer;
   private final Predicate<Path> isOwn;
   private final boolean offline;
+  private final Allowance allowance;
   private final Map<String, Mirror> mirrors = new HashMap<>();
 
   /// Failures are kept too, or a server that is down would be waited for once per skill.
@@ -53,7 +57,9 @@ public final class Sources implements AutoCloseable {
       Processes processes,
       Predicate<Path> isOwn,
       boolean offline,
+      Allowance allowance,
       Observer observer) {
+    this.allowance = allowance;
     this.inRoot = inRoot;
     this.git = new Git(inRoot, processes);
     this.observer = observer;
@@ -63,7 +69,32 @@ public final class Sources implements AutoCloseable {
 
   /// What a source holds now.
   public Snapshot latest(Locator locator) throws InterruptedException {
+    requireAllowed(locator);
     return once(List.of(locator), () -> fetch(locator));
+  }
+
+  /// What a hub holds now; nothing if it is empty. Only its skills are held to `allowed_sources`.
+  public Optional<Snapshot> hub(Locator locator) throws InterruptedException {
+    try {
+      return Optional.of(once(List.of(locator), () -> fetch(locator)));
+    } catch (DiagnosticException e) {
+      if (e.firstError().message().contains(Mirror.NO_COMMIT)
+          && mirror(locator).refNames().isEmpty()) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  /// Throws a `DiagnosticException` if the policy forbids the source.
+  public void requireAllowed(Origin origin) {
+    requireAllowed(origin.locator(inRoot));
+  }
+
+  private void requireAllowed(Locator locator) {
+    if (locator.way() != Locator.Way.BUILT_IN) {
+      allowance.require(locator.publicAddress());
+    }
   }
 
   /// What the source of something locked holds now.
@@ -71,7 +102,11 @@ public final class Sources implements AutoCloseable {
     Snapshot now = origin.isFixed() ? locked(origin) : latest(origin.locator(inRoot));
     return new Snapshot(
         now.tree(),
-        new Origin(origin.source(), origin.ref(), origin.path(), now.origin().commit()),
+        new Origin(
+            origin.source().startsWith(Npm.PREFIX) ? now.origin().source() : origin.source(),
+            origin.ref(),
+            origin.path(),
+            now.origin().commit()),
         now.name());
   }
 
@@ -79,8 +114,10 @@ public final class Sources implements AutoCloseable {
   public Snapshot locked(Origin origin) throws InterruptedException {
     Locator locator = origin.locator(inRoot);
     String commit = origin.commit();
+    requireAllowed(locator);
     if (commit == null) {
-      return latest(locator);
+      return latest(
+          locator.way() == Locator.Way.NPM ? Locator.parse(origin.source(), inRoot) : locator);
     }
     return once(
         List.of(locator.address(), commit),
@@ -117,12 +154,27 @@ public final class Sources implements AutoCloseable {
   }
 
   private Snapshot fetch(Locator locator) throws InterruptedException {
-    if (locator.way() != Locator.Way.LOCAL) {
+    if (locator.way() != Locator.Way.LOCAL && locator.way() != Locator.Way.BUILT_IN) {
       requireNetwork(locator.publicAddress());
     }
     return switch (locator.way()) {
       case LOCAL -> local(Path.of(locator.address()));
       case GIT -> clone(locator);
+      case NPM -> {
+        observer.progress(locator.address(), "");
+        yield new Npm(inRoot, git.processes()).fetch(locator.address(), locator.ref());
+      }
+      case WELL_KNOWN ->
+          WellKnown.snapshot(
+              locator,
+              new Http(inRoot),
+              state -> observer.progress(locator.publicAddress(), state));
+      case BUILT_IN ->
+          new Snapshot(
+              new Tree(
+                  Content.of("SKILL.md", Blob.of(Resources.text("skill/builtin.md"))).toFolder()),
+              new Origin(Locator.BUILT_IN, null, "", null),
+              "lok");
       case DOWNLOAD -> download(locator);
       case GIT_OR_DOWNLOAD -> {
         try {
@@ -244,7 +296,8 @@ public final class Sources implements AutoCloseable {
     }
   }
 
-  private String spelling(Locator locator) {
+  /// How the lock writes a repository.
+  public String spelling(Locator locator) {
     String address = locator.publicAddress();
     String path = address.replaceFirst("^file://", "");
     return address.startsWith("/")

@@ -77,6 +77,23 @@ public record SkillFile(SourceFile file, Json fields, String body, List<Diagnost
     return fields.get("description").string().strip();
   }
 
+  /// Empty if it declares none.
+  public String version() {
+    return (fields.get("version").isNull() ? fields.get("metadata") : fields)
+        .get("version")
+        .string()
+        .strip();
+  }
+
+  public List<String> tags() {
+    return Stream.of(fields.get("tags"), fields.get("metadata").get("tags"))
+        .flatMap(tags -> Stream.concat(Stream.of(tags.string().split(",")), tags.texts().stream()))
+        .map(String::strip)
+        .filter(tag -> !tag.isEmpty())
+        .distinct()
+        .toList();
+  }
+
   /// The description, or else the first line of text.
   public String summary() {
     return !description().isEmpty()

@@ -18,13 +18,26 @@ public final class Spec {
   private final SkillFile skill;
   private final List<Diagnostic> problems = new ArrayList<>();
 
-  private Spec(SkillFile skill) {
+  private final boolean isStrict;
+
+  private Spec(SkillFile skill, boolean isStrict) {
     this.skill = skill;
+    this.isStrict = isStrict;
   }
 
   /// An error for each breach, and a warning for each piece of advice that is not followed.
   public static List<Diagnostic> check(byte[] bytes, String place, String folder) {
-    var spec = new Spec(SkillFile.read(bytes, place));
+    return check(bytes, place, folder, true);
+  }
+
+  /// As [#check], but it allows the further keys that agents and hubs have added.
+  public static List<Diagnostic> essentials(byte[] bytes, String place, String folder) {
+    return check(bytes, place, folder, false);
+  }
+
+  private static List<Diagnostic> check(
+      byte[] bytes, String place, String folder, boolean isStrict) {
+    var spec = new Spec(SkillFile.read(bytes, place), isStrict);
     spec.skill
         .troubles()
         .forEach(trouble -> spec.problems.add(trouble.as(Diagnostic.Severity.ERROR)));
@@ -64,7 +77,7 @@ public final class Spec {
 
   private void checkFields(String folder) {
     for (String key : skill.fields().fields().keySet()) {
-      if (!FIELDS.contains(key)) {
+      if (isStrict && !FIELDS.contains(key)) {
         breach(
             key,
             "the spec has no field `" + key + "`",
@@ -73,9 +86,11 @@ public final class Spec {
     }
     checkText("name", true, Integer.MAX_VALUE);
     checkText("description", true, 1024);
-    checkText("compatibility", false, 500);
-    checkText("license", false, Integer.MAX_VALUE);
-    checkText("allowed-tools", false, Integer.MAX_VALUE);
+    if (isStrict) {
+      checkText("compatibility", false, 500);
+      checkText("license", false, Integer.MAX_VALUE);
+      checkText("allowed-tools", false, Integer.MAX_VALUE);
+    }
     String name = skill.name();
     if (!name.isEmpty()) {
       faultOfName(name)
@@ -88,7 +103,8 @@ public final class Spec {
       }
     }
     Json metadata = skill.fields().get("metadata");
-    if (!metadata.isNull()
+    if (isStrict
+        && !metadata.isNull()
         && !(metadata instanceof Json.Obj
             && metadata.fields().values().stream().allMatch(Json.Str.class::isInstance))) {
       breach(

@@ -13,7 +13,7 @@ import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /// Reads YAML into [Json]. Every scalar stays text, so `name: 007` keeps its zeros.
-final class Yaml {
+public final class Yaml {
   /// Aliases can make a few lines stand for any number of values.
   private static final int MOST_VALUES = 10_000;
 
@@ -22,7 +22,7 @@ final class Yaml {
   private Yaml() {}
 
   /// Throws an `IllegalArgumentException` with the reason, if the text is not YAML.
-  static Json parse(String text) {
+  public static Json parse(String text) {
     try {
       return new Compose(LoadSettings.builder().build())
           .composeString(text)

@@ -1,0 +1,158 @@
+package dev.lok.cli;
+
+import dev.lok.console.Columns;
+import dev.lok.console.Console;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.process.ShellWords;
+import dev.lok.skill.Holding;
+import dev.lok.skill.Library;
+import dev.lok.skill.compat.Fitness;
+import dev.lok.skill.compat.Machine;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "check",
+    description = "Say whether skills will work here: OK, DEGRADED or BLOCKED.")
+final class SkillCheckCommand implements Subcommand {
+  @Parameters(paramLabel = "NAME", description = "Only these.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(
+      names = {"-a", "--agent"},
+      paramLabel = "IDS",
+      order = 1,
+      description = "Go by these agents' capabilities, and not those of the detected ones.")
+  private List<String> agents = new ArrayList<>();
+
+  @Option(
+      names = "--fix",
+      order = 2,
+      description = "Show each command that installs something missing, and ask before running it.")
+  private boolean fix;
+
+  @Option(
+      names = "--infer",
+      order = 3,
+      description = "Have a backend draft one skill's COMPAT.yaml, for you to review.")
+  private boolean infer;
+
+  @Mixin private final OutputFlags output = new OutputFlags();
+  @Mixin private final ScopeFlag scope = new ScopeFlag();
+
+  @Override
+  public ExitCode run(Invocation invocation) throws InterruptedException {
+    if (infer ? names.size() != 1 || fix : output.isGiven()) {
+      throw Diagnostic.error(
+              infer
+                  ? "--infer takes one skill, and no --fix"
+                  : "--backend and --output go with --infer")
+          .help("write `lok skill check NAME --infer`")
+          .refusal();
+    }
+    try (Library library = scope.open(invocation)) {
+      if (infer) {
+        return new Invoking("skill-requirements")
+            .subject(library.installedSkill(names.getFirst()).excerpt())
+            .run(output.report(invocation));
+      }
+      List<Holding> skills =
+          names.isEmpty()
+              ? library.holdings().stream()
+                  .filter(holding -> holding.skillFile().isPresent())
+                  .toList()
+              : names.stream().map(library::installedSkill).toList();
+      Machine machine = library.machine(agents);
+      if (fix) {
+        fix(invocation, machine, skills);
+      }
+      var checked = new LinkedHashMap<Holding, Fitness>();
+      skills.forEach(skill -> checked.put(skill, skill.fitness(machine)));
+      return show(invocation, checked);
+    }
+  }
+
+  private static void fix(Invocation invocation, Machine machine, List<Holding> skills)
+      throws InterruptedException {
+    var tried = new HashSet<List<String>>();
+    for (Holding skill : skills) {
+      for (Fitness.Lack lack : skill.fitness(machine).lacks()) {
+        if (lack.command().isEmpty() || !tried.add(lack.command())) {
+          continue;
+        }
+        Console console = invocation.console();
+        console.notice(Line.of(Style.ACCENT, "$ ").add(ShellWords.line(lack.command())));
+        if (invocation.flags().yes
+            || (invocation.mayAsk() && console.confirm(List.of(), "Run it?"))) {
+          try {
+            machine.install(lack);
+          } catch (DiagnosticException e) {
+            e.diagnostics().forEach(console::report);
+          }
+        } else if (!invocation.mayAsk()) {
+          console.report(
+              Diagnostic.warning("it was not run, since nobody is there to ask")
+                  .help("pass --yes"));
+        }
+      }
+    }
+  }
+
+  private static ExitCode show(Invocation invocation, Map<Holding, Fitness> checked) {
+    var lines = new ArrayList<Line>();
+    checked.forEach(
+        (skill, fitness) -> {
+          lines.add(status(fitness).padTo(10).add(Style.BOLD, ReceiptReport.title(skill)));
+          var lacks = new Columns();
+          fitness
+              .lacks()
+              .forEach(
+                  lack ->
+                      lacks.row(
+                          Line.of("  " + lack.title())
+                              .add(Style.DIM, lack.requirement().optional() ? " (optional)" : ""),
+                          Line.of(Style.DIM, "→ ").add(lack.advice())));
+          lines.addAll(lacks.lines());
+        });
+    long blocked =
+        checked.values().stream()
+            .filter(fitness -> fitness.status() == Fitness.Status.BLOCKED)
+            .count();
+    return invocation.show(
+        Json.object()
+            .with(
+                "skills",
+                Json.array(
+                    checked.entrySet(), each -> each.getValue().addedTo(each.getKey().toJson()))),
+        lines.isEmpty() ? List.of(Line.of("There are no skills here.")) : lines,
+        blocked == 0 ? ExitCode.DONE : ExitCode.CHECK,
+        blocked == 0
+            ? List.of()
+            : List.of(
+                Diagnostic.error(Words.count(blocked, "skill") + " cannot work here")
+                    .help("get what is missing; --fix offers to, where lok knows a command")));
+  }
+
+  static Line status(Fitness fitness) {
+    return Line.of(
+        switch (fitness.status()) {
+          case OK -> Style.GOOD;
+          case DEGRADED -> Style.CAUTION;
+          case BLOCKED -> Style.BAD;
+        },
+        fitness.status().name());
+  }
+}

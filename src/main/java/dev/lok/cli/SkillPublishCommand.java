@@ -1,0 +1,56 @@
+package dev.lok.cli;
+
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.hub.Publishing;
+import dev.lok.skill.Library;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "publish", description = "Check a skill, and send it to a git hub.")
+final class SkillPublishCommand implements Subcommand {
+  @Parameters(paramLabel = "NAME", description = "An installed skill.")
+  private String name = "";
+
+  @Option(
+      names = "--bump",
+      paramLabel = "PART",
+      order = 1,
+      description = "Raise its version: patch, minor or major.")
+  private @Nullable String bump;
+
+  @Option(
+      names = "--force",
+      order = 3,
+      description =
+          "Replace the hub's version, though yours does not stem from it. History is kept.")
+  private boolean force;
+
+  @Option(
+      names = "--accept-risk",
+      order = 4,
+      description = "Publish even if the scan finds something critical.")
+  private boolean acceptRisk;
+
+  @Mixin private final PushFlag push = new PushFlag();
+  @Mixin private final HubFlag hubs = new HubFlag();
+  @Mixin private final ScopeFlag scope = new ScopeFlag();
+
+  @Override
+  public ExitCode run(Invocation invocation) throws InterruptedException {
+    try (Library library = scope.open(invocation)) {
+      var publishing =
+          new Publishing(
+              hubs.open(invocation, library, true),
+              push.mode(),
+              bump == null ? null : Spelling.choice("--bump", bump, Publishing.Bump.class),
+              force,
+              acceptRisk);
+      return new ReceiptReport(invocation, "").show(List.of(publishing.publish(name)));
+    }
+  }
+}

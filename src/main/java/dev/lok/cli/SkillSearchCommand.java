@@ -1,0 +1,63 @@
+package dev.lok.cli;
+
+import dev.lok.console.Columns;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Words;
+import dev.lok.hub.HubEntry;
+import dev.lok.hub.Search;
+import dev.lok.json.Json;
+import dev.lok.skill.Library;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "search", description = "Search the hubs.")
+final class SkillSearchCommand implements Subcommand {
+  @Parameters(
+      paramLabel = "WORD",
+      description = "Words, or their starts. With none, all that the hubs list.")
+  private List<String> words = new ArrayList<>();
+
+  @Option(
+      names = "--tag",
+      paramLabel = "TAG",
+      order = 1,
+      description = "Only skills with this tag. May be repeated.")
+  private List<String> tags = new ArrayList<>();
+
+  @Option(names = "--offline", order = 2, description = "Search what each hub listed last.")
+  private boolean offline;
+
+  @Mixin private final HubFlag hubs = new HubFlag();
+
+  @Override
+  public ExitCode run(Invocation invocation) throws InterruptedException {
+    try (Library library = invocation.library(invocation.workspace(), false, offline)) {
+      Search search = Search.of(hubs.open(invocation, library, false), words, tags, offline);
+      boolean failed = search.problems().stream().anyMatch(Diagnostic::isError);
+      var columns = new Columns();
+      search
+          .entries()
+          .forEach(
+              entry ->
+                  columns.row(
+                      Line.of(Style.BOLD, Words.glimpse(entry.name(), 64)),
+                      Line.of(Style.DIM, entry.hub()),
+                      Line.of(Style.DIM, Words.glimpse(entry.version(), 20)),
+                      Line.of(Words.glimpse(entry.description(), 200))));
+      return invocation.show(
+          Json.object().with("skills", Json.array(search.entries(), HubEntry::toJson)),
+          search.entries().isEmpty() && !failed
+              ? List.of(Line.of("No skill matches."))
+              : invocation.console().fitted(columns.lines()),
+          failed ? ExitCode.FAILED : ExitCode.DONE,
+          search.problems());
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package dev.lok.config;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.toml.Fields;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// One `[hubs.NAME]` table: a place to find skills.
+///
+/// @param kind null leaves it to be found out
+/// @param tokenEnv the variable that holds a token for its HTTP API, or empty
+/// @param topic what marks a skill's repository in GitHub's search
+public record Hub(
+    String name,
+    String url,
+    @Nullable Kind kind,
+    @Nullable PushMode pushMode,
+    String tokenEnv,
+    String topic) {
+  public static final String DEFAULT_TOPIC = "agent-skills";
+
+  /// What is at the address.
+  public enum Kind {
+    GIT,
+    REGISTRY,
+    WELL_KNOWN,
+    GITEA,
+    GITHUB,
+    GITHUB_SEARCH
+  }
+
+  /// How a change gets into a git hub.
+  public enum PushMode {
+    PR,
+    DIRECT
+  }
+
+  static Hub read(String name, Fields fields, Diagnostics problems) {
+    fields.expect(
+        List.of("url", "kind", "push_mode", "token_env", "topic"), Diagnostic.Severity.WARNING);
+    String url = fields.string("url").orElse("");
+    if (url.isBlank()) {
+      problems.add(
+          Diagnostic.error("hub `" + name + "` has no `url`")
+              .at(fields.span())
+              .help("write url = \"https://example.com/team/skills.git\""));
+    }
+    return new Hub(
+        name,
+        url,
+        fields.choice("kind", Kind.class).orElse(null),
+        fields.choice("push_mode", PushMode.class).orElse(null),
+        fields.string("token_env").orElse(""),
+        fields.string("topic").orElse(DEFAULT_TOPIC));
+  }
+
+  public Hub as(Kind found) {
+    return new Hub(name, url, found, pushMode, tokenEnv, topic);
+  }
+
+  public boolean isLocal() {
+    return url.matches("(file://|[./~]).*");
+  }
+
+  /// Its keys, as far as they are set.
+  public Json.Obj toTable() {
+    var table =
+        new LinkedHashMap<>(
+            Json.object()
+                .with("url", url)
+                .with("kind", kind == null ? "" : Words.keyword(kind))
+                .with("push_mode", pushMode == null ? "" : Words.keyword(pushMode))
+                .with("token_env", tokenEnv)
+                .fields());
+    table.values().removeIf(value -> value.string().isEmpty());
+    return new Json.Obj(table);
+  }
+}

@@ -1,0 +1,15 @@
+package dev.lok.config;
+
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.toml.Fields;
+import java.util.Map;
+
+/// The tables about finding and sharing skills.
+public record Sharing(SkillSettings skills, Map<String, Hub> hubs, Map<String, Profile> profiles) {
+  static Sharing read(Fields top, Diagnostics problems) {
+    return new Sharing(
+        SkillSettings.read(top.table("skills")),
+        top.named("hubs", (name, hub) -> Hub.read(name, hub, problems)),
+        top.named("profiles", (_, profile) -> Profile.read(profile)));
+  }
+}

@@ -1,0 +1,217 @@
+package dev.lok.git;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.Folders;
+import dev.lok.files.Item;
+import dev.lok.files.SafeWrites;
+import dev.lok.process.Completion;
+import dev.lok.process.Environment;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// A throwaway clone in which commits are made from bytes, so that no filter or hook alters them.
+public final class Outbox implements AutoCloseable {
+  private final Git git;
+  private final String name;
+  private final Consumer<String> progress;
+  private final Path folder;
+  private @Nullable ObjectStore objects;
+
+  /// Who commits. What is empty is left to git.
+  public record Author(String name, String email) {}
+
+  /// Clones the tip of a branch, or of the default one. The repository may be empty.
+  public static Outbox of(
+      String name, String url, @Nullable String branch, Git git, Consumer<String> progress)
+      throws InterruptedException {
+    var outbox = new Outbox(git, name, progress);
+    var words =
+        new ArrayList<>(
+            List.of(
+                "clone",
+                "--bare",
+                "--no-local",
+                "--depth=1",
+                "--no-tags",
+                "--template=",
+                "--origin=origin",
+                "--progress"));
+    words.addAll(branch == null ? List.of() : List.of("--branch=" + branch));
+    words.addAll(List.of("--", url, outbox.folder.toString()));
+    progress.accept("");
+    Completion done = git.run(git.environment().directory(), words, progress);
+    if (!done.succeeded()) {
+      throw Git.transferFailure("cannot fetch " + name, done);
+    }
+    return outbox;
+  }
+
+  private Outbox(Git git, String name, Consumer<String> progress) {
+    this.git = git;
+    this.name = name;
+    this.progress = progress;
+    this.folder =
+        git.environment().places().temporary().resolve("lok-outbox-" + SafeWrites.randomName());
+  }
+
+  public String branch() throws InterruptedException {
+    return run(git, "", "symbolic-ref", "--short", "HEAD");
+  }
+
+  /// There is none in an empty repository.
+  public Optional<String> tip() {
+    return objects().commitOf("HEAD");
+  }
+
+  public Item.Folder files() {
+    return tip().map(objects()::files).orElseGet(() -> new Item.Folder(TreeMap::new));
+  }
+
+  public List<String> remoteBranches() throws InterruptedException {
+    return transfer("ls-remote", "--heads", "origin")
+        .stdout()
+        .lines()
+        .map(line -> line.replaceFirst(".*\trefs/heads/", ""))
+        .toList();
+  }
+
+  /// A commit on the tip in which `cleared` holds nothing but what `files` puts there.
+  public String commit(String cleared, Map<String, Item.File> files, String message, Author author)
+      throws InterruptedException {
+    run(git, "", "read-tree", tip().orElse("--empty"));
+    var entries = new StringBuilder();
+    for (String path : run(git, "", "ls-files", "-z").split("\0", -1)) {
+      if (path.equals(cleared) || path.startsWith(cleared + "/")) {
+        entries.append("0 ").append("0".repeat(40)).append('\t').append(path).append('\0');
+      }
+    }
+    List<String> paths = List.copyOf(files.keySet());
+    for (int i = 0; i < paths.size(); i++) {
+      SafeWrites.replace(
+          folder.resolve("new/" + i),
+          requireNonNull(files.get(paths.get(i))).bytes().apply(Integer.MAX_VALUE));
+    }
+    List<String> ids =
+        run(
+                git,
+                IntStream.range(0, paths.size())
+                    .mapToObj(i -> "new/" + i + "\n")
+                    .collect(joining()),
+                "hash-object",
+                "-w",
+                "--no-filters",
+                "--stdin-paths")
+            .lines()
+            .toList();
+    for (int i = 0; i < paths.size(); i++) {
+      entries
+          .append(requireNonNull(files.get(paths.get(i))).executable() ? "100755 " : "100644 ")
+          .append(ids.get(i))
+          .append('\t')
+          .append(paths.get(i))
+          .append('\0');
+    }
+    run(git, entries.toString(), "update-index", "-z", "--index-info");
+    var words = new ArrayList<>(List.of("commit-tree", run(git, "", "write-tree")));
+    tip().ifPresent(parent -> words.addAll(List.of("-p", parent)));
+    if (run(git, "", "config", "--type=bool", "--default=false", "commit.gpgSign").equals("true")) {
+      words.add("-S");
+    }
+    return run(signedBy(author), message + "\n", words.toArray(String[]::new));
+  }
+
+  /// False if someone else has moved the branch meanwhile. It never forces.
+  public boolean push(String commit, String branch) throws InterruptedException {
+    Completion done =
+        git.run(
+            folder,
+            List.of(
+                "--git-dir=.",
+                "push",
+                "--porcelain",
+                "--progress",
+                "--no-follow-tags",
+                "origin",
+                commit + ":refs/heads/" + branch),
+            progress);
+    if (!done.succeeded()
+        && !(done.stdout() + done.stderr())
+            .matches(
+                "(?s).*(fetch first|non-fast-forward|cannot lock ref|failed to update ref|incorrect old value|reference already exists).*")) {
+      throw Git.transferFailure("cannot push to " + name, done);
+    }
+    return done.succeeded();
+  }
+
+  @Override
+  public void close() {
+    if (objects != null) {
+      objects.close();
+    }
+    try {
+      Folders.delete(folder);
+    } catch (IOException e) {
+      // A leftover in the temporary folder is no reason to fail work that is done.
+    }
+  }
+
+  private Git signedBy(Author author) throws InterruptedException {
+    boolean isKnown =
+        git.local(folder, List.of("--git-dir=.", "var", "GIT_COMMITTER_IDENT"), "").succeeded();
+    var variables = new HashMap<>(git.environment().variables());
+    for (String role : List.of("GIT_AUTHOR_", "GIT_COMMITTER_")) {
+      if (!author.name.isEmpty() || !isKnown) {
+        variables.put(role + "NAME", author.name.isEmpty() ? "lok" : author.name);
+      }
+      if (!author.email.isEmpty() || !isKnown) {
+        variables.put(role + "EMAIL", author.email.isEmpty() ? "lok@localhost" : author.email);
+      }
+    }
+    return new Git(new Environment(folder, variables, git.environment().clock()), git.processes());
+  }
+
+  private Completion transfer(String... arguments) throws InterruptedException {
+    Completion done =
+        git.run(
+            folder,
+            Stream.concat(Stream.of("--git-dir=."), Stream.of(arguments)).toList(),
+            progress);
+    if (!done.succeeded()) {
+      throw Git.transferFailure("cannot reach " + name, done);
+    }
+    return done;
+  }
+
+  private String run(Git as, String stdin, String... arguments) throws InterruptedException {
+    Completion done =
+        as.local(
+            folder, Stream.concat(Stream.of("--git-dir=."), Stream.of(arguments)).toList(), stdin);
+    if (!done.succeeded() || done.stderr().contains("Ignoring path")) {
+      throw Diagnostic.error("git " + arguments[0] + " failed: " + Words.ending(done.stderr(), 4))
+          .help("check your git settings")
+          .failure();
+    }
+    return done.stdout().stripTrailing();
+  }
+
+  private ObjectStore objects() {
+    if (objects == null) {
+      objects = new ObjectStore(folder);
+    }
+    return objects;
+  }
+}

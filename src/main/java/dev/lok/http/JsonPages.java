@@ -1,0 +1,101 @@
+package dev.lok.http;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.TextFiles;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.process.Tasks;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.ConnectException;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/// Reads a JSON API, page by page.
+///
+/// @param credentials headers for the first address's own server
+public record JsonPages(Http http, Map<String, String> credentials) {
+  private static final Duration LIMIT = Duration.ofSeconds(30);
+  private static final int MOST_BYTES = 32 * TextFiles.MIB;
+  private static final Pattern NEXT = Pattern.compile("<([^>]*)>\\s*;\\s*rel=\"?next\"?");
+
+  /// `next` is the address of the page after it, if there is one.
+  public record Page(Json body, @Nullable URI next) {}
+
+  /// Nothing if the server has no JSON there. Throws a `DiagnosticException` if it fails.
+  public Optional<Page> get(URI url) throws InterruptedException {
+    return Tasks.within(LIMIT, () -> exchange(url))
+        .orElseThrow(
+            () ->
+                failure(url, "gave no answer within " + Words.duration(LIMIT), "try again later"));
+  }
+
+  private Optional<Page> exchange(URI url) throws InterruptedException {
+    try {
+      Http.Response response =
+          http.send(url, Map.of("Accept", "application/json"), credentials, null);
+      try (InputStream in = response.body()) {
+        Optional<Json> body =
+            JsonText.parse(TextFiles.decode(in.readNBytes(MOST_BYTES), "", _ -> {}));
+        check(url, response, body.orElse(Json.NULL).get("message").string());
+        Matcher next = NEXT.matcher(response.header().apply("link"));
+        // Only its query counts, so that the token goes to no other server.
+        URI following =
+            next.find()
+                ? URI.create(
+                    url.toString().replaceFirst("\\?.*", "")
+                        + "?"
+                        + URI.create(next.group(1)).getRawQuery())
+                : null;
+        return body.filter(_ -> response.status() == 200).map(json -> new Page(json, following));
+      }
+    } catch (IOException | IllegalArgumentException e) {
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+      throw failure(
+          url,
+          e instanceof ConnectException ? "cannot be reached" : "cannot be read: " + e.getMessage(),
+          "check the address and your network");
+    }
+  }
+
+  private static void check(URI url, Http.Response response, String message) {
+    int status = response.status();
+    String reset = response.header().apply("x-ratelimit-reset");
+    if (status == 429
+        || (status == 403
+            && (response.retryAfter() != null
+                || response.header().apply("x-ratelimit-remaining").equals("0")))) {
+      throw failure(
+          url,
+          "has reached its rate limit"
+              + (response.retryAfter() != null
+                  ? ", for " + Words.duration(response.retryAfter())
+                  : reset.matches("\\d{1,11}")
+                      ? ", until " + Instant.ofEpochSecond(Long.parseLong(reset))
+                      : ""),
+          "wait, or name a token's variable in the hub's `token_env`");
+    }
+    if (status != 200 && status != 404) {
+      throw failure(
+          url,
+          "answered HTTP " + status + (message.isEmpty() ? "" : ": " + Words.glimpse(message, 200)),
+          status == 401 || status == 403
+              ? "name a token's variable in the hub's `token_env`"
+              : "try again later");
+    }
+  }
+
+  private static DiagnosticException failure(URI url, String what, String help) {
+    return Diagnostic.error(Http.origin(url) + " " + what).help(help).failure();
+  }
+}

@@ -1,0 +1,123 @@
+package dev.lok.hub;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lok.config.Hub;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.SafeWrites;
+import dev.lok.files.Sha256;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.skill.Library;
+import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.source.Locator;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/// Reads hubs, and keeps what each listed last, for when it cannot be reached.
+record Catalogs(Library library) {
+  private static final int VERSION = 1;
+
+  /// The entries of a hub. Throws a `DiagnosticException` if it cannot be read.
+  List<HubEntry> fetch(Hub hub, String query) throws InterruptedException {
+    Hub.Kind kind = kindOf(hub);
+    List<HubEntry> entries =
+        kind == Hub.Kind.GIT
+            ? library
+                .sources()
+                .hub(Locator.parse(hub.url(), library.environment()))
+                .map(snapshot -> new GitCatalog(hub, snapshot, library.observer()::warn).entries())
+                .orElse(List.of())
+            : new WebCatalog(hub, library.environment())
+                .entries(kind, query)
+                .orElseThrow(
+                    () ->
+                        Diagnostic.error(
+                                hub.url()
+                                    + " does not answer as a hub of kind "
+                                    + Words.keyword(kind))
+                            .help("check the address; a private one needs `token_env`")
+                            .failure());
+    if (!isOnlySearched(hub.as(kind))) {
+      new Diagnostics()
+          .attempt(
+              () -> {
+                SafeWrites.replace(
+                    file(hub),
+                    JsonText.compact(
+                        Json.object()
+                            .with("version", VERSION)
+                            .with("skills", Json.array(entries, HubEntry::toJson))));
+                return entries;
+              });
+    }
+    return entries;
+  }
+
+  Optional<List<HubEntry>> kept(Hub hub) {
+    return Optional.of(file(hub))
+        .filter(Files::isReadable)
+        .flatMap(file -> JsonText.parse(new String(DiskItems.read(file, Integer.MAX_VALUE), UTF_8)))
+        .filter(json -> json.get("version").equals(Json.of(VERSION)))
+        .map(json -> json.get("skills").items().stream().map(HubEntry::of).toList());
+  }
+
+  void forget(Hub hub) {
+    var _ = file(hub).toFile().delete();
+  }
+
+  /// What the config says; else what the address shows; else what the server answers to.
+  Hub.Kind kindOf(Hub hub) throws InterruptedException {
+    String url = hub.url();
+    if (hub.kind() != null) {
+      return hub.kind();
+    } else if (url.matches("https://(www\\.)?github\\.com(/search)?/*")) {
+      return Hub.Kind.GITHUB_SEARCH;
+    } else if (url.matches("https://(www\\.)?github\\.com(/orgs)?/[^/]+/*")) {
+      return Hub.Kind.GITHUB;
+    } else if (!url.matches("https?://.*")
+        || url.matches(".*(\\.git/*|#.*|/_git/.*)|https://(www\\.)?(github|gitlab)\\.com/.*")) {
+      return Hub.Kind.GIT;
+    }
+    boolean hasPath = url.matches("https?://[^/]+/.*[^/].*");
+    DiagnosticException trouble = null;
+    for (Hub.Kind kind :
+        hasPath
+            ? List.of(Hub.Kind.WELL_KNOWN, Hub.Kind.REGISTRY, Hub.Kind.GITEA, Hub.Kind.GITHUB)
+            : List.of(Hub.Kind.WELL_KNOWN, Hub.Kind.REGISTRY)) {
+      try {
+        if (new WebCatalog(hub, library.environment()).entries(kind, "skill").isPresent()) {
+          return kind;
+        }
+      } catch (DiagnosticException e) {
+        trouble = e;
+      }
+    }
+    // A git server that wants a password refuses all of those too.
+    if (trouble != null
+        && !(hasPath
+            && trouble.getMessage() != null
+            && trouble.getMessage().contains("answered HTTP 4"))) {
+      throw trouble;
+    }
+    return Hub.Kind.GIT;
+  }
+
+  static boolean isOnlySearched(Hub hub) {
+    return hub.kind() == Hub.Kind.REGISTRY || hub.kind() == Hub.Kind.GITHUB_SEARCH;
+  }
+
+  private Path file(Hub hub) {
+    return library
+        .environment()
+        .places()
+        .data()
+        .resolve("hubs")
+        .resolve(Sha256.hex(hub.name() + " " + hub.url()).substring(0, 32) + ".json");
+  }
+}

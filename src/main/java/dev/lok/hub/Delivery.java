@@ -1,0 +1,148 @@
+package dev.lok.hub;
+
+import static java.util.Comparator.comparing;
+
+import dev.lok.config.Hub;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Markdown;
+import dev.lok.files.Item;
+import dev.lok.forge.Post;
+import dev.lok.forge.Proposal;
+import dev.lok.git.Outbox;
+import dev.lok.json.Json;
+import dev.lok.skill.Holding;
+import dev.lok.skill.Library;
+import dev.lok.skill.Offer;
+import dev.lok.skill.Parcel;
+import dev.lok.skill.Receipt;
+import dev.lok.skill.Upkeep;
+import dev.lok.skill.content.Blob;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.content.Tree;
+import dev.lok.skill.source.Origin;
+import dev.lok.skill.source.Snapshot;
+import dev.lok.skill.store.Pin;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/// One go at putting a skill into a hub as it is now.
+record Delivery(Hubs hubs, Hub hub, Outbox outbox, Snapshot hubNow, Holding skill) {
+  /// The hub's files of that name.
+  Optional<Content> existing() {
+    return hubNow.tree().find(path()).map(spot -> hubNow.tree().content(spot, _ -> {}));
+  }
+
+  Proposed proposed() {
+    return Proposed.of(skill, hub, hubs.library().environment().places());
+  }
+
+  /// Nothing if someone pushed first.
+  Optional<Receipt> send(Parcel parcel, Hub.PushMode how) throws InterruptedException {
+    Library library = hubs.library();
+    String base = outbox.branch();
+    if (outbox.tip().isEmpty() && !outbox.remoteBranches().isEmpty()) {
+      throw Diagnostic.error("hub `" + hub.name() + "` has no default branch")
+          .help("name one after # in its `url`")
+          .failure();
+    }
+    String version = parcel.file().version();
+    String title =
+        (existing().isPresent() ? "Update " : "Add ")
+            + skill.name()
+            + (version.isEmpty() ? "" : " " + version);
+    String commit =
+        outbox.commit(
+            path(),
+            files(parcel.content()),
+            title,
+            new Outbox.Author(hubs.profile().name(), hubs.profile().email()));
+    String digest = parcel.content().digest();
+    // An empty hub has no branch to open a pull request against.
+    if (how == Hub.PushMode.DIRECT || outbox.tip().isEmpty()) {
+      if (!outbox.push(commit, base)) {
+        return Optional.empty();
+      }
+      proposed().add(digest);
+      return Optional.of(
+          Receipt.of(follow(parcel.content(), commit), Receipt.State.PUBLISHED)
+              .at("pushed to " + base + " of hub `" + hub.name() + "`", ""));
+    }
+    String branch = "lok/" + skill.folder() + "-" + digest.substring(0, 8);
+    if (outbox.remoteBranches().contains(branch)) {
+      proposed().add(digest);
+      return Optional.of(
+          Receipt.of(skill, Receipt.State.WAITING)
+              .at("the branch " + branch + " has it, and is not merged yet", ""));
+    } else if (!outbox.push(commit, branch)) {
+      return Optional.empty();
+    }
+    proposed().add(digest);
+    Proposal.Result opened =
+        new Proposal(
+                hubs.locator(hub).publicAddress(),
+                base,
+                branch,
+                title,
+                new Post("publish", Markdown.prose(parcel.file().summary())))
+            .open(library.environment(), library.git().processes());
+    return Optional.of(
+        Receipt.of(skill, Receipt.State.PROPOSED)
+            .at(
+                opened.isOpen()
+                    ? "opened"
+                    : opened.url().isEmpty()
+                        ? "pushed the branch " + branch + "; merge it into " + base
+                        : "open a pull request at",
+                opened.url())
+            .because(opened.trouble() == null ? List.of() : List.of(opened.trouble())));
+  }
+
+  /// Locks the skill to the hub's commit, unless it is locked to another source.
+  Holding follow(Content content, String commit) {
+    if (skill.origin() != null && !hubs.isFrom(skill, hub)) {
+      return skill;
+    }
+    Holding locked =
+        new Upkeep(hubs.library())
+            .follow(
+                skill,
+                new Origin(hubNow.origin().source(), hubNow.origin().ref(), path(), commit),
+                content);
+    proposed().settle(content.digest());
+    return locked;
+  }
+
+  private Map<String, Item.File> files(Content content) {
+    Json old = GitCatalog.read(hubNow, Registry.FILE).orElse(Json.NULL);
+    Json registry =
+        Registry.with(
+            old.get("skills") instanceof Json.Obj
+                ? old
+                : Registry.of(hubNow, old, hub.name(), hubs.library().environment().clock()),
+            skill.name(),
+            path(),
+            content);
+    var files = new TreeMap<>(Map.of(Registry.FILE, Blob.of(Registry.text(registry)).toItem()));
+    content.files().forEach((name, blob) -> files.put(Tree.join(path(), name), blob.toItem()));
+    return files;
+  }
+
+  /// Where the hub has the skill, or else where a new one goes.
+  private String path() {
+    Origin origin = skill.origin();
+    String path =
+        Offer.allIn(hubNow, Pin.Kind.SKILL, "").stream()
+            .filter(offer -> offer.name().equals(skill.name()))
+            .map(Offer::path)
+            .min(comparing(each -> origin == null || !each.equals(origin.path())))
+            .orElse("skills/" + skill.folder());
+    if (path.isEmpty()) {
+      throw Diagnostic.error("hub `" + hub.name() + "` is itself that skill")
+          .help("publish to a hub that keeps each skill in a folder")
+          .refusal();
+    }
+    return path;
+  }
+}

@@ -1,0 +1,188 @@
+package dev.lok.hub;
+
+import dev.lok.config.Hub;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.Item;
+import dev.lok.files.TextFiles;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.skill.Offer;
+import dev.lok.skill.content.Tree;
+import dev.lok.skill.source.Snapshot;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.store.Pin;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/// The skills of a git hub: those that its catalogs list, or with no catalog, all that it holds.
+record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
+  List<HubEntry> entries() {
+    var entries = new LinkedHashMap<String, HubEntry>();
+    boolean hasCatalog = false;
+    for (String name :
+        List.of(Registry.FILE, "tap.json", "index.json", ".claude-plugin/marketplace.json")) {
+      Json catalog = read(snapshot, name).orElse(Json.NULL);
+      // An index.json may well be about something else.
+      hasCatalog |=
+          catalog instanceof Json.Arr
+              || !catalog.get("skills").isNull()
+              || !catalog.get("plugins").isNull();
+      Stream.of(
+              catalog.get("skills").fields().entrySet().stream()
+                  .flatMap(skill -> skill(skill.getKey(), skill.getValue())),
+              Stream.concat(catalog.items().stream(), catalog.get("skills").items().stream())
+                  .flatMap(skill -> skill(skill.get("name").string(), skill)),
+              catalog.get("plugins").items().stream()
+                  .flatMap(
+                      plugin -> plugin(plugin, catalog.get("metadata").get("pluginRoot").string())))
+          .flatMap(some -> some)
+          .forEach(
+              entry ->
+                  entries.putIfAbsent(
+                      entry.name() + " " + entry.source() + " " + entry.path(), entry));
+    }
+    return hasCatalog ? List.copyOf(entries.values()) : under("", Json.NULL).toList();
+  }
+
+  /// A JSON file at the top of the hub, if it is there.
+  static Optional<Json> read(Snapshot snapshot, String name) {
+    return snapshot
+        .tree()
+        .find(Tree.join(snapshot.origin().path(), name))
+        .map(
+            spot ->
+                spot.item() instanceof Item.File file
+                    ? TextFiles.decode(file.bytes().apply(64 * TextFiles.MIB), name, _ -> {})
+                    : null)
+        .map(
+            text ->
+                JsonText.parse(text)
+                    .orElseThrow(
+                        () ->
+                            Diagnostic.error("the hub's " + name + " is not valid JSON")
+                                .help(
+                                    name.equals(Registry.FILE)
+                                        ? "run `lok hub index` in a clone of it, and push that"
+                                        : "mend it in the hub")
+                                .failure()));
+  }
+
+  private Stream<HubEntry> skill(String name, Json item) {
+    String source =
+        Stream.of("repo", "source")
+            .map(key -> item.get(key).string())
+            .filter(text -> !text.isEmpty())
+            .findFirst()
+            .orElse("./");
+    String path =
+        item.get("path").string().isEmpty() ? item.get("file").string() : item.get("path").string();
+    if (!source.startsWith(".")) {
+      return elsewhere(name, item, source, path);
+    }
+    List<HubEntry> found =
+        Stream.of(
+                path.isEmpty() ? name : path,
+                "skills/" + (path.isEmpty() ? name : path),
+                path.isEmpty() && source.length() > 2 ? "" : "skills/" + name)
+            .map(
+                place ->
+                    under(source + "/" + place.replaceFirst("(?i)/?SKILL\\.md$", ""), item)
+                        .limit(1)
+                        .toList())
+            .filter(some -> !some.isEmpty())
+            .findFirst()
+            .orElse(List.of());
+    if (found.isEmpty() || name.isEmpty()) {
+      warnings.accept(
+          Diagnostic.warning(
+                  "hub `"
+                      + hub.name()
+                      + "` lists `"
+                      + Words.glimpse(name, 64)
+                      + "`, and does not hold it")
+              .help("`lok hub index` in a clone of it renews its registry"));
+      return Stream.empty();
+    }
+    HubEntry own = found.getFirst();
+    return Stream.of(
+        new HubEntry(
+            hub.name(),
+            name,
+            item.get("description").string().isEmpty()
+                ? own.description()
+                : item.get("description").string(),
+            own.tags(),
+            own.version(),
+            own.source(),
+            own.path()));
+  }
+
+  private Stream<HubEntry> plugin(Json plugin, String root) {
+    Json source = plugin.get("source");
+    if (source instanceof Json.Obj) {
+      String ref =
+          source.get("sha").isNull() ? source.get("ref").string() : source.get("sha").string();
+      String address =
+          source.get("package").isNull()
+              ? source.get("repo").string()
+                  + source.get("url").string()
+                  + (ref.isEmpty() ? "" : "#" + ref)
+              : "npm:"
+                  + source.get("package").string()
+                  + (source.get("version").isNull() ? "" : "@" + source.get("version").string());
+      return elsewhere(plugin.get("name").string(), plugin, address, source.get("path").string());
+    }
+    String base = root + "/" + source.string();
+    Json listed =
+        plugin.get("skills") instanceof Json.Str one
+            ? new Json.Arr(List.of(one))
+            : plugin.get("skills");
+    return listed.items().isEmpty()
+        ? under(base, plugin)
+        : listed.items().stream()
+            .flatMap(
+                skill -> under(base + "/" + skill.string() + skill.get("path").string(), plugin));
+  }
+
+  private Stream<HubEntry> elsewhere(String name, Json item, String written, String path) {
+    Optional<String> source = HubEntry.source(written, hub);
+    if (source.isEmpty()) {
+      warnings.accept(
+          Diagnostic.warning(
+              "hub `"
+                  + hub.name()
+                  + "` gives `"
+                  + Words.glimpse(name, 64)
+                  + "` a source that lok does not follow: "
+                  + Words.glimpse(written, 100)));
+    }
+    return source.stream()
+        .map(
+            address ->
+                HubEntry.described(hub, name, item, address, path.replaceFirst("^\\./", "")));
+  }
+
+  /// The skills at and below a path of the hub, with the tags that `item` gives them too.
+  private Stream<HubEntry> under(String path, Json item) {
+    return snapshot.tree().find(snapshot.origin().path() + "/" + path).stream()
+        .flatMap(spot -> Offer.allIn(snapshot, Pin.Kind.SKILL, spot.path()).stream())
+        .map(
+            offer -> {
+              SkillFile file = offer.file(snapshot);
+              HubEntry listed =
+                  HubEntry.described(hub, offer.name(), item, hub.url(), offer.path());
+              return new HubEntry(
+                  hub.name(),
+                  offer.name(),
+                  offer.description(),
+                  Stream.concat(file.tags().stream(), listed.tags().stream()).distinct().toList(),
+                  file.version().isEmpty() ? listed.version() : file.version(),
+                  hub.url(),
+                  offer.path());
+            });
+  }
+}

@@ -1,0 +1,78 @@
+package dev.lok.hub;
+
+import dev.lok.config.Hub;
+import dev.lok.json.Json;
+import dev.lok.skill.Library;
+import dev.lok.skill.Listing;
+import dev.lok.skill.store.Pin;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// One skill that a hub lists.
+///
+/// @param source as `skill add` takes it
+/// @param path where in the source; empty if the hub does not say
+public record HubEntry(
+    String hub,
+    String name,
+    String description,
+    List<String> tags,
+    String version,
+    String source,
+    String path) {
+  static HubEntry of(Json json) {
+    return new HubEntry(
+        json.get("hub").string(),
+        json.get("name").string(),
+        json.get("description").string(),
+        json.get("tags").texts(),
+        json.get("version").string(),
+        json.get("source").string(),
+        json.get("path").string());
+  }
+
+  /// With the fields that catalogs share.
+  static HubEntry described(Hub hub, String name, Json item, String source, String path) {
+    return new HubEntry(
+        hub.name(),
+        name,
+        item.get("description").string(),
+        Stream.of("tags", "topics", "keywords")
+            .flatMap(key -> item.get(key).texts().stream())
+            .toList(),
+        item.get("version").string(),
+        source,
+        path);
+  }
+
+  /// A source as a hub spells it. Nothing if a hub elsewhere points into this machine.
+  static Optional<String> source(String written, Hub hub) {
+    String source = written.matches("\\w[\\w-]*/.+") ? "github:" + written : written;
+    return Optional.of(source)
+        .filter(
+            _ ->
+                hub.isLocal()
+                    ? !source.isBlank()
+                    : source.matches(
+                            "(?i)(?!file:)(\\w[\\w.+-]*@)?\\w[\\w.+-]*:.+|(github|gitlab)\\.com/.+")
+                        || (source.startsWith("file:")
+                            && hub.url().matches("https?://(localhost|127\\.0\\.0\\.1)[:/].*")));
+  }
+
+  public Json.Obj toJson() {
+    return Json.object()
+        .with("name", name)
+        .with("description", description)
+        .with("hub", hub)
+        .with("tags", Json.strings(tags))
+        .with("version", version.isEmpty() ? null : version)
+        .with("source", source)
+        .with("path", path);
+  }
+
+  /// What the source holds, narrowed to this skill where the source has one of its name.
+  Listing fetch(Library library) throws InterruptedException {
+    return Listing.of(library, Pin.Kind.SKILL, source, path).preferring(name);
+  }
+}

@@ -1,0 +1,161 @@
+package dev.lok.hub;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.config.Hub;
+import dev.lok.config.Profile;
+import dev.lok.config.Sharing;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.skill.Holding;
+import dev.lok.skill.Library;
+import dev.lok.skill.source.Locator;
+import dev.lok.skill.source.Origin;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// The hubs that one command works with.
+///
+/// @param isNamed whether the user named them with `--hub`
+public record Hubs(Library library, List<Hub> all, Profile profile, boolean isNamed) {
+  /// What one hub listed, and what went wrong. After a warning the entries are older ones.
+  public record Reading(Hub hub, List<HubEntry> entries, @Nullable Diagnostic problem) {}
+
+  /// Those of `--hub`; else those of the profile; else all.
+  public static Hubs of(
+      Library library, Sharing settings, @Nullable String profileName, List<String> named) {
+    Profile profile =
+        profileName == null
+            ? Profile.NONE
+            : pick(
+                "profile",
+                profileName,
+                settings.profiles(),
+                "declare it under [profiles." + profileName + "]");
+    List<String> names = named.isEmpty() ? profile.hubs() : named;
+    return new Hubs(
+        library,
+        names.isEmpty()
+            ? List.copyOf(settings.hubs().values())
+            : names.stream()
+                .distinct()
+                .map(
+                    name ->
+                        pick(
+                            "hub", name, settings.hubs(), "`lok hub add " + name + " URL` adds it"))
+                .toList(),
+        profile,
+        !named.isEmpty());
+  }
+
+  /// Reads each hub. `offline` takes what each listed last.
+  public List<Reading> read(String query, boolean offline) throws InterruptedException {
+    var readings = new ArrayList<Reading>();
+    var catalogs = new Catalogs(library);
+    for (Hub hub : all) {
+      try {
+        if (hub.kind() == Hub.Kind.GITHUB_SEARCH && library.policy().forbidsPublicSearch()) {
+          Diagnostic off =
+              Diagnostic.error(
+                  "hub `" + hub.name() + "` is not searched, since `public_search` is false");
+          readings.add(
+              new Reading(hub, List.of(), isNamed ? off : off.as(Diagnostic.Severity.WARNING)));
+        } else {
+          readings.add(
+              new Reading(
+                  hub,
+                  offline
+                      ? catalogs
+                          .kept(hub)
+                          .orElseThrow(
+                              () ->
+                                  Diagnostic.error("lok keeps no list of it")
+                                      .help("search without --offline")
+                                      .failure())
+                      : catalogs.fetch(hub, query),
+                  null));
+        }
+      } catch (DiagnosticException e) {
+        Optional<List<HubEntry>> older = catalogs.kept(hub);
+        readings.add(
+            new Reading(
+                hub,
+                older.orElse(List.of()),
+                Diagnostic.error(
+                        "hub `"
+                            + hub.name()
+                            + "` failed"
+                            + (older.isPresent() ? ", so lok goes by what it listed last" : "")
+                            + ": "
+                            + e.firstError().message())
+                    .help(e.firstError().help())
+                    .as(
+                        older.isPresent()
+                            ? Diagnostic.Severity.WARNING
+                            : Diagnostic.Severity.ERROR)));
+      }
+    }
+    return readings;
+  }
+
+  /// The one git hub to publish to. Of several, it is the one that the skill came from.
+  Hub target(Holding skill) throws InterruptedException {
+    List<Hub> git = git();
+    List<Hub> home =
+        git.size() == 1 ? git : git.stream().filter(hub -> isFrom(skill, hub)).toList();
+    if (home.size() != 1) {
+      throw Diagnostic.error(
+              git.isEmpty()
+                  ? "there is no git hub to publish to"
+                  : "there are several hubs to publish to")
+          .help(
+              git.isEmpty()
+                  ? "add one with `lok hub add NAME URL`"
+                  : "choose one with --hub: " + git.stream().map(Hub::name).collect(joining(", ")))
+          .refusal();
+    }
+    return home.getFirst();
+  }
+
+  List<Hub> git() throws InterruptedException {
+    var git = new ArrayList<Hub>();
+    for (Hub hub : all) {
+      if (new Catalogs(library).kindOf(hub) == Hub.Kind.GIT
+          && locator(hub).way() != Locator.Way.LOCAL) {
+        git.add(hub);
+      }
+    }
+    return git;
+  }
+
+  boolean isFrom(Holding skill, Hub hub) {
+    Origin origin = skill.origin();
+    Locator locator = locator(hub);
+    return origin != null
+        && origin.commit() != null
+        && Objects.equals(origin.ref(), locator.ref())
+        && bare(origin.source()).equals(bare(library.sources().spelling(locator)));
+  }
+
+  Locator locator(Hub hub) {
+    return Locator.parse(hub.url(), library.environment());
+  }
+
+  private static String bare(String source) {
+    return source.replaceAll("^file://|(\\.git)?/*$", "");
+  }
+
+  private static <T> T pick(String noun, String name, Map<String, T> all, String otherwise) {
+    return Optional.ofNullable(all.get(name))
+        .orElseThrow(
+            () ->
+                Diagnostic.error("there is no " + noun + " `" + name + "`")
+                    .help(all.isEmpty() ? otherwise : Spelling.help(name, all.keySet()))
+                    .refusal());
+  }
+}

@@ -1,0 +1,178 @@
+package dev.lok.hub;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.backend.Backoff;
+import dev.lok.config.Hub;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.git.Outbox;
+import dev.lok.skill.Adding;
+import dev.lok.skill.Holding;
+import dev.lok.skill.Library;
+import dev.lok.skill.Parcel;
+import dev.lok.skill.Receipt;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.content.Tree;
+import dev.lok.skill.scan.Hazard;
+import dev.lok.skill.scan.Scan;
+import dev.lok.skill.source.Locator;
+import dev.lok.skill.source.Origin;
+import dev.lok.skill.source.Snapshot;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/// Sends a skill to a git hub.
+///
+/// @param force whether it may replace a version in the hub that the user has not seen
+public record Publishing(
+    Hubs hubs,
+    Hub.@Nullable PushMode mode,
+    @Nullable Bump bump,
+    boolean force,
+    boolean acceptRisk) {
+  private static final int MOST_ATTEMPTS = 6;
+
+  /// Which number of the version goes up.
+  public enum Bump {
+    MAJOR,
+    MINOR,
+    PATCH
+  }
+
+  public Receipt publish(String name) throws InterruptedException {
+    Parcel parcel = Parcel.of(hubs.library(), name);
+    Hub hub = hubs.target(parcel.holding());
+    return publish(
+        parcel, hub, requireNonNullElse(mode, requireNonNullElse(hub.pushMode(), Hub.PushMode.PR)));
+  }
+
+  Receipt publish(Parcel parcel, Hub hub, Hub.PushMode how) throws InterruptedException {
+    Library library = hubs.library();
+    Locator locator = hubs.locator(hub);
+    if (!locator.path().isEmpty()) {
+      throw Diagnostic.error("hub `" + hub.name() + "` is a folder inside a repository")
+          .help("to publish, add the repository itself as a hub")
+          .refusal();
+    }
+    for (int attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
+      try (Outbox outbox =
+          Outbox.of(
+              locator.publicAddress(),
+              locator.address(),
+              locator.ref(),
+              library.git(),
+              state -> library.observer().progress(locator.publicAddress(), state))) {
+        var snapshot =
+            new Snapshot(
+                new Tree(outbox.files()),
+                new Origin(
+                    library.sources().spelling(locator),
+                    locator.ref(),
+                    "",
+                    outbox.tip().orElse(null)),
+                hub.name());
+        Optional<Receipt> receipt =
+            attempt(parcel, hub, how, new Delivery(hubs, hub, outbox, snapshot, parcel.holding()));
+        if (receipt.isPresent()) {
+          return receipt.get();
+        }
+      }
+      library.observer().note("Someone pushed first, so lok starts again from their commit.");
+      Thread.sleep(Backoff.after(attempt, Duration.ofMillis(100)));
+    }
+    throw Diagnostic.error("others kept pushing to hub `" + hub.name() + "` first")
+        .help("try again")
+        .failure();
+  }
+
+  /// Nothing if someone pushed first.
+  private Optional<Receipt> attempt(Parcel local, Hub hub, Hub.PushMode how, Delivery delivery)
+      throws InterruptedException {
+    Holding holding = local.holding();
+    Optional<Content> theirs = delivery.existing();
+    String digest = theirs.map(Content::digest).orElse("");
+    if (theirs.isPresent()
+        && bump == null
+        && digest.equals(local.content().digest())
+        && theirs.get().executables().equals(local.content().executables())) {
+      return Optional.of(
+          Receipt.of(
+              delivery.follow(local.content(), requireNonNull(delivery.hubNow().origin().commit())),
+              Receipt.State.OK));
+    }
+    boolean isSeen =
+        theirs.isEmpty()
+            || digest.equals(local.content().digest())
+            || delivery.proposed().has(digest)
+            || (holding.pin() != null && holding.pin().upstream().equals(digest));
+    if (!isSeen && !force) {
+      return Optional.of(
+          Receipt.of(holding, Receipt.State.CONFLICT)
+              .because(
+                  List.of(
+                      Diagnostic.error(
+                              "hub `"
+                                  + hub.name()
+                                  + "` has a version of `"
+                                  + holding.name()
+                                  + "` that yours does not stem from, so nothing was published")
+                          .help(
+                              (hubs.isFrom(holding, hub)
+                                      ? "`lok skill sync` merges the two"
+                                      : "give yours another name")
+                                  + "; `lok skill publish --force` replaces the hub's, which stays in its history"))));
+    }
+    Parcel parcel = bump == null ? local : local.withVersion(next(local.file().version()));
+    // What the hub has already is no new risk.
+    List<Hazard> known = theirs.map(files -> Scan.of(files, holding.folder())).orElse(List.of());
+    List<Hazard> hazards =
+        Scan.of(parcel.content(), holding.folder()).stream()
+            .filter(hazard -> known.stream().noneMatch(hazard::repeats))
+            .toList();
+    if (!acceptRisk && hubs.library().policy().blocks(hazards)) {
+      return Optional.of(Adding.blocked(holding, hazards));
+    }
+    Optional<Receipt> receipt = delivery.send(parcel, how);
+    receipt.ifPresent(_ -> parcel.saveOver(local));
+    return receipt.map(
+        done ->
+            done.scanned(hazards)
+                .changing(
+                    theirs
+                        .map(files -> parcel.content().manifest().changesSince(files.manifest()))
+                        .orElse(List.of())));
+  }
+
+  private String next(String version) {
+    Matcher numbers =
+        Pattern.compile("v?(\\d{1,9})(?:\\.(\\d{1,9}))?(?:\\.(\\d{1,9}))?(?:[-+].*)?")
+            .matcher(version.isEmpty() ? "0" : version);
+    if (!numbers.matches()) {
+      throw Diagnostic.error("the version `" + version + "` is not like 1.2.3")
+          .help("correct it, or leave out --bump")
+          .refusal();
+    }
+    int raised =
+        switch (requireNonNull(bump)) {
+          case MAJOR -> 1;
+          case MINOR -> 2;
+          case PATCH -> 3;
+        };
+    return IntStream.rangeClosed(1, 3)
+        .mapToObj(
+            i ->
+                Integer.toString(
+                    i > raised
+                        ? 0
+                        : Integer.parseInt(requireNonNullElse(numbers.group(i), "0"))
+                            + (i == raised ? 1 : 0)))
+        .collect(joining("."));
+  }
+}

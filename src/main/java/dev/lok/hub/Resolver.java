@@ -1,0 +1,111 @@
+package dev.lok.hub;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.config.Hub;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.skill.Library;
+import dev.lok.skill.Listing;
+import dev.lok.skill.source.Locator;
+import dev.lok.skill.store.Pin;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/// Works out what the word after `skill add` means: a collection, a name in the hubs, or a source.
+///
+/// @param hubs asked only when a name needs them, since a project's hubs may need consent
+/// @param chooser asks a person where a name is in several places
+public record Resolver(
+    Library library,
+    Supplier<Hubs> hubs,
+    boolean isHubNamed,
+    Function<List<HubEntry>, Optional<HubEntry>> chooser) {
+  public List<Listing> listings(String word) throws InterruptedException {
+    List<String> members =
+        library.policy().merged().collections().getOrDefault(word, List.of(word));
+    if (members.isEmpty()) {
+      throw Diagnostic.error("the collection `" + word + "` is empty")
+          .help("list names or sources in it, under [skills.collections]")
+          .refusal();
+    }
+    var listings = new ArrayList<Listing>();
+    for (String member : members) {
+      boolean isName =
+          member.matches("\\w[\\w .-]*")
+              && (isHubNamed
+                  || !(member.equals(Locator.BUILT_IN)
+                      || Files.exists(library.environment().resolve(member))));
+      listings.add(
+          isName ? entry(member).fetch(library) : Listing.of(library, Pin.Kind.SKILL, member));
+    }
+    return listings;
+  }
+
+  private HubEntry entry(String name) throws InterruptedException {
+    Hubs given = hubs.get();
+    // Anyone can put a repository of any name into a public search.
+    var asked =
+        new Hubs(
+            library,
+            given.all().stream()
+                .filter(hub -> isHubNamed || hub.kind() != Hub.Kind.GITHUB_SEARCH)
+                .toList(),
+            given.profile(),
+            isHubNamed);
+    if (asked.all().isEmpty()) {
+      throw Diagnostic.error("`" + name + "` is not a source, and there is no hub to look it up in")
+          .help(
+              Spelling.suggestion(name, library.policy().merged().collections().keySet())
+                  .orElse(
+                      "a source is owner/repo, a git URL, npm:NAME, a folder, or an archive; `lok hub add NAME URL` adds a hub"))
+          .refusal();
+    }
+    var all = new ArrayList<HubEntry>();
+    for (Hubs.Reading reading : asked.read(name, false)) {
+      Diagnostic problem = reading.problem();
+      if (problem != null && problem.isError()) {
+        throw problem
+            .help(
+                asked.all().size() == 1
+                    ? problem.help()
+                    : "it may have `" + name + "` too; name another hub with --hub")
+            .failure();
+      }
+      Optional.ofNullable(problem).ifPresent(library.observer()::warn);
+      all.addAll(reading.entries());
+    }
+    List<HubEntry> found =
+        all.stream().filter(entry -> entry.name().equalsIgnoreCase(name)).toList();
+    if (found.isEmpty()) {
+      throw Diagnostic.error("no hub has a skill `" + name + "`")
+          .help(
+              Spelling.suggestion(name, all.stream().map(HubEntry::name).toList())
+                  .orElse("`lok skill search WORDS` looks in descriptions too"))
+          .refusal();
+    }
+    return found.size() == 1
+        ? found.getFirst()
+        : chooser
+            .apply(found)
+            .orElseThrow(
+                () ->
+                    Diagnostic.error(
+                            "`"
+                                + name
+                                + "` is in several places:\n"
+                                + found.stream()
+                                    .map(
+                                        entry ->
+                                            entry.hub()
+                                                + ": "
+                                                + (entry.source() + " " + entry.path()).strip())
+                                    .collect(joining("\n")))
+                        .help("choose with --hub NAME, or give the source itself")
+                        .refusal());
+  }
+}

@@ -1,0 +1,157 @@
+package dev.lok.hub;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lok.config.Hub;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.http.Http;
+import dev.lok.http.JsonPages;
+import dev.lok.json.Json;
+import dev.lok.process.Environment;
+import dev.lok.skill.source.WellKnown;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URLEncoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/// The skills of a hub that answers over HTTP.
+record WebCatalog(Hub hub, Environment environment) {
+  private static final int MOST_PAGES = 100;
+
+  /// GitHub allows ten searches a minute without a token, and each page is one.
+  private static final int MOST_SEARCH_PAGES = 3;
+
+  /// Nothing if the server is no hub of this kind.
+  ///
+  /// @param query for the kinds that can only be searched
+  Optional<List<HubEntry>> entries(Hub.Kind kind, String query) throws InterruptedException {
+    URI url = address();
+    String base = url.toString().replaceFirst("/+$", "");
+    String words = URLEncoder.encode(query, UTF_8);
+    String org = base.replaceFirst("/repos$", "").replaceFirst(".*/", "");
+    String server =
+        base.replaceFirst("(/api/v\\d)?(/orgs)?/" + Pattern.quote(org) + "(/repos)?$", "");
+    return switch (kind) {
+      case WELL_KNOWN ->
+          WellKnown.at(url, pages("Bearer"))
+              .map(
+                  index ->
+                      index.skills().stream()
+                          .map(
+                              skill ->
+                                  HubEntry.described(
+                                      hub,
+                                      skill.get("name").string(),
+                                      skill,
+                                      WellKnown.PREFIX + base + "#" + skill.get("name").string(),
+                                      ""))
+                          .toList());
+      case REGISTRY ->
+          follow(
+                  base.replaceFirst("/api/search$", "") + "/api/search?q=" + words + "&limit=100",
+                  "Bearer",
+                  "skills",
+                  MOST_SEARCH_PAGES)
+              .map(skills -> listed(skills, "source"));
+      case GITEA ->
+          follow(server + "/api/v1/orgs/" + org + "/repos?limit=50", "token", "", MOST_PAGES)
+              .map(repositories -> listed(repositories, "clone_url"));
+      case GITHUB ->
+          follow(
+                  gitHubApi(server) + "/orgs/" + org + "/repos?per_page=100",
+                  "Bearer",
+                  "",
+                  MOST_PAGES)
+              .map(repositories -> listed(repositories, "clone_url"));
+      case GITHUB_SEARCH ->
+          follow(
+                  gitHubApi(Http.origin(url))
+                      + "/search/repositories?q="
+                      + words
+                      + URLEncoder.encode(" topic:" + hub.topic(), UTF_8)
+                      + "&per_page=100",
+                  "Bearer",
+                  "items",
+                  MOST_SEARCH_PAGES)
+              .map(repositories -> listed(repositories, "clone_url"));
+      case GIT -> Optional.empty();
+    };
+  }
+
+  /// The items of every page. `list` is the field that holds them, or empty if a page is a list.
+  private Optional<List<Json>> follow(String first, String scheme, String list, int mostPages)
+      throws InterruptedException {
+    var items = new ArrayList<Json>();
+    URI next = URI.create(first);
+    for (int read = 0; next != null && read < mostPages; read++) {
+      JsonPages.Page page = pages(scheme).get(next).orElse(new JsonPages.Page(Json.NULL, null));
+      Json some = list.isEmpty() ? page.body() : page.body().get(list);
+      if (!(some instanceof Json.Arr)) {
+        return Optional.empty();
+      }
+      items.addAll(some.items());
+      next = page.next();
+    }
+    if (next != null && mostPages == MOST_PAGES) {
+      throw Diagnostic.error("it has more than " + MOST_PAGES + " pages")
+          .help("list its skills in a git hub")
+          .failure();
+    }
+    return Optional.of(items);
+  }
+
+  private List<HubEntry> listed(List<Json> items, String sourceKey) {
+    return items.stream()
+        .filter(item -> !item.get("empty").isTrue() && !item.get("name").string().isEmpty())
+        .flatMap(
+            item ->
+                HubEntry.source(item.get(sourceKey).string(), hub).stream()
+                    .map(
+                        source ->
+                            HubEntry.described(hub, item.get("name").string(), item, source, "")))
+        .toList();
+  }
+
+  /// GitHub's usual variables go to GitHub alone.
+  private JsonPages pages(String scheme) {
+    Optional<String> token =
+        !hub.tokenEnv().isEmpty()
+            ? environment.variable(hub.tokenEnv())
+            : isGitHub(Http.origin(address()))
+                ? environment.variable("GH_TOKEN").or(() -> environment.variable("GITHUB_TOKEN"))
+                : Optional.empty();
+    return new JsonPages(
+        new Http(environment),
+        token
+            .map(String::strip)
+            .filter(value -> value.matches("[!-~]+"))
+            .map(value -> Map.of("Authorization", scheme + " " + value))
+            .orElse(Map.of()));
+  }
+
+  private URI address() {
+    try {
+      var url = new URI(hub.url());
+      if (url.getHost() != null && hub.url().matches("https?://[^?#]*")) {
+        return url;
+      }
+    } catch (URISyntaxException e) {
+      // Reported below.
+    }
+    throw Diagnostic.error("`" + hub.url() + "` is not the address of a site")
+        .help("write it like https://skills.example.com")
+        .refusal();
+  }
+
+  private static String gitHubApi(String server) {
+    return isGitHub(server) ? "https://api.github.com" : server + "/api/v3";
+  }
+
+  private static boolean isGitHub(String server) {
+    return server.matches("https://(api\\.|www\\.)?github\\.com");
+  }
+}

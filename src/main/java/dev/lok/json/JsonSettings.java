@@ -1,0 +1,132 @@
+package dev.lok.json;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.SourceFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
+
+/// Reads and changes someone's JSON settings, which may have comments. The rest keeps every byte.
+public final class JsonSettings {
+  private static final JsonFactory LENIENT =
+      JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .build();
+
+  /// Where a member's name begins, and where its value begins and ends.
+  private record Member(String name, int start, int value, int end) {}
+
+  private JsonSettings() {}
+
+  /// Throws a `DiagnosticException` unless it is one object.
+  public static Json parse(SourceFile file) {
+    try (JsonParser parser = LENIENT.createParser(ObjectReadContext.empty(), file.text())) {
+      Json whole = parser.nextToken() == JsonToken.START_OBJECT ? JsonText.read(parser) : Json.NULL;
+      if (!whole.isNull() && parser.nextToken() == null) {
+        return whole;
+      }
+    } catch (JacksonException | NumberFormatException e) {
+      // Reported below.
+    }
+    throw Diagnostic.error(file.name() + " is not a JSON object, so lok leaves it alone")
+        .help("mend it, and try again")
+        .failure();
+  }
+
+  /// The text with `value` as the member `name` of the object `table`. Null takes that member out.
+  public static String set(SourceFile file, String table, String name, @Nullable Json value) {
+    Json whole = parse(file);
+    String text = file.text();
+    int top = start(text);
+    Optional<Member> parent =
+        members(text, top).stream()
+            .filter(member -> member.name.equals(table))
+            .reduce((_, last) -> last);
+    if (parent.isPresent() && !(whole.get(table) instanceof Json.Obj)) {
+      throw Diagnostic.error("`" + table + "` in " + file.name() + " is not an object")
+          .help("mend it, and try again")
+          .failure();
+    }
+    if (parent.isEmpty()) {
+      return value == null
+          ? text
+          : inserted(text, top, table, Json.object().with(name, value), "  ");
+    }
+    List<Member> members = members(text, parent.get().value);
+    Optional<Member> old = members.stream().filter(member -> member.name.equals(name)).findFirst();
+    if (old.isEmpty()) {
+      return value == null ? text : inserted(text, parent.get().value, name, value, "    ");
+    }
+    return value != null
+        ? text.substring(0, old.get().value)
+            + indented(value, "    ", text)
+            + text.substring(old.get().end)
+        : removed(text, members, old.get());
+  }
+
+  /// It goes first, where it needs no comma after someone else's member or comment.
+  private static String inserted(String text, int brace, String name, Json value, String indent) {
+    String newline = text.contains("\r\n") ? "\r\n" : "\n";
+    String tail =
+        !members(text, brace).isEmpty()
+            ? ","
+            : text.charAt(brace + 1) == '}' ? newline + indent.substring(2) : "";
+    return text.substring(0, brace + 1)
+        + newline
+        + indent
+        + JsonText.compact(Json.of(name))
+        + ": "
+        + indented(value, indent, text)
+        + tail
+        + text.substring(brace + 1);
+  }
+
+  private static String removed(String text, List<Member> members, Member gone) {
+    String before =
+        text.substring(0, gone.start)
+            .replaceFirst("(?<![^\\n]{0,200}//[^\\n]{0,200})\\r?\\n[ \\t]*\\z", "");
+    String after = text.substring(gone.end);
+    int index = members.indexOf(gone);
+    if (index > 0 && !after.stripLeading().startsWith(",")) {
+      int comma = text.indexOf(',', members.get(index - 1).end);
+      return before.substring(0, comma) + before.substring(comma + 1) + after;
+    }
+    return before + after.replaceFirst("\\A\\s*,", "");
+  }
+
+  private static String indented(Json value, String indent, String text) {
+    return JsonText.pretty(value).replace("\n", (text.contains("\r\n") ? "\r\n" : "\n") + indent);
+  }
+
+  private static int start(String text) {
+    try (JsonParser parser = LENIENT.createParser(ObjectReadContext.empty(), text.toCharArray())) {
+      parser.nextToken();
+      return (int) parser.currentTokenLocation().getCharOffset();
+    }
+  }
+
+  private static List<Member> members(String text, int brace) {
+    var members = new ArrayList<Member>();
+    try (JsonParser parser =
+        LENIENT.createParser(ObjectReadContext.empty(), text.substring(brace).toCharArray())) {
+      parser.nextToken();
+      while (parser.nextToken() == JsonToken.PROPERTY_NAME) {
+        String name = parser.currentName();
+        int start = brace + (int) parser.currentTokenLocation().getCharOffset();
+        parser.nextToken();
+        int value = brace + (int) parser.currentTokenLocation().getCharOffset();
+        parser.skipChildren().finishToken();
+        members.add(
+            new Member(name, start, value, brace + (int) parser.currentLocation().getCharOffset()));
+      }
+    }
+    return members;
+  }
+}

@@ -1,0 +1,220 @@
+package dev.lok.skill;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.agent.Agent;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.files.Folders;
+import dev.lok.json.Json;
+import dev.lok.skill.content.Change;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.content.Manifest;
+import dev.lok.skill.spec.Frontmatter;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.store.Outlet;
+import dev.lok.skill.store.Pin;
+import dev.lok.skill.store.Shelf;
+import dev.lok.skill.store.Slot;
+import dev.lok.toml.TomlText;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// Moves the skills in agents' own folders into the store, and links them back.
+///
+/// @param arbiter says which copy stays where they differ
+public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
+  /// The folders of agents that also read the store, and so have no other in `agents.tsv`.
+  private static final Json OWN_FOLDERS = TomlText.data("skill/adopt.toml");
+
+  /// One folder with a skill in it. That in the store has no outlet.
+  public record Copy(Path path, List<String> agents, @Nullable Outlet outlet) {}
+
+  /// Chooses among copies that differ. With no choice, they stay as they are.
+  @FunctionalInterface
+  public interface Arbiter {
+    Optional<Copy> choose(String name, List<Copy> copies);
+  }
+
+  /// Prefers the copy of this agent, or with `store`, the one in `.agents/skills`.
+  public static Arbiter preferring(String agent, Library library) {
+    Agent chosen = agent.equals("store") ? null : library.agents().named(List.of(agent)).getFirst();
+    return (_, copies) ->
+        copies.stream()
+            .filter(copy -> chosen != null && copy.agents.contains(chosen.id()))
+            .findFirst()
+            .or(
+                () ->
+                    copies.stream()
+                        .filter(
+                            copy -> copy.outlet == null && (chosen == null || chosen.readsShared()))
+                        .findFirst());
+  }
+
+  public List<Receipt> adopt() {
+    try (var revision = new Revision(library, dryRun)) {
+      var found = new TreeMap<String, List<Copy>>();
+      for (Outlet outlet : outlets()) {
+        for (Path folder : Folders.list(outlet.folder())) {
+          String name = String.valueOf(folder.getFileName());
+          if (!name.startsWith(".")
+              && !Files.isSymbolicLink(folder)
+              && Library.isSkill(folder)
+              && slot(outlet, name).state() != Slot.State.COPY) {
+            found
+                .computeIfAbsent(name, _ -> new ArrayList<>())
+                .add(new Copy(folder, outlet.agents().stream().map(Agent::id).toList(), outlet));
+          }
+        }
+      }
+      var receipts = new ArrayList<Receipt>();
+      found.forEach((name, copies) -> receipts.add(adopt(name, copies, revision)));
+      revision.commit();
+      return receipts;
+    }
+  }
+
+  private Receipt adopt(String name, List<Copy> inAgents, Revision revision) {
+    Path place = library.shelf().store().resolve(name);
+    var holding = new Holding(Pin.Kind.SKILL, name, place, revision.pinAt(place));
+    var copies = new ArrayList<>(inAgents);
+    if (Library.isSkill(place) && !Files.isSymbolicLink(place)) {
+      copies.addFirst(new Copy(place, List.of("store"), null));
+    } else if (Folders.isTaken(place)) {
+      return Receipt.failed(
+          holding,
+          Diagnostic.error(display(place) + " is in the way").help("move it aside").failure());
+    }
+    boolean agree =
+        copies.stream()
+            .allMatch(one -> copies.stream().allMatch(other -> agree(one.path, other.path)));
+    Optional<Copy> chosen = agree ? Optional.of(copies.getFirst()) : arbiter.choose(name, copies);
+    if (chosen.isEmpty()) {
+      return Receipt.of(holding, Receipt.State.CONFLICT)
+          .because(
+              List.of(
+                  Diagnostic.error(
+                          "the copies of `"
+                              + name
+                              + "` differ, and stay as they are: "
+                              + copies.stream()
+                                  .map(copy -> display(copy.path))
+                                  .collect(joining(", ")))
+                      .help(
+                          "choose one with "
+                              + copies.stream()
+                                  .map(copy -> "--prefer " + copy.agents.getFirst())
+                                  .collect(joining(" or ")))));
+    }
+    Path source = chosen.get().path;
+    byte[] own = skillFile(source);
+    byte[] merged =
+        copies.stream().map(copy -> skillFile(copy.path)).reduce(own, Frontmatter::withKeysOf);
+    if (!source.equals(place) || !Arrays.equals(own, merged)) {
+      revision.replace(
+          holding,
+          staged -> {
+            Folders.copy(source, staged);
+            if (!Arrays.equals(own, merged)) {
+              Path file = staged.resolve(fileName(source));
+              Files.delete(file); // It may be a link to a file that is not lok's to change.
+              Files.write(file, merged);
+            }
+          });
+    }
+    return Receipt.of(holding, Receipt.State.ADOPTED)
+        .seenBy(link(name, inAgents, source, revision));
+  }
+
+  /// Links it back, and into each other detected agent that has nothing of that name.
+  private List<String> link(String name, List<Copy> copies, Path source, Revision revision) {
+    var agents = new TreeSet<>(library.readers());
+    var outlets = new LinkedHashMap<Path, Outlet>();
+    for (Copy copy : copies) {
+      revision.backUp(copy.path);
+      outlets.put(requireNonNull(copy.outlet).real(), copy.outlet);
+    }
+    Outlet.of(library.agents().detected(), library.shelf()).stream()
+        .filter(
+            outlet ->
+                library.mayWrite(outlet.real()) && !Folders.isTaken(slot(outlet, name).path()))
+        .forEach(outlet -> outlets.putIfAbsent(outlet.real(), outlet));
+    for (Outlet outlet : outlets.values()) {
+      revision.stage(
+          transaction -> slot(outlet, name).fill(() -> Content.at(source), false, transaction));
+      outlet.agents().forEach(agent -> agents.add(agent.id()));
+    }
+    return List.copyOf(agents);
+  }
+
+  private List<Outlet> outlets() {
+    Shelf shelf = library.shelf();
+    var sharing = new LinkedHashMap<Path, List<Agent>>();
+    for (Agent agent : library.agents().all()) {
+      Stream.concat(
+              Stream.ofNullable(agent.folder(shelf.global())),
+              OWN_FOLDERS.get(shelf.global() ? "user" : "project").get(agent.id()).texts().stream()
+                  .map(shelf.root()::resolve))
+          // A folder such as `skills` is most likely the project's own source.
+          .filter(
+              folder ->
+                  agent.detected() || shelf.root().relativize(folder).toString().startsWith("."))
+          .filter(folder -> Files.isDirectory(folder) && library.mayWrite(folder))
+          .map(Folders::resolved)
+          .filter(folder -> !folder.startsWith(Folders.resolved(shelf.store())))
+          .forEach(folder -> sharing.computeIfAbsent(folder, _ -> new ArrayList<>()).add(agent));
+    }
+    return sharing.entrySet().stream()
+        .map(entry -> new Outlet(entry.getKey(), entry.getKey(), entry.getValue()))
+        .toList();
+  }
+
+  /// Whether they are the same but for keys of the frontmatter that only one of them has.
+  private static boolean agree(Path one, Path other) {
+    if (one.equals(other)) {
+      return true;
+    }
+    SkillFile a = SkillFile.read(skillFile(one), "");
+    SkillFile b = SkillFile.read(skillFile(other), "");
+    return Manifest.at(one).changesSince(Manifest.at(other)).stream()
+            .allMatch(
+                change ->
+                    change.path().equals(fileName(one)) && change.kind() == Change.Kind.CHANGED)
+        && a.body().equals(b.body())
+        && a.fields().fields().isEmpty() == b.fields().fields().isEmpty()
+        && a.fields().fields().entrySet().stream()
+            .allMatch(
+                key ->
+                    b.fields()
+                        .fields()
+                        .getOrDefault(key.getKey(), key.getValue())
+                        .equals(key.getValue()));
+  }
+
+  private static byte[] skillFile(Path folder) {
+    return DiskItems.read(folder.resolve(fileName(folder)), Integer.MAX_VALUE);
+  }
+
+  private static String fileName(Path folder) {
+    return SkillFile.among(Set.of(requireNonNull(folder.toFile().list()))).orElseThrow();
+  }
+
+  private Slot slot(Outlet outlet, String name) {
+    return new Slot(outlet, library.shelf().store().resolve(name), library.environment().places());
+  }
+
+  private String display(Path path) {
+    return library.environment().display(path);
+  }
+}

@@ -1,0 +1,211 @@
+package dev.lok.skill.compat;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.stream.Collectors.toSet;
+
+import dev.lok.agent.Agent;
+import dev.lok.agent.McpSettings;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.Resources;
+import dev.lok.files.TextFiles;
+import dev.lok.json.Json;
+import dev.lok.process.Command;
+import dev.lok.process.Completion;
+import dev.lok.process.Environment;
+import dev.lok.process.Processes;
+import dev.lok.process.ShellWords;
+import dev.lok.process.Watcher;
+import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.toml.TomlText;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/// Holds skills against what is installed here. It runs none of their code, and reads no variable's
+/// value out.
+public final class Machine {
+  private static final Json CAPABILITIES = TomlText.data("skill/capabilities.toml");
+  private static final Duration PROBE_LIMIT = Duration.ofSeconds(20);
+
+  private final Environment environment;
+  private final Path root;
+  private final Processes processes;
+  private final List<Agent> agents;
+  private final Map<String, Boolean> packages = new HashMap<>();
+  private @Nullable Set<String> servers;
+
+  /// `agents` are those that would use the skills.
+  public Machine(Environment environment, Path root, Processes processes, List<Agent> agents) {
+    this.environment = environment;
+    this.root = root;
+    this.processes = processes;
+    this.agents = agents;
+  }
+
+  public Fitness check(SkillFile skill, Path folder) {
+    Path compat = folder.resolve("COMPAT.yaml");
+    String text =
+        Files.isRegularFile(compat, NOFOLLOW_LINKS)
+            ? TextFiles.decode(DiskItems.read(compat, TextFiles.MIB), "", _ -> {})
+            : "";
+    return new Fitness(
+        Requirements.of(skill.fields(), text).stream()
+            .flatMap(need -> lack(need).stream())
+            .toList());
+  }
+
+  /// Runs the command of a lack. Throws a `DiagnosticException` if it fails.
+  public void install(Fitness.Lack lack) throws InterruptedException {
+    packages.clear();
+    Completion done = run(lack.command(), Duration.ZERO).orElse(null);
+    if (done == null || !done.succeeded()) {
+      throw Diagnostic.error(
+              "`"
+                  + ShellWords.line(lack.command())
+                  + "` failed"
+                  + (done == null
+                      ? ""
+                      : ":\n" + Words.ending(done.stdout() + "\n" + done.stderr(), 8)))
+          .help("run it yourself, or install it another way")
+          .failure();
+    }
+  }
+
+  private Optional<Fitness.Lack> lack(Requirement need) {
+    String name = need.names().getFirst();
+    return switch (need.kind()) {
+      case PROGRAM ->
+          need.names().stream().anyMatch(this::hasProgram)
+              ? Optional.empty()
+              : installable(need, need.installers(), "install it, and put it on the PATH");
+      case VARIABLE ->
+          advised(need, environment.variable(name).isPresent(), "export " + name + "=…");
+      case PYTHON_PACKAGE -> pythonLack(need, name.replaceFirst("(?s)[^\\w.-].*", ""));
+      case MCP_SERVER ->
+          advised(
+              need,
+              servers().contains(name.toLowerCase(Locale.ROOT)),
+              "register it with your agent, as with `claude mcp add`");
+      case CAPABILITY -> capabilityLack(need, name);
+      case OS ->
+          advised(
+              need, need.names().stream().anyMatch(Machine::isThisSystem), "use it on that system");
+      case UNREADABLE -> advised(need, false, "mend that file");
+      case OTHER -> advised(need, false, "lok cannot check this; see the skill's text");
+    };
+  }
+
+  private Optional<Fitness.Lack> capabilityLack(Requirement need, String name) {
+    List<String> able =
+        CAPABILITIES.fields().keySet().stream()
+            .filter(id -> CAPABILITIES.get(id).texts().contains(name))
+            .toList();
+    List<String> here = agents.stream().map(Agent::id).toList();
+    if (!Collections.disjoint(able, here)) {
+      return Optional.empty();
+    }
+    return able.isEmpty() || here.isEmpty() || !CAPABILITIES.fields().keySet().containsAll(here)
+        ? advised(
+            new Requirement(need.kind(), name, true),
+            false,
+            "lok cannot tell whether your agent has it")
+        : advised(need, false, "use an agent that has it: " + String.join(", ", able));
+  }
+
+  private Optional<Fitness.Lack> pythonLack(Requirement need, String name) {
+    String python = hasProgram("python3") ? "python3" : "python";
+    if (!name.matches("\\w[\\w.-]*") || !hasProgram(python)) {
+      return advised(
+          need,
+          false,
+          hasProgram(python)
+              ? "that is no package's name"
+              : "install Python 3, and then `pip install " + name + "`");
+    }
+    return packages.computeIfAbsent(name, _ -> hasPackage(python, name))
+        ? Optional.empty()
+        : installable(need, List.of(List.of(python, "-m", "pip", "install", name)), "");
+  }
+
+  private boolean hasPackage(String python, String name) {
+    try {
+      return run(List.of(python, "-c", Resources.text("skill/has_package.py"), name), PROBE_LIMIT)
+          .filter(Completion::succeeded)
+          .isPresent();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw Diagnostic.error("interrupted").failure();
+    }
+  }
+
+  /// Not in the project, whose files Python would import and npm would obey.
+  private Optional<Completion> run(List<String> words, Duration limit) throws InterruptedException {
+    try {
+      return Optional.of(
+          processes.run(
+              new Command(
+                  environment.findProgram(words.getFirst()).orElseThrow(IOException::new),
+                  words.subList(1, words.size()),
+                  Path.of("/"),
+                  environment.variables(),
+                  "",
+                  limit),
+              Watcher.NONE));
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Fitness.Lack> installable(
+      Requirement need, List<List<String>> commands, String otherwise) {
+    List<String> usable =
+        commands.stream()
+            .filter(command -> hasProgram(command.getFirst()))
+            .findFirst()
+            .orElse(List.of());
+    return Optional.of(
+        new Fitness.Lack(
+            need,
+            commands.isEmpty()
+                ? otherwise
+                : ShellWords.line(usable.isEmpty() ? commands.getFirst() : usable),
+            usable));
+  }
+
+  private boolean hasProgram(String name) {
+    return name.matches("[^/\0]+") && environment.findProgram(name).isPresent();
+  }
+
+  private Set<String> servers() {
+    if (servers == null) {
+      servers =
+          McpSettings.all(environment, root).stream()
+              .flatMap(settings -> settings.servers(root).stream())
+              .map(name -> name.toLowerCase(Locale.ROOT))
+              .collect(toSet());
+    }
+    return servers;
+  }
+
+  private static Optional<Fitness.Lack> advised(Requirement need, boolean isMet, String advice) {
+    return isMet ? Optional.empty() : Optional.of(new Fitness.Lack(need, advice, List.of()));
+  }
+
+  private static boolean isThisSystem(String name) {
+    return name.matches(
+        System.getProperty("os.name").startsWith("Mac")
+            ? "(?i)darwin|macos|osx|unix|any|all"
+            : "(?i)linux|unix|any|all");
+  }
+}

@@ -1,0 +1,31 @@
+package dev.lok.skill.compat;
+
+import dev.lok.diagnostic.Words;
+import java.util.List;
+
+/// One thing that a skill needs.
+///
+/// @param names any one of them will do
+/// @param installers commands that the skill offers for getting it, each as its words
+public record Requirement(
+    Kind kind, List<String> names, boolean optional, List<List<String>> installers) {
+  /// What sort of thing it is. lok has no way to test the last.
+  public enum Kind {
+    PROGRAM,
+    VARIABLE,
+    PYTHON_PACKAGE,
+    MCP_SERVER,
+    CAPABILITY,
+    OS,
+    UNREADABLE,
+    OTHER
+  }
+
+  Requirement(Kind kind, String name, boolean optional) {
+    this(kind, List.of(name), optional, List.of());
+  }
+
+  public String label() {
+    return Words.glimpse(String.join(" or ", names), 200);
+  }
+}

@@ -1,0 +1,147 @@
+package dev.lok.skill.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Secrets;
+import dev.lok.files.Item;
+import dev.lok.files.Sha256;
+import dev.lok.http.Download;
+import dev.lok.http.Http;
+import dev.lok.http.JsonPages;
+import dev.lok.json.Json;
+import dev.lok.skill.content.Archives;
+import dev.lok.skill.content.Blob;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.content.Limits;
+import dev.lok.skill.content.Tree;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URLEncoder;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/// A site's `.well-known` index of skills, in version 0.1.0 or 0.2.0.
+public record WellKnown(URI url, Json index) {
+  public static final String PREFIX = "well-known:";
+  private static final String SCHEMA = "https://schemas.agentskills.io/discovery/0.2.0/schema.json";
+
+  /// The index at a site, or at a path of one. Nothing if it has none.
+  public static Optional<WellKnown> at(URI site, JsonPages pages) throws InterruptedException {
+    String base = site.toString().replaceFirst("/\\.well-known(/.*)?$|/+$", "");
+    for (String folder : List.of("agent-skills", "skills")) {
+      URI url = URI.create(base + "/.well-known/" + folder + "/index.json");
+      Json index = pages.get(url).map(JsonPages.Page::body).orElse(Json.NULL);
+      if (!index.get("$schema").isNull() && !index.get("$schema").string().equals(SCHEMA)) {
+        throw Diagnostic.error(url + " is of a version that lok does not know")
+            .help("upgrade lok")
+            .failure();
+      } else if (index.get("skills") instanceof Json.Arr) {
+        return Optional.of(new WellKnown(url, index));
+      }
+    }
+    return Optional.empty();
+  }
+
+  static Snapshot snapshot(Locator locator, Http http, Consumer<String> progress)
+      throws InterruptedException {
+    String site = locator.address().substring(PREFIX.length());
+    String name = requireNonNullElse(locator.ref(), "");
+    if (!site.matches("https?://\\w[\\w.:-]*(/[\\w./~-]*)?") || name.isEmpty()) {
+      throw Diagnostic.error(
+              "`" + Secrets.maskSettings(locator.address()) + "` names no skill of a site")
+          .help("write " + PREFIX + "https://example.com#NAME")
+          .refusal();
+    }
+    WellKnown index =
+        at(URI.create(site), new JsonPages(http, Map.of()))
+            .orElseThrow(
+                () ->
+                    Diagnostic.error(site + " has no index of skills")
+                        .help("check the address")
+                        .failure());
+    return new Snapshot(
+        new Tree(index.fetch(name, http, progress)),
+        new Origin(locator.address(), name, "", null),
+        name);
+  }
+
+  /// The entries, less any whose name the spec forbids.
+  public List<Json> skills() {
+    return index.get("skills").items().stream()
+        .filter(entry -> entry.get("name").string().matches("[a-z0-9]+(-[a-z0-9]+)*"))
+        .toList();
+  }
+
+  /// Downloads one skill, and holds it against its digest where the index has digests.
+  private Item.Folder fetch(String name, Http http, Consumer<String> progress)
+      throws InterruptedException {
+    Json entry =
+        skills().stream()
+            .filter(each -> each.get("name").string().equals(name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    Diagnostic.error(url + " has no skill `" + name + "`")
+                        .help("`lok skill search` shows what it has")
+                        .failure());
+    if (index.get("$schema").isNull() && entry.get("digest").isNull()) {
+      var files = new TreeMap<String, Blob>();
+      for (String file : entry.get("files").texts()) {
+        if (file.matches("(?s)|/.*|(.*/)?\\.\\.(/.*)?|.*[\\\\\0].*")) {
+          throw broken(name, "has a file outside its folder");
+        }
+        files.put(
+            file,
+            new Blob(
+                get(
+                    name,
+                    name
+                        + "/"
+                        + URLEncoder.encode(file, UTF_8).replace("+", "%20").replace("%2F", "/"),
+                    http,
+                    progress),
+                Blob.Mode.FILE));
+      }
+      return new Content(files).toFolder();
+    }
+    byte[] bytes = get(name, entry.get("url").string(), http, progress);
+    if (!entry.get("digest").string().equalsIgnoreCase("sha256:" + Sha256.hex(bytes))) {
+      throw Diagnostic.error("the download of `" + name + "` does not match the digest in " + url)
+          .help("tell whoever runs that site; nothing of it is installed")
+          .objection();
+    }
+    return switch (entry.get("type").string()) {
+      case "skill-md" -> Content.of("SKILL.md", new Blob(bytes, Blob.Mode.FILE)).toFolder();
+      case "archive" ->
+          Archives.open(bytes, name).orElseThrow(() -> broken(name, "is no archive")).top();
+      default -> throw broken(name, "has a type that lok does not know");
+    };
+  }
+
+  private byte[] get(String name, String link, Http http, Consumer<String> progress)
+      throws InterruptedException {
+    try {
+      URI file = url.resolve(new URI(link));
+      if (file.getHost() != null
+          && ("https".equals(file.getScheme()) || url.getScheme().equals(file.getScheme()))) {
+        return Download.of(
+            file, file.toString().replaceFirst("\\?.*", ""), Limits.MOST_MIB, http, progress);
+      }
+    } catch (URISyntaxException e) {
+      // Reported below.
+    }
+    throw broken(name, "has an address that is malformed or less secure");
+  }
+
+  private DiagnosticException broken(String name, String fault) {
+    return Diagnostic.error("`" + name + "` in " + url + " " + fault)
+        .help("tell whoever runs that site")
+        .failure();
+  }
+}
