@@ -25,7 +25,7 @@ class HouseTest {
   private static final List<List<String>> FLOORS =
       List.of(
           List.of("cli"),
-          List.of("hub"),
+          List.of("mcp", "hub"),
           List.of("engine", "skill"),
           List.of(
               "workflow",
@@ -76,6 +76,8 @@ class HouseTest {
   @ParameterizedTest
   @CsvSource({
     "picocli.., cli",
+    "io.modelcontextprotocol.., mcp",
+    "reactor.., mcp",
     "org.tomlj.., toml",
     "tools.jackson.., json",
     "com.networknt.., json",

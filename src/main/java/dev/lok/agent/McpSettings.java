@@ -4,16 +4,21 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.SourceFile;
+import dev.lok.files.Mutex;
+import dev.lok.files.SafeWrites;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
 import dev.lok.json.JsonSettings;
 import dev.lok.process.Environment;
+import dev.lok.toml.TomlEdits;
 import dev.lok.toml.TomlText;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /// One file in which an agent keeps its MCP servers, by `mcp.toml`.
@@ -22,6 +27,8 @@ import java.util.stream.Stream;
 /// @param entry the form of a server's entry
 public record McpSettings(String agent, Path file, boolean isUsers, String key, Json entry) {
   private static final Json TABLE = TomlText.data("agent/mcp.toml");
+
+  private static final String NAME = "lok";
 
   /// Every such file that an agent may have, whether or not it is there.
   public static List<McpSettings> all(Environment environment, Path root) {
@@ -68,10 +75,76 @@ public record McpSettings(String agent, Path file, boolean isUsers, String key, 
         .collect(toSet());
   }
 
+  /// Adds lok's server, and keeps any other keys of an entry that is there. False if it was so.
+  public boolean register(String program, List<String> arguments, Environment environment) {
+    Json.Obj own = (Json.Obj) filled(entry, program, arguments);
+    return change(
+        environment,
+        (text, old) -> {
+          var fields = new LinkedHashMap<>(old.fields());
+          fields.putAll(own.fields());
+          return fields.equals(old.fields())
+              ? text.text()
+              : isToml()
+                  ? TomlEdits.with(text, List.of(key, NAME), own)
+                  : JsonSettings.set(text, key, NAME, new Json.Obj(fields));
+        });
+  }
+
+  /// False if lok's server was not there.
+  public boolean unregister(Environment environment) {
+    return change(
+        environment,
+        (text, old) ->
+            old.isNull()
+                ? text.text()
+                : isToml()
+                    ? TomlEdits.without(text, List.of(key, NAME))
+                    : JsonSettings.set(text, key, NAME, null));
+  }
+
+  private boolean change(Environment environment, BiFunction<SourceFile, Json, String> edit) {
+    try (var _ = Mutex.acquire(environment.places().state().resolve("config.lock"))) {
+      String name = environment.display(file);
+      String written = Files.exists(file) ? TextFiles.read(file, name, 256, _ -> {}) : "";
+      var text = new SourceFile(name, written.isBlank() && !isToml() ? "{}\n" : written);
+      String changed = edit.apply(text, parse(text).get(key).get(NAME));
+      if (!changed.equals(text.text())) {
+        SafeWrites.replace(file, changed);
+      }
+      return !changed.equals(text.text());
+    }
+  }
+
+  private static Json filled(Json form, String program, List<String> arguments) {
+    return switch (form) {
+      case Json.Arr _ ->
+          Json.strings(
+              form.texts().stream()
+                  .flatMap(
+                      word ->
+                          word.equals("{args}")
+                              ? arguments.stream()
+                              : Stream.of(word.replace("{command}", program)))
+                  .toList());
+      case Json.Obj _ -> {
+        var fields = new LinkedHashMap<>(form.fields());
+        fields.replaceAll((_, value) -> filled(value, program, arguments));
+        yield new Json.Obj(fields);
+      }
+      default -> form.mapText(word -> word.replace("{command}", program));
+    };
+  }
+
   private Json read() {
-    SourceFile text = TextFiles.source(file, file.toString(), _ -> {});
-    return file.toString().endsWith(".toml")
-        ? TomlText.parse(text).toJson()
-        : JsonSettings.parse(text);
+    return parse(TextFiles.source(file, file.toString(), _ -> {}));
+  }
+
+  private Json parse(SourceFile text) {
+    return isToml() ? TomlText.parse(text).toJson() : JsonSettings.parse(text);
+  }
+
+  private boolean isToml() {
+    return file.toString().endsWith(".toml");
   }
 }

@@ -40,6 +40,7 @@ final class BackendsCommand implements Subcommand {
               .with("command", command)
               .with("model", backend.model())
               .with("enabled", backend.enabled())
+              .with("installed", !lacking)
               .with("default", isDefault)
               .with("untried", backend.preset().isUntried()));
       String notes =

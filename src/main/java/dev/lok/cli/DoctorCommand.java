@@ -5,6 +5,7 @@ import dev.lok.backend.Readiness;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.Words;
 import dev.lok.engine.Status;
@@ -40,10 +41,16 @@ final class DoctorCommand implements Subcommand {
             ready.isEmpty()
                 ? "No default backend is ready. Any one of the above is enough."
                 : "Ready and asked by default: " + String.join(", ", ready) + "."));
+    Json.Obj json = Json.object().with("backends", Json.array(checkups, DoctorCommand::toJson));
     invocation.show(
-        Json.object()
-            .with("status", ready.isEmpty() ? "failed" : "ok")
-            .with("backends", Json.array(checkups, DoctorCommand::toJson)),
+        ready.isEmpty()
+            ? json.with("status", "failed")
+                .with(
+                    "error",
+                    Invocation.toJson(
+                        Diagnostic.error("no default backend is ready")
+                            .help("any one of `backends` is enough; each has its `help`")))
+            : json,
         lines);
     checkups.forEach(checkup -> checkup.warnings().forEach(invocation.console()::report));
     return ready.isEmpty() ? ExitCode.CHECK : ExitCode.DONE;

@@ -2,6 +2,8 @@ package dev.lok.cli;
 
 import static picocli.CommandLine.ScopeType.INHERIT;
 
+import dev.lok.json.Json;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -12,6 +14,11 @@ import picocli.CommandLine.Option;
     description = "Put work to several coding agents at once, and give them all the same skills.",
     footer = "%nNew here? Try `lok doctor`, then `lok run tour`.")
 final class GlobalFlags {
+  /// How a command runs when an agent has called it over MCP.
+  record AgentTerms(Consumer<Json> events, boolean mayWrite) {}
+
+  @Nullable AgentTerms agent;
+
   @Option(
       names = {"-c", "--config"},
       paramLabel = "FILE",
@@ -50,6 +57,13 @@ final class GlobalFlags {
       order = 103,
       description = "Print one JSON document, on failure too.")
   boolean json;
+
+  @Option(
+      names = "--events",
+      scope = INHERIT,
+      order = 103,
+      description = "Print JSON lines as a run goes, and the result as the last.")
+  boolean events;
 
   @Option(
       names = {"-q", "--quiet"},

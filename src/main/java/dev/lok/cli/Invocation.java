@@ -197,7 +197,7 @@ final class Invocation {
     if (flags.json) {
       var fields = new LinkedHashMap<>(Map.of("status", Json.of("ok")));
       fields.putAll(json.fields());
-      console.json(new Json.Obj(fields));
+      emit("result", new Json.Obj(fields));
     } else {
       console.result(lines);
     }
@@ -216,6 +216,17 @@ final class Invocation {
         lines);
     problems.forEach(console::report);
     return code;
+  }
+
+  /// Prints an event, or without `--events`, the one document.
+  void emit(String name, Json.Obj document) {
+    var fields = new LinkedHashMap<>(Map.of("event", Json.of(name)));
+    fields.putAll(document.fields());
+    if (flags.agent != null) {
+      flags.agent.events().accept(new Json.Obj(fields));
+    } else {
+      console.json(flags.events ? new Json.Obj(fields) : document, flags.events);
+    }
   }
 
   /// Whether a person is there, and has not ruled out questions.
@@ -272,7 +283,8 @@ final class Invocation {
     console.dropLive();
     e.diagnostics().forEach(console::report);
     if (flags.json) {
-      console.json(
+      emit(
+          "result",
           Json.object()
               .with("status", "error")
               .with("error", toJson(e.firstError()))
@@ -304,6 +316,6 @@ final class Invocation {
         flags.verbose
             ? Console.Verbosity.VERBOSE
             : flags.quiet ? Console.Verbosity.QUIET : Console.Verbosity.NORMAL;
-    return new Console(streams, verbosity, outer);
+    return new Console(streams, verbosity, outer, flags.agent == null);
   }
 }

@@ -50,7 +50,8 @@ final class LiveView implements Consumer<Event>, AutoCloseable {
       case Event.Remark remark -> Marks.show(remark, console);
       case Event.Detail(Address at, String text) -> console.debug(at.label() + ": " + text);
       case Event.Cached hit -> Marks.show(hit, console);
-      case Event.WorkflowStarted _,
+      case Event.RunStarted _,
+          Event.WorkflowStarted _,
           Event.Worked _,
           Event.Discarded _,
           Event.Tolerated _,

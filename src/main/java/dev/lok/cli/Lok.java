@@ -60,13 +60,23 @@ public final class Lok {
           "ecosystems",
           "init",
           "config",
-          "trust");
+          "trust",
+          "mcp");
 
   private Lok() {}
 
   public static ExitCode execute(
       List<String> arguments, Environment environment, Streams streams, Processes processes) {
-    var flags = new GlobalFlags();
+    return execute(arguments, new GlobalFlags(), environment, streams, processes);
+  }
+
+  /// `flags` may hold values already, which those on the line replace.
+  static ExitCode execute(
+      List<String> arguments,
+      GlobalFlags flags,
+      Environment environment,
+      Streams streams,
+      Processes processes) {
     // Reading a command's annotations takes time, so only those that the line names are loaded.
     List<String> named = COMMANDS.stream().filter(arguments::contains).toList();
     CommandLine parser = parser(flags, named.isEmpty() ? COMMANDS : named);
@@ -74,11 +84,13 @@ public final class Lok {
     try {
       parsed = parser.parseArgs(arguments.toArray(String[]::new));
     } catch (ParameterException e) {
-      flags.json =
-          arguments.stream().takeWhile(word -> !word.equals("--")).anyMatch("--json"::equals);
+      List<String> words = arguments.stream().takeWhile(word -> !word.equals("--")).toList();
+      flags.events |= words.contains("--events");
+      flags.json = flags.events || words.contains("--json");
       return new Invocation(flags, environment, streams, processes)
           .fail(UsageErrors.describe(e, COMMANDS).refusal());
     }
+    flags.json |= flags.events;
     var invocation = new Invocation(flags, environment, streams, processes);
     try {
       return dispatch(parsed.asCommandLineList().getLast(), flags, invocation);
@@ -105,14 +117,21 @@ public final class Lok {
     }
   }
 
+  static String version() {
+    return requireNonNullElse(Lok.class.getPackage().getImplementationVersion(), "unreleased");
+  }
+
+  /// With every command.
+  static CommandLine tree() {
+    return parser(new GlobalFlags(), COMMANDS);
+  }
+
   private static ExitCode dispatch(CommandLine chosen, GlobalFlags flags, Invocation invocation)
       throws InterruptedException {
     Object command = chosen.getCommand();
     if (flags.version) {
-      String version =
-          requireNonNullElse(Lok.class.getPackage().getImplementationVersion(), "unreleased");
       return invocation.show(
-          Json.object().with("version", version), List.of(Line.of("lok " + version)));
+          Json.object().with("version", version()), List.of(Line.of("lok " + version())));
     }
     if (command instanceof Subcommand subcommand && (!flags.help || subcommand.answersHelp())) {
       if (!(subcommand instanceof RunsUndoCommand || subcommand instanceof RunsResumeCommand)) {
@@ -120,8 +139,7 @@ public final class Lok {
       }
       return subcommand.run(invocation);
     }
-    CommandLine described =
-        chosen.getParent() == null ? parser(new GlobalFlags(), COMMANDS) : chosen;
+    CommandLine described = chosen.getParent() == null ? tree() : chosen;
     described
         .getCommandSpec()
         .usageMessage()
@@ -191,6 +209,7 @@ public final class Lok {
       case "ecosystems" -> new EcosystemsCommand();
       case "init" -> new InitCommand();
       case "config" -> new ConfigCommand();
+      case "mcp" -> new McpCommand();
       case "trust" -> new TrustCommand();
       default -> throw new IllegalArgumentException(name);
     };

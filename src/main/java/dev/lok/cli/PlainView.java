@@ -18,7 +18,8 @@ record PlainView(Console console) implements Consumer<Event> {
       case Event.Remark remark -> Marks.show(remark, console);
       case Event.Detail(Address at, String text) -> console.debug(at.label() + ": " + text);
       case Event.Cached hit -> Marks.show(hit, console);
-      case Event.WorkflowStarted _,
+      case Event.RunStarted _,
+          Event.WorkflowStarted _,
           Event.Worked _,
           Event.Discarded _,
           Event.Tolerated _,

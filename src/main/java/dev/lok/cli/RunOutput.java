@@ -50,15 +50,26 @@ record RunOutput(Invocation invocation, Job job, Gate gate, @Nullable Path file)
         .filter(_ -> !failed)
         .flatMap(gate::objection)
         .ifPresent(problems::add);
+    boolean printsAnnotations =
+        file == null && result.review() != null && gate.format() == Gate.Format.GITHUB;
     console.status(summary(result));
     if (invocation.flags().json) {
-      console.json(
+      invocation.emit(
+          "result",
           problems.stream().noneMatch(Diagnostic::isError)
               ? json
               : json.with("status", "failed")
                   .with("error", Invocation.toJson(problems.getFirst())));
     } else if (file == null || failed || (result.review() != null && job.workflow().isReview())) {
-      console.result(results(result, file == null ? gate : Gate.OPEN));
+      List<Line> lines = results(result, file == null ? gate : Gate.OPEN);
+      if (printsAnnotations) {
+        console.commands(lines);
+      } else {
+        console.result(lines);
+      }
+    }
+    if (console.isInActions()) {
+      new ActionsView(invocation).conclude(result, !printsAnnotations);
     }
     problems.forEach(console::report);
     if (result.resume() != null) {

@@ -7,6 +7,7 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.engine.Job;
+import dev.lok.engine.ReadOnly;
 import dev.lok.engine.Resumption;
 import dev.lok.engine.RunResult;
 import dev.lok.engine.Status;
@@ -53,7 +54,13 @@ record RunReport(
 
   /// Runs the job, once the project is trusted as far as it has to be.
   ExitCode follow(Job checked, @Nullable Resumption earlier) throws InterruptedException {
-    if (!checked.isProjectsOwn()) {
+    GlobalFlags.AgentTerms agent = invocation.flags().agent;
+    boolean mayWrite = agent == null || agent.mayWrite();
+    if (!mayWrite) {
+      ReadOnly.require(checked);
+    }
+    // Naming the project's own workflow is consent, but only from the user.
+    if (agent != null || !checked.isProjectsOwn()) {
       invocation.requireTrust(checked.workspace(), checked.files());
     }
     Json before = earlier == null ? Json.NULL : earlier.settings();
@@ -80,10 +87,21 @@ record RunReport(
             .with("branch", worktree.map(Worktree::branch).orElse(null));
     var terms =
         new Terms(
-            flags.budget(), !noCache, answers, new Interview(invocation), editing, known, settings);
+            flags.budget(),
+            !noCache,
+            answers,
+            new Interview(invocation),
+            mayWrite,
+            editing,
+            known,
+            settings);
     Console console = invocation.console();
     RunResult result;
-    if (console.canAnimate() && console.verbosity() != Console.Verbosity.QUIET) {
+    if (invocation.flags().events) {
+      result = job.run(terms, earlier, new EventView(invocation), console::report);
+    } else if (console.isInActions()) {
+      result = job.run(terms, earlier, new ActionsView(invocation), console::report);
+    } else if (console.canAnimate() && console.verbosity() != Console.Verbosity.QUIET) {
       try (var view = new LiveView(console, job.workspace().backends().secrets())) {
         result = job.run(terms, earlier, view, console::report);
       }

@@ -1,5 +1,6 @@
 package dev.lok.cli;
 
+import dev.lok.project.Workspace;
 import dev.lok.skill.Library;
 import picocli.CommandLine.Option;
 
@@ -13,6 +14,15 @@ final class ScopeFlag {
 
   Library open(Invocation invocation) {
     return open(invocation, false);
+  }
+
+  /// The user's own, if only that has the skill.
+  Library holding(String name, Invocation invocation) {
+    Workspace workspace = invocation.workspace();
+    try (Library project = invocation.library(workspace, false, false);
+        Library own = invocation.library(workspace, true, false)) {
+      return invocation.library(workspace, global || (!project.has(name) && own.has(name)), false);
+    }
   }
 
   Library open(Invocation invocation, boolean offline) {

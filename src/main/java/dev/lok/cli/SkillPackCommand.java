@@ -37,7 +37,7 @@ final class SkillPackCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) {
+  public ExitCode run(Invocation invocation) throws InterruptedException {
     try (Library library = scope.open(invocation)) {
       Parcel parcel = Parcel.of(library, name);
       Path file =

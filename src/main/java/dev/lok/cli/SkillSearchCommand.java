@@ -9,9 +9,11 @@ import dev.lok.diagnostic.Words;
 import dev.lok.hub.HubEntry;
 import dev.lok.hub.Search;
 import dev.lok.json.Json;
+import dev.lok.skill.Holding;
 import dev.lok.skill.Library;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,12 +36,24 @@ final class SkillSearchCommand implements Subcommand {
   @Option(names = "--offline", order = 2, description = "Search what each hub listed last.")
   private boolean offline;
 
+  @Option(
+      names = "--installed",
+      order = 3,
+      description = "Search the project's skills and your own too.")
+  private boolean installed;
+
   @Mixin private final HubFlag hubs = new HubFlag();
 
   @Override
   public ExitCode run(Invocation invocation) throws InterruptedException {
     try (Library library = invocation.library(invocation.workspace(), false, offline)) {
-      Search search = Search.of(hubs.open(invocation, library, false), words, tags, offline);
+      Search search =
+          Search.of(
+              hubs.open(invocation, library, false),
+              installed ? installed(invocation, library) : null,
+              words,
+              tags,
+              offline);
       boolean failed = search.problems().stream().anyMatch(Diagnostic::isError);
       var columns = new Columns();
       search
@@ -58,6 +72,12 @@ final class SkillSearchCommand implements Subcommand {
               : invocation.console().fitted(columns.lines()),
           failed ? ExitCode.FAILED : ExitCode.DONE,
           search.problems());
+    }
+  }
+
+  private static List<Holding> installed(Invocation invocation, Library project) {
+    try (Library own = invocation.library(project.workspace(), true, true)) {
+      return Stream.concat(project.holdings().stream(), own.holdings().stream()).toList();
     }
   }
 }

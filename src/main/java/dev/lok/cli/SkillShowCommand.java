@@ -6,6 +6,7 @@ import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
 import dev.lok.skill.Holding;
 import dev.lok.skill.Library;
@@ -14,21 +15,38 @@ import dev.lok.skill.source.Origin;
 import dev.lok.skill.spec.SkillFile;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "show", description = "Show a skill: its source, its files and its text.")
 final class SkillShowCommand implements Subcommand {
-  @Parameters(paramLabel = "NAME", description = "An installed skill.")
+  @Parameters(
+      index = "0",
+      paramLabel = "NAME",
+      description = "A skill of the project, or else one of your own.")
   private String name = "";
+
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "FILE",
+      description = "Show this file of it.")
+  private @Nullable String file;
 
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
   public ExitCode run(Invocation invocation) {
-    try (Library library = scope.open(invocation)) {
+    try (Library library = scope.holding(name, invocation)) {
       Holding holding = library.named(List.of(name)).getFirst();
+      if (file != null) {
+        String text = holding.text(file);
+        return invocation.show(
+            Json.object().with("name", holding.name()).with("file", file).with("text", text),
+            List.of(Line.of(text.replaceFirst("\n\\z", ""))));
+      }
       Summary summary = Summary.of(holding, library, library.machine(List.of()));
       List<String> files = holding.files();
       String body = holding.skillFile().map(SkillFile::body).orElse("");
@@ -40,6 +58,7 @@ final class SkillShowCommand implements Subcommand {
             Line.of(origin.label() + (origin.path().isEmpty() ? "" : ", " + origin.path())));
       }
       facts
+          .row(label("check"), SkillCheckCommand.status(summary.fitness()))
           .row(label("place"), Line.of(invocation.environment().display(holding.place())))
           .row(
               label("agents"),
@@ -58,7 +77,13 @@ final class SkillShowCommand implements Subcommand {
       lines.addAll(facts.lines());
       lines.addAll(body.isEmpty() ? List.of() : List.of(Line.EMPTY, Line.of(body)));
       return invocation.show(
-          summary.toJson().with("files", Json.strings(files)).with("body", body), lines);
+          summary
+              .toJson()
+              .with("status", "ok")
+              .with("preflight", Words.keyword(summary.fitness().status()))
+              .with("files", Json.strings(files))
+              .with("body", body),
+          lines);
     }
   }
 

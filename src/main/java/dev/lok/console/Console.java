@@ -2,6 +2,7 @@ package dev.lok.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lok.diagnostic.Annotation;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
@@ -30,10 +31,13 @@ public final class Console {
   private final boolean errIsTerminal;
   private final boolean capable;
   private final boolean colour;
+  private final boolean inActions;
   private List<Line> live = List.of();
   private volatile boolean asking;
 
-  public Console(Streams streams, Verbosity verbosity, Environment environment) {
+  /// `isLogged` is false where the streams are an agent's, and no CI log.
+  public Console(Streams streams, Verbosity verbosity, Environment environment, boolean isLogged) {
+    inActions = isLogged && Actions.isRunning(environment);
     this.streams = streams;
     this.verbosity = verbosity;
     outIsTerminal = streams.isTerminal().test(1);
@@ -77,8 +81,36 @@ public final class Console {
         .toList();
   }
 
-  public void json(Json document) {
-    result(List.of(Line.of(JsonText.pretty(document))));
+  public boolean isInActions() {
+    return inActions;
+  }
+
+  /// Prints one document, or with `isLine`, one line of many.
+  public synchronized void json(Json document, boolean isLine) {
+    dropLive();
+    String text = isLine ? JsonText.compact(document) : JsonText.pretty(document);
+    verbatim(
+        Line.of(inActions ? Actions.defusedJson(text) : text).render(outIsTerminal, false) + "\n");
+  }
+
+  /// Gives a workflow command to GitHub Actions, if that reads the log.
+  public synchronized void command(String line) {
+    if (inActions) {
+      streams.err().print(line + "\n");
+      streams.err().flush();
+    }
+  }
+
+  /// A result that is meant to be read as workflow commands.
+  public synchronized void commands(List<Line> lines) {
+    dropLive();
+    lines.forEach(line -> verbatim(line.render(outIsTerminal, false) + "\n"));
+  }
+
+  public synchronized void group(String title, List<Line> lines) {
+    command("::group::" + Annotation.escaped(title));
+    aside(lines);
+    command("::endgroup::");
   }
 
   public synchronized void result(List<Line> lines) {
@@ -111,6 +143,9 @@ public final class Console {
 
   public void report(Diagnostic problem) {
     aside(DiagnosticLayout.lines(problem));
+    if (problem.isError()) {
+      command(Annotation.of(problem).text());
+    }
   }
 
   /// Replaces the view at the bottom of the terminal. Other stderr text scrolls by above it.
@@ -203,7 +238,7 @@ public final class Console {
   private void write(PrintStream stream, List<Line> lines, boolean terminal) {
     var text = new StringBuilder();
     lines.forEach(line -> text.append(line.render(terminal, terminal && colour)).append('\n'));
-    stream.print(text);
+    stream.print(inActions ? Actions.defused(text.toString()) : text);
     stream.flush();
   }
 }

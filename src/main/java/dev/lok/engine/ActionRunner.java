@@ -24,6 +24,9 @@ import java.util.Optional;
 /// Runs a step's action once, with its retries.
 record ActionRunner(Run run, Workflow workflow, Step step) {
   Outcome run(Address at, Scope scope) throws InterruptedException {
+    if (!run.terms().mayWrite() && ReadOnly.writes(step)) {
+      return Outcome.failed(Fault.of("edit", ReadOnly.refusal("it writes")));
+    }
     try {
       Stubs stubs = run.stubs();
       Optional<String> stub = stubs == null ? Optional.empty() : stubs.answerFor(at);

@@ -50,7 +50,7 @@ public record Answer(
     return new Answer(backend, status, text, data, fault, usage.plus(earlier.usage), provenance);
   }
 
-  Json toJson() {
+  public Json toJson() {
     return Json.object()
         .with("backend", backend)
         .with("status", Words.keyword(status))

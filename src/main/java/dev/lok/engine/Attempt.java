@@ -62,6 +62,7 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
     new AnswerCache(environment.places(), environment.clock(), workspace.config().cacheLifetime())
         .sweep();
 
+    listener.accept(new Event.RunStarted(book.id(), job.workflow().name()));
     Scheduler.Result result;
     Optional<Review> review;
     try (var run = new Run(workspace, job.stubs(), terms, past, recorder, listener)) {

@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /// What happens in a run. Listeners hear of it at once, on the thread where it happened.
 public sealed interface Event {
+  /// The journal has the run, under this id.
+  record RunStarted(String id, String workflow) implements Event {}
+
   /// The run's workflow begins, or one that the step `caller` runs.
   record WorkflowStarted(@Nullable Address caller, Workflow workflow) implements Event {}
 

@@ -41,7 +41,8 @@ record Recorder(Logbook book, Veil veil) implements Consumer<Event> {
       case Event.Tolerated(Address at) -> book.settle(at.label());
       case Event.Worked(Work work) -> book.add(work);
       case Event.Discarded(List<String> keys) -> book.discard(keys);
-      case Event.Advanced _,
+      case Event.RunStarted _,
+          Event.Advanced _,
           Event.CallStarted _,
           Event.Streamed _,
           Event.CallEnded _,

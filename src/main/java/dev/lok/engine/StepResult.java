@@ -15,7 +15,7 @@ public record StepResult(
     return new StepResult(name, status, outcome, duration, reused && status != Status.PAUSED);
   }
 
-  Json toJson() {
+  public Json toJson() {
     Fault fault = outcome.fault();
     Json.Obj json =
         Json.object()

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param budget the limits on the command line, which win over all others
 /// @param answers for input steps, by name, path or address
+/// @param mayWrite whether steps may edit, post and store
 /// @param knownFindings the ids that the baseline hides
 /// @param settings kept with the run, for whoever resumes it
 public record Terms(
@@ -20,6 +21,7 @@ public record Terms(
     boolean readsCache,
     Map<String, String> answers,
     Person person,
+    boolean mayWrite,
     Edits edits,
     Set<String> knownFindings,
     Json settings) {

@@ -105,7 +105,7 @@ public record Git(Environment environment, Processes processes) {
                     line ->
                         !line.isBlank()
                             && !line.matches(
-                                ".*\\d%.*|remote: (Enumerating|Total).*|Please make sure.*|and the repository.*|.*Could not read from remote.*"))
+                                ".*\\d%.*|(remote: )?(Enumerating|Total|Delta compression).*|Please make sure.*|and the repository.*|.*Could not read from remote.*"))
                 .map(line -> line.strip().replaceFirst("^(fatal|error): ", ""))
                 .limit(4)
                 .collect(joining("\n"));

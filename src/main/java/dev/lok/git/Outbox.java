@@ -89,13 +89,14 @@ public final class Outbox implements AutoCloseable {
         .toList();
   }
 
-  /// A commit on the tip in which `cleared` holds nothing but what `files` puts there.
-  public String commit(String cleared, Map<String, Item.File> files, String message, Author author)
+  /// A commit on the tip. A link goes if a path below it is among the `removed`.
+  public String commit(
+      List<String> removed, Map<String, Item.File> files, String message, Author author)
       throws InterruptedException {
     run(git, "", "read-tree", tip().orElse("--empty"));
     var entries = new StringBuilder();
     for (String path : run(git, "", "ls-files", "-z").split("\0", -1)) {
-      if (path.equals(cleared) || path.startsWith(cleared + "/")) {
+      if (removed.stream().anyMatch(gone -> gone.equals(path) || gone.startsWith(path + "/"))) {
         entries.append("0 ").append("0".repeat(40)).append('\t').append(path).append('\0');
       }
     }
@@ -136,18 +137,15 @@ public final class Outbox implements AutoCloseable {
 
   /// False if someone else has moved the branch meanwhile. It never forces.
   public boolean push(String commit, String branch) throws InterruptedException {
-    Completion done =
-        git.run(
-            folder,
-            List.of(
-                "--git-dir=.",
-                "push",
-                "--porcelain",
-                "--progress",
-                "--no-follow-tags",
-                "origin",
-                commit + ":refs/heads/" + branch),
-            progress);
+    var words =
+        new ArrayList<>(
+            List.of("--git-dir=.", "push", "--porcelain", "--progress", "--no-follow-tags"));
+    if (name.matches("(file://|/).*")) {
+      // A folder's files follow, unless someone has changed them there.
+      words.add("--receive-pack=git -c receive.denyCurrentBranch=updateInstead receive-pack");
+    }
+    words.addAll(List.of("origin", commit + ":refs/heads/" + branch));
+    Completion done = git.run(folder, words, progress);
     if (!done.succeeded()
         && !(done.stdout() + done.stderr())
             .matches(

@@ -1,6 +1,7 @@
 package dev.lok.hub;
 
 import static java.util.Comparator.comparing;
+import static java.util.stream.Collectors.toSet;
 
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
@@ -22,9 +23,11 @@ import dev.lok.skill.content.Tree;
 import dev.lok.skill.source.Origin;
 import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.store.Pin;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
 /// One go at putting a skill into a hub as it is now.
@@ -50,11 +53,11 @@ record Delivery(Hubs hubs, Hub hub, Outbox outbox, Snapshot hubNow, Holding skil
     String version = parcel.file().version();
     String title =
         (existing().isPresent() ? "Update " : "Add ")
-            + skill.name()
+            + skill.ownName()
             + (version.isEmpty() ? "" : " " + version);
     String commit =
         outbox.commit(
-            path(),
+            removed(parcel.content()),
             files(parcel.content()),
             title,
             new Outbox.Author(hubs.profile().name(), hubs.profile().email()));
@@ -121,23 +124,68 @@ record Delivery(Hubs hubs, Hub hub, Outbox outbox, Snapshot hubNow, Holding skil
             old.get("skills") instanceof Json.Obj
                 ? old
                 : Registry.of(hubNow, old, hub.name(), hubs.library().environment().clock()),
-            skill.name(),
+            skill.ownName(),
             path(),
             content);
     var files = new TreeMap<>(Map.of(Registry.FILE, Blob.of(Registry.text(registry)).toItem()));
-    content.files().forEach((name, blob) -> files.put(Tree.join(path(), name), blob.toItem()));
+    String path = path();
+    Set<String> changed = changed(content);
+    content
+        .files()
+        .forEach(
+            (name, blob) -> {
+              if (changed.contains(name)) {
+                files.put(Tree.join(path, name), blob.toItem());
+              }
+            });
     return files;
+  }
+
+  private List<String> removed(Content content) {
+    String path = path();
+    return changed(content).stream()
+        .filter(name -> !content.files().containsKey(name))
+        .map(name -> Tree.join(path, name))
+        .toList();
+  }
+
+  /// Only these are written, so the hub keeps its submodules, and its links as far as it can.
+  private Set<String> changed(Content content) {
+    Content theirs = existing().orElse(new Content(new TreeMap<>()));
+    var changed = new HashSet<String>();
+    content
+        .manifest()
+        .changesSince(theirs.manifest())
+        .forEach(change -> changed.add(change.path()));
+    content
+        .files()
+        .forEach(
+            (name, blob) -> {
+              if (theirs.files().getOrDefault(name, blob).mode() != blob.mode()) {
+                changed.add(name);
+              }
+            });
+    var linked = new HashSet<>(theirs.files().keySet());
+    hubNow
+        .tree()
+        .find(path())
+        .ifPresent(spot -> linked.removeAll(hubNow.tree().regularFiles(spot).files().keySet()));
+    // A change below a linked folder makes it a real one, which needs all of its files.
+    Set<String> tops = changed.stream().map(name -> name.split("/", 2)[0]).collect(toSet());
+    linked.stream().filter(name -> tops.contains(name.split("/", 2)[0])).forEach(changed::add);
+    return changed;
   }
 
   /// Where the hub has the skill, or else where a new one goes.
   private String path() {
     Origin origin = skill.origin();
+    String name = skill.ownName();
     String path =
         Offer.allIn(hubNow, Pin.Kind.SKILL, "").stream()
-            .filter(offer -> offer.name().equals(skill.name()))
+            .filter(offer -> offer.name().equals(name))
             .map(Offer::path)
             .min(comparing(each -> origin == null || !each.equals(origin.path())))
-            .orElse("skills/" + skill.folder());
+            .orElse("skills/" + (origin == null ? skill.folder() : name));
     if (path.isEmpty()) {
       throw Diagnostic.error("hub `" + hub.name() + "` is itself that skill")
           .help("publish to a hub that keeps each skill in a folder")

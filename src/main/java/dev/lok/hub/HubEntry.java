@@ -2,6 +2,7 @@ package dev.lok.hub;
 
 import dev.lok.config.Hub;
 import dev.lok.json.Json;
+import dev.lok.skill.Holding;
 import dev.lok.skill.Library;
 import dev.lok.skill.Listing;
 import dev.lok.skill.store.Pin;
@@ -30,6 +31,21 @@ public record HubEntry(
         json.get("version").string(),
         json.get("source").string(),
         json.get("path").string());
+  }
+
+  static Optional<HubEntry> installed(Holding skill) {
+    return skill
+        .skillFile()
+        .map(
+            file ->
+                new HubEntry(
+                    "installed",
+                    skill.name(),
+                    file.summary(),
+                    file.tags(),
+                    file.version(),
+                    skill.place().toString(),
+                    ""));
   }
 
   /// With the fields that catalogs share.

@@ -93,10 +93,11 @@ public record Publishing(
   }
 
   /// Nothing if someone pushed first.
-  private Optional<Receipt> attempt(Parcel local, Hub hub, Hub.PushMode how, Delivery delivery)
+  private Optional<Receipt> attempt(Parcel onDisk, Hub hub, Hub.PushMode how, Delivery delivery)
       throws InterruptedException {
-    Holding holding = local.holding();
+    Holding holding = onDisk.holding();
     Optional<Content> theirs = delivery.existing();
+    Parcel local = theirs.map(onDisk::alignedWith).orElse(onDisk);
     String digest = theirs.map(Content::digest).orElse("");
     if (theirs.isPresent()
         && bump == null
@@ -111,7 +112,7 @@ public record Publishing(
         theirs.isEmpty()
             || digest.equals(local.content().digest())
             || delivery.proposed().has(digest)
-            || (holding.pin() != null && holding.pin().upstream().equals(digest));
+            || local.base().equals(digest);
     if (!isSeen && !force) {
       return Optional.of(
           Receipt.of(holding, Receipt.State.CONFLICT)
@@ -140,7 +141,9 @@ public record Publishing(
       return Optional.of(Adding.blocked(holding, hazards));
     }
     Optional<Receipt> receipt = delivery.send(parcel, how);
-    receipt.ifPresent(_ -> parcel.saveOver(local));
+    if (bump != null && receipt.isPresent()) {
+      onDisk.withVersion(parcel.file().version()).saveOver(onDisk);
+    }
     return receipt.map(
         done ->
             done.scanned(hazards)

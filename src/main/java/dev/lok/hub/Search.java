@@ -1,14 +1,18 @@
 package dev.lok.hub;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lok.config.Hub;
 import dev.lok.db.Database;
 import dev.lok.db.DatabaseException;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.files.Places;
+import dev.lok.skill.Holding;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// What the hubs have on some words, best first.
 ///
@@ -20,7 +24,14 @@ public record Search(List<HubEntry> entries, List<Diagnostic> problems) {
   private record Hit(HubEntry entry, long inName) {}
 
   /// With no words, all that the hubs list.
-  public static Search of(Hubs hubs, List<String> words, List<String> tags, boolean offline)
+  ///
+  /// @param installed skills to search as well, or null
+  public static Search of(
+      Hubs hubs,
+      @Nullable List<Holding> installed,
+      List<String> words,
+      List<String> tags,
+      boolean offline)
       throws InterruptedException {
     var all = new ArrayList<>(hubs.all());
     if (!hubs.isNamed()
@@ -30,7 +41,7 @@ public record Search(List<HubEntry> entries, List<Diagnostic> problems) {
         && all.stream().noneMatch(hub -> hub.kind() == Hub.Kind.GITHUB_SEARCH)) {
       all.add(PUBLIC);
     }
-    if (all.isEmpty()) {
+    if (all.isEmpty() && installed == null) {
       throw Diagnostic.error("there is no hub to search")
           .help("add one, as in `lok hub add anthropic anthropics/skills`")
           .refusal();
@@ -39,7 +50,11 @@ public record Search(List<HubEntry> entries, List<Diagnostic> problems) {
         new Hubs(hubs.library(), all, hubs.profile(), hubs.isNamed())
             .read(String.join(" ", words), offline);
     List<HubEntry> listed =
-        readings.stream().flatMap(reading -> reading.entries().stream()).toList();
+        Stream.concat(
+                requireNonNullElse(installed, List.<Holding>of()).stream()
+                    .flatMap(skill -> HubEntry.installed(skill).stream()),
+                readings.stream().flatMap(reading -> reading.entries().stream()))
+            .toList();
     // A server may know why an entry fits, though its words do not show it.
     Stream<HubEntry> served =
         readings.stream()

@@ -1,6 +1,5 @@
 package dev.lok.hub;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.config.Hub;
@@ -58,7 +57,8 @@ public record Syncing(Hubs hubs, Hub.@Nullable PushMode mode, boolean acceptRisk
     if (!hubs.isFrom(holding, hub)) {
       return List.of();
     }
-    Receipt pulled = new Updating(library, false, acceptRisk, false).updateSkill(holding.name());
+    var updating = new Updating(library, false, acceptRisk, false);
+    Receipt pulled = updating.updateSkill(holding.name());
     if (pulled.state() == Receipt.State.CONFLICT) {
       return List.of(
           pulled.because(
@@ -76,9 +76,14 @@ public record Syncing(Hubs hubs, Hub.@Nullable PushMode mode, boolean acceptRisk
                               + "`"))));
     }
     Holding now = pulled.holding();
-    if (pulled.state().code() != ExitCode.DONE
-        || !now.isPresent()
-        || now.digest().equals(requireNonNull(now.pin()).upstream())) {
+    if (!now.isPresent()) {
+      return List.of(
+          Receipt.of(now, Receipt.State.MISSING)
+              .because(
+                  List.of(
+                      Diagnostic.error("some of what is locked is not installed")
+                          .help("run `lok skill install`, or `lok skill remove NAME`"))));
+    } else if (pulled.state().code() != ExitCode.DONE || !updating.hasEdits(now)) {
       return List.of(pulled);
     }
     // Nobody opens a pull request on a plain folder.
@@ -103,7 +108,7 @@ public record Syncing(Hubs hubs, Hub.@Nullable PushMode mode, boolean acceptRisk
     for (Snapshot now : library.sources().hub(hubs.locator(hub)).stream().toList()) {
       for (Offer offer : Offer.allIn(now, Pin.Kind.SKILL, "")) {
         Content content =
-            offer.name().equals(holding.name()) ? now.content(offer.path(), _ -> {}) : null;
+            offer.name().equals(holding.ownName()) ? now.content(offer.path(), _ -> {}) : null;
         if (content != null && proposed.has(content.digest())) {
           Holding locked =
               new Upkeep(library).follow(holding, now.origin().at(offer.path()), content);

@@ -2,6 +2,7 @@ package dev.lok.review;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.lok.diagnostic.Annotation;
 import dev.lok.diagnostic.Words;
 import dev.lok.material.Gap;
 import java.util.ArrayList;

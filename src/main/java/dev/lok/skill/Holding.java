@@ -2,6 +2,9 @@ package dev.lok.skill;
 
 import static java.util.Comparator.comparing;
 
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.files.Item;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
 import dev.lok.material.Exclusions;
@@ -30,6 +33,14 @@ public record Holding(Pin.Kind kind, String name, Path place, @Nullable Pin pin)
     return String.valueOf(place.getFileName());
   }
 
+  /// What its source calls it, which `--as` does not change.
+  public String ownName() {
+    return skillFile()
+        .map(SkillFile::name)
+        .filter(own -> origin() != null && !own.isEmpty())
+        .orElse(name);
+  }
+
   public @Nullable Origin origin() {
     return pin == null ? null : pin.origin();
   }
@@ -55,6 +66,29 @@ public record Holding(Pin.Kind kind, String name, Path place, @Nullable Pin pin)
             .map(path -> path.isEmpty() ? folder() : path)
             .sorted()
             .toList();
+  }
+
+  /// One of a skill's text files. No path or link leads out of its folder.
+  public String text(String path) {
+    int most = 16 * TextFiles.MIB;
+    byte[] bytes =
+        skillFile()
+            .flatMap(_ -> DiskItems.of(place, _ -> false).find(path))
+            .map(
+                spot -> spot.item() instanceof Item.File file ? file.bytes().apply(most + 1) : null)
+            .orElseThrow(
+                () ->
+                    Diagnostic.error("the skill `" + name + "` has no file " + path)
+                        .help(
+                            Spelling.suggestion(path, files())
+                                .orElse("`lok skill show " + name + "` lists its files"))
+                        .refusal());
+    if (bytes.length > most || TextFiles.isBinary(bytes)) {
+      throw Diagnostic.error(path + " is binary, or larger than 16 MiB")
+          .help("it is at " + place.resolve(path))
+          .refusal();
+    }
+    return TextFiles.decode(bytes, path, _ -> {});
   }
 
   public Fitness fitness(Machine machine) {

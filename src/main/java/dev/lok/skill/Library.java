@@ -98,6 +98,11 @@ public final class Library implements AutoCloseable {
     return pick(holdings(), names);
   }
 
+  public boolean has(String name) {
+    return holdings().stream()
+        .anyMatch(holding -> holding.name().equals(name) || holding.folder().equals(name));
+  }
+
   /// The ids of the agents that see a skill now.
   public List<String> agentsOf(Holding holding) {
     Stream<String> linked =

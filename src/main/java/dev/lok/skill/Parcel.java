@@ -6,6 +6,7 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.files.SafeWrites;
+import dev.lok.git.Inventory;
 import dev.lok.skill.content.Archives;
 import dev.lok.skill.content.Blob;
 import dev.lok.skill.content.Content;
@@ -15,25 +16,53 @@ import dev.lok.skill.scan.Leaks;
 import dev.lok.skill.spec.Frontmatter;
 import dev.lok.skill.spec.SkillFile;
 import dev.lok.skill.spec.Spec;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /// A skill's files, checked and fit to leave this machine.
-public record Parcel(Holding holding, Content content) {
+///
+/// @param base the digest of the source's files that these stem from, or empty
+public record Parcel(Holding holding, Content content, String base) {
+  private static final Pattern LITTER =
+      Pattern.compile(
+          "\\.git|\\.DS_Store|Thumbs\\.db|__pycache__|node_modules|\\..*\\.sw[a-p]|\\.#.*|.*~");
+
   /// Throws a `DiagnosticException` if the skill is not valid, or holds a secret.
-  public static Parcel of(Library library, String name) {
+  public static Parcel of(Library library, String name) throws InterruptedException {
     Holding holding = library.installedSkill(name);
-    Tree tree = DiskItems.of(holding.place(), _ -> false);
+    Tree tree =
+        DiskItems.of(
+            holding.place(), path -> LITTER.matcher(String.valueOf(path.getFileName())).matches());
+    var files =
+        new TreeMap<>(
+            tree.content(new Tree.Spot("", tree.top()), library.observer()::warn).files());
+    if (files.containsKey(".gitignore")) {
+      files
+          .keySet()
+          .removeAll(
+              new Inventory(library.git(), holding.place(), false)
+                  .ignoredAmong(List.copyOf(files.keySet())));
+    }
+    // A pull may have moved the lock on, and left these files behind.
     var parcel =
-        new Parcel(holding, tree.content(new Tree.Spot("", tree.top()), library.observer()::warn));
+        new Parcel(
+            holding,
+            new Content(files),
+            holding.pin() == null
+                ? ""
+                : new Originals(library).ancestor(holding, holding.pin()).upstream());
     var problems =
         new ArrayList<>(
             Spec.essentials(
                 parcel.fileBytes(),
                 library.environment().display(holding.place().resolve(parcel.fileName())),
-                holding.folder()));
+                holding.origin() == null ? holding.folder() : holding.ownName()));
     problems.addAll(Leaks.in(parcel.content, library.secrets()));
     if (problems.stream().anyMatch(Diagnostic::isError)) {
       throw new DiagnosticException(ExitCode.CHECK, problems);
@@ -57,7 +86,26 @@ public record Parcel(Holding holding, Content content) {
         new Blob(
             Frontmatter.withVersion(fileBytes(), version),
             requireNonNull(files.get(fileName())).mode()));
-    return new Parcel(holding, new Content(files));
+    return new Parcel(holding, new Content(files), base);
+  }
+
+  /// Without the differences from the hub's files that nobody meant: line endings that git has
+  /// changed, and files that were left out as litter.
+  public Parcel alignedWith(Content theirs) {
+    var files = new TreeMap<>(content.files());
+    Map<String, Blob> plain = content.withLineFeeds().files();
+    theirs
+        .files()
+        .forEach(
+            (path, blob) -> {
+              if (plain.containsKey(path) && !blob.text().contains("\r\n")) {
+                files.put(path, plain.get(path));
+              } else if (!plain.containsKey(path)
+                  && Files.isRegularFile(holding.place().resolve(path))) {
+                files.put(path, blob);
+              }
+            });
+    return new Parcel(holding, new Content(files), base);
   }
 
   /// Makes a change of [#withVersion] to the installed file too, unless that has changed meanwhile.

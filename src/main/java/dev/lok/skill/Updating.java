@@ -66,6 +66,14 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
     }
   }
 
+  /// Whether an installed skill differs from what its source had, in bytes or in modes.
+  public boolean hasEdits(Holding holding) throws InterruptedException {
+    Pin pin = requireNonNull(holding.pin());
+    Content own = Content.at(holding.place());
+    return !own.digest().equals(pin.upstream())
+        || !own.executables().equals(new Originals(library).upstream(pin).executables());
+  }
+
   /// For one skill that has a source.
   public Receipt updateSkill(String name) throws InterruptedException {
     try (var revision = new Revision(library, dryRun)) {

@@ -79,6 +79,45 @@ final class TeamTest extends ScenarioTest {
   }
 
   @Test
+  void filesThatAPullLeftBehindDoNotUndoTheTeamsWork() {
+    share();
+    edit(ann, "Use milk.").run("skill", "sync").exits(0);
+    bob.file("lok.lock", ann.read("lok.lock"))
+        .run("skill", "publish", "tea", "--push-mode", "direct")
+        .exits(1)
+        .says("does not stem from");
+    assertThat(inHub("show main:skills/tea/SKILL.md")).contains("Use milk.");
+  }
+
+  @Test
+  void litterAndLineEndingsAreNotPublishedButModesAre() {
+    ann.file(".agents/skills/tea/.gitignore", "*.log\n").file(".agents/skills/tea/run", "true\n");
+    share();
+    bob.file(SKILL, bob.read(SKILL).replace("\n", "\r\n"))
+        .file(".agents/skills/tea/out.log", "x")
+        .file(".agents/skills/tea/.SKILL.md.swp", "x");
+    bob.run("skill", "sync").exits(0);
+    assertThat(inHub("rev-list --count main")).isEqualTo("1");
+    ann.sh("chmod +x .agents/skills/tea/run").exits(0);
+    ann.run("skill", "sync").exits(0);
+    assertThat(inHub("ls-tree main:skills/tea run")).startsWith("100755");
+  }
+
+  @Test
+  void aFolderHubKeepsItsLinksAndARenamedSkillItsName() {
+    ann.file("../own/skills/tea/SKILL.md", text("Boil water."))
+        .file("../own/shared.md", "Cups.\n")
+        .sh(
+            "cd ../own; ln -s ../../shared.md skills/tea/c.md; git init -q; git add -A; git commit -qm one")
+        .exits(0);
+    bob.run("hub", "add", "own", ann.path("../own").toString()).exits(0);
+    bob.run("skill", "add", "tea", "--as", "chai").exits(0);
+    bob.file(".agents/skills/chai/SKILL.md", text("Use milk.")).run("skill", "sync").exits(0);
+    assertThat(ann.read("../own/skills/tea/SKILL.md")).contains("Use milk.");
+    assertThat(ann.path("../own/skills/tea/c.md")).isSymbolicLink();
+  }
+
+  @Test
   void aSkillThatWasNeverPublishedStaysAtHome() {
     ann.run("skill", "sync").exits(0);
     assertThat(inHub("for-each-ref")).isEmpty();

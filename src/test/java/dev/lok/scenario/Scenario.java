@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -240,14 +241,24 @@ public final class Scenario {
 
   /// Starts a real `sh`, on whose PATH `lok` is a link to the packaged binary.
   public Process start(String script) {
+    return start(
+        script, Redirect.from(new File("/dev/null")), Redirect.to(box.resolve("out").toFile()));
+  }
+
+  /// As [#start], with pipes to its stdin and stdout.
+  public Process talkTo(String script) {
+    return start(script, Redirect.PIPE, Redirect.PIPE);
+  }
+
+  private Process start(String script, Redirect in, Redirect out) {
     try {
       var builder = new ProcessBuilder("/bin/sh", "-c", script).directory(path(".").toFile());
       builder.environment().clear();
       builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
       builder.environment().putAll(variables);
       return builder
-          .redirectInput(new File("/dev/null"))
-          .redirectOutput(box.resolve("out").toFile())
+          .redirectInput(in)
+          .redirectOutput(out)
           .redirectError(box.resolve("err").toFile())
           .start();
     } catch (IOException e) {

@@ -1,10 +1,20 @@
-package dev.lok.review;
+package dev.lok.diagnostic;
 
 /// One annotation in GitHub Actions. No text in it can end it, or start another command.
 ///
 /// @param level `error`, `warning` or `notice`
 /// @param file empty if it has no place
 public record Annotation(String level, String file, int line, String title, String message) {
+  public static Annotation of(Diagnostic error) {
+    Span span = error.span();
+    return new Annotation(
+        "error",
+        span == null ? "" : span.file().name(),
+        span == null ? 0 : span.line(),
+        "lok",
+        error.message() + (error.help() == null ? "" : "\n" + error.help()));
+  }
+
   public String text() {
     return "::"
         + level

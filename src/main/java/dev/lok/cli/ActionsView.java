@@ -1,0 +1,104 @@
+package dev.lok.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.console.Console;
+import dev.lok.console.Line;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Markdown;
+import dev.lok.diagnostic.Words;
+import dev.lok.engine.Address;
+import dev.lok.engine.Event;
+import dev.lok.engine.Fault;
+import dev.lok.engine.RunResult;
+import dev.lok.engine.StepResult;
+import dev.lok.files.FileErrors;
+import dev.lok.process.Environment;
+import dev.lok.review.Annotations;
+import dev.lok.review.Review;
+import dev.lok.review.ReviewMarkdown;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.function.Consumer;
+
+/// A run in GitHub Actions. Groups cannot overlap, so a step's is printed when it has ended.
+record ActionsView(Invocation invocation) implements Consumer<Event> {
+  private static final int MOST_LINES = 500;
+
+  /// GitHub drops a summary that passes 1 MiB.
+  private static final int MOST_SUMMARY_CHARS = 200_000;
+
+  @Override
+  public void accept(Event event) {
+    Console console = invocation.console();
+    if (event instanceof Event.StepEnded(Address at, StepResult result)
+        && console.verbosity() != Console.Verbosity.QUIET) {
+      Fault fault = result.outcome().fault();
+      String text =
+          Words.ending(fault == null ? result.outcome().output() : fault.text(), MOST_LINES);
+      console.group(
+          Marks.sign(result.status()).text() + at.label() + "  " + Marks.note(result),
+          text.isEmpty() ? List.of() : List.of(Line.of(text)));
+    } else {
+      new PlainView(console).accept(event);
+    }
+  }
+
+  /// Annotates the findings, unless stdout does, and adds to the step's summary.
+  void conclude(RunResult result, boolean annotates) {
+    Review review = result.review();
+    if (review != null && annotates) {
+      Annotations.of(review).forEach(invocation.console()::command);
+    }
+    Environment environment = invocation.environment();
+    environment
+        .variable("GITHUB_STEP_SUMMARY")
+        .ifPresent(
+            file -> {
+              try {
+                // The runner made the file, and other commands of the step add to it too.
+                Files.writeString(
+                    environment.resolve(file),
+                    summary(result),
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.APPEND);
+              } catch (IOException e) {
+                invocation
+                    .console()
+                    .report(
+                        Diagnostic.warning(
+                            "cannot write the step summary: " + FileErrors.reason(e)));
+              }
+            });
+  }
+
+  private static String summary(RunResult result) {
+    String steps =
+        result.steps().stream()
+            .limit(100)
+            .map(
+                step ->
+                    "- "
+                        + Marks.sign(step.status()).text()
+                        + Markdown.plain(step.name() + " " + Marks.note(step))
+                        + "\n")
+            .collect(joining());
+    String output =
+        result.review() != null
+            ? ReviewMarkdown.of(result.review())
+            : result.output().isBlank() ? "" : Markdown.fenced(result.output());
+    return "\n## lok "
+        + Markdown.plain(result.workflow())
+        + ": "
+        + Words.keyword(result.status())
+        + "\n\n"
+        + steps
+        + "\n"
+        + (output.length() > MOST_SUMMARY_CHARS
+            ? "The result is too long for a summary; see the log."
+            : output)
+        + "\n";
+  }
+}

@@ -1,0 +1,47 @@
+package dev.lok.cli;
+
+import dev.lok.engine.Address;
+import dev.lok.engine.Answer;
+import dev.lok.engine.Event;
+import dev.lok.engine.StepResult;
+import dev.lok.json.Json;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/// A run as JSON lines, for `--events`.
+record EventView(Invocation invocation) implements Consumer<Event> {
+  @Override
+  public void accept(Event event) {
+    switch (event) {
+      case Event.RunStarted(String id, String workflow) ->
+          invocation.emit("run_started", Json.object().with("run", id).with("workflow", workflow));
+      case Event.StepStarted(Address at) -> emit("step_started", at, Json.object());
+      case Event.StepEnded(Address at, StepResult result) ->
+          emit("step_ended", at, result.toJson());
+      case Event.Advanced(Address at, int done, int total) ->
+          emit("progress", at, Json.object().with("done", done).with("total", total));
+      case Event.CallStarted(Address at, String backend) ->
+          emit("call_started", at, Json.object().with("backend", backend));
+      case Event.CallEnded(Address at, Answer answer) -> emit("call_ended", at, answer.toJson());
+      case Event.Cached(Address at, String backend, Duration age) ->
+          emit("cached", at, Json.object().with("backend", backend).with("age_ms", age.toMillis()));
+      case Event.Remark(Address at, boolean isWarning, String text) ->
+          emit(isWarning ? "warning" : "note", at, Json.object().with("message", text));
+      case Event.Detail(Address at, String text) ->
+          invocation.console().debug(at.label() + ": " + text);
+      case Event.WorkflowStarted _,
+          Event.Worked _,
+          Event.Discarded _,
+          Event.Tolerated _,
+          Event.Streamed _ -> {}
+    }
+  }
+
+  private void emit(String name, Address at, Json fields) {
+    var all = new LinkedHashMap<>(Map.of("step", Json.of(at.label())));
+    all.putAll(fields.fields());
+    invocation.emit(name, new Json.Obj(all));
+  }
+}

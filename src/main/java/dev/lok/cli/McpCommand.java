@@ -1,0 +1,88 @@
+package dev.lok.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lok.console.Line;
+import dev.lok.console.Streams;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.json.Json;
+import dev.lok.mcp.ToolServer;
+import dev.lok.process.Environment;
+import java.io.ByteArrayInputStream;
+import java.util.List;
+import java.util.function.Consumer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "mcp",
+    description = "Serve lok's tools to an agent, over MCP on stdin and stdout.",
+    subcommands = {McpSetupCommand.Install.class, McpSetupCommand.Uninstall.class})
+final class McpCommand implements Subcommand {
+  @Option(
+      names = "--allow-writes",
+      order = 1,
+      description = "Let the agent run workflows that edit, post, or are not built in.")
+  private boolean allowWrites;
+
+  boolean allowsWrites() {
+    return allowWrites;
+  }
+
+  @Override
+  public ExitCode run(Invocation invocation) throws InterruptedException {
+    if (invocation.flags().json) {
+      throw Diagnostic.error("`lok mcp` speaks MCP on stdout, so it has no JSON document")
+          .help("leave the flag out")
+          .refusal();
+    }
+    Environment environment = invocation.environment();
+    if (invocation.streams().isTerminal().test(0)) {
+      invocation
+          .console()
+          .status(
+              Line.of(
+                  Style.DIM,
+                  "Waiting for an MCP client. `lok mcp install` registers this with your agents; Ctrl-D ends it."));
+    }
+    try {
+      new ToolServer(
+              (words, stdin, events) -> run(words, stdin, events, environment, invocation),
+              Lok.version(),
+              allowWrites)
+          .serve(invocation.streams().in(), invocation.streams().out());
+    } finally {
+      invocation.processes().endLeftovers();
+    }
+    return ExitCode.DONE;
+  }
+
+  /// With the user's flags to the server, and no terminal.
+  private void run(
+      List<String> words,
+      String stdin,
+      Consumer<Json> events,
+      Environment environment,
+      Invocation server) {
+    GlobalFlags own = server.flags();
+    var flags = new GlobalFlags();
+    flags.agent = new GlobalFlags.AgentTerms(events, allowWrites);
+    flags.config = own.config;
+    flags.team = own.team;
+    flags.profile = own.profile;
+    flags.trust = own.trust;
+    flags.verbose = own.verbose;
+    flags.quiet = true;
+    flags.events = true;
+    var streams =
+        new Streams(
+            new ByteArrayInputStream(stdin.getBytes(UTF_8)),
+            server.streams().err(),
+            server.streams().err(),
+            _ -> false,
+            server.streams().size());
+    var _ = Lok.execute(words, flags, environment, streams, server.processes());
+  }
+}

@@ -1,0 +1,122 @@
+package dev.lok.cli;
+
+import dev.lok.agent.Agent;
+import dev.lok.agent.Agents;
+import dev.lok.agent.McpSettings;
+import dev.lok.console.Columns;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.files.Folders;
+import dev.lok.json.Json;
+import dev.lok.process.Environment;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+
+/// Puts `lok mcp` into agents' settings, or takes it out.
+abstract class McpSetupCommand implements Subcommand {
+  @Option(
+      names = {"-a", "--agent"},
+      paramLabel = "IDS",
+      order = 2,
+      description = "These agents, and not the detected ones.")
+  private List<String> agents = new ArrayList<>();
+
+  /// What became of the agent's settings.
+  abstract String change(McpSettings settings, Environment environment);
+
+  @Override
+  public final ExitCode run(Invocation invocation) {
+    Environment environment = invocation.environment();
+    Agents known = Agents.of(Map.of(), environment, invocation.projectRoot());
+    List<String> ids =
+        (agents.isEmpty() ? known.detected() : known.named(agents))
+            .stream().map(Agent::id).toList();
+    List<McpSettings> files =
+        McpSettings.all(environment, invocation.projectRoot()).stream()
+            .filter(McpSettings::isUsers)
+            .toList();
+    List<String> able = files.stream().map(McpSettings::agent).toList();
+    List<String> others = ids.stream().filter(id -> !able.contains(id)).toList();
+    if (others.size() == ids.size() || (!agents.isEmpty() && !others.isEmpty())) {
+      throw Diagnostic.error(
+              others.isEmpty()
+                  ? "lok detects no agent"
+                  : "lok does not know the MCP settings of " + String.join(", ", others))
+          .help(
+              "--agent takes "
+                  + String.join(", ", able)
+                  + "; for another, register the command `lok mcp` by hand")
+          .refusal();
+    }
+    var problems = new Diagnostics();
+    var json = new ArrayList<Json>();
+    var columns = new Columns();
+    for (McpSettings settings : files) {
+      if (ids.contains(settings.agent())) {
+        String state = problems.attempt(() -> change(settings, environment)).orElse("failed");
+        json.add(
+            Json.object()
+                .with("agent", settings.agent())
+                .with("state", state)
+                .with("file", settings.file().toString()));
+        columns.row(
+            Line.of(Style.BOLD, settings.agent()),
+            Line.of(state),
+            Line.of(Style.DIM, environment.display(settings.file())));
+      }
+    }
+    others.forEach(
+        id ->
+            columns.row(
+                Line.of(Style.BOLD, id),
+                Line.of("skipped"),
+                Line.of(Style.DIM, "lok does not know its MCP settings")));
+    return invocation.show(
+        Json.object().with("agents", new Json.Arr(json)),
+        columns.lines(),
+        problems.hasErrors() ? ExitCode.FAILED : ExitCode.DONE,
+        problems.list());
+  }
+
+  @Command(name = "install", description = "Register `lok mcp` with your agents.")
+  static final class Install extends McpSetupCommand {
+    @Option(names = "--allow-writes", order = 1, description = "Register it with that flag.")
+    private boolean allowWrites;
+
+    @ParentCommand private McpCommand server;
+
+    @Override
+    String change(McpSettings settings, Environment environment) {
+      List<String> arguments =
+          allowWrites || server.allowsWrites() ? List.of("mcp", "--allow-writes") : List.of("mcp");
+      return settings.register(program(environment).toString(), arguments, environment)
+          ? "installed"
+          : "unchanged";
+    }
+
+    /// A whole path, since an agent may have another PATH. A link there outlasts an upgrade.
+    private static Path program(Environment environment) {
+      Path own = Path.of(System.getProperty("java.class.path").split(":", 2)[0]).toAbsolutePath();
+      return environment
+          .findProgram("lok")
+          .filter(found -> Folders.resolved(found).equals(Folders.resolved(own)))
+          .orElse(own.normalize());
+    }
+  }
+
+  @Command(name = "uninstall", description = "Take `lok mcp` out of your agents' settings.")
+  static final class Uninstall extends McpSetupCommand {
+    @Override
+    String change(McpSettings settings, Environment environment) {
+      return settings.unregister(environment) ? "removed" : "unchanged";
+    }
+  }
+}

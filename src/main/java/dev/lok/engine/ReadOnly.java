@@ -1,0 +1,42 @@
+package dev.lok.engine;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Source;
+import dev.lok.workflow.Step;
+import dev.lok.workflow.Workflow;
+
+/// What an agent may run when the user has not allowed it to write.
+public final class ReadOnly {
+  private ReadOnly() {}
+
+  /// Refuses a job that is sure to write. A step that may write is refused when it comes to that.
+  public static void require(Job job) {
+    for (Source source : job.files().values()) {
+      if (source.origin() != Source.Origin.BUILT_IN) {
+        throw refusal("workflow `" + source.name() + "` is not built in").refusal();
+      }
+    }
+    for (Workflow workflow : job.workflow().withCalled()) {
+      // Those that know the plan write its files with scripts.
+      if (workflow.references().anyMatch(reference -> reference.root().equals("plan"))
+          || workflow.steps().stream()
+              .anyMatch(step -> step.flow().condition() == null && writes(step))) {
+        throw refusal("workflow `" + workflow.name() + "` writes").refusal();
+      }
+    }
+  }
+
+  static boolean writes(Step step) {
+    return switch (step.action()) {
+      case Action.Revise _, Action.Apply _, Action.Comment _, Action.FileIssues _, Action.Store _ ->
+          true;
+      case Action.Query _, Action.Gather _, Action.Shell _, Action.Call _, Action.Input _ -> false;
+    };
+  }
+
+  static Diagnostic refusal(String reason) {
+    return Diagnostic.error(reason + ", and this server is read-only")
+        .help("the user can run it, or start the server as `lok mcp --allow-writes`");
+  }
+}

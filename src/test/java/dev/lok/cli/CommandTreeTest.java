@@ -1,0 +1,110 @@
+package dev.lok.cli;
+
+import static java.util.Objects.requireNonNullElse;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.json.Json;
+import dev.lok.scenario.Ending;
+import dev.lok.scenario.ScenarioTest;
+import dev.lok.toml.TomlText;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import picocli.CommandLine;
+
+/// Holds every command to the conventions that programs rely on.
+final class CommandTreeTest extends ScenarioTest {
+  /// It never ends, like the stdin that an agent leaves open.
+  private static final InputStream IDLE =
+      new InputStream() {
+        @Override
+        public int read() throws IOException {
+          try {
+            new CountDownLatch(1).await();
+            return -1;
+          } catch (InterruptedException e) {
+            throw new IOException(e);
+          }
+        }
+
+        @Override
+        public int read(byte[] bytes, int from, int length) throws IOException {
+          return read();
+        }
+      };
+
+  @Test
+  void everyCommandFailsWithOneDocument() {
+    lok.stdin(IDLE);
+    for (String command : commands(Lok.tree(), "").toList()) {
+      for (String flag : List.of(" --no-such-flag", " --dir nowhere")) {
+        Ending ending = lok.run(words(command + flag + " --json")).exits(2);
+        assertThat(ending.json().get("error").get("message").string()).as(command).isNotEmpty();
+      }
+      Ending bare = lok.run(words(command + " --json"));
+      assertThat(bare.json().get("status").string())
+          .as(command)
+          .isIn(
+              switch (bare.code()) {
+                case 0 -> List.of("ok");
+                case 2 -> List.of("error");
+                default -> List.of("error", "failed");
+              });
+      assertThat(bare.json().get("error").isNull()).as(command).isEqualTo(bare.code() == 0);
+      assertThat(bare.err()).as(command).doesNotContain("lok has a bug");
+    }
+  }
+
+  @Test
+  void everyCommandSucceedsWithOneDocument() throws IOException {
+    Json tour =
+        TomlText.parse(
+                new SourceFile(
+                    "tour", Files.readString(Path.of("src/test/resources/every-command.toml"))))
+            .toJson();
+    tour.get("files").fields().forEach((name, text) -> lok.file(name, text.string()));
+    tour.get("tools").fields().forEach((name, text) -> lok.tool(name, text.string()));
+    List.of("a", "b").forEach(name -> lok.backend(name, tour.get("model").string()));
+    lok.env("EDITOR", "cat").stdin(IDLE).sh(tour.get("setup").string()).exits(0);
+    List<String> lines = tour.get("commands").texts();
+    assertThat(lines)
+        .allSatisfy(
+            line ->
+                assertThat(lok.run(words("--json " + line)).exits(0).json().get("status").string())
+                    .isEqualTo("ok"));
+    // Its stdout is the protocol's.
+    assertThat(
+            commands(Lok.tree(), "")
+                .filter(
+                    command ->
+                        lines.stream()
+                            .noneMatch(
+                                line ->
+                                    (line + " ").startsWith(command + " ")
+                                        && !command.equals("mcp"))))
+        .containsExactly("mcp");
+  }
+
+  static String[] words(String line) {
+    return Pattern.compile("\"([^\"]*)\"|\\S+")
+        .matcher(line)
+        .results()
+        .map(word -> requireNonNullElse(word.group(1), word.group()))
+        .toArray(String[]::new);
+  }
+
+  private static Stream<String> commands(CommandLine parser, String path) {
+    return Stream.concat(
+        parser.getCommand() instanceof Subcommand ? Stream.of(path.strip()) : Stream.empty(),
+        parser.getSubcommands().values().stream()
+            .distinct()
+            .flatMap(each -> commands(each, path + " " + each.getCommandName())));
+  }
+}
