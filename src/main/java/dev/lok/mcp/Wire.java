@@ -37,7 +37,7 @@ final class Wire implements McpServerTransportProvider, McpServerTransport {
 
   private final McpJsonMapper mapper;
   private final PrintStream out;
-  private final Map<String, CompletableFuture<Void>> open = new ConcurrentHashMap<>();
+  private final Map<String, CompletableFuture<?>> open = new ConcurrentHashMap<>();
   private @Nullable McpServerSession session;
 
   Wire(McpJsonMapper mapper, PrintStream out) {
@@ -110,7 +110,7 @@ final class Wire implements McpServerTransportProvider, McpServerTransport {
       return;
     }
     try {
-      CompletableFuture<Void> handling =
+      CompletableFuture<?> handling =
           requireNonNull(session)
               .handle(McpSchema.deserializeJsonRpcMessage(mapper, line))
               .toFuture();

@@ -35,10 +35,8 @@ public record Holding(Pin.Kind kind, String name, Path place, @Nullable Pin pin)
 
   /// What its source calls it, which `--as` does not change.
   public String ownName() {
-    return skillFile()
-        .map(SkillFile::name)
-        .filter(own -> origin() != null && !own.isEmpty())
-        .orElse(name);
+    String own = origin() == null ? "" : skillFile().map(SkillFile::name).orElse("");
+    return own.isEmpty() ? name : own;
   }
 
   public @Nullable Origin origin() {
@@ -74,8 +72,11 @@ public record Holding(Pin.Kind kind, String name, Path place, @Nullable Pin pin)
     byte[] bytes =
         skillFile()
             .flatMap(_ -> DiskItems.of(place, _ -> false).find(path))
-            .map(
-                spot -> spot.item() instanceof Item.File file ? file.bytes().apply(most + 1) : null)
+            .flatMap(
+                spot ->
+                    spot.item() instanceof Item.File file
+                        ? Optional.of(file.bytes().apply(most + 1))
+                        : Optional.empty())
             .orElseThrow(
                 () ->
                     Diagnostic.error("the skill `" + name + "` has no file " + path)
