@@ -77,16 +77,27 @@ public record McpSettings(String agent, Path file, boolean isUsers, String key, 
 
   /// Adds lok's server, and keeps any other keys of an entry that is there. False if it was so.
   public boolean register(String program, List<String> arguments, Environment environment) {
-    Json.Obj own = (Json.Obj) filled(entry, program, arguments);
     return change(
         environment,
         (text, old) -> {
+          var own = new LinkedHashMap<>(filled(entry, program, arguments).fields());
+          // Any other list is the user's to extend.
+          own.replaceAll(
+              (name, value) ->
+                  name.matches("command|args") || old.get(name).items().isEmpty()
+                      ? value
+                      : name.equals("env_vars")
+                          ? Json.strings(
+                              Stream.concat(old.get(name).texts().stream(), value.texts().stream())
+                                  .distinct()
+                                  .toList())
+                          : old.get(name));
           var fields = new LinkedHashMap<>(old.fields());
-          fields.putAll(own.fields());
+          fields.putAll(own);
           return fields.equals(old.fields())
               ? text.text()
               : isToml()
-                  ? TomlEdits.with(text, List.of(key, NAME), own)
+                  ? TomlEdits.with(text, List.of(key, NAME), new Json.Obj(own))
                   : JsonSettings.set(text, key, NAME, new Json.Obj(fields));
         });
   }

@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /// A run in GitHub Actions. Groups cannot overlap, so a step's is printed when it has ended.
 record ActionsView(Invocation invocation) implements Consumer<Event> {
@@ -78,17 +79,18 @@ record ActionsView(Invocation invocation) implements Consumer<Event> {
     String steps =
         result.steps().stream()
             .limit(100)
-            .map(
-                step ->
-                    "- "
-                        + Marks.sign(step.status()).text()
-                        + Markdown.plain(step.name() + " " + Marks.note(step))
-                        + "\n")
+            .map(step -> "- " + Markdown.plain(step.name() + ": " + Marks.note(step)) + "\n")
             .collect(joining());
     String output =
         result.review() != null
             ? ReviewMarkdown.of(result.review())
             : result.output().isBlank() ? "" : Markdown.fenced(result.output());
+    String reasons =
+        Stream.concat(
+                result.problems().stream().map(problem -> Words.glimpse(problem.message(), 2000)),
+                Stream.ofNullable(result.resume()))
+            .limit(20)
+            .collect(joining("\n"));
     return "\n## lok "
         + Markdown.plain(result.workflow())
         + ": "
@@ -96,6 +98,7 @@ record ActionsView(Invocation invocation) implements Consumer<Event> {
         + "\n\n"
         + steps
         + "\n"
+        + (reasons.isEmpty() ? "" : Markdown.fenced(reasons) + "\n\n")
         + (output.length() > MOST_SUMMARY_CHARS
             ? "The result is too long for a summary; see the log."
             : output)

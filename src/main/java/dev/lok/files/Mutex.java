@@ -5,26 +5,26 @@ import static java.util.Objects.requireNonNull;
 import dev.lok.diagnostic.Diagnostic;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 
-/// Keeps other lok processes out while it is held. The system lets go of it if lok is killed.
+/// Keeps other threads and other lok processes out while it is held. The system lets go of it if
+/// lok is killed.
 public final class Mutex implements AutoCloseable {
+  /// The files that this process has open. Closing a second channel to one would end its lock.
+  private static final Set<Path> CLAIMED = new HashSet<>();
+
   private final Path file;
   private final FileChannel channel;
 
-  private Mutex(Path file) {
+  private Mutex(Path file, FileChannel channel) {
     this.file = file;
-    try {
-      Files.createDirectories(requireNonNull(file.getParent()));
-      channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(file, e);
-    }
+    this.channel = channel;
   }
 
   /// Waits until nobody else holds the file.
@@ -33,30 +33,32 @@ public final class Mutex implements AutoCloseable {
   }
 
   public static boolean isHeld(Path file) {
-    try (var channel = FileChannel.open(file, StandardOpenOption.READ)) {
-      return channel.tryLock(0, Long.MAX_VALUE, true) == null;
-    } catch (OverlappingFileLockException e) {
-      return true;
-    } catch (IOException e) {
-      return false;
+    synchronized (CLAIMED) {
+      if (CLAIMED.contains(Folders.resolved(file))) {
+        return true;
+      }
+      try (var channel = FileChannel.open(file, StandardOpenOption.READ)) {
+        return channel.tryLock(0, Long.MAX_VALUE, true) == null;
+      } catch (IOException e) {
+        return false;
+      }
     }
   }
 
   /// Nothing if somebody else still holds the file after a while.
   public static Optional<Mutex> attempt(Path file, Duration patience) {
-    var mutex = new Mutex(file);
     long began = System.nanoTime();
     try {
-      while (!mutex.take()) {
-        if (System.nanoTime() - began >= patience.toNanos()) {
-          mutex.close();
-          return Optional.empty();
-        }
+      Files.createDirectories(requireNonNull(file.getParent()));
+      Optional<Mutex> mutex;
+      while ((mutex = take(Folders.resolved(file))).isEmpty()
+          && System.nanoTime() - began < patience.toNanos()) {
         Thread.sleep(15);
       }
-      return Optional.of(mutex);
+      return mutex;
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(file, e);
     } catch (InterruptedException e) {
-      mutex.close();
       Thread.currentThread().interrupt();
       throw Diagnostic.error("interrupted while waiting for another lok").failure();
     }
@@ -64,21 +66,33 @@ public final class Mutex implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      channel.close();
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(file, e);
+    synchronized (CLAIMED) {
+      try {
+        if (channel.isOpen()) {
+          CLAIMED.remove(file);
+          channel.close();
+        }
+      } catch (IOException e) {
+        throw FileErrors.cannotWrite(file, e);
+      }
     }
   }
 
-  private boolean take() {
-    try {
-      return channel.tryLock() != null;
-    } catch (OverlappingFileLockException e) {
-      return false; // Another thread of this process has it.
-    } catch (IOException e) {
-      close();
-      throw FileErrors.cannotWrite(file, e);
+  private static Optional<Mutex> take(Path file) throws IOException {
+    synchronized (CLAIMED) {
+      if (CLAIMED.contains(file)) {
+        return Optional.empty();
+      }
+      var channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      try {
+        return channel.tryLock() != null && CLAIMED.add(file)
+            ? Optional.of(new Mutex(file, channel))
+            : Optional.empty();
+      } finally {
+        if (!CLAIMED.contains(file)) {
+          channel.close();
+        }
+      }
     }
   }
 }

@@ -76,7 +76,7 @@ public final class Journal implements AutoCloseable {
                     .refusal());
   }
 
-  /// For a run that this process holds. To test its hold, as the others do, would end that.
+  /// For a run that the caller holds, and that therefore is not running elsewhere.
   public Transcript transcriptOfHeld(String id) {
     return transcript(
         query(

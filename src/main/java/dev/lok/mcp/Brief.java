@@ -44,8 +44,19 @@ record Brief(long offset) {
       }
       whole = whole.with("output", named.get().get("output"));
     }
-    if (run.get("status").string().equals("running")) {
+    String status = run.get("status").string();
+    if (status.equals("running")) {
       whole = whole.with("more", "call get_run with this run to wait for the result");
+    } else if (!status.equals("ok") && !run.get("id").isNull()) {
+      // The journal has one text for why a run failed or paused.
+      whole =
+          whole
+              .with("resume", "lok runs resume " + run.get("id").string())
+              .with(
+                  "error",
+                  status.equals("failed")
+                      ? Json.object().with("message", run.get("error"))
+                      : Json.NULL);
     }
     Json.Obj brief =
         of(

@@ -17,6 +17,7 @@ final class Call {
   private volatile String run = "";
   private volatile String news = "starting";
   private volatile Json result = Json.NULL;
+  private volatile boolean told;
 
   Call(Commands commands, List<String> words, String stdin) {
     thread = Thread.ofPlatform().daemon().unstarted(() -> commands.run(words, stdin, this::hear));
@@ -31,22 +32,28 @@ final class Call {
     return run;
   }
 
+  /// Once an unfinished run has been reported, the user may have gone on with it elsewhere.
+  boolean mayBeStale() {
+    return told && !result.get("status").string().equals("ok");
+  }
+
   boolean isOver() {
     return !thread.isAlive();
   }
 
   /// The result, or what is known once `patience` is spent and there is an id to come back with.
   Json await(Duration patience, Consumer<String> progress) throws InterruptedException {
-    String told = "";
+    String last = "";
     for (long ticks = 1; !thread.join(TICK); ticks++) {
       String now = news;
       if (!run.isEmpty() && TICK.multipliedBy(ticks).compareTo(patience) >= 0) {
         return Json.object().with("status", "running").with("run", run).with("progress", now);
-      } else if (!now.equals(told) || ticks % TICKS_OF_SILENCE == 0) {
+      } else if (!now.equals(last) || ticks % TICKS_OF_SILENCE == 0) {
         progress.accept(now);
-        told = now;
+        last = now;
       }
     }
+    told = true;
     return warnings.isEmpty()
         ? result
         : new Json.Obj(result.fields()).with("warnings", Json.strings(warnings));

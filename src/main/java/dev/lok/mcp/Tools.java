@@ -23,7 +23,10 @@ record Tools(Calls calls) {
     Optional<Call> earlier =
         calls
             .of(arguments.get("run").string())
-            .filter(_ -> tool.equals("get_run") || tool.equals("stop_run"));
+            .filter(
+                call ->
+                    tool.equals("stop_run")
+                        || (tool.equals("get_run") && (!call.mayBeStale() || brief.offset() > 0)));
     if (arguments.get("what").string().equals("range")
         && arguments.get("target").string().isEmpty()) {
       return Brief.error("a range needs a `target`", "write it like main..HEAD");
@@ -47,6 +50,17 @@ record Tools(Calls calls) {
         call.interrupt();
       }
       throw e;
+    }
+    // A run of another process can only be watched in the journal.
+    for (long seconds = 0;
+        tool.equals("get_run")
+            && earlier.isEmpty()
+            && result.get("status").string().equals("running")
+            && seconds < patience.toSeconds();
+        seconds++) {
+      progress.accept("running");
+      Thread.sleep(Duration.ofSeconds(1));
+      result = calls.start(words(tool, arguments), "").await(patience, progress);
     }
     return switch (tool) {
       case "list_backends" ->

@@ -39,6 +39,7 @@ final class Wire implements McpServerTransportProvider, McpServerTransport {
   private final PrintStream out;
   private final Map<String, CompletableFuture<?>> open = new ConcurrentHashMap<>();
   private @Nullable McpServerSession session;
+  private boolean greeted;
 
   Wire(McpJsonMapper mapper, PrintStream out) {
     this.mapper = mapper;
@@ -109,6 +110,18 @@ final class Wire implements McpServerTransportProvider, McpServerTransport {
           .ifPresent(request -> request.cancel(true));
       return;
     }
+    String method = json.get("method").string();
+    greeted |= method.equals("initialize");
+    if (!greeted && !json.get("id").isNull() && method.matches("ping|tools/.*")) {
+      // The SDK would hold these back for ever.
+      write(
+          JsonText.compact(
+              method.equals("ping")
+                  ? reply(json).with("result", Json.object())
+                  : refusal(
+                      json, McpSchema.ErrorCodes.INVALID_REQUEST, "send `initialize` first")));
+      return;
+    }
     try {
       CompletableFuture<?> handling =
           requireNonNull(session)
@@ -118,23 +131,21 @@ final class Wire implements McpServerTransportProvider, McpServerTransport {
       open.put(id, handling);
       var _ = handling.whenComplete((_, _) -> open.remove(id, handling));
     } catch (IOException | RuntimeException e) {
-      Json error =
-          Json.object()
-              .with(
-                  "code",
-                  parsed.isEmpty()
-                      ? McpSchema.ErrorCodes.PARSE_ERROR
-                      : McpSchema.ErrorCodes.INVALID_REQUEST)
-              .with(
-                  "message",
-                  parsed.isEmpty() ? "the line is not JSON" : "that is no JSON-RPC message");
       write(
           JsonText.compact(
-              Json.object()
-                  .with("jsonrpc", "2.0")
-                  .with("id", json.get("id"))
-                  .with("error", error)));
+              parsed.isEmpty()
+                  ? refusal(json, McpSchema.ErrorCodes.PARSE_ERROR, "the line is not JSON")
+                  : refusal(
+                      json, McpSchema.ErrorCodes.INVALID_REQUEST, "that is no JSON-RPC message")));
     }
+  }
+
+  private static Json refusal(Json request, int code, String message) {
+    return reply(request).with("error", Json.object().with("code", code).with("message", message));
+  }
+
+  private static Json.Obj reply(Json request) {
+    return Json.object().with("jsonrpc", "2.0").with("id", request.get("id"));
   }
 
   private synchronized void write(String message) {

@@ -20,6 +20,8 @@ final class ServerIT extends ScenarioTest {
     try (var client = new Session(lok, "")) {
       assertThat(client.request("server/discover", "{}").get("error").get("code"))
           .isEqualTo(Json.of(-32601));
+      assertThat(client.request("tools/list", "{}").get("error").get("message").string())
+          .contains("initialize");
       client.write("not json");
       client.write("[1]");
       client.await(message -> message.get("error").get("code").equals(Json.of(-32700)));
@@ -46,6 +48,13 @@ final class ServerIT extends ScenarioTest {
       Json begun = client.call("ask", "{'prompt': 'x', 'backends': ['slow'], 'wait': 0}");
       assertThat(begun.get("status").string()).isEqualTo("running");
       lok.awaitFile("../pid");
+      assertThat(
+              client
+                  .call("resume_run", "{'run': '" + begun.get("run").string() + "'}")
+                  .get("status")
+                  .string())
+          .isEqualTo("error");
+      assertThat(lok.sh("lok runs list 2>&1").out()).contains("running");
       int waiting = client.begin("get_run", "{'run': '" + begun.get("run").string() + "'}");
       client.await(
           message -> message.get("params").get("message").string().contains("asking slow"));
@@ -87,6 +96,18 @@ final class ServerIT extends ScenarioTest {
       lok.awaitFile("../pid");
     }
     assertThat(lok.isRunning("../pid")).isFalse();
+  }
+
+  @Test
+  void aRunThatTheUserHasAnsweredShowsItsResult() throws IOException {
+    lok.workflow("[[steps]]\nname = 'q'\ntype = 'input'\nprompt = 'Go?'");
+    try (var client = new Session(lok, "--allow-writes").initialized()) {
+      Json paused = client.call("run_workflow", "{'name': 'w.toml'}");
+      String run = "{'run': '" + paused.get("run").string() + "'}";
+      assertThat(client.call("get_run", run).get("status").string()).isEqualTo("paused");
+      lok.sh(paused.get("resume").string()).exits(0);
+      assertThat(client.call("get_run", run).get("output").string()).isEqualTo("VALUE");
+    }
   }
 
   @Test

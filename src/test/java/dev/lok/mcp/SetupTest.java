@@ -32,6 +32,17 @@ final class SetupTest extends ScenarioTest {
   }
 
   @Test
+  void theUsersAdditionsToTheEntryStay() {
+    lok.file(
+            "~/.codex/config.toml",
+            "[mcp_servers.lok]\nenv_vars = ['MY_KEY']\ntool_timeout_sec = 9\n")
+        .run("mcp", "install", "--agent", "codex")
+        .exits(0);
+    assertThat(lok.read("~/.codex/config.toml"))
+        .contains("MY_KEY", "LOK_DEPTH", "tool_timeout_sec = 9");
+  }
+
+  @Test
   void brokenSettingsAreLeftAloneAndTheOthersServed() {
     lok.run("mcp", "install").exits(2).says("detects no agent");
     lok.file("~/.claude/x", "").file("~/.claude.json", "{broken").file("~/.codex/x", "");
