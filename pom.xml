@@ -338,6 +338,35 @@
 
   <profiles>
     <profile>
+      <!-- Adds target/dist: a lok that holds its own Java, and the man pages. -->
+      <id>dist</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>dist</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <exec executable="sh" dir="${project.basedir}" failonerror="true">
+                      <arg value="src/build/dist.sh"/>
+                      <arg value="${jdk}"/>
+                    </exec>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
       <!-- On unless -Dquick, which ./lok passes to get a binary sooner. -->
       <id>checks</id>
       <activation>

@@ -1,3 +1,4 @@
+import dev.lok.cli.Manual;
 import dev.lok.json.JsonText;
 import dev.lok.toml.TomlText;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /// Does to the jar, once, what each start of lok would otherwise pay for.
@@ -25,6 +27,13 @@ final class PrepareJar {
       for (Path file : files(jar.getPath("picocli"), ".class")) {
         FileTime time = Files.getLastModifiedTime(file); // The build stays reproducible.
         Files.setLastModifiedTime(Files.write(file, withStackMaps(file)), time);
+      }
+      for (Map.Entry<String, String> page : Manual.helpPages().entrySet()) {
+        Path file = jar.getPath("dev/lok", page.getKey());
+        Files.createDirectories(file.getParent());
+        FileTime time = Files.getLastModifiedTime(jar.getPath("dev/lok/cli/help.toml"));
+        Files.setLastModifiedTime(Files.writeString(file, page.getValue()), time);
+        Files.setLastModifiedTime(file.getParent(), time);
       }
       // JSON is read in a tenth of the time; see TomlText.data.
       Path own = jar.getPath("dev/lok");

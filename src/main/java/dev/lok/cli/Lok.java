@@ -15,7 +15,6 @@ import java.io.StringWriter;
 import java.nio.file.InvalidPathException;
 import java.util.List;
 import picocli.CommandLine;
-import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 
@@ -61,7 +60,8 @@ public final class Lok {
           "init",
           "config",
           "trust",
-          "mcp");
+          "mcp",
+          "completion");
 
   private Lok() {}
 
@@ -140,23 +140,10 @@ public final class Lok {
       return subcommand.run(invocation);
     }
     CommandLine described = chosen.getParent() == null ? tree() : chosen;
-    described
-        .getCommandSpec()
-        .usageMessage()
-        .abbreviateSynopsis(true)
-        .sortOptions(false)
-        .synopsisSubcommandLabel("COMMAND")
-        .parameterListHeading("%n")
-        .optionListHeading("%nOptions:%n")
-        .commandListHeading("%nCommands:%n");
     if (flags.json) {
-      return invocation.show(
-          Json.object().with("usage", described.getUsageMessage(Ansi.OFF)), List.of());
+      return invocation.show(Json.object().with("usage", Help.of(described, false)), List.of());
     }
-    invocation
-        .console()
-        .verbatim(
-            described.getUsageMessage(invocation.console().coloursResults() ? Ansi.ON : Ansi.OFF));
+    invocation.console().verbatim(Help.of(described, invocation.console().coloursResults()));
     return ExitCode.DONE;
   }
 
@@ -209,6 +196,7 @@ public final class Lok {
       case "ecosystems" -> new EcosystemsCommand();
       case "init" -> new InitCommand();
       case "config" -> new ConfigCommand();
+      case "completion" -> new CompletionCommand();
       case "mcp" -> new McpCommand();
       case "trust" -> new TrustCommand();
       default -> throw new IllegalArgumentException(name);

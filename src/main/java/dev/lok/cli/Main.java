@@ -2,6 +2,7 @@ package dev.lok.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lok.console.Console;
 import dev.lok.console.Streams;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.process.Environment;
@@ -17,6 +18,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -36,6 +38,13 @@ public final class Main {
             stream(FileDescriptor.err),
             Terminals::isTerminal,
             () -> Terminals.size(2));
+    Environment environment = environment();
+    var console = new Console(streams, Console.Verbosity.NORMAL, environment, false);
+    Optional<String> help = Help.stored(List.of(arguments), console.coloursResults());
+    if (help.isPresent()) {
+      console.verbatim(help.get());
+      Runtime.getRuntime().halt(settled(ExitCode.DONE, streams).number());
+    }
     var processes = new Processes();
     var finished = new CountDownLatch(1);
     var signalled = new AtomicBoolean();
@@ -50,17 +59,22 @@ public final class Main {
                   processes.endLeftovers();
                 }));
 
-    ExitCode code = Lok.execute(List.of(arguments), environment(), streams, processes);
-    if (streams.out().checkError()) {
-      streams.err().println("error: the result could not be written to stdout");
-      streams.err().flush();
-      code = code == ExitCode.DONE ? ExitCode.FAILED : code;
-    }
+    ExitCode code =
+        settled(Lok.execute(List.of(arguments), environment, streams, processes), streams);
     finished.countDown();
     // After a signal the JVM is already on its way out, with 130 or 143.
     if (!signalled.get()) {
       Runtime.getRuntime().halt(code.number());
     }
+  }
+
+  private static ExitCode settled(ExitCode code, Streams streams) {
+    if (!streams.out().checkError()) {
+      return code;
+    }
+    streams.err().println("error: the result could not be written to stdout");
+    streams.err().flush();
+    return code == ExitCode.DONE ? ExitCode.FAILED : code;
   }
 
   private static Environment environment() {

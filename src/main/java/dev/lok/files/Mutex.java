@@ -50,10 +50,11 @@ public final class Mutex implements AutoCloseable {
     long began = System.nanoTime();
     try {
       Files.createDirectories(requireNonNull(file.getParent()));
-      Optional<Mutex> mutex;
-      while ((mutex = take(Folders.resolved(file))).isEmpty()
-          && System.nanoTime() - began < patience.toNanos()) {
+      Path real = Folders.resolved(file);
+      Optional<Mutex> mutex = take(real);
+      while (mutex.isEmpty() && System.nanoTime() - began < patience.toNanos()) {
         Thread.sleep(15);
+        mutex = take(real);
       }
       return mutex;
     } catch (IOException e) {

@@ -114,11 +114,31 @@ class BinaryIT extends ScenarioTest {
   }
 
   @Test
+  void storedHelpIsWhatTheCommandsSay() {
+    assertThat(lok.sh("lok skill add -h").exits(0).out())
+        .isEqualTo(lok.run("skill", "add", "--help").out());
+  }
+
+  @Test
+  void bashCompletesThroughItsScript() {
+    lok.replying("alpha", "x")
+        .file(
+            "t.sh",
+            """
+    eval "$(lok completion bash)"
+    COMP_WORDS=(lok ask --backend = claude,al); COMP_CWORD=4; _lok; echo "${COMPREPLY[@]}"
+    """)
+        .sh("bash t.sh")
+        .prints("claude,alpha");
+  }
+
+  @Test
   void helpLoadsNoHeavyLibrary() {
     lok.sh("\"$JAVA_HOME/bin/java\" -verbose:class -jar \"$(command -v lok)\" --help >classes")
         .exits(0);
     assertThat(lok.read("classes"))
-        .contains("picocli")
-        .doesNotContain("org.tomlj", "tools.jackson", "com.networknt", "java.net.http.HttpClient ");
+        .contains("Review code:")
+        .doesNotContain(
+            "picocli", "org.tomlj", "tools.jackson", "com.networknt", "java.net.http.HttpClient ");
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.diagnostic.SourceFile;
+import dev.lok.files.Folders;
 import dev.lok.json.Json;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.ScenarioTest;
@@ -17,7 +18,8 @@ import java.util.concurrent.CountDownLatch;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import picocli.CommandLine;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /// Holds every command to the conventions that programs rely on.
 final class CommandTreeTest extends ScenarioTest {
@@ -43,7 +45,7 @@ final class CommandTreeTest extends ScenarioTest {
   @Test
   void everyCommandFailsWithOneDocument() {
     lok.stdin(IDLE);
-    for (String command : commands(Lok.tree(), "").toList()) {
+    for (String command : commands().toList()) {
       for (String flag : List.of(" --no-such-flag", " --dir nowhere")) {
         Ending ending = lok.run(words(command + flag + " --json")).exits(2);
         assertThat(ending.json().get("error").get("message").string()).as(command).isNotEmpty();
@@ -81,7 +83,7 @@ final class CommandTreeTest extends ScenarioTest {
                     .isEqualTo("ok"));
     // Its stdout is the protocol's.
     assertThat(
-            commands(Lok.tree(), "")
+            commands()
                 .filter(
                     command ->
                         lines.stream()
@@ -92,6 +94,68 @@ final class CommandTreeTest extends ScenarioTest {
         .containsExactly("mcp");
   }
 
+  @Test
+  void everyCommandHasAGroupAndAnExampleThatParses() {
+    assertThat(TomlText.data("cli/help.toml").get("examples").fields().keySet())
+        .containsExactlyInAnyOrderElementsOf(
+            Help.all(Lok.tree()).skip(1).map(each -> String.join(" ", Help.pathOf(each))).toList());
+    assertThat(Help.all(Lok.tree()).skip(1))
+        .allSatisfy(
+            each ->
+                assertThat(Lok.tree().parseArgs(words(Help.example(each).substring(4))).errors())
+                    .isEmpty());
+    assertThat(lok.run("--help").out())
+        .contains(
+            Lok.tree().getSubcommands().keySet().stream()
+                .map(name -> "\n  " + name + " ")
+                .toList());
+  }
+
+  @Test
+  void theManualNamesEveryCommandAndNoFlagThatIsGone() throws IOException {
+    var manual = new StringBuilder(Files.readString(Path.of("README.md")));
+    for (Path page : Folders.list(Path.of("docs"))) {
+      manual.append(
+          page.toString().endsWith(".md") && !page.endsWith("migrating.md")
+              ? Files.readString(page)
+              : "");
+    }
+    assertThat(Files.readString(Path.of("docs/commands.md")))
+        .contains(Lok.tree().getSubcommands().keySet().stream().map(name -> "`" + name).toList());
+    List<String> flags =
+        Help.all(Lok.tree())
+            .flatMap(each -> each.getCommandSpec().optionsMap().keySet().stream())
+            .toList();
+    assertThat(
+            Pattern.compile("(?:`|\\blok [\\w ]*)(--[a-z-]+)")
+                .matcher(manual)
+                .results()
+                .map(found -> found.group(1))
+                .distinct())
+        .isSubsetOf(flags);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+    sk | skill
+    -C x skill sh | show
+    skill show t | tea
+    skill show tea t | ''
+    run to | tour
+    ask --skill t | tea
+    diff -b claude,code | claude,codex
+    diff --fail | --fail-on
+    """)
+  void wordsAreCompleted(String line, String found) {
+    lok.file("~/.agents/skills/tea/SKILL.md", "Boil.")
+        .file(".agents/skills/t$(x)/SKILL.md", "Odd.");
+    assertThat(lok.run(words("completion bash -- " + line)).exits(0).out().strip())
+        .isEqualTo(found);
+  }
+
   static String[] words(String line) {
     return Pattern.compile("\"([^\"]*)\"|\\S+")
         .matcher(line)
@@ -100,11 +164,9 @@ final class CommandTreeTest extends ScenarioTest {
         .toArray(String[]::new);
   }
 
-  private static Stream<String> commands(CommandLine parser, String path) {
-    return Stream.concat(
-        parser.getCommand() instanceof Subcommand ? Stream.of(path.strip()) : Stream.empty(),
-        parser.getSubcommands().values().stream()
-            .distinct()
-            .flatMap(each -> commands(each, path + " " + each.getCommandName())));
+  private static Stream<String> commands() {
+    return Help.all(Lok.tree())
+        .filter(each -> each.getCommand() instanceof Subcommand)
+        .map(each -> String.join(" ", Help.pathOf(each)));
   }
 }

@@ -2,13 +2,15 @@ package dev.lok.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.files.Folders;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.ScenarioTest;
+import dev.lok.toml.TomlText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -69,19 +71,32 @@ class ExamplesTest extends ScenarioTest {
   }
 
   @Test
-  void everyWorkflowInTheDocsIsValid() throws IOException {
+  void everyWorkflowAndConfigInTheDocsIsValid() throws IOException {
     var blocks = new ArrayList<String>();
-    for (String page : List.of("README.md", "docs/workflows.md")) {
+    for (Path page :
+        Stream.concat(Stream.of(Path.of("README.md")), Folders.list(Path.of("docs")).stream())
+            .filter(file -> file.toString().endsWith(".md"))
+            .toList()) {
       Pattern.compile("(?s)```toml\n(.*?)```")
-          .matcher(Files.readString(Path.of(page)))
+          .matcher(Files.readString(page))
           .results()
-          .map(block -> block.group(1))
-          .filter(text -> text.contains("[[steps]]"))
-          .forEach(blocks::add);
+          .forEach(block -> blocks.add(block.group(1)));
     }
     assertThat(blocks)
-        .isNotEmpty()
-        .allSatisfy(block -> lok.workflow(block).run("validate", "w.toml").exits(0));
+        .hasSizeGreaterThan(10)
+        .allSatisfy(
+            block -> {
+              lok.workflow(block);
+              if (block.contains("[[steps]]")) {
+                lok.run("validate", "w.toml").exits(0);
+              } else if (block.matches(
+                  "(?sm).*^\\[(defaults|backends|hubs|skills|agents|tasks|teams|ecosystems|budget|cache|conductor)\\b.*")) {
+                lok.run("config", "-c", "w.toml").exits(0).stderr("");
+              } else {
+                assertThat(TomlText.parse(new SourceFile("docs", block)).toJson().fields())
+                    .isNotEmpty();
+              }
+            });
   }
 
   private Ending example(String name, String... arguments) {

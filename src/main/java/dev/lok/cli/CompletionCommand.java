@@ -1,0 +1,49 @@
+package dev.lok.cli;
+
+import dev.lok.console.Line;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.Words;
+import dev.lok.files.Resources;
+import dev.lok.json.Json;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "completion",
+    description = "Print a script that completes commands, flags and names.",
+    footer = "%nThe script's first line says where to put it.")
+final class CompletionCommand implements Subcommand {
+  /// The shells that have a script.
+  private enum Shell {
+    BASH,
+    ZSH,
+    FISH
+  }
+
+  @Parameters(index = "0", paramLabel = "SHELL", description = "bash, zsh or fish.")
+  private String shell = "";
+
+  @Parameters(
+      index = "1..*",
+      paramLabel = "WORD",
+      description = "After --, the script's own question: what completes the last word?")
+  private List<String> words = new ArrayList<>();
+
+  @Override
+  public ExitCode run(Invocation invocation) {
+    String script =
+        Resources.text(
+            "cli/completion/" + Words.keyword(Spelling.choice("the shell", shell, Shell.class)));
+    if (words.isEmpty()) {
+      return invocation.show(
+          Json.object().with("script", script), List.of(Line.of(script.stripTrailing())));
+    }
+    List<String> found =
+        new Completions(invocation).of(words.subList(0, words.size() - 1), words.getLast());
+    return invocation.show(
+        Json.object().with("words", Json.strings(found)), found.stream().map(Line::of).toList());
+  }
+}

@@ -1,0 +1,87 @@
+package dev.lok.cli;
+
+import dev.lok.config.BackendSettings;
+import dev.lok.skill.Library;
+import dev.lok.workflow.Source;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+
+/// What could stand at the end of a command line. With nothing, the shell offers files.
+record Completions(Invocation invocation) {
+  List<String> of(List<String> before, String start) {
+    CommandLine command = Lok.tree();
+    OptionSpec awaiting = null;
+    int positionals = 0;
+    for (String word : before) {
+      if (awaiting != null) {
+        awaiting = null;
+      } else if (word.startsWith("-")) {
+        OptionSpec option = command.getCommandSpec().optionsMap().get(word);
+        awaiting = option != null && option.arity().max() > 0 ? option : null;
+      } else if (command.getSubcommands().containsKey(word)) {
+        command = command.getSubcommands().get(word);
+      } else {
+        positionals++;
+      }
+    }
+    Stream<String> all =
+        awaiting != null
+            ? values(
+                awaiting.longestName(), command, start.substring(0, start.lastIndexOf(',') + 1))
+            : start.startsWith("-")
+                ? command.getCommandSpec().options().stream().map(OptionSpec::longestName)
+                : Stream.concat(
+                    command.getSubcommands().keySet().stream(), names(command, positionals));
+    // A name comes from a file, and the shell would act on any other character in it.
+    return all.filter(word -> word.startsWith(start) && word.matches("[\\p{L}\\p{N}_.,-]+"))
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  /// `head` holds the earlier members of a list.
+  private Stream<String> values(String flag, CommandLine command, String head) {
+    Stream<String> names =
+        switch (flag) {
+          case "--backend", "--conductor" ->
+              invocation.workspace().backends().all().stream()
+                  .filter(BackendSettings::enabled)
+                  .map(BackendSettings::name);
+          case "--skill" -> command.getCommand() instanceof AskCommand ? skills() : Stream.empty();
+          default -> Stream.empty();
+        };
+    return names.map(name -> head + name);
+  }
+
+  private Stream<String> names(CommandLine command, int given) {
+    List<String> path = Help.pathOf(command);
+    String label =
+        command.getCommandSpec().positionalParameters().stream()
+            .filter(each -> each.index().contains(given))
+            .map(PositionalParamSpec::paramLabel)
+            .findFirst()
+            .orElse("");
+    if (label.equals("WORKFLOW") || (label.equals("NAME") && path.contains("workflow"))) {
+      return invocation.workspace().catalog().all().stream().map(Source::name);
+    }
+    return label.equals("SHELL")
+        ? Stream.of("bash", "zsh", "fish")
+        : label.matches("NAME|SKILL") && path.contains("skill") && !path.contains("new")
+            ? skills()
+            : Stream.empty();
+  }
+
+  private Stream<String> skills() {
+    var names = new ArrayList<String>();
+    for (boolean global : List.of(false, true)) {
+      try (Library library = invocation.library(invocation.workspace(), global, true)) {
+        library.holdings().forEach(holding -> names.add(holding.name()));
+      }
+    }
+    return names.stream();
+  }
+}

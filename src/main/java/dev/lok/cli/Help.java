@@ -1,0 +1,101 @@
+package dev.lok.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.files.Resources;
+import dev.lok.json.Json;
+import dev.lok.toml.TomlText;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.UsageMessageSpec;
+
+/// The pages of `--help`. The build stores each, since reading the commands takes longer than the
+/// rest of a start.
+final class Help {
+  private Help() {}
+
+  /// The stored page, if the line asks for one and for nothing else.
+  static Optional<String> stored(List<String> arguments, boolean colour) {
+    if (arguments.isEmpty() || !List.of("--help", "-h").contains(arguments.getLast())) {
+      return Optional.empty();
+    }
+    String file = fileOf(arguments.subList(0, arguments.size() - 1), colour);
+    return !file.contains("..") && Resources.exists(file)
+        ? Optional.of(Resources.text(file))
+        : Optional.empty();
+  }
+
+  static String fileOf(List<String> path, boolean colour) {
+    return "cli/pages/lok " + String.join(" ", path) + (colour ? ".ansi" : ".txt");
+  }
+
+  static String of(CommandLine command, boolean colour) {
+    UsageMessageSpec usage =
+        command
+            .getCommandSpec()
+            .usageMessage()
+            .abbreviateSynopsis(true)
+            .sortOptions(false)
+            .synopsisSubcommandLabel(
+                command.getCommand() instanceof Subcommand ? "[COMMAND]" : "COMMAND")
+            .parameterListHeading("%n")
+            .optionListHeading("%nOptions:%n")
+            .commandListHeading("%nCommands:%n");
+    var keys = new ArrayList<>(usage.sectionKeys());
+    if (command.getParent() == null) {
+      keys.removeAll(
+          List.of(
+              UsageMessageSpec.SECTION_KEY_COMMAND_LIST_HEADING,
+              UsageMessageSpec.SECTION_KEY_COMMAND_LIST));
+      usage.sectionMap().put("extra", Help::groups);
+    } else {
+      usage.sectionMap().put("extra", _ -> "\n  $ " + example(command) + "\n");
+    }
+    keys.add(keys.indexOf(UsageMessageSpec.SECTION_KEY_DESCRIPTION) + 1, "extra");
+    usage.sectionKeys(keys);
+    return command.getUsageMessage(colour ? Ansi.ON : Ansi.OFF);
+  }
+
+  static String example(CommandLine command) {
+    String path = String.join(" ", pathOf(command));
+    return ("lok " + path + " " + table().get("examples").get(path).string()).strip();
+  }
+
+  /// The words that name a command, after `lok`.
+  static List<String> pathOf(CommandLine command) {
+    return Stream.of(command.getCommandSpec().qualifiedName().split(" ")).skip(1).toList();
+  }
+
+  /// A command, and all below it.
+  static Stream<CommandLine> all(CommandLine top) {
+    return Stream.concat(
+        Stream.of(top), top.getSubcommands().values().stream().distinct().flatMap(Help::all));
+  }
+
+  private static String groups(CommandLine.Help help) {
+    var text = new StringBuilder();
+    table()
+        .get("groups")
+        .fields()
+        .forEach(
+            (title, names) -> {
+              var members = new LinkedHashMap<String, CommandLine.Help>();
+              names
+                  .texts()
+                  .forEach(
+                      name ->
+                          members.put(name, requireNonNull(help.subcommands().get(name), name)));
+              text.append('\n').append(title).append(":\n").append(help.commandList(members));
+            });
+    return text.toString();
+  }
+
+  private static Json table() {
+    return TomlText.data("cli/help.toml");
+  }
+}
