@@ -15,6 +15,12 @@ lok_flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms96m -Xm
   -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -Xlog:disable
   -Djdk.http.auth.tunneling.disabledSchemes="
 
+# A page of help needs so few classes that loading the cache below would take longer.
+case $#:${1-}:${2-}:${3-} in
+  3:run:*) ;;
+  1:--help:: | 2:*:--help: | 3:*:--help) exec "$lok_java" $lok_flags -Xshare:auto -jar "$0" "$@" ;;
+esac
+
 # The JVM's AOT cache halves the start-up time. It holds for one file and one Java, so it is filed
 # under their paths. The JVM ignores one that is damaged.
 lok_self=$(readlink -f "$0" 2>/dev/null) || lok_self=$0

@@ -18,18 +18,16 @@ public final class Terminals {
   private Terminals() {}
 
   public static boolean isTerminal(int stream) {
-    if (!Libc.MAC) {
-      // Linux can rule out pipes and files without the cost of linking a native call.
-      try {
-        String target = Files.readSymbolicLink(Path.of("/proc/self/fd/" + stream)).toString();
-        if (!target.startsWith("/dev/") || target.equals("/dev/null")) {
-          return false;
-        }
-      } catch (IOException e) {
-        return Libc.call("isatty", stream) == 1;
-      }
+    // Linux can tell most cases without the cost of linking a native call, or of loading Libc.
+    try {
+      String target = Files.readSymbolicLink(Path.of("/proc/self/fd/" + stream)).toString();
+      return target.startsWith("/dev/pts/")
+          || (target.startsWith("/dev/")
+              && !target.equals("/dev/null")
+              && Libc.call("isatty", stream) == 1);
+    } catch (IOException e) {
+      return Libc.call("isatty", stream) == 1;
     }
-    return Libc.call("isatty", stream) == 1;
   }
 
   public static Size size(int stream) {
