@@ -6,8 +6,6 @@ import dev.lok.engine.Event;
 import dev.lok.engine.StepResult;
 import dev.lok.json.Json;
 import java.time.Duration;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.function.Consumer;
 
 /// A run as JSON lines, for `--events`.
@@ -40,8 +38,6 @@ record EventView(Invocation invocation) implements Consumer<Event> {
   }
 
   private void emit(String name, Address at, Json fields) {
-    var all = new LinkedHashMap<>(Map.of("step", Json.of(at.label())));
-    all.putAll(fields.fields());
-    invocation.emit(name, new Json.Obj(all));
+    invocation.emit(name, Json.object().with("step", at.label()).withAll(fields));
   }
 }

@@ -29,7 +29,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -195,9 +194,7 @@ final class Invocation {
   /// Prints a command's result in the form that was asked for.
   ExitCode show(Json.Obj json, List<Line> lines) {
     if (flags.json) {
-      var fields = new LinkedHashMap<>(Map.of("status", Json.of("ok")));
-      fields.putAll(json.fields());
-      emit("result", new Json.Obj(fields));
+      emit("result", Json.object().with("status", "ok").withAll(json));
     } else {
       console.result(lines);
     }
@@ -220,12 +217,11 @@ final class Invocation {
 
   /// Prints an event, or without `--events`, the one document.
   void emit(String name, Json.Obj document) {
-    var fields = new LinkedHashMap<>(Map.of("event", Json.of(name)));
-    fields.putAll(document.fields());
+    Json event = Json.object().with("event", name).withAll(document);
     if (flags.agent != null) {
-      flags.agent.events().accept(new Json.Obj(fields));
+      flags.agent.events().accept(event);
     } else {
-      console.json(flags.events ? new Json.Obj(fields) : document, flags.events);
+      console.json(flags.events ? event : document, flags.events);
     }
   }
 

@@ -51,13 +51,7 @@ public record Risk(String subject, String reason, Span span, String fingerprint)
                       .or(() -> leavesMachine(path, value, own, config))
                       .orElse(null);
               if (reason != null) {
-                String setting = TomlText.key(path);
-                risks.add(
-                    new Risk(
-                        "`" + setting + "`",
-                        reason,
-                        entry.keySpan(),
-                        Sha256.hex(setting + " = " + JsonText.compact(value))));
+                risks.add(ofSetting(path, value, entry.keySpan(), reason));
               }
             });
     return risks;
@@ -82,19 +76,22 @@ public record Risk(String subject, String reason, Span span, String fingerprint)
                               hub.name().equals(path.get(1))
                                   && (writes || !hub.isLocal() || !own.get(hub.name()).isNull()))) {
                 risks.add(
-                    new Risk(
-                        "`" + TomlText.key(path) + "`",
+                    ofSetting(
+                        path,
+                        entry.value().toJson(),
+                        entry.keySpan(),
                         path.getLast().equals("token_env")
                             ? "reads a secret"
-                            : "chooses where skills come from and go",
-                        entry.keySpan(),
-                        Sha256.hex(
-                            TomlText.key(path)
-                                + " = "
-                                + JsonText.compact(entry.value().toJson()))));
+                            : "chooses where skills come from and go"));
               }
             });
     return risks;
+  }
+
+  private static Risk ofSetting(List<String> path, Json value, Span span, String reason) {
+    String setting = TomlText.key(path);
+    return new Risk(
+        "`" + setting + "`", reason, span, Sha256.hex(setting + " = " + JsonText.compact(value)));
   }
 
   private static Optional<String> reason(List<String> path, Json value, Config config) {

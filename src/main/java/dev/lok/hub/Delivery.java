@@ -31,10 +31,27 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /// One go at putting a skill into a hub as it is now.
-record Delivery(Hubs hubs, Hub hub, Outbox outbox, Snapshot hubNow, Holding skill) {
-  /// The hub's files of that name.
-  Optional<Content> existing() {
-    return hubNow.tree().find(path()).map(spot -> hubNow.tree().content(spot, _ -> {}));
+///
+/// @param path where the hub has the skill, or else where a new one goes
+/// @param existing the hub's files there
+record Delivery(
+    Hubs hubs,
+    Hub hub,
+    Outbox outbox,
+    Snapshot hubNow,
+    Holding skill,
+    String path,
+    Optional<Content> existing) {
+  static Delivery of(Hubs hubs, Hub hub, Outbox outbox, Snapshot hubNow, Holding skill) {
+    String path = pathOf(skill, hub, hubNow);
+    return new Delivery(
+        hubs,
+        hub,
+        outbox,
+        hubNow,
+        skill,
+        path,
+        hubNow.tree().find(path).map(spot -> hubNow.tree().content(spot, _ -> {})));
   }
 
   Proposed proposed() {
@@ -52,13 +69,14 @@ record Delivery(Hubs hubs, Hub hub, Outbox outbox, Snapshot hubNow, Holding skil
     }
     String version = parcel.file().version();
     String title =
-        (existing().isPresent() ? "Update " : "Add ")
+        (existing.isPresent() ? "Update " : "Add ")
             + skill.ownName()
             + (version.isEmpty() ? "" : " " + version);
+    Set<String> changed = changed(parcel.content());
     String commit =
         outbox.commit(
-            removed(parcel.content()),
-            files(parcel.content()),
+            removed(parcel.content(), changed),
+            files(parcel.content(), changed),
             title,
             new Outbox.Author(hubs.profile().name(), hubs.profile().email()));
     String digest = parcel.content().digest();
@@ -111,13 +129,13 @@ record Delivery(Hubs hubs, Hub hub, Outbox outbox, Snapshot hubNow, Holding skil
         new Upkeep(hubs.library())
             .follow(
                 skill,
-                new Origin(hubNow.origin().source(), hubNow.origin().ref(), path(), commit),
+                new Origin(hubNow.origin().source(), hubNow.origin().ref(), path, commit),
                 content);
     proposed().settle(content.digest());
     return locked;
   }
 
-  private Map<String, Item.File> files(Content content) {
+  private Map<String, Item.File> files(Content content, Set<String> changed) {
     Json old = GitCatalog.read(hubNow, Registry.FILE).orElse(Json.NULL);
     Json registry =
         Registry.with(
@@ -125,11 +143,10 @@ record Delivery(Hubs hubs, Hub hub, Outbox outbox, Snapshot hubNow, Holding skil
                 ? old
                 : Registry.of(hubNow, old, hub.name(), hubs.library().environment().clock()),
             skill.ownName(),
-            path(),
+            path,
             content);
     var files = new TreeMap<>(Map.of(Registry.FILE, Blob.of(Registry.text(registry)).toItem()));
-    String path = path();
-    Set<String> changed = changed(content);
+
     content
         .files()
         .forEach(
@@ -141,9 +158,8 @@ record Delivery(Hubs hubs, Hub hub, Outbox outbox, Snapshot hubNow, Holding skil
     return files;
   }
 
-  private List<String> removed(Content content) {
-    String path = path();
-    return changed(content).stream()
+  private List<String> removed(Content content, Set<String> changed) {
+    return changed.stream()
         .filter(name -> !content.files().containsKey(name))
         .map(name -> Tree.join(path, name))
         .toList();
@@ -151,7 +167,7 @@ record Delivery(Hubs hubs, Hub hub, Outbox outbox, Snapshot hubNow, Holding skil
 
   /// Only these are written, so the hub keeps its submodules, and its links as far as it can.
   private Set<String> changed(Content content) {
-    Content theirs = existing().orElse(new Content(new TreeMap<>()));
+    Content theirs = existing.orElse(new Content(new TreeMap<>()));
     var changed = new HashSet<String>();
     content
         .manifest()
@@ -168,7 +184,7 @@ record Delivery(Hubs hubs, Hub hub, Outbox outbox, Snapshot hubNow, Holding skil
     var linked = new HashSet<>(theirs.files().keySet());
     hubNow
         .tree()
-        .find(path())
+        .find(path)
         .ifPresent(spot -> linked.removeAll(hubNow.tree().regularFiles(spot).files().keySet()));
     // A change below a linked folder makes it a real one, which needs all of its files.
     Set<String> tops = changed.stream().map(name -> name.split("/", 2)[0]).collect(toSet());
@@ -176,8 +192,7 @@ record Delivery(Hubs hubs, Hub hub, Outbox outbox, Snapshot hubNow, Holding skil
     return changed;
   }
 
-  /// Where the hub has the skill, or else where a new one goes.
-  private String path() {
+  private static String pathOf(Holding skill, Hub hub, Snapshot hubNow) {
     Origin origin = skill.origin();
     String name = skill.ownName();
     String path =

@@ -79,7 +79,7 @@ public record Publishing(
                     outbox.tip().orElse(null)),
                 hub.name());
         Optional<Receipt> receipt =
-            attempt(parcel, hub, how, new Delivery(hubs, hub, outbox, snapshot, parcel.holding()));
+            attempt(parcel, hub, how, Delivery.of(hubs, hub, outbox, snapshot, parcel.holding()));
         if (receipt.isPresent()) {
           return receipt.get();
         }
