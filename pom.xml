@@ -244,6 +244,25 @@
             </configuration>
           </execution>
           <execution>
+            <id>prepare</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="maven.compile.classpath" refid="maven.compile.classpath"/>
+                <exec executable="${jdk}/bin/java" dir="${project.basedir}" failonerror="true">
+                  <arg value="-XX:TieredStopAtLevel=1"/>
+                  <arg value="--class-path"/>
+                  <arg value="${maven.compile.classpath}"/>
+                  <arg value="src/build/PrepareClasses.java"/>
+                  <arg value="${project.build.outputDirectory}"/>
+                </exec>
+              </target>
+            </configuration>
+          </execution>
+          <execution>
             <id>executable</id>
             <phase>package</phase>
             <goals>
@@ -253,9 +272,10 @@
               <target>
                 <property name="maven.compile.classpath" refid="maven.compile.classpath"/>
                 <exec executable="${jdk}/bin/java" dir="${project.basedir}" failonerror="true">
+                  <arg value="-XX:TieredStopAtLevel=1"/>
                   <arg value="--class-path"/>
                   <arg value="${maven.compile.classpath}"/>
-                  <arg value="src/build/PrepareJar.java"/>
+                  <arg value="src/build/PrepareLibraries.java"/>
                   <arg value="${project.build.directory}/lok.jar"/>
                 </exec>
                 <concat destfile="${project.build.directory}/lok.new" binary="true">
@@ -414,7 +434,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.lok -XepOpt:NullAway:JSpecifyMode=true -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.ParentCommand,picocli.CommandLine.Spec,picocli.CommandLine.Parameters</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.lok -XepOpt:NullAway:JSpecifyMode=true -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.ParentCommand,picocli.CommandLine.Parameters</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

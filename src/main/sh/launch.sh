@@ -13,7 +13,7 @@ export LOK_OUTER_LC_ALL="${LC_ALL-}" LC_ALL=C.UTF-8
 lok_java=$lok_java_home/bin/java
 lok_flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms96m -Xmn72m
   -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -Xlog:disable
-  -Djdk.http.auth.tunneling.disabledSchemes="
+  -Dslf4j.provider=org.slf4j.nop.NOPServiceProvider -Dslf4j.internal.verbosity=ERROR"
 
 # A page of help needs so few classes that loading the cache below would take longer.
 case $#:${1-}:${2-}:${3-} in
@@ -21,18 +21,29 @@ case $#:${1-}:${2-}:${3-} in
   1:--help:: | 2:*:--help: | 3:*:--help) exec "$lok_java" $lok_flags -Xshare:auto -jar "$0" "$@" ;;
 esac
 
-# The JVM's AOT cache halves the start-up time. It holds for one file and one Java, so it is filed
-# under their paths. The JVM ignores one that is damaged.
-lok_self=$(readlink -f "$0" 2>/dev/null) || lok_self=$0
+# The JVM's AOT cache takes most of the start-up time away. It holds for one file and one Java, so
+# it is filed under their paths. A start loads all that is in it, so skills have one of their own.
+lok_self=$0
+if [ -L "$0" ] || [ "${0#/}" = "$0" ]; then
+  lok_self=$(readlink -f "$0" 2>/dev/null) || lok_self=$0
+fi
 case ${XDG_CACHE_HOME-} in
   /*) lok_cache=$XDG_CACHE_HOME ;;
   *) lok_cache=${HOME:-/dev/null}/.cache ;;
 esac
 lok_cache=$lok_cache/lok/start$lok_self/${lok_java_home##*/}
+case ${1-} in
+  skill | hub | agents) lok_aot=$lok_cache/skills.aot ;;
+  *) lok_aot=$lok_cache/runs.aot ;;
+esac
 lok_native=--enable-native-access=ALL-UNNAMED # The cache holds only if it is used as it was made.
-if [ "$lok_cache/aot" -nt "$lok_self" ] && [ "$lok_cache/aot" -nt "$lok_java" ]; then
-  exec "$lok_java" $lok_flags $lok_native -XX:AOTCache="$lok_cache/aot" -XX:+VerifySharedSpaces \
-    -jar "$lok_self" "$@"
+
+# The folder `.whole` dates from when the cache was safely on disk. One written since is damaged.
+if [ "$lok_aot.whole" -nt "$lok_self" ] && [ "$lok_aot.whole" -nt "$lok_java" ] &&
+  [ -s "$lok_aot" ] && [ ! "$lok_aot" -nt "$lok_aot.whole" ]; then
+  exec "$lok_java" $lok_flags $lok_native -XX:AOTCache="$lok_aot" \
+    -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0 -XX:-AOTReplayTraining \
+    -cp "$lok_self" dev.lok.cli.Main "$@"
 fi
 
 # Whoever makes the folder `busy` trains. After a failure it stays, and holds off others for a day.
@@ -40,10 +51,15 @@ fi
   exec </dev/null >/dev/null 2>&1 3>&- 4>&- 5>&- 6>&- 7>&- 8>&- 9>&-
   {
     find "$lok_cache/busy" -prune -mtime +0 -exec rm -rf {} +
-    mkdir -p "$lok_cache" && mkdir "$lok_cache/busy" && cd "$lok_cache/busy" &&
-      nice -n 19 "$lok_java" $lok_flags $lok_native -XX:AOTCacheOutput=aot \
-        -cp "$lok_self" dev.lok.cli.Training &&
-      mv aot ../aot && cd .. && rm -rf busy
+    mkdir -p "$lok_cache" && mkdir "$lok_cache/busy" && cd "$lok_cache/busy" || exit
+    for lok_kind in runs skills; do
+      lok_aot=$lok_kind.aot
+      nice -n 19 "$lok_java" $lok_flags $lok_native -XX:AOTCacheOutput=$lok_aot \
+        -cp "$lok_self" dev.lok.cli.Training $lok_kind || exit
+      sync $lok_aot
+      rm -rf ../$lok_aot.whole && mv $lok_aot .. && mkdir ../$lok_aot.whole || exit
+    done
+    cd .. && rm -rf busy
   } &
 )
 

@@ -36,6 +36,11 @@ sealed interface Api permits OllamaApi, OpenAiApi, AnthropicApi {
 
   Json.Obj body(Request request, String model, @Nullable Integer maxTokens);
 
+  /// The body that asks for the answer in one piece, where the API gives long ones so.
+  default Json.Obj unstreamed(Json.Obj body) {
+    return body;
+  }
+
   /// A plainer body, if the server's complaint is about something that lok can do without.
   Optional<Json.Obj> without(Json.Obj body, String complaint);
 

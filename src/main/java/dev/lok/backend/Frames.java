@@ -6,11 +6,11 @@ import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.process.Completion;
-import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Splits a response into JSON documents: server-sent events, one per line, or one in all.
@@ -20,7 +20,12 @@ final class Frames {
 
   private static final int MOST_BYTES = Completion.MOST_OUTPUT_MIB * TextFiles.MIB;
 
+  private static final Pattern OTHER_FIELD = Pattern.compile("(event|id|retry|):");
+
   private final InputStream in;
+  private final byte[] buffer = new byte[4096];
+  private int taken;
+  private int filled;
   private final StringBuilder data = new StringBuilder();
   private final StringBuilder other = new StringBuilder();
   private String unread = "";
@@ -29,7 +34,7 @@ final class Frames {
   static final class TooLongException extends IOException {}
 
   Frames(InputStream body) {
-    in = new BufferedInputStream(body, 2048);
+    in = body;
   }
 
   /// The next document, or null at the end.
@@ -45,7 +50,7 @@ final class Frames {
         }
       } else if (line.isEmpty() && !data.toString().isBlank()) {
         throw new IOException("the stream held an event that is not JSON");
-      } else if (!line.isEmpty() && !line.matches("(?s)(event|id|retry|):.*")) {
+      } else if (!line.isEmpty() && !OTHER_FIELD.matcher(line).lookingAt()) {
         Optional<Json> whole = other.isEmpty() ? JsonText.parse(line) : Optional.empty();
         if (whole.isPresent()) {
           return whole.get();
@@ -76,13 +81,27 @@ final class Frames {
 
   private @Nullable String line() throws IOException {
     var line = new ByteArrayOutputStream();
-    int next;
-    while ((next = in.read()) >= 0 && next != '\n') {
-      if (line.size() >= MOST_BYTES) {
+    while (true) {
+      if (taken == filled) {
+
+        taken = 0;
+        filled = Math.max(0, in.read(buffer));
+        if (filled == 0) {
+          return line.size() == 0 ? null : line.toString(UTF_8).stripTrailing();
+        }
+      }
+      int start = taken;
+      while (taken < filled && buffer[taken] != '\n') {
+        taken++;
+      }
+      line.write(buffer, start, taken - start);
+      if (line.size() > MOST_BYTES) {
         throw new TooLongException();
       }
-      line.write(next);
+      if (taken < filled) {
+        taken++;
+        return line.toString(UTF_8).stripTrailing();
+      }
     }
-    return next < 0 && line.size() == 0 ? null : line.toString(UTF_8).stripTrailing();
   }
 }

@@ -20,7 +20,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
 import java.net.URI;
-import java.nio.channels.UnresolvedAddressException;
+import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +38,7 @@ final class HttpTransport implements Transport {
   private final Environment environment;
   private final Http http;
   private final Api api;
+  private final Traffic traffic = new Traffic();
   private volatile @Nullable String chosenModel;
 
   /// Carries a [Failure] out of the middle of an exchange.
@@ -61,8 +62,12 @@ final class HttpTransport implements Transport {
   @Override
   public Reply send(Request request, Duration timeout, Progress progress)
       throws InterruptedException {
-    return Tasks.within(timeout, () -> exchange(request, progress))
-        .orElseGet(() -> Reply.failed(Failure.timedOut(timeout)));
+    try (Traffic.Turn turn = traffic.enter()) {
+      // Only a near server may stay silent to the end: a gateway would take that for a dead line.
+      boolean streams = !turn.isCrowded() || !Http.isLoopback(base);
+      return Tasks.within(timeout, () -> exchange(request, streams, progress))
+          .orElseGet(() -> Reply.failed(Failure.timedOut(timeout)));
+    }
   }
 
   @Override
@@ -105,10 +110,12 @@ final class HttpTransport implements Transport {
     return new Readiness(Readiness.State.BROKEN, explained.cause(), explained.help());
   }
 
-  private Reply exchange(Request request, Progress progress) throws InterruptedException {
+  private Reply exchange(Request request, boolean streams, Progress progress)
+      throws InterruptedException {
     try {
       String model = request.model() != null ? request.model() : model();
-      Json.Obj body = api.body(request, model, request.maxTokens());
+      Json.Obj streamed = api.body(request, model, request.maxTokens());
+      Json.Obj body = streams ? streamed : api.unstreamed(streamed);
       String path = api.chatPath(base.getRawPath());
       while (true) {
         progress.detail("POST " + Http.origin(base) + path + ", model " + model);
@@ -272,7 +279,7 @@ final class HttpTransport implements Transport {
     }
     String server = Http.origin(base);
     for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-      if (cause instanceof UnresolvedAddressException) {
+      if (cause instanceof UnknownHostException) {
         return Failure.fatal(
             "cannot find the host of " + server + ", or of its proxy",
             "check the address and your network");

@@ -11,12 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /// Ollama's `/api/chat`.
 record OllamaApi() implements Api {
+  private static final Pattern API_PATH = Pattern.compile("/api(/chat)?$");
   private static final int LEAST_CONTEXT = 8192;
   private static final int ROOM_FOR_ANSWER = 4096;
 
   @Override
   public String chatPath(String base) {
-    return base.replaceFirst("/api(/chat)?$", "") + "/api/chat";
+    return API_PATH.matcher(base).replaceFirst("") + "/api/chat";
   }
 
   @Override
@@ -40,6 +41,11 @@ record OllamaApi() implements Api {
             .with("truncate", false)
             .with("options", maxTokens == null ? options : options.with("num_predict", maxTokens));
     return request.schema() == null ? body : body.with("format", request.schema());
+  }
+
+  @Override
+  public Json.Obj unstreamed(Json.Obj body) {
+    return body.with("stream", false);
   }
 
   @Override

@@ -42,6 +42,11 @@ record OpenAiApi() implements Api {
   }
 
   @Override
+  public Json.Obj unstreamed(Json.Obj body) {
+    return body.without("stream_options").orElse(body).with("stream", false);
+  }
+
+  @Override
   public Optional<Json.Obj> without(Json.Obj body, String complaint) {
     if (complaint.contains("max_completion_tokens")) {
       // Reasoning models take only this name, and some compatible servers only the other.

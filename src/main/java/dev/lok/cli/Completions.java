@@ -13,7 +13,7 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 /// What could stand at the end of a command line. With nothing, the shell offers files.
 record Completions(Invocation invocation) {
   List<String> of(List<String> before, String start) {
-    CommandLine command = Lok.tree();
+    CommandLine command = CommandTree.whole();
     OptionSpec awaiting = null;
     int positionals = 0;
     for (String word : before) {

@@ -3,6 +3,7 @@ package dev.lok.cli;
 import static picocli.CommandLine.ScopeType.INHERIT;
 
 import dev.lok.json.Json;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -14,10 +15,16 @@ import picocli.CommandLine.Option;
     description = "Put work to several coding agents at once, and give them all the same skills.",
     footer = "%nNew here? Try `lok doctor`, then `lok run tour`.")
 final class GlobalFlags {
+  /// Without it, picocli has a flag after the subcommand undo the same flag before it.
+  private static final String ON = "true";
+
   /// How a command runs when an agent has called it over MCP.
   record AgentTerms(Consumer<Json> events, boolean mayWrite) {}
 
   @Nullable AgentTerms agent;
+
+  /// The whole command line, as it was typed.
+  List<String> line = List.of();
 
   @Option(
       names = {"-c", "--config"},
@@ -54,6 +61,7 @@ final class GlobalFlags {
   @Option(
       names = "--json",
       scope = INHERIT,
+      fallbackValue = ON,
       order = 103,
       description = "Print one JSON document, on failure too.")
   boolean json;
@@ -61,6 +69,7 @@ final class GlobalFlags {
   @Option(
       names = "--events",
       scope = INHERIT,
+      fallbackValue = ON,
       order = 103,
       description = "Print JSON lines as a run goes, and the result as the last.")
   boolean events;
@@ -68,6 +77,7 @@ final class GlobalFlags {
   @Option(
       names = {"-q", "--quiet"},
       scope = INHERIT,
+      fallbackValue = ON,
       order = 104,
       description = "Print the result, errors and warnings alone.")
   boolean quiet;
@@ -75,6 +85,7 @@ final class GlobalFlags {
   @Option(
       names = {"-v", "--verbose", "--debug"},
       scope = INHERIT,
+      fallbackValue = ON,
       order = 105,
       description = "Show what is run and sent.")
   boolean verbose;
@@ -82,6 +93,7 @@ final class GlobalFlags {
   @Option(
       names = {"-y", "--yes"},
       scope = INHERIT,
+      fallbackValue = ON,
       order = 106,
       description = "Ask no questions. This does not grant trust.")
   boolean yes;
@@ -89,6 +101,7 @@ final class GlobalFlags {
   @Option(
       names = "--trust",
       scope = INHERIT,
+      fallbackValue = ON,
       order = 107,
       description = "Follow this project's settings, this once.")
   boolean trust;
@@ -97,6 +110,7 @@ final class GlobalFlags {
       names = {"-h", "--help"},
       usageHelp = true,
       scope = INHERIT,
+      fallbackValue = ON,
       order = 108,
       description = "Show this help.")
   boolean help;

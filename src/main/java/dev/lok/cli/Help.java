@@ -19,15 +19,13 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 final class Help {
   private Help() {}
 
+  static boolean isAskedFor(List<String> arguments) {
+    return !arguments.isEmpty() && List.of("--help", "-h").contains(arguments.getLast());
+  }
+
   /// The stored page, if the line asks for one and for nothing else.
   static Optional<String> stored(List<String> arguments, boolean colour) {
-    if (arguments.isEmpty() || !List.of("--help", "-h").contains(arguments.getLast())) {
-      return Optional.empty();
-    }
-    String file = fileOf(arguments.subList(0, arguments.size() - 1), colour);
-    return !file.contains("..") && Resources.exists(file)
-        ? Optional.of(Resources.text(file))
-        : Optional.empty();
+    return Resources.find(fileOf(arguments.subList(0, arguments.size() - 1), colour));
   }
 
   static String fileOf(List<String> path, boolean colour) {

@@ -12,6 +12,7 @@ import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.Span;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.FileErrors;
+import dev.lok.files.Sha256;
 import dev.lok.git.Git;
 import dev.lok.hub.Hubs;
 import dev.lok.journal.Journal;
@@ -95,8 +96,13 @@ final class Invocation {
 
   /// Starts what a run will need, so that it overlaps reading the workflow.
   void warmUp() {
-    processes.warmUp();
-    Database.warmUp(outer.places());
+    Thread.ofPlatform()
+        .daemon()
+        .start(
+            () -> {
+              Database.warmUp(outer.places());
+              var _ = Sha256.start();
+            });
   }
 
   /// Has these backends take the place of the default ones. None leaves those as they are.

@@ -16,53 +16,9 @@ import java.nio.file.InvalidPathException;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ParseResult;
 
 /// Parses a command line, runs its command, and turns whatever goes wrong into a report.
 public final class Lok {
-  private static final List<String> COMMANDS =
-      List.of(
-          "ask",
-          "diff",
-          "pr",
-          "hunt",
-          "audit",
-          "explain",
-          "context",
-          "fix",
-          "ci",
-          "debate",
-          "spawn",
-          "conduct",
-          "suggest",
-          "smart",
-          "team",
-          "run",
-          "validate",
-          "workflow",
-          "runs",
-          "report",
-          "usage",
-          "cache",
-          "memory",
-          "plan",
-          "spec",
-          "implement",
-          "arf",
-          "skill",
-          "hub",
-          "agents",
-          "doctor",
-          "backends",
-          "roles",
-          "teams",
-          "ecosystems",
-          "init",
-          "config",
-          "trust",
-          "mcp",
-          "completion");
-
   private Lok() {}
 
   public static ExitCode execute(
@@ -77,23 +33,15 @@ public final class Lok {
       Environment environment,
       Streams streams,
       Processes processes) {
-    // Reading a command's annotations takes time, so only those that the line names are loaded.
-    List<String> named = COMMANDS.stream().filter(arguments::contains).toList();
-    CommandLine parser = parser(flags, named.isEmpty() ? COMMANDS : named);
-    ParseResult parsed;
-    try {
-      parsed = parser.parseArgs(arguments.toArray(String[]::new));
-    } catch (ParameterException e) {
-      List<String> words = arguments.stream().takeWhile(word -> !word.equals("--")).toList();
-      flags.events |= words.contains("--events");
-      flags.json = flags.events || words.contains("--json");
-      return new Invocation(flags, environment, streams, processes)
-          .fail(UsageErrors.describe(e, COMMANDS).refusal());
-    }
+    flags.line = arguments;
+    Subcommand command =
+        PlainLine.read(arguments, flags)
+            .<Subcommand>map(plain -> invocation -> run(plain, invocation))
+            .orElseGet(() -> parse(arguments, flags));
     flags.json |= flags.events;
     var invocation = new Invocation(flags, environment, streams, processes);
     try {
-      return dispatch(parsed.asCommandLineList().getLast(), flags, invocation);
+      return command.run(invocation);
     } catch (DiagnosticException e) {
       return invocation.fail(e);
     } catch (InterruptedException e) {
@@ -121,9 +69,28 @@ public final class Lok {
     return requireNonNullElse(Lok.class.getPackage().getImplementationVersion(), "unreleased");
   }
 
-  /// With every command.
-  static CommandLine tree() {
-    return parser(new GlobalFlags(), COMMANDS);
+  private static Subcommand parse(List<String> arguments, GlobalFlags flags) {
+    try {
+      CommandLine chosen =
+          CommandTree.forLine(arguments, flags)
+              .parseArgs(arguments.toArray(String[]::new))
+              .asCommandLineList()
+              .getLast();
+      return invocation -> dispatch(chosen, flags, invocation);
+    } catch (ParameterException e) {
+      List<String> words = arguments.stream().takeWhile(word -> !word.equals("--")).toList();
+      flags.events |= words.contains("--events");
+      flags.json = words.contains("--json");
+      return invocation -> invocation.fail(UsageErrors.describe(e, CommandTree.NAMES).refusal());
+    }
+  }
+
+  private static ExitCode run(Subcommand command, Invocation invocation)
+      throws InterruptedException {
+    if (!(command instanceof RunsUndoCommand || command instanceof RunsResumeCommand)) {
+      new AbandonedEdits(invocation).mention();
+    }
+    return command.run(invocation);
   }
 
   private static ExitCode dispatch(CommandLine chosen, GlobalFlags flags, Invocation invocation)
@@ -134,72 +101,13 @@ public final class Lok {
           Json.object().with("version", version()), List.of(Line.of("lok " + version())));
     }
     if (command instanceof Subcommand subcommand && (!flags.help || subcommand.answersHelp())) {
-      if (!(subcommand instanceof RunsUndoCommand || subcommand instanceof RunsResumeCommand)) {
-        new AbandonedEdits(invocation).mention();
-      }
-      return subcommand.run(invocation);
+      return run(subcommand, invocation);
     }
-    CommandLine described = chosen.getParent() == null ? tree() : chosen;
+    CommandLine described = chosen.getParent() == null ? CommandTree.whole() : chosen;
     if (flags.json) {
       return invocation.show(Json.object().with("usage", Help.of(described, false)), List.of());
     }
     invocation.console().verbatim(Help.of(described, invocation.console().coloursResults()));
     return ExitCode.DONE;
-  }
-
-  private static CommandLine parser(GlobalFlags flags, List<String> commands) {
-    var parser = new CommandLine(flags);
-    commands.forEach(name -> parser.addSubcommand(name, command(name)));
-    return parser
-        .setExpandAtFiles(false)
-        .setOverwrittenOptionsAllowed(true)
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setUsageHelpLongOptionsMaxWidth(24);
-  }
-
-  private static Object command(String name) {
-    return switch (name) {
-      case "ask" -> new AskCommand();
-      case "diff" -> new ReviewCommand.Diff();
-      case "pr" -> new ReviewCommand.PullRequest();
-      case "hunt" -> new ReviewCommand.Hunt();
-      case "audit" -> new ReviewCommand.Audit();
-      case "explain" -> new AdviceCommand.Explain();
-      case "context" -> new ContextCommand();
-      case "fix" -> new AdviceCommand.Fix();
-      case "ci" -> new AdviceCommand.Ci();
-      case "debate" -> new PanelCommand.Debate();
-      case "spawn" -> new PanelCommand.Spawn();
-      case "conduct" -> new PanelCommand.Conduct();
-      case "suggest" -> new SuggestCommand();
-      case "smart" -> new PanelCommand.Smart();
-      case "team" -> new PanelCommand.Team();
-      case "run" -> new RunCommand();
-      case "validate" -> new ValidateCommand();
-      case "workflow" -> new WorkflowCommand();
-      case "runs" -> new RunsCommand();
-      case "report" -> new ReportCommand();
-      case "usage" -> new UsageCommand();
-      case "cache" -> new CacheCommand();
-      case "memory" -> new MemoryCommand();
-      case "plan" -> new StageCommand.Planning();
-      case "spec" -> new StageCommand.Specifying();
-      case "implement" -> new StageCommand.Implementing();
-      case "arf" -> new ArfCommand();
-      case "skill" -> new SkillCommand();
-      case "hub" -> new HubCommand();
-      case "agents" -> new AgentsCommand();
-      case "doctor" -> new DoctorCommand();
-      case "backends" -> new BackendsCommand();
-      case "roles" -> new RolesCommand();
-      case "teams" -> new TeamsCommand();
-      case "ecosystems" -> new EcosystemsCommand();
-      case "init" -> new InitCommand();
-      case "config" -> new ConfigCommand();
-      case "completion" -> new CompletionCommand();
-      case "mcp" -> new McpCommand();
-      case "trust" -> new TrustCommand();
-      default -> throw new IllegalArgumentException(name);
-    };
   }
 }

@@ -5,9 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.lok.console.Console;
 import dev.lok.console.Streams;
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.json.Json;
 import dev.lok.process.Environment;
 import dev.lok.process.Processes;
 import dev.lok.process.Terminals;
+import dev.lok.toml.TomlText;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -31,6 +34,12 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    // After a signal the JVM is already on its way out, with 130 or 143.
+    run(List.of(arguments), environment()).ifPresent(code -> Processes.exit(code.number()));
+  }
+
+  /// Nothing if a signal came.
+  static Optional<ExitCode> run(List<String> arguments, Environment environment) {
     var streams =
         new Streams(
             new FileInputStream(FileDescriptor.in),
@@ -38,13 +47,16 @@ public final class Main {
             stream(FileDescriptor.err),
             Terminals::isTerminal,
             () -> Terminals.size(2));
-    Environment environment = environment();
-    var console = new Console(streams, Console.Verbosity.NORMAL, environment, false);
-    Optional<String> help = Help.stored(List.of(arguments), console.coloursResults());
-    if (help.isPresent()) {
-      console.verbatim(help.get());
-      Runtime.getRuntime().halt(settled(ExitCode.DONE, streams).number());
+    if (Help.isAskedFor(arguments)) {
+      var console = new Console(streams, Console.Verbosity.NORMAL, environment, false);
+      Optional<String> page = Help.stored(arguments, console.coloursResults());
+      if (page.isPresent()) {
+        console.verbatim(page.get());
+        Runtime.getRuntime().halt(settled(ExitCode.DONE, streams).number());
+      }
     }
+    warmUp();
+
     var processes = new Processes();
     var finished = new CountDownLatch(1);
     var signalled = new AtomicBoolean();
@@ -59,13 +71,21 @@ public final class Main {
                   processes.endLeftovers();
                 }));
 
-    ExitCode code =
-        settled(Lok.execute(List.of(arguments), environment, streams, processes), streams);
+    ExitCode code = settled(Lok.execute(arguments, environment, streams, processes), streams);
     finished.countDown();
-    // After a signal the JVM is already on its way out, with 130 or 143.
-    if (!signalled.get()) {
-      Runtime.getRuntime().halt(code.number());
-    }
+    return signalled.get() ? Optional.empty() : Optional.of(code);
+  }
+
+  /// What every command needs and is slow the first time, shared out between two cores.
+  private static void warmUp() {
+    Thread.ofPlatform()
+        .daemon()
+        .start(
+            () -> {
+              var _ = Json.of(0); // BigDecimal works out its tables of powers.
+              Processes.warmUp();
+            });
+    var _ = TomlText.parse(new SourceFile("", "[[a]]\nb = \"c\"\n"));
   }
 
   private static ExitCode settled(ExitCode code, Streams streams) {
@@ -77,7 +97,7 @@ public final class Main {
     return code == ExitCode.DONE ? ExitCode.FAILED : code;
   }
 
-  private static Environment environment() {
+  static Environment environment() {
     var variables = new HashMap<>(System.getenv());
     // The shell header set the locale for the JVM alone.
     String outer = variables.remove("LOK_OUTER_LC_ALL");

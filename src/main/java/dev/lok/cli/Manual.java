@@ -3,6 +3,7 @@ package dev.lok.cli;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
+import dev.lok.json.JsonText;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -17,21 +18,27 @@ import picocli.CommandLine.Model.OptionSpec;
 public final class Manual {
   private Manual() {}
 
-  /// The pages of `--help`, by their names among lok's resources.
-  public static Map<String, String> helpPages() {
-    var pages = new TreeMap<String, String>();
+  /// The pages of `--help` and each command's [Grammar], by their names among lok's resources.
+  public static Map<String, String> resources() {
+    var files = new TreeMap<String, String>();
+    for (CommandLine command : Help.all(CommandTree.whole()).toList()) {
+      List<String> path = Help.pathOf(command);
+      Grammar.of(command)
+          .ifPresent(grammar -> files.put(Grammar.fileOf(path), JsonText.compact(grammar)));
+    }
     for (boolean colour : List.of(false, true)) {
-      Help.all(Lok.tree())
+      Help.all(CommandTree.whole())
           .forEach(
               command ->
-                  pages.put(Help.fileOf(Help.pathOf(command), colour), Help.of(command, colour)));
+                  files.put(Help.fileOf(Help.pathOf(command), colour), Help.of(command, colour)));
     }
-    return pages;
+    return files;
   }
 
   /// A man page for each command, by file name.
   public static Map<String, String> manPages() {
-    return Help.all(Lok.tree()).collect(toMap(command -> name(command) + ".1", Manual::page));
+    return Help.all(CommandTree.whole())
+        .collect(toMap(command -> name(command) + ".1", Manual::page));
   }
 
   private static String page(CommandLine command) {

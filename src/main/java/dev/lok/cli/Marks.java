@@ -1,8 +1,5 @@
 package dev.lok.cli;
 
-import static java.util.stream.Collectors.joining;
-
-import dev.lok.consensus.Opinion;
 import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
@@ -12,6 +9,7 @@ import dev.lok.engine.Answer;
 import dev.lok.engine.Event;
 import dev.lok.engine.Status;
 import dev.lok.engine.StepResult;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -70,18 +68,13 @@ final class Marks {
     if (result.status() != Status.OK && result.status() != Status.FAILED) {
       return Words.keyword(result.status());
     }
-    String backends =
-        result.outcome().answers().isEmpty()
-            ? ""
-            : Answer.opinions(result.outcome().answers()).stream()
-                .map(Opinion::backend)
-                .distinct()
-                .collect(joining(", "));
+    var backends = new LinkedHashSet<String>();
+    Answer.opinions(result.outcome().answers()).forEach(opinion -> backends.add(opinion.backend()));
     return (result.reused()
             ? "reused"
             : (result.status() == Status.FAILED ? "failed after " : "")
                 + Words.duration(result.duration()))
-        + (backends.isEmpty() ? "" : "  " + backends);
+        + (backends.isEmpty() ? "" : "  " + String.join(", ", backends));
   }
 
   /// A unified diff, in colour.

@@ -11,10 +11,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "run",
@@ -46,8 +44,6 @@ final class RunCommand implements Subcommand {
       description = "Take answers from this TOML file, by step name, and ask no model.")
   private @Nullable String stubs;
 
-  @Spec private CommandSpec spec;
-
   @Override
   public boolean answersHelp() {
     return !name.isEmpty();
@@ -68,7 +64,7 @@ final class RunCommand implements Subcommand {
         Job.of(
             workspace,
             source,
-            wordsWithSeparator(),
+            wordsWithSeparator(invocation.flags().line),
             stubFile,
             dryRun ? Job.Purpose.PREVIEW : Job.Purpose.RUN,
             invocation.console()::report);
@@ -81,8 +77,7 @@ final class RunCommand implements Subcommand {
   }
 
   /// The parser drops the `--`, which also ends the named arguments.
-  private List<String> wordsWithSeparator() {
-    List<String> line = spec.root().commandLine().getParseResult().originalArgs();
+  private List<String> wordsWithSeparator(List<String> line) {
     var all = new ArrayList<>(words);
     if (line.contains("--")) {
       all.add(Math.max(0, all.size() - (line.size() - line.indexOf("--") - 1)), "--");

@@ -1,71 +1,91 @@
 package dev.lok.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
-import dev.lok.console.Streams;
-import dev.lok.files.SafeWrites;
 import dev.lok.json.Json;
+import dev.lok.process.Command;
 import dev.lok.process.Environment;
 import dev.lok.process.Processes;
-import dev.lok.process.Terminals;
+import dev.lok.process.ShellWords;
+import dev.lok.process.Watcher;
 import dev.lok.toml.TomlText;
-import java.io.BufferedOutputStream;
-import java.io.InputStream;
+import java.io.IOException;
 import java.io.OutputStream;
-import java.io.PrintStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/// Runs everyday commands in a throwaway home, while the JVM records its start-up cache.
+/// Runs everyday commands in a throwaway home, while the JVM records a start-up cache.
 ///
-/// The binary's shell header starts this in the background, in an empty folder.
+/// The binary's shell header starts this in the background, in an empty folder, with the name of a
+/// table in `training.toml`.
 public final class Training {
-  private static final int LONG = 1000;
+  private static final String ANSWER = "{\"message\":{\"content\":\"{}\"},\"done\":true}\n";
 
   private Training() {}
 
-  public static void main(String[] arguments) {
-    var _ = Main.class.getName(); // Only a class that is loaded gets into the cache.
+  public static void main(String[] arguments) throws IOException, InterruptedException {
+    Json training = TomlText.data("cli/training.toml").get(arguments[0]);
+    Path home = Path.of(arguments[0]).toAbsolutePath();
+    String kit = home.resolve("kit").toString();
+    try (var model = new ServerSocket(0, 0, InetAddress.ofLiteral("127.0.0.1"))) {
+      Thread.ofPlatform().daemon().start(() -> serve(model));
+      var environment =
+          new Environment(
+              Files.createDirectories(home.resolve("project")),
+              Map.of(
+                  "HOME",
+                  home.toString(),
+                  "TMPDIR",
+                  home.toString(),
+                  "PATH",
+                  "/usr/bin:/bin",
+                  "KIT",
+                  kit,
+                  "MODEL",
+                  "http://127.0.0.1:" + model.getLocalPort()),
+              Clock.systemUTC());
+      List<String> setup = List.of("-c", training.get("setup").string());
+      var _ =
+          new Processes()
+              .run(
+                  new Command(
+                      ShellWords.SH,
+                      setup,
+                      environment.directory(),
+                      environment.variables(),
+                      "",
+                      Duration.ofMinutes(1)),
+                  Watcher.NONE);
+      var _ = Main.environment();
+      for (String command : training.get("commands").texts()) {
+        List<String> words =
+            Stream.of(command.split(" ")).map(word -> word.replace("$KIT", kit)).toList();
+        var _ = Main.run(words, environment);
+      }
+    }
+  }
 
-    Path home = Path.of("home").toAbsolutePath();
-    Path project = home.resolve("project");
-    Json training = TomlText.data("cli/training.toml");
-    training
-        .get("files")
-        .fields()
-        .forEach((name, text) -> SafeWrites.replace(project.resolve(name), text.string()));
-    // The cache also says which methods get hot, and the JVM then compiles those at once.
-    SafeWrites.replace(
-        project.resolve("long.toml"),
-        IntStream.range(0, LONG)
-            .mapToObj(
-                i ->
-                    "[[steps]]\nname = \"s"
-                        + i
-                        + "\"\nshell = \"true\"\ndepends_on = ["
-                        + (i == 0 ? "" : "\"s" + (i - 1) + "\"")
-                        + "]\n")
-            .collect(joining()));
-    var environment =
-        new Environment(
-            project,
-            Map.of("HOME", home.toString(), "TMPDIR", home.toString(), "PATH", "/usr/bin:/bin"),
-            Clock.systemUTC());
-    var nowhere =
-        new PrintStream(new BufferedOutputStream(OutputStream.nullOutputStream()), false, UTF_8);
-    var streams =
-        new Streams(
-            InputStream.nullInputStream(),
-            nowhere,
-            nowhere,
-            Terminals::isTerminal,
-            () -> Terminals.size(2));
-    for (String command : training.get("run").get("commands").texts()) {
-      var _ = Lok.execute(List.of(command.split(" ")), environment, streams, new Processes());
+  private static void serve(ServerSocket model) {
+    while (!model.isClosed()) {
+      try (Socket call = model.accept()) {
+        String chunks = Integer.toHexString(ANSWER.length()) + "\r\n" + ANSWER + "\r\n0\r\n\r\n";
+        call.getOutputStream()
+            .write(
+                ("HTTP/1.1 200 OK\r\nConnection: close\r\nTransfer-Encoding: chunked\r\n\r\n"
+                        + chunks)
+                    .getBytes(UTF_8));
+        call.getInputStream().transferTo(OutputStream.nullOutputStream());
+      } catch (IOException e) {
+        // The call fails, and the cache lacks a few classes.
+      }
     }
   }
 }

@@ -42,19 +42,13 @@ public final class Database implements AutoCloseable {
     this.connection = connection;
   }
 
-  /// Starts the slow part of opening, so that it overlaps other work.
+  /// Does the slow part of a first opening.
   public static void warmUp(Places places) {
-    Thread.ofPlatform()
-        .daemon()
-        .start(
-            () -> {
-              try {
-                NativeSqlite.load(places);
-                new JDBC4Connection("", ":memory:", new Properties()).close();
-              } catch (DatabaseException | SQLException e) {
-                // Whoever opens a database meets the same problem, and reports it.
-              }
-            });
+    try {
+      inMemory(places).close();
+    } catch (DatabaseException e) {
+      // Whoever opens a database meets the same problem, and reports it.
+    }
   }
 
   /// Opens or creates the file, and brings its schema up to date.

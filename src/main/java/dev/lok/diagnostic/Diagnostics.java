@@ -44,6 +44,9 @@ public final class Diagnostics {
 
   /// Everything collected, in the order of the files.
   public List<Diagnostic> list() {
+    if (found.isEmpty()) {
+      return List.of();
+    }
     List<String> files = found.stream().map(Diagnostics::fileOf).distinct().toList();
     var sorted = new ArrayList<>(found);
     sorted.sort(

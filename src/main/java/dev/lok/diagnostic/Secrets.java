@@ -1,6 +1,5 @@
 package dev.lok.diagnostic;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,7 +20,7 @@ public record Secrets(List<String> values) {
         values.stream()
             .filter(value -> value.length() >= 4)
             .distinct()
-            .sorted(Comparator.comparingInt(String::length).reversed())
+            .sorted((one, other) -> other.length() - one.length())
             .toList();
   }
 

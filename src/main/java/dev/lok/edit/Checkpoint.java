@@ -118,7 +118,7 @@ public final class Checkpoint {
 
   /// Those in a project that a killed lok left between writing and verifying.
   public static List<Checkpoint> abandoned(Path root, Places places) {
-    return files("", places, "pending").toList().isEmpty() || Mutex.isHeld(mutexOf(root, places))
+    return Folders.list(folder(places, "pending")).isEmpty() || Mutex.isHeld(mutexOf(root, places))
         ? List.of()
         : files("", places, "pending")
             .map(Checkpoint::read)

@@ -84,12 +84,15 @@ record QueryRunner(Run run, Step step, Address at) {
 
   private static @Nullable Integer maxTokens(Action.Query query, Scope scope) {
     String limit = query.maxTokens() == null ? "" : query.maxTokens().render(scope).strip();
-    if (!limit.matches("|null|[1-9]\\d{0,8}")) {
+    if (limit.isEmpty() || limit.equals("null")) {
+      return null;
+    }
+    if (!limit.matches("[1-9]\\d{0,8}")) {
       throw Diagnostic.error("`max_tokens` cannot be `" + Words.glimpse(limit, 40) + "`")
           .help("give a whole number, 1 or more")
           .failure();
     }
-    return limit.matches("|null") ? null : Integer.valueOf(limit);
+    return Integer.valueOf(limit);
   }
 
   private String briefing(Action.Query query, Panel panel) {

@@ -1,57 +1,82 @@
 package dev.lok.files;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.net.URISyntaxException;
+import java.net.URI;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 
-/// Files embedded in the binary.
+/// Files embedded in the binary. Their names are relative to the package `dev.lok`.
+///
+/// The build makes them constants of the class `Embedded`, so that a start need not open the jar.
 public final class Resources {
+  /// The empty name gives all names, one to a line.
+  private static final Function<String, @Nullable String> FILES = load();
+
   private Resources() {}
 
+  public static List<String> names() {
+    return text("").lines().toList();
+  }
+
   public static boolean exists(String name) {
-    return Resources.class.getResource("/dev/lok/" + name) != null;
+    return find(name).isPresent();
+  }
+
+  public static Optional<String> find(String name) {
+    return Optional.ofNullable(FILES.apply(name));
+  }
+
+  public static String text(String name) {
+    return requireNonNull(FILES.apply(name), name);
   }
 
   /// The names of the files in an embedded folder, in order.
   public static List<String> list(String folder) {
-    String prefix = "dev/lok/" + folder + "/";
+    return names().stream()
+        .filter(name -> name.startsWith(folder + "/"))
+        .map(name -> name.substring(folder.length() + 1))
+        .toList();
+  }
+
+  @SuppressWarnings("unchecked")
+  private static Function<String, @Nullable String> load() {
     try {
-      Path code =
-          Path.of(Resources.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-      if (Files.isDirectory(code)) {
-        try (Stream<Path> files = Files.list(code.resolve(prefix))) {
-          return files.map(file -> String.valueOf(file.getFileName())).sorted().toList();
-        }
-      }
-      try (var jar = new ZipFile(code.toFile())) {
-        return jar.stream()
-            .map(ZipEntry::getName)
-            .filter(name -> name.startsWith(prefix) && !name.endsWith("/"))
-            .map(name -> name.substring(prefix.length()))
-            .sorted()
-            .toList();
-      }
-    } catch (IOException | URISyntaxException e) {
-      throw new IllegalStateException("cannot read lok's own files", e);
+      return (Function<String, @Nullable String>)
+          Class.forName("dev.lok.files.Embedded")
+              .asSubclass(Function.class)
+              .getDeclaredConstructor()
+              .newInstance();
+    } catch (ReflectiveOperationException e) {
+      return besideTheClasses()::get;
     }
   }
 
-  /// `name` is relative to the package `dev.lok`.
-  public static String text(String name) {
-    try (InputStream in = Resources.class.getResourceAsStream("/dev/lok/" + name)) {
-      return new String(requireNonNull(in, name).readAllBytes(), UTF_8);
+  /// For the build itself, and for an IDE.
+  private static Map<String, String> besideTheClasses() {
+    URL classes = Resources.class.getProtectionDomain().getCodeSource().getLocation();
+    Path root = Path.of(URI.create(classes.toString())).resolve("dev/lok");
+    try (Stream<Path> found = Files.walk(root)) {
+      var files = new TreeMap<String, String>();
+      for (Path file : found.filter(Files::isRegularFile).toList()) {
+        if (!file.toString().endsWith(".class")) {
+          files.put(root.relativize(file).toString(), Files.readString(file));
+        }
+      }
+      files.put("", String.join("\n", files.keySet()));
+      return files;
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      throw new UncheckedIOException("cannot read lok's own files", e);
     }
   }
 }

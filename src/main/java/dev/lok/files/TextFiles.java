@@ -13,7 +13,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /// Reads text in the encodings that editors really save.
 public final class TextFiles {
@@ -55,8 +54,12 @@ public final class TextFiles {
 
   /// Whether the bytes are no text in any encoding that [#decode] knows.
   public static boolean isBinary(byte[] bytes) {
-    return !isUtf16(bytes)
-        && IntStream.range(0, Math.min(bytes.length, 8000)).anyMatch(i -> bytes[i] == 0);
+    for (int i = Math.min(bytes.length, 8000) - 1; i >= 0; i--) {
+      if (bytes[i] == 0) {
+        return !isUtf16(bytes);
+      }
+    }
+    return false;
   }
 
   public static String decode(byte[] bytes, String name, Consumer<Diagnostic> warnings) {
@@ -65,8 +68,11 @@ public final class TextFiles {
     }
     int start = startsWith(bytes, 0xEF, 0xBB, 0xBF) ? 3 : 0;
     int length = bytes.length - start;
+    String lenient = new String(bytes, start, length, UTF_8);
     try {
-      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, start, length)).toString();
+      return lenient.indexOf('\uFFFD') < 0
+          ? lenient
+          : UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, start, length)).toString();
     } catch (CharacterCodingException e) {
       warnings.accept(
           Diagnostic.warning(name + " is not UTF-8, so it was read as Windows-1252")

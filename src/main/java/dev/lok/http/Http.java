@@ -7,14 +7,13 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.process.Environment;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.ConnectException;
+import java.net.HttpURLConnection;
+import java.net.SocketException;
+import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.net.http.HttpClient;
-import java.net.http.HttpHeaders;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
@@ -22,10 +21,14 @@ import java.time.format.DateTimeParseException;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// An HTTP client that minds the proxy variables, and keeps credentials from other hosts.
+///
+/// It blocks on a socket, so call it on a virtual thread: there an interrupt ends the exchange.
 public final class Http {
   /// A response whose body is still to be read.
   ///
@@ -35,9 +38,20 @@ public final class Http {
       int status, @Nullable Duration retryAfter, UnaryOperator<String> header, InputStream body) {}
 
   private static final int MOST_REDIRECTS = 5;
+  private static final int CONNECT_MILLIS = 15_000;
+  private static final Pattern LOOPBACK =
+      Pattern.compile("(?i)localhost|127(\\.\\d{1,3}){3}|\\[::1]");
+
+  static {
+    // The JDK would send a prompt again by itself, which may be paid for twice.
+    System.setProperty("sun.net.http.retryPost", "false");
+    // Without that second try, a kept connection that has gone stale would fail a call.
+    System.setProperty("http.keepAlive", "false");
+    // It would also refuse to give a proxy its password.
+    System.setProperty("jdk.http.auth.tunneling.disabledSchemes", "");
+  }
 
   private final Environment environment;
-  private @Nullable HttpClient client;
 
   public Http(Environment environment) {
     this.environment = environment;
@@ -49,42 +63,23 @@ public final class Http {
       Map<String, String> headers,
       Map<String, String> credentials,
       @Nullable String body)
-      throws IOException, InterruptedException {
+      throws IOException {
     URI url = first;
     for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      // Over plain HTTP the default would ask for an upgrade, which local servers choke on.
-      var request =
-          HttpRequest.newBuilder(url)
-              .version(
-                  url.getScheme().equals("https")
-                      ? HttpClient.Version.HTTP_2
-                      : HttpClient.Version.HTTP_1_1);
-      request.header("User-Agent", "lok");
-      if (body != null) {
-        request
-            .header("Content-Type", "application/json")
-            .POST(HttpRequest.BodyPublishers.ofString(body));
-      }
-      headers.forEach(request::header);
+      HttpURLConnection connection = new Proxies(environment).open(url);
+      connection.setRequestProperty("User-Agent", "lok");
+      headers.forEach(connection::setRequestProperty);
       if (origin(url).equals(origin(first))) {
-        basic(first).ifPresent(value -> request.header("Authorization", value));
-        credentials.forEach(request::setHeader);
+        basic(first).ifPresent(value -> connection.setRequestProperty("Authorization", value));
+        credentials.forEach(connection::setRequestProperty);
       }
-      new Proxies(environment)
-          .of(url)
-          .flatMap(Http::basic)
-          .ifPresent(value -> request.header("Proxy-Authorization", value));
-      HttpResponse<InputStream> response = exchange(request.build());
-      Optional<String> location = response.headers().firstValue("Location");
-      if (response.statusCode() / 100 != 3 || location.isEmpty()) {
-        return new Response(
-            response.statusCode(),
-            retryAfter(response.headers()),
-            name -> String.join(", ", response.headers().allValues(name)),
-            response.body());
+      Response response = exchange(connection, body);
+      String location = response.header().apply("Location");
+      if (response.status() / 100 != 3 || location.isEmpty()) {
+        return response;
       }
       response.body().close();
-      url = follow(url, location.get());
+      url = follow(url, location);
     }
     throw redirectFailure("the server redirects in a circle");
   }
@@ -94,10 +89,62 @@ public final class Http {
     return url.getScheme() + "://" + url.getHost() + (url.getPort() < 0 ? "" : ":" + url.getPort());
   }
 
+  public static boolean isLoopback(URI url) {
+    return LOOPBACK.matcher(String.valueOf(url.getHost())).matches();
+  }
+
+  /// The header's value for the user and password in a URL.
+  static Optional<String> basic(URI url) {
+    return Optional.ofNullable(url.getUserInfo())
+        .map(user -> "Basic " + Base64.getEncoder().encodeToString(user.getBytes(UTF_8)));
+  }
+
+  private Response exchange(HttpURLConnection connection, @Nullable String body)
+      throws IOException {
+    connection.setInstanceFollowRedirects(false);
+    connection.setConnectTimeout(CONNECT_MILLIS);
+    if (body != null) {
+      connection.setDoOutput(true);
+      connection.setRequestProperty("Content-Type", "application/json");
+    }
+    try {
+      connection.connect();
+    } catch (SocketException | SocketTimeoutException e) {
+      throw new ConnectException(e.getMessage());
+    }
+    if (body != null) {
+      try (OutputStream out = connection.getOutputStream()) {
+        out.write(body.getBytes(UTF_8));
+      }
+    }
+    int status = connection.getResponseCode();
+    if (status < 0) {
+      connection.disconnect();
+      throw new IOException("the answer was not HTTP");
+    }
+    InputStream in = status < 400 ? connection.getInputStream() : connection.getErrorStream();
+    UnaryOperator<String> header = name -> header(connection, name);
+    return new Response(
+        status, retryAfter(header), header, in == null ? InputStream.nullInputStream() : in);
+  }
+
+  private static String header(HttpURLConnection connection, String name) {
+    var values = new StringJoiner(", ");
+    for (int i = 0; connection.getHeaderField(i) != null; i++) {
+      if (name.equalsIgnoreCase(connection.getHeaderFieldKey(i))) {
+        values.add(connection.getHeaderField(i));
+      }
+    }
+    return values.toString();
+  }
+
   /// Servers give milliseconds, seconds or a date.
-  private @Nullable Duration retryAfter(HttpHeaders headers) {
-    String millis = headers.firstValue("retry-after-ms").orElse("").strip();
-    String value = headers.firstValue("retry-after").orElse("").strip();
+  private @Nullable Duration retryAfter(UnaryOperator<String> header) {
+    String millis = header.apply("retry-after-ms").strip();
+    String value = header.apply("retry-after").strip();
+    if (millis.isEmpty() && value.isEmpty()) {
+      return null;
+    }
     String number = "\\d{1,12}(\\.\\d+)?";
     if (millis.matches(number) || value.matches(number)) {
       return Duration.ofMillis(
@@ -115,10 +162,6 @@ public final class Http {
     }
   }
 
-  public static boolean isLoopback(URI url) {
-    return String.valueOf(url.getHost()).matches("(?i)localhost|127(\\.\\d{1,3}){3}|\\[::1]");
-  }
-
   private static URI follow(URI from, String location) {
     try {
       URI to = from.resolve(new URI(location));
@@ -132,32 +175,7 @@ public final class Http {
     throw redirectFailure("the server redirects to an address that is malformed or less secure");
   }
 
-  private HttpResponse<InputStream> exchange(HttpRequest request)
-      throws IOException, InterruptedException {
-    try {
-      return client().send(request, HttpResponse.BodyHandlers.ofInputStream());
-    } catch (HttpTimeoutException e) {
-      throw new ConnectException("the connection timed out");
-    }
-  }
-
   private static DiagnosticException redirectFailure(String message) {
     return Diagnostic.error(message).help("give lok the final address").failure();
-  }
-
-  private static Optional<String> basic(URI url) {
-    return Optional.ofNullable(url.getUserInfo())
-        .map(user -> "Basic " + Base64.getEncoder().encodeToString(user.getBytes(UTF_8)));
-  }
-
-  private synchronized HttpClient client() {
-    if (client == null) {
-      client =
-          HttpClient.newBuilder()
-              .proxy(new Proxies(environment))
-              .connectTimeout(Duration.ofSeconds(15))
-              .build();
-    }
-    return client;
   }
 }

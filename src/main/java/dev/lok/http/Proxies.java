@@ -3,44 +3,63 @@ package dev.lok.http;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.process.Environment;
 import java.io.IOException;
+import java.net.Authenticator;
+import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
+import java.net.PasswordAuthentication;
 import java.net.Proxy;
-import java.net.ProxySelector;
-import java.net.SocketAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.util.List;
+import java.net.URL;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// The proxy that `https_proxy`, `http_proxy`, `all_proxy` and `no_proxy` choose, in either case.
-final class Proxies extends ProxySelector {
-  private final Environment environment;
-
-  Proxies(Environment environment) {
-    this.environment = environment;
+record Proxies(Environment environment) {
+  /// A connection that is yet to be made, to the target or through its proxy.
+  HttpURLConnection open(URI target) throws IOException {
+    // The password is left out, since a proxy is sent the whole address.
+    String password = target.getRawUserInfo() == null ? "" : target.getRawUserInfo() + "@";
+    URL url = URI.create(target.toASCIIString().replace("//" + password, "//")).toURL();
+    URI proxy = of(target).orElse(null);
+    if (proxy == null) {
+      return (HttpURLConnection) url.openConnection(Proxy.NO_PROXY);
+    }
+    var address =
+        InetSocketAddress.createUnresolved(
+            proxy.getHost(), proxy.getPort() < 0 ? 80 : proxy.getPort());
+    var connection = (HttpURLConnection) url.openConnection(new Proxy(Proxy.Type.HTTP, address));
+    if (!url.getProtocol().equals("https")) {
+      Http.basic(proxy)
+          .ifPresent(value -> connection.setRequestProperty("Proxy-Authorization", value));
+    } else if (proxy.getUserInfo() != null) {
+      connection.setAuthenticator(new TunnelPassword(proxy.getUserInfo()));
+    }
+    return connection;
   }
 
-  @Override
-  public List<Proxy> select(URI target) {
-    return List.of(
-        of(target)
-            .map(
-                proxy ->
-                    new Proxy(
-                        Proxy.Type.HTTP,
-                        InetSocketAddress.createUnresolved(
-                            proxy.getHost(), proxy.getPort() < 0 ? 80 : proxy.getPort())))
-            .orElse(Proxy.NO_PROXY));
+  /// As a header, the password would go through the tunnel to the server.
+  private static final class TunnelPassword extends Authenticator {
+    private final String[] user;
+    private boolean isGiven;
+
+    TunnelPassword(String userInfo) {
+      user = userInfo.split(":", 2);
+    }
+
+    @Override
+    protected @Nullable PasswordAuthentication getPasswordAuthentication() {
+      if (isGiven || getRequestorType() != RequestorType.PROXY) {
+        return null;
+      }
+      isGiven = true; // A wrong one, tried again and again, could lock the account.
+      return new PasswordAuthentication(user[0], (user.length > 1 ? user[1] : "").toCharArray());
+    }
   }
 
-  @Override
-  public void connectFailed(URI target, SocketAddress proxy, IOException e) {
-    // The request itself fails with this, and is reported there.
-  }
-
-  Optional<URI> of(URI target) {
+  private Optional<URI> of(URI target) {
     if (Http.isLoopback(target) || isExempt(target)) {
       return Optional.empty();
     }

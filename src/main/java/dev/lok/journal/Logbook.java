@@ -15,11 +15,14 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 /// commit, or for a moment, so a step costs one commit.
 public final class Logbook implements AutoCloseable {
   private static final Duration MOMENT = Duration.ofMillis(250);
+  private static final Duration BETWEEN_COMMITS = Duration.ofMillis(15);
 
   private final String id;
   private final JournalFile file;
@@ -36,7 +40,8 @@ public final class Logbook implements AutoCloseable {
   private final Consumer<Diagnostic> warnings;
   private final Queue<Consumer<Database>> pending = new ConcurrentLinkedQueue<>();
   private final ConcurrentHashMap<String, Duration> running = new ConcurrentHashMap<>();
-  private final AtomicBoolean holdsCall = new AtomicBoolean();
+  private final Queue<CompletableFuture<Boolean>> paidCalls = new ConcurrentLinkedQueue<>();
+  private final Semaphore bell = new Semaphore(0);
   private final Thread flusher = Thread.ofPlatform().daemon().unstarted(this::keepFlushing);
   private final long opened = System.nanoTime();
   private @Nullable Mutex hold;
@@ -154,7 +159,7 @@ public final class Logbook implements AutoCloseable {
 
   public void add(Work work) {
     Work.Cost cost = work.cost();
-    holdsCall.compareAndSet(false, work.isCall());
+
     write(
         "INSERT INTO work VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         id,
@@ -175,7 +180,18 @@ public final class Logbook implements AutoCloseable {
         cost.notional(),
         work.input(),
         work.result());
-    flush();
+    if (!work.isCall()) {
+      flush();
+      return;
+    }
+    // The flusher waits for the disk, once for all the calls that end meanwhile.
+    var committed = new CompletableFuture<Boolean>();
+    paidCalls.add(committed);
+    bell.release();
+    if (!flusher.isAlive()) {
+      flush();
+    }
+    var _ = committed.join();
   }
 
   /// Marks work that ended well as failed after all, since its step could not use it.
@@ -224,15 +240,25 @@ public final class Logbook implements AutoCloseable {
     pending.add(open -> open.update(sql, values));
   }
 
-  /// Calls that end together share one commit.
   private synchronized void flush() {
+    var calls = new ArrayList<CompletableFuture<Boolean>>();
+    for (var call = paidCalls.poll(); call != null; call = paidCalls.poll()) {
+      calls.add(call);
+    }
+    try {
+      commit(!calls.isEmpty());
+    } finally {
+      calls.forEach(call -> call.complete(true));
+    }
+  }
+
+  /// Any commit outlasts a kill. One that was `paid` for is made to outlast a power cut too.
+  private void commit(boolean paid) {
     Database open = database;
-    if (open == null || pending.isEmpty()) {
+    if (open == null || (pending.isEmpty() && !paid)) {
       pending.clear();
       return;
     }
-    // Any commit outlasts a kill. One that was paid for is made to outlast a power cut too.
-    boolean paid = holdsCall.getAndSet(false);
     try {
       if (paid) {
         open.script("PRAGMA synchronous = FULL");
@@ -253,27 +279,35 @@ public final class Logbook implements AutoCloseable {
 
   private void keepFlushing() {
     try {
+      long noted = System.nanoTime();
       while (true) {
-        Thread.sleep(MOMENT);
-        // While a key is computed it cannot be removed, so this never lands after the step's end.
-        running
-            .keySet()
-            .forEach(
-                address ->
-                    running.computeIfPresent(
-                        address,
-                        (_, began) -> {
-                          write(
-                              "UPDATE steps SET status = 'running', offset_ms = iif(duration_ms = 0, ?, offset_ms) WHERE run = ? AND address = ?",
-                              began.toMillis(),
-                              id,
-                              address);
-                          return null;
-                        }));
+        var _ = bell.tryAcquire(MOMENT.toMillis(), TimeUnit.MILLISECONDS);
+        bell.drainPermits();
+        if (System.nanoTime() - noted >= MOMENT.toNanos()) {
+          noted = System.nanoTime();
+          noteRunning();
+        }
         flush();
+        Thread.sleep(BETWEEN_COMMITS);
       }
     } catch (InterruptedException e) {
       // The logbook has closed.
+    }
+  }
+
+  private void noteRunning() {
+    // While a key is computed it cannot be removed, so this never lands after the step's end.
+    for (String address : running.keySet()) {
+      running.computeIfPresent(
+          address,
+          (_, began) -> {
+            write(
+                "UPDATE steps SET status = 'running', offset_ms = iif(duration_ms = 0, ?, offset_ms) WHERE run = ? AND address = ?",
+                began.toMillis(),
+                id,
+                address);
+            return null;
+          });
     }
   }
 

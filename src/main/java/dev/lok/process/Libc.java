@@ -1,11 +1,14 @@
 package dev.lok.process;
 
+import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -36,6 +39,18 @@ final class Libc {
                   ValueLayout.JAVA_LONG));
 
   private Libc() {}
+
+  /// For reading and writing numbers. The segment's own methods generate classes at first use.
+  static ByteBuffer view(MemorySegment memory) {
+    return memory.asByteBuffer().order(ByteOrder.nativeOrder());
+  }
+
+  /// The address of a copy of the bytes, with a NUL after them.
+  static long copy(Arena arena, byte[] bytes) {
+    MemorySegment copy = arena.allocate(bytes.length + 1L);
+    view(copy).put(bytes);
+    return copy.address();
+  }
 
   static boolean has(String function) {
     return FUNCTIONS.containsKey(function) || LIBRARY.find(function).isPresent();

@@ -49,9 +49,14 @@ public final class Processes {
     return finish(start(command, false), command.stdin(), command.timeout(), watcher);
   }
 
-  /// Links the C library's calls in the background, which takes a while the first time.
-  public void warmUp() {
-    pumps.execute(() -> Libc.call("getpid"));
+  /// Ends this process now. The JVM's own exit waits 300 ms if a socket has been in use.
+  public static void exit(int status) {
+    Libc.call("_exit", status);
+  }
+
+  /// Links the C library's calls, which takes a while the first time.
+  public static void warmUp() {
+    Libc.call("getpid");
   }
 
   /// Starts the command on another thread, for [#finish] or [#dismiss].

@@ -7,6 +7,7 @@ import java.io.ByteArrayOutputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -59,7 +60,7 @@ final class Pump {
   static void feed(int pipe, String text) {
     byte[] bytes = text.getBytes(UTF_8);
     try (Arena arena = Arena.ofConfined()) {
-      long start = arena.allocateFrom(ValueLayout.JAVA_BYTE, bytes).address();
+      long start = Libc.copy(arena, bytes);
       int written = 1;
       for (int at = 0; at < bytes.length && written > 0; at += written) {
         written = Libc.call("write", pipe, start + at, bytes.length - at);
@@ -129,7 +130,7 @@ final class Pump {
       if (reaped == 0) {
         return false;
       }
-      int raw = status.get(ValueLayout.JAVA_INT, 0);
+      int raw = Libc.view(status).getInt();
       if (reaped > 0) {
         exitCode = (raw & 0x7F) == 0 ? (raw >> 8) & 0xFF : 128 + (raw & 0x7F);
       } else if (Libc.call("kill", child.pid(), 0) != 0) {
@@ -142,15 +143,15 @@ final class Pump {
   /// What comes while it waits for ever is thrown away: the child itself has ended by then.
   private void read(MemorySegment polled, MemorySegment buffer, int millis) {
     // Each struct pollfd is an int and two shorts: the descriptor, the wish and the answer.
+    ByteBuffer requests = Libc.view(polled);
     for (int i = 0; i < 2; i++) {
-      polled.set(ValueLayout.JAVA_INT, 8L * i, pipes[i]);
-      polled.set(ValueLayout.JAVA_SHORT, 8L * i + 4, (short) POLLIN);
+      requests.putInt(8 * i, pipes[i]).putShort(8 * i + 4, (short) POLLIN);
     }
     if (Libc.call("poll", polled.address(), 2, millis) <= 0) {
       return;
     }
     for (int i = 0; i < 2; i++) {
-      if (pipes[i] < 0 || polled.get(ValueLayout.JAVA_SHORT, 8L * i + 6) == 0) {
+      if (pipes[i] < 0 || requests.getShort(8 * i + 6) == 0) {
         continue;
       }
       int length = Libc.call("read", pipes[i], buffer.address(), buffer.byteSize());

@@ -1,9 +1,12 @@
 package dev.lok.process;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,11 +44,11 @@ record Spawn(int pid, int stdin, int stdout, int stderr) {
       if (HAS_CLOSEFROM) {
         Libc.call("posix_spawn_file_actions_addclosefrom_np", actions, 3);
       }
-      long directory = arena.allocateFrom(command.directory().toString()).address();
+      long directory = Libc.copy(arena, command.directory().toString().getBytes(UTF_8));
       Libc.call("posix_spawn_file_actions_addchdir_np", actions, directory);
 
       MemorySegment pid = arena.allocate(ValueLayout.JAVA_INT);
-      long program = argv.get(ValueLayout.JAVA_LONG, 0);
+      long program = Libc.view(argv).getLong();
       int error =
           Libc.call(
               "posix_spawn",
@@ -62,7 +65,7 @@ record Spawn(int pid, int stdin, int stdout, int stderr) {
         close(ends[1], ends[2], ends[4]);
         throw new StartException(error);
       }
-      return new Spawn(pid.get(ValueLayout.JAVA_INT, 0), ends[1], ends[2], ends[4]);
+      return new Spawn(Libc.view(pid).getInt(), ends[1], ends[2], ends[4]);
     }
   }
 
@@ -99,11 +102,12 @@ record Spawn(int pid, int stdin, int stdout, int stderr) {
 
   private static MemorySegment strings(Arena arena, List<String> strings) throws IOException {
     MemorySegment pointers = arena.allocate(ValueLayout.JAVA_LONG, strings.size() + 1L);
-    for (int i = 0; i < strings.size(); i++) {
-      if (strings.get(i).indexOf('\0') >= 0) {
+    ByteBuffer next = Libc.view(pointers);
+    for (String string : strings) {
+      if (string.indexOf('\0') >= 0) {
         throw new IOException("an argument or variable holds a NUL character");
       }
-      pointers.setAtIndex(ValueLayout.JAVA_LONG, i, arena.allocateFrom(strings.get(i)).address());
+      next.putLong(Libc.copy(arena, string.getBytes(UTF_8)));
     }
     return pointers;
   }

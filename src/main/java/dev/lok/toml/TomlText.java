@@ -59,9 +59,9 @@ public final class TomlText {
 
   /// The values of an embedded table. The build leaves them beside it as JSON, which reads faster.
   public static Json data(String name) {
-    return Resources.exists(name + ".json")
-        ? JsonText.parse(Resources.text(name + ".json")).orElseThrow()
-        : resource(name).toJson();
+    return Resources.find(name + ".json")
+        .flatMap(JsonText::parse)
+        .orElseGet(() -> resource(name).toJson());
   }
 
   public static String quote(String text) {

@@ -122,7 +122,7 @@ final class ActionReader {
             .filter(
                 key ->
                     fields.node(key).orElse(null) instanceof Node.Text text
-                        && text.text().matches("(?s).*\\{[{%].*"))
+                        && (text.text().contains("{{") || text.text().contains("{%")))
             .findFirst();
     List<Located<String>> written =
         Stream.of("backend", "backends")

@@ -8,6 +8,7 @@ import dev.lok.scenario.Scenario;
 import dev.lok.scenario.ScenarioTest;
 import dev.lok.scenario.Server;
 import java.io.IOException;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -170,6 +171,23 @@ class HttpBackendTest extends ScenarioTest {
         .prints("hello");
     assertThat(server.seen().getFirst().target())
         .isEqualTo("http://models.invalid/v1/chat/completions");
+  }
+
+  @Test
+  void aCrowdOfCallsToALocalServerIsNotStreamed() {
+    server
+        .reply(
+            200, "{\"choices\":[{\"message\":{\"content\":\"hello\"},\"finish_reason\":\"stop\"}]}")
+        .awaiting(40);
+    api("concurrency = 40");
+    run("[[steps]]\nname = 'a'\nprompt = '{{ item }}'\nconcurrency = 40\nfor_each = "
+            + IntStream.range(0, 40).boxed().toList())
+        .exits(0);
+    assertThat(server.seen())
+        .hasSize(40)
+        .filteredOn(seen -> !seen.json().get("stream").isTrue())
+        .hasSize(8)
+        .allMatch(seen -> seen.json().get("stream_options").isNull());
   }
 
   @Test

@@ -93,14 +93,16 @@ class BinaryIT extends ScenarioTest {
 
   @Test
   void theStartUpCacheMakesItselfAndIsIgnoredWhenDamaged() {
-    String cache = "$(find ~/.cache -name aot ! -path '*/busy/*')";
+    String cache = "$(find ~/.cache -name runs.aot ! -path '*/busy/*')";
     lok.workflow("steps = [{ name = 'a', run = 'echo ran' }]")
         .sh("lok run -q w.toml; ls ~/.cache/lok ~/.cache/lok/native")
         .exits(0);
     assertThat(lok.read("../out")).doesNotContain("start").containsPattern("sqlite-\\d");
     lok.env("CI", "")
-        .sh("lok --version; until test -n \"" + cache + "\"; do sleep 0.2; done")
+        .sh(
+            "lok --version; until find ~/.cache -name skills.aot.whole | grep -q .; do sleep 0.2; done")
         .exits(0);
+    lok.env("CI", "true").sh("JDK_JAVA_OPTIONS=-XX:AOTMode=on lok skill list").exits(0);
     assertThat(lok.sh("JDK_JAVA_OPTIONS=-XX:AOTMode=on lok run -q w.toml").exits(0).out())
         .isEqualTo("ran\n");
     lok.sh(
@@ -139,6 +141,6 @@ class BinaryIT extends ScenarioTest {
     assertThat(lok.read("classes"))
         .contains("Review code:")
         .doesNotContain(
-            "picocli", "org.tomlj", "tools.jackson", "com.networknt", "java.net.http.HttpClient ");
+            "picocli", "org.tomlj", "tools.jackson", "com.networknt", "HttpURLConnection ");
   }
 }

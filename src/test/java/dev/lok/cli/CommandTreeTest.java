@@ -98,15 +98,21 @@ final class CommandTreeTest extends ScenarioTest {
   void everyCommandHasAGroupAndAnExampleThatParses() {
     assertThat(TomlText.data("cli/help.toml").get("examples").fields().keySet())
         .containsExactlyInAnyOrderElementsOf(
-            Help.all(Lok.tree()).skip(1).map(each -> String.join(" ", Help.pathOf(each))).toList());
-    assertThat(Help.all(Lok.tree()).skip(1))
+            Help.all(CommandTree.whole())
+                .skip(1)
+                .map(each -> String.join(" ", Help.pathOf(each)))
+                .toList());
+    assertThat(Help.all(CommandTree.whole()).skip(1))
         .allSatisfy(
             each ->
-                assertThat(Lok.tree().parseArgs(words(Help.example(each).substring(4))).errors())
+                assertThat(
+                        CommandTree.whole()
+                            .parseArgs(words(Help.example(each).substring(4)))
+                            .errors())
                     .isEmpty());
     assertThat(lok.run("--help").out())
         .contains(
-            Lok.tree().getSubcommands().keySet().stream()
+            CommandTree.whole().getSubcommands().keySet().stream()
                 .map(name -> "\n  " + name + " ")
                 .toList());
   }
@@ -121,9 +127,12 @@ final class CommandTreeTest extends ScenarioTest {
               : "");
     }
     assertThat(Files.readString(Path.of("docs/commands.md")))
-        .contains(Lok.tree().getSubcommands().keySet().stream().map(name -> "`" + name).toList());
+        .contains(
+            CommandTree.whole().getSubcommands().keySet().stream()
+                .map(name -> "`" + name)
+                .toList());
     List<String> flags =
-        Help.all(Lok.tree())
+        Help.all(CommandTree.whole())
             .flatMap(each -> each.getCommandSpec().optionsMap().keySet().stream())
             .toList();
     assertThat(
@@ -165,7 +174,7 @@ final class CommandTreeTest extends ScenarioTest {
   }
 
   private static Stream<String> commands() {
-    return Help.all(Lok.tree())
+    return Help.all(CommandTree.whole())
         .filter(each -> each.getCommand() instanceof Subcommand)
         .map(each -> String.join(" ", Help.pathOf(each)));
   }

@@ -67,6 +67,7 @@ public final class Scenario {
           "dirname",
           "basename",
           "nice",
+          "sync",
           "date",
           "cp",
           "ln",

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 
 /// A loopback HTTP server that gives prepared replies in order, and repeats the last.
 public final class Server implements AutoCloseable {
@@ -30,10 +31,12 @@ public final class Server implements AutoCloseable {
   private final HttpServer server;
   private final List<Prepared> replies = new CopyOnWriteArrayList<>();
   private final List<Seen> seen = new CopyOnWriteArrayList<>();
+  private volatile CountDownLatch crowd = new CountDownLatch(0);
 
   public Server() throws IOException {
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext("/", this::answer);
+    server.createContext("/", this::admit);
+    server.setExecutor(Thread::startVirtualThread);
     server.start();
   }
 
@@ -44,6 +47,12 @@ public final class Server implements AutoCloseable {
 
   public Server reply(int status, byte[] body, String... headers) {
     replies.add(new Prepared(status, body, List.of(headers)));
+    return this;
+  }
+
+  /// Answers nobody until so many requests have come.
+  public Server awaiting(int requests) {
+    crowd = new CountDownLatch(requests);
     return this;
   }
 
@@ -58,6 +67,16 @@ public final class Server implements AutoCloseable {
   @Override
   public void close() {
     server.stop(0);
+  }
+
+  private void admit(HttpExchange exchange) throws IOException {
+    crowd.countDown();
+    try {
+      crowd.await();
+    } catch (InterruptedException e) {
+      throw new IOException(e);
+    }
+    answer(exchange);
   }
 
   private synchronized void answer(HttpExchange exchange) throws IOException {

@@ -12,6 +12,8 @@ import java.util.stream.IntStream;
 final class HiddenText {
   private static final String RULE = "hidden-unicode";
   private static final int BLACK_FLAG = 0x1F3F4;
+  private static final int FIRST_HIDDEN = 0x180E;
+  private static final Pattern MARKDOWN = Pattern.compile("(?is).*\\.(md|mdx|markdown|txt)");
   private static final int MOST_RUNS = 5000;
   private static final Pattern COMMENT_OR_FENCE =
       Pattern.compile("(?m)<!--|^ {0,3}(\\[[^]\\n]{0,40}]: *(#|<>) |```|~~~)");
@@ -21,7 +23,7 @@ final class HiddenText {
   static boolean isHidden(int c) {
     return c == 0x1B
         || c == 0
-        || (c >= 0x180E
+        || (c >= FIRST_HIDDEN
             && (isDirection(c)
                 || isCarrier(c)
                 || (c >= 0x200B && c <= 0x200D)
@@ -41,7 +43,11 @@ final class HiddenText {
   static List<Hazard> characters(SourceFile file) {
     String text = file.text();
     var found = new ArrayList<Hazard>();
-    for (int at = 0; at < text.length() && found.size() < MOST_RUNS; at++) {
+    char[] chars = text.toCharArray();
+    for (int at = 0; at < chars.length && found.size() < MOST_RUNS; at++) {
+      while (at < chars.length && chars[at] > 0x1B && chars[at] < FIRST_HIDDEN) {
+        at++;
+      }
       int start = at;
       while (at < text.length() && isHidden(text.codePointAt(at))) {
         at += Character.charCount(text.codePointAt(at));
@@ -57,7 +63,7 @@ final class HiddenText {
   static List<Hazard> comments(SourceFile file) {
     String text = file.text();
     var found = new ArrayList<Hazard>();
-    if (!file.name().matches("(?is).*\\.(md|mdx|markdown|txt)")
+    if (!MARKDOWN.matcher(file.name()).matches()
         || !(text.contains("<!--") || text.contains("]:"))) {
       return found;
     }
@@ -70,11 +76,8 @@ final class HiddenText {
         fence = fence.isEmpty() ? mark : fence.equals(mark) ? "" : fence;
       } else if (fence.isEmpty()) {
         int end = text.indexOf(mark.equals("<!--") ? "-->" : "\n", at);
-        String comment =
-            Rule.lowerCase(text.substring(at, end < 0 ? text.length() : end)).replace('\n', ' ');
-        for (Rule rule : Rule.ALL) {
-          found.addAll(rule.inComments() ? rule.apply(file, comment, at) : List.of());
-        }
+        String comment = text.substring(at, end < 0 ? text.length() : end);
+        found.addAll(Rule.applyToComment(file, comment, at));
         at += comment.length();
       }
     }

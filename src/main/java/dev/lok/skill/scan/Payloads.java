@@ -22,15 +22,15 @@ final class Payloads {
   private Payloads() {}
 
   static List<Hazard> in(SourceFile file) {
-    String text = file.text();
+    char[] text = file.text().toCharArray();
     var found = new ArrayList<Hazard>();
-    for (int at = 0; at < text.length() && found.size() < MOST; at++) {
+    for (int at = 0; at < text.length && found.size() < MOST; at++) {
       int start = at;
       // Encoders wrap their output at 60 columns or more.
-      for (int line = at; at < text.length(); at++) {
-        if (text.charAt(at) == '\n' && at - line >= 60) {
+      for (int line = at; at < text.length; at++) {
+        if (text[at] == '\n' && at - line >= 60) {
           line = at + 1;
-        } else if (!isEncoded(text.charAt(at))) {
+        } else if (!isEncoded(text[at])) {
           break;
         }
       }

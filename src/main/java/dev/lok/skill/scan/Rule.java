@@ -4,7 +4,9 @@ import dev.lok.diagnostic.SourceFile;
 import dev.lok.json.Json;
 import dev.lok.toml.TomlText;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -21,19 +23,35 @@ record Rule(
 
   private static final int MOST_MATCHES = 200;
 
-  static final List<Rule> ALL =
+  private static final List<Rule> ALL =
       TomlText.data("skill/rules.toml").get("rule").items().stream().map(Rule::read).toList();
+
+  private static final Triggers TRIGGERS =
+      new Triggers(ALL.stream().flatMap(rule -> rule.triggers.stream()).toList());
 
   static List<Hazard> applyAll(SourceFile file) {
     String lower = lowerCase(file.text());
-    return ALL.stream()
-        .filter(rule -> !rule.inComments)
-        .flatMap(rule -> rule.apply(file, lower, 0).stream())
-        .toList();
+    return apply(file, lower, 0, false);
+  }
+
+  /// The matches in the comment that starts at `offset`.
+  static List<Hazard> applyToComment(SourceFile file, String comment, int offset) {
+    return apply(file, lowerCase(comment).replace('\n', ' '), offset, true);
+  }
+
+  private static List<Hazard> apply(SourceFile file, String lower, int offset, boolean isComment) {
+    Set<String> present = TRIGGERS.in(lower);
+    var found = new ArrayList<Hazard>();
+    for (Rule rule : ALL) {
+      if (rule.inComments == isComment && !Collections.disjoint(present, rule.triggers)) {
+        found.addAll(rule.near(present, file, lower, offset));
+      }
+    }
+    return found;
   }
 
   /// Lower case with every character in its place, and with continued lines joined.
-  static String lowerCase(String text) {
+  private static String lowerCase(String text) {
     char[] chars = text.toCharArray();
     for (int i = 0; i < chars.length; i++) {
       char c = chars[i];
@@ -48,12 +66,12 @@ record Rule(
   }
 
   /// The matches in `lower`, which is the part of the file that starts at `offset`.
-  List<Hazard> apply(SourceFile file, String lower, int offset) {
+  private List<Hazard> near(Set<String> present, SourceFile file, String lower, int offset) {
     var found = new ArrayList<Hazard>();
     Matcher match = pattern.matcher(lower).useTransparentBounds(true).useAnchoringBounds(false);
     for (String trigger : triggers) {
       // Triggers that stand close together share one search.
-      for (int at = lower.indexOf(trigger);
+      for (int at = present.contains(trigger) ? lower.indexOf(trigger) : -1;
           at >= 0 && found.size() < MOST_MATCHES;
           at = lower.indexOf(trigger, at + REACH)) {
         match.region(Math.max(0, at - REACH), Math.min(lower.length(), at + 2 * REACH));

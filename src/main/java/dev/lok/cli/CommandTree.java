@@ -1,0 +1,118 @@
+package dev.lok.cli;
+
+import java.util.List;
+import picocli.CommandLine;
+
+/// The commands, as picocli knows them.
+final class CommandTree {
+  static final List<String> NAMES =
+      List.of(
+          "ask",
+          "diff",
+          "pr",
+          "hunt",
+          "audit",
+          "explain",
+          "context",
+          "fix",
+          "ci",
+          "debate",
+          "spawn",
+          "conduct",
+          "suggest",
+          "smart",
+          "team",
+          "run",
+          "validate",
+          "workflow",
+          "runs",
+          "report",
+          "usage",
+          "cache",
+          "memory",
+          "plan",
+          "spec",
+          "implement",
+          "arf",
+          "skill",
+          "hub",
+          "agents",
+          "doctor",
+          "backends",
+          "roles",
+          "teams",
+          "ecosystems",
+          "init",
+          "config",
+          "trust",
+          "mcp",
+          "completion");
+
+  private CommandTree() {}
+
+  static CommandLine whole() {
+    return parser(new GlobalFlags(), NAMES);
+  }
+
+  /// Reading a command's annotations takes time, so this has only those that the line names.
+  static CommandLine forLine(List<String> arguments, GlobalFlags flags) {
+    List<String> named = NAMES.stream().filter(arguments::contains).toList();
+    return parser(flags, named.isEmpty() ? NAMES : named);
+  }
+
+  private static CommandLine parser(GlobalFlags flags, List<String> commands) {
+    var parser = new CommandLine(flags);
+    commands.forEach(name -> parser.addSubcommand(name, command(name)));
+    return parser
+        .setExpandAtFiles(false)
+        .setOverwrittenOptionsAllowed(true)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setUsageHelpLongOptionsMaxWidth(24);
+  }
+
+  private static Object command(String name) {
+    return switch (name) {
+      case "ask" -> new AskCommand();
+      case "diff" -> new ReviewCommand.Diff();
+      case "pr" -> new ReviewCommand.PullRequest();
+      case "hunt" -> new ReviewCommand.Hunt();
+      case "audit" -> new ReviewCommand.Audit();
+      case "explain" -> new AdviceCommand.Explain();
+      case "context" -> new ContextCommand();
+      case "fix" -> new AdviceCommand.Fix();
+      case "ci" -> new AdviceCommand.Ci();
+      case "debate" -> new PanelCommand.Debate();
+      case "spawn" -> new PanelCommand.Spawn();
+      case "conduct" -> new PanelCommand.Conduct();
+      case "suggest" -> new SuggestCommand();
+      case "smart" -> new PanelCommand.Smart();
+      case "team" -> new PanelCommand.Team();
+      case "run" -> new RunCommand();
+      case "validate" -> new ValidateCommand();
+      case "workflow" -> new WorkflowCommand();
+      case "runs" -> new RunsCommand();
+      case "report" -> new ReportCommand();
+      case "usage" -> new UsageCommand();
+      case "cache" -> new CacheCommand();
+      case "memory" -> new MemoryCommand();
+      case "plan" -> new StageCommand.Planning();
+      case "spec" -> new StageCommand.Specifying();
+      case "implement" -> new StageCommand.Implementing();
+      case "arf" -> new ArfCommand();
+      case "skill" -> new SkillCommand();
+      case "hub" -> new HubCommand();
+      case "agents" -> new AgentsCommand();
+      case "doctor" -> new DoctorCommand();
+      case "backends" -> new BackendsCommand();
+      case "roles" -> new RolesCommand();
+      case "teams" -> new TeamsCommand();
+      case "ecosystems" -> new EcosystemsCommand();
+      case "init" -> new InitCommand();
+      case "config" -> new ConfigCommand();
+      case "completion" -> new CompletionCommand();
+      case "mcp" -> new McpCommand();
+      case "trust" -> new TrustCommand();
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+}
