@@ -36,13 +36,16 @@ case ${1-} in
   skill | hub | agents) lok_aot=$lok_cache/skills.aot ;;
   *) lok_aot=$lok_cache/runs.aot ;;
 esac
-lok_native=--enable-native-access=ALL-UNNAMED # The cache holds only if it is used as it was made.
+# The cache holds only if it is used as it was made. It takes no profile, since a short run would
+# then compile methods that it never needs.
+lok_cached="--enable-native-access=ALL-UNNAMED -XX:+UnlockDiagnosticVMOptions -XX:-AOTRecordTraining
+  -XX:-AOTReplayTraining"
 
-# The folder `.whole` dates from when the cache was safely on disk. One written since is damaged.
-if [ "$lok_aot.whole" -nt "$lok_self" ] && [ "$lok_aot.whole" -nt "$lok_java" ] &&
-  [ -s "$lok_aot" ] && [ ! "$lok_aot" -nt "$lok_aot.whole" ]; then
-  exec "$lok_java" $lok_flags $lok_native -XX:AOTCache="$lok_aot" \
-    -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0 -XX:-AOTReplayTraining \
+# Two empty folders vouch for a cache by their times. `.from` has that of the file it was made from.
+# `.whole` dates from when it was safely on disk, so a cache that was written to since is damaged.
+if [ -s "$lok_aot" ] && [ "$lok_aot.whole" -nt "$lok_java" ] && [ ! "$lok_aot" -nt "$lok_aot.whole" ] &&
+  [ -d "$lok_aot.from" ] && [ ! "$lok_aot.from" -nt "$lok_self" ] && [ ! "$lok_aot.from" -ot "$lok_self" ]; then
+  exec "$lok_java" $lok_flags $lok_cached -XX:AOTCache="$lok_aot" -XX:ArchiveRelocationMode=0 \
     -cp "$lok_self" dev.lok.cli.Main "$@"
 fi
 
@@ -54,10 +57,12 @@ fi
     mkdir -p "$lok_cache" && mkdir "$lok_cache/busy" && cd "$lok_cache/busy" || exit
     for lok_kind in runs skills; do
       lok_aot=$lok_kind.aot
-      nice -n 19 "$lok_java" $lok_flags $lok_native -XX:AOTCacheOutput=$lok_aot \
+      mkdir $lok_aot.from && touch -r "$lok_self" $lok_aot.from || exit
+      nice -n 19 "$lok_java" $lok_flags $lok_cached -XX:AOTCacheOutput=$lok_aot \
         -cp "$lok_self" dev.lok.cli.Training $lok_kind || exit
       sync $lok_aot
-      rm -rf ../$lok_aot.whole && mv $lok_aot .. && mkdir ../$lok_aot.whole || exit
+      rm -rf ../$lok_aot.whole ../$lok_aot.from && mv $lok_aot $lok_aot.from .. &&
+        mkdir ../$lok_aot.whole || exit
     done
     cd .. && rm -rf busy
   } &

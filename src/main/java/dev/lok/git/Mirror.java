@@ -74,6 +74,11 @@ public final class Mirror implements AutoCloseable {
                     + Sha256.hex(name).substring(0, 16));
   }
 
+  /// Loads JGit on another thread, which takes a tenth of a second.
+  public static void warmUp() {
+    Thread.ofPlatform().daemon().start(ObjectStore::warmUp);
+  }
+
   public boolean has(String commit) {
     return Files.exists(folder.resolve("HEAD")) && objects().commitOf(commit).isPresent();
   }
@@ -177,6 +182,7 @@ public final class Mirror implements AutoCloseable {
   }
 
   private Completion transfer(List<String> arguments) throws InterruptedException {
+    warmUp();
     Completion done =
         run(
             Stream.concat(

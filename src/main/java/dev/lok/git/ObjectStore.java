@@ -14,6 +14,7 @@ import java.util.TreeMap;
 import org.eclipse.jgit.errors.AmbiguousObjectException;
 import org.eclipse.jgit.errors.IncorrectObjectTypeException;
 import org.eclipse.jgit.errors.MissingObjectException;
+import org.eclipse.jgit.internal.JGitText;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectLoader;
@@ -38,6 +39,10 @@ final class ObjectStore implements AutoCloseable {
     this.folder = folder;
     repository = open(folder);
     reader = repository.newObjectReader();
+  }
+
+  static void warmUp() {
+    var _ = JGitText.get();
   }
 
   /// Sees what git has fetched meanwhile, however coarse the file system's clock is.

@@ -21,10 +21,13 @@ import org.jspecify.annotations.Nullable;
 
 /// Reads and prunes the record of runs.
 public final class Journal implements AutoCloseable {
+  /// It sums before it joins: else SQLite would sort a copy of the run for each piece of its work.
   private static final String RUNS =
-      "SELECT runs.*, "
+      "WITH chosen AS (%s) SELECT chosen.*, calls, input_tokens, output_tokens, nanodollars FROM chosen"
+          + " LEFT JOIN (SELECT run, "
           + Rows.USAGE
-          + " FROM (%s) AS runs LEFT JOIN work ON work.run = runs.id GROUP BY runs.id ORDER BY runs.position DESC";
+          + " FROM work WHERE run IN (SELECT id FROM chosen) GROUP BY run)"
+          + " ON run = id ORDER BY position DESC";
 
   private final JournalFile file;
   private final @Nullable Database database;

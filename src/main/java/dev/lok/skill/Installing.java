@@ -2,6 +2,7 @@ package dev.lok.skill;
 
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.Folders;
+import dev.lok.git.Mirror;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.store.Pin;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ public record Installing(Library library, Reach reach, boolean acceptRisk) {
     if (!Files.exists(library.shelf().lockFile()) && Files.exists(peers)) {
       return new PeerLock(library, peers).importAll(new Adding(library, reach, acceptRisk, false));
     }
+    Mirror.warmUp();
     library.requireLock();
     try (var revision = new Revision(library, false)) {
       var linker = new Linker(revision, reach);

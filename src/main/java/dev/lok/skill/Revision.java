@@ -13,6 +13,7 @@ import dev.lok.skill.store.Pin;
 import dev.lok.skill.store.Transaction;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ final class Revision implements AutoCloseable {
   private final List<Pin> before;
   private final Map<Path, Pin> pins = new HashMap<>();
   private final Set<Path> toBackUp = new LinkedHashSet<>();
+  private final Set<Path> foldersInside = new HashSet<>();
 
   /// Waits for any other lok that is changing the same library.
   Revision(Library library, boolean dryRun) {
@@ -145,7 +147,7 @@ final class Revision implements AutoCloseable {
 
   private void requireInside(Holding holding) {
     Path folder = requireNonNull(holding.place().getParent());
-    if (!library.mayWrite(folder)) {
+    if (!foldersInside.contains(folder) && !library.mayWrite(folder)) {
       throw Diagnostic.error(
               library.environment().display(folder)
                   + " is a link that leads out of the project, to "
@@ -153,5 +155,6 @@ final class Revision implements AutoCloseable {
           .help("if you made that link, pass --trust")
           .refusal();
     }
+    foldersInside.add(folder);
   }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /// One file's bytes and mode.
 public final class Blob {
@@ -25,12 +26,11 @@ public final class Blob {
 
   private final byte[] bytes;
   private final Mode mode;
-  private final String hash;
+  private volatile @Nullable String hash;
 
   public Blob(byte[] bytes, Mode mode) {
     this.bytes = bytes;
     this.mode = mode;
-    this.hash = (mode == Mode.LINK ? "link " : "") + Sha256.hex(bytes);
   }
 
   public static Blob of(String text) {
@@ -54,7 +54,12 @@ public final class Blob {
   }
 
   String hash() {
-    return hash;
+    String known = hash;
+    if (known == null) {
+      known = (mode == Mode.LINK ? "link " : "") + Sha256.hex(bytes);
+      hash = known;
+    }
+    return known;
   }
 
   /// Never replaces anything: on a case-blind disk, two paths of one skill may be the same file.

@@ -3,20 +3,20 @@ package dev.lok.skill.content;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toCollection;
 
 import dev.lok.files.Item;
 import dev.lok.files.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 
 /// The files of one skill, by relative path. A workflow is one file, whose path is empty.
 public record Content(SortedMap<String, Blob> files) {
@@ -52,8 +52,9 @@ public record Content(SortedMap<String, Blob> files) {
   }
 
   public Manifest manifest() {
-    var hashes = new HashMap<String, String>();
-    files.forEach((path, blob) -> hashes.put(path, blob.hash()));
+    var hashes = new ConcurrentHashMap<String, String>();
+    List.copyOf(files.entrySet()).parallelStream()
+        .forEach(file -> hashes.put(file.getKey(), file.getValue().hash()));
     return new Manifest(hashes);
   }
 
@@ -62,10 +63,9 @@ public record Content(SortedMap<String, Blob> files) {
   }
 
   public Set<String> executables() {
-    return files.entrySet().stream()
-        .filter(file -> file.getValue().mode() == Blob.Mode.EXECUTABLE)
-        .map(Map.Entry::getKey)
-        .collect(toCollection(TreeSet::new));
+    var found = new TreeSet<>(files.keySet());
+    found.removeIf(path -> requireNonNull(files.get(path)).mode() != Blob.Mode.EXECUTABLE);
+    return found;
   }
 
   /// These files as they were before a git with `core.autocrlf` checked them out.

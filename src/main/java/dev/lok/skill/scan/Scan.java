@@ -4,6 +4,7 @@ import static java.util.Comparator.comparing;
 
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.files.TextFiles;
+import dev.lok.skill.content.Blob;
 import dev.lok.skill.content.Content;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,22 +24,20 @@ public final class Scan {
 
   /// The findings by file and line. A workflow's one file is called `name`.
   public static List<Hazard> of(Content content, String name) {
-    var hazards = new ArrayList<Hazard>();
-    content
-        .files()
-        .forEach(
-            (key, blob) -> {
-              String path = key.isEmpty() ? name : key;
-              // One NUL byte must not be enough to hide a script.
-              if (!TextFiles.isBinary(blob.bytes())
-                  || READ_AS_TEXT.matcher(path).matches()
-                  || (blob.bytes()[0] == '#'
-                      && blob.bytes().length > 1
-                      && blob.bytes()[1] == '!')) {
-                hazards.addAll(of(new SourceFile(path, blob.text())));
-              }
-            });
-    return hazards;
+    return List.copyOf(content.files().entrySet()).parallelStream()
+        .flatMap(
+            file -> of(file.getKey().isEmpty() ? name : file.getKey(), file.getValue()).stream())
+        .toList();
+  }
+
+  private static List<Hazard> of(String path, Blob blob) {
+    byte[] bytes = blob.bytes();
+    // One NUL byte must not be enough to hide a script.
+    boolean isText =
+        !TextFiles.isBinary(bytes)
+            || READ_AS_TEXT.matcher(path).matches()
+            || (bytes[0] == '#' && bytes.length > 1 && bytes[1] == '!');
+    return isText ? of(new SourceFile(path, blob.text())) : List.of();
   }
 
   private static List<Hazard> of(SourceFile file) {
@@ -49,6 +48,9 @@ public final class Scan {
     found.addAll(Rule.applyAll(plain));
     found.addAll(HiddenText.comments(plain));
     found.addAll(Payloads.in(plain));
+    if (found.isEmpty()) {
+      return found;
+    }
     var seen = new HashSet<String>();
     return found.stream()
         .sorted(comparing(hazard -> !hazard.critical()))

@@ -1,0 +1,44 @@
+package dev.lok.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lok.files.Folders;
+import dev.lok.scenario.ScenarioTest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+
+/// The self-contained binary, on a machine that shows it no Java.
+final class DistIT extends ScenarioTest {
+  @Test
+  void severalFirstStartsUnpackOneJavaAndRunBothHalves() throws IOException, InterruptedException {
+    Process build =
+        new ProcessBuilder("sh", "src/build/dist.sh", System.getProperty("java.home"))
+            .redirectErrorStream(true)
+            .start();
+    String log = new String(build.getInputStream().readAllBytes(), UTF_8);
+    assertThat(build.waitFor()).as(log).isZero();
+    assertThat(Path.of("target/dist/man/man1/lok-skill-add.1")).content().contains("accept\\-risk");
+
+    lok.env("JAVA_HOME", "")
+        .env("DIST", Path.of("target/dist/lok").toAbsolutePath().toString())
+        .workflow("steps = [{ name = 'a', run = 'readlink /proc/$PPID/exe' }]")
+        .sh("! command -v java && for n in 1 2 3; do \"$DIST\" run -q w.toml & done; wait")
+        .stderr("");
+    assertThat(lok.read("../out").lines())
+        .hasSize(3)
+        .allMatch(java -> java.contains("/.cache/lok/java/"));
+    assertThat(Folders.list(lok.path("~/.cache/lok/java")))
+        .filteredOn(Files::isSymbolicLink)
+        .hasSize(1);
+    assertThat(Folders.list(lok.path("~/.cache/lok/java"))).hasSize(2);
+
+    lok.file("../kit/SKILL.md", "---\nname: tea\ndescription: Tea.\n---\nBoil.")
+        .sh(
+            "(cd ../kit && git init -q && git add -A && git commit -qm tea) && \"$DIST\" skill add \"file://$BOX/kit\" && \"$DIST\" skill verify")
+        .exits(0);
+    assertThat(lok.read(".agents/skills/tea/SKILL.md")).endsWith("Boil.");
+  }
+}
