@@ -7,7 +7,6 @@ import dev.lok.json.Json;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /// Anthropic's `/v1/messages`.
 record AnthropicApi() implements Api {
@@ -35,11 +34,11 @@ record AnthropicApi() implements Api {
   }
 
   @Override
-  public Json.Obj body(Request request, String model, @Nullable Integer maxTokens) {
+  public Json.Obj body(Request request, String model) {
     Json.Obj body =
         Json.object()
             .with("model", model)
-            .with("max_tokens", requireNonNullElse(maxTokens, MAX_TOKENS))
+            .with("max_tokens", requireNonNullElse(request.maxTokens(), MAX_TOKENS))
             .with("messages", new Json.Arr(List.of(Api.message("user", request.prompt()))))
             .with("stream", true);
     if (request.system() != null) {
@@ -74,7 +73,7 @@ record AnthropicApi() implements Api {
         switch (document.get("delta").get("stop_reason").string()
             + document.get("stop_reason").string()) {
           case "max_tokens", "model_context_window_exceeded", "pause_turn" -> Failure.cutOff();
-          case "refusal" -> Failure.fatal("the model refused to answer", "reword the prompt");
+          case "refusal" -> Failure.refused();
           default -> null;
         });
   }

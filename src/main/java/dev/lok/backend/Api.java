@@ -34,7 +34,7 @@ sealed interface Api permits OllamaApi, OpenAiApi, AnthropicApi {
     return Map.of("Authorization", "Bearer " + key);
   }
 
-  Json.Obj body(Request request, String model, @Nullable Integer maxTokens);
+  Json.Obj body(Request request, String model);
 
   /// The body that asks for the answer in one piece, where the API gives long ones so.
   default Json.Obj unstreamed(Json.Obj body) {

@@ -99,9 +99,7 @@ public final class Backend {
       return transport.send(
           request, requireNonNullElse(request.timeout(), settings.limits().timeout()), progress);
     } catch (DiagnosticException e) {
-      return Reply.failed(
-          new Failure(
-              Failure.Kind.FATAL, e.firstError().message(), e.firstError().help(), 0, null));
+      return Reply.failed(Failure.fatal(e.firstError()));
     }
   }
 

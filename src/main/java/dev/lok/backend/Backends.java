@@ -111,8 +111,7 @@ public final class Backends {
   public Reply ask(String name, Request request, Progress progress) throws InterruptedException {
     Optional<Diagnostic> lack = lack(name);
     if (lack.isPresent()) {
-      return Reply.failed(
-          new Failure(Failure.Kind.FATAL, lack.get().message(), lack.get().help(), 0, null));
+      return Reply.failed(Failure.fatal(lack.get()));
     }
     Optional<Failure> fault = Credentials.fault(settings(name).orElseThrow(), environment);
     return fault.isPresent() ? Reply.failed(fault.get()) : open(name).ask(request, progress);

@@ -37,7 +37,7 @@ record ClaudeDialect() implements EventDialect {
     Failure failure =
         switch (result.get("stop_reason").string()) {
           case "max_tokens", "model_context_window_exceeded" -> Failure.cutOff();
-          case "refusal" -> Failure.fatal("the model refused to answer", "reword the prompt");
+          case "refusal" -> Failure.refused();
           default -> null;
         };
     return new Reply(earlierParts(events) + text, usage, failure);

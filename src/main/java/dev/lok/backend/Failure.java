@@ -3,6 +3,7 @@ package dev.lok.backend;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.config.BackendSettings;
+import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Secrets;
 import dev.lok.diagnostic.Words;
 import dev.lok.process.Completion;
@@ -55,6 +56,14 @@ public record Failure(
 
   static Failure fatal(String cause, String help) {
     return of(Kind.FATAL, cause).withHelp(help);
+  }
+
+  static Failure fatal(Diagnostic problem) {
+    return new Failure(Kind.FATAL, problem.message(), problem.help(), 0, null);
+  }
+
+  static Failure refused() {
+    return fatal("the model refused to answer", "reword the prompt");
   }
 
   static Failure cutOff() {

@@ -3,12 +3,12 @@ package dev.lok.backend;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lok.backend.HttpFailures.FailedException;
 import dev.lok.config.BackendSettings;
 import dev.lok.config.Kind;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Secrets;
 import dev.lok.diagnostic.Spelling;
-import dev.lok.diagnostic.Words;
 import dev.lok.files.TextFiles;
 import dev.lok.http.Http;
 import dev.lok.json.Json;
@@ -18,15 +18,11 @@ import dev.lok.process.Environment;
 import dev.lok.process.Tasks;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.ConnectException;
 import java.net.URI;
-import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
-import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /// Asks a model over HTTP, and streams its answer.
@@ -38,18 +34,9 @@ final class HttpTransport implements Transport {
   private final Environment environment;
   private final Http http;
   private final Api api;
+  private final HttpFailures failures;
   private final Traffic traffic = new Traffic();
   private volatile @Nullable String chosenModel;
-
-  /// Carries a [Failure] out of the middle of an exchange.
-  private static final class FailedException extends IOException {
-    private final Failure failure;
-
-    FailedException(Failure failure) {
-      super(failure.cause());
-      this.failure = failure;
-    }
-  }
 
   HttpTransport(BackendSettings settings, URI base, Environment environment, Http http) {
     this.settings = settings;
@@ -57,6 +44,7 @@ final class HttpTransport implements Transport {
     this.environment = environment;
     this.http = http;
     this.api = Api.of(settings.kind());
+    this.failures = new HttpFailures(settings.kind(), base);
   }
 
   @Override
@@ -97,7 +85,7 @@ final class HttpTransport implements Transport {
     } catch (DiagnosticException e) {
       return new Readiness(Readiness.State.BROKEN, e.firstError().message(), e.firstError().help());
     } catch (IOException e) {
-      Failure failure = explain(e);
+      Failure failure = failures.ofException(e);
       return failure.status() == 404 && settings.model() != null
           ? new Readiness(
               Readiness.State.UNCHECKED, Http.origin(base) + " answers, but lists no models", null)
@@ -114,7 +102,7 @@ final class HttpTransport implements Transport {
       throws InterruptedException {
     try {
       String model = request.model() != null ? request.model() : model();
-      Json.Obj streamed = api.body(request, model, request.maxTokens());
+      Json.Obj streamed = api.body(request, model);
       Json.Obj body = streams ? streamed : api.unstreamed(streamed);
       String path = api.chatPath(base.getRawPath());
       while (true) {
@@ -122,12 +110,12 @@ final class HttpTransport implements Transport {
         try (InputStream response = open(path, JsonText.compact(body))) {
           return read(new Frames(response), request, progress);
         } catch (FailedException e) {
-          boolean rejected = e.failure.status() == 400 || e.failure.status() == 422;
-          body = api.without(body, e.failure.cause()).filter(_ -> rejected).orElseThrow(() -> e);
+          boolean rejected = e.failure().status() == 400 || e.failure().status() == 422;
+          body = api.without(body, e.failure().cause()).filter(_ -> rejected).orElseThrow(() -> e);
         }
       }
     } catch (IOException e) {
-      return Reply.failed(explain(e));
+      return Reply.failed(failures.ofException(e));
     }
   }
 
@@ -142,7 +130,7 @@ final class HttpTransport implements Transport {
           document != null && !(whole && document.equals(Frames.DONE));
           document = frames.next()) {
         if (!document.get("error").isNull()) {
-          return new Reply(text.toString(), usage, streamFailure(document));
+          return new Reply(text.toString(), usage, HttpFailures.inStream(document));
         }
         Api.Piece piece = api.read(document);
         if (text.append(piece.text()).length() > Completion.MOST_OUTPUT_MIB * TextFiles.MIB) {
@@ -156,7 +144,7 @@ final class HttpTransport implements Transport {
         whole |= piece.ends();
       }
     } catch (IOException e) {
-      Failure broke = explain(e);
+      Failure broke = failures.ofException(e);
       if (!whole) {
         return new Reply(
             text.toString(),
@@ -227,80 +215,7 @@ final class HttpTransport implements Transport {
     }
     try (InputStream error = response.body()) {
       throw new FailedException(
-          statusFailure(response, new String(error.readNBytes(65_536), UTF_8)));
+          failures.ofStatus(response, new String(error.readNBytes(65_536), UTF_8)));
     }
-  }
-
-  private Failure statusFailure(Http.Response response, String body) {
-    int status = response.status();
-    Json document = JsonText.parse(body).orElse(Json.of(Words.glimpse(body, 300)));
-    Duration wait = response.retryAfter();
-    String cause =
-        "HTTP "
-            + status
-            + ": "
-            + message(document)
-            + (wait == null ? "" : " (asked to wait " + Words.duration(wait) + ")");
-    Failure failure = Failure.classify((long) status, cause).withRetryAfter(wait);
-    // Anthropic's rate limits all say when they end. Its spend cap does not.
-    boolean capped = status == 429 && wait == null && settings.kind() == Kind.ANTHROPIC;
-    if (capped || document.get("error").get("code").string().equals("insufficient_quota")) {
-      return failure.as(Failure.Kind.QUOTA);
-    }
-    return status == 404 && settings.kind() == Kind.OLLAMA
-        ? failure.withHelp(
-            "`ollama list` shows the installed models, and `ollama pull NAME` gets another")
-        : failure;
-  }
-
-  /// An error after the 200 has no status, and is mostly the server's own trouble.
-  private static Failure streamFailure(Json document) {
-    Json error = document.get("error");
-    Failure failure = Failure.classify(error.get("code").integer(), message(document));
-    boolean ourFault =
-        failure.status() != 0 || error.get("type").string().equals("invalid_request_error");
-    return failure.kind() == Failure.Kind.FATAL && !ourFault
-        ? failure.as(Failure.Kind.TRANSIENT)
-        : failure;
-  }
-
-  private static String message(Json document) {
-    return Stream.of(
-            document.get("error").get("message"), document.get("error"), document.get("message"))
-        .filter(part -> !part.isNull())
-        .findFirst()
-        .orElse(document)
-        .display();
-  }
-
-  private Failure explain(IOException e) throws InterruptedException {
-    if (Thread.interrupted()) {
-      throw new InterruptedException();
-    }
-    String server = Http.origin(base);
-    for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-      if (cause instanceof UnknownHostException) {
-        return Failure.fatal(
-            "cannot find the host of " + server + ", or of its proxy",
-            "check the address and your network");
-      }
-    }
-    return switch (e) {
-      case FailedException failed -> failed.failure;
-      case Frames.TooLongException _ -> Failure.tooLong();
-      case SSLException _ ->
-          Failure.fatal(
-              "no secure connection to " + server + ": " + e.getMessage(),
-              "check the address, and that Java trusts the server's certificate");
-      case ConnectException _ ->
-          Failure.of(Failure.Kind.TRANSIENT, "cannot connect to " + server)
-              .withHelp(
-                  settings.kind() == Kind.OLLAMA
-                      ? "start it with `ollama serve`, or correct its address"
-                      : "check that the server runs, and its address");
-      default ->
-          Failure.of(
-              Failure.Kind.TRANSIENT, "the connection to " + server + " broke: " + e.getMessage());
-    };
   }
 }

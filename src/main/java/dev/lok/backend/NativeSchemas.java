@@ -4,8 +4,7 @@ import dev.lok.json.Json;
 import java.util.Map;
 import java.util.Set;
 
-/// Which schemas a backend's own schema support will take. It refuses the whole call over any
-/// other.
+/// Which schemas a backend's own schema support takes. Any other fails the whole call.
 final class NativeSchemas {
   private static final Set<String> STRICT_KEYWORDS =
       Set.of(

@@ -26,7 +26,8 @@ record OllamaApi() implements Api {
   }
 
   @Override
-  public Json.Obj body(Request request, String model, @Nullable Integer maxTokens) {
+  public Json.Obj body(Request request, String model) {
+    Integer maxTokens = request.maxTokens();
     // Dense text takes about three bytes a token. Each new size reloads the model, so sizes double.
     long needed =
         wholePrompt(request).getBytes(UTF_8).length / 3L

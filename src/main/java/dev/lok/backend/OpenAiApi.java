@@ -2,7 +2,6 @@ package dev.lok.backend;
 
 import dev.lok.json.Json;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /// OpenAI's `/chat/completions`, and the many servers that copy it.
 record OpenAiApi() implements Api {
@@ -18,15 +17,15 @@ record OpenAiApi() implements Api {
   }
 
   @Override
-  public Json.Obj body(Request request, String model, @Nullable Integer maxTokens) {
+  public Json.Obj body(Request request, String model) {
     Json.Obj body =
         Json.object()
             .with("model", model)
             .with("messages", Api.messages(request))
             .with("stream", true)
             .with("stream_options", Json.object().with("include_usage", true));
-    if (maxTokens != null) {
-      body = body.with("max_tokens", maxTokens);
+    if (request.maxTokens() != null) {
+      body = body.with("max_tokens", request.maxTokens());
     }
     Json schema = request.schema();
     if (schema == null || !NativeSchemas.isObject(schema)) {

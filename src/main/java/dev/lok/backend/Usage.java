@@ -12,14 +12,16 @@ import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/// What calls cost. A figure that no backend gave is null, and a sum adds the figures that are
-/// known.
+/// What calls cost. A figure that no backend gave is null, and a sum adds the known ones.
 public record Usage(
     int calls,
     @Nullable Long inputTokens,
     @Nullable Long outputTokens,
     @Nullable BigDecimal costUsd) {
   public static final Usage NONE = new Usage(0, null, null, null);
+
+  /// A call that has started, of which no figure is known yet.
+  public static final Usage ONE_CALL = new Usage(1, null, null, null);
 
   static Usage of(Json input, Json output, Json cost) {
     return new Usage(0, input.integer(), output.integer(), cost.decimal());
