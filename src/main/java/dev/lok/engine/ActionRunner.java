@@ -93,9 +93,7 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
     var trace = new Outcome.Asked(List.of(), source.member().apply("backend").text(), null);
     return new EditRunner(run, step, at, apply.editing(), scope)
         .run(
-            Address.of(at.caller(), apply.source().member(1)),
-            text,
-            () -> new Outcome(text, null, null, trace));
+            Address.of(at.caller(), apply.source().member(1)), text, () -> Outcome.of(text, trace));
   }
 
   private Outcome retried(Address at, Tasks.Task<Outcome> attempt) throws InterruptedException {
@@ -109,7 +107,7 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
   private Outcome stubbed(String answer, Address at, Scope scope) {
     Action.Query query = step.action().asked();
     if (query == null) {
-      return new Outcome(answer, null, null, new Outcome.Exit(0, answer, "")).shaped(step.shape());
+      return Outcome.of(answer, new Outcome.Exit(0, answer, "")).shaped(step.shape());
     }
     // A test of the workflow should find a prompt that cannot be rendered.
     String prompt = query.prompt().render(scope);
@@ -120,8 +118,7 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
         List.of(
             new Answer(
                 Stubs.BACKEND, Status.OK, answer, null, null, Usage.NONE, Answer.Provenance.FRESH));
-    return new Outcome(answer, null, null, new Outcome.Asked(answers, Stubs.BACKEND, null))
-        .shaped(step.shape());
+    return Outcome.of(answer, new Outcome.Asked(answers, Stubs.BACKEND, null)).shaped(step.shape());
   }
 
   private Outcome call(Action.Call call, Address at, Scope scope) throws InterruptedException {

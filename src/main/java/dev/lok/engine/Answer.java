@@ -5,6 +5,7 @@ import dev.lok.consensus.Opinion;
 import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// What one backend said. After a failure, the text is whatever came before it.
@@ -35,6 +36,16 @@ public record Answer(
         .filter(Answer::isGood)
         .map(answer -> new Opinion(answer.backend, answer.text))
         .toList();
+  }
+
+  /// Why the first of the answers that are paused was not asked for.
+  static Optional<Fault> firstPause(List<Answer> answers) {
+    for (Answer answer : answers) {
+      if (answer.status == Status.PAUSED) {
+        return Optional.ofNullable(answer.fault);
+      }
+    }
+    return Optional.empty();
   }
 
   boolean isGood() {

@@ -35,7 +35,7 @@ record Deliberation(Run run, Step step, Address at, Request request, List<Answer
     return switch (consensus) {
       case ALL, VERIFIED, FINDINGS ->
           new Outcome(
-              Opinion.labelled(opinions), first.data(), null, new Outcome.Asked(answers, "", null));
+              Opinion.labelled(opinions), first.data(), null, Outcome.Asked.undecided(answers));
       case FIRST -> chosen(first, null);
       case VOTE -> elected("vote", Vote.count(opinions, _ -> BigDecimal.ONE));
       case WEIGHTED_VOTE ->
@@ -66,7 +66,7 @@ record Deliberation(Run run, Step step, Address at, Request request, List<Answer
       }
       run.warn(at, last.text());
     }
-    return Outcome.failed(requireNonNull(last), new Outcome.Asked(answers, "", null));
+    return Outcome.failed(requireNonNull(last), Outcome.Asked.undecided(answers));
   }
 
   private Outcome judgement(List<Opinion> opinions) throws InterruptedException {
@@ -87,13 +87,12 @@ record Deliberation(Run run, Step step, Address at, Request request, List<Answer
               new Caller(run, step, at)
                   .ask(ballot.judge(), scoring, new Shape(Shape.Format.JSON, ballot.schema())));
     }
-    List<Answer> verdicts =
-        Tasks.all(work, run.workspace().config().defaults().parallel() ? work.size() : 1);
+    List<Answer> verdicts = run.callAll(work);
     var replies = new HashMap<Ballot, Json>();
     for (int i = 0; i < ballots.size(); i++) {
       Answer verdict = verdicts.get(i);
       if (verdict.fault() != null && verdict.fault().isPause()) {
-        return Outcome.failed(verdict.fault(), new Outcome.Asked(answers, "", null));
+        return Outcome.failed(verdict.fault(), Outcome.Asked.undecided(answers));
       } else if (verdict.fault() != null) {
         run.warn(at, verdict.backend() + " did not judge: " + verdict.fault().text());
       } else {
@@ -108,7 +107,7 @@ record Deliberation(Run run, Step step, Address at, Request request, List<Answer
                 "consensus",
                 "too few judges answered to score every answer",
                 "try again, or use another `consensus`"),
-            new Outcome.Asked(answers, "", null));
+            Outcome.Asked.undecided(answers));
   }
 
   private Outcome elected(String how, Tally tally) {

@@ -106,7 +106,7 @@ record Dialer(Run run, Address at, String backend) {
   }
 
   private Answer end(Answer answer) {
-    run.keep(at, answer);
+    run.hold(at, answer);
     run.emit(new Event.CallEnded(at, answer));
     return answer;
   }
@@ -156,7 +156,7 @@ record Dialer(Run run, Address at, String backend) {
       pause = run.meter().admit().orElse(null);
       if (pause == null) {
         began = usage.calls() == 0 ? run.elapsed() : began;
-        usage = usage.plus(new Usage(1, null, null, null));
+        usage = usage.plus(Usage.ONE_CALL);
         run.emit(new Event.CallStarted(at, backend));
       }
       return pause == null;

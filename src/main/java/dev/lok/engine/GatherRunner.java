@@ -32,10 +32,9 @@ record GatherRunner(Run run, Address at) {
                   ? run.workspace().backends().kinds()
                   : new LinkedHashMap<>());
       run.docket().add(at, gathering.edition(what, of, material));
-      run.emit(new Event.Remark(at, false, material.summary()));
-      Gap.summary(material.gaps(), 5)
-          .forEach(line -> run.emit(new Event.Remark(at, false, "left out " + line)));
-      return new Outcome(material.summary(), material.toJson(), null, Outcome.EMPTY.trace());
+      run.tell(at, material.summary());
+      Gap.summary(material.gaps(), 5).forEach(line -> run.tell(at, "left out " + line));
+      return new Outcome(material.summary(), material.toJson(), null, Outcome.NO_TRACE);
     } catch (DiagnosticException e) {
       return Outcome.failed(
           Fault.of(e.exitCode() == ExitCode.USAGE ? Fault.USAGE : "gather", e.firstError()));

@@ -34,7 +34,7 @@ final class Meter {
     if (budget.maxCost() != null && cost.compareTo(budget.maxCost()) >= 0) {
       return reached("$" + budget.maxCost().toPlainString(), "--max-cost DOLLARS");
     }
-    usage = usage.plus(new Usage(1, null, null, null));
+    usage = usage.plus(Usage.ONE_CALL);
     return Optional.empty();
   }
 

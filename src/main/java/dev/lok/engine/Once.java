@@ -31,14 +31,14 @@ record Once(Run run, Address at, String key, String shown) {
               Json exit = work.result().get("exit");
               Outcome.Trace trace =
                   exit.isNull()
-                      ? Outcome.EMPTY.trace()
+                      ? Outcome.NO_TRACE
                       : new Outcome.Exit(
                           requireNonNullElse(exit.get("code").integer(), 0L).intValue(),
                           exit.get("stdout").isNull() ? work.output() : exit.get("stdout").string(),
                           exit.get("stderr").string());
               Fault fault = Fault.replayed(work.result().get("error"));
               return fault == null
-                  ? new Outcome(work.output(), null, null, trace)
+                  ? Outcome.of(work.output(), trace)
                   : Outcome.failed(fault, trace);
             });
   }

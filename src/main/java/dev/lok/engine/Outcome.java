@@ -16,12 +16,13 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param data the JSON that the output stands for, where the step asks for some
 public record Outcome(String output, @Nullable Json data, @Nullable Fault fault, Trace trace) {
-  static final Outcome EMPTY = new Outcome("", null, null, new Nothing());
+  static final Trace NO_TRACE = new Nothing();
+  static final Outcome EMPTY = of("");
 
   /// What the action leaves besides its output.
   public sealed interface Trace {}
 
-  /// The action did not run.
+  /// The action did not run, or leaves nothing.
   private record Nothing() implements Trace {}
 
   /// A script ended.
@@ -30,16 +31,30 @@ public record Outcome(String output, @Nullable Json data, @Nullable Fault fault,
   /// Models were asked.
   ///
   /// @param chosen the backend whose text is the output; empty if no single one's is
-  record Asked(List<Answer> answers, String chosen, @Nullable Tally tally) implements Trace {}
+  record Asked(List<Answer> answers, String chosen, @Nullable Tally tally) implements Trace {
+    static Asked undecided(List<Answer> answers) {
+      return new Asked(answers, "", null);
+    }
+  }
 
   /// Another workflow ran.
   record Called(List<StepResult> steps) implements Trace {}
 
   /// The action ran once for each item or turn.
+  ///
+  /// @param lastCounts true for the turns of `until`, false for the items of `for_each`
   record Repeated(List<Outcome> rounds, boolean lastCounts) implements Trace {}
 
+  static Outcome of(String output) {
+    return of(output, NO_TRACE);
+  }
+
+  static Outcome of(String output, Trace trace) {
+    return new Outcome(output, null, null, trace);
+  }
+
   static Outcome failed(Fault fault) {
-    return failed(fault, EMPTY.trace);
+    return failed(fault, NO_TRACE);
   }
 
   static Outcome failed(Fault fault, Trace trace) {

@@ -62,17 +62,13 @@ record QueryRunner(Run run, Step step, Address at) {
     List<Answer> answers = gather(panel, request);
     long good = answers.stream().filter(Answer::isGood).count();
     // Going on without a backend that was never asked would pass a part for the whole.
-    Optional<Fault> pause =
-        answers.stream()
-            .filter(answer -> answer.status() == Status.PAUSED)
-            .findFirst()
-            .map(Answer::fault);
+    Optional<Fault> pause = Answer.firstPause(answers);
     if (pause.isPresent() && (panel.consensus() != Consensus.FIRST || good < panel.minSuccess())) {
-      return Outcome.failed(pause.get(), new Outcome.Asked(answers, "", null));
+      return Outcome.failed(pause.get(), Outcome.Asked.undecided(answers));
     }
     if (good < panel.minSuccess()) {
       return Outcome.failed(
-          shortfall(answers, good, panel.minSuccess()), new Outcome.Asked(answers, "", null));
+          shortfall(answers, good, panel.minSuccess()), Outcome.Asked.undecided(answers));
     }
     for (Answer answer : answers) {
       if (answer.fault() != null && !answer.fault().isPause()) {
@@ -143,8 +139,7 @@ record QueryRunner(Run run, Step step, Address at) {
         }
       }
     }
-    // Of answers that came in together, the journal's order says which won. A resume goes by it
-    // too.
+    // Of answers that came in together, the journal's order says which won, as it will on a resume.
     run.replay().answered(at).stream()
         .distinct()
         .map(answers::get)

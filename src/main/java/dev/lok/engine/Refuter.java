@@ -28,9 +28,7 @@ record Refuter(Run run, Step step, Address at, Action.Query query) {
       }
       return new Result(review, List.of());
     }
-    run.emit(
-        new Event.Remark(
-            at, false, "challenging the findings takes " + Words.count(grounded.size(), "call")));
+    run.tell(at, "challenging the findings takes " + Words.count(grounded.size(), "call"));
     var shape = new Shape(Shape.Format.JSON, Review.challengeSchema());
     var work = new ArrayList<Tasks.Task<Answer>>();
     for (Finding finding : grounded) {
@@ -53,8 +51,7 @@ record Refuter(Run run, Step step, Address at, Action.Query query) {
                       new Request(prompt, null, query.model(), null, step.policy().timeout(), null),
                       shape));
     }
-    List<Answer> answers =
-        Tasks.all(work, run.workspace().config().defaults().parallel() ? work.size() : 1);
+    List<Answer> answers = run.callAll(work);
     var marked = new ArrayList<>(review.findings());
     for (int i = 0; i < answers.size(); i++) {
       Answer answer = answers.get(i);

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.lok.backend.Request;
 import dev.lok.journal.Work;
 import dev.lok.json.Json;
+import dev.lok.process.Tasks;
 import dev.lok.project.Workspace;
 import dev.lok.template.Scope;
 import dev.lok.template.Value;
@@ -166,8 +167,17 @@ final class Run implements AutoCloseable {
     listener.accept(event);
   }
 
+  void tell(Address at, String text) {
+    emit(new Event.Remark(at, false, text));
+  }
+
   void warn(Address at, String text) {
     emit(new Event.Remark(at, true, text));
+  }
+
+  /// Makes calls side by side, unless the config asks for one at a time.
+  List<Answer> callAll(List<Tasks.Task<Answer>> calls) throws InterruptedException {
+    return Tasks.all(calls, workspace.config().defaults().parallel() ? calls.size() : 1);
   }
 
   /// Puts work in the journal. Nothing may use it before this returns.
@@ -194,7 +204,7 @@ final class Run implements AutoCloseable {
   }
 
   /// Holds an answer in case the steps around it are stopped.
-  synchronized void keep(Address at, Answer answer) {
+  synchronized void hold(Address at, Answer answer) {
     for (Address step = at; step != null; step = step.caller()) {
       held.computeIfAbsent(step.whole(), _ -> new ArrayList<>()).add(answer);
     }

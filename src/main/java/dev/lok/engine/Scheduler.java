@@ -148,9 +148,8 @@ final class Scheduler {
   }
 
   private StepResult stopped(Step step, Duration duration) {
-    var paidFor = new Outcome.Asked(run.release(Address.of(caller, step.name())), "", null);
-    return new StepResult(
-        step.name(), Status.CANCELLED, new Outcome("", null, null, paidFor), duration, false);
+    var paidFor = Outcome.Asked.undecided(run.release(Address.of(caller, step.name())));
+    return new StepResult(step.name(), Status.CANCELLED, Outcome.of("", paidFor), duration, false);
   }
 
   private void end(StepResult result) {
@@ -212,7 +211,7 @@ final class Scheduler {
           value.text(),
           value.json() instanceof Json.Str ? null : value.json(),
           null,
-          Outcome.EMPTY.trace());
+          Outcome.NO_TRACE);
     } catch (DiagnosticException e) {
       failures.add(new Halt("`output`", Fault.of("template", e.firstError())));
       return Outcome.EMPTY;

@@ -28,9 +28,9 @@ record StoreRunner(Run run, Address at) {
                 if (run.stubs() == null) {
                   memory.store(intake.entries());
                 } else {
-                  run.emit(new Event.Remark(at, false, "with --stub, memory is left as it is"));
+                  run.tell(at, "with --stub, memory is left as it is");
                 }
-                return new Outcome(intake.summary(), null, null, Outcome.EMPTY.trace());
+                return Outcome.of(intake.summary());
               } catch (DiagnosticException e) {
                 return Outcome.failed(Fault.of("store", e.firstError()));
               }

@@ -28,8 +28,7 @@ record Verifier(Run run, Step step, Address at, Editing.Verify verify, Scope sco
       }
       return Optional.empty();
     }
-    run.emit(
-        new Event.Remark(at, false, "verifying with " + Words.glimpse(script.get().text(), 60)));
+    run.tell(at, "verifying with " + Words.glimpse(script.get().text(), 60));
     Fault fault = new ShellRunner(run, step, at).runIn(directory, script.get(), scope).fault();
     return Optional.ofNullable(fault)
         .map(
