@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import dev.lok.backend.Usage;
 import dev.lok.config.Budget;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Span;
 import dev.lok.diagnostic.Words;
 import dev.lok.journal.AnswerCache;
 import dev.lok.journal.Logbook;
@@ -15,7 +14,6 @@ import dev.lok.memory.Memory;
 import dev.lok.process.Environment;
 import dev.lok.project.Workspace;
 import dev.lok.review.Review;
-import dev.lok.workflow.Source;
 import dev.lok.workflow.Workflow;
 import java.time.Duration;
 import java.time.Instant;
@@ -69,42 +67,13 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
       result = new Scheduler(run, null, job.workflow(), job.inputs()).run();
       review = run.docket().whole();
     }
-    boolean isRefused =
-        result.status() == Status.FAILED
-            && earlier == null
-            && result.failures().stream()
-                .allMatch(failure -> failure.fault().kind().equals(Fault.USAGE))
-            && result.steps().stream().noneMatch(step -> step.status() == Status.OK);
-
-    List<Diagnostic> problems =
-        result.status() == Status.PAUSED
-            ? result.pauses().stream().map(pause -> Diagnostic.warning(pause.cause())).toList()
-            : result.failures().stream()
-                .map(
-                    failure ->
-                        Diagnostic.error(
-                                isRefused
-                                    ? failure.fault().cause()
-                                    : failure.subject() + " failed: " + failure.fault().text())
-                            .at(
-                                isRefused || isBuiltIn(failure.fault().span())
-                                    ? null
-                                    : failure.fault().span())
-                            .help(failure.fault().help()))
-                .toList();
+    var ending = new Ending(result, earlier == null, job.files());
+    List<Diagnostic> problems = ending.problems();
     book.finish(
         Words.keyword(result.status()),
         recorder.shown(result.outcome().output()),
         recorder.shown(problems.stream().map(Diagnostic::message).collect(joining("\n"))));
-    String resume =
-        result.status() == Status.OK || !book.isKept()
-            ? null
-            : "lok runs resume "
-                + book.id()
-                + result.pauses().stream()
-                    .map(pause -> " " + pause.help())
-                    .distinct()
-                    .collect(joining());
+
     return new RunResult(
         book.id(),
         job.workflow().name(),
@@ -114,15 +83,9 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
         problems,
         past.meter().usage(),
         Duration.ofNanos(System.nanoTime() - began),
-        resume,
+        book.isKept() ? ending.resumeCommand(book.id()) : null,
         review.orElse(null),
-        isRefused);
-  }
-
-  /// A place in lok's own workflow is of no use to someone who has never seen it.
-  private boolean isBuiltIn(@Nullable Span span) {
-    Source source = span == null ? null : job.files().get(span.file());
-    return source != null && source.origin() == Source.Origin.BUILT_IN;
+        ending.isRefused());
   }
 
   /// Null unless a template reads it.

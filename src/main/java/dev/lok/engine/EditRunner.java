@@ -1,9 +1,5 @@
 package dev.lok.engine;
 
-import static java.util.stream.Collectors.joining;
-
-import dev.lok.arf.Reasoning;
-import dev.lok.arf.Records;
 import dev.lok.backend.Request;
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
@@ -13,12 +9,9 @@ import dev.lok.edit.Boundary;
 import dev.lok.edit.ChangeSet;
 import dev.lok.edit.Checkpoint;
 import dev.lok.edit.Undo;
-import dev.lok.files.Folders;
 import dev.lok.files.Mutex;
 import dev.lok.files.Places;
 import dev.lok.json.Json;
-import dev.lok.json.JsonFinder;
-import dev.lok.plan.Plan;
 import dev.lok.process.Environment;
 import dev.lok.process.Tasks;
 import dev.lok.project.Project;
@@ -67,7 +60,7 @@ record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) 
     }
   }
 
-  /// The edits of an earlier attempt at this very work, which would be made twice if they stayed.
+  /// Undoes the edits of an earlier attempt at this very work, which would else be made twice.
   private void takeBack(String key) {
     Places places = run.workspace().environment().places();
     Undo.whileHeld(
@@ -90,23 +83,8 @@ record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) 
             trials
                 .winner()
                 .orElse(answer.answers().stream().filter(Answer::isGood).findFirst().orElseThrow());
-        answer =
-            new Outcome(
-                best.text(), null, null, new Outcome.Asked(trials.answers(), best.backend(), null));
-        if (trials.winner().isEmpty()) {
-          fault =
-              Optional.of(
-                  Fault.of(
-                      "verify",
-                      trials.answers().stream()
-                          .map(
-                              each ->
-                                  each.backend()
-                                      + ": "
-                                      + (each.fault() == null ? "not asked" : each.fault().text()))
-                          .collect(joining("\n", "no backend's edit passed\n", "")),
-                      "no file was changed"));
-        }
+        answer = Outcome.of(best.text(), new Outcome.Asked(trials.answers(), best.backend(), null));
+        fault = trials.fault();
       }
       Optional<Request> request = run.questionOf(asked);
       boolean isLast = retries >= editing.retries() || request.isEmpty();
@@ -155,15 +133,13 @@ record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) 
       Optional<Fault> fault =
           verifies ? verifier().check(boundary().directory()) : Optional.empty();
       stays = fault.isEmpty() || (isLast && !editing.rollsBack());
-      run.emit(
-          new Event.Remark(
-              at,
-              false,
-              edits.paths().isEmpty()
-                  ? "no file needed a change"
-                  : (stays ? "changed " : "restored ") + String.join(", ", edits.paths())));
+      run.tell(
+          at,
+          edits.paths().isEmpty()
+              ? "no file needed a change"
+              : (stays ? "changed " : "restored ") + String.join(", ", edits.paths()));
       if (fault.isEmpty() && !edits.paths().isEmpty()) {
-        explain(edits, answer);
+        new Rationale(run, at, boundary().root()).record(edits, answer);
       }
       return fault;
     } finally {
@@ -214,47 +190,8 @@ record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) 
         new Outcome.Asked(
             Stream.concat(failed.answers().stream(), Stream.of(answer)).toList(), backend, null);
     return answer.fault() == null
-        ? new Outcome(answer.text(), null, null, trace)
+        ? Outcome.of(answer.text(), trace)
         : Outcome.failed(answer.fault().in(backend), trace);
-  }
-
-  /// Where the project keeps reasoning records, the edits get one.
-  private void explain(ChangeSet edits, String answer) throws InterruptedException {
-    Environment environment = run.workspace().environment();
-    Optional<Records> records = Records.mounted(environment, run.workspace().processes());
-    Path plan = Folders.resolved(new Plan(environment).folder());
-    if (records.isPresent()
-        && !edits.paths().stream()
-            .allMatch(path -> boundary().root().resolve(path).startsWith(plan))) {
-      Json said = JsonFinder.object(answer).map(JsonFinder.Found::value).orElse(Json.NULL);
-      String files = String.join(", ", edits.paths());
-      String why =
-          Stream.of(
-                  said.get("why").string(),
-                  Words.glimpse(answer.split("```|\\{|\n--- |<<<<<", 2)[0], 400))
-              .filter(text -> text.contains(" "))
-              .findFirst()
-              .orElse("Step `" + at.label() + "` asked for it");
-      try {
-        var _ =
-            records
-                .get()
-                .add(
-                    new Reasoning(
-                        said.get("what").string().isBlank()
-                            ? "Edit " + files
-                            : said.get("what").string(),
-                        why,
-                        "Changed " + files,
-                        "lok runs undo " + run.id(),
-                        "lok",
-                        "",
-                        ""),
-                    "HEAD");
-      } catch (DiagnosticException e) {
-        run.warn(at, "no reasoning record was written: " + e.firstError().message());
-      }
-    }
   }
 
   private Boundary boundary() {

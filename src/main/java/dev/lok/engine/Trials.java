@@ -18,12 +18,28 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.stream.Stream;
 
 /// `consensus = "verified"`: tries each backend's edits in a copy of the project.
 record Trials(Run run, Address at, Boundary boundary, Verifier verifier) {
   /// The answers with each loser marked as failed, and the smallest edit that passed.
-  record Result(List<Answer> answers, Optional<Answer> winner) {}
+  record Result(List<Answer> answers, Optional<Answer> winner) {
+    /// What became of each edit, if none passed.
+    Optional<Fault> fault() {
+      if (winner.isPresent()) {
+        return Optional.empty();
+      }
+      var cause = new StringJoiner("\n", "no backend's edit passed\n", "");
+      for (Answer answer : answers) {
+        cause.add(
+            answer.backend()
+                + ": "
+                + (answer.fault() == null ? "not asked" : answer.fault().text()));
+      }
+      return Optional.of(Fault.of("verify", cause.toString(), "no file was changed"));
+    }
+  }
 
   Result of(List<Answer> answers) throws InterruptedException {
     var judged = new ArrayList<Answer>();
@@ -40,19 +56,17 @@ record Trials(Run run, Address at, Boundary boundary, Verifier verifier) {
         } catch (DiagnosticException e) {
           fault = Optional.of(Fault.of("edit", e.firstError()));
         }
-        run.emit(
-            new Event.Remark(
-                at,
-                false,
-                answer.backend()
-                    + ": "
-                    + fault
-                        .map(failed -> Words.glimpse(failed.text(), 200))
-                        .orElseGet(
-                            () ->
-                                "passes, with "
-                                    + Words.count(sizes.getOrDefault(answer, 0L), "line")
-                                    + " changed")));
+        run.tell(
+            at,
+            answer.backend()
+                + ": "
+                + fault
+                    .map(failed -> Words.glimpse(failed.text(), 200))
+                    .orElseGet(
+                        () ->
+                            "passes, with "
+                                + Words.count(sizes.getOrDefault(answer, 0L), "line")
+                                + " changed"));
       }
       judged.add(fault.map(answer::failing).orElse(answer));
     }

@@ -1,0 +1,60 @@
+package dev.lok.engine;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.diagnostic.Span;
+import dev.lok.workflow.Source;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/// What the user is told about a run that has ended: its problems, and how to go on.
+///
+/// @param files the workflow files that the run rests on
+record Ending(Scheduler.Result result, boolean isFirstAttempt, Map<SourceFile, Source> files) {
+  /// Whether the run failed on a wrong argument, before it had done anything.
+  boolean isRefused() {
+    return result.status() == Status.FAILED
+        && isFirstAttempt
+        && result.failures().stream()
+            .allMatch(failure -> failure.fault().kind().equals(Fault.USAGE))
+        && result.steps().stream().noneMatch(step -> step.status() == Status.OK);
+  }
+
+  /// The failures, or as warnings, the reasons why the run is paused.
+  List<Diagnostic> problems() {
+    if (result.status() == Status.PAUSED) {
+      return result.pauses().stream().map(pause -> Diagnostic.warning(pause.cause())).toList();
+    }
+    return result.failures().stream().map(isRefused() ? Ending::refusal : this::failure).toList();
+  }
+
+  /// The command that goes on with the run, with the flags that its pauses ask for.
+  @Nullable String resumeCommand(String id) {
+    if (result.status() == Status.OK) {
+      return null;
+    }
+    String flags =
+        result.pauses().stream().map(pause -> " " + pause.help()).distinct().collect(joining());
+    return "lok runs resume " + id + flags;
+  }
+
+  private static Diagnostic refusal(Scheduler.Halt halt) {
+    return Diagnostic.error(halt.fault().cause()).help(halt.fault().help());
+  }
+
+  private Diagnostic failure(Scheduler.Halt halt) {
+    Fault fault = halt.fault();
+    return Diagnostic.error(halt.subject() + " failed: " + fault.text())
+        .at(isBuiltIn(fault.span()) ? null : fault.span())
+        .help(fault.help());
+  }
+
+  /// A place in lok's own workflow is of no use to someone who has never seen it.
+  private boolean isBuiltIn(@Nullable Span span) {
+    Source source = span == null ? null : files.get(span.file());
+    return source != null && source.origin() == Source.Origin.BUILT_IN;
+  }
+}

@@ -1,0 +1,53 @@
+package dev.lok.engine;
+
+import dev.lok.arf.Reasoning;
+import dev.lok.arf.Records;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Words;
+import dev.lok.edit.ChangeSet;
+import dev.lok.files.Folders;
+import dev.lok.json.Json;
+import dev.lok.json.JsonFinder;
+import dev.lok.plan.Plan;
+import dev.lok.process.Environment;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// Gives a step's edits a reasoning record, where the project keeps such records.
+record Rationale(Run run, Address at, Path root) {
+  /// Edits of nothing but the plan's own files get none.
+  void record(ChangeSet edits, String answer) throws InterruptedException {
+    Environment environment = run.workspace().environment();
+    Optional<Records> records = Records.mounted(environment, run.workspace().processes());
+    Path plan = Folders.resolved(new Plan(environment).folder());
+    if (records.isEmpty()
+        || edits.paths().stream().allMatch(path -> root.resolve(path).startsWith(plan))) {
+      return;
+    }
+    try {
+      var _ = records.get().add(reasoning(String.join(", ", edits.paths()), answer), "HEAD");
+    } catch (DiagnosticException e) {
+      run.warn(at, "no reasoning record was written: " + e.firstError().message());
+    }
+  }
+
+  private Reasoning reasoning(String files, String answer) {
+    Json said = JsonFinder.object(answer).map(JsonFinder.Found::value).orElse(Json.NULL);
+    String what = said.get("what").string();
+    String beforeEdits = answer.split("```|\\{|\n--- |<<<<<", 2)[0];
+    String why =
+        Stream.of(said.get("why").string(), Words.glimpse(beforeEdits, 400))
+            .filter(text -> text.contains(" "))
+            .findFirst()
+            .orElse("Step `" + at.label() + "` asked for it");
+    return new Reasoning(
+        what.isBlank() ? "Edit " + files : what,
+        why,
+        "Changed " + files,
+        "lok runs undo " + run.id(),
+        "lok",
+        "",
+        "");
+  }
+}
