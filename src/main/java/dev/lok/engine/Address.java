@@ -15,8 +15,7 @@ public record Address(@Nullable Address caller, String step, int item, int turn)
     return new Address(caller, step, -1, 0);
   }
 
-  // Written out because the generated ones are slow until they are compiled, and every step uses
-  // them.
+  // Written out because every step uses them, and the generated ones are slow until compiled.
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Address that

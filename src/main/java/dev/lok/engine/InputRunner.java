@@ -11,7 +11,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /// Gets a person's answer: from `--answer`, from an earlier attempt, or at the terminal.
 record InputRunner(Run run, Address at) {
@@ -48,22 +47,7 @@ record InputRunner(Run run, Address at) {
     String question = input.prompt().render(scope);
     var once = Once.of(run, at, question, "input", question, String.join("\n", input.options()));
     Optional<Outcome> earlier = once.earlier();
-    Map<String, String> answers = run.terms().answers();
-    // In a loop, a bare name answers what is still open, and leaves earlier items and turns alone.
-    Optional<String> given =
-        Optional.ofNullable(answers.get(at.label()))
-            .or(
-                () ->
-                    Stream.of(at.path(), at.step())
-                        .filter(answers::containsKey)
-                        .findFirst()
-                        .filter(
-                            name ->
-                                at.label().equals(at.path())
-                                    || (earlier.isEmpty()
-                                        && (!at.isInTurn() || run.spentAnswers().add(name))))
-                        .map(answers::get))
-            .filter(input::accepts);
+    Optional<String> given = given(earlier.isPresent()).filter(input::accepts);
     if (earlier.isPresent() && given.map(earlier.get().output()::equals).orElse(true)) {
       return earlier.get();
     }
@@ -72,19 +56,32 @@ record InputRunner(Run run, Address at) {
           Optional<String> answer =
               given.isPresent() ? given : run.terms().person().ask(question, input.options());
           return answer
-              .map(text -> new Outcome(text, null, null, Outcome.EMPTY.trace()))
-              .orElseGet(
-                  () ->
-                      Outcome.failed(
-                          Fault.pause(
-                              "step `"
-                                  + at.label()
-                                  + "` asks: "
-                                  + question.strip()
-                                  + (input.options().isEmpty()
-                                      ? ""
-                                      : " (" + String.join(", ", input.options()) + ")"),
-                              "--answer " + ShellWords.line(List.of(at.label() + "=VALUE")))));
+              .map(Outcome::of)
+              .orElseGet(() -> Outcome.failed(pause(question, input.options())));
         });
+  }
+
+  /// What `--answer` says for this place.
+  private Optional<String> given(boolean wasAnswered) {
+    Map<String, String> answers = run.terms().answers();
+    if (answers.containsKey(at.label())) {
+      return Optional.of(answers.get(at.label()));
+    }
+    String name = answers.containsKey(at.path()) ? at.path() : at.step();
+    if (!answers.containsKey(name)) {
+      return Optional.empty();
+    }
+    // In a loop, a bare name answers what is still open, and leaves earlier items and turns alone.
+    boolean isInLoop = !at.label().equals(at.path());
+    boolean applies =
+        !isInLoop || (!wasAnswered && (!at.isInTurn() || run.spentAnswers().add(name)));
+    return applies ? Optional.of(answers.get(name)) : Optional.empty();
+  }
+
+  private Fault pause(String question, List<String> options) {
+    String choices = options.isEmpty() ? "" : " (" + String.join(", ", options) + ")";
+    return Fault.pause(
+        "step `" + at.label() + "` asks: " + question.strip() + choices,
+        "--answer " + ShellWords.line(List.of(at.label() + "=VALUE")));
   }
 }

@@ -86,8 +86,7 @@ public record Panel(
     };
   }
 
-  /// Edits must come from one answer, so where all would be kept, the first backend that answers
-  /// is.
+  /// Edits must come from one answer, so `all` becomes the first backend that answers.
   Panel forOneAnswer() {
     return consensus == Consensus.ALL
         ? new Panel(members, Order.FALLBACK, Consensus.FIRST, 1)

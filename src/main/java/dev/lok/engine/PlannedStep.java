@@ -7,6 +7,7 @@ import dev.lok.forge.Ticket;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;
 import dev.lok.workflow.Action;
+import dev.lok.workflow.Audience;
 import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
 import java.util.ArrayList;
@@ -46,24 +47,7 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
 
   private String work(Action action) {
     return switch (action) {
-      case Action.Query query -> {
-        Panel asked = requireNonNull(panel);
-        boolean inTurn = asked.order() == Panel.Order.FALLBACK;
-        String role =
-            query.audience().role() == null ? "" : "role " + query.audience().role().value() + ": ";
-        String who =
-            asked.members().isEmpty()
-                ? "no backend on this machine"
-                : String.join(
-                    inTurn ? ", else " : query.audience().computed() != null ? " or " : ", ",
-                    asked.names());
-        yield "ask "
-            + role
-            + who
-            + (asked.members().size() > 1 && !inTurn && query.audience().computed() == null
-                ? " (" + Words.keyword(asked.consensus()) + ")"
-                : "");
-      }
+      case Action.Query query -> "ask " + whom(query.audience(), requireNonNull(panel));
       case Action.Shell shell -> "$ " + Words.glimpse(shell.script().text(), 60);
       case Action.Call call -> "workflow " + call.workflow().name();
       case Action.Gather _ -> "gather material";
@@ -76,6 +60,20 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
       case Action.Revise revise -> work(revise.query()) + ", and apply its edits";
       case Action.Apply apply -> "apply the edits of " + apply.source().member(1);
     };
+  }
+
+  private static String whom(Audience audience, Panel panel) {
+    String role = audience.role() == null ? "" : "role " + audience.role().value() + ": ";
+    List<String> names = panel.names();
+    if (names.size() < 2) {
+      return role + (names.isEmpty() ? "no backend on this machine" : names.getFirst());
+    }
+    if (panel.order() == Panel.Order.FALLBACK) {
+      return role + String.join(", else ", names);
+    }
+    return audience.computed() != null
+        ? role + String.join(" or ", names)
+        : role + String.join(", ", names) + " (" + Words.keyword(panel.consensus()) + ")";
   }
 
   /// `if …`, `for each …` and `until …`, as far as the step has them.

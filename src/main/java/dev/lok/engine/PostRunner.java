@@ -33,7 +33,7 @@ record PostRunner(Run run, Workflow workflow, Address at) {
                             .failure();
                       }
                       Ticket ticket = Ticket.parse(comment.on(), of);
-                      return said(
+                      return Outcome.of(
                           Forge.of(ticket, GatherRunner.brand(forge), run.workspace().git())
                               .comment(ticket, post(workflow.name() + " " + at.step(), body)));
                     }));
@@ -58,7 +58,7 @@ record PostRunner(Run run, Workflow workflow, Address at) {
                   .filter(finding -> finding.place().isGrounded() && !finding.isRefuted())
                   .toList();
           return sound.isEmpty()
-              ? said("There is no finding to file.")
+              ? Outcome.of("There is no finding to file.")
               : file(sound, Forge.choose(GatherRunner.brand(forge), run.workspace().git()));
         });
   }
@@ -67,29 +67,13 @@ record PostRunner(Run run, Workflow workflow, Address at) {
     List<Forge.Topic> open = forge.openIssues();
     List<Finding> fresh =
         findings.stream()
-            .filter(
-                finding ->
-                    open.stream()
-                        .noneMatch(
-                            issue ->
-                                body(finding).replaces(issue.body())
-                                    // One title may fit several places, so of lok's own issues only
-                                    // the mark counts.
-                                    || (!Post.isMarked(issue.body())
-                                        && issue
-                                            .title()
-                                            .strip()
-                                            .equalsIgnoreCase(
-                                                Post.title(finding.claim().title())))))
+            .filter(finding -> open.stream().noneMatch(issue -> reports(issue, finding)))
             .toList();
+    int known = findings.size() - fresh.size();
     String skipped =
-        fresh.size() == findings.size()
+        known == 0
             ? ""
-            : " Skipped "
-                + (findings.size() - fresh.size())
-                + " that "
-                + (findings.size() - fresh.size() == 1 ? "is" : "are")
-                + " open already.";
+            : " Skipped " + known + " that " + (known == 1 ? "is" : "are") + " open already.";
     Optional<Boolean> consent =
         fresh.isEmpty() ? Optional.of(true) : run.terms().person().approveIssues(fresh);
     if (!consent.orElse(false)) {
@@ -98,15 +82,22 @@ record PostRunner(Run run, Workflow workflow, Address at) {
               Fault.pause(
                   "step `" + at.label() + "` would file " + Words.count(fresh.size(), "issue"),
                   "--yes"))
-          : said("You declined, so no issue was filed.");
+          : Outcome.of("You declined, so no issue was filed.");
     }
     var lines =
         new ArrayList<>(List.of("Filed " + Words.count(fresh.size(), "issue") + "." + skipped));
     for (Finding finding : fresh) {
       lines.add(forge.file(finding.claim().title(), body(finding)));
-      run.emit(new Event.Remark(at, false, "filed " + lines.getLast()));
+      run.tell(at, "filed " + lines.getLast());
     }
-    return said(String.join("\n", lines));
+    return Outcome.of(String.join("\n", lines));
+  }
+
+  /// One title may fit several places, so of lok's own issues only the mark counts.
+  private boolean reports(Forge.Topic issue, Finding finding) {
+    return body(finding).replaces(issue.body())
+        || (!Post.isMarked(issue.body())
+            && issue.title().strip().equalsIgnoreCase(Post.title(finding.claim().title())));
   }
 
   private Post body(Finding finding) {
@@ -124,13 +115,9 @@ record PostRunner(Run run, Workflow workflow, Address at) {
 
   private Outcome guarded(Tasks.Task<Outcome> posting) throws InterruptedException {
     try {
-      return run.stubs() == null ? posting.run() : said("With --stub, nothing is posted.");
+      return run.stubs() == null ? posting.run() : Outcome.of("With --stub, nothing is posted.");
     } catch (DiagnosticException e) {
       return Outcome.failed(Fault.of("post", e.firstError()));
     }
-  }
-
-  private static Outcome said(String text) {
-    return new Outcome(text, null, null, Outcome.EMPTY.trace());
   }
 }

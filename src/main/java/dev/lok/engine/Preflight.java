@@ -14,6 +14,7 @@ import dev.lok.diagnostic.Spelling;
 import dev.lok.diagnostic.Words;
 import dev.lok.project.Workspace;
 import dev.lok.skill.Briefing;
+import dev.lok.template.Expression;
 import dev.lok.template.Reference;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
@@ -110,7 +111,6 @@ final class Preflight {
   }
 
   private void checkQuery(Step step, Action.Query query, Workflow workflow, Severity severity) {
-    Backends backends = workspace.backends();
     Nesting.tooDeep(workspace.environment())
         .ifPresent(problem -> problems.add(problem.as(ofLacks)));
     for (Located<String> skill : query.skills()) {
@@ -133,12 +133,16 @@ final class Preflight {
       return;
     }
     Panel panel = Panel.of(query, workflow, workspace);
-    if (panel.members().isEmpty()
-        && (step.flow().condition() == null
-            || step.flow().condition().references().stream()
-                .noneMatch(test -> test.root().equals("backends")))) {
-      problems.add(Backends.none().as(severity).at(step.span()));
-    } else if (!panel.members().isEmpty() && panel.members().size() < panel.minSuccess()) {
+    checkSize(step, panel, severity);
+    checkMembers(step, query, panel, severity);
+  }
+
+  private void checkSize(Step step, Panel panel, Severity severity) {
+    if (panel.members().isEmpty()) {
+      if (!testsForBackends(step)) {
+        problems.add(Backends.none().as(severity).at(step.span()));
+      }
+    } else if (panel.members().size() < panel.minSuccess()) {
       problems.add(
           Diagnostic.error(
                   "step `"
@@ -151,15 +155,26 @@ final class Preflight {
               .at(step.span())
               .help("lower `min_success`, or add a backend"));
     }
+  }
+
+  /// A step whose condition reads `backends` has provided for there being none.
+  private static boolean testsForBackends(Step step) {
+    Expression condition = step.flow().condition();
+    return condition != null
+        && condition.references().stream().anyMatch(test -> test.root().equals("backends"));
+  }
+
+  private void checkMembers(Step step, Action.Query query, Panel panel, Severity severity) {
+    Backends backends = workspace.backends();
     long present = panel.names().stream().filter(name -> backends.obstacle(name).isEmpty()).count();
+    boolean areTooFew = present < panel.minSuccess();
     for (Located<String> member : panel.members()) {
       Optional<BackendSettings> settings = backends.settings(member.value());
       // A name that the step itself gives and no config has is a slip, however many others answer.
-      boolean isSlip = settings.isEmpty() && role == null;
-      Severity ofMember =
-          isSlip ? ofLacks : present < panel.minSuccess() ? severity : Severity.WARNING;
+      boolean isSlip = settings.isEmpty() && query.audience().role() == null;
+      Severity ofMember = isSlip ? ofLacks : areTooFew ? severity : Severity.WARNING;
       // When others can answer, the run itself names the one that is missing.
-      if (isSlip || present < panel.minSuccess() || ofLacks == Severity.WARNING) {
+      if (isSlip || areTooFew || ofLacks == Severity.WARNING) {
         backends
             .obstacle(member.value())
             .ifPresent(lack -> problems.add(lack.as(ofMember).at(member.span())));

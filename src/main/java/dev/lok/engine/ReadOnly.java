@@ -18,7 +18,7 @@ public final class ReadOnly {
       }
     }
     for (Workflow workflow : job.workflow().withCalled()) {
-      // Those that know the plan write its files with scripts.
+      // A workflow that reads `plan` also writes the plan's files, with scripts.
       if (workflow.references().anyMatch(reference -> reference.root().equals("plan"))
           || workflow.steps().stream()
               .anyMatch(step -> step.flow().condition() == null && writes(step))) {

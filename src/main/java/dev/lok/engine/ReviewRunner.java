@@ -29,15 +29,13 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
   /// Says what a job of several parts will take, before any of it is asked.
   void announce(int parts) {
     if (parts > 1) {
-      run.emit(
-          new Event.Remark(
-              at,
-              false,
-              Words.count(parts, "part")
-                  + " for "
-                  + Words.count(panel.members().size(), "backend")
-                  + ": this takes "
-                  + Words.count((long) parts * panel.members().size(), "call")));
+      run.tell(
+          at,
+          Words.count(parts, "part")
+              + " for "
+              + Words.count(panel.members().size(), "backend")
+              + ": this takes "
+              + Words.count((long) parts * panel.members().size(), "call"));
     }
   }
 
@@ -77,19 +75,14 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
                   Answer.opinions(answers).stream().map(Opinion::backend).distinct().toList());
       review = result.review();
       answers.addAll(result.answers());
-      fault =
-          result.answers().stream()
-              .filter(answer -> answer.status() == Status.PAUSED)
-              .findFirst()
-              .map(Answer::fault)
-              .orElse(null);
+      fault = Answer.firstPause(result.answers()).orElse(null);
     }
     run.docket().add(at, review);
     return new Outcome(
         ReviewMarkdown.of(review),
         review.addedTo(Json.object()),
         fault,
-        new Outcome.Asked(answers, "", null));
+        Outcome.Asked.undecided(answers));
   }
 
   private Review read(Outcome round, Address where, Json item, Edition edition)
@@ -104,26 +97,20 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
               answer.backend(),
               requireNonNullElse(answer.data(), requireNonNullElse(round.data(), Json.NULL))));
     }
-    Fault fault = round.fault();
-    List<String> files = filesIn(item).distinct().toList();
+    boolean isReviewed = round.fault() == null && !good.isEmpty();
     return new Review(
-        findings,
-        fault == null && !good.isEmpty()
-            ? List.of()
-            : (files.isEmpty()
-                    ? Stream.of(item.isNull() ? at.label() : Words.glimpse(item.display(), 80))
-                    : files.stream())
-                .map(
-                    file ->
-                        new Gap(
-                            file,
-                            fault == null
-                                ? "no backend was asked"
-                                : Words.glimpse(fault.text(), 200),
-                            true))
-                .toList(),
-        good.isEmpty() ? 0 : 1,
-        0);
+        findings, isReviewed ? List.of() : gaps(item, round.fault()), good.isEmpty() ? 0 : 1, 0);
+  }
+
+  /// One for each file of an item that was not reviewed, or else one for the item as a whole.
+  private List<Gap> gaps(Json item, @Nullable Fault fault) {
+    List<String> files = filesIn(item).distinct().toList();
+    List<String> missed =
+        files.isEmpty()
+            ? List.of(item.isNull() ? at.label() : Words.glimpse(item.display(), 80))
+            : files;
+    String reason = fault == null ? "no backend was asked" : Words.glimpse(fault.text(), 200);
+    return missed.stream().map(name -> new Gap(name, reason, true)).toList();
   }
 
   private static Stream<String> filesIn(Json item) {
@@ -131,16 +118,16 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
         item.get("files").texts().stream(), item.items().stream().flatMap(ReviewRunner::filesIn));
   }
 
-  /// The step's own would quote the item, which here is a whole part.
+  /// The fault of a `for_each` quotes the item that failed, which here is a whole part of a diff.
   private static @Nullable Fault fault(Outcome asked, List<Outcome> rounds) {
     List<Fault> faults =
         rounds.stream().flatMap(round -> Stream.ofNullable(round.fault())).toList();
-    return asked.isPaused() || faults.isEmpty()
-        ? asked.fault()
-        : rounds.size() == 1
-            ? faults.getFirst()
-            : faults
-                .getFirst()
-                .in(faults.size() + " of " + rounds.size() + " parts were not reviewed");
+    if (asked.isPaused() || faults.isEmpty()) {
+      return asked.fault();
+    }
+    Fault first = faults.getFirst();
+    return rounds.size() == 1
+        ? first
+        : first.in(faults.size() + " of " + rounds.size() + " parts were not reviewed");
   }
 }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.lok.backend.Backends;
+import dev.lok.config.Config;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.json.Json;
 import dev.lok.memory.Memory;
@@ -60,27 +62,8 @@ final class Scopes {
                               Project.rootOf(workspace.environment().directory()).toString()));
               case "plan" -> new Plan(workspace.environment()).toValue();
               case "backends" -> Value.of(Json.strings(workspace.backends().usable()));
-              case "http_backends" ->
-                  Value.of(
-                      Json.strings(
-                          workspace.backends().usable().stream()
-                              .filter(
-                                  backend ->
-                                      workspace
-                                          .backends()
-                                          .settings(backend)
-                                          .orElseThrow()
-                                          .kind()
-                                          .isHttp())
-                              .toList()));
-              case "tasks" -> {
-                var tasks = new LinkedHashMap<String, Json>();
-                workspace
-                    .config()
-                    .tasks()
-                    .forEach((task, settings) -> tasks.put(task, settings.toJson()));
-                yield Value.of(new Json.Obj(tasks));
-              }
+              case "http_backends" -> httpBackends(workspace.backends());
+              case "tasks" -> tasks(workspace.config());
               case "conductor" -> Value.of(workspace.config().conductor().toJson());
               case "workflow" -> about(workflow, workspace);
               default -> Value.missing("`" + name + "` is not defined", null);
@@ -133,6 +116,20 @@ final class Scopes {
               .help("name one variable, as in env.HOME")
               .failure();
         });
+  }
+
+  private static Value httpBackends(Backends backends) {
+    return Value.of(
+        Json.strings(
+            backends.usable().stream()
+                .filter(name -> backends.settings(name).orElseThrow().kind().isHttp())
+                .toList()));
+  }
+
+  private static Value tasks(Config config) {
+    var tasks = new LinkedHashMap<String, Json>();
+    config.tasks().forEach((name, task) -> tasks.put(name, task.toJson()));
+    return Value.of(new Json.Obj(tasks));
   }
 
   private static Value about(Workflow workflow, Workspace workspace) {

@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Function;
 
 /// Decides whether one step's action runs, and how often: `if`, `for_each` and `until`.
 final class StepRunner {
@@ -29,23 +28,17 @@ final class StepRunner {
       List.of("success", "failed", "exit_code", "error");
 
   private final Run run;
+  private final Workflow workflow;
   private final Step step;
   private final Step.Flow flow;
   private final ActionRunner action;
-  private final Function<Address, Optional<ReviewRunner>> reviewer;
 
   StepRunner(Run run, Workflow workflow, Step step) {
     this.run = run;
+    this.workflow = workflow;
     this.step = step;
     this.flow = step.flow();
     this.action = new ActionRunner(run, workflow, step);
-    this.reviewer =
-        at ->
-            step.action() instanceof Action.Query query && step.isReview()
-                ? Optional.of(
-                    new ReviewRunner(
-                        run, step, at, query, Panel.of(query, workflow, run.workspace())))
-                : Optional.empty();
   }
 
   /// @param succeeded how many members of the step's quorum did
@@ -113,7 +106,7 @@ final class StepRunner {
             return outcome;
           });
     }
-    reviewer.apply(at).ifPresent(review -> review.announce(chosen.size()));
+    reviewer(at).ifPresent(review -> review.announce(chosen.size()));
     run.emit(new Event.Advanced(at, 0, chosen.size()));
     List<Outcome> outcomes = Tasks.all(work, flow.concurrency());
     var trace = new Outcome.Repeated(outcomes, false);
@@ -125,7 +118,12 @@ final class StepRunner {
               "write large results to files"),
           trace);
     }
+    return collected(items, chosen, trace);
+  }
 
+  /// The output of a `for_each`: an entry for each of the items at the `chosen` indexes.
+  private static Outcome collected(List<Json> items, List<Integer> chosen, Outcome.Repeated trace) {
+    List<Outcome> outcomes = trace.rounds();
     var entries = new ArrayList<Json>();
     var faults = new ArrayList<Fault>();
     for (int i = 0; i < outcomes.size(); i++) {
@@ -211,8 +209,15 @@ final class StepRunner {
 
   /// A step that reviews gives one review, however many items it has.
   private Outcome concluded(Outcome outcome, Address at, Scope scope) throws InterruptedException {
-    Optional<ReviewRunner> review = reviewer.apply(at);
+    Optional<ReviewRunner> review = reviewer(at);
     return review.isPresent() ? review.get().conclude(outcome, scope) : outcome;
+  }
+
+  private Optional<ReviewRunner> reviewer(Address at) {
+    return step.action() instanceof Action.Query query && step.isReview()
+        ? Optional.of(
+            new ReviewRunner(run, step, at, query, Panel.of(query, workflow, run.workspace())))
+        : Optional.empty();
   }
 
   private static Scope withItem(Scope scope, List<Json> items, int index) {
