@@ -73,32 +73,8 @@ final class ActionReader {
         fields.texts("skills").orElse(List.of()).stream().map(ActionReader::located).toList();
     boolean caches = fields.flag("cache").orElse(false);
     Editing editing = Editing.read(fields, problems);
-    boolean verifies = !(editing.verify() instanceof Editing.Unverified);
-    if ((verifies && !edits) || (audience.consensus() == Consensus.VERIFIED && !verifies)) {
-      problems.add(
-          Diagnostic.error(
-                  verifies
-                      ? "`verify` checks edits, and this step applies none"
-                      : "this consensus needs `apply_edits` and `verify`")
-              .at(fields.spanOf(verifies ? "verify" : "consensus"))
-              .help(
-                  verifies
-                      ? "add `apply_edits = true`, or make the check a step of its own"
-                      : "add them"));
-    }
-    boolean reviews = audience.consensus() == Consensus.FINDINGS;
-    if ((fields.has("refute") && !reviews) || (reviews && edits)) {
-      problems.add(
-          Diagnostic.error(
-                  reviews
-                      ? "findings are no edits to apply"
-                      : "`refute` challenges findings, and this step makes none")
-              .at(fields.spanOf(reviews ? "apply_edits" : "refute"))
-              .help(
-                  reviews
-                      ? "make the edits in a step of their own"
-                      : "add consensus = \"findings\""));
-    }
+    checkVerify(audience, edits, editing);
+    checkFindings(audience, edits);
     Expression refute = expression("refute").orElse(null);
     Template maxTokens =
         fields.node("max_tokens").orElse(null) instanceof Node.Text
@@ -113,6 +89,31 @@ final class ActionReader {
                 new Action.Query(
                     prompt, system, model, skills, caches, audience, maxTokens, refute))
         .map(query -> edits ? new Action.Revise(query, editing) : query);
+  }
+
+  private void checkVerify(Audience audience, boolean edits, Editing editing) {
+    boolean verifies = !(editing.verify() instanceof Editing.Unverified);
+    if (verifies && !edits) {
+      refuse(
+          "verify",
+          "`verify` checks edits, and this step applies none",
+          "add `apply_edits = true`, or make the check a step of its own");
+    } else if (!verifies && audience.consensus() == Consensus.VERIFIED) {
+      refuse("consensus", "this consensus needs `apply_edits` and `verify`", "add them");
+    }
+  }
+
+  private void checkFindings(Audience audience, boolean edits) {
+    boolean reviews = audience.consensus() == Consensus.FINDINGS;
+    if (reviews && edits) {
+      refuse(
+          "apply_edits", "findings are no edits to apply", "make the edits in a step of their own");
+    } else if (!reviews && fields.has("refute")) {
+      refuse(
+          "refute",
+          "`refute` challenges findings, and this step makes none",
+          "add consensus = \"findings\"");
+    }
   }
 
   private Audience audience() {
@@ -134,13 +135,12 @@ final class ActionReader {
         problems.attempt(() -> Audience.names(written)).orElse(List.of());
     Optional<Integer> minSuccess = fields.count("min_success", 1);
     if (!backends.isEmpty() && minSuccess.orElse(1) > backends.size()) {
-      problems.add(
-          Diagnostic.error(
-                  "`min_success` is more than the "
-                      + Words.count(backends.size(), "backend")
-                      + " of this step")
-              .at(fields.spanOf("min_success"))
-              .help("lower it, or name more backends"));
+      refuse(
+          "min_success",
+          "`min_success` is more than the "
+              + Words.count(backends.size(), "backend")
+              + " of this step",
+          "lower it, or name more backends");
     }
     return new Audience(
         backends,
@@ -260,11 +260,12 @@ final class ActionReader {
   Optional<Node.Text> required(String key) {
     Optional<Node.Text> text = fields.text(key);
     if (!fields.has(key) || (text.isPresent() && text.get().text().isBlank())) {
-      problems.add(
-          Diagnostic.error(
-                  fields.has(key) ? "`" + key + "` is empty" : "this step needs `" + key + "`")
-              .at(fields.spanOf(fields.has(key) ? key : "type"))
-              .help("write " + key + " = \"…\""));
+      String help = "write " + key + " = \"…\"";
+      if (fields.has(key)) {
+        refuse(key, "`" + key + "` is empty", help);
+      } else {
+        refuse("type", "this step needs `" + key + "`", help);
+      }
       return Optional.empty();
     }
     return text;
@@ -273,12 +274,15 @@ final class ActionReader {
   private void exclusive(String... keys) {
     List<String> present = Stream.of(keys).filter(fields::has).toList();
     if (present.size() > 1) {
-      problems.add(
-          Diagnostic.error(
-                  "a step cannot have both `" + present.get(0) + "` and `" + present.get(1) + "`")
-              .at(fields.spanOf(present.get(1)))
-              .help("keep one"));
+      refuse(
+          present.get(1),
+          "a step cannot have both `" + present.get(0) + "` and `" + present.get(1) + "`",
+          "keep one");
     }
+  }
+
+  private void refuse(String key, String message, String help) {
+    problems.add(Diagnostic.error(message).at(fields.spanOf(key)).help(help));
   }
 
   private static Located<String> located(Node.Text text) {

@@ -37,6 +37,7 @@ record ForgeStepReader(ActionReader keys, Fields fields, Diagnostics problems) {
     Template forge = optional("forge");
     Optional<Target> to = keys.required("to").flatMap(_ -> fields.choice("to", Target.class));
     if (to.isEmpty()) {
+      // They are read only so that a value of the wrong type is reported too.
       List.of("of", "body", "source").forEach(fields::text);
       return Optional.empty();
     }

@@ -38,6 +38,7 @@ final class Vocabulary {
   private static final List<String> COMMON_STEP_FIELDS =
       List.of("output", "stdout", "stderr", "exit_code", "success");
 
+  /// The fields that lok gives every step. Each hides one of the same name in the step's answer.
   private static final List<String> HIDING_FIELDS =
       List.of(
           "success",
