@@ -116,8 +116,7 @@ final class BackendReader {
   private Kind infer(List<String> words) {
     String command = words.getFirst();
     Optional<Kind> byName = Kind.named(name);
-    // The old tools chose Anthropic's API by this key, or by a claude that has a key and no
-    // program.
+    // The old tools chose Anthropic's API by this key, or by a claude with a key and no program.
     if (fields.string("backend_type").equals(Optional.of("claude-api"))
         || (name.equals("claude")
             && command.isEmpty()

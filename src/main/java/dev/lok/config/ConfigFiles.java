@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,13 @@ public record ConfigFiles(List<Node.Table> user, List<Node.Table> project) {
 
   public Node.Table merged() {
     return Stream.concat(user.stream(), project.stream()).reduce(Node.Table::overlay).orElseThrow();
+  }
+
+  /// Each setting that the project's own files make, by its path.
+  Map<List<String>, Node.Entry> projectLeaves() {
+    return project.isEmpty()
+        ? Map.of()
+        : project.stream().reduce(Node.Table::overlay).orElseThrow().leaves();
   }
 
   /// Throws a `DiagnosticException` if a setting is wrong.

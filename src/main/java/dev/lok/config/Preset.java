@@ -10,12 +10,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/// What lok knows about one kind of backend. `presets.toml` explains the keys; absent text is
-/// empty.
+/// What lok knows about one kind of backend. `presets.toml` has the keys; absent text is empty.
 public record Preset(Kind kind, Json facts) {
   private static final Json ALL = TomlText.data("config/presets.toml");
 
-  public static Preset of(Kind kind) {
+  static Preset of(Kind kind) {
     return new Preset(kind, ALL.get(Words.keyword(kind)));
   }
 
@@ -33,15 +32,15 @@ public record Preset(Kind kind, Json facts) {
 
   /// The arguments that ask the CLI whether it is signed in.
   public List<String> status() {
-    return texts(facts.get("status"));
+    return facts.get("status").texts();
   }
 
   public List<String> meteredVariables() {
-    return texts(facts.get("metered"));
+    return facts.get("metered").texts();
   }
 
   public List<String> lastArguments() {
-    return texts(facts.get("last"));
+    return facts.get("last").texts();
   }
 
   public Map<String, String> env() {
@@ -94,7 +93,7 @@ public record Preset(Kind kind, Json facts) {
 
   /// Whether a word such as `@google/gemini-cli@latest` names this CLI's package.
   boolean isPackage(String word) {
-    return texts(facts.get("packages")).stream()
+    return facts.get("packages").texts().stream()
         .anyMatch(name -> word.equals(name) || word.startsWith(name + "@"));
   }
 
@@ -103,7 +102,7 @@ public record Preset(Kind kind, Json facts) {
   }
 
   List<List<String>> flags() {
-    return facts.get("flags").items().stream().map(Preset::texts).toList();
+    return facts.get("flags").items().stream().map(Json::texts).toList();
   }
 
   String canonical(String flag) {
@@ -123,9 +122,5 @@ public record Preset(Kind kind, Json facts) {
     var table = new LinkedHashMap<String, String>();
     facts.get(key).fields().forEach((name, value) -> table.put(name, value.string()));
     return table;
-  }
-
-  private static List<String> texts(Json array) {
-    return array.items().stream().map(Json::string).toList();
   }
 }

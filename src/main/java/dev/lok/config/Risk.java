@@ -1,6 +1,7 @@
 package dev.lok.config;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
 
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.SourceFile;
@@ -9,14 +10,13 @@ import dev.lok.files.Sha256;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.process.Environment;
-import dev.lok.toml.Node;
 import dev.lok.toml.TomlText;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /// Something in a project that lok follows only with the user's consent.
@@ -39,10 +39,8 @@ public record Risk(String subject, String reason, Span span, String fingerprint)
     }
     Config own = ConfigReader.read(files.withoutProject().merged(), environment, new Diagnostics());
     var risks = new ArrayList<Risk>();
-    files.project().stream()
-        .reduce(Node.Table::overlay)
-        .orElseThrow()
-        .leaves()
+    files
+        .projectLeaves()
         .forEach(
             (path, entry) -> {
               Json value = entry.value().toJson();
@@ -57,32 +55,27 @@ public record Risk(String subject, String reason, Span span, String fingerprint)
     return risks;
   }
 
-  /// The project's settings for these hubs. Only reading a new one on this machine needs no
-  /// consent.
+  /// The project's settings for these hubs, but not those of a new, local hub that is only read.
   public static List<Risk> inHubs(ConfigFiles files, Collection<Hub> hubs, boolean writes) {
     Json own = files.withoutProject().merged().toJson().get("hubs");
+    Set<String> risky =
+        hubs.stream()
+            .filter(hub -> writes || !hub.isLocal() || !own.get(hub.name()).isNull())
+            .map(Hub::name)
+            .collect(toSet());
     var risks = new ArrayList<Risk>();
-    files.project().stream()
-        .reduce(Node.Table::overlay)
-        .map(Node.Table::leaves)
-        .orElse(Map.of())
+    files
+        .projectLeaves()
         .forEach(
             (path, entry) -> {
               if (path.size() == 3
                   && path.getFirst().equals("hubs")
-                  && hubs.stream()
-                      .anyMatch(
-                          hub ->
-                              hub.name().equals(path.get(1))
-                                  && (writes || !hub.isLocal() || !own.get(hub.name()).isNull()))) {
-                risks.add(
-                    ofSetting(
-                        path,
-                        entry.value().toJson(),
-                        entry.keySpan(),
-                        path.getLast().equals("token_env")
-                            ? "reads a secret"
-                            : "chooses where skills come from and go"));
+                  && risky.contains(path.get(1))) {
+                String reason =
+                    path.getLast().equals("token_env")
+                        ? "reads a secret"
+                        : "chooses where skills come from and go";
+                risks.add(ofSetting(path, entry.value().toJson(), entry.keySpan(), reason));
               }
             });
     return risks;

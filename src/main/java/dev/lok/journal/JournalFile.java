@@ -18,7 +18,7 @@ record JournalFile(Places places) {
   /// A damaged file is set aside with a warning, and a new one takes its place.
   Database open(Consumer<Diagnostic> warnings) {
     try {
-      return Database.open(path(), "journal/schema", places);
+      return connect();
     } catch (DatabaseException e) {
       if (!e.isDamaged()) {
         throw e;
@@ -26,16 +26,20 @@ record JournalFile(Places places) {
     }
     try (var _ = Mutex.acquire(places.state().resolve("journal.repair"))) {
       try {
-        return Database.open(path(), "journal/schema", places); // Another lok may have seen to it.
+        return connect(); // Another lok may have seen to it.
       } catch (DatabaseException e) {
         warnings.accept(
             Diagnostic.warning("the journal " + explain(e) + ", so earlier runs cannot be resumed")
                 .help("a new journal starts now"));
-        return Database.open(path(), "journal/schema", places);
+        return connect();
       }
     } catch (DiagnosticException e) {
       throw new DatabaseException(e.firstError().message());
     }
+  }
+
+  private Database connect() {
+    return Database.open(path(), "journal/schema", places);
   }
 
   /// What is the matter with the journal. If it is damaged, this also sets it aside.

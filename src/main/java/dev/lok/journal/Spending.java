@@ -6,7 +6,6 @@ import dev.lok.backend.Usage;
 import dev.lok.json.Json;
 import java.math.BigDecimal;
 import java.time.Duration;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /// What one backend, workflow or day has used.
@@ -22,11 +21,10 @@ public record Spending(
   }
 
   public Json toJson() {
-    Json.Obj json = Json.object().with("name", name);
-    for (Map.Entry<String, Json> figure : usage.toJson().fields().entrySet()) {
-      json = json.with(figure.getKey(), figure.getValue());
-    }
-    return json.with("notional_cost_usd", notionalUsd)
+    return Json.object()
+        .with("name", name)
+        .withAll(usage.toJson())
+        .with("notional_cost_usd", notionalUsd)
         .with("cached", cached)
         .with("duration_ms", time.toMillis());
   }

@@ -13,7 +13,7 @@ public record Transcript(RunEntry run, List<StepEntry> steps, List<Work> work) {
     return work.stream().collect(groupingBy(each -> each.within().getFirst()));
   }
 
-  public boolean hasNotionalCost() {
+  boolean hasNotionalCost() {
     return work.stream()
         .anyMatch(each -> each.cost().notional() && each.cost().usage().costUsd() != null);
   }

@@ -21,7 +21,7 @@ public record Memory(Places places, String scope, String title, String project) 
 
   public static Memory of(Project project, Places places) {
     Project.Membership member = project.ecosystem();
-    String name = project.toJson().get("name").string();
+    String name = project.name();
     return member == null
         ? new Memory(places, "project " + project.root(), name, name)
         : new Memory(

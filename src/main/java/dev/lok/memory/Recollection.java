@@ -31,7 +31,7 @@ public record Recollection(
     }
 
     /// Its key in a `store` step's JSON, and in templates.
-    public String plural() {
+    String plural() {
       return plural;
     }
   }

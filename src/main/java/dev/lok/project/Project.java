@@ -65,9 +65,13 @@ public record Project(Path root, @Nullable Team team, @Nullable Membership ecosy
     return new Project(root, team, membership(root, config, environment));
   }
 
+  public String name() {
+    return String.valueOf(requireNonNullElse(root.getFileName(), root));
+  }
+
   public Json.Obj toJson() {
     return Json.object()
-        .with("name", String.valueOf(requireNonNullElse(root.getFileName(), root)))
+        .with("name", name())
         .with("root", root.toString())
         .with(
             "git",

@@ -62,9 +62,7 @@ public record Workspace(
 
   /// This workspace with its programs running in another folder.
   public Workspace in(Path directory) {
-    Environment moved = environment.in(directory);
-    return new Workspace(
-        moved, files, config, project, catalog, new Backends(config, moved, processes), processes);
+    return with(environment.in(directory), files, config);
   }
 
   /// This workspace with these as its default backends, unless there are none.
@@ -101,31 +99,10 @@ public record Workspace(
     return new Gathering(git(), Project.rootOf(environment.directory()), forge);
   }
 
-  private Workspace withDefaults(List<Node.Text> names) {
-    Config chosen = config.withDefaults(names);
-    return names.isEmpty()
-        ? this
-        : new Workspace(
-            environment,
-            files,
-            chosen,
-            project,
-            catalog,
-            new Backends(chosen, environment, processes),
-            processes);
-  }
-
   /// This workspace with the user's own settings alone.
   public Workspace withoutProjectSettings() {
-    Config own = files.withoutProject().read(environment, new Diagnostics());
-    return new Workspace(
-        environment,
-        files.withoutProject(),
-        own,
-        project,
-        catalog,
-        new Backends(own, environment, processes),
-        processes);
+    ConfigFiles own = files.withoutProject();
+    return with(environment, own, own.read(environment, new Diagnostics()));
   }
 
   /// The roles by name: the config's, changed by the team's, changed by a workflow's own.
@@ -138,5 +115,21 @@ public record Workspace(
       layers.forEach((name, layer) -> roles.put(name, layer.over(name, roles.get(name))));
     }
     return roles;
+  }
+
+  private Workspace withDefaults(List<Node.Text> names) {
+    return names.isEmpty() ? this : with(environment, files, config.withDefaults(names));
+  }
+
+  /// The backends rest on both the environment and the config, so they are made anew.
+  private Workspace with(Environment where, ConfigFiles layers, Config settings) {
+    return new Workspace(
+        where,
+        layers,
+        settings,
+        project,
+        catalog,
+        new Backends(settings, where, processes),
+        processes);
   }
 }
