@@ -251,7 +251,7 @@ final class ExprParser {
     }
     return switch (name) {
       case "true", "True", "false", "False" ->
-          new Expr.Literal(new Json.Bool(name.length() == 4), cursor.since(start));
+          new Expr.Literal(new Json.Bool(name.equalsIgnoreCase("true")), cursor.since(start));
       case "none", "None", "null" -> new Expr.Literal(Json.NULL, cursor.since(start));
       default -> new Expr.Name(name, cursor.since(start));
     };

@@ -169,8 +169,7 @@ final class Filters {
   private static Value sort(Operands o) {
     String attribute = o.text(2, "");
     Function<Json, Value> key = item -> attribute(item, attribute);
-    // One order for the whole list: comparing pairs now as numbers, now as text, is no order at
-    // all.
+    // One rule for the whole list: comparing some pairs as numbers and some as text is no order.
     Comparator<Json> order =
         o.items(0).stream().allMatch(item -> key.apply(item).json() instanceof Json.Num)
             ? comparing(key.andThen(Values::number))

@@ -10,8 +10,7 @@ record HereDocument(
     boolean isCode,
     int wordStart,
     int wordEnd) {
-  /// Stands in for a quoted delimiter. The body is then one reference, so nothing can clash with
-  /// it.
+  /// Stands in for a quoted delimiter. The body is then one reference, which cannot clash with it.
   static final String PLAIN_DELIMITER = "_LOK_END";
 
   /// Where the line with the delimiter starts, or the end of the script.

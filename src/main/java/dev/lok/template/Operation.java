@@ -33,7 +33,7 @@ record Operation(
     return new Operation(name, parameters, true, body);
   }
 
-  /// The values that an operation is applied to. One that was left out is null.
+  /// The values that an operation is applied to. One that was left out reads as JSON's null.
   record Operands(List<Value> values, Clock clock) {
     Value get(int index) {
       return index < values.size() ? values.get(index) : Value.of(Json.NULL);

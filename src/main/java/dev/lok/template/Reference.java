@@ -47,7 +47,7 @@ public record Reference(List<String> path, Use use, Span span) {
   }
 
   /// Whether both are about the same step, argument or variable.
-  public boolean sharesSubject(Reference other) {
+  boolean sharesSubject(Reference other) {
     return root().equals(other.root()) && member(1).equals(other.member(1));
   }
 }
