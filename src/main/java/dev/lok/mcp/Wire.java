@@ -105,21 +105,16 @@ final class Wire implements McpServerTransportProvider, McpServerTransport {
   private void take(String line) {
     Optional<Json> parsed = JsonText.parse(line);
     Json json = parsed.orElse(Json.NULL);
-    if (json.get("method").string().equals("notifications/cancelled")) {
+    String method = json.get("method").string();
+    if (method.equals("notifications/cancelled")) {
       Optional.ofNullable(open.get(JsonText.compact(json.get("params").get("requestId"))))
           .ifPresent(request -> request.cancel(true));
       return;
     }
-    String method = json.get("method").string();
     greeted |= method.equals("initialize");
-    if (!greeted && !json.get("id").isNull() && method.matches("ping|tools/.*")) {
-      // The SDK would hold these back for ever.
-      write(
-          JsonText.compact(
-              method.equals("ping")
-                  ? reply(json).with("result", Json.object())
-                  : refusal(
-                      json, McpSchema.ErrorCodes.INVALID_REQUEST, "send `initialize` first")));
+    Optional<Json> own = ownReply(json, method);
+    if (own.isPresent()) {
+      write(JsonText.compact(own.get()));
       return;
     }
     try {
@@ -138,6 +133,28 @@ final class Wire implements McpServerTransportProvider, McpServerTransport {
                   : refusal(
                       json, McpSchema.ErrorCodes.INVALID_REQUEST, "that is no JSON-RPC message")));
     }
+  }
+
+  /// The reply to a request that the SDK would handle badly.
+  private Optional<Json> ownReply(Json request, String method) {
+    if (request.get("id").isNull()) {
+      return Optional.empty();
+    }
+    // The SDK would hold these back for ever.
+    if (!greeted && method.equals("ping")) {
+      return Optional.of(reply(request).with("result", Json.object()));
+    }
+    if (!greeted && method.startsWith("tools/")) {
+      return Optional.of(
+          refusal(request, McpSchema.ErrorCodes.INVALID_REQUEST, "send `initialize` first"));
+    }
+    // It would call this an internal error, in Jackson's words.
+    Json arguments = request.get("params").get("arguments");
+    if (method.equals("tools/call") && !arguments.isNull() && !(arguments instanceof Json.Obj)) {
+      return Optional.of(
+          refusal(request, McpSchema.ErrorCodes.INVALID_PARAMS, "`arguments` must be an object"));
+    }
+    return Optional.empty();
   }
 
   private static Json refusal(Json request, int code, String message) {

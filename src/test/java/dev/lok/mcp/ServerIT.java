@@ -42,6 +42,20 @@ final class ServerIT extends ScenarioTest {
   }
 
   @Test
+  void argumentsThatAreNoObjectAreInvalidParams() throws IOException {
+    try (var client = new Session(lok, "").initialized()) {
+      for (String arguments : List.of("[]", "'x'", "3", "true")) {
+        Json error = client.reply(client.begin("list_backends", arguments)).get("error");
+        assertThat(error.get("code")).isEqualTo(Json.of(-32602));
+        assertThat(error.get("message").string()).isEqualTo("`arguments` must be an object");
+      }
+      Json without = client.request("tools/call", "{\"name\": \"list_backends\"}");
+      assertThat(without.get("result").get("structuredContent").get("status").string())
+          .isEqualTo("ok");
+    }
+  }
+
+  @Test
   void aSlowCallGivesItsIdWhileOthersGoOn() throws IOException, InterruptedException {
     lok.backend("slow", SLOW).backend("echo", "printf %s \"$prompt\"");
     try (var client = new Session(lok, "").initialized()) {
