@@ -5,6 +5,8 @@ import dev.lok.diagnostic.SourceFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -73,7 +75,7 @@ public final class JsonSettings {
 
   /// It goes first, where it needs no comma after someone else's member or comment.
   private static String inserted(String text, int brace, String name, Json value, String indent) {
-    String newline = text.contains("\r\n") ? "\r\n" : "\n";
+    String newline = newlineOf(text);
     String tail =
         !members(text, brace).isEmpty()
             ? ","
@@ -89,20 +91,35 @@ public final class JsonSettings {
   }
 
   private static String removed(String text, List<Member> members, Member gone) {
+    // The line break before the member goes with it, unless that is what ends a comment.
     String before =
         text.substring(0, gone.start)
             .replaceFirst("(?<![^\\n]{0,200}//[^\\n]{0,200})\\r?\\n[ \\t]*\\z", "");
-    String after = text.substring(gone.end);
-    int index = members.indexOf(gone);
-    if (index > 0 && !after.stripLeading().startsWith(",")) {
-      int comma = text.indexOf(',', members.get(index - 1).end);
-      return before.substring(0, comma) + before.substring(comma + 1) + after;
+    int comma = commaAfter(text, gone);
+    if (comma >= 0) {
+      String between = text.substring(gone.end, comma);
+      return before + (between.isBlank() ? "" : between) + text.substring(comma + 1);
     }
-    return before + after.replaceFirst("\\A\\s*,", "");
+    int index = members.indexOf(gone);
+    if (index > 0) {
+      int earlier = commaAfter(text, members.get(index - 1));
+      before = before.substring(0, earlier) + before.substring(earlier + 1);
+    }
+    return before + text.substring(gone.end);
+  }
+
+  /// Where the comma after a member stands, or -1. Comments may come first, and may hold commas.
+  private static int commaAfter(String text, Member member) {
+    Matcher comma = Pattern.compile("(?s)(?:\\s++|//[^\\r\\n]*+|/\\*.*?\\*/)*+,").matcher(text);
+    return comma.region(member.end, text.length()).lookingAt() ? comma.end() - 1 : -1;
   }
 
   private static String indented(Json value, String indent, String text) {
-    return JsonText.pretty(value).replace("\n", (text.contains("\r\n") ? "\r\n" : "\n") + indent);
+    return JsonText.pretty(value).replace("\n", newlineOf(text) + indent);
+  }
+
+  private static String newlineOf(String text) {
+    return text.contains("\r\n") ? "\r\n" : "\n";
   }
 
   private static int start(String text) {
