@@ -1,6 +1,7 @@
 package dev.lok.mcp;
 
 import dev.lok.json.Json;
+import dev.lok.process.Tasks;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
@@ -65,17 +66,7 @@ final class Call {
 
   /// Waits until it has cleaned up, even if this thread is interrupted meanwhile.
   void finish() {
-    boolean interrupted = false;
-    while (thread.isAlive()) {
-      try {
-        thread.join();
-      } catch (InterruptedException e) {
-        interrupted = true;
-      }
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
+    Tasks.awaitEnd(thread);
   }
 
   private void hear(Json event) {

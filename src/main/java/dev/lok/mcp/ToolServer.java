@@ -94,17 +94,7 @@ public record ToolServer(Commands commands, String version, boolean allowsWrites
                   .start(
                       () -> {
                         try {
-                          Json arguments =
-                              JsonText.parse(mapper.writeValueAsString(request.arguments()))
-                                  .orElse(Json.NULL);
-                          Json result = tools.call(request.name(), arguments, progress);
-                          String text = JsonText.compact(result);
-                          sink.success(
-                              McpSchema.CallToolResult.builder()
-                                  .addTextContent(text)
-                                  .structuredContent(mapper.readValue(text, Object.class))
-                                  .isError(!result.get("error").isNull())
-                                  .build());
+                          sink.success(answer(tools, request, progress, mapper));
                         } catch (InterruptedException e) {
                           sink.success(); // The client has cancelled, and expects no answer.
                         } catch (IOException | RuntimeException e) {
@@ -113,5 +103,22 @@ public record ToolServer(Commands commands, String version, boolean allowsWrites
                       });
           sink.onCancel(thread::interrupt);
         });
+  }
+
+  private static McpSchema.CallToolResult answer(
+      Tools tools,
+      McpSchema.CallToolRequest request,
+      Consumer<String> progress,
+      McpJsonMapper mapper)
+      throws IOException, InterruptedException {
+    Json arguments =
+        JsonText.parse(mapper.writeValueAsString(request.arguments())).orElse(Json.NULL);
+    Json result = tools.call(request.name(), arguments, progress);
+    String text = JsonText.compact(result);
+    return McpSchema.CallToolResult.builder()
+        .addTextContent(text)
+        .structuredContent(mapper.readValue(text, Object.class))
+        .isError(!result.get("error").isNull())
+        .build();
   }
 }

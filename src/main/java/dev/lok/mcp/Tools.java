@@ -5,63 +5,70 @@ import static java.util.Objects.requireNonNullElse;
 import dev.lok.json.Json;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
-/// Turns a tool's call into a command line, and its result into a brief one.
-///
-/// An agent's text follows `=` or `--`, so it can never be a flag.
+/// Answers a tool's call with the brief result of a command, which it starts or has started before.
 record Tools(Calls calls) {
   /// Clients often give up after a minute.
   private static final long USUAL_WAIT = 45;
 
   Json call(String tool, Json arguments, Consumer<String> progress) throws InterruptedException {
-    Duration patience =
-        Duration.ofSeconds(requireNonNullElse(arguments.get("wait").integer(), USUAL_WAIT));
-    var brief = new Brief(requireNonNullElse(arguments.get("offset").integer(), 0L));
-    Optional<Call> earlier =
-        calls
-            .of(arguments.get("run").string())
-            .filter(
-                call ->
-                    tool.equals("stop_run")
-                        || (tool.equals("get_run") && (!call.mayBeStale() || brief.offset() > 0)));
     if (arguments.get("what").string().equals("range")
         && arguments.get("target").string().isEmpty()) {
       return Brief.error("a range needs a `target`", "write it like main..HEAD");
     }
+    Duration patience =
+        Duration.ofSeconds(requireNonNullElse(arguments.get("wait").integer(), USUAL_WAIT));
+    var brief = new Brief(requireNonNullElse(arguments.get("offset").integer(), 0L));
+    Call earlier = calls.of(arguments.get("run").string()).orElse(null);
+    Json result;
     if (tool.equals("stop_run")) {
-      if (earlier.isEmpty()) {
+      if (earlier == null) {
         return Brief.error("this server has started no such run", "give the whole id");
       }
-      earlier.get().interrupt();
-      earlier.get().finish();
+      earlier.interrupt();
+      earlier.finish();
+      result = earlier.await(patience, progress);
+    } else if (tool.equals("get_run")) {
+      // A later page must come from the same result as the first.
+      result =
+          earlier != null && (!earlier.mayBeStale() || brief.offset() > 0)
+              ? earlier.await(patience, progress)
+              : watchJournal(ToolLine.of(tool, arguments), patience, progress);
+    } else {
+      result =
+          run(ToolLine.of(tool, arguments), arguments.get("prompt").string(), patience, progress);
     }
-    Call call =
-        earlier.isPresent()
-            ? earlier.get()
-            : calls.start(words(tool, arguments), arguments.get("prompt").string());
-    Json result;
+    return cut(result, tool, arguments, brief);
+  }
+
+  /// Cancelling the request that starts a command stops the command too.
+  private Json run(List<String> words, String stdin, Duration patience, Consumer<String> progress)
+      throws InterruptedException {
+    Call call = calls.start(words, stdin);
     try {
-      result = call.await(patience, progress);
+      return call.await(patience, progress);
     } catch (InterruptedException e) {
-      if (earlier.isEmpty()) {
-        call.interrupt();
-      }
+      call.interrupt();
       throw e;
     }
-    // A run of another process can only be watched in the journal.
-    for (long seconds = 0;
-        tool.equals("get_run")
-            && earlier.isEmpty()
-            && result.get("status").string().equals("running")
-            && seconds < patience.toSeconds();
-        seconds++) {
+  }
+
+  /// A run of another process can only be watched by reading the journal again and again.
+  private Json watchJournal(List<String> words, Duration patience, Consumer<String> progress)
+      throws InterruptedException {
+    Json result = run(words, "", patience, progress);
+    for (long left = patience.toSeconds();
+        left > 0 && result.get("status").string().equals("running");
+        left--) {
       progress.accept("running");
       Thread.sleep(Duration.ofSeconds(1));
-      result = calls.start(words(tool, arguments), "").await(patience, progress);
+      result = run(words, "", patience, progress);
     }
+    return result;
+  }
+
+  private static Json cut(Json result, String tool, Json arguments, Brief brief) {
     return switch (tool) {
       case "list_backends" ->
           brief.ofList(
@@ -82,69 +89,5 @@ record Tools(Calls calls) {
               : brief.of(result, "text", List.of("name", "file"));
       default -> brief.ofRun(result, arguments.get("step").string());
     };
-  }
-
-  private static List<String> words(String tool, Json arguments) {
-    String name = arguments.get("name").string();
-    String run = arguments.get("run").string();
-    return switch (tool) {
-      case "ask" -> line("ask", arguments, "-");
-      case "debate" -> line("debate", arguments, arguments.get("question").string());
-      case "review" ->
-          line(
-              reviewCommand(arguments.get("what").string()),
-              arguments,
-              arguments.get("target").string());
-      case "list_backends" -> line("backends", arguments);
-      case "list_workflows" ->
-          line(name.isEmpty() ? "workflow list" : "workflow show", arguments, name);
-      case "run_workflow" ->
-          Stream.of(
-                  Stream.of("run", name),
-                  flags(arguments),
-                  arguments.get("args").fields().entrySet().stream()
-                      .map(each -> each.getKey() + "=" + each.getValue().display()))
-              .flatMap(some -> some)
-              .toList();
-      case "get_run" -> line("runs show", arguments, run);
-      case "resume_run" -> line("runs resume", arguments, run);
-      case "search_skills" ->
-          line(
-              "skill search --installed",
-              arguments,
-              arguments.get("query").string().split("\\s+", -1));
-      case "load_skill" -> line("skill show", arguments, name, arguments.get("file").string());
-      default -> throw new IllegalArgumentException(tool);
-    };
-  }
-
-  private static String reviewCommand(String what) {
-    return switch (what) {
-      case "uncommitted" -> "diff --unstaged";
-      case "pr" -> "pr";
-      case "bugs" -> "hunt";
-      case "security" -> "audit";
-      default -> "diff";
-    };
-  }
-
-  private static List<String> line(String command, Json arguments, String... positional) {
-    return Stream.of(
-            Stream.of(command.split(" ")),
-            flags(arguments),
-            Stream.of("--"),
-            Stream.of(positional).filter(word -> !word.isEmpty()))
-        .flatMap(some -> some)
-        .toList();
-  }
-
-  private static Stream<String> flags(Json arguments) {
-    return Stream.of(
-            arguments.get("backends").texts().stream().map(name -> "--backend=" + name),
-            Stream.of("consensus", "rounds")
-                .filter(key -> !arguments.get(key).isNull())
-                .map(key -> "--" + key + "=" + arguments.get(key).display()),
-            Stream.of("--refute").filter(_ -> arguments.get("refute").isTrue()))
-        .flatMap(some -> some);
   }
 }

@@ -82,14 +82,17 @@ public final class Tasks<T> implements AutoCloseable {
   @Override
   public void close() {
     threads.forEach(Thread::interrupt);
+    threads.forEach(Tasks::awaitEnd);
+  }
+
+  /// Waits until the thread has ended. An interrupt that comes meanwhile is kept for afterwards.
+  public static void awaitEnd(Thread thread) {
     boolean interrupted = false;
-    for (Thread thread : threads) {
-      while (thread.isAlive()) {
-        try {
-          thread.join();
-        } catch (InterruptedException e) {
-          interrupted = true;
-        }
+    while (thread.isAlive()) {
+      try {
+        thread.join();
+      } catch (InterruptedException e) {
+        interrupted = true;
       }
     }
     if (interrupted) {
