@@ -20,7 +20,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -55,37 +54,19 @@ public final class Checkpoint {
         throw Edit.refused(change.path() + " has changed since the edits were worked out");
       }
     }
-    List<String> created =
-        edits.changes().stream()
-            .flatMap(
-                change ->
-                    Stream.iterate(change.path().getParent(), Objects::nonNull, Path::getParent))
-            .filter(folder -> !Files.exists(root.resolve(folder)))
-            .map(Path::toString)
-            .distinct()
-            .sorted(Comparator.reverseOrder())
-            .toList();
     Places places = environment.places();
-    String name =
-        String.format(
-            Locale.ROOT,
-            "%s-%09d-%s",
-            run,
-            1
-                + files("", places, "applied", "pending")
-                    .mapToLong(Checkpoint::number)
-                    .max()
-                    .orElse(0),
-            key);
+    long latest =
+        files("", places, "applied", "pending").mapToLong(Checkpoint::number).max().orElse(0);
+    String name = String.format(Locale.ROOT, "%s-%09d-%s", run, latest + 1, key);
     var checkpoint =
         new Checkpoint(
             folder(places, "pending").resolve(name),
             Json.object()
                 .with("version", VERSION)
                 .with("root", root.toString())
-                .with("created", Json.strings(created))
+                .with("created", Json.strings(missingFolders(edits, root)))
                 .with("files", Json.array(edits.changes(), FileChange::toJson)));
-    checkpoint.save(checkpoint.file, checkpoint.facts);
+    checkpoint.save(checkpoint.facts);
     try {
       edits.writeTo(root);
     } catch (DiagnosticException e) {
@@ -164,7 +145,7 @@ public final class Checkpoint {
                         FileChange.read(root().resolve(change.path())),
                         change.mode()))
             .toList();
-    save(file, facts.with("files", Json.array(now, FileChange::toJson)));
+    save(facts.with("files", Json.array(now, FileChange::toJson)));
     keep();
   }
 
@@ -222,15 +203,26 @@ public final class Checkpoint {
     discard();
   }
 
-  private void save(Path target, Json json) {
+  private void save(Json json) {
     try {
-      Files.createDirectories(requireNonNull(target.getParent()));
-      Files.setPosixFilePermissions(
-          target.resolveSibling(".."), PosixFilePermissions.fromString("rwx------"));
+      // Checkpoints hold whole files, so the folder above `pending` and `applied` is private.
+      SafeWrites.privateFolder(file.resolveSibling("..").normalize());
     } catch (IOException e) {
-      throw FileErrors.cannotWrite(target, e);
+      throw FileErrors.cannotWrite(file, e);
     }
-    SafeWrites.replace(target, JsonText.compact(json));
+    SafeWrites.replace(file, JsonText.compact(json));
+  }
+
+  /// The folders that writing the edits will make, each before the one that holds it.
+  private static List<String> missingFolders(ChangeSet edits, Path root) {
+    return edits.changes().stream()
+        .flatMap(
+            change -> Stream.iterate(change.path().getParent(), Objects::nonNull, Path::getParent))
+        .filter(folder -> !Files.exists(root.resolve(folder)))
+        .map(Path::toString)
+        .distinct()
+        .sorted(Comparator.reverseOrder())
+        .toList();
   }
 
   private static Checkpoint read(Path file) {
@@ -249,6 +241,7 @@ public final class Checkpoint {
         .failure();
   }
 
+  /// Oldest first. A checkpoint's file is called `RUN-NUMBER-KEY`, in the folder of its state.
   private static Stream<Path> files(String prefix, Places places, String... states) {
     return Stream.of(states)
         .flatMap(state -> Folders.list(folder(places, state)).stream())

@@ -35,13 +35,7 @@ final class DiffParser {
           && !closesIndentedFence(lines, start, at)) {
         at++;
       }
-      // Prose may follow an unfenced diff, with a list in it. More of the diff may not.
-      boolean endsWell =
-          at == lines.size() || lines.get(at).matches("(?s)(@@| *```| *~~~|diff |--- ).*");
-      if (!endsWell
-          && lines.subList(at + 1, lines.size()).stream()
-              .takeWhile(line -> !line.matches("(?s)(```|~~~|diff |--- |\\+\\+\\+ ).*"))
-              .anyMatch(line -> line.matches("(?s)[-+](?! \\S).*|@@.*"))) {
+      if (breaksOffAt(lines, at)) {
         throw Edit.refused(
             "a line in the diff of "
                 + path
@@ -58,6 +52,17 @@ final class DiffParser {
       throw Edit.refused("the diff of " + path + " has no hunk");
     }
     return at;
+  }
+
+  /// Whether a stray line splits a hunk. Prose may follow an unfenced diff, even with a list in it,
+  /// but more of the diff may not follow the prose.
+  private static boolean breaksOffAt(List<String> lines, int at) {
+    boolean endsWell =
+        at == lines.size() || lines.get(at).matches("(?s)(@@| *```| *~~~|diff |--- ).*");
+    return !endsWell
+        && lines.subList(at + 1, lines.size()).stream()
+            .takeWhile(line -> !line.matches("(?s)(```|~~~|diff |--- |\\+\\+\\+ ).*"))
+            .anyMatch(line -> line.matches("(?s)[-+](?! \\S).*|@@.*"));
   }
 
   /// In a list item the closing fence is indented, and so looks like a line of context.

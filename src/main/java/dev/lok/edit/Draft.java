@@ -20,7 +20,7 @@ final class Draft {
           "(?i)\\W*(\\.\\.\\.|…).{0,40}\\b(rest|existing|unchanged|remaining|previous|same|other)\\b.{0,60}"
               + "|\\s*(//|#|/\\*|<!--|--|\\[|\\().{0,20}\\b(rest of (the )?(file|code|\\w+ (is|remains|stays|unchanged))|rest (is )?unchanged|(code|file|methods|functions|everything else) (remains?|stays?|is|are) (unchanged|the same)).{0,40}");
 
-  /// Where a whole file is replaced, much is lost if this is one, so less is enough.
+  /// For a file that is replaced whole. A placeholder loses more there, so weaker signs count.
   private static final Pattern LIKELY_PLACEHOLDER =
       Pattern.compile(
           "(?i)\\s*(//|#|/\\*|<!--|--)?\\s*(\\.\\.\\.|…)\\s*(\\*/|-->)?\\s*"
@@ -43,21 +43,7 @@ final class Draft {
     if (TextFiles.isBinary(content)) {
       throw Edit.refused(name + " is not a text file");
     }
-    // ISO-8859-1 gives any bytes back as they were.
-    charset =
-        Stream.of(
-                StandardCharsets.UTF_16LE,
-                StandardCharsets.UTF_16BE,
-                UTF_8,
-                Charset.forName("windows-1252"))
-            .filter(
-                each ->
-                    !each.name().startsWith("UTF-16")
-                        || new String(content, 0, Math.min(2, content.length), each)
-                            .equals("\uFEFF"))
-            .filter(each -> Arrays.equals(new String(content, each).getBytes(each), content))
-            .findFirst()
-            .orElse(ISO_8859_1);
+    charset = charsetOf(content);
     String whole = new String(content, charset);
     mark = whole.startsWith("\uFEFF") ? "\uFEFF" : "";
     original = whole.substring(mark.length());
@@ -107,6 +93,24 @@ final class Draft {
       throw Edit.refused("the new text of " + name + " does not fit its encoding, " + charset);
     }
     return (mark + result).getBytes(charset);
+  }
+
+  /// The likeliest encoding that gives these bytes back as they were. ISO-8859-1 always does.
+  private static Charset charsetOf(byte[] content) {
+    for (Charset wide : List.of(StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE)) {
+      boolean isMarked = new String(content, 0, Math.min(2, content.length), wide).equals("\uFEFF");
+      if (isMarked && survives(content, wide)) {
+        return wide;
+      }
+    }
+    return Stream.of(UTF_8, Charset.forName("windows-1252"))
+        .filter(each -> survives(content, each))
+        .findFirst()
+        .orElse(ISO_8859_1);
+  }
+
+  private static boolean survives(byte[] content, Charset charset) {
+    return Arrays.equals(new String(content, charset).getBytes(charset), content);
   }
 
   /// The new text, in which each line that it only quotes is as the file has it.

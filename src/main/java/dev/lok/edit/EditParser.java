@@ -91,13 +91,7 @@ final class EditParser {
         inInfo.matches("\\S*[./]\\S*\\w")
             ? inInfo
             : caption.title().isEmpty() ? inComment.title() : caption.title();
-    boolean holdsEdits =
-        IntStream.range(0, Math.min(8, body.size()))
-                .anyMatch(
-                    i -> SEARCH.matcher(body.get(i)).matches() || DiffParser.startsAt(body, i))
-            || String.join(" ", body)
-                .matches(
-                    "(?s)\\s*(\\[\\s*)?\\{\\s*\"(edits|what|file|path)\".*\"(old|content|delete|edits)\".*|\\s*\\{\\s*\"edits\".*");
+    boolean holdsEdits = holdsEdits(body);
     boolean isCommands =
         info.matches("(ba|z)?sh|shell|console") && path.matches(".*\\.(?!(ba|z)?sh$)\\w+|");
     if (path.isEmpty() || holdsEdits || isCommands) {
@@ -112,16 +106,20 @@ final class EditParser {
       return;
     }
     requireWholeFile(path, info, body, end, mark);
+    boolean startsWithItsPath = caption.title().isEmpty() && path.equals(inComment.title());
     edits.add(
-        new Edit.Whole(
-            path,
-            text(
-                body.subList(
-                    caption.title().isEmpty() && path.equals(inComment.title()) ? 1 : 0,
-                    body.size())),
-            true));
+        new Edit.Whole(path, text(body.subList(startsWithItsPath ? 1 : 0, body.size())), true));
     caption = Caption.NONE;
     at = end + 1;
+  }
+
+  /// Whether a fence opens with a SEARCH block or a diff, or holds edits as JSON.
+  private static boolean holdsEdits(List<String> body) {
+    return IntStream.range(0, Math.min(8, body.size()))
+            .anyMatch(i -> SEARCH.matcher(body.get(i)).matches() || DiffParser.startsAt(body, i))
+        || String.join(" ", body)
+            .matches(
+                "(?s)\\s*(\\[\\s*)?\\{\\s*\"(edits|what|file|path)\".*\"(old|content|delete|edits)\".*|\\s*\\{\\s*\"edits\".*");
   }
 
   private void requireWholeFile(String path, String info, List<String> body, int end, String mark) {

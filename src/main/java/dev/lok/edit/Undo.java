@@ -38,13 +38,11 @@ public final class Undo {
     for (Checkpoint checkpoint : oldestFirst.reversed()) {
       for (FileChange change : checkpoint.changes()) {
         FileChange later = results.get(change.path());
-        byte[] now = later == null ? FileChange.read(root.resolve(change.path())) : later.after();
-        Optional<FileChange> undone =
-            undo(change, now)
-                .filter(
-                    _ ->
-                        Folders.resolved(root.resolve(change.path()))
-                            .equals(root.resolve(change.path())));
+        Path file = root.resolve(change.path());
+        byte[] now = later == null ? FileChange.read(file) : later.after();
+        // A link that has appeared on the way could lead the write out of the project.
+        boolean isDirect = Folders.resolved(file).equals(file);
+        Optional<FileChange> undone = isDirect ? undo(change, now) : Optional.empty();
         undone.ifPresentOrElse(
             result -> results.put(change.path(), result),
             () -> conflicts.add(change.path().toString()));

@@ -3,9 +3,7 @@ package dev.lok.files;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
@@ -28,8 +26,7 @@ public final class Backups {
         folder.resolve(
             (path.startsWith(root) ? root : requireNonNull(path.getRoot())).relativize(path));
     try {
-      Files.createDirectories(folder);
-      Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
+      SafeWrites.privateFolder(folder);
       Folders.copy(path, copy);
       return copy;
     } catch (IOException e) {

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -61,6 +62,12 @@ public final class SafeWrites {
           .help("name another file")
           .refusal();
     }
+  }
+
+  /// Makes the folder if need be, and closes it to everybody but the user.
+  public static void privateFolder(Path folder) throws IOException {
+    Files.createDirectories(folder);
+    Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
   }
 
   /// A name that no other process will choose.
