@@ -11,7 +11,6 @@ import dev.lok.json.Json;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -188,18 +187,16 @@ final class ArfCommand {
   }
 
   private static List<Line> describe(Reasoning reasoning, String indent) {
-    return Stream.of("what", "why", "how", "backup")
-        .filter(key -> !reasoning.toJson().get(key).string().isEmpty())
-        .map(
-            key ->
-                Line.of(Style.DIM, indent + key + ": ")
-                    .add(
-                        reasoning
-                            .toJson()
-                            .get(key)
-                            .string()
-                            .strip()
-                            .replace("\n", "\n" + indent + "  ")))
-        .toList();
+    Json fields = reasoning.toJson();
+    var lines = new ArrayList<Line>();
+    for (String key : List.of("what", "why", "how", "backup")) {
+      String text = fields.get(key).string();
+      if (!text.isEmpty()) {
+        lines.add(
+            Line.of(Style.DIM, indent + key + ": ")
+                .add(text.strip().replace("\n", "\n" + indent + "  ")));
+      }
+    }
+    return lines;
   }
 }

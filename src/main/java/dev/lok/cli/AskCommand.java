@@ -92,7 +92,7 @@ final class AskCommand implements Subcommand {
     var report = RunReport.of(invocation, flags, null);
     Workspace workspace = invocation.workspace();
     // Before stdin is read, since consent may have to come from there.
-    invocation.requireTrust(workspace, Map.of());
+    new Consent(invocation).require(workspace, Map.of());
     var question =
         new Question(
             new PromptInput(invocation).assemble(words, files, noStdin),

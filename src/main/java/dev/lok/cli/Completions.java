@@ -28,14 +28,14 @@ record Completions(Invocation invocation) {
         positionals++;
       }
     }
-    Stream<String> all =
-        awaiting != null
-            ? values(
-                awaiting.longestName(), command, start.substring(0, start.lastIndexOf(',') + 1))
-            : start.startsWith("-")
-                ? command.getCommandSpec().options().stream().map(OptionSpec::longestName)
-                : Stream.concat(
-                    command.getSubcommands().keySet().stream(), names(command, positionals));
+    Stream<String> all;
+    if (awaiting != null) {
+      all = values(awaiting.longestName(), command, start.substring(0, start.lastIndexOf(',') + 1));
+    } else if (start.startsWith("-")) {
+      all = command.getCommandSpec().options().stream().map(OptionSpec::longestName);
+    } else {
+      all = Stream.concat(command.getSubcommands().keySet().stream(), names(command, positionals));
+    }
     // A name comes from a file, and the shell would act on any other character in it.
     return all.filter(word -> word.startsWith(start) && word.matches("[\\p{L}\\p{N}_.,-]+"))
         .distinct()

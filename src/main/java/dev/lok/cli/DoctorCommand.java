@@ -19,7 +19,7 @@ import picocli.CommandLine.Command;
 final class DoctorCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) throws InterruptedException {
-    Workspace workspace = invocation.trustedWorkspace();
+    Workspace workspace = new Consent(invocation).workspace();
     List<Checkup> checkups = Checkup.ofAll(workspace.backends(), workspace.environment());
     var columns = new Columns();
     for (Checkup checkup : checkups) {
@@ -42,16 +42,10 @@ final class DoctorCommand implements Subcommand {
                 ? "No default backend is ready. Any one of the above is enough."
                 : "Ready and asked by default: " + String.join(", ", ready) + "."));
     Json.Obj json = Json.object().with("backends", Json.array(checkups, DoctorCommand::toJson));
-    invocation.show(
-        ready.isEmpty()
-            ? json.with("status", "failed")
-                .with(
-                    "error",
-                    Invocation.toJson(
-                        Diagnostic.error("no default backend is ready")
-                            .help("any one of `backends` is enough; each has its `help`")))
-            : json,
-        lines);
+    Diagnostic noneReady =
+        Diagnostic.error("no default backend is ready")
+            .help("any one of `backends` is enough; each has its `help`");
+    invocation.show(ready.isEmpty() ? ProblemJson.failed(json, noneReady) : json, lines);
     checkups.forEach(checkup -> checkup.warnings().forEach(invocation.console()::report));
     return ready.isEmpty() ? ExitCode.CHECK : ExitCode.DONE;
   }
@@ -73,6 +67,6 @@ final class DoctorCommand implements Subcommand {
         .with("state", Words.keyword(checkup.readiness().state()))
         .with("detail", checkup.readiness().detail())
         .with("help", checkup.readiness().fix())
-        .with("warnings", Json.array(checkup.warnings(), Invocation::toJson));
+        .with("warnings", ProblemJson.of(checkup.warnings()));
   }
 }

@@ -42,7 +42,7 @@ final class EditFlags {
 
   /// The worktree of an earlier attempt, or a new one if that is asked for.
   Optional<Worktree> worktree(Job job, Json earlier) throws InterruptedException {
-    var git = new Git(job.workspace().environment(), job.workspace().processes());
+    Git git = job.workspace().git();
     if (!earlier.get("worktree").isNull()) {
       return Optional.of(
           new Worktree(

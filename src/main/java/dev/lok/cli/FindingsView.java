@@ -18,15 +18,12 @@ import java.util.List;
 record FindingsView(int columns) {
   List<Line> of(Review review) {
     var lines = new ArrayList<>(of(review.findings()));
-    for (boolean failed : List.of(true, false)) {
-      Gap.summary(
-              review.gaps().stream().filter(gap -> gap.failed() == failed).toList(),
-              failed ? 50 : 5)
-          .forEach(
-              text ->
-                  lines.add(
-                      Line.of(failed ? Style.BAD : Style.DIM, "not reviewed: ")
-                          .add(failed ? Style.PLAIN : Style.DIM, text)));
+    for (String gap : Gap.summary(review.gaps().stream().filter(Gap::failed).toList(), 50)) {
+      lines.add(Line.of(Style.BAD, "not reviewed: ").add(gap));
+    }
+    List<Gap> leftOut = review.gaps().stream().filter(gap -> !gap.failed()).toList();
+    for (String gap : Gap.summary(leftOut, 5)) {
+      lines.add(Line.of(Style.DIM, "not reviewed: ").add(Style.DIM, gap));
     }
     lines.add(Line.of(Style.BOLD, review.headline()));
     return lines;

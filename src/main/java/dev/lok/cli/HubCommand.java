@@ -16,6 +16,7 @@ import dev.lok.hub.HubList;
 import dev.lok.hub.Hubs;
 import dev.lok.hub.Registry;
 import dev.lok.json.Json;
+import dev.lok.process.Environment;
 import dev.lok.project.Workspace;
 import dev.lok.skill.Library;
 import java.nio.file.Path;
@@ -78,7 +79,7 @@ final class HubCommand {
       }
       try (Library library = open(invocation)) {
         HubList.Added added =
-            new HubList(library, invocation.ownConfig())
+            new HubList(library, ownConfig(invocation))
                 .add(
                     new Hub(
                         name,
@@ -99,7 +100,7 @@ final class HubCommand {
                         + Words.keyword(requireNonNull(added.hub().kind()))
                         + (added.skills() < 0 ? "" : ", " + Words.count(added.skills(), "skill"))
                         + ") to "
-                        + invocation.environment().display(invocation.ownConfig())
+                        + invocation.environment().display(ownConfig(invocation))
                         + ".")));
       }
     }
@@ -142,7 +143,7 @@ final class HubCommand {
     public ExitCode run(Invocation invocation) {
       Workspace workspace = invocation.workspace();
       try (Library library = invocation.library(workspace, false, true)) {
-        new HubList(library, invocation.ownConfig())
+        new HubList(library, ownConfig(invocation))
             .remove(
                 Hubs.of(library, workspace.config().sharing(), null, List.of(name))
                     .all()
@@ -161,7 +162,8 @@ final class HubCommand {
     @Override
     public ExitCode run(Invocation invocation) throws InterruptedException {
       try (Library library = open(invocation)) {
-        List<Hubs.Reading> readings = invocation.hubs(library, names, false).read("skill", false);
+        List<Hubs.Reading> readings =
+            new Consent(invocation).hubs(library, names, false).read("skill", false);
         if (readings.isEmpty()) {
           throw Diagnostic.error("there is no hub to test")
               .help("`lok hub add NAME URL` adds one")
@@ -248,6 +250,15 @@ final class HubCommand {
                     + Words.count(skills, "skill")
                     + "."
                     + next)));
+  }
+
+  /// The config file that hubs are written to.
+  private static Path ownConfig(Invocation invocation) {
+    Environment environment = invocation.environment();
+    String named = invocation.flags().config;
+    return named == null
+        ? environment.places().configHome().resolve("lok/lok.toml")
+        : environment.resolve(named);
   }
 
   private static Library open(Invocation invocation) {

@@ -21,6 +21,6 @@ final class HubFlag {
   }
 
   Hubs open(Invocation invocation, Library library, boolean writes) {
-    return invocation.hubs(library, names, writes);
+    return new Consent(invocation).hubs(library, names, writes);
   }
 }

@@ -5,7 +5,6 @@ import dev.lok.console.Style;
 import dev.lok.diagnostic.Words;
 import dev.lok.engine.Terms;
 import dev.lok.review.Finding;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
@@ -25,9 +24,7 @@ final class Interview implements Terms.Person {
     if (!invocation.mayAsk()) {
       return Optional.empty();
     }
-    var lines = new ArrayList<>(List.of(Line.of(Style.BOLD, question.strip())));
-    IntStream.range(0, options.size())
-        .forEach(i -> lines.add(Line.of(Style.ACCENT, "  " + (i + 1) + " ").add(options.get(i))));
+    List<Line> lines = Menu.lines(question.strip(), options);
     turn.acquire();
     try {
       Optional<String> typed = invocation.console().ask(lines, ">");
@@ -66,11 +63,11 @@ final class Interview implements Terms.Person {
     }
     turn.acquire();
     try {
-      Optional<String> typed = invocation.console().ask(shown, question + " [y/N]");
+      Optional<Boolean> answer = invocation.console().askYesOrNo(shown, question);
       if (Thread.interrupted()) {
         throw new InterruptedException();
       }
-      return typed.map(answer -> answer.matches("(?i)y|yes"));
+      return answer;
     } finally {
       turn.release();
     }

@@ -3,39 +3,26 @@ package dev.lok.cli;
 import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Streams;
-import dev.lok.console.Style;
 import dev.lok.db.Database;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.SourceFile;
-import dev.lok.diagnostic.Span;
-import dev.lok.diagnostic.Words;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Sha256;
 import dev.lok.git.Git;
-import dev.lok.hub.Hubs;
 import dev.lok.journal.Journal;
-import dev.lok.journal.Transcript;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
 import dev.lok.process.Processes;
 import dev.lok.project.Project;
-import dev.lok.project.Trust;
 import dev.lok.project.Workspace;
 import dev.lok.skill.Library;
 import dev.lok.toml.Durations;
-import dev.lok.workflow.Source;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// What a command is given: the global flags, applied.
@@ -105,7 +92,7 @@ final class Invocation {
             });
   }
 
-  /// Has these backends take the place of the default ones. None leaves those as they are.
+  /// Has these backends take the place of the default ones, unless the list is empty.
   void choose(List<String> names) {
     backends = names;
   }
@@ -131,31 +118,14 @@ final class Invocation {
   /// Works where an earlier run did, and with its config and team unless others are named now.
   void returnTo(Json earlier) {
     Json now = whereabouts();
-    flags.config =
-        Stream.of(now, earlier)
-            .map(flags -> flags.get("config").string())
-            .filter(path -> !path.isEmpty())
-            .findFirst()
-            .orElse(null);
-    flags.team =
-        Stream.of(now, earlier)
-            .map(flags -> flags.get("team").string())
-            .filter(name -> !name.isEmpty())
-            .findFirst()
-            .orElse(null);
+    flags.config = newest("config", now, earlier);
+    flags.team = newest("team", now, earlier);
     flags.directory = earlier.get("directory").string();
     backends = backends.isEmpty() ? earlier.get("backends").texts() : backends;
   }
 
   Journal journal() {
     return new Journal(outer.places(), console::report);
-  }
-
-  /// The run with this id, or else the project's latest.
-  Transcript transcript(@Nullable String id) {
-    try (Journal journal = journal()) {
-      return journal.transcript(journal.find(id, projectRoot()));
-    }
   }
 
   /// The time that lies as far back as a flag's value says.
@@ -172,7 +142,7 @@ final class Invocation {
                             .refusal()));
   }
 
-  /// The settings, which may be shown but not acted on before [#requireTrust].
+  /// The settings, which may be shown but not acted on before there is [Consent].
   Workspace workspace() {
     Environment environment = environment();
     return Workspace.open(
@@ -182,19 +152,6 @@ final class Invocation {
             processes,
             console::report)
         .choosing(backends, console::report);
-  }
-
-  void requireTrust(Workspace workspace, Map<SourceFile, Source> workflows) {
-    if (!flags.trust) {
-      new Trust(workspace).require(workflows, this::asksTrust);
-    }
-  }
-
-  /// The settings as far as the user has agreed to them.
-  Workspace trustedWorkspace() {
-    return flags.trust
-        ? workspace()
-        : new Trust(workspace()).agreedPart(this::asksTrust, console::report);
   }
 
   /// Prints a command's result in the form that was asked for.
@@ -209,14 +166,11 @@ final class Invocation {
 
   /// Prints a result that came with problems, and ends with `code`.
   ExitCode show(Json.Obj json, List<Line> lines, ExitCode code, List<Diagnostic> problems) {
-    Json.Obj whole = json.with("problems", Json.array(problems, Invocation::toJson));
-    show(
-        code == ExitCode.DONE
-            ? whole
-            : whole
-                .with("status", "failed")
-                .with("error", toJson(new DiagnosticException(code, problems).firstError())),
-        lines);
+    Json.Obj whole = json.with("problems", ProblemJson.of(problems));
+    if (code != ExitCode.DONE) {
+      whole = ProblemJson.failed(whole, new DiagnosticException(code, problems).firstError());
+    }
+    show(whole, lines);
     problems.forEach(console::report);
     return code;
   }
@@ -240,47 +194,6 @@ final class Invocation {
     return new Library(workspace, global, offline, flags.trust, new FetchView(console));
   }
 
-  /// The hubs to work with, once the user has agreed to any that the project declares.
-  Hubs hubs(Library library, List<String> named, boolean writes) {
-    Workspace workspace = library.workspace();
-    Hubs hubs = Hubs.of(library, workspace.config().sharing(), flags.profile, named);
-    if (!flags.trust) {
-      new Trust(workspace).requireHubs(hubs.all(), writes, this::asksTrust);
-    }
-    return hubs;
-  }
-
-  /// The config file that commands write to.
-  Path ownConfig() {
-    return flags.config == null
-        ? outer.places().configHome().resolve("lok/lok.toml")
-        : environment().resolve(flags.config);
-  }
-
-  /// Has a person choose by number. Nothing if nobody is there, or nobody chooses.
-  <T> Optional<T> chooseOne(String question, List<T> options, Function<T, String> label) {
-    List<Line> lines =
-        Stream.concat(
-                Stream.of(Line.of(Style.BOLD, question)),
-                IntStream.range(0, options.size())
-                    .mapToObj(
-                        i ->
-                            Line.of(Style.ACCENT, "  " + (i + 1) + " ")
-                                .add(label.apply(options.get(i)))))
-            .toList();
-    while (mayAsk()) {
-      String typed = console.ask(lines, "Number, or Enter for none:").orElse("");
-      if (typed.isEmpty()
-          || (typed.matches("[1-9]\\d{0,5}") && Integer.parseInt(typed) <= options.size())) {
-        return typed.isEmpty()
-            ? Optional.empty()
-            : Optional.of(options.get(Integer.parseInt(typed) - 1));
-      }
-      lines = List.of(Line.of(Style.CAUTION, "`" + typed + "` is not on the list."));
-    }
-    return Optional.empty();
-  }
-
   ExitCode fail(DiagnosticException e) {
     console.dropLive();
     e.diagnostics().forEach(console::report);
@@ -289,28 +202,15 @@ final class Invocation {
           "result",
           Json.object()
               .with("status", "error")
-              .with("error", toJson(e.firstError()))
-              .with("problems", Json.array(e.diagnostics(), Invocation::toJson)));
+              .with("error", ProblemJson.of(e.firstError()))
+              .with("problems", ProblemJson.of(e.diagnostics())));
     }
     return e.exitCode();
   }
 
-  static Json toJson(Diagnostic problem) {
-    Span span = problem.span();
-    return Json.object()
-        .with("severity", Words.keyword(problem.severity()))
-        .with("message", problem.message())
-        .with("file", span == null ? null : span.file().name())
-        .with("line", span == null ? null : span.line())
-        .with("column", span == null ? null : span.column())
-        .with("help", problem.help());
-  }
-
-  private boolean asksTrust(List<Diagnostic> reasons) {
-    return !flags.yes
-        && console.confirm(
-            reasons.stream().map(reason -> reason.as(Diagnostic.Severity.WARNING)).toList(),
-            "Trust this project from now on?");
+  private static @Nullable String newest(String key, Json now, Json earlier) {
+    String value = (now.get(key).string().isEmpty() ? earlier : now).get(key).string();
+    return value.isEmpty() ? null : value;
   }
 
   private Console newConsole() {

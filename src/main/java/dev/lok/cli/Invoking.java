@@ -58,7 +58,7 @@ final class Invoking {
             Job.Purpose.RUN,
             invocation.console()::report);
     // The user did not name the project's own workflow, so one that hides lok's needs consent.
-    invocation.requireTrust(workspace, job.files());
+    new Consent(invocation).require(workspace, job.files());
     if (needsTwo && job.workspace().backends().usable().size() < 2) {
       throw Diagnostic.error("a debate takes two backends")
           .help("name them with -b; `lok doctor` shows those that are ready")

@@ -47,9 +47,7 @@ final class LiveView implements Consumer<Event>, AutoCloseable {
           inFlight.getOrDefault(new Call(at, backend), new StringBuilder()).append(text);
       case Event.CallEnded(Address at, Answer answer) ->
           inFlight.remove(new Call(at, answer.backend()));
-      case Event.Remark remark -> Marks.show(remark, console);
-      case Event.Detail(Address at, String text) -> console.debug(at.label() + ": " + text);
-      case Event.Cached hit -> Marks.show(hit, console);
+      case Event.Remark _, Event.Detail _, Event.Cached _ -> new PlainView(console).accept(event);
       case Event.RunStarted _,
           Event.WorkflowStarted _,
           Event.Worked _,

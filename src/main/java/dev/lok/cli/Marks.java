@@ -1,19 +1,16 @@
 package dev.lok.cli;
 
-import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
-import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Words;
 import dev.lok.engine.Answer;
-import dev.lok.engine.Event;
 import dev.lok.engine.Status;
 import dev.lok.engine.StepResult;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.stream.Stream;
 
-/// How the views show a step's state and remarks.
+/// How the views show a step's state, and a diff.
 final class Marks {
   private Marks() {}
 
@@ -36,20 +33,6 @@ final class Marks {
           default -> Style.DIM;
         },
         word);
-  }
-
-  /// With `--quiet` too: an old answer must never pass for a new one.
-  static void show(Event.Cached hit, Console console) {
-    console.notice(
-        Line.of(
-            Style.DIM,
-            "  "
-                + hit.at().label()
-                + ": "
-                + hit.backend()
-                + "'s answer is cached, from "
-                + Words.duration(hit.age())
-                + " ago; --no-cache asks again"));
   }
 
   static Line sign(Status status) {
@@ -79,27 +62,16 @@ final class Marks {
 
   /// A unified diff, in colour.
   static List<Line> diff(String text) {
-    return Stream.of(text.split("\n"))
-        .map(
-            line ->
-                Line.of(
-                    line.matches("(?s)(---|\\+\\+\\+) .*")
-                        ? Style.BOLD
-                        : line.startsWith("@@")
-                            ? Style.ACCENT
-                            : line.startsWith("+")
-                                ? Style.GOOD
-                                : line.startsWith("-") ? Style.GONE : Style.PLAIN,
-                    line))
-        .toList();
+    return Stream.of(text.split("\n")).map(line -> Line.of(styleInDiff(line), line)).toList();
   }
 
-  static void show(Event.Remark remark, Console console) {
-    String text = remark.at().label() + ": " + remark.text();
-    if (remark.isWarning()) {
-      console.report(Diagnostic.warning(text));
-    } else {
-      console.status(Line.of("  " + text));
+  private static Style styleInDiff(String line) {
+    if (line.startsWith("--- ") || line.startsWith("+++ ")) {
+      return Style.BOLD;
     }
+    if (line.startsWith("@@")) {
+      return Style.ACCENT;
+    }
+    return line.startsWith("+") ? Style.GOOD : line.startsWith("-") ? Style.GONE : Style.PLAIN;
   }
 }

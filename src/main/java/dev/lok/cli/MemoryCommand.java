@@ -74,27 +74,23 @@ final class MemoryCommand {
       Memory memory = memory(invocation);
       List<Recollection> stored = memory.all();
       List<Recollection> chosen =
-          all
-              ? stored
-              : ids.stream()
-                  .distinct()
-                  .map(
-                      id ->
-                          stored.stream()
-                              .filter(entry -> id.equals(Long.toString(entry.id())))
-                              .findFirst()
-                              .orElseThrow(
-                                  () ->
-                                      Diagnostic.error(memory.title() + " has no entry " + id)
-                                          .help(
-                                              "`lok memory search WORD` shows each entry's number")
-                                          .refusal()))
-                  .toList();
+          all ? stored : ids.stream().distinct().map(id -> find(id, stored, memory)).toList();
       memory.forget(chosen);
       invocation
           .console()
           .status(Line.of("Forgot " + chosen.size() + " of " + stored.size() + "."));
       return show(invocation, chosen, "Nothing was stored.");
+    }
+
+    private static Recollection find(String id, List<Recollection> stored, Memory memory) {
+      for (Recollection entry : stored) {
+        if (id.equals(Long.toString(entry.id()))) {
+          return entry;
+        }
+      }
+      throw Diagnostic.error(memory.title() + " has no entry " + id)
+          .help("`lok memory search WORD` shows each entry's number")
+          .refusal();
     }
   }
 

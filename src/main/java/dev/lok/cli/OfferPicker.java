@@ -44,8 +44,7 @@ record OfferPicker(Invocation invocation) implements Selection.Picker {
         return Optional.of(
             words.stream().flatMap(word -> meaning(word, offers).stream()).distinct().toList());
       }
-      lines =
-          List.of(Line.of(Style.CAUTION, "`" + unknown.orElse(answer) + "` is not on the list."));
+      lines = List.of(Menu.notListed(unknown.orElse(answer)));
     }
   }
 

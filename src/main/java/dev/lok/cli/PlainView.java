@@ -2,6 +2,9 @@ package dev.lok.cli;
 
 import dev.lok.console.Console;
 import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
 import dev.lok.engine.Address;
 import dev.lok.engine.Event;
 import dev.lok.engine.StepResult;
@@ -15,9 +18,9 @@ record PlainView(Console console) implements Consumer<Event> {
       case Event.StepStarted(Address at) -> console.status(Line.of("▸ " + at.label()));
       case Event.StepEnded(Address at, StepResult result) ->
           console.status(Marks.sign(result.status()).add(at.label() + "  " + Marks.note(result)));
-      case Event.Remark remark -> Marks.show(remark, console);
+      case Event.Remark remark -> show(remark);
       case Event.Detail(Address at, String text) -> console.debug(at.label() + ": " + text);
-      case Event.Cached hit -> Marks.show(hit, console);
+      case Event.Cached hit -> show(hit);
       case Event.RunStarted _,
           Event.WorkflowStarted _,
           Event.Worked _,
@@ -28,5 +31,28 @@ record PlainView(Console console) implements Consumer<Event> {
           Event.Streamed _,
           Event.CallEnded _ -> {}
     }
+  }
+
+  private void show(Event.Remark remark) {
+    String text = remark.at().label() + ": " + remark.text();
+    if (remark.isWarning()) {
+      console.report(Diagnostic.warning(text));
+    } else {
+      console.status(Line.of("  " + text));
+    }
+  }
+
+  /// With `--quiet` too: an old answer must never pass for a new one.
+  private void show(Event.Cached hit) {
+    console.notice(
+        Line.of(
+            Style.DIM,
+            "  "
+                + hit.at().label()
+                + ": "
+                + hit.backend()
+                + "'s answer is cached, from "
+                + Words.duration(hit.age())
+                + " ago; --no-cache asks again"));
   }
 }

@@ -30,11 +30,9 @@ record ReceiptReport(Invocation invocation, String whenNone, boolean dryRun) {
     receipts.forEach(
         receipt ->
             columns.row(
-                sign(receipt.state()).add(Style.BOLD, title(receipt.holding())),
+                sign(receipt.state()).add(Style.BOLD, SkillMarks.title(receipt.holding())),
                 Line.of(state(receipt.state())),
-                Line.of(
-                    Style.DIM,
-                    receipt.holding().origin() == null ? "" : receipt.holding().origin().label()),
+                SkillMarks.origin(receipt.holding()),
                 Line.of(
                     Style.DIM,
                     receipt.agents().isEmpty() ? "" : "→ " + String.join(", ", receipt.agents()))));
@@ -67,11 +65,6 @@ record ReceiptReport(Invocation invocation, String whenNone, boolean dryRun) {
                   convert));
     }
     return json;
-  }
-
-  static String title(Holding holding) {
-    return Words.glimpse(holding.name(), 64)
-        + (holding.kind() == Pin.Kind.WORKFLOW ? " (workflow)" : "");
   }
 
   private String state(Receipt.State state) {

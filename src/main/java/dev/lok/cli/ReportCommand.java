@@ -17,15 +17,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(name = "report", description = "Write a run as Markdown, or as one HTML page.")
 final class ReportCommand implements Subcommand {
-  @Parameters(
-      paramLabel = "ID",
-      arity = "0..1",
-      description = "A run's id, or its start. By default this project's latest.")
-  private @Nullable String id;
+  @Mixin private final RunWord run = new RunWord();
 
   @Option(
       names = "--html",
@@ -56,7 +51,7 @@ final class ReportCommand implements Subcommand {
           .help("keep one")
           .refusal();
     }
-    Transcript transcript = invocation.transcript(id);
+    Transcript transcript = run.transcript(invocation);
     String text = html ? HtmlReport.of(transcript) : MarkdownReport.of(transcript);
     Json.Obj json =
         Json.object().with("run", transcript.run().id()).with("format", html ? "html" : "markdown");

@@ -80,7 +80,8 @@ final class RunCommand implements Subcommand {
   private List<String> wordsWithSeparator(List<String> line) {
     var all = new ArrayList<>(words);
     if (line.contains("--")) {
-      all.add(Math.max(0, all.size() - (line.size() - line.indexOf("--") - 1)), "--");
+      int following = line.size() - line.indexOf("--") - 1;
+      all.add(Math.max(0, all.size() - following), "--");
     }
     return all;
   }

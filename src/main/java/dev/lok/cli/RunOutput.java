@@ -23,7 +23,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// Prints a run's results, or saves them, and works out the exit code.
@@ -33,6 +32,7 @@ record RunOutput(Invocation invocation, Job job, Gate gate, @Nullable Path file)
   /// `json` is what `--json` prints.
   ExitCode show(RunResult result, Json.Obj json) {
     Console console = invocation.console();
+    Review review = result.review();
     boolean ok = result.status() == Status.OK;
     var problems = new ArrayList<>(result.problems());
     // An incomplete review is saved too, or an earlier clean one would pass for this one.
@@ -40,27 +40,22 @@ record RunOutput(Invocation invocation, Job job, Gate gate, @Nullable Path file)
       problems.addAll(save(result, file));
     }
     // A tolerated failure must not let a gate pass over code that nobody saw.
-    if (ok && gate.failOn() != null && result.review() != null && !result.review().isComplete()) {
+    if (ok && gate.failOn() != null && review != null && !review.isComplete()) {
       problems.add(
           Diagnostic.error("the review is incomplete, so --fail-on cannot hold")
               .help("run it again"));
     }
     boolean failed = !ok || !problems.isEmpty();
-    Optional.ofNullable(result.review())
-        .filter(_ -> !failed)
-        .flatMap(gate::objection)
-        .ifPresent(problems::add);
+    if (!failed && review != null) {
+      gate.objection(review).ifPresent(problems::add);
+    }
     boolean printsAnnotations =
-        file == null && result.review() != null && gate.format() == Gate.Format.GITHUB;
+        file == null && review != null && gate.format() == Gate.Format.GITHUB;
     console.status(summary(result));
     if (invocation.flags().json) {
-      invocation.emit(
-          "result",
-          problems.stream().noneMatch(Diagnostic::isError)
-              ? json
-              : json.with("status", "failed")
-                  .with("error", Invocation.toJson(problems.getFirst())));
-    } else if (file == null || failed || (result.review() != null && job.workflow().isReview())) {
+      boolean hasErrors = problems.stream().anyMatch(Diagnostic::isError);
+      invocation.emit("result", hasErrors ? ProblemJson.failed(json, problems.getFirst()) : json);
+    } else if (file == null || failed || (review != null && job.workflow().isReview())) {
       List<Line> lines = results(result, file == null ? gate : Gate.OPEN);
       if (printsAnnotations) {
         console.commands(lines);
@@ -115,9 +110,8 @@ record RunOutput(Invocation invocation, Job job, Gate gate, @Nullable Path file)
     if (review != null && form.format() != null && form.format() != Gate.Format.TEXT) {
       return form.lines(review, Gate.Format.TEXT, Integer.MAX_VALUE);
     }
-    if (result.status() == Status.OK
-        && (job.hasOneResult() || quiet)
-        && (review == null || (form.format() == null && !job.workflow().isReview()))) {
+    boolean showsFindings = review != null && (form.format() != null || job.workflow().isReview());
+    if (result.status() == Status.OK && (job.hasOneResult() || quiet) && !showsFindings) {
       return result.output().isEmpty()
           ? List.of()
           : List.of(Line.of(result.output().replaceFirst("\n\\z", "")));

@@ -15,7 +15,6 @@ import dev.lok.engine.Terms;
 import dev.lok.git.Worktree;
 import dev.lok.json.Json;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -34,7 +33,8 @@ record RunReport(
     Gate gate,
     @Nullable Path file) {
   static RunReport of(Invocation invocation, RunFlags flags, @Nullable Path file) {
-    var _ = flags.budget();
+    var _ = flags.budget(); // It refuses a bad limit before anything is read.
+
     invocation.warmUp();
     return new RunReport(invocation, flags, new EditFlags(), Map.of(), Gate.OPEN, file);
   }
@@ -61,7 +61,7 @@ record RunReport(
     }
     // Naming the project's own workflow is consent, but only from the user.
     if (agent != null || !checked.isProjectsOwn()) {
-      invocation.requireTrust(checked.workspace(), checked.files());
+      new Consent(invocation).require(checked.workspace(), checked.files());
     }
     Json before = earlier == null ? Json.NULL : earlier.settings();
     Path target =
@@ -95,19 +95,7 @@ record RunReport(
             editing,
             known,
             settings);
-    Console console = invocation.console();
-    RunResult result;
-    if (invocation.flags().events) {
-      result = job.run(terms, earlier, new EventView(invocation), console::report);
-    } else if (console.isInActions()) {
-      result = job.run(terms, earlier, new ActionsView(invocation), console::report);
-    } else if (console.canAnimate() && console.verbosity() != Console.Verbosity.QUIET) {
-      try (var view = new LiveView(console, job.workspace().backends().secrets())) {
-        result = job.run(terms, earlier, view, console::report);
-      }
-    } else {
-      result = job.run(terms, earlier, new PlainView(console), console::report);
-    }
+    RunResult result = runInView(job, terms, earlier);
     Json.Obj json = invocation.flags().json ? result.toJson() : Json.object();
     if (worktree.isPresent()) {
       json = json.with("worktree", settings.get("worktree")).with("branch", settings.get("branch"));
@@ -119,16 +107,32 @@ record RunReport(
     return new RunOutput(invocation, job, review, target).show(result, json);
   }
 
+  private RunResult runInView(Job job, Terms terms, @Nullable Resumption earlier)
+      throws InterruptedException {
+    Console console = invocation.console();
+    if (invocation.flags().events) {
+      return job.run(terms, earlier, new EventView(invocation), console::report);
+    }
+    if (console.isInActions()) {
+      return job.run(terms, earlier, new ActionsView(invocation), console::report);
+    }
+    if (console.canAnimate() && console.verbosity() != Console.Verbosity.QUIET) {
+      try (var view = new LiveView(console, job.workspace().backends().secrets())) {
+        return job.run(terms, earlier, view, console::report);
+      }
+    }
+    return job.run(terms, earlier, new PlainView(console), console::report);
+  }
+
   /// Commits the work of a run that ended well, and says where it is.
   private void leave(Worktree worktree, RunResult result) throws InterruptedException {
-    var problems = new ArrayList<Diagnostic>();
+
     boolean committed = false;
     try {
       committed = result.status() == Status.OK && worktree.commit("Run " + result.workflow());
     } catch (DiagnosticException e) {
-      problems.add(e.firstError().as(Diagnostic.Severity.WARNING));
+      invocation.console().report(e.firstError().as(Diagnostic.Severity.WARNING));
     }
-    problems.forEach(invocation.console()::report);
     invocation
         .console()
         .notice(

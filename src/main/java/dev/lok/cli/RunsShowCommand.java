@@ -11,21 +11,16 @@ import dev.lok.journal.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Mixin;
 
 @Command(name = "show", description = "Show a run's prompts, answers, times and cost.")
 final class RunsShowCommand implements Subcommand {
-  @Parameters(
-      paramLabel = "ID",
-      arity = "0..1",
-      description = "A run's id, or its start. By default this project's latest.")
-  private @Nullable String id;
+  @Mixin private final RunWord run = new RunWord();
 
   @Override
   public ExitCode run(Invocation invocation) {
-    Transcript transcript = invocation.transcript(id);
+    Transcript transcript = run.transcript(invocation);
     var lines =
         new ArrayList<>(
             List.of(

@@ -1,6 +1,5 @@
 package dev.lok.cli;
 
-import dev.lok.project.Workspace;
 import dev.lok.skill.Library;
 import picocli.CommandLine.Option;
 
@@ -14,15 +13,6 @@ final class ScopeFlag {
 
   Library open(Invocation invocation) {
     return open(invocation, false);
-  }
-
-  /// The user's own, if only that has the skill.
-  Library holding(String name, Invocation invocation) {
-    Workspace workspace = invocation.workspace();
-    try (Library project = invocation.library(workspace, false, false);
-        Library own = invocation.library(workspace, true, false)) {
-      return invocation.library(workspace, global || (!project.has(name) && own.has(name)), false);
-    }
   }
 
   Library open(Invocation invocation, boolean offline) {

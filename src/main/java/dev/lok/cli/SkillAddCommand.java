@@ -38,10 +38,13 @@ final class SkillAddCommand implements Subcommand {
                     () -> hubs.open(invocation, library, false),
                     hubs.isGiven(),
                     found ->
-                        invocation.chooseOne(
-                            "`" + found.getFirst().name() + "` is in several places. Add which?",
-                            found,
-                            entry -> entry.hub() + "  " + entry.source() + "  " + entry.path()))
+                        new Menu(invocation)
+                            .choose(
+                                "`"
+                                    + found.getFirst().name()
+                                    + "` is in several places. Add which?",
+                                found,
+                                entry -> entry.hub() + "  " + entry.source() + "  " + entry.path()))
                 .listings(source));
   }
 }

@@ -39,12 +39,13 @@ final class SkillAdoptCommand implements Subcommand {
               : (name, copies) ->
                   dryRun
                       ? Optional.empty()
-                      : invocation.chooseOne(
-                          "The copies of `"
-                              + name
-                              + "` differ. Keep which? The others are backed up.",
-                          copies,
-                          copy -> invocation.environment().display(copy.path()));
+                      : new Menu(invocation)
+                          .choose(
+                              "The copies of `"
+                                  + name
+                                  + "` differ. Keep which? The others are backed up.",
+                              copies,
+                              copy -> invocation.environment().display(copy.path()));
       return new ReceiptReport(
               invocation,
               "No agent has a skill of its own here"

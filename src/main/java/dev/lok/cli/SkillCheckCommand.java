@@ -55,13 +55,11 @@ final class SkillCheckCommand implements Subcommand {
 
   @Override
   public ExitCode run(Invocation invocation) throws InterruptedException {
-    if (infer ? names.size() != 1 || fix : output.isGiven()) {
-      throw Diagnostic.error(
-              infer
-                  ? "--infer takes one skill, and no --fix"
-                  : "--backend and --output go with --infer")
-          .help("write `lok skill check NAME --infer`")
-          .refusal();
+    if (infer && (names.size() != 1 || fix)) {
+      throw misuse("--infer takes one skill, and no --fix");
+    }
+    if (!infer && output.isGiven()) {
+      throw misuse("--backend and --output go with --infer");
     }
     try (Library library = scope.open(invocation)) {
       if (infer) {
@@ -83,6 +81,10 @@ final class SkillCheckCommand implements Subcommand {
       skills.forEach(skill -> checked.put(skill, skill.fitness(machine)));
       return show(invocation, checked);
     }
+  }
+
+  private static DiagnosticException misuse(String message) {
+    return Diagnostic.error(message).help("write `lok skill check NAME --infer`").refusal();
   }
 
   private static void fix(Invocation invocation, Machine machine, List<Holding> skills)
@@ -115,7 +117,7 @@ final class SkillCheckCommand implements Subcommand {
     var lines = new ArrayList<Line>();
     checked.forEach(
         (skill, fitness) -> {
-          lines.add(status(fitness).padTo(10).add(Style.BOLD, ReceiptReport.title(skill)));
+          lines.add(SkillMarks.fitness(fitness).padTo(10).add(Style.BOLD, SkillMarks.title(skill)));
           var lacks = new Columns();
           fitness
               .lacks()
@@ -144,15 +146,5 @@ final class SkillCheckCommand implements Subcommand {
             : List.of(
                 Diagnostic.error(Words.count(blocked, "skill") + " cannot work here")
                     .help("get what is missing; --fix offers to, where lok knows a command")));
-  }
-
-  static Line status(Fitness fitness) {
-    return Line.of(
-        switch (fitness.status()) {
-          case OK -> Style.GOOD;
-          case DEGRADED -> Style.CAUTION;
-          case BLOCKED -> Style.BAD;
-        },
-        fitness.status().name());
   }
 }

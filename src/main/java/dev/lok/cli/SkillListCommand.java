@@ -6,7 +6,6 @@ import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.Words;
 import dev.lok.skill.Library;
-import dev.lok.skill.Receipt;
 import dev.lok.skill.Summary;
 import dev.lok.skill.compat.Machine;
 import java.util.List;
@@ -28,14 +27,12 @@ final class SkillListCommand implements Subcommand {
       var columns = new Columns();
       for (Summary summary : all) {
         columns.row(
-            Line.of(Style.BOLD, ReceiptReport.title(summary.holding())),
+            Line.of(Style.BOLD, SkillMarks.title(summary.holding())),
             summary.holding().skillFile().isEmpty()
                 ? Line.EMPTY
-                : SkillCheckCommand.status(summary.fitness()),
-            state(summary.state()),
-            Line.of(
-                Style.DIM,
-                summary.holding().origin() == null ? "" : summary.holding().origin().label()),
+                : SkillMarks.fitness(summary.fitness()),
+            SkillMarks.state(summary.state()),
+            SkillMarks.origin(summary.holding()),
             Line.of(Words.glimpse(summary.description(), 200)));
       }
       return invocation.show(
@@ -47,13 +44,5 @@ final class SkillListCommand implements Subcommand {
                           + (library.shelf().global() ? "." : ", and -g lists your own.")))
               : invocation.console().fitted(columns.lines()));
     }
-  }
-
-  static Line state(Receipt.State state) {
-    return switch (state) {
-      case OK -> Line.of(Style.GOOD, "locked");
-      case UNLOCKED -> Line.of(Style.DIM, "not locked");
-      default -> Line.of(Style.CAUTION, Words.keyword(state));
-    };
   }
 }

@@ -58,7 +58,7 @@ final class SkillSyncCommand implements Subcommand {
     return code;
   }
 
-  /// It shows what changes, and a trouble once.
+  /// Shows only the receipts that are new, so that a lasting conflict is reported once.
   private void keepSyncing(Invocation invocation, ReceiptReport report, List<Receipt> first)
       throws InterruptedException {
     for (List<Receipt> last = first; ; ) {

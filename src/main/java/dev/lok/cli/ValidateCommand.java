@@ -33,7 +33,7 @@ final class ValidateCommand implements Subcommand {
     return invocation.show(
         Json.object()
             .with("workflows", Json.strings(valid.stream().map(Workflow::name).toList()))
-            .with("problems", Json.array(problems.list(), Invocation::toJson)),
+            .with("problems", ProblemJson.of(problems.list())),
         valid.stream()
             .map(
                 workflow ->

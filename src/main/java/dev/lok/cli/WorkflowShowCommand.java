@@ -2,7 +2,6 @@ package dev.lok.cli;
 
 import dev.lok.console.Line;
 import dev.lok.console.Style;
-import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.engine.Job;
@@ -11,13 +10,19 @@ import dev.lok.project.Workspace;
 import dev.lok.workflow.Source;
 import dev.lok.workflow.Workflow;
 import java.util.ArrayList;
-import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "show", description = "Draw a workflow's steps.")
 final class WorkflowShowCommand implements Subcommand {
+  /// The values of `--format`.
+  private enum Format {
+    TEXT,
+    MERMAID,
+    DOT
+  }
+
   @Parameters(paramLabel = "WORKFLOW", description = "A name or a file.")
   private String name = "";
 
@@ -35,10 +40,10 @@ final class WorkflowShowCommand implements Subcommand {
     Workflow workflow = Job.validate(workspace, source, _ -> {});
     var drawing = new GraphDrawing(PlannedStep.of(workflow, workspace));
     var lines = new ArrayList<Line>();
-    switch (format) {
-      case "mermaid" -> lines.add(Line.of(drawing.mermaid()));
-      case "dot" -> lines.add(Line.of(drawing.dot()));
-      case "text" -> {
+    switch (Spelling.choice("--format", format, Format.class)) {
+      case MERMAID -> lines.add(Line.of(drawing.mermaid()));
+      case DOT -> lines.add(Line.of(drawing.dot()));
+      case TEXT -> {
         lines.add(
             Line.of(Style.BOLD, workflow.name())
                 .add(Style.DIM, "  " + source.place(workspace.environment())));
@@ -46,10 +51,6 @@ final class WorkflowShowCommand implements Subcommand {
         lines.add(Line.EMPTY);
         lines.addAll(drawing.forTerminal());
       }
-      default ->
-          throw Diagnostic.error("--format cannot be `" + format + "`")
-              .help(Spelling.help(format, List.of("text", "mermaid", "dot")))
-              .refusal();
     }
     return invocation.show(WorkflowText.toJson(workflow, workspace), lines);
   }

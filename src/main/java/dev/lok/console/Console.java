@@ -180,9 +180,12 @@ public final class Console {
       return false;
     }
     reasons.forEach(this::report);
-    return ask(List.of(), question + " [y/N]")
-        .filter(answer -> answer.matches("(?i)y|yes"))
-        .isPresent();
+    return askYesOrNo(List.of(), question).orElse(false);
+  }
+
+  /// As [#ask], for a question to which any answer but yes means no.
+  public Optional<Boolean> askYesOrNo(List<Line> lines, String question) {
+    return ask(lines, question + " [y/N]").map(answer -> answer.matches("(?i)y|yes"));
   }
 
   /// Whether a person is there to answer.

@@ -1,0 +1,21 @@
+package dev.lok.cli;
+
+import dev.lok.journal.Journal;
+import dev.lok.journal.Transcript;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Parameters;
+
+/// The run that a command is about.
+final class RunWord {
+  @Parameters(
+      paramLabel = "ID",
+      arity = "0..1",
+      description = "A run's id, or its start. By default this project's latest.")
+  private @Nullable String id;
+
+  Transcript transcript(Invocation invocation) {
+    try (Journal journal = invocation.journal()) {
+      return journal.transcript(journal.find(id, invocation.projectRoot()));
+    }
+  }
+}
