@@ -37,7 +37,7 @@ public record Line(List<Part> parts) {
     return render(false, false);
   }
 
-  public int width() {
+  int width() {
     return parts.stream().mapToInt(part -> Cells.width(part.text)).sum();
   }
 

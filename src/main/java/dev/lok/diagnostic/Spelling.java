@@ -14,7 +14,7 @@ public final class Spelling {
 
   private Spelling() {}
 
-  public static Optional<String> closest(String typo, Collection<String> words) {
+  private static Optional<String> closest(String typo, Collection<String> words) {
     String best = null;
     int least = Math.clamp(typo.length() / 3, 1, 3) + 1;
     for (String word : words) {

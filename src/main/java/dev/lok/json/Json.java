@@ -60,14 +60,14 @@ public sealed interface Json {
       return with(name, new Bool(value));
     }
 
-    /// This object less one field, if it has that field. These fields, and then those of `more`,
-    /// whose values win.
+    /// These fields, and then those of `more`, whose values win.
     public Obj withAll(Json more) {
       var all = new LinkedHashMap<>(fields);
       all.putAll(more.fields());
       return new Obj(all);
     }
 
+    /// This object less one field, if it has that field.
     public Optional<Obj> without(String name) {
       var fewer = new LinkedHashMap<>(fields);
       return fewer.remove(name) == null ? Optional.empty() : Optional.of(new Obj(fewer));

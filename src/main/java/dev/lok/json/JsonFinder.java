@@ -64,21 +64,18 @@ public final class JsonFinder {
 
   /// Every object and array, in order.
   public static List<Found> all(String text) {
-    return new JsonFinder(text)
-        .stretches().stream()
-            .map(stretch -> text.substring(stretch.start, stretch.end))
-            .flatMap(
-                written -> JsonText.parse(written).map(value -> new Found(value, written)).stream())
-            .toList();
+    var finder = new JsonFinder(text);
+    return finder.stretches().stream().flatMap(finder::parsed).toList();
   }
 
   /// Every value that starts a line, in order: what a program printed among its banners.
   public static List<Json> documents(String text) {
-    return new JsonFinder(text)
-        .stretches().stream()
-            .filter(stretch -> stretch.start == 0 || text.charAt(stretch.start - 1) == '\n')
-            .flatMap(stretch -> JsonText.parse(text.substring(stretch.start, stretch.end)).stream())
-            .toList();
+    var finder = new JsonFinder(text);
+    return finder.stretches().stream()
+        .filter(stretch -> stretch.start == 0 || text.charAt(stretch.start - 1) == '\n')
+        .flatMap(finder::parsed)
+        .map(Found::value)
+        .toList();
   }
 
   /// The likeliest answer among the values that open with one of `openers`, then those after it.
@@ -93,9 +90,12 @@ public final class JsonFinder {
         .filter(best -> !finder.isOutdone(best))
         .stream()
         .flatMap(best -> all.subList(all.indexOf(best), all.size()).stream())
-        .map(stretch -> text.substring(stretch.start, stretch.end))
-        .flatMap(
-            written -> JsonText.parse(written).map(value -> new Found(value, written)).stream());
+        .flatMap(finder::parsed);
+  }
+
+  private Stream<Found> parsed(Stretch stretch) {
+    String written = text.substring(stretch.start, stretch.end);
+    return JsonText.parse(written).map(value -> new Found(value, written)).stream();
   }
 
   /// A `[1]` in the prose must not stand in for a broken answer. An object that follows a broken

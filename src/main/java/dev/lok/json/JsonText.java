@@ -23,7 +23,7 @@ import tools.jackson.core.util.Separators;
 
 /// Converts between [Json] and text. Jackson's streaming core starts far sooner than its mapper.
 public final class JsonText {
-  static final int MOST_NESTING = 100;
+  private static final int MOST_NESTING = 100;
 
   /// Printing `1e999999999` in full would take all the memory there is.
   private static final int MOST_EXPONENT = 1000;

@@ -17,7 +17,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /// Runs programs without a terminal, and answers for everything that they start.
 public final class Processes {
-  /// So few characters go into an empty pipe without waiting for its reader.
+  /// Input of this many characters fits an empty pipe, so writing it never waits for the reader.
   private static final int SURE_TO_FIT = 128;
 
   // The name is unique, so the marker of a lok inside a lok adds to this one and does not hide it.

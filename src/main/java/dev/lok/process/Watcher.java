@@ -10,7 +10,7 @@ public interface Watcher {
 
   default void stderr(byte[] bytes) {}
 
-  /// Asked while the program writes nothing. True stops it.
+  /// Asked many times a second, with the time since the last output. True stops the program.
   default boolean givesUp(Duration silence) {
     return false;
   }
