@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.net.URLConnection;
 import java.util.List;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -81,7 +82,6 @@ class HouseTest {
     "org.tomlj.., toml",
     "tools.jackson.., json",
     "com.networknt.., json",
-    "java.net.http.., http",
     "org.eclipse.jgit.., git",
     "java.sql.., db",
     "org.sqlite.., db",
@@ -97,6 +97,20 @@ class HouseTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage(library)
+        .check(MAIN);
+  }
+
+  @Test
+  void onlyHttpOpensConnections() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.lok.http")
+        .should()
+        .dependOnClassesThat()
+        .areAssignableTo(URLConnection.class)
+        .orShould()
+        .dependOnClassesThat()
+        .resideInAPackage("java.net.http..")
         .check(MAIN);
   }
 

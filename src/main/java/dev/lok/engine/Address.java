@@ -2,7 +2,6 @@ package dev.lok.engine;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// Where in a run something happens.
@@ -13,21 +12,6 @@ import org.jspecify.annotations.Nullable;
 public record Address(@Nullable Address caller, String step, int item, int turn) {
   public static Address of(@Nullable Address caller, String step) {
     return new Address(caller, step, -1, 0);
-  }
-
-  // Written out because every step uses them, and the generated ones are slow until compiled.
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof Address that
-        && item == that.item
-        && turn == that.turn
-        && step.equals(that.step)
-        && Objects.equals(caller, that.caller);
-  }
-
-  @Override
-  public int hashCode() {
-    return ((Objects.hashCode(caller) * 31 + step.hashCode()) * 31 + item) * 31 + turn;
   }
 
   /// The step itself, apart from its items and turns.

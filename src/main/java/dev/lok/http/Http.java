@@ -154,9 +154,11 @@ public final class Http {
                   : Double.parseDouble(value) * 1000));
     }
     try {
-      return Duration.between(
-          environment.clock().instant(),
-          ZonedDateTime.parse(value, DateTimeFormatter.RFC_1123_DATE_TIME));
+      Duration left =
+          Duration.between(
+              environment.clock().instant(),
+              ZonedDateTime.parse(value, DateTimeFormatter.RFC_1123_DATE_TIME));
+      return left.isNegative() ? Duration.ZERO : left;
     } catch (DateTimeParseException e) {
       return null;
     }

@@ -22,7 +22,9 @@ record Proxies(Environment environment) {
   HttpURLConnection open(URI target) throws IOException {
     // The password is left out, since a proxy is sent the whole address.
     String password = target.getRawUserInfo() == null ? "" : target.getRawUserInfo() + "@";
-    URL url = URI.create(target.toASCIIString().replace("//" + password, "//")).toURL();
+    URL url =
+        URI.create(URI.create(target.toString().replace("//" + password, "//")).toASCIIString())
+            .toURL();
     URI proxy = of(target).orElse(null);
     if (proxy == null) {
       return (HttpURLConnection) url.openConnection(Proxy.NO_PROXY);

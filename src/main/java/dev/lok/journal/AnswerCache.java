@@ -13,7 +13,6 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
@@ -38,8 +37,7 @@ public record AnswerCache(Places places, Clock clock, Duration lifetime) {
 
   public void put(String key, String text) {
     try {
-      Files.createDirectories(folder(places));
-      Files.setPosixFilePermissions(folder(places), PosixFilePermissions.fromString("rwx------"));
+      SafeWrites.privateFolder(folder(places));
       SafeWrites.replace(
           folder(places).resolve(key),
           JsonText.compact(Json.object().with("time", clock.millis()).with("text", text)));

@@ -31,9 +31,9 @@ public final class Terminals {
   }
 
   public static Size size(int stream) {
+    long request = Libc.MAC ? 0x40087468 : 0x5413; // TIOCGWINSZ
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment size = arena.allocate(ValueLayout.JAVA_SHORT, 4);
-      long request = Libc.MAC ? 0x40087468 : 0x5413; // TIOCGWINSZ
       int status = (int) Ioctl.CALL.invokeExact(stream, request, size);
       int rows = size.getAtIndex(ValueLayout.JAVA_SHORT, 0);
       int columns = size.getAtIndex(ValueLayout.JAVA_SHORT, 1);

@@ -50,6 +50,12 @@ final class HttpTest {
   }
 
   @Test
+  void aDateThatHasPassedAsksForNoWait() throws IOException {
+    URI url = serve("HTTP/1.1 429 No\r\nRetry-After: Tue, 1 Jan 2019 00:00:00 GMT\r\n\r\n");
+    assertThat(http(Map.of()).send(url, Map.of(), Map.of(), null).retryAfter()).isZero();
+  }
+
+  @Test
   void aRefusalKeepsItsBody() throws IOException {
     URI url =
         serve(
@@ -63,7 +69,7 @@ final class HttpTest {
     URI proxy = serve("HTTP/1.1 204 OK\r\n\r\n");
     var _ =
         http(Map.of("http_proxy", "me:pw@" + proxy.getAuthority()))
-            .send(URI.create("http://u:secret@far.invalid/a"), Map.of(), Map.of(), null);
+            .send(URI.create("http://u:secreté@far.invalid/a"), Map.of(), Map.of(), null);
     assertThat(heard.getFirst())
         .startsWith("GET http://far.invalid/a ")
         .contains("Proxy-Authorization: Basic bWU6cHc=")
