@@ -2,21 +2,18 @@ package dev.lok.hub;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
 
 import dev.lok.backend.Backoff;
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.git.Outbox;
-import dev.lok.skill.Adding;
 import dev.lok.skill.Holding;
 import dev.lok.skill.Library;
 import dev.lok.skill.Parcel;
 import dev.lok.skill.Receipt;
+import dev.lok.skill.Screening;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.content.Tree;
-import dev.lok.skill.scan.Hazard;
-import dev.lok.skill.scan.Scan;
 import dev.lok.skill.source.Locator;
 import dev.lok.skill.source.Origin;
 import dev.lok.skill.source.Snapshot;
@@ -25,7 +22,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Sends a skill to a git hub.
@@ -43,7 +39,27 @@ public record Publishing(
   public enum Bump {
     MAJOR,
     MINOR,
-    PATCH
+    PATCH;
+
+    private static final Pattern VERSION =
+        Pattern.compile("v?(\\d{1,9})(?:\\.(\\d{1,9}))?(?:\\.(\\d{1,9}))?(?:[-+].*)?");
+
+    String raise(String version) {
+      Matcher numbers = VERSION.matcher(version.isEmpty() ? "0" : version);
+      if (!numbers.matches()) {
+        throw Diagnostic.error("the version `" + version + "` is not like 1.2.3")
+            .help("correct it, or leave out --bump")
+            .refusal();
+      }
+      int major = Integer.parseInt(numbers.group(1));
+      int minor = Integer.parseInt(requireNonNullElse(numbers.group(2), "0"));
+      int patch = Integer.parseInt(requireNonNullElse(numbers.group(3), "0"));
+      return switch (this) {
+        case MAJOR -> (major + 1) + ".0.0";
+        case MINOR -> major + "." + (minor + 1) + ".0";
+        case PATCH -> major + "." + minor + "." + (patch + 1);
+      };
+    }
   }
 
   public Receipt publish(String name) throws InterruptedException {
@@ -114,31 +130,12 @@ public record Publishing(
             || delivery.proposed().has(digest)
             || local.base().equals(digest);
     if (!isSeen && !force) {
-      return Optional.of(
-          Receipt.of(holding, Receipt.State.CONFLICT)
-              .because(
-                  List.of(
-                      Diagnostic.error(
-                              "hub `"
-                                  + hub.name()
-                                  + "` has a version of `"
-                                  + holding.name()
-                                  + "` that yours does not stem from, so nothing was published")
-                          .help(
-                              (hubs.isFrom(holding, hub)
-                                      ? "`lok skill sync` merges the two"
-                                      : "give yours another name")
-                                  + "; `lok skill publish --force` replaces the hub's, which stays in its history"))));
+      return Optional.of(conflict(holding, hub));
     }
-    Parcel parcel = bump == null ? local : local.withVersion(next(local.file().version()));
-    // What the hub has already is no new risk.
-    List<Hazard> known = theirs.map(files -> Scan.of(files, holding.folder())).orElse(List.of());
-    List<Hazard> hazards =
-        Scan.of(parcel.content(), holding.folder()).stream()
-            .filter(hazard -> known.stream().noneMatch(hazard::repeats))
-            .toList();
-    if (!acceptRisk && hubs.library().policy().blocks(hazards)) {
-      return Optional.of(Adding.blocked(holding, hazards));
+    Parcel parcel = bump == null ? local : local.withVersion(bump.raise(local.file().version()));
+    Screening screening = Screening.of(holding, parcel.content(), theirs);
+    if (!acceptRisk && screening.blocksUnder(hubs.library().policy())) {
+      return Optional.of(screening.blocked());
     }
     Optional<Receipt> receipt = delivery.send(parcel, how);
     if (bump != null && receipt.isPresent()) {
@@ -146,36 +143,26 @@ public record Publishing(
     }
     return receipt.map(
         done ->
-            done.scanned(hazards)
+            done.scanned(screening.hazards())
                 .changing(
                     theirs
                         .map(files -> parcel.content().manifest().changesSince(files.manifest()))
                         .orElse(List.of())));
   }
 
-  private String next(String version) {
-    Matcher numbers =
-        Pattern.compile("v?(\\d{1,9})(?:\\.(\\d{1,9}))?(?:\\.(\\d{1,9}))?(?:[-+].*)?")
-            .matcher(version.isEmpty() ? "0" : version);
-    if (!numbers.matches()) {
-      throw Diagnostic.error("the version `" + version + "` is not like 1.2.3")
-          .help("correct it, or leave out --bump")
-          .refusal();
-    }
-    int raised =
-        switch (requireNonNull(bump)) {
-          case MAJOR -> 1;
-          case MINOR -> 2;
-          case PATCH -> 3;
-        };
-    return IntStream.rangeClosed(1, 3)
-        .mapToObj(
-            i ->
-                Integer.toString(
-                    i > raised
-                        ? 0
-                        : Integer.parseInt(requireNonNullElse(numbers.group(i), "0"))
-                            + (i == raised ? 1 : 0)))
-        .collect(joining("."));
+  private Receipt conflict(Holding holding, Hub hub) {
+    String remedy =
+        hubs.isFrom(holding, hub) ? "`lok skill sync` merges the two" : "give yours another name";
+    return Receipt.of(holding, Receipt.State.CONFLICT)
+        .because(
+            Diagnostic.error(
+                    "hub `"
+                        + hub.name()
+                        + "` has a version of `"
+                        + holding.name()
+                        + "` that yours does not stem from, so nothing was published")
+                .help(
+                    remedy
+                        + "; `lok skill publish --force` replaces the hub's, which stays in its history"));
   }
 }

@@ -1,27 +1,24 @@
 package dev.lok.skill;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.files.Folders;
 import dev.lok.process.Tasks;
-import dev.lok.skill.content.Content;
-import dev.lok.skill.scan.Hazard;
-import dev.lok.skill.scan.Scan;
 import dev.lok.skill.source.Origin;
 import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.store.Pin;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /// Takes skills or workflows from a source into the library, all of them or none.
 public record Adding(Library library, Reach reach, boolean acceptRisk, boolean dryRun) {
   /// One thing to add, under the name that it is to have.
-  record Item(Pin.Kind kind, String name, Snapshot snapshot, String path) {}
+  record Item(Pin.Kind kind, String name, Snapshot snapshot, String path) {
+    Origin origin() {
+      return snapshot.origin().at(path);
+    }
+  }
 
   /// `fetch` gives what the sources hold.
   public List<Receipt> add(Tasks.Task<List<Listing>> fetch, Selection selection)
@@ -35,12 +32,7 @@ public record Adding(Library library, Reach reach, boolean acceptRisk, boolean d
         offer.troubles().forEach(library.observer()::warn);
         var item = new Item(listing.kind(), offer.name(), listing.snapshot(), offer.path());
         Item other = items.put(offer.name(), item);
-        if (other != null
-            && !other
-                .snapshot
-                .origin()
-                .at(other.path)
-                .equals(item.snapshot.origin().at(item.path))) {
+        if (other != null && !other.origin().equals(item.origin())) {
           throw Diagnostic.error("two of the skills would be called `" + offer.name() + "`")
               .help("add one of them by itself, with --as NAME")
               .refusal();
@@ -59,7 +51,7 @@ public record Adding(Library library, Reach reach, boolean acceptRisk, boolean d
         if (Thread.interrupted()) {
           throw new InterruptedException();
         }
-        receipts.add(add(item, replaces, revision, linker));
+        receipts.add(add(new Addition(item, revision, reach.force()), replaces, linker));
       }
       List<Receipt> stopped =
           receipts.stream().filter(receipt -> receipt.state().code() != ExitCode.DONE).toList();
@@ -72,110 +64,15 @@ public record Adding(Library library, Reach reach, boolean acceptRisk, boolean d
     }
   }
 
-  public static Receipt blocked(Holding holding, List<Hazard> hazards) {
-    return Receipt.of(holding, Receipt.State.BLOCKED)
-        .scanned(hazards)
-        .because(
-            List.of(
-                Diagnostic.error(
-                        "the scan of `"
-                            + holding.name()
-                            + (hazards.stream().anyMatch(Hazard::critical)
-                                ? "` found something critical"
-                                : "` gave a warning, and `on_warn` is \"fail\""))
-                    .help("read those lines; if they are harmless, pass --accept-risk")));
-  }
-
-  private Receipt add(Item item, boolean replaces, Revision revision, Linker linker) {
-    Content content = item.snapshot.content(item.path, library.observer()::warn);
-    String digest = content.digest();
-    Path place = library.shelf().placeOf(item.kind, item.name);
-    Origin origin = item.snapshot.origin().at(item.path);
-    Pin earlier = revision.pinAt(place);
-    boolean isItself = library.isSource(origin, place);
-    boolean isRepeat =
-        earlier != null
-            && earlier.name().equals(item.name)
-            && (isItself
-                ? earlier.sha256().equals(digest)
-                : earlier.upstream().equals(digest)
-                    && earlier.origin() != null
-                    && earlier.origin().followsSame(origin));
-    Pin pin =
-        isRepeat && (isItself || !reach.force())
-            ? requireNonNull(earlier)
-            : new Pin(item.kind, item.name, isItself ? null : origin, digest, digest);
-    Holding holding = Holding.of(pin, library.shelf());
-    String present = holding.digest();
-    boolean stays = present.equals(digest) || (isRepeat && !reach.force() && !present.isEmpty());
-    boolean displaces = !stays && Folders.isTaken(place);
-    if (isItself && displaces) {
-      return Receipt.of(holding, Receipt.State.FAILED)
-          .because(
-              List.of(
-                  Diagnostic.error(
-                          library.environment().display(place)
-                              + " holds a .git or a symlink, so it cannot be locked where it is")
-                      .help(
-                          "move it elsewhere and add it from there, or add the repository that it is a clone of")));
+  private Receipt add(Addition addition, boolean replaces, Linker linker) {
+    Optional<Receipt> obstacle = addition.obstacle(replaces);
+    if (obstacle.isPresent()) {
+      return obstacle.get();
     }
-    if (!reach.force() && !isRepeat && (earlier != null || (displaces && !replaces))) {
-      return Receipt.of(holding, Receipt.State.FAILED)
-          .because(List.of(obstacle(holding, earlier, isItself)));
+    Screening screening = addition.screen();
+    if (!acceptRisk && screening.blocksUnder(library.policy())) {
+      return screening.blocked();
     }
-    List<Hazard> hazards = isRepeat ? List.of() : Scan.of(content, holding.folder());
-    if (!acceptRisk && library.policy().blocks(hazards)) {
-      return blocked(holding, hazards);
-    }
-    if (displaces) {
-      revision.backUp(place);
-    }
-    if (!stays) {
-      pin = pin.accepting(digest);
-      revision.write(Holding.of(pin, library.shelf()), content);
-    } else if (present.equals(digest)) {
-      revision.placed(pin, () -> content);
-    }
-    if (origin.commit() == null) {
-      revision.remember(content);
-    }
-    revision.pin(pin);
-    Linker.Result links =
-        stays
-            ? linker.link(holding, present, () -> Content.at(place))
-            : linker.link(holding, digest, () -> content);
-    return Receipt.of(
-            holding,
-            !links.obstacles().isEmpty()
-                ? Receipt.State.FAILED
-                : isRepeat && stays ? Receipt.State.OK : Receipt.State.ADDED)
-        .seenBy(links.agents())
-        .scanned(hazards)
-        .because(links.obstacles());
-  }
-
-  private Diagnostic obstacle(Holding holding, @Nullable Pin earlier, boolean isItself) {
-    String choices =
-        "--as NAME adds it under another name, and --force backs up what is there and replaces it";
-    if (earlier == null) {
-      return Diagnostic.error(
-              library.environment().display(holding.place())
-                  + " is in the way, and lok did not put it there")
-          .help(choices);
-    }
-    Origin origin = earlier.origin();
-    boolean isNewer =
-        origin != null && holding.origin() != null && origin.followsSame(holding.origin());
-    return Diagnostic.error(
-            "the name `"
-                + holding.name()
-                + "` is taken"
-                + (origin == null ? "" : ", by the one from " + origin.label()))
-        .help(
-            isItself
-                ? "`lok skill lock` accepts your edits"
-                : isNewer
-                    ? "`lok skill update` brings it up to date, and keeps your edits"
-                    : choices);
+    return addition.stage(linker).scanned(screening.hazards());
   }
 }

@@ -81,6 +81,10 @@ public record Receipt(
     return new Receipt(holding, state, changes, agents, found, problems, note, url);
   }
 
+  public Receipt because(Diagnostic reason) {
+    return because(List.of(reason));
+  }
+
   public Receipt because(List<Diagnostic> reasons) {
     return new Receipt(holding, state, changes, agents, hazards, reasons, note, url);
   }

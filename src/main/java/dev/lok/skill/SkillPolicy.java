@@ -22,7 +22,7 @@ public record SkillPolicy(SkillSettings user, SkillSettings merged) {
   }
 
   /// Whether these findings of a scan keep a skill out until the user accepts the risk.
-  public boolean blocks(List<Hazard> hazards) {
+  boolean blocks(List<Hazard> hazards) {
     return hazards.stream()
         .anyMatch(
             hazard ->

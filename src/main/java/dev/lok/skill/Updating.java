@@ -8,8 +8,6 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.skill.content.Change;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.content.Merge;
-import dev.lok.skill.scan.Hazard;
-import dev.lok.skill.scan.Scan;
 import dev.lok.skill.source.Origin;
 import dev.lok.skill.store.Pin;
 import java.util.ArrayList;
@@ -17,7 +15,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/// Brings skills up to what their sources have now, and keeps local edits. Each stands alone.
+/// Brings skills up to what their sources have now, and keeps local edits. One that fails does not
+/// stop the others.
 ///
 /// @param force whether local edits give way to the source's files, after a backup
 public record Updating(Library library, boolean force, boolean acceptRisk, boolean dryRun) {
@@ -25,17 +24,18 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
   public static List<Receipt> outdated(Library library, List<String> names)
       throws InterruptedException {
     library.requireLock();
+    var originals = new Originals(library);
     var receipts = new ArrayList<Receipt>();
     for (Holding holding : library.named(names)) {
       Pin pin = holding.pin();
       try {
         if (pin != null && pin.origin() != null) {
-          Originals.Latest latest = new Originals(library).latest(pin, pin.origin());
+          Content latest = originals.latest(pin, pin.origin()).content();
           receipts.add(
-              !new Originals(library).differs(holding, pin, latest.content())
-                  ? Receipt.of(holding, Receipt.State.OK)
-                  : Receipt.of(holding, Receipt.State.OUTDATED)
-                      .changing(changes(base(library, holding, pin), latest.content())));
+              originals.differs(holding, pin, latest)
+                  ? Receipt.of(holding, Receipt.State.OUTDATED)
+                      .changing(changes(base(library, holding, pin), latest))
+                  : Receipt.of(holding, Receipt.State.OK));
         }
       } catch (DiagnosticException e) {
         receipts.add(Receipt.failed(holding, e));
@@ -94,6 +94,7 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
       throws InterruptedException {
     var originals = new Originals(library);
     boolean isBehind = library.isBehind(holding);
+    // Files that are missing or behind hold no edits but those that the lock has accepted.
     boolean hasOwnFiles = holding.isPresent() && !isBehind;
     Pin start = hasOwnFiles ? originals.ancestor(holding, pin) : pin;
     Originals.Latest latest;
@@ -104,10 +105,8 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
       isNew = originals.differs(holding, pin, latest.content());
       boolean isPristine =
           hasOwnFiles ? holding.digest().equals(pin.upstream()) : !pin.hasAcceptedEdits();
-      if (!isNew
-          && !isBehind
-          && start.upstream().equals(pin.upstream())
-          && (isPristine || !force)) {
+      boolean isCurrent = !isNew && !isBehind && start.upstream().equals(pin.upstream());
+      if (isCurrent && (isPristine || !force)) {
         return Receipt.of(holding, Receipt.State.OK);
       }
       edited =
@@ -119,14 +118,9 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
     }
     Content theirs = latest.content();
     Optional<Content> base = base(library, holding, start);
-    // What the user has accepted once does not block every later update.
-    List<Hazard> known = base.map(files -> Scan.of(files, holding.folder())).orElse(List.of());
-    List<Hazard> hazards =
-        Scan.of(theirs, holding.folder()).stream()
-            .filter(hazard -> isNew && known.stream().noneMatch(hazard::repeats))
-            .toList();
-    if (!acceptRisk && library.policy().blocks(hazards)) {
-      return Adding.blocked(holding, hazards);
+    Screening screening = isNew ? Screening.of(holding, theirs, base) : Screening.skipped(holding);
+    if (!acceptRisk && screening.blocksUnder(library.policy())) {
+      return screening.blocked();
     }
     Merge merge =
         edited
@@ -162,7 +156,7 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
             Holding.of(moved, library.shelf()),
             edited.isPresent() ? Receipt.State.MERGED : Receipt.State.UPDATED)
         .changing(changes(base, theirs))
-        .scanned(hazards);
+        .scanned(screening.hazards());
   }
 
   /// The files that the update starts from, if they can still be had.
@@ -189,17 +183,16 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
             .collect(joining(", "));
     return Receipt.of(holding, Receipt.State.CONFLICT)
         .because(
-            List.of(
-                Diagnostic.error(
-                        "your edits to `"
-                            + holding.name()
-                            + "` "
-                            + (hasBase
-                                ? "conflict with the update"
-                                : "cannot be merged, since the files that they started from are gone")
-                            + ": "
-                            + where)
-                    .help(
-                        "it is left as it was; `lok skill diff` shows both sides, and `lok skill update --force` backs yours up and takes the source's")));
+            Diagnostic.error(
+                    "your edits to `"
+                        + holding.name()
+                        + "` "
+                        + (hasBase
+                            ? "conflict with the update"
+                            : "cannot be merged, since the files that they started from are gone")
+                        + ": "
+                        + where)
+                .help(
+                    "it is left as it was; `lok skill diff` shows both sides, and `lok skill update --force` backs yours up and takes the source's"));
   }
 }
