@@ -32,7 +32,7 @@ record Npm(Environment environment, Processes processes) {
   static final String PREFIX = "npm:";
 
   /// A name, and then a version, a range or a tag. A git or file spec could run a script.
-  static final Pattern SPEC =
+  private static final Pattern SPEC =
       Pattern.compile("npm:((?:@\\w[\\w.-]*/)?\\w[\\w.-]*)(?:@([\\w^~*<>=][\\w.^~*<>=|+ -]*))?");
 
   private static final Duration LIMIT = Duration.ofMinutes(5);

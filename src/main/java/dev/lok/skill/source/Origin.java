@@ -23,7 +23,7 @@ public record Origin(String source, @Nullable String ref, String path, @Nullable
   }
 
   /// Whether a commit was asked for, so that there is never anything newer.
-  public boolean isFixed() {
+  boolean isFixed() {
     return commit != null
         && ref != null
         && ref.length() >= 7

@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 /// A source as it was at one time.
 ///
 /// @param origin its path is the part of the tree that was asked for
-/// @param name what to call a skill at the top that names itself nothing
+/// @param name what to call a skill at the top that declares no name
 public record Snapshot(Tree tree, Origin origin, String name) {
   /// Throws a `DiagnosticException` if nothing is there.
   public Tree.Spot spot(String path) {
@@ -22,5 +22,12 @@ public record Snapshot(Tree tree, Origin origin, String name) {
 
   public Content content(String path, Consumer<Diagnostic> warnings) {
     return tree.content(spot(path), warnings);
+  }
+
+  /// `kit` of `https://example.com/acme/kit.git`
+  static String nameOf(String address) {
+    return address
+        .replaceFirst("(?i)(\\.(git|zip|skill|tar|tar\\.gz|tgz|md))?/*$", "")
+        .replaceFirst("(?s).*[/:]", "");
   }
 }

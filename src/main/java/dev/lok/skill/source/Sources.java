@@ -1,12 +1,10 @@
 package dev.lok.skill.source;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.files.Item;
 import dev.lok.files.Resources;
 import dev.lok.files.TextFiles;
 import dev.lok.git.Git;
@@ -16,7 +14,6 @@ import dev.lok.http.Http;
 import dev.lok.process.Environment;
 import dev.lok.process.Processes;
 import dev.lok.process.Tasks;
-import dev.lok.skill.content.Archives;
 import dev.lok.skill.content.Blob;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.content.DiskItems;
@@ -31,8 +28,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
@@ -127,7 +122,8 @@ public final class Sources implements AutoCloseable {
             requireNetwork(origin.label());
             mirror.fetchCommit(commit);
           }
-          return new Snapshot(new Tree(mirror.files(commit)), origin, nameOf(origin.source()));
+          return new Snapshot(
+              new Tree(mirror.files(commit)), origin, Snapshot.nameOf(origin.source()));
         });
   }
 
@@ -176,19 +172,21 @@ public final class Sources implements AutoCloseable {
               new Origin(Locator.BUILT_IN, null, "", null),
               "lok");
       case DOWNLOAD -> download(locator);
-      case GIT_OR_DOWNLOAD -> {
-        try {
-          yield clone(locator);
-        } catch (DiagnosticException notGit) {
-          try {
-            yield download(locator);
-          } catch (DiagnosticException e) {
-            throw new DiagnosticException(
-                ExitCode.FAILED, List.of(notGit.firstError(), e.firstError()));
-          }
-        }
-      }
+      case GIT_OR_DOWNLOAD -> cloneOrDownload(locator);
     };
+  }
+
+  private Snapshot cloneOrDownload(Locator locator) throws InterruptedException {
+    try {
+      return clone(locator);
+    } catch (DiagnosticException notGit) {
+      try {
+        return download(locator);
+      } catch (DiagnosticException e) {
+        throw new DiagnosticException(
+            ExitCode.FAILED, List.of(notGit.firstError(), e.firstError()));
+      }
+    }
   }
 
   private Snapshot clone(Locator locator) throws InterruptedException {
@@ -207,7 +205,7 @@ public final class Sources implements AutoCloseable {
     return new Snapshot(
         new Tree(mirror.files(commit)),
         new Origin(spelling(locator), ref, path, commit),
-        nameOf(locator.publicAddress()));
+        Snapshot.nameOf(locator.publicAddress()));
   }
 
   private Snapshot download(Locator locator) throws InterruptedException {
@@ -220,14 +218,14 @@ public final class Sources implements AutoCloseable {
           .help("correct the `source` in lok.lock")
           .failure();
     }
-    return ofFile(
-        Download.of(
-            url,
-            address,
-            Limits.MOST_MIB,
-            new Http(inRoot),
-            state -> observer.progress(address, state)),
-        address);
+    return new SingleFile(address)
+        .unpack(
+            Download.of(
+                url,
+                address,
+                Limits.MOST_MIB,
+                new Http(inRoot),
+                state -> observer.progress(address, state)));
   }
 
   private Snapshot local(Path path) {
@@ -235,7 +233,7 @@ public final class Sources implements AutoCloseable {
       return new Snapshot(
           DiskItems.of(path, isOwn),
           new Origin(spelling(path), null, "", null),
-          nameOf(path.toString()));
+          Snapshot.nameOf(path.toString()));
     }
     if (!Files.isRegularFile(path)) {
       throw Diagnostic.error("there is no file or folder " + spelling(path))
@@ -244,35 +242,8 @@ public final class Sources implements AutoCloseable {
     }
     return String.valueOf(path.getFileName()).equalsIgnoreCase("SKILL.md")
         ? local(requireNonNull(path.getParent()))
-        : ofFile(DiskItems.read(path, Limits.MOST_MIB * TextFiles.MIB + 1), spelling(path));
-  }
-
-  private static Snapshot ofFile(byte[] bytes, String source) {
-    var origin = new Origin(source, null, "", null);
-    String file = source.replaceFirst("\\?.*", "");
-    Optional<Tree> archive = Archives.open(bytes, source);
-    if (archive.isPresent()) {
-      // A single top folder often carries a version, and paths in the lock must outlast that.
-      SortedMap<String, Item> top = archive.get().top().items();
-      return top.size() == 1 && top.firstEntry().getValue() instanceof Item.Folder only
-          ? new Snapshot(new Tree(only), origin, top.firstKey())
-          : new Snapshot(archive.get(), origin, nameOf(file));
-    }
-    boolean isPage =
-        new String(bytes, 0, Math.min(bytes.length, 200), UTF_8)
-            .matches("(?is)\\s*<(!doctype|html).*");
-    if (isPage || !file.matches("(?is).*\\.(md|toml)")) {
-      throw Diagnostic.error(
-              source + (isPage ? " is a web page" : " is no archive, SKILL.md or workflow"))
-          .help(
-              "lok reads zip, .skill, tar and tar.gz; a download that needs a sign-in gives a page instead")
-          .failure();
-    }
-    String name = file.endsWith(".toml") ? file.substring(file.lastIndexOf('/') + 1) : "SKILL.md";
-    var folder =
-        new Item.Folder(() -> new TreeMap<>(Map.of(name, new Item.File(false, _ -> bytes))));
-    return new Snapshot(
-        new Tree(folder), origin, nameOf(file.replaceFirst("(?i)/SKILL\\.md$", "")));
+        : new SingleFile(spelling(path))
+            .unpack(DiskItems.read(path, Limits.MOST_MIB * TextFiles.MIB + 1));
   }
 
   private Mirror mirror(Locator locator) {
@@ -314,11 +285,5 @@ public final class Sources implements AutoCloseable {
       return "./" + root.relativize(path);
     }
     return path.startsWith(home) ? "~/" + home.relativize(path) : path.toString();
-  }
-
-  private static String nameOf(String address) {
-    return address
-        .replaceFirst("(?i)(\\.(git|zip|skill|tar|tar\\.gz|tgz|md))?/*$", "")
-        .replaceFirst("(?s).*[/:]", "");
   }
 }

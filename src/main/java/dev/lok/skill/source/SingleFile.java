@@ -1,0 +1,46 @@
+package dev.lok.skill.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.files.Item;
+import dev.lok.skill.content.Archives;
+import dev.lok.skill.content.Tree;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/// A source that is one file, downloaded or on disk: an archive, a `SKILL.md` or a workflow.
+///
+/// @param source as the lock spells it
+record SingleFile(String source) {
+  /// Throws a `DiagnosticException` if the bytes are none of those.
+  Snapshot unpack(byte[] bytes) {
+    var origin = new Origin(source, null, "", null);
+    String file = source.replaceFirst("\\?.*", "");
+    Optional<Tree> archive = Archives.open(bytes, source);
+    if (archive.isPresent()) {
+      // A single top folder often carries a version, and paths in the lock must outlast that.
+      SortedMap<String, Item> top = archive.get().top().items();
+      return top.size() == 1 && top.firstEntry().getValue() instanceof Item.Folder only
+          ? new Snapshot(new Tree(only), origin, top.firstKey())
+          : new Snapshot(archive.get(), origin, Snapshot.nameOf(file));
+    }
+    boolean isPage =
+        new String(bytes, 0, Math.min(bytes.length, 200), UTF_8)
+            .matches("(?is)\\s*<(!doctype|html).*");
+    if (isPage || !file.matches("(?is).*\\.(md|toml)")) {
+      throw Diagnostic.error(
+              source + (isPage ? " is a web page" : " is no archive, SKILL.md or workflow"))
+          .help(
+              "lok reads zip, .skill, tar and tar.gz; a download that needs a sign-in gives a page instead")
+          .failure();
+    }
+    String name = file.endsWith(".toml") ? file.substring(file.lastIndexOf('/') + 1) : "SKILL.md";
+    var folder =
+        new Item.Folder(() -> new TreeMap<>(Map.of(name, new Item.File(false, _ -> bytes))));
+    return new Snapshot(
+        new Tree(folder), origin, Snapshot.nameOf(file.replaceFirst("(?i)/SKILL\\.md$", "")));
+  }
+}
