@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -38,7 +39,7 @@ public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
   /// The folders of agents that also read the store, and so have no other in `agents.tsv`.
   private static final Json OWN_FOLDERS = TomlText.data("skill/adopt.toml");
 
-  /// One folder with a skill in it. That in the store has no outlet.
+  /// One folder with a skill in it. The one in the store has no outlet.
   public record Copy(Path path, List<String> agents, @Nullable Outlet outlet) {}
 
   /// Chooses among copies that differ. With no choice, they stay as they are.
@@ -103,19 +104,16 @@ public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
     if (chosen.isEmpty()) {
       return Receipt.of(holding, Receipt.State.CONFLICT)
           .because(
-              List.of(
-                  Diagnostic.error(
-                          "the copies of `"
-                              + name
-                              + "` differ, and stay as they are: "
-                              + copies.stream()
-                                  .map(copy -> display(copy.path))
-                                  .collect(joining(", ")))
-                      .help(
-                          "choose one with "
-                              + copies.stream()
-                                  .map(copy -> "--prefer " + copy.agents.getFirst())
-                                  .collect(joining(" or ")))));
+              Diagnostic.error(
+                      "the copies of `"
+                          + name
+                          + "` differ, and stay as they are: "
+                          + copies.stream().map(copy -> display(copy.path)).collect(joining(", ")))
+                  .help(
+                      "choose one with "
+                          + copies.stream()
+                              .map(copy -> "--prefer " + copy.agents.getFirst())
+                              .collect(joining(" or "))));
     }
     Path source = chosen.get().path;
     byte[] own = skillFile(source);
@@ -192,14 +190,14 @@ public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
                 change ->
                     change.path().equals(fileName(one)) && change.kind() == Change.Kind.CHANGED)
         && a.body().equals(b.body())
-        && a.fields().fields().isEmpty() == b.fields().fields().isEmpty()
-        && a.fields().fields().entrySet().stream()
-            .allMatch(
-                key ->
-                    b.fields()
-                        .fields()
-                        .getOrDefault(key.getKey(), key.getValue())
-                        .equals(key.getValue()));
+        && areCompatible(a.fields().fields(), b.fields().fields());
+  }
+
+  /// Both have frontmatter or neither does, and no key has two values.
+  private static boolean areCompatible(Map<String, Json> a, Map<String, Json> b) {
+    return a.isEmpty() == b.isEmpty()
+        && a.entrySet().stream()
+            .allMatch(key -> b.getOrDefault(key.getKey(), key.getValue()).equals(key.getValue()));
   }
 
   private static byte[] skillFile(Path folder) {

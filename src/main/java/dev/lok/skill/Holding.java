@@ -21,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /// A skill or workflow that the lock lists, or a skill that is in the store without being listed.
@@ -54,6 +55,13 @@ public record Holding(Pin.Kind kind, String name, Path place, @Nullable Pin pin)
     }
     Tree tree = DiskItems.of(place, _ -> false);
     return Offer.skillFile(tree, new Tree.Spot("", tree.top()), folder());
+  }
+
+  /// What a person edits: a skill's `SKILL.md`, however its name is cased, or the workflow itself.
+  Path mainFile() {
+    return kind == Pin.Kind.WORKFLOW
+        ? place
+        : place.resolve(SkillFile.among(Set.copyOf(files())).orElse(SkillFile.NAME));
   }
 
   /// The paths of its files.

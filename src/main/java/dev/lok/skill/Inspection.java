@@ -32,9 +32,8 @@ public record Inspection(Library library) {
                   ? Receipt.of(subject.holding, Receipt.State.BLOCKED)
                       .scanned(hazards)
                       .because(
-                          List.of(
-                              Diagnostic.error("the scan found something critical")
-                                  .help("read those lines before an agent does")))
+                          Diagnostic.error("the scan found something critical")
+                              .help("read those lines before an agent does"))
                   : Receipt.of(subject.holding, Receipt.State.OK).scanned(hazards);
             })
         .toList();

@@ -16,7 +16,6 @@ import dev.lok.template.Template;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -40,18 +39,17 @@ public record Instructions(Library library) {
     }
     String text = read(file);
     List<MatchResult> marks = MARK.matcher(text).results().toList();
-    if (text.contains("\0")
-        || (!marks.isEmpty()
-            && !marks.stream().map(MatchResult::group).toList().equals(List.of(BEGIN, END)))) {
+    if (text.contains("\0")) {
+      throw Diagnostic.error(library.environment().display(file) + " is not UTF-8")
+          .help("save it as UTF-8")
+          .failure();
+    }
+    if (!marks.isEmpty()
+        && !marks.stream().map(MatchResult::group).toList().equals(List.of(BEGIN, END))) {
       throw Diagnostic.error(
               library.environment().display(file)
-                  + (text.contains("\0")
-                      ? " is not UTF-8"
-                      : " does not have lok's two marks once each and in order"))
-          .help(
-              text.contains("\0")
-                  ? "save it as UTF-8"
-                  : "mend them, or delete the section; they are " + BEGIN + " and " + END)
+                  + " does not have lok's two marks once each and in order")
+          .help("mend them, or delete the section; they are " + BEGIN + " and " + END)
           .failure();
     }
     String newline = text.contains("\r\n") ? "\r\n" : "\n";
@@ -76,33 +74,30 @@ public record Instructions(Library library) {
 
   /// Brings up to date the files of `[skills]`, and the usual ones that have the section.
   void refresh() {
-    Path root = library.shelf().root();
+    if (library.shelf().global()) {
+      return;
+    }
+    List<String> configured = library.policy().merged().instructions();
     var problems = new Diagnostics();
-    for (String name :
-        library.shelf().global()
-            ? List.<String>of()
-            : Stream.concat(library.policy().merged().instructions().stream(), USUAL.stream())
-                .distinct()
-                .toList()) {
-      problems.attempt(
-          () -> {
-            Path file = root.resolve(name).normalize();
-            // A cloned project's settings must not get a description into a script or a hook.
-            if (!Folders.resolved(file).toString().matches("(?i).*(\\.(mdc?|markdown|txt)|rules)")
-                && library.policy().merged().instructions().contains(name)) {
-              throw Diagnostic.error(name + " in `instructions` is not a Markdown or text file")
-                  .refusal();
-            }
-            if (library.policy().merged().instructions().contains(name)
-                || read(file).contains(BEGIN)) {
-              write(file);
-            }
-            return file;
-          });
+    for (String name : Stream.concat(configured.stream(), USUAL.stream()).distinct().toList()) {
+      problems.attempt(() -> refresh(name, configured.contains(name)));
     }
     problems
         .list()
         .forEach(problem -> library.observer().warn(problem.as(Diagnostic.Severity.WARNING)));
+  }
+
+  private Path refresh(String name, boolean isConfigured) {
+    Path file = library.shelf().root().resolve(name).normalize();
+    // A cloned project's settings must not get a description into a script or a hook.
+    if (isConfigured
+        && !Folders.resolved(file).toString().matches("(?i).*(\\.(mdc?|markdown|txt)|rules)")) {
+      throw Diagnostic.error(name + " in `instructions` is not a Markdown or text file").refusal();
+    }
+    if (isConfigured || read(file).contains(BEGIN)) {
+      write(file);
+    }
+    return file;
   }
 
   private String listing(Path file) {
@@ -110,36 +105,28 @@ public record Instructions(Library library) {
         library.holdings(library.readLock()).stream()
             .sorted(comparing(Holding::name))
             .flatMap(
-                holding ->
-                    holding.skillFile().stream()
-                        .<Json>map(
-                            skill -> {
-                              Path path =
-                                  holding
-                                      .place()
-                                      .resolve(
-                                          SkillFile.among(Set.copyOf(holding.files()))
-                                              .orElse(SkillFile.NAME));
-                              return Json.object()
-                                  .with("name", holding.name())
-                                  .with("description", Words.glimpse(skill.summary(), 1024))
-                                  .with(
-                                      "path",
-                                      (file.startsWith(library.shelf().root())
-                                                  && !library.shelf().global()
-                                              ? library.shelf().root().relativize(path)
-                                              : path)
-                                          .toString())
-                                  // Some agents load the file that follows an @.
-                                  .mapText(
-                                      text ->
-                                          text.replaceAll("\\p{Cc}", " ")
-                                              .replace("<!--", "&lt;!--")
-                                              .replaceAll("(?<!\\S)@\\S+", "`$0`"));
-                            }))
+                holding -> holding.skillFile().map(skill -> entry(holding, skill, file)).stream())
             .toList();
     return Template.fill(
         "skill/instructions.md", Json.object().with("skills", new Json.Arr(skills)));
+  }
+
+  private Json entry(Holding holding, SkillFile skill, Path file) {
+    Path root = library.shelf().root();
+    boolean isInProject = file.startsWith(root) && !library.shelf().global();
+    Path path = holding.mainFile();
+    return Json.object()
+        .with("name", holding.name())
+        .with("description", Words.glimpse(skill.summary(), 1024))
+        .with("path", (isInProject ? root.relativize(path) : path).toString())
+        .mapText(Instructions::defused);
+  }
+
+  /// Text must not forge a mark, nor have an agent load the file that follows an `@`.
+  private static String defused(String text) {
+    return text.replaceAll("\\p{Cc}", " ")
+        .replace("<!--", "&lt;!--")
+        .replaceAll("(?<!\\S)@\\S+", "`$0`");
   }
 
   /// One character for each byte.

@@ -99,12 +99,11 @@ public final class Library implements AutoCloseable {
   }
 
   public boolean has(String name) {
-    return holdings().stream()
-        .anyMatch(holding -> holding.name().equals(name) || holding.folder().equals(name));
+    return holdings().stream().anyMatch(holding -> isCalled(holding, name));
   }
 
   /// The ids of the agents that see a skill now.
-  public List<String> agentsOf(Holding holding) {
+  List<String> agentsOf(Holding holding) {
     Stream<String> linked =
         slotsOf(holding).stream()
             .filter(slot -> Files.exists(slot.path()))

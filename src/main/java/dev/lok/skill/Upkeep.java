@@ -20,7 +20,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /// The changes to a library that need no source: link, lock, remove, create and edit.
 public record Upkeep(Library library) {
@@ -50,15 +49,14 @@ public record Upkeep(Library library) {
       var receipts = new ArrayList<Receipt>();
       for (Holding holding : revision.holdings(names)) {
         Receipt.State state = Verifying.stateOf(holding, library);
-        boolean accepts =
-            state == Receipt.State.MODIFIED
-                || (state == Receipt.State.UNLOCKED && !names.isEmpty());
         receipts.add(
-            accepts
-                ? lock(holding, revision, linker)
-                : state == Receipt.State.MISSING || state == Receipt.State.STALE
-                    ? notInstalled(holding)
-                    : Receipt.of(holding, state));
+            switch (state) {
+              case MODIFIED -> lock(holding, revision, linker);
+              case UNLOCKED ->
+                  names.isEmpty() ? Receipt.of(holding, state) : lock(holding, revision, linker);
+              case MISSING, STALE -> notInstalled(holding);
+              default -> Receipt.of(holding, state);
+            });
       }
       revision.commit();
       return receipts;
@@ -122,12 +120,10 @@ public record Upkeep(Library library) {
 
   /// Starts a skill of the user's own in the store, and links it.
   public Receipt create(String name, String description) {
-    Optional<String> fault =
-        Spec.faultOfName(name)
-            .or(
-                () ->
-                    Optional.of("may hold only ASCII")
-                        .filter(_ -> !Names.folder(name).equals(name)));
+    Optional<String> fault = Spec.faultOfName(name);
+    if (fault.isEmpty() && !Names.folder(name).equals(name)) {
+      fault = Optional.of("may hold only ASCII");
+    }
     if (fault.isPresent()) {
       throw Diagnostic.error("a skill's name " + fault.get())
           .help("write it like " + Names.slug(name))
@@ -166,13 +162,7 @@ public record Upkeep(Library library) {
     if (!holding.isPresent()) {
       return notInstalled(holding);
     }
-    Path file =
-        holding
-            .place()
-            .resolve(
-                holding.kind() == Pin.Kind.WORKFLOW
-                    ? ""
-                    : SkillFile.among(Set.copyOf(holding.files())).orElse(SkillFile.NAME));
+    Path file = holding.mainFile();
     String before = holding.digest();
     library.editor().open(file, onTerminal);
     if (holding.digest().equals(before)) {

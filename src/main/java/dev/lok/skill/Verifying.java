@@ -24,11 +24,13 @@ public record Verifying(Library library) {
     if (holding.pin() == null) {
       return Receipt.State.UNLOCKED;
     }
-    return !holding.isPresent()
-        ? Receipt.State.MISSING
-        : holding.digest().equals(holding.pin().sha256())
-            ? Receipt.State.OK
-            : library.isBehind(holding) ? Receipt.State.STALE : Receipt.State.MODIFIED;
+    if (!holding.isPresent()) {
+      return Receipt.State.MISSING;
+    }
+    if (holding.digest().equals(holding.pin().sha256())) {
+      return Receipt.State.OK;
+    }
+    return library.isBehind(holding) ? Receipt.State.STALE : Receipt.State.MODIFIED;
   }
 
   public List<Receipt> verify(List<String> names) throws InterruptedException {
@@ -41,11 +43,10 @@ public record Verifying(Library library) {
       for (Holding gone : strays(library)) {
         receipts.add(
             Receipt.of(gone, Receipt.State.BROKEN)
-                .changing(brokenLinks(gone, Set.of(Slot.State.LINK)))
+                .changing(brokenLinks(gone, Slot.State.LINK))
                 .because(
-                    List.of(
-                        Diagnostic.error("some links lead to no skill")
-                            .help("`lok skill link` repairs them"))));
+                    Diagnostic.error("some links lead to no skill")
+                        .help("`lok skill link` repairs them")));
       }
     }
     return receipts;
@@ -81,9 +82,8 @@ public record Verifying(Library library) {
     if (state == Receipt.State.MISSING || state == Receipt.State.STALE) {
       return Receipt.of(holding, state)
           .because(
-              List.of(
-                  Diagnostic.error("some of what is locked is not installed")
-                      .help("run `lok skill install`")));
+              Diagnostic.error("some of what is locked is not installed")
+                  .help("run `lok skill install`"));
     }
     var changes = new ArrayList<Change>();
     var problems = new ArrayList<Diagnostic>();
@@ -130,7 +130,7 @@ public record Verifying(Library library) {
 
   /// Broken links, and the files in which an agent's own folder of that name differs.
   private List<Change> inAgentFolders(Holding holding, Pin pin) {
-    var changes = new ArrayList<>(brokenLinks(holding, Set.of(Slot.State.BROKEN_LINK)));
+    var changes = new ArrayList<>(brokenLinks(holding, Slot.State.BROKEN_LINK));
     for (Slot slot : library.slotsOf(holding)) {
       boolean isRead =
           switch (slot.state()) {
@@ -153,9 +153,10 @@ public record Verifying(Library library) {
     return changes;
   }
 
-  private List<Change> brokenLinks(Holding holding, Set<Slot.State> states) {
+  /// A sound link counts as broken too, where the skill that it leads to is gone.
+  private List<Change> brokenLinks(Holding holding, Slot.State broken) {
     return library.slotsOf(holding).stream()
-        .filter(slot -> states.contains(slot.state()))
+        .filter(slot -> slot.state() == broken)
         .map(
             slot -> new Change(library.environment().display(slot.path()), Change.Kind.BROKEN_LINK))
         .toList();

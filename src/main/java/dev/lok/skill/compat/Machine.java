@@ -32,8 +32,8 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/// Holds skills against what is installed here. It runs none of their code, and reads no variable's
-/// value out.
+/// Holds skills against what is installed here. It runs none of their code, and shows no variable's
+/// value.
 public final class Machine {
   private static final Json CAPABILITIES = TomlText.data("skill/capabilities.toml");
   private static final Duration PROBE_LIMIT = Duration.ofSeconds(20);

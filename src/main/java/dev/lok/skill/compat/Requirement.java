@@ -9,7 +9,7 @@ import java.util.List;
 /// @param installers commands that the skill offers for getting it, each as its words
 public record Requirement(
     Kind kind, List<String> names, boolean optional, List<List<String>> installers) {
-  /// What sort of thing it is. lok has no way to test the last.
+  /// What sort of thing it is. lok has no way to check `OTHER`.
   public enum Kind {
     PROGRAM,
     VARIABLE,

@@ -10,10 +10,14 @@ import java.util.regex.Pattern;
 
 /// Changes keys in the frontmatter of a `SKILL.md`, and no other byte.
 public final class Frontmatter {
+  /// Over one character for each byte. Groups: the opening line, its newline, the keys, the rest.
   private static final Pattern WHOLE =
       Pattern.compile(
           "(?smd)(\\A(?:\u00EF\u00BB\u00BF)?\\s*---[ \\t]*(\\r?\\n))(.*?)(^(?:---|\\.\\.\\.)[ \\t]*\\r?$.*)");
+
   private static final Pattern NEXT_KEY = Pattern.compile("(?md)^(?=[\\w-]+[ \\t]*:)");
+
+  /// What follows a key. It closes a group that the caller opens, just before the value.
   private static final String VALUE = "[ \\t]*:[ \\t]*[\"']?)[^\\s\"']*";
 
   private Frontmatter() {}
@@ -46,21 +50,27 @@ public final class Frontmatter {
     }
     Json fields = SkillFile.read(file, "").fields();
     String keys = own.group(3);
-    String changed =
-        !fields.get("version").isNull()
-            ? keys.replaceFirst("(?md)^(version" + VALUE, "$1" + version)
-            : !fields.get("metadata").get("version").isNull()
-                ? keys.replaceFirst(
-                    "(?smd)(^metadata.*?\\bversion\"?" + VALUE.replace("\\s", "\\s,}"),
-                    "$1" + version)
-                : fields.get("metadata").isNull()
-                    ? keys + "metadata:" + own.group(2) + "  version: " + version + own.group(2)
-                    : keys.replaceFirst(
-                        "(?md)^(metadata:[ \\t]*(\\r?\\n)( +))(?=\\w)",
-                        "$1version: " + version + "$2$3");
-    return (own.group(1)
-            + (changed.equals(keys) ? keys + "version: " + version + own.group(2) : changed)
-            + own.group(4))
-        .getBytes(ISO_8859_1);
+    String newline = own.group(2);
+    String changed = placeVersion(keys, fields, version, newline);
+    // Where `metadata` has a form that no pattern knows, the version goes at the top level.
+    String result = changed.equals(keys) ? keys + "version: " + version + newline : changed;
+    return (own.group(1) + result + own.group(4)).getBytes(ISO_8859_1);
+  }
+
+  private static String placeVersion(String keys, Json fields, String version, String newline) {
+    Json metadata = fields.get("metadata");
+    if (!fields.get("version").isNull()) {
+      return keys.replaceFirst("(?md)^(version" + VALUE, "$1" + version);
+    }
+    if (!metadata.get("version").isNull()) {
+      // It may stand in a flow map, where a comma or a brace ends it.
+      return keys.replaceFirst(
+          "(?smd)(^metadata.*?\\bversion\"?" + VALUE.replace("\\s", "\\s,}"), "$1" + version);
+    }
+    if (metadata.isNull()) {
+      return keys + "metadata:" + newline + "  version: " + version + newline;
+    }
+    return keys.replaceFirst(
+        "(?md)^(metadata:[ \\t]*(\\r?\\n)( +))(?=\\w)", "$1version: " + version + "$2$3");
   }
 }
