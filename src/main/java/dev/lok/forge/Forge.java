@@ -40,16 +40,20 @@ public sealed interface Forge permits GitHub, GitLab {
         named == Brand.AUTO
             ? remote(git).replaceFirst("^(\\w+://)?([^/@]*@)?([^/:]*).*", "$3")
             : Words.keyword(named);
-    if (!host.matches("(?i).*git(hub|lab).*") && gh.isInstalled() == glab.isInstalled()) {
+    if (host.matches("(?i).*gitlab.*")) {
+      return new GitLab(glab.required());
+    }
+    if (host.matches("(?i).*github.*")) {
+      return new GitHub(gh.required());
+    }
+    if (gh.isInstalled() == glab.isInstalled()) {
       throw Diagnostic.error("lok cannot tell whether this project is on GitHub or GitLab")
           .help(
               (gh.isInstalled() ? "" : "install gh or glab, and ")
                   + "pass --issue-backend github or gitlab")
           .refusal();
     }
-    return host.matches("(?i).*gitlab.*") || (!host.matches("(?i).*github.*") && glab.isInstalled())
-        ? new GitLab(glab.required())
-        : new GitHub(gh.required());
+    return glab.isInstalled() ? new GitLab(glab) : new GitHub(gh);
   }
 
   static Forge of(Ticket ticket, Brand named, Git git) throws InterruptedException {

@@ -100,6 +100,25 @@ record GitHub(Client gh) implements Forge {
     }
   }
 
+  /// Gives the new pull request's address.
+  String open(Proposal proposal, Repository repository) throws InterruptedException {
+    List<String> words =
+        List.of(
+            "pr",
+            "create",
+            "--repo",
+            repository.host() + "/" + repository.path(),
+            "--base",
+            proposal.base(),
+            "--head",
+            proposal.branch(),
+            "--title",
+            Post.title(proposal.title()),
+            "--body-file",
+            "-");
+    return Words.ending(gh.run(words, proposal.body().text()), 1);
+  }
+
   private FailedCheck withLog(Ticket pullRequest, String name, String url)
       throws InterruptedException {
     Matcher job = JOB.matcher(url);

@@ -16,7 +16,7 @@ record GitLab(Client glab) implements Forge {
   public Topic read(Ticket ticket) throws InterruptedException {
     Json topic = get(ticket, path(ticket));
     List<Json> notes = list(ticket, path(ticket) + "/notes?sort=asc&");
-    // Only one of lok's own can be replaced, so mostly it does not matter who the user is.
+    // Only a comment with lok's mark can be replaced, so without one the user is not looked up.
     Json user =
         notes.stream().anyMatch(note -> Post.isMarked(note.get("body").string()))
             ? get(ticket, "user").get("id")
@@ -45,45 +45,23 @@ record GitLab(Client glab) implements Forge {
     // The pipeline of a fork's branch belongs to the fork.
     String project =
         pipeline.get("project_id").isNull()
-            ? project(pullRequest)
+            ? project(pullRequest.repository())
             : "projects/" + pipeline.get("project_id").integer();
     List<Json> jobs =
         pipeline.isNull()
             ? List.of()
             : list(pullRequest, project + "/pipelines/" + pipeline.get("id").integer() + "/jobs?");
     var failed = new ArrayList<FailedCheck>();
+    int pending = 0;
     for (Json job : jobs) {
-      if (job.get("status").string().equals("failed")) {
-        String log = "";
-        String lack = "its log is empty";
-        try {
-          log =
-              glab.run(
-                  words(
-                      pullRequest.host(), project + "/jobs/" + job.get("id").integer() + "/trace"),
-                  "");
-        } catch (DiagnosticException e) {
-          lack = e.firstError().message();
-        }
-        failed.add(
-            new FailedCheck(
-                job.get("name").string(),
-                job.get("web_url").string(),
-                log,
-                log.isBlank() ? lack : ""));
+      String status = job.get("status").string();
+      if (status.equals("failed")) {
+        failed.add(withLog(pullRequest.host(), project, job));
+      } else if (status.matches("created|pending|running|preparing|waiting.*")) {
+        pending++;
       }
     }
-    return new Checks(
-        jobs.size(),
-        (int)
-            jobs.stream()
-                .filter(
-                    job ->
-                        job.get("status")
-                            .string()
-                            .matches("created|pending|running|preparing|waiting.*"))
-                .count(),
-        failed);
+    return new Checks(jobs.size(), pending, failed);
   }
 
   @Override
@@ -111,6 +89,31 @@ record GitLab(Client glab) implements Forge {
         id == null ? "POST" : "PUT",
         path(ticket) + "/notes" + (id == null ? "" : "/" + id),
         Json.object().with("body", body.text()));
+  }
+
+  /// Gives the new merge request's address.
+  String open(Proposal proposal, Repository repository) throws InterruptedException {
+    Json request =
+        Json.object()
+            .with("source_branch", proposal.branch())
+            .with("target_branch", proposal.base())
+            .with("title", Post.title(proposal.title()))
+            .with("description", proposal.body().text());
+    return send(repository.host(), "POST", project(repository.path()) + "/merge_requests", request)
+        .get("web_url")
+        .string();
+  }
+
+  private FailedCheck withLog(String host, String project, Json job) throws InterruptedException {
+    String name = job.get("name").string();
+    String url = job.get("web_url").string();
+    try {
+      String log =
+          glab.run(words(host, project + "/jobs/" + job.get("id").integer() + "/trace"), "");
+      return new FailedCheck(name, url, log, log.isBlank() ? "its log is empty" : "");
+    } catch (DiagnosticException e) {
+      return new FailedCheck(name, url, "", e.firstError().message());
+    }
   }
 
   private static FileDiff diff(Json file) {
@@ -160,7 +163,8 @@ record GitLab(Client glab) implements Forge {
         .toList();
   }
 
-  Json send(String host, String method, String path, Json body) throws InterruptedException {
+  private Json send(String host, String method, String path, Json body)
+      throws InterruptedException {
     return glab.json(
             words(
                 host,
@@ -185,13 +189,13 @@ record GitLab(Client glab) implements Forge {
   }
 
   private static String path(Ticket ticket) {
-    return project(ticket)
+    return project(ticket.repository())
         + (ticket.kind() == Ticket.Kind.PR ? "/merge_requests/" : "/issues/")
         + ticket.number();
   }
 
-  private static String project(Ticket ticket) {
-    return "projects/"
-        + (ticket.repository().isEmpty() ? ":id" : ticket.repository().replace("/", "%2F"));
+  /// With no repository, `glab` takes that of the working directory.
+  private static String project(String repository) {
+    return "projects/" + (repository.isEmpty() ? ":id" : repository.replace("/", "%2F"));
   }
 }

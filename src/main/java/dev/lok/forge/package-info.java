@@ -1,4 +1,4 @@
-/// GitHub and GitLab, through the user's own `gh` and `glab`.
+/// GitHub and GitLab, through the user's own `gh` and `glab`, and pull requests through `az`.
 @NullMarked
 package dev.lok.forge;
 

@@ -38,6 +38,11 @@ public record Git(Environment environment, Processes processes) {
           "GIT_QUARANTINE_PATH",
           "GIT_PREFIX");
 
+  /// Whether a repository's address, with any path in it already absolute, names no server.
+  public static boolean isOnThisMachine(String address) {
+    return address.startsWith("file://") || address.startsWith("/");
+  }
+
   /// Runs git for work that needs no network, and that may be silent for long.
   public Completion local(Path directory, List<String> arguments, String stdin)
       throws InterruptedException {
