@@ -1,6 +1,5 @@
 package dev.lok.git;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
@@ -19,7 +18,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +67,7 @@ public final class Outbox implements AutoCloseable {
   }
 
   public String branch() throws InterruptedException {
-    return run(git, "", "symbolic-ref", "--short", "HEAD");
+    return query("symbolic-ref", "--short", "HEAD");
   }
 
   /// There is none in an empty repository.
@@ -82,54 +80,23 @@ public final class Outbox implements AutoCloseable {
   }
 
   public List<String> remoteBranches() throws InterruptedException {
-    return transfer("ls-remote", "--heads", "origin")
-        .stdout()
-        .lines()
-        .map(line -> line.replaceFirst(".*\trefs/heads/", ""))
-        .toList();
+    Completion done =
+        git.run(folder, List.of("--git-dir=.", "ls-remote", "--heads", "origin"), progress);
+    if (!done.succeeded()) {
+      throw Git.transferFailure("cannot reach " + name, done);
+    }
+    return done.stdout().lines().map(line -> line.replaceFirst(".*\trefs/heads/", "")).toList();
   }
 
   /// A commit on the tip. A link goes if a path below it is among the `removed`.
   public String commit(
       List<String> removed, Map<String, Item.File> files, String message, Author author)
       throws InterruptedException {
-    run(git, "", "read-tree", tip().orElse("--empty"));
-    var entries = new StringBuilder();
-    for (String path : run(git, "", "ls-files", "-z").split("\0", -1)) {
-      if (removed.stream().anyMatch(gone -> gone.equals(path) || gone.startsWith(path + "/"))) {
-        entries.append("0 ").append("0".repeat(40)).append('\t').append(path).append('\0');
-      }
-    }
-    List<String> paths = List.copyOf(files.keySet());
-    for (int i = 0; i < paths.size(); i++) {
-      SafeWrites.replace(
-          folder.resolve("new/" + i),
-          requireNonNull(files.get(paths.get(i))).bytes().apply(Integer.MAX_VALUE));
-    }
-    List<String> ids =
-        run(
-                git,
-                IntStream.range(0, paths.size())
-                    .mapToObj(i -> "new/" + i + "\n")
-                    .collect(joining()),
-                "hash-object",
-                "-w",
-                "--no-filters",
-                "--stdin-paths")
-            .lines()
-            .toList();
-    for (int i = 0; i < paths.size(); i++) {
-      entries
-          .append(requireNonNull(files.get(paths.get(i))).executable() ? "100755 " : "100644 ")
-          .append(ids.get(i))
-          .append('\t')
-          .append(paths.get(i))
-          .append('\0');
-    }
-    run(git, entries.toString(), "update-index", "-z", "--index-info");
-    var words = new ArrayList<>(List.of("commit-tree", run(git, "", "write-tree")));
+    query("read-tree", tip().orElse("--empty"));
+    run(git, removals(removed) + additions(files), "update-index", "-z", "--index-info");
+    var words = new ArrayList<>(List.of("commit-tree", query("write-tree")));
     tip().ifPresent(parent -> words.addAll(List.of("-p", parent)));
-    if (run(git, "", "config", "--type=bool", "--default=false", "commit.gpgSign").equals("true")) {
+    if (query("config", "--type=bool", "--default=false", "commit.gpgSign").equals("true")) {
       words.add("-S");
     }
     return run(signedBy(author), message + "\n", words.toArray(String[]::new));
@@ -140,7 +107,7 @@ public final class Outbox implements AutoCloseable {
     var words =
         new ArrayList<>(
             List.of("--git-dir=.", "push", "--porcelain", "--progress", "--no-follow-tags"));
-    if (name.matches("(file://|/).*")) {
+    if (Git.isOnThisMachine(name)) {
       // A folder's files follow, unless someone has changed them there.
       words.add("--receive-pack=git -c receive.denyCurrentBranch=updateInstead receive-pack");
     }
@@ -182,16 +149,43 @@ public final class Outbox implements AutoCloseable {
     return new Git(new Environment(folder, variables, git.environment().clock()), git.processes());
   }
 
-  private Completion transfer(String... arguments) throws InterruptedException {
-    Completion done =
-        git.run(
-            folder,
-            Stream.concat(Stream.of("--git-dir=."), Stream.of(arguments)).toList(),
-            progress);
-    if (!done.succeeded()) {
-      throw Git.transferFailure("cannot reach " + name, done);
+  /// Lines for `update-index`, in which mode 0 takes a path out.
+  private String removals(List<String> removed) throws InterruptedException {
+    return Stream.of(query("ls-files", "-z").split("\0", -1))
+        .filter(
+            path ->
+                removed.stream().anyMatch(gone -> gone.equals(path) || gone.startsWith(path + "/")))
+        .map(path -> indexLine("0", "0".repeat(40), path))
+        .collect(joining());
+  }
+
+  /// Stores the files as objects, and gives their lines for `update-index`.
+  private String additions(Map<String, Item.File> files) throws InterruptedException {
+    List<Map.Entry<String, Item.File>> entries = List.copyOf(files.entrySet());
+    var copies = new StringBuilder();
+    for (int i = 0; i < entries.size(); i++) {
+      SafeWrites.replace(
+          folder.resolve("new/" + i), entries.get(i).getValue().bytes().apply(Integer.MAX_VALUE));
+      copies.append("new/").append(i).append('\n');
     }
-    return done;
+    List<String> ids =
+        run(git, copies.toString(), "hash-object", "-w", "--no-filters", "--stdin-paths")
+            .lines()
+            .toList();
+    var lines = new StringBuilder();
+    for (int i = 0; i < entries.size(); i++) {
+      String mode = entries.get(i).getValue().executable() ? "100755" : "100644";
+      lines.append(indexLine(mode, ids.get(i), entries.get(i).getKey()));
+    }
+    return lines.toString();
+  }
+
+  private static String indexLine(String mode, String id, String path) {
+    return mode + " " + id + "\t" + path + "\0";
+  }
+
+  private String query(String... arguments) throws InterruptedException {
+    return run(git, "", arguments);
   }
 
   private String run(Git as, String stdin, String... arguments) throws InterruptedException {
