@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.SafeWrites;
 import dev.lok.files.Sha256;
@@ -44,17 +43,7 @@ record Catalogs(Library library) {
                             .help("check the address; a private one needs `token_env`")
                             .failure());
     if (!isOnlySearched(hub.as(kind))) {
-      new Diagnostics()
-          .attempt(
-              () -> {
-                SafeWrites.replace(
-                    file(hub),
-                    JsonText.compact(
-                        Json.object()
-                            .with("version", VERSION)
-                            .with("skills", Json.array(entries, HubEntry::toJson))));
-                return entries;
-              });
+      keep(hub, entries);
     }
     return entries;
   }
@@ -84,12 +73,18 @@ record Catalogs(Library library) {
         || url.matches(".*(\\.git/*|#.*|/_git/.*)|https://(www\\.)?(github|gitlab)\\.com/.*")) {
       return Hub.Kind.GIT;
     }
-    boolean hasPath = url.matches("https?://[^/]+/.*[^/].*");
-    DiagnosticException trouble = null;
-    for (Hub.Kind kind :
+    return probe(hub);
+  }
+
+  /// Asks the server in the manner of each kind. One that answers to none is taken for git.
+  private Hub.Kind probe(Hub hub) throws InterruptedException {
+    boolean hasPath = hub.url().matches("https?://[^/]+/.*[^/].*");
+    List<Hub.Kind> candidates =
         hasPath
             ? List.of(Hub.Kind.WELL_KNOWN, Hub.Kind.REGISTRY, Hub.Kind.GITEA, Hub.Kind.GITHUB)
-            : List.of(Hub.Kind.WELL_KNOWN, Hub.Kind.REGISTRY)) {
+            : List.of(Hub.Kind.WELL_KNOWN, Hub.Kind.REGISTRY);
+    DiagnosticException trouble = null;
+    for (Hub.Kind kind : candidates) {
       try {
         if (new WebCatalog(hub, library.environment()).entries(kind, "skill").isPresent()) {
           return kind;
@@ -100,9 +95,7 @@ record Catalogs(Library library) {
     }
     // A git server that wants a password refuses all of those too.
     if (trouble != null
-        && !(hasPath
-            && trouble.getMessage() != null
-            && trouble.getMessage().contains("answered HTTP 4"))) {
+        && !(hasPath && String.valueOf(trouble.getMessage()).contains("answered HTTP 4"))) {
       throw trouble;
     }
     return Hub.Kind.GIT;
@@ -110,6 +103,18 @@ record Catalogs(Library library) {
 
   static boolean isOnlySearched(Hub hub) {
     return hub.kind() == Hub.Kind.REGISTRY || hub.kind() == Hub.Kind.GITHUB_SEARCH;
+  }
+
+  private void keep(Hub hub, List<HubEntry> entries) {
+    Json list =
+        Json.object()
+            .with("version", VERSION)
+            .with("skills", Json.array(entries, HubEntry::toJson));
+    try {
+      SafeWrites.replace(file(hub), JsonText.compact(list));
+    } catch (DiagnosticException e) {
+      // The hub has answered, and a list that cannot be kept is no reason to fail.
+    }
   }
 
   private Path file(Hub hub) {

@@ -60,7 +60,6 @@ record Delivery(
 
   /// Nothing if someone pushed first.
   Optional<Receipt> send(Parcel parcel, Hub.PushMode how) throws InterruptedException {
-    Library library = hubs.library();
     String base = outbox.branch();
     if (outbox.tip().isEmpty() && !outbox.remoteBranches().isEmpty()) {
       throw Diagnostic.error("hub `" + hub.name() + "` has no default branch")
@@ -100,24 +99,21 @@ record Delivery(
       return Optional.empty();
     }
     proposed().add(digest);
-    Proposal.Result opened =
-        new Proposal(
-                hubs.locator(hub).publicAddress(),
-                base,
-                branch,
-                title,
-                new Post("publish", Markdown.prose(parcel.file().summary())))
-            .open(library.environment(), library.git().processes());
+    var body = new Post("publish", Markdown.prose(parcel.file().summary()));
     return Optional.of(
-        Receipt.of(skill, Receipt.State.PROPOSED)
-            .at(
-                opened.isOpen()
-                    ? "opened"
-                    : opened.url().isEmpty()
-                        ? "pushed the branch " + branch + "; merge it into " + base
-                        : "open a pull request at",
-                opened.url())
-            .because(opened.trouble() == null ? List.of() : List.of(opened.trouble())));
+        open(new Proposal(hubs.locator(hub).publicAddress(), base, branch, title, body)));
+  }
+
+  private Receipt open(Proposal proposal) throws InterruptedException {
+    Library library = hubs.library();
+    Proposal.Result result = proposal.open(library.environment(), library.git().processes());
+    String todo =
+        result.url().isEmpty()
+            ? "pushed the branch " + proposal.branch() + "; merge it into " + proposal.base()
+            : "open a pull request at";
+    return Receipt.of(skill, Receipt.State.PROPOSED)
+        .at(result.isOpen() ? "opened" : todo, result.url())
+        .because(result.trouble() == null ? List.of() : List.of(result.trouble()));
   }
 
   /// Locks the skill to the hub's commit, unless it is locked to another source.

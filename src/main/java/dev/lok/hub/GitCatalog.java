@@ -31,15 +31,7 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
           catalog instanceof Json.Arr
               || !catalog.get("skills").isNull()
               || !catalog.get("plugins").isNull();
-      Stream.of(
-              catalog.get("skills").fields().entrySet().stream()
-                  .flatMap(skill -> skill(skill.getKey(), skill.getValue())),
-              Stream.concat(catalog.items().stream(), catalog.get("skills").items().stream())
-                  .flatMap(skill -> skill(skill.get("name").string(), skill)),
-              catalog.get("plugins").items().stream()
-                  .flatMap(
-                      plugin -> plugin(plugin, catalog.get("metadata").get("pluginRoot").string())))
-          .flatMap(some -> some)
+      listedIn(catalog)
           .forEach(
               entry ->
                   entries.putIfAbsent(
@@ -71,31 +63,35 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
                                 .failure()));
   }
 
+  /// A catalog has its skills in a map by name, in a list, or inside plugins.
+  private Stream<HubEntry> listedIn(Json catalog) {
+    Json skills = catalog.get("skills");
+    String pluginRoot = catalog.get("metadata").get("pluginRoot").string();
+    Stream<HubEntry> byName =
+        skills.fields().entrySet().stream()
+            .flatMap(skill -> skill(skill.getKey(), skill.getValue()));
+    Stream<HubEntry> inList =
+        Stream.concat(catalog.items().stream(), skills.items().stream())
+            .flatMap(skill -> skill(skill.get("name").string(), skill));
+    Stream<HubEntry> inPlugins =
+        catalog.get("plugins").items().stream().flatMap(plugin -> plugin(plugin, pluginRoot));
+    return Stream.concat(Stream.concat(byName, inList), inPlugins);
+  }
+
   private Stream<HubEntry> skill(String name, Json item) {
-    String source =
-        Stream.of("repo", "source")
-            .map(key -> item.get(key).string())
-            .filter(text -> !text.isEmpty())
-            .findFirst()
-            .orElse("./");
-    String path =
-        item.get("path").string().isEmpty() ? item.get("file").string() : item.get("path").string();
+    String source = firstText(item, "repo", "source").orElse("./");
+    String path = firstText(item, "path", "file").orElse("");
     if (!source.startsWith(".")) {
       return elsewhere(name, item, source, path);
     }
-    List<HubEntry> found =
-        Stream.of(
-                path.isEmpty() ? name : path,
-                "skills/" + (path.isEmpty() ? name : path),
-                path.isEmpty() && source.length() > 2 ? "" : "skills/" + name)
-            .map(
-                place ->
-                    under(source + "/" + place.replaceFirst("(?i)/?SKILL\\.md$", ""), item)
-                        .limit(1)
-                        .toList())
-            .filter(some -> !some.isEmpty())
-            .findFirst()
-            .orElse(List.of());
+    // Catalogs differ in where a path starts, and some give the skill's folder as its source.
+    String written = path.isEmpty() ? name : path;
+    boolean sourceIsFolder = path.isEmpty() && source.length() > "./".length();
+    Optional<HubEntry> found =
+        Stream.of(written, "skills/" + written, sourceIsFolder ? "" : "skills/" + name)
+            .map(place -> source + "/" + place.replaceFirst("(?i)/?SKILL\\.md$", ""))
+            .flatMap(place -> under(place, item).findFirst().stream())
+            .findFirst();
     if (found.isEmpty() || name.isEmpty()) {
       warnings.accept(
           Diagnostic.warning(
@@ -107,14 +103,12 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
               .help("`lok hub index` in a clone of it renews its registry"));
       return Stream.empty();
     }
-    HubEntry own = found.getFirst();
+    HubEntry own = found.get();
     return Stream.of(
         new HubEntry(
             hub.name(),
             name,
-            item.get("description").string().isEmpty()
-                ? own.description()
-                : item.get("description").string(),
+            firstText(item, "description").orElse(own.description()),
             own.tags(),
             own.version(),
             own.source(),
@@ -124,17 +118,8 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
   private Stream<HubEntry> plugin(Json plugin, String root) {
     Json source = plugin.get("source");
     if (source instanceof Json.Obj) {
-      String ref =
-          source.get("sha").isNull() ? source.get("ref").string() : source.get("sha").string();
-      String address =
-          source.get("package").isNull()
-              ? source.get("repo").string()
-                  + source.get("url").string()
-                  + (ref.isEmpty() ? "" : "#" + ref)
-              : "npm:"
-                  + source.get("package").string()
-                  + (source.get("version").isNull() ? "" : "@" + source.get("version").string());
-      return elsewhere(plugin.get("name").string(), plugin, address, source.get("path").string());
+      return elsewhere(
+          plugin.get("name").string(), plugin, addressOf(source), source.get("path").string());
     }
     String base = root + "/" + source.string();
     Json listed =
@@ -146,6 +131,27 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
         : listed.items().stream()
             .flatMap(
                 skill -> under(base + "/" + skill.string() + skill.get("path").string(), plugin));
+  }
+
+  /// A plugin's source, as `skill add` takes it.
+  private static String addressOf(Json source) {
+    if (!source.get("package").isNull()) {
+      Json version = source.get("version");
+      return "npm:"
+          + source.get("package").string()
+          + (version.isNull() ? "" : "@" + version.string());
+    }
+    String ref = source.get(source.get("sha").isNull() ? "ref" : "sha").string();
+    return source.get("repo").string()
+        + source.get("url").string()
+        + (ref.isEmpty() ? "" : "#" + ref);
+  }
+
+  private static Optional<String> firstText(Json item, String... keys) {
+    return Stream.of(keys)
+        .map(key -> item.get(key).string())
+        .filter(text -> !text.isEmpty())
+        .findFirst();
   }
 
   private Stream<HubEntry> elsewhere(String name, Json item, String written, String path) {

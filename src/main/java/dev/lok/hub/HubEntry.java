@@ -65,15 +65,15 @@ public record HubEntry(
   /// A source as a hub spells it. Nothing if a hub elsewhere points into this machine.
   static Optional<String> source(String written, Hub hub) {
     String source = written.matches("\\w[\\w-]*/.+") ? "github:" + written : written;
-    return Optional.of(source)
-        .filter(
-            _ ->
-                hub.isLocal()
-                    ? !source.isBlank()
-                    : source.matches(
-                            "(?i)(?!file:)(\\w[\\w.+-]*@)?\\w[\\w.+-]*:.+|(github|gitlab)\\.com/.+")
-                        || (source.startsWith("file:")
-                            && hub.url().matches("https?://(localhost|127\\.0\\.0\\.1)[:/].*")));
+    if (hub.isLocal()) {
+      return source.isBlank() ? Optional.empty() : Optional.of(source);
+    }
+    boolean isRemote =
+        source.matches("(?i)(?!file:)(\\w[\\w.+-]*@)?\\w[\\w.+-]*:.+|(github|gitlab)\\.com/.+");
+    boolean isServedHere = hub.url().matches("https?://(localhost|127\\.0\\.0\\.1)[:/].*");
+    return isRemote || (isServedHere && source.startsWith("file:"))
+        ? Optional.of(source)
+        : Optional.empty();
   }
 
   public Json.Obj toJson() {

@@ -18,7 +18,7 @@ import java.util.function.BiFunction;
 
 /// Adds hubs to a config file, and takes them out.
 public record HubList(Library library, Path file) {
-  /// The hub as it is saved, and how many skills it lists.
+  /// The hub as it is saved, and how many skills it lists; -1 if it can only be searched.
   public record Added(Hub hub, int skills) {}
 
   /// Saves it only if it can be read.

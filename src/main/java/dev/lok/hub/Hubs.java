@@ -53,54 +53,55 @@ public record Hubs(Library library, List<Hub> all, Profile profile, boolean isNa
         !named.isEmpty());
   }
 
+  /// With these hubs in the place of its own.
+  Hubs with(List<Hub> others) {
+    return new Hubs(library, others, profile, isNamed);
+  }
+
   /// Reads each hub. `offline` takes what each listed last.
   public List<Reading> read(String query, boolean offline) throws InterruptedException {
     var readings = new ArrayList<Reading>();
-    var catalogs = new Catalogs(library);
     for (Hub hub : all) {
-      try {
-        if (hub.kind() == Hub.Kind.GITHUB_SEARCH && library.policy().forbidsPublicSearch()) {
-          Diagnostic off =
-              Diagnostic.error(
-                  "hub `" + hub.name() + "` is not searched, since `public_search` is false");
-          readings.add(
-              new Reading(hub, List.of(), isNamed ? off : off.as(Diagnostic.Severity.WARNING)));
-        } else {
-          readings.add(
-              new Reading(
-                  hub,
-                  offline
-                      ? catalogs
-                          .kept(hub)
-                          .orElseThrow(
-                              () ->
-                                  Diagnostic.error("lok keeps no list of it")
-                                      .help("search without --offline")
-                                      .failure())
-                      : catalogs.fetch(hub, query),
-                  null));
-        }
-      } catch (DiagnosticException e) {
-        Optional<List<HubEntry>> older = catalogs.kept(hub);
-        readings.add(
-            new Reading(
-                hub,
-                older.orElse(List.of()),
-                Diagnostic.error(
-                        "hub `"
-                            + hub.name()
-                            + "` failed"
-                            + (older.isPresent() ? ", so lok goes by what it listed last" : "")
-                            + ": "
-                            + e.firstError().message())
-                    .help(e.firstError().help())
-                    .as(
-                        older.isPresent()
-                            ? Diagnostic.Severity.WARNING
-                            : Diagnostic.Severity.ERROR)));
-      }
+      readings.add(read(hub, query, offline));
     }
     return readings;
+  }
+
+  private Reading read(Hub hub, String query, boolean offline) throws InterruptedException {
+    if (hub.kind() == Hub.Kind.GITHUB_SEARCH && library.policy().forbidsPublicSearch()) {
+      Diagnostic off =
+          Diagnostic.error(
+              "hub `" + hub.name() + "` is not searched, since `public_search` is false");
+      return new Reading(hub, List.of(), isNamed ? off : off.as(Diagnostic.Severity.WARNING));
+    }
+    var catalogs = new Catalogs(library);
+    try {
+      if (!offline) {
+        return new Reading(hub, catalogs.fetch(hub, query), null);
+      }
+      List<HubEntry> kept =
+          catalogs
+              .kept(hub)
+              .orElseThrow(
+                  () ->
+                      Diagnostic.error("lok keeps no list of it")
+                          .help("search without --offline")
+                          .failure());
+      return new Reading(hub, kept, null);
+    } catch (DiagnosticException e) {
+      return failed(hub, e.firstError(), catalogs.kept(hub));
+    }
+  }
+
+  private static Reading failed(Hub hub, Diagnostic cause, Optional<List<HubEntry>> older) {
+    String outcome = older.isPresent() ? "failed, so lok goes by what it listed last" : "failed";
+    Diagnostic problem =
+        Diagnostic.error("hub `" + hub.name() + "` " + outcome + ": " + cause.message())
+            .help(cause.help());
+    return new Reading(
+        hub,
+        older.orElse(List.of()),
+        older.isPresent() ? problem.as(Diagnostic.Severity.WARNING) : problem);
   }
 
   /// The one git hub to publish to. Of several, it is the one that the skill came from.

@@ -46,9 +46,7 @@ public record Search(List<HubEntry> entries, List<Diagnostic> problems) {
           .help("add one, as in `lok hub add anthropic anthropics/skills`")
           .refusal();
     }
-    List<Hubs.Reading> readings =
-        new Hubs(hubs.library(), all, hubs.profile(), hubs.isNamed())
-            .read(String.join(" ", words), offline);
+    List<Hubs.Reading> readings = hubs.with(all).read(String.join(" ", words), offline);
     List<HubEntry> listed =
         Stream.concat(
                 requireNonNullElse(installed, List.<Holding>of()).stream()

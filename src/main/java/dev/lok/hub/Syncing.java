@@ -62,27 +62,25 @@ public record Syncing(Hubs hubs, Hub.@Nullable PushMode mode, boolean acceptRisk
     if (pulled.state() == Receipt.State.CONFLICT) {
       return List.of(
           pulled.because(
-              List.of(
-                  pulled
-                      .problems()
-                      .getFirst()
-                      .help(
-                          "both sides are as they were; `lok skill diff "
-                              + holding.name()
-                              + "` shows them\nto take the team's, run `lok skill update --force "
-                              + holding.name()
-                              + "`, which backs yours up\nto keep yours, or one that you merge by hand, run `lok skill publish --force "
-                              + holding.name()
-                              + "`"))));
+              pulled
+                  .problems()
+                  .getFirst()
+                  .help(
+                      "both sides are as they were; `lok skill diff "
+                          + holding.name()
+                          + "` shows them\nto take the team's, run `lok skill update --force "
+                          + holding.name()
+                          + "`, which backs yours up\nto keep yours, or one that you merge by hand, run `lok skill publish --force "
+                          + holding.name()
+                          + "`")));
     }
     Holding now = pulled.holding();
     if (!now.isPresent()) {
       return List.of(
           Receipt.of(now, Receipt.State.MISSING)
               .because(
-                  List.of(
-                      Diagnostic.error("some of what is locked is not installed")
-                          .help("run `lok skill install`, or `lok skill remove NAME`"))));
+                  Diagnostic.error("some of what is locked is not installed")
+                      .help("run `lok skill install`, or `lok skill remove NAME`")));
     } else if (pulled.state().code() != ExitCode.DONE || !updating.hasEdits(now)) {
       return List.of(pulled);
     }
@@ -105,11 +103,14 @@ public record Syncing(Hubs hubs, Hub.@Nullable PushMode mode, boolean acceptRisk
     if (proposed.isEmpty() || (holding.origin() != null && !hubs.isFrom(holding, hub))) {
       return holding;
     }
-    for (Snapshot now : library.sources().hub(hubs.locator(hub)).stream().toList()) {
-      for (Offer offer : Offer.allIn(now, Pin.Kind.SKILL, "")) {
-        Content content =
-            offer.name().equals(holding.ownName()) ? now.content(offer.path(), _ -> {}) : null;
-        if (content != null && proposed.has(content.digest())) {
+    Snapshot now = library.sources().hub(hubs.locator(hub)).orElse(null);
+    if (now == null) {
+      return holding;
+    }
+    for (Offer offer : Offer.allIn(now, Pin.Kind.SKILL, "")) {
+      if (offer.name().equals(holding.ownName())) {
+        Content content = now.content(offer.path(), _ -> {});
+        if (proposed.has(content.digest())) {
           Holding locked =
               new Upkeep(library).follow(holding, now.origin().at(offer.path()), content);
           proposed.settle(content.digest());
