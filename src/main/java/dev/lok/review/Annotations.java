@@ -1,13 +1,10 @@
 package dev.lok.review;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.lok.diagnostic.Annotation;
 import dev.lok.diagnostic.Words;
 import dev.lok.material.Gap;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /// A review as the workflow commands of GitHub Actions.
 public final class Annotations {
@@ -25,9 +22,9 @@ public final class Annotations {
                       place.file(),
                       place.line(),
                       title,
-                      body(finding))
+                      finding.body())
                   .text()
-              : new Annotation("notice", "", 0, title, place.label() + "\n" + body(finding))
+              : new Annotation("notice", "", 0, title, place.label() + "\n" + finding.body())
                   .text());
     }
     for (boolean failed : List.of(true, false)) {
@@ -39,14 +36,5 @@ public final class Annotations {
                           .text()));
     }
     return lines;
-  }
-
-  static String body(Finding finding) {
-    return Stream.of(
-            finding.claim().detail(),
-            finding.claim().fix().isEmpty() ? "" : "Fix: " + finding.claim().fix(),
-            "(" + finding.standing() + "; " + finding.id() + ")")
-        .filter(line -> !line.isEmpty())
-        .collect(joining("\n"));
   }
 }

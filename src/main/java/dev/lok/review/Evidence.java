@@ -8,14 +8,12 @@ import dev.lok.json.Json;
 import dev.lok.material.Edition;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /// Checks findings against the code: first the diffs that the prompt holds, then the whole files.
@@ -23,16 +21,8 @@ public final class Evidence {
   private static final int CONTEXT_CHARS = 3000;
   private static final Pattern SHOWN = Pattern.compile("(?m)^=== (.+) ===$");
 
-  /// A shorter quote is found nearly anywhere, so it counts only as a whole line.
-  private static final int LEAST_FRAGMENT = 6;
-
-  /// How far apart the lines of one quote may stand.
-  private static final int REACH = 40;
-
   /// Of a longer line, a finding shows only what the model quoted.
   private static final int MOST_LINE = 1000;
-
-  private record SourceLine(int number, String text, boolean deleted) {}
 
   private final String prompt;
   private final Edition edition;
@@ -44,18 +34,7 @@ public final class Evidence {
     this.edition = edition;
     for (FileDiff diff :
         new Diagnostics().attempt(() -> FileDiff.findAll(prompt)).orElse(List.of())) {
-      List<SourceLine> lines = diffs.computeIfAbsent(diff.path(), _ -> new ArrayList<>());
-      diff.hunks()
-          .forEach(
-              hunk ->
-                  hunk.rows()
-                      .forEach(
-                          row ->
-                              lines.add(
-                                  new SourceLine(
-                                      diff.newPath().isEmpty() ? row.before() : row.after(),
-                                      row.text(),
-                                      row.sign() == '-'))));
+      diffs.computeIfAbsent(diff.path(), _ -> new ArrayList<>()).addAll(SourceLine.allIn(diff));
     }
   }
 
@@ -64,7 +43,7 @@ public final class Evidence {
     for (Json finding : answer.get("findings").items()) {
       for (String file : spellings(finding.get("file").string().strip())) {
         if (!files.containsKey(file)) {
-          files.put(file, edition.read(file).map(Evidence::numbered));
+          files.put(file, edition.read(file).map(SourceLine::allIn));
         }
       }
     }
@@ -87,39 +66,39 @@ public final class Evidence {
         .toList();
   }
 
-  private Place locate(String written, int line, String quote) {
+  private Place locate(String written, int line, String quoted) {
+    var quote = new Quote(quoted);
     String known = null;
     for (String file : spellings(written)) {
       Optional<List<SourceLine>> whole = files.getOrDefault(file, Optional.empty());
       Optional<SourceLine> found =
-          find(diffs.getOrDefault(file, List.of()), quote, line)
-              .or(() -> whole.flatMap(lines -> find(lines, quote, line)));
+          quote
+              .findIn(diffs.getOrDefault(file, List.of()), line)
+              .or(() -> whole.flatMap(lines -> quote.findIn(lines, line)));
       if (found.isPresent()) {
         SourceLine source = found.get();
-        String shown = source.text.length() > MOST_LINE ? quote.strip() : source.text.strip();
-        long twins =
-            whole.orElse(List.of()).stream()
-                .filter(
-                    each ->
-                        !source.deleted
-                            && each.number < source.number
-                            && squeezed(each.text).equals(squeezed(source.text)))
-                .count();
+        String shown = source.text().length() > MOST_LINE ? quoted.strip() : source.text().strip();
+        long twins = twinsAbove(source, whole.orElse(List.of()));
         return new Place(
-            file, source.number, shown, twins, source.deleted, "", context(file, shown));
+            file, source.number(), shown, twins, source.deleted(), "", context(file, shown));
       }
-      known = known == null && (whole.isPresent() || diffs.containsKey(file)) ? file : known;
+      if (known == null && (whole.isPresent() || diffs.containsKey(file))) {
+        known = file;
+      }
     }
-    return new Place(
-        requireNonNullElse(known, written),
-        line,
-        quote.strip(),
-        0,
-        false,
-        known == null
-            ? "the code has no such file"
-            : quote.isBlank() ? "it quotes no line" : "the file has no such line",
-        "");
+    String lack = quoted.isBlank() ? "it quotes no line" : "the file has no such line";
+    String doubt = known == null ? "the code has no such file" : lack;
+    return new Place(requireNonNullElse(known, written), line, quoted.strip(), 0, false, doubt, "");
+  }
+
+  private static long twinsAbove(SourceLine line, List<SourceLine> file) {
+    if (line.deleted()) {
+      return 0;
+    }
+    String text = Quote.squeezed(line.text());
+    return file.stream()
+        .filter(each -> each.number() < line.number() && Quote.squeezed(each.text()).equals(text))
+        .count();
   }
 
   /// The paths from the root that the model may mean.
@@ -141,54 +120,6 @@ public final class Evidence {
         .toList();
   }
 
-  private static List<SourceLine> numbered(String text) {
-    String[] lines = text.split("\n", -1);
-    return IntStream.range(0, lines.length)
-        .mapToObj(i -> new SourceLine(i + 1, lines[i], false))
-        .toList();
-  }
-
-  /// Of several lines that hold the quote, the nearest to where the model says.
-  private static Optional<SourceLine> find(List<SourceLine> lines, String quote, int near) {
-    List<String> source = lines.stream().map(line -> squeezed(line.text)).toList();
-    // Models copy the sign or the number that stood before a line, or wrap it in backticks.
-    for (String noise : List.of("", "^\\s*(`+|\\d+[|:]|[+-])|`+\\s*$")) {
-      List<String> quoted =
-          quote
-              .lines()
-              .filter(line -> !line.startsWith("```"))
-              .map(line -> squeezed(line.replaceAll(noise, "")))
-              .filter(line -> !line.matches("|\\.\\.\\.|…"))
-              .toList();
-      Optional<SourceLine> best =
-          IntStream.range(0, quoted.isEmpty() ? 0 : lines.size())
-              .filter(i -> holds(source.get(i), quoted.getFirst()))
-              .filter(
-                  i ->
-                      quoted.stream()
-                          .skip(1)
-                          .allMatch(
-                              next ->
-                                  source
-                                      .subList(
-                                          i + 1, Math.min(source.size(), i + REACH + quoted.size()))
-                                      .stream()
-                                      .anyMatch(line -> holds(line, next))))
-              .mapToObj(lines::get)
-              .min(
-                  Comparator.<SourceLine>comparingInt(line -> Math.abs(line.number - near))
-                      .thenComparing(SourceLine::deleted));
-      if (best.isPresent()) {
-        return best;
-      }
-    }
-    return Optional.empty();
-  }
-
-  private static boolean holds(String line, String quote) {
-    return quote.length() < LEAST_FRAGMENT ? line.equals(quote) : line.contains(quote);
-  }
-
   /// Only from the prompt, so that a second opinion is sent nothing that the first was not.
   private String context(String file, String line) {
     int at =
@@ -205,10 +136,6 @@ public final class Evidence {
             Math.max(0, at - CONTEXT_CHARS), Math.min(prompt.length(), at + CONTEXT_CHARS));
     return around.substring(
         at > CONTEXT_CHARS ? around.indexOf('\n') + 1 : 0, around.lastIndexOf('\n') + 1);
-  }
-
-  private static String squeezed(String text) {
-    return text.replaceAll("\\s+", "");
   }
 
   private static int number(Json line) {

@@ -1,8 +1,11 @@
 package dev.lok.review;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// One problem that one or more backends report.
@@ -34,6 +37,16 @@ public record Finding(
             : challenge.refuted
                 ? "; refuted by " + challenge.backend + ": " + challenge.reason
                 : "; upheld by " + challenge.backend);
+  }
+
+  /// All but its title and its place, as plain text.
+  String body() {
+    return Stream.of(
+            claim.detail,
+            claim.fix.isEmpty() ? "" : "Fix: " + claim.fix,
+            "(" + standing() + "; " + id + ")")
+        .filter(line -> !line.isEmpty())
+        .collect(joining("\n"));
   }
 
   public Json.Obj toJson() {

@@ -1,7 +1,6 @@
 package dev.lok.review;
 
 import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.toSet;
 
 import dev.lok.files.Sha256;
 import java.util.ArrayList;
@@ -10,8 +9,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,32 +17,11 @@ import java.util.stream.Stream;
 /// Merges the findings that are about one place and one problem, ranks them, and gives them ids.
 final class Ranking {
   private static final int NEARBY_LINES = 3;
-  private static final int STEM = 4;
-  private static final Set<String> FILLER =
-      Set.of(
-          "the",
-          "and",
-          "for",
-          "with",
-          "when",
-          "that",
-          "this",
-          "not",
-          "can",
-          "may",
-          "are",
-          "was",
-          "has",
-          "from",
-          "into",
-          "without",
-          "possible",
-          "potential",
-          "missing",
-          "causes",
-          "error",
-          "issue",
-          "bug");
+
+  // How alike two findings must be to merge. A backend seldom reports one problem twice.
+  private static final double ON_ONE_LINE = 0.33;
+  private static final double ON_ONE_LINE_FROM_ONE_BACKEND = 0.7;
+  private static final double ON_NEARBY_LINES = 0.6;
   private static final Comparator<Finding> ORDER =
       Comparator.<Finding, Boolean>comparing(finding -> !finding.place().isGrounded())
           .thenComparing(Finding::isRefuted)
@@ -77,7 +53,7 @@ final class Ranking {
       IntStream.range(0, kept.size())
           .filter(i -> same.test(kept.get(i), next))
           .boxed()
-          .max(Comparator.comparingDouble(i -> likeness(kept.get(i), next)))
+          .max(Comparator.comparingDouble(i -> Likeness.of(kept.get(i).claim(), next.claim())))
           .ifPresentOrElse(i -> kept.set(i, joined(kept.get(i), next)), () -> kept.add(next));
     }
     return kept;
@@ -90,42 +66,17 @@ final class Ranking {
         && (here.isGrounded()
             ? here.line() == there.line() && here.deleted() == there.deleted()
             : here.quote().equals(there.quote()))
-        && likeness(a, b) >= (Collections.disjoint(a.foundBy(), b.foundBy()) ? 0.33 : 0.7);
+        && Likeness.of(a.claim(), b.claim())
+            >= (Collections.disjoint(a.foundBy(), b.foundBy())
+                ? ON_ONE_LINE
+                : ON_ONE_LINE_FROM_ONE_BACKEND);
   }
 
   private static boolean areNeighbours(Finding a, Finding b) {
     return a.place().isGrounded() == b.place().isGrounded()
         && Math.abs(a.place().line() - b.place().line()) <= NEARBY_LINES
         && Collections.disjoint(a.foundBy(), b.foundBy())
-        && likeness(a, b) >= 0.6;
-  }
-
-  /// From 0 to 1: how many of their words they share, in the titles or in all that they say.
-  private static double likeness(Finding a, Finding b) {
-    Set<String> one = stems(a.claim().title() + " " + a.claim().detail());
-    Set<String> other = stems(b.claim().title() + " " + b.claim().detail());
-    return a.claim().title().equalsIgnoreCase(b.claim().title())
-        ? 1
-        : Math.max(
-            shared(stems(a.claim().title()), stems(b.claim().title())),
-            Math.min(one.size(), other.size()) < 8 ? 0 : shared(one, other) - 0.15);
-  }
-
-  private static double shared(Set<String> a, Set<String> b) {
-    long both = a.stream().filter(b::contains).count();
-    // One word alone may be no more than the name of a variable on that line.
-    return both < 2 && a.size() + b.size() > 5 ? 0 : 2.0 * both / Math.max(1, a.size() + b.size());
-  }
-
-  private static Set<String> stems(String text) {
-    return Stream.of(
-            text.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ")
-                .toLowerCase(Locale.ROOT)
-                .split("[^\\p{L}\\p{N}]+"))
-        .filter(word -> word.length() > 2 && !FILLER.contains(word))
-        .map(word -> word.replaceFirst("(?<=\\w{3})(ing|ed|es|e|s)$", ""))
-        .map(word -> word.substring(0, Math.min(word.length(), STEM)))
-        .collect(toSet());
+        && Likeness.of(a.claim(), b.claim()) >= ON_NEARBY_LINES;
   }
 
   /// The graver claim stands for both.
@@ -166,7 +117,7 @@ final class Ranking {
                     String.join(
                         "\n",
                         place.file(),
-                        place.quote().replaceAll("\\s+", ""),
+                        Quote.squeezed(place.quote()),
                         place.isGrounded() + " " + place.deleted() + " " + place.twins() + " " + n))
                 .substring(0, 16);
       }

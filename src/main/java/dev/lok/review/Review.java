@@ -1,6 +1,5 @@
 package dev.lok.review;
 
-import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
@@ -14,7 +13,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /// What a review found, and what it did not see.
 ///
@@ -75,29 +73,7 @@ public record Review(List<Finding> findings, List<Gap> gaps, int parts, int know
 
   /// It says "no findings" only where a model has looked at all that it was meant to.
   public String headline() {
-    String counts =
-        findings.stream()
-            .collect(
-                groupingBy(
-                    each ->
-                        each.place().isGrounded()
-                            ? Words.keyword(each.claim().severity())
-                            : "not grounded",
-                    LinkedHashMap::new,
-                    Collectors.counting()))
-            .entrySet()
-            .stream()
-            .map(each -> each.getValue() + " " + each.getKey())
-            .collect(joining(", "));
-    String found =
-        !findings.isEmpty()
-            ? Words.count(findings.size(), "finding") + ": " + counts + "."
-            : !isComplete()
-                ? ""
-                : parts == 0
-                    ? "There is nothing to review."
-                    : known > 0 ? "No new findings." : "No findings.";
-    return (found
+    return (outcome()
             + (known > 0 ? " The baseline hides " + known + "." : "")
             + (isComplete() ? "" : " The review is incomplete."))
         .strip();
@@ -107,5 +83,31 @@ public record Review(List<Finding> findings, List<Gap> gaps, int parts, int know
     return json.with("findings", Json.array(findings, Finding::toJson))
         .with("unreviewed", Json.array(gaps, Gap::toJson))
         .with("known_findings", known);
+  }
+
+  private String outcome() {
+    if (!findings.isEmpty()) {
+      return Words.count(findings.size(), "finding") + ": " + counts() + ".";
+    }
+    if (!isComplete()) {
+      return "";
+    }
+    if (parts == 0) {
+      return "There is nothing to review.";
+    }
+    return known > 0 ? "No new findings." : "No findings.";
+  }
+
+  /// `1 critical, 2 not grounded`
+  private String counts() {
+    var counts = new LinkedHashMap<String, Integer>();
+    for (Finding each : findings) {
+      String kind =
+          each.place().isGrounded() ? Words.keyword(each.claim().severity()) : "not grounded";
+      counts.merge(kind, 1, Integer::sum);
+    }
+    return counts.entrySet().stream()
+        .map(each -> each.getValue() + " " + each.getKey())
+        .collect(joining(", "));
   }
 }

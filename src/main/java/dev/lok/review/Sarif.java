@@ -69,7 +69,7 @@ public final class Sarif {
     return Json.object()
         .with("ruleId", Words.keyword(claim.severity()))
         .with("level", place.isGrounded() ? claim.severity().level("note") : "note")
-        .with("message", message(claim.title() + "\n" + Annotations.body(finding)))
+        .with("message", message(claim.title() + "\n" + finding.body()))
         .with(
             "locations",
             one(Json.object().with("physicalLocation", location.with("region", region))))
