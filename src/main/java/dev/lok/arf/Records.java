@@ -2,10 +2,8 @@ package dev.lok.arf;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Comparator.comparing;
-import static java.util.stream.Collectors.toSet;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.Folders;
@@ -24,23 +22,15 @@ import dev.lok.toml.TomlText;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /// The records of one repository: the branch `arf`, checked out at `.arf`.
 public record Records(WorkingTree code, WorkingTree branch, Environment environment) {
-  private static final String BRANCH = "arf";
-  private static final DateTimeFormatter STAMP =
-      DateTimeFormatter.ofPattern("uuuuMMdd-HHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
+  static final String BRANCH = "arf";
 
   /// A commit, and the records that belong to it.
   public record Commit(String id, String subject, List<Reasoning> records) {
@@ -101,12 +91,8 @@ public record Records(WorkingTree code, WorkingTree branch, Environment environm
     String commit = resolve(revision);
     Instant now = environment.clock().instant().truncatedTo(ChronoUnit.SECONDS);
     try (var _ = exclusively()) {
-      Path file =
-          freeName(
-              branch.top().resolve("records").resolve(commit.substring(0, 8)),
-              draft.agent(),
-              now,
-              Set.of());
+      Path folder = branch.top().resolve("records").resolve(commit.substring(0, 8));
+      Path file = new RecordName(folder, draft.agent()).firstFree(now, Set.of());
       SafeWrites.replace(
           file,
           new Reasoning(
@@ -174,86 +160,8 @@ public record Records(WorkingTree code, WorkingTree branch, Environment environm
   public void sync() throws InterruptedException {
     try (var _ = exclusively()) {
       commitAll("Add records");
-      for (int tries = 1; ; tries++) {
-        if (!code.transfer("ls-remote", "--heads", "origin", "refs/heads/" + BRANCH).isEmpty()) {
-          code.transfer("fetch", "--progress", "origin", "+refs/heads/arf:refs/remotes/origin/arf");
-          merge();
-        }
-        try {
-          code.transfer("push", "--progress", "--no-verify", "origin", BRANCH);
-          return;
-        } catch (DiagnosticException e) {
-          if (tries == 3 || !e.firstError().message().contains("rejected")) {
-            throw e;
-          }
-        }
-      }
+      new Exchange(this).run();
     }
-  }
-
-  /// Two machines can write one name in one second. Ours then takes the next that is free.
-  private void merge() throws InterruptedException {
-    Set<Path> theirs =
-        branch
-            .require("ls-tree", "-r", "--name-only", "origin/arf")
-            .lines()
-            .map(branch.top()::resolve)
-            .collect(toSet());
-    for (String name :
-        branch
-            .require("diff", "--name-only", "--diff-filter=M", "HEAD", "origin/arf")
-            .lines()
-            .toList()) {
-      boolean isShared =
-          branch
-              .run(
-                  "cat-file",
-                  "-e",
-                  branch.run("merge-base", "HEAD", "origin/arf").stdout().strip()
-                      + "^{commit}:"
-                      + name)
-              .succeeded();
-      Matcher own = Pattern.compile("(records/\\w+)/(.*)-\\d{8}-\\d{6}\\.toml").matcher(name);
-      if (!isShared && own.matches()) {
-        branch.require(
-            "mv",
-            name,
-            freeName(
-                    branch.top().resolve(own.group(1)),
-                    own.group(2),
-                    environment.clock().instant(),
-                    theirs)
-                .toString());
-      }
-    }
-    commitAll("Keep two records of one name apart");
-    try {
-      branch.record(
-          "merge",
-          "-q",
-          "--no-edit",
-          "--no-verify",
-          "--allow-unrelated-histories",
-          "-X",
-          "no-renames",
-          "origin/arf");
-    } catch (DiagnosticException e) {
-      branch.run("merge", "--abort");
-      throw e.firstError()
-          .help("both sides changed one record; run `git merge origin/arf` in .arf and settle it")
-          .failure();
-    }
-  }
-
-  private static Path freeName(Path folder, String agent, Instant time, Set<Path> taken) {
-    return Stream.iterate(time, earlier -> earlier.plusSeconds(1))
-        .map(
-            each ->
-                folder.resolve(
-                    agent.replaceAll("[^\\w-]+", "_") + "-" + STAMP.format(each) + ".toml"))
-        .filter(file -> !Files.exists(file) && !taken.contains(file))
-        .findFirst()
-        .orElseThrow();
   }
 
   private List<Reasoning> in(Path folder, Consumer<Diagnostic> warnings) {
@@ -279,7 +187,7 @@ public record Records(WorkingTree code, WorkingTree branch, Environment environm
     return records;
   }
 
-  private void commitAll(String message) throws InterruptedException {
+  void commitAll(String message) throws InterruptedException {
     var _ = new Worktree(branch, BRANCH).commit(message);
   }
 
