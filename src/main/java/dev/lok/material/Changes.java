@@ -78,14 +78,16 @@ record Changes(Inventory inventory) {
                           .flatMap(Changes::fitted)
                           .map(rows -> new FileDiff.Hunk(hunk.heading(), rows).text()))
               .toList();
-      String reason =
+      boolean isSecret =
           Exclusions.isSecret(diff.oldPath())
-                  || Exclusions.isSecret(diff.newPath())
-                  || hunks.stream().anyMatch(Exclusions::holdsKey)
-              ? Exclusions.SECRET
-              : ignored.contains(diff.path()) ? Exclusions.IGNORED : diff.withheld();
-      if (!reason.isEmpty()) {
-        gaps.add(Gap.leftOut(diff.path(), reason));
+              || Exclusions.isSecret(diff.newPath())
+              || hunks.stream().anyMatch(Exclusions::holdsKey);
+      if (isSecret) {
+        gaps.add(Gap.leftOut(diff.path(), Exclusions.SECRET));
+      } else if (ignored.contains(diff.path())) {
+        gaps.add(Gap.leftOut(diff.path(), Exclusions.IGNORED));
+      } else if (!diff.withheld().isEmpty()) {
+        gaps.add(Gap.leftOut(diff.path(), diff.withheld()));
       } else {
         Parts.split(hunks.isEmpty() ? List.of("") : hunks, hunk -> hunk)
             .forEach(run -> parts.add(diff.path(), diff.header() + String.join("", run)));

@@ -1,7 +1,6 @@
 package dev.lok.material;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
 import dev.lok.files.Folders;
 import dev.lok.forge.Forge;
 import dev.lok.forge.Post;
@@ -11,7 +10,6 @@ import dev.lok.git.Inventory;
 import dev.lok.json.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.SequencedMap;
 import java.util.regex.Pattern;
@@ -47,16 +45,15 @@ public record Gathering(Git git, Path root, Forge.Brand forge) {
       case STAGED -> inContext(changes.staged(), inventory.top(), inventory);
       case UNCOMMITTED -> inContext(changes.uncommitted(), inventory.top(), inventory);
       case RANGE -> inContext(changes.range(of), inventory.top(), inventory);
-      case FILES ->
-          inContext(
-              Sources.under(place(of, inventory), inventory).inParts(),
-              place(of, inventory),
-              inventory);
-      case OVERVIEW ->
-          inContext(
-              new Overview(Sources.under(place(of, inventory), inventory), about).toMaterial(),
-              place(of, inventory),
-              inventory);
+      case FILES -> {
+        Path place = place(of, inventory);
+        yield inContext(Sources.under(place, inventory).inParts(), place, inventory);
+      }
+      case OVERVIEW -> {
+        Path place = place(of, inventory);
+        var overview = new Overview(Sources.under(place, inventory), about);
+        yield inContext(overview.toMaterial(), place, inventory);
+      }
       case PR -> pullRequest(Ticket.parse(Ticket.Kind.PR, of), inventory);
       case ISSUE -> {
         Ticket issue = Ticket.parse(Ticket.Kind.ISSUE, of);
@@ -64,7 +61,10 @@ public record Gathering(Git git, Path root, Forge.Brand forge) {
         yield described(
             new Material(topic.title(), Json.object(), List.of()), topic, isLocal(issue));
       }
-      case CHECKS -> checks(Ticket.parse(Ticket.Kind.PR, of));
+      case CHECKS -> {
+        Ticket pullRequest = Ticket.parse(Ticket.Kind.PR, of);
+        yield new CheckLogs(Forge.of(pullRequest, forge, git).checks(pullRequest)).toMaterial();
+      }
       case SUGGESTION -> {
         Suggestion best = Suggestion.of(about, backends);
         yield new Material(
@@ -98,41 +98,6 @@ public record Gathering(Git git, Path root, Forge.Brand forge) {
     Material diff =
         described(new Changes(inventory).of(host.diff(ticket), isLocal, List.of()), topic, isLocal);
     return isLocal ? inContext(diff, inventory.top(), inventory) : diff.with("context", "");
-  }
-
-  /// A log says at its end why it failed.
-  private Material checks(Ticket ticket) throws InterruptedException {
-    Forge.Checks checks = Forge.of(ticket, forge, git).checks(ticket);
-    var gaps = new ArrayList<Gap>();
-    var failed = new ArrayList<Json>();
-    for (Forge.FailedCheck check : checks.failed()) {
-      List<String> lines = check.log().replaceAll("\\e\\[[\\d;]*[A-Za-z]|\0", "").lines().toList();
-      List<String> end =
-          lines.isEmpty()
-              ? lines
-              : Parts.split(lines.reversed(), line -> line).getFirst().reversed();
-      if (!check.lack().isEmpty() || end.size() < lines.size()) {
-        gaps.add(
-            Gap.leftOut(
-                check.name(),
-                check.lack().isEmpty()
-                    ? "the first " + (lines.size() - end.size()) + " lines of its log"
-                    : check.lack()));
-      }
-      failed.add(
-          Json.object()
-              .with("name", check.name())
-              .with("url", check.url())
-              .with("log", String.join("\n", end).strip()));
-    }
-    return new Material(
-        failed.size()
-            + " of "
-            + Words.count(checks.total(), "check")
-            + " failed"
-            + (checks.pending() == 0 ? "" : ", with " + checks.pending() + " still running"),
-        Json.object().with("checks", new Json.Arr(failed)),
-        gaps);
   }
 
   private boolean isLocal(Ticket ticket) throws InterruptedException {

@@ -32,7 +32,7 @@ public record Stack(
   private static final int MOST_MANIFESTS = 50;
 
   /// Of the files under `place`, and those in the folders above it.
-  public static Stack of(Path place, Inventory inventory) throws InterruptedException {
+  static Stack of(Path place, Inventory inventory) throws InterruptedException {
     List<Path> files =
         inventory.files(inventory.top()).stream()
             .filter(path -> !Exclusions.isGenerated(path))
@@ -109,16 +109,15 @@ public record Stack(
         .filter(
             marker ->
                 marker.get("files").texts().stream().anyMatch(names::contains)
-                    || MARKERS.get("manifests").get(marker.get("in").string()).texts().stream()
-                        .anyMatch(
-                            manifest ->
-                                Pattern.compile(
-                                        "(?i)(?<![\\w-])"
-                                            + Pattern.quote(marker.get("needs").string())
-                                            + "(?![\\w-])")
-                                    .matcher(manifests.getOrDefault(manifest, ""))
-                                    .find()))
+                    || isDependency(marker, manifests))
         .toList();
+  }
+
+  private static boolean isDependency(Json marker, Map<String, String> manifests) {
+    String name = "(?i)(?<![\\w-])" + Pattern.quote(marker.get("needs").string()) + "(?![\\w-])";
+    return MARKERS.get("manifests").get(marker.get("in").string()).texts().stream()
+        .anyMatch(
+            manifest -> Pattern.compile(name).matcher(manifests.getOrDefault(manifest, "")).find());
   }
 
   private static String languageOf(String name) {
