@@ -72,16 +72,30 @@ record AgentRow(
     return path != null && Files.exists(path);
   }
 
+  /// Null if there is none, or if it starts with a variable that is not set.
   private @Nullable Path path(String written, Environment environment, Path root) {
-    String[] move =
-        written.startsWith("$")
-            ? new String[] {written.substring(1).split("/", 2)[0], written.split("/", 2)[0]}
-            : homeVariable.split("=", 2);
-    Optional<String> home =
-        environment.variable(move[0]).filter(_ -> (written + "/").startsWith(move[1] + "/"));
-    String path = home.map(folder -> folder + written.substring(move[1].length())).orElse(written);
+    String path = moved(written, environment).orElse(written);
     return path.isEmpty() || path.startsWith("$")
         ? null
         : root.resolve(environment.places().expand(path)).normalize();
+  }
+
+  /// The path with a variable's value in place of its start: its own `$NAME`, or the agent's home.
+  private Optional<String> moved(String written, Environment environment) {
+    if (written.startsWith("$")) {
+      String reference = written.split("/", 2)[0];
+      return environment
+          .variable(reference.substring(1))
+          .map(value -> value + written.substring(reference.length()));
+    }
+    if (homeVariable.isEmpty()) {
+      return Optional.empty();
+    }
+    String[] halves = homeVariable.split("=", 2);
+    String home = halves[1];
+    return environment
+        .variable(halves[0])
+        .filter(_ -> (written + "/").startsWith(home + "/"))
+        .map(value -> value + written.substring(home.length()));
   }
 }

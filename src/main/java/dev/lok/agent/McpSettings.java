@@ -75,23 +75,14 @@ public record McpSettings(String agent, Path file, boolean isUsers, String key, 
         .collect(toSet());
   }
 
-  /// Adds lok's server, and keeps any other keys of an entry that is there. False if it was so.
+  /// Adds lok's server, and keeps any other keys of an entry that is there. False if nothing
+  /// changed.
   public boolean register(String program, List<String> arguments, Environment environment) {
     return change(
         environment,
         (text, old) -> {
           var own = new LinkedHashMap<>(filled(entry, program, arguments).fields());
-          // Any other list is the user's to extend.
-          own.replaceAll(
-              (name, value) ->
-                  name.matches("command|args") || old.get(name).items().isEmpty()
-                      ? value
-                      : name.equals("env_vars")
-                          ? Json.strings(
-                              Stream.concat(old.get(name).texts().stream(), value.texts().stream())
-                                  .distinct()
-                                  .toList())
-                          : old.get(name));
+          own.replaceAll((name, value) -> reconciled(name, value, old.get(name)));
           var fields = new LinkedHashMap<>(old.fields());
           fields.putAll(own);
           return fields.equals(old.fields())
@@ -125,6 +116,17 @@ public record McpSettings(String agent, Path file, boolean isUsers, String key, 
       }
       return !changed.equals(text.text());
     }
+  }
+
+  /// lok decides how it is started. Any other list is the user's, to which it only adds variables.
+  private static Json reconciled(String name, Json own, Json old) {
+    if (name.matches("command|args") || old.items().isEmpty()) {
+      return own;
+    }
+    return name.equals("env_vars")
+        ? Json.strings(
+            Stream.concat(old.texts().stream(), own.texts().stream()).distinct().toList())
+        : old;
   }
 
   private static Json filled(Json form, String program, List<String> arguments) {

@@ -1,4 +1,4 @@
-/// Where each coding agent looks for skills.
+/// Where each coding agent looks for skills, and keeps its MCP servers.
 @NullMarked
 package dev.lok.agent;
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.edit.Boundary;
 import dev.lok.files.Folders;
@@ -22,7 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /// Reads the plan's files as templates see them. People edit them, so it reads them anew each time.
@@ -110,36 +111,30 @@ public record Plan(Environment environment) {
     while (ordered.size() < written.size()) {
       List<String> open =
           written.keySet().stream().filter(name -> !ordered.containsKey(name)).toList();
-      Optional<String> next =
+      String name =
           open.stream()
               .filter(
-                  name -> ordered.keySet().containsAll(needs(requireNonNull(written.get(name)))))
-              .findFirst();
-      String name = next.orElse(open.getFirst());
-      Fields step = requireNonNull(written.get(name));
-      if (next.isEmpty()) {
-        String stuck =
-            needs(step).stream()
-                .filter(need -> !ordered.containsKey(need))
-                .findFirst()
-                .orElseThrow();
-        throw Diagnostic.error(
-                "step `"
-                    + name
-                    + "` depends on `"
-                    + stuck
-                    + "`, which "
-                    + (written.containsKey(stuck)
-                        ? "can never be built before it"
-                        : "is not in the roadmap"))
-            .at(step.spanOf("name"))
-            .help("correct `depends_on` in the roadmap")
-            .refusal();
-      }
-      ordered.put(name, step(name, step, ordered));
+                  each -> ordered.keySet().containsAll(needs(requireNonNull(written.get(each)))))
+              .findFirst()
+              .orElseThrow(() -> stuck(open.getFirst(), written, ordered.keySet()));
+      ordered.put(name, step(name, requireNonNull(written.get(name)), ordered));
     }
     problems.refuseIfErrors();
     return ordered;
+  }
+
+  /// For a step that waits on a cycle, or on a step that does not exist.
+  private static DiagnosticException stuck(
+      String name, Map<String, Fields> written, Set<String> ordered) {
+    Fields step = requireNonNull(written.get(name));
+    String need =
+        needs(step).stream().filter(each -> !ordered.contains(each)).findFirst().orElseThrow();
+    String fault =
+        written.containsKey(need) ? "can never be built before it" : "is not in the roadmap";
+    return Diagnostic.error("step `" + name + "` depends on `" + need + "`, which " + fault)
+        .at(step.spanOf("name"))
+        .help("correct `depends_on` in the roadmap")
+        .refusal();
   }
 
   private Json.Obj step(String name, Fields step, Map<String, Json.Obj> earlier) {
