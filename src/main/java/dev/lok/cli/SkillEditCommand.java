@@ -1,8 +1,8 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.skill.Authoring;
 import dev.lok.skill.Library;
-import dev.lok.skill.Upkeep;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,7 +19,7 @@ final class SkillEditCommand implements Subcommand {
   public ExitCode run(Invocation invocation) throws InterruptedException {
     try (Library library = scope.open(invocation)) {
       return new ReceiptReport(invocation, "")
-          .show(List.of(new Upkeep(library).edit(name, invocation.console().canAsk())));
+          .show(List.of(new Authoring(library).edit(name, invocation.console().canAsk())));
     }
   }
 }

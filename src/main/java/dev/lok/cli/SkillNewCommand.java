@@ -2,9 +2,9 @@ package dev.lok.cli;
 
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.skill.Authoring;
 import dev.lok.skill.Library;
 import dev.lok.skill.Receipt;
-import dev.lok.skill.Upkeep;
 import dev.lok.skill.spec.SkillFile;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -29,7 +29,7 @@ final class SkillNewCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) {
     try (Library library = scope.open(invocation)) {
-      Receipt receipt = new Upkeep(library).create(name, description);
+      Receipt receipt = new Authoring(library).create(name, description);
       ExitCode code = new ReceiptReport(invocation, "").show(List.of(receipt));
       invocation
           .console()

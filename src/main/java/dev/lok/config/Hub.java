@@ -63,7 +63,12 @@ public record Hub(
   }
 
   public boolean isLocal() {
-    return url.matches("(file://|[./~]).*");
+    return isLocal(url);
+  }
+
+  /// Whether an address, as a user types it, is a path or a `file:` URL.
+  public static boolean isLocal(String address) {
+    return address.matches("(file://|[./~]).*");
   }
 
   /// Its keys, as far as they are set.

@@ -5,23 +5,18 @@ import static java.util.Objects.requireNonNullElse;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.Folders;
-import dev.lok.json.Json;
 import dev.lok.skill.content.Blob;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.source.Origin;
 import dev.lok.skill.spec.Names;
-import dev.lok.skill.spec.SkillFile;
-import dev.lok.skill.spec.Spec;
 import dev.lok.skill.store.Pin;
 import dev.lok.skill.store.Slot;
-import dev.lok.template.Template;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/// The changes to a library that need no source: link, lock, remove, create and edit.
+/// The changes to a library that need no source: link, lock and remove.
 public record Upkeep(Library library) {
   /// Links every skill in the store, locked or not, and clears away links to skills that are gone.
   public List<Receipt> link(List<String> names, Reach reach) {
@@ -118,72 +113,6 @@ public record Upkeep(Library library) {
     }
   }
 
-  /// Starts a skill of the user's own in the store, and links it.
-  public Receipt create(String name, String description) {
-    Optional<String> fault = Spec.faultOfName(name);
-    if (fault.isEmpty() && !Names.folder(name).equals(name)) {
-      fault = Optional.of("may hold only ASCII");
-    }
-    if (fault.isPresent()) {
-      throw Diagnostic.error("a skill's name " + fault.get())
-          .help("write it like " + Names.slug(name))
-          .refusal();
-    }
-    try (var revision = new Revision(library, false)) {
-      var holding =
-          new Holding(Pin.Kind.SKILL, name, library.shelf().placeOf(Pin.Kind.SKILL, name), null);
-      if (Folders.isTaken(holding.place()) || revision.pinAt(holding.place()) != null) {
-        throw Diagnostic.error("the name `" + name + "` is taken")
-            .help("choose another, or change that skill with `lok skill edit " + name + "`")
-            .failure();
-      }
-      Content content =
-          Content.of(
-              SkillFile.NAME,
-              Blob.of(
-                  Template.fill(
-                          "skill/template.md",
-                          Json.object().with("name", name).with("description", description))
-                      + "\n"));
-      revision.write(holding, content);
-      Linker.Result links =
-          new Linker(revision, Reach.DETECTED).link(holding, content.digest(), () -> content);
-      if (!links.obstacles().isEmpty()) {
-        throw links.obstacles().getFirst().help("choose another name").failure();
-      }
-      revision.commit();
-      return Receipt.of(holding, Receipt.State.ADDED).seenBy(links.agents());
-    }
-  }
-
-  /// Opens the skill in the user's editor, then renews its copies and checks it.
-  public Receipt edit(String name, boolean onTerminal) throws InterruptedException {
-    Holding holding = library.named(List.of(name)).getFirst();
-    if (!holding.isPresent()) {
-      return notInstalled(holding);
-    }
-    Path file = holding.mainFile();
-    String before = holding.digest();
-    library.editor().open(file, onTerminal);
-    if (holding.digest().equals(before)) {
-      return Receipt.of(holding, Receipt.State.OK);
-    }
-    try (var revision = new Revision(library, false)) {
-      var _ =
-          new Linker(revision, Reach.EXISTING)
-              .linkOrWarn(holding, holding.digest(), () -> Content.at(holding.place()));
-      revision.commit();
-    }
-    if (holding.pin() != null) {
-      library
-          .observer()
-          .note(
-              "It now differs from the lock. Updates keep your edits, and `lok skill lock` accepts them.");
-    }
-    return Receipt.of(holding, Receipt.State.EDITED)
-        .because(holding.skillFile().map(SkillFile::troubles).orElse(List.of()));
-  }
-
   private static Receipt link(Holding holding, Linker linker) {
     if (!holding.isPresent()) {
       return notInstalled(holding);
@@ -257,7 +186,7 @@ public record Upkeep(Library library) {
     }
   }
 
-  private static Receipt notInstalled(Holding holding) {
+  static Receipt notInstalled(Holding holding) {
     return Receipt.failed(
         holding,
         Diagnostic.error("`" + holding.name() + "` is not installed as it is locked")

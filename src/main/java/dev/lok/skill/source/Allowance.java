@@ -2,6 +2,7 @@ package dev.lok.skill.source;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.files.Folders;
 import dev.lok.process.Environment;
@@ -49,7 +50,7 @@ public record Allowance(List<List<String>> lists, Environment inRoot) {
             .replaceFirst("^" + WellKnown.PREFIX, "")
             .replaceFirst("^github:", "github.com/")
             .replaceFirst("^gitlab:", "gitlab.com/");
-    if (text.matches("(file://|[./~]).*")) {
+    if (Hub.isLocal(text)) {
       return Folders.resolved(inRoot.resolve(text.replaceFirst("^file://(localhost)?", "")))
           .toString()
           .replaceFirst("(\\.git)?/*$", "");
