@@ -29,7 +29,13 @@ public final class Cells {
   }
 
   static int width(String text) {
-    return text.codePoints().map(Cells::width).sum();
+    int cells = 0;
+    for (int at = 0; at < text.length(); ) {
+      int c = text.codePointAt(at);
+      cells += width(c);
+      at += Character.charCount(c);
+    }
+    return cells;
   }
 
   /// The longest start of the text that fits.

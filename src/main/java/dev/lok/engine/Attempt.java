@@ -67,7 +67,7 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
       result = new Scheduler(run, null, job.workflow(), job.inputs()).run();
       review = run.docket().whole();
     }
-    var ending = new Ending(result, earlier == null, job.files());
+    var ending = new Ending(result, earlier == null, job);
     List<Diagnostic> problems = ending.problems();
     book.finish(
         Words.keyword(result.status()),

@@ -3,17 +3,11 @@ package dev.lok.engine;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.SourceFile;
-import dev.lok.diagnostic.Span;
-import dev.lok.workflow.Source;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /// What the user is told about a run that has ended: its problems, and how to go on.
-///
-/// @param files the workflow files that the run rests on
-record Ending(Scheduler.Result result, boolean isFirstAttempt, Map<SourceFile, Source> files) {
+record Ending(Scheduler.Result result, boolean isFirstAttempt, Job job) {
   /// Whether the run failed on a wrong argument, before it had done anything.
   boolean isRefused() {
     return result.status() == Status.FAILED
@@ -47,14 +41,9 @@ record Ending(Scheduler.Result result, boolean isFirstAttempt, Map<SourceFile, S
 
   private Diagnostic failure(Scheduler.Halt halt) {
     Fault fault = halt.fault();
-    return Diagnostic.error(halt.subject() + " failed: " + fault.text())
-        .at(isBuiltIn(fault.span()) ? null : fault.span())
-        .help(fault.help());
-  }
-
-  /// A place in lok's own workflow is of no use to someone who has never seen it.
-  private boolean isBuiltIn(@Nullable Span span) {
-    Source source = span == null ? null : files.get(span.file());
-    return source != null && source.origin() == Source.Origin.BUILT_IN;
+    return job.shown(
+        Diagnostic.error(halt.subject() + " failed: " + fault.text())
+            .at(fault.span())
+            .help(fault.help()));
   }
 }

@@ -90,7 +90,12 @@ public final class Job {
                               loader.files(),
                               recipe);
                         }));
-    job.ifPresent(loaded -> loaded.check(purpose, problems));
+    job.ifPresent(
+        loaded -> {
+          var found = new Diagnostics();
+          loaded.check(purpose, found);
+          found.list().forEach(problem -> problems.add(loaded.shown(problem)));
+        });
     problems.refuseIfErrors();
     problems.list().forEach(warnings);
     return job.orElseThrow();
@@ -190,6 +195,12 @@ public final class Job {
       Consumer<Event> listener,
       Consumer<Diagnostic> warnings) {
     return new Attempt(this, terms, earlier, warnings).run(listener);
+  }
+
+  /// A place in lok's own workflow is of no use to someone who has never seen it.
+  Diagnostic shown(Diagnostic problem) {
+    Source source = problem.span() == null ? null : files.get(problem.span().file());
+    return source != null && source.origin() == Source.Origin.BUILT_IN ? problem.at(null) : problem;
   }
 
   Inputs inputs() {

@@ -14,6 +14,9 @@ import java.util.HexFormat;
 
 /// The one digest that lok stores.
 public final class Sha256 {
+  /// Never fed. To copy it is quicker than to ask the security providers again.
+  private static final MessageDigest FRESH = lookUp();
+
   private Sha256() {}
 
   public static String hex(String text) {
@@ -33,6 +36,14 @@ public final class Sha256 {
   }
 
   public static MessageDigest start() {
+    try {
+      return (MessageDigest) FRESH.clone();
+    } catch (CloneNotSupportedException e) {
+      return lookUp();
+    }
+  }
+
+  private static MessageDigest lookUp() {
     try {
       return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {

@@ -21,10 +21,12 @@ record Proxies(Environment environment) {
   /// A connection that is yet to be made, to the target or through its proxy.
   HttpURLConnection open(URI target) throws IOException {
     // The password is left out, since a proxy is sent the whole address.
-    String password = target.getRawUserInfo() == null ? "" : target.getRawUserInfo() + "@";
-    URL url =
-        URI.create(URI.create(target.toString().replace("//" + password, "//")).toASCIIString())
-            .toURL();
+    URI bare =
+        target.getRawUserInfo() == null
+            ? target
+            : URI.create(target.toString().replace("//" + target.getRawUserInfo() + "@", "//"));
+    String ascii = bare.toASCIIString();
+    URL url = (ascii.equals(bare.toString()) ? bare : URI.create(ascii)).toURL();
     URI proxy = of(target).orElse(null);
     if (proxy == null) {
       return (HttpURLConnection) url.openConnection(Proxy.NO_PROXY);

@@ -44,6 +44,17 @@ public record Installing(Library library, Reach reach, boolean acceptRisk) {
         && !pin.hasAcceptedEdits();
   }
 
+  /// Whether a source still has the files that are there now.
+  private boolean isRestorable(Holding holding, Pin pin) {
+    return holding.digest().equals(pin.sha256())
+        || (library.isBehind(holding)
+            && library
+                .placements()
+                .at(holding.place())
+                .filter(old -> old.origin() != null && !old.hasAcceptedEdits())
+                .isPresent());
+  }
+
   private Receipt install(Holding holding, Pin pin, Revision revision, Linker linker)
       throws InterruptedException {
     Content content;
@@ -59,15 +70,7 @@ public record Installing(Library library, Reach reach, boolean acceptRisk) {
     } catch (DiagnosticException e) {
       return Receipt.failed(holding, e);
     }
-    boolean isRestorable =
-        holding.digest().equals(pin.sha256())
-            || (library.isBehind(holding)
-                && library
-                    .placements()
-                    .at(holding.place())
-                    .filter(old -> old.origin() != null && !old.hasAcceptedEdits())
-                    .isPresent());
-    if (Folders.isTaken(holding.place()) && !isRestorable) {
+    if (Folders.isTaken(holding.place()) && !isRestorable(holding, pin)) {
       revision.backUp(holding.place());
     }
     revision.write(holding, content);

@@ -77,7 +77,7 @@ final class Revision implements AutoCloseable {
     if (holding.pin() != null) {
       library.placements().put(holding.place(), holding.pin(), content.executables());
     }
-    stage(pending -> pending.put(holding.place(), content::writeTo));
+    stage(pending -> pending.putMeanwhile(holding.place(), content::writeTo));
   }
 
   /// Puts something else at a skill's place, after a backup of what is there.

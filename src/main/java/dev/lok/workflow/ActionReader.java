@@ -15,6 +15,7 @@ import dev.lok.template.Value;
 import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -24,7 +25,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /// Reads the keys that belong to one step's type.
 final class ActionReader {
@@ -118,19 +118,16 @@ final class ActionReader {
 
   private Audience audience() {
     exclusive("backend", "backends", "role");
-    Optional<String> computed =
-        Stream.of("backend", "backends")
-            .filter(
-                key ->
-                    fields.node(key).orElse(null) instanceof Node.Text text
-                        && (text.text().contains("{{") || text.text().contains("{%")))
-            .findFirst();
-    List<Located<String>> written =
-        Stream.of("backend", "backends")
-            .filter(_ -> computed.isEmpty())
-            .flatMap(key -> fields.texts(key).orElse(List.of()).stream())
-            .map(ActionReader::located)
-            .toList();
+    var written = new ArrayList<Located<String>>();
+    Optional<String> computed = Optional.empty();
+    for (String key : List.of("backends", "backend")) {
+      if (fields.node(key).orElse(null) instanceof Node.Text text
+          && (text.text().contains("{{") || text.text().contains("{%"))) {
+        computed = Optional.of(key);
+      } else {
+        fields.texts(key).orElse(List.of()).forEach(name -> written.add(located(name)));
+      }
+    }
     List<Located<String>> backends =
         problems.attempt(() -> Audience.names(written)).orElse(List.of());
     Optional<Integer> minSuccess = fields.count("min_success", 1);
@@ -272,7 +269,8 @@ final class ActionReader {
   }
 
   private void exclusive(String... keys) {
-    List<String> present = Stream.of(keys).filter(fields::has).toList();
+    var present = new ArrayList<>(List.of(keys));
+    present.removeIf(key -> !fields.has(key));
     if (present.size() > 1) {
       refuse(
           present.get(1),

@@ -189,4 +189,9 @@ class CommandLineTest extends ScenarioTest {
         .contains("\"c\\\"\" -> \"d\";");
     assertThat(lok.path("ran")).doesNotExist();
   }
+
+  @Test
+  void anErrorPointsAtNoLineOfABuiltInWorkflow() {
+    assertThat(lok.run("hunt").exits(2).err()).contains("no backend to ask").doesNotContain("-->");
+  }
 }

@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /// One file's bytes and mode.
 public final class Blob {
@@ -26,11 +25,12 @@ public final class Blob {
 
   private final byte[] bytes;
   private final Mode mode;
-  private volatile @Nullable String hash;
+  private final String hash;
 
   public Blob(byte[] bytes, Mode mode) {
     this.bytes = bytes;
     this.mode = mode;
+    this.hash = (mode == Mode.LINK ? "link " : "") + Sha256.hex(bytes);
   }
 
   public static Blob of(String text) {
@@ -54,12 +54,7 @@ public final class Blob {
   }
 
   String hash() {
-    String known = hash;
-    if (known == null) {
-      known = (mode == Mode.LINK ? "link " : "") + Sha256.hex(bytes);
-      hash = known;
-    }
-    return known;
+    return hash;
   }
 
   /// Never replaces anything: on a case-blind disk, two paths of one skill may be the same file.

@@ -9,14 +9,13 @@ import dev.lok.files.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
 
 /// The files of one skill, by relative path. A workflow is one file, whose path is empty.
 public record Content(SortedMap<String, Blob> files) {
@@ -52,9 +51,8 @@ public record Content(SortedMap<String, Blob> files) {
   }
 
   public Manifest manifest() {
-    var hashes = new ConcurrentHashMap<String, String>();
-    List.copyOf(files.entrySet()).parallelStream()
-        .forEach(file -> hashes.put(file.getKey(), file.getValue().hash()));
+    var hashes = new HashMap<String, String>();
+    files.forEach((path, blob) -> hashes.put(path, blob.hash()));
     return new Manifest(hashes);
   }
 

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /// Reads every spelling of a source.
 final class LocatorParser {
+  private static final Pattern GIT_ADDRESS =
+      Pattern.compile(
+          "(?i)(https?|ssh|git\\+ssh|git|file)://[^-\\s].*|(\\w[\\w.-]*@)?\\w[\\w.-]*:(?!:|//).+");
   private static final Pattern SHORTHAND =
       Pattern.compile("(?:github:)?(\\w[\\w-]*/[\\w.-]+?)(?:\\.git)?(?:/(.*))?");
   private static final Pattern GITLAB_PAGE =
@@ -101,8 +104,7 @@ final class LocatorParser {
 
   /// Whether git takes this for a URL. `ext::` and its like would have it run a program.
   static boolean isGitAddress(String address) {
-    return address.matches(
-        "(?i)(https?|ssh|git\\+ssh|git|file)://[^-\\s].*|(\\w[\\w.-]*@)?\\w[\\w.-]*:(?!:|//).+");
+    return GIT_ADDRESS.matcher(address).matches();
   }
 
   private void splitChoiceAndRef() {

@@ -3,6 +3,7 @@ package dev.lok.skill.source;
 import dev.lok.process.Environment;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Where locked files came from, as the lock spells it.
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 /// @param path the folder or file inside the source; empty for its top
 /// @param commit null unless the source is a git repository
 public record Origin(String source, @Nullable String ref, String path, @Nullable String commit) {
+  private static final Pattern GITHUB = Pattern.compile("^https://github\\.com/(.*)\\.git$");
+
   public Origin at(String other) {
     return new Origin(source, ref, other, commit);
   }
@@ -32,7 +35,7 @@ public record Origin(String source, @Nullable String ref, String path, @Nullable
 
   /// `acme/kit#v2 at 1a2b3c4`
   public String label() {
-    return source.replaceFirst("^https://github\\.com/(.*)\\.git$", "$1")
+    return GITHUB.matcher(source).replaceFirst("$1")
         + (ref == null || isFixed() || source.startsWith(Npm.PREFIX) ? "" : "#" + ref)
         + (commit == null ? "" : " at " + commit.substring(0, 7));
   }

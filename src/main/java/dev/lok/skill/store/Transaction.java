@@ -20,6 +20,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /// Replaces files and folders, all of them or none, even if lok is killed.
 ///
@@ -40,6 +42,8 @@ public final class Transaction implements AutoCloseable {
   private final Set<Path> workFolders = new LinkedHashSet<>();
   private final List<Path> created = new ArrayList<>();
   private final Map<Path, SwapPlan.Swap> swaps = new LinkedHashMap<>();
+
+  private CompletableFuture<@Nullable Void> building = CompletableFuture.completedFuture(null);
 
   private Transaction(Path planFile) {
     this.planFile = planFile;
@@ -67,12 +71,16 @@ public final class Transaction implements AutoCloseable {
 
   public void put(Path target, Builder builder) {
     SwapPlan.Swap swap = swap(target, true);
-    try {
-      builder.build(swap.staged());
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(target, e);
-    }
+    build(swap, target, builder);
     swaps.put(swap.target(), swap);
+  }
+
+  /// As [#put], but on another thread while the caller goes on. A failure shows at the commit.
+  public void putMeanwhile(Path target, Builder builder) {
+    SwapPlan.Swap swap = swap(target, true);
+    swaps.put(swap.target(), swap);
+    awaitBuilding(); // Or all that is yet to be written would pile up in memory.
+    building = building.thenRunAsync(() -> build(swap, target, builder));
   }
 
   public void remove(Path target) {
@@ -107,11 +115,30 @@ public final class Transaction implements AutoCloseable {
   @Override
   public void close() {
     try (mutex) {
+      awaitBuilding();
       SwapPlan.settle(planFile);
     }
   }
 
+  private static void build(SwapPlan.Swap swap, Path target, Builder builder) {
+    try {
+      builder.build(swap.staged());
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(target, e);
+    }
+  }
+
+  private void awaitBuilding() {
+    var _ = building.exceptionally(_ -> null).join();
+  }
+
   private void apply(Path seal, Builder sealing) {
+    awaitBuilding();
+    if (building.isCompletedExceptionally()) {
+      throw building.exceptionNow() instanceof RuntimeException e
+          ? e
+          : new IllegalStateException(building.exceptionNow());
+    }
     new SwapPlan(List.copyOf(workFolders), created, List.copyOf(swaps.values()), seal)
         .save(planFile);
     Path current = seal;
