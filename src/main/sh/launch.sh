@@ -18,7 +18,7 @@ lok_flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms96m -Xm
 # A page of help needs so few classes that loading the cache below would take longer.
 case $#:${1-}:${2-}:${3-} in
   3:run:*) ;;
-  1:--help:: | 2:*:--help: | 3:*:--help) exec "$lok_java" $lok_flags -Xshare:auto -jar "$0" "$@" ;;
+  1:--version:: | 1:--help:: | 2:*:--help: | 3:*:--help) exec "$lok_java" $lok_flags -Xshare:auto -jar "$0" "$@" ;;
 esac
 
 # The JVM's AOT cache takes most of the start-up time away. It holds for one file and one Java, so
@@ -33,7 +33,7 @@ case ${XDG_CACHE_HOME-} in
 esac
 lok_cache=$lok_cache/lok/start$lok_self/${lok_java_home##*/}
 case ${1-} in
-  skill | hub | agents) lok_aot=$lok_cache/skills.aot ;;
+  skill | hub | agents | completion) lok_aot=$lok_cache/skills.aot ;;
   *) lok_aot=$lok_cache/runs.aot ;;
 esac
 # The cache holds only if it is used as it was made. It takes no profile, since a short run would

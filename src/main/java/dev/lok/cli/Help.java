@@ -19,12 +19,17 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 final class Help {
   private Help() {}
 
+  /// Whether the line may ask for a stored page.
   static boolean isAskedFor(List<String> arguments) {
-    return !arguments.isEmpty() && List.of("--help", "-h").contains(arguments.getLast());
+    return !arguments.isEmpty()
+        && List.of("--help", "-h", "--version").contains(arguments.getLast());
   }
 
   /// The stored page, if the line asks for one and for nothing else.
   static Optional<String> stored(List<String> arguments, boolean colour) {
+    if (arguments.getLast().equals("--version")) {
+      return Optional.of("lok " + Lok.version() + "\n").filter(_ -> arguments.size() == 1);
+    }
     return Resources.find(fileOf(arguments.subList(0, arguments.size() - 1), colour));
   }
 

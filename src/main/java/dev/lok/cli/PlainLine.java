@@ -44,16 +44,13 @@ final class PlainLine {
   private boolean takesAll(Iterator<String> rest) {
     while (rest.hasNext() && !grammar.isNull()) {
       String word = rest.next();
-      Json own = grammar.get("options").get(word);
-      Json option = own.isNull() ? globals.get(word) : own;
-      if (!option.isNull()) {
-        String value = kind(option).equals("flag") ? "true" : rest.hasNext() ? rest.next() : "-";
-        if (!fits(value, kind(option)) || isCommand(value)) {
+      if (word.equals("--")) {
+        rest.forEachRemaining(words::add);
+        return !words.contains("--");
+      } else if (word.startsWith("-")) {
+        if (!takesOption(word, rest)) {
           return false;
         }
-        add(option, value);
-      } else if (word.startsWith("-")) {
-        return false;
       } else if (isCommand(word)) {
         if (!words.isEmpty() || !values.keySet().stream().allMatch(PlainLine::isGlobal)) {
           return false;
@@ -65,6 +62,22 @@ final class PlainLine {
       }
     }
     return !grammar.isNull();
+  }
+
+  private boolean takesOption(String word, Iterator<String> rest) {
+    String[] halves = word.split("=", 2);
+    Json own = grammar.get("options").get(halves[0]);
+    Json option = own.isNull() ? globals.get(halves[0]) : own;
+    if (option.isNull()) {
+      return false;
+    }
+    if (kind(option).equals("flag")) {
+      add(option, "true");
+      return halves.length == 1;
+    }
+    String value = halves.length == 2 ? halves[1] : rest.hasNext() ? rest.next() : "";
+    add(option, value);
+    return fits(value, kind(option)) && !isCommand(value);
   }
 
   private boolean placesWords() {
@@ -123,7 +136,7 @@ final class PlainLine {
     return switch (kind) {
       case "Long", "Integer", "int" -> value.matches("[1-9]\\d{0,8}|0");
       case "BigDecimal" -> value.matches("\\d+(\\.\\d+)?");
-      default -> !value.startsWith("-");
+      default -> !value.isEmpty() && !value.startsWith("-");
     };
   }
 

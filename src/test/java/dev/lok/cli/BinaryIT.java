@@ -101,12 +101,12 @@ class BinaryIT extends ScenarioTest {
     // A copy, so that its time can be changed.
     lok.env("CI", "")
         .sh(
-            "cp \"$(command -v lok)\" ../bin/lok; hash -r; lok --version; until find ~/.cache -name skills.aot.whole | grep -q .; do sleep 0.2; done")
+            "cp \"$(command -v lok)\" ../bin/lok; hash -r; lok agents; until find ~/.cache -name skills.aot.whole | grep -q .; do sleep 0.2; done")
         .exits(0);
     lok.env("CI", "true").sh("JDK_JAVA_OPTIONS=-XX:AOTMode=on lok skill list").exits(0);
     assertThat(lok.sh("JDK_JAVA_OPTIONS=-XX:AOTMode=on lok run -q w.toml").exits(0).out())
         .isEqualTo("ran\n");
-    String cached = "JDK_JAVA_OPTIONS=-XX:+PrintCommandLineFlags lok --version | grep -c AOTCache=";
+    String cached = "JDK_JAVA_OPTIONS=-XX:+PrintCommandLineFlags lok backends | grep -c AOTCache=";
     lok.sh("cp -p ../bin/lok was; touch -t 202001010000 ../bin/lok; " + cached).stdout("0\n");
     lok.sh("touch -r was ../bin/lok; " + cached).stdout("1\n");
     lok.sh(

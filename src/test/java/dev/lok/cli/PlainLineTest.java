@@ -32,7 +32,10 @@ final class PlainLineTest {
           int at = dice.nextInt(8) == 0 ? dice.nextInt(line.size() + 1) : line.size();
           line.add(at, WORDS.get(dice.nextInt(WORDS.size())));
           if (dice.nextBoolean()) {
-            line.set(at, flags.get(dice.nextInt(flags.size())));
+            line.set(
+                at,
+                flags.get(dice.nextInt(flags.size()))
+                    + (dice.nextInt(4) == 0 ? "=" + line.get(at) : ""));
           }
         }
         taken += agrees(line) ? 1 : 0;
@@ -47,7 +50,7 @@ final class PlainLineTest {
         "run review main base=x --max-calls 3 --max-cost 0.50 -b a -b b",
         "-C sub --json skill add ./kit --all -y --as tea",
         "arf graph -n 5",
-        "ask what --no-stdin"
+        "ask --backend=a --no-stdin -- -what"
       })
   void everydayLinesNeedNoPicocli(String line) {
     assertThat(agrees(List.of(line.split(" ")))).isTrue();
