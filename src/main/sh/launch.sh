@@ -15,7 +15,7 @@ lok_flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms96m -Xm
   -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -Xlog:disable
   -Dslf4j.provider=org.slf4j.nop.NOPServiceProvider -Dslf4j.internal.verbosity=ERROR"
 
-# A page of help needs so few classes that loading the cache below would take longer.
+# The version or a page of help needs so few classes that the cache below would only slow it.
 case $#:${1-}:${2-}:${3-} in
   3:run:*) ;;
   1:--version:: | 1:--help:: | 2:*:--help: | 3:*:--help) exec "$lok_java" $lok_flags -Xshare:auto -jar "$0" "$@" ;;
@@ -41,10 +41,13 @@ esac
 lok_cached="--enable-native-access=ALL-UNNAMED -XX:+UnlockDiagnosticVMOptions -XX:-AOTRecordTraining
   -XX:-AOTReplayTraining"
 
-# Two empty folders vouch for a cache by their times. `.from` has that of the file it was made from.
-# `.whole` dates from when it was safely on disk, so a cache that was written to since is damaged.
-if [ -s "$lok_aot" ] && [ "$lok_aot.whole" -nt "$lok_java" ] && [ ! "$lok_aot" -nt "$lok_aot.whole" ] &&
-  [ -d "$lok_aot.from" ] && [ ! "$lok_aot.from" -nt "$lok_self" ] && [ ! "$lok_aot.from" -ot "$lok_self" ]; then
+# Empty folders vouch for a cache by their times. `.lok` and `.java` have those of the files that made
+# it. `.whole` dates from when it was safely on disk, so a cache written to since then is damaged.
+lok_dates() {
+  [ -d "$1" ] && [ ! "$1" -nt "$2" ] && [ ! "$1" -ot "$2" ]
+}
+if [ -s "$lok_aot" ] && [ -d "$lok_aot.whole" ] && [ ! "$lok_aot" -nt "$lok_aot.whole" ] &&
+  lok_dates "$lok_aot.lok" "$lok_self" && lok_dates "$lok_aot.java" "$lok_java"; then
   exec "$lok_java" $lok_flags $lok_cached -XX:AOTCache="$lok_aot" -XX:ArchiveRelocationMode=0 \
     -cp "$lok_self" dev.lok.cli.Main "$@"
 fi
@@ -57,11 +60,12 @@ fi
     mkdir -p "$lok_cache" && mkdir "$lok_cache/busy" && cd "$lok_cache/busy" || exit
     for lok_kind in runs skills; do
       lok_aot=$lok_kind.aot
-      mkdir $lok_aot.from && touch -r "$lok_self" $lok_aot.from || exit
+      mkdir $lok_aot.lok $lok_aot.java && touch -r "$lok_self" $lok_aot.lok &&
+        touch -r "$lok_java" $lok_aot.java || exit
       nice -n 19 "$lok_java" $lok_flags $lok_cached -XX:AOTCacheOutput=$lok_aot \
         -cp "$lok_self" dev.lok.cli.Training $lok_kind || exit
       sync $lok_aot
-      rm -rf ../$lok_aot.whole ../$lok_aot.from && mv $lok_aot $lok_aot.from .. &&
+      rm -rf ../$lok_aot.* && mv $lok_aot $lok_aot.lok $lok_aot.java .. &&
         mkdir ../$lok_aot.whole || exit
     done
     cd .. && rm -rf busy
