@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 
 /// Replaces files and folders, all of them or none, even if lok is killed.
 ///
@@ -43,7 +42,7 @@ public final class Transaction implements AutoCloseable {
   private final List<Path> created = new ArrayList<>();
   private final Map<Path, SwapPlan.Swap> swaps = new LinkedHashMap<>();
 
-  private CompletableFuture<@Nullable Void> building = CompletableFuture.completedFuture(null);
+  private CompletableFuture<?> building = CompletableFuture.completedFuture(true);
 
   private Transaction(Path planFile) {
     this.planFile = planFile;
@@ -129,7 +128,7 @@ public final class Transaction implements AutoCloseable {
   }
 
   private void awaitBuilding() {
-    var _ = building.exceptionally(_ -> null).join();
+    var _ = building.handle((_, _) -> true).join();
   }
 
   private void apply(Path seal, Builder sealing) {
