@@ -58,12 +58,15 @@ final class Prelink {
   }
 
   private void replace(CodeBuilder code, CodeElement part) {
-    if (part instanceof InvokeDynamicInstruction call && bodyOf(call) != null) {
-      code.invokestatic(owner, "linked$" + helpers.size(), call.typeSymbol(), isInterface);
-      helpers.add(new Helper(call.typeSymbol(), bodyOf(call)));
-    } else {
-      code.with(part);
+    if (part instanceof InvokeDynamicInstruction call) {
+      Consumer<CodeBuilder> body = bodyOf(call);
+      if (body != null) {
+        code.invokestatic(owner, "linked$" + helpers.size(), call.typeSymbol(), isInterface);
+        helpers.add(new Helper(call.typeSymbol(), body));
+        return;
+      }
     }
+    code.with(part);
   }
 
   /// Null for a call that is left to the JVM.

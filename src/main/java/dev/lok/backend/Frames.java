@@ -83,7 +83,6 @@ final class Frames {
     var line = new ByteArrayOutputStream();
     while (true) {
       if (taken == filled) {
-
         taken = 0;
         filled = Math.max(0, in.read(buffer));
         if (filled == 0) {

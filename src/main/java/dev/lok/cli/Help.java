@@ -28,7 +28,7 @@ final class Help {
   /// The stored page, if the line asks for one and for nothing else.
   static Optional<String> stored(List<String> arguments, boolean colour) {
     if (arguments.getLast().equals("--version")) {
-      return Optional.of("lok " + Lok.version() + "\n").filter(_ -> arguments.size() == 1);
+      return Optional.of(Lok.nameAndVersion() + "\n").filter(_ -> arguments.size() == 1);
     }
     return Resources.find(fileOf(arguments.subList(0, arguments.size() - 1), colour));
   }

@@ -69,6 +69,10 @@ public final class Lok {
     return requireNonNullElse(Lok.class.getPackage().getImplementationVersion(), "unreleased");
   }
 
+  static String nameAndVersion() {
+    return "lok " + version();
+  }
+
   private static Subcommand parse(List<String> arguments, GlobalFlags flags) {
     try {
       CommandLine chosen =
@@ -98,7 +102,7 @@ public final class Lok {
     Object command = chosen.getCommand();
     if (flags.version) {
       return invocation.show(
-          Json.object().with("version", version()), List.of(Line.of("lok " + version())));
+          Json.object().with("version", version()), List.of(Line.of(nameAndVersion())));
     }
     if (command instanceof Subcommand subcommand && (!flags.help || subcommand.answersHelp())) {
       return run(subcommand, invocation);

@@ -64,7 +64,7 @@ public final class Training {
                       "",
                       Duration.ofMinutes(1)),
                   Watcher.NONE);
-      var _ = Main.environment();
+      var _ = Main.environment(); // Only code that has run gets into the cache.
       for (String command : training.get("commands").texts()) {
         List<String> words =
             Stream.of(command.split(" ")).map(word -> word.replace("$KIT", kit)).toList();
