@@ -43,7 +43,7 @@ class HouseTest {
               "material",
               "review"),
           List.of("config", "git", "forge", "http", "db"),
-          List.of("diagnostic", "console", "process", "files", "toml", "json"));
+          List.of("diagnostic", "console", "process", "files", "toml", "json", "markdown"));
 
   @Test
   void everyPackageHasAFloorAndIsNullMarked() {
