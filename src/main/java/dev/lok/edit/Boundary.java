@@ -1,60 +1,127 @@
 package dev.lok.edit;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.Folders;
 import dev.lok.files.TextFiles;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /// The folder that edits must stay in.
 ///
-/// @param directory where lok runs; a path starts there, unless only the root has such a file
+/// @param directory where lok runs; [BaseFolder] decides whether paths start there or at the root
 public record Boundary(Path root, Path directory) {
+  /// A home folder, a Windows drive or an address.
+  private static final Pattern STARTS_ELSEWHERE =
+      Pattern.compile("(?s)~.*|[A-Za-z]:[/\\\\].*|\\w+://.*");
+
+  /// White space or quotes around a path, or a slash after it.
+  private static final Pattern STRAY_ENDS = Pattern.compile("(?s)[\\s`\"].*|.*[\\s`\"/]");
+
   public Boundary {
     root = Folders.resolved(root);
     directory = Folders.resolved(directory);
   }
 
-  /// The file that a path means, from the root and after all links.
-  Path locate(String written) {
-    if (written.isBlank()
-        || written.chars().anyMatch(Character::isISOControl)
-        || written.startsWith("~")
-        || List.of(written.split("/")).contains("..")) {
+  /// The text of a file inside, for a prompt.
+  public Optional<String> read(String written, int mostBytes) {
+    try {
+      String path = checked(written);
+      Path base = isAt(directory, path) ? directory : root;
+      return FileState.read(root.resolve(target(base, path))) instanceof FileState.Regular file
+              && file.bytes().length <= mostBytes
+              && !TextFiles.isBinary(file.bytes())
+          ? Optional.of(TextFiles.decode(file.bytes(), written, _ -> {}))
+          : Optional.empty();
+    } catch (DiagnosticException e) {
+      return Optional.empty();
+    }
+  }
+
+  /// Whether some words of an answer name a file, from either folder.
+  boolean hasFile(String words) {
+    return isWellFormed(words)
+        && (Files.isRegularFile(directory.resolve(words))
+            || Files.isRegularFile(root.resolve(words)));
+  }
+
+  /// The path with `/` between its parts. Refuses one that cannot name a file of the project.
+  String checked(String written) {
+    if (!isWellFormed(written) || (STRAY_ENDS.matcher(written).matches() && !isKnown(written))) {
       throw Edit.refused("`" + Words.glimpse(written, 80) + "` is not a path inside the project");
     }
-    Path named =
-        !Files.exists(directory.resolve(written)) && Files.exists(root.resolve(written))
-            ? root.resolve(written)
-            : directory.resolve(written);
-    Path real = Folders.resolved(named);
-    if (!real.startsWith(root) || Files.isSymbolicLink(real)) {
+    if (!written.contains("\\") || isKnown(written)) {
+      return written;
+    }
+    String path = checked(written.replace('\\', '/'));
+    if (path.startsWith("/") || !isKnown(path.substring(0, path.lastIndexOf('/')))) {
+      throw Edit.refused("`" + written + "` has a backslash; write a path with / between its parts");
+    }
+    return path;
+  }
+
+  /// The file or link that a checked path names, from the root.
+  Path entry(Path base, String path) {
+    Path named = base.resolve(path);
+    Path folder = Folders.resolved(named.resolveSibling(""));
+    Path name = named.getFileName();
+    return inside(path, name == null ? folder : folder.resolve(name).normalize());
+  }
+
+  /// As [#entry], but a link is followed to its file.
+  Path target(Path base, String path) {
+    Path real = Folders.resolved(base.resolve(path));
+    if (Files.isSymbolicLink(real)) {
+      throw Edit.refused(path + " is a link that leads back to itself");
+    }
+    return inside(path, real);
+  }
+
+  static boolean isAt(Path base, String path) {
+    return Files.exists(base.resolve(path), NOFOLLOW_LINKS);
+  }
+
+  private Path inside(String written, Path file) {
+    if (!file.startsWith(root)) {
       throw Edit.refused(written + " is outside the project");
     }
-    if (("/" + written + "/" + root.relativize(real) + "/")
+    String inProject = written.startsWith("/") ? "" : written;
+    if (("/" + inProject + "/" + root.relativize(file) + "/")
         .toLowerCase(Locale.ROOT)
         .contains("/.git/")) {
       throw Edit.refused(written + " belongs to git");
     }
-    if (Files.exists(real) && !Files.isRegularFile(real)) {
+    if (!Files.isSymbolicLink(file) && Files.exists(file) && !Files.isRegularFile(file)) {
       throw Edit.refused(written + " is not a file");
     }
-    return root.relativize(real);
+    Path existing = file;
+    while (!Files.exists(existing, NOFOLLOW_LINKS)) {
+      existing = requireNonNull(existing.getParent());
+    }
+    if (!existing.equals(file) && !Files.isDirectory(existing)) {
+      throw Edit.refused(
+          written + " cannot be made, since " + root.relativize(existing) + " is not a folder");
+    }
+    return root.relativize(file);
   }
 
-  /// The text of a file inside, for a prompt.
-  public Optional<String> read(String written, int mostBytes) {
-    try {
-      byte[] bytes = FileChange.read(root.resolve(locate(written)));
-      return bytes == null || bytes.length > mostBytes || TextFiles.isBinary(bytes)
-          ? Optional.empty()
-          : Optional.of(TextFiles.decode(bytes, written, _ -> {}));
-    } catch (DiagnosticException e) {
-      return Optional.empty();
-    }
+  private boolean isKnown(String path) {
+    return isAt(directory, path) || isAt(root, path);
+  }
+
+  private static boolean isWellFormed(String written) {
+    return !written.isBlank()
+        && written.chars().noneMatch(Character::isISOControl)
+        && StandardCharsets.UTF_8.newEncoder().canEncode(written)
+        && !STARTS_ELSEWHERE.matcher(written).matches()
+        && !List.of(written.split("/")).contains("..");
   }
 }

@@ -3,13 +3,10 @@ package dev.lok.edit;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostics;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 
 /// What an answer's edits would make of the files. Working it out writes nothing.
 public final class ChangeSet {
@@ -19,34 +16,40 @@ public final class ChangeSet {
     this.changes = changes;
   }
 
-  /// Throws a `DiagnosticException` unless every edit fits.
+  /// Throws a `DiagnosticException` unless every edit fits, and no other part may be an edit.
   public static ChangeSet of(String answer, Boundary boundary) {
-    List<Edit> all = EditParser.parse(answer);
-    List<Edit> edits = all.stream().filter(edit -> !(edit instanceof Edit.Mention)).toList();
-    for (Edit edit : all) {
-      if (edit instanceof Edit.Mention mention) {
-        requireNoDoubt(mention, edits, boundary);
+    EditParser.Result parsed = EditParser.parse(answer, boundary::hasFile);
+    var tree = new DraftTree(boundary, BaseFolder.of(parsed.edits(), boundary));
+    var fences = new ArrayList<Edit.Overwrite>();
+    for (Edit edit : parsed.edits()) {
+      if (edit instanceof Edit.Overwrite whole && whole.form() == Edit.Form.FENCE) {
+        fences.add(whole);
+      } else {
+        tree.apply(edit);
       }
     }
-    var changes = new ArrayList<FileChange>();
-    byFile(edits, boundary)
-        .forEach(
-            (path, own) -> {
-              byte[] before = FileChange.read(boundary.root().resolve(path));
-              var draft = new Draft(path.toString(), before);
-              own.forEach(draft::apply);
-              byte[] after = draft.bytes();
-              if (!Arrays.equals(before, after)) {
-                changes.add(FileChange.of(boundary.root(), path, before, after));
-              }
-            });
-    return new ChangeSet(changes);
+    Collection<Draft> edited = tree.drafts().values();
+    var leftovers = new ArrayList<>(parsed.leftovers());
+    for (Edit.Overwrite fence : fences) {
+      Draft file = tree.file(fence.path());
+      if (edited.contains(file)) {
+        leftovers.add(asQuotation(fence));
+      } else if (edited.isEmpty() || !file.before().exists()) {
+        tree.apply(fence);
+      } else if (!file.versions().before().strip().equals(fence.text().strip())) {
+        throw Edit.refused(asQuotation(fence).refusal());
+      }
+    }
+    leftovers.forEach(new LeftoverCheck(tree)::requireHarmless);
+    return new ChangeSet(tree.changes());
   }
 
   /// The paths that an answer names, whether or not its edits fit.
-  public static List<String> pathsIn(String answer) {
+  public static List<String> pathsIn(String answer, Boundary boundary) {
     return new Diagnostics()
-        .attempt(() -> EditParser.parse(answer)).orElse(List.of()).stream()
+            .attempt(() -> EditParser.parse(answer, boundary::hasFile).edits())
+            .orElse(List.of())
+            .stream()
             .map(Edit::path)
             .distinct()
             .toList();
@@ -62,55 +65,25 @@ public final class ChangeSet {
 
   /// The number of lines that are added or removed.
   public long size() {
-    return diff().lines().filter(line -> line.startsWith("+") || line.startsWith("-")).count()
-        - 2L * changes.size();
+    return changes.stream().mapToLong(FileChange::size).sum();
   }
 
   /// Writes the files under a root, which may be a copy of the one that they were read from.
   public void writeTo(Path root) {
-    changes.forEach(change -> change.write(root, change.after()));
+    changes.forEach(change -> change.writeTo(root));
   }
 
   List<FileChange> changes() {
     return changes;
   }
 
-  /// Refuses a fence that may be meant as the file named above it, unless that file has real edits.
-  private static void requireNoDoubt(Edit.Mention mention, List<Edit> edits, Boundary boundary) {
-    String path = mention.path();
-    if (edits.stream().noneMatch(edit -> edit.path().endsWith(path))
-        && (edits.isEmpty()
-            || mention.isAnnounced()
-            || Files.isRegularFile(boundary.directory().resolve(path)))) {
-      throw Edit.refused(
-          "it is unclear whether the fence after the mention of "
-              + path
-              + " is all of that file; if it is, put the path alone on the line above it");
-    }
-  }
-
-  private static Map<Path, List<Edit>> byFile(List<Edit> edits, Boundary boundary) {
-    boolean hasPreciseEdits = !edits.stream().allMatch(ChangeSet::isInferred);
-    var byFile = new LinkedHashMap<Path, List<Edit>>();
-    for (Edit edit : edits) {
-      Path path = boundary.locate(edit.path());
-      // Beside real edits, a fence under the name of a file that exists may only be quoting it.
-      boolean mayBeQuote =
-          hasPreciseEdits && isInferred(edit) && Files.exists(boundary.root().resolve(path));
-      if (!mayBeQuote) {
-        byFile.computeIfAbsent(path, _ -> new ArrayList<>()).add(edit);
-      } else if (edits.stream()
-          .noneMatch(other -> !other.equals(edit) && other.path().equals(edit.path()))) {
-        throw Edit.refused(
-            "it is unclear whether the fence under "
-                + path
-                + " is meant to replace that file; use one form for all edits");
-      }
-    }
-    return byFile;
-  }
-
-  private static boolean isInferred(Edit edit) {
-    return edit instanceof Edit.Whole whole && whole.isInferred();
+  /// Beside edits in another form, a fence under the name of a file may only be quoting it.
+  private static Leftover asQuotation(Edit.Overwrite fence) {
+    return new Leftover.Snippet(
+        List.of(fence.path()),
+        fence.text().lines().toList(),
+        "it is unclear whether the fence under "
+            + fence.path()
+            + " is meant to replace that file; use one form for all edits");
   }
 }

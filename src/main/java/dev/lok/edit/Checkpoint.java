@@ -20,7 +20,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -34,7 +33,8 @@ import org.jspecify.annotations.Nullable;
 ///
 /// It is `pending` until the step accepts the edits, and `applied` from then until they are undone.
 public final class Checkpoint {
-  private static final int VERSION = 1;
+  /// Version 1 could hold neither a link nor a change of mode. [FileChange#of] reads both.
+  private static final int VERSION = 2;
 
   private final Path file;
   private final Json.Obj facts;
@@ -50,7 +50,7 @@ public final class Checkpoint {
   public static Checkpoint apply(
       ChangeSet edits, Path root, String run, String key, Environment environment) {
     for (FileChange change : edits.changes()) {
-      if (!Arrays.equals(FileChange.read(root.resolve(change.path())), change.before())) {
+      if (!FileState.read(root.resolve(change.path())).hasSameContent(change.before())) {
         throw Edit.refused(change.path() + " has changed since the edits were worked out");
       }
     }
@@ -142,10 +142,9 @@ public final class Checkpoint {
                     new FileChange(
                         change.path(),
                         change.before(),
-                        FileChange.read(root().resolve(change.path())),
-                        change.mode()))
+                        FileState.read(root().resolve(change.path()))))
             .toList();
-    save(facts.with("files", Json.array(now, FileChange::toJson)));
+    save(facts.with("version", VERSION).with("files", Json.array(now, FileChange::toJson)));
     keep();
   }
 
@@ -167,16 +166,16 @@ public final class Checkpoint {
     var backups = new Backups(environment.places(), environment.clock().instant());
     for (FileChange change : changes()) {
       Path path = root().resolve(change.path());
-      byte[] now = FileChange.read(path);
-      if (!Arrays.equals(now, change.before())) {
-        if (now != null && !Arrays.equals(now, change.after())) {
-          warnings.accept(
-              change.path()
-                  + " changed while it was being verified, and that version is backed up as "
-                  + environment.display(backups.keep(path, root())));
-        }
-        change.write(root(), change.before());
+      FileState now = FileState.read(path);
+      if (now.exists()
+          && !now.hasSameContent(change.before())
+          && !now.hasSameContent(change.after())) {
+        warnings.accept(
+            change.path()
+                + " changed while it was being verified, and that version is backed up as "
+                + environment.display(backups.keep(path, root())));
       }
+      new FileChange(change.path(), now, change.reverted(change.before(), now)).writeTo(root());
     }
     dissolve();
   }
@@ -233,7 +232,7 @@ public final class Checkpoint {
       throw FileErrors.cannotRead(file, e);
     }
     if (JsonText.parse(new String(bytes, UTF_8)).orElse(Json.NULL) instanceof Json.Obj facts
-        && facts.get("version").equals(Json.of(VERSION))) {
+        && List.of(Json.of(1), Json.of(VERSION)).contains(facts.get("version"))) {
       return new Checkpoint(file, facts);
     }
     throw Diagnostic.error("the checkpoint " + file + " is damaged, or from a newer lok")

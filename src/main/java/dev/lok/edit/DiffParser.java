@@ -1,106 +1,242 @@
 package dev.lok.edit;
 
 import dev.lok.diagnostic.Words;
+import dev.lok.markdown.Fences;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /// Reads one file's unified diff. Line numbers are often wrong, so each hunk is found by its text.
 final class DiffParser {
-  private static final String NOWHERE = "/dev/null";
+  private static final Pattern RANGES =
+      Pattern.compile("@@ -\\d+(?:,(\\d{1,9}))? \\+\\d+(?:,(\\d{1,9}))? @@");
 
-  private DiffParser() {}
+  /// What may follow a hunk: another hunk or file, or a line that a diff program puts between them.
+  private static final Pattern AFTER_HUNK =
+      Pattern.compile("(?s)(@@|diff |--- |Index: |Only in |\\*\\*\\* ).*|\\.\\.\\.|…|EOF");
 
-  static boolean startsAt(List<String> lines, int at) {
-    return at + 1 < lines.size()
-        && lines.get(at).startsWith("--- ")
-        && lines.get(at + 1).startsWith("+++ ");
+  /// A list item, the line that continues one, or a rule.
+  private static final Pattern LIST_LINE = Pattern.compile("(?s) *[-+] \\S.*|  +\\S.*|-{3,}|");
+
+  /// A removed or added line that is no list item or rule.
+  private static final Pattern SURE_CHANGE = Pattern.compile("(?s)(?!-{3,}$)[-+](?! \\S).*");
+
+  /// How many lines a hunk's `@@` line promises on each side.
+  private record Counts(int before, int after) {
+    static Optional<Counts> in(String line) {
+      Matcher ranges = RANGES.matcher(line);
+      return ranges.lookingAt()
+          ? Optional.of(new Counts(count(ranges.group(1)), count(ranges.group(2))))
+          : Optional.empty();
+    }
+
+    private static int count(@Nullable String digits) {
+      return digits == null ? 1 : Integer.parseInt(digits);
+    }
+
+    Counts less(String line) {
+      boolean isNote = line.startsWith("\\");
+      return new Counts(
+          before - (isNote || line.startsWith("+") ? 0 : 1),
+          after - (isNote || line.startsWith("-") ? 0 : 1));
+    }
+
+    boolean areMet() {
+      return before == 0 && after == 0;
+    }
   }
 
-  /// Adds the edits, and gives the line after them.
-  static int read(List<String> lines, int start, List<Edit> edits) {
-    String from = name(lines.get(start), "a/");
-    String path = name(lines.get(start + 1), "b/");
-    if (start > 0
-        && lines.subList(Math.max(0, start - 3), start).stream()
-            .anyMatch(line -> line.startsWith("rename to "))) {
-      throw Edit.refused("a diff cannot rename " + from + "; delete it and create " + path);
+  private final LineCursor cursor;
+  private final boolean isFenced;
+  private final DiffHeader header;
+
+  private DiffParser(LineCursor cursor, boolean isFenced) {
+    this.cursor = cursor;
+    this.isFenced = isFenced;
+    this.header = DiffHeader.read(cursor);
+  }
+
+  static List<Edit> read(LineCursor cursor, boolean isFenced) {
+    return new DiffParser(cursor, isFenced).edits();
+  }
+
+  private List<Edit> edits() {
+    if (cursor.peek().startsWith("Binary files ") || cursor.peek().startsWith("GIT binary patch")) {
+      throw Edit.refused(
+          "the diff of "
+              + header.path()
+              + " is binary; leave it out, or delete the file with an edit in JSON");
     }
-    int at = start + 2;
-    int before = edits.size();
-    while (at < lines.size() && lines.get(at).startsWith("@@")) {
-      int first = ++at;
-      while (at < lines.size()
-          && lines.get(at).matches("(?s)[-+ \\\\].*|")
-          && !startsAt(lines, at)
-          && !closesIndentedFence(lines, start, at)) {
-        at++;
-      }
-      if (breaksOffAt(lines, at)) {
+    var hunks = new ArrayList<Hunk>();
+    while (cursor.peek().isEmpty() && cursor.peek(1).startsWith("@@")) {
+      cursor.next();
+    }
+    while (cursor.peek().startsWith("@@")) {
+      hunks.add(hunk());
+    }
+    if (header.to().isEmpty()) {
+      return List.of(deletion(hunks));
+    }
+    var edits = new ArrayList<Edit>();
+    if (header.fields().containsKey("rename to")) {
+      edits.add(new Edit.Rename(header.from(), header.to()));
+    } else if (header.fields().containsKey("copy to")) {
+      edits.add(new Edit.Copy(header.from(), header.to()));
+    } else if (hunks.isEmpty() && isEmptyNewFile()) {
+      edits.add(new Edit.Create(header.to(), "", Edit.Form.DIFF));
+    }
+    if (header.from().isEmpty() && hunks.stream().anyMatch(hunk -> !hunk.before().isEmpty())) {
+      throw Edit.refused(
+          "the diff creates " + header.to() + ", so each of its lines must start with +");
+    }
+    hunks.forEach(hunk -> edits.addAll(hunk.edits(header.to(), Edit.Position.ANYWHERE)));
+    Optional<Edit> mode = mode();
+    if (hunks.isEmpty() && (promisesHunks() || (edits.isEmpty() && mode.isEmpty()))) {
+      throw Edit.refused("the diff of " + header.to() + " has no hunk; start one with an @@ line");
+    }
+    mode.ifPresent(edits::add);
+    return edits;
+  }
+
+  private boolean isEmptyNewFile() {
+    return header.fields().containsKey("new file mode") && !promisesHunks();
+  }
+
+  /// git writes `---` and `+++`, a similarity below 100%, or two blob ids only if text changes.
+  private boolean promisesHunks() {
+    String index = header.fields().getOrDefault("index", "");
+    return cursor.all().get(cursor.index() - 1).startsWith("+++ ")
+        || Hunk.isChange(cursor.peek())
+        || !header.fields().getOrDefault("similarity index", "100%").equals("100%")
+        || (!index.isEmpty() && !index.matches("0+\\.\\.(e69de29|473a0f4).*"));
+  }
+
+  private Optional<Edit> mode() {
+    String created = header.fields().getOrDefault("new file mode", "");
+    String mode = header.fields().getOrDefault("new mode", created);
+    String unchanged = header.fields().getOrDefault("index", "").replaceFirst("^\\S*\\s*", "");
+    for (String each : List.of(mode, unchanged)) {
+      if (!each.matches("(100[0-7]{3})?")) {
         throw Edit.refused(
-            "a line in the diff of "
-                + path
-                + " starts with none of space, + and -: "
-                + Words.glimpse(lines.get(at), 60));
-      }
-      if (!path.equals(NOWHERE)) {
-        hunk(path, lines.subList(first, at), edits);
+            "the diff gives "
+                + header.to()
+                + " the mode "
+                + each
+                + ", but an edit can only write an ordinary file: 100644 or 100755");
       }
     }
-    if (path.equals(NOWHERE)) {
-      edits.add(new Edit.Delete(from));
-    } else if (edits.size() == before) {
-      throw Edit.refused("the diff of " + path + " has no hunk");
+    if (header.fields().containsKey("old mode") && mode.isEmpty()) {
+      throw Edit.refused("the diff of " + header.to() + " has an `old mode` but no `new mode`");
     }
-    return at;
+    boolean isExecutable = mode.matches("100[1357].*");
+    return mode.isEmpty() || (!created.isEmpty() && !isExecutable)
+        ? Optional.empty()
+        : Optional.of(new Edit.SetExecutable(header.to(), isExecutable));
   }
 
-  /// Whether a stray line splits a hunk. Prose may follow an unfenced diff, even with a list in it,
-  /// but more of the diff may not follow the prose.
-  private static boolean breaksOffAt(List<String> lines, int at) {
-    boolean endsWell =
-        at == lines.size() || lines.get(at).matches("(?s)(@@| *```| *~~~|diff |--- ).*");
-    return !endsWell
-        && lines.subList(at + 1, lines.size()).stream()
-            .takeWhile(line -> !line.matches("(?s)(```|~~~|diff |--- |\\+\\+\\+ ).*"))
-            .anyMatch(line -> line.matches("(?s)[-+](?! \\S).*|@@.*"));
-  }
-
-  /// In a list item the closing fence is indented, and so looks like a line of context.
-  private static boolean closesIndentedFence(List<String> lines, int start, int at) {
-    String line = lines.get(at);
-    return line.matches(" +(`{3,}|~{3,})")
-        && lines.subList(Math.max(0, start - 4), start).stream()
-            .anyMatch(opener -> opener.startsWith(line));
-  }
-
-  private static void hunk(String path, List<String> body, List<Edit> edits) {
-    var old = new ArrayList<String>();
-    var text = new ArrayList<String>();
-    int end = body.size();
-    while (end > 0 && body.get(end - 1).isEmpty()) {
-      end--;
+  private Edit deletion(List<Hunk> hunks) {
+    if (hunks.stream().anyMatch(hunk -> !hunk.after().isEmpty())) {
+      throw Edit.refused(
+          "the diff deletes " + header.from() + ", so each of its lines must start with -");
     }
-    Boolean newline = null;
-    for (int i = 0; i < end; i++) {
-      String line = body.get(i).isEmpty() ? " " : body.get(i);
-      switch (line.charAt(0)) {
-        case '-' -> old.add(line.substring(1));
-        case '+' -> text.add(line.substring(1));
-        case '\\' -> newline = i > 0 && body.get(i - 1).startsWith("-");
-        default -> {
-          old.add(line.substring(1));
-          text.add(line.substring(1));
-        }
+    return new Edit.Delete(
+        header.from(),
+        LineCursor.text(hunks.stream().flatMap(hunk -> hunk.before().stream()).toList()));
+  }
+
+  private Hunk hunk() {
+    Optional<Counts> missing = Counts.in(cursor.next());
+    var lines = new ArrayList<String>();
+    while (continuesHunk(0)) {
+      if (missing.filter(Counts::areMet).isPresent() && skipsTrailer()) {
+        return new Hunk(lines);
+      }
+      String line = cursor.next();
+      lines.add(line);
+      missing = missing.map(counts -> counts.less(line));
+    }
+    var hunk = new Hunk(lines);
+    if (hunk.lines().isEmpty()) {
+      throw Edit.refused("a hunk in the diff of " + header.path() + " has no lines");
+    }
+    requireCleanEnd(hunk, lines.getLast().isEmpty(), missing);
+    return hunk;
+  }
+
+  /// A removed `-- x` and an added `++ y` look like a header, so a real one must have its hunk.
+  private boolean continuesHunk(int ahead) {
+    int line = cursor.index() + ahead;
+    return line < cursor.all().size()
+        && Hunk.isLine(cursor.peek(ahead))
+        && !(DiffHeader.hasNamesAt(cursor.all(), line) && cursor.peek(ahead + 2).startsWith("@@"));
+  }
+
+  /// Whether a hunk that has all its lines is followed by a mail signature or by a list in prose.
+  private boolean skipsTrailer() {
+    if (cursor.peek().equals("-- ") && cursor.peek(1).matches("\\d+\\.\\d+.*")) {
+      cursor.moveTo(cursor.index() + 2);
+      return true;
+    }
+    if (isFenced || !cursor.peek().isEmpty()) {
+      return false;
+    }
+    int ahead = 0;
+    while (continuesHunk(ahead) && LIST_LINE.matcher(cursor.peek(ahead)).matches()) {
+      ahead++;
+    }
+    String first = cursor.peek(1).isEmpty() ? cursor.peek(2) : cursor.peek(1);
+    return !continuesHunk(ahead) && Hunk.isChange(first) && !changesFollow(ahead);
+  }
+
+  /// Refuses a hunk that stops at a line which has lost its sign, or with the answer itself.
+  private void requireCleanEnd(Hunk hunk, boolean endsBlank, Optional<Counts> missing) {
+    String stop = cursor.peek();
+    boolean lacksAdditions =
+        missing.filter(counts -> counts.after > Math.max(0, counts.before)).isPresent()
+            && Hunk.isChange(hunk.lines().getLast());
+    if (cursor.isAtEnd()) {
+      if (lacksAdditions) {
+        throw Edit.refused(
+            "the diff of " + header.path() + " is cut off: its last @@ line promises more lines");
+      }
+      return;
+    }
+    if (AFTER_HUNK.matcher(stop).matches() ? !changesFollowEllipsis(stop) : Fences.isMarker(stop)) {
+      return;
+    }
+    boolean isShort = missing.filter(counts -> counts.after > 0 || counts.before > 0).isPresent();
+    boolean leadsToNextFile =
+        cursor.index() + 1 < cursor.all().size()
+            && DiffHeader.startsAt(cursor.all(), cursor.index() + 1);
+    boolean isProse = endsBlank ? !isFenced || leadsToNextFile : !isFenced && !isShort;
+    if (!isProse || changesFollow(1)) {
+      throw Edit.refused(
+          "a line in the diff of "
+              + header.path()
+              + " starts with none of space, + and -: "
+              + Words.glimpse(stop, 60));
+    }
+  }
+
+  private boolean changesFollowEllipsis(String stop) {
+    return stop.matches("\\.\\.\\.|…|EOF") && changesFollow(1);
+  }
+
+  /// Whether more of this diff stands after some prose, before any other block begins.
+  private boolean changesFollow(int ahead) {
+    List<String> all = cursor.all();
+    for (int line = cursor.index() + ahead; line < all.size(); line++) {
+      String text = all.get(line);
+      if (Fences.isMarker(text) || EditParser.startsBlock(all, line)) {
+        return false;
+      }
+      if (isFenced ? Hunk.isChange(text) : SURE_CHANGE.matcher(text).matches()) {
+        return true;
       }
     }
-    edits.add(new Edit.Replace(path, EditParser.text(old), EditParser.text(text), true));
-    if (newline != null) {
-      edits.add(new Edit.Ending(path, newline));
-    }
-  }
-
-  private static String name(String header, String prefix) {
-    String name = header.substring(4).split("\t", -1)[0].strip().replaceAll("^\"|\"$", "");
-    return name.startsWith(prefix) ? name.substring(prefix.length()) : name;
+    return false;
   }
 }

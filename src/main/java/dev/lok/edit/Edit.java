@@ -2,30 +2,62 @@ package dev.lok.edit;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// One change that an answer asks for. Its text has `\n` for every line ending.
 sealed interface Edit {
   String path();
 
-  /// Text that stands once in the file gives way to other text. Empty `old` creates the file.
+  /// How the answer wrote a file's new text. That decides how far the text is taken at its word.
+  enum Form {
+    /// Lines that each start with `+`, so the model has marked every one as content.
+    DIFF,
+    /// A JSON string.
+    JSON,
+    /// The second half of a SEARCH/REPLACE block.
+    BLOCK,
+    /// A code fence under a path, which may also be a mere quotation of the file.
+    FENCE
+  }
+
+  /// Narrows down where the old text of a [Replace] stands.
   ///
-  /// @param wholeLines whether `old` must start a line
-  record Replace(String path, String old, String text, boolean wholeLines) implements Edit {}
+  /// @param anchors lines that come before it, in order, such as a class and then a method
+  /// @param isAtEnd whether it is the end of the file
+  record Position(List<String> anchors, boolean isAtEnd) {
+    static final Position ANYWHERE = new Position(List.of(), false);
+  }
 
-  /// The file gets this text.
-  ///
-  /// @param isInferred whether all that says so is a path above a fence, as a sample might have too
-  record Whole(String path, String text, boolean isInferred) implements Edit {}
+  /// Replaces text that stands once in the file.
+  record Replace(String path, String old, String text, Form form, Position position)
+      implements Edit {}
 
-  /// The file ends with a newline, or does not, whatever it did before.
-  record Ending(String path, boolean newline) implements Edit {}
+  /// Makes a file that is missing or empty.
+  record Create(String path, String text, Form form) implements Edit {}
 
-  /// Prose names this file above a fence, and leaves open what the fence is.
-  ///
-  /// @param isAnnounced whether it sounds like a file even if there is none of that name
-  record Mention(String path, boolean isAnnounced) implements Edit {}
+  /// Gives the file this text, whatever it held.
+  record Overwrite(String path, String text, Form form) implements Edit {}
 
-  record Delete(String path) implements Edit {}
+  /// Makes the file end with a newline, or without one.
+  record FinalNewline(String path, boolean isPresent) implements Edit {}
+
+  record SetExecutable(String path, boolean isExecutable) implements Edit {}
+
+  /// @param expected the text that the answer believes the file to hold, if it says
+  record Delete(String path, @Nullable String expected) implements Edit {}
+
+  record Rename(String path, String target) implements Edit {}
+
+  /// Copies the file as it was before any edit, which is what git means by a copy.
+  record Copy(String path, String target) implements Edit {}
+
+  /// An edit from old and new text. Empty old text creates the file.
+  static Edit of(String path, String old, String text, Form form) {
+    return old.isEmpty()
+        ? new Create(path, text, form)
+        : new Replace(path, old, text, form, Position.ANYWHERE);
+  }
 
   static DiagnosticException refused(String message) {
     return Diagnostic.error(message).help("no file was changed").failure();

@@ -1,205 +1,187 @@
 package dev.lok.edit;
 
-import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
-
 import dev.lok.diagnostic.Words;
+import dev.lok.markdown.Fences;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/// Finds the edits in an answer: JSON, unified diffs, SEARCH/REPLACE blocks and whole files.
+/// Walks through an answer, and hands each part to the parser of its format.
 ///
-/// Where it cannot tell what is meant it refuses, since asking again costs less than a wrong file.
+/// No part is dropped. Each is an edit, prose with no sign of an edit, or a [Leftover] that the
+/// real edits must explain. Anything else is refused, as asking again costs less than a wrong file.
 final class EditParser {
-  private static final Pattern FENCE = Pattern.compile("( *)(`{3,}|~{3,})([^`]*)");
-  private static final Pattern SEARCH = Pattern.compile("( *)[<-]{5,9} ?SEARCH\\s*");
+  record Result(List<Edit> edits, List<Leftover> leftovers) {}
 
-  private final List<String> lines;
+  /// A fence under a path holds edits, and is not that file, if one starts within so many lines.
+  private static final int EARLY_LINES = 8;
+
+  /// @param blocksBefore how many edits other than JSON had been read when it opened
+  private record OpenFence(Fences.Marker marker, int blocksBefore) {}
+
+  private final LineCursor cursor;
+  private final JsonDocuments documents;
+  private final Predicate<String> exists;
   private final List<Edit> edits = new ArrayList<>();
+  private final List<Leftover> leftovers = new ArrayList<>();
   private final StringBuilder prose = new StringBuilder();
-
-  /// The prose since the last block.
+  private final Deque<OpenFence> openFences = new ArrayDeque<>();
   private Caption caption = Caption.NONE;
-
   private String lastSearched = "";
+  private int blocks;
+  private boolean hasJson;
 
-  /// How many edits there were when the fence that is open began, or -1.
-  private int editsBeforeFence = -1;
-
-  private int at;
-
-  private EditParser(String answer) {
-    lines = new ArrayList<>(List.of(answer.replace("\r\n", "\n").split("\n")));
+  private EditParser(String answer, Predicate<String> exists) {
+    this.cursor = new LineCursor(answer);
+    this.documents = new JsonDocuments(answer);
+    this.exists = exists;
   }
 
   /// Throws a `DiagnosticException` if there is no edit, or if one is malformed or cut off.
-  static List<Edit> parse(String answer) {
-    var parser = new EditParser(answer);
-    while (parser.at < parser.lines.size()) {
+  ///
+  /// @param exists tells whether the project has a file of some name
+  static Result parse(String answer, Predicate<String> exists) {
+    var parser = new EditParser(answer.replace("\r\n", "\n"), exists);
+    while (!parser.cursor.isAtEnd()) {
       parser.next();
     }
-    if (parser.editsBeforeFence >= 0 && parser.edits.size() > parser.editsBeforeFence) {
+    if (parser.openFences.stream().anyMatch(open -> parser.blocks > open.blocksBefore)) {
       throw Edit.refused("the answer is cut off: its last fence is never closed");
     }
-    Optional<List<Edit>> inJson = JsonEdits.in(parser.prose.toString());
-    if (inJson.isEmpty() && parser.edits.isEmpty()) {
-      throw Edit.refused("the answer holds no edit: " + Words.glimpse(answer, 120));
+    Optional<String> remains = EditSigns.in(parser.prose.toString());
+    if (remains.isPresent()) {
+      throw Edit.refused(remains.get());
     }
-    parser.edits.addAll(inJson.orElse(List.of()));
-    return parser.edits;
+    if (parser.edits.isEmpty() && !parser.hasJson) {
+      throw Edit.refused(
+          parser.leftovers.isEmpty()
+              ? "the answer holds no edit: " + Words.glimpse(answer, 120)
+              : parser.leftovers.getFirst().refusal());
+    }
+    return new Result(parser.edits, parser.leftovers);
+  }
+
+  /// Whether a diff, a patch or a SEARCH block starts at this line.
+  static boolean startsBlock(List<String> lines, int at) {
+    return SearchBlockParser.startsAt(lines.get(at))
+        || ApplyPatchParser.startsAt(lines.get(at))
+        || DiffHeader.startsAt(lines, at);
   }
 
   private void next() {
-    String line = lines.get(at);
-    Matcher fence = FENCE.matcher(line);
-    Matcher search = SEARCH.matcher(line);
-    if (search.matches()) {
-      searchBlock(search.group(1).length());
-    } else if (DiffParser.startsAt(lines, at)) {
-      at = DiffParser.read(lines, at, edits);
+    String line = cursor.peek();
+    Optional<Fences.Marker> fence = Fences.marker(line);
+    if (SearchBlockParser.startsAt(line)) {
+      lastSearched = searchedPath();
+      addBlock(List.of(SearchBlockParser.read(cursor, lastSearched)));
+    } else if (ApplyPatchParser.startsAt(line)) {
+      addBlock(ApplyPatchParser.read(cursor));
+    } else if (DiffHeader.startsAt(cursor.all(), cursor.index())) {
+      addBlock(DiffParser.read(cursor, !openFences.isEmpty()));
+    } else if (fence.isPresent()) {
+      fence(fence.get());
+    } else if (documents.startsAt(cursor.index())) {
+      JsonDocuments.Passage passage = documents.read(cursor);
+      passage.documents().forEach(document -> edits.addAll(JsonEdits.in(document)));
+      prose.append(passage.prose()).append('\n');
       caption = Caption.NONE;
-    } else if (fence.matches() && editsBeforeFence >= 0) {
-      editsBeforeFence = -1;
-      caption = Caption.NONE;
-      at++;
-    } else if (fence.matches()) {
-      fenced(fence.group(1).length(), fence.group(2), fence.group(3).strip());
+      hasJson = true;
     } else {
-      prose.append(line).append('\n');
-      caption = caption.followedBy(line);
-      at++;
+      prose.append(cursor.next()).append('\n');
+      caption = caption.followedBy(line, exists);
+      EditSigns.removal(line).ifPresent(leftovers::add);
     }
   }
 
-  /// A fence with a path is that whole file, unless it holds edits of another form.
-  private void fenced(int indent, String mark, String info) {
-    int end = closing(mark);
-    for (int line = at + 1; line < end; line++) {
-      lines.set(line, dedented(lines.get(line), indent));
+  private void addBlock(List<Edit> block) {
+    edits.addAll(block);
+    blocks++;
+    caption = Caption.NONE;
+  }
+
+  /// A block with no path of its own goes on with the file of the block before it.
+  private String searchedPath() {
+    List<String> named = caption.mentions().isEmpty() ? List.of(lastSearched) : caption.mentions();
+    List<String> present = named.size() > 1 ? named.stream().filter(exists).toList() : named;
+    boolean createsFile = cursor.peek(1).strip().equals("=======");
+    if (present.size() != 1
+        || present.getFirst().isEmpty()
+        || (createsFile && (caption.isVague() || named.size() > 1))
+        || (caption.isVague() && caption.sentence().strip().matches("\\S+ \\S+\\w"))) {
+      throw Edit.refused(
+          "a SEARCH block needs its file's path alone on the line above it, in backticks if the"
+              + " path has a space");
     }
-    List<String> body = lines.subList(at + 1, end);
-    String inInfo = info.replaceFirst("^\\w*[ :]+(?:(?:title|file|path)=)?", "").replace("\"", "");
-    Caption inComment =
-        body.isEmpty() || !body.getFirst().matches("(#|//) .*")
-            ? Caption.NONE
-            : Caption.NONE.followedBy(body.getFirst().substring(2));
-    String path =
-        inInfo.matches("\\S*[./]\\S*\\w")
-            ? inInfo
-            : caption.title().isEmpty() ? inComment.title() : caption.title();
-    boolean holdsEdits = holdsEdits(body);
-    boolean isCommands =
-        info.matches("(ba|z)?sh|shell|console") && path.matches(".*\\.(?!(ba|z)?sh$)\\w+|");
-    if (path.isEmpty() || holdsEdits || isCommands) {
-      if (!holdsEdits && !isCommands) {
-        caption
-            .mentions()
-            .forEach(name -> edits.add(new Edit.Mention(name, caption.announcesFile())));
-      }
-      caption = holdsEdits && !path.isEmpty() ? Caption.NONE.followedBy(path) : caption;
-      editsBeforeFence = edits.size();
-      at++;
+    return present.getFirst();
+  }
+
+  private void fence(Fences.Marker marker) {
+    int opener = cursor.index();
+    if (!openFences.isEmpty() && marker.closes(openFences.getFirst().marker)) {
+      openFences.pop();
+      caption = Caption.NONE;
+      cursor.next();
       return;
     }
-    requireWholeFile(path, info, body, end, mark);
-    boolean startsWithItsPath = caption.title().isEmpty() && path.equals(inComment.title());
-    edits.add(
-        new Edit.Whole(path, text(body.subList(startsWithItsPath ? 1 : 0, body.size())), true));
-    caption = Caption.NONE;
-    at = end + 1;
+    int closer = Fences.closingLine(cursor.all(), opener);
+    cursor.dedent(opener + 1, Math.min(closer + 1, cursor.all().size()), marker.indent());
+    var block =
+        new FencedBlock(
+            marker.info(), List.copyOf(cursor.all().subList(opener + 1, closer)), caption, exists);
+    if (holdsEdits(block, opener + 1, closer)) {
+      caption = block.path().isEmpty() ? caption : Caption.titled(block.path());
+      openFences.push(new OpenFence(marker, blocks));
+      cursor.next();
+      return;
+    }
+    Optional<Edit> wholeFile = block.asWholeFile();
+    boolean isClosed = closer < cursor.all().size();
+    cursor.moveTo(closer + 1);
+    if (wholeFile.isPresent()) {
+      requireClearEnd(wholeFile.get().path(), marker, isClosed);
+      addBlock(List.of(wholeFile.get()));
+    } else if (!isClosed && blocks > 0) {
+      throw Edit.refused("the answer is cut off: its last fence is never closed");
+    } else {
+      leftovers.addAll(block.leftovers(blocks > 0));
+      caption = Caption.NONE;
+    }
   }
 
-  /// Whether a fence opens with a SEARCH block or a diff, or holds edits as JSON.
-  private static boolean holdsEdits(List<String> body) {
-    return IntStream.range(0, Math.min(8, body.size()))
-            .anyMatch(i -> SEARCH.matcher(body.get(i)).matches() || DiffParser.startsAt(body, i))
-        || String.join(" ", body)
-            .matches(
-                "(?s)\\s*(\\[\\s*)?\\{\\s*\"(edits|what|file|path)\".*\"(old|content|delete|edits)\".*|\\s*\\{\\s*\"edits\".*");
+  private boolean holdsEdits(FencedBlock block, int start, int end) {
+    String path = block.path();
+    int last = path.isEmpty() ? end : Math.min(end, start + EARLY_LINES);
+    if (IntStream.range(start, last).anyMatch(line -> startsBlock(cursor.all(), line))) {
+      return true;
+    }
+    return path.isEmpty()
+        ? IntStream.range(start, end).anyMatch(documents::startsAt)
+        : documents.isAbout(start, path);
   }
 
-  private void requireWholeFile(String path, String info, List<String> body, int end, String mark) {
-    if (end == lines.size()) {
+  /// A bare fence with text right under it may as well open a block as close the file.
+  private void requireClearEnd(String path, Fences.Marker opener, boolean isClosed) {
+    if (!isClosed) {
       throw Edit.refused("the text of " + path + " is cut off: its fence is never closed");
     }
-    boolean looksLikeDiff =
-        body.stream().allMatch(line -> line.matches("(?s)[-+ ].*|@@.*|"))
-            && body.stream().anyMatch(line -> line.matches("(?s)\\+.*|@@.*"));
-    if (info.matches("diff|patch") || looksLikeDiff) {
-      throw Edit.refused("the diff under " + path + " needs its --- and +++ lines, and an @@ line");
-    }
-    // A bare fence with text right under it may as well open a block as close the file.
-    String after = end + 2 < lines.size() ? lines.get(end + 1) : "";
+    String after = cursor.peek();
     if (!after.isBlank()
-        && Caption.NONE.followedBy(after).title().isEmpty()
-        && !FENCE.matcher(after).matches()
-        && lines.subList(end + 1, lines.size()).stream()
-            .map(String::strip)
-            .filter(rest -> rest.startsWith(mark))
+        && Caption.titleIn(after, exists).isEmpty()
+        && !Fences.isMarker(after)
+        && cursor.all().subList(cursor.index(), cursor.all().size()).stream()
+            .flatMap(line -> Fences.marker(line).stream())
+            .filter(marker -> marker.mark().startsWith(opener.mark()))
             .findFirst()
-            .filter(mark::equals)
+            .filter(marker -> marker.closes(opener))
             .isPresent()) {
       throw Edit.refused(
           "it is unclear where "
               + path
               + " ends, since it holds fences itself; put it in a longer fence");
     }
-  }
-
-  /// Models nest fences of one length, so an inner one that names a language takes the next bare
-  /// one.
-  private int closing(String mark) {
-    int inner = 0;
-    for (int line = at + 1; line < lines.size(); line++) {
-      Matcher fence = FENCE.matcher(lines.get(line));
-      if (fence.matches() && fence.group(2).startsWith(mark)) {
-        inner += fence.group(3).isBlank() ? -1 : 1;
-        if (inner < 0) {
-          return line;
-        }
-      }
-    }
-    return lines.size();
-  }
-
-  private void searchBlock(int indent) {
-    List<String> named =
-        !caption.title().isEmpty()
-            ? List.of(caption.title())
-            : caption.mentions().isEmpty() ? List.of(lastSearched) : caption.mentions();
-    String path = named.size() == 1 ? named.getFirst() : "";
-    var old = new ArrayList<String>();
-    List<String> text = null;
-    for (at++; at < lines.size() && !lines.get(at).matches(" *[>+]{5,9} ?REPLACE\\s*"); at++) {
-      String line = dedented(lines.get(at), indent);
-      if (!line.matches("={7}\\s*")) {
-        requireNonNullElse(text, old).add(line);
-      } else if (text == null) {
-        text = new ArrayList<>();
-      } else {
-        throw Edit.refused("a SEARCH block for " + path + " has two ======= lines");
-      }
-    }
-    if (at++ == lines.size() || text == null || path.isEmpty()) {
-      throw Edit.refused(
-          path.isEmpty()
-              ? "a SEARCH block needs its file's path alone on the line above it"
-              : "a SEARCH block for " + path + " is cut off");
-    }
-    edits.add(new Edit.Replace(path, text(old), text(text), true));
-    lastSearched = path;
-    caption = Caption.NONE;
-  }
-
-  private static String dedented(String line, int indent) {
-    return indent == 0 ? line : line.replaceFirst("^ {0," + indent + "}", "");
-  }
-
-  static String text(List<String> lines) {
-    return lines.stream().map(line -> line + "\n").collect(joining());
   }
 }

@@ -2,101 +2,132 @@ package dev.lok.edit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lok.files.FileErrors;
-import dev.lok.files.SafeWrites;
+import dev.lok.edit.FileState.Absent;
+import dev.lok.edit.FileState.Link;
+import dev.lok.edit.FileState.Regular;
 import dev.lok.files.TextFiles;
 import dev.lok.git.TextChanges;
 import dev.lok.json.Json;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Base64;
-import org.jspecify.annotations.Nullable;
 
-/// One file before and after. Null bytes mean that there is no file.
-///
-/// @param mode as `rw-r--r--`, for when the file has to be made again; empty for a new one
-@SuppressWarnings("ArrayRecordComponent") // Nothing compares or changes these.
-record FileChange(Path path, byte @Nullable [] before, byte @Nullable [] after, String mode) {
-  private static final int MOST_MIB = 64;
-
-  static FileChange of(Path root, Path path, byte @Nullable [] before, byte @Nullable [] after) {
-    try {
-      return new FileChange(
-          path,
-          before,
-          after,
-          before == null
-              ? ""
-              : PosixFilePermissions.toString(Files.getPosixFilePermissions(root.resolve(path))));
-    } catch (IOException e) {
-      throw FileErrors.cannotRead(path, e);
-    }
-  }
-
+/// One file before and after.
+record FileChange(Path path, FileState before, FileState after) {
+  /// Reads an entry of a checkpoint. Version 1 had bare bytes on each side, and one mode for both.
   static FileChange of(Json json) {
+    String sharedMode = json.get("mode").string();
     return new FileChange(
         Path.of(json.get("path").string()),
-        decode(json.get("before")),
-        decode(json.get("after")),
-        json.get("mode").string());
-  }
-
-  static byte @Nullable [] read(Path file) {
-    try {
-      if (Files.isRegularFile(file) && Files.size(file) > (long) MOST_MIB * TextFiles.MIB) {
-        throw Edit.refused(file + " is larger than " + MOST_MIB + " MiB");
-      }
-      return Files.isRegularFile(file) ? Files.readAllBytes(file) : null;
-    } catch (IOException e) {
-      throw FileErrors.cannotRead(file, e);
-    }
-  }
-
-  /// Gives the file these bytes, and keeps or brings back its mode.
-  void write(Path root, byte @Nullable [] bytes) {
-    Path file = root.resolve(path);
-    boolean isNew = !Files.exists(file);
-    try {
-      if (bytes == null) {
-        if (Files.isRegularFile(file)) {
-          Files.delete(file);
-        }
-        return;
-      }
-      SafeWrites.replace(file, bytes);
-      if (isNew && !mode.isEmpty()) {
-        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString(mode));
-      }
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(file, e);
-    }
-  }
-
-  String diff() {
-    return (before == null ? "--- /dev/null" : "--- a/" + path)
-        + (after == null ? "\n+++ /dev/null\n" : "\n+++ b/" + path + "\n")
-        + TextChanges.hunks(text(before), text(after));
+        decode(json.get("before"), sharedMode),
+        decode(json.get("after"), sharedMode));
   }
 
   Json toJson() {
     return Json.object()
         .with("path", path.toString())
         .with("before", encode(before))
-        .with("after", encode(after))
-        .with("mode", mode);
+        .with("after", encode(after));
   }
 
-  private static byte[] text(byte @Nullable [] bytes) {
-    return bytes == null ? new byte[0] : TextFiles.decode(bytes, "", _ -> {}).getBytes(UTF_8);
+  boolean changesAnything() {
+    return !before.hasSameContent(after) || changesMode();
   }
 
-  private static @Nullable String encode(byte @Nullable [] bytes) {
-    return bytes == null ? null : Base64.getEncoder().encodeToString(bytes);
+  /// What taking this change back should write over `now`: the earlier file with this content. A
+  /// mode that the change did not touch stays as the user has it now.
+  FileState reverted(FileState content, FileState now) {
+    return content instanceof Regular earlier && now instanceof Regular current && !changesMode()
+        ? new Regular(earlier.bytes(), current.mode())
+        : content;
   }
 
-  private static byte @Nullable [] decode(Json json) {
-    return json.isNull() ? null : Base64.getDecoder().decode(json.string());
+  void writeTo(Path root) {
+    if (changesAnything()) {
+      after.write(root.resolve(path));
+    }
+  }
+
+  String diff() {
+    return modeLines()
+        + (before.exists() ? "--- a/" + path : "--- /dev/null")
+        + (after.exists() ? "\n+++ b/" + path + "\n" : "\n+++ /dev/null\n")
+        + hunks();
+  }
+
+  /// The number of lines that are added or removed.
+  long size() {
+    return hunks().lines().filter(Hunk::isChange).count();
+  }
+
+  private boolean changesMode() {
+    return before instanceof Regular old
+        && after instanceof Regular now
+        && !old.mode().equals(now.mode());
+  }
+
+  private String modeLines() {
+    String old = gitMode(before);
+    String now = gitMode(after);
+    String lines;
+    if (!before.exists()) {
+      lines = now.equals("100644") ? "" : "new file mode " + now + "\n";
+    } else if (!after.exists()) {
+      lines = before instanceof Link ? "deleted file mode " + old + "\n" : "";
+    } else {
+      lines = old.equals(now) ? "" : "old mode " + old + "\nnew mode " + now + "\n";
+    }
+    return lines.isEmpty() ? "" : "diff --git a/" + path + " b/" + path + "\n" + lines;
+  }
+
+  private String hunks() {
+    return isBinary(before) || isBinary(after)
+        ? "Binary files differ\n"
+        : TextChanges.hunks(text(before), text(after));
+  }
+
+  private static boolean isBinary(FileState state) {
+    return state instanceof Regular file && TextFiles.isBinary(file.bytes());
+  }
+
+  private static String gitMode(FileState state) {
+    return switch (state) {
+      case Absent _ -> "";
+      case Link _ -> "120000";
+      case Regular file -> file.isExecutable() ? "100755" : "100644";
+    };
+  }
+
+  private static byte[] text(FileState state) {
+    String text =
+        switch (state) {
+          case Absent _ -> "";
+          case Link link -> link.target();
+          case Regular file -> TextFiles.decode(file.bytes(), "", _ -> {});
+        };
+    return text.getBytes(UTF_8);
+  }
+
+  private static Json encode(FileState state) {
+    return switch (state) {
+      case Absent _ -> Json.NULL;
+      case Link link -> Json.object().with("link", link.target());
+      case Regular file ->
+          Json.object()
+              .with("bytes", Base64.getEncoder().encodeToString(file.bytes()))
+              .with("mode", file.mode());
+    };
+  }
+
+  private static FileState decode(Json json, String sharedMode) {
+    if (json.isNull()) {
+      return FileState.ABSENT;
+    }
+    if (json instanceof Json.Str) {
+      return new Regular(Base64.getDecoder().decode(json.string()), sharedMode);
+    }
+    return json.fields().containsKey("link")
+        ? new Link(json.get("link").string())
+        : new Regular(
+            Base64.getDecoder().decode(json.get("bytes").string()), json.get("mode").string());
   }
 }

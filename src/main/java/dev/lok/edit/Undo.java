@@ -1,17 +1,16 @@
 package dev.lok.edit;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.edit.FileState.Regular;
 import dev.lok.files.Folders;
 import dev.lok.files.Mutex;
 import dev.lok.files.Places;
 import dev.lok.git.TextChanges;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
 
 /// Takes back the edits of some checkpoints, and keeps what has been changed since.
 public final class Undo {
@@ -39,12 +38,17 @@ public final class Undo {
       for (FileChange change : checkpoint.changes()) {
         FileChange later = results.get(change.path());
         Path file = root.resolve(change.path());
-        byte[] now = later == null ? FileChange.read(file) : later.after();
+        FileState now = later == null ? FileState.read(file) : later.after();
         // A link that has appeared on the way could lead the write out of the project.
-        boolean isDirect = Folders.resolved(file).equals(file);
-        Optional<FileChange> undone = isDirect ? undo(change, now) : Optional.empty();
+        Path folder = file.resolveSibling("");
+        boolean isDirect = Folders.resolved(folder).equals(folder);
+        Optional<FileState> undone = isDirect ? undo(change, now) : Optional.empty();
+        FileState onDisk = later == null ? now : later.before();
         undone.ifPresentOrElse(
-            result -> results.put(change.path(), result),
+            result ->
+                results.put(
+                    change.path(),
+                    new FileChange(change.path(), onDisk, change.reverted(result, now))),
             () -> conflicts.add(change.path().toString()));
       }
     }
@@ -58,18 +62,20 @@ public final class Undo {
                   + "` has the edits")
           .failure();
     }
-    results.values().forEach(result -> result.write(root, result.after()));
+    results.values().forEach(result -> result.writeTo(root));
     oldestFirst.reversed().forEach(Checkpoint::dissolve);
     return results.keySet().stream().map(Path::toString).sorted().toList();
   }
 
-  private static Optional<FileChange> undo(FileChange change, byte @Nullable [] now) {
-    if (Arrays.equals(now, change.after()) || Arrays.equals(now, change.before())) {
-      return Optional.of(new FileChange(change.path(), now, change.before(), change.mode()));
+  private static Optional<FileState> undo(FileChange change, FileState now) {
+    if (now.hasSameContent(change.after()) || now.hasSameContent(change.before())) {
+      return Optional.of(change.before());
     }
-    return now == null || change.before() == null || change.after() == null
-        ? Optional.empty()
-        : TextChanges.merge(change.after(), now, change.before())
-            .map(merged -> new FileChange(change.path(), now, merged, change.mode()));
+    return now instanceof Regular current
+            && change.before() instanceof Regular before
+            && change.after() instanceof Regular after
+        ? TextChanges.merge(after.bytes(), current.bytes(), before.bytes())
+            .map(merged -> new Regular(merged, before.mode()))
+        : Optional.empty();
   }
 }

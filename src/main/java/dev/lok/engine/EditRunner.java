@@ -160,7 +160,7 @@ record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) 
     String backend = failed.trace() instanceof Outcome.Asked asked ? asked.chosen() : "";
     Json files =
         Json.array(
-            ChangeSet.pathsIn(failed.output()).stream().limit(8).toList(),
+            ChangeSet.pathsIn(failed.output(), boundary()).stream().limit(8).toList(),
             path ->
                 Json.object()
                     .with("path", path)

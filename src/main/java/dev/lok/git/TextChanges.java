@@ -19,7 +19,25 @@ import org.eclipse.jgit.merge.MergeResult;
 
 /// Compares and merges files line by line, as git does.
 public final class TextChanges {
+  /// A run of lines that differs.
+  ///
+  /// @param removed how many lines of the old text it replaces
+  /// @param start its first line in the new text, counted from 0
+  /// @param end the line after its last
+  public record Region(int removed, int start, int end) {}
+
   private TextChanges() {}
+
+  public static List<Region> regions(String before, String after) {
+    return new HistogramDiff()
+            .diff(
+                RawTextComparator.DEFAULT,
+                new RawText(before.getBytes(UTF_8)),
+                new RawText(after.getBytes(UTF_8)))
+            .stream()
+            .map(edit -> new Region(edit.getLengthA(), edit.getBeginB(), edit.getEndB()))
+            .toList();
+  }
 
   /// The hunks of a unified diff, without the file header.
   public static String hunks(byte[] before, byte[] after) {
