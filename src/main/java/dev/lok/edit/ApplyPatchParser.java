@@ -10,8 +10,8 @@ import java.util.regex.Pattern;
 /// Reads the format between `*** Begin Patch` and `*** End Patch`, which OpenAI's models write.
 final class ApplyPatchParser {
   private static final Pattern SECTION =
-      Pattern.compile("\\*\\*\\* (Add|Update|Delete) File: *(\\S.*)");
-  private static final String MOVE = "*** Move to:";
+      Pattern.compile("\\*\\*\\* (Add|Update|Delete) File: +(\\S.*)");
+  private static final String MOVE = "*** Move to: ";
 
   /// The line numbers of a unified diff, which say nothing here.
   private static final Pattern HUNK_MARKS = Pattern.compile("^@@( -[\\d,]+ \\+[\\d,]+ @@)?|@@$");

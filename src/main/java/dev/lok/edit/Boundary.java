@@ -23,8 +23,9 @@ public record Boundary(Path root, Path directory) {
   private static final Pattern STARTS_ELSEWHERE =
       Pattern.compile("(?s)~.*|[A-Za-z]:[/\\\\].*|\\w+://.*");
 
-  /// White space or quotes around a path, or a slash after it.
-  private static final Pattern STRAY_ENDS = Pattern.compile("(?s)[\\s`\"].*|.*[\\s`\"/]");
+  /// A wildcard, markup or white space around a path, or a slash after it. No new file has them.
+  private static final Pattern STRAY_MARKS =
+      Pattern.compile("(?s).*\\*.*|[\\s`\"<>|].*|.*[\\s`\"<>|/]");
 
   public Boundary {
     root = Folders.resolved(root);
@@ -55,7 +56,7 @@ public record Boundary(Path root, Path directory) {
 
   /// The path with `/` between its parts. Refuses one that cannot name a file of the project.
   String checked(String written) {
-    if (!isWellFormed(written) || (STRAY_ENDS.matcher(written).matches() && !isKnown(written))) {
+    if (!isWellFormed(written) || (STRAY_MARKS.matcher(written).matches() && !isKnown(written))) {
       throw Edit.refused("`" + Words.glimpse(written, 80) + "` is not a path inside the project");
     }
     if (!written.contains("\\") || isKnown(written)) {
@@ -63,7 +64,8 @@ public record Boundary(Path root, Path directory) {
     }
     String path = checked(written.replace('\\', '/'));
     if (path.startsWith("/") || !isKnown(path.substring(0, path.lastIndexOf('/')))) {
-      throw Edit.refused("`" + written + "` has a backslash; write a path with / between its parts");
+      throw Edit.refused(
+          "`" + written + "` has a backslash; write a path with / between its parts");
     }
     return path;
   }

@@ -38,7 +38,14 @@ record Caption(String title, List<String> mentions, String sentence, boolean isV
               + "|rewritten|revised|file|version|contents?) ?)+\\))?(?:[\\s:*]|-->|(?<=\\*)/|\\s<?[-=]{2,})*$");
 
   private static final Pattern QUOTED =
-      Pattern.compile("`([^`]+)`|\"([^\"]+)\"|\\*\\*([^*`]+)\\*\\*|(?<!\\S)\\[([^\\]`]+)]\\(\\S+\\)");
+      Pattern.compile(
+          "`([^`]+)`|\"([^\"]+)\"|\\*\\*([^*`]+)\\*\\*|(?<!\\S)\\[([^\\]`]+)]\\(\\S+\\)");
+
+  /// A command that ends in a file's name, which is no path with a space in it.
+  private static final Pattern COMMAND =
+      Pattern.compile(
+          "(?:\\$|\\./\\S+|cat|head|tail|(?:ba)?sh|python3?|pytest|node|ruby|java|go|cargo|git|npx|lok) .*"
+              + "|.* -.*");
 
   /// Words after which the next word is a whole path, and not the end of one.
   private static final Pattern LEAD_IN =
@@ -96,7 +103,7 @@ record Caption(String title, List<String> mentions, String sentence, boolean isV
     Matcher quoted = QUOTED.matcher(text);
     boolean isQuoted = quoted.matches();
     String path = isQuoted ? content(quoted) : text;
-    boolean isOneName = isQuoted || !path.contains(" ");
+    boolean isOneName = !path.contains(" ") || (isQuoted && !COMMAND.matcher(path).matches());
     return (isOneName && isPath(path)) || exists.test(path) ? Optional.of(path) : Optional.empty();
   }
 

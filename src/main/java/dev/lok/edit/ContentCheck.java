@@ -69,10 +69,16 @@ record ContentCheck(String name, String file, String old, String text) {
       return false;
     }
     return PATCH_START.matcher(text).lookingAt()
-        || (form == Edit.Form.FENCE
-            && !MARKDOWN_FILE.matcher(name).matches()
-            && PATCH_LINE.matcher(text).find())
+        || (form == Edit.Form.FENCE && hasPatchLineOutsideExamples())
         || isHunkWithoutHeader();
+  }
+
+  private boolean hasPatchLineOutsideExamples() {
+    List<Fences.Block> examples = Fences.blocks(text);
+    return PATCH_LINE
+        .matcher(text)
+        .results()
+        .anyMatch(line -> examples.stream().noneMatch(block -> block.contains(line.start())));
   }
 
   private boolean isHunkWithoutHeader() {
@@ -87,7 +93,8 @@ record ContentCheck(String name, String file, String old, String text) {
 
   private boolean isNumbered() {
     List<String> lines = text.lines().filter(line -> !line.isBlank()).toList();
-    List<Matcher> numbered = lines.stream().map(NUMBERED::matcher).filter(Matcher::matches).toList();
+    List<Matcher> numbered =
+        lines.stream().map(NUMBERED::matcher).filter(Matcher::matches).toList();
     if (numbered.isEmpty()
         || 3 * numbered.size() < 2 * lines.size()
         || !isAscending(numbered)
@@ -115,7 +122,8 @@ record ContentCheck(String name, String file, String old, String text) {
         && Fences.closingLine(lines, 0) == lines.size() - 1
         && old.equals(file)
         && !Fences.isMarker(file.strip().lines().findFirst().orElse(""))
-        && (!MARKDOWN_FILE.matcher(name).matches() || lines.getFirst().matches("\\W+(md|markdown)"));
+        && (!MARKDOWN_FILE.matcher(name).matches()
+            || lines.getFirst().matches("\\W+(md|markdown)"));
   }
 
   private boolean isEscapedTwice() {

@@ -53,7 +53,9 @@ record DiffHeader(String from, String to, Map<String, String> fields) {
   static DiffHeader read(LineCursor cursor) {
     String first = cursor.peek();
     Optional<Names> inGitLine =
-        first.startsWith(GIT) ? onePathTwice(cursor.next().substring(GIT.length())) : Optional.empty();
+        first.startsWith(GIT)
+            ? onePathTwice(cursor.next().substring(GIT.length()))
+            : Optional.empty();
     var fields = new HashMap<String, String>();
     for (Matcher field = FIELD.matcher(cursor.peek());
         field.matches();

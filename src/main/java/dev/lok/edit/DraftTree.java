@@ -64,10 +64,7 @@ final class DraftTree {
 
   List<FileChange> changes() {
     drafts.keySet().forEach(this::requireNoFileAbove);
-    return drafts.values().stream()
-        .map(Draft::change)
-        .filter(FileChange::changesAnything)
-        .toList();
+    return drafts.values().stream().map(Draft::change).filter(FileChange::changesAnything).toList();
   }
 
   private Draft draft(Path path) {

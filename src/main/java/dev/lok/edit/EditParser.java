@@ -49,7 +49,9 @@ final class EditParser {
     while (!parser.cursor.isAtEnd()) {
       parser.next();
     }
-    if (parser.openFences.stream().anyMatch(open -> parser.blocks > open.blocksBefore)) {
+    boolean endsInHalfAFence = answer.stripTrailing().matches("(?s).*\\n *`{1,2}");
+    if (endsInHalfAFence
+        || parser.openFences.stream().anyMatch(open -> parser.blocks > open.blocksBefore)) {
       throw Edit.refused("the answer is cut off: its last fence is never closed");
     }
     Optional<String> remains = EditSigns.in(parser.prose.toString());

@@ -27,7 +27,9 @@ final class EditSigns {
               BLOCK_MARKER
                   + "|^[ \\t]*+(?:<{4}|>{5}|(?:SEARCH|REPLACE):?[ \\t]*$)"
                   + "|<{7} ?SEARCH[ \\t]*$",
-              "the markers of a block must be " + SearchBlockParser.SPELLING + ", each on its line"),
+              "the markers of a block must be "
+                  + SearchBlockParser.SPELLING
+                  + ", each on its line"),
           new Sign(
               "^[ \\t]*+\\*{2,}+ ?(?i:(?:begin|end) patch|(?:add|update|delete) file:|move to:)"
                   + "(?!.*\\*\\*)|\\*\\*\\* Begin Patch\\\\n",

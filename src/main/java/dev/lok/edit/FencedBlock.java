@@ -93,7 +93,7 @@ record FencedBlock(String info, List<String> body, Caption caption, Predicate<St
 
   private boolean mayBeEdit(boolean followsBlock) {
     String sentence = caption.sentence();
-    if (body.stream().allMatch(COMMAND.asMatchPredicate()) && !isScript()) {
+    if (!body.isEmpty() && body.stream().allMatch(COMMAND.asMatchPredicate()) && !isScript()) {
       return ASKS_FOR_CHANGE.matcher(sentence).find()
           && caption.mentions().stream().anyMatch(name -> name.matches(".*(sh|file)"));
     }

@@ -28,7 +28,8 @@ final class JsonEdits {
     ACTION("action|op|operation|type|command"),
     /// A line number, which is no more than a hint beside `old`.
     LINE("line|lines|linenumber|startline|endline"),
-    REMARK("what|why|reason|rationale|description|explanation|comment|note|summary|title|language|id");
+    REMARK(
+        "what|why|reason|rationale|description|explanation|comment|note|summary|title|language|id");
 
     private final Set<String> names;
 
@@ -110,7 +111,8 @@ final class JsonEdits {
     for (Map.Entry<String, Json> field : json.fields().entrySet()) {
       Optional<Key> key = Key.of(field.getKey());
       key.ifPresent(keys::add);
-      String word = plain(key.orElse(null) == Key.ACTION ? field.getValue().string() : field.getKey());
+      String word =
+          plain(key.orElse(null) == Key.ACTION ? field.getValue().string() : field.getKey());
       namesChange |=
           Stream.of(CHANGES, CREATES, WRITES, DELETES, OTHER_CHANGE)
               .anyMatch(verbs -> verbs.matcher(word).matches());
@@ -164,7 +166,8 @@ final class JsonEdits {
                 throw malformed("an edit has the unknown key `" + name + "`", item);
               }
               boolean hasRightType =
-                  key == Key.LINE || (key == Key.DELETE ? value.isTrue() : value instanceof Json.Str);
+                  key == Key.LINE
+                      || (key == Key.DELETE ? value.isTrue() : value instanceof Json.Str);
               if (!hasRightType) {
                 String type = key == Key.DELETE ? "true" : "text";
                 throw malformed("`" + name + "` of an edit must be " + type, item);

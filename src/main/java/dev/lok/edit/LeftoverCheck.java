@@ -25,8 +25,8 @@ final class LeftoverCheck {
           case Leftover.BareHunks hunks ->
               hunks.areMadeIn(edited.values().stream().map(Draft::versions).toList());
           case Leftover.Removal removal ->
-              new Diagnostics().attempt(() -> tree.entry(removal.path())).stream()
-                  .noneMatch(Draft::exists);
+              new Diagnostics()
+                  .attempt(() -> tree.entry(removal.path())).stream().noneMatch(Draft::exists);
         };
     if (!isHarmless) {
       throw Edit.refused(leftover.refusal());

@@ -1,5 +1,6 @@
 package dev.lok.edit;
 
+import static dev.lok.edit.ProjectFolder.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -17,11 +18,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ChangeSetTest {
   @TempDir Path root;
-
-  /// `¶` is a line break, and `'` a double quote.
-  private static String text(String written) {
-    return written.replace('¶', '\n').replace('\'', '"');
-  }
 
   private void apply(String answer) {
     ChangeSet.of(answer, new Boundary(root, root)).writeTo(root);
@@ -138,6 +134,12 @@ class ChangeSetTest {
               "=======\n",
               ">>>>>>> REPLACE\n",
               "c\n",
+              "--- a/f.md\n+++ b/f.md\n@@\n-a\n+x\n",
+              "f.md\n<<<<<<< SEARCH\nc\n=======\n",
+              "*** Begin Patch\n*** Update File: f.md\n",
+              "*** End Patch\n",
+              "diff --git a/f.md b/g.md\n",
+              "rename from f.md\nrename to g.md\n",
               "{\"file\": \"f.md\", \"old\": \"",
               "\", \"new\": \"",
               "\"}",

@@ -110,6 +110,23 @@ class EditStepTest extends ScenarioTest {
   }
 
   @Test
+  void aCheckpointOfVersionOneIsUndone() {
+    lok.file("edited", "new\n").file("made", "new\n");
+    lok.file(
+        "~/.local/state/lok/edits/applied/abc-000000001-key",
+        """
+        {"version": 1, "root": "%s", "created": [], "files": [
+          {"path": "edited", "before": "b2xkCg==", "after": "bmV3Cg==", "mode": "rw-r--r--"},
+          {"path": "deleted", "before": "b2xkCg==", "after": null, "mode": "rwx------"},
+          {"path": "made", "before": null, "after": "bmV3Cg==", "mode": ""}]}
+        """
+            .formatted(lok.path("")));
+    lok.run("runs", "undo").exits(0);
+    assertThat(lok.sh("cat edited deleted; find deleted -printf '%m\\n'; ls").out())
+        .isEqualTo("old\nold\n700\ndeleted\nedited\n");
+  }
+
+  @Test
   void editingStepsTakeTurns() {
     lok.backend("m", "printf '{\"file\": \"f%s\", \"old\": \"\", \"new\": \"x\"}' $$");
     run("steps = [{ name = 'a', for_each = 'range(4)', concurrency = 4, prompt = 'x', apply_edits = true, verify = 'mkdir busy && sleep 0.05 && rm -r busy' }]")
