@@ -113,8 +113,11 @@ public final class Backends {
     if (lack.isPresent()) {
       return Reply.failed(Failure.fatal(lack.get()));
     }
-    Optional<Failure> fault = Credentials.fault(settings(name).orElseThrow(), environment);
-    return fault.isPresent() ? Reply.failed(fault.get()) : open(name).ask(request, progress);
+    BackendSettings backend = settings(name).orElseThrow();
+    Optional<Failure> fault = Credentials.fault(backend, environment);
+    return fault.isPresent()
+        ? Reply.failed(fault.get())
+        : open(name).ask(request.timedFor(backend), progress);
   }
 
   /// Whether it is an agent CLI that has no key to bill, so that any cost is only notional.

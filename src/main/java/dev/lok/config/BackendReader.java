@@ -39,6 +39,7 @@ final class BackendReader {
           "timeout",
           "max_retries",
           "retry_delay",
+          "retry_delay_ms",
           "retry_rate_limit",
           "retry_timeout",
           "concurrency",
@@ -68,7 +69,7 @@ final class BackendReader {
     this.problems = problems;
   }
 
-  BackendSettings read(boolean declared, Duration defaultTimeout) {
+  BackendSettings read(boolean declared, Config.Defaults defaults) {
     List<String> words = commandLine();
     Preset preset = Preset.of(fields.choice("kind", Kind.class).orElseGet(() -> infer(words)));
     BackendSettings.Target target =
@@ -86,18 +87,36 @@ final class BackendReader {
         fields.string("system").orElse(null),
         apiKey(preset, target),
         new BackendSettings.Limits(
-            fields.duration("timeout", ChronoUnit.SECONDS).orElse(defaultTimeout),
+            fields.duration("timeout", ChronoUnit.SECONDS).orElse(defaults.timeout()),
+            fields.has("timeout"),
             fields.count("concurrency", 0).orElse(hosted ? 32 : 4),
             fields.count("max_tokens", 1).orElse(null)),
-        new BackendSettings.Retries(
-            fields.count("max_retries", 0).orElse(preset.maxRetries()),
-            fields.duration("retry_delay", ChronoUnit.MILLIS).orElse(Duration.ofSeconds(1)),
-            fields.flag("retry_rate_limit").orElse(true),
-            fields.flag("retry_timeout").orElse(false)),
+        retries(preset, defaults),
         fields.amount("weight").orElse(BigDecimal.ONE),
         new BackendSettings.Prices(
             fields.amount("input_cost_per_million").orElse(null),
             fields.amount("output_cost_per_million").orElse(null)));
+  }
+
+  /// The retries of `defaults.max_retries` cover timeouts too, as in the dialect that it is from.
+  private BackendSettings.Retries retries(Preset preset, Config.Defaults defaults) {
+    Optional<Integer> own = fields.count("max_retries", 0);
+    Optional<Integer> shared = Optional.ofNullable(defaults.maxRetries());
+    Optional<Duration> delayMs = fields.duration("retry_delay_ms", ChronoUnit.MILLIS);
+    if (fields.has("retry_delay") && fields.has("retry_delay_ms")) {
+      problems.add(
+          Diagnostic.warning("`retry_delay_ms` is not used, since `retry_delay` is set too")
+              .at(fields.spanOf("retry_delay_ms"))
+              .help("keep one"));
+    }
+    return new BackendSettings.Retries(
+        own.or(() -> shared).orElse(preset.maxRetries()),
+        fields
+            .duration("retry_delay", ChronoUnit.MILLIS)
+            .or(() -> delayMs)
+            .orElse(defaults.retryDelay()),
+        fields.flag("retry_rate_limit").orElse(true),
+        fields.flag("retry_timeout").orElse(own.isEmpty() && shared.isPresent()));
   }
 
   /// The words of `command`, then `args`. Without a `command`, the first word is empty.

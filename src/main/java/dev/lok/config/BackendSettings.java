@@ -57,7 +57,10 @@ public record BackendSettings(
   }
 
   /// A zero timeout or concurrency is no limit.
-  public record Limits(Duration timeout, int concurrency, @Nullable Integer maxTokens) {}
+  ///
+  /// @param hasOwnTimeout whether the timeout is from the backend's table, and not the default
+  public record Limits(
+      Duration timeout, boolean hasOwnTimeout, int concurrency, @Nullable Integer maxTokens) {}
 
   /// When, and how often, a failed call is made again.
   public record Retries(int most, Duration delay, boolean onRateLimit, boolean onTimeout) {}

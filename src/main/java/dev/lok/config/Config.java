@@ -30,7 +30,14 @@ public record Config(
     tasks.forEach(
         (name, task) -> plain.put(name, new Task(task.description(), List.of(), task.prompts())));
     return new Config(
-        new Defaults(names, defaults.parallel, defaults.timeout, defaults.commandWrapper),
+        new Defaults(
+            names,
+            defaults.parallel,
+            defaults.timeout,
+            defaults.commandWrapper,
+            defaults.maxRetries,
+            defaults.retryDelay,
+            defaults.team),
         backends,
         roles,
         teams,
@@ -44,9 +51,14 @@ public record Config(
   }
 
   /// The table `[defaults]`. A zero timeout is no limit.
+  ///
+  /// @param maxRetries null if each backend has its preset's
   public record Defaults(
       List<Node.Text> backends,
       boolean parallel,
       Duration timeout,
-      Node.@Nullable Text commandWrapper) {}
+      Node.@Nullable Text commandWrapper,
+      @Nullable Integer maxRetries,
+      Duration retryDelay,
+      Node.@Nullable Text team) {}
 }

@@ -43,7 +43,9 @@ public record ConfigFiles(List<Node.Table> user, List<Node.Table> project) {
   }
 
   public Node.Table merged() {
-    return Stream.concat(user.stream(), project.stream()).reduce(Node.Table::overlay).orElseThrow();
+    return Stream.concat(user.stream(), project.stream())
+        .reduce(RoleStrategy::overlay)
+        .orElseThrow();
   }
 
   /// Each setting that the project's own files make, by its path.

@@ -53,7 +53,7 @@ final class ConfigReader {
     var backends = new LinkedHashMap<String, BackendSettings>();
     for (String name : names) {
       var reader = new BackendReader(name, tables.table(name), environment, problems);
-      backends.put(name, reader.read(tables.has(name), defaults.timeout()));
+      backends.put(name, reader.read(tables.has(name), defaults));
     }
     Map<String, Task> tasks = top.named("tasks", (_, task) -> Task.read(task, problems));
     for (Node.Text name :
@@ -72,8 +72,9 @@ final class ConfigReader {
     return new Config(
         defaults,
         Collections.unmodifiableMap(backends),
-        top.named("roles", (name, role) -> Role.Layer.read(role, WARNING).over(name, null)),
-        top.named("teams", Team::read),
+        top.named(
+            "roles", (name, role) -> Role.Layer.read(role, WARNING, problems).over(name, null)),
+        top.named("teams", (name, team) -> Team.read(name, team, problems)),
         top.named("ecosystems", Ecosystem::read),
         top.named("agents", (_, agent) -> AgentSettings.read(agent, problems)),
         cacheLifetime(top.table("cache")),
@@ -84,7 +85,16 @@ final class ConfigReader {
   }
 
   private static Config.Defaults defaults(Fields fields, Diagnostics problems) {
-    fields.expect(List.of("backends", "parallel", "timeout", "command_wrapper"), WARNING);
+    fields.expect(
+        List.of(
+            "backends",
+            "parallel",
+            "timeout",
+            "command_wrapper",
+            "max_retries",
+            "retry_delay_ms",
+            "team"),
+        WARNING);
     Optional<Node.Text> wrapper =
         fields.text("command_wrapper").filter(text -> !text.text().isBlank());
     if (wrapper.isPresent() && !wrapper.get().text().contains("{cmd}")) {
@@ -97,7 +107,10 @@ final class ConfigReader {
         fields.texts("backends").orElse(List.of()),
         fields.flag("parallel").orElse(true),
         fields.duration("timeout", ChronoUnit.SECONDS).orElse(Duration.ZERO),
-        wrapper.orElse(null));
+        wrapper.orElse(null),
+        fields.count("max_retries", 0).orElse(null),
+        fields.duration("retry_delay_ms", ChronoUnit.MILLIS).orElse(Duration.ofSeconds(1)),
+        fields.text("team").orElse(null));
   }
 
   private static Duration cacheLifetime(Fields fields) {

@@ -63,6 +63,10 @@ public record Preset(Kind kind, Json facts) {
     return text("strict_schema_file_flag");
   }
 
+  public String sandboxFlag() {
+    return text("sandbox_flag");
+  }
+
   public boolean runsSlashCommands() {
     return facts.get("slash_commands").isTrue();
   }

@@ -1,6 +1,7 @@
 package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
 import dev.lok.toml.Fields;
 import java.util.List;
 import java.util.Map;
@@ -14,13 +15,14 @@ public record Team(
     @Nullable String verify,
     Map<String, Role.Layer> roles) {
 
-  static Team read(String name, Fields fields) {
+  static Team read(String name, Fields fields, Diagnostics problems) {
     fields.expect(List.of("description", "detect", "verify", "roles"), Diagnostic.Severity.WARNING);
     return new Team(
         name,
         fields.string("description").orElse(""),
         fields.strings("detect").orElse(List.of()),
         fields.string("verify").orElse(null),
-        fields.named("roles", (_, role) -> Role.Layer.read(role, Diagnostic.Severity.WARNING)));
+        fields.named(
+            "roles", (_, role) -> Role.Layer.read(role, Diagnostic.Severity.WARNING, problems)));
   }
 }

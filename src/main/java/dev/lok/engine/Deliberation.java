@@ -81,7 +81,8 @@ record Deliberation(Run run, Step step, Address at, Request request, List<Answer
               request.model(),
               null,
               request.timeout(),
-              null);
+              null,
+              request.defaultTimeout());
       work.add(
           () ->
               new Caller(run, step, at)

@@ -65,6 +65,11 @@ public record Fault(
     return kind.equals(PAUSE);
   }
 
+  /// Whether a call went well, but for the backend saying nothing.
+  boolean isEmptyAnswer() {
+    return kind.equals(Failure.Kind.FATAL.label()) && cause.equals("the answer was empty");
+  }
+
   Json toJson() {
     return Json.object().with("kind", kind).with("cause", cause).with("help", help);
   }

@@ -62,6 +62,11 @@ public record Outcome(String output, @Nullable Json data, @Nullable Fault fault,
     return new Outcome(fault.isPause() ? "" : "Error: " + fault.text(), null, fault, trace);
   }
 
+  /// This outcome as a failure that keeps its output, with no `Error:` text in its place.
+  Outcome failing(Fault reason) {
+    return new Outcome(output, data, reason, trace);
+  }
+
   boolean isPaused() {
     return fault != null && fault.isPause();
   }

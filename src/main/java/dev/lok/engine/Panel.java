@@ -11,14 +11,25 @@ import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Audience;
 import dev.lok.workflow.Workflow;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /// The backends that a query goes to on this machine, and how.
 ///
 /// @param members none, if the role is unknown or there is no backend to ask
+/// @param timeout the role's, which takes the place of `defaults.timeout`
 public record Panel(
-    List<Located<String>> members, Order order, Consensus consensus, int minSuccess) {
+    List<Located<String>> members,
+    Order order,
+    Consensus consensus,
+    int minSuccess,
+    @Nullable Duration timeout) {
+  private Panel(List<Located<String>> members, Order order, Consensus consensus, int minSuccess) {
+    this(members, order, consensus, minSuccess, null);
+  }
+
   /// When each member is asked.
   public enum Order {
     SIDE_BY_SIDE,
@@ -74,23 +85,26 @@ public record Panel(
               members,
               order,
               consensus,
-              requireNonNullElse(audience.minSuccess(), role.minSuccess()));
-      case FALLBACK -> new Panel(members, Order.FALLBACK, Consensus.FIRST, 1);
+              requireNonNullElse(audience.minSuccess(), role.minSuccess()),
+              role.timeout());
+      case FALLBACK -> inTurn(members, role.timeout());
       case FIRST -> {
         Optional<Located<String>> first =
             members.stream()
                 .filter(member -> workspace.backends().lack(member.value()).isEmpty())
                 .findFirst();
-        yield new Panel(first.map(List::of).orElse(members), Order.FALLBACK, Consensus.FIRST, 1);
+        yield inTurn(first.map(List::of).orElse(members), role.timeout());
       }
     };
   }
 
   /// Edits must come from one answer, so `all` becomes the first backend that answers.
   Panel forOneAnswer() {
-    return consensus == Consensus.ALL
-        ? new Panel(members, Order.FALLBACK, Consensus.FIRST, 1)
-        : this;
+    return consensus == Consensus.ALL ? inTurn(members, timeout) : this;
+  }
+
+  private static Panel inTurn(List<Located<String>> members, @Nullable Duration timeout) {
+    return new Panel(members, Order.FALLBACK, Consensus.FIRST, 1, timeout);
   }
 
   public List<String> names() {

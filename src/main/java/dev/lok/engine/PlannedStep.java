@@ -8,12 +8,15 @@ import dev.lok.json.Json;
 import dev.lok.project.Workspace;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Audience;
+import dev.lok.workflow.OutputCheck;
 import dev.lok.workflow.Step;
+import dev.lok.workflow.Validation;
 import dev.lok.workflow.Workflow;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// What a step would do on this machine, for `--dry-run` and `workflow show`.
@@ -76,7 +79,7 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
         : role + String.join(", ", names) + " (" + Words.keyword(panel.consensus()) + ")";
   }
 
-  /// `if …`, `for each …` and `until …`, as far as the step has them.
+  /// `if …`, `for each …`, `check …`, `validated by …` and `until …`, as far as the step has them.
   public List<String> clauses() {
     Step.Flow flow = step.flow();
     var clauses = new ArrayList<String>();
@@ -89,6 +92,8 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
     if (flow.condition() != null) {
       clauses.add("if " + flow.condition().text());
     }
+    check().ifPresent(check -> clauses.add("check " + check));
+    validator().ifPresent(backend -> clauses.add("validated by " + backend));
     if (flow.until() != null) {
       clauses.add(
           "until " + flow.until().text() + ", at most " + Words.count(flow.mostTurns(), "turn"));
@@ -110,6 +115,21 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
         .with("workflow", step.action() instanceof Action.Call call ? call.workflow().name() : null)
         .with("if", flow.condition() == null ? null : flow.condition().text())
         .with("for_each", flow.items() == null ? null : flow.items().text())
-        .with("until", flow.until() == null ? null : flow.until().text());
+        .with("until", flow.until() == null ? null : flow.until().text())
+        .with(
+            "validate",
+            step.validation() == null
+                ? Json.NULL
+                : Json.object()
+                    .with("check", check().orElse(null))
+                    .with("backend", validator().orElse(null)));
+  }
+
+  private Optional<String> check() {
+    return Optional.ofNullable(step.validation()).map(Validation::check).map(OutputCheck::text);
+  }
+
+  private Optional<String> validator() {
+    return Optional.ofNullable(step.validator()).map(validator -> validator.backend().value());
   }
 }

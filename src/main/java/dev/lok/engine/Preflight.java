@@ -20,6 +20,7 @@ import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Inputs;
 import dev.lok.workflow.Step;
+import dev.lok.workflow.Validation;
 import dev.lok.workflow.Workflow;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -80,6 +81,9 @@ final class Preflight {
               Action.Gather _,
               Action.Comment _,
               Action.FileIssues _ -> {}
+        }
+        if (step.validator() != null) {
+          checkValidator(step, step.validator(), severity);
         }
       }
     }
@@ -179,17 +183,77 @@ final class Preflight {
             .obstacle(member.value())
             .ifPresent(lack -> problems.add(lack.as(ofMember).at(member.span())));
       }
-      if (query.model() != null
-          && settings.filter(backend -> backend.kind() == Kind.CLI).isPresent()) {
-        problems.add(
-            Diagnostic.warning("lok cannot pass a model to backend `" + member.value() + "`")
-                .at(step.span())
-                .help(
-                    "put the program's own flag in `args` under [backends."
-                        + member.value()
-                        + "]"));
+      checkModel(step, member.value(), query.model());
+      if (query.requiresReadOnly()) {
+        settings.ifPresent(backend -> checkReadOnly(step, backend));
       }
     }
+  }
+
+  private void checkModel(Step step, String name, @Nullable String model) {
+    if (model != null
+        && workspace
+            .backends()
+            .settings(name)
+            .filter(backend -> backend.kind() == Kind.CLI)
+            .isPresent()) {
+      problems.add(
+          Diagnostic.warning("lok cannot pass a model to backend `" + name + "`")
+              .at(step.span())
+              .help("put the program's own flag in `args` under [backends." + name + "]"));
+    }
+  }
+
+  /// A step's `sandbox = "read-only"` is what the presets do, but a config can undo that.
+  private void checkReadOnly(Step step, BackendSettings backend) {
+    if (!(backend.target() instanceof BackendSettings.Program program)) {
+      return;
+    }
+    String subject = "step `" + step.name() + "` asks for a read-only sandbox, and ";
+    String table = "[backends." + backend.name() + "]";
+    List<String> own = program.arguments().extra();
+    String sandboxFlag = backend.preset().sandboxFlag();
+    if (backend.kind() == Kind.CLI || backend.preset().isUntried()) {
+      problems.add(
+          Diagnostic.warning(subject + "lok cannot hold backend `" + backend.name() + "` to one")
+              .at(step.span())
+              .help("put the program's own flag in `args` under " + table));
+    } else if (!sandboxFlag.isEmpty() && own.contains(sandboxFlag)) {
+      problems.add(
+          Diagnostic.error(subject + "backend `" + backend.name() + "` sets another")
+              .as(ofLacks)
+              .at(step.span())
+              .help(
+                  "remove `"
+                      + sandboxFlag
+                      + "` from `args` under "
+                      + table
+                      + ", or `sandbox` from the step"));
+    } else if (!own.isEmpty()) {
+      problems.add(
+          Diagnostic.warning(subject + "backend `" + backend.name() + "` has arguments of its own")
+              .at(step.span())
+              .help("check that `args` under " + table + " allows no writing"));
+    }
+  }
+
+  /// `ofStep` is how grave it is if the step is bound to fail.
+  private void checkValidator(Step step, Validation.Validator validator, Severity ofStep) {
+    Severity severity = validator.onError().failsStep() ? ofStep : Severity.WARNING;
+    if (stubs != null) {
+      if (!stubs.mentionsValidatorOf(step)) {
+        problems.add(stubs.lackOfVerdict(step).as(severity));
+      }
+      return;
+    }
+    Nesting.tooDeep(workspace.environment())
+        .ifPresent(problem -> problems.add(problem.as(ofLacks)));
+    Located<String> backend = validator.backend();
+    workspace
+        .backends()
+        .obstacle(backend.value())
+        .ifPresent(lack -> problems.add(lack.as(severity).at(backend.span())));
+    checkModel(step, backend.value(), validator.model());
   }
 
   /// The steps that no condition can skip and no caller can forgive.

@@ -55,7 +55,8 @@ record QueryRunner(Run run, Step step, Address at) {
             query.model(),
             null,
             step.policy().timeout(),
-            maxTokens(query, scope));
+            maxTokens(query, scope),
+            panel.timeout());
     if (wantsEdits || step.isReview()) {
       run.keepQuestion(step.isReview() ? at.atTurn(0) : at, request);
     }

@@ -62,7 +62,8 @@ public record Question(
         true,
         audience,
         null,
-        null);
+        null,
+        false);
   }
 
   private static List<Located<String>> located(List<String> names) {

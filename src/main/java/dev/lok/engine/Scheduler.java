@@ -41,6 +41,7 @@ final class Scheduler {
   private final @Nullable Address caller;
   private final Workflow workflow;
   private final Scope scope;
+  private final boolean skippedIsUndefined;
   private final Map<String, List<Step>> dependents = new HashMap<>();
   private final Map<String, Integer> waitingFor = new HashMap<>();
 
@@ -57,6 +58,7 @@ final class Scheduler {
     this.run = run;
     this.caller = caller;
     this.workflow = workflow;
+    this.skippedIsUndefined = workflow.treatsSkippedAsUndefined();
     this.scope =
         new Scope(
             Scopes.of(run.workspace(), workflow, inputs, run.veil()::note).names(), run.clock());
@@ -154,7 +156,7 @@ final class Scheduler {
 
   private void end(StepResult result) {
     run.release(Address.of(caller, result.name()));
-    values.put(result.name(), StepValue.of(result));
+    values.put(result.name(), StepValue.of(result, skippedIsUndefined));
     results.put(result.name(), result);
     run.emit(new Event.StepEnded(Address.of(caller, result.name()), result));
   }

@@ -204,6 +204,9 @@ final class StepRunner {
 
   private Outcome once(Address at, Scope scope) throws InterruptedException {
     Outcome outcome = action.run(at, scope);
+    if (step.validation() != null && outcome.fault() == null) {
+      outcome = new ValidationRunner(run, step, at, outcome).run(step.validation());
+    }
     return at.item() < 0 ? concluded(outcome, at, scope) : outcome;
   }
 

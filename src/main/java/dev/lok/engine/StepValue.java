@@ -28,8 +28,13 @@ final class StepValue {
   }
 
   static Value of(StepResult result) {
+    return of(result, false);
+  }
+
+  static Value of(StepResult result, boolean skippedIsUndefined) {
     var step = new StepValue(result);
-    return new Value.Members(step::member, step::summary);
+    return new Value.Members(
+        step::member, step::summary, !skippedIsUndefined || result.status() != Status.SKIPPED);
   }
 
   private Json summary() {

@@ -16,9 +16,11 @@ import java.util.Optional;
 
 /// Answers that stand in for steps, so that a workflow can be tested with no model call.
 ///
-/// @param answers by a step's name, or by its path from the top, as in `review/scan`
+/// @param answers by a step's name, or by its path from the top, as in `review/scan`; with
+///   `:validate` after either, the answer of that step's validator
 record Stubs(String fileName, Map<String, Node.Entry> answers) {
   static final String BACKEND = "stub";
+  private static final String OF_VALIDATOR = ":validate";
 
   static Stubs read(Path file, Workflow workflow, Environment environment, Diagnostics problems) {
     String name = environment.display(file);
@@ -31,19 +33,47 @@ record Stubs(String fileName, Map<String, Node.Entry> answers) {
             .distinct()
             .toList();
     for (Node.Entry entry : stubs.answers.values()) {
-      if (!steps.contains(entry.key()) && !workflow.hasPath(entry.key())) {
+      if (steps.contains(entry.key()) || workflow.hasPath(entry.key())) {
+        continue;
+      }
+      if (!entry.key().endsWith(OF_VALIDATOR)) {
         problems.add(
             Diagnostic.error("there is no step `" + entry.key() + "`")
                 .at(entry.keySpan())
                 .help(Spelling.help(entry.key(), steps)));
+      } else if (!namesValidator(entry.key(), workflow)) {
+        problems.add(
+            Diagnostic.error("there is no validator `" + entry.key() + "`")
+                .at(entry.keySpan())
+                .help("name a step whose `validate` table has a `backend`"));
       }
     }
     return stubs;
   }
 
-  /// A value that is not text answers as JSON.
+  private static boolean namesValidator(String key, Workflow workflow) {
+    String path = key.substring(0, key.length() - OF_VALIDATOR.length());
+    return workflow.withCalled().stream()
+        .flatMap(each -> each.steps().stream())
+        .filter(step -> step.validator() != null)
+        .map(Step::name)
+        .anyMatch(
+            name -> path.equals(name) || (path.endsWith("/" + name) && workflow.hasPath(path)));
+  }
+
   Optional<String> answerFor(Address at) {
-    return Optional.ofNullable(answers.getOrDefault(at.path(), answers.get(at.step())))
+    return find(at, "");
+  }
+
+  /// What the step's validator answers.
+  Optional<String> verdictFor(Address at) {
+    return find(at, OF_VALIDATOR);
+  }
+
+  /// A value that is not text answers as JSON.
+  private Optional<String> find(Address at, String suffix) {
+    return Optional.ofNullable(
+            answers.getOrDefault(at.path() + suffix, answers.get(at.step() + suffix)))
         .map(entry -> entry.value().toJson().display());
   }
 
@@ -53,12 +83,29 @@ record Stubs(String fileName, Map<String, Node.Entry> answers) {
         || answers.keySet().stream().anyMatch(key -> key.endsWith("/" + step));
   }
 
+  boolean mentionsValidatorOf(Step step) {
+    return mentions(step.name() + OF_VALIDATOR);
+  }
+
   Diagnostic lackOf(Step step) {
-    return Diagnostic.error(fileName + " has no answer for step `" + step.name() + "`")
-        .at(step.span())
+    return lack("step `" + step.name() + "`", step.name(), "\"…\"").at(step.span());
+  }
+
+  Diagnostic lackOfVerdict(Step step) {
+    return lack(
+            "the validator of step `" + step.name() + "`",
+            step.name() + OF_VALIDATOR,
+            "{ status = \"pass\" }")
+        .at(step.span());
+  }
+
+  private Diagnostic lack(String subject, String key, String example) {
+    return Diagnostic.error(fileName + " has no answer for " + subject)
         .help(
             "add "
-                + TomlText.key(List.of(step.name()))
-                + " = \"…\" to it; with --stub no model is asked");
+                + TomlText.key(List.of(key))
+                + " = "
+                + example
+                + " to it; with --stub no model is asked");
   }
 }

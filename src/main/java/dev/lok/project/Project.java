@@ -9,6 +9,7 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
+import dev.lok.toml.Node;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -49,9 +50,12 @@ public record Project(Path root, @Nullable Team team, @Nullable Membership ecosy
   }
 
   static Project of(
-      Path root, Config config, Environment environment, @Nullable String chosenTeam) {
+      Path root, Config config, Environment environment, @Nullable String flaggedTeam) {
+    Node.Text configured = flaggedTeam == null ? config.defaults().team() : null;
+    String chosenTeam = configured == null ? flaggedTeam : configured.text();
     if (chosenTeam != null && !config.teams().containsKey(chosenTeam)) {
       throw Diagnostic.error("there is no team `" + chosenTeam + "`")
+          .at(configured == null ? null : configured.span())
           .help(
               config.teams().isEmpty()
                   ? "declare it under [teams." + chosenTeam + "]"

@@ -28,10 +28,12 @@ final class Filters {
   static final Map<String, Operation> ALL =
       Operation.table(
           Operation.of("default value? boolean?", Filters::orDefault).guarding(),
+          Operation.of("default_val value", Filters::orDefault).guarding(),
           Operation.of(RAW, o -> Value.of(o.text(0))),
           Operation.of(SHELL_ESCAPE, o -> Value.of(ShellWords.quote(o.text(0)))),
-          Operation.of("json", o -> Value.of(JsonText.compact(o.json(0)))),
-          Operation.of("tojson", o -> Value.of(JsonText.compact(o.json(0)))),
+          Operation.of("json", Filters::json),
+          Operation.of("tojson", Filters::json),
+          Operation.of("json_encode", Filters::json),
           Operation.of(
               "toml",
               o ->
@@ -99,6 +101,10 @@ final class Filters {
             || o.json(0).equals(Json.of(""))
             || (Values.isTrue(o.get(2)) && !Values.isTrue(o.get(0)));
     return !absent ? o.get(0) : o.values().size() > 1 ? o.get(1) : Value.of("");
+  }
+
+  private static Value json(Operands o) {
+    return Value.of(JsonText.compact(o.json(0)));
   }
 
   private static Value capitalize(Operands o) {

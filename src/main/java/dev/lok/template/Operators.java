@@ -44,8 +44,8 @@ final class Operators {
 
   static final Map<String, Operation> TESTS =
       Operation.table(
-          Operation.of("defined", o -> Value.of(!(o.get(0) instanceof Value.Missing))).guarding(),
-          Operation.of("undefined", o -> Value.of(o.get(0) instanceof Value.Missing)).guarding(),
+          Operation.of("defined", o -> Value.of(o.get(0).isDefined())).guarding(),
+          Operation.of("undefined", o -> Value.of(!o.get(0).isDefined())).guarding(),
           Operation.of("none", o -> Value.of(o.json(0).isNull())),
           Operation.of("true", o -> Value.of(o.json(0).isTrue())),
           Operation.of("false", o -> Value.of(o.json(0).equals(new Json.Bool(false)))),

@@ -7,7 +7,12 @@ import java.util.List;
 import java.util.Optional;
 
 /// A name that a template mentions, with the members after it: `steps`, `scan`, `output`.
-public record Reference(List<String> path, Use use, Span span) {
+///
+/// @param testsExistence whether it stands before `is defined` or `is undefined`
+public record Reference(List<String> path, Use use, Span span, boolean testsExistence) {
+  public Reference(List<String> path, Use use, Span span) {
+    this(path, use, span, false);
+  }
 
   /// What happens if the value is missing.
   public enum Use {

@@ -89,6 +89,13 @@ final class References {
         expr(choice.then(), use, locals, inner);
         expr(choice.otherwise(), use, locals, inner);
       }
+      case Expr.Apply test when isExistenceTest(test) -> {
+        int before = found.size();
+        expr(test.operands().getFirst(), Use.GUARDED, locals, tested);
+        found
+            .subList(before, found.size())
+            .replaceAll(name -> new Reference(name.path(), name.use(), name.span(), true));
+      }
       default -> {
         boolean guards = expr instanceof Expr.Apply apply && apply.operation().guards();
         boolean passesOn =
@@ -104,6 +111,11 @@ final class References {
         }
       }
     }
+  }
+
+  private static boolean isExistenceTest(Expr.Apply apply) {
+    return Set.of("defined", "undefined").contains(apply.operation().name())
+        && !path(apply.operands().getFirst()).isEmpty();
   }
 
   private static Use useUnder(List<Reference> tested, Reference reference) {

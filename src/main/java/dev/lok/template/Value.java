@@ -16,7 +16,14 @@ public sealed interface Value {
   record Document(String text, Json json) implements Value {}
 
   /// Members that are worked out only when they are asked for.
-  record Members(Function<String, Value> member, Supplier<Json> whole) implements Value {}
+  ///
+  /// @param defined what `is defined` says; the members can be read either way
+  record Members(Function<String, Value> member, Supplier<Json> whole, boolean defined)
+      implements Value {
+    public Members(Function<String, Value> member, Supplier<Json> whole) {
+      this(member, whole, true);
+    }
+  }
 
   /// Nothing. Using it is an error, except through `default` or `is defined`.
   ///
@@ -39,12 +46,16 @@ public sealed interface Value {
     return new Missing(Diagnostic.error(message).help(help), false);
   }
 
+  default boolean isDefined() {
+    return this instanceof Members members ? members.defined : !(this instanceof Missing);
+  }
+
   /// Throws a `DiagnosticException` if this is missing.
   default Json json() {
     return switch (this) {
       case Data(Json json) -> json;
       case Document(_, Json json) -> json;
-      case Members(_, Supplier<Json> whole) -> whole.get();
+      case Members(_, Supplier<Json> whole, _) -> whole.get();
       case Missing(Diagnostic problem, _) -> throw problem.failure();
     };
   }

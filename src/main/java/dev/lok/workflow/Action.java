@@ -17,6 +17,7 @@ public sealed interface Action {
   /// Asks one or more models.
   ///
   /// @param refute whether another backend tries to disprove each finding
+  /// @param requiresReadOnly whether the step says `sandbox = "read-only"`
   record Query(
       Template prompt,
       @Nullable Template system,
@@ -25,7 +26,8 @@ public sealed interface Action {
       boolean caches,
       Audience audience,
       @Nullable Template maxTokens,
-      @Nullable Expression refute)
+      @Nullable Expression refute,
+      boolean requiresReadOnly)
       implements Action {}
 
   /// Collects a diff, files, an issue or the like, to send to models.

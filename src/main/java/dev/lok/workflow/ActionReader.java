@@ -4,6 +4,7 @@ import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Located;
+import dev.lok.diagnostic.Spelling;
 import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
 import dev.lok.template.Expression;
@@ -28,6 +29,10 @@ import java.util.function.Predicate;
 
 /// Reads the keys that belong to one step's type.
 final class ActionReader {
+  private static final String READ_ONLY = "read-only";
+  private static final List<String> SANDBOXES =
+      List.of(READ_ONLY, "workspace-write", "danger-full-access");
+
   private final Fields fields;
 
   private final Function<Node.Text, Optional<Workflow>> workflows;
@@ -75,6 +80,7 @@ final class ActionReader {
     Editing editing = Editing.read(fields, problems);
     checkVerify(audience, edits, editing);
     checkFindings(audience, edits);
+    boolean readOnly = requiresReadOnly(edits);
     Expression refute = expression("refute").orElse(null);
     Template maxTokens =
         fields.node("max_tokens").orElse(null) instanceof Node.Text
@@ -87,8 +93,33 @@ final class ActionReader {
         .map(
             prompt ->
                 new Action.Query(
-                    prompt, system, model, skills, caches, audience, maxTokens, refute))
+                    prompt, system, model, skills, caches, audience, maxTokens, refute, readOnly))
         .map(query -> edits ? new Action.Revise(query, editing) : query);
+  }
+
+  /// Reads `sandbox`. lok starts agents read-only, so a step that counts on one writing is refused.
+  private boolean requiresReadOnly(boolean edits) {
+    Node.Text sandbox = fields.text("sandbox").orElse(null);
+    if (sandbox == null || sandbox.text().equals(READ_ONLY)) {
+      return sandbox != null;
+    }
+    String unmet = "lok does not start an agent with the sandbox `" + sandbox.text() + "`";
+    Diagnostic problem;
+    if (!SANDBOXES.contains(sandbox.text())) {
+      problem =
+          Diagnostic.error("`sandbox` cannot be `" + sandbox.text() + "`")
+              .help(Spelling.help(sandbox.text(), SANDBOXES));
+    } else if (edits) {
+      problem =
+          Diagnostic.warning(unmet)
+              .help("remove `sandbox`: the agent reads, and lok applies the edits in its answer");
+    } else {
+      problem =
+          Diagnostic.error(unmet)
+              .help("write `apply_edits = true` in its place, and lok applies the agent's edits");
+    }
+    problems.add(problem.at(sandbox.span()));
+    return false;
   }
 
   private void checkVerify(Audience audience, boolean edits, Editing editing) {
@@ -175,7 +206,9 @@ final class ActionReader {
               .at(stdin.references().getFirst().span())
               .help("write the script in `run`, where values stay text"));
     }
-    return script.map(parsed -> new Action.Shell(parsed, fields.has("shell"), stdin, env));
+    // `validate` judges stdout, and what it has not judged is not passed on as the output.
+    boolean includesStderr = fields.has("shell") && !fields.has("validate");
+    return script.map(parsed -> new Action.Shell(parsed, includesStderr, stdin, env));
   }
 
   private Optional<Action> call() {

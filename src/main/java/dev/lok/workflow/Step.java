@@ -22,7 +22,8 @@ public record Step(
     List<String> needs,
     Flow flow,
     Policy policy,
-    Shape shape) {
+    Shape shape,
+    @Nullable Validation validation) {
 
   /// Whether the action runs, and how often.
   ///
@@ -59,6 +60,11 @@ public record Step(
     return action instanceof Action.Query query
         ? query.audience().consensus() == Consensus.FINDINGS
         : action instanceof Action.Call call && call.workflow().isReview();
+  }
+
+  /// The model that judges its output, if one does.
+  public Validation.@Nullable Validator validator() {
+    return validation == null ? null : validation.validator();
   }
 
   public List<Reference> references() {

@@ -1,5 +1,6 @@
 package dev.lok.workflow;
 
+import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Span;
@@ -94,10 +95,18 @@ final class StepReader {
             fields.duration("retry_delay", ChronoUnit.MILLIS).orElse(defaults.retryDelay()),
             fields.flag("continue_on_error").orElse(defaults.continueOnError()));
     Shape shape = shape();
+    Validation validation = validation(action).orElse(null);
     return action.map(
         work ->
             new Step(
-                name, nameSpan(), work, List.copyOf(needs), flow, policy, shape.orThatOf(work)));
+                name,
+                nameSpan(),
+                work,
+                List.copyOf(needs),
+                flow,
+                policy,
+                shape.orThatOf(work),
+                validation));
   }
 
   Span nameSpan() {
@@ -178,6 +187,20 @@ final class StepReader {
       return fields.duration("timeout", ChronoUnit.SECONDS);
     }
     return written;
+  }
+
+  private Optional<Validation> validation(Optional<Action> action) {
+    if (!fields.has("validate")) {
+      return Optional.empty();
+    }
+    if (action.orElse(null) instanceof Action.Query query
+        && query.audience().consensus() == Consensus.FINDINGS) {
+      problems.add(
+          Diagnostic.error("`validate` judges text, and this step gives findings")
+              .at(fields.spanOf("validate"))
+              .help("remove it; `refute = true` has another backend challenge each finding"));
+    }
+    return Optional.of(new ValidationReader(fields.table("validate"), problems).read());
   }
 
   private Shape shape() {

@@ -28,8 +28,10 @@ enum StepType {
       "verify",
       "fix_retries",
       "max_tokens",
-      "refute"),
-  SHELL("shell", "run", "stdin", "env"),
+      "refute",
+      "sandbox",
+      "validate"),
+  SHELL("shell", "run", "stdin", "env", "validate"),
   APPLY("source", "verify", "verify_retries", "verify_retry_prompt", "rollback_on_failure"),
   STORE("prompt"),
   INPUT("prompt", "options"),
@@ -80,9 +82,12 @@ enum StepType {
       if (COMMON_KEYS.contains(key) || (type.isPresent() && type.get().ownKeys.contains(key))) {
         continue;
       }
-      Optional<StepType> owner =
-          Stream.of(values()).filter(other -> other.ownKeys.contains(key)).findFirst();
-      if (owner.isEmpty()) {
+      List<String> owners =
+          Stream.of(values())
+              .filter(other -> other.ownKeys.contains(key))
+              .map(Words::keyword)
+              .toList();
+      if (owners.isEmpty()) {
         allKnown = false;
         problems.add(
             Diagnostic.error("unknown key `" + key + "`")
@@ -95,7 +100,7 @@ enum StepType {
                 .at(entry.keySpan())
                 .help(
                     "it belongs to "
-                        + Words.keyword(owner.get())
+                        + String.join(" and ", owners)
                         + " steps; remove it, or give it a step of its own"));
       }
     }
@@ -111,6 +116,9 @@ enum StepType {
   private static String helpFor(String key, Optional<StepType> type) {
     if (key.equals("output") || key.equals("extends")) {
       return "`" + key + "` belongs to the workflow: move it above the first [[steps]]";
+    }
+    if (key.equals("condition")) {
+      return "did you mean `when`?";
     }
     List<String> keys =
         type.map(known -> Stream.concat(known.ownKeys.stream(), COMMON_KEYS.stream()).toList())

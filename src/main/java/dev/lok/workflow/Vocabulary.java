@@ -137,6 +137,27 @@ final class Vocabulary {
             });
   }
 
+  /// Warns where `is defined` is asked of a step that may be skipped, which is defined even then.
+  void warnOfIdleTests(Stream<Reference> references, Map<String, Step> checked) {
+    references
+        .filter(Reference::testsExistence)
+        .filter(reference -> reference.root().equals("steps") && reference.path().size() == 2)
+        .forEach(
+            reference -> {
+              Step step = checked.get(reference.member(1));
+              if (step != null && step.flow().condition() != null) {
+                problems.add(
+                    Diagnostic.warning(
+                            "step `" + step.name() + "` is defined even when it is skipped")
+                        .at(reference.span())
+                        .help(
+                            "to ask whether it ran, write `not steps."
+                                + step.name()
+                                + ".skipped`"));
+              }
+            });
+  }
+
   private void warnOfSlip(
       Reference reference, String name, List<String> known, String consequence) {
     if (!known.contains(name) && !name.equals("outputs")) {

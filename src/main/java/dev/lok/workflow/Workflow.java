@@ -36,7 +36,8 @@ public record Workflow(
             List.of(),
             Step.Flow.ONCE,
             Step.Policy.DEFAULT,
-            Shape.TEXT.orThatOf(action));
+            Shape.TEXT.orThatOf(action),
+            null);
     return new Workflow(name, "", List.of(), Map.of(), null, List.of(step), name);
   }
 
@@ -50,6 +51,13 @@ public record Workflow(
                     last.isReview()
                         || (last.action().type().equals("post")
                             && steps.stream().anyMatch(Step::isReview)));
+  }
+
+  /// Whether `steps.NAME is defined` is false for a step that was skipped.
+  ///
+  /// The dialect that has `validate` relies on that. Other workflows have always had true.
+  public boolean treatsSkippedAsUndefined() {
+    return steps.stream().anyMatch(step -> step.validation() != null);
   }
 
   /// What the steps and the output read.

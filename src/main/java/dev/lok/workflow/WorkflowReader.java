@@ -1,6 +1,7 @@
 package dev.lok.workflow;
 
 import dev.lok.config.Role;
+import dev.lok.config.RoleStrategy;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.template.Template;
@@ -43,7 +44,7 @@ final class WorkflowReader {
       Diagnostics problems) {
     Fields own = new Fields(layers.getLast(), problems);
     Fields top =
-        new Fields(layers.stream().reduce(Node.Table::overlay).orElseThrow(), problems)
+        new Fields(layers.stream().reduce(RoleStrategy::overlay).orElseThrow(), problems)
             .expect(KEYS, Diagnostic.Severity.ERROR);
     top.text("extends");
     top.read(
@@ -52,7 +53,7 @@ final class WorkflowReader {
         node -> node instanceof Node.Numeral || node instanceof Node.Text ? node : null);
     List<Parameter> parameters = List.copyOf(top.named("args", Parameter::read).values());
     Map<String, Role.Layer> roles =
-        top.named("roles", (_, role) -> Role.Layer.read(role, Diagnostic.Severity.ERROR));
+        top.named("roles", (_, role) -> Role.Layer.read(role, Diagnostic.Severity.ERROR, problems));
     var defaults =
         new Step.Policy(
             top.duration("timeout", ChronoUnit.MILLIS).orElse(null),
@@ -94,17 +95,22 @@ final class WorkflowReader {
         steps);
     String title = own.string("name").orElse(name);
     String description = top.string("description").orElse("");
-    return tables.isEmpty() || sorted.size() < tables.size()
-        ? Optional.empty()
-        : Optional.of(
-            new Workflow(
-                title,
-                description,
-                parameters,
-                roles,
-                output.orElse(null),
-                sorted,
-                tables.lastEntry().getKey()));
+    if (tables.isEmpty() || sorted.size() < tables.size()) {
+      return Optional.empty();
+    }
+    var workflow =
+        new Workflow(
+            title,
+            description,
+            parameters,
+            roles,
+            output.orElse(null),
+            sorted,
+            tables.lastEntry().getKey());
+    if (!workflow.treatsSkippedAsUndefined()) {
+      vocabulary.warnOfIdleTests(workflow.references(), steps);
+    }
+    return Optional.of(workflow);
   }
 
   private static Map<String, Fields> stepsByName(Fields file, Diagnostics problems) {

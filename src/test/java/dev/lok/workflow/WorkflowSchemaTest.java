@@ -36,6 +36,14 @@ class WorkflowSchemaTest {
   }
 
   @Test
+  void validateAgreesWithTheParser() {
+    agreement.check(
+        "steps/[]/validate",
+        "[[steps]]\nname = 'a'\nrun = 'true'\n[steps.validate]\n%s",
+        List.of());
+  }
+
+  @Test
   void stepsAgreeWithTheParser() {
     new SchemaAgreement(agreement.schema(), WorkflowSchemaTest::problemsInSteps)
         .check("steps/[]", "%s", StepType.allKeys());

@@ -1,0 +1,120 @@
+package dev.lok.engine;
+
+import dev.lok.backend.Failure;
+import dev.lok.backend.Request;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Step;
+import dev.lok.workflow.Validation;
+import dev.lok.workflow.Validation.ErrorPolicy;
+import dev.lok.workflow.Validation.Validator;
+import java.util.List;
+import java.util.Optional;
+
+/// Holds one outcome of a step to the step's `validate` table.
+///
+/// @param outcome what the step's action came to, which has succeeded so far
+record ValidationRunner(Run run, Step step, Address at, Outcome outcome) {
+  private static final String FAULT_KIND = "validation";
+
+  Outcome run(Validation validation) throws InterruptedException {
+    Optional<String> problem =
+        Optional.ofNullable(validation.check()).flatMap(check -> check.problemIn(outcome.output()));
+    if (problem.isPresent()) {
+      return rejected(problem.get());
+    }
+    return validation.validator() == null ? outcome : ask(validation.validator());
+  }
+
+  private Outcome ask(Validator validator) throws InterruptedException {
+    String stderr = outcome.trace() instanceof Outcome.Exit exit ? exit.stderr() : "";
+    String prompt = validator.prompt().fill(outcome.output(), stderr);
+    if (prompt.isBlank()) {
+      return rejected("the output is empty, so the validator has nothing to judge");
+    }
+    Stubs stubs = run.stubs();
+    if (stubs != null) {
+      Optional<String> stub = stubs.verdictFor(at);
+      return stub.isPresent()
+          ? judged(validator, stub.get(), List.of())
+          : unjudged(validator.onError(), Fault.of("stub", stubs.lackOfVerdict(step)));
+    }
+    var request = new Request(prompt, null, validator.model(), null, validator.timeout(), null);
+    var dialer = new Dialer(run, at, validator.backend().value());
+    Answer answer = dialer.call(request, Optional.empty());
+    Fault fault = answer.fault();
+    if (fault == null || fault.isEmptyAnswer()) {
+      return judged(validator, answer.text(), List.of(dialer.key(request)));
+    }
+    if (fault.isPause()) {
+      return Outcome.failed(fault, outcome.trace());
+    }
+    if (fault.kind().equals(Failure.Kind.TIMEOUT.label())) {
+      // The usual help names the step's `timeout`, which a validator does not use.
+      fault = Fault.of(fault.kind(), fault.cause(), "raise `timeout_ms` in the `validate` table");
+    }
+    return unjudged(validator.onError(), fault.in(nameOf(validator)));
+  }
+
+  /// `callKeys` name the validator's call, which a resume makes again if its answer was of no use.
+  private Outcome judged(Validator validator, String answer, List<String> callKeys) {
+    Outcome result =
+        switch (ValidatorVerdict.of(answer, validator.mode())) {
+          case ValidatorVerdict.Pass(String output) ->
+              validator.replacesOutput() && !output.isBlank()
+                  ? replaced(validator, output)
+                  : outcome;
+          case ValidatorVerdict.Fail(String reason) ->
+              rejected(nameOf(validator) + " rejected the output: " + reason);
+          case ValidatorVerdict.Unreadable(String problem) ->
+              unjudged(
+                  validator.onParseError(),
+                  Fault.of(
+                      FAULT_KIND,
+                      nameOf(validator) + ": " + problem,
+                      "have its prompt ask for only {\"status\": \"pass\"} or"
+                          + " {\"status\": \"fail\", \"reason\": \"…\"}"));
+        };
+    if (result.fault() != null) {
+      run.emit(new Event.Discarded(callKeys));
+    }
+    return result;
+  }
+
+  private Outcome replaced(Validator validator, String output) {
+    Outcome cleaned = Outcome.of(output).shaped(step.shape());
+    if (cleaned.fault() != null) {
+      return outcome.failing(cleaned.fault().in(nameOf(validator)));
+    }
+    if (validator.prompt().cuts(outcome.output())) {
+      run.warn(
+          at,
+          nameOf(validator)
+              + " saw only the start of the output, and its text replaces all of it"
+              + " (raise `max_input_length`)");
+    }
+    return new Outcome(cleaned.output(), cleaned.data(), null, outcome.trace());
+  }
+
+  /// The step's work is discarded, or a resume would only reject the same output again.
+  private Outcome rejected(String cause) {
+    run.emit(new Event.Discarded(run.replay().keysAt(at)));
+    String help =
+        step.action() instanceof Action.Revise
+            ? "the step's edits are still in place; `lok runs undo` takes them back"
+            : "correct the step, or loosen its `validate` table";
+    return outcome.failing(Fault.of(FAULT_KIND, cause, help));
+  }
+
+  /// The step's work is kept, so a resume asks only the validator again.
+  private Outcome unjudged(ErrorPolicy policy, Fault fault) {
+    if (policy.failsStep()) {
+      return outcome.failing(fault);
+    }
+    run.warn(at, "the output passes without a verdict, after this " + fault.withHelp());
+    return outcome;
+  }
+
+  private static String nameOf(Validator validator) {
+    return "validator " + validator.backend().value();
+  }
+}
