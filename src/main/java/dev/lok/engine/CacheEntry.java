@@ -53,4 +53,8 @@ record CacheEntry(AnswerCache cache, String key) {
   void put(String text) {
     cache.put(key, text);
   }
+
+  void remove() {
+    cache.remove(key);
+  }
 }

@@ -38,6 +38,7 @@ record Dialer(Run run, Address at, String backend) {
 
   /// The answer of an earlier attempt; else that of the cache, if it is given; else a new one.
   Answer call(Request request, Optional<CacheEntry> cache) throws InterruptedException {
+    cache.ifPresent(entry -> run.cacheEntriesAt(at).add(entry));
     String key = key(request);
     Optional<Work> earlier = run.replay().take(at, key);
     if (earlier.isPresent()) {

@@ -52,6 +52,7 @@ final class Run implements AutoCloseable {
   private final Semaphore editing = new Semaphore(1, true);
   private final Map<Address, Request> questions = new ConcurrentHashMap<>();
   private final Map<Address, List<Answer>> held = new HashMap<>();
+  private final Map<Address, Set<CacheEntry>> cacheEntries = new ConcurrentHashMap<>();
   private final Set<String> spentAnswers = ConcurrentHashMap.newKeySet();
 
   Run(
@@ -156,6 +157,11 @@ final class Run implements AutoCloseable {
 
   Optional<Request> questionOf(Address at) {
     return Optional.ofNullable(questions.get(at));
+  }
+
+  /// Where the cache keeps the answers to the calls made at this address.
+  Set<CacheEntry> cacheEntriesAt(Address at) {
+    return cacheEntries.computeIfAbsent(at, _ -> ConcurrentHashMap.newKeySet());
   }
 
   /// The names in `--answer` that a loop's turn has used.

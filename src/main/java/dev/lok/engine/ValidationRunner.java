@@ -95,9 +95,10 @@ record ValidationRunner(Run run, Step step, Address at, Outcome outcome) {
     return new Outcome(cleaned.output(), cleaned.data(), null, outcome.trace());
   }
 
-  /// The step's work is discarded, or a resume would only reject the same output again.
+  /// The step's work leaves the journal and the cache, or the same output would be rejected again.
   private Outcome rejected(String cause) {
     run.emit(new Event.Discarded(run.replay().keysAt(at)));
+    run.cacheEntriesAt(at).forEach(CacheEntry::remove);
     String help =
         step.action() instanceof Action.Revise
             ? "the step's edits are still in place; `lok runs undo` takes them back"

@@ -46,6 +46,10 @@ public record AnswerCache(Places places, Clock clock, Duration lifetime) {
     }
   }
 
+  public void remove(String key) {
+    var _ = folder(places).resolve(key).toFile().delete();
+  }
+
   /// Deletes the answers that are too old to be used.
   public void sweep() {
     if (lifetime.isZero()) {

@@ -123,6 +123,11 @@ enum StepType {
     List<String> keys =
         type.map(known -> Stream.concat(known.ownKeys.stream(), COMMON_KEYS.stream()).toList())
             .orElseGet(StepType::allKeys);
+    if (ValidationReader.KEYS.contains(key)
+        && keys.contains("validate")
+        && Spelling.suggestion(key, keys).isEmpty()) {
+      return "`" + key + "` belongs to the step's `validate` table: write `validate." + key + "`";
+    }
     return Spelling.help(key, keys);
   }
 

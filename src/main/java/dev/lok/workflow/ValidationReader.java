@@ -3,6 +3,7 @@ package dev.lok.workflow;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Located;
+import dev.lok.diagnostic.Spelling;
 import dev.lok.diagnostic.Words;
 import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
@@ -16,7 +17,7 @@ import java.util.regex.Pattern;
 
 /// Reads a step's `validate` table.
 final class ValidationReader {
-  private static final List<String> KEYS =
+  static final List<String> KEYS =
       List.of(
           "check",
           "backend",
@@ -33,24 +34,62 @@ final class ValidationReader {
   private static final Pattern LIKELY_PLACEHOLDER =
       Pattern.compile("\\{\\{\\s*(output|stdout|stderr|steps|args?|env|item)\\b[^{}]*}}");
 
+  /// A quote at one end only, or the bracket that ends one check and the start of another.
+  private static final Pattern MISPLACED_QUOTE_OR_SECOND_CHECK =
+      Pattern.compile("^['\"][^'\"]*$|^[^'\"]*['\"]$|\\).*\\b(contains|min_length)\\(");
+
   private final Fields fields;
   private final Diagnostics problems;
 
   ValidationReader(Fields fields, Diagnostics problems) {
-    this.fields = fields.expect(KEYS, Diagnostic.Severity.ERROR);
+    this.fields = fields;
     this.problems = problems;
   }
 
   Validation read() {
+    reportUnknownKeys();
     Optional<OutputCheck> check =
         fields
             .text("check")
             .filter(text -> !text.text().isBlank())
             .flatMap(text -> problems.attempt(() -> OutputCheck.parse(text)));
+    if (check.orElse(null) instanceof OutputCheck.Contains contains) {
+      warnOfMisreadText(contains.part());
+    }
     if (!fields.has("backend")) {
       reportKeysWithoutBackend();
     }
     return new Validation(check.orElse(null), validator().orElse(null));
+  }
+
+  /// TOML gives every key below `[steps.validate]` to that table, a key meant for the step too.
+  private void reportUnknownKeys() {
+    for (Node.Entry entry : fields.entries()) {
+      String key = entry.key();
+      if (KEYS.contains(key)) {
+        continue;
+      }
+      String help = Spelling.help(key, KEYS);
+      if (key.equals("timeout")) {
+        help = "write `timeout_ms` for the validator, or move `timeout` above [steps.validate]";
+      } else if (StepType.allKeys().contains(key)) {
+        help = "`" + key + "` belongs to the step: move it above [steps.validate]";
+      }
+      problems.add(Diagnostic.error("unknown key `" + key + "`").at(entry.keySpan()).help(help));
+    }
+  }
+
+  /// The dialect looks for whatever stands between the brackets, so a slip there is no error.
+  private void warnOfMisreadText(String part) {
+    if (part.isEmpty() || MISPLACED_QUOTE_OR_SECOND_CHECK.matcher(part).find()) {
+      problems.add(
+          Diagnostic.warning(
+                  part.isEmpty()
+                      ? "this check looks for no text, so every output passes"
+                      : "this check looks for the text `" + Words.glimpse(part, 60) + "`")
+              .at(fields.spanOf("check"))
+              .help("write one check, with its text in matching quotes: contains('text')"));
+    }
   }
 
   private Optional<Validation.Validator> validator() {
@@ -90,7 +129,7 @@ final class ValidationReader {
 
   private Optional<ValidatorPrompt> prompt() {
     Optional<Node.Text> text = fields.text("prompt");
-    int maxInputLength = fields.count("max_input_length", 0).orElse(Integer.MAX_VALUE);
+    int maxInputLength = fields.count("max_input_length", 1).orElse(Integer.MAX_VALUE);
     boolean isMissing =
         !fields.has("prompt") || text.filter(prompt -> prompt.text().isBlank()).isPresent();
     if (fields.has("backend") && isMissing) {
@@ -99,11 +138,17 @@ final class ValidationReader {
               .at(fields.spanOf(fields.has("prompt") ? "prompt" : "backend"))
               .help("write one that has {{ output }} in it, and that asks for a verdict"));
     }
-    text.ifPresent(this::warnOfUnfilledPlaceholders);
+    text.filter(_ -> !isMissing).ifPresent(this::warnOfUnfilledPlaceholders);
     return text.map(prompt -> new ValidatorPrompt(prompt.text(), maxInputLength));
   }
 
   private void warnOfUnfilledPlaceholders(Node.Text prompt) {
+    if (!ValidatorPrompt.PLACEHOLDER.matcher(prompt.text()).find()) {
+      problems.add(
+          Diagnostic.warning("this validator is not shown the step's output")
+              .at(fields.spanOf("prompt"))
+              .help("put {{ output }} in its prompt, spelt just so"));
+    }
     for (Matcher found = LIKELY_PLACEHOLDER.matcher(prompt.text()); found.find(); ) {
       if (!ValidatorPrompt.PLACEHOLDER.matcher(found.group()).matches()) {
         problems.add(

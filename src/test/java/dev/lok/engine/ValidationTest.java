@@ -301,6 +301,12 @@ class ValidationTest extends ScenarioTest {
           backend = 'judge'~prompt = 'x'~mode = 'lax' | 2 | 7:8  | `mode` cannot be `lax`
           replace_output = true                       | 0 | 5:1  | means nothing without `backend`
           backend = 'judge'~prompt = 'a {{output}}'   | 0 | 6:13 | `{{output}}` is only text
+          backend = 'judge'~prompt = '{{ ouput }}'    | 0 | 6:1  | is not shown the step's output
+          max_input_length = 0                        | 2 | 5:20 | 1 or more
+          depends_on = []                             | 2 | 5:1  | move it above [steps.validate]
+          timeout = 5                                 | 2 | 5:1  | write `timeout_ms` for the validator
+          check = 'contains()'                        | 0 | 5:1  | every output passes
+          check = 'contains(a) or contains(b)'        | 0 | 5:1  | looks for the text `a) or contains(b`
           """)
   void aMistakeInTheTableIsShownWithItsPlace(String table, int code, String place, String message) {
     lok.replying("judge", PASS)
@@ -308,6 +314,40 @@ class ValidationTest extends ScenarioTest {
         .run("validate", "w.toml")
         .exits(code)
         .says("w.toml:" + place, message);
+  }
+
+  @Test
+  void aKeyOfTheTableThatStandsInTheStepIsSentThere() {
+    run("steps = [{ name = 'a', run = 'true', check = 'not_empty' }]")
+        .exits(2)
+        .says("write `validate.check`");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"'a", "a'"})
+  void aQuoteAtOneEndOfTheTextDrawsAWarning(String text) {
+    lok.workflow(step(COUNTED, "check = \"contains(" + text + ")\""))
+        .run("validate", "w.toml")
+        .exits(0)
+        .says("looks for the text `" + text + "`");
+  }
+
+  @Test
+  void aSoundTableDrawsNoWarning() {
+    lok.replying("judge", PASS).workflow(step(COUNTED, JUDGE + "check = \"contains('f(x) is')\""));
+    assertThat(lok.run("validate", "w.toml").exits(0).err()).doesNotContain("warning");
+  }
+
+  @Test
+  void aRejectedAnswerLeavesTheCacheAndAnAcceptedOneStays() {
+    lok.backend("x", "if [ -e ../go ]; then echo good; else echo bad; fi");
+    lok.sh("git init -q").exits(0);
+    String workflow = step("prompt = 'q'\nbackend = 'x'\ncache = true", "check = 'contains(good)'");
+    run(workflow).exits(1);
+    lok.sh("touch ../go").exits(0);
+    run(workflow).prints("good");
+    run(workflow).prints("good");
+    assertThat(lok.prompts("x")).hasSize(2);
   }
 
   @Test
