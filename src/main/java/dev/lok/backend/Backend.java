@@ -59,18 +59,6 @@ public final class Backend {
     return new Readiness(found.state(), secrets.mask(found.detail()), found.fix());
   }
 
-  /// The answer without a leading `<think>` block. One that is still open leaves nothing.
-  public static String withoutThinking(String text) {
-    String answer = text.stripLeading();
-    if (answer.startsWith("<think>")) {
-      int end = answer.indexOf("</think>");
-      return end < 0 ? "" : answer.substring(end + "</think>".length()).strip();
-    }
-    // Blank lines go, but the first line keeps its indentation: it may be code.
-    return text.substring(text.lastIndexOf('\n', text.length() - answer.length()) + 1)
-        .stripTrailing();
-  }
-
   private Reply attempt(Request request, Progress progress) throws InterruptedException {
     Reply reply;
     slots.acquire();
@@ -84,7 +72,7 @@ public final class Backend {
     } finally {
       slots.release();
     }
-    String text = withoutThinking(reply.text());
+    String text = ReasoningFilter.answerIn(reply.text());
     if (reply.failure() == null && text.isEmpty()) {
       return new Reply(
           text,

@@ -1,6 +1,6 @@
 package dev.lok.cli;
 
-import dev.lok.backend.Backend;
+import dev.lok.backend.ReasoningFilter;
 import dev.lok.console.Cells;
 import dev.lok.console.Console;
 import dev.lok.console.Line;
@@ -103,7 +103,7 @@ final class LiveView implements Consumer<Event>, AutoCloseable {
 
   /// The end of the answer so far. The whole of it is printed once it is known to be good.
   private List<Line> preview(StringBuilder streamed, int rows, int columns) {
-    String text = Backend.withoutThinking(streamed.toString());
+    String text = ReasoningFilter.answerIn(streamed.toString());
     String end =
         secrets.maskAnswer(
             text.substring(Math.max(0, text.length() - Math.max(0, rows) * columns)));

@@ -1,0 +1,144 @@
+package dev.lok.backend;
+
+import dev.lok.json.JsonFinder;
+import dev.lok.markdown.Fences;
+import java.util.BitSet;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/// Takes a model's reasoning off the front of its answer.
+///
+/// Many chat templates put `<think>` into the prompt, so the answer has only the closing tag. A tag
+/// in code, or one that a sentence speaks of, is a part of the answer.
+public final class ReasoningFilter {
+  private static final String OPEN = "<think>";
+  private static final String CLOSE = "</think>";
+  private static final int MOST_ROUNDS = 20;
+  private static final Pattern TAG = Pattern.compile("<(/?)think(?:ing)?>");
+
+  /// Reasoning ends at the start of a line, after a sentence, or directly after its last word.
+  private static final Pattern ENDS_REASONING =
+      Pattern.compile("(?:\\n {0,3}|[.!?…。！？] |[\\p{L}\\p{N}.!?…。！？:})\\]`\"]\\*{0,2})\\z");
+
+  /// After a tag that is only mentioned, the sentence goes on with a mark or with a word.
+  private static final Pattern CONTINUES_SENTENCE =
+      Pattern.compile("[.,;:)']|`(?!``)|(?<![.!?]</think>) +\\p{Ll}+ ");
+
+  /// Inline code and quoted strings.
+  private static final Pattern QUOTED =
+      Pattern.compile("(?<!`)(`++)(?:[^`]++|(?!\\1(?!`))`++)*+\\1|\"[^\"]*+\"");
+
+  private ReasoningFilter() {}
+
+  /// The answer alone. Reasoning that has begun with `<think>` and not ended leaves nothing.
+  public static String answerIn(String text) {
+    int end = text.stripLeading().startsWith(OPEN) ? endOfBlock(text) : endOfLoneClosingTag(text);
+    if (end < 0) {
+      return withoutBlankLines(text);
+    }
+    String answer = text.substring(end);
+    // Some models take up their reasoning again, and close it a second time.
+    for (int round = 1; round < MOST_ROUNDS; round++) {
+      int next = endOfLoneClosingTag(answer);
+      if (next < 0 || answer.substring(next).isBlank()) {
+        break;
+      }
+      answer = answer.substring(next);
+    }
+    return withoutBlankLines(answer.replaceFirst("^[ \\t]+", ""));
+  }
+
+  /// The reasoning may itself quote the closing tag, so one outside code is preferred.
+  private static int endOfBlock(String text) {
+    int first = text.indexOf(CLOSE);
+    if (first < 0) {
+      return text.length();
+    }
+    BitSet code = codeIn(text);
+    int close = first;
+    while (close >= 0 && code.get(close)) {
+      close = text.indexOf(CLOSE, close + 1);
+    }
+    return (close < 0 ? first : close) + CLOSE.length();
+  }
+
+  /// The first line keeps its indentation: it may be code.
+  private static String withoutBlankLines(String text) {
+    int first = text.length() - text.stripLeading().length();
+    return text.substring(text.lastIndexOf('\n', first) + 1).stripTrailing();
+  }
+
+  /// Just after the first closing tag that ends reasoning and that no tag has opened, or -1.
+  private static int endOfLoneClosingTag(String text) {
+    if (!text.contains("</think")) {
+      return -1;
+    }
+    BitSet code = codeIn(text);
+    boolean isOpen = false;
+    for (Matcher tag = TAG.matcher(text); tag.find(); ) {
+      if (code.get(tag.start())) {
+        continue;
+      }
+      boolean closes = !tag.group(1).isEmpty();
+      String before = "\n" + text.substring(Math.max(0, tag.start() - 8), tag.start());
+      if (closes
+          && !isOpen
+          && ENDS_REASONING.matcher(before).find()
+          && !CONTINUES_SENTENCE.matcher(text).region(tag.end(), text.length()).lookingAt()) {
+        return tag.end();
+      }
+      isOpen = !closes;
+    }
+    return -1;
+  }
+
+  /// The characters in JSON, fences, edits without a fence, inline code and quoted strings.
+  private static BitSet codeIn(String text) {
+    var code = new BitSet();
+    int searched = 0;
+    for (JsonFinder.Found json : JsonFinder.all(text)) {
+      int start = text.indexOf(json.text(), searched);
+      searched = start + json.text().length();
+      code.set(start, searched);
+    }
+    List<String> lines = List.of(text.split("\n", -1));
+    int lastOfBlock = -1;
+    for (int i = 0, start = 0; i < lines.size(); start += lines.get(i++).length() + 1) {
+      String line = lines.get(i);
+      lastOfBlock = i > lastOfBlock ? lastLineOfBlock(lines, i) : lastOfBlock;
+      if (i <= lastOfBlock) {
+        code.set(start, start + line.length());
+      } else if (line.contains("think")) {
+        for (Matcher quoted = QUOTED.matcher(line); quoted.find(); ) {
+          code.set(start + quoted.start(), start + quoted.end());
+        }
+      }
+    }
+    return code;
+  }
+
+  /// Where the code that begins at line `first` ends, or -1. A draft that never ends is no code.
+  private static int lastLineOfBlock(List<String> lines, int first) {
+    String line = lines.get(first);
+    int last = first;
+    if (Fences.isMarker(line)) {
+      last = Fences.closingLine(lines, first);
+    } else if (line.startsWith("<<<<<")) {
+      while (last < lines.size() && !lines.get(last).startsWith(">>>>>")) {
+        last++;
+      }
+    } else if (line.startsWith("@@") || line.startsWith("*** Add File:")) {
+      while (last + 1 < lines.size() && isRowOfDiff(lines.get(last + 1))) {
+        last++;
+      }
+    } else if (!line.startsWith("    ") && !line.startsWith("\t")) {
+      return -1;
+    }
+    return last < lines.size() ? last : -1;
+  }
+
+  private static boolean isRowOfDiff(String line) {
+    return line.isBlank() || " +-\\".indexOf(line.charAt(0)) >= 0;
+  }
+}
