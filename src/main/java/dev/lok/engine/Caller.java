@@ -6,6 +6,9 @@ import dev.lok.diagnostic.Words;
 import dev.lok.files.Sha256;
 import dev.lok.json.Json;
 import dev.lok.json.JsonSchema;
+import dev.lok.json.JsonText;
+import dev.lok.review.FindingsReader;
+import dev.lok.review.Review;
 import dev.lok.template.Template;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Shape;
@@ -88,7 +91,7 @@ record Caller(Run run, Step step, Address at) {
     if (!first.isGood()) {
       return first;
     }
-    Shape.Reading reading = shape.read(first.text());
+    Shape.Reading reading = readingOf(first.text(), "", shape);
     if (!(reading instanceof Shape.Misfit(List<String> problems))) {
       return read(first, reading);
     }
@@ -108,11 +111,35 @@ record Caller(Run run, Step step, Address at) {
     Request again =
         request.withSchema(null).withPrompt(Template.fill("engine/correction.txt", values));
     Answer second = dialer.call(again, Optional.empty()).after(first);
-    Answer checked = second.isGood() ? read(second, shape.read(second.text())) : second;
+    Answer checked =
+        second.isGood() ? read(second, readingOf(second.text(), first.text(), shape)) : second;
     if (second.isGood() && !checked.isGood()) {
       run.emit(new Event.Discarded(List.of(dialer.key(request), dialer.key(again))));
     }
     return checked;
+  }
+
+  /// A review may be spread over several documents, where other answers are only the likeliest.
+  ///
+  /// @param earlier the answer that this one corrects, or empty
+  private Shape.Reading readingOf(String answer, String earlier, Shape shape) {
+    if (!step.isReview() || !shape.equals(step.shape())) {
+      return shape.read(answer);
+    }
+    FindingsReader.Result review = FindingsReader.read(answer);
+    if (!review.problems().isEmpty()) {
+      return new Shape.Misfit(review.problems().stream().limit(20).toList());
+    }
+    if (Review.schema().equals(shape.schema())) {
+      Json whole = review.after(FindingsReader.read(earlier)).toJson();
+      return new Shape.Fit(JsonText.compact(whole), whole);
+    }
+    // The step's own schema describes one document.
+    Shape.Reading reading = shape.read(answer);
+    return reading instanceof Shape.Fit fit
+            && FindingsReader.read(fit.text()).findings().size() < review.findings().size()
+        ? new Shape.Misfit(List.of("the findings must all be in one JSON document"))
+        : reading;
   }
 
   private static Answer read(Answer answer, Shape.Reading reading) {

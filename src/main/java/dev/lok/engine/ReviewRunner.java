@@ -1,7 +1,6 @@
 package dev.lok.engine;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.backend.Request;
 import dev.lok.consensus.Opinion;
@@ -13,10 +12,12 @@ import dev.lok.material.Gap;
 import dev.lok.project.Project;
 import dev.lok.review.Evidence;
 import dev.lok.review.Finding;
+import dev.lok.review.FindingsReader;
 import dev.lok.review.Review;
 import dev.lok.review.ReviewMarkdown;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
+import dev.lok.workflow.Shape;
 import dev.lok.workflow.Step;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -91,15 +92,18 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
         new Evidence(run.questionOf(where.atTurn(0)).map(Request::prompt).orElse(""), edition);
     List<Answer> good = round.answers().stream().filter(Answer::isGood).toList();
     var findings = new ArrayList<Finding>();
+    Fault fault = round.fault();
     for (Answer answer : good) {
-      findings.addAll(
-          evidence.read(
-              answer.backend(),
-              requireNonNullElse(answer.data(), requireNonNullElse(round.data(), Json.NULL))));
+      FindingsReader.Result said = FindingsReader.read(answer.text());
+      findings.addAll(evidence.check(answer.backend(), said.findings()));
+      // Only a stub's answer gets this far unchecked.
+      if (fault == null && !said.problems().isEmpty()) {
+        fault = Fault.of(new Shape.Misfit(said.problems()), "answer");
+      }
     }
-    boolean isReviewed = round.fault() == null && !good.isEmpty();
+    boolean isReviewed = fault == null && !good.isEmpty();
     return new Review(
-        findings, isReviewed ? List.of() : gaps(item, round.fault()), good.isEmpty() ? 0 : 1, 0);
+        findings, isReviewed ? List.of() : gaps(item, fault), good.isEmpty() ? 0 : 1, 0);
   }
 
   /// One for each file of an item that was not reviewed, or else one for the item as a whole.

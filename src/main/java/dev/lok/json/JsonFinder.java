@@ -1,5 +1,6 @@
 package dev.lok.json;
 
+import dev.lok.markdown.Fences;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -17,6 +18,11 @@ import java.util.stream.Stream;
 public final class JsonFinder {
   /// A value, and the text in which it was written.
   public record Found(Json value, String text) {}
+
+  /// A text taken apart.
+  ///
+  /// @param rest all that is no part of a value: prose, and JSON that could not be read
+  public record Parts(List<Json> values, String rest) {}
 
   private record Stretch(int start, int end, boolean fenced) {
     /// A fenced value wins over a bare one, then the longer.
@@ -38,6 +44,7 @@ public final class JsonFinder {
       Pattern.compile("true|false|null|-?(?:0|[1-9]\\d*+)(?:\\.\\d++)?(?:[eE][+-]?\\d++)?");
 
   private final String text;
+  private final boolean allowsTrailingCommas;
   private final Matcher scalar;
   private final BitSet struckOff = new BitSet();
 
@@ -45,7 +52,12 @@ public final class JsonFinder {
   private final List<Stretch> broken = new ArrayList<>();
 
   private JsonFinder(String text) {
+    this(text, false);
+  }
+
+  private JsonFinder(String text, boolean allowsTrailingCommas) {
     this.text = text;
+    this.allowsTrailingCommas = allowsTrailingCommas;
     this.scalar = SCALAR.matcher(text);
   }
 
@@ -66,6 +78,22 @@ public final class JsonFinder {
   public static List<Found> all(String text) {
     var finder = new JsonFinder(text);
     return finder.stretches().stream().flatMap(finder::parsed).toList();
+  }
+
+  /// For a reader that must account for all of a text. The values may have trailing commas.
+  public static Parts separate(String text) {
+    var values = new ArrayList<Json>();
+    var rest = new StringBuilder();
+    int taken = 0;
+    for (Stretch stretch : new JsonFinder(text, true).stretches()) {
+      Optional<Json> value = JsonText.parseLeniently(text.substring(stretch.start, stretch.end));
+      if (value.isPresent()) {
+        values.add(value.get());
+        rest.append(text, taken, stretch.start).append(' ');
+        taken = stretch.end;
+      }
+    }
+    return new Parts(values, rest.append(text, taken, text.length()).toString());
   }
 
   /// Every value that starts a line, in order: what a program printed among its banners.
@@ -138,7 +166,7 @@ public final class JsonFinder {
       } else if (wantsValue && (c == '{' || c == '[')) {
         open.push(at++);
         expect = c == '{' ? Expect.NAME_OR_END : Expect.VALUE_OR_END;
-      } else if (c == (inObject ? '}' : ']') && mayEnd(expect)) {
+      } else if (c == (inObject ? '}' : ']') && mayEnd(expect, at)) {
         closed.add(open.pop());
         if (open.isEmpty()) {
           return at + 1;
@@ -171,7 +199,10 @@ public final class JsonFinder {
     return -1;
   }
 
-  private static boolean mayEnd(Expect expect) {
+  private boolean mayEnd(Expect expect, int at) {
+    if (allowsTrailingCommas && text.charAt(endOfWordsBefore(at) - 1) == ',') {
+      return true;
+    }
     return expect == Expect.COMMA_OR_END
         || expect == Expect.NAME_OR_END
         || expect == Expect.VALUE_OR_END;
@@ -190,11 +221,29 @@ public final class JsonFinder {
     return -1;
   }
 
+  /// Models also open a fence in the middle of a line, and put the value right after it.
   private boolean followsFence(int start) {
+    int end = endOfWordsBefore(start);
+    int at = end;
+    while (at > 0 && Character.isLetterOrDigit(text.charAt(at - 1))) {
+      at--;
+    }
+    int language = at;
+    while (at > 0 && "`~".indexOf(text.charAt(at - 1)) >= 0) {
+      at--;
+    }
+    return at < language
+        && Fences.marker(text.substring(at, end))
+            .filter(fence -> fence.info().matches("(?i)(json\\w*)?"))
+            .isPresent();
+  }
+
+  /// Where the white space before `start` begins.
+  private int endOfWordsBefore(int start) {
     int at = start;
     while (at > 0 && Character.isWhitespace(text.charAt(at - 1))) {
       at--;
     }
-    return text.startsWith("```", at - 3) || text.regionMatches(true, at - 7, "```json", 0, 7);
+    return at;
   }
 }

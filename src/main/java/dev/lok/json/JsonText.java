@@ -15,6 +15,7 @@ import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.PrettyPrinter;
 import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamReadFeature;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 import tools.jackson.core.util.DefaultIndenter;
@@ -39,11 +40,30 @@ public final class JsonText {
                   .build())
           .build();
 
+  /// Most commands never need this second factory.
+  private static final class Lenient {
+    static final JsonFactory FACTORY =
+        JsonText.FACTORY
+            .rebuild()
+            .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .build();
+  }
+
   private JsonText() {}
 
   /// The value that the whole text is, if it is one.
   public static Optional<Json> parse(String text) {
-    try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
+    return parse(text, FACTORY);
+  }
+
+  /// As [#parse], with trailing commas. A repeated key is refused, since it would hide a value.
+  static Optional<Json> parseLeniently(String text) {
+    return parse(text, Lenient.FACTORY);
+  }
+
+  private static Optional<Json> parse(String text, JsonFactory factory) {
+    try (JsonParser parser = factory.createParser(ObjectReadContext.empty(), text)) {
       if (parser.nextToken() == null) {
         return Optional.empty();
       }

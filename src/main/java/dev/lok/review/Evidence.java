@@ -10,9 +10,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -27,6 +27,7 @@ public final class Evidence {
   private final String prompt;
   private final Edition edition;
   private final Map<String, List<SourceLine>> diffs = new HashMap<>();
+  private final Map<String, String> newNames = new HashMap<>();
   private final Map<String, Optional<List<SourceLine>>> files = new HashMap<>();
 
   public Evidence(String prompt, Edition edition) {
@@ -35,60 +36,61 @@ public final class Evidence {
     for (FileDiff diff :
         new Diagnostics().attempt(() -> FileDiff.findAll(prompt)).orElse(List.of())) {
       diffs.computeIfAbsent(diff.path(), _ -> new ArrayList<>()).addAll(SourceLine.allIn(diff));
-    }
-  }
-
-  /// The findings in one backend's answer.
-  public List<Finding> read(String backend, Json answer) throws InterruptedException {
-    for (Json finding : answer.get("findings").items()) {
-      for (String file : spellings(finding.get("file").string().strip())) {
-        if (!files.containsKey(file)) {
-          files.put(file, edition.read(file).map(SourceLine::allIn));
-        }
+      if (!diff.oldPath().isEmpty()) {
+        newNames.putIfAbsent(diff.oldPath(), diff.path());
       }
     }
-    return answer.get("findings").items().stream()
-        .map(
-            each ->
-                new Finding(
-                    "",
-                    locate(
-                        each.get("file").string().strip(),
-                        number(each.get("line")),
-                        each.get("quote").string()),
-                    new Finding.Claim(
-                        Severity.read(each.get("severity").string()),
-                        each.get("title").string().strip().replaceAll("\\s+", " "),
-                        each.get("detail").string().strip(),
-                        each.get("fix").string().strip()),
-                    List.of(backend),
-                    null))
-        .toList();
   }
 
-  private Place locate(String written, int line, String quoted) {
-    var quote = new Quote(quoted);
+  /// Checks the findings that [FindingsReader] took from one backend's answer.
+  public List<Finding> check(String backend, List<Json> written) throws InterruptedException {
+    var findings = new ArrayList<Finding>();
+    for (Json each : written) {
+      var reported = new ReportedFinding(each);
+      findings.add(new Finding("", locate(reported), reported.claim(), List.of(backend), null));
+    }
+    return findings;
+  }
+
+  private Place locate(ReportedFinding reported) throws InterruptedException {
+    int line = reported.line();
     String known = null;
-    for (String file : spellings(written)) {
-      Optional<List<SourceLine>> whole = files.getOrDefault(file, Optional.empty());
-      Optional<SourceLine> found =
-          quote
-              .findIn(diffs.getOrDefault(file, List.of()), line)
-              .or(() -> whole.flatMap(lines -> quote.findIn(lines, line)));
-      if (found.isPresent()) {
-        SourceLine source = found.get();
-        String shown = source.text().length() > MOST_LINE ? quoted.strip() : source.text().strip();
-        long twins = twinsAbove(source, whole.orElse(List.of()));
-        return new Place(
-            file, source.number(), shown, twins, source.deleted(), "", context(file, shown));
+    for (String file : spellings(reported.file())) {
+      Optional<List<SourceLine>> whole = wholeFile(file);
+      for (String quoted : reported.possibleQuotes()) {
+        var quote = new Quote(quoted);
+        Optional<SourceLine> found =
+            quote
+                .findIn(diffs.getOrDefault(file, List.of()), line)
+                .or(() -> whole.flatMap(lines -> quote.findIn(lines, line)));
+        if (found.isPresent()) {
+          SourceLine source = found.get();
+          String shown = source.text().length() > MOST_LINE ? quoted : source.text().strip();
+          long twins = twinsAbove(source, whole.orElse(List.of()));
+          return new Place(
+              file, source.number(), shown, twins, source.deleted(), "", context(file, shown));
+        }
       }
       if (known == null && (whole.isPresent() || diffs.containsKey(file))) {
         known = file;
       }
     }
-    String lack = quoted.isBlank() ? "it quotes no line" : "the file has no such line";
+    if (reported.file().isEmpty()) {
+      return new Place("", line, reported.quote(), 0, false, "it names no file", "");
+    }
+    String lack = reported.quote().isEmpty() ? "it quotes no line" : "the file has no such line";
     String doubt = known == null ? "the code has no such file" : lack;
-    return new Place(requireNonNullElse(known, written), line, quoted.strip(), 0, false, doubt, "");
+    return new Place(
+        requireNonNullElse(known, reported.file()), line, reported.quote(), 0, false, doubt, "");
+  }
+
+  private Optional<List<SourceLine>> wholeFile(String file) throws InterruptedException {
+    Optional<List<SourceLine>> lines = files.get(file);
+    if (lines == null) {
+      lines = edition.read(file).map(SourceLine::allIn);
+      files.put(file, lines);
+    }
+    return lines;
   }
 
   private static long twinsAbove(SourceLine line, List<SourceLine> file) {
@@ -101,23 +103,41 @@ public final class Evidence {
         .count();
   }
 
-  /// The paths from the root that the model may mean.
+  /// The paths from the root that the model may mean, the likeliest first.
   private List<String> spellings(String written) {
     Path top = edition.inventory().top();
-    String path =
-        written
-            .replaceFirst(":\\d+(-\\d+|:\\d+)?$", "")
-            .replaceFirst("^(" + Pattern.quote(top + "/") + "|\\./)", "");
     String here = top.relativize(edition.inventory().git().environment().directory()).toString();
+    List<String> shown =
+        Stream.of(
+                diffs.keySet().stream().sorted(),
+                newNames.keySet().stream().sorted(),
+                SHOWN.matcher(prompt).results().map(heading -> heading.group(1)))
+            .flatMap(names -> names)
+            .toList();
+    if (written.isEmpty()) {
+      return shown.stream().distinct().toList();
+    }
+    var paths = new ArrayList<String>();
+    for (String reading : new ReportedPath(written).readings()) {
+      String path = reading.replaceFirst("^" + Pattern.quote(top + "/"), "");
+      paths.add(path);
+      paths.add(path.replaceFirst("^[ab]/", ""));
+      paths.add(here.isEmpty() ? path : here + "/" + path);
+    }
     return Stream.concat(
-            Stream.of(
-                path, path.replaceFirst("^[ab]/", ""), here.isEmpty() ? path : here + "/" + path),
-            Stream.concat(
-                    diffs.keySet().stream().sorted(),
-                    SHOWN.matcher(prompt).results().map(heading -> heading.group(1)))
-                .filter(file -> file.endsWith("/" + path)))
+            paths.stream(),
+            shown.stream()
+                .filter(
+                    file ->
+                        paths.stream().anyMatch(path -> endsIn(file, path) || endsIn(path, file))))
+        .flatMap(file -> Stream.of(file, newNames.getOrDefault(file, file)))
         .distinct()
         .toList();
+  }
+
+  /// Models leave out leading folders, add some of their own, and change the case of names.
+  private static boolean endsIn(String path, String end) {
+    return ("/" + path).toLowerCase(Locale.ROOT).endsWith("/" + end.toLowerCase(Locale.ROOT));
   }
 
   /// Only from the prompt, so that a second opinion is sent nothing that the first was not.
@@ -136,10 +156,5 @@ public final class Evidence {
             Math.max(0, at - CONTEXT_CHARS), Math.min(prompt.length(), at + CONTEXT_CHARS));
     return around.substring(
         at > CONTEXT_CHARS ? around.indexOf('\n') + 1 : 0, around.lastIndexOf('\n') + 1);
-  }
-
-  private static int number(Json line) {
-    Matcher digits = Pattern.compile("^\\D?(\\d{1,9})").matcher(line.display());
-    return digits.find() ? Integer.parseInt(digits.group(1)) : 0;
   }
 }

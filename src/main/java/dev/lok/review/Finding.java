@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 public record Finding(
     String id, Place place, Claim claim, List<String> foundBy, @Nullable Challenge challenge) {
   /// What a model says is wrong.
-  public record Claim(Severity severity, String title, String detail, String fix) {}
+  ///
+  /// @param isRated false if it gave no severity that lok knows, so that it may be of any
+  public record Claim(
+      Severity severity, boolean isRated, String title, String detail, String fix) {}
 
   /// How it went when another backend tried to disprove it.
   public record Challenge(String backend, boolean refuted, String reason) {}
@@ -32,6 +35,7 @@ public record Finding(
     return "found by "
         + String.join(", ", foundBy)
         + (place.isGrounded() ? "" : "; not grounded: " + place.doubt())
+        + (claim.isRated ? "" : "; its severity is unknown, so it counts for any --fail-on")
         + (challenge == null
             ? ""
             : challenge.refuted
@@ -55,6 +59,7 @@ public record Finding(
         .with("file", place.file())
         .with("line", place.line() > 0 ? Json.of(place.line()) : Json.NULL)
         .with("severity", Words.keyword(claim.severity))
+        .with("rated", claim.isRated)
         .with("title", claim.title)
         .with("detail", claim.detail)
         .with("quote", place.quote())

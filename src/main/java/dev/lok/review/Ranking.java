@@ -88,6 +88,7 @@ final class Ranking {
         lead.place(),
         new Finding.Claim(
             claim.severity(),
+            claim.severity() == Severity.CRITICAL || (a.claim().isRated() && b.claim().isRated()),
             claim.title(),
             claim.detail(),
             claim.fix().isEmpty() ? a.claim().fix() + b.claim().fix() : claim.fix()),

@@ -64,10 +64,12 @@ public record Review(List<Finding> findings, List<Gap> gaps, int parts, int know
     return gaps.stream().noneMatch(Gap::failed);
   }
 
-  /// How many grounded findings are this grave, or graver.
+  /// How many grounded findings are this grave or graver, or of unknown severity.
   public long atLeast(Severity least) {
     return findings.stream()
-        .filter(each -> each.place().isGrounded() && each.claim().severity().compareTo(least) <= 0)
+        .filter(each -> each.place().isGrounded())
+        .map(Finding::claim)
+        .filter(claim -> !claim.isRated() || claim.severity().compareTo(least) <= 0)
         .count();
   }
 

@@ -1,6 +1,10 @@
 package dev.lok.review;
 
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /// How much a finding matters, the worst first.
 public enum Severity {
@@ -9,14 +13,18 @@ public enum Severity {
   MINOR,
   NITPICK;
 
-  /// Models stray from the four words. One that lok does not know must not pass for harmless.
-  static Severity read(String word) {
-    return switch (word.strip().toLowerCase(Locale.ROOT)) {
-      case "critical", "blocker", "fatal", "severe" -> CRITICAL;
-      case "minor", "low", "medium", "moderate", "warning" -> MINOR;
-      case "nitpick", "nit", "info", "note", "style", "suggestion", "trivial" -> NITPICK;
-      default -> IMPORTANT;
-    };
+  /// The gravest that the text names, in any emphasis: `**High**`, `P0`, `minor (not critical)`.
+  static Optional<Severity> read(String text) {
+    List<String> words =
+        List.of(
+            text.toLowerCase(Locale.ROOT)
+                .replaceAll("(?<!\\p{L})(not|non)[\\s_-]+(very |an? )?\\p{L}+", " ")
+                .replaceAll("(?<!\\p{L})(p|s)(?:riority|ev|everity)?[\\s:_-]*(\\d)", "$1$2")
+                .replaceAll("very[\\s_-]+high", "veryhigh")
+                .split("[^\\p{L}\\p{N}]+"));
+    return Stream.of(values())
+        .filter(severity -> !Collections.disjoint(words, Synonyms.ofSeverity(severity)))
+        .findFirst();
   }
 
   /// SARIF and GitHub have three levels, and differ in the word for the least.

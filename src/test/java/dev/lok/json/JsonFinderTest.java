@@ -31,6 +31,13 @@ class JsonFinderTest {
         .isEqualTo(expected);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"~~~json", "````JSON", "  ```jsonc", "```"})
+  void aValueInAnyFenceBeatsALongerOne(String fence) {
+    String text = "Like {\"long\": \"example\"}:\n" + fence + "\n{\"a\":1}\n";
+    assertThat(JsonFinder.any(text).map(JsonFinder.Found::text)).contains("{\"a\":1}");
+  }
+
   /// A search that restarted at each bracket would not end.
   @ParameterizedTest
   @ValueSource(strings = {"{", "[", "{\"a\":", "[\"", "{\"", "[\"[\",", "\"\\"})

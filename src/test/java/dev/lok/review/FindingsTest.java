@@ -169,6 +169,8 @@ class FindingsTest extends ReviewScenario {
         .exits(0);
     lok.replying(
         "a", answer(finding("long.py", 1, "minor", "Evil", "evil(z)").with("severity", Json.NULL)));
+    // Long prompts that are logged at the same time would run into each other.
+    lok.config("concurrency = 1");
     assertThat(listed(lok.run("diff", "--json").exits(0), "findings", "line", "quote", "grounded"))
         .containsExactly("1 evil(z) true");
     assertThat(lok.prompts("a")).allMatch(prompt -> prompt.length() < 65_000);

@@ -1,0 +1,154 @@
+package dev.lok.review;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import dev.lok.json.JsonFinder;
+import dev.lok.markdown.Fences;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/// Collects the findings from every JSON document of an answer.
+///
+/// Whatever looks like a finding is either collected or named as a problem, because one that was
+/// passed over would let `--fail-on` pass.
+public final class FindingsReader {
+  /// What an answer holds.
+  ///
+  /// @param findings each as the model wrote it
+  /// @param problems why they may not be all that the model meant
+  public record Result(List<Json> findings, List<String> problems) {
+    public Json toJson() {
+      return Json.object().with("findings", new Json.Arr(findings));
+    }
+
+    /// With the findings of an earlier answer whose lines this one no longer quotes.
+    public Result after(Result earlier) {
+      List<String> quotes = findings.stream().map(Result::quoteOf).toList();
+      return new Result(
+          Stream.concat(
+                  findings.stream(),
+                  earlier.findings.stream()
+                      .filter(each -> !quoteOf(each).isEmpty() && !quotes.contains(quoteOf(each))))
+              .toList(),
+          problems);
+    }
+
+    private static String quoteOf(Json finding) {
+      return Quote.squeezed(new ReportedFinding(finding).quote());
+    }
+  }
+
+  /// A key of a finding or of their list, in JSON or in something that was meant to be JSON.
+  private static final Pattern KEY =
+      Pattern.compile(
+          "(?i)(?:[\"'“‘]|[{,]\\s{0,40})(findings|severity|priority|quote|title|file)\\\\?[\"'”’]?\\s*+:");
+
+  /// `{"findings": [...]}` only shows the form of the answer.
+  private static final Pattern SKETCH =
+      Pattern.compile("\"findings\"\\s*+:\\s*+\\[\\s*+(\\.\\.\\.|…)\\s*+]");
+
+  private final Set<Json> findings = new LinkedHashSet<>();
+  private final List<String> problems = new ArrayList<>();
+  private boolean isReview;
+
+  private FindingsReader() {}
+
+  public static Result read(String answer) {
+    var reader = new FindingsReader();
+    JsonFinder.Parts parts = JsonFinder.separate(answer);
+    parts.values().forEach(value -> reader.collect(value, Json.object(), false));
+    String rest = SKETCH.matcher(parts.rest()).replaceAll("");
+    Matcher key = KEY.matcher(rest);
+    if (key.find()) {
+      reader.problems.addFirst(
+          "this JSON is malformed, is cut off or repeats a key: "
+              + Words.glimpse(rest.substring(key.start()), 80));
+    } else if (!reader.isReview && !endsInEmptyList(answer)) {
+      reader.problems.add("there is no JSON object with a list of `findings` in it");
+    }
+    return new Result(List.copyOf(reader.findings), List.copyOf(reader.problems));
+  }
+
+  /// Elsewhere, as in "it crashes on []", an empty list is no verdict.
+  private static boolean endsInEmptyList(String answer) {
+    return answer
+        .lines()
+        .filter(line -> !line.isBlank() && !Fences.isMarker(line))
+        .reduce((_, last) -> last)
+        .filter(line -> Quote.squeezed(line).equals("[]"))
+        .isPresent();
+  }
+
+  /// Returns whether the value is or holds findings, or a list for them.
+  ///
+  /// @param shared the file and the severity of the group that the value stands in
+  /// @param isListed whether it stands where only findings belong
+  private boolean collect(Json value, Json.Obj shared, boolean isListed) {
+    if (value instanceof Json.Obj object) {
+      return collectObject(object, shared, isListed);
+    }
+    boolean holdsAny = false;
+    for (Json item : value.items()) {
+      holdsAny |= collect(item, shared, isListed);
+    }
+    if (isListed && !(value instanceof Json.Arr) && !value.isNull()) {
+      problems.add("a finding must be a JSON object: " + Words.glimpse(value.display(), 80));
+    }
+    return holdsAny;
+  }
+
+  private boolean collectObject(Json.Obj object, Json.Obj shared, boolean isListed) {
+    var own = new ReportedFinding(object);
+    Json.Obj known = shared;
+    known = own.file().isEmpty() ? known : known.with("file", own.file());
+    known = own.severity().isEmpty() ? known : known.with("severity", own.severity());
+    boolean isComplete = own.hasWords() && !own.quote().isEmpty();
+    boolean isGroup = false;
+    for (Map.Entry<String, Json> field : object.fields().entrySet()) {
+      String key = field.getKey();
+      boolean isOwnPart =
+          own.hasWords()
+              && (Synonyms.isLocation(key)
+                  || Synonyms.ofField("fix").contains(Synonyms.normalized(key)));
+      if (!isOwnPart) {
+        isGroup |= collectField(key, field.getValue(), known);
+      }
+    }
+    if (isGroup && !isComplete) {
+      return true;
+    }
+    Json.Obj finding = object.withAll(known);
+    boolean standsAlone = new ReportedFinding(finding).isUnmistakable();
+    boolean isLikeFinding =
+        own.hasWords() && (!known.fields().isEmpty() || !object.get("quote").isNull());
+    if (!isListed && !standsAlone && !isLikeFinding) {
+      return isGroup;
+    }
+    if (own.hasWords()) {
+      findings.add(finding);
+      isReview |= isListed || standsAlone;
+    } else {
+      problems.add("this finding has no `title`: " + Words.glimpse(object.display(), 80));
+    }
+    return true;
+  }
+
+  /// Models group their findings under a severity, a file or a topic.
+  private boolean collectField(String key, Json value, Json.Obj known) {
+    boolean isList = Synonyms.isList(key) && value instanceof Json.Arr;
+    isReview |= isList;
+    if (value instanceof Json.Str(String text)
+        && Synonyms.isList(key)
+        && KEY.matcher(text).find()) {
+      problems.add("`" + key + "` must be a list, and not a string");
+    }
+    Json.Obj shared = Severity.read(key).isPresent() ? known.with("severity", key) : known;
+    return collect(value, shared, isList) || isList;
+  }
+}

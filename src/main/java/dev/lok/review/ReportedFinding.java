@@ -1,0 +1,120 @@
+package dev.lok.review;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.json.Json;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/// A finding as a model wrote it, under whichever names, before it is checked against the code.
+final class ReportedFinding {
+  private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
+  private static final int MOST_TITLE_CHARS = 100;
+
+  /// By normalized name, with the fields of a nested location among them.
+  private final Map<String, Json> fields = new LinkedHashMap<>();
+
+  ReportedFinding(Json written) {
+    add(written);
+  }
+
+  String file() {
+    return text("file").lines().findFirst().orElse("");
+  }
+
+  /// The first number of `12`, `"L12-L14"` or `[12, 14]`; else the one after the path; else 0.
+  int line() {
+    return Synonyms.ofField("line").stream()
+        .map(name -> NUMBER.matcher(fields.getOrDefault(name, Json.NULL).display()))
+        .filter(Matcher::find)
+        .map(number -> Integer.parseInt(number.group()))
+        .findFirst()
+        .orElseGet(() -> new ReportedPath(file()).line());
+  }
+
+  String severity() {
+    return text("severity");
+  }
+
+  String quote() {
+    return text("quote");
+  }
+
+  /// The texts that may be the source line. Without a `quote`, any field of unknown use may be.
+  List<String> possibleQuotes() {
+    if (!textOf(fields.getOrDefault("quote", Json.NULL)).isEmpty()) {
+      return List.of(quote());
+    }
+    List<String> otherUses =
+        Stream.of("file", "severity", "title", "detail", "fix")
+            .flatMap(field -> Synonyms.ofField(field).stream())
+            .toList();
+    return Stream.concat(
+            Stream.of(quote()),
+            fields.entrySet().stream()
+                .filter(field -> !otherUses.contains(field.getKey()))
+                .map(field -> textOf(field.getValue())))
+        .distinct()
+        .toList();
+  }
+
+  /// Whether it says what is wrong.
+  boolean hasWords() {
+    return !text("title").isEmpty() || !text("detail").isEmpty();
+  }
+
+  /// Whether it is a finding wherever it stands. A log entry or an API's error has fewer parts.
+  boolean isUnmistakable() {
+    long parts =
+        Stream.of(line() > 0, !severity().isEmpty(), !quote().isEmpty(), hasWords())
+            .filter(isGiven -> isGiven)
+            .count();
+    return parts >= (file().isEmpty() ? 4 : 2);
+  }
+
+  Finding.Claim claim() {
+    Optional<Severity> severity = Severity.read(severity());
+    String title = text("title").replaceAll("\\s+", " ");
+    return new Finding.Claim(
+        severity.orElse(Severity.IMPORTANT),
+        severity.isPresent(),
+        title.isEmpty() ? Words.glimpse(text("detail"), MOST_TITLE_CHARS) : title,
+        text("detail"),
+        text("fix"));
+  }
+
+  private void add(Json written) {
+    written
+        .fields()
+        .forEach((key, value) -> fields.merge(Synonyms.normalized(key), value, this::firstGiven));
+    written
+        .fields()
+        .forEach(
+            (key, value) -> {
+              if (Synonyms.isLocation(key)) {
+                add(value instanceof Json.Arr ? value.get(0) : value);
+              }
+            });
+  }
+
+  private Json firstGiven(Json first, Json second) {
+    return first.isNull() ? second : first;
+  }
+
+  private String text(String field) {
+    return Synonyms.ofField(field).stream()
+        .map(name -> textOf(fields.getOrDefault(name, Json.NULL)))
+        .filter(text -> !text.isEmpty())
+        .findFirst()
+        .orElse("");
+  }
+
+  /// A list of strings is a text of several lines.
+  private static String textOf(Json value) {
+    return (value instanceof Json.Arr ? String.join("\n", value.texts()) : value.string()).strip();
+  }
+}
