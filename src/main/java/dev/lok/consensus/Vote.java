@@ -3,6 +3,7 @@ package dev.lok.consensus;
 import dev.lok.json.Json;
 import dev.lok.json.JsonFinder;
 import dev.lok.json.JsonText;
+import dev.lok.markdown.Fences;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -60,7 +61,8 @@ public final class Vote {
   private static boolean isVerdict(JsonFinder.Found found, String answer) {
     String after =
         answer.substring(answer.lastIndexOf(found.text()) + found.text().length()).strip();
-    return after.startsWith("```") || (!found.value().fields().isEmpty() && plain(after).isEmpty());
+    boolean isFenced = after.lines().limit(1).anyMatch(Fences::isMarker);
+    return isFenced || (!found.value().fields().isEmpty() && plain(after).isEmpty());
   }
 
   private static Json plain(Json json) {

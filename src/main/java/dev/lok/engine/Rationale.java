@@ -8,14 +8,19 @@ import dev.lok.edit.ChangeSet;
 import dev.lok.files.Folders;
 import dev.lok.json.Json;
 import dev.lok.json.JsonFinder;
+import dev.lok.markdown.Fences;
 import dev.lok.plan.Plan;
 import dev.lok.process.Environment;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /// Gives a step's edits a reasoning record, where the project keeps such records.
 record Rationale(Run run, Address at, Path root) {
+  private static final Pattern START_OF_EDITS =
+      Pattern.compile("(?m)\\{|<<<<<|^(--- |diff --git |\\*\\*\\* Begin Patch)");
+
   /// Edits of nothing but the plan's own files get none.
   void record(ChangeSet edits, String answer) throws InterruptedException {
     Environment environment = run.workspace().environment();
@@ -35,7 +40,9 @@ record Rationale(Run run, Address at, Path root) {
   private Reasoning reasoning(String files, String answer) {
     Json said = JsonFinder.object(answer).map(JsonFinder.Found::value).orElse(Json.NULL);
     String what = said.get("what").string();
-    String beforeEdits = answer.split("```|\\{|\n--- |<<<<<", 2)[0];
+    int firstFence =
+        Fences.blocks(answer).stream().map(Fences.Block::start).findFirst().orElse(answer.length());
+    String beforeEdits = START_OF_EDITS.split(answer.substring(0, firstFence), 2)[0];
     String why =
         Stream.of(said.get("why").string(), Words.glimpse(beforeEdits, 400))
             .filter(text -> text.contains(" "))

@@ -1,7 +1,7 @@
 package dev.lok.forge;
 
 import dev.lok.diagnostic.Words;
-import java.util.regex.Matcher;
+import dev.lok.markdown.Fences;
 import java.util.regex.Pattern;
 
 /// Markdown that is safe to post: it mentions nobody, gives no command, and fits.
@@ -17,8 +17,6 @@ public final class Post {
   private static final Pattern ACTIVE =
       Pattern.compile(
           "(?im)(?:@|&#0*64;|&#x0*40;|&commat;)(?=\\S)|^[ \\t]*(?=/[a-z])|<(?=!-- lok:)");
-
-  private static final Pattern FENCE = Pattern.compile("(?m)^ {0,3}(`{3,}|~{3,})(.*)$");
 
   private final String mark;
   private final String markdown;
@@ -63,14 +61,10 @@ public final class Post {
   }
 
   private static String closingFence(String text) {
-    String open = "";
-    for (Matcher fence = FENCE.matcher(text); fence.find(); ) {
-      if (open.isEmpty()) {
-        open = fence.group(1);
-      } else if (fence.group(1).startsWith(open) && fence.group(2).isBlank()) {
-        open = "";
-      }
-    }
-    return open.isEmpty() ? "" : "\n" + open;
+    return Fences.blocks(text).stream()
+        .filter(block -> !block.isClosed())
+        .map(block -> "\n" + " ".repeat(block.opener().indent()) + block.opener().mark())
+        .findFirst()
+        .orElse("");
   }
 }

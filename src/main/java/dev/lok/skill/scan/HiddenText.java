@@ -1,6 +1,7 @@
 package dev.lok.skill.scan;
 
 import dev.lok.diagnostic.SourceFile;
+import dev.lok.markdown.Fences;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,8 +16,10 @@ final class HiddenText {
   private static final int FIRST_HIDDEN = 0x180E;
   private static final Pattern MARKDOWN = Pattern.compile("(?is).*\\.(md|mdx|markdown|txt)");
   private static final int MOST_RUNS = 5000;
+
+  /// A fence that is indented further may be none to a renderer, and so must not excuse a comment.
   private static final Pattern COMMENT_OR_FENCE =
-      Pattern.compile("(?m)<!--|^ {0,3}(\\[[^]\\n]{0,40}]: *(#|<>) |```|~~~)");
+      Pattern.compile("(?m)<!--|^ {0,3}(\\[[^]\\n]{0,40}]: *(#|<>) |(?<fence>[`~]))");
 
   private HiddenText() {}
 
@@ -68,13 +71,21 @@ final class HiddenText {
       return found;
     }
     Matcher opener = COMMENT_OR_FENCE.matcher(text);
-    String fence = "";
+    Fences.Marker fence = null;
     for (int at = 0; opener.find(at); ) {
       String mark = opener.group().strip();
       at = opener.end();
-      if (mark.equals("```") || mark.equals("~~~")) {
-        fence = fence.isEmpty() ? mark : fence.equals(mark) ? "" : fence;
-      } else if (fence.isEmpty()) {
+      if (opener.group("fence") != null) {
+        int lineEnd = text.indexOf('\n', at);
+        Fences.Marker marker =
+            Fences.marker(text.substring(opener.start(), lineEnd < 0 ? text.length() : lineEnd))
+                .orElse(null);
+        if (fence == null) {
+          fence = marker;
+        } else if (marker != null && marker.closes(fence)) {
+          fence = null;
+        }
+      } else if (fence == null) {
         int end = text.indexOf(mark.equals("<!--") ? "-->" : "\n", at);
         String comment = text.substring(at, end < 0 ? text.length() : end);
         found.addAll(Rule.applyToComment(file, comment, at));
