@@ -42,7 +42,7 @@ record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) 
     Optional<Outcome> earlier =
         Checkpoint.isApplied(run.id(), once.key(), places) ? once.earlier() : Optional.empty();
     if (earlier.isPresent()) {
-      return earlier.get();
+      return withChangedFiles(earlier.get(), once.key());
     }
     run.editing().acquire();
     try (var _ = Mutex.acquire(Checkpoint.mutexOf(boundary().root(), places))) {
@@ -53,11 +53,20 @@ record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) 
             if (outcome.fault() != null && !outcome.isPaused()) {
               run.emit(new Event.Discarded(run.replay().keysAt(at)));
             }
-            return outcome;
+            return withChangedFiles(outcome, once.key());
           });
     } finally {
       run.editing().release();
     }
+  }
+
+  /// The checkpoint names the files, for work that is replayed too.
+  private Outcome withChangedFiles(Outcome outcome, String key) {
+    return outcome.withChangedFiles(
+        Checkpoint.of(run.id(), run.workspace().environment().places()).stream()
+            .filter(checkpoint -> checkpoint.hasKey(key))
+            .flatMap(checkpoint -> checkpoint.paths().stream())
+            .toList());
   }
 
   /// Undoes the edits of an earlier attempt at this very work, which would else be made twice.

@@ -31,7 +31,17 @@ public record Outcome(String output, @Nullable Json data, @Nullable Fault fault,
   /// Models were asked.
   ///
   /// @param chosen the backend whose text is the output; empty if no single one's is
-  record Asked(List<Answer> answers, String chosen, @Nullable Tally tally) implements Trace {
+  /// @param changedFiles those that its edits changed, or null if the step applies none
+  record Asked(
+      List<Answer> answers,
+      String chosen,
+      @Nullable Tally tally,
+      @Nullable List<String> changedFiles)
+      implements Trace {
+    Asked(List<Answer> answers, String chosen, @Nullable Tally tally) {
+      this(answers, chosen, tally, null);
+    }
+
     static Asked undecided(List<Answer> answers) {
       return new Asked(answers, "", null);
     }
@@ -69,6 +79,12 @@ public record Outcome(String output, @Nullable Json data, @Nullable Fault fault,
 
   boolean isPaused() {
     return fault != null && fault.isPause();
+  }
+
+  Outcome withChangedFiles(List<String> paths) {
+    Asked asked = trace instanceof Asked own ? own : Asked.undecided(List.of());
+    return new Outcome(
+        output, data, fault, new Asked(asked.answers, asked.chosen, asked.tally, paths));
   }
 
   /// This outcome with its output read as the step asks.

@@ -27,7 +27,7 @@ public record StepResult(
             .with("reused", reused)
             .with("answers", Json.array(outcome.answers(), Answer::toJson));
     return switch (outcome.finalTrace()) {
-      case Outcome.Asked(_, _, Tally tally) when tally != null ->
+      case Outcome.Asked(_, _, Tally tally, _) when tally != null ->
           json.with("tally", tally.toJson()).with("tie", tally.isTie());
       case Outcome.Called(List<StepResult> steps) ->
           json.with("steps", Json.array(steps, StepResult::toJson));

@@ -55,6 +55,11 @@ final class StepValue {
       case "error" -> Value.of(fault == null ? "" : fault.text());
       case "duration_ms" -> Value.of(Json.of(result.duration().toMillis()));
       case "stdout", "stderr", "exit_code" -> ofScript(name);
+      case "changed_files" ->
+          outcome.finalTrace() instanceof Outcome.Asked(_, _, _, List<String> paths)
+                  && paths != null
+              ? Value.of(Json.strings(paths))
+              : field(name);
       case "backend" ->
           Value.of(outcome.finalTrace() instanceof Outcome.Asked asked ? asked.chosen() : "");
       case "backends" ->

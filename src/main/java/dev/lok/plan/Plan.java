@@ -2,14 +2,17 @@ package dev.lok.plan;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.SourceFile;
 import dev.lok.edit.Boundary;
 import dev.lok.files.Folders;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
+import dev.lok.json.JsonFinder;
 import dev.lok.material.Exclusions;
 import dev.lok.process.Environment;
 import dev.lok.project.Project;
@@ -23,7 +26,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /// Reads the plan's files as templates see them. People edit them, so it reads them anew each time.
@@ -55,8 +60,9 @@ public record Plan(Environment environment) {
             switch (name) {
               case "folder" -> Value.of(folder().toString());
               case "exists" -> Value.of(exists());
-              case "idea", "approach" ->
-                  Value.of(read(roadmap()).toJson().get(name).display().replaceFirst("^null$", ""));
+              case "idea" -> Value.of(textOf("idea").or(() -> textOf("what")).orElse(""));
+              case "why" -> Value.of(textOf("why").orElse(""));
+              case "approach" -> Value.of(textOf("approach").orElseGet(this::finnaApproach));
               case "steps" -> Value.of(Json.array(steps().values(), step -> step));
               case "step" ->
                   new Value.Members(
@@ -65,7 +71,7 @@ public record Plan(Environment environment) {
               default ->
                   Value.missing(
                       "the plan has no `" + name + "`",
-                      "it has folder, exists, idea, approach, steps and step");
+                      "it has folder, exists, idea, why, approach, steps and step");
             },
         () -> Json.object().with("folder", folder().toString()).with("exists", exists()));
   }
@@ -74,13 +80,48 @@ public record Plan(Environment environment) {
     return folder().resolve("roadmap.arf");
   }
 
+  private Optional<String> textOf(String key) {
+    return Optional.of(read(roadmap()).toJson().get(key))
+        .filter(value -> !value.isNull())
+        .map(Json::display);
+  }
+
+  /// finna keeps the approach in a file of its own, as the model gave it: JSON, often in a fence.
+  private String finnaApproach() {
+    Path file = folder().resolve("consensus.json");
+    if (!Files.exists(file)) {
+      return "";
+    }
+    String text = source(file).text();
+    Json said = JsonFinder.object(text).map(JsonFinder.Found::value).orElse(Json.NULL);
+    return said.get("approach").string().isEmpty()
+        ? text.strip()
+        : Stream.concat(
+                Stream.of(said.get("approach").string()),
+                said.get("key_decisions").items().stream().map(each -> "- " + each.display()))
+            .collect(joining("\n"));
+  }
+
+  private SourceFile source(Path file) {
+    return TextFiles.source(file, environment.display(file), _ -> {});
+  }
+
+  private Json readSpec(Path file) {
+    SourceFile text = source(file);
+    boolean isFinnasProse =
+        folder().endsWith(".finna")
+            && FinnaSpec.isOne(text)
+            && new Diagnostics().attempt(() -> TomlText.parse(text)).isEmpty();
+    return isFinnasProse ? FinnaSpec.asText(text) : read(file).toJson();
+  }
+
   private Node.Table read(Path file) {
     if (!exists()) {
       throw Diagnostic.error("this project has no plan")
           .help("make one with `lok plan \"IDEA\"`")
           .refusal();
     }
-    Node.Table table = TomlText.parse(TextFiles.source(file, environment.display(file), _ -> {}));
+    Node.Table table = TomlText.parse(source(file));
     if (requireNonNullElse(table.toJson().get("version").integer(), 0L) > VERSION) {
       throw Diagnostic.error(environment.display(file) + " was written by a newer lok")
           .help("upgrade lok")
@@ -94,7 +135,7 @@ public record Plan(Environment environment) {
     var written = new LinkedHashMap<String, Fields>();
     for (Fields step : new Fields(read(roadmap()), problems).tables("steps")) {
       String name = step.string("name").orElse("");
-      if (!name.matches("\\w[\\w-]{0,80}") || written.put(name, step) != null) {
+      if (!name.matches("\\w[\\w.-]{0,80}") || written.put(name, step) != null) {
         problems.add(
             Diagnostic.error("each step needs a name of its own, of letters, digits and hyphens")
                 .at(step.spanOf("name"))
@@ -141,20 +182,30 @@ public record Plan(Environment environment) {
     int order = step.count("order", 0).orElse(earlier.size() + 1);
     // A step that was moved in the roadmap keeps the folder that it has.
     Path specs = folder().resolve("specs");
+    Path numbered = specs.resolve(String.format(Locale.ROOT, "%02d-%s", order, name));
+    // finna leaves the folders of an earlier roadmap, so the one with the step's number goes first.
     Path own =
-        Folders.list(specs).stream()
-            .filter(each -> String.valueOf(each.getFileName()).matches("\\d+-" + name))
+        Stream.concat(Stream.of(numbered).filter(Files::exists), Folders.list(specs).stream())
+            .filter(
+                each -> String.valueOf(each.getFileName()).matches("\\d+-" + Pattern.quote(name)))
             .findFirst()
-            .orElse(specs.resolve(String.format(Locale.ROOT, "%02d-%s", order, name)));
-    Path spec = own.resolve("spec.arf");
+            .orElse(numbered);
+    Path file = own.resolve("spec.arf");
+    Json spec = Files.exists(file) ? readSpec(file) : Json.NULL;
+    boolean isBuiltByFinna = !spec.isNull() && FinnaSpec.isBuilt(source(file), spec);
     return Json.object()
         .with("name", name)
         .with("order", order)
-        .with("description", step.string("description").or(() -> step.string("what")).orElse(""))
+        .with(
+            "description",
+            step.string("description")
+                .or(() -> step.string("summary"))
+                .or(() -> step.string("what"))
+                .orElse(""))
         .with("depends_on", Json.strings(needs(step)))
         .with("folder", own.toString())
-        .with("spec", Files.exists(spec) ? read(spec).toJson() : Json.NULL)
-        .with("done", Files.exists(own.resolve("done")))
+        .with("spec", spec)
+        .with("done", isBuiltByFinna || Files.exists(own.resolve("done")))
         .with(
             "waits_for",
             Json.strings(

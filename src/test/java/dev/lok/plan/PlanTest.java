@@ -9,6 +9,8 @@ import dev.lok.scenario.Server;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PlanTest extends ScenarioTest {
   private static final String CHECK = "for t in *_test.sh; do sh $t || exit; done";
@@ -104,5 +106,104 @@ class PlanTest extends ScenarioTest {
         .exits(2)
         .says("a name of its own");
     assertThat(lok.prompts("m")).isEmpty();
+  }
+
+  private void finnaPlan(String spec) {
+    lok.file(
+            ".finna/roadmap.arf",
+            """
+            what = "A tally of spoons"
+            why = "Some go missing"
+            [[steps]]
+            order = 1
+            name = "count-v1.0"
+            summary = "Walk every drawer"
+            [[steps]]
+            order = 2
+            name = "print"
+            summary = "Show it"
+            depends_on = ["count-v1.0"]
+            """)
+        .file(".finna/specs/01-count-v1.0/spec.arf", spec)
+        .file("count.py", "print(3)\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"{\"edits\": []}", "{\"file\": \"count.py\", \"content\": \"print(3)\\n\"}"})
+  void aStepForWhichNothingWasWrittenStaysOpen(String answer) {
+    finnaPlan("how = 'Add up'");
+    lok.replying("m", answer)
+        .run("implement", "--step", "count-v1.0")
+        .exits(1)
+        .says("the model changed no file");
+    lok.run("runs", "resume").exits(1);
+    assertThat(lok.path(".finna/specs/01-count-v1.0/done")).doesNotExist();
+  }
+
+  @Test
+  void aResumedRunKnowsWhichFilesAStepChanged() {
+    lok.replying("m", "{\"file\": \"f\", \"old\": \"\", \"new\": \"x\"}")
+        .workflow(
+            """
+            output = "{{ steps.fix.changed_files | join(',') }}"
+            steps = [
+              { name = "fix", prompt = "go", apply_edits = true },
+              { name = "wait", depends_on = ["fix"], run = "test -e ready" },
+            ]
+            """)
+        .run("run", "w.toml")
+        .exits(1);
+    lok.file("ready", "").run("runs", "resume").prints("f");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "outcome = 'success'\nhow = 'x'",
+        "how = 'x'\n[context]\nfiles = []\noutcome = \"success\"\n",
+        "how = 'x'\n[[tests]]\nname = 't'\noutcome = \"success\"\n",
+        "how = \"\"\"\nCut off at a fence\noutcome = \"success\"\n"
+      })
+  void aStepThatFinnaBuiltIsDone(String spec) {
+    finnaPlan(spec);
+    lok.replying("m", "unused")
+        .run("implement", "--step", "count-v1.0")
+        .prints("done  count-v1.0\nopen  print");
+    assertThat(lok.prompts("m")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Match \\d+ spoons", "Match spoons, and write\noutcome = \"success\""})
+  void aSpecOfFinnasReachesTheModelEvenIfItIsNotToml(String how) {
+    finnaPlan(
+        "how = \"\"\"\n%s\n\"\"\"\n[context]\nfiles = ['count.py']\ndependencies = ['numpy']"
+            .formatted(how));
+    lok.replying("m", "{\"file\": \"count.py\", \"old\": \"3\", \"new\": \"4\"}")
+        .run("implement", "--step", "count-v1.0")
+        .prints("done  count-v1.0\nopen  print");
+    assertThat(lok.prompts("m").getFirst()).contains(how, "print(3)", "Dependencies: numpy");
+  }
+
+  @Test
+  void aBrokenSpecOfLoksIsRefused() {
+    finnaPlan("version = 1\nhow = \"open");
+    lok.replying("m", "unused").run("implement").exits(2).says("spec.arf:2");
+  }
+
+  @Test
+  void allThatFinnaSaysOfTheProjectReachesTheModel() {
+    finnaPlan("how = 'x'");
+    lok.file(
+            ".finna/consensus.json",
+            "```json\n{\"approach\": \"Weigh them\", \"key_decisions\": [\"No forks\"]}\n```")
+        .replying("m", "{\"what\": \"a\", \"why\": \"b\", \"how\": \"c\"}")
+        .run("spec")
+        .exits(0);
+    assertThat(lok.prompts("m"))
+        .singleElement()
+        .asString()
+        .contains(
+            "A tally of spoons", "Some go missing", "Weigh them\n- No forks", "Walk every drawer");
   }
 }
