@@ -1,8 +1,6 @@
 package dev.lok.cli;
 
 import dev.lok.console.Console;
-import dev.lok.console.Line;
-import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
@@ -10,7 +8,6 @@ import dev.lok.engine.Job;
 import dev.lok.engine.ReadOnly;
 import dev.lok.engine.Resumption;
 import dev.lok.engine.RunResult;
-import dev.lok.engine.Status;
 import dev.lok.engine.Terms;
 import dev.lok.git.Worktree;
 import dev.lok.json.Json;
@@ -98,8 +95,12 @@ record RunReport(
     RunResult result = runInView(job, terms, earlier);
     Json.Obj json = invocation.flags().json ? result.toJson() : Json.object();
     if (worktree.isPresent()) {
-      json = json.with("worktree", settings.get("worktree")).with("branch", settings.get("branch"));
-      leave(worktree.get(), result);
+      WorktreeReport.Result left = new WorktreeReport(invocation, worktree.get()).conclude(result);
+      json =
+          json.with("worktree", settings.get("worktree"))
+              .with("branch", settings.get("branch"))
+              .with("uncommitted", Json.strings(left.uncommitted()));
+      result = left.failure() == null ? result : result.failedBy(left.failure());
     }
     if (result.isRefused()) {
       throw new DiagnosticException(ExitCode.USAGE, result.problems());
@@ -122,26 +123,5 @@ record RunReport(
       }
     }
     return job.run(terms, earlier, new PlainView(console), console::report);
-  }
-
-  /// Commits the work of a run that ended well, and says where it is.
-  private void leave(Worktree worktree, RunResult result) throws InterruptedException {
-
-    boolean committed = false;
-    try {
-      committed = result.status() == Status.OK && worktree.commit("Run " + result.workflow());
-    } catch (DiagnosticException e) {
-      invocation.console().report(e.firstError().as(Diagnostic.Severity.WARNING));
-    }
-    invocation
-        .console()
-        .notice(
-            Line.of(Style.ACCENT, "worktree:")
-                .add(
-                    " "
-                        + invocation.environment().display(worktree.tree().top())
-                        + (committed
-                            ? "; `git merge " + worktree.branch() + "` takes its changes"
-                            : ", on the branch " + worktree.branch())));
   }
 }

@@ -28,6 +28,22 @@ public record RunResult(
     @Nullable String resume,
     @Nullable Review review,
     boolean isRefused) {
+  /// For a run whose steps ended well, and whose work could then not be delivered.
+  public RunResult failedBy(Diagnostic problem) {
+    return new RunResult(
+        id,
+        workflow,
+        Status.FAILED,
+        output,
+        steps,
+        List.of(problem),
+        usage,
+        duration,
+        resume,
+        review,
+        false);
+  }
+
   public Json.Obj toJson() {
     Json.Obj json =
         Json.object()

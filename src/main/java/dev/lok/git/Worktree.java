@@ -5,10 +5,27 @@ import dev.lok.files.Folders;
 import dev.lok.files.SafeWrites;
 import dev.lok.process.Environment;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.stream.Stream;
 
 /// A checkout of a new branch in lok's own folder, so that the user's tree is left alone.
 public record Worktree(WorkingTree tree, String branch) {
+  private static final String GITLINK_MODE = "160000";
+
+  /// What is in the worktree and not on its branch, as paths from the top.
+  ///
+  /// @param ignoredFolders are apart from the `changes`, since builds and tests make them
+  public record Leftovers(List<String> changes, List<String> ignoredFolders) {
+    public List<String> all() {
+      return Stream.concat(changes.stream(), ignoredFolders.stream()).toList();
+    }
+  }
+
   /// Branches off from the commit that is checked out.
   public static Worktree create(Git git, String purpose) throws InterruptedException {
     Environment environment = git.environment();
@@ -18,7 +35,18 @@ public record Worktree(WorkingTree tree, String branch) {
             + "-"
             + SafeWrites.randomName().substring(0, 6);
     Path folder = environment.places().data().resolve("worktrees").resolve(name);
-    origin.require("worktree", "add", "-q", "-b", "lok/" + name, "--", folder.toString(), "HEAD");
+    // With `core.ignoreStat`, git would never notice an edit to the files that it checks out.
+    origin.require(
+        "-c",
+        "core.ignoreStat=false",
+        "worktree",
+        "add",
+        "-q",
+        "-b",
+        "lok/" + name,
+        "--",
+        folder.toString(),
+        "HEAD");
     return new Worktree(new WorkingTree(git, Folders.resolved(folder)), "lok/" + name);
   }
 
@@ -44,5 +72,67 @@ public record Worktree(WorkingTree tree, String branch) {
     }
     tree.record("commit", "-q", "--no-verify", "-m", message);
     return true;
+  }
+
+  /// A script may have left the branch, and a commit would then not be on it.
+  public void requireOnBranch() throws InterruptedException {
+    if (!tree.run("symbolic-ref", "-q", "HEAD").stdout().strip().equals("refs/heads/" + branch)) {
+      throw Diagnostic.error("the worktree is no longer on the branch " + branch).failure();
+    }
+  }
+
+  /// `edited` are files that the run is known to have changed. They are named even in a folder that
+  /// git ignores, or in a submodule.
+  public Leftovers leftovers(List<String> edited) throws InterruptedException {
+    var tracked = new HashSet<String>();
+    var submodules = new ArrayList<String>();
+    for (String entry : entries("ls-files", "--stage", "-z")) {
+      String path = entry.substring(entry.indexOf('\t') + 1);
+      tracked.add(path);
+      if (entry.startsWith(GITLINK_MODE)) {
+        submodules.add(path);
+      }
+    }
+    var changes = new LinkedHashSet<String>();
+    edited.stream()
+        .filter(path -> !tracked.contains(path))
+        .filter(path -> Files.exists(tree.top().resolve(path), LinkOption.NOFOLLOW_LINKS))
+        .forEach(changes::add);
+    var ignoredFolders = new ArrayList<String>();
+    for (String entry :
+        entries(
+            "status",
+            "--porcelain",
+            "-z",
+            "--no-renames",
+            "--ignored",
+            "--untracked-files=normal",
+            "--ignore-submodules=none")) {
+      boolean isIgnoredFolder = entry.startsWith("!!") && entry.endsWith("/");
+      (isIgnoredFolder ? ignoredFolders : changes).add(entry.substring(3));
+    }
+    for (String submodule : submodules) {
+      if (holdsUnsharedWork(tree.top().resolve(submodule))
+          && changes.stream().noneMatch(path -> path.startsWith(submodule + "/"))) {
+        changes.add(submodule);
+      }
+    }
+    return new Leftovers(List.copyOf(changes), ignoredFolders);
+  }
+
+  /// `git status` shows neither files in a submodule that is not checked out, nor commits that only
+  /// this copy of the submodule has.
+  private boolean holdsUnsharedWork(Path submodule) throws InterruptedException {
+    if (!Files.exists(submodule.resolve(".git"))) {
+      return !Folders.list(submodule).isEmpty();
+    }
+    return !new WorkingTree(tree.git(), submodule)
+        .run("rev-list", "-1", "HEAD", "--not", "--remotes")
+        .stdout()
+        .isBlank();
+  }
+
+  private List<String> entries(String... arguments) throws InterruptedException {
+    return Stream.of(tree.require(arguments).split("\0")).filter(each -> !each.isEmpty()).toList();
   }
 }
