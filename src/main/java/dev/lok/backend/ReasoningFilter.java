@@ -12,18 +12,23 @@ import java.util.regex.Pattern;
 /// Many chat templates put `<think>` into the prompt, so the answer has only the closing tag. A tag
 /// in code, or one that a sentence speaks of, is a part of the answer.
 public final class ReasoningFilter {
-  private static final String OPEN = "<think>";
-  private static final String CLOSE = "</think>";
   private static final int MOST_ROUNDS = 20;
   private static final Pattern TAG = Pattern.compile("<(/?)think(?:ing)?>");
+
+  private static final Pattern OPENS_TEXT = Pattern.compile("\\s*+<(think(?:ing)?)>");
 
   /// Reasoning ends at the start of a line, after a sentence, or directly after its last word.
   private static final Pattern ENDS_REASONING =
       Pattern.compile("(?:\\n {0,3}|[.!?…。！？] |[\\p{L}\\p{N}.!?…。！？:})\\]`\"]\\*{0,2})\\z");
 
+  /// However the reasoning ends, a new paragraph or a JSON object is the start of the answer.
+  private static final Pattern STARTS_ANSWER = Pattern.compile("\\h*+\\R\\h*+\\R|\\s*+\\{");
+
   /// After a tag that is only mentioned, the sentence goes on with a mark or with a word.
   private static final Pattern CONTINUES_SENTENCE =
       Pattern.compile("[.,;:)']|`(?!``)|(?<![.!?]</think>) +\\p{Ll}+ ");
+
+  private static final Pattern SEARCH_OR_END = Pattern.compile("<{5,} ?SEARCH|>{5}");
 
   /// Inline code and quoted strings.
   private static final Pattern QUOTED =
@@ -33,9 +38,18 @@ public final class ReasoningFilter {
 
   /// The answer alone. Reasoning that has begun with `<think>` and not ended leaves nothing.
   public static String answerIn(String text) {
-    int end = text.stripLeading().startsWith(OPEN) ? endOfBlock(text) : endOfLoneClosingTag(text);
+    return withoutBlankLines(afterReasoning(text));
+  }
+
+  /// As [#answerIn], but a text without reasoning keeps all its white space.
+  public static String afterReasoning(String text) {
+    Matcher opener = OPENS_TEXT.matcher(text);
+    int end =
+        opener.lookingAt()
+            ? endOfBlock(text, "</" + opener.group(1) + ">")
+            : endOfLoneClosingTag(text);
     if (end < 0) {
-      return withoutBlankLines(text);
+      return text;
     }
     String answer = text.substring(end);
     // Some models take up their reasoning again, and close it a second time.
@@ -46,21 +60,21 @@ public final class ReasoningFilter {
       }
       answer = answer.substring(next);
     }
-    return withoutBlankLines(answer.replaceFirst("^[ \\t]+", ""));
+    return answer.replaceFirst("^[ \\t]+", "");
   }
 
   /// The reasoning may itself quote the closing tag, so one outside code is preferred.
-  private static int endOfBlock(String text) {
-    int first = text.indexOf(CLOSE);
+  private static int endOfBlock(String text, String closingTag) {
+    int first = text.indexOf(closingTag);
     if (first < 0) {
       return text.length();
     }
     BitSet code = codeIn(text);
     int close = first;
     while (close >= 0 && code.get(close)) {
-      close = text.indexOf(CLOSE, close + 1);
+      close = text.indexOf(closingTag, close + 1);
     }
-    return (close < 0 ? first : close) + CLOSE.length();
+    return (close < 0 ? first : close) + closingTag.length();
   }
 
   /// The first line keeps its indentation: it may be code.
@@ -81,16 +95,23 @@ public final class ReasoningFilter {
         continue;
       }
       boolean closes = !tag.group(1).isEmpty();
-      String before = "\n" + text.substring(Math.max(0, tag.start() - 8), tag.start());
-      if (closes
-          && !isOpen
-          && ENDS_REASONING.matcher(before).find()
-          && !CONTINUES_SENTENCE.matcher(text).region(tag.end(), text.length()).lookingAt()) {
+      if (closes && !isOpen && endsReasoning(text, tag.start(), tag.end())) {
         return tag.end();
       }
       isOpen = !closes;
     }
     return -1;
+  }
+
+  private static boolean endsReasoning(String text, int tagStart, int tagEnd) {
+    String before = "\n" + text.substring(Math.max(0, tagStart - 8), tagStart);
+    return STARTS_ANSWER.matcher(text).region(tagEnd, text.length()).lookingAt()
+        || (ENDS_REASONING.matcher(before).find()
+            && !CONTINUES_SENTENCE
+                .matcher(text)
+                .useTransparentBounds(true)
+                .region(tagEnd, text.length())
+                .lookingAt());
   }
 
   /// The characters in JSON, fences, edits without a fence, inline code and quoted strings.
@@ -111,7 +132,10 @@ public final class ReasoningFilter {
         code.set(start, start + line.length());
       } else if (line.contains("think")) {
         for (Matcher quoted = QUOTED.matcher(line); quoted.find(); ) {
-          code.set(start + quoted.start(), start + quoted.end());
+          // A stray quotation mark in the reasoning does not pair with one in the answer's JSON.
+          if (!code.get(start + quoted.end() - 1)) {
+            code.set(start + quoted.start(), start + quoted.end());
+          }
         }
       }
     }
@@ -125,8 +149,11 @@ public final class ReasoningFilter {
     if (Fences.isMarker(line)) {
       last = Fences.closingLine(lines, first);
     } else if (line.startsWith("<<<<<")) {
-      while (last < lines.size() && !lines.get(last).startsWith(">>>>>")) {
+      do {
         last++;
+      } while (last < lines.size() && !SEARCH_OR_END.matcher(lines.get(last)).lookingAt());
+      if (last < lines.size() && lines.get(last).startsWith("<")) {
+        return -1;
       }
     } else if (line.startsWith("@@") || line.startsWith("*** Add File:")) {
       while (last + 1 < lines.size() && isRowOfDiff(lines.get(last + 1))) {

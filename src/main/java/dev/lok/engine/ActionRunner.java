@@ -2,6 +2,7 @@ package dev.lok.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lok.backend.ReasoningFilter;
 import dev.lok.backend.Request;
 import dev.lok.backend.Usage;
 import dev.lok.diagnostic.Diagnostic;
@@ -89,7 +90,8 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
                   Diagnostic.error(
                       "step `" + apply.source().member(1) + "` failed, so it has no edits")));
     }
-    String text = source.member().apply("output").text();
+    // The source may be a script that calls a model itself.
+    String text = ReasoningFilter.afterReasoning(source.member().apply("output").text());
     var trace = new Outcome.Asked(List.of(), source.member().apply("backend").text(), null);
     return new EditRunner(run, step, at, apply.editing(), scope)
         .run(

@@ -16,6 +16,8 @@ class ReasoningFilterTest extends ScenarioTest {
         "Let me see.\n</think>\n\n",
         "Let me see.\r\n</think>\r\n",
         "</think>",
+        "so I will do that </think>\n\n",
+        "<thinking>Maybe {\"a\": 2}</thinking>\n",
         "Let me see.</think>",
         "Let me see. </think> ",
         "so it is {\"a\": 2}</think>",
@@ -56,6 +58,33 @@ class ReasoningFilterTest extends ScenarioTest {
   @ValueSource(strings = {"```json\n{}\n```", " yes it is", "**Yes**", "{\"a\": \"b\"}"})
   void anAnswerMayFollowOnTheLineOfTheTag(String answer) {
     assertThat(ReasoningFilter.answerIn("Say \"so\".</think>" + answer)).isEqualTo(answer.strip());
+  }
+
+  @Test
+  void aDraftThatIsLeftOpenDoesNotReachIntoTheAnswer() {
+    String block = "f\n<<<<<<< SEARCH\na\n=======\nb\n>>>>>>> REPLACE";
+    assertThat(ReasoningFilter.answerIn("f\n<<<<<<< SEARCH\nno\n</think>\n" + block))
+        .isEqualTo(block);
+    assertThat(ReasoningFilter.answerIn("It is 5\" long.</think>{\"a\": 1}"))
+        .isEqualTo("{\"a\": 1}");
+  }
+
+  @Test
+  void editsThatAScriptsModelOnlyDraftedAreNotApplied() {
+    lok.file("f", "kept\n")
+        .file(
+            "said",
+            """
+            Maybe {"edits": [{"file": "f", "delete": true}]}, or rather not.
+            </think>
+            {"edits": [{"file": "g", "old": "", "new": "x"}]}
+            """)
+        .workflow(
+            "steps = [{ name = 'ask', run = 'cat said' }, { name = 'do', type = 'apply', source = 'ask' }]")
+        .run("run", "w.toml")
+        .exits(0);
+    assertThat(lok.path("f")).hasContent("kept");
+    assertThat(lok.path("g")).hasContent("x");
   }
 
   @Test
