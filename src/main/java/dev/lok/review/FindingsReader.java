@@ -53,6 +53,12 @@ public final class FindingsReader {
   private static final Pattern SKETCH =
       Pattern.compile("\"findings\"\\s*+:\\s*+\\[\\s*+(\\.\\.\\.|…)\\s*+]");
 
+  /// `Severity: high` in YAML or Markdown, or a label before a place: `**Critical:** a.py:3`.
+  private static final Pattern RATING =
+      Pattern.compile(
+          "(?i)\\b(?:severity|priority)\\**+:[ *`]*+(\\w++)"
+              + "|\\b(\\w++)(?=(?:\\*\\*|[:\\]])[ *:`-]*+[\\w/.-]{1,200}\\.\\w++:\\d)");
+
   private final Set<Json> findings = new LinkedHashSet<>();
   private final List<String> problems = new ArrayList<>();
   private boolean isReview;
@@ -71,8 +77,21 @@ public final class FindingsReader {
               + Words.glimpse(rest.substring(key.start()), 80));
     } else if (!reader.isReview && !endsInEmptyList(answer)) {
       reader.problems.add("there is no JSON object with a list of `findings` in it");
+    } else if (reader.findings.isEmpty()) {
+      reader.noteFindingInProse(rest);
     }
     return new Result(List.copyOf(reader.findings), List.copyOf(reader.problems));
+  }
+
+  /// An empty list is no verdict when the words around it report a finding.
+  private void noteFindingInProse(String prose) {
+    RATING
+        .matcher(prose)
+        .results()
+        .filter(found -> Severity.read(found.group(found.group(1) == null ? 2 : 1)).isPresent())
+        .findFirst()
+        .map(found -> Words.glimpse(prose.substring(found.start()), 80))
+        .ifPresent(words -> problems.add("this finding is not in the JSON: " + words));
   }
 
   /// Elsewhere, as in "it crashes on []", an empty list is no verdict.

@@ -36,15 +36,17 @@ record Quote(String text) {
               // Quotation marks or bold type around all of it.
               "^\\s*+([\"'“]|\\*\\*)(?=.*([\"'”]|\\*\\*)\\s*+$)|([\"'”]|\\*\\*)\\s*+$",
               // A remark of the model's own at the end.
-              "(?<=\\s)(#|//|<--?|←)\\s.*")
+              "(?<=\\s)(#|//|<--?|←)\\s.*",
+              // Bold type on the part at fault, and a mark that ends the statement or the sentence.
+              "\\*\\*|(?<!\\.)[;,.]\\s*+$")
           .map(Pattern::compile)
           .toList();
 
   /// Stands for code that is left out: dots, alone or as a comment, or the mask of a secret.
   private static final Pattern OMISSION =
       Pattern.compile(
-          "(?i)(?:/\\*|\\[)\\s*+(?:\\.{3}|…)\\s*+(?:\\*/|])|(?://|#)\\s*+(?:\\.{3}|…).*"
-              + "|\\.{3,}+|…|\\*{3,}+|[\\[<]redacted[\\]>]");
+          "(?i)(?:/\\*|[\\[<]|\\s\\()\\s*+(?:\\.{3}|…)\\s*+(?:\\*/|[\\]>)])|(?://|#)\\s*+(?:\\.{3}|…).*"
+              + "|\\.{3,}+|\\. \\. \\.|(?<!\\S)\\.\\.(?!\\S)|[…⋯]|\\*{3,}+|[\\[<]redacted[\\]>]");
 
   /// Code is compared without its white space.
   static String squeezed(String code) {

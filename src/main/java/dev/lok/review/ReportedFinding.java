@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 /// A finding as a model wrote it, under whichever names, before it is checked against the code.
 final class ReportedFinding {
   private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
+  private static final Pattern INLINE_CODE = Pattern.compile("`([^`\\n]{6,})`");
   private static final int MOST_TITLE_CHARS = 100;
 
   /// By normalized name, with the fields of a nested location among them.
@@ -44,7 +45,8 @@ final class ReportedFinding {
     return text("quote");
   }
 
-  /// The texts that may be the source line. Without a `quote`, any field of unknown use may be.
+  /// The texts that may be the source line. Without a `quote`, any field of unknown use may be, and
+  /// so may the code that its words cite.
   List<String> possibleQuotes() {
     if (!textOf(fields.getOrDefault("quote", Json.NULL)).isEmpty()) {
       return List.of(quote());
@@ -53,11 +55,16 @@ final class ReportedFinding {
         Stream.of("file", "severity", "title", "detail", "fix")
             .flatMap(field -> Synonyms.ofField(field).stream())
             .toList();
-    return Stream.concat(
+    return Stream.of(
             Stream.of(quote()),
             fields.entrySet().stream()
                 .filter(field -> !otherUses.contains(field.getKey()))
-                .map(field -> textOf(field.getValue())))
+                .map(field -> textOf(field.getValue())),
+            INLINE_CODE
+                .matcher(text("title") + "\n" + text("detail"))
+                .results()
+                .map(code -> code.group(1)))
+        .flatMap(texts -> texts)
         .distinct()
         .toList();
   }
@@ -113,8 +120,11 @@ final class ReportedFinding {
         .orElse("");
   }
 
-  /// A list of strings is a text of several lines.
+  /// A list of strings is a text of several lines. SARIF wraps each text as `{"text": …}`.
   private static String textOf(Json value) {
+    if (value instanceof Json.Obj) {
+      return value.get("text").string().strip();
+    }
     return (value instanceof Json.Arr ? String.join("\n", value.texts()) : value.string()).strip();
   }
 }

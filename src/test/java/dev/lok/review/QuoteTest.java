@@ -27,6 +27,12 @@ class QuoteTest {
       strings = {
         "return charge(account, ... \"EUR\",",
         "return charge(…)",
+        "return charge(account, .. \"EUR\",",
+        "return charge(account, . . . \"EUR\",",
+        "return charge(account, (...) \"EUR\",",
+        "return charge(account, <...>, \"EUR\",",
+        "return charge(account, **sum(xs) / n**, \"EUR\",",
+        "sum(xs) / n;",
         "... sum(xs) / n ...",
         "charge(account, [...] key=",
         "charge(account, /* ... */ key=\"***\")",

@@ -37,6 +37,9 @@ class SlipsOfFormTest extends ReviewScenario {
         "GRAVE",
         "{'findings': [GRAVE,],}",
         "{'findings': GRAVE}",
+        "[{'file': 'a.py', 'severity': 'critical', 'title': 't', 'quote': {'text': 'sum(xs) / n'}}]",
+        "[{'file': 'a.py', 'severity': 'critical', 'title': '`sum(xs) / n` divides by zero'}]",
+        "{'findings': [GRAVE]}\nIn short:\n**Severity:** critical",
         "{'Issues': [GRAVE]}",
         "{'review': {'comments': [GRAVE]}}",
         "{'findings': [], 'security': [GRAVE]}",
@@ -78,7 +81,13 @@ class SlipsOfFormTest extends ReviewScenario {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"{'findings': []}", "[]", "Nothing is wrong.\n```json\n[]\n```"})
+  @ValueSource(
+      strings = {
+        "{'findings': []}",
+        "[]",
+        "{'findings': []}\nNothing critical. Checked: a.py:3",
+        "Nothing is wrong.\n```json\n[]\n```"
+      })
   void anEmptyListPasses(String answer) {
     gate(spelled(answer)).exits(0);
     assertThat(lok.prompts("a")).hasSize(1);
@@ -94,6 +103,8 @@ class SlipsOfFormTest extends ReviewScenario {
         "{'findings': ['It divides by zero']}",
         "{'findings': [{'file': 'a.py', 'line': 3}]}",
         "{'findings': null}",
+        "{'findings': []}\nfindings:\n  - file: a.py\n    severity: critical",
+        "{'findings': []}\nHowever, **Critical:** a.py:3 divides by zero.",
         "{'error': {'message': 'Too many requests', 'code': 'rate_limit'}}",
         "It crashes when xs is [] or empty."
       })
