@@ -60,7 +60,7 @@ record WorktreeReport(Invocation invocation, Worktree worktree) {
       warn(
           "the branch " + worktree.branch() + " lacks the changes to " + named(left.changes()),
           (run.status() == Status.OK && failure == null
-                  ? "a commit holds nothing that git ignores or that is in a submodule"
+                  ? "git does not commit what it is set to ignore, or what is in a submodule or outside a sparse checkout"
                   : "nothing is committed until a run ends well")
               + "; copy what you need from "
               + folder

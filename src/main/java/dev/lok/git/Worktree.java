@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 /// A checkout of a new branch in lok's own folder, so that the user's tree is left alone.
 public record Worktree(WorkingTree tree, String branch) {
   private static final String GITLINK_MODE = "160000";
+  private static final String EXECUTABLE_MODE = "100755";
+  private static final String LINK_MODE = "120000";
 
   /// What is in the worktree and not on its branch, as paths from the top.
   ///
@@ -23,6 +25,17 @@ public record Worktree(WorkingTree tree, String branch) {
   public record Leftovers(List<String> changes, List<String> ignoredFolders) {
     public List<String> all() {
       return Stream.concat(changes.stream(), ignoredFolders.stream()).toList();
+    }
+  }
+
+  /// A row of `git ls-files -v --stage`.
+  ///
+  /// @param isWatched false if git is told to assume that the file has not changed
+  private record IndexEntry(boolean isWatched, String mode) {
+    /// With `core.fileMode` off, git overlooks a change of mode too.
+    boolean mayDifferFrom(Path file) {
+      return !isWatched
+          || (!mode.equals(LINK_MODE) && Files.isExecutable(file) != mode.equals(EXECUTABLE_MODE));
     }
   }
 
@@ -84,20 +97,26 @@ public record Worktree(WorkingTree tree, String branch) {
   /// `edited` are files that the run is known to have changed. They are named even in a folder that
   /// git ignores, or in a submodule.
   public Leftovers leftovers(List<String> edited) throws InterruptedException {
-    var tracked = new HashSet<String>();
+    var tracked = new HashMap<String, IndexEntry>();
     var submodules = new ArrayList<String>();
-    for (String entry : entries("ls-files", "--stage", "-z")) {
+    for (String entry : entries("ls-files", "-v", "--stage", "-z")) {
       String path = entry.substring(entry.indexOf('\t') + 1);
-      tracked.add(path);
-      if (entry.startsWith(GITLINK_MODE)) {
+      String[] columns = entry.split(" ", 3);
+      tracked.put(path, new IndexEntry(columns[0].equals("H"), columns[1]));
+      if (columns[1].equals(GITLINK_MODE)) {
         submodules.add(path);
       }
     }
     var changes = new LinkedHashSet<String>();
-    edited.stream()
-        .filter(path -> !tracked.contains(path))
-        .filter(path -> Files.exists(tree.top().resolve(path), LinkOption.NOFOLLOW_LINKS))
-        .forEach(changes::add);
+    for (String path : edited) {
+      Path file = tree.top().resolve(path);
+      IndexEntry entry = tracked.get(path);
+      if (entry == null
+          ? Files.exists(file, LinkOption.NOFOLLOW_LINKS)
+          : entry.mayDifferFrom(file)) {
+        changes.add(path);
+      }
+    }
     var ignoredFolders = new ArrayList<String>();
     for (String entry :
         entries(

@@ -60,6 +60,18 @@ class WorktreeReportTest extends ScenarioTest {
   }
 
   @Test
+  void anEditThatGitIsToldToOverlookIsNamed() {
+    String hides = "git add f; git update-index --assume-unchanged f; echo more >>f";
+    assertThat(uncommitted(run("f", hides).exits(0))).containsExactly("f");
+  }
+
+  @Test
+  void aModeThatGitOverlooksIsNamed() {
+    lok.sh("git config core.fileMode false").exits(0);
+    assertThat(uncommitted(run("g", "chmod +x g").exits(0))).containsExactly("g");
+  }
+
+  @Test
   void anEditInASubmoduleIsNamed() {
     addSubmodule();
     assertThat(uncommitted(run("lib/f", "true").exits(0).says("warning"))).containsExactly("lib/f");
