@@ -61,7 +61,7 @@ public final class Vote {
   private static boolean isVerdict(JsonFinder.Found found, String answer) {
     String after =
         answer.substring(answer.lastIndexOf(found.text()) + found.text().length()).strip();
-    boolean isFenced = after.lines().limit(1).anyMatch(Fences::isMarker);
+    boolean isFenced = Fences.isMarker(after.split("[^`~]", 2)[0]);
     return isFenced || (!found.value().fields().isEmpty() && plain(after).isEmpty());
   }
 

@@ -61,6 +61,16 @@ class RecordsTest extends ScenarioTest {
   }
 
   @Test
+  void theWordsBeforeAnyFenceAreTheReason() {
+    lok.replying("m", "It had a bug.\n~~~diff\n--- a/f\n+++ b/f\n@@ -1 +1 @@\n-bug\n+fix\n~~~")
+        .run("arf", "init")
+        .exits(0);
+    run("steps = [{ name = 'a', prompt = 'x', apply_edits = true }]").exits(0);
+    assertThat(lok.run("arf", "log", "--json").json().get("records").get(0).get("why").string())
+        .isEqualTo("It had a bug.");
+  }
+
+  @Test
   void appliedEditsRecordThemselves() {
     lok.replying(
             "m",

@@ -42,6 +42,7 @@ class ConsensusTest extends ScenarioTest {
           Yes.                → **yes**                       → true
           _Ship  it_!         → ship it                       → true
           {"a": 1, "b": "OK"} → So: {"b": "ok", "a": 1.0}     → true
+          {"a": 1}            → ~~~json {"a": 1}~~~ as `a` is → true
           approve             → do not approve                → false
           Yes, {"a": 1} is ok → No, {"a": 1} is wrong         → false
           2*3                 → 23                            → false
