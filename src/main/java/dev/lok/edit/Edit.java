@@ -44,6 +44,8 @@ sealed interface Edit {
 
   record SetExecutable(String path, boolean isExecutable) implements Edit {}
 
+  /// Deletes a file or a link.
+  ///
   /// @param expected the text that the answer believes the file to hold, if it says
   record Delete(String path, @Nullable String expected) implements Edit {}
 

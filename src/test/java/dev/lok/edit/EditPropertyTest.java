@@ -79,8 +79,11 @@ class EditPropertyTest {
           block.set(at, new Line(text.insert(column, "x>*".charAt(column % 3)).toString(), 0));
       case 2 -> block.add(at, line);
       // A line that names a file is more than form: without it, the answer asks for something else.
-      case 3 ->
-          block.removeIf(each -> each == line && !line.text().matches("\\*{3} \\w+ \\w+: .*"));
+      case 3 -> {
+        if (!line.text().matches("\\*{3} \\w+ \\w+: .*")) {
+          block.remove(at);
+        }
+      }
       case 4 -> blocks.add(List.copyOf(block));
       case 5 -> {
         AnswerFormat other = List.of(AnswerFormat.DIFF, AnswerFormat.PATCH).get(random.nextInt(2));
