@@ -111,7 +111,7 @@ final class Draft {
   }
 
   private void clear() {
-    state = FileState.ABSENT;
+    state = new FileState.Absent();
     text = null;
   }
 

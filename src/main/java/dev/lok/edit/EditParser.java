@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /// Walks through an answer, and hands each part to the parser of its format.
@@ -19,6 +20,12 @@ final class EditParser {
 
   /// A fence under a path holds edits, and is not that file, if one starts within so many lines.
   private static final int EARLY_LINES = 8;
+
+  private static final Pattern BANNER = Pattern.compile("(?i)\\W*(new )?file:.*|[-=]{2,}.*");
+
+  /// An empty line, or an indented one that is no list item.
+  private static final Pattern INDENTED_CODE =
+      Pattern.compile("(?s)\\s*|( {4}|\\t)\\s*+(?![-*] |\\d+\\. ).*");
 
   /// @param blocksBefore how many edits other than JSON had been read when it opened
   private record OpenFence(Fences.Marker marker, int blocksBefore) {}
@@ -96,6 +103,37 @@ final class EditParser {
       prose.append(cursor.next()).append('\n');
       caption = caption.followedBy(line, exists);
       EditSigns.removal(line).ifPresent(leftovers::add);
+      noteTextWithoutFence(line);
+    }
+  }
+
+  /// A file's text may also follow its name as an indented block, or under a banner as it is.
+  private void noteTextWithoutFence(String line) {
+    boolean namesFile =
+        !caption.mentions().isEmpty() && line.contains(caption.mentions().getLast());
+    if (!namesFile) {
+      return;
+    }
+    if (!caption.title().isEmpty() && BANNER.matcher(line).matches()) {
+      leftovers.add(
+          new Leftover.Snippet(
+              caption.mentions(),
+              List.of(),
+              "no edit makes " + caption.title() + "; put its text in a fence under its path"));
+    }
+    var block = new ArrayList<String>();
+    for (int at = cursor.index(); at < cursor.all().size(); at++) {
+      String next = cursor.all().get(at);
+      if (Fences.isMarker(next) || startsBlock(cursor.all(), at) || documents.startsAt(at)) {
+        return;
+      }
+      if (!INDENTED_CODE.matcher(next).matches()) {
+        break;
+      }
+      block.add(next);
+    }
+    if (line.stripTrailing().endsWith(":") && !block.stream().allMatch(String::isBlank)) {
+      leftovers.addAll(new FencedBlock("", block, caption, exists).leftovers(false));
     }
   }
 

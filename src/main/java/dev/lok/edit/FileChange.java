@@ -120,7 +120,7 @@ record FileChange(Path path, FileState before, FileState after) {
 
   private static FileState decode(Json json, String sharedMode) {
     if (json.isNull()) {
-      return FileState.ABSENT;
+      return new Absent();
     }
     if (json instanceof Json.Str) {
       return new Regular(Base64.getDecoder().decode(json.string()), sharedMode);

@@ -13,13 +13,14 @@ import java.util.Arrays;
 
 /// What stands at one path. A link is never followed, and a folder counts as nothing.
 sealed interface FileState {
-  FileState ABSENT = new Absent();
   int MOST_MIB = 64;
 
   record Absent() implements FileState {}
 
   record Link(String target) implements FileState {}
 
+  /// An ordinary file.
+  ///
   /// @param mode as `rw-r--r--`, or for a new file [#DEFAULT_MODE] or [#DEFAULT_EXECUTABLE_MODE]
   @SuppressWarnings("ArrayRecordComponent") // States are compared with hasSameContent.
   record Regular(byte[] bytes, String mode) implements FileState {
@@ -79,7 +80,7 @@ sealed interface FileState {
         return new Link(Files.readSymbolicLink(file).toString());
       }
       if (!Files.isRegularFile(file)) {
-        return ABSENT;
+        return new Absent();
       }
       if (Files.size(file) > (long) MOST_MIB * TextFiles.MIB) {
         throw Edit.refused(file + " is larger than " + MOST_MIB + " MiB");
@@ -96,7 +97,7 @@ sealed interface FileState {
 
   /// Whether the two are equal in all but their modes.
   default boolean hasSameContent(FileState other) {
-    return this instanceof Regular own && other instanceof Regular theirs
+    return (this instanceof Regular own && other instanceof Regular theirs)
         ? Arrays.equals(own.bytes, theirs.bytes)
         : equals(other);
   }

@@ -31,15 +31,15 @@ final class JsonEdits {
     REMARK(
         "what|why|reason|rationale|description|explanation|comment|note|summary|title|language|id");
 
-    private final Set<String> names;
+    private final Pattern names;
 
     Key(String names) {
-      this.names = Set.of(names.split("\\|"));
+      this.names = Pattern.compile(names);
     }
 
     static Optional<Key> of(String name) {
       String plain = plain(name);
-      return Stream.of(values()).filter(key -> key.names.contains(plain)).findFirst();
+      return Stream.of(values()).filter(key -> key.names.matcher(plain).matches()).findFirst();
     }
   }
 

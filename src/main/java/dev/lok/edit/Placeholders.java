@@ -18,6 +18,8 @@ final class Placeholders {
     REMOVAL,
     /// `// parse() is unchanged`, where more lines are gone than have come.
     NET_LOSS,
+    /// `# keep a and b`, where nothing else has come in the place of several lines.
+    SOLE_REPLACEMENT,
     NEVER
   }
 
@@ -61,6 +63,10 @@ final class Placeholders {
   private static final Pattern SAYS_KEPT =
       Pattern.compile("(?i)(?:.*\\W)?" + IS_KEPT + "\\W*|\\W*" + IS_KEPT + "\\b.{0,40}");
 
+  private static final Pattern HINTS_AT_KEPT =
+      Pattern.compile(
+          "(?i)\\b(keep|kept|stays?|remains?|retain(ed)?|preserved?|continues?|go(es)? here|as in the)\\b");
+
   private static final Pattern HAS_DOTS_AT_AN_END =
       Pattern.compile("\\W*" + DOTS + ".*|.*" + DOTS + "\\W*");
 
@@ -95,6 +101,7 @@ final class Placeholders {
                   region.removed() >= added.size()
                       || (region.removed() > 0 && !elsewhere.contains(line));
               case NET_LOSS -> region.removed() >= Math.max(2, added.size());
+              case SOLE_REPLACEMENT -> added.size() == 1 && region.removed() >= 2;
               case NEVER -> false;
             };
         if (isOne && !known.contains(line)) {
@@ -129,11 +136,12 @@ final class Placeholders {
       return isSpread ? Evidence.NEVER : evidenceForWords(comment.group(1));
     }
     Matcher trailing = TRAILING_COMMENT.matcher(line);
-    if (!trailing.matches() || evidenceForWords(trailing.group(1)) == Evidence.NEVER) {
-      return Evidence.NEVER;
-    }
+    Evidence evidence = trailing.matches() ? evidenceForWords(trailing.group(1)) : Evidence.NEVER;
     boolean isWholeBody = line.matches(".*[{\\[]\\s*/\\*.*\\*/\\s*[}\\]].*");
-    return isWholeBody ? Evidence.REMOVAL : Evidence.NET_LOSS;
+    return switch (evidence) {
+      case NONE_NEEDED, REMOVAL, NET_LOSS -> isWholeBody ? Evidence.REMOVAL : Evidence.NET_LOSS;
+      case SOLE_REPLACEMENT, NEVER -> Evidence.NEVER;
+    };
   }
 
   private static Evidence evidenceForWords(String words) {
@@ -145,6 +153,9 @@ final class Placeholders {
     if (words.matches("(?i)\\W*(" + DOTS + "|" + IS_KEPT + ")\\W*")) {
       return Evidence.REMOVAL;
     }
-    return hasDots || SAYS_KEPT.matcher(words).matches() ? Evidence.NET_LOSS : Evidence.NEVER;
+    if (hasDots || SAYS_KEPT.matcher(words).matches()) {
+      return Evidence.NET_LOSS;
+    }
+    return HINTS_AT_KEPT.matcher(words).find() ? Evidence.SOLE_REPLACEMENT : Evidence.NEVER;
   }
 }

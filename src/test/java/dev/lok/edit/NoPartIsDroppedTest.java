@@ -89,6 +89,8 @@ class NoPartIsDroppedTest {
       Also add this to f.py:¶```py¶four¶```                         → unclear whether
       Then create `g.py` alike:¶```py¶two¶```                       → unclear whether
       And an empty g.py:¶```¶```                                    → unclear whether
+      And the test, in t/g.py:¶¶    assert f()                      → unclear whether
+      === g.py ===¶import f                                         → no edit makes g.py
       f.py¶```¶1¶2¶3¶```                                            → use one form
       Finally:¶```sh¶git rm f.py¶```                                → asks to delete or rename f.py
       Finally:¶```sh¶sed -i s/two/2/ f.py¶```                       → runs no command
@@ -115,6 +117,8 @@ class NoPartIsDroppedTest {
       So f.py should read:¶```py¶1¶...¶three¶```
       In short:¶```diff¶-one¶+1¶```
       Files changed:¶- `f.py`
+      **File:** `f.py`¶The first line was wrong.
+      In f.py:¶    - the first line was wrong
       """)
   void aPartThatOnlyExplainsTheEditsIsPassedOver(String part) {
     assertThat(project.after(FIRST_EDIT + part)).isEqualTo("f.py=1¶two¶three¶");

@@ -29,6 +29,7 @@ class PlaceholdersTest {
         "-- same as before",
         "[... 2 more lines]",
         "(rest of the file unchanged)",
+        "# (keep second and third)",
         "// ... der Rest bleibt gleich",
         "// second() and third() stay the same",
         "void middle() { /* ... */ }",
