@@ -9,6 +9,7 @@ import dev.lok.diagnostic.Words;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
+import dev.lok.material.Gap;
 import dev.lok.review.Annotations;
 import dev.lok.review.Review;
 import dev.lok.review.ReviewMarkdown;
@@ -61,7 +62,8 @@ record Gate(@Nullable Format format, @Nullable Severity failOn, @Nullable Path b
         .with("baseline", Objects.toString(baseline, null));
   }
 
-  /// A gate that nothing could ever close must not pass for one that held.
+  /// Rejects `--format`, `--fail-on` and `--baseline` if the workflow has no review step. Otherwise
+  /// CI would pass without checking anything.
   void check(Workflow workflow) {
     if (!equals(OPEN)
         && workflow.withCalled().stream()
@@ -85,6 +87,25 @@ record Gate(@Nullable Format format, @Nullable Severity failOn, @Nullable Path b
                 invocation.environment().display(baseline),
                 256,
                 invocation.console()::report));
+  }
+
+  /// Why `--fail-on` cannot pass a review that missed something.
+  ///
+  /// A finding that fails the gate is a verdict whatever the withheld files hold, so it wins.
+  Optional<Diagnostic> incompleteness(Review review) {
+    if (failOn == null || review.isComplete()) {
+      return Optional.empty();
+    }
+    String problem = "the review is incomplete, so --fail-on cannot hold";
+    if (review.gaps().stream().anyMatch(gap -> gap.kind() == Gap.Kind.UNANSWERED)) {
+      return Optional.of(Diagnostic.error(problem).help("run it again"));
+    } else if (objection(review).isPresent()) {
+      return Optional.empty();
+    }
+    List<String> missed = Gap.summary(review.gaps().stream().filter(Gap::failed).toList(), 3);
+    return Optional.of(
+        Diagnostic.error(problem + ": " + String.join("; ", missed))
+            .help("read what was not reviewed yourself; `lok diff -- ':!PATH'` leaves a path out"));
   }
 
   Optional<Diagnostic> objection(Review review) {

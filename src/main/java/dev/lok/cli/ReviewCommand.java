@@ -3,6 +3,9 @@ package dev.lok.cli;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.forge.Forge;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,8 +34,19 @@ abstract class ReviewCommand implements Subcommand {
 
   @Command(name = "diff", description = "Review the staged changes, or a range of commits.")
   static final class Diff extends ReviewCommand {
-    @Parameters(paramLabel = "RANGE", arity = "0..1", description = "Such as main..HEAD or HEAD~3.")
-    private @Nullable String range;
+    @Parameters(
+        index = "0",
+        paramLabel = "RANGE",
+        arity = "0..1",
+        description = "Such as main..HEAD or HEAD~3.")
+    private @Nullable String first;
+
+    @Parameters(
+        index = "1..*",
+        paramLabel = "PATH",
+        arity = "0..*",
+        description = "After --: review only these paths, as git diff does.")
+    private List<String> others = new ArrayList<>();
 
     @Option(
         names = "--unstaged",
@@ -42,6 +56,10 @@ abstract class ReviewCommand implements Subcommand {
 
     @Override
     public ExitCode run(Invocation invocation) throws InterruptedException {
+      DiffWords words =
+          DiffWords.of(
+              Stream.concat(Stream.ofNullable(first), others.stream()).toList(), invocation);
+      String range = words.range();
       if (unstaged && range != null) {
         throw Diagnostic.error("--unstaged and a range both say what to review")
             .help("keep one")
@@ -51,7 +69,11 @@ abstract class ReviewCommand implements Subcommand {
             .help("leave it out to review the staged changes")
             .refusal();
       }
-      return workflow("diff").flag("unstaged", unstaged).subject(range).run(report(invocation));
+      return workflow("diff")
+          .flag("unstaged", unstaged)
+          .named("paths", words.paths().isEmpty() ? null : String.join("\n", words.paths()))
+          .subject(range)
+          .run(report(invocation));
     }
   }
 

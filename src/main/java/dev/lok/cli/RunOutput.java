@@ -40,10 +40,8 @@ record RunOutput(Invocation invocation, Job job, Gate gate, @Nullable Path file)
       problems.addAll(save(result, file));
     }
     // A tolerated failure must not let a gate pass over code that nobody saw.
-    if (ok && gate.failOn() != null && review != null && !review.isComplete()) {
-      problems.add(
-          Diagnostic.error("the review is incomplete, so --fail-on cannot hold")
-              .help("run it again"));
+    if (ok && review != null) {
+      gate.incompleteness(review).ifPresent(problems::add);
     }
     boolean failed = !ok || !problems.isEmpty();
     if (!failed && review != null) {

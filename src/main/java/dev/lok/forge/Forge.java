@@ -1,12 +1,10 @@
 package dev.lok.forge;
 
-import static java.util.Comparator.comparing;
-
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Words;
 import dev.lok.git.FileDiff;
 import dev.lok.git.Git;
-import dev.lok.git.WorkingTree;
+import dev.lok.git.Remote;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +23,12 @@ public sealed interface Forge permits GitHub, GitLab {
 
   /// `isOwn` says whether the signed-in user wrote it.
   record Comment(String id, String body, boolean isOwn) {}
+
+  /// Where git finds a pull request. It holds what `head` has gained since it left `base`.
+  ///
+  /// @param url the pull request's page
+  /// @param refs the refs on the server that lead to the two commits
+  record Commits(String url, String base, String head, List<String> refs) {}
 
   /// The checks of a pull request.
   record Checks(int total, int pending, List<FailedCheck> failed) {}
@@ -61,22 +65,16 @@ public sealed interface Forge permits GitHub, GitLab {
   }
 
   /// The address of `origin`, or of the first remote; empty if there is none.
-  static String remote(Git git) throws InterruptedException {
-    Optional<WorkingTree> tree = WorkingTree.around(git.environment().directory(), git);
-    return tree.isEmpty()
-        ? ""
-        : tree.get()
-            .run("config", "--get-regexp", "^remote\\..*\\.url$")
-            .stdout()
-            .lines()
-            .min(comparing(line -> !line.startsWith("remote.origin.")))
-            .map(line -> line.substring(line.indexOf(' ') + 1))
-            .orElse("");
+  private static String remote(Git git) throws InterruptedException {
+    return Remote.all(git).stream().findFirst().map(Remote::url).orElse("");
   }
 
   Topic read(Ticket ticket) throws InterruptedException;
 
+  /// Whatever the forge leaves out has an entry that is `withheld`.
   List<FileDiff> diff(Ticket pullRequest) throws InterruptedException;
+
+  Commits commits(Ticket pullRequest) throws InterruptedException;
 
   Checks checks(Ticket pullRequest) throws InterruptedException;
 

@@ -20,6 +20,10 @@ record GitHub(Client gh) implements Forge {
   private static final Pattern JOB = Pattern.compile(".*/actions/runs/\\d+/jobs?/(\\d+).*");
   private static final Pattern COMMENT =
       Pattern.compile("https?://([^/]+)/([^/]+/[^/]+)/.*#issuecomment-(\\d+)");
+  private static final Pattern TOO_LARGE =
+      Pattern.compile(
+          "(?i)HTTP 406|too[ _]large|exceeded the maximum|taking too long|printed too much");
+  private static final String EMPTY_BLOB = "e69de29bb2d1d6434b8b29ae775ad8c2e48c5391";
 
   @Override
   public Topic read(Ticket ticket) throws InterruptedException {
@@ -28,7 +32,26 @@ record GitHub(Client gh) implements Forge {
 
   @Override
   public List<FileDiff> diff(Ticket pullRequest) throws InterruptedException {
-    return FileDiff.findAll(gh.run(words(pullRequest, "diff", "--color", "never"), ""));
+    try {
+      return FileDiff.readAll(gh.run(words(pullRequest, "diff", "--color", "never"), ""));
+    } catch (DiagnosticException e) {
+      if (!TOO_LARGE.matcher(e.firstError().message()).find()) {
+        throw e;
+      }
+      return listedFiles(pullRequest);
+    }
+  }
+
+  @Override
+  public Commits commits(Ticket pullRequest) throws InterruptedException {
+    Json view = view(pullRequest, "url,baseRefName,baseRefOid,headRefOid");
+    return new Commits(
+        view.get("url").string(),
+        view.get("baseRefOid").string(),
+        view.get("headRefOid").string(),
+        List.of(
+            "refs/pull/" + pullRequest.number() + "/head",
+            "refs/heads/" + view.get("baseRefName").string()));
   }
 
   @Override
@@ -117,6 +140,42 @@ record GitHub(Client gh) implements Forge {
             "--body-file",
             "-");
     return Words.ending(gh.run(words, proposal.body().text()), 1);
+  }
+
+  /// GitHub's list of files has a patch for most of them, and ends after 3,000.
+  private List<FileDiff> listedFiles(Ticket pullRequest) throws InterruptedException {
+    Json view = view(pullRequest, "url,changedFiles");
+    // In a fork, a bare number may stand for a pull request of the upstream. Its URL says which.
+    Ticket exact = Ticket.parse(Ticket.Kind.PR, view.get("url").string());
+    String path =
+        "repos/" + exact.repository() + "/pulls/" + exact.number() + "/files?per_page=100";
+    var files = new ArrayList<FileDiff>();
+    try {
+      gh.json(List.of("api", path, "--hostname", exact.host(), "--paginate"), "")
+          .forEach(page -> page.items().forEach(file -> files.add(listedFile(file))));
+    } catch (DiagnosticException e) {
+      return List.of(FileDiff.missing("the whole pull request", e.firstError().message()));
+    }
+    long unlisted = requireNonNullElse(view.get("changedFiles").integer(), 1L) - files.size();
+    if (unlisted > 0) {
+      files.add(
+          FileDiff.missing(Words.count(unlisted, "more file"), "GitHub does not list them all"));
+    }
+    return files;
+  }
+
+  private static FileDiff listedFile(Json file) {
+    String name = file.get("filename").string();
+    String status = file.get("status").string();
+    String patch = file.get("patch").string();
+    boolean isEmptyFile = status.equals("added") && file.get("sha").string().equals(EMPTY_BLOB);
+    return FileDiff.of(
+        status.equals("added") || status.equals("copied")
+            ? ""
+            : status.equals("renamed") ? file.get("previous_filename").string() : name,
+        status.equals("removed") ? "" : name,
+        patch,
+        patch.isEmpty() && !isEmptyFile ? "GitHub shows no diff of it" : "");
   }
 
   private FailedCheck withLog(Ticket pullRequest, String name, String url)

@@ -36,7 +36,23 @@ record GitLab(Client glab) implements Forge {
 
   @Override
   public List<FileDiff> diff(Ticket pullRequest) throws InterruptedException {
-    return list(pullRequest, path(pullRequest) + "/diffs?").stream().map(GitLab::diff).toList();
+    var files = new ArrayList<FileDiff>();
+    list(pullRequest, path(pullRequest) + "/diffs?").forEach(file -> files.add(diff(file)));
+    // Past its limits GitLab stores only some of the files, and counts them as "1000+".
+    if (get(pullRequest, path(pullRequest)).get("changes_count").string().endsWith("+")) {
+      files.add(FileDiff.missing("more files", "GitLab does not list them all"));
+    }
+    return files;
+  }
+
+  @Override
+  public Commits commits(Ticket pullRequest) throws InterruptedException {
+    Json request = get(pullRequest, path(pullRequest));
+    return new Commits(
+        request.get("web_url").string(),
+        request.get("diff_refs").get("base_sha").string(),
+        request.get("diff_refs").get("head_sha").string(),
+        List.of("refs/merge-requests/" + pullRequest.number() + "/head"));
   }
 
   @Override
@@ -122,17 +138,10 @@ record GitLab(Client glab) implements Forge {
     String text = file.get("diff").string();
     // Older versions give no flag for a change that they withhold.
     boolean isEdit = before.equals(after) && file.get("a_mode").equals(file.get("b_mode"));
-    return new FileDiff(
+    return FileDiff.of(
         before,
         after,
-        "--- "
-            + (before.isEmpty() ? "/dev/null" : "a/" + before)
-            + "\n+++ "
-            + (after.isEmpty() ? "/dev/null" : "b/" + after)
-            + "\n",
-        FileDiff.findAll("--- a/x\n+++ b/x\n" + text).stream()
-            .flatMap(each -> each.hunks().stream())
-            .toList(),
+        text,
         text.startsWith("Binary files ")
             ? FileDiff.BINARY
             : text.isEmpty()

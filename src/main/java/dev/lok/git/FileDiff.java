@@ -3,12 +3,16 @@ package dev.lok.git;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.eclipse.jgit.diff.DiffEntry;
 import org.eclipse.jgit.patch.FileHeader;
 import org.eclipse.jgit.patch.HunkHeader;
 import org.eclipse.jgit.patch.Patch;
+import org.eclipse.jgit.util.QuotedString;
 
 /// The change to one file in a unified diff.
 ///
@@ -18,6 +22,8 @@ import org.eclipse.jgit.patch.Patch;
 public record FileDiff(
     String oldPath, String newPath, String header, List<Hunk> hunks, String withheld) {
   public static final String BINARY = "a binary file";
+
+  private static final Pattern SECTION_START = Pattern.compile("(?dm)^(?=diff --git )");
 
   /// One line of a hunk, with its numbers before and after. The sign is `+`, `-` or a space.
   public record Row(char sign, String text, int before, int after) {}
@@ -63,8 +69,85 @@ public record FileDiff(
         .toList();
   }
 
+  /// As [#findAll], for text that is a diff and nothing else. What cannot be read is not dropped.
+  public static List<FileDiff> readAll(String diff) {
+    List<String> sections = sections(diff);
+    var files = new ArrayList<FileDiff>();
+    for (String section : sections.isEmpty() && !diff.isBlank() ? List.of(diff) : sections) {
+      List<FileDiff> found = findAll(section);
+      String firstLine = Words.glimpse(section.strip().lines().findFirst().orElse(""), 200);
+      files.addAll(
+          found.isEmpty() ? List.of(missing(firstLine, "lok cannot read its diff")) : found);
+    }
+    return files;
+  }
+
+  /// A change whose source gives the paths and the hunks apart.
+  public static FileDiff of(String oldPath, String newPath, String hunks, String withheld) {
+    String from = oldPath.isEmpty() ? newPath : oldPath;
+    String to = newPath.isEmpty() ? oldPath : newPath;
+    String header =
+        ("diff --git " + quoted("a/" + from) + " " + quoted("b/" + to) + "\n")
+            + (from.equals(to)
+                ? ""
+                : "rename from " + quoted(from) + "\nrename to " + quoted(to) + "\n")
+            + ("--- " + (oldPath.isEmpty() ? "/dev/null" : quoted("a/" + from)) + "\n")
+            + ("+++ " + (newPath.isEmpty() ? "/dev/null" : quoted("b/" + to)) + "\n");
+    return new FileDiff(oldPath, newPath, header, hunksIn(hunks), withheld);
+  }
+
+  /// The change from one text to another.
+  public static FileDiff between(String oldPath, String newPath, String before, String after) {
+    return of(
+        oldPath, newPath, TextChanges.hunks(before.getBytes(UTF_8), after.getBytes(UTF_8)), "");
+  }
+
+  /// Stands for changes that a diff should hold and does not.
+  public static FileDiff missing(String name, String reason) {
+    return new FileDiff(name, name, "", List.of(), reason);
+  }
+
+  /// What git printed for each file. A line of a hunk starts with a sign, so none can pass for the
+  /// start of a file.
+  static List<String> sections(String diff) {
+    return Stream.of(SECTION_START.split(diff, -1))
+        .filter(section -> section.startsWith("diff --git "))
+        .toList();
+  }
+
+  static FileDiff ofSection(String oldPath, String newPath, String section) {
+    int hunks = section.indexOf("\n@@ ") + 1;
+    String header = hunks == 0 ? section : section.substring(0, hunks);
+    return new FileDiff(
+        oldPath,
+        newPath,
+        header,
+        hunksIn(section.substring(header.length())),
+        header.contains("\nBinary files ") ? BINARY : "");
+  }
+
+  /// Whether it shows the change, and no byte was lost in reading it as UTF-8.
+  public boolean isLegible() {
+    return withheld.isEmpty()
+        && rows().noneMatch(row -> row.text.indexOf('\0') >= 0 || row.text.indexOf('\uFFFD') >= 0);
+  }
+
+  public Stream<Row> rows() {
+    return hunks.stream().flatMap(hunk -> hunk.rows.stream());
+  }
+
   public String path() {
     return newPath.isEmpty() ? oldPath : newPath;
+  }
+
+  private static List<Hunk> hunksIn(String text) {
+    return findAll("--- a/x\n+++ b/x\n" + text).stream()
+        .flatMap(file -> file.hunks.stream())
+        .toList();
+  }
+
+  private static String quoted(String path) {
+    return QuotedString.GIT_PATH_MINIMAL.quote(path);
   }
 
   private static FileDiff of(FileHeader file) {

@@ -18,9 +18,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /// Runs the system's git, which knows the user's credentials, ssh config and `insteadOf` rules.
-public record Git(Environment environment, Processes processes) {
+///
+/// @param index the index file to use in place of the repository's own, or null
+public record Git(Environment environment, Processes processes, @Nullable Path index) {
   /// With `--progress`, a git that is this quiet waits for something that will not come.
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
@@ -37,6 +40,10 @@ public record Git(Environment environment, Processes processes) {
           "GIT_SHALLOW_FILE",
           "GIT_QUARANTINE_PATH",
           "GIT_PREFIX");
+
+  public Git(Environment environment, Processes processes) {
+    this(environment, processes, null);
+  }
 
   /// Whether a repository's address, with any path in it already absolute, names no server.
   public static boolean isOnThisMachine(String address) {
@@ -77,10 +84,13 @@ public record Git(Environment environment, Processes processes) {
   }
 
   /// It gets no terminal, so it cannot ask for a password.
-  private Completion run(Path directory, List<String> arguments, String stdin, Watcher watcher)
+  Completion run(Path directory, List<String> arguments, String stdin, Watcher watcher)
       throws InterruptedException {
     var variables = new HashMap<>(environment.variables());
     OF_OUTER_REPOSITORY.forEach(variables::remove);
+    if (index != null) {
+      variables.put("GIT_INDEX_FILE", index.toString());
+    }
     variables.putAll(
         Map.of("GIT_TERMINAL_PROMPT", "0", "GCM_INTERACTIVE", "never", "LANGUAGE", "en"));
     Path git =

@@ -21,14 +21,16 @@ import java.util.stream.Stream;
 /// @param top where paths start
 public record Inventory(Git git, Path top, boolean isRepository) {
   /// Of the repository that lok runs in, or else of `root`.
-  public static Inventory of(Git git, Path root) {
+  public static Inventory of(Git git, Path root) throws InterruptedException {
     Optional<WorkingTree> tree = WorkingTree.around(git.environment().directory(), git);
-    return new Inventory(git, tree.map(WorkingTree::top).orElse(root), tree.isPresent());
+    return tree.isEmpty()
+        ? new Inventory(git, root, false)
+        : new Inventory(tree.get().withCallersIndex().git(), tree.get().top(), true);
   }
 
   /// Those under `place` that are not ignored, tracked or not.
   public List<String> files(Path place) throws InterruptedException {
-    Set<String> ignored = Set.copyOf(list(place, "--cached", "--ignored"));
+    Set<String> ignored = Set.copyOf(trackedButIgnored(place));
     return list(place, "--cached", "--others").stream()
         .filter(path -> !ignored.contains(path))
         .toList();
@@ -39,8 +41,26 @@ public record Inventory(Git git, Path top, boolean isRepository) {
     return list(place, "--cached", "--others", "--ignored", "--directory");
   }
 
-  public List<String> untracked() throws InterruptedException {
-    return list(top, "--others", "--directory", "--no-empty-directory");
+  public List<String> trackedButIgnored(Path place) throws InterruptedException {
+    return list(place, "--cached", "--ignored");
+  }
+
+  /// The untracked ones that the pathspecs match, or all if there are none.
+  public List<String> untracked(List<String> pathspecs) throws InterruptedException {
+    if (pathspecs.isEmpty()) {
+      return list(top, "--others", "--directory", "--no-empty-directory");
+    }
+    var words = new ArrayList<>(List.of("-C", git.environment().directory().toString()));
+    words.addAll(List.of("ls-files", "-z", "--exclude-standard", "--others", "--full-name", "--"));
+    words.addAll(pathspecs);
+    return paths(words);
+  }
+
+  /// Whether a `filter` attribute makes the stored file differ from the one on disk.
+  public boolean isFiltered(String path) throws InterruptedException {
+    return !run(List.of("check-attr", "-z", "filter", "--", path), "")
+        .stdout()
+        .matches("(?s).*\0(unspecified|unset)\0");
   }
 
   /// Those of the paths that a rule ignores, whether or not they exist.
@@ -65,6 +85,10 @@ public record Inventory(Git git, Path top, boolean isRepository) {
         new ArrayList<>(List.of("--literal-pathspecs", "ls-files", "-z", "--exclude-standard"));
     words.addAll(List.of(flags));
     words.addAll(place.equals(top) ? List.of() : List.of("--", top.relativize(place).toString()));
+    return paths(words);
+  }
+
+  private List<String> paths(List<String> words) throws InterruptedException {
     Completion done = run(words, "");
     if (!done.succeeded()) {
       throw Diagnostic.error("git cannot list the files: " + Words.ending(done.stderr(), 4))

@@ -2,6 +2,7 @@ package dev.lok.git;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Words;
+import dev.lok.files.Folders;
 import dev.lok.files.Sha256;
 import dev.lok.process.Completion;
 import java.io.IOException;
@@ -30,6 +31,32 @@ public record WorkingTree(Git git, Path top) {
                 Diagnostic.error(user + " needs a git repository")
                     .help("run `git init` and commit")
                     .refusal());
+  }
+
+  /// This tree with the index that `GIT_INDEX_FILE` names, unless that is another repository's.
+  ///
+  /// `git commit -a` and `git commit PATH` stage into a temporary index, and name it to their
+  /// hooks.
+  WorkingTree withCallersIndex() throws InterruptedException {
+    Optional<Path> named = git.environment().variable("GIT_INDEX_FILE").map(top::resolve);
+    if (named.isEmpty()) {
+      return this;
+    }
+    Path index = Folders.resolved(named.get());
+    Path own = Folders.resolved(Path.of(require("rev-parse", "--absolute-git-dir")));
+    boolean isAnothers =
+        Files.exists(index.resolveSibling("HEAD")) && !own.equals(index.getParent());
+    // A hook's relative `.git/index` leads nowhere from a submodule, where `.git` is a file.
+    return isAnothers || !Files.exists(index)
+        ? this
+        : new WorkingTree(new Git(git.environment(), git.processes(), index), top);
+  }
+
+  /// The id of the commit that a name stands for, if the repository has it.
+  public Optional<String> commit(String name) throws InterruptedException {
+    return Optional.of(run("rev-parse", "-q", "--verify", "--end-of-options", name + "^{commit}"))
+        .filter(Completion::succeeded)
+        .map(done -> done.stdout().strip());
   }
 
   /// Runs git and gives what it printed. Throws a `DiagnosticException` if it fails.

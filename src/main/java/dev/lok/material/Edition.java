@@ -1,11 +1,12 @@
 package dev.lok.material;
 
-import dev.lok.edit.Boundary;
 import dev.lok.files.Folders;
-import dev.lok.files.TextFiles;
+import dev.lok.git.BlobReader;
+import dev.lok.git.Comparison;
 import dev.lok.git.Inventory;
 import dev.lok.git.WorkingTree;
-import dev.lok.process.Completion;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -13,13 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /// The state of a project's files that is under review. It gives no file that lok would not send.
 ///
-/// @param revision a commit, [#INDEX] or [#DISK]; null where the files are not on this machine
+/// @param revision a commit, [Comparison#INDEX] or [Comparison#DISK]; null where the files are not
+///   on this machine
 public record Edition(Inventory inventory, @Nullable String revision, List<Gap> withheld) {
-  static final String INDEX = ":0";
-  static final String DISK = "";
-
   public static Edition onDisk(Inventory inventory) {
-    return new Edition(inventory, DISK, List.of());
+    return new Edition(inventory, Comparison.DISK, List.of());
   }
 
   /// `path` is a model's, and starts at the top.
@@ -35,17 +34,28 @@ public record Edition(Inventory inventory, @Nullable String revision, List<Gap> 
       return Optional.empty();
     }
     Optional<String> text =
-        revision.equals(DISK)
-            ? new Boundary(top, top).read(path, 16 * TextFiles.MIB)
-            : Optional.of(
-                    new WorkingTree(inventory.git(), top)
-                        .run("cat-file", "blob", revision + ":" + path))
-                .filter(Completion::succeeded)
-                .map(Completion::stdout);
+        (revision.equals(Comparison.DISK)
+                ? onDisk(real)
+                : new BlobReader(new WorkingTree(inventory.git(), top), Content.MOST_BYTES)
+                    .read(revision + ":" + path)
+                    .map(bytes -> Content.of(path, bytes)))
+            .map(content -> content instanceof Content.Text whole ? whole.text() : null);
     return text.isEmpty()
             || Exclusions.holdsKey(text.get())
             || inventory.ignoredAmong(List.of(real)).contains(real)
         ? Optional.empty()
         : text;
+  }
+
+  /// `real` has no link in it, and may lead out of the project.
+  private Optional<Content> onDisk(String real) {
+    Path file = inventory.top().resolve(real);
+    try {
+      return real.matches("(?is)\\.\\./.*|(.*/)?\\.git(/.*)?") || !Files.isRegularFile(file)
+          ? Optional.empty()
+          : Optional.of(Content.of(real, file));
+    } catch (IOException e) {
+      return Optional.empty();
+    }
   }
 }

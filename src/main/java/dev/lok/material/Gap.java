@@ -9,11 +9,32 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /// Something that no backend saw, and why.
-///
-/// @param failed whether it was meant to be seen
-public record Gap(String file, String reason, boolean failed) {
+public record Gap(String file, String reason, Kind kind) {
+  /// What the gap means for a review.
+  public enum Kind {
+    /// It is no source text under review, as an image is not.
+    LEFT_OUT,
+    /// It should have been reviewed, but lok may not or cannot send it.
+    WITHHELD,
+    /// It was sent, and no backend answered.
+    UNANSWERED
+  }
+
+  public Gap(String file, String reason, boolean isUnanswered) {
+    this(file, reason, isUnanswered ? Kind.UNANSWERED : Kind.LEFT_OUT);
+  }
+
   static Gap leftOut(String file, String reason) {
-    return new Gap(file, reason, false);
+    return new Gap(file, reason, Kind.LEFT_OUT);
+  }
+
+  static Gap withheld(String file, String reason) {
+    return new Gap(file, reason, Kind.WITHHELD);
+  }
+
+  /// Whether it was meant to be seen, so that the review is incomplete without it.
+  public boolean failed() {
+    return kind != Kind.LEFT_OUT;
   }
 
   /// One line for each reason, with its first few files.
@@ -38,6 +59,6 @@ public record Gap(String file, String reason, boolean failed) {
   }
 
   public Json toJson() {
-    return Json.object().with("file", file).with("reason", reason).with("failed", failed);
+    return Json.object().with("file", file).with("reason", reason).with("failed", failed());
   }
 }

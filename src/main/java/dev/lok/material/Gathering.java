@@ -5,14 +5,17 @@ import dev.lok.files.Folders;
 import dev.lok.forge.Forge;
 import dev.lok.forge.Post;
 import dev.lok.forge.Ticket;
+import dev.lok.git.Comparison;
 import dev.lok.git.Git;
 import dev.lok.git.Inventory;
+import dev.lok.git.Remote;
+import dev.lok.git.WorkingTree;
 import dev.lok.json.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SequencedMap;
-import java.util.regex.Pattern;
+import java.util.function.Function;
 
 /// The things that a `gather` step can collect.
 ///
@@ -32,58 +35,67 @@ public record Gathering(Git git, Path root, Forge.Brand forge) {
     SUGGESTION
   }
 
+  /// What was collected, and the files that findings about it are checked against.
+  public record Result(Material material, Edition edition) {}
+
   /// Throws a `DiagnosticException` if it cannot be had.
   ///
   /// @param of the range, the path, or the pull request or issue
+  /// @param paths git pathspecs that limit a diff
   /// @param about the topic of an overview or a suggestion
   /// @param backends the kind of each usable backend, by name
-  public Material collect(From from, String of, String about, SequencedMap<String, String> backends)
+  public Result collect(
+      From from, String of, List<String> paths, String about, SequencedMap<String, String> backends)
       throws InterruptedException {
     Inventory inventory = Inventory.of(git, root);
-    var changes = new Changes(inventory);
+    if (!paths.isEmpty() && from != From.STAGED && from != From.UNCOMMITTED && from != From.RANGE) {
+      throw Diagnostic.error("`paths` limits only staged, uncommitted and range")
+          .help("remove it; `of` names the path of files or an overview")
+          .refusal();
+    }
+    Function<Material, Result> onDisk =
+        material -> new Result(material, new Edition(inventory, Comparison.DISK, material.gaps()));
     return switch (from) {
-      case STAGED -> inContext(changes.staged(), inventory.top(), inventory);
-      case UNCOMMITTED -> inContext(changes.uncommitted(), inventory.top(), inventory);
-      case RANGE -> inContext(changes.range(of), inventory.top(), inventory);
+      case STAGED -> changes(Comparison.staged(tree(inventory)), paths, List.of(), inventory);
+      case UNCOMMITTED ->
+          changes(
+              Comparison.uncommitted(tree(inventory)),
+              paths,
+              inventory.untracked(paths),
+              inventory);
+      case RANGE -> changes(Comparison.of(tree(inventory), of), paths, List.of(), inventory);
       case FILES -> {
         Path place = place(of, inventory);
-        yield inContext(Sources.under(place, inventory).inParts(), place, inventory);
+        yield onDisk.apply(inContext(Sources.under(place, inventory).inParts(), place, inventory));
       }
       case OVERVIEW -> {
         Path place = place(of, inventory);
         var overview = new Overview(Sources.under(place, inventory), about);
-        yield inContext(overview.toMaterial(), place, inventory);
+        yield onDisk.apply(inContext(overview.toMaterial(), place, inventory));
       }
-      case PR -> pullRequest(Ticket.parse(Ticket.Kind.PR, of), inventory);
+      case PR -> {
+        Material diff = pullRequest(Ticket.parse(Ticket.Kind.PR, of), inventory);
+        yield new Result(diff, new Edition(inventory, null, diff.gaps()));
+      }
       case ISSUE -> {
         Ticket issue = Ticket.parse(Ticket.Kind.ISSUE, of);
         Forge.Topic topic = Forge.of(issue, forge, git).read(issue);
-        yield described(
-            new Material(topic.title(), Json.object(), List.of()), topic, isLocal(issue));
+        yield onDisk.apply(
+            described(
+                new Material(topic.title(), Json.object(), List.of()), topic, isLocal(issue)));
       }
       case CHECKS -> {
         Ticket pullRequest = Ticket.parse(Ticket.Kind.PR, of);
-        yield new CheckLogs(Forge.of(pullRequest, forge, git).checks(pullRequest)).toMaterial();
+        yield onDisk.apply(
+            new CheckLogs(Forge.of(pullRequest, forge, git).checks(pullRequest)).toMaterial());
       }
       case SUGGESTION -> {
         Suggestion best = Suggestion.of(about, backends);
-        yield new Material(
-            best.backends().getFirst() + ", since " + best.reason(), best.toJson(), List.of());
+        yield onDisk.apply(
+            new Material(
+                best.backends().getFirst() + ", since " + best.reason(), best.toJson(), List.of()));
       }
     };
-  }
-
-  /// The files that findings about `material` are checked against.
-  public Edition edition(From from, String of, Material material) throws InterruptedException {
-    Inventory inventory = Inventory.of(git, root);
-    String revision =
-        switch (from) {
-          case STAGED -> Edition.INDEX;
-          case RANGE -> new Changes(inventory).end(of);
-          case PR -> null;
-          default -> Edition.DISK;
-        };
-    return new Edition(inventory, revision, material.gaps());
   }
 
   public Stack stack(String of) throws InterruptedException {
@@ -91,19 +103,38 @@ public record Gathering(Git git, Path root, Forge.Brand forge) {
     return Stack.of(place(of, inventory), inventory);
   }
 
+  private static Result changes(
+      Comparison comparison, List<String> paths, List<String> untracked, Inventory inventory)
+      throws InterruptedException {
+    List<Gap> earlier =
+        untracked.stream()
+            .map(path -> Gap.leftOut(path, "not tracked; `git add -N` brings it in"))
+            .toList();
+    List<Change> changes = new LocalChanges(inventory).of(comparison, paths);
+    Material diff = new Changes(inventory).of(changes, true, earlier);
+    return new Result(
+        inContext(diff, inventory.top(), inventory),
+        new Edition(inventory, comparison.end(), diff.gaps()));
+  }
+
+  private static WorkingTree tree(Inventory inventory) {
+    return WorkingTree.required(inventory.git(), "a diff");
+  }
+
   private Material pullRequest(Ticket ticket, Inventory inventory) throws InterruptedException {
     Forge host = Forge.of(ticket, forge, git);
     Forge.Topic topic = host.read(ticket);
     boolean isLocal = inventory.isRepository() && isLocal(ticket);
+    List<Change> changes = new PullRequestChanges(host, ticket, inventory).read(isLocal);
     Material diff =
-        described(new Changes(inventory).of(host.diff(ticket), isLocal, List.of()), topic, isLocal);
+        described(new Changes(inventory).of(changes, isLocal, List.of()), topic, isLocal);
     return isLocal ? inContext(diff, inventory.top(), inventory) : diff.with("context", "");
   }
 
+  /// Any remote counts, since the issues and pull requests of a fork are mostly its upstream's.
   private boolean isLocal(Ticket ticket) throws InterruptedException {
     return ticket.repository().isEmpty()
-        || Forge.remote(git)
-            .matches("(?i).*[:/]" + Pattern.quote(ticket.repository()) + "(\\.git)?/?");
+        || Remote.all(git).stream().anyMatch(remote -> remote.isOf(ticket.repository()));
   }
 
   private Path place(String written, Inventory inventory) {

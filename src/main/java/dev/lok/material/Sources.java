@@ -3,7 +3,6 @@ package dev.lok.material;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.lok.files.FileErrors;
-import dev.lok.files.TextFiles;
 import dev.lok.git.FileDiff;
 import dev.lok.git.Inventory;
 import java.io.IOException;
@@ -12,26 +11,29 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /// The files of a folder that may be sent, with their text.
 record Sources(SortedMap<String, String> texts, List<Gap> gaps) {
-  private static final int MOST_MIB = 16;
-
   static Sources under(Path place, Inventory inventory) throws InterruptedException {
     var sources = new Sources(new TreeMap<>(), new ArrayList<>());
-    inventory
-        .ignored(place)
+    List<String> hiddenCode =
+        inventory.trackedButIgnored(place).stream()
+            .filter(path -> Stack.isCodePath(path) && !Exclusions.isGenerated(path))
+            .toList();
+    hiddenCode.forEach(path -> sources.gaps.add(Gap.withheld(path, Exclusions.IGNORED)));
+    Set<String> listed = Set.copyOf(hiddenCode);
+    inventory.ignored(place).stream()
+        .filter(path -> !listed.contains(path))
         .forEach(path -> sources.gaps.add(Gap.leftOut(path, Exclusions.IGNORED)));
     for (String path : inventory.files(place)) {
       try {
-        sources
-            .read(path, inventory.top().resolve(path))
-            .ifPresent(reason -> sources.gaps.add(Gap.leftOut(path, reason)));
+        sources.read(path, inventory.top().resolve(path)).ifPresent(sources.gaps::add);
       } catch (IOException e) {
-        sources.gaps.add(Gap.leftOut(path, FileErrors.reason(e)));
+        sources.gaps.add(Gap.withheld(path, FileErrors.reason(e)));
       }
     }
     return sources;
@@ -57,31 +59,39 @@ record Sources(SortedMap<String, String> texts, List<Gap> gaps) {
   }
 
   /// Takes the file, or says why not.
-  private Optional<String> read(String path, Path file) throws IOException {
+  private Optional<Gap> read(String path, Path file) throws IOException {
     if (!Files.exists(file, NOFOLLOW_LINKS) && path.indexOf('\uFFFD') < 0) {
       return Optional.empty(); // Git still tracks it, but it has been deleted.
     } else if (Exclusions.isSecret(path)) {
-      return Optional.of(Exclusions.SECRET);
+      return Optional.of(secret(path));
     } else if (Exclusions.isGenerated(path)) {
-      return Optional.of("generated, or someone else's code");
-    } else if (!file.toRealPath().equals(file)) {
-      return Optional.of("a symbolic link");
+      return Optional.of(Gap.leftOut(path, "generated, or someone else's code"));
+    } else if (Files.isSymbolicLink(file) || !file.toRealPath().equals(file)) {
+      return Optional.of(Gap.leftOut(path, "a symbolic link"));
     } else if (!Files.isRegularFile(file)) {
-      return Optional.of("another repository");
-    } else if (Files.size(file) > MOST_MIB * TextFiles.MIB) {
-      return Optional.of("larger than " + MOST_MIB + " MiB");
+      return Optional.of(Gap.leftOut(path, "another repository"));
     }
-    byte[] bytes = Files.readAllBytes(file);
-    if (TextFiles.isBinary(bytes)) {
-      return Optional.of(FileDiff.BINARY);
-    }
-    String text = TextFiles.decode(bytes, path, _ -> {}).replace('\0', '\uFFFD');
+    return switch (Content.of(path, file)) {
+      case Content.Binary _ -> Optional.of(Gap.leftOut(path, FileDiff.BINARY));
+      case Content.Unreadable unreadable -> Optional.of(Gap.withheld(path, unreadable.reason()));
+      case Content.Text content -> take(path, content.text());
+    };
+  }
+
+  private Optional<Gap> take(String path, String text) {
     if (Exclusions.holdsKey(text)) {
-      return Optional.of(Exclusions.SECRET);
-    }
-    if (!text.isBlank()) {
+      return Optional.of(secret(path));
+    } else if (!text.isBlank()) {
       texts.put(path, text);
     }
     return Optional.empty();
+  }
+
+  /// A folder's `.env` is expected to be there. Code that is kept back leaves the review
+  /// incomplete.
+  private static Gap secret(String path) {
+    return Stack.isCodePath(path) && !Exclusions.isGenerated(path)
+        ? Gap.withheld(path, Exclusions.SECRET)
+        : Gap.leftOut(path, Exclusions.SECRET);
   }
 }

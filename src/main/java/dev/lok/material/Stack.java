@@ -80,6 +80,10 @@ public record Stack(
     return !languageOf(name).isEmpty();
   }
 
+  static boolean isCodePath(String path) {
+    return isCode(path.substring(path.lastIndexOf('/') + 1));
+  }
+
   /// For a prompt; empty if nothing was detected.
   public String text() {
     return Stream.concat(

@@ -31,7 +31,8 @@ public sealed interface Action {
       implements Action {}
 
   /// Collects a diff, files, an issue or the like, to send to models.
-  record Gather(Template from, Template of, Template about, Template forge) implements Action {}
+  record Gather(Template from, Template of, Template paths, Template about, Template forge)
+      implements Action {}
 
   /// Comments on a pull request or an issue.
   record Comment(Ticket.Kind on, Template of, Template body, Template forge) implements Action {}

@@ -24,13 +24,14 @@ record ForgeStepReader(ActionReader keys, Fields fields, Diagnostics problems) {
 
   Optional<Action> gather() {
     Template of = optional("of");
+    Template paths = optional("paths");
     Template about = optional("about");
     Template forge = optional("forge");
     Optional<Template> from = keys.requiredTemplate("from");
     if (from.filter(written -> written.references().isEmpty()).isPresent()) {
       var _ = fields.choice("from", Gathering.From.class);
     }
-    return from.map(written -> new Action.Gather(written, of, about, forge));
+    return from.map(written -> new Action.Gather(written, of, paths, about, forge));
   }
 
   Optional<Action> post() {

@@ -36,7 +36,7 @@ enum StepType {
   STORE("prompt"),
   INPUT("prompt", "options"),
   WORKFLOW("workflow", "args"),
-  GATHER("from", "of", "about", "forge"),
+  GATHER("from", "of", "paths", "about", "forge"),
   POST("to", "of", "body", "source", "forge");
 
   private static final List<String> COMMON_KEYS =

@@ -1,0 +1,31 @@
+package dev.lok.git;
+
+import java.util.List;
+
+/// One file that differs between two states of a repository.
+///
+/// @param patches as git printed them: two where a file became a link or the reverse, and none
+///   where git printed nothing
+public record ChangedFile(Side before, Side after, boolean isUnmerged, List<FileDiff> patches) {
+  /// The file in one of the two states.
+  ///
+  /// @param path empty where the file does not exist
+  /// @param id its blob, or all zeros where the content is only on disk
+  public record Side(String path, String mode, String id) {
+    public boolean exists() {
+      return !path.isEmpty();
+    }
+
+    public boolean isOnlyOnDisk() {
+      return exists() && id.matches("0+");
+    }
+
+    public boolean isSubmodule() {
+      return mode.equals("160000");
+    }
+  }
+
+  public String path() {
+    return after.exists() ? after.path : before.path;
+  }
+}

@@ -1,0 +1,193 @@
+package dev.lok.git;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Words;
+import dev.lok.process.Completion;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// Two states of a repository that `git diff` compares.
+///
+/// @param revisions the arguments that name the two states
+/// @param end the later state: a commit, [#INDEX] or [#DISK]
+public record Comparison(WorkingTree tree, List<String> revisions, String end) {
+  public static final String INDEX = ":0";
+  public static final String DISK = "";
+
+  /// The user's settings must not change the form, hide a file, or run a program.
+  private static final List<String> DIFF =
+      List.of(
+          "-c",
+          "core.quotePath=false",
+          "-c",
+          "diff.suppressBlankEmpty=false",
+          "-c",
+          "diff.autoRefreshIndex=true",
+          "diff",
+          "--raw",
+          "-z",
+          "--no-abbrev",
+          "--no-color",
+          "--no-ext-diff",
+          "--no-textconv",
+          "--no-relative",
+          "--submodule=short",
+          "--ignore-submodules=untracked",
+          "--src-prefix=a/",
+          "--dst-prefix=b/",
+          "--find-renames",
+          "--unified=8");
+
+  public static Comparison staged(WorkingTree tree) {
+    return new Comparison(tree, List.of("--cached"), INDEX);
+  }
+
+  public static Comparison uncommitted(WorkingTree tree) throws InterruptedException {
+    return new Comparison(
+        tree, List.of(tree.commit("HEAD").isPresent() ? "HEAD" : emptyTree(tree)), DISK);
+  }
+
+  /// A range as `git diff` reads it. One commit alone is compared with the files on disk.
+  public static Comparison of(WorkingTree tree, String range) throws InterruptedException {
+    if (range.isBlank() || range.startsWith("-")) {
+      throw notARange(range, "it is empty, or starts with a dash");
+    } else if (range.endsWith("^!")) {
+      return ofOneCommit(tree, range);
+    }
+    List<String> commits = tree.run("rev-parse", "--revs-only", range).stdout().lines().toList();
+    String end =
+        commits.size() < 2 ? DISK : range.endsWith("^@") ? commits.getLast() : commits.getFirst();
+    return new Comparison(tree, List.of(range), end);
+  }
+
+  /// Every file that differs, among those that the pathspecs match, or among all if there are none.
+  ///
+  /// The names come from git's raw list, so that no file is lost to a patch that cannot be read.
+  public List<ChangedFile> files(List<String> pathspecs) throws InterruptedException {
+    Completion done =
+        run(Stream.of(DIFF, revisions, List.of("--"), pathspecs).flatMap(List::stream).toList());
+    if (done.ending() == Completion.Ending.TOO_MUCH_OUTPUT) {
+      throw Diagnostic.error("the diff passes the limit of " + Completion.MOST_OUTPUT_MIB + " MiB")
+          .help("review a shorter range, or fewer paths")
+          .failure();
+    } else if (!done.succeeded()) {
+      throw notARange(
+          String.join(" ", Stream.concat(revisions.stream(), pathspecs.stream()).toList()),
+          Words.ending(done.stderr(), 1).replaceFirst("^fatal: ", ""));
+    }
+    List<ChangedFile> files = parse(done.stdout());
+    if (files.isEmpty() && !pathspecs.isEmpty()) {
+      requireAMatch(pathspecs);
+    }
+    return files;
+  }
+
+  /// Left to git, `X^!` is a mostly empty combined diff for a merge, and a comparison with the
+  /// files on disk for a commit whose parent it does not see. The commit's own text names the
+  /// parent even in a shallow clone.
+  private static Comparison ofOneCommit(WorkingTree tree, String range)
+      throws InterruptedException {
+    String commit =
+        tree.commit(range.substring(0, range.length() - 2))
+            .orElseThrow(() -> notARange(range, "there is no such commit"));
+    Optional<String> parent =
+        tree.require("cat-file", "commit", commit)
+            .lines()
+            .takeWhile(line -> !line.isEmpty())
+            .filter(line -> line.startsWith("parent "))
+            .map(line -> line.substring("parent ".length()))
+            .findFirst();
+    if (parent.isPresent() && tree.commit(parent.get()).isEmpty()) {
+      throw Diagnostic.error(
+              "this shallow clone lacks the parent of `" + Words.glimpse(range, 60) + "`")
+          .help("run `git fetch --deepen=1`, or check out with a depth of 2 or more")
+          .refusal();
+    }
+    return new Comparison(
+        tree, List.of(parent.isPresent() ? parent.get() : emptyTree(tree), commit), commit);
+  }
+
+  /// A misspelt path would otherwise give an empty diff, and pass any gate.
+  private void requireAMatch(List<String> pathspecs) throws InterruptedException {
+    var words = new ArrayList<>(List.of("ls-files", "--cached", "--others"));
+    if (!end.equals(INDEX) && !end.equals(DISK)) {
+      words.add("--with-tree=" + end);
+    }
+    words.add("--");
+    words.addAll(pathspecs);
+    if (run(words).stdout().isEmpty()) {
+      throw Diagnostic.error(
+              "no file matches `" + Words.glimpse(String.join(" ", pathspecs), 80) + "`")
+          .help(
+              "check the paths after --, which start in the current folder; a range goes before it")
+          .refusal();
+    }
+  }
+
+  /// Pathspecs start where the user is.
+  private Completion run(List<String> arguments) throws InterruptedException {
+    String here = tree.git().environment().directory().toString();
+    return tree.run(
+        Stream.concat(Stream.of("-C", here), arguments.stream()).toArray(String[]::new));
+  }
+
+  /// The output is `:MODE MODE ID ID STATUS`, and one or two paths, for each file, with a NUL after
+  /// each field. The patches follow in the same order.
+  private List<ChangedFile> parse(String output) {
+    var files = new ArrayList<ChangedFile>();
+    var counts = new ArrayList<Integer>();
+    int at = 0;
+    while (output.startsWith(":", at)) {
+      if (output.startsWith("::", at)) {
+        throw notARange(revisions.getFirst(), "it names more than two commits");
+      }
+      String[] entry = field(output, at + 1).split(" ", -1);
+      char status = entry[4].charAt(0);
+      at = output.indexOf('\0', at) + 1;
+      String oldPath = field(output, at);
+      at += status == 'R' || status == 'C' ? oldPath.length() + 1 : 0;
+      String newPath = field(output, at);
+      at += newPath.length() + 1;
+      files.add(
+          new ChangedFile(
+              new ChangedFile.Side(status == 'A' ? "" : oldPath, entry[0], entry[2]),
+              new ChangedFile.Side(status == 'D' ? "" : newPath, entry[1], entry[3]),
+              status == 'U',
+              List.of()));
+      counts.add(status == 'U' ? 0 : status == 'T' ? 2 : 1);
+    }
+    List<String> sections = FileDiff.sections(output.substring(Math.min(at + 1, output.length())));
+    if (sections.size() != counts.stream().mapToInt(count -> count).sum()) {
+      return files;
+    }
+    Iterator<String> next = sections.iterator();
+    for (int i = 0; i < files.size(); i++) {
+      ChangedFile file = files.get(i);
+      var patches = new ArrayList<FileDiff>();
+      while (patches.size() < counts.get(i)) {
+        patches.add(FileDiff.ofSection(file.before().path(), file.after().path(), next.next()));
+      }
+      files.set(i, new ChangedFile(file.before(), file.after(), file.isUnmerged(), patches));
+    }
+    return files;
+  }
+
+  private static String field(String output, int start) {
+    return output.substring(start, output.indexOf('\0', start));
+  }
+
+  private static String emptyTree(WorkingTree tree) throws InterruptedException {
+    return tree.require("hash-object", "-t", "tree", "/dev/null");
+  }
+
+  private static DiagnosticException notARange(String range, String reason) {
+    return Diagnostic.error("git cannot compare `" + Words.glimpse(range, 60) + "`: " + reason)
+        .help(
+            "write a range like main..HEAD or HEAD~3, and paths after --; a shallow clone may lack the commits")
+        .refusal();
+  }
+}

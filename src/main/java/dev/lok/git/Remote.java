@@ -1,0 +1,48 @@
+package dev.lok.git;
+
+import static java.util.Comparator.comparing;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/// A remote of the repository that lok runs in.
+public record Remote(String name, String url) {
+  /// `origin` is first. There are none outside a repository.
+  public static List<Remote> all(Git git) throws InterruptedException {
+    Optional<WorkingTree> tree = WorkingTree.around(git.environment().directory(), git);
+    return tree.isEmpty()
+        ? List.of()
+        : Pattern.compile("(?m)^remote\\.(\\S+)\\.url (.*)$")
+            .matcher(tree.get().run("config", "--get-regexp", "^remote\\..*\\.url$").stdout())
+            .results()
+            .map(line -> new Remote(line.group(1), line.group(2)))
+            .sorted(comparing(remote -> !remote.name.equals("origin")))
+            .toList();
+  }
+
+  /// Whether its address ends in that `owner/name`. The host may be an ssh alias, so it is ignored.
+  public boolean isOf(String repository) {
+    return url.matches("(?i).*[:/]" + Pattern.quote(repository) + "(\\.git)?/*");
+  }
+
+  /// Tries to fetch the objects of the refs. No branch, tag or file of the user's changes.
+  public void fetchObjects(WorkingTree tree, List<String> refs) throws InterruptedException {
+    var words =
+        new ArrayList<>(
+            List.of(
+                "fetch",
+                "--progress",
+                "--no-tags",
+                "--no-prune",
+                "--no-write-fetch-head",
+                "--no-recurse-submodules",
+                "--no-auto-gc",
+                "--refmap=",
+                "--",
+                name));
+    words.addAll(refs);
+    var _ = tree.git().run(tree.top(), words, _ -> {});
+  }
+}
