@@ -41,6 +41,9 @@ sealed interface Content {
     /// Random bytes almost never hold a whole line of this length.
     private static final Pattern LINE_OF_TEXT = Pattern.compile("(?:\\A|\n)[\t -~]{12,}+\r?\n");
 
+    /// Nor do they hold so many printable characters in a row.
+    private static final Pattern RUN_OF_TEXT = Pattern.compile("[ -~]{24}");
+
     private Formats() {}
   }
 
@@ -71,6 +74,7 @@ sealed interface Content {
     return Stack.isCodePath(path)
             || raw.startsWith("#!")
             || holdsLines(raw)
+            || Formats.RUN_OF_TEXT.matcher(raw).find()
             || TextDecoder.isEbcdic(raw)
         ? new Unreadable("it may be source text, but is in no encoding that lok reads")
         : new Binary();

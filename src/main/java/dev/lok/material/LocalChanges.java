@@ -32,8 +32,16 @@ record LocalChanges(Inventory inventory) {
   }
 
   private static boolean needsReading(ChangedFile file) {
+    // git shows no text for a plain rename, but nobody has read this file under its old name.
+    boolean leavesBinaryName =
+        file.before().exists()
+            && !file.before().path().equals(file.path())
+            && Content.hasBinaryName(file.before().path())
+            && !Content.hasBinaryName(file.path());
     return !file.isUnmerged()
-        && (file.patches().isEmpty() || !file.patches().stream().allMatch(FileDiff::isLegible));
+        && (leavesBinaryName
+            || file.patches().isEmpty()
+            || !file.patches().stream().allMatch(FileDiff::isLegible));
   }
 
   private static Change asPrinted(ChangedFile file) {
@@ -50,6 +58,11 @@ record LocalChanges(Inventory inventory) {
     var unknown = new Content.Unreadable("git cannot read it");
     Content before = contents.getOrDefault(file.before(), unknown);
     Content after = contents.getOrDefault(file.after(), unknown);
+    if (!text(before).isEmpty()
+        && after instanceof Content.Binary
+        && !Content.hasBinaryName(file.path())) {
+      after = new Content.Unreadable("it was text, and is now in no encoding that lok reads");
+    }
     Gap gap = gap(file.path(), List.of(after, before));
     FileDiff diff =
         FileDiff.between(file.before().path(), file.after().path(), text(before), text(after));

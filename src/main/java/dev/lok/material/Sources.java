@@ -20,9 +20,12 @@ import java.util.stream.IntStream;
 record Sources(SortedMap<String, String> texts, List<Gap> gaps) {
   static Sources under(Path place, Inventory inventory) throws InterruptedException {
     var sources = new Sources(new TreeMap<>(), new ArrayList<>());
+    // A tracked file is a part of the project, whatever an ignore rule says.
     List<String> hiddenCode =
         inventory.trackedButIgnored(place).stream()
-            .filter(path -> Stack.isCodePath(path) && !Exclusions.isGenerated(path))
+            .filter(path -> !Content.hasBinaryName(path) && !Exclusions.isGenerated(path))
+            .filter(path -> !Exclusions.isSecret(path) || Stack.isCodePath(path))
+            .filter(path -> Files.isRegularFile(inventory.top().resolve(path), NOFOLLOW_LINKS))
             .toList();
     hiddenCode.forEach(path -> sources.gaps.add(Gap.withheld(path, Exclusions.IGNORED)));
     Set<String> listed = Set.copyOf(hiddenCode);
@@ -80,7 +83,7 @@ record Sources(SortedMap<String, String> texts, List<Gap> gaps) {
 
   private Optional<Gap> take(String path, String text) {
     if (Exclusions.holdsKey(text)) {
-      return Optional.of(secret(path));
+      return Optional.of(Gap.withheld(path, Exclusions.SECRET));
     } else if (!text.isBlank()) {
       texts.put(path, text);
     }

@@ -19,7 +19,10 @@ import java.util.stream.Stream;
 /// Turns a file's bytes into text for a reviewer, in whichever encoding they make sense.
 final class TextDecoder {
   private static final Pattern NULS = Pattern.compile("\0++");
-  private static final Pattern ASCII_RUN = Pattern.compile("[\t\n\r -~]{12,}+");
+
+  /// Ideographs seldom give so many printable bytes in a row, and never a last line of them.
+  private static final Pattern ASCII_RUN =
+      Pattern.compile("[\t\n\r -~]{12,}+|[\t -~]++\r?\n[\t\n\r -~]*+\\z");
 
   /// Kana and box drawing, whose two bytes in UTF-16 are both printable, repeat their high byte.
   private static final Pattern ONE_BLOCK = Pattern.compile("(?s)([0%]).\\1.\\1");

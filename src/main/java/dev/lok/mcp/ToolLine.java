@@ -17,11 +17,7 @@ final class ToolLine {
     return switch (tool) {
       case "ask" -> line("ask", arguments, "-");
       case "debate" -> line("debate", arguments, arguments.get("question").string());
-      case "review" ->
-          line(
-              reviewCommand(arguments.get("what").string()),
-              arguments,
-              arguments.get("target").string());
+      case "review" -> review(arguments);
       case "list_backends" -> line("backends", arguments);
       case "list_workflows" ->
           line(name.isEmpty() ? "workflow list" : "workflow show", arguments, name);
@@ -43,6 +39,15 @@ final class ToolLine {
       case "load_skill" -> line("skill show", arguments, name, arguments.get("file").string());
       default -> throw new IllegalArgumentException(tool);
     };
+  }
+
+  /// After `--`, `lok diff` would take a branch for the folder of the same name.
+  private static List<String> review(Json arguments) {
+    String command = reviewCommand(arguments.get("what").string());
+    String target = arguments.get("target").string();
+    return command.startsWith("diff") && target.matches("[^-\\s]\\S*")
+        ? line(command + " " + target, arguments)
+        : line(command, arguments, target);
   }
 
   private static String reviewCommand(String what) {
