@@ -10,14 +10,10 @@ public record ChangedFile(Side before, Side after, boolean isUnmerged, List<File
   /// The file in one of the two states.
   ///
   /// @param path empty where the file does not exist
-  /// @param id its blob, or all zeros where the content is only on disk
+  /// @param id its blob, which the repository lacks where the content is only on disk
   public record Side(String path, String mode, String id) {
     public boolean exists() {
       return !path.isEmpty();
-    }
-
-    public boolean isOnlyOnDisk() {
-      return exists() && id.matches("0+");
     }
 
     public boolean isSubmodule() {

@@ -96,8 +96,6 @@ record LocalChanges(Inventory inventory) {
         contents.put(side, new Content.Text(""));
       } else if (side.isSubmodule()) {
         contents.put(side, new Content.Text("Subproject commit " + side.id() + "\n"));
-      } else if (side.isOnlyOnDisk()) {
-        contents.put(side, onDisk(side.path()));
       } else {
         stored.computeIfAbsent(side.id(), _ -> new ArrayList<>()).add(side);
       }
@@ -109,6 +107,11 @@ record LocalChanges(Inventory inventory) {
                 stored
                     .getOrDefault(id, List.of())
                     .forEach(side -> contents.put(side, Content.of(side.path(), bytes))));
+    for (ChangedFile file : files) {
+      if (comparison.end().equals(Comparison.DISK) && !contents.containsKey(file.after())) {
+        contents.put(file.after(), onDisk(file.after().path()));
+      }
+    }
     return contents;
   }
 
