@@ -27,6 +27,14 @@ record DiffWords(@Nullable String range, List<String> paths) {
           .help("write . for the current folder, and ? in place of a line break")
           .refusal();
     }
+    for (String path : paths) {
+      // Taken for a path, `--fail-on` would leave the gate open without a word.
+      if (path.startsWith("-")) {
+        throw Diagnostic.error("`" + path + "` stands after --, where only paths go")
+            .help("put flags before --; for a file of that name, write ./" + path)
+            .refusal();
+      }
+    }
     return new DiffWords(before == 1 ? words.getFirst() : null, paths);
   }
 

@@ -38,6 +38,10 @@ sealed interface Content {
     private static final Pattern SIGNATURE =
         Pattern.compile(TABLE.get("signatures").texts().stream().collect(joining("|", "(?s)", "")));
 
+    /// An image from its first byte to its last, which is one even with no extension.
+    private static final Pattern WHOLE_IMAGE =
+        Pattern.compile("(?s)" + String.join("|", TABLE.get("whole_images").texts()));
+
     /// Random bytes almost never hold a whole line of this length.
     private static final Pattern LINE_OF_TEXT = Pattern.compile("(?:\\A|\n)[\t -~]{12,}+\r?\n");
 
@@ -64,6 +68,8 @@ sealed interface Content {
       return Formats.SIGNATURE.matcher(raw).lookingAt() || !holdsLines(raw)
           ? new Binary()
           : new Unreadable("it is named like a binary file, but holds text");
+    } else if (!path.matches("(?s).*\\.[^/]*") && Formats.WHOLE_IMAGE.matcher(raw).matches()) {
+      return new Binary();
     } else if (bytes.length > MOST_BYTES) {
       return new Unreadable("larger than " + MOST_BYTES / TextFiles.MIB + " MiB");
     }

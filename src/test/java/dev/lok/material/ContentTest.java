@@ -50,6 +50,8 @@ class ContentTest {
     for (int seed = 0; seed < 50; seed++) {
       assertThat(of("blob", noise(seed))).isEqualTo(new Content.Binary());
     }
+    assertThat(of("v1.0/avatar", PNG + "\n<x:xmpmeta of the camera>\nIEND®B`\u0082"))
+        .isEqualTo(new Content.Binary());
     assertThat(of("zeros", "\0".repeat(100))).isEqualTo(new Content.Binary());
     assertThat(of("A.PNG", PNG + "\n<x:xmpmeta of the camera>\n")).isEqualTo(new Content.Binary());
     assertThat(of("huge.png", PNG + "\0".repeat(Content.MOST_BYTES)))

@@ -117,6 +117,7 @@ class CheckoutsTest extends GateScenario {
   @Test
   void wordsThatWouldReviewNothingAreRefused() {
     gate("diff", "--", "scr").exits(2).says("no file matches `scr`");
+    lok.run("diff", "--", "a.py", "--fail-on", "minor").exits(2).says("put flags before --");
     gate("diff", "HEAD", "a.py").exits(2).says("put -- before paths");
     gate("diff", "HEAD", "--", "a\nb").exits(2).says("line break");
     gate("diff", "--", "../outside").exits(2).says("outside");
