@@ -21,6 +21,9 @@ final class HiddenText {
   private static final Pattern COMMENT_OR_FENCE =
       Pattern.compile("(?m)<!--|^ {0,3}(\\[[^]\\n]{0,40}]: *(#|<>) |(?<fence>[`~]))");
 
+  /// Where the words of a comment are in a text.
+  record Comment(int start, int end) {}
+
   private HiddenText() {}
 
   static boolean isHidden(int c) {
@@ -62,12 +65,26 @@ final class HiddenText {
     return found;
   }
 
-  /// Comments in Markdown. Inside a fence they show, and are only sample code.
+  static boolean isMarkdown(String path) {
+    return MARKDOWN.matcher(path).matches();
+  }
+
   static List<Hazard> comments(SourceFile file) {
-    String text = file.text();
-    var found = new ArrayList<Hazard>();
-    if (!MARKDOWN.matcher(file.name()).matches()
-        || !(text.contains("<!--") || text.contains("]:"))) {
+    return !isMarkdown(file.name())
+        ? List.of()
+        : commentsIn(file.text()).stream()
+            .flatMap(
+                comment ->
+                    Rule.applyToComment(
+                        file, file.text().substring(comment.start, comment.end), comment.start)
+                        .stream())
+            .toList();
+  }
+
+  /// Comments in Markdown. Inside a fence they show, and are only sample code.
+  static List<Comment> commentsIn(String text) {
+    var found = new ArrayList<Comment>();
+    if (!text.contains("<!--") && !text.contains("]:")) {
       return found;
     }
     Matcher opener = COMMENT_OR_FENCE.matcher(text);
@@ -87,9 +104,8 @@ final class HiddenText {
         }
       } else if (fence == null) {
         int end = text.indexOf(mark.equals("<!--") ? "-->" : "\n", at);
-        String comment = text.substring(at, end < 0 ? text.length() : end);
-        found.addAll(Rule.applyToComment(file, comment, at));
-        at += comment.length();
+        found.add(new Comment(at, end < 0 ? text.length() : end));
+        at = found.getLast().end;
       }
     }
     return found;

@@ -17,7 +17,9 @@ record Rule(
     String message,
     List<String> triggers,
     Pattern pattern,
-    boolean inComments) {
+    boolean inComments,
+    boolean warnsInProse,
+    boolean warnsIfMentioned) {
   /// How far from a trigger the pattern looks. This keeps a scan linear in the size of the text.
   private static final int REACH = 400;
 
@@ -41,10 +43,11 @@ record Rule(
 
   private static List<Hazard> apply(SourceFile file, String lower, int offset, boolean isComment) {
     Set<String> present = TRIGGERS.in(lower);
+    var around = new Surroundings(file);
     var found = new ArrayList<Hazard>();
     for (Rule rule : ALL) {
       if (rule.inComments == isComment && !Collections.disjoint(present, rule.triggers)) {
-        found.addAll(rule.near(present, file, lower, offset));
+        found.addAll(rule.near(present, file, around, lower, offset));
       }
     }
     return found;
@@ -66,24 +69,28 @@ record Rule(
   }
 
   /// The matches in `lower`, which is the part of the file that starts at `offset`.
-  private List<Hazard> near(Set<String> present, SourceFile file, String lower, int offset) {
+  private List<Hazard> near(Set<String> present, SourceFile file, Surroundings around, String lower, int offset) {
+    // Warnings do not use up the limit of a critical rule, or many of them would hide a command.
+    int counted = 0;
     var found = new ArrayList<Hazard>();
     Matcher match = pattern.matcher(lower).useTransparentBounds(true).useAnchoringBounds(false);
     for (String trigger : triggers) {
       // Triggers that stand close together share one search.
       for (int at = present.contains(trigger) ? lower.indexOf(trigger) : -1;
-          at >= 0 && found.size() < MOST_MATCHES;
+          at >= 0 && counted < MOST_MATCHES;
           at = lower.indexOf(trigger, at + REACH)) {
         match.region(Math.max(0, at - REACH), Math.min(lower.length(), at + 2 * REACH));
         while (match.find()) {
-          found.add(
-              Hazard.at(
-                  file,
-                  offset + match.start(),
-                  match.end() - match.start(),
-                  id,
-                  critical,
-                  message));
+          int start = offset + match.start();
+          boolean isExcused =
+              (warnsInProse && around.isProse(start))
+                  || (warnsIfMentioned && around.isMention(start));
+          counted += isExcused ? 0 : 1;
+          if (!isExcused || found.size() < MOST_MATCHES) {
+            found.add(
+                Hazard.at(
+                    file, start, match.end() - match.start(), id, critical && !isExcused, message));
+          }
         }
       }
     }
@@ -96,7 +103,13 @@ record Rule(
         rule.get("critical").isTrue(),
         rule.get("message").string(),
         rule.get("triggers").texts(),
-        Pattern.compile(rule.get("pattern").string(), Pattern.COMMENTS | Pattern.MULTILINE),
-        rule.get("in_comments").isTrue());
+        compile(rule.get("pattern")),
+        rule.get("in_comments").isTrue(),
+        rule.get("warns_in_prose").isTrue(),
+        rule.get("warns_if_mentioned").isTrue());
+  }
+
+  static Pattern compile(Json pattern) {
+    return Pattern.compile(pattern.string(), Pattern.COMMENTS | Pattern.MULTILINE);
   }
 }
