@@ -1,5 +1,10 @@
 package dev.lok.cli;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
+
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
@@ -14,6 +19,7 @@ import dev.lok.skill.Offer;
 import dev.lok.skill.Selection;
 import dev.lok.skill.store.Pin;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -22,13 +28,18 @@ import picocli.CommandLine.Parameters;
 
 /// What `skill add` and `workflow add` share.
 final class AddFlags {
+  private static final int MOST_NAMED = 10;
+
   @Parameters(
       paramLabel = "SOURCE",
       description =
           "owner/repo, a git URL, a folder, or a file or its URL. #REF picks a tag, branch or commit, and @NAME one of several.")
   private String source = "";
 
-  @Option(names = "--all", order = 2, description = "Add all that the source has.")
+  @Option(
+      names = "--all",
+      order = 2,
+      description = "Add all that the source has for its users, and leave out what is unfit.")
   private boolean all;
 
   @Option(
@@ -83,11 +94,37 @@ final class AddFlags {
         return list(invocation, fetcher.listings(library, source));
       }
       var selection = new Selection(names, all, alias, new OfferPicker(invocation));
+      Adding.Outcome outcome =
+          new Adding(library, agents.reach(force), acceptRisk, dryRun)
+              .add(() -> fetcher.listings(library, source), selection);
+      passedOver(outcome.passedOver()).forEach(library.observer()::warn);
       return new ReceiptReport(invocation, "", dryRun)
           .show(
-              new Adding(library, agents.reach(force), acceptRisk, dryRun)
-                  .add(() -> fetcher.listings(library, source), selection));
+              outcome.receipts(),
+              Json.object().with("passed_over", Json.array(outcome.passedOver(), Offer::toJson)));
     }
+  }
+
+  /// One warning for each reason.
+  private static List<Diagnostic> passedOver(List<Offer> offers) {
+    return offers.stream()
+        .collect(groupingBy(Offer::extra, TreeMap::new, mapping(Offer::path, toList())))
+        .entrySet()
+        .stream()
+        .map(
+            group -> {
+              List<String> paths = group.getValue();
+              return Diagnostic.warning(
+                      "--all passes over what is "
+                          + group.getKey()
+                          + ": "
+                          + paths.stream().limit(MOST_NAMED).collect(joining(", "))
+                          + (paths.size() > MOST_NAMED
+                              ? " and " + (paths.size() - MOST_NAMED) + " more, which --list shows"
+                              : ""))
+                  .help("to add one, name it: --skill ./" + paths.getFirst());
+            })
+        .toList();
   }
 
   private static ExitCode list(Invocation invocation, List<Listing> listings) {
@@ -98,7 +135,7 @@ final class AddFlags {
         offer ->
             columns.row(
                 Line.of(Style.BOLD, Words.glimpse(offer.name(), 64)),
-                Line.of(Words.glimpse(offer.description(), 200))));
+                Line.of(OfferPicker.describe(offer))));
     return invocation.show(
         Json.object()
             .with("source", listing.origin().source())

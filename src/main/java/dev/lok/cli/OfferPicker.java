@@ -17,7 +17,7 @@ record OfferPicker(Invocation invocation) implements Selection.Picker {
   private static final Pattern RANGE = Pattern.compile("(\\d{1,9})(?:-(\\d{1,9}))?");
 
   @Override
-  public Optional<List<Offer>> pick(List<Offer> offers) {
+  public Optional<Selection.Picked> pick(List<Offer> offers) {
     if (!invocation.mayAsk()) {
       return Optional.empty();
     }
@@ -26,7 +26,7 @@ record OfferPicker(Invocation invocation) implements Selection.Picker {
       columns.row(
           Line.of(Style.ACCENT, "  " + (i + 1)),
           Line.of(Style.BOLD, offers.get(i).name()),
-          Line.of(Style.DIM, Words.glimpse(offers.get(i).description(), 200)));
+          Line.of(Style.DIM, describe(offers.get(i))));
     }
     List<Line> lines = invocation.console().fitted(columns.lines());
     while (true) {
@@ -42,17 +42,33 @@ record OfferPicker(Invocation invocation) implements Selection.Picker {
           words.stream().filter(word -> meaning(word, offers).isEmpty()).findFirst();
       if (unknown.isEmpty() && !words.isEmpty()) {
         return Optional.of(
-            words.stream().flatMap(word -> meaning(word, offers).stream()).distinct().toList());
+            new Selection.Picked(
+                words.stream()
+                    .filter(word -> !isAll(word))
+                    .flatMap(word -> meaning(word, offers).stream())
+                    .distinct()
+                    .toList(),
+                words.stream().anyMatch(OfferPicker::isAll)));
       }
       lines = List.of(Menu.notListed(unknown.orElse(answer)));
     }
+  }
+
+  /// What a list says about an offer.
+  static String describe(Offer offer) {
+    return (offer.isExtra() ? "(" + offer.extra() + ") " : "")
+        + Words.glimpse(offer.description(), 200);
+  }
+
+  private static boolean isAll(String word) {
+    return word.equalsIgnoreCase("all");
   }
 
   private static List<Offer> meaning(String word, List<Offer> offers) {
     Matcher range = RANGE.matcher(word);
     if (!range.matches()) {
       return offers.stream()
-          .filter(offer -> word.equalsIgnoreCase("all") || offer.name().equalsIgnoreCase(word))
+          .filter(offer -> isAll(word) || offer.name().equalsIgnoreCase(word))
           .toList();
     }
     int first = Integer.parseInt(range.group(1));

@@ -26,6 +26,11 @@ record ReceiptReport(Invocation invocation, String whenNone, boolean dryRun) {
   }
 
   ExitCode show(List<Receipt> receipts) {
+    return show(receipts, Json.object());
+  }
+
+  /// `more` holds further fields for `--json`.
+  ExitCode show(List<Receipt> receipts, Json.Obj more) {
     var columns = new Columns();
     receipts.forEach(
         receipt ->
@@ -43,7 +48,7 @@ record ReceiptReport(Invocation invocation, String whenNone, boolean dryRun) {
       lines.addAll(details(receipts.get(i)));
     }
     return invocation.show(
-        byKind(receipts, Receipt::holding, Receipt::toJson).with("dry_run", dryRun),
+        byKind(receipts, Receipt::holding, Receipt::toJson).with("dry_run", dryRun).withAll(more),
         lines.isEmpty() ? List.of(Line.of(whenNone)) : lines,
         receipts.stream()
             .map(receipt -> receipt.state().code())

@@ -1,20 +1,25 @@
 package dev.lok.skill;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
 import dev.lok.files.Folders;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.source.Origin;
 import dev.lok.skill.store.Pin;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// One item of an [Adding], held against what the lock and the store have at its place.
 final class Addition {
   private static final String CHOICES =
       "--as NAME adds it under another name, and --force backs up what is there and replaces it";
+
+  private static final int LONGEST_FILE_NAME = 255;
 
   private final Revision revision;
   private final Library library;
@@ -57,6 +62,19 @@ final class Addition {
 
   /// The failure, if something is in the way. `replaces` lets unlocked files give way.
   Optional<Receipt> obstacle(boolean replaces) {
+    Optional<String> tooLong =
+        content.files().keySet().stream()
+            .flatMap(path -> Stream.of(path.split("/", -1)))
+            .filter(name -> name.getBytes(UTF_8).length > LONGEST_FILE_NAME)
+            .findFirst();
+    if (tooLong.isPresent()) {
+      return failed(
+          "`"
+              + holding.name()
+              + "` has a file whose name is too long for a disk: "
+              + Words.glimpse(tooLong.get(), 40),
+          "shorten it in the source, to " + LONGEST_FILE_NAME + " bytes");
+    }
     if (isInPlace && displacesFiles()) {
       return failed(
           shownPlace() + " holds a .git or a symlink, so it cannot be locked where it is",
@@ -73,6 +91,20 @@ final class Addition {
         : Optional.empty();
   }
 
+  /// The failure, if something is in the way in an agent's folder.
+  Optional<Receipt> obstacleInAgents(Linker linker) {
+    Linker.Result links =
+        revision.withoutStaging(
+            () -> linker.link(holding, keepsFiles() ? installed : digest, () -> content));
+    return links.obstacles().isEmpty()
+        ? Optional.empty()
+        : Optional.of(Receipt.of(holding, Receipt.State.FAILED).because(links.obstacles()));
+  }
+
+  Content content() {
+    return content;
+  }
+
   Screening screen() {
     return isRepeat ? Screening.skipped(holding) : Screening.of(holding, content, Optional.empty());
   }
@@ -81,9 +113,7 @@ final class Addition {
   Receipt stage(Linker linker) {
     Linker.Result links = keepsFiles() ? keep(linker) : write(linker);
     Receipt.State done = isRepeat && keepsFiles() ? Receipt.State.OK : Receipt.State.ADDED;
-    return Receipt.of(holding, links.obstacles().isEmpty() ? done : Receipt.State.FAILED)
-        .seenBy(links.agents())
-        .because(links.obstacles());
+    return Receipt.of(holding, done).seenBy(links.agents());
   }
 
   private Linker.Result keep(Linker linker) {

@@ -17,11 +17,22 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /// Scans and validates skills, be they installed or still in their source.
 public record Inspection(Library library) {
-  private record Subject(Holding holding, String shown, Supplier<Content> content) {}
+  /// A skill to look at.
+  ///
+  /// @param isInSource whether a path from its folder leads anywhere in its source
+  /// @param isThere whether such a path leads anywhere once it is installed
+  private record Subject(
+      Holding holding,
+      String shown,
+      Supplier<Content> content,
+      Predicate<String> isInSource,
+      Predicate<String> isThere) {}
 
   public List<Receipt> scan(List<String> words) throws InterruptedException {
     return subjects(words).stream()
@@ -44,7 +55,8 @@ public record Inspection(Library library) {
         .filter(subject -> subject.holding.kind() == Pin.Kind.SKILL)
         .map(
             subject -> {
-              SortedMap<String, Blob> files = subject.content.get().files();
+              Content content = subject.content.get();
+              SortedMap<String, Blob> files = content.files();
               List<Diagnostic> problems =
                   SkillFile.among(files.keySet())
                       .map(
@@ -62,7 +74,13 @@ public record Inspection(Library library) {
                       problems.stream().anyMatch(Diagnostic::isError)
                           ? Receipt.State.INVALID
                           : Receipt.State.OK)
-                  .because(problems);
+                  .because(
+                      Stream.concat(
+                              problems.stream(),
+                              FileLinks.in(content, subject.isInSource)
+                                  .broken(subject.holding.name(), subject.isThere)
+                                  .stream())
+                          .toList());
             })
         .toList();
   }
@@ -95,7 +113,9 @@ public record Inspection(Library library) {
                       new Subject(
                           holding,
                           library.environment().display(holding.place()),
-                          () -> Content.at(holding.place()))));
+                          () -> Content.at(holding.place()),
+                          _ -> false,
+                          target -> FileLinks.isBeside(holding, target))));
     }
     return subjects;
   }
@@ -110,7 +130,8 @@ public record Inspection(Library library) {
         listing.choice() == null
             ? listing.offers()
             : new Selection(List.of(), false, null, _ -> Optional.empty())
-                .from(listing, library.observer());
+                .from(listing, library.observer())
+                .offers();
     return offers.stream()
         .map(
             offer ->
@@ -121,7 +142,9 @@ public record Inspection(Library library) {
                         Path.of(offer.path().isEmpty() ? listing.snapshot().name() : offer.path()),
                         null),
                     offer.path().isEmpty() ? top : Tree.join(top, offer.path()),
-                    () -> listing.snapshot().content(offer.path(), library.observer()::warn)))
+                    () -> listing.snapshot().content(offer.path(), library.observer()::warn),
+                    FileLinks.inSource(listing.snapshot(), offer.path()),
+                    _ -> false))
         .toList();
   }
 }

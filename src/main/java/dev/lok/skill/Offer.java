@@ -11,6 +11,7 @@ import dev.lok.json.Json;
 import dev.lok.skill.content.Tree;
 import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.spec.Names;
+import dev.lok.skill.spec.Portability;
 import dev.lok.skill.spec.SkillFile;
 import dev.lok.skill.store.Pin;
 import dev.lok.toml.TomlText;
@@ -23,9 +24,15 @@ import java.util.regex.Pattern;
 ///
 /// @param path where it is in the source
 /// @param troubles what was odd about its file
-public record Offer(String name, String description, String path, List<Diagnostic> troubles) {
+/// @param extra why `--all` passes over it, such as "a test fixture"; empty if it does not
+public record Offer(
+    String name, String description, String path, List<Diagnostic> troubles, String extra) {
   /// Of a larger file, the start is enough to tell what it is.
   private static final int MOST_READ = TextFiles.MIB;
+
+  /// The name of a `SKILL.md`, however it is cased, and its first bytes.
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Start(String name, byte[] bytes) {}
 
   private static final Pattern STEPS =
       Pattern.compile("(?m)^\\h*(\\[\\[\\h*steps\\h*]]|steps\\h*=|extends\\h*=\\h*[\"'])");
@@ -39,11 +46,12 @@ public record Offer(String name, String description, String path, List<Diagnosti
       return workflow(start).stream().toList();
     }
     List<Tree.Spot> folders = isFile ? List.of(snapshot.spot(under + "/..")) : tree.folders(start);
+    var extras = new Extras(tree, folders.getFirst().path());
     return folders.stream()
         .flatMap(
             folder ->
                 kind == Pin.Kind.SKILL
-                    ? skill(snapshot, folder).stream()
+                    ? skill(snapshot, folder, extras).stream()
                     : Tree.itemsOf(folder).entrySet().stream()
                         .flatMap(
                             entry ->
@@ -57,16 +65,31 @@ public record Offer(String name, String description, String path, List<Diagnosti
 
   /// `shown` is how messages call the folder.
   static Optional<SkillFile> skillFile(Tree tree, Tree.Spot folder, String shown) {
-    return SkillFile.among(Tree.itemsOf(folder).keySet())
-        .flatMap(
-            name ->
-                tree.find(Tree.join(folder.path(), name))
-                    .map(
-                        spot ->
-                            spot.item() instanceof Item.File file
-                                ? SkillFile.read(
-                                    file.bytes().apply(MOST_READ), Tree.join(shown, name))
-                                : null));
+    return start(tree, folder)
+        .map(start -> SkillFile.read(start.bytes, Tree.join(shown, start.name)));
+  }
+
+  /// The folders at and below a path whose `SKILL.md` leads to no file, so that they offer nothing.
+  static List<String> brokenIn(Snapshot snapshot, String under) {
+    Tree tree = snapshot.tree();
+    return tree.folders(snapshot.spot(under)).stream()
+        .filter(
+            folder ->
+                SkillFile.among(Tree.itemsOf(folder).keySet())
+                    .filter(name -> tree.find(Tree.join(folder.path(), name)).isEmpty())
+                    .isPresent())
+        .map(Tree.Spot::path)
+        .toList();
+  }
+
+  /// Whether its `SKILL.md` is blank, or no text at all.
+  boolean isUnreadable(Snapshot snapshot) {
+    String text = file(snapshot).file().text();
+    return text.isBlank() || (text.indexOf('\0') >= 0 && file(snapshot).name().isEmpty());
+  }
+
+  public boolean isExtra() {
+    return !extra.isEmpty();
   }
 
   /// The `SKILL.md` of a skill that the snapshot offers.
@@ -75,7 +98,7 @@ public record Offer(String name, String description, String path, List<Diagnosti
   }
 
   Offer named(String other) {
-    return new Offer(other, description, path, troubles);
+    return new Offer(other, description, path, troubles, extra);
   }
 
   /// The last part of its path.
@@ -88,28 +111,36 @@ public record Offer(String name, String description, String path, List<Diagnosti
         .with("name", name)
         .with("description", description)
         .with("path", path)
+        .with("passed_over", isExtra() ? extra : null)
         .with("warnings", Json.strings(troubles.stream().map(Diagnostic::message).toList()));
   }
 
-  private static Optional<Offer> skill(Snapshot snapshot, Tree.Spot folder) {
+  private static Optional<Start> start(Tree tree, Tree.Spot folder) {
+    return SkillFile.among(Tree.itemsOf(folder).keySet())
+        .flatMap(
+            name ->
+                tree.find(Tree.join(folder.path(), name))
+                    .map(
+                        spot ->
+                            spot.item() instanceof Item.File file
+                                ? new Start(name, file.bytes().apply(MOST_READ))
+                                : null));
+  }
+
+  private static Optional<Offer> skill(Snapshot snapshot, Tree.Spot folder, Extras extras) {
     String fallback = folder.path().isEmpty() ? snapshot.name() : lastPart(folder.path());
-    return skillFile(snapshot.tree(), folder, folder.path())
+    return start(snapshot.tree(), folder)
         .map(
-            file -> {
+            start -> {
+              SkillFile file = SkillFile.read(start.bytes, Tree.join(folder.path(), start.name));
               var troubles = new ArrayList<>(file.troubles());
-              if (troubles.isEmpty() && (file.name().isEmpty() || file.description().isEmpty())) {
-                troubles.add(
-                    Diagnostic.warning(
-                        file.file().name()
-                            + " has no "
-                            + (file.name().isEmpty() ? "name" : "description")
-                            + ", so agents may not load it"));
-              }
+              troubles.addAll(Portability.of(file, start.bytes));
               return new Offer(
                   file.name().isEmpty() ? fallback : file.name(),
                   file.summary(),
                   folder.path(),
-                  troubles);
+                  troubles,
+                  extras.reason(folder, file));
             });
   }
 
@@ -136,10 +167,11 @@ public record Offer(String name, String description, String path, List<Diagnosti
             problems.list().stream()
                 .limit(1)
                 .map(problem -> problem.as(Diagnostic.Severity.WARNING))
-                .toList()));
+                .toList(),
+            ""));
   }
 
-  private static String lastPart(String path) {
+  static String lastPart(String path) {
     return path.substring(path.lastIndexOf('/') + 1);
   }
 }

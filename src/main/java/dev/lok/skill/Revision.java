@@ -31,6 +31,7 @@ final class Revision implements AutoCloseable {
   private final Map<Path, Pin> pins = new HashMap<>();
   private final Set<Path> toBackUp = new LinkedHashSet<>();
   private final Set<Path> foldersInside = new HashSet<>();
+  private boolean isStaging = true;
 
   /// Waits for any other lok that is changing the same library.
   Revision(Library library, boolean dryRun) {
@@ -103,12 +104,24 @@ final class Revision implements AutoCloseable {
     stage(_ -> library.cache().put(content));
   }
 
+  /// What `work` gives, with none of the backups and changes that it stages.
+  <T> T withoutStaging(Supplier<T> work) {
+    isStaging = false;
+    try {
+      return work.get();
+    } finally {
+      isStaging = true;
+    }
+  }
+
   void backUp(Path path) {
-    toBackUp.add(path);
+    if (isStaging) {
+      toBackUp.add(path);
+    }
   }
 
   void stage(Consumer<Transaction> change) {
-    if (!dryRun) {
+    if (isStaging && !dryRun) {
       change.accept(transaction);
     }
   }

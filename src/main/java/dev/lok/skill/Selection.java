@@ -9,8 +9,10 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.Sha256;
+import dev.lok.skill.content.Tree;
 import dev.lok.skill.source.Observer;
 import dev.lok.skill.spec.Names;
+import dev.lok.skill.spec.SkillFile;
 import dev.lok.skill.store.Pin;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,34 +34,110 @@ public record Selection(List<String> names, boolean all, @Nullable String alias,
   /// Lets a person choose. With nobody there, it gives nothing.
   @FunctionalInterface
   public interface Picker {
-    Optional<List<Offer>> pick(List<Offer> offers);
+    Optional<Picked> pick(List<Offer> offers);
   }
 
-  /// The offers that are wanted, each under a name of its own.
-  List<Offer> from(Listing listing, Observer observer) {
+  /// What a person chose.
+  ///
+  /// @param all whether they asked for all, besides those that they named
+  public record Picked(List<Offer> named, boolean all) {}
+
+  /// A skill that `--all` wants, and that cannot be added.
+  record Unfit(String name, Diagnostic why) {}
+
+  /// The offers to add, each under a name of its own.
+  ///
+  /// @param isAll whether the user asked for the whole source
+  record Choice(List<Offer> offers, boolean isAll, List<Unfit> unfit, List<Offer> passedOver) {}
+
+  Choice from(Listing listing, Observer observer) {
+    Picked picked = pick(listing);
+    var chosen = new ArrayList<>(picked.named);
+    var unfit = new ArrayList<Unfit>();
+    var passedOver = new ArrayList<Offer>();
+    if (picked.all) {
+      for (Offer offer : listing.offers()) {
+        if (picked.named.contains(offer)) {
+          continue;
+        }
+        if (offer.isExtra()) {
+          passedOver.add(offer);
+        } else if (listing.kind() == Pin.Kind.SKILL && offer.isUnreadable(listing.snapshot())) {
+          unfit.add(malformed(offer.name(), offer.path(), "is empty, or is not text"));
+        } else {
+          chosen.add(offer);
+        }
+      }
+      if (listing.kind() == Pin.Kind.SKILL && listing.choice() == null) {
+        for (String path : Offer.brokenIn(listing.snapshot(), listing.origin().path())) {
+          unfit.add(
+              malformed(
+                  Offer.lastPart(path),
+                  path,
+                  "is a link that is broken or leads out of the source"));
+        }
+      }
+      if (chosen.isEmpty() && unfit.isEmpty()) {
+        throw onlyExtras(listing);
+      }
+    }
+    List<Offer> offers =
+        alias == null
+            ? distinct(chosen, listing, observer, picked.all ? unfit : null)
+            : List.of(aliased(chosen, alias, listing));
+    if (listing.kind() == Pin.Kind.SKILL
+        && alias != null
+        && !alias.equals(chosen.getFirst().name())) {
+      observer.warn(
+          Diagnostic.warning(
+              "the frontmatter of `"
+                  + alias
+                  + "` stays as it is, so agents may call it `"
+                  + chosen.getFirst().name()
+                  + "`"));
+    }
+    return new Choice(offers, picked.all, unfit, passedOver);
+  }
+
+  private Picked pick(Listing listing) {
     List<Offer> offers = listing.offers();
     List<String> wanted =
         Stream.concat(names.stream(), Stream.ofNullable(listing.choice())).toList();
-    List<Offer> chosen;
-    if (all || wanted.contains("*") || (wanted.isEmpty() && offers.size() == 1)) {
-      chosen = offers;
-    } else if (wanted.isEmpty()) {
-      chosen = picker.pick(offers).orElseThrow(() -> undecided(listing));
-    } else {
-      chosen =
+    if (all || wanted.contains("*")) {
+      return new Picked(
           wanted.stream()
-              .flatMap(
-                  word ->
-                      matching(word, offers).isEmpty()
-                          ? Stream.of(word.split(",")).map(String::strip)
-                          : Stream.of(word))
-              .map(word -> only(word, listing))
+              .flatMap(word -> matching(word, offers).stream())
+              .filter(Offer::isExtra)
               .distinct()
-              .toList();
+              .toList(),
+          true);
     }
-    if (alias == null) {
-      return distinct(chosen, listing, observer);
+    if (wanted.isEmpty()) {
+      List<Offer> meant = withoutExtras(offers);
+      return meant.size() == 1
+          ? new Picked(meant, false)
+          : picker.pick(offers).orElseThrow(() -> undecided(listing));
     }
+    return new Picked(
+        wanted.stream()
+            .flatMap(
+                word ->
+                    matching(word, offers).isEmpty()
+                        ? Stream.of(word.split(",")).map(String::strip)
+                        : Stream.of(word))
+            .map(word -> only(word, listing))
+            .distinct()
+            .toList(),
+        false);
+  }
+
+  /// All of them, if they are all extras.
+  private static List<Offer> withoutExtras(List<Offer> offers) {
+    List<Offer> proper = offers.stream().filter(offer -> !offer.isExtra()).toList();
+    return proper.isEmpty() ? offers : proper;
+  }
+
+  private static Offer aliased(List<Offer> chosen, String alias, Listing listing) {
     if (chosen.size() != 1
         || alias.isBlank()
         || (listing.kind() == Pin.Kind.WORKFLOW && !Names.folder(alias).equals(alias))) {
@@ -70,7 +148,7 @@ public record Selection(List<String> names, boolean all, @Nullable String alias,
           .help(chosen.size() != 1 ? "choose one" : "use lowercase letters, digits and hyphens")
           .refusal();
     }
-    return List.of(chosen.getFirst().named(alias));
+    return chosen.getFirst().named(alias);
   }
 
   static List<Offer> matching(String word, List<Offer> offers) {
@@ -87,7 +165,7 @@ public record Selection(List<String> names, boolean all, @Nullable String alias,
   }
 
   private static Offer only(String word, Listing listing) {
-    List<Offer> found = matching(word, listing.offers());
+    List<Offer> found = withoutExtras(matching(word, listing.offers()));
     if (found.isEmpty()) {
       throw Diagnostic.error(
               listing.origin().label() + " has no " + listing.noun() + " `" + word + "`")
@@ -111,8 +189,10 @@ public record Selection(List<String> names, boolean all, @Nullable String alias,
         .orElseThrow();
   }
 
-  /// Of several with one name, the one whose folder has that name keeps it.
-  private static List<Offer> distinct(List<Offer> chosen, Listing listing, Observer observer) {
+  /// Of several with one name, the one whose folder has that name keeps it. Another gets its
+  /// folder's name. Failing that it goes to `unfit`, or if there is no such list, gets a hash.
+  private static List<Offer> distinct(
+      List<Offer> chosen, Listing listing, Observer observer, @Nullable List<Unfit> unfit) {
     Set<String> taken = chosen.stream().map(Offer::name).collect(toCollection(HashSet::new));
     var kept = new ArrayList<Offer>();
     for (List<Offer> namesakes :
@@ -128,20 +208,46 @@ public record Selection(List<String> names, boolean all, @Nullable String alias,
         String clash = other.path() + " has the same name as " + first.path();
         if (listing.digest(other).equals(listing.digest(first))) {
           observer.warn(Diagnostic.warning(clash + " and the same files, so it is added once"));
-        } else {
-          String name = Names.slug(other.name()) + "-" + Sha256.hex(other.path()).substring(0, 6);
-          name =
-              listing.kind() == Pin.Kind.SKILL
-                      && !other.folder().isEmpty()
-                      && taken.add(other.folder())
-                  ? other.folder()
-                  : name;
-          observer.warn(Diagnostic.warning(clash + ", so it is added as `" + name + "`"));
-          kept.add(other.named(name));
+          continue;
         }
+        boolean isSkill = listing.kind() == Pin.Kind.SKILL;
+        boolean hasOwnFolder = isSkill && !other.folder().isEmpty() && taken.add(other.folder());
+        if (isSkill && !hasOwnFolder && unfit != null) {
+          unfit.add(
+              new Unfit(
+                  other.name(),
+                  Diagnostic.error(clash)
+                      .help("to have both, add --skill ./" + other.path() + " --as NAME")));
+          continue;
+        }
+        String name =
+            hasOwnFolder
+                ? other.folder()
+                : Names.slug(other.name()) + "-" + Sha256.hex(other.path()).substring(0, 6);
+        observer.warn(Diagnostic.warning(clash + ", so it is added as `" + name + "`"));
+        kept.add(other.named(name));
       }
     }
     return kept;
+  }
+
+  private static Unfit malformed(String name, String folder, String fault) {
+    return new Unfit(
+        name,
+        Diagnostic.error(Tree.join(folder, SkillFile.NAME) + " " + fault)
+            .help("no agent can read it; it needs mending in the source"));
+  }
+
+  private static DiagnosticException onlyExtras(Listing listing) {
+    return Diagnostic.error(
+            "--all passes over all that "
+                + listing.origin().label()
+                + " has:\n"
+                + listing.offers().stream()
+                    .map(offer -> offer.name() + " is " + offer.extra())
+                    .collect(joining("\n")))
+        .help("name those that you want, with --skill NAME")
+        .failure();
   }
 
   private static DiagnosticException undecided(Listing listing) {

@@ -69,7 +69,8 @@ record Rule(
   }
 
   /// The matches in `lower`, which is the part of the file that starts at `offset`.
-  private List<Hazard> near(Set<String> present, SourceFile file, Surroundings around, String lower, int offset) {
+  private List<Hazard> near(
+      Set<String> present, SourceFile file, Surroundings around, String lower, int offset) {
     // Warnings do not use up the limit of a critical rule, or many of them would hide a command.
     int counted = 0;
     var found = new ArrayList<Hazard>();

@@ -8,9 +8,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /// The Agent Skills specification. Where its text is silent, its reference validator is followed.
 public final class Spec {
+  static final int LONGEST_DESCRIPTION = 1024;
+
   private static final List<String> FIELDS =
       List.of("name", "description", "license", "compatibility", "metadata", "allowed-tools");
   private static final int ADVISED_LINES = 500;
@@ -44,7 +47,7 @@ public final class Spec {
     if (!place.endsWith(SkillFile.NAME)) {
       spec.breach("", "the file is not called " + SkillFile.NAME, "rename it, in capitals");
     }
-    if (bytes.length > 0 && bytes[0] != '-' && !spec.skill.fields().fields().isEmpty()) {
+    if (startsLate(spec.skill, bytes)) {
       spec.breach(
           "",
           "a byte-order mark or a blank line comes before the frontmatter",
@@ -58,7 +61,13 @@ public final class Spec {
           Diagnostic.warning(place + " is longer than the advised " + ADVISED_LINES + " lines")
               .help("move detail into files that it refers to"));
     }
+    spec.problems.addAll(Portability.foreignPaths(spec.skill));
     return spec.problems;
+  }
+
+  /// Whether something stands before the frontmatter.
+  static boolean startsLate(SkillFile skill, byte[] bytes) {
+    return bytes.length > 0 && bytes[0] != '-' && !skill.fields().fields().isEmpty();
   }
 
   /// What is wrong with a name, if anything.
@@ -78,14 +87,11 @@ public final class Spec {
   private void checkFields(String folder) {
     for (String key : skill.fields().fields().keySet()) {
       if (isStrict && !FIELDS.contains(key)) {
-        breach(
-            key,
-            "the spec has no field `" + key + "`",
-            Spelling.suggestion(key, FIELDS).orElse("move it under `metadata`"));
+        checkUnknown(key);
       }
     }
     checkText("name", true, Integer.MAX_VALUE);
-    checkText("description", true, 1024);
+    checkText("description", true, LONGEST_DESCRIPTION);
     if (isStrict) {
       checkText("compatibility", false, 500);
       checkText("license", false, Integer.MAX_VALUE);
@@ -102,16 +108,58 @@ public final class Spec {
             "name", "the name is not that of its folder, `" + folder + "`", "rename one of them");
       }
     }
-    Json metadata = skill.fields().get("metadata");
-    if (isStrict
-        && !metadata.isNull()
-        && !(metadata instanceof Json.Obj
-            && metadata.fields().values().stream().allMatch(Json.Str.class::isInstance))) {
-      breach(
-          "metadata",
-          "`metadata` is not a map of text to text",
-          "flatten it, or put each value in quotes");
+    if (isStrict) {
+      checkMetadata(skill.fields().get("metadata"));
     }
+  }
+
+  private void checkUnknown(String key) {
+    List<String> readers = Dialects.readersOf(key);
+    if (!readers.isEmpty()) {
+      tolerate(key, "the spec has no field `" + key + "`", readers);
+      return;
+    }
+    breach(
+        key,
+        "the spec has no field `" + key + "`",
+        Spelling.suggestion(key, Stream.concat(FIELDS.stream(), Dialects.keys().stream()).toList())
+            .orElse("unless an agent of yours reads it there, move it under `metadata`"));
+  }
+
+  private void checkMetadata(Json metadata) {
+    if (!metadata.isNull() && !(metadata instanceof Json.Obj)) {
+      breach("metadata", "`metadata` is not a map of text to text", "write it as keys and values");
+    }
+    metadata
+        .fields()
+        .forEach(
+            (key, value) -> {
+              List<String> readers = Dialects.readersOfMetadata(key);
+              // A single word, such as `model`, may well be a note of the author's.
+              if (key.matches(".*[-_].*")
+                  && !Dialects.readersOf(key).isEmpty()
+                  && skill.fields().get(key).isNull()) {
+                problems.add(
+                    Diagnostic.warning("`" + key + "` does nothing under `metadata`")
+                        .at(skill.spanOf("metadata"))
+                        .help("move it to the top level of the frontmatter"));
+              } else if (!(value instanceof Json.Str) && !readers.isEmpty()) {
+                tolerate("metadata", "the spec wants text at `metadata." + key + "`", readers);
+              } else if (!(value instanceof Json.Str)) {
+                breach(
+                    "metadata",
+                    "`metadata` is not a map of text to text, at `" + key + "`",
+                    "unless an agent of yours reads it as it is, flatten it");
+              }
+            });
+  }
+
+  /// A breach that an agent relies on is no error, since mending it would switch something off.
+  private void tolerate(String key, String breach, List<String> readers) {
+    problems.add(
+        Diagnostic.warning(breach + ", but it is read by " + String.join(" and ", readers))
+            .at(skill.spanOf(key))
+            .help("keep it as it is; only a tool that insists on the spec refuses it"));
   }
 
   private void checkText(String key, boolean required, int most) {

@@ -1,0 +1,63 @@
+package dev.lok.skill;
+
+import dev.lok.json.Json;
+import dev.lok.skill.content.Tree;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.toml.TomlText;
+import java.util.List;
+import java.util.Locale;
+
+/// Recognises the skills of a source that are not meant for its users.
+///
+/// @param start the folder that the user named. The folders above it say nothing
+record Extras(Tree tree, String start) {
+  private static final Json TABLE = TomlText.data("skill/folders.toml");
+  private static final List<String> FIXTURES = TABLE.get("fixtures").texts();
+  private static final List<String> EXAMPLES = TABLE.get("examples").texts();
+
+  /// Why `--all` passes over the skill in this folder, or empty if it does not.
+  String reason(Tree.Spot folder, SkillFile file) {
+    if (folder.path().equals(start)) {
+      return "";
+    }
+    if (file.fields().get("metadata").get("internal").string().equalsIgnoreCase("true")) {
+      return "marked internal";
+    }
+    String path = folder.path().startsWith(start + "/") ? start : "";
+    List<String> names =
+        List.of(folder.path().substring(path.isEmpty() ? 0 : path.length() + 1).split("/", -1));
+    boolean isInSkill = false;
+    for (int i = 0; i < names.size(); i++) {
+      String name = names.get(i).toLowerCase(Locale.ROOT);
+      boolean isOwnFolder = i == names.size() - 1;
+      boolean isChildOfSkill = !fileIn(path).isEmpty();
+      isInSkill |= isChildOfSkill;
+      if (!isOwnFolder && FIXTURES.contains(name)) {
+        return "a test fixture";
+      }
+      if ((isOwnFolder ? isChildOfSkill : isInSkill) && EXAMPLES.contains(name)) {
+        return "an example in another skill";
+      }
+      path = Tree.join(path, names.get(i));
+    }
+    return isLinkToAnother(folder) ? "a link to another skill" : "";
+  }
+
+  /// Such a folder has the other skill's text, and none of its scripts.
+  private boolean isLinkToAnother(Tree.Spot folder) {
+    String real = fileIn(folder.path());
+    String home = real.substring(0, Math.max(0, real.lastIndexOf('/')));
+    return !home.equals(folder.path())
+        && (start.isEmpty() || real.startsWith(start + "/"))
+        && fileIn(home).equals(real);
+  }
+
+  /// Where the folder's `SKILL.md` really is, or empty if it has none.
+  private String fileIn(String folder) {
+    return tree.find(folder)
+        .flatMap(spot -> SkillFile.among(Tree.itemsOf(spot).keySet()))
+        .flatMap(name -> tree.find(Tree.join(folder, name)))
+        .map(Tree.Spot::path)
+        .orElse("");
+  }
+}

@@ -1,0 +1,143 @@
+package dev.lok.skill;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.markdown.Fences;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.content.Tree;
+import dev.lok.skill.source.Snapshot;
+import dev.lok.skill.spec.SkillFile;
+import java.net.URLDecoder;
+import java.nio.file.Files;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/// The files that a skill's Markdown points at, and that the skill does not hold.
+///
+/// @param targets paths from the skill's folder
+record FileLinks(SortedSet<String> targets) {
+  private static final int MOST_SHOWN = 3;
+
+  /// An inline link or an image, or the definition of a reference.
+  private static final Pattern LINK =
+      Pattern.compile(
+          "(?m)(?:]\\(\\h*|^ {0,3}\\[[^]^\\n]{1,80}]:\\h*)(?:<([^>\\n]{1,300})>|([^\\s)]{1,300}))");
+
+  private static final Pattern CODE_SPAN = Pattern.compile("`[^`\\n]{1,400}+`");
+  private static final Pattern UPWARD_PATH =
+      Pattern.compile("(?<![\\w./-])\\.\\./[\\w./-]{0,300}\\w");
+
+  /// Neither a URL, nor an absolute path, nor a placeholder such as `url` or `{file}`.
+  private static final Pattern RELATIVE_PATH =
+      Pattern.compile("(?![/~]|www\\.)(?=.*(/|\\.\\w+$))[^:{}<>$*\\[\\]\"'\\\\]+");
+
+  /// Every link in `SKILL.md` counts. Other paths are often samples or copied pages, so they count
+  /// only if they work in the source, which `isInSource` tells for a path from the skill's folder.
+  static FileLinks in(Content content, Predicate<String> isInSource) {
+    String main = SkillFile.among(content.files().keySet()).orElse("");
+    var targets = new TreeSet<String>();
+    content
+        .files()
+        .forEach(
+            (path, blob) -> {
+              if (!path.toLowerCase(Locale.ROOT).endsWith(".md")) {
+                return;
+              }
+              String text = blob.text();
+              if (path.equals(main)) {
+                links(text).map(link -> resolve(path, link)).forEach(targets::add);
+              }
+              if (text.contains("../")) {
+                UPWARD_PATH
+                    .matcher(text)
+                    .results()
+                    .map(found -> resolve(path, found.group()))
+                    .filter(target -> target.startsWith("../") && isInSource.test(target))
+                    .forEach(targets::add);
+              }
+            });
+    SortedSet<String> own = new TreeSet<>(content.files().keySet());
+    targets.removeIf(target -> target.isEmpty() || holds(own, target));
+    return new FileLinks(targets);
+  }
+
+  /// Tells whether a source has a path, which is given from the skill in `folder`.
+  static Predicate<String> inSource(Snapshot snapshot, String folder) {
+    return target -> snapshot.tree().find(Tree.join(folder, target)).isPresent();
+  }
+
+  /// Whether a target that leaves the skill is on the disk, seen from where the skill is installed.
+  static boolean isBeside(Holding holding, String target) {
+    return target.startsWith("..")
+        && target.indexOf('\0') < 0
+        && Files.exists(holding.place().resolve(target).normalize());
+  }
+
+  /// Whether the path is one of the files, or a folder of some.
+  static boolean holds(SortedSet<String> files, String path) {
+    return files.contains(path) || !files.subSet(path + "/", path + "0").isEmpty();
+  }
+
+  /// One warning for all the targets that are not there.
+  List<Diagnostic> broken(String skill, Predicate<String> isThere) {
+    List<String> broken = targets.stream().filter(isThere.negate()).toList();
+    if (broken.isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        Diagnostic.warning(
+                "`"
+                    + skill
+                    + "` links to what it does not hold: "
+                    + broken.stream().limit(MOST_SHOWN).collect(joining(", "))
+                    + (broken.size() > MOST_SHOWN
+                        ? " and " + (broken.size() - MOST_SHOWN) + " more"
+                        : ""))
+            .help(
+                broken.stream().anyMatch(target -> target.startsWith(".."))
+                    ? "only a skill's own folder is installed; if that is another skill, add it too"
+                    : "an agent that follows such a link finds nothing"));
+  }
+
+  private static Stream<String> links(String text) {
+    var code = new BitSet();
+    Fences.blocks(text).forEach(block -> code.set(block.start(), block.end()));
+    CODE_SPAN.matcher(text).results().forEach(span -> code.set(span.start(), span.end()));
+    return LINK.matcher(text)
+        .results()
+        .filter(link -> !code.get(link.start()))
+        .map(link -> link.group(link.group(1) == null ? 2 : 1).replaceFirst("[#?].*", ""))
+        .filter(RELATIVE_PATH.asMatchPredicate())
+        .map(FileLinks::decoded);
+  }
+
+  private static String decoded(String link) {
+    try {
+      return URLDecoder.decode(link.replace("+", "%2B"), UTF_8);
+    } catch (IllegalArgumentException e) {
+      return link; // A lone percent sign stands for itself.
+    }
+  }
+
+  /// Where a link in the file leads, with `..` only at the start.
+  private static String resolve(String file, String link) {
+    var parts = new ArrayDeque<String>();
+    for (String part : (file + "/../" + link).split("/", -1)) {
+      if (part.equals("..") && !parts.isEmpty() && !parts.getLast().equals("..")) {
+        parts.removeLast();
+      } else if (!part.isEmpty() && !part.equals(".")) {
+        parts.addLast(part);
+      }
+    }
+    return String.join("/", parts);
+  }
+}

@@ -1,0 +1,55 @@
+package dev.lok.skill.spec;
+
+import dev.lok.diagnostic.Diagnostic;
+import java.util.ArrayList;
+import java.util.List;
+
+/// Finds what lok can read in a `SKILL.md` and an agent may not.
+public final class Portability {
+  private Portability() {}
+
+  /// Warnings, beyond the troubles that reading the file gave.
+  public static List<Diagnostic> of(SkillFile skill, byte[] bytes) {
+    String place = skill.file().name();
+    var faults = new ArrayList<String>();
+    if (!place.endsWith(SkillFile.NAME)) {
+      faults.add("is not called " + SkillFile.NAME + ", in capitals");
+    }
+    if (skill.troubles().isEmpty() && (skill.name().isEmpty() || skill.description().isEmpty())) {
+      faults.add("has no " + (skill.name().isEmpty() ? "name" : "description"));
+    }
+    if (Spec.startsLate(skill, bytes)) {
+      faults.add("has a byte-order mark or a blank line before its frontmatter");
+    }
+    if (!skill.name().isEmpty()) {
+      Spec.faultOfName(skill.name())
+          .ifPresent(fault -> faults.add("breaks the spec: the name " + fault));
+    }
+    if (skill.description().codePoints().count() > Spec.LONGEST_DESCRIPTION) {
+      faults.add("has a description of over " + Spec.LONGEST_DESCRIPTION + " characters");
+    }
+    var warnings = new ArrayList<Diagnostic>();
+    faults.forEach(
+        fault ->
+            warnings.add(Diagnostic.warning(place + " " + fault + ", so agents may not load it")));
+    warnings.addAll(foreignPaths(skill));
+    return warnings;
+  }
+
+  /// A warning for each path that leads nowhere once lok has installed the skill.
+  static List<Diagnostic> foreignPaths(SkillFile skill) {
+    return Dialects.paths().entrySet().stream()
+        .filter(path -> skill.file().text().contains(path.getKey()))
+        .map(
+            path ->
+                Diagnostic.warning(
+                        skill.file().name()
+                            + " uses "
+                            + path.getKey()
+                            + ", which only "
+                            + path.getValue().string()
+                            + " has")
+                    .help("a path from the skill's own folder works in every agent"))
+        .toList();
+  }
+}
