@@ -197,7 +197,7 @@ class AddingTest extends SkillTest {
     publish("b", "Body.");
     lok.file(".claude/skills/b/SKILL.md", "By hand.");
     String before = project();
-    skill("add", kit, "--all").exits(1).says(".claude/skills/b is in the way");
+    skill("add", kit, "--skill", "a,b").exits(1).says(".claude/skills/b is in the way");
     skill("add", kit, "--all", "--force", "--dry-run").exits(0).says("would be backed up");
     assertThat(project()).isEqualTo(before);
     skill("add", kit, "--all", "--force").exits(0).says("is backed up as");
