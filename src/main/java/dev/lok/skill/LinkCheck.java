@@ -3,14 +3,13 @@ package dev.lok.skill;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.store.Pin;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /// Finds the links that lead nowhere once some skills have been added side by side.
 final class LinkCheck {
-  private final Map<Holding, FileLinks> links = new IdentityHashMap<>();
+  private final IdentityHashMap<Holding, FileLinks> links = new IdentityHashMap<>();
 
   /// The files that are being added, each by its path from another skill's folder.
   private final SortedSet<String> files = new TreeSet<>();

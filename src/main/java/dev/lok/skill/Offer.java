@@ -84,8 +84,12 @@ public record Offer(
 
   /// Whether its `SKILL.md` is blank, or no text at all.
   boolean isUnreadable(Snapshot snapshot) {
-    String text = file(snapshot).file().text();
-    return text.isBlank() || (text.indexOf('\0') >= 0 && file(snapshot).name().isEmpty());
+    if (troubles.isEmpty()) {
+      return false;
+    }
+    SkillFile skill = file(snapshot);
+    String text = skill.file().text();
+    return text.isBlank() || (text.indexOf('\0') >= 0 && skill.name().isEmpty());
   }
 
   public boolean isExtra() {

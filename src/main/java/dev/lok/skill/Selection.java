@@ -206,7 +206,7 @@ public record Selection(List<String> names, boolean all, @Nullable String alias,
       kept.add(first);
       for (Offer other : namesakes.subList(1, namesakes.size())) {
         String clash = other.path() + " has the same name as " + first.path();
-        if (listing.digest(other).equals(listing.digest(first))) {
+        if (haveSameFiles(other, first, listing)) {
           observer.warn(Diagnostic.warning(clash + " and the same files, so it is added once"));
           continue;
         }
@@ -229,6 +229,14 @@ public record Selection(List<String> names, boolean all, @Nullable String alias,
       }
     }
     return kept;
+  }
+
+  private static boolean haveSameFiles(Offer one, Offer other, Listing listing) {
+    try {
+      return listing.digest(one).equals(listing.digest(other));
+    } catch (DiagnosticException e) {
+      return false; // The one that cannot be read is reported when its turn comes.
+    }
   }
 
   private static Unfit malformed(String name, String folder, String fault) {

@@ -73,6 +73,15 @@ class AddingAllTest extends SkillTest {
   }
 
   @Test
+  void aNamesakeThatCannotBeReadStopsNothingElse() {
+    offer("pdf");
+    lok.file("../kit/old/SKILL.md", text("pdf", "Old."))
+        .file("../kit/old/" + "d/".repeat(101) + "f", "");
+    skill("add", "../kit", "--all").exits(1).says("nested deeper");
+    assertThat(names()).containsExactly("pdf");
+  }
+
+  @Test
   void namedSkillsStillComeTogetherOrNotAtAll() {
     publish("pdf", "Body.");
     publish("sly", SLY);
