@@ -101,7 +101,8 @@ final class AddFlags {
       return new ReceiptReport(invocation, "", dryRun)
           .show(
               outcome.receipts(),
-              Json.object().with("passed_over", Json.array(outcome.passedOver(), Offer::toJson)));
+              json -> json.with("passed_over", Json.array(outcome.passedOver(), Offer::toJson)),
+              List.of());
     }
   }
 

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /// Prints what became of each skill, and works out the exit code.
 ///
@@ -26,11 +27,11 @@ record ReceiptReport(Invocation invocation, String whenNone, boolean dryRun) {
   }
 
   ExitCode show(List<Receipt> receipts) {
-    return show(receipts, Json.object());
+    return show(receipts, json -> json, List.of());
   }
 
-  /// `more` holds further fields for `--json`.
-  ExitCode show(List<Receipt> receipts, Json.Obj more) {
+  /// With further fields in the JSON document, and further lines after the receipts.
+  ExitCode show(List<Receipt> receipts, UnaryOperator<Json.Obj> fields, List<Line> closing) {
     var columns = new Columns();
     receipts.forEach(
         receipt ->
@@ -47,8 +48,9 @@ record ReceiptReport(Invocation invocation, String whenNone, boolean dryRun) {
       lines.add(rows.get(i));
       lines.addAll(details(receipts.get(i)));
     }
+    lines.addAll(closing);
     return invocation.show(
-        byKind(receipts, Receipt::holding, Receipt::toJson).with("dry_run", dryRun).withAll(more),
+        fields.apply(byKind(receipts, Receipt::holding, Receipt::toJson).with("dry_run", dryRun)),
         lines.isEmpty() ? List.of(Line.of(whenNone)) : lines,
         receipts.stream()
             .map(receipt -> receipt.state().code())
