@@ -83,7 +83,7 @@ public record Selection(List<String> names, boolean all, @Nullable String alias,
     }
     List<Offer> offers =
         alias == null
-            ? distinct(chosen, listing, observer, picked.all ? unfit : null)
+            ? distinct(chosen, listing, observer)
             : List.of(aliased(chosen, alias, listing));
     if (listing.kind() == Pin.Kind.SKILL
         && alias != null
@@ -190,9 +190,8 @@ public record Selection(List<String> names, boolean all, @Nullable String alias,
   }
 
   /// Of several with one name, the one whose folder has that name keeps it. Another gets its
-  /// folder's name. Failing that it goes to `unfit`, or if there is no such list, gets a hash.
-  private static List<Offer> distinct(
-      List<Offer> chosen, Listing listing, Observer observer, @Nullable List<Unfit> unfit) {
+  /// folder's name. Failing that it gets a hash.
+  private static List<Offer> distinct(List<Offer> chosen, Listing listing, Observer observer) {
     Set<String> taken = chosen.stream().map(Offer::name).collect(toCollection(HashSet::new));
     var kept = new ArrayList<Offer>();
     for (List<Offer> namesakes :
@@ -212,14 +211,6 @@ public record Selection(List<String> names, boolean all, @Nullable String alias,
         }
         boolean isSkill = listing.kind() == Pin.Kind.SKILL;
         boolean hasOwnFolder = isSkill && !other.folder().isEmpty() && taken.add(other.folder());
-        if (isSkill && !hasOwnFolder && unfit != null) {
-          unfit.add(
-              new Unfit(
-                  other.name(),
-                  Diagnostic.error(clash)
-                      .help("to have both, add --skill ./" + other.path() + " --as NAME")));
-          continue;
-        }
         String name =
             hasOwnFolder
                 ? other.folder()

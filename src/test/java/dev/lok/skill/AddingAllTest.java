@@ -63,11 +63,11 @@ class AddingAllTest extends SkillTest {
   }
 
   @Test
-  void aNamesakeWithNoFolderNameOfItsOwnIsLeftOut() {
+  void aNamesakeWithNoFolderNameOfItsOwnGetsAHash() {
     lok.file("../kit/docs/fr/pdf/SKILL.md", text("pdf", "Corps."));
     publish("pdf", "Body.");
-    skill("add", kit, "--all").exits(1).says("--skill ./docs/fr/pdf --as NAME");
-    assertThat(names()).containsExactly("pdf");
+    skill("add", kit, "--all").exits(0).says("so it is added as `pdf-");
+    assertThat(names()).hasSize(2);
     assertThat(installed("pdf")).contains("Body.");
     skill("add", kit, "--skill", "./docs/fr/pdf", "--as", "pdf-fr").exits(0).says("call it `pdf`");
   }
