@@ -14,6 +14,7 @@ import dev.lok.skill.Holding;
 import dev.lok.skill.Library;
 import dev.lok.skill.compat.Fitness;
 import dev.lok.skill.compat.Machine;
+import dev.lok.skill.compat.Requirement;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -113,6 +114,15 @@ final class SkillCheckCommand implements Subcommand {
     }
   }
 
+  private static String remark(Fitness.Lack lack) {
+    if (lack.file().isEmpty()) {
+      return lack.requirement().optional() ? " (optional)" : "";
+    }
+    return lack.requirement().kind() == Requirement.Kind.UNREADABLE
+        ? ""
+        : " (" + Words.glimpse(lack.file(), 100) + ")";
+  }
+
   private static ExitCode show(Invocation invocation, Map<Holding, Fitness> checked) {
     var lines = new ArrayList<Line>();
     checked.forEach(
@@ -124,8 +134,7 @@ final class SkillCheckCommand implements Subcommand {
               .forEach(
                   lack ->
                       lacks.row(
-                          Line.of("  " + lack.title())
-                              .add(Style.DIM, lack.requirement().optional() ? " (optional)" : ""),
+                          Line.of("  " + lack.title()).add(Style.DIM, remark(lack)),
                           Line.of(Style.DIM, "→ ").add(lack.advice())));
           lines.addAll(lacks.lines());
         });

@@ -17,12 +17,18 @@ public record Fitness(List<Lack> lacks) {
   /// Something that is missing, and how to get it.
   ///
   /// @param command the words of a command that installs it here; none if lok knows of none
-  public record Lack(Requirement requirement, String advice, List<String> command) {
+  /// @param file the list of packages that asks for it; empty if the skill declares it itself
+  public record Lack(Requirement requirement, String advice, List<String> command, String file) {
+    Lack(Requirement requirement, String advice, List<String> command) {
+      this(requirement, advice, command, "");
+    }
+
     public String title() {
       return Words.keyword(requirement.kind())
               .replace('_', ' ')
               .replace("mcp", "MCP")
               .replace("python", "Python")
+              .replace("node", "Node")
           + " "
           + requirement.label();
     }
@@ -32,6 +38,7 @@ public record Fitness(List<Lack> lacks) {
           .with("kind", Words.keyword(requirement.kind()))
           .with("name", requirement.label())
           .with("optional", requirement.optional())
+          .with("file", file.isEmpty() ? null : file)
           .with("help", advice)
           .with("command", command.isEmpty() ? null : ShellWords.line(command));
     }

@@ -30,6 +30,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Holds skills against what is installed here. It runs none of their code, and shows no variable's
@@ -60,15 +61,16 @@ public final class Machine {
             ? TextFiles.decode(DiskItems.read(compat, TextFiles.MIB), "", _ -> {})
             : "";
     return new Fitness(
-        Requirements.of(skill.fields(), text).stream()
-            .flatMap(need -> lack(need).stream())
+        Stream.concat(
+                Requirements.of(skill.fields(), text).stream().flatMap(need -> lack(need).stream()),
+                new DependencyCheck(environment, folder, this::probe).lacks().stream())
             .toList());
   }
 
   /// Runs the command of a lack. Throws a `DiagnosticException` if it fails.
   public void install(Fitness.Lack lack) throws InterruptedException {
     packages.clear();
-    Completion done = run(lack.command(), Duration.ZERO).orElse(null);
+    Completion done = run(lack.command(), "", Duration.ZERO).orElse(null);
     if (done == null || !done.succeeded()) {
       throw Diagnostic.error(
               "`"
@@ -102,7 +104,8 @@ public final class Machine {
           advised(
               need, need.names().stream().anyMatch(Machine::isThisSystem), "use it on that system");
       case UNREADABLE -> advised(need, false, "mend that file");
-      case OTHER -> advised(need, false, "lok cannot check this; see the skill's text");
+      case NODE_PACKAGE, OTHER ->
+          advised(need, false, "lok cannot check this; see the skill's text");
     };
   }
 
@@ -139,10 +142,14 @@ public final class Machine {
   }
 
   private boolean hasPackage(String python, String name) {
+    return probe(List.of(python, "-c", Resources.text("skill/has_package.py"), name), "")
+        .isPresent();
+  }
+
+  /// What a short command prints, if it succeeds.
+  private Optional<String> probe(List<String> words, String input) {
     try {
-      return run(List.of(python, "-c", Resources.text("skill/has_package.py"), name), PROBE_LIMIT)
-          .filter(Completion::succeeded)
-          .isPresent();
+      return run(words, input, PROBE_LIMIT).filter(Completion::succeeded).map(Completion::stdout);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw Diagnostic.error("interrupted").failure();
@@ -150,7 +157,8 @@ public final class Machine {
   }
 
   /// Not in the project, whose files Python would import and npm would obey.
-  private Optional<Completion> run(List<String> words, Duration limit) throws InterruptedException {
+  private Optional<Completion> run(List<String> words, String input, Duration limit)
+      throws InterruptedException {
     try {
       return Optional.of(
           processes.run(
@@ -159,7 +167,7 @@ public final class Machine {
                   words.subList(1, words.size()),
                   Path.of("/"),
                   environment.variables(),
-                  "",
+                  input,
                   limit),
               Watcher.NONE));
     } catch (IOException e) {

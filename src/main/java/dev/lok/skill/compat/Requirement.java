@@ -14,6 +14,7 @@ public record Requirement(
     PROGRAM,
     VARIABLE,
     PYTHON_PACKAGE,
+    NODE_PACKAGE,
     MCP_SERVER,
     CAPABILITY,
     OS,

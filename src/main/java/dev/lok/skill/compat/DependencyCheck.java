@@ -1,0 +1,147 @@
+package dev.lok.skill.compat;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.files.Folders;
+import dev.lok.files.Resources;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.process.Environment;
+import dev.lok.process.ShellWords;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+
+/// Holds the packages that a skill's files list against what is installed.
+///
+/// Each lack is optional: the files serve scripts, which the skill may run in an environment that
+/// lok cannot see, or not need for the task at hand.
+///
+/// @param probe runs a command with some input, and gives its output if it succeeds
+record DependencyCheck(
+    Environment environment, Path skill, BiFunction<List<String>, String, Optional<String>> probe) {
+  List<Fitness.Lack> lacks() {
+    var lacks = new ArrayList<Fitness.Lack>();
+    var packages = new ArrayList<Dependency.Python>();
+    for (Dependency dependency : DependencyFiles.in(skill)) {
+      switch (dependency) {
+        case Dependency.Python python -> packages.add(python);
+        case Dependency.Node node -> nodeLack(node).ifPresent(lacks::add);
+        case Dependency.Unreadable(String file, String reason) ->
+            lacks.add(unreadable(file, reason));
+      }
+    }
+    return Stream.concat(pythonLacks(packages).stream(), lacks.stream()).distinct().toList();
+  }
+
+  /// One run of Python answers for all of them.
+  private List<Fitness.Lack> pythonLacks(List<Dependency.Python> packages) {
+    if (packages.isEmpty()) {
+      return List.of();
+    }
+    String python = environment.findProgram("python3").isPresent() ? "python3" : "python";
+    if (environment.findProgram(python).isEmpty()) {
+      return packages.stream()
+          .map(each -> lack(each, "install Python 3 first", List.of()))
+          .toList();
+    }
+    Json answers =
+        probe
+            .apply(
+                List.of(python, "-c", Resources.text("skill/check_packages.py")),
+                JsonText.compact(Json.array(packages, this::question)))
+            .flatMap(output -> JsonText.parse(Words.ending(output, 1)))
+            .orElse(Json.NULL);
+    var lacks = new ArrayList<Fitness.Lack>();
+    for (int i = 0; i < packages.size(); i++) {
+      Dependency.Python each = packages.get(i);
+      List<String> command =
+          each.isPublic()
+              ? List.of(python, "-m", "pip", "install", each.name() + each.detail())
+              : List.of();
+      switch (answers.get(i).string()) {
+        case "met" -> {}
+        case "missing" ->
+            lacks.add(
+                lack(
+                    each,
+                    command.isEmpty() ? "install it as that file says" : ShellWords.line(command),
+                    command));
+        case "invalid" ->
+            lacks.add(
+                unreadable(
+                    each.file(), "the version or marker of `" + each.name() + "` is not valid"));
+        case "unknown" ->
+            lacks.add(
+                lack(each, "lok cannot check this until Python has pip or `packaging`", List.of()));
+        default ->
+            lacks.add(lack(each, "lok cannot check this, since " + python + " failed", List.of()));
+      }
+    }
+    return lacks;
+  }
+
+  private Json question(Dependency.Python python) {
+    return Json.object()
+        .with("name", python.name())
+        .with("detail", python.detail())
+        .with("marker", python.marker())
+        .with(
+            "folders",
+            Json.strings(
+                upwardsFrom(python.file())
+                    .takeWhile(folder -> folder.startsWith(Folders.resolved(skill)))
+                    .map(Path::toString)
+                    .toList()));
+  }
+
+  /// It has no command, since `npm install` runs the scripts of the skill's `package.json`.
+  private Optional<Fitness.Lack> nodeLack(Dependency.Node node) {
+    boolean isInstalled =
+        Stream.concat(
+                upwardsFrom(node.file()).map(folder -> folder.resolve("node_modules")),
+                environment.variable("NODE_PATH").stream()
+                    .flatMap(list -> Stream.of(list.split(":")))
+                    .filter(folder -> !folder.isEmpty())
+                    .map(environment::resolve))
+            .anyMatch(folder -> Files.exists(folder.resolve(node.name()).resolve("package.json")));
+    if (isInstalled) {
+      return Optional.empty();
+    }
+    String folder = environment.display(skill.resolve(node.file()).resolveSibling(""));
+    return Optional.of(
+        new Fitness.Lack(
+            new Requirement(Requirement.Kind.NODE_PACKAGE, node.name(), true),
+            (environment.findProgram("npm").isPresent() ? "" : "install Node.js, and then ")
+                + "run `npm install --no-save` in "
+                + folder,
+            List.of(),
+            node.file()));
+  }
+
+  /// The folder of one of the skill's files, and each above it.
+  private Stream<Path> upwardsFrom(String file) {
+    return Stream.iterate(Folders.resolved(skill).resolve(file), Objects::nonNull, Path::getParent)
+        .skip(1);
+  }
+
+  private static Fitness.Lack lack(Dependency.Python python, String advice, List<String> command) {
+    return new Fitness.Lack(
+        new Requirement(Requirement.Kind.PYTHON_PACKAGE, python.name() + python.detail(), true),
+        advice,
+        command,
+        python.file());
+  }
+
+  private static Fitness.Lack unreadable(String file, String reason) {
+    return new Fitness.Lack(
+        new Requirement(Requirement.Kind.UNREADABLE, file + ": " + reason, true),
+        "see for yourself what it needs",
+        List.of(),
+        file);
+  }
+}

@@ -1,0 +1,89 @@
+package dev.lok.skill.compat;
+
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.Item;
+import dev.lok.files.TextFiles;
+import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.content.Tree;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/// Finds the files in which a skill lists packages, at any depth, and reads them.
+final class DependencyFiles {
+  private static final int MOST_MIB = 4;
+
+  /// These hold installed packages, whose files are not the skill's.
+  private static final Set<String> INSTALLED =
+      Set.of("node_modules", "site-packages", ".venv", ".git");
+
+  private DependencyFiles() {}
+
+  static List<Dependency> in(Path folder) {
+    var found = new ArrayList<Dependency>();
+    Tree skill =
+        DiskItems.of(
+            folder,
+            path ->
+                INSTALLED.contains(String.valueOf(path.getFileName()))
+                    || Files.exists(path.resolve("pyvenv.cfg")));
+    walk(skill, new Tree.Spot("", skill.top()), found);
+    return found.stream().distinct().toList();
+  }
+
+  private static void walk(Tree skill, Tree.Spot folder, List<Dependency> found) {
+    var below = new ArrayList<Tree.Spot>();
+    try {
+      Tree.itemsOf(folder)
+          .forEach(
+              (name, item) -> {
+                String path = Tree.join(folder.path(), name);
+                if (item instanceof Item.Folder) {
+                  below.add(new Tree.Spot(path, item));
+                } else {
+                  read(skill, path, name, found);
+                }
+              });
+    } catch (DiagnosticException e) {
+      found.add(new Dependency.Unreadable(folder.path() + "/", e.firstError().message()));
+    }
+    below.forEach(spot -> walk(skill, spot, found));
+  }
+
+  private static void read(Tree skill, String path, String name, List<Dependency> found) {
+    switch (name.toLowerCase(Locale.ROOT)) {
+      case "requirements.txt" -> found.addAll(RequirementsTxt.read(skill, path));
+      case "pyproject.toml" ->
+          text(skill, path, found)
+              .ifPresent(text -> found.addAll(Pyproject.read(skill, path, text)));
+      case "package.json" ->
+          text(skill, path, found).ifPresent(text -> found.addAll(PackageJson.read(path, text)));
+      default -> {}
+    }
+  }
+
+  /// The text of a file in the skill. If there is none, the reason is added to `found`.
+  static Optional<String> text(Tree skill, String path, List<Dependency> found) {
+    String reason = "it is no file inside the skill";
+    try {
+      if (skill.find(path).map(Tree.Spot::item).orElse(null) instanceof Item.File file) {
+        byte[] bytes = file.bytes().apply(MOST_MIB * TextFiles.MIB + 1);
+        if (bytes.length > MOST_MIB * TextFiles.MIB) {
+          reason = "it is larger than " + MOST_MIB + " MiB";
+        } else if (TextFiles.isBinary(bytes)) {
+          reason = "it is not text in UTF-8";
+        } else {
+          return Optional.of(TextFiles.decode(bytes, path, _ -> {}));
+        }
+      }
+    } catch (DiagnosticException e) {
+      reason = e.firstError().message();
+    }
+    found.add(new Dependency.Unreadable(path, reason));
+    return Optional.empty();
+  }
+}
