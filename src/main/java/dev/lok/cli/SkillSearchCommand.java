@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
 final class SkillSearchCommand implements Subcommand {
   @Parameters(
       paramLabel = "WORD",
-      description = "Words, or their starts. With none, all that the hubs list.")
+      description = "Words, or their starts; any may match. With none, all that the hubs list.")
   private List<String> words = new ArrayList<>();
 
   @Option(

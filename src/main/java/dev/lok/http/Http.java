@@ -32,10 +32,15 @@ import org.jspecify.annotations.Nullable;
 public final class Http {
   /// A response whose body is still to be read.
   ///
+  /// @param url where it came from, after any redirects
   /// @param retryAfter how long the server asks lok to wait
   /// @param header gives a header's value by its name, or nothing if it is absent
   public record Response(
-      int status, @Nullable Duration retryAfter, UnaryOperator<String> header, InputStream body) {}
+      URI url,
+      int status,
+      @Nullable Duration retryAfter,
+      UnaryOperator<String> header,
+      InputStream body) {}
 
   private static final int MOST_REDIRECTS = 5;
   private static final int CONNECT_MILLIS = 15_000;
@@ -73,7 +78,7 @@ public final class Http {
         basic(first).ifPresent(value -> connection.setRequestProperty("Authorization", value));
         credentials.forEach(connection::setRequestProperty);
       }
-      Response response = exchange(connection, body);
+      Response response = exchange(url, connection, body);
       String location = response.header().apply("Location");
       if (response.status() / 100 != 3 || location.isEmpty()) {
         return response;
@@ -99,7 +104,7 @@ public final class Http {
         .map(user -> "Basic " + Base64.getEncoder().encodeToString(user.getBytes(UTF_8)));
   }
 
-  private Response exchange(HttpURLConnection connection, @Nullable String body)
+  private Response exchange(URI url, HttpURLConnection connection, @Nullable String body)
       throws IOException {
     connection.setInstanceFollowRedirects(false);
     connection.setConnectTimeout(CONNECT_MILLIS);
@@ -125,7 +130,7 @@ public final class Http {
     InputStream in = status < 400 ? connection.getInputStream() : connection.getErrorStream();
     UnaryOperator<String> header = name -> header(connection, name);
     return new Response(
-        status, retryAfter(header), header, in == null ? InputStream.nullInputStream() : in);
+        url, status, retryAfter(header), header, in == null ? InputStream.nullInputStream() : in);
   }
 
   private static String header(HttpURLConnection connection, String name) {

@@ -27,25 +27,42 @@ public record JsonPages(Http http, Map<String, String> credentials) {
   private static final int MOST_BYTES = 32 * TextFiles.MIB;
   private static final Pattern NEXT = Pattern.compile("<([^>]*)>\\s*;\\s*rel=\"?next\"?");
 
-  /// `next` is the address of the page after it, if there is one.
-  public record Page(Json body, @Nullable URI next) {}
+  /// `url` is where it came from after any redirects, and `next` the address of the page after it.
+  public record Page(URI url, Json body, @Nullable URI next) {}
+
+  /// An answer of any status. Its body is null if it is no JSON.
+  ///
+  /// @param requestsLeft what remains of the server's rate limit; the most if it names none
+  public record Reply(int status, Page page, long requestsLeft) {
+    public Json body() {
+      return page.body();
+    }
+  }
 
   /// Nothing if the server has no JSON there. Throws a `DiagnosticException` if it fails.
   public Optional<Page> get(URI url) throws InterruptedException {
+    Reply reply = ask(url);
+    requireAnswer(url, reply.status(), reply.body().get("message").string());
+    return Optional.of(reply.page()).filter(page -> reply.status() == 200 && !page.body().isNull());
+  }
+
+  /// Throws a `DiagnosticException` only if the server gives no answer, or is at its rate limit.
+  public Reply ask(URI url) throws InterruptedException {
     return Tasks.within(LIMIT, () -> exchange(url))
         .orElseThrow(
             () ->
                 failure(url, "gave no answer within " + Words.duration(LIMIT), "try again later"));
   }
 
-  private Optional<Page> exchange(URI url) throws InterruptedException {
+  private Reply exchange(URI url) throws InterruptedException {
     try {
       Http.Response response =
           http.send(url, Map.of("Accept", "application/json"), credentials, null);
       try (InputStream in = response.body()) {
-        Optional<Json> body =
-            JsonText.parse(TextFiles.decode(in.readNBytes(MOST_BYTES), "", _ -> {}));
-        check(url, response, body.orElse(Json.NULL).get("message").string());
+        Json body =
+            JsonText.parse(TextFiles.decode(in.readNBytes(MOST_BYTES), "", _ -> {}))
+                .orElse(Json.NULL);
+        requireRoom(url, response);
         Matcher next = NEXT.matcher(response.header().apply("link"));
         // Only its query counts, so that the token goes to no other server.
         URI following =
@@ -55,7 +72,11 @@ public record JsonPages(Http http, Map<String, String> credentials) {
                         + "?"
                         + URI.create(next.group(1)).getRawQuery())
                 : null;
-        return body.filter(_ -> response.status() == 200).map(json -> new Page(json, following));
+        String left = response.header().apply("x-ratelimit-remaining");
+        return new Reply(
+            response.status(),
+            new Page(response.url(), body, following),
+            left.matches("\\d{1,18}") ? Long.parseLong(left) : Long.MAX_VALUE);
       }
     } catch (IOException | IllegalArgumentException e) {
       if (Thread.interrupted()) {
@@ -68,7 +89,7 @@ public record JsonPages(Http http, Map<String, String> credentials) {
     }
   }
 
-  private static void check(URI url, Http.Response response, String message) {
+  private static void requireRoom(URI url, Http.Response response) {
     int status = response.status();
     String reset = response.header().apply("x-ratelimit-reset");
     if (status == 429
@@ -85,6 +106,9 @@ public record JsonPages(Http http, Map<String, String> credentials) {
                       : ""),
           "wait, or name a token's variable in the hub's `token_env`");
     }
+  }
+
+  private static void requireAnswer(URI url, int status, String message) {
     if (status != 200 && status != 404) {
       throw failure(
           url,

@@ -17,14 +17,23 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /// Reads hubs, and keeps what each listed last, for when it cannot be reached.
 record Catalogs(Library library) {
   private static final int VERSION = 1;
 
   /// The entries of a hub. Throws a `DiagnosticException` if it cannot be read.
-  List<HubEntry> fetch(Hub hub, String query) throws InterruptedException {
+  ///
+  /// @param doubts hears of listed repositories that may hold no skill
+  List<HubEntry> fetch(Hub hub, String query, Consumer<Diagnostic> doubts)
+      throws InterruptedException {
     Hub.Kind kind = kindOf(hub);
+    Json earlier =
+        kind == Hub.Kind.GITEA || kind == Hub.Kind.GITHUB
+            ? saved(hub).orElse(Json.NULL)
+            : Json.NULL;
+    var filter = new RepositoryFilter(hub, earlier.get("repositories"), doubts);
     List<HubEntry> entries =
         kind == Hub.Kind.GIT
             ? library
@@ -33,7 +42,7 @@ record Catalogs(Library library) {
                 .map(snapshot -> new GitCatalog(hub, snapshot, library.observer()::warn).entries())
                 .orElse(List.of())
             : new WebCatalog(hub, library.environment())
-                .entries(kind, query)
+                .entries(kind, query, filter)
                 .orElseThrow(
                     () ->
                         Diagnostic.error(
@@ -43,17 +52,20 @@ record Catalogs(Library library) {
                             .help("check the address; a private one needs `token_env`")
                             .failure());
     if (!isOnlySearched(hub.as(kind))) {
-      keep(hub, entries);
+      keep(hub, entries, filter.findings());
     }
     return entries;
   }
 
   Optional<List<HubEntry>> kept(Hub hub) {
+    return saved(hub).map(json -> json.get("skills").items().stream().map(HubEntry::of).toList());
+  }
+
+  private Optional<Json> saved(Hub hub) {
     return Optional.of(file(hub))
         .filter(Files::isReadable)
         .flatMap(file -> JsonText.parse(new String(DiskItems.read(file, Integer.MAX_VALUE), UTF_8)))
-        .filter(json -> json.get("version").equals(Json.of(VERSION)))
-        .map(json -> json.get("skills").items().stream().map(HubEntry::of).toList());
+        .filter(json -> json.get("version").equals(Json.of(VERSION)));
   }
 
   void forget(Hub hub) {
@@ -86,7 +98,7 @@ record Catalogs(Library library) {
     DiagnosticException trouble = null;
     for (Hub.Kind kind : candidates) {
       try {
-        if (new WebCatalog(hub, library.environment()).entries(kind, "skill").isPresent()) {
+        if (new WebCatalog(hub, library.environment()).entries(kind, "skill", null).isPresent()) {
           return kind;
         }
       } catch (DiagnosticException e) {
@@ -105,11 +117,12 @@ record Catalogs(Library library) {
     return hub.kind() == Hub.Kind.REGISTRY || hub.kind() == Hub.Kind.GITHUB_SEARCH;
   }
 
-  private void keep(Hub hub, List<HubEntry> entries) {
+  private void keep(Hub hub, List<HubEntry> entries, Json repositories) {
     Json list =
         Json.object()
             .with("version", VERSION)
-            .with("skills", Json.array(entries, HubEntry::toJson));
+            .with("skills", Json.array(entries, HubEntry::toJson))
+            .with("repositories", repositories);
     try {
       SafeWrites.replace(file(hub), JsonText.compact(list));
     } catch (DiagnosticException e) {

@@ -54,7 +54,7 @@ public record HubList(Library library, Path file) {
     int skills =
         hub.kind() == Hub.Kind.GITHUB_SEARCH && library.policy().forbidsPublicSearch()
             ? 0
-            : catalogs.fetch(hub, "skill").size();
+            : catalogs.fetch(hub, "skill", library.observer()::warn).size();
     change(
         hub.name(),
         (text, saved) -> {

@@ -13,16 +13,22 @@ import dev.lok.skill.Library;
 import dev.lok.skill.source.Locator;
 import dev.lok.skill.source.Origin;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /// The hubs that one command works with.
 ///
 /// @param isNamed whether the user named them with `--hub`
 public record Hubs(Library library, List<Hub> all, Profile profile, boolean isNamed) {
+  /// The hub that `public_search = true` adds.
+  static final Hub PUBLIC =
+      new Hub("github", "https://github.com", Hub.Kind.GITHUB_SEARCH, null, "", Hub.DEFAULT_TOPIC);
+
   /// What one hub listed, and what went wrong. After a warning the entries are older ones.
   public record Reading(Hub hub, List<HubEntry> entries, @Nullable Diagnostic problem) {}
 
@@ -38,16 +44,17 @@ public record Hubs(Library library, List<Hub> all, Profile profile, boolean isNa
                 settings.profiles(),
                 "declare it under [profiles." + profileName + "]");
     List<String> names = named.isEmpty() ? profile.hubs() : named;
+    var known = new LinkedHashMap<>(settings.hubs());
+    if (library.policy().searchesPublicly()) {
+      known.putIfAbsent(PUBLIC.name(), PUBLIC);
+    }
     return new Hubs(
         library,
         names.isEmpty()
             ? List.copyOf(settings.hubs().values())
             : names.stream()
                 .distinct()
-                .map(
-                    name ->
-                        pick(
-                            "hub", name, settings.hubs(), "`lok hub add " + name + " URL` adds it"))
+                .map(name -> pick("hub", name, known, "`lok hub add " + name + " URL` adds it"))
                 .toList(),
         profile,
         !named.isEmpty());
@@ -60,14 +67,21 @@ public record Hubs(Library library, List<Hub> all, Profile profile, boolean isNa
 
   /// Reads each hub. `offline` takes what each listed last.
   public List<Reading> read(String query, boolean offline) throws InterruptedException {
+    return read(query, offline, library.observer()::warn);
+  }
+
+  /// `doubts` hears of listed repositories that may hold no skill.
+  List<Reading> read(String query, boolean offline, Consumer<Diagnostic> doubts)
+      throws InterruptedException {
     var readings = new ArrayList<Reading>();
     for (Hub hub : all) {
-      readings.add(read(hub, query, offline));
+      readings.add(read(hub, query, offline, doubts));
     }
     return readings;
   }
 
-  private Reading read(Hub hub, String query, boolean offline) throws InterruptedException {
+  private Reading read(Hub hub, String query, boolean offline, Consumer<Diagnostic> doubts)
+      throws InterruptedException {
     if (hub.kind() == Hub.Kind.GITHUB_SEARCH && library.policy().forbidsPublicSearch()) {
       Diagnostic off =
           Diagnostic.error(
@@ -77,7 +91,7 @@ public record Hubs(Library library, List<Hub> all, Profile profile, boolean isNa
     var catalogs = new Catalogs(library);
     try {
       if (!offline) {
-        return new Reading(hub, catalogs.fetch(hub, query), null);
+        return new Reading(hub, catalogs.fetch(hub, query, doubts), null);
       }
       List<HubEntry> kept =
           catalogs

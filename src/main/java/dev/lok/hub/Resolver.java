@@ -8,6 +8,7 @@ import dev.lok.diagnostic.Spelling;
 import dev.lok.skill.Library;
 import dev.lok.skill.Listing;
 import dev.lok.skill.source.Locator;
+import dev.lok.skill.spec.Names;
 import dev.lok.skill.store.Pin;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -36,7 +37,7 @@ public record Resolver(
     var listings = new ArrayList<Listing>();
     for (String member : members) {
       boolean isName =
-          member.matches("\\w[\\w .-]*")
+          isName(member)
               && (isHubNamed
                   || !(member.equals(Locator.BUILT_IN)
                       || Files.exists(library.environment().resolve(member))));
@@ -44,6 +45,11 @@ public record Resolver(
           isName ? entry(member).fetch(library) : Listing.of(library, Pin.Kind.SKILL, member));
     }
     return listings;
+  }
+
+  /// Whether a word may be a name, in any script: it has none of the signs of a path or an address.
+  public static boolean isName(String word) {
+    return word.matches("(?![.~\\s-])[^/\\\\:@#\\p{Cc}]+");
   }
 
   private HubEntry entry(String name) throws InterruptedException {
@@ -80,7 +86,7 @@ public record Resolver(
       all.addAll(reading.entries());
     }
     List<HubEntry> found =
-        all.stream().filter(entry -> entry.name().equalsIgnoreCase(name)).toList();
+        all.stream().filter(entry -> Names.areAlike(entry.name(), name)).toList();
     if (found.isEmpty()) {
       throw Diagnostic.error("no hub has a skill `" + name + "`")
           .help(

@@ -1,6 +1,7 @@
 package dev.lok.hub;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /// The skills of a hub that answers over HTTP.
 record WebCatalog(Hub hub, Environment environment) {
@@ -25,10 +27,15 @@ record WebCatalog(Hub hub, Environment environment) {
   /// GitHub allows ten searches a minute without a token, and each page is one.
   private static final int MOST_SEARCH_PAGES = 3;
 
+  /// GitHub's search takes five operators at most.
+  private static final int MOST_ALTERNATIVES = 6;
+
   /// Nothing if the server is no hub of this kind.
   ///
   /// @param query for the kinds that can only be searched
-  Optional<List<HubEntry>> entries(Hub.Kind kind, String query) throws InterruptedException {
+  /// @param filter for an organisation; with none, all its repositories are listed
+  Optional<List<HubEntry>> entries(Hub.Kind kind, String query, @Nullable RepositoryFilter filter)
+      throws InterruptedException {
     URI url = address();
     String base = url.toString().replaceFirst("/+$", "");
     String words = URLEncoder.encode(query, UTF_8);
@@ -57,29 +64,43 @@ record WebCatalog(Hub hub, Environment environment) {
                   "skills",
                   MOST_SEARCH_PAGES)
               .map(skills -> listed(skills, "source"));
-      case GITEA ->
-          follow(server + "/api/v1/orgs/" + org + "/repos?limit=50", "token", "", MOST_PAGES)
-              .map(repositories -> listed(repositories, "clone_url"));
-      case GITHUB ->
-          follow(
-                  gitHubApi(server) + "/orgs/" + org + "/repos?per_page=100",
-                  "Bearer",
-                  "",
-                  MOST_PAGES)
-              .map(repositories -> listed(repositories, "clone_url"));
-      case GITHUB_SEARCH ->
-          follow(
-                  gitHubApi(Http.origin(url))
-                      + "/search/repositories?q="
-                      + words
-                      + URLEncoder.encode(" topic:" + hub.topic(), UTF_8)
-                      + "&per_page=100",
-                  "Bearer",
-                  "items",
-                  MOST_SEARCH_PAGES)
-              .map(repositories -> listed(repositories, "clone_url"));
+      case GITEA, GITHUB -> {
+        boolean isGitea = kind == Hub.Kind.GITEA;
+        String api = isGitea ? server + "/api/v1" : gitHubApi(server);
+        String scheme = isGitea ? "token" : "Bearer";
+        String first = api + "/orgs/" + org + "/repos?" + (isGitea ? "limit=50" : "per_page=100");
+        List<Json> all = follow(first, scheme, "", MOST_PAGES).orElse(null);
+        if (all == null) {
+          yield Optional.empty();
+        }
+        var probe = new RepositoryProbe(pages(scheme), api + "/repos/" + org + "/");
+        yield Optional.of(
+            listed(filter == null ? all : filter.holding(all, probe, query), "clone_url"));
+      }
+      case GITHUB_SEARCH -> {
+        // GitHub wants every word, unless it is told otherwise.
+        Optional<List<HubEntry>> withAll = searchGitHub(query);
+        List<String> each = SearchTerms.asked(query);
+        yield withAll.equals(Optional.of(List.of()))
+                && query.strip().contains(" ")
+                && !each.isEmpty()
+            ? searchGitHub(each.stream().limit(MOST_ALTERNATIVES).collect(joining(" OR ")))
+            : withAll;
+      }
       case GIT -> Optional.empty();
     };
+  }
+
+  private Optional<List<HubEntry>> searchGitHub(String query) throws InterruptedException {
+    return follow(
+            gitHubApi(Http.origin(address()))
+                + "/search/repositories?q="
+                + URLEncoder.encode(query + " topic:" + hub.topic(), UTF_8)
+                + "&per_page=100",
+            "Bearer",
+            "items",
+            MOST_SEARCH_PAGES)
+        .map(repositories -> listed(repositories, "clone_url"));
   }
 
   /// The items of every page. `list` is the field that holds them, or empty if a page is a list.
@@ -88,7 +109,8 @@ record WebCatalog(Hub hub, Environment environment) {
     var items = new ArrayList<Json>();
     URI next = URI.create(first);
     for (int read = 0; next != null && read < mostPages; read++) {
-      JsonPages.Page page = pages(scheme).get(next).orElse(new JsonPages.Page(Json.NULL, null));
+      JsonPages.Page page =
+          pages(scheme).get(next).orElse(new JsonPages.Page(next, Json.NULL, null));
       Json some = list.isEmpty() ? page.body() : page.body().get(list);
       if (!(some instanceof Json.Arr)) {
         return Optional.empty();

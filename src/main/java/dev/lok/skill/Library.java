@@ -20,6 +20,7 @@ import dev.lok.skill.source.ContentCache;
 import dev.lok.skill.source.Observer;
 import dev.lok.skill.source.Origin;
 import dev.lok.skill.source.Sources;
+import dev.lok.skill.spec.Names;
 import dev.lok.skill.spec.SkillFile;
 import dev.lok.skill.store.LockFile;
 import dev.lok.skill.store.Outlet;
@@ -304,6 +305,6 @@ public final class Library implements AutoCloseable {
   }
 
   private static boolean isCalled(Holding holding, String name) {
-    return holding.name().equals(name) || holding.folder().equals(name);
+    return Names.areSame(holding.name(), name) || holding.folder().equals(name);
   }
 }

@@ -156,7 +156,7 @@ public record Selection(List<String> names, boolean all, @Nullable String alias,
     return Stream.<Predicate<Offer>>of(
             offer -> word.contains("/") && offer.path().equals(path),
             offer -> offer.name().equals(word),
-            offer -> offer.name().equalsIgnoreCase(word),
+            offer -> Names.areAlike(offer.name(), word),
             offer -> offer.folder().equals(word))
         .map(test -> offers.stream().filter(test).toList())
         .filter(found -> !found.isEmpty())

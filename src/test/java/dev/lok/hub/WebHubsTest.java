@@ -15,6 +15,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /// Each server answers in the form that its service documents.
 final class WebHubsTest extends SkillTest {
+  private static final String TREE = "{\"tree\": [{\"path\": \"SKILL.md\", \"type\": \"blob\"}]}";
+
   @AutoClose private Server server;
 
   @BeforeEach
@@ -49,11 +51,12 @@ final class WebHubsTest extends SkillTest {
             "[" + repository("fork") + "]",
             "Link",
             "<https://elsewhere.example/x?page=2>; rel=\"next\"")
-        .reply(200, "[" + repository("spoon") + "]");
+        .reply(200, "[" + repository("spoon") + "]")
+        .reply(200, TREE);
     hub(kind, "/o");
     lok.config("token_env = 'HUB_TOKEN'").env("HUB_TOKEN", "s3cret");
     skill("add", "spoon").exits(0);
-    assertThat(targets()).containsExactly(first, first.replaceFirst("\\?.*", "?page=2"));
+    assertThat(targets()).hasSize(4).startsWith(first, first.replaceFirst("\\?.*", "?page=2"));
     assertThat(server.seen())
         .allMatch(seen -> authorization.equals(seen.headers().get("authorization")));
     assertThat(skill("search", "fork", "--offline").out()).contains("fork");
@@ -70,6 +73,40 @@ final class WebHubsTest extends SkillTest {
     assertThat(server.seen().getFirst().headers()).doesNotContainKey("authorization");
     skill("add", "spoon").exits(2);
     skill("add", "spoon", "--hub", "web").exits(0);
+  }
+
+  @Test
+  void gitHubIsAskedForAnyWordWhenNothingHasThemAll() {
+    server.reply(200, "{\"items\": []}").reply(200, "{\"items\": [" + repository("spoon") + "]}");
+    hub("github_search", "");
+    assertThat(skill("search", "polish my spoon").exits(0).out()).contains("spoon");
+    assertThat(targets().getLast()).contains("?q=polish+OR+spoon+topic");
+  }
+
+  @Test
+  void theHubThatPublicSearchAddsCanBeNamed() {
+    skill("search", "--offline", "--hub", "github").exits(2).says("there is no hub");
+    lok.config("[skills]\npublic_search = true");
+    skill("search", "--offline", "--hub", "github").exits(1).says("keeps no list");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"spoon, spoon", "翻訳, %E7%BF%BB%E8%A8%B3"})
+  void aLinkStartsWhereTheIndexCameFrom(String name, String escaped) throws IOException {
+    String entry =
+        "{\"skills\": [{\"name\": \"%s\", \"type\": \"skill-md\", \"url\": \"%1$s/SKILL.md\", \"digest\": \"sha256:%s\"}]}"
+            .formatted(name, Sha256.hex(text(name, "x")));
+    try (var files = new Server()) {
+      files.reply(200, entry).reply(200, entry).reply(200, text(name, "x")).reply(200, entry);
+      server.reply(302, "", "Location", files.url() + "/v2/index.json?sig=s3cret");
+      hub("well_known", "");
+      skill("add", name).exits(0);
+      assertThat(files.seen().getLast().target()).isEqualTo("/v2/" + escaped + "/SKILL.md");
+      assertThat(names()).containsExactly(name);
+      assertThat(skill("add", "well-known:" + server.url() + "#fork", "--json").exits(1).out())
+          .contains("has no skill")
+          .doesNotContain("s3cret");
+    }
   }
 
   @Test

@@ -27,8 +27,14 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /// A site's `.well-known` index of skills, in version 0.1.0 or 0.2.0.
+///
+/// @param url where the index came from after any redirects, which is where its links start
 public record WellKnown(URI url, Json index) {
   public static final String PREFIX = "well-known:";
+
+  /// Letters of any script that are not capitals, and digits, with single hyphens between.
+  private static final String NAME = "(?!-|.*--|.*-$)[\\p{Ll}\\p{Lo}\\p{Lm}\\p{M}\\p{N}-]+";
+
   private static final String SCHEMA = "https://schemas.agentskills.io/discovery/0.2.0/schema.json";
 
   /// The index at a site, or at a path of one. Nothing if it has none.
@@ -36,13 +42,14 @@ public record WellKnown(URI url, Json index) {
     String base = site.toString().replaceFirst("/\\.well-known(/.*)?$|/+$", "");
     for (String folder : List.of("agent-skills", "skills")) {
       URI url = URI.create(base + "/.well-known/" + folder + "/index.json");
-      Json index = pages.get(url).map(JsonPages.Page::body).orElse(Json.NULL);
+      JsonPages.Page page = pages.get(url).orElse(new JsonPages.Page(url, Json.NULL, null));
+      Json index = page.body();
       if (!index.get("$schema").isNull() && !index.get("$schema").string().equals(SCHEMA)) {
         throw Diagnostic.error(url + " is of a version that lok does not know")
             .help("upgrade lok")
             .failure();
       } else if (index.get("skills") instanceof Json.Arr) {
-        return Optional.of(new WellKnown(url, index));
+        return Optional.of(new WellKnown(page.url(), index));
       }
     }
     return Optional.empty();
@@ -74,7 +81,7 @@ public record WellKnown(URI url, Json index) {
   /// The entries, less any whose name the spec forbids.
   public List<Json> skills() {
     return index.get("skills").items().stream()
-        .filter(entry -> entry.get("name").string().matches("[a-z0-9]+(-[a-z0-9]+)*"))
+        .filter(entry -> entry.get("name").string().matches(NAME))
         .toList();
   }
 
@@ -87,7 +94,7 @@ public record WellKnown(URI url, Json index) {
             .findFirst()
             .orElseThrow(
                 () ->
-                    Diagnostic.error(url + " has no skill `" + name + "`")
+                    Diagnostic.error(shown(url) + " has no skill `" + name + "`")
                         .help("`lok skill search` shows what it has")
                         .failure());
     if (index.get("$schema").isNull() && entry.get("digest").isNull()) {
@@ -101,9 +108,9 @@ public record WellKnown(URI url, Json index) {
             new Blob(
                 get(
                     name,
-                    name
-                        + "/"
-                        + URLEncoder.encode(file, UTF_8).replace("+", "%20").replace("%2F", "/"),
+                    URLEncoder.encode(name + "/" + file, UTF_8)
+                        .replace("+", "%20")
+                        .replace("%2F", "/"),
                     http,
                     progress),
                 Blob.Mode.FILE));
@@ -112,7 +119,8 @@ public record WellKnown(URI url, Json index) {
     }
     byte[] bytes = get(name, entry.get("url").string(), http, progress);
     if (!entry.get("digest").string().equalsIgnoreCase("sha256:" + Sha256.hex(bytes))) {
-      throw Diagnostic.error("the download of `" + name + "` does not match the digest in " + url)
+      throw Diagnostic.error(
+              "the download of `" + name + "` does not match the digest in " + shown(url))
           .help("tell whoever runs that site; nothing of it is installed")
           .objection();
     }
@@ -127,11 +135,10 @@ public record WellKnown(URI url, Json index) {
   private byte[] get(String name, String link, Http http, Consumer<String> progress)
       throws InterruptedException {
     try {
-      URI file = url.resolve(new URI(link));
+      URI file = url.resolve(new URI(new URI(link).toASCIIString()));
       if (file.getHost() != null
           && ("https".equals(file.getScheme()) || url.getScheme().equals(file.getScheme()))) {
-        return Download.of(
-            file, file.toString().replaceFirst("\\?.*", ""), Limits.MOST_MIB, http, progress);
+        return Download.of(file, shown(file), Limits.MOST_MIB, http, progress);
       }
     } catch (URISyntaxException e) {
       // Reported below.
@@ -139,8 +146,13 @@ public record WellKnown(URI url, Json index) {
     throw broken(name, "has an address that is malformed or less secure");
   }
 
+  /// A redirect may lead to a signed address, whose query is a secret.
+  private static String shown(URI address) {
+    return address.toString().replaceFirst("\\?.*", "");
+  }
+
   private DiagnosticException broken(String name, String fault) {
-    return Diagnostic.error("`" + name + "` in " + url + " " + fault)
+    return Diagnostic.error("`" + name + "` in " + shown(url) + " " + fault)
         .help("tell whoever runs that site")
         .failure();
   }

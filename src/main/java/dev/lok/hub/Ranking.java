@@ -1,0 +1,118 @@
+package dev.lok.hub;
+
+import dev.lok.db.Database;
+import dev.lok.db.DatabaseException;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.files.Places;
+import dev.lok.skill.spec.Names;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/// Finds the entries that have any word of a query, and puts them in order.
+final class Ranking {
+  /// The stem of "deploy" is "deploi", so only the plain words find "deployment" from it.
+  private static final List<String> TABLES = List.of("stems", "plain");
+
+  /// How well an entry fits. A word that has several terms counts by the share of them that match.
+  ///
+  /// @param rarity BM25, which is higher for rare words and short texts
+  private record Score(double words, double inName, double rarity) {
+    static final Score NONE = new Score(0, 0, 0);
+    static final Comparator<Score> BEST_FIRST =
+        Comparator.comparingDouble(Score::words)
+            .thenComparingDouble(Score::inName)
+            .thenComparingDouble(Score::rarity)
+            .reversed();
+
+    Score plus(Score other) {
+      return new Score(words + other.words, inName + other.inName, rarity + other.rarity);
+    }
+
+    Score best(Score other) {
+      return BEST_FIRST.compare(this, other) <= 0 ? this : other;
+    }
+  }
+
+  private Ranking() {}
+
+  /// The entry of that very name comes first, and then those with the most words.
+  static List<HubEntry> of(List<HubEntry> entries, String query, Places places) {
+    Map<Integer, Score> scores = scores(entries, SearchTerms.asked(query), places);
+    String name = Names.folded(query).strip().replace(' ', '-');
+    for (int i = 0; i < entries.size(); i++) {
+      if (Names.folded(entries.get(i).name()).replace(' ', '-').equals(name)) {
+        scores.put(i, new Score(Double.MAX_VALUE, 0, 0));
+      }
+    }
+    return IntStream.range(0, entries.size())
+        .boxed()
+        .filter(scores::containsKey)
+        .sorted(
+            Comparator.<Integer, Score>comparing(
+                    i -> scores.getOrDefault(i, Score.NONE), Score.BEST_FIRST)
+                .thenComparing(i -> entries.get(i).name()))
+        .map(entries::get)
+        .toList();
+  }
+
+  private static Map<Integer, Score> scores(
+      List<HubEntry> entries, List<String> words, Places places) {
+    var scores = new HashMap<Integer, Score>();
+    try (Database index = Database.inMemory(places)) {
+      fill(index, entries);
+      for (String word : words) {
+        List<String> terms = SearchTerms.sought(word);
+        // A term has only letters, digits and symbols, so in quotes it is no operator.
+        String ending = words.size() > 1 && SearchTerms.isShort(word) ? "\"" : "\"*";
+        for (String term : terms) {
+          matches(index, "\"" + term + ending, 1.0 / terms.size())
+              .forEach((row, score) -> scores.merge(row, score, Score::plus));
+        }
+      }
+      return scores;
+    } catch (DatabaseException e) {
+      throw Diagnostic.error("cannot search: " + e.getMessage())
+          .help("check that the cache folder is writable")
+          .failure();
+    }
+  }
+
+  /// The text is split already, and the `ascii` tokenizer leaves all other characters as they are.
+  private static void fill(Database index, List<HubEntry> entries) {
+    index.script(
+        "CREATE VIRTUAL TABLE plain USING fts5(name, tags, description, tokenize = 'ascii');"
+            + " CREATE VIRTUAL TABLE stems USING fts5(name, tags, description, tokenize = 'porter ascii')");
+    for (int i = 0; i < entries.size(); i++) {
+      HubEntry entry = entries.get(i);
+      index.update(
+          "INSERT INTO plain (rowid, name, tags, description) VALUES (?, ?, ?, ?)",
+          i,
+          SearchTerms.indexed(entry.name()),
+          SearchTerms.indexed(String.join(" ", entry.tags())),
+          SearchTerms.indexed(entry.description()));
+    }
+    index.script("INSERT INTO stems (rowid, name, tags, description) SELECT rowid, * FROM plain");
+  }
+
+  private static Map<Integer, Score> matches(Database index, String term, double weight) {
+    var found = new HashMap<Integer, Score>();
+    for (String table : TABLES) {
+      index
+          .query(
+              ("SELECT rowid, rowid IN (SELECT rowid FROM %1$s WHERE %1$s MATCH 'name : ' || ?1) AS in_name,"
+                      + " CAST(-1e9 * bm25(%1$s, 10, 4, 1) AS INTEGER) AS rarity FROM %1$s WHERE %1$s MATCH ?1")
+                  .formatted(table),
+              row ->
+                  Map.entry(
+                      (int) row.number("rowid"),
+                      new Score(
+                          weight, weight * row.number("in_name"), weight * row.number("rarity"))),
+              term)
+          .forEach(hit -> found.merge(hit.getKey(), hit.getValue(), Score::best));
+    }
+    return found;
+  }
+}

@@ -1,0 +1,113 @@
+package dev.lok.hub;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.config.Hub;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Words;
+import dev.lok.hub.RepositoryProbe.Finding;
+import dev.lok.json.Json;
+import dev.lok.skill.spec.Names;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/// Leaves out the repositories of an organisation that hold no skill.
+///
+/// A finding holds until the repository's next push. One that lok could not look into stays listed.
+final class RepositoryFilter {
+  private static final int MOST_NAMED = 5;
+
+  private final Hub hub;
+  private final Json earlier;
+  private final Consumer<Diagnostic> warnings;
+  private final Map<String, Json> findings = new LinkedHashMap<>();
+
+  /// `earlier` is what [#findings] gave the last time.
+  RepositoryFilter(Hub hub, Json earlier, Consumer<Diagnostic> warnings) {
+    this.hub = hub;
+    this.earlier = earlier;
+    this.warnings = warnings;
+  }
+
+  Json findings() {
+    return new Json.Obj(findings);
+  }
+
+  /// A repository that the query names is looked at first, and is never left out from memory.
+  List<Json> holding(List<Json> repositories, RepositoryProbe probe, String query)
+      throws InterruptedException {
+    var without = new HashSet<String>();
+    var unknown = new LinkedHashMap<String, List<String>>();
+    for (Json repository :
+        repositories.stream()
+            .filter(each -> !each.get("empty").isTrue() && !name(each).isEmpty())
+            .sorted(Comparator.comparing(each -> !Names.areAlike(name(each), query)))
+            .toList()) {
+      String name = name(repository);
+      Optional<Finding> known =
+          remembered(repository)
+              .filter(old -> old != Finding.NO_SKILL || !Names.areAlike(name, query));
+      Finding finding = known.isPresent() ? known.get() : probe.look(repository);
+      if (finding != Finding.FAILED) {
+        findings.put(
+            name,
+            Json.object().with("at", stamp(repository)).with("found", Words.keyword(finding)));
+      }
+      if (finding == Finding.NO_SKILL) {
+        without.add(name);
+      } else if (finding != Finding.SKILL) {
+        String reason = finding == Finding.FAILED ? probe.failure() : "there are too many files";
+        unknown.computeIfAbsent(reason, _ -> new ArrayList<>()).add(name);
+      }
+    }
+    unknown.forEach(this::warn);
+    return repositories.stream().filter(each -> !without.contains(name(each))).toList();
+  }
+
+  private Optional<Finding> remembered(Json repository) {
+    Json old = earlier.get(name(repository));
+    return Stream.of(Finding.values())
+        .filter(finding -> Words.keyword(finding).equals(old.get("found").string()))
+        .filter(_ -> !stamp(repository).isEmpty())
+        .filter(_ -> stamp(repository).equals(old.get("at").string()))
+        .findFirst();
+  }
+
+  private void warn(String reason, List<String> names) {
+    String some =
+        names.stream()
+            .limit(MOST_NAMED)
+            .map(name -> "`" + Words.glimpse(name, 64) + "`")
+            .collect(joining(", "));
+    warnings.accept(
+        Diagnostic.warning(
+                "hub `"
+                    + hub.name()
+                    + "` lists "
+                    + some
+                    + (names.size() > MOST_NAMED
+                        ? " and " + (names.size() - MOST_NAMED) + " more"
+                        : "")
+                    + ", which may hold no skill: "
+                    + reason)
+            .help("`lok skill add NAME --list` shows what one holds"));
+  }
+
+  /// Changes with each push. GitHub has `pushed_at`, and Gitea only `updated_at`.
+  private static String stamp(Json repository) {
+    String time =
+        repository.get(repository.get("pushed_at").isNull() ? "updated_at" : "pushed_at").string();
+    return time.isEmpty() ? "" : time + " " + repository.get("default_branch").string();
+  }
+
+  private static String name(Json repository) {
+    return repository.get("name").string();
+  }
+}
