@@ -39,7 +39,34 @@ record Tools(Calls calls) {
       result =
           run(ToolLine.of(tool, arguments), arguments.get("prompt").string(), patience, progress);
     }
+    if (tool.equals("load_skill")) {
+      result = orHowToGet(result, arguments.get("name").string(), patience, progress);
+    }
     return cut(result, tool, arguments, brief);
+  }
+
+  /// The result of `skill show`, unless it has no text since the skill is in the lock or a hub
+  /// alone.
+  private Json orHowToGet(Json shown, String name, Duration patience, Consumer<String> progress)
+      throws InterruptedException {
+    if (shown.get("state").string().equals("missing")) {
+      return MissingSkill.error(name, "lok skill install");
+    } else if (shown.get("error").isNull()) {
+      return shown;
+    }
+    // The kept lists mostly have what a search has found, and spare the hubs a request.
+    for (List<String> search :
+        List.of(
+            List.of("skill", "search", "--installed", "--offline", "--", name),
+            List.of("skill", "search", "--installed", "--", name))) {
+      List<Json> found = MissingSkill.named(name, run(search, "", patience, progress));
+      if (found.stream().anyMatch(skill -> skill.get("hub").string().equals("installed"))) {
+        return shown;
+      } else if (!found.isEmpty()) {
+        return MissingSkill.inHubs(name, found);
+      }
+    }
+    return shown;
   }
 
   /// Cancelling the request that starts a command stops the command too.

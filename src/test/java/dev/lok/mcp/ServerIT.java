@@ -189,6 +189,34 @@ final class ServerIT extends ScenarioTest {
   }
 
   @Test
+  void aSkillThatIsNotInstalledComesWithTheCommandThatGetsIt() throws IOException {
+    for (String name : List.of("tea", "milk", "a; b", "-x")) {
+      lok.file(
+          "../kit/" + name + "/SKILL.md", "---\nname: '" + name + "'\ndescription: Brews.\n---\n");
+    }
+    lok.sh("cd ../kit; git init -q; git add -A; git commit -qm all").exits(0);
+    String kit = "file://" + lok.path("../kit");
+    lok.config("[hubs.team]\nurl = '" + kit + "'");
+    lok.run("skill", "add", kit + "@milk").exits(0);
+    lok.sh("rm -r .agents/skills/milk").exits(0);
+    String lock = lok.read("lok.lock");
+    try (var client = new Session(lok, "").initialized()) {
+      for (List<String> row :
+          List.of(
+              List.of("tea", "`lok skill add tea --hub team`"),
+              List.of("a; b", "`lok skill add 'a; b' --hub team`"),
+              List.of("-x", "--skill=-x"),
+              List.of("milk", "`lok skill install`"),
+              List.of("coffee", "`lok skill list`"))) {
+        Json result = client.call("load_skill", "{'name': '" + row.getFirst() + "'}");
+        assertThat(result.get("error").get("help").string()).contains(row.getLast());
+      }
+    }
+    assertThat(lok.read("lok.lock")).isEqualTo(lock);
+    assertThat(lok.path(".agents/skills")).isEmptyDirectory();
+  }
+
+  @Test
   void aSkillGivesItsStatusFirstAndNoFileOutsideItsFolder() throws IOException {
     lok.file(
             "~/.agents/skills/tea/SKILL.md",

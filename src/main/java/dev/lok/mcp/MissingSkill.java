@@ -1,0 +1,50 @@
+package dev.lok.mcp;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Words;
+import dev.lok.hub.Resolver;
+import dev.lok.json.Json;
+import dev.lok.process.ShellWords;
+import dev.lok.skill.spec.Names;
+import java.util.List;
+
+/// Tells an agent how the user can get a skill that is not installed.
+final class MissingSkill {
+  private static final int MOST_PLACES = 5;
+
+  private MissingSkill() {}
+
+  /// The skills in a search's result that have this name.
+  static List<Json> named(String name, Json search) {
+    return search.get("skills").items().stream()
+        .filter(skill -> Names.areAlike(skill.get("name").string(), name))
+        .toList();
+  }
+
+  static Json inHubs(String name, List<Json> skills) {
+    return error(
+        name,
+        skills.stream()
+            .map(MissingSkill::command)
+            .distinct()
+            .limit(MOST_PLACES)
+            .collect(joining("` or `")));
+  }
+
+  static Json error(String name, String command) {
+    return Brief.error(
+        "the skill `" + Words.glimpse(name, 64) + "` is not installed",
+        "ask the user to run `" + command + "`, and then call load_skill again");
+  }
+
+  /// A hub chooses the name, so the command quotes it, and never lets it pass for a source or flag.
+  private static String command(Json skill) {
+    String name = skill.get("name").string();
+    return "lok skill add "
+        + ShellWords.line(
+            Resolver.isName(name)
+                ? List.of(name, "--hub", skill.get("hub").string())
+                : List.of("--skill=" + name, "--", skill.get("source").string()));
+  }
+}
