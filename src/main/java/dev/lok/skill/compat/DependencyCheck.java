@@ -1,6 +1,5 @@
 package dev.lok.skill.compat;
 
-import dev.lok.diagnostic.Words;
 import dev.lok.files.Folders;
 import dev.lok.files.Resources;
 import dev.lok.json.Json;
@@ -54,7 +53,9 @@ record DependencyCheck(
             .apply(
                 List.of(python, "-c", Resources.text("skill/check_packages.py")),
                 JsonText.compact(Json.array(packages, this::question)))
-            .flatMap(output -> JsonText.parse(Words.ending(output, 1)))
+            // A site's start-up code may print first.
+            .flatMap(output -> output.lines().reduce((_, last) -> last))
+            .flatMap(JsonText::parse)
             .orElse(Json.NULL);
     var lacks = new ArrayList<Fitness.Lack>();
     for (int i = 0; i < packages.size(); i++) {

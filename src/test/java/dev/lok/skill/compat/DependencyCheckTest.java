@@ -53,6 +53,13 @@ final class DependencyCheckTest extends SkillTest {
   }
 
   @Test
+  void aLongListIsAnsweredInFull() {
+    python("", "pass");
+    sh("seq -f 'pot%g' 300 >" + SKILL + "requirements.txt");
+    assertThat(missing("command")).hasSize(300).endsWith("python3 -m pip install pot300");
+  }
+
+  @Test
   void nothingOfTheSkillRunsEvenWithFix() {
     python("", "pass");
     inVenv("pot", "");
