@@ -68,6 +68,18 @@ public final class TomlText {
     return "\"" + Toml.tomlEscape(text) + "\"";
   }
 
+  /// As [#quote], but the letters and digits of every script stay as they are.
+  public static String quoteLegibly(String text) {
+    return text.codePoints()
+        .mapToObj(Character::toString)
+        .map(
+            each ->
+                each.charAt(0) > 127 && each.matches("[\\p{L}\\p{M}\\p{N}]")
+                    ? each
+                    : Toml.tomlEscape(each).toString())
+        .collect(joining("", "\"", "\""));
+  }
+
   /// Text for people to read and edit: in three quotes if it has several lines.
   public static String block(String text) {
     boolean isPlain =

@@ -77,6 +77,20 @@ final class SearchTest extends SkillTest {
     assertThat(skill("show", "cafe\u0301").exits(0).out()).contains("Brews.");
   }
 
+  @Test
+  void theLockShowsANameAndOneThatEscapesItStillHolds() {
+    described("翻訳", "Counts.");
+    hub();
+    skill("add", "翻訳").exits(0);
+    assertThat(lok.read("lok.lock")).contains("name = \"翻訳\"");
+    assertThat(sh("find ~/.local/state -type f -exec cat {} +")).contains("u7ffb");
+    String escaped = lok.read("lok.lock").replace("翻訳", "\\u7ffb\\u8a33");
+    lok.file("lok.lock", escaped);
+    skill("install").exits(0);
+    skill("verify").exits(0);
+    assertThat(lok.read("lok.lock")).isEqualTo(escaped);
+  }
+
   private void described(String name, String description) {
     lok.file(
         "../kit/s" + name.hashCode() + "/SKILL.md",

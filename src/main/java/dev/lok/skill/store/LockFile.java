@@ -1,6 +1,7 @@
 package dev.lok.skill.store;
 
 import static java.util.Comparator.comparing;
+import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
@@ -117,7 +118,21 @@ public final class LockFile {
   }
 
   private static String line(String key, @Nullable String value) {
-    return value == null || value.isEmpty() ? "" : key + " = " + TomlText.quote(value) + "\n";
+    return value == null || value.isEmpty()
+        ? ""
+        : key + " = " + TomlText.quoteLegibly(value) + "\n";
+  }
+
+  /// A lock of this pin alone, with all but ASCII escaped, which is how [Placements] records it.
+  static String inAscii(Pin pin) {
+    return encode(List.of(pin))
+        .codePoints()
+        .mapToObj(
+            c ->
+                c < 128
+                    ? Character.toString(c)
+                    : TomlText.quote(Character.toString(c)).replace("\"", ""))
+        .collect(joining());
   }
 
   private static Pin pin(Pin.Kind kind, Fields entry, Diagnostics problems) {

@@ -11,7 +11,6 @@ import dev.lok.json.JsonText;
 import dev.lok.skill.content.DiskItems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -61,7 +60,7 @@ public final class Placements {
   public void put(Path place, Pin pin, Set<String> executable) {
     Json entry =
         Json.object()
-            .with("lock", LockFile.encode(List.of(pin)))
+            .with("lock", LockFile.inAscii(pin))
             .with("executable", Json.strings(executable));
     changed |= !entry.equals(places.put(place.toString(), entry));
   }
@@ -71,7 +70,7 @@ public final class Placements {
         .getOrDefault(place.toString(), Json.NULL)
         .get("lock")
         .string()
-        .equals(LockFile.encode(List.of(pin)));
+        .equals(LockFile.inAscii(pin));
   }
 
   public void remove(Path place) {
