@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.function.Predicate;
 
 /// Copies of what one command replaces. They share a folder, which only the user can read.
 public final class Backups {
@@ -22,12 +23,16 @@ public final class Backups {
 
   /// Copies a file or folder, under its path from `root`, and says where the copy is.
   public Path keep(Path path, Path root) {
+    return keep(path, root, _ -> false);
+  }
+
+  public Path keep(Path path, Path root, Predicate<Path> isLeftOut) {
     Path copy =
         folder.resolve(
             (path.startsWith(root) ? root : requireNonNull(path.getRoot())).relativize(path));
     try {
       SafeWrites.privateFolder(folder);
-      Folders.copy(path, copy);
+      Folders.copy(path, copy, isLeftOut);
       return copy;
     } catch (IOException e) {
       throw FileErrors.cannotWrite(copy, e);

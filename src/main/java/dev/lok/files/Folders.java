@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /// Works on whole trees of files. A symlink is copied or deleted, and never followed.
@@ -54,11 +55,17 @@ public final class Folders {
   }
 
   public static void copy(Path from, Path to) throws IOException {
+    copy(from, to, _ -> false);
+  }
+
+  static void copy(Path from, Path to, Predicate<Path> isLeftOut) throws IOException {
     Files.createDirectories(requireNonNull(to.getParent()));
     if (Files.isDirectory(from, NOFOLLOW_LINKS)) {
       Files.createDirectories(to);
       for (Path entry : list(from)) {
-        copy(entry, to.resolve(from.relativize(entry)));
+        if (!isLeftOut.test(entry)) {
+          copy(entry, to.resolve(from.relativize(entry)), isLeftOut);
+        }
       }
     } else {
       Files.copy(from, to, NOFOLLOW_LINKS, StandardCopyOption.COPY_ATTRIBUTES);

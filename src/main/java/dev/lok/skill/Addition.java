@@ -57,7 +57,7 @@ final class Addition {
             ? requireNonNull(earlier)
             : new Pin(item.kind(), item.name(), isInPlace ? null : origin, digest, digest);
     holding = Holding.of(pin, library.shelf());
-    installed = holding.digest();
+    installed = library.installed(holding).digest();
   }
 
   /// The failure, if something is in the way. `replaces` lets unlocked files give way.
@@ -121,7 +121,7 @@ final class Addition {
       revision.placed(pin, () -> content);
     }
     lock(pin);
-    return linker.link(holding, installed, () -> Content.at(holding.place()));
+    return linker.link(holding, installed, library.installed(holding)::cachedContent);
   }
 
   private Linker.Result write(Linker linker) {

@@ -150,7 +150,8 @@ public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
         .forEach(outlet -> outlets.putIfAbsent(outlet.real(), outlet));
     for (Outlet outlet : outlets.values()) {
       revision.stage(
-          transaction -> slot(outlet, name).fill(() -> Content.at(source), false, transaction));
+          transaction ->
+              slot(outlet, name).fill(() -> Content.withoutLitter(source), false, transaction));
       outlet.agents().forEach(agent -> agents.add(agent.id()));
     }
     return List.copyOf(agents);
@@ -185,7 +186,7 @@ public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
     }
     SkillFile a = SkillFile.read(skillFile(one), "");
     SkillFile b = SkillFile.read(skillFile(other), "");
-    return Manifest.at(one).changesSince(Manifest.at(other)).stream()
+    return Manifest.withoutLitter(one).changesSince(Manifest.withoutLitter(other)).stream()
             .allMatch(
                 change ->
                     change.path().equals(fileName(one)) && change.kind() == Change.Kind.CHANGED)

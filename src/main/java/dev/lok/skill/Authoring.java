@@ -61,15 +61,18 @@ public record Authoring(Library library) {
       return Upkeep.notInstalled(holding);
     }
     Path file = holding.mainFile();
-    String before = holding.digest();
+    String before = library.installed(holding).digest();
     library.editor().open(file, onTerminal);
-    if (holding.digest().equals(before)) {
+    if (library.installed(holding).digest().equals(before)) {
       return Receipt.of(holding, Receipt.State.OK);
     }
     try (var revision = new Revision(library, false)) {
       var _ =
           new Linker(revision, Reach.EXISTING)
-              .linkOrWarn(holding, holding.digest(), () -> Content.at(holding.place()));
+              .linkOrWarn(
+                  holding,
+                  library.installed(holding).digest(),
+                  library.installed(holding)::cachedContent);
       revision.commit();
     }
     if (holding.pin() != null) {

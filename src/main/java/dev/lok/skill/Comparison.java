@@ -29,15 +29,16 @@ public record Comparison(Holding holding, Patch local, Patch incoming, List<Diag
   private static Comparison of(Library library, Holding holding, Pin pin, boolean offline)
       throws InterruptedException {
     var originals = new Originals(library);
+    InstalledFiles installed = library.installed(holding);
     Patch local = Patch.NONE;
     try {
       if (holding.isPresent()
-          && !holding.digest().equals(pin.upstream())
+          && !installed.digest().equals(pin.upstream())
           && !library.isBehind(holding)) {
         local =
             Patch.between(
                 originals.upstream(originals.ancestor(holding, pin)),
-                Content.at(holding.place()),
+                installed.content(),
                 holding.folder());
       }
       Content latest =
@@ -46,9 +47,7 @@ public record Comparison(Holding holding, Patch local, Patch incoming, List<Diag
         return new Comparison(holding, local, Patch.NONE, List.of());
       }
       Content base =
-          holding.digest().equals(pin.upstream())
-              ? Content.at(holding.place())
-              : originals.upstream(pin);
+          installed.digest().equals(pin.upstream()) ? installed.content() : originals.upstream(pin);
       return new Comparison(
           holding, local, Patch.between(base, latest, holding.folder()), List.of());
     } catch (DiagnosticException e) {

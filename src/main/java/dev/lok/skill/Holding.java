@@ -11,6 +11,7 @@ import dev.lok.material.Exclusions;
 import dev.lok.skill.compat.Fitness;
 import dev.lok.skill.compat.Machine;
 import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.content.Litter;
 import dev.lok.skill.content.Manifest;
 import dev.lok.skill.content.Tree;
 import dev.lok.skill.source.Origin;
@@ -64,11 +65,11 @@ public record Holding(Pin.Kind kind, String name, Path place, @Nullable Pin pin)
         : place.resolve(SkillFile.among(Set.copyOf(files())).orElse(SkillFile.NAME));
   }
 
-  /// The paths of its files.
+  /// The paths of its files, less any that are named like litter.
   public List<String> files() {
     return !isPresent()
         ? List.of()
-        : Manifest.at(place).hashes().keySet().stream()
+        : Manifest.withoutLitter(place).hashes().keySet().stream()
             .map(path -> path.isEmpty() ? folder() : path)
             .sorted()
             .toList();
@@ -106,7 +107,7 @@ public record Holding(Pin.Kind kind, String name, Path place, @Nullable Pin pin)
 
   /// For a prompt: the `SKILL.md`, and as many other text files as fit, less any with secrets.
   public String excerpt() {
-    Tree tree = DiskItems.of(place, _ -> false);
+    Tree tree = DiskItems.of(place, Litter::isEntry);
     var text = new StringBuilder();
     tree.regularFiles(new Tree.Spot("", tree.top())).files().entrySet().stream()
         .filter(
@@ -127,11 +128,6 @@ public record Holding(Pin.Kind kind, String name, Path place, @Nullable Pin pin)
                             : "(too long to show)")
                     .append("\n\n"));
     return text.toString();
-  }
-
-  /// The digest of what is installed; empty if nothing is.
-  public String digest() {
-    return isPresent() ? Manifest.at(place).digest() : "";
   }
 
   public Json.Obj toJson() {

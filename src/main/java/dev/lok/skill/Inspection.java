@@ -113,7 +113,7 @@ public record Inspection(Library library) {
                       new Subject(
                           holding,
                           library.environment().display(holding.place()),
-                          () -> Content.at(holding.place()),
+                          library.installed(holding)::cachedContent,
                           _ -> false,
                           target -> FileLinks.isBeside(holding, target))));
     }

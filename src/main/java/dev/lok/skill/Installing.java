@@ -46,7 +46,7 @@ public record Installing(Library library, Reach reach, boolean acceptRisk) {
 
   /// Whether a source still has the files that are there now.
   private boolean isRestorable(Holding holding, Pin pin) {
-    return holding.digest().equals(pin.sha256())
+    return library.installed(holding).digest().equals(pin.sha256())
         || (library.isBehind(holding)
             && library
                 .placements()
@@ -59,14 +59,17 @@ public record Installing(Library library, Reach reach, boolean acceptRisk) {
       throws InterruptedException {
     Content content;
     try {
-      if (holding.digest().equals(pin.sha256())
-          && library.placements().modesHold(holding.place())
-          && !hasMovedOn(holding, pin)) {
-        revision.placed(pin, () -> Content.at(holding.place()));
+      InstalledFiles installed = library.installed(holding);
+      boolean isLocked =
+          installed.digest().equals(pin.sha256())
+              && library.placements().modesHold(holding.place())
+              && !hasMovedOn(holding, pin);
+      if (isLocked && installed.isExact()) {
+        revision.placed(pin, installed::content);
         return Receipt.of(holding, Receipt.State.OK)
-            .seenBy(linker.linkOrWarn(holding, pin.sha256(), () -> Content.at(holding.place())));
+            .seenBy(linker.linkOrWarn(holding, pin.sha256(), installed::content));
       }
-      content = new Originals(library).locked(pin);
+      content = isLocked ? installed.content() : new Originals(library).locked(pin);
     } catch (DiagnosticException e) {
       return Receipt.failed(holding, e);
     }

@@ -163,9 +163,16 @@ public final class Library implements AutoCloseable {
                     .refusal());
   }
 
-  /// Changes when any file in the store does.
+  /// A holding's files, as every command reads them.
+  public InstalledFiles installed(Holding holding) {
+    return new InstalledFiles(this, holding, holding.place());
+  }
+
+  /// Changes when any file in the store does, but for litter.
   public String fingerprint() {
-    return new Diagnostics().attempt(() -> Manifest.at(shelf.store()).digest()).orElse("");
+    return new Diagnostics()
+        .attempt(() -> Manifest.withoutLitter(shelf.store()).digest())
+        .orElse("");
   }
 
   Secrets secrets() {
@@ -197,7 +204,7 @@ public final class Library implements AutoCloseable {
             .filter(
                 placed ->
                     !placed.sha256().equals(pin.sha256())
-                        && placed.sha256().equals(holding.digest()))
+                        && placed.sha256().equals(installed(holding).digest()))
             .isPresent();
   }
 

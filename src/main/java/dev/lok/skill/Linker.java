@@ -6,6 +6,7 @@ import dev.lok.skill.content.Content;
 import dev.lok.skill.store.Outlet;
 import dev.lok.skill.store.Pin;
 import dev.lok.skill.store.Slot;
+import dev.lok.skill.store.Transaction;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -82,11 +83,11 @@ final class Linker {
             case ABSENT -> !isWanted;
             case LINK -> !(isWanted && reach.copy());
             case BROKEN_LINK -> !isWanted && !reach.makesLinks();
-            case COPY, EDITED_COPY -> slot.digest().equals(digest);
+            case COPY, EDITED_COPY -> digestOf(slot, holding).equals(digest);
             case FOREIGN ->
                 !(isWanted || (outlet.isDetected() && !reach.makesLinks()))
                     || library.isSource(holding.origin(), slot.path())
-                    || slot.digest().equals(digest);
+                    || digestOf(slot, holding).equals(digest);
           };
       boolean isPrecious = state == Slot.State.FOREIGN || state == Slot.State.EDITED_COPY;
       if (!isFine && isPrecious && !reach.force()) {
@@ -103,7 +104,11 @@ final class Linker {
         if (isPrecious || state == Slot.State.BROKEN_LINK) {
           revision.backUp(slot.path());
         }
-        revision.stage(transaction -> slot.fill(content, copies, transaction));
+        Transaction.Builder litter =
+            state == Slot.State.COPY
+                ? revision.keepLitter(holding, slot.path(), content.get())
+                : _ -> {};
+        revision.stage(transaction -> slot.fill(content, copies, litter, transaction));
         changed = true;
       }
       if (isWanted) {
@@ -134,8 +139,12 @@ final class Linker {
     return isHidden
         && !Files.isSymbolicLink(slot.path())
         && !library.isSource(holding.origin(), slot.path())
-        && slot.digest().equals(holding.digest())
-        && !slot.digest().equals(digest);
+        && digestOf(slot, holding).equals(library.installed(holding).digest())
+        && !digestOf(slot, holding).equals(digest);
+  }
+
+  private String digestOf(Slot slot, Holding holding) {
+    return library.installed(holding).at(slot.path()).digest();
   }
 
   private String display(Path path) {

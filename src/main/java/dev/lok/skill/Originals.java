@@ -50,7 +50,8 @@ record Originals(Library library) {
     if (cached.isPresent()) {
       return cached.get();
     }
-    Content content = library.sources().locked(origin).content(origin.path(), _ -> {});
+    Content content =
+        library.sources().content(library.sources().locked(origin), origin.path(), pin.upstream());
     if (!content.digest().equals(pin.upstream()) || !fits(content, pin.kind())) {
       throw Diagnostic.error(
               "the files of `"
@@ -74,7 +75,7 @@ record Originals(Library library) {
 
   /// The pin that edited files started from. It is an earlier one if the lock has moved on since.
   Pin ancestor(Holding holding, Pin pin) {
-    return holding.digest().equals(pin.sha256()) || pin.hasAcceptedEdits()
+    return library.installed(holding).digest().equals(pin.sha256()) || pin.hasAcceptedEdits()
         ? pin
         : library.placements().at(holding.place()).filter(old -> old.origin() != null).orElse(pin);
   }
@@ -84,7 +85,11 @@ record Originals(Library library) {
   boolean differs(Holding holding, Pin pin, Content latest) throws InterruptedException {
     return !latest.digest().equals(pin.upstream())
         || (holding.isPresent()
-            && !Content.at(holding.place()).executables().equals(latest.executables())
+            && !library
+                .installed(holding)
+                .cachedContent()
+                .executables()
+                .equals(latest.executables())
             && !upstream(pin).executables().equals(latest.executables()));
   }
 
@@ -116,7 +121,7 @@ record Originals(Library library) {
       }
       path = namesakes.getFirst().path();
     }
-    return new Latest(now.origin().at(path), now.content(path, _ -> {}));
+    return new Latest(now.origin().at(path), library.sources().content(now, path, pin.upstream()));
   }
 
   private static boolean fits(Content content, Pin.Kind kind) {

@@ -11,7 +11,7 @@ import dev.lok.skill.content.Archives;
 import dev.lok.skill.content.Blob;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.content.DiskItems;
-import dev.lok.skill.content.Tree;
+import dev.lok.skill.content.LineEndings;
 import dev.lok.skill.scan.Leaks;
 import dev.lok.skill.spec.Frontmatter;
 import dev.lok.skill.spec.SkillFile;
@@ -23,25 +23,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 
 /// A skill's files, checked and fit to leave this machine.
 ///
 /// @param base the digest of the source's files that these stem from, or empty
 public record Parcel(Holding holding, Content content, String base) {
-  private static final Pattern LITTER =
-      Pattern.compile(
-          "\\.git|\\.DS_Store|Thumbs\\.db|__pycache__|node_modules|\\..*\\.sw[a-p]|\\.#.*|.*~");
-
   /// Throws a `DiagnosticException` if the skill is not valid, or holds a secret.
   public static Parcel of(Library library, String name) throws InterruptedException {
     Holding holding = library.installedSkill(name);
-    Tree tree =
-        DiskItems.of(
-            holding.place(), path -> LITTER.matcher(String.valueOf(path.getFileName())).matches());
-    var files =
-        new TreeMap<>(
-            tree.content(new Tree.Spot("", tree.top()), library.observer()::warn).files());
+    var files = new TreeMap<>(library.installed(holding).toShare(library.observer()::warn).files());
     if (files.containsKey(".gitignore")) {
       files
           .keySet()
@@ -111,8 +101,9 @@ public record Parcel(Holding holding, Content content, String base) {
   /// Makes a change of [#withVersion] to the installed file too, unless that has changed meanwhile.
   public void saveOver(Parcel before) {
     Path file = holding.place().resolve(fileName());
+    byte[] now = DiskItems.read(file, Integer.MAX_VALUE);
     if (!Arrays.equals(fileBytes(), before.fileBytes())
-        && Arrays.equals(DiskItems.read(file, Integer.MAX_VALUE), before.fileBytes())) {
+        && LineEndings.areAllThatDiffers(now, before.fileBytes())) {
       SafeWrites.replace(file, fileBytes());
     }
   }

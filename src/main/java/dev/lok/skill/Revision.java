@@ -30,6 +30,7 @@ final class Revision implements AutoCloseable {
   private final List<Pin> before;
   private final Map<Path, Pin> pins = new HashMap<>();
   private final Set<Path> toBackUp = new LinkedHashSet<>();
+  private final LitterKeeping litter;
   private final Set<Path> foldersInside = new HashSet<>();
   private boolean isStaging = true;
 
@@ -37,6 +38,7 @@ final class Revision implements AutoCloseable {
   Revision(Library library, boolean dryRun) {
     this.library = library;
     this.dryRun = dryRun;
+    this.litter = new LitterKeeping(library, toBackUp::add);
     this.transaction =
         Transaction.begin(library.environment().places(), library.shelf().lockFile());
     try {
@@ -75,10 +77,27 @@ final class Revision implements AutoCloseable {
 
   void write(Holding holding, Content content) {
     requireInside(holding);
+    Transaction.Builder kept = keepLitter(holding, holding.place(), content);
     if (holding.pin() != null) {
       library.placements().put(holding.place(), holding.pin(), content.executables());
     }
-    stage(pending -> pending.putMeanwhile(holding.place(), content::writeTo));
+    stage(
+        pending ->
+            pending.putMeanwhile(
+                holding.place(),
+                staged -> {
+                  content.writeTo(staged);
+                  kept.build(staged);
+                }));
+  }
+
+  /// What moves the litter of a locked skill, or of a copy of it, into the folder's next version.
+  Transaction.Builder keepLitter(Holding holding, Path folder, Content content) {
+    return before.stream()
+        .filter(pin -> pin.kind() == holding.kind() && pin.name().equals(holding.name()))
+        .findFirst()
+        .map(pin -> litter.replacing(Holding.of(pin, library.shelf()), folder, content))
+        .orElse(_ -> {});
   }
 
   /// Puts something else at a skill's place, after a backup of what is there.
@@ -90,8 +109,14 @@ final class Revision implements AutoCloseable {
     stage(pending -> pending.put(holding.place(), builder));
   }
 
+  /// For a copy of the skill that is about to go.
+  void dropLitter(Holding holding, Path folder) {
+    litter.removing(holding, folder);
+  }
+
   void remove(Holding holding) {
     requireInside(holding);
+    litter.removing(holding, holding.place());
     pins.remove(holding.place());
     library.placements().remove(holding.place());
     if (Folders.isTaken(holding.place())) {
@@ -129,6 +154,9 @@ final class Revision implements AutoCloseable {
   /// A lock whose entries have not changed keeps its bytes.
   void commit() {
     Environment environment = library.environment();
+    Set<Path> whole = Set.copyOf(toBackUp);
+    toBackUp.removeIf(
+        path -> whole.stream().anyMatch(other -> !other.equals(path) && path.startsWith(other)));
     if (dryRun) {
       toBackUp.forEach(
           path -> library.observer().note(environment.display(path) + " would be backed up"));
@@ -143,7 +171,8 @@ final class Revision implements AutoCloseable {
               Diagnostic.warning(
                   environment.display(path)
                       + " is backed up as "
-                      + environment.display(backups.keep(path, library.shelf().root()))));
+                      + environment.display(
+                          backups.keep(path, library.shelf().root(), litter::isSpared))));
     }
     if (Set.copyOf(before).equals(Set.copyOf(pins.values()))) {
       transaction.commit();

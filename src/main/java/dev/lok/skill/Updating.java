@@ -69,9 +69,12 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
   /// Whether an installed skill differs from what its source had, in bytes or in modes.
   public boolean hasEdits(Holding holding) throws InterruptedException {
     Pin pin = requireNonNull(holding.pin());
-    Content own = Content.at(holding.place());
-    return !own.digest().equals(pin.upstream())
-        || !own.executables().equals(new Originals(library).upstream(pin).executables());
+    Content own = library.installed(holding).content();
+    if (!own.digest().equals(pin.upstream())) {
+      return true;
+    }
+    Content theirs = new Originals(library).upstream(pin);
+    return !library.installed(holding).against(theirs).executables().equals(theirs.executables());
   }
 
   /// For one skill that has a source.
@@ -104,7 +107,9 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
       latest = originals.latest(pin, origin);
       isNew = originals.differs(holding, pin, latest.content());
       boolean isPristine =
-          hasOwnFiles ? holding.digest().equals(pin.upstream()) : !pin.hasAcceptedEdits();
+          hasOwnFiles
+              ? library.installed(holding).digest().equals(pin.upstream())
+              : !pin.hasAcceptedEdits();
       boolean isCurrent = !isNew && !isBehind && start.upstream().equals(pin.upstream());
       if (isCurrent && (isPristine || !force)) {
         return Receipt.of(holding, Receipt.State.OK);
@@ -112,7 +117,8 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
       edited =
           isPristine || force
               ? Optional.empty()
-              : Optional.of(hasOwnFiles ? Content.at(holding.place()) : originals.locked(pin));
+              : Optional.of(
+                  hasOwnFiles ? library.installed(holding).content() : originals.locked(pin));
     } catch (DiagnosticException e) {
       return Receipt.failed(holding, e);
     }
@@ -140,7 +146,7 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
             isNew ? latest.origin() : origin,
             (keepsAccepted ? result : theirs).digest(),
             theirs.digest());
-    if (hasOwnFiles && !holding.digest().equals(pin.upstream())) {
+    if (hasOwnFiles && !library.installed(holding).digest().equals(pin.upstream())) {
       revision.backUp(holding.place());
     }
     if (origin.commit() == null) {
@@ -164,8 +170,8 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
       throws InterruptedException {
     try {
       return Optional.of(
-          holding.digest().equals(pin.upstream())
-              ? Content.at(holding.place())
+          library.installed(holding).digest().equals(pin.upstream())
+              ? library.installed(holding).content()
               : new Originals(library).upstream(pin));
     } catch (DiagnosticException e) {
       return Optional.empty();

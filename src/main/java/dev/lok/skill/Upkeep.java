@@ -102,7 +102,8 @@ public record Upkeep(Library library) {
               .failure();
         }
         if (holding.isPresent()
-            && (pin.origin() == null || !holding.digest().equals(pin.upstream()))) {
+            && (pin.origin() == null
+                || !library.installed(holding).digest().equals(pin.upstream()))) {
           revision.backUp(holding.place());
         }
         unlink(holding, revision);
@@ -113,11 +114,15 @@ public record Upkeep(Library library) {
     }
   }
 
-  private static Receipt link(Holding holding, Linker linker) {
+  private Receipt link(Holding holding, Linker linker) {
     if (!holding.isPresent()) {
       return notInstalled(holding);
     }
-    Linker.Result links = linker.link(holding, holding.digest(), () -> Content.at(holding.place()));
+    Linker.Result links =
+        linker.link(
+            holding,
+            library.installed(holding).digest(),
+            library.installed(holding)::cachedContent);
     return Receipt.of(
             holding,
             !links.obstacles().isEmpty()
@@ -128,7 +133,7 @@ public record Upkeep(Library library) {
   }
 
   private Receipt lock(Holding holding, Revision revision, Linker linker) {
-    Content content = Content.at(holding.place());
+    Content content = library.installed(holding).toLock();
     Optional<String> link =
         content.files().entrySet().stream()
             .filter(file -> file.getValue().mode() == Blob.Mode.LINK)
@@ -175,6 +180,7 @@ public record Upkeep(Library library) {
         revision.backUp(slot.path());
       }
       if (state == Slot.State.LINK || state == Slot.State.COPY || state == Slot.State.EDITED_COPY) {
+        revision.dropLitter(holding, slot.path());
         revision.stage(slot::clear);
       } else if (state != Slot.State.ABSENT && slot.outlet().isDetected()) {
         library

@@ -5,29 +5,34 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Diagnostics;
 import dev.lok.files.Folders;
 import dev.lok.skill.content.Change;
 import dev.lok.skill.content.Content;
-import dev.lok.skill.content.Manifest;
 import dev.lok.skill.store.Pin;
 import dev.lok.skill.store.Slot;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /// Holds what is installed against the lock. It changes nothing.
 public record Verifying(Library library) {
   /// Whether the files are the locked ones, with no look at links or sources.
   static Receipt.State stateOf(Holding holding, Library library) {
+    return stateOf(holding, library.installed(holding), library);
+  }
+
+  private static Receipt.State stateOf(Holding holding, InstalledFiles installed, Library library) {
     if (holding.pin() == null) {
       return Receipt.State.UNLOCKED;
     }
     if (!holding.isPresent()) {
       return Receipt.State.MISSING;
     }
-    if (holding.digest().equals(holding.pin().sha256())) {
+    if (installed.digest().equals(holding.pin().sha256())) {
       return Receipt.State.OK;
     }
     return library.isBehind(holding) ? Receipt.State.STALE : Receipt.State.MODIFIED;
@@ -74,8 +79,16 @@ public record Verifying(Library library) {
   }
 
   private Receipt verify(Holding holding) throws InterruptedException {
-    Receipt.State state = stateOf(holding, library);
+    InstalledFiles installed = library.installed(holding);
+    Receipt.State state = stateOf(holding, installed, library);
     Pin pin = holding.pin();
+    if (pin != null
+        && state == Receipt.State.MODIFIED
+        && new Diagnostics()
+            .attempt(() -> installed.content().digest())
+            .equals(Optional.of(pin.sha256()))) {
+      state = Receipt.State.OK; // It took the source to tell.
+    }
     if (pin == null) {
       return Receipt.of(holding, state);
     }
@@ -93,16 +106,16 @@ public record Verifying(Library library) {
               .help(
                   "`lok skill diff` shows how, `lok skill install` restores them, and `lok skill lock` accepts them"));
       try {
-        if (Content.at(holding.place()).withLineFeeds().digest().equals(pin.sha256())) {
+        Content content = installed.content();
+        if (content.withLineFeeds().digest().equals(pin.sha256())) {
           problems.add(
               Diagnostic.warning(
-                      "some differ only in their line endings, which git may have changed")
+                      "some differ only in their line endings, and no git checkout here explains that")
                   .help(
-                      "add `.agents/skills/** -text` to .gitattributes, and check them out again"));
+                      "if they were copied from a checkout, add `.agents/skills/** -text` to its .gitattributes"));
         }
         changes.addAll(
-            Manifest.at(holding.place())
-                .changesSince(new Originals(library).locked(pin).manifest()));
+            content.manifest().changesSince(new Originals(library).locked(pin).manifest()));
       } catch (DiagnosticException e) {
         problems.add(
             Diagnostic.warning(
@@ -122,6 +135,7 @@ public record Verifying(Library library) {
                   "`lok skill link` repairs links, and with --force replaces what is in their way"));
     }
     warnOfMissingLinks(holding);
+    noteWhatWasPassedOver(holding, installed, state == Receipt.State.OK);
     return Receipt.of(
             holding, state == Receipt.State.OK && !changes.isEmpty() ? Receipt.State.BROKEN : state)
         .changing(changes)
@@ -139,9 +153,12 @@ public record Verifying(Library library) {
                 slot.outlet().isDetected() && !library.isSource(pin.origin(), slot.path());
             case ABSENT, LINK, BROKEN_LINK -> false;
           };
-      if (isRead && !slot.digest().equals(pin.sha256())) {
-        Manifest.at(slot.path())
-            .changesSince(Manifest.at(holding.place()))
+      InstalledFiles installed = library.installed(holding);
+      if (isRead && !installed.at(slot.path()).digest().equals(pin.sha256())) {
+        installed
+            .at(slot.path())
+            .manifest()
+            .changesSince(installed.manifest())
             .forEach(
                 change ->
                     changes.add(
@@ -160,6 +177,25 @@ public record Verifying(Library library) {
         .map(
             slot -> new Change(library.environment().display(slot.path()), Change.Kind.BROKEN_LINK))
         .toList();
+  }
+
+  /// Litter can hold code, and a script with CRLF may not run, so neither passes in silence.
+  private void noteWhatWasPassedOver(Holding holding, InstalledFiles installed, boolean isLocked) {
+    String place = library.environment().display(holding.place());
+    List<String> litter = new Diagnostics().attempt(installed::litter).orElse(List.of());
+    if (!litter.isEmpty()) {
+      library
+          .observer()
+          .note("The litter in " + place + " is not checked: " + LitterKeeping.named(litter));
+    }
+    if (isLocked && !installed.hasLockedBytes()) {
+      library
+          .observer()
+          .note(
+              "Git has changed line endings or links in "
+                  + place
+                  + "; `lok skill install` writes the locked bytes.");
+    }
   }
 
   /// A skill may have been kept from an agent on purpose, so this fails nothing.

@@ -11,7 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /// One file's bytes and mode.
 public final class Blob {
@@ -22,6 +24,8 @@ public final class Blob {
     EXECUTABLE,
     LINK
   }
+
+  public static final int LONGEST_LINK = 4096;
 
   private final byte[] bytes;
   private final Mode mode;
@@ -47,6 +51,22 @@ public final class Blob {
 
   public String text() {
     return TextFiles.decode(bytes, "", _ -> {});
+  }
+
+  /// Git writes a link's target with no line break after it.
+  public boolean couldBeLinkTarget() {
+    return bytes.length > 0
+        && bytes.length < LONGEST_LINK
+        && IntStream.range(0, bytes.length).noneMatch(i -> bytes[i] == '\n' || bytes[i] == 0);
+  }
+
+  boolean hasBytesOf(Blob other) {
+    return Arrays.equals(bytes, other.bytes);
+  }
+
+  Blob executable(boolean executable) {
+    Mode wanted = executable ? Mode.EXECUTABLE : Mode.FILE;
+    return wanted == mode ? this : new Blob(bytes, wanted);
   }
 
   public Item.File toItem() {

@@ -1,14 +1,13 @@
 package dev.lok.skill.content;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.lok.files.Item;
-import dev.lok.files.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -16,19 +15,28 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 
 /// The files of one skill, by relative path. A workflow is one file, whose path is empty.
 public record Content(SortedMap<String, Blob> files) {
+  public static final Content NONE =
+      new Content(Collections.unmodifiableSortedMap(new TreeMap<>()));
+
   public static Content of(String path, Blob only) {
     return new Content(new TreeMap<>(Map.of(path, only)));
   }
 
-  /// What is installed at a place, exactly as it is.
-  public static Content at(Path place) {
+  /// What is at a place, with no litter and no regard to any lock.
+  public static Content withoutLitter(Path place) {
+    return at(place, Litter::isEntry);
+  }
+
+  static Content at(Path place, Predicate<Path> isLeftOut) {
     var files = new TreeMap<String, Blob>();
     var limits = new Limits(place.toString());
     Manifest.walk(
         place,
+        isLeftOut,
         (path, file) -> {
           if (Files.isSymbolicLink(file)) {
             files.put(path, linkAt(file));
@@ -46,7 +54,8 @@ public record Content(SortedMap<String, Blob> files) {
   /// The files as a source would hold them.
   public Item.Folder toFolder() {
     var items = new TreeMap<String, Item>();
-    files.forEach((path, blob) -> items.put(path, blob.toItem()));
+    files.forEach(
+        (path, blob) -> items.put(path, isLink(path) ? new Item.Link(blob.text()) : blob.toItem()));
     return Tree.folderOf(items, "");
   }
 
@@ -66,16 +75,25 @@ public record Content(SortedMap<String, Blob> files) {
     return found;
   }
 
+  public boolean hasLitter() {
+    return files.keySet().stream().anyMatch(Litter::covers);
+  }
+
+  /// These files, less any litter that `shipped` does not have too.
+  public Content withLitterOf(Content shipped) {
+    var kept = new TreeMap<>(files);
+    kept.keySet().removeIf(path -> Litter.covers(path) && !shipped.files.containsKey(path));
+    return new Content(kept);
+  }
+
+  boolean isLink(String path) {
+    return requireNonNull(files.get(path)).mode() == Blob.Mode.LINK;
+  }
+
   /// These files as they were before a git with `core.autocrlf` checked them out.
   public Content withLineFeeds() {
     var plain = new TreeMap<>(files);
-    plain.replaceAll(
-        (_, blob) ->
-            TextFiles.isBinary(blob.bytes())
-                ? blob
-                : new Blob(
-                    new String(blob.bytes(), ISO_8859_1).replace("\r\n", "\n").getBytes(ISO_8859_1),
-                    blob.mode()));
+    plain.replaceAll((_, blob) -> LineEndings.toLf(blob));
     return new Content(plain);
   }
 

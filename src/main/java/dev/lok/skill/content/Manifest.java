@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 
 /// The SHA-256 of each file of a skill, by relative path.
 public record Manifest(Map<String, String> hashes) {
@@ -30,11 +31,12 @@ public record Manifest(Map<String, String> hashes) {
     void visit(String path, Path file) throws IOException;
   }
 
-  /// Hashes what is installed at a place, of whatever size.
-  public static Manifest at(Path place) {
+  /// Hashes what is at a place, of whatever size, and opens no litter.
+  public static Manifest withoutLitter(Path place) {
     var hashes = new HashMap<String, String>();
     walk(
         place,
+        Litter::isEntry,
         (path, file) ->
             hashes.put(
                 path, Files.isSymbolicLink(file) ? Content.linkAt(file).hash() : Sha256.hex(file)));
@@ -82,16 +84,31 @@ public record Manifest(Map<String, String> hashes) {
   }
 
   /// Visits the files and symlinks. The place itself may be a link, and is followed.
-  static void walk(Path place, Visitor visitor) {
+  static void walk(Path place, Predicate<Path> isLeftOut, Visitor visitor) {
     try {
       Path root = place.toRealPath();
       Files.walkFileTree(
           root,
           new SimpleFileVisitor<>() {
             @Override
+            public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
+              return isSkipped(folder) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+            }
+
+            /// Litter may belong to another user, or be gone by now.
+            @Override
+            public FileVisitResult visitFileFailed(Path file, IOException e) throws IOException {
+              return isSkipped(file) ? FileVisitResult.CONTINUE : super.visitFileFailed(file, e);
+            }
+
+            private boolean isSkipped(Path entry) {
+              return !entry.equals(root) && isLeftOut.test(entry);
+            }
+
+            @Override
             public FileVisitResult visitFile(Path file, BasicFileAttributes attributes)
                 throws IOException {
-              if (!attributes.isOther()) {
+              if (!attributes.isOther() && !isSkipped(file)) {
                 visitor.visit(root.relativize(file).toString(), file);
               }
               return FileVisitResult.CONTINUE;

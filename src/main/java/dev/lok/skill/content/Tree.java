@@ -66,7 +66,7 @@ public record Tree(Item.Folder top) {
       itemsOf(parent)
           .forEach(
               (name, item) -> {
-                if (item instanceof Item.Folder && isPlain(name) && !name.equals("node_modules")) {
+                if (item instanceof Item.Folder && isPlain(name) && !Litter.isFolder(name)) {
                   found.add(new Spot(join(parent.path, name), item));
                 } else if (item instanceof Item.Link) {
                   find(join(parent.path, name))

@@ -7,6 +7,7 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.files.Resources;
 import dev.lok.files.TextFiles;
+import dev.lok.git.Checkout;
 import dev.lok.git.Git;
 import dev.lok.git.Mirror;
 import dev.lok.http.Download;
@@ -127,6 +128,27 @@ public final class Sources implements AutoCloseable {
         });
   }
 
+  /// Whether [#locked] needs no network.
+  public boolean isAtHand(Origin origin) {
+    Locator locator = origin.locator(inRoot);
+    return origin.commit() == null
+        ? locator.way() == Locator.Way.LOCAL || locator.way() == Locator.Way.BUILT_IN
+        : mirror(locator).has(origin.commit());
+  }
+
+  /// The files at a path of a snapshot. Those of a folder are read as the ones that have `digest`,
+  /// if only litter and line endings set the two apart.
+  public Content content(Snapshot snapshot, String path, String digest) {
+    Content content = snapshot.content(path, _ -> {});
+    if (snapshot.origin().commit() != null || content.digest().equals(digest)) {
+      return content;
+    }
+    Locator locator = snapshot.origin().locator(inRoot);
+    return locator.way() == Locator.Way.LOCAL && Files.isDirectory(Path.of(locator.address()))
+        ? folder(Path.of(locator.address())).matching(path, digest).orElse(content)
+        : content;
+  }
+
   @Override
   public void close() {
     mirrors.values().forEach(Mirror::close);
@@ -231,7 +253,7 @@ public final class Sources implements AutoCloseable {
   private Snapshot local(Path path) {
     if (Files.isDirectory(path)) {
       return new Snapshot(
-          DiskItems.of(path, isOwn),
+          folder(path).tree(),
           new Origin(spelling(path), null, "", null),
           Snapshot.nameOf(path.toString()));
     }
@@ -244,6 +266,10 @@ public final class Sources implements AutoCloseable {
         ? local(requireNonNull(path.getParent()))
         : new SingleFile(spelling(path))
             .unpack(DiskItems.read(path, Limits.MOST_MIB * TextFiles.MIB + 1));
+  }
+
+  private FolderSource folder(Path path) {
+    return new FolderSource(path, isOwn, new Checkout(git, path));
   }
 
   private Mirror mirror(Locator locator) {

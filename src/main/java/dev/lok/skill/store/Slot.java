@@ -3,12 +3,14 @@ package dev.lok.skill.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.lok.diagnostic.Diagnostics;
 import dev.lok.files.Folders;
 import dev.lok.files.Places;
 import dev.lok.files.Sha256;
+import dev.lok.git.Checkout;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.content.DiskItems;
-import dev.lok.skill.content.Manifest;
+import dev.lok.skill.content.InstalledFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,23 +54,37 @@ public record Slot(Outlet outlet, Path place, Places places) {
     }
     return !Files.exists(record())
         ? State.FOREIGN
-        : new String(DiskItems.read(record(), 100), UTF_8).equals(RECORD_VERSION + digest())
-            ? State.COPY
-            : State.EDITED_COPY;
+        : isAsRecorded() ? State.COPY : State.EDITED_COPY;
   }
 
-  public String digest() {
-    return Manifest.at(path()).digest();
+  /// An agent that runs a copy's scripts leaves litter there, which is no edit.
+  private boolean isAsRecorded() {
+    String record = new String(DiskItems.read(record(), 100), UTF_8);
+    var folder = new InstalledFolder(path(), new Checkout(null, path()));
+    return record.startsWith(RECORD_VERSION)
+        && new Diagnostics()
+            .attempt(() -> folder.matching(record.substring(RECORD_VERSION.length())).isPresent())
+            .orElse(false);
   }
 
   /// Makes a relative link, or a copy if that is asked for or the disk has no links.
   public void fill(Supplier<Content> content, boolean copy, Transaction transaction) {
+    fill(content, copy, _ -> {}, transaction);
+  }
+
+  /// `finish` adds to a copy once its files are written.
+  public void fill(
+      Supplier<Content> content,
+      boolean copy,
+      Transaction.Builder finish,
+      Transaction transaction) {
     transaction.put(
         path(),
         staged -> {
           if (copy || !link(staged)) {
             Content files = content.get();
             files.writeTo(staged);
+            finish.build(staged);
             transaction.put(
                 record(), file -> Files.writeString(file, RECORD_VERSION + files.digest()));
           }

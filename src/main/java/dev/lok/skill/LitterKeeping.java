@@ -1,0 +1,97 @@
+package dev.lok.skill;
+
+import dev.lok.skill.content.Content;
+import dev.lok.skill.content.Litter;
+import dev.lok.skill.store.Transaction;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+
+/// Decides what becomes of the litter in the folders that one [Revision] replaces or removes.
+final class LitterKeeping {
+  private final Library library;
+  private final Consumer<Path> backUp;
+  private final Set<Path> spared = new HashSet<>();
+
+  LitterKeeping(Library library, Consumer<Path> backUp) {
+    this.library = library;
+    this.backUp = backUp;
+  }
+
+  /// What moves the litter into the folder that replaces `folder`. Any that is in the way of the
+  /// new files is backed up.
+  Transaction.Builder replacing(Holding old, Path folder, Content content) {
+    List<String> litter = library.installed(old).at(folder).litter();
+    var paths = new TreeSet<>(content.files().keySet());
+    var kept = new ArrayList<String>();
+    for (String path : litter) {
+      if (isFree(path, paths)) {
+        kept.add(path);
+        spared.add(folder.resolve(path));
+      } else {
+        backUp.accept(folder.resolve(path));
+      }
+    }
+    return staged -> {
+      for (String path : kept) {
+        Litter.carry(folder.resolve(path), staged.resolve(path));
+      }
+    };
+  }
+
+  /// Editors' files are backed up. The rest can be made again, and goes with a word.
+  void removing(Holding old, Path folder) {
+    if (Files.isSymbolicLink(folder)) {
+      return; // Only the link goes.
+    }
+    InstalledFiles installed = library.installed(old).at(folder);
+    List<String> litter = installed.litter();
+    boolean isSure = !litter.isEmpty() && installed.knowsLitter();
+    var deleted = new ArrayList<String>();
+    for (String path : litter) {
+      Path entry = folder.resolve(path);
+      if (!isSure || Litter.isDraft(String.valueOf(entry.getFileName()))) {
+        backUp.accept(entry);
+      } else {
+        spared.add(entry);
+        deleted.add(path);
+      }
+    }
+    if (!deleted.isEmpty()) {
+      library
+          .observer()
+          .note(
+              "The litter in "
+                  + library.environment().display(folder)
+                  + " goes with it: "
+                  + named(deleted));
+    }
+  }
+
+  /// Whether a backup of the folder around this entry can do without it.
+  boolean isSpared(Path entry) {
+    return spared.contains(entry);
+  }
+
+  /// The first few, for a message.
+  static String named(List<String> litter) {
+    int most = 5;
+    return litter.size() <= most
+        ? String.join(", ", litter)
+        : String.join(", ", litter.subList(0, most)) + " and " + (litter.size() - most) + " more";
+  }
+
+  private static boolean isFree(String path, TreeSet<String> files) {
+    for (Path part = Path.of(path); part != null; part = part.getParent()) {
+      if (files.contains(part.toString())) {
+        return false;
+      }
+    }
+    return files.subSet(path + "/", path + "0").isEmpty();
+  }
+}

@@ -1,0 +1,175 @@
+package dev.lok.skill.content;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.files.Folders;
+import dev.lok.git.Checkout;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/// Reads a skill's folder, or a workflow's file, as its author means it: with no litter, and with
+/// what git did to line endings, modes and links undone.
+public record InstalledFolder(Path place, Checkout checkout) {
+  /// The files, spelled as `reference` spells them wherever the difference is nobody's edit. Litter
+  /// is among them only where `reference` has it.
+  public Content against(Content reference) {
+    return against(reference, _ -> false);
+  }
+
+  /// As [#against], but as a source would hold the files: a link becomes a copy of its target.
+  public Content asSource(Content reference, Consumer<Diagnostic> warnings) {
+    return followed(against(reference, entry -> entry.endsWith(".git")), warnings);
+  }
+
+  /// The files, if they can be read so that they have this digest.
+  public Optional<Content> matching(String digest) {
+    Content files = Content.withoutLitter(place);
+    if (files.digest().equals(digest)) {
+      return Optional.of(files);
+    }
+    return DigestSearch.find(
+        digest,
+        withCopies(read(Content.NONE, _ -> false), _ -> true),
+        litter(),
+        checkout.tracked()::contains,
+        checkout::mayConvert);
+  }
+
+  /// Whether these very bytes are there.
+  public boolean holdsBytes(Content content) {
+    return content.files().entrySet().stream()
+        .allMatch(
+            entry -> {
+              Path file = place.resolve(entry.getKey());
+              Blob blob = entry.getValue();
+              return Files.isRegularFile(file)
+                  && blob.hasBytesOf(
+                      new Blob(DiskItems.read(file, blob.bytes().length + 1), blob.mode()));
+            });
+  }
+
+  private Content against(Content reference, Predicate<Path> isLeftOut) {
+    SortedMap<String, Blob> known = reference.files();
+    // Publishing turns a link into a copy, which is then what the lock has.
+    var files =
+        new TreeMap<>(
+            withCopies(
+                    read(reference, isLeftOut),
+                    path ->
+                        known.containsKey(path) || !known.subMap(path + "/", path + "0").isEmpty())
+                .files());
+    files.replaceAll(
+        (path, blob) -> {
+          Blob model = known.get(path);
+          if (blob.mode() == Blob.Mode.LINK) {
+            return blob;
+          }
+          return model == null ? asNew(path, blob) : like(model, path, blob);
+        });
+    return new Content(files);
+  }
+
+  private Blob asNew(String path, Blob blob) {
+    Blob plain = LineEndings.toLf(blob);
+    return (!plain.hasBytesOf(blob) && checkout.wouldStoreLineFeeds(path) ? plain : blob)
+        .executable(checkout.isExecutable(path, blob.mode() == Blob.Mode.EXECUTABLE));
+  }
+
+  private Blob like(Blob model, String path, Blob blob) {
+    Blob spelled = blob.hasBytesOf(model) ? blob : LineEndings.like(model, blob);
+    Blob result = spelled.hasBytesOf(blob) || checkout.mayConvert(path) ? spelled : blob;
+    return blob.mode() != model.mode()
+            && checkout.explainsMode(path, blob.mode() == Blob.Mode.EXECUTABLE)
+        ? result.executable(model.mode() == Blob.Mode.EXECUTABLE)
+        : result;
+  }
+
+  private Content read(Content reference, Predicate<Path> isLeftOut) {
+    Path root = Folders.resolved(place);
+    var shipped = new TreeSet<>(reference.files().keySet());
+    Set<Path> litter = Set.copyOf(Litter.in(root, shipped).stream().map(root::resolve).toList());
+    var files = new TreeMap<>(Content.at(place, isLeftOut.or(litter::contains)).files());
+    files.replaceAll(
+        (path, blob) -> {
+          Blob model = reference.files().get(path);
+          // Install writes a copy where git still knows a link, and that copy is no link's text.
+          return (model == null || !model.hasBytesOf(blob))
+                  && blob.couldBeLinkTarget()
+                  && checkout.isLinkAsText(path)
+              ? new Blob(blob.bytes(), Blob.Mode.LINK)
+              : blob;
+        });
+    return new Content(files);
+  }
+
+  /// The litter that a lock could cover: no lock has a link, or more than the limits allow.
+  private Content litter() {
+    var files = new TreeMap<String, Blob>();
+    for (String path : Litter.in(place, new TreeSet<>())) {
+      Path entry = place.resolve(path);
+      if (Files.isDirectory(entry, NOFOLLOW_LINKS) || Files.isRegularFile(entry, NOFOLLOW_LINKS)) {
+        new Diagnostics()
+            .attempt(() -> Content.at(entry, Files::isSymbolicLink))
+            .ifPresent(
+                content ->
+                    content
+                        .files()
+                        .forEach(
+                            (inner, blob) ->
+                                files.put(inner.isEmpty() ? path : path + "/" + inner, blob)));
+      }
+    }
+    return new Content(files);
+  }
+
+  /// Replaces the chosen links by their targets, where those are inside the skill.
+  private Content withCopies(Content content, Predicate<String> isChosen) {
+    var files = new TreeMap<>(content.files());
+    var links = new TreeSet<>(files.keySet());
+    links.removeIf(path -> !content.isLink(path) || !isChosen.test(path));
+    if (!links.isEmpty()) {
+      SortedMap<String, Blob> followed = followed(content, _ -> {}).files();
+      for (String link : links) {
+        var copies = new TreeMap<>(followed.subMap(link + "/", link + "0"));
+        copies.putAll(followed.subMap(link, link + "\0"));
+        if (!copies.isEmpty()) {
+          files.remove(link);
+          files.putAll(copies);
+        }
+      }
+    }
+    return new Content(files);
+  }
+
+  private Content followed(Content content, Consumer<Diagnostic> warnings) {
+    var files = new TreeMap<>(content.files());
+    files.replaceAll(
+        (path, blob) -> blob.mode() == Blob.Mode.LINK ? relative(path, blob.text()) : blob);
+    var tree = new Tree(new Content(files).toFolder());
+    return tree.content(new Tree.Spot("", tree.top()), warnings);
+  }
+
+  /// A link that names a file of the skill by its full path does not lead out of the skill.
+  private Blob relative(String path, String target) {
+    String inside = target;
+    for (Path top : List.of(place, Folders.resolved(place))) {
+      if (target.startsWith(top + "/")) {
+        inside =
+            "../".repeat(Path.of(path).getNameCount() - 1)
+                + target.substring(top.toString().length() + 1);
+      }
+    }
+    return new Blob(inside.getBytes(UTF_8), Blob.Mode.LINK);
+  }
+}

@@ -1,0 +1,45 @@
+package dev.lok.skill.content;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.function.UnaryOperator;
+
+/// Changes line endings as git does. Like git, it leaves alone a file with a NUL byte or a lone CR.
+public final class LineEndings {
+  private LineEndings() {}
+
+  public static Blob toLf(Blob blob) {
+    return convert(blob, text -> text);
+  }
+
+  public static boolean areAllThatDiffers(byte[] one, byte[] other) {
+    return toLf(new Blob(one, Blob.Mode.FILE)).hasBytesOf(toLf(new Blob(other, Blob.Mode.FILE)));
+  }
+
+  static Blob toCrlf(Blob blob) {
+    return convert(blob, text -> text.replace("\n", "\r\n"));
+  }
+
+  /// The file with the line endings of `model`. An edited file has no model in one that mixes them.
+  static Blob like(Blob model, Blob blob) {
+    Blob plainModel = toLf(model);
+    Blob plain = toLf(blob);
+    if (plain.hasBytesOf(plainModel)) {
+      return new Blob(model.bytes(), blob.mode());
+    }
+    if (model.hasBytesOf(plainModel)) {
+      return plain;
+    }
+    return model.hasBytesOf(toCrlf(model)) ? toCrlf(blob) : blob;
+  }
+
+  private static Blob convert(Blob blob, UnaryOperator<String> fromLf) {
+    String text = new String(blob.bytes(), ISO_8859_1);
+    String plain = text.replace("\r\n", "\n");
+    if (blob.mode() == Blob.Mode.LINK || plain.indexOf('\0') >= 0 || plain.indexOf('\r') >= 0) {
+      return blob;
+    }
+    String converted = fromLf.apply(plain);
+    return converted.equals(text) ? blob : new Blob(converted.getBytes(ISO_8859_1), blob.mode());
+  }
+}

@@ -1,0 +1,125 @@
+package dev.lok.skill.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.files.Item;
+import dev.lok.git.Checkout;
+import dev.lok.skill.content.Blob;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.content.DigestSearch;
+import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.content.LineEndings;
+import dev.lok.skill.content.Litter;
+import dev.lok.skill.content.Tree;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+
+/// A folder on this machine as a source, read so that every checkout of it gives the same files.
+final class FolderSource {
+  private final Tree disk;
+  private final Checkout checkout;
+
+  FolderSource(Path folder, Predicate<Path> isOwn, Checkout checkout) {
+    this.disk = DiskItems.of(folder, isOwn);
+    this.checkout = checkout;
+  }
+
+  /// It holds only the litter that git tracks.
+  Tree tree() {
+    return new Tree(folder("", disk.top(), false, new TreeSet<>(checkout.tracked())));
+  }
+
+  /// The files at a path, if they can be read so that they have this digest. An older lock may
+  /// cover litter, or the line endings of one checkout.
+  Optional<Content> matching(String path, String digest) {
+    Tree tree = tree();
+    return tree.find(path)
+        .flatMap(
+            spot -> {
+              var files = new TreeMap<>(tree.content(spot, _ -> {}).files());
+              var litter = new TreeMap<String, Blob>();
+              disk.find(path).ifPresent(same -> collectLitter("", same, litter));
+              litter.keySet().removeAll(files.keySet());
+              Predicate<String> mayConvert =
+                  inner ->
+                      checkout.mayConvert(
+                          inner.isEmpty() ? spot.path() : Tree.join(spot.path(), inner));
+              return DigestSearch.find(
+                  digest, new Content(files), new Content(litter), _ -> false, mayConvert);
+            });
+  }
+
+  private void collectLitter(String at, Tree.Spot folder, SortedMap<String, Blob> litter) {
+    Tree.itemsOf(folder)
+        .forEach(
+            (name, item) -> {
+              String path = Tree.join(at, name);
+              var spot = new Tree.Spot(Tree.join(folder.path(), name), item);
+              if (Litter.isEntry(name, item instanceof Item.Folder)) {
+                new Diagnostics()
+                    .attempt(() -> disk.content(spot, _ -> {}))
+                    .orElse(Content.NONE)
+                    .files()
+                    .forEach(
+                        (inner, blob) ->
+                            litter.put(inner.isEmpty() ? path : path + "/" + inner, blob));
+              } else if (!name.equals(".git")) {
+                collectLitter(path, spot, litter);
+              }
+            });
+  }
+
+  private Item.Folder folder(
+      String at, Item.Folder folder, boolean inLitter, TreeSet<String> tracked) {
+    return new Item.Folder(
+        () -> {
+          var items = new TreeMap<String, Item>();
+          folder
+              .items()
+              .forEach(
+                  (name, item) -> {
+                    String path = Tree.join(at, name);
+                    boolean isLitter =
+                        inLitter || Litter.isEntry(name, item instanceof Item.Folder);
+                    if (!isLitter
+                        || tracked.contains(path)
+                        || !tracked.subSet(path + "/", path + "0").isEmpty()) {
+                      items.put(
+                          name,
+                          switch (item) {
+                            case Item.Folder inner -> folder(path, inner, isLitter, tracked);
+                            case Item.File file when tracked.contains(path) -> file(path, file);
+                            default -> item;
+                          });
+                    } else if (!inLitter && Litter.isFolder(name)) {
+                      items.put(name, new Item.Other("litter that no commit holds"));
+                    }
+                  });
+          return items;
+        });
+  }
+
+  private Item file(String path, Item.File file) {
+    if (checkout.isLinkAsText(path)) {
+      var text = new Blob(file.bytes().apply(Blob.LONGEST_LINK), Blob.Mode.FILE);
+      if (text.couldBeLinkTarget()) {
+        return new Item.Link(new String(text.bytes(), UTF_8));
+      }
+    }
+    return new Item.File(
+        checkout.isExecutable(path, file.executable()),
+        most -> {
+          byte[] bytes = file.bytes().apply(most);
+          if (bytes.length == most) { // A file that was cut off has to look it.
+            return bytes;
+          }
+          byte[] plain = LineEndings.toLf(new Blob(bytes, Blob.Mode.FILE)).bytes();
+          return plain.length < bytes.length && checkout.storesLineFeeds(path) ? plain : bytes;
+        });
+  }
+}
