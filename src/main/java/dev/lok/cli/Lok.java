@@ -14,6 +14,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.InvalidPathException;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 
@@ -44,7 +45,7 @@ public final class Lok {
       return command.run(invocation);
     } catch (DiagnosticException e) {
       return invocation.fail(e);
-    } catch (InterruptedException e) {
+    } catch (InterruptedException | CancellationException e) {
       return invocation.fail(Diagnostic.error("interrupted").failure());
     } catch (InvalidPathException e) {
       return invocation.fail(

@@ -79,28 +79,35 @@ public final class InstalledFiles {
 
   /// What `skill lock` accepts. An older lock may cover litter that no source ships, and that goes.
   Content toLock() {
-    Content content = content();
+    Content all = content();
     Pin pin = holding.pin();
-    if (pin == null || pin.origin() == null) {
-      return content.withLitterOf(Content.NONE);
+    if (!all.hasLitter() && litter(all).isEmpty()) {
+      return all;
     }
-    if (!content.hasLitter() && litter(content).isEmpty()) {
-      return content;
+    Optional<Content> shipped =
+        pin == null || pin.origin() == null
+            ? Optional.of(Content.NONE)
+            : version(pin, pin.upstream(), true);
+    Content content = shipped.map(all::withLitterOf).orElse(all);
+    List<String> litter = litter(content);
+    if (!litter.isEmpty()) {
+      String message =
+          "litter in "
+              + library.environment().display(place)
+              + " stays out of the lock: "
+              + LitterKeeping.named(litter);
+      if (shipped.isPresent()) {
+        library.observer().note("The " + message);
+      } else {
+        library
+            .observer()
+            .warn(
+                Diagnostic.warning("what looks like " + message)
+                    .help(
+                        "the source is out of reach; if it ships any of that, put the old lock back, and lock again once it answers"));
+      }
     }
-    Optional<Content> upstream = version(pin, pin.upstream(), true);
-    if (upstream.isEmpty() && !litter(content).isEmpty()) {
-      library
-          .observer()
-          .warn(
-              Diagnostic.warning(
-                      "the source of `"
-                          + holding.name()
-                          + "` is out of reach, so these count as litter and stay out of the lock: "
-                          + String.join(", ", litter(content)))
-                  .help(
-                      "if the source ships them, run `lok skill update --force` once it is back"));
-    }
-    return upstream.map(content::withLitterOf).orElse(content);
+    return content;
   }
 
   /// What leaves this machine: links become copies, and litter goes unless a commit ships it.

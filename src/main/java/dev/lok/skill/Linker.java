@@ -73,7 +73,8 @@ final class Linker {
       var slot = new Slot(outlet, holding.place(), library.environment().places());
       Slot.State state = slot.state();
       boolean isWanted = wanted.containsKey(outlet.real());
-      if (state == Slot.State.FOREIGN && isCommittedCopy(slot, holding, digest)) {
+      if ((state == Slot.State.FOREIGN || state == Slot.State.EDITED_COPY)
+          && isCommittedCopy(slot, holding, digest)) {
         revision.backUp(slot.path());
         state = Slot.State.COPY;
       }

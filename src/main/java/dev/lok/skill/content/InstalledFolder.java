@@ -1,7 +1,6 @@
 package dev.lok.skill.content;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
@@ -113,21 +112,17 @@ public record InstalledFolder(Path place, Checkout checkout) {
     return new Content(files);
   }
 
-  /// The litter that a lock could cover: no lock has a link, or more than the limits allow.
+  /// The litter that a lock could cover, which is no more than the limits allow.
   private Content litter() {
     var files = new TreeMap<String, Blob>();
     for (String path : Litter.in(place, new TreeSet<>())) {
       Path entry = place.resolve(path);
-      if (Files.isDirectory(entry, NOFOLLOW_LINKS) || Files.isRegularFile(entry, NOFOLLOW_LINKS)) {
+      if (Limits.wouldAdmit(entry)) {
         new Diagnostics()
-            .attempt(() -> Content.at(entry, Files::isSymbolicLink))
-            .ifPresent(
-                content ->
-                    content
-                        .files()
-                        .forEach(
-                            (inner, blob) ->
-                                files.put(inner.isEmpty() ? path : path + "/" + inner, blob)));
+            .attempt(() -> Content.at(entry, _ -> false))
+            .orElse(Content.NONE)
+            .files()
+            .forEach((inner, blob) -> files.put(inner.isEmpty() ? path : path + "/" + inner, blob));
       }
     }
     return new Content(files);

@@ -16,10 +16,13 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /// Everything that a source holds. Links are followed inside it, and never out of it.
-public record Tree(Item.Folder top) {
+///
+/// @param ships tells, by its path, the litter that is content all the same
+public record Tree(Item.Folder top, Predicate<String> ships) {
   private static final int MOST_LINKS = 40;
   private static final int MOST_DEPTH = 100;
 
@@ -28,6 +31,11 @@ public record Tree(Item.Folder top) {
 
   /// An item that is no link, and its path with no link in it.
   public record Spot(String path, Item item) {}
+
+  /// A commit or an archive ships all that it holds.
+  public Tree(Item.Folder top) {
+    this(top, _ -> true);
+  }
 
   /// What a path leads to, unless that is nothing or lies outside.
   public Optional<Spot> find(String path) {
@@ -197,10 +205,19 @@ public record Tree(Item.Folder top) {
           .forEach(
               (name, item) -> {
                 if (isPlain(name)) {
-                  take(join(path, name), new Spot(join(spot.path, name), item));
+                  takeUnlessLitter(join(path, name), new Spot(join(spot.path, name), item), name);
                 }
               });
       open.remove(spot.path);
+    }
+
+    private void takeUnlessLitter(String path, Spot spot, String name) {
+      if (ships.test(spot.path)
+          || !Litter.covers(spot.item instanceof Item.Folder ? path + "/" : path)) {
+        take(path, spot);
+      } else if (Litter.isFolder(name)) {
+        leaveOut(spot.path, "litter that no commit holds");
+      }
     }
 
     private void leaveOut(String path, String what) {

@@ -29,9 +29,12 @@ final class FolderSource {
     this.checkout = checkout;
   }
 
-  /// It holds only the litter that git tracks.
+  /// It ships only the litter that git tracks.
   Tree tree() {
-    return new Tree(folder("", disk.top(), false, new TreeSet<>(checkout.tracked())));
+    var tracked = new TreeSet<>(checkout.tracked());
+    return new Tree(
+        folder("", disk.top()),
+        path -> tracked.contains(path) || !tracked.subSet(path + "/", path + "0").isEmpty());
   }
 
   /// The files at a path, if they can be read so that they have this digest. An older lock may
@@ -74,32 +77,19 @@ final class FolderSource {
             });
   }
 
-  private Item.Folder folder(
-      String at, Item.Folder folder, boolean inLitter, TreeSet<String> tracked) {
+  private Item.Folder folder(String at, Item.Folder folder) {
     return new Item.Folder(
         () -> {
-          var items = new TreeMap<String, Item>();
-          folder
-              .items()
-              .forEach(
-                  (name, item) -> {
-                    String path = Tree.join(at, name);
-                    boolean isLitter =
-                        inLitter || Litter.isEntry(name, item instanceof Item.Folder);
-                    if (!isLitter
-                        || tracked.contains(path)
-                        || !tracked.subSet(path + "/", path + "0").isEmpty()) {
-                      items.put(
-                          name,
-                          switch (item) {
-                            case Item.Folder inner -> folder(path, inner, isLitter, tracked);
-                            case Item.File file when tracked.contains(path) -> file(path, file);
-                            default -> item;
-                          });
-                    } else if (!inLitter && Litter.isFolder(name)) {
-                      items.put(name, new Item.Other("litter that no commit holds"));
-                    }
-                  });
+          var items = new TreeMap<>(folder.items());
+          items.replaceAll(
+              (name, item) -> {
+                String path = Tree.join(at, name);
+                return switch (item) {
+                  case Item.Folder inner -> folder(path, inner);
+                  case Item.File file when checkout.tracked().contains(path) -> file(path, file);
+                  default -> item;
+                };
+              });
           return items;
         });
   }
