@@ -45,7 +45,8 @@ public final class Checkout {
   /// Whether a file is meant to be executable, where nothing but git and the disk can say.
   public boolean isExecutable(String path, boolean onDisk) {
     String mode = mode(path);
-    return mode.equals(onDisk ? PLAIN : EXECUTABLE) && ignoresModes() ? !onDisk : onDisk;
+    boolean gitDisagrees = mode.equals(onDisk ? PLAIN : EXECUTABLE);
+    return (gitDisagrees && ignoresModes()) ? !onDisk : onDisk;
   }
 
   /// Whether git may be why a file has this mode. A lost bit may come from someone else's commit.
