@@ -95,7 +95,7 @@ public record Manifest(Map<String, String> hashes) {
               return isSkipped(folder) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
             }
 
-            /// Litter may belong to another user, or be gone by now.
+            // Litter may belong to another user, or be gone by now.
             @Override
             public FileVisitResult visitFileFailed(Path file, IOException e) throws IOException {
               return isSkipped(file) ? FileVisitResult.CONTINUE : super.visitFileFailed(file, e);
