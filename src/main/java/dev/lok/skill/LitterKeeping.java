@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 
@@ -86,7 +87,7 @@ final class LitterKeeping {
         : String.join(", ", litter.subList(0, most)) + " and " + (litter.size() - most) + " more";
   }
 
-  private static boolean isFree(String path, TreeSet<String> files) {
+  private static boolean isFree(String path, SortedSet<String> files) {
     for (Path part = Path.of(path); part != null; part = part.getParent()) {
       if (files.contains(part.toString())) {
         return false;
