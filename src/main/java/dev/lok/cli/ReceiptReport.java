@@ -1,5 +1,6 @@
 package dev.lok.cli;
 
+import java.util.function.UnaryOperator;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;

@@ -16,7 +16,7 @@ final class SkillLockCommand extends LibraryCommand {
   private List<String> names = new ArrayList<>();
 
   @Override
-  List<Receipt> apply(Library library) {
+  List<Receipt> apply(Library library) throws InterruptedException {
     return new Upkeep(library).lock(names);
   }
 }

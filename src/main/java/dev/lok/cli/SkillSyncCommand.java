@@ -1,5 +1,10 @@
 package dev.lok.cli;
 
+import java.util.ArrayList;
+import dev.lok.json.Json;
+import dev.lok.hub.HubEntry;
+import dev.lok.diagnostic.Words;
+import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
@@ -48,12 +53,12 @@ final class SkillSyncCommand implements Subcommand {
         new ReceiptReport(
             invocation,
             "No skill here came from a git hub. `lok skill add NAME` takes one, and `lok skill publish NAME` shares one.");
-    List<Receipt> receipts = sync(invocation);
-    ExitCode code = report.show(receipts);
+    Syncing.Result result = sync(invocation);
+    ExitCode code = show(report, result.receipts(), result.newSkills());
     if (watch) {
       invocation.console().status(Line.of(Style.DIM, "Watching. Ctrl-C stops it."));
       invocation.quieten();
-      keepSyncing(invocation, report, receipts);
+      keepSyncing(invocation, report, result.receipts());
     }
     return code;
   }
@@ -64,20 +69,38 @@ final class SkillSyncCommand implements Subcommand {
     for (List<Receipt> last = first; ; ) {
       awaitChange(invocation);
       List<Receipt> before = last;
+      Syncing.Result result;
       try {
-        last = sync(invocation);
+        result = sync(invocation);
       } catch (DiagnosticException e) {
         e.diagnostics().forEach(invocation.console()::report);
         continue;
       }
+      last = result.receipts();
       List<Receipt> news =
           last.stream()
               .filter(receipt -> receipt.state() != Receipt.State.OK && !before.contains(receipt))
               .toList();
-      if (!news.isEmpty()) {
-        report.show(news);
+      if (!news.isEmpty() || !result.newSkills().isEmpty()) {
+        show(report, news, result.newSkills());
       }
     }
+  }
+
+  private static ExitCode show(ReceiptReport report, List<Receipt> receipts, List<HubEntry> added) {
+    var columns = new Columns();
+    added.forEach(
+        entry ->
+            columns.row(
+                Line.of("+ ").add(Style.BOLD, Words.glimpse(entry.name(), 64)),
+                Line.of("new in hub `" + entry.hub() + "`"),
+                Line.of(Style.DIM, Words.glimpse(entry.description(), 60))));
+    var lines = new ArrayList<>(columns.lines());
+    if (!added.isEmpty()) {
+      lines.add(Line.of(Style.DIM, "`lok skill add NAME` takes a new skill."));
+    }
+    return report.show(
+        receipts, json -> json.with("new_skills", Json.array(added, HubEntry::toJson)), lines);
   }
 
   /// Until it is time to pull, or files have changed and then come to rest.
@@ -96,7 +119,7 @@ final class SkillSyncCommand implements Subcommand {
     }
   }
 
-  private List<Receipt> sync(Invocation invocation) throws InterruptedException {
+  private Syncing.Result sync(Invocation invocation) throws InterruptedException {
     try (Library library = scope.open(invocation)) {
       return new Syncing(hubs.open(invocation, library, true), push.mode(), acceptRisk).sync();
     }

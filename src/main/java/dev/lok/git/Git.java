@@ -56,6 +56,13 @@ public record Git(Environment environment, Processes processes, @Nullable Path i
     return run(directory, arguments, stdin, Watcher.NONE);
   }
 
+  /// The address that the user's commits carry outside any repository; empty if none is set.
+  public String authorEmail() throws InterruptedException {
+    return local(environment.places().temporary(), List.of("var", "GIT_AUTHOR_IDENT"), "")
+        .stdout()
+        .replaceAll("(?s)^[^<]*<?|>.*", "");
+  }
+
   /// Runs git to talk to a server.
   ///
   /// @param progress hears how far it has come

@@ -2,6 +2,7 @@ package dev.lok.git;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.Set;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.files.FileErrors;
@@ -26,12 +27,15 @@ import org.jspecify.annotations.Nullable;
 
 /// The bare copy of one repository in the cache, which serves every project.
 ///
-/// It gets single commits without their history, and keeps all that it ever got.
+/// It gets single commits until their history is asked for, and keeps all that it ever got.
 public final class Mirror implements AutoCloseable {
   /// In the error for a repository that is empty, or lacks the branch.
   public static final String NO_COMMIT = " has no commit at ";
 
   private static final String TIP = "refs/lok/tip";
+
+  /// This file marks a mirror whose fetches bring the history too.
+  private static final String KEEPS_HISTORY = "lok-history";
 
   /// Only a pack arrives whole or not at all, so a commit that is there has all of its files.
   private static final List<String> SETTINGS =
@@ -53,6 +57,9 @@ public final class Mirror implements AutoCloseable {
   private final Path folder;
   private @Nullable ObjectStore objects;
   private @Nullable Map<String, String> refs;
+
+  /// @param author an email address
+  public record Commit(String id, String author) {}
 
   /// Nothing is read or fetched yet.
   ///
@@ -146,12 +153,44 @@ public final class Mirror implements AutoCloseable {
                     .failure());
   }
 
+  public boolean keepsHistory() {
+    return Files.exists(folder.resolve(KEEPS_HISTORY));
+  }
+
+  /// A commit and all that came before it, each before its parents. It fetches those that it lacks.
+  public List<Commit> history(String commit) throws InterruptedException {
+    fetchCommit(commit);
+    try (var _ = prepare()) {
+      List<Commit> commits = log(commit);
+      Path shallow = folder.resolve("shallow");
+      Set<String> cutOff = Set.copyOf(Files.exists(shallow) ? Files.readAllLines(shallow) : List.of());
+      if (commits.stream().anyMatch(each -> cutOff.contains(each.id()))) {
+        require(transfer(List.of("--unshallow", "--prune", "--", url, "+refs/heads/*:refs/heads/*")));
+        commits = log(commit);
+      }
+      Files.write(folder.resolve(KEEPS_HISTORY), new byte[0]);
+      return commits;
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(folder, e);
+    }
+  }
+
   @Override
   public void close() {
     if (objects != null) {
       objects.close();
       objects = null;
     }
+  }
+
+  private List<Commit> log(String commit) throws InterruptedException {
+    var words = List.of("--git-dir=.", "rev-list", "--topo-order", "--format=%H %ae", commit, "--");
+    return require(git.local(folder, words, ""))
+        .stdout()
+        .lines()
+        .filter(line -> !line.startsWith("commit "))
+        .map(line -> new Commit(line.substring(0, 40), line.substring(40).strip()))
+        .toList();
   }
 
   private String fetchTip(String ref) throws InterruptedException {
@@ -170,7 +209,9 @@ public final class Mirror implements AutoCloseable {
 
   /// False if git's complaint is the one that the caller expects.
   private boolean fetch(String refspec, String expected) throws InterruptedException {
-    Completion done = transfer(List.of("--depth=1", "--", url, refspec));
+    Completion done =
+        transfer(
+            keepsHistory() ? List.of("--", url, refspec) : List.of("--depth=1", "--", url, refspec));
     if (!done.succeeded() && done.stderr().contains("does not support shallow")) {
       done = transfer(List.of("--", url, refspec));
     }

@@ -79,6 +79,12 @@ public final class Outbox implements AutoCloseable {
     return tip().map(objects()::files).orElseGet(() -> new Item.Folder(TreeMap::new));
   }
 
+  /// The top folder of what [#commit] has made.
+  public Item.Folder files(String commit) {
+    objects().refresh();
+    return objects().files(commit);
+  }
+
   public List<String> remoteBranches() throws InterruptedException {
     Completion done =
         git.run(folder, List.of("--git-dir=.", "ls-remote", "--heads", "origin"), progress);

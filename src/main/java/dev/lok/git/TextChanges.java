@@ -75,6 +75,21 @@ public final class TextChanges {
     return origins;
   }
 
+  /// Whether both change some same line of `base`, or `one` changes a place where `other` adds lines.
+  public static boolean overlap(byte[] base, byte[] one, byte[] other) {
+    var diff = new HistogramDiff();
+    var text = new RawText(base);
+    List<Edit> others = diff.diff(RawTextComparator.DEFAULT, text, new RawText(other));
+    return diff.diff(RawTextComparator.DEFAULT, text, new RawText(one)).stream()
+        .anyMatch(mine -> others.stream().anyMatch(theirs -> overlap(mine, theirs)));
+  }
+
+  private static boolean overlap(Edit one, Edit other) {
+    int shared =
+        Math.min(one.getEndA(), other.getEndA()) - Math.max(one.getBeginA(), other.getBeginA());
+    return other.getLengthA() == 0 ? shared >= 0 : shared > 0;
+  }
+
   /// Both sides' changes to `base`, unless they touch the same lines or the file is not text.
   public static Optional<byte[]> merge(byte[] base, byte[] ours, byte[] theirs) {
     if (Stream.of(base, ours, theirs)

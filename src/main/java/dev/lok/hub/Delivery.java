@@ -1,7 +1,6 @@
 package dev.lok.hub;
 
 import static java.util.Comparator.comparing;
-import static java.util.stream.Collectors.toSet;
 
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
@@ -23,7 +22,6 @@ import dev.lok.skill.content.Tree;
 import dev.lok.skill.source.Origin;
 import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.store.Pin;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -71,37 +69,46 @@ record Delivery(
         (existing.isPresent() ? "Update " : "Add ")
             + skill.ownName()
             + (version.isEmpty() ? "" : " " + version);
-    Set<String> changed = changed(parcel.content());
+    Set<String> changed = new LinkedFiles(hubNow.tree(), path).toWrite(existing.orElse(Content.NONE), parcel.content());
     String commit =
         outbox.commit(
             removed(parcel.content(), changed),
             files(parcel.content(), changed),
             title,
             new Outbox.Author(hubs.profile().name(), hubs.profile().email()));
-    String digest = parcel.content().digest();
+    // A link that stays shows the new bytes of its target.
+    Content sent =
+        new Snapshot(new Tree(outbox.files(commit)), hubNow.origin(), hub.name())
+            .content(path, _ -> {});
+    String digest = sent.digest();
     // An empty hub has no branch to open a pull request against.
     if (how == Hub.PushMode.DIRECT || outbox.tip().isEmpty()) {
       if (!outbox.push(commit, base)) {
         return Optional.empty();
       }
-      proposed().add(digest);
+      noteSent(parcel, sent);
       return Optional.of(
-          Receipt.of(follow(parcel.content(), commit), Receipt.State.PUBLISHED)
+          Receipt.of(follow(sent, commit), Receipt.State.PUBLISHED)
               .at("pushed to " + base + " of hub `" + hub.name() + "`", ""));
     }
     String branch = "lok/" + skill.folder() + "-" + digest.substring(0, 8);
     if (outbox.remoteBranches().contains(branch)) {
-      proposed().add(digest);
+      noteSent(parcel, sent);
       return Optional.of(
           Receipt.of(skill, Receipt.State.WAITING)
               .at("the branch " + branch + " has it, and is not merged yet", ""));
     } else if (!outbox.push(commit, branch)) {
       return Optional.empty();
     }
-    proposed().add(digest);
+    noteSent(parcel, sent);
     var body = new Post("publish", Markdown.prose(parcel.file().summary()));
     return Optional.of(
         open(new Proposal(hubs.locator(hub).publicAddress(), base, branch, title, body)));
+  }
+
+  private void noteSent(Parcel parcel, Content sent) {
+    proposed().add(sent.digest());
+    LinkedFiles.refresh(skill.place(), parcel.content(), sent);
   }
 
   private Receipt open(Proposal proposal) throws InterruptedException {
@@ -117,7 +124,7 @@ record Delivery(
   }
 
   /// Locks the skill to the hub's commit, unless it is locked to another source.
-  Holding follow(Content content, String commit) {
+  Holding follow(Content content, String commit) throws InterruptedException {
     if (skill.origin() != null && !hubs.isFrom(skill, hub)) {
       return skill;
     }
@@ -159,33 +166,6 @@ record Delivery(
         .filter(name -> !content.files().containsKey(name))
         .map(name -> Tree.join(path, name))
         .toList();
-  }
-
-  /// Only these are written, so the hub keeps its submodules, and its links as far as it can.
-  private Set<String> changed(Content content) {
-    Content theirs = existing.orElse(new Content(new TreeMap<>()));
-    var changed = new HashSet<String>();
-    content
-        .manifest()
-        .changesSince(theirs.manifest())
-        .forEach(change -> changed.add(change.path()));
-    content
-        .files()
-        .forEach(
-            (name, blob) -> {
-              if (theirs.files().getOrDefault(name, blob).mode() != blob.mode()) {
-                changed.add(name);
-              }
-            });
-    var linked = new HashSet<>(theirs.files().keySet());
-    hubNow
-        .tree()
-        .find(path)
-        .ifPresent(spot -> linked.removeAll(hubNow.tree().regularFiles(spot).files().keySet()));
-    // A change below a linked folder makes it a real one, which needs all of its files.
-    Set<String> tops = changed.stream().map(name -> name.split("/", 2)[0]).collect(toSet());
-    linked.stream().filter(name -> tops.contains(name.split("/", 2)[0])).forEach(changed::add);
-    return changed;
   }
 
   private static String pathOf(Holding skill, Hub hub, Snapshot hubNow) {

@@ -3,6 +3,9 @@ package dev.lok.hub;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lok.skill.content.Overlap;
+import dev.lok.skill.MergeBaseFinder;
+import dev.lok.skill.MergeBase;
 import dev.lok.backend.Backoff;
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
@@ -114,23 +117,17 @@ public record Publishing(
     Holding holding = onDisk.holding();
     Optional<Content> theirs = delivery.existing();
     Parcel local = theirs.map(onDisk::alignedWith).orElse(onDisk);
-    String digest = theirs.map(Content::digest).orElse("");
     if (theirs.isPresent()
         && bump == null
-        && digest.equals(local.content().digest())
-        && theirs.get().executables().equals(local.content().executables())) {
+        && Overlap.isSame(theirs.get(), local.content())) {
       return Optional.of(
           Receipt.of(
               delivery.follow(local.content(), requireNonNull(delivery.hubNow().origin().commit())),
               Receipt.State.OK));
     }
-    boolean isSeen =
-        theirs.isEmpty()
-            || digest.equals(local.content().digest())
-            || delivery.proposed().has(digest)
-            || local.base().equals(digest);
-    if (!isSeen && !force) {
-      return Optional.of(conflict(holding, hub));
+    Optional<Diagnostic> objection = force ? Optional.empty() : objection(local, hub, delivery);
+    if (objection.isPresent()) {
+      return Optional.of(Receipt.of(holding, Receipt.State.CONFLICT).because(objection.get()));
     }
     Parcel parcel = bump == null ? local : local.withVersion(bump.raise(local.file().version()));
     Screening screening = Screening.of(holding, parcel.content(), theirs);
@@ -150,19 +147,61 @@ public record Publishing(
                         .orElse(List.of())));
   }
 
-  private Receipt conflict(Holding holding, Hub hub) {
+  /// Why publishing would undo something in the hub that the user has not seen.
+  private Optional<Diagnostic> objection(Parcel local, Hub hub, Delivery delivery)
+      throws InterruptedException {
+    Holding holding = local.holding();
+    Origin origin = holding.origin();
+    Origin hubNow = delivery.hubNow().origin();
+    boolean isFromHub = hubs.isFrom(holding, hub);
+    if (delivery.existing().isEmpty()) {
+      return isFromHub && delivery.hubNow().tree().find(requireNonNull(origin).path()).isEmpty()
+          ? Optional.of(removed(holding, hub))
+          : Optional.empty();
+    }
+    Content theirs = delivery.existing().get();
+    if (Overlap.isSame(theirs, local.content())
+        || (!isFromHub && delivery.proposed().has(theirs.digest()))) {
+      return Optional.empty();
+    } else if (origin == null) {
+      return Optional.of(unseen(holding, hub));
+    }
+    MergeBase base =
+        MergeBaseFinder.find(
+            hubs.library(),
+            holding,
+            isFromHub
+                ? new Origin(origin.source(), origin.ref(), delivery.path(), hubNow.commit())
+                : origin,
+            delivery.proposed()::has);
+    if (!base.isCertain()) {
+      return Optional.of(base.refusal(holding));
+    }
+    return base.is(theirs)
+        ? Optional.empty()
+        : Optional.of(unseen(holding, hub));
+  }
+
+  private static Diagnostic removed(Holding holding, Hub hub) {
+    return Diagnostic.error(
+            "`"
+                + holding.name()
+                + "` has been removed from hub `"
+                + hub.name()
+                + "`, so nothing was published")
+        .help("`lok skill publish --force " + holding.name() + "` puts it back");
+  }
+
+  private Diagnostic unseen(Holding holding, Hub hub) {
     String remedy =
         hubs.isFrom(holding, hub) ? "`lok skill sync` merges the two" : "give yours another name";
-    return Receipt.of(holding, Receipt.State.CONFLICT)
-        .because(
-            Diagnostic.error(
-                    "hub `"
-                        + hub.name()
-                        + "` has a version of `"
-                        + holding.name()
-                        + "` that yours does not stem from, so nothing was published")
-                .help(
-                    remedy
-                        + "; `lok skill publish --force` replaces the hub's, which stays in its history"));
+    return Diagnostic.error(
+            "hub `"
+                + hub.name()
+                + "` has a version of `"
+                + holding.name()
+                + "` that yours does not stem from, so nothing was published")
+        .help(
+            remedy + "; `lok skill publish --force` replaces the hub's, which stays in its history");
   }
 }

@@ -1,5 +1,6 @@
 package dev.lok.hub;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.config.Hub;
@@ -24,7 +25,10 @@ import org.jspecify.annotations.Nullable;
 ///
 /// A skill that was never published stays on this machine.
 public record Syncing(Hubs hubs, Hub.@Nullable PushMode mode, boolean acceptRisk) {
-  public List<Receipt> sync() throws InterruptedException {
+  /// @param newSkills those that the hubs have gained since the last sync, and that are not here
+  public record Result(List<Receipt> receipts, List<HubEntry> newSkills) {}
+
+  public Result sync() throws InterruptedException {
     List<Hub> git = hubs.git();
     if (git.isEmpty()) {
       throw Diagnostic.error("there is no git hub to sync with")
@@ -32,7 +36,9 @@ public record Syncing(Hubs hubs, Hub.@Nullable PushMode mode, boolean acceptRisk
           .refusal();
     }
     var receipts = new ArrayList<Receipt>();
+    var newSkills = new ArrayList<HubEntry>();
     for (Hub hub : git) {
+      newSkills.addAll(newIn(hub));
       for (Holding holding : hubs.library().holdings()) {
         if (holding.kind() == Pin.Kind.SKILL) {
           try {
@@ -49,7 +55,24 @@ public record Syncing(Hubs hubs, Hub.@Nullable PushMode mode, boolean acceptRisk
         }
       }
     }
-    return receipts;
+    return new Result(receipts, newSkills);
+  }
+
+  private List<HubEntry> newIn(Hub hub) throws InterruptedException {
+    try {
+      return new NewSkills(hubs, hub).take();
+    } catch (DiagnosticException e) {
+      // Each skill from the hub fails with the cause, if that is more than a broken catalog.
+      hubs.library()
+          .observer()
+          .warn(
+              Diagnostic.warning(
+                  "cannot tell what is new in hub `"
+                      + hub.name()
+                      + "`: "
+                      + e.firstError().message()));
+      return List.of();
+    }
   }
 
   private List<Receipt> sync(Holding holding, Hub hub) throws InterruptedException {
@@ -58,23 +81,13 @@ public record Syncing(Hubs hubs, Hub.@Nullable PushMode mode, boolean acceptRisk
       return List.of();
     }
     var updating = new Updating(library, false, acceptRisk, false);
-    Receipt pulled = updating.updateSkill(holding.name());
+    Proposed proposed = Proposed.of(holding, hub, library.environment().places());
+    Receipt pulled = updating.updateBeforePublishing(holding.name(), proposed::has);
     if (pulled.state() == Receipt.State.CONFLICT) {
-      return List.of(
-          pulled.because(
-              pulled
-                  .problems()
-                  .getFirst()
-                  .help(
-                      "both sides are as they were; `lok skill diff "
-                          + holding.name()
-                          + "` shows them\nto take the team's, run `lok skill update --force "
-                          + holding.name()
-                          + "`, which backs yours up\nto keep yours, or one that you merge by hand, run `lok skill publish --force "
-                          + holding.name()
-                          + "`")));
+      return List.of(pulled);
     }
     Holding now = pulled.holding();
+    proposed.settle(requireNonNull(now.pin()).upstream());
     if (!now.isPresent()) {
       return List.of(
           Receipt.of(now, Receipt.State.MISSING)
@@ -96,11 +109,11 @@ public record Syncing(Hubs hubs, Hub.@Nullable PushMode mode, boolean acceptRisk
     return pulled.state() == Receipt.State.OK ? List.of(pushed) : List.of(pulled, pushed);
   }
 
-  /// If a pull request of the user's has been merged, later edits stem from that.
+  /// A skill with no source comes from the hub once its first pull request is merged.
   private Holding settled(Holding holding, Hub hub) throws InterruptedException {
     Library library = hubs.library();
     Proposed proposed = Proposed.of(holding, hub, library.environment().places());
-    if (proposed.isEmpty() || (holding.origin() != null && !hubs.isFrom(holding, hub))) {
+    if (proposed.isEmpty() || holding.origin() != null) {
       return holding;
     }
     Snapshot now = library.sources().hub(hubs.locator(hub)).orElse(null);

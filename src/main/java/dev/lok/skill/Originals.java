@@ -1,5 +1,6 @@
 package dev.lok.skill;
 
+import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.files.Item;
 import dev.lok.skill.content.Content;
@@ -73,7 +74,17 @@ record Originals(Library library) {
     return content;
   }
 
-  /// The pin that edited files started from. It is an earlier one if the lock has moved on since.
+  /// As [#upstream], or nothing if the files can no longer be had.
+  Optional<Content> ifAvailable(Pin pin) throws InterruptedException {
+    try {
+      return Optional.of(upstream(pin));
+    } catch (DiagnosticException e) {
+      return Optional.empty();
+    }
+  }
+
+  /// The pin that edited files started from, as far as this machine's record tells.
+  /// [MergeBaseFinder] knows better where the source has a history.
   Pin ancestor(Holding holding, Pin pin) {
     return library.installed(holding).digest().equals(pin.sha256()) || pin.hasAcceptedEdits()
         ? pin
@@ -99,29 +110,35 @@ record Originals(Library library) {
   /// Follows a skill that has moved, if just one of its name is left.
   Latest latest(Pin pin, Origin origin) throws InterruptedException {
     Snapshot now = library.sources().latest(origin);
-    String path = origin.path();
-    Tree tree = now.tree();
-    boolean isThere =
-        tree.find(path)
-            .filter(
-                spot ->
-                    pin.kind() == Pin.Kind.SKILL
-                        ? SkillFile.among(Tree.itemsOf(spot).keySet()).isPresent()
-                        : spot.item() instanceof Item.File)
-            .isPresent();
-    if (!isThere) {
-      List<Offer> namesakes =
-          Offer.allIn(now, pin.kind(), "").stream()
-              .filter(offer -> offer.name().equals(pin.name()))
-              .toList();
-      if (namesakes.size() != 1) {
-        throw Diagnostic.error("`" + pin.name() + "` is no longer in " + now.origin().label())
-            .help("your copy stays; remove it, or add it from its new place with --force")
-            .failure();
-      }
-      path = namesakes.getFirst().path();
-    }
+    String path =
+        isAt(now.tree(), origin.path(), pin.kind())
+            ? origin.path()
+            : onlyPathOf(now, pin.kind(), pin.name())
+                .orElseThrow(
+                    () ->
+                        Diagnostic.error(
+                                "`" + pin.name() + "` is no longer in " + now.origin().label())
+                            .help(
+                                "your copy stays; remove it, or add it from its new place with --force")
+                            .failure());
     return new Latest(now.origin().at(path), library.sources().content(now, path, pin.upstream()));
+  }
+
+  static boolean isAt(Tree tree, String path, Pin.Kind kind) {
+    return tree.find(path)
+        .filter(
+            spot ->
+                kind == Pin.Kind.SKILL
+                    ? SkillFile.among(Tree.itemsOf(spot).keySet()).isPresent()
+                    : spot.item() instanceof Item.File)
+        .isPresent();
+  }
+
+  /// Nothing if none or several have the name.
+  static Optional<String> onlyPathOf(Snapshot snapshot, Pin.Kind kind, String name) {
+    List<Offer> namesakes =
+        Offer.allIn(snapshot, kind, "").stream().filter(offer -> offer.name().equals(name)).toList();
+    return namesakes.size() == 1 ? Optional.of(namesakes.getFirst().path()) : Optional.empty();
   }
 
   private static boolean fits(Content content, Pin.Kind kind) {

@@ -25,9 +25,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /// A skill's files, checked and fit to leave this machine.
-///
-/// @param base the digest of the source's files that these stem from, or empty
-public record Parcel(Holding holding, Content content, String base) {
+public record Parcel(Holding holding, Content content) {
   /// Throws a `DiagnosticException` if the skill is not valid, or holds a secret.
   public static Parcel of(Library library, String name) throws InterruptedException {
     Holding holding = library.installedSkill(name);
@@ -39,14 +37,7 @@ public record Parcel(Holding holding, Content content, String base) {
               new Inventory(library.git(), holding.place(), false)
                   .ignoredAmong(List.copyOf(files.keySet())));
     }
-    // A pull may have moved the lock on, and left these files behind.
-    var parcel =
-        new Parcel(
-            holding,
-            new Content(files),
-            holding.pin() == null
-                ? ""
-                : new Originals(library).ancestor(holding, holding.pin()).upstream());
+    var parcel = new Parcel(holding, new Content(files));
     var problems =
         new ArrayList<>(
             Spec.essentials(
@@ -76,7 +67,7 @@ public record Parcel(Holding holding, Content content, String base) {
         new Blob(
             Frontmatter.withVersion(fileBytes(), version),
             requireNonNull(files.get(fileName())).mode()));
-    return new Parcel(holding, new Content(files), base);
+    return new Parcel(holding, new Content(files));
   }
 
   /// Without the differences from the hub's files that nobody meant: line endings that git has
@@ -95,7 +86,7 @@ public record Parcel(Holding holding, Content content, String base) {
                 files.put(path, blob);
               }
             });
-    return new Parcel(holding, new Content(files), base);
+    return new Parcel(holding, new Content(files));
   }
 
   /// Makes a change of [#withVersion] to the installed file too, unless that has changed meanwhile.

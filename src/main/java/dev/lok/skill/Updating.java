@@ -3,6 +3,9 @@ package dev.lok.skill;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.lok.skill.content.Overlap;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.skill.content.Change;
@@ -13,7 +16,6 @@ import dev.lok.skill.store.Pin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.TreeMap;
 
 /// Brings skills up to what their sources have now, and keeps local edits. One that fails does not
 /// stop the others.
@@ -52,7 +54,7 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
       for (Holding holding : revision.holdings(names)) {
         Pin pin = holding.pin();
         if (pin != null && pin.origin() != null) {
-          receipts.add(update(holding, pin, pin.origin(), revision, linker));
+          receipts.add(update(holding, revision, linker, null));
         } else if (!names.isEmpty()) {
           receipts.add(
               Receipt.failed(
@@ -68,69 +70,173 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
 
   /// Whether an installed skill differs from what its source had, in bytes or in modes.
   public boolean hasEdits(Holding holding) throws InterruptedException {
-    Pin pin = requireNonNull(holding.pin());
-    Content own = library.installed(holding).content();
-    if (!own.digest().equals(pin.upstream())) {
-      return true;
-    }
-    Content theirs = new Originals(library).upstream(pin);
-    return !library.installed(holding).against(theirs).executables().equals(theirs.executables());
+    Content upstream = new Originals(library).upstream(requireNonNull(holding.pin()));
+    return !Overlap.isSame(library.installed(holding).against(upstream), upstream);
   }
 
-  /// For one skill that has a source.
-  public Receipt updateSkill(String name) throws InterruptedException {
+  /// Updates one skill that has a source, so that its edits can be published next. Unlike
+  /// [#update], it changes nothing unless it is certain what the files stem from.
+  ///
+  /// @param isSent tells the digests of versions that this user has proposed
+  public Receipt updateBeforePublishing(String name, Predicate<String> isSent)
+      throws InterruptedException {
     try (var revision = new Revision(library, dryRun)) {
       Holding holding = revision.holdings(List.of(name)).getFirst();
-      Receipt receipt =
-          update(
-              holding,
-              requireNonNull(holding.pin()),
-              requireNonNull(holding.origin()),
-              revision,
-              new Linker(revision, Reach.EXISTING));
+      Receipt receipt = update(holding, revision, new Linker(revision, Reach.EXISTING), isSent);
       revision.commit();
       return receipt;
     }
   }
 
-  private Receipt update(Holding holding, Pin pin, Origin origin, Revision revision, Linker linker)
+  /// What an update has to bring together.
+  ///
+  /// @param edited the files whose edits are to be kept
+  /// @param isNew whether the source has moved on from the lock
+  /// @param needsBackup whether the installed files may be in no source
+  private record Sides(
+      MergeBase base,
+      Optional<Content> edited,
+      Originals.Latest latest,
+      boolean isNew,
+      boolean needsBackup) {}
+
+  /// `isSent` is null unless the edits are published next.
+  private Receipt update(
+      Holding holding, Revision revision, Linker linker, @Nullable Predicate<String> isSent)
       throws InterruptedException {
-    var originals = new Originals(library);
-    boolean isBehind = library.isBehind(holding);
-    // Files that are missing or behind hold no edits but those that the lock has accepted.
-    boolean hasOwnFiles = holding.isPresent() && !isBehind;
-    Pin start = hasOwnFiles ? originals.ancestor(holding, pin) : pin;
-    Originals.Latest latest;
-    Optional<Content> edited;
-    boolean isNew;
+    Optional<Sides> sides;
     try {
-      latest = originals.latest(pin, origin);
-      isNew = originals.differs(holding, pin, latest.content());
-      boolean isPristine =
-          hasOwnFiles
-              ? library.installed(holding).digest().equals(pin.upstream())
-              : !pin.hasAcceptedEdits();
-      boolean isCurrent = !isNew && !isBehind && start.upstream().equals(pin.upstream());
-      if (isCurrent && (isPristine || !force)) {
-        return Receipt.of(holding, Receipt.State.OK);
-      }
-      edited =
-          isPristine || force
-              ? Optional.empty()
-              : Optional.of(
-                  hasOwnFiles ? library.installed(holding).content() : originals.locked(pin));
+      sides = sides(holding, revision, isSent);
     } catch (DiagnosticException e) {
       return Receipt.failed(holding, e);
     }
+    if (sides.isEmpty()) {
+      return Receipt.of(holding, Receipt.State.OK);
+    }
+    MergeBase base = sides.get().base();
+    if (isSent == null) {
+      return merge(holding, sides.get(), revision, linker);
+    } else if (!base.isCertain()) {
+      return Receipt.of(holding, Receipt.State.CONFLICT).because(base.refusal(holding));
+    }
+    Receipt receipt = merge(holding, sides.get(), revision, linker);
+    return receipt.state() != Receipt.State.CONFLICT
+        ? receipt
+        : receipt.because(
+            receipt
+                .problems()
+                .getFirst()
+                .help(
+                    "both sides are as they were; `lok skill diff "
+                        + holding.name()
+                        + "` shows them\nto take the team's, run `lok skill update --force "
+                        + holding.name()
+                        + "`, which backs yours up\nto keep yours, or one that you merge by hand, run `lok skill publish --force "
+                        + holding.name()
+                        + "`"));
+  }
+
+  /// Nothing if there is nothing to do.
+  private Optional<Sides> sides(
+      Holding holding, Revision revision, @Nullable Predicate<String> isSent)
+      throws InterruptedException {
+    var originals = new Originals(library);
+    Pin pin = requireNonNull(holding.pin());
+    Originals.Latest latest = originals.latest(pin, requireNonNull(pin.origin()));
+    boolean isNew = originals.differs(holding, pin, latest.content());
+    // Files that are missing or behind hold no edits but those that a lock has accepted.
+    boolean wasAccepted =
+        library
+            .placements()
+            .at(holding.place())
+            .filter(placed -> placed.origin() == null || placed.hasAcceptedEdits())
+            .isPresent();
+    boolean isBehind = library.isBehind(holding) && (!wasAccepted || pin.hasAcceptedEdits());
+    if (!holding.isPresent() && !isNew && !(force && pin.hasAcceptedEdits())) {
+      return Optional.empty();
+    } else if (!holding.isPresent() || isBehind) {
+      return Optional.of(
+          new Sides(
+              lockedBase(holding, originals.ifAvailable(pin), latest, isNew, isSent != null),
+              pin.hasAcceptedEdits() && !force
+                  ? Optional.of(originals.locked(pin))
+                  : Optional.empty(),
+              latest,
+              isNew,
+              isBehind && wasAccepted));
+    }
+    InstalledFiles installed = library.installed(holding);
+    Content own = installed.content();
+    boolean isLatest = Overlap.isSame(installed.against(latest.content()), latest.content());
+    if (isLatest && !isNew) {
+      revision.placed(pin, latest::content);
+      return Optional.empty();
+    }
+    Optional<Content> locked = originals.ifAvailable(pin);
+    boolean isPristine =
+        own.digest().equals(pin.upstream())
+            && locked.stream().allMatch(files -> Overlap.isSame(installed.against(files), files));
+    if (isLatest || isPristine || force) {
+      Optional<Content> start = isPristine ? Optional.of(own) : locked;
+      return Optional.of(
+          new Sides(
+              lockedBase(holding, start, latest, isNew && !isLatest, isSent != null),
+              Optional.empty(),
+              latest,
+              isNew,
+              !isLatest && !isPristine));
+    }
+    MergeBase base =
+        isSent == null
+            ? MergeBaseFinder.findCheaply(library, holding, latest.origin())
+            : MergeBaseFinder.find(library, holding, latest.origin(), isSent);
+    if (!isNew && base.is(latest.content())) {
+      revision.placed(pin, latest::content);
+      return Optional.empty();
+    }
+    Content edited = base.files().map(installed::against).orElse(own);
+    return Optional.of(new Sides(base, Optional.of(edited), latest, isNew, true));
+  }
+
+  /// The locked version as the base, where there are no edits to place.
+  private MergeBase lockedBase(
+      Holding holding,
+      Optional<Content> files,
+      Originals.Latest latest,
+      boolean isReplaced,
+      boolean mayFetch)
+      throws InterruptedException {
+    return isReplaced && isRewritten(holding, latest.origin(), mayFetch)
+        ? new MergeBase(files, MergeBase.Certainty.REWRITTEN)
+        : MergeBase.certain(files);
+  }
+
+  /// Whether the locked version is gone from the source's history, so that no one can get it back.
+  private boolean isRewritten(Holding holding, Origin tip, boolean mayFetch)
+      throws InterruptedException {
+    Pin pin = requireNonNull(holding.pin());
+    String locked = requireNonNull(pin.origin()).commit();
+    return tip.commit() != null
+        && (mayFetch || library.sources().keepsHistory(tip))
+        && library.sources().history(tip).stream().noneMatch(commit -> commit.id().equals(locked))
+        && new VersionHistory(library, holding, tip).numberOf(pin) < 0;
+  }
+
+  private Receipt merge(Holding holding, Sides sides, Revision revision, Linker linker) {
+    Pin pin = requireNonNull(holding.pin());
+    Origin origin = requireNonNull(pin.origin());
+    Originals.Latest latest = sides.latest();
+    boolean isNew = sides.isNew();
+    Optional<Content> edited = sides.edited();
     Content theirs = latest.content();
-    Optional<Content> base = base(library, holding, start);
+    Optional<Content> base = sides.base().files();
     Screening screening = isNew ? Screening.of(holding, theirs, base) : Screening.skipped(holding);
     if (!acceptRisk && screening.blocksUnder(library.policy())) {
       return screening.blocked();
     }
     Merge merge =
         edited
-            .map(ours -> Merge.of(base.orElse(new Content(new TreeMap<>())), ours, theirs))
+            .map(ours -> Merge.of(base.orElse(Content.NONE), ours, theirs))
             .orElse(new Merge(theirs, List.of()));
     if (!merge.conflicts().isEmpty()) {
       return conflict(holding, merge, base.isPresent());
@@ -146,7 +252,10 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
             isNew ? latest.origin() : origin,
             (keepsAccepted ? result : theirs).digest(),
             theirs.digest());
-    if (hasOwnFiles && !library.installed(holding).digest().equals(pin.upstream())) {
+    if (!sides.base().isCertain()) {
+      library.observer().warn(sides.base().warning(holding));
+    }
+    if (sides.needsBackup() || (holding.isPresent() && !sides.base().isCertain())) {
       revision.backUp(holding.place());
     }
     if (origin.commit() == null) {
@@ -168,14 +277,9 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
   /// The files that the update starts from, if they can still be had.
   private static Optional<Content> base(Library library, Holding holding, Pin pin)
       throws InterruptedException {
-    try {
-      return Optional.of(
-          library.installed(holding).digest().equals(pin.upstream())
-              ? library.installed(holding).content()
-              : new Originals(library).upstream(pin));
-    } catch (DiagnosticException e) {
-      return Optional.empty();
-    }
+    return library.installed(holding).digest().equals(pin.upstream())
+        ? Optional.of(library.installed(holding).content())
+        : new Originals(library).ifAvailable(pin);
   }
 
   private static List<Change> changes(Optional<Content> base, Content theirs) {

@@ -38,7 +38,7 @@ public record Upkeep(Library library) {
   }
 
   /// Accepts the files as they are. A skill that is not locked is taken only if it is named.
-  public List<Receipt> lock(List<String> names) {
+  public List<Receipt> lock(List<String> names) throws InterruptedException {
     try (var revision = new Revision(library, false)) {
       var linker = new Linker(revision, Reach.EXISTING);
       var receipts = new ArrayList<Receipt>();
@@ -59,14 +59,18 @@ public record Upkeep(Library library) {
   }
 
   /// Locks a skill to a place that now has these files. Its own files stay as they are.
-  public Holding follow(Holding holding, Origin origin, Content content) {
+  public Holding follow(Holding holding, Origin origin, Content content) throws InterruptedException {
     try (var revision = new Revision(library, false)) {
       var pin = new Pin(holding.kind(), holding.name(), origin, content.digest(), content.digest());
       Pin earlier = revision.pinAt(holding.place());
       if (earlier != null
           && earlier.origin() != null
           && earlier.sha256().equals(pin.sha256())
-          && !earlier.hasAcceptedEdits()) {
+          && !earlier.hasAcceptedEdits()
+          && new Originals(library).ifAvailable(earlier).stream()
+              .allMatch(files -> files.executables().equals(content.executables()))) {
+        revision.placed(earlier, () -> content);
+        revision.commit();
         return holding;
       }
       revision.pin(pin);
@@ -132,7 +136,8 @@ public record Upkeep(Library library) {
         .because(links.obstacles());
   }
 
-  private Receipt lock(Holding holding, Revision revision, Linker linker) {
+  private Receipt lock(Holding holding, Revision revision, Linker linker) throws InterruptedException {
+    MergeBaseFinder.requireLockedVersionSeen(library, holding);
     Content content = library.installed(holding).toLock();
     Optional<String> link =
         content.files().entrySet().stream()

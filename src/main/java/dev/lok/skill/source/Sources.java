@@ -106,6 +106,25 @@ public final class Sources implements AutoCloseable {
         now.name());
   }
 
+  /// The commit of a git source and all before it, newest first.
+  public List<Mirror.Commit> history(Origin origin) throws InterruptedException {
+    requireNetwork("the history of " + origin.label());
+    return mirror(origin.locator(inRoot)).history(requireNonNull(origin.commit()));
+  }
+
+  /// Whether a source's history has been fetched before, so that asking for it costs little.
+  public boolean keepsHistory(Origin origin) {
+    return origin.commit() != null && mirror(origin.locator(inRoot)).keepsHistory();
+  }
+
+  /// One of the commits that [#history] gave.
+  public Snapshot inHistory(Origin origin) {
+    return new Snapshot(
+        new Tree(mirror(origin.locator(inRoot)).files(requireNonNull(origin.commit()))),
+        origin,
+        Snapshot.nameOf(origin.source()));
+  }
+
   /// The locked commit. Other sources have no past, so of those it is what they hold now.
   public Snapshot locked(Origin origin) throws InterruptedException {
     Locator locator = origin.locator(inRoot);

@@ -1,0 +1,57 @@
+package dev.lok.git;
+
+import dev.lok.files.Folders;
+import dev.lok.process.Completion;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectInserter;
+
+/// What the commits of a working tree hold of one folder in it.
+public record TrackedFolder(WorkingTree tree, String path) {
+  private static final int MOST_COMMITS = 50;
+
+  /// Nothing if the folder is in no repository.
+  public static Optional<TrackedFolder> at(Path place, Git git) {
+    Path folder = Folders.resolved(place);
+    return WorkingTree.around(folder, git)
+        .filter(tree -> !tree.top().equals(folder))
+        .map(tree -> new TrackedFolder(tree, tree.top().relativize(folder).toString()));
+  }
+
+  /// The id that git gives a file with these bytes.
+  public static String idOf(byte[] bytes) {
+    try (var ids = new ObjectInserter.Formatter()) {
+      return ids.idFor(Constants.OBJ_BLOB, bytes).name();
+    }
+  }
+
+  /// The latest commits of the current branch that changed the folder, newest first.
+  public List<String> commits() throws InterruptedException {
+    return output("rev-list", "--max-count=" + MOST_COMMITS, "HEAD", "--", path).lines().toList();
+  }
+
+  /// The id of each file that a commit has in the folder, by its path there.
+  public Map<String, String> files(String commit) throws InterruptedException {
+    var ids = new HashMap<String, String>();
+    for (String entry : output("ls-tree", "-r", "-z", commit + ":" + path).split("\0", -1)) {
+      String[] fields = entry.split("[ \t]", 4);
+      if (fields.length == 4) {
+        ids.put(fields[3], fields[2]);
+      }
+    }
+    return ids;
+  }
+
+  /// Empty if git fails, as it does before the first commit.
+  private String output(String... arguments) throws InterruptedException {
+    var words = new ArrayList<>(List.of(arguments));
+    words.addFirst("--literal-pathspecs");
+    Completion done = tree.run(words.toArray(String[]::new));
+    return done.succeeded() ? done.stdout() : "";
+  }
+}

@@ -1,0 +1,79 @@
+package dev.lok.hub;
+
+import dev.lok.files.Folders;
+import dev.lok.files.SafeWrites;
+import dev.lok.skill.content.Blob;
+import dev.lok.skill.content.Content;
+import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.content.LineEndings;
+import dev.lok.skill.content.Overlap;
+import dev.lok.skill.content.Tree;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/// The files of a skill that a hub has as links, or below links. Installed, they are copies.
+///
+/// @param path where the hub has the skill
+record LinkedFiles(Tree hub, String path) {
+  /// The paths that a commit has to write or remove. A link stays unless its copy was changed, or
+  /// its target goes. It then becomes a real file or folder, which needs all of its files.
+  Set<String> toWrite(Content theirs, Content ours) {
+    var changed = new HashSet<>(Overlap.changedPaths(theirs, ours));
+    var removed = new HashSet<String>();
+    changed.stream()
+        .filter(name -> !ours.files().containsKey(name))
+        .forEach(name -> removed.add(Tree.join(path, name)));
+    Map<String, String> links = new HashMap<>();
+    theirs.files().keySet().forEach(name -> linkOf(name).ifPresent(link -> links.put(name, link)));
+    for (String link : Set.copyOf(links.values())) {
+      var copies = links.keySet().stream().filter(name -> link.equals(links.get(name))).toList();
+      if (changed.stream().anyMatch(name -> (name + "/").startsWith(link + "/"))
+          || copies.stream().map(this::target).anyMatch(removed::contains)) {
+        changed.addAll(copies);
+      }
+    }
+    return changed;
+  }
+
+  /// Brings the installed copies up to what their links now lead to, unless they were edited again.
+  static void refresh(Path place, Content sent, Content inHub) {
+    for (String name : Overlap.changedPaths(sent, inHub)) {
+      Path file = place.resolve(name);
+      Blob before = sent.files().get(name);
+      Blob now = inHub.files().get(name);
+      boolean isAsSent =
+          before == null
+              ? !Folders.isTaken(file)
+              : Files.isRegularFile(file)
+                  && LineEndings.areAllThatDiffers(
+                      DiskItems.read(file, Integer.MAX_VALUE), before.bytes());
+      if (now != null
+          && isAsSent
+          && Folders.resolved(file).equals(Folders.resolved(place).resolve(name))) {
+        SafeWrites.replace(file, now.bytes());
+        var _ = file.toFile().setExecutable(now.mode() == Blob.Mode.EXECUTABLE, false);
+      }
+    }
+  }
+
+  /// The first link on the way to a file.
+  private Optional<String> linkOf(String name) {
+    String way = "";
+    for (String part : name.split("/", -1)) {
+      way = Tree.join(way, part);
+      if (!target(way).equals(Tree.join(target(""), way))) {
+        return Optional.of(way);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private String target(String name) {
+    return hub.find(Tree.join(path, name)).map(Tree.Spot::path).orElse("");
+  }
+}

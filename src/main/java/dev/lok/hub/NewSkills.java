@@ -1,0 +1,103 @@
+package dev.lok.hub;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toCollection;
+import static java.util.stream.Collectors.toSet;
+
+import dev.lok.config.Hub;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.SafeWrites;
+import dev.lok.files.Sha256;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.skill.Holding;
+import dev.lok.skill.Library;
+import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.source.Origin;
+import dev.lok.skill.source.Snapshot;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/// Finds the skills that a git hub has gained since the last sync, and that are not here.
+record NewSkills(Hubs hubs, Hub hub) {
+  private static final int VERSION = 1;
+
+  /// Gives each of them once.
+  List<HubEntry> take() throws InterruptedException {
+    Library library = hubs.library();
+    List<HubEntry> entries =
+        library.sources().hub(hubs.locator(hub)).map(this::entries).orElse(List.of());
+    List<Holding> holdings = library.holdings();
+    Set<String> here =
+        holdings.stream().flatMap(held -> Stream.of(held.name(), held.ownName())).collect(toSet());
+    List<HubEntry> absent = entries.stream().filter(entry -> !here.contains(entry.name())).toList();
+    Optional<Set<String>> recorded = recorded();
+    Set<String> known =
+        recorded.isPresent() || absent.isEmpty() ? recorded.orElse(Set.of()) : whenLocked(holdings);
+    Set<String> names = namesOf(entries);
+    if (!recorded.equals(Optional.of(names))) {
+      SafeWrites.replace(
+          file(),
+          JsonText.compact(
+              Json.object().with("version", VERSION).with("names", Json.strings(names))));
+    }
+    return absent.stream().filter(entry -> !known.contains(entry.name())).toList();
+  }
+
+  /// Before a first sync: the names that the hub had at every commit of it that the lock names.
+  private Set<String> whenLocked(List<Holding> holdings) throws InterruptedException {
+    List<Origin> origins =
+        holdings.stream()
+            .filter(held -> hubs.isFrom(held, hub))
+            .map(held -> Objects.requireNonNull(held.origin()).at(""))
+            .distinct()
+            .toList();
+    Set<String> known = null;
+    for (Origin origin : origins) {
+      try {
+        Snapshot then = hubs.library().sources().locked(origin);
+        Set<String> names =
+            namesOf(
+                entries(
+                    new Snapshot(then.tree(), origin.at(hubs.locator(hub).path()), then.name())));
+        names.retainAll(known == null ? names : known);
+        known = names;
+      } catch (DiagnosticException e) {
+        // The commit may be gone. Syncing that skill says so, and here at worst more is named.
+      }
+    }
+    return known == null ? Set.of() : known;
+  }
+
+  private List<HubEntry> entries(Snapshot snapshot) {
+    return new GitCatalog(hub, snapshot, _ -> {}).entries();
+  }
+
+  private static Set<String> namesOf(List<HubEntry> entries) {
+    return entries.stream().map(HubEntry::name).collect(toCollection(TreeSet::new));
+  }
+
+  private Optional<Set<String>> recorded() {
+    return Optional.of(file())
+        .filter(Files::isReadable)
+        .flatMap(file -> JsonText.parse(new String(DiskItems.read(file, Integer.MAX_VALUE), UTF_8)))
+        .filter(json -> json.get("version").equals(Json.of(VERSION)))
+        .map(json -> Set.copyOf(json.get("names").texts()));
+  }
+
+  private Path file() {
+    Library library = hubs.library();
+    return library
+        .environment()
+        .places()
+        .state()
+        .resolve("synced")
+        .resolve(Sha256.hex(hub.url() + " " + library.shelf().lockFile()).substring(0, 32));
+  }
+}

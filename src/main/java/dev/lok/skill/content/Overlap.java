@@ -1,0 +1,56 @@
+package dev.lok.skill.content;
+
+import dev.lok.files.TextFiles;
+import dev.lok.git.TextChanges;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/// Compares two sets of changes to the same files.
+public final class Overlap {
+  private Overlap() {}
+
+  /// Whether `one` and `other` differ from `base` in some same place: a line, a mode or a file.
+  public static boolean exists(Content base, Content one, Content other) {
+    return changedPaths(base, one).stream()
+        .anyMatch(
+            path -> exists(base.files().get(path), one.files().get(path), other.files().get(path)));
+  }
+
+  /// The paths at which the bytes or the modes differ.
+  public static Collection<String> changedPaths(Content one, Content other) {
+    var paths = new TreeSet<>(one.files().keySet());
+    paths.addAll(other.files().keySet());
+    paths.removeIf(path -> isSame(one.files().get(path), other.files().get(path)));
+    return paths;
+  }
+
+  /// Whether both have the same bytes and modes.
+  public static boolean isSame(Content one, Content other) {
+    return changedPaths(one, other).isEmpty();
+  }
+
+  public static boolean isSame(@Nullable Blob one, @Nullable Blob other) {
+    return one == null || other == null
+        ? Objects.equals(one, other)
+        : one.hash().equals(other.hash()) && one.mode() == other.mode();
+  }
+
+  private static boolean exists(@Nullable Blob base, @Nullable Blob one, @Nullable Blob other) {
+    if (isSame(base, other)) {
+      return false;
+    } else if (base == null || one == null) {
+      return true;
+    } else if (other != null && one.mode() != base.mode() && other.mode() != base.mode()) {
+      return true;
+    }
+    byte[] others = other == null ? new byte[0] : other.bytes();
+    if (List.of(base.bytes(), one.bytes(), others).stream().anyMatch(TextFiles::isBinary)) {
+      return !one.hash().equals(base.hash())
+          && (other == null || !other.hash().equals(base.hash()));
+    }
+    return TextChanges.overlap(base.bytes(), one.bytes(), others);
+  }
+}
