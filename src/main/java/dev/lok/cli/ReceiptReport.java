@@ -1,6 +1,5 @@
 package dev.lok.cli;
 
-import java.util.function.UnaryOperator;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;

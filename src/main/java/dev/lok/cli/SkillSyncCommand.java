@@ -1,19 +1,19 @@
 package dev.lok.cli;
 
-import java.util.ArrayList;
-import dev.lok.json.Json;
-import dev.lok.hub.HubEntry;
-import dev.lok.diagnostic.Words;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Words;
+import dev.lok.hub.HubEntry;
 import dev.lok.hub.Syncing;
+import dev.lok.json.Json;
 import dev.lok.skill.Library;
 import dev.lok.skill.Receipt;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -2,7 +2,6 @@ package dev.lok.git;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.Set;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.files.FileErrors;
@@ -20,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -163,9 +163,11 @@ public final class Mirror implements AutoCloseable {
     try (var _ = prepare()) {
       List<Commit> commits = log(commit);
       Path shallow = folder.resolve("shallow");
-      Set<String> cutOff = Set.copyOf(Files.exists(shallow) ? Files.readAllLines(shallow) : List.of());
+      Set<String> cutOff =
+          Set.copyOf(Files.exists(shallow) ? Files.readAllLines(shallow) : List.of());
       if (commits.stream().anyMatch(each -> cutOff.contains(each.id()))) {
-        require(transfer(List.of("--unshallow", "--prune", "--", url, "+refs/heads/*:refs/heads/*")));
+        require(
+            transfer(List.of("--unshallow", "--prune", "--", url, "+refs/heads/*:refs/heads/*")));
         commits = log(commit);
       }
       Files.write(folder.resolve(KEEPS_HISTORY), new byte[0]);
@@ -211,7 +213,9 @@ public final class Mirror implements AutoCloseable {
   private boolean fetch(String refspec, String expected) throws InterruptedException {
     Completion done =
         transfer(
-            keepsHistory() ? List.of("--", url, refspec) : List.of("--depth=1", "--", url, refspec));
+            keepsHistory()
+                ? List.of("--", url, refspec)
+                : List.of("--depth=1", "--", url, refspec));
     if (!done.succeeded() && done.stderr().contains("does not support shallow")) {
       done = transfer(List.of("--", url, refspec));
     }

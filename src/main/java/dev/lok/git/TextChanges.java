@@ -75,7 +75,8 @@ public final class TextChanges {
     return origins;
   }
 
-  /// Whether both change some same line of `base`, or `one` changes a place where `other` adds lines.
+  /// Whether both change some same line of `base`, or `one` changes a place where `other` adds
+  /// lines.
   public static boolean overlap(byte[] base, byte[] one, byte[] other) {
     var diff = new HistogramDiff();
     var text = new RawText(base);

@@ -69,7 +69,9 @@ record Delivery(
         (existing.isPresent() ? "Update " : "Add ")
             + skill.ownName()
             + (version.isEmpty() ? "" : " " + version);
-    Set<String> changed = new LinkedFiles(hubNow.tree(), path).toWrite(existing.orElse(Content.NONE), parcel.content());
+    Set<String> changed =
+        new LinkedFiles(hubNow.tree(), path)
+            .toWrite(existing.orElse(Content.NONE), parcel.content());
     String commit =
         outbox.commit(
             removed(parcel.content(), changed),

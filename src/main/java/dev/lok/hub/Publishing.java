@@ -3,19 +3,19 @@ package dev.lok.hub;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lok.skill.content.Overlap;
-import dev.lok.skill.MergeBaseFinder;
-import dev.lok.skill.MergeBase;
 import dev.lok.backend.Backoff;
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.git.Outbox;
 import dev.lok.skill.Holding;
 import dev.lok.skill.Library;
+import dev.lok.skill.MergeBase;
+import dev.lok.skill.MergeBaseFinder;
 import dev.lok.skill.Parcel;
 import dev.lok.skill.Receipt;
 import dev.lok.skill.Screening;
 import dev.lok.skill.content.Content;
+import dev.lok.skill.content.Overlap;
 import dev.lok.skill.content.Tree;
 import dev.lok.skill.source.Locator;
 import dev.lok.skill.source.Origin;
@@ -116,10 +116,8 @@ public record Publishing(
       throws InterruptedException {
     Holding holding = onDisk.holding();
     Optional<Content> theirs = delivery.existing();
-    Parcel local = theirs.map(onDisk::alignedWith).orElse(onDisk);
-    if (theirs.isPresent()
-        && bump == null
-        && Overlap.isSame(theirs.get(), local.content())) {
+    Parcel local = theirs.map(files -> onDisk.alignedWith(files, hubs.library())).orElse(onDisk);
+    if (theirs.isPresent() && bump == null && Overlap.isSame(theirs.get(), local.content())) {
       return Optional.of(
           Receipt.of(
               delivery.follow(local.content(), requireNonNull(delivery.hubNow().origin().commit())),
@@ -177,9 +175,7 @@ public record Publishing(
     if (!base.isCertain()) {
       return Optional.of(base.refusal(holding));
     }
-    return base.is(theirs)
-        ? Optional.empty()
-        : Optional.of(unseen(holding, hub));
+    return base.is(theirs) ? Optional.empty() : Optional.of(unseen(holding, hub));
   }
 
   private static Diagnostic removed(Holding holding, Hub hub) {
@@ -202,6 +198,7 @@ public record Publishing(
                 + holding.name()
                 + "` that yours does not stem from, so nothing was published")
         .help(
-            remedy + "; `lok skill publish --force` replaces the hub's, which stays in its history");
+            remedy
+                + "; `lok skill publish --force` replaces the hub's, which stays in its history");
   }
 }

@@ -1,8 +1,8 @@
 package dev.lok.skill;
 
-import dev.lok.skill.content.Overlap;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.skill.content.Content;
+import dev.lok.skill.content.Overlap;
 import java.util.Optional;
 
 /// The version of its source that an installed skill's files stem from.
@@ -15,7 +15,7 @@ public record MergeBase(Optional<Content> files, Certainty certainty) {
     /// The files lack a change of the source. They may never have had it, or an edit may undo it.
     /// The base lies before that change, so a merge keeps it.
     LACKS_A_CHANGE,
-    /// The source's history no longer holds the locked version.
+    /// The source's history no longer holds the version that was installed.
     REWRITTEN
   }
 
@@ -72,6 +72,6 @@ public record MergeBase(Optional<Content> files, Certainty certainty) {
   private static String rewritten(Holding holding) {
     return "the history of the source of `"
         + holding.name()
-        + "` was rewritten, and no longer holds the locked version";
+        + "` was rewritten, and no longer holds the version that yours stems from";
   }
 }

@@ -3,8 +3,8 @@ package dev.lok.skill;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
-import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.git.TrackedFolder;
 import dev.lok.skill.MergeBase.Certainty;
 import dev.lok.skill.content.Blob;
@@ -101,7 +101,9 @@ public final class MergeBaseFinder {
   private static boolean hasHadLocked(Library library, Holding holding) {
     Pin pin = requireNonNull(holding.pin());
     return library.installed(holding).digest().equals(pin.sha256())
-        || placed(library, holding).filter(old -> old.upstream().equals(pin.upstream())).isPresent();
+        || placed(library, holding)
+            .filter(old -> old.upstream().equals(pin.upstream()))
+            .isPresent();
   }
 
   private MergeBaseFinder(Library library, Holding holding, Pin pin, Origin tip)
@@ -127,7 +129,8 @@ public final class MergeBaseFinder {
     // The files have had the version `oldest`, and are taken to have had `expected`.
     int oldest;
     int expected;
-    if ((pin.hasAcceptedEdits() && installed.digest().equals(pin.sha256())) || wasCommitted(locked)) {
+    if ((pin.hasAcceptedEdits() && installed.digest().equals(pin.sha256()))
+        || wasCommitted(locked)) {
       oldest = firstLike(locked);
       expected = locked;
     } else if (recorded >= 0) {
@@ -168,7 +171,8 @@ public final class MergeBaseFinder {
     int reached = base;
     while (reached + 1 < history.size() && isSent.test(history.get(reached + 1).digest())) {
       Merge merge = merge(reached, reached + 1);
-      if (merge.conflicts().isEmpty() && !Overlap.isSame(merge.content(), ownBeside(merge.content()))) {
+      if (merge.conflicts().isEmpty()
+          && !Overlap.isSame(merge.content(), ownBeside(merge.content()))) {
         return new MergeBase(filesOf(reached), Certainty.LACKS_A_CHANGE);
       }
       reached++;
@@ -201,9 +205,7 @@ public final class MergeBaseFinder {
       return true;
     }
     List<Merge> merges =
-        Stream.of(one, other)
-            .map(number -> merge(number, history.size() - 1))
-            .toList();
+        Stream.of(one, other).map(number -> merge(number, history.size() - 1)).toList();
     return merges.stream().allMatch(merge -> merge.conflicts().isEmpty())
         && Overlap.isSame(merges.getFirst().content(), merges.getLast().content());
   }
@@ -211,7 +213,8 @@ public final class MergeBaseFinder {
   /// Whether the project's current branch has had this version in the skill's folder.
   private boolean wasCommitted(int number) throws InterruptedException {
     if (tracked.isPresent()) {
-      List<Map<String, String>> spellings = List.of(ids(history.files(number)), ids(history.files(number).withLineFeeds()));
+      List<Map<String, String>> spellings =
+          List.of(ids(history.files(number)), ids(history.files(number).withLineFeeds()));
       for (String commit : tracked.get().commits()) {
         if (spellings.contains(tracked.get().files(commit))) {
           return true;
@@ -264,7 +267,8 @@ public final class MergeBaseFinder {
   /// The files merged with one version, from another as the base.
   private Merge merge(int base, int theirs) {
     Content other = history.files(theirs);
-    return Merge.of(filesOf(base).orElse(Content.NONE), ownBeside(filesOf(base).orElse(other)), other);
+    return Merge.of(
+        filesOf(base).orElse(Content.NONE), ownBeside(filesOf(base).orElse(other)), other);
   }
 
   private static Map<String, String> ids(Content content) {

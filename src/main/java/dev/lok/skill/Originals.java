@@ -1,7 +1,7 @@
 package dev.lok.skill;
 
-import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.Item;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.content.Tree;
@@ -137,7 +137,9 @@ record Originals(Library library) {
   /// Nothing if none or several have the name.
   static Optional<String> onlyPathOf(Snapshot snapshot, Pin.Kind kind, String name) {
     List<Offer> namesakes =
-        Offer.allIn(snapshot, kind, "").stream().filter(offer -> offer.name().equals(name)).toList();
+        Offer.allIn(snapshot, kind, "").stream()
+            .filter(offer -> offer.name().equals(name))
+            .toList();
     return namesakes.size() == 1 ? Optional.of(namesakes.getFirst().path()) : Optional.empty();
   }
 

@@ -70,11 +70,21 @@ public record Parcel(Holding holding, Content content) {
     return new Parcel(holding, new Content(files));
   }
 
-  /// Without the differences from the hub's files that nobody meant: line endings that git has
-  /// changed, and files that were left out as litter.
-  public Parcel alignedWith(Content theirs) {
+  /// Without the differences from the hub's files that nobody meant: line endings and modes that
+  /// git has changed, and files that were left out as litter.
+  public Parcel alignedWith(Content theirs, Library library) {
     var files = new TreeMap<>(content.files());
-    Map<String, Blob> plain = content.withLineFeeds().files();
+    Map<String, Blob> beside = library.installed(holding).against(theirs).files();
+    files.replaceAll(
+        (path, blob) -> {
+          Blob read = theirs.files().containsKey(path) ? beside.getOrDefault(path, blob) : blob;
+          // The file may have been saved again since it was checked.
+          return read.mode() != Blob.Mode.LINK
+                  && LineEndings.areAllThatDiffers(read.bytes(), blob.bytes())
+              ? read
+              : blob;
+        });
+    Map<String, Blob> plain = new Content(files).withLineFeeds().files();
     theirs
         .files()
         .forEach(

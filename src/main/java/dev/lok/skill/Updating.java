@@ -3,19 +3,19 @@ package dev.lok.skill;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.lok.skill.content.Overlap;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.skill.content.Change;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.content.Merge;
+import dev.lok.skill.content.Overlap;
 import dev.lok.skill.source.Origin;
 import dev.lok.skill.store.Pin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /// Brings skills up to what their sources have now, and keeps local edits. One that fails does not
 /// stop the others.
@@ -88,25 +88,13 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
     }
   }
 
-  /// What an update has to bring together.
-  ///
-  /// @param edited the files whose edits are to be kept
-  /// @param isNew whether the source has moved on from the lock
-  /// @param needsBackup whether the installed files may be in no source
-  private record Sides(
-      MergeBase base,
-      Optional<Content> edited,
-      Originals.Latest latest,
-      boolean isNew,
-      boolean needsBackup) {}
-
   /// `isSent` is null unless the edits are published next.
   private Receipt update(
       Holding holding, Revision revision, Linker linker, @Nullable Predicate<String> isSent)
       throws InterruptedException {
-    Optional<Sides> sides;
+    Optional<UpdatePlanner.Sides> sides;
     try {
-      sides = sides(holding, revision, isSent);
+      sides = new UpdatePlanner(revision, force, isSent).sides(holding);
     } catch (DiagnosticException e) {
       return Receipt.failed(holding, e);
     }
@@ -136,93 +124,8 @@ public record Updating(Library library, boolean force, boolean acceptRisk, boole
                         + "`"));
   }
 
-  /// Nothing if there is nothing to do.
-  private Optional<Sides> sides(
-      Holding holding, Revision revision, @Nullable Predicate<String> isSent)
-      throws InterruptedException {
-    var originals = new Originals(library);
-    Pin pin = requireNonNull(holding.pin());
-    Originals.Latest latest = originals.latest(pin, requireNonNull(pin.origin()));
-    boolean isNew = originals.differs(holding, pin, latest.content());
-    // Files that are missing or behind hold no edits but those that a lock has accepted.
-    boolean wasAccepted =
-        library
-            .placements()
-            .at(holding.place())
-            .filter(placed -> placed.origin() == null || placed.hasAcceptedEdits())
-            .isPresent();
-    boolean isBehind = library.isBehind(holding) && (!wasAccepted || pin.hasAcceptedEdits());
-    if (!holding.isPresent() && !isNew && !(force && pin.hasAcceptedEdits())) {
-      return Optional.empty();
-    } else if (!holding.isPresent() || isBehind) {
-      return Optional.of(
-          new Sides(
-              lockedBase(holding, originals.ifAvailable(pin), latest, isNew, isSent != null),
-              pin.hasAcceptedEdits() && !force
-                  ? Optional.of(originals.locked(pin))
-                  : Optional.empty(),
-              latest,
-              isNew,
-              isBehind && wasAccepted));
-    }
-    InstalledFiles installed = library.installed(holding);
-    Content own = installed.content();
-    boolean isLatest = Overlap.isSame(installed.against(latest.content()), latest.content());
-    if (isLatest && !isNew) {
-      revision.placed(pin, latest::content);
-      return Optional.empty();
-    }
-    Optional<Content> locked = originals.ifAvailable(pin);
-    boolean isPristine =
-        own.digest().equals(pin.upstream())
-            && locked.stream().allMatch(files -> Overlap.isSame(installed.against(files), files));
-    if (isLatest || isPristine || force) {
-      Optional<Content> start = isPristine ? Optional.of(own) : locked;
-      return Optional.of(
-          new Sides(
-              lockedBase(holding, start, latest, isNew && !isLatest, isSent != null),
-              Optional.empty(),
-              latest,
-              isNew,
-              !isLatest && !isPristine));
-    }
-    MergeBase base =
-        isSent == null
-            ? MergeBaseFinder.findCheaply(library, holding, latest.origin())
-            : MergeBaseFinder.find(library, holding, latest.origin(), isSent);
-    if (!isNew && base.is(latest.content())) {
-      revision.placed(pin, latest::content);
-      return Optional.empty();
-    }
-    Content edited = base.files().map(installed::against).orElse(own);
-    return Optional.of(new Sides(base, Optional.of(edited), latest, isNew, true));
-  }
-
-  /// The locked version as the base, where there are no edits to place.
-  private MergeBase lockedBase(
-      Holding holding,
-      Optional<Content> files,
-      Originals.Latest latest,
-      boolean isReplaced,
-      boolean mayFetch)
-      throws InterruptedException {
-    return isReplaced && isRewritten(holding, latest.origin(), mayFetch)
-        ? new MergeBase(files, MergeBase.Certainty.REWRITTEN)
-        : MergeBase.certain(files);
-  }
-
-  /// Whether the locked version is gone from the source's history, so that no one can get it back.
-  private boolean isRewritten(Holding holding, Origin tip, boolean mayFetch)
-      throws InterruptedException {
-    Pin pin = requireNonNull(holding.pin());
-    String locked = requireNonNull(pin.origin()).commit();
-    return tip.commit() != null
-        && (mayFetch || library.sources().keepsHistory(tip))
-        && library.sources().history(tip).stream().noneMatch(commit -> commit.id().equals(locked))
-        && new VersionHistory(library, holding, tip).numberOf(pin) < 0;
-  }
-
-  private Receipt merge(Holding holding, Sides sides, Revision revision, Linker linker) {
+  private Receipt merge(
+      Holding holding, UpdatePlanner.Sides sides, Revision revision, Linker linker) {
     Pin pin = requireNonNull(holding.pin());
     Origin origin = requireNonNull(pin.origin());
     Originals.Latest latest = sides.latest();

@@ -59,7 +59,8 @@ public record Upkeep(Library library) {
   }
 
   /// Locks a skill to a place that now has these files. Its own files stay as they are.
-  public Holding follow(Holding holding, Origin origin, Content content) throws InterruptedException {
+  public Holding follow(Holding holding, Origin origin, Content content)
+      throws InterruptedException {
     try (var revision = new Revision(library, false)) {
       var pin = new Pin(holding.kind(), holding.name(), origin, content.digest(), content.digest());
       Pin earlier = revision.pinAt(holding.place());
@@ -67,8 +68,9 @@ public record Upkeep(Library library) {
           && earlier.origin() != null
           && earlier.sha256().equals(pin.sha256())
           && !earlier.hasAcceptedEdits()
-          && new Originals(library).ifAvailable(earlier).stream()
-              .allMatch(files -> files.executables().equals(content.executables()))) {
+          && new Originals(library)
+              .ifAvailable(earlier).stream()
+                  .allMatch(files -> files.executables().equals(content.executables()))) {
         revision.placed(earlier, () -> content);
         revision.commit();
         return holding;
@@ -136,7 +138,8 @@ public record Upkeep(Library library) {
         .because(links.obstacles());
   }
 
-  private Receipt lock(Holding holding, Revision revision, Linker linker) throws InterruptedException {
+  private Receipt lock(Holding holding, Revision revision, Linker linker)
+      throws InterruptedException {
     MergeBaseFinder.requireLockedVersionSeen(library, holding);
     Content content = library.installed(holding).toLock();
     Optional<String> link =

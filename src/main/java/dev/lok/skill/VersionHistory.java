@@ -27,8 +27,8 @@ final class VersionHistory {
   private final List<Version> versions = new ArrayList<>();
   private final Map<String, Integer> byCommit = new HashMap<>();
 
-  /// Reads every commit up to that of `tip`, since a linked file changes the skill from outside
-  /// its folder.
+  /// Reads every commit up to that of `tip`, since a linked file changes the skill from outside its
+  /// folder.
   VersionHistory(Library library, Holding holding, Origin tip) throws InterruptedException {
     this.library = library;
     List<Mirror.Commit> commits = library.sources().history(tip);

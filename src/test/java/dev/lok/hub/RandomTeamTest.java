@@ -89,7 +89,8 @@ final class RandomTeamTest {
       if (users.isEmpty()) {
         var text = new StringBuilder("---\nname: tea\ndescription: Makes tea.\n---\n");
         // Each step has a line of its own, so that no two edits conflict.
-        IntStream.range(0, STEPS).forEach(i -> text.append("<line " + i + ">\na" + i + "\nb" + i + "\n"));
+        IntStream.range(0, STEPS)
+            .forEach(i -> text.append("<line " + i + ">\na" + i + "\nb" + i + "\n"));
         user.file(SKILL, text.toString()).file(".gitignore", commitsSkills ? "" : ".agents\n");
         user.run("skill", "publish", "tea").exits(0);
         sh(user, "git add -A; git commit -qm start; git push -q origin main");
@@ -141,11 +142,11 @@ final class RandomTeamTest {
     // The team merges each pull request at once.
     String skill =
         user.sh(
-                    "cd "
-                        + hub
-                        + "; for branch in $(git for-each-ref --format='%(refname)' refs/heads/lok); do git update-ref refs/heads/main $branch; git update-ref -d $branch; done; git grep -h '' main -- skills")
-                .exits(0)
-                .out();
+                "cd "
+                    + hub
+                    + "; for branch in $(git for-each-ref --format='%(refname)' refs/heads/lok); do git update-ref refs/heads/main $branch; git update-ref -d $branch; done; git grep -h '' main -- skills")
+            .exits(0)
+            .out();
     assertThat(published).as("%s", log).allMatch(edit -> edit.isIn(skill));
     published = edits.stream().filter(edit -> edit.isIn(skill)).toList();
     return ending;

@@ -189,6 +189,25 @@ final class UnseenChangesTest extends ScenarioTest {
   }
 
   @Test
+  void aLockFromAfterAForcePushDoesNotTakeTheOnlyCopyOfAnEdit() {
+    annSyncs("water", "milk");
+    inClone("git reset -q --hard HEAD~1; echo x >skills/tea/new; " + COMMIT);
+    sync(bob).exits(0);
+    ann.file("lok.lock", bob.read("lok.lock"));
+    sync(ann).exits(1).says("was rewritten");
+    assertThat(ann.read(SKILL)).contains("milk");
+  }
+
+  @Test
+  void aCheckoutWithoutModesDoesNotUndoAModeThatTheHubHasChanged() {
+    sh(bob, "git init -q; git config core.fileMode false; " + COMMIT);
+    inClone("chmod +x skills/tea/run; " + COMMIT);
+    replace(bob, "cup", "mug");
+    publish(bob).exits(0);
+    assertThat(inHub("ls-tree main:skills/tea run")).startsWith("100755");
+  }
+
+  @Test
   void aForcePushThatKeptTheLockedFilesStopsNothing() {
     inClone("git commit -q --amend -m reworded; echo x >skills/tea/new; " + COMMIT);
     sh(ann, LOSE_STATE + "; git -C ../hub.git gc -q --prune=now");
@@ -283,7 +302,9 @@ final class UnseenChangesTest extends ScenarioTest {
     assertThat(inHub("rev-parse main")).isEqualTo(before);
 
     annSyncs("water", "milk");
-    sh(bob, "cd ../clone/" + FOLDER + "; sed -i s/cup/mug/ SKILL.md; sed -i s/a/c/ dos.txt docs/a.md");
+    sh(
+        bob,
+        "cd ../clone/" + FOLDER + "; sed -i s/cup/mug/ SKILL.md; sed -i s/a/c/ dos.txt docs/a.md");
     bob.run("-C", "../clone", "skill", "sync").exits(0);
     assertThat(inHub("diff --numstat --summary main~1 main -- skills").lines())
         .containsExactly(
