@@ -58,7 +58,7 @@ public final class Mirror implements AutoCloseable {
   private @Nullable ObjectStore objects;
   private @Nullable Map<String, String> refs;
 
-  /// @param author an email address
+  /// A commit, with the email address of its author.
   public record Commit(String id, String author) {}
 
   /// Nothing is read or fetched yet.

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 ///
 /// A skill that was never published stays on this machine.
 public record Syncing(Hubs hubs, Hub.@Nullable PushMode mode, boolean acceptRisk) {
+  /// What a sync did, and what it found.
+  ///
   /// @param newSkills those that the hubs have gained since the last sync, and that are not here
   public record Result(List<Receipt> receipts, List<HubEntry> newSkills) {}
 

@@ -33,7 +33,7 @@ public final class Overlap {
   }
 
   public static boolean isSame(@Nullable Blob one, @Nullable Blob other) {
-    return one == null || other == null
+    return (one == null || other == null)
         ? Objects.equals(one, other)
         : one.hash().equals(other.hash()) && one.mode() == other.mode();
   }
