@@ -19,7 +19,7 @@ final class SkillAdoptCommand implements Subcommand {
       paramLabel = "AGENT",
       order = 1,
       description =
-          "Where copies differ, keep this agent's, or with `store`, that in .agents/skills.")
+          "Where copies or their keys differ, give all agents this one's, or with `store`, that in .agents/skills.")
   private @Nullable String prefer;
 
   @Option(
@@ -36,14 +36,12 @@ final class SkillAdoptCommand implements Subcommand {
       Adopting.Arbiter arbiter =
           prefer != null
               ? Adopting.preferring(prefer, library)
-              : (name, copies) ->
+              : (question, copies) ->
                   dryRun
                       ? Optional.empty()
                       : new Menu(invocation)
                           .choose(
-                              "The copies of `"
-                                  + name
-                                  + "` differ. Keep which? The others are backed up.",
+                              question,
                               copies,
                               copy -> invocation.environment().display(copy.path()));
       return new ReceiptReport(

@@ -154,7 +154,8 @@ public record Hubs(Library library, List<Hub> all, Profile profile, boolean isNa
     return origin != null
         && origin.commit() != null
         && Objects.equals(origin.ref(), locator.ref())
-        && bare(origin.source()).equals(bare(library.sources().spelling(locator)));
+        && bare(library.sources().respelled(origin).source())
+            .equals(bare(library.sources().spelling(locator)));
   }
 
   Locator locator(Hub hub) {

@@ -146,7 +146,7 @@ final class Addition {
         ? other.sha256().equals(digest)
         : other.upstream().equals(digest)
             && other.origin() != null
-            && other.origin().followsSame(origin);
+            && library.sources().respelled(other.origin()).followsSame(origin);
   }
 
   /// Adding something again leaves the user's edits to it alone, unless it is forced.
@@ -167,7 +167,7 @@ final class Addition {
     if (isInPlace) {
       return failed(message, "`lok skill lock` accepts your edits");
     }
-    return holder != null && holder.followsSame(origin)
+    return holder != null && library.sources().respelled(holder).followsSame(origin)
         ? failed(message, "`lok skill update` brings it up to date, and keeps your edits")
         : failed(message, CHOICES);
   }

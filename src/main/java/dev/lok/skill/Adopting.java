@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,16 +37,16 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param arbiter says which copy stays where they differ
 public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
-  /// The folders of agents that also read the store, and so have no other in `agents.tsv`.
-  private static final Json OWN_FOLDERS = TomlText.data("skill/adopt.toml");
+  private static final Json TABLE = TomlText.data("skill/adopt.toml");
+  private static final List<String> DESCRIPTIVE_KEYS = TABLE.get("descriptive_keys").texts();
 
   /// One folder with a skill in it. The one in the store has no outlet.
   public record Copy(Path path, List<String> agents, @Nullable Outlet outlet) {}
 
-  /// Chooses among copies that differ. With no choice, they stay as they are.
+  /// Chooses the copy that every agent is to get. With no choice, they stay as they are.
   @FunctionalInterface
   public interface Arbiter {
-    Optional<Copy> choose(String name, List<Copy> copies);
+    Optional<Copy> choose(String question, List<Copy> copies);
   }
 
   /// Prefers the copy of this agent, or with `store`, the one in `.agents/skills`.
@@ -65,6 +66,9 @@ public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
 
   public List<Receipt> adopt() {
     try (var revision = new Revision(library, dryRun)) {
+      for (Outlet outlet : Outlet.of(library.agents().detected(), library.shelf())) {
+        library.obstacleTo(outlet).ifPresent(library.observer()::warn);
+      }
       var found = new TreeMap<String, List<Copy>>();
       for (Outlet outlet : outlets()) {
         for (Path folder : Folders.list(outlet.folder())) {
@@ -100,17 +104,23 @@ public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
     boolean agree =
         copies.stream()
             .allMatch(one -> copies.stream().allMatch(other -> agree(one.path, other.path)));
-    Optional<Copy> chosen = agree ? Optional.of(copies.getFirst()) : arbiter.choose(name, copies);
+    Optional<String> dispute =
+        agree ? keysOfOneAgent(name, copies) : Optional.of("the copies of `" + name + "` differ");
+    Optional<Copy> chosen =
+        dispute.isEmpty()
+            ? Optional.of(copies.getFirst())
+            : arbiter.choose(
+                "Choose the copy for every agent: " + dispute.get() + ". Any other is backed up.",
+                copies);
     if (chosen.isEmpty()) {
       return Receipt.of(holding, Receipt.State.CONFLICT)
           .because(
               Diagnostic.error(
-                      "the copies of `"
-                          + name
-                          + "` differ, and stay as they are: "
+                      dispute.orElseThrow()
+                          + ", so nothing is moved: "
                           + copies.stream().map(copy -> display(copy.path)).collect(joining(", ")))
                   .help(
-                      "choose one with "
+                      "give one copy to every agent with "
                           + copies.stream()
                               .map(copy -> "--prefer " + copy.agents.getFirst())
                               .collect(joining(" or "))));
@@ -118,7 +128,9 @@ public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
     Path source = chosen.get().path;
     byte[] own = skillFile(source);
     byte[] merged =
-        copies.stream().map(copy -> skillFile(copy.path)).reduce(own, Frontmatter::withKeysOf);
+        copies.stream()
+            .map(copy -> skillFile(copy.path))
+            .reduce(own, (file, other) -> Frontmatter.withKeysOf(file, other, DESCRIPTIVE_KEYS));
     if (!source.equals(place) || !Arrays.equals(own, merged)) {
       revision.replace(
           holding,
@@ -135,6 +147,46 @@ public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
         .seenBy(link(name, inAgents, source, revision));
   }
 
+  /// Says which keys would steer an agent that does not have them now, if any would.
+  private Optional<String> keysOfOneAgent(String name, List<Copy> copies) {
+    List<Set<String>> keys =
+        copies.stream()
+            .map(copy -> SkillFile.read(skillFile(copy.path), "").fields().fields().keySet())
+            .toList();
+    // What the store has already is shared already.
+    boolean reachesMore =
+        copies.getFirst().outlet != null
+            && Stream.concat(
+                    library.readers().stream().map(List::of),
+                    vacantOutlets(name).stream()
+                        .map(outlet -> outlet.agents().stream().map(Agent::id).toList()))
+                .anyMatch(
+                    ids ->
+                        copies.stream().allMatch(copy -> Collections.disjoint(copy.agents, ids)));
+    String disputed =
+        keys.stream()
+            .flatMap(Set::stream)
+            .filter(key -> !DESCRIPTIVE_KEYS.contains(key))
+            .filter(
+                key ->
+                    !keys.stream().allMatch(each -> each.contains(key))
+                        || (reachesMore && !TABLE.get("portable_keys").texts().contains(key)))
+            .distinct()
+            .map(key -> "`" + key + "`")
+            .collect(joining(", "));
+    return Optional.of("`" + name + "` sets " + disputed + " for some agents only")
+        .filter(_ -> !disputed.isEmpty());
+  }
+
+  /// The folders of detected agents that have nothing of that name.
+  private List<Outlet> vacantOutlets(String name) {
+    return Outlet.of(library.agents().detected(), library.shelf()).stream()
+        .filter(
+            outlet ->
+                library.obstacleTo(outlet).isEmpty() && !Folders.isTaken(slot(outlet, name).path()))
+        .toList();
+  }
+
   /// Links it back, and into each other detected agent that has nothing of that name.
   private List<String> link(String name, List<Copy> copies, Path source, Revision revision) {
     var agents = new TreeSet<>(library.readers());
@@ -143,11 +195,7 @@ public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
       revision.backUp(copy.path);
       outlets.put(requireNonNull(copy.outlet).real(), copy.outlet);
     }
-    Outlet.of(library.agents().detected(), library.shelf()).stream()
-        .filter(
-            outlet ->
-                library.mayWrite(outlet.real()) && !Folders.isTaken(slot(outlet, name).path()))
-        .forEach(outlet -> outlets.putIfAbsent(outlet.real(), outlet));
+    vacantOutlets(name).forEach(outlet -> outlets.putIfAbsent(outlet.real(), outlet));
     for (Outlet outlet : outlets.values()) {
       revision.stage(
           transaction ->
@@ -163,7 +211,7 @@ public record Adopting(Library library, Arbiter arbiter, boolean dryRun) {
     for (Agent agent : library.agents().all()) {
       Stream.concat(
               Stream.ofNullable(agent.folder(shelf.global())),
-              OWN_FOLDERS.get(shelf.global() ? "user" : "project").get(agent.id()).texts().stream()
+              TABLE.get(shelf.global() ? "user" : "project").get(agent.id()).texts().stream()
                   .map(shelf.root()::resolve))
           // A folder such as `skills` is most likely the project's own source.
           .filter(

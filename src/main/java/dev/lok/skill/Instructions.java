@@ -7,16 +7,17 @@ import static java.util.Comparator.comparing;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Words;
-import dev.lok.files.Folders;
 import dev.lok.files.SafeWrites;
 import dev.lok.json.Json;
 import dev.lok.skill.content.DiskItems;
 import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.store.TextLinks;
 import dev.lok.template.Template;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -27,16 +28,36 @@ public record Instructions(Library library) {
   private static final Pattern MARK =
       Pattern.compile(
           "(?md)(?:^|(?<=\\A\u00EF\u00BB\u00BF))(" + BEGIN + "|" + END + ")(?=[ \\t]*\\r?$)");
-  private static final List<String> USUAL =
-      List.of("AGENTS.md", "CLAUDE.md", "GEMINI.md", "CONVENTIONS.md");
+  private static final Pattern FENCE = Pattern.compile("(?m)^ {0,3}(```|~~~)");
 
-  /// Writes the section, or adds it at the end. Text outside its marks keeps every byte.
+  /// Writes the section, or adds it at the end, and keeps it current from now on.
   public void write(Path file) {
+    requireInside(file);
+    update(file);
+    new MarkedFiles(library).remember(file);
+    if (!library.shelf().global() && !MarkedFiles.isProse(file)) {
+      library
+          .observer()
+          .note("It is no Markdown or text file, so only this machine keeps its list current.");
+    }
+  }
+
+  private void requireInside(Path file) {
     if (!library.mayWrite(file)) {
       throw Diagnostic.error(library.environment().display(file) + " is outside the project")
           .help("if you mean it, pass --trust")
           .refusal();
     }
+  }
+
+  /// Text outside the marks keeps every byte.
+  private void update(Path named) {
+    // A section in a link that git checked out as text would break that link for everyone.
+    Path file =
+        TextLinks.target(named)
+            .filter(
+                to -> Files.isRegularFile(to) && library.mayWrite(to) && MarkedFiles.isProse(to))
+            .orElse(named);
     String text = read(file);
     List<MatchResult> marks = MARK.matcher(text).results().toList();
     if (text.contains("\0")) {
@@ -72,32 +93,52 @@ public record Instructions(Library library) {
     }
   }
 
-  /// Brings up to date the files of `[skills]`, and the usual ones that have the section.
+  /// Brings up to date the files of `[skills]`, and every other one that has the section.
   void refresh() {
-    if (library.shelf().global()) {
-      return;
-    }
-    List<String> configured = library.policy().merged().instructions();
+    Path root = library.shelf().root();
+    var marked = new MarkedFiles(library);
+    List<Path> named = marked.named();
+    List<Path> configured =
+        library.shelf().global()
+            ? List.of()
+            : library.policy().merged().instructions().stream()
+                .map(name -> root.resolve(name).normalize())
+                .toList();
     var problems = new Diagnostics();
-    for (String name : Stream.concat(configured.stream(), USUAL.stream()).distinct().toList()) {
-      problems.attempt(() -> refresh(name, configured.contains(name)));
-    }
+    Stream.of(configured, named, marked.found(BEGIN))
+        .flatMap(List::stream)
+        .distinct()
+        .forEach(
+            file ->
+                problems.attempt(
+                    () -> refresh(file, configured.contains(file), named.contains(file))));
     problems
         .list()
         .forEach(problem -> library.observer().warn(problem.as(Diagnostic.Severity.WARNING)));
   }
 
-  private Path refresh(String name, boolean isConfigured) {
-    Path file = library.shelf().root().resolve(name).normalize();
-    // A cloned project's settings must not get a description into a script or a hook.
-    if (isConfigured
-        && !Folders.resolved(file).toString().matches("(?i).*(\\.(mdc?|markdown|txt)|rules)")) {
-      throw Diagnostic.error(name + " in `instructions` is not a Markdown or text file").refusal();
+  private Path refresh(Path file, boolean isConfigured, boolean isNamed) {
+    if (isConfigured && !MarkedFiles.isProse(file)) {
+      throw Diagnostic.error(
+              library.environment().display(file)
+                  + " in `instructions` is not a Markdown or text file")
+          .refusal();
     }
-    if (isConfigured || read(file).contains(BEGIN)) {
-      write(file);
+    if (isConfigured || (Files.isRegularFile(file) && hasSection(read(file), isNamed))) {
+      // Naming a file outside the project took --trust. One inside may have become a link since.
+      if (!isNamed || file.startsWith(library.shelf().root())) {
+        requireInside(file);
+      }
+      update(file);
     }
     return file;
+  }
+
+  /// A page that only shows the marks in a code block has no section.
+  private static boolean hasSection(String text, boolean isNamed) {
+    Matcher mark = MARK.matcher(text);
+    return mark.find()
+        && (isNamed || FENCE.matcher(text).region(0, mark.start()).results().count() % 2 == 0);
   }
 
   private String listing(Path file) {

@@ -28,6 +28,7 @@ import dev.lok.skill.store.Pin;
 import dev.lok.skill.store.Placements;
 import dev.lok.skill.store.Shelf;
 import dev.lok.skill.store.Slot;
+import dev.lok.skill.store.TextLinks;
 import dev.lok.skill.store.Transaction;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -212,6 +213,7 @@ public final class Library implements AutoCloseable {
   boolean isSource(@Nullable Origin origin, Path folder) {
     return origin != null
         && origin.commit() == null
+        && !(origin.source() + origin.path()).contains("\0")
         && Folders.resolved(
                 environment.in(shelf.root()).resolve(origin.source()).resolve(origin.path()))
             .equals(Folders.resolved(folder));
@@ -219,6 +221,35 @@ public final class Library implements AutoCloseable {
 
   boolean mayWrite(Path folder) {
     return trusted || !shelf.leadsOut(folder);
+  }
+
+  /// A warning, if nothing can be linked into an agent's folder.
+  Optional<Diagnostic> obstacleTo(Outlet outlet) {
+    if (!mayWrite(outlet.real())) {
+      return Optional.of(
+          Diagnostic.warning(
+                  environment.display(outlet.folder())
+                      + " leads out of the project, so nothing is linked there")
+              .help("if you made that link, pass --trust"));
+    }
+    return Outlet.obstacleTo(outlet.folder())
+        .map(
+            file ->
+                Diagnostic.warning(
+                        environment.display(file)
+                            + " is a file where a folder belongs, so nothing is linked for "
+                            + outlet.agents().getFirst().name())
+                    .help(
+                        TextLinks.target(file).filter(Files::isDirectory).isPresent()
+                            ? "git may have checked a link out as text, which `lok skill install` mends"
+                            : "move it aside, then run `lok skill link`"));
+  }
+
+  /// Comes before anything else reads the folders, since it changes where they are.
+  void mendTextLinks() {
+    for (Path link : TextLinks.mend(shelf, agents.all())) {
+      observer.note(environment.display(link) + " was checked out as text, and is a link again.");
+    }
   }
 
   List<Pin> readLock() {

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 
@@ -27,6 +28,7 @@ final class Linker {
   private final Library library;
   private final Reach reach;
   private final Map<Path, Outlet> wanted = new LinkedHashMap<>();
+  private boolean missesNamedAgent;
 
   Linker(Revision revision, Reach reach) {
     this.revision = revision;
@@ -45,18 +47,19 @@ final class Linker {
       }
     }
     for (Outlet outlet : Outlet.of(agents, library.shelf())) {
-      if (library.mayWrite(outlet.real())) {
-        wanted.put(outlet.real(), outlet);
+      Optional<Diagnostic> obstacle = library.obstacleTo(outlet);
+      if (obstacle.isPresent()) {
+        library.observer().warn(obstacle.get());
+        missesNamedAgent |= !reach.agents().isEmpty();
       } else {
-        library
-            .observer()
-            .warn(
-                Diagnostic.warning(
-                        display(outlet.folder())
-                            + " leads out of the project, so nothing is linked there")
-                    .help("if you made that link, pass --trust"));
+        wanted.put(outlet.real(), outlet);
       }
     }
+  }
+
+  /// Whether an agent that was asked for by name can get no skill at all.
+  boolean missesNamedAgent() {
+    return missesNamedAgent;
   }
 
   /// Gives the skill to the agents that are wanted, and brings any other copy of it up to date.
@@ -74,7 +77,8 @@ final class Linker {
       Slot.State state = slot.state();
       boolean isWanted = wanted.containsKey(outlet.real());
       if ((state == Slot.State.FOREIGN || state == Slot.State.EDITED_COPY)
-          && isCommittedCopy(slot, holding, digest)) {
+          && looksLikeCopy(library, slot, holding)
+          && !digestOf(slot, holding).equals(digest)) {
         revision.backUp(slot.path());
         state = Slot.State.COPY;
       }
@@ -102,7 +106,7 @@ final class Linker {
         continue;
       }
       if (!isFine) {
-        if (isPrecious || state == Slot.State.BROKEN_LINK) {
+        if (isPrecious || (state == Slot.State.BROKEN_LINK && !slot.isTextLink())) {
           revision.backUp(slot.path());
         }
         Transaction.Builder litter =
@@ -135,13 +139,16 @@ final class Linker {
   }
 
   /// A copy that came with a clone has no record, but holds just what the store is giving up.
-  private boolean isCommittedCopy(Slot slot, Holding holding, String digest) {
+  static boolean looksLikeCopy(Library library, Slot slot, Holding holding) {
     boolean isHidden = library.shelf().root().relativize(slot.path()).toString().startsWith(".");
     return isHidden
         && !Files.isSymbolicLink(slot.path())
         && !library.isSource(holding.origin(), slot.path())
-        && digestOf(slot, holding).equals(library.installed(holding).digest())
-        && !digestOf(slot, holding).equals(digest);
+        && library
+            .installed(holding)
+            .at(slot.path())
+            .digest()
+            .equals(library.installed(holding).digest());
   }
 
   private String digestOf(Slot slot, Holding holding) {

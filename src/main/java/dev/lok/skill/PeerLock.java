@@ -5,6 +5,7 @@ import static java.util.Comparator.comparing;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.ExitCode;
 import dev.lok.files.Sha256;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
@@ -13,6 +14,7 @@ import dev.lok.skill.content.Content;
 import dev.lok.skill.source.Locator;
 import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.store.Pin;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;
@@ -33,7 +35,7 @@ record PeerLock(Library library, Path file) {
   private static final String ORDER =
       " _-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$0123456789abcdefghijklmnopqrstuvwxyz";
 
-  /// All or nothing: once there is a lok.lock, the import does not happen again.
+  /// A bad entry is left out. Once there is a lok.lock, the import does not happen again.
   List<Receipt> importAll(Adding adding) throws InterruptedException {
     Json lock =
         JsonText.parse(TextFiles.source(file, NAME, library.observer()::warn).text())
@@ -44,36 +46,32 @@ record PeerLock(Library library, Path file) {
           .refusal();
     }
     var items = new ArrayList<Adding.Item>();
-    var failures = new ArrayList<Receipt>();
+    var unfit = new ArrayList<Receipt>();
+    library.observer().note("Importing " + NAME + " into lok.lock.");
     for (Map.Entry<String, Json> entry : lock.get("skills").fields().entrySet()) {
       String name = entry.getKey();
-      String type = entry.getValue().get("sourceType").string();
       try {
-        if (type.matches("node_modules|well-known|notion")) {
-          library
-              .observer()
-              .warn(
-                  Diagnostic.warning(
-                          "`" + name + "` is not imported: lok reads no source of type " + type)
-                      .help("`lok skill lock " + name + "` locks the files that you have"));
-        } else {
-          items.add(item(name, entry.getValue()));
-        }
+        items.add(item(name, entry.getValue()));
       } catch (DiagnosticException e) {
-        failures.add(
-            Receipt.failed(
-                new Holding(
-                    Pin.Kind.SKILL, name, library.shelf().placeOf(Pin.Kind.SKILL, name), null),
-                e));
+        Path place = library.shelf().placeOf(Pin.Kind.SKILL, name);
+        unfit.add(Receipt.failed(new Holding(Pin.Kind.SKILL, name, place, null), e));
       }
     }
-    library
-        .observer()
-        .note(
-            failures.isEmpty()
-                ? "Importing " + NAME + " into lok.lock."
-                : "Nothing was imported. Mend or delete those entries of " + NAME + ".");
-    return failures.isEmpty() ? adding.add(items, true) : failures;
+    List<Receipt> receipts = adding.addEach(items, true, unfit);
+    List<String> leftOut =
+        receipts.stream()
+            .filter(receipt -> receipt.state().code() != ExitCode.DONE)
+            .map(receipt -> "`" + receipt.holding().name() + "`")
+            .toList();
+    if (!leftOut.isEmpty() && Files.exists(library.shelf().lockFile())) {
+      library
+          .observer()
+          .warn(
+              Diagnostic.warning("the import left out " + String.join(", ", leftOut))
+                  .help(
+                      "`install` reads only lok.lock from now on, so add what you still need with `lok skill add SOURCE`"));
+    }
+    return receipts;
   }
 
   /// The `computedHash` of a skill: each path and then its bytes, in the peer's order.
@@ -96,6 +94,16 @@ record PeerLock(Library library, Path file) {
   private Adding.Item item(String name, Json entry) throws InterruptedException {
     String type = entry.get("sourceType").string();
     String source = entry.get(entry.get("sourceUrl").isNull() ? "source" : "sourceUrl").string();
+    if (type.matches("node_modules|well-known|notion")) {
+      throw Diagnostic.error("`" + name + "` is not imported: lok reads no source of type " + type)
+          .help("`lok skill lock " + name + "` locks the files that you have")
+          .failure();
+    }
+    if (name.isBlank() || source.isBlank()) {
+      throw Diagnostic.error("the entry `" + name + "` of " + NAME + " lacks a name or a `source`")
+          .help("add that skill with `lok skill add SOURCE`")
+          .failure();
+    }
     String prefix =
         source.contains(":") || source.matches("[./~].*")
             ? ""

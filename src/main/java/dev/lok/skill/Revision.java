@@ -80,6 +80,8 @@ final class Revision implements AutoCloseable {
     Transaction.Builder kept = keepLitter(holding, holding.place(), content);
     if (holding.pin() != null) {
       library.placements().put(holding.place(), holding.pin(), content.executables());
+    } else {
+      library.placements().remove(holding.place());
     }
     stage(
         pending ->
@@ -103,6 +105,9 @@ final class Revision implements AutoCloseable {
   /// Puts something else at a skill's place, after a backup of what is there.
   void replace(Holding holding, Transaction.Builder builder) {
     requireInside(holding);
+    if (holding.pin() == null) {
+      library.placements().remove(holding.place());
+    }
     if (Folders.isTaken(holding.place())) {
       backUp(holding.place());
     }

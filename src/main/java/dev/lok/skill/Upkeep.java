@@ -20,6 +20,7 @@ import java.util.Optional;
 public record Upkeep(Library library) {
   /// Links every skill in the store, locked or not, and clears away links to skills that are gone.
   public List<Receipt> link(List<String> names, Reach reach) {
+    library.mendTextLinks();
     try (var revision = new Revision(library, false)) {
       var linker = new Linker(revision, reach);
       var receipts = new ArrayList<Receipt>();
@@ -129,13 +130,17 @@ public record Upkeep(Library library) {
             holding,
             library.installed(holding).digest(),
             library.installed(holding)::cachedContent);
+    var problems = new ArrayList<>(links.obstacles());
+    if (linker.missesNamedAgent()) {
+      problems.add(Diagnostic.error("an agent that you named gets no skills"));
+    }
     return Receipt.of(
             holding,
-            !links.obstacles().isEmpty()
+            !problems.isEmpty()
                 ? Receipt.State.FAILED
                 : links.changed() ? Receipt.State.LINKED : Receipt.State.OK)
         .seenBy(links.agents())
-        .because(links.obstacles());
+        .because(problems);
   }
 
   private Receipt lock(Holding holding, Revision revision, Linker linker)
@@ -181,15 +186,32 @@ public record Upkeep(Library library) {
     return Receipt.of(Holding.of(pin, library.shelf()), Receipt.State.LOCKED);
   }
 
-  private void unlink(Holding holding, Revision revision) {
+  void unlink(Holding holding, Revision revision) {
+    var _ = unlink(holding, revision, false);
+  }
+
+  /// Removes a skill's links and copies, and says whether there were any.
+  ///
+  /// @param lacksRecords whether lok's record of its copies is lost, so that only bytes can tell
+  boolean unlink(Holding holding, Revision revision, boolean lacksRecords) {
+    boolean found = false;
     for (Slot slot : library.slotsOf(holding)) {
       Slot.State state = slot.state();
-      if (state == Slot.State.EDITED_COPY) {
+      boolean needsBackup =
+          state == Slot.State.EDITED_COPY
+              || (state == Slot.State.FOREIGN
+                  && lacksRecords
+                  && Linker.looksLikeCopy(library, slot, holding));
+      if (needsBackup) {
         revision.backUp(slot.path());
       }
-      if (state == Slot.State.LINK || state == Slot.State.COPY || state == Slot.State.EDITED_COPY) {
+      if (needsBackup
+          || state == Slot.State.LINK
+          || state == Slot.State.COPY
+          || slot.isTextLink()) {
         revision.dropLitter(holding, slot.path());
         revision.stage(slot::clear);
+        found = true;
       } else if (state != Slot.State.ABSENT && slot.outlet().isDetected()) {
         library
             .observer()
@@ -198,6 +220,7 @@ public record Upkeep(Library library) {
                     + " stays, since lok did not put it there.");
       }
     }
+    return found;
   }
 
   static Receipt notInstalled(Holding holding) {

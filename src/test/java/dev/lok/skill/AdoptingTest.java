@@ -3,28 +3,55 @@ package dev.lok.skill;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 final class AdoptingTest extends SkillTest {
   private static final String CLAUDE = ".claude/skills/spoon/SKILL.md";
   private static final String CURSOR = ".cursor/skills/spoon/SKILL.md";
 
   @Test
-  void equalCopiesBecomeOneThatKeepsEachAgentsKeys() {
-    lok.file(CLAUDE, text("spoon", "x").replace("name:", "model: opus\nname:"))
-        .file(CURSOR, text("spoon", "x").replace("name:", "globs:\n  - '*.py'\nname:"));
+  void equalCopiesBecomeOneThatKeepsTheKeysThatDescribeIt() {
+    lok.file(CLAUDE, text("spoon", "x").replace("name:", "license: MIT\nname:"))
+        .file(CURSOR, text("spoon", "x").replace("name:", "metadata:\n  team: tea\nname:"));
     String before = project();
     skill("adopt", "--dry-run").exits(0);
     assertThat(project()).isEqualTo(before);
     skill("adopt").exits(0);
     assertThat(installed("spoon"))
-        .contains("model: opus", "globs:\n  - '*.py'")
+        .contains("license: MIT", "metadata:\n  team: tea")
         .isEqualTo(lok.read(CLAUDE))
         .isEqualTo(lok.read(CURSOR));
     assertThat(lok.path(".claude/skills/spoon")).isSymbolicLink();
-    assertThat(backups()).contains("model: opus", "globs:");
+    assertThat(backups()).contains("license: MIT", "metadata:");
     before = project();
     skill("adopt").exits(0);
     assertThat(project()).isEqualTo(before);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"model", "allowed-tools", "disable-model-invocation", "unheard-of"})
+  void aKeyOfOneAgentIsNeverMergedIntoAnothersCopy(String key) {
+    lok.file(CLAUDE, text("spoon", "x").replace("name:", key + ": x\nname:"))
+        .file(CURSOR, text("spoon", "x"));
+    String before = project();
+    skill("adopt", "-y").exits(1).says("`" + key + "` for some agents only", "--prefer cursor");
+    assertThat(project()).isEqualTo(before);
+    skill("adopt", "--prefer", "cursor").exits(0);
+    assertThat(installed("spoon")).isEqualTo(text("spoon", "x"));
+    assertThat(backups()).contains(key);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"model, .roo, 1", "model, .gemini, 1", "model, .claude, 0", "allowed-tools, .roo, 0"})
+  void anOnlyCopyWaitsIfItsKeyWouldReachAnotherAgent(String key, String agent, int exit) {
+    lok.file(CLAUDE, text("spoon", "x").replace("name:", key + ": x\nname:"));
+    sh("mkdir -p ~/" + agent);
+    skill("adopt", "-y").exits(exit);
+    assertThat(names()).hasSize(1 - exit);
+    skill("adopt", "--prefer", "claude").exits(0);
+    assertThat(installed("spoon")).contains(key);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.lok.skill.source;
 
+import dev.lok.diagnostic.Diagnostic;
 import dev.lok.process.Environment;
 import java.util.Locale;
 import java.util.Objects;
@@ -42,6 +43,11 @@ public record Origin(String source, @Nullable String ref, String path, @Nullable
 
   /// What it follows. Of a package that is the range that was asked for, and not the version.
   Locator locator(Environment inRoot) {
+    if (source.isBlank() || source.contains("\0")) {
+      throw Diagnostic.error("a `source` in the lock is neither an address nor a path")
+          .help("restore the lock from git, or add that skill again with --force")
+          .failure();
+    }
     if (source.equals(Locator.BUILT_IN)
         || source.startsWith(Npm.PREFIX)
         || source.startsWith(WellKnown.PREFIX)) {

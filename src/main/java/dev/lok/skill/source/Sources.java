@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.files.Folders;
 import dev.lok.files.Resources;
 import dev.lok.files.TextFiles;
 import dev.lok.git.Checkout;
 import dev.lok.git.Git;
 import dev.lok.git.Mirror;
+import dev.lok.git.WorkingTree;
 import dev.lok.http.Download;
 import dev.lok.http.Http;
 import dev.lok.process.Environment;
@@ -316,10 +318,18 @@ public final class Sources implements AutoCloseable {
   public String spelling(Locator locator) {
     String address = locator.publicAddress();
     String path = address.replaceFirst("^file://", "");
-    return address.startsWith("/")
-            || (!path.contains("%") && path.startsWith(inRoot.places().home() + "/"))
-        ? spelling(Path.of(path))
-        : address;
+    if (!path.startsWith("/") || (!path.equals(address) && path.contains("%"))) {
+      return address;
+    }
+    String portable = spelling(Path.of(path));
+    return portable.startsWith("/") && !path.equals(address) ? address : portable;
+  }
+
+  /// The origin as lok would lock it now. Older locks have absolute paths into their repository.
+  public Origin respelled(Origin origin) {
+    return origin.source().matches("(?s)(/|~/|file://).*")
+        ? new Origin(spelling(origin.locator(inRoot)), origin.ref(), origin.path(), origin.commit())
+        : origin;
   }
 
   /// A path that another machine can follow, as far as there is one.
@@ -328,6 +338,14 @@ public final class Sources implements AutoCloseable {
     Path home = inRoot.places().home();
     if (path.startsWith(root) && !root.equals(home)) {
       return "./" + root.relativize(path);
+    }
+    // A home that is a repository holds the user's settings, and is cloned with no project.
+    Optional<Path> top =
+        WorkingTree.around(root, git).map(WorkingTree::top).filter(each -> !home.startsWith(each));
+    Path real = Folders.resolved(path);
+    Path inside = top.filter(path::startsWith).isPresent() ? path : real;
+    if (top.filter(inside::startsWith).isPresent()) {
+      return (inside.startsWith(root) ? "./" : "") + root.relativize(inside);
     }
     return path.startsWith(home) ? "~/" + home.relativize(path) : path.toString();
   }

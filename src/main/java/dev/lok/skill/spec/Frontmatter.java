@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.json.Json;
+import java.util.Collection;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,8 +23,8 @@ public final class Frontmatter {
 
   private Frontmatter() {}
 
-  /// The file with those keys of another added that it lacks.
-  public static byte[] withKeysOf(byte[] file, byte[] other) {
+  /// The file with those of the `wanted` keys added that it lacks and another file has.
+  public static byte[] withKeysOf(byte[] file, byte[] other, Collection<String> wanted) {
     Matcher own = WHOLE.matcher(new String(file, ISO_8859_1));
     Matcher theirs = WHOLE.matcher(new String(other, ISO_8859_1));
     if (!own.matches() || !theirs.matches()) {
@@ -34,9 +35,12 @@ public final class Frontmatter {
         NEXT_KEY
             .splitAsStream(theirs.group(3))
             .filter(
-                block ->
-                    NEXT_KEY.matcher(block).lookingAt()
-                        && !keys.contains(block.split("[ \\t:]", 2)[0]))
+                block -> {
+                  String key = block.split("[ \\t:]", 2)[0];
+                  return NEXT_KEY.matcher(block).lookingAt()
+                      && wanted.contains(key)
+                      && !keys.contains(key);
+                })
             .collect(joining())
             .replaceAll("\\r?\\n", own.group(2));
     return (own.group(1) + own.group(3) + more + own.group(4)).getBytes(ISO_8859_1);

@@ -23,8 +23,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Reads and writes `lok.lock`. Equal pins give equal bytes.
@@ -37,29 +35,28 @@ public final class LockFile {
 
   /// Refuses a lock that it does not fully understand, since writing it back would lose the rest.
   public static List<Pin> read(Path file, String name) {
-    if (!Files.exists(file)) {
-      return List.of();
-    }
-    return parse(
-        TextFiles.source(
-            file,
-            name,
-            _ -> {
-              throw Diagnostic.error(name + " is not UTF-8")
-                  .help("restore it from git, or save it as UTF-8")
-                  .refusal();
-            }));
+    return Files.exists(file) ? parse(text(file, name)) : List.of();
   }
 
-  static List<Pin> parse(SourceFile text) {
+  public static SourceFile text(Path file, String name) {
+    return TextFiles.source(
+        file,
+        name,
+        _ -> {
+          throw Diagnostic.error(name + " is not UTF-8")
+              .help("restore it from git, or save it as UTF-8")
+              .refusal();
+        });
+  }
+
+  public static List<Pin> parse(SourceFile text) {
     String name = text.name();
     var problems = new Diagnostics();
-    Matcher marker = Pattern.compile("(?m)^(<{7}|>{7})").matcher(text.text());
-    if (marker.find()) {
+    Optional<Span> marker = new LockConflict(text).start();
+    if (marker.isPresent()) {
       throw Diagnostic.error(name + " holds an unfinished merge")
-          .at(new Span(text, marker.start(), 7))
-          .help(
-              "keep the entries of both sides and delete the markers, then run `lok skill install`")
+          .at(marker.get())
+          .help("run `lok skill install`, which merges the entries of both sides")
           .refusal();
     }
     var top = new Fields(TomlText.parse(text), problems);

@@ -4,10 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lok.agent.Agent;
 import dev.lok.files.Folders;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /// A folder in which some agents look for skills, and which is not the store itself.
 ///
@@ -41,6 +45,14 @@ public record Outlet(Path folder, Path real, List<Agent> agents) {
     return folder != null
         && (agent.readsShared()
             || Folders.resolved(folder).equals(Folders.resolved(shelf.store())));
+  }
+
+  /// The file that stands where a folder, or one above it, belongs.
+  public static Optional<Path> obstacleTo(Path folder) {
+    return Stream.iterate(Folders.resolved(folder), Objects::nonNull, Path::getParent)
+        .filter(Folders::isTaken)
+        .findFirst()
+        .filter(path -> !Files.isDirectory(path));
   }
 
   public boolean isDetected() {

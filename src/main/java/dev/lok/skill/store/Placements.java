@@ -3,14 +3,13 @@ package dev.lok.skill.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.diagnostic.SourceFile;
-import dev.lok.files.Folders;
 import dev.lok.files.Places;
-import dev.lok.files.Sha256;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.skill.content.DiskItems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -24,14 +23,12 @@ public final class Placements {
 
   private final Path file;
   private final Map<String, Json> places;
+  private boolean complete;
   private boolean changed;
 
   /// A record that cannot be read counts as empty, and then every difference counts as an edit.
   public Placements(Shelf shelf, Places home) {
-    file =
-        home.state()
-            .resolve("placed")
-            .resolve(Sha256.hex(Folders.resolved(shelf.lockFile()).toString()).substring(0, 32));
+    file = shelf.stateFile(home, "placed");
     Json json =
         Files.isReadable(file)
             ? JsonText.parse(new String(DiskItems.read(file, Integer.MAX_VALUE), UTF_8))
@@ -40,6 +37,21 @@ public final class Placements {
     places =
         new TreeMap<>(
             json.get("version").equals(Json.of(VERSION)) ? json.get("places").fields() : Map.of());
+    complete = json.get("complete").isTrue();
+  }
+
+  public List<Path> places() {
+    return places.keySet().stream().map(Path::of).toList();
+  }
+
+  /// False until lok has looked for what it installed before this record began.
+  public boolean isComplete() {
+    return complete;
+  }
+
+  public void markComplete() {
+    changed |= !complete;
+    complete = true;
   }
 
   public Optional<Pin> at(Path place) {
@@ -87,6 +99,7 @@ public final class Placements {
                   JsonText.compact(
                       Json.object()
                           .with("version", VERSION)
+                          .with("complete", complete)
                           .with("places", new Json.Obj(places)))));
     }
   }

@@ -2,6 +2,7 @@ package dev.lok.skill.store;
 
 import dev.lok.files.Folders;
 import dev.lok.files.Places;
+import dev.lok.files.Sha256;
 import dev.lok.skill.spec.Names;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,6 +33,14 @@ public record Shelf(boolean global, Path root, Path store, Path workflows, Path 
     return kind == Pin.Kind.SKILL
         ? store.resolve(Names.folder(name))
         : workflows.resolve(Names.folder(name) + ".toml");
+  }
+
+  /// Where this machine keeps one kind of record about the shelf.
+  public Path stateFile(Places places, String kind) {
+    return places
+        .state()
+        .resolve(kind)
+        .resolve(Sha256.hex(Folders.resolved(lockFile).toString()).substring(0, 32));
   }
 
   /// Whether a link takes a project's folder out of the project. A clone could aim one anywhere.

@@ -29,7 +29,7 @@ public record Slot(Outlet outlet, Path place, Places places) {
   public enum State {
     ABSENT,
     LINK,
-    /// A link that leads nowhere, or to another skill in the store.
+    /// A link that leads nowhere, or to another skill in the store, or that is a text file.
     BROKEN_LINK,
     /// A copy, as lok made it.
     COPY,
@@ -52,9 +52,17 @@ public record Slot(Outlet outlet, Path place, Places places) {
     if (!Files.exists(path())) {
       return State.ABSENT;
     }
+    if (isTextLink()) {
+      return State.BROKEN_LINK;
+    }
     return !Files.exists(record())
         ? State.FOREIGN
         : isAsRecorded() ? State.COPY : State.EDITED_COPY;
+  }
+
+  /// Whether it is lok's link, which git has checked out as a text file.
+  public boolean isTextLink() {
+    return TextLinks.target(path()).filter(Folders.resolved(place)::equals).isPresent();
   }
 
   /// An agent that runs a copy's scripts leaves litter there, which is no edit.

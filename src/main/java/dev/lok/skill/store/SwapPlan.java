@@ -87,7 +87,10 @@ record SwapPlan(List<Path> workFolders, List<Path> created, List<Swap> swaps, Pa
         new SwapPlan(plan.workFolders, plan.created, List.of(), plan.seal).save(file);
       }
       for (Path work : plan.workFolders) {
-        Folders.delete(work);
+        // It was never made if a file stands where its parent belongs.
+        if (Folders.isTaken(work)) {
+          Folders.delete(work);
+        }
       }
       plan.created.stream()
           .sorted(Comparator.reverseOrder())

@@ -2,6 +2,7 @@ package dev.lok.skill.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Folders;
@@ -19,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
@@ -156,7 +158,14 @@ public final class Transaction implements AutoCloseable {
     Path parent =
         realFolders.computeIfAbsent(requireNonNull(target.getParent()), Folders::resolved);
     Path work = parent.resolve(workName);
-    if (workFolders.add(work)) {
+    if (!workFolders.contains(work)) {
+      Optional<Path> obstacle = Outlet.obstacleTo(parent);
+      if (obstacle.isPresent()) {
+        throw Diagnostic.error(obstacle.get() + " is a file where a folder belongs")
+            .help("move it aside")
+            .failure();
+      }
+      workFolders.add(work);
       for (Path folder = parent;
           folder != null && !Folders.isTaken(folder);
           folder = folder.getParent()) {

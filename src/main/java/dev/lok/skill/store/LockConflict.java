@@ -1,0 +1,200 @@
+package dev.lok.skill.store;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.diagnostic.Span;
+import dev.lok.diagnostic.Words;
+import dev.lok.skill.source.Origin;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/// Merges a lock that holds git's conflict markers, entry by entry.
+public record LockConflict(SourceFile file) {
+  private static final Pattern MARKER = Pattern.compile("(?m)^(<{7,}|\\|{7,}|={7,}|>{7,})");
+
+  /// The texts of a lock in a merge. `base` is null if it is unknown, and empty if there was none.
+  public record Versions(@Nullable String base, String ours, String theirs) {}
+
+  /// The entries of both sides.
+  ///
+  /// @param unsure the entries that one side may have removed, which only the base would tell
+  /// @param dropsEdits whether the file was changed by hand in a way that the result lacks
+  public record Merged(List<Pin> pins, List<Pin> unsure, boolean dropsEdits) {}
+
+  private record Sides(
+      @Nullable Map<String, Pin> base, Map<String, Pin> ours, Map<String, Pin> theirs) {
+    TreeSet<String> keys() {
+      var keys = new TreeSet<>(ours.keySet());
+      keys.addAll(theirs.keySet());
+      return keys;
+    }
+
+    boolean agreeOn(String key) {
+      return Objects.equals(ours.get(key), theirs.get(key));
+    }
+  }
+
+  /// Where the first marker is.
+  public Optional<Span> start() {
+    Matcher marker = MARKER.matcher(file.text());
+    return marker.find() ? Optional.of(new Span(file, marker.start(), 7)) : Optional.empty();
+  }
+
+  /// Refuses if both sides changed one entry.
+  ///
+  /// @param inIndex git's own versions. They come first, since markers may lack the base, and git
+  ///   may have paired the lines of different entries
+  public Merged merge(Optional<Versions> inIndex) {
+    Optional<Sides> marked = new Diagnostics().attempt(() -> parse(split()));
+    Sides sides =
+        inIndex
+            .flatMap(versions -> new Diagnostics().attempt(() -> parse(versions)))
+            .orElseGet(() -> parse(split()));
+    var pins = new HashMap<String, Pin>();
+    var unsure = new ArrayList<Pin>();
+    var conflicts = new ArrayList<Diagnostic>();
+    for (String key : sides.keys()) {
+      Pin ours = sides.ours.get(key);
+      Pin theirs = sides.theirs.get(key);
+      Pin base = sides.base == null ? null : sides.base.get(key);
+      Optional<Sides> byHand = marked.filter(text -> text.agreeOn(key));
+      Pin kept;
+      if (Objects.equals(base, ours)) {
+        kept = theirs;
+      } else if (Objects.equals(base, theirs) || lockSameFiles(ours, theirs)) {
+        kept = ours;
+      } else {
+        kept = byHand.map(text -> text.ours.get(key)).orElse(null);
+        if (byHand.isEmpty() || !(Objects.equals(kept, ours) || Objects.equals(kept, theirs))) {
+          conflicts.add(conflict(key, ours, theirs));
+        }
+      }
+      if (kept != null) {
+        pins.put(key, kept);
+        if (sides.base == null && (ours == null || theirs == null)) {
+          unsure.add(kept);
+        }
+      }
+    }
+    if (!conflicts.isEmpty()) {
+      throw new DiagnosticException(ExitCode.USAGE, conflicts);
+    }
+    TreeSet<String> keys = sides.keys();
+    marked.ifPresent(text -> keys.addAll(text.keys()));
+    boolean dropsEdits =
+        marked.isEmpty()
+            || keys.stream()
+                .anyMatch(
+                    key ->
+                        !Objects.equals(pins.get(key), marked.get().ours.get(key))
+                            && !Objects.equals(pins.get(key), marked.get().theirs.get(key)));
+    return new Merged(List.copyOf(pins.values()), unsure, dropsEdits);
+  }
+
+  /// Two people who take one update at different times may lock different commits.
+  private static boolean lockSameFiles(@Nullable Pin one, @Nullable Pin other) {
+    return Objects.equals(one, other)
+        || (one != null
+            && other != null
+            && one.sha256().equals(other.sha256())
+            && one.upstream().equals(other.upstream())
+            && one.origin() != null
+            && other.origin() != null
+            && one.origin().followsSame(other.origin()));
+  }
+
+  private Diagnostic conflict(String key, @Nullable Pin ours, @Nullable Pin theirs) {
+    return Diagnostic.error(
+            "both sides of the merge changed the "
+                + key
+                + " in "
+                + file.name()
+                + "\nabove =======: "
+                + describe(ours)
+                + "\nbelow =======: "
+                + describe(theirs))
+        .help(
+            "keep one side's lines for that entry, and the other entries of both; delete the markers around it, then run `lok skill install`");
+  }
+
+  private static String describe(@Nullable Pin pin) {
+    if (pin == null) {
+      return "removed";
+    }
+    Origin origin = pin.origin();
+    return (origin == null ? "the project's own" : origin.label())
+        + ", sha256 "
+        + pin.sha256().substring(0, 12);
+  }
+
+  /// The `zdiff3` style moves lines out of a conflict, so its base may not parse.
+  private Sides parse(Versions versions) {
+    String base = versions.base;
+    return new Sides(
+        base == null
+            ? null
+            : base.isEmpty()
+                ? Map.of()
+                : new Diagnostics().attempt(() -> entries(base)).orElse(null),
+        entries(versions.ours),
+        entries(versions.theirs));
+  }
+
+  private Map<String, Pin> entries(String text) {
+    var entries = new HashMap<String, Pin>();
+    for (Pin pin : LockFile.parse(new SourceFile(file.name(), text))) {
+      entries.put(Words.keyword(pin.kind()) + " `" + pin.name() + "`", pin);
+    }
+    return entries;
+  }
+
+  /// Each side has blank lines in place of the other's, so that an error names the right line.
+  private Versions split() {
+    List<String> lines = file.text().lines().toList();
+    var owners = new StringBuilder();
+    var markers = new StringBuilder();
+    char section = '>';
+    int size = 0;
+    for (String line : lines) {
+      Matcher marker = MARKER.matcher(line);
+      // A base that is itself a merge has longer markers of its own.
+      boolean isMarker = marker.lookingAt() && (section == '>' || marker.end() == size);
+      if (isMarker) {
+        section = line.charAt(0);
+        size = marker.end();
+        markers.append(section);
+      }
+      owners.append(isMarker ? ' ' : section);
+    }
+    if (!markers.toString().matches("(<\\|?=>)++")) {
+      throw Diagnostic.error(file.name() + " holds an unfinished merge, and some markers are gone")
+          .at(start().orElse(null))
+          .help("`git checkout --merge` on it brings them back; or finish the merge by hand")
+          .refusal();
+    }
+    return new Versions(
+        markers.indexOf("<=") >= 0 ? null : side(lines, owners, '|'),
+        side(lines, owners, '<'),
+        side(lines, owners, '='));
+  }
+
+  private static String side(List<String> lines, CharSequence owners, char section) {
+    return IntStream.range(0, lines.size())
+        .mapToObj(i -> owners.charAt(i) == section || owners.charAt(i) == '>' ? lines.get(i) : "")
+        .collect(joining("\n", "", "\n"));
+  }
+}

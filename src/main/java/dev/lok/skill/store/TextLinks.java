@@ -1,0 +1,91 @@
+package dev.lok.skill.store;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.agent.Agent;
+import dev.lok.files.Folders;
+import dev.lok.files.SafeWrites;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/// With `core.symlinks=false`, git checks a link out as a file that holds the link's target.
+public final class TextLinks {
+  private static final int LONGEST = 1024;
+
+  private TextLinks() {}
+
+  /// Where a file would lead, if all that it holds is a relative path.
+  public static Optional<Path> target(Path file) {
+    return text(file)
+        .map(text -> Folders.resolved(requireNonNull(file.getParent())).resolve(text))
+        .map(Folders::resolved);
+  }
+
+  /// Makes links again of those that stand for a skill, or for a folder of skills, in the project.
+  ///
+  /// @return the files that are links now
+  public static List<Path> mend(Shelf shelf, List<Agent> agents) {
+    List<Path> folders =
+        Stream.concat(
+                Stream.of(shelf.store()),
+                agents.stream().flatMap(agent -> Stream.ofNullable(agent.folder(shelf.global()))))
+            .distinct()
+            .toList();
+    var mended = new ArrayList<Path>();
+    for (Path folder : folders) {
+      Predicate<Path> isFolder =
+          target ->
+              Files.isDirectory(target)
+                  || folders.stream().anyMatch(known -> Folders.resolved(known).startsWith(target));
+      Outlet.obstacleTo(folder).filter(file -> mend(file, shelf, isFolder)).ifPresent(mended::add);
+    }
+    for (Path folder : folders) {
+      for (Path entry : Files.isReadable(folder) ? Folders.list(folder) : List.<Path>of()) {
+        if (mend(entry, shelf, target -> Files.exists(target.resolve("SKILL.md")))) {
+          mended.add(entry);
+        }
+      }
+    }
+    return mended;
+  }
+
+  private static boolean mend(Path file, Shelf shelf, Predicate<Path> fits) {
+    Optional<String> text = text(file);
+    if (text.isEmpty()
+        || shelf.leadsOut(file)
+        || target(file)
+            .filter(target -> !shelf.leadsOut(target) && !Folders.resolved(file).startsWith(target))
+            .filter(fits)
+            .isEmpty()) {
+      return false;
+    }
+    Path link = file.resolveSibling(".lok-" + SafeWrites.randomName());
+    try {
+      Files.createSymbolicLink(link, Path.of(text.get()));
+      Files.move(link, file, StandardCopyOption.ATOMIC_MOVE);
+      return true;
+    } catch (IOException | UnsupportedOperationException e) {
+      // On a disk without links, the file is named later, or gives way to a copy.
+      var _ = link.toFile().delete();
+      return false;
+    }
+  }
+
+  private static Optional<String> text(Path file) {
+    try {
+      return Files.isRegularFile(file, NOFOLLOW_LINKS) && Files.size(file) <= LONGEST
+          ? Optional.of(Files.readString(file)).filter(text -> text.matches("(?!/)\\P{Cc}+"))
+          : Optional.empty();
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+}
