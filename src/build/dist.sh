@@ -1,6 +1,8 @@
 #!/bin/sh
 # Makes target/dist/lok from target/lok.jar and the JDK at $1: a shell header, a packed Java, the jar.
 set -eu
+# A collector that is chosen there would clash with the one below.
+unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS
 jdk=$1 work=target/dist-work
 rm -rf "$work" target/dist
 mkdir -p "$work" target/dist

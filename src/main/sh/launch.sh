@@ -5,6 +5,55 @@ find_java java || exit
 # the programs that lok starts.
 export LOK_OUTER_LC_ALL="${LC_ALL-}" LC_ALL=C.UTF-8
 
+# Java's option variables are mostly set for other programs, and a collector, an agent or a log in
+# them would stop lok or spoil its output. So lok's JVM keeps only the system properties, such as a
+# proxy, and a heap limit that is large enough. Main restores the variables for lok's children.
+lok_keep_options() {
+  lok_rest=$2 lok_kept=
+  while [ -n "$lok_rest" ]; do
+    lok_next_option
+    case ${lok_option#[\"\']} in
+      -Djava.security.manager* | -Djava.system.class.loader=* | -Dslf4j.* | -D*.encoding=*) continue ;;
+      -D* | -XX:MaxRAMPercentage=[1-9]*) ;;
+      -Xmx* | -XX:MaxHeapSize=*) lok_is_room "${lok_option##*[x=]}" 2>/dev/null || continue ;;
+      *) continue ;;
+    esac
+    lok_kept=${lok_kept:+$lok_kept }$lok_option
+  done
+  export "LOK_OUTER_$1=$2" "$1=$lok_kept"
+  [ -n "$lok_kept" ] || unset "$1"
+}
+
+# Moves the first word of lok_rest to lok_option. As in the JVM, quotes may hold spaces.
+lok_next_option() {
+  lok_option=
+  while :; do
+    lok_plain=${lok_rest%%[[:space:]\"\']*}
+    lok_option=$lok_option$lok_plain lok_rest=${lok_rest#"$lok_plain"}
+    lok_end=${lok_rest%"${lok_rest#?}"} lok_rest=${lok_rest#?}
+    case $lok_end$lok_rest in
+      \"*\"* | \'*\'*) ;;
+      [\"\']*) lok_option= lok_rest= && return ;;
+      *) return ;;
+    esac
+    lok_option=$lok_option$lok_end${lok_rest%%"$lok_end"*}$lok_end lok_rest=${lok_rest#*"$lok_end"}
+  done
+}
+
+# Whether a size such as 2g is 128 MB or more.
+lok_is_room() {
+  case $1 in
+    *[gGtT]) [ "${1%?}" -ge 1 ] ;;
+    *[mM]) [ "${1%?}" -ge 128 ] ;;
+    *[kK]) [ "${1%?}" -ge 131072 ] ;;
+    *) [ "$1" -ge 134217728 ] ;;
+  esac
+}
+
+[ -z "${JAVA_TOOL_OPTIONS+set}" ] || lok_keep_options JAVA_TOOL_OPTIONS "$JAVA_TOOL_OPTIONS"
+[ -z "${JDK_JAVA_OPTIONS+set}" ] || lok_keep_options JDK_JAVA_OPTIONS "$JDK_JAVA_OPTIONS"
+[ -z "${_JAVA_OPTIONS+set}" ] || lok_keep_options _JAVA_OPTIONS "$_JAVA_OPTIONS"
+
 # With stdin closed, the first file that the JVM opens would take its place.
 { true 3<&0; } 2>/dev/null || exec </dev/null
 
@@ -18,7 +67,8 @@ lok_flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms96m -Xm
 # The version or a page of help needs so few classes that the cache below would only slow it.
 case $#:${1-}:${2-}:${3-} in
   3:run:*) ;;
-  1:--version:: | 1:--help:: | 2:*:--help: | 3:*:--help) exec "$lok_java" $lok_flags -Xshare:auto -jar "$0" "$@" ;;
+  1:--version:: | 1:--help:: | 2:*:--help: | 3:*:--help | [123]:help:*)
+    exec "$lok_java" $lok_flags -Xshare:auto -jar "$0" "$@" ;;
 esac
 
 # The JVM's AOT cache takes most of the start-up time away. It holds for one file and one Java, so

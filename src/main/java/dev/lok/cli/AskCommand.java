@@ -92,7 +92,9 @@ final class AskCommand implements Subcommand {
     var report = RunReport.of(invocation, flags, null);
     Workspace workspace = invocation.workspace();
     // Before stdin is read, since consent may have to come from there.
-    new Consent(invocation).require(workspace, Map.of());
+    if (!flags.dryRun()) {
+      new Consent(invocation).require(workspace, Map.of());
+    }
     var question =
         new Question(
             new PromptInput(invocation).assemble(words, files, noStdin),
@@ -102,6 +104,6 @@ final class AskCommand implements Subcommand {
             backends,
             role,
             mode);
-    return report.follow(Job.asking(workspace, question, invocation.console()::report), null);
+    return report.follow(Job.asking(workspace, question, flags.purpose(), invocation.console()::report), null);
   }
 }

@@ -1,5 +1,7 @@
 package dev.lok.cli;
 
+import java.util.Collection;
+import picocli.CommandLine.ParameterException;
 import java.util.List;
 import picocli.CommandLine;
 
@@ -54,16 +56,31 @@ final class CommandTree {
     return parser(new GlobalFlags(), NAMES);
   }
 
-  /// Reading a command's annotations takes time, so this has only those that the line names.
-  static CommandLine forLine(List<String> arguments, GlobalFlags flags) {
+  /// The command that a line names, with its fields and `flags` set. Refuses a wrong line.
+  static CommandLine parse(List<String> arguments, GlobalFlags flags, UsageErrors errors) {
+    // Reading a command's annotations takes time, so the parser has only those that the line names.
     List<String> named = NAMES.stream().filter(arguments::contains).toList();
-    return parser(flags, named.isEmpty() ? NAMES : named);
+    CommandLine parser = parser(flags, named.isEmpty() ? NAMES : named);
+    try {
+      return parser
+          .parseArgs(LineCheck.of(arguments, parser, errors).toArray(String[]::new))
+          .asCommandLineList()
+          .getLast();
+    } catch (ParameterException e) {
+      throw errors.describe(e);
+    }
+  }
+
+  /// The names of the commands right below this one, whether or not its parser has them.
+  static Collection<String> namesBelow(CommandLine command) {
+    return command.getParent() == null ? NAMES : command.getSubcommands().keySet();
   }
 
   private static CommandLine parser(GlobalFlags flags, List<String> commands) {
     var parser = new CommandLine(flags);
     commands.forEach(name -> parser.addSubcommand(name, command(name)));
     return parser
+        .registerConverter(String.class, LineCheck::unmarked)
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
         .setCaseInsensitiveEnumValuesAllowed(true)

@@ -24,7 +24,7 @@ record Completions(Invocation invocation) {
         awaiting = option != null && option.arity().max() > 0 ? option : null;
       } else if (command.getSubcommands().containsKey(word)) {
         command = command.getSubcommands().get(word);
-      } else {
+      } else if (!word.equals("help") || command.getSubcommands().isEmpty()) {
         positionals++;
       }
     }
@@ -35,6 +35,7 @@ record Completions(Invocation invocation) {
       all = command.getCommandSpec().options().stream().map(OptionSpec::longestName);
     } else {
       all = Stream.concat(command.getSubcommands().keySet().stream(), names(command, positionals));
+      all = before.isEmpty() ? Stream.concat(all, Stream.of("help")) : all;
     }
     // A name comes from a file, and the shell would act on any other character in it.
     return all.filter(word -> word.startsWith(start) && word.matches("[\\p{L}\\p{N}_.,-]+"))

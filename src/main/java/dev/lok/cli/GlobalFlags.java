@@ -1,5 +1,6 @@
 package dev.lok.cli;
 
+import java.util.Collections;
 import static picocli.CommandLine.ScopeType.INHERIT;
 
 import dev.lok.json.Json;
@@ -13,7 +14,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "lok",
     description = "Put work to several coding agents at once, and give them all the same skills.",
-    footer = "%nNew here? Try `lok doctor`, then `lok run tour`.")
+    footer = "%n`lok help COMMAND` describes a command.%nNew here? Try `lok doctor`, then `lok run tour`.")
 final class GlobalFlags {
   /// Without it, picocli has a flag after the subcommand undo the same flag before it.
   private static final String ON = "true";
@@ -121,4 +122,10 @@ final class GlobalFlags {
       order = 109,
       description = "Show the version.")
   boolean version;
+
+  /// Whether these words stand side by side on the line, before any `--`.
+  boolean lineHas(String... words) {
+    List<String> flags = line.stream().takeWhile(word -> !word.equals("--")).toList();
+    return Collections.indexOfSubList(flags, List.of(words)) >= 0;
+  }
 }

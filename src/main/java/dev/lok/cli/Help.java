@@ -1,5 +1,6 @@
 package dev.lok.cli;
 
+import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import dev.lok.files.Resources;
@@ -22,7 +23,7 @@ final class Help {
   /// Whether the line may ask for a stored page.
   static boolean isAskedFor(List<String> arguments) {
     return !arguments.isEmpty()
-        && List.of("--help", "-h", "--version").contains(arguments.getLast());
+        && (arguments.getFirst().equals("help") || List.of("--help", "-h", "--version").contains(arguments.getLast()));
   }
 
   /// The stored page, if the line asks for one and for nothing else.
@@ -30,7 +31,8 @@ final class Help {
     if (arguments.getLast().equals("--version")) {
       return Optional.of(Lok.nameAndVersion() + "\n").filter(_ -> arguments.size() == 1);
     }
-    return Resources.find(fileOf(arguments.subList(0, arguments.size() - 1), colour));
+    List<String> path = arguments.getFirst().equals("help") ? arguments.subList(1, arguments.size()) : arguments.subList(0, arguments.size() - 1);
+    return Resources.find(fileOf(path, colour));
   }
 
   static String fileOf(List<String> path, boolean colour) {
@@ -67,6 +69,13 @@ final class Help {
   static String example(CommandLine command) {
     String path = String.join(" ", pathOf(command));
     return ("lok " + path + " " + table().get("examples").get(path).string()).strip();
+  }
+
+  /// Words that are no commands, each with the command or flag that does what it says.
+  static Map<String, String> otherWords() {
+    var words = new LinkedHashMap<String, String>();
+    table().get("other_words").fields().forEach((word, name) -> words.put(word, name.string()));
+    return words;
   }
 
   /// The words that name a command, after `lok`.

@@ -55,14 +55,21 @@ final class Invoking {
                     words.stream(), subject == null ? Stream.empty() : Stream.of("--", subject))
                 .toList(),
             null,
-            Job.Purpose.RUN,
+            report.flags().purpose(),
             invocation.console()::report);
-    // The user did not name the project's own workflow, so one that hides lok's needs consent.
-    new Consent(invocation).require(workspace, job.files());
+    boolean dryRun = report.flags().dryRun();
+    if (!dryRun) {
+      // The user did not name the project's own workflow, so one that hides lok's needs consent.
+      new Consent(invocation).require(workspace, job.files());
+    }
     if (needsTwo && job.workspace().backends().usable().size() < 2) {
-      throw Diagnostic.error("a debate takes two backends")
-          .help("name them with -b; `lok doctor` shows those that are ready")
-          .refusal();
+      Diagnostic tooFew =
+          Diagnostic.error("a debate takes two backends")
+              .help("name them with -b; `lok doctor` shows those that are ready");
+      if (!dryRun) {
+        throw tooFew.refusal();
+      }
+      invocation.console().report(tooFew.as(Diagnostic.Severity.WARNING));
     }
     return report.follow(job, null);
   }

@@ -1,5 +1,8 @@
 package dev.lok.cli;
 
+import java.util.stream.Stream;
+import dev.lok.project.Workspace;
+import dev.lok.workflow.Source;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.console.Line;
@@ -38,7 +41,7 @@ public final class Lok {
     Subcommand command =
         PlainLine.read(arguments, flags)
             .<Subcommand>map(plain -> invocation -> run(plain, invocation))
-            .orElseGet(() -> parse(arguments, flags));
+            .orElseGet(() -> parse(arguments, flags, new UsageErrors(() -> workflowNames(environment, processes))));
     flags.json |= flags.events;
     var invocation = new Invocation(flags, environment, streams, processes);
     try {
@@ -74,25 +77,36 @@ public final class Lok {
     return "lok " + version();
   }
 
-  private static Subcommand parse(List<String> arguments, GlobalFlags flags) {
+  private static Subcommand parse(
+      List<String> arguments, GlobalFlags flags, UsageErrors errors) {
     try {
-      CommandLine chosen =
-          CommandTree.forLine(arguments, flags)
-              .parseArgs(arguments.toArray(String[]::new))
-              .asCommandLineList()
-              .getLast();
+      CommandLine chosen = CommandTree.parse(arguments, flags, errors);
       return invocation -> dispatch(chosen, flags, invocation);
-    } catch (ParameterException e) {
-      List<String> words = arguments.stream().takeWhile(word -> !word.equals("--")).toList();
-      flags.events |= words.contains("--events");
-      flags.json = words.contains("--json");
-      return invocation -> invocation.fail(UsageErrors.describe(e, CommandTree.NAMES).refusal());
+    } catch (DiagnosticException e) {
+      flags.events |= flags.lineHas("--events");
+      flags.json =
+          flags.lineHas("--json")
+              || Stream.of("--output", "-o")
+                  .anyMatch(flag -> flags.lineHas(flag, "json") || flags.lineHas(flag + "=json"));
+      return invocation -> invocation.fail(e);
+    }
+  }
+
+  /// The workflows' names, as far as they can be told. They serve a suggestion, so all else is kept quiet.
+  private static List<String> workflowNames(Environment environment, Processes processes) {
+    try {
+      return Workspace.open(environment, null, null, processes, _ -> {}).catalog().all().stream()
+          .map(Source::name)
+          .toList();
+    } catch (DiagnosticException e) {
+      return List.of();
     }
   }
 
   private static ExitCode run(Subcommand command, Invocation invocation)
       throws InterruptedException {
-    if (!(command instanceof RunsUndoCommand || command instanceof RunsResumeCommand)) {
+    // The offer to restore files has no place in a dry run, which writes nothing.
+    if (!(command instanceof RunsUndoCommand || command instanceof RunsResumeCommand || invocation.flags().lineHas("--dry-run"))) {
       new AbandonedEdits(invocation).mention();
     }
     return command.run(invocation);

@@ -104,6 +104,13 @@ public final class Main {
     if (outer != null) {
       variables.compute("LC_ALL", (_, _) -> outer.isEmpty() ? null : outer);
     }
+    // It also took out of these what does not suit lok's own JVM.
+    for (String name : List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")) {
+      String options = variables.remove("LOK_OUTER_" + name);
+      if (options != null) {
+        variables.put(name, options);
+      }
+    }
     return new Environment(Path.of("").toAbsolutePath(), variables, Clock.systemUTC());
   }
 

@@ -30,7 +30,7 @@ final class OutputFlags {
   @Mixin private final RunFlags run = new RunFlags();
 
   boolean isGiven() {
-    return output != null || !backends.isEmpty();
+    return output != null || !backends.isEmpty() || run.dryRun();
   }
 
   /// Applies the output mode and the choice of backends.

@@ -19,7 +19,7 @@ import java.util.Optional;
 /// Reads an everyday command line without picocli, whose annotations take a quarter of a short run.
 ///
 /// It knows whole flags and words, from the [Grammar] that the build stores. Any other line, and so
-/// every mistake, is left to picocli. `PlainLineTest` holds the two to the same result.
+/// every mistake, is left to [LineCheck] and picocli. `PlainLineTest` holds the two to the same result.
 final class PlainLine {
   private final List<String> path = new ArrayList<>();
   private final List<String> words = new ArrayList<>();
@@ -77,7 +77,8 @@ final class PlainLine {
     }
     String value = halves.length == 2 ? halves[1] : rest.hasNext() ? rest.next() : "";
     add(option, value);
-    return fits(value, kind(option)) && !isCommand(value);
+    // A word with a dash may be the next flag, after a value that was forgotten.
+    return fits(value, kind(option)) && (halves.length == 2 || !value.startsWith("-"));
   }
 
   private boolean placesWords() {
@@ -136,7 +137,7 @@ final class PlainLine {
     return switch (kind) {
       case "Long", "Integer", "int" -> value.matches("[1-9]\\d{0,8}|0");
       case "BigDecimal" -> value.matches("\\d+(\\.\\d+)?");
-      default -> !value.isEmpty() && !value.startsWith("-");
+      default -> !value.isEmpty();
     };
   }
 

@@ -34,9 +34,6 @@ final class RunCommand implements Subcommand {
   @Mixin private final WorkflowFlags flags = new WorkflowFlags();
   @Mixin private final ReviewFlags review = new ReviewFlags();
 
-  @Option(names = "--dry-run", order = 2, description = "Show what would run, and run nothing.")
-  private boolean dryRun;
-
   @Option(
       names = "--stub",
       paramLabel = "FILE",
@@ -66,13 +63,8 @@ final class RunCommand implements Subcommand {
             source,
             wordsWithSeparator(invocation.flags().line),
             stubFile,
-            dryRun ? Job.Purpose.PREVIEW : Job.Purpose.RUN,
+            report.flags().purpose(),
             invocation.console()::report);
-    if (dryRun) {
-      return invocation.show(
-          WorkflowText.toJson(job.workflow(), job.workspace()).with("dry_run", true),
-          WorkflowText.plan(job.workflow(), job.workspace()));
-    }
     return report.follow(job, null);
   }
 

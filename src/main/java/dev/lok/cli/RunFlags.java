@@ -1,5 +1,6 @@
 package dev.lok.cli;
 
+import dev.lok.engine.Job;
 import dev.lok.config.Budget;
 import dev.lok.diagnostic.Diagnostic;
 import java.math.BigDecimal;
@@ -33,6 +34,9 @@ final class RunFlags {
   @Option(names = "--no-cache", order = 33, description = "Take no answer from the cache.")
   private boolean noCache;
 
+  @Option(names = "--dry-run", order = 34, description = "Show what would run, and run nothing.")
+  private boolean dryRun;
+
   /// Throws a `DiagnosticException` if a limit makes no sense.
   Budget budget() {
     if (Stream.of(maxCost, maxTokens, maxCalls)
@@ -42,6 +46,14 @@ final class RunFlags {
           .refusal();
     }
     return new Budget(maxCost, maxTokens, maxCalls);
+  }
+
+  boolean dryRun() {
+    return dryRun;
+  }
+
+  Job.Purpose purpose() {
+    return dryRun ? Job.Purpose.PREVIEW : Job.Purpose.RUN;
   }
 
   boolean noCache() {

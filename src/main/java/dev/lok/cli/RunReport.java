@@ -1,5 +1,8 @@
 package dev.lok.cli;
 
+import java.util.ArrayList;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
 import dev.lok.console.Console;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
@@ -32,7 +35,9 @@ record RunReport(
   static RunReport of(Invocation invocation, RunFlags flags, @Nullable Path file) {
     var _ = flags.budget(); // It refuses a bad limit before anything is read.
 
-    invocation.warmUp();
+    if (!flags.dryRun()) {
+      invocation.warmUp();
+    }
     return new RunReport(invocation, flags, new EditFlags(), Map.of(), Gate.OPEN, file);
   }
 
@@ -49,8 +54,11 @@ record RunReport(
     return new RunReport(invocation, flags, edits, answers, review, file);
   }
 
-  /// Runs the job, once the project is trusted as far as it has to be.
+  /// Runs the job, once the project is trusted as far as it has to be. A dry run only shows it.
   ExitCode follow(Job checked, @Nullable Resumption earlier) throws InterruptedException {
+    if (flags.dryRun()) {
+      return preview(checked, earlier);
+    }
     GlobalFlags.AgentTerms agent = invocation.flags().agent;
     boolean mayWrite = agent == null || agent.mayWrite();
     if (!mayWrite) {
@@ -106,6 +114,17 @@ record RunReport(
       throw new DiagnosticException(ExitCode.USAGE, result.problems());
     }
     return new RunOutput(invocation, job, review, target).show(result, json);
+  }
+
+  private ExitCode preview(Job job, @Nullable Resumption earlier) {
+    gate.check(job.workflow());
+    var lines = new ArrayList<>(WorkflowText.plan(job.workflow(), job.workspace()));
+    if (earlier != null) {
+      String run = earlier.past().run().id();
+      lines.add(Line.of(Style.DIM, "Finished work of run " + run + " would be reused where it still holds; `lok runs show " + run + "` lists it."));
+    }
+    return invocation.show(
+        WorkflowText.toJson(job.workflow(), job.workspace()).with("dry_run", true), lines);
   }
 
   private RunResult runInView(Job job, Terms terms, @Nullable Resumption earlier)

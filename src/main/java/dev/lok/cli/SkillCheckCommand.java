@@ -60,7 +60,7 @@ final class SkillCheckCommand implements Subcommand {
       throw misuse("--infer takes one skill, and no --fix");
     }
     if (!infer && output.isGiven()) {
-      throw misuse("--backend and --output go with --infer");
+      throw misuse("--backend, --output and --dry-run go with --infer");
     }
     try (Library library = scope.open(invocation)) {
       if (infer) {

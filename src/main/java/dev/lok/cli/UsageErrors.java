@@ -1,45 +1,152 @@
 package dev.lok.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.diagnostic.Words;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /// Says what is wrong with a command line, in the form of every other error.
-final class UsageErrors {
-  private UsageErrors() {}
-
-  static Diagnostic describe(ParameterException e, List<String> commands) {
+///
+/// @param workflows the names of the workflows, which a user may take for commands
+record UsageErrors(Supplier<List<String>> workflows) {
+  /// What picocli finds wrong with a line that has passed the [LineCheck].
+  DiagnosticException describe(ParameterException e) {
     CommandLine command = e.getCommandLine();
-    String seeHelp = "see `" + command.getCommandSpec().qualifiedName() + " --help`";
-    if (!(e instanceof UnmatchedArgumentException unmatched)
-        || unmatched.getUnmatched().isEmpty()) {
-      String message =
-          String.valueOf(e.getMessage())
-              .replace('\'', '`')
-              .replaceFirst("(?s)cannot convert (`.*`) to BigDecimal.*", "$1 is not a number")
-              .replaceFirst("is not an? (long|int)$", "is not a whole number");
-      return Diagnostic.error(
-              message.substring(0, 1).toLowerCase(Locale.ROOT) + message.substring(1))
-          .help(seeHelp);
+    if (e instanceof UnmatchedArgumentException unmatched && !unmatched.getUnmatched().isEmpty()) {
+      String word = unmatched.getUnmatched().getFirst();
+      return word.matches("-\\d.*")
+          ? unknownFlag(word, command, List.of())
+          : Diagnostic.error(quoted(word) + " is one word too many")
+              .help(seeHelp(command))
+              .refusal();
     }
-    String word = unmatched.getUnmatched().getFirst();
-    if (word.startsWith("-")) {
-      String flag = word.replaceFirst("(?s)=.*", "");
-      return Diagnostic.error("there is no flag `" + Words.glimpse(flag, 40) + "`")
-          .help(
-              Spelling.suggestion(flag, command.getCommandSpec().optionsMap().keySet())
-                  .orElse(seeHelp + "; text that starts with a dash goes after `--`"));
+    String message =
+        String.valueOf(e.getMessage())
+            .replace('\'', '`')
+            .replaceFirst("(?s)cannot convert (`.*`) to BigDecimal.*", "$1 is not a number")
+            .replaceFirst("is not an? (long|int)$", "is not a whole number");
+    return Diagnostic.error(message.substring(0, 1).toLowerCase(Locale.ROOT) + message.substring(1))
+        .help(seeHelp(command))
+        .refusal();
+  }
+
+  /// `next` is the flag that stands where the value should.
+  DiagnosticException missingValue(String flag, @Nullable String next, CommandLine command) {
+    String message = quoted(flag) + " needs a value";
+    return next == null
+        ? Diagnostic.error(message).help(seeHelp(command)).refusal()
+        : Diagnostic.error(message + ", but " + quoted(next) + " follows it")
+            .help("if that is the value, write " + quoted(flag + "=" + next))
+            .refusal();
+  }
+
+  DiagnosticException commandAsValue(String flag, String name) {
+    return Diagnostic.error(
+            quoted(flag) + " takes " + quoted(name) + " as its value, and no command follows")
+        .help("write the value after " + quoted(flag) + ", and then the command")
+        .refusal();
+  }
+
+  /// `later` holds the words that follow, which may name a command that has the flag.
+  DiagnosticException unknownFlag(String word, CommandLine command, List<String> later) {
+    String flag = word.replaceFirst("(?s)=.*", "");
+    CommandLine owner = command;
+    for (String next : later) {
+      owner = owner.getSubcommands().getOrDefault(next, owner);
     }
-    Collection<String> choices =
-        command.getParent() == null ? commands : command.getSubcommands().keySet();
-    return choices.isEmpty()
-        ? Diagnostic.error("`" + word + "` is one word too many").help(seeHelp)
-        : Diagnostic.error("there is no command `" + word + "`").help(Spelling.help(word, choices));
+    Collection<String> flags = owner.getCommandSpec().optionsMap().keySet();
+    if (flags.contains(flag)) {
+      return Diagnostic.error(quoted(flag) + " stands before its command")
+          .help("write it after " + quoted(owner.getCommandSpec().qualifiedName()))
+          .refusal();
+    }
+    // Every short flag is one letter away from every other.
+    Optional<String> meant =
+        flag.length() <= 2
+            ? Optional.empty()
+            : Spelling.likely(flag, flags.stream().filter(each -> each.length() > 2).toList());
+    boolean takesText = !owner.getCommandSpec().positionalParameters().isEmpty();
+    return Diagnostic.error("there is no flag " + quoted(flag))
+        .help(
+            meant
+                .map(each -> didYouMean(List.of(each)))
+                .orElse(
+                    seeHelp(owner)
+                        + (takesText ? "; text that starts with a dash goes after `--`" : "")))
+        .refusal();
+  }
+
+  DiagnosticException unknownCommand(String word, CommandLine command) {
+    List<String> meant = meant(word, command);
+    return Diagnostic.error("there is no command " + quoted(word))
+        .help(
+            !meant.isEmpty()
+                ? didYouMean(meant)
+                : command.getParent() == null
+                    ? "`lok help` lists the commands"
+                    : Spelling.help(word, CommandTree.namesBelow(command)))
+        .refusal();
+  }
+
+  boolean resemblesCommand(String word, CommandLine command) {
+    return Spelling.likely(word, CommandTree.namesBelow(command)).isPresent();
+  }
+
+  /// What the word may stand for. Of words that are as near, the one that is put in first wins.
+  private List<String> meant(String word, CommandLine command) {
+    boolean isTop = command.getParent() == null;
+    Collection<String> names = CommandTree.namesBelow(command);
+    Map<String, List<String>> known = new LinkedHashMap<>();
+    names.forEach(name -> add(known, name, name));
+    add(known, "help", "help");
+    Help.otherWords()
+        .forEach(
+            (other, name) -> {
+              if (names.contains(name) || command.getCommandSpec().optionsMap().containsKey(name)) {
+                add(known, other, name);
+              }
+            });
+    if (isTop) {
+      Help.all(CommandTree.whole())
+          .filter(each -> Help.pathOf(each).size() > 1 && !names.contains(each.getCommandName()))
+          .forEach(
+              each -> add(known, each.getCommandName(), each.getCommandSpec().qualifiedName()));
+    }
+    if (isTop || List.of("runs", "workflow").contains(command.getCommandName())) {
+      workflows.get().stream()
+          .filter(name -> !names.contains(name))
+          .forEach(name -> add(known, name, "lok run " + name));
+    }
+    return Spelling.likely(word, known.keySet()).map(known::get).orElse(List.of());
+  }
+
+  private static void add(Map<String, List<String>> known, String word, String meaning) {
+    known.computeIfAbsent(word, _ -> new ArrayList<>()).add(meaning);
+  }
+
+  private static String didYouMean(List<String> choices) {
+    return choices.stream().map(UsageErrors::quoted).collect(joining(" or ", "did you mean ", "?"));
+  }
+
+  private static String seeHelp(CommandLine command) {
+    return "see `" + command.getCommandSpec().qualifiedName() + " --help`";
+  }
+
+  private static String quoted(String word) {
+    return "`" + Words.glimpse(word, 60) + "`";
   }
 }

@@ -29,14 +29,16 @@ public final class Spelling {
     return Optional.ofNullable(best);
   }
 
-  /// A line of help: the likely word, or else the words to choose from.
-  public static String help(String typo, Collection<String> words) {
+  /// The word that is spelt most like the typo, or else the only one that starts with it.
+  public static Optional<String> likely(String typo, Collection<String> words) {
     List<String> longer =
         words.stream().filter(word -> typo.length() > 3 && word.startsWith(typo)).toList();
-    return suggestion(typo, words)
-        .orElseGet(
-            () ->
-                longer.size() == 1 ? "did you mean `" + longer.getFirst() + "`?" : choices(words));
+    return closest(typo, words).or(() -> longer.stream().findAny().filter(_ -> longer.size() == 1));
+  }
+
+  /// A line of help: the likely word, or else the words to choose from.
+  public static String help(String typo, Collection<String> words) {
+    return likely(typo, words).map(word -> "did you mean `" + word + "`?").orElseGet(() -> choices(words));
   }
 
   /// The constant that a word names. Refuses any other word as the value of `subject`.

@@ -102,7 +102,7 @@ public final class Job {
   }
 
   /// A run of one question.
-  public static Job asking(Workspace workspace, Question question, Consumer<Diagnostic> warnings) {
+  public static Job asking(Workspace workspace, Question question, Purpose purpose, Consumer<Diagnostic> warnings) {
     var problems = new Diagnostics();
     var job =
         new Job(
@@ -112,7 +112,7 @@ public final class Job {
             null,
             Map.of(),
             Json.object().with("question", question.toJson()));
-    job.check(Purpose.RUN, problems);
+    job.check(purpose, problems);
     problems.refuseIfErrors();
     problems.list().forEach(warnings);
     return job;
@@ -133,7 +133,7 @@ public final class Job {
                 path(recipe.get("stub")),
                 Purpose.RUN,
                 warnings)
-            : asking(workspace, Question.of(recipe.get("question")), warnings);
+            : asking(workspace, Question.of(recipe.get("question")), Purpose.RUN, warnings);
     for (String step : earlier.from()) {
       if (!job.workflow.hasPath(step)
           && earlier.past().steps().stream().noneMatch(entry -> entry.address().equals(step))) {

@@ -50,6 +50,8 @@ final class PlainLineTest {
         "run review main base=x --max-calls 3 --max-cost 0.50 -b a -b b",
         "-C sub --json skill add ./kit --all -y --as tea",
         "arf graph -n 5",
+        "-C spec --team ci run w.toml",
+        "ask --system=-v --model=-- --role=--json x",
         "ask --backend=a --no-stdin -- -what"
       })
   void everydayLinesNeedNoPicocli(String line) {
@@ -72,11 +74,7 @@ final class PlainLineTest {
     }
     var flags = new GlobalFlags();
     Object command =
-        CommandTree.forLine(line, flags)
-            .parseArgs(line.toArray(String[]::new))
-            .asCommandLineList()
-            .getLast()
-            .getCommand();
+        CommandTree.parse(line, flags, new UsageErrors(List::of)).getCommand();
     assertThat(List.of(quick.get(), quickFlags))
         .as(line.toString())
         .usingRecursiveComparison()
