@@ -104,6 +104,7 @@ final class AskCommand implements Subcommand {
             backends,
             role,
             mode);
-    return report.follow(Job.asking(workspace, question, flags.purpose(), invocation.console()::report), null);
+    return report.follow(
+        Job.asking(workspace, question, flags.purpose(), invocation.console()::report), null);
   }
 }

@@ -1,9 +1,9 @@
 package dev.lok.cli;
 
 import java.util.Collection;
-import picocli.CommandLine.ParameterException;
 import java.util.List;
 import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
 
 /// The commands, as picocli knows them.
 final class CommandTree {

@@ -1,9 +1,9 @@
 package dev.lok.cli;
 
-import java.util.Collections;
 import static picocli.CommandLine.ScopeType.INHERIT;
 
 import dev.lok.json.Json;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,8 @@ import picocli.CommandLine.Option;
 @Command(
     name = "lok",
     description = "Put work to several coding agents at once, and give them all the same skills.",
-    footer = "%n`lok help COMMAND` describes a command.%nNew here? Try `lok doctor`, then `lok run tour`.")
+    footer =
+        "%n`lok help COMMAND` describes a command.%nNew here? Try `lok doctor`, then `lok run tour`.")
 final class GlobalFlags {
   /// Without it, picocli has a flag after the subcommand undo the same flag before it.
   private static final String ON = "true";

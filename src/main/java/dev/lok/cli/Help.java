@@ -1,6 +1,5 @@
 package dev.lok.cli;
 
-import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import dev.lok.files.Resources;
@@ -9,6 +8,7 @@ import dev.lok.toml.TomlText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -23,7 +23,8 @@ final class Help {
   /// Whether the line may ask for a stored page.
   static boolean isAskedFor(List<String> arguments) {
     return !arguments.isEmpty()
-        && (arguments.getFirst().equals("help") || List.of("--help", "-h", "--version").contains(arguments.getLast()));
+        && (arguments.getFirst().equals("help")
+            || List.of("--help", "-h", "--version").contains(arguments.getLast()));
   }
 
   /// The stored page, if the line asks for one and for nothing else.
@@ -31,7 +32,10 @@ final class Help {
     if (arguments.getLast().equals("--version")) {
       return Optional.of(Lok.nameAndVersion() + "\n").filter(_ -> arguments.size() == 1);
     }
-    List<String> path = arguments.getFirst().equals("help") ? arguments.subList(1, arguments.size()) : arguments.subList(0, arguments.size() - 1);
+    List<String> path =
+        arguments.getFirst().equals("help")
+            ? arguments.subList(1, arguments.size())
+            : arguments.subList(0, arguments.size() - 1);
     return Resources.find(fileOf(path, colour));
   }
 

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 
-/// Goes through a command line from the left before picocli does, and stops at the first wrong word.
+/// Goes through a command line from the left before picocli does, and stops at the first wrong
+/// word.
 ///
 /// picocli refuses a flag's value that looks like a flag or a command, even after `=`, and reads on
 /// past a word that it does not know. So this class decides which words are values, and marks them.
@@ -94,9 +95,16 @@ final class LineCheck {
       readBundle(word);
     } else if (!awaitsCommand() && word.matches("-\\.?\\d.*")) {
       checked.add(word); // picocli takes a negative number for text.
-    } else if (!wantsHelp && !rest.contains("--help") && !rest.contains("-h")) {
+    } else if (!wantsHelp && !helpFollows()) {
       throw errors.unknownFlag(word, command, List.copyOf(rest));
     }
+  }
+
+  /// Whoever adds `--help` to a line with a wrong flag wants the list of flags.
+  private boolean helpFollows() {
+    return rest.stream()
+        .takeWhile(word -> !word.equals("--"))
+        .anyMatch(List.of("--help", "-h")::contains);
   }
 
   /// Whether the word is short flags run together, as in `-qv` or `-qbclaude`. A long flag that

@@ -1,8 +1,5 @@
 package dev.lok.cli;
 
-import java.util.stream.Stream;
-import dev.lok.project.Workspace;
-import dev.lok.workflow.Source;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.console.Line;
@@ -13,13 +10,15 @@ import dev.lok.diagnostic.ExitCode;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
 import dev.lok.process.Processes;
+import dev.lok.project.Workspace;
+import dev.lok.workflow.Source;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 import picocli.CommandLine;
-import picocli.CommandLine.ParameterException;
 
 /// Parses a command line, runs its command, and turns whatever goes wrong into a report.
 public final class Lok {
@@ -41,7 +40,12 @@ public final class Lok {
     Subcommand command =
         PlainLine.read(arguments, flags)
             .<Subcommand>map(plain -> invocation -> run(plain, invocation))
-            .orElseGet(() -> parse(arguments, flags, new UsageErrors(() -> workflowNames(environment, processes))));
+            .orElseGet(
+                () ->
+                    parse(
+                        arguments,
+                        flags,
+                        new UsageErrors(() -> workflowNames(environment, processes))));
     flags.json |= flags.events;
     var invocation = new Invocation(flags, environment, streams, processes);
     try {
@@ -77,8 +81,7 @@ public final class Lok {
     return "lok " + version();
   }
 
-  private static Subcommand parse(
-      List<String> arguments, GlobalFlags flags, UsageErrors errors) {
+  private static Subcommand parse(List<String> arguments, GlobalFlags flags, UsageErrors errors) {
     try {
       CommandLine chosen = CommandTree.parse(arguments, flags, errors);
       return invocation -> dispatch(chosen, flags, invocation);
@@ -92,7 +95,8 @@ public final class Lok {
     }
   }
 
-  /// The workflows' names, as far as they can be told. They serve a suggestion, so all else is kept quiet.
+  /// The workflows' names, as far as they can be told. They serve a suggestion, so all else is kept
+  /// quiet.
   private static List<String> workflowNames(Environment environment, Processes processes) {
     try {
       return Workspace.open(environment, null, null, processes, _ -> {}).catalog().all().stream()
@@ -106,7 +110,9 @@ public final class Lok {
   private static ExitCode run(Subcommand command, Invocation invocation)
       throws InterruptedException {
     // The offer to restore files has no place in a dry run, which writes nothing.
-    if (!(command instanceof RunsUndoCommand || command instanceof RunsResumeCommand || invocation.flags().lineHas("--dry-run"))) {
+    if (!(command instanceof RunsUndoCommand
+        || command instanceof RunsResumeCommand
+        || invocation.flags().lineHas("--dry-run"))) {
       new AbandonedEdits(invocation).mention();
     }
     return command.run(invocation);

@@ -19,7 +19,8 @@ import java.util.Optional;
 /// Reads an everyday command line without picocli, whose annotations take a quarter of a short run.
 ///
 /// It knows whole flags and words, from the [Grammar] that the build stores. Any other line, and so
-/// every mistake, is left to [LineCheck] and picocli. `PlainLineTest` holds the two to the same result.
+/// every mistake, is left to [LineCheck] and picocli. `PlainLineTest` holds the two to the same
+/// result.
 final class PlainLine {
   private final List<String> path = new ArrayList<>();
   private final List<String> words = new ArrayList<>();

@@ -1,8 +1,8 @@
 package dev.lok.cli;
 
-import dev.lok.engine.Job;
 import dev.lok.config.Budget;
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.engine.Job;
 import java.math.BigDecimal;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

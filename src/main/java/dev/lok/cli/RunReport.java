@@ -1,9 +1,8 @@
 package dev.lok.cli;
 
-import java.util.ArrayList;
+import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
-import dev.lok.console.Console;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
@@ -15,6 +14,7 @@ import dev.lok.engine.Terms;
 import dev.lok.git.Worktree;
 import dev.lok.json.Json;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -121,7 +121,14 @@ record RunReport(
     var lines = new ArrayList<>(WorkflowText.plan(job.workflow(), job.workspace()));
     if (earlier != null) {
       String run = earlier.past().run().id();
-      lines.add(Line.of(Style.DIM, "Finished work of run " + run + " would be reused where it still holds; `lok runs show " + run + "` lists it."));
+      lines.add(
+          Line.of(
+              Style.DIM,
+              "Finished work of run "
+                  + run
+                  + " would be reused where it still holds; `lok runs show "
+                  + run
+                  + "` lists it."));
     }
     return invocation.show(
         WorkflowText.toJson(job.workflow(), job.workspace()).with("dry_run", true), lines);

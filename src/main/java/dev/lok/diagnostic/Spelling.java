@@ -38,7 +38,9 @@ public final class Spelling {
 
   /// A line of help: the likely word, or else the words to choose from.
   public static String help(String typo, Collection<String> words) {
-    return likely(typo, words).map(word -> "did you mean `" + word + "`?").orElseGet(() -> choices(words));
+    return likely(typo, words)
+        .map(word -> "did you mean `" + word + "`?")
+        .orElseGet(() -> choices(words));
   }
 
   /// The constant that a word names. Refuses any other word as the value of `subject`.

@@ -102,7 +102,8 @@ public final class Job {
   }
 
   /// A run of one question.
-  public static Job asking(Workspace workspace, Question question, Purpose purpose, Consumer<Diagnostic> warnings) {
+  public static Job asking(
+      Workspace workspace, Question question, Purpose purpose, Consumer<Diagnostic> warnings) {
     var problems = new Diagnostics();
     var job =
         new Job(

@@ -8,6 +8,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /// What only the packaged binary can show. `lok` on the PATH is a symlink to it.
 class BinaryIT extends ScenarioTest {
@@ -26,6 +27,33 @@ class BinaryIT extends ScenarioTest {
         .sh("lok run -q é.toml 日本語")
         .exits(0);
     assertThat(lok.read("né")).isEqualTo("日本語 none 0\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"})
+  void optionsForOtherJavaProgramsStopNothingAndReachScripts(String name) {
+    lok.workflow(
+        "steps = [{ name = 'a', run = 'echo \"[${"
+            + name
+            + "-unset}]\"; env | grep LOK_OUTER; true' }]");
+    lok.sh("lok run -q w.toml").prints("[unset]");
+    for (String options :
+        List.of(
+            "-XX:+UseG1GC",
+            "-Xmx32m  -Xms2g\t-Xmn1g -Xss1k '-XX:+UseZGC' *",
+            "-javaagent:gone.jar -Xlog:gc -verbose:class -Xshare:on @gone -Djava.security.manager",
+            "-Dquote=\"never closed",
+            "")) {
+      lok.env(name, options).sh("lok run -q w.toml").prints("[" + options + "]").stderr("");
+    }
+  }
+
+  @Test
+  void propertiesAndAHeapLimitStillReachLoksOwnJava() {
+    lok.env("JAVA_TOOL_OPTIONS", "-XX:+UseG1GC -Da=\"b  -XX:c\" -Xmx1g -Xms4g -Dhttps.proxyHost=p")
+        .sh("lok --version")
+        .exits(0)
+        .stderr("Picked up JAVA_TOOL_OPTIONS: -Da=\"b  -XX:c\" -Xmx1g -Dhttps.proxyHost=p\n");
   }
 
   @Test
@@ -103,10 +131,17 @@ class BinaryIT extends ScenarioTest {
         .sh(
             "cp \"$(command -v lok)\" ../bin/lok; hash -r; lok agents; until find ~/.cache -name skills.aot.whole | grep -q .; do sleep 0.2; done")
         .exits(0);
-    lok.env("CI", "true").sh("JDK_JAVA_OPTIONS=-XX:AOTMode=on lok skill list").exits(0);
-    assertThat(lok.sh("JDK_JAVA_OPTIONS=-XX:AOTMode=on lok run -q w.toml").exits(0).out())
-        .isEqualTo("ran\n");
-    String cached = "JDK_JAVA_OPTIONS=-XX:+PrintCommandLineFlags lok backends | grep -c AOTCache=";
+    // The JVM keeps a cache mapped only if it has accepted it.
+    lok.env("CI", "true")
+        .tool(
+            "mapped",
+            "p=$PPID; while [ $p -gt 1 ] && ! grep -q libjvm /proc/$p/maps; do read -r _ _ _ p _ </proc/$p/stat; done\n"
+                + "grep -o '[a-z]*\\.aot' /proc/$p/maps | sort -u")
+        .file("mapped.toml", "steps = [{ name = 'a', run = 'mapped' }]");
+    assertThat(lok.sh("lok skill new tea; EDITOR=mapped lok skill edit tea").out())
+        .contains("skills.aot");
+    lok.sh("JAVA_TOOL_OPTIONS=-XX:+UseG1GC lok run -q mapped.toml").prints("runs.aot");
+    String cached = "lok run -q mapped.toml | grep -c runs.aot";
     lok.sh("cp -p ../bin/lok was; touch -t 202001010000 ../bin/lok; " + cached).stdout("0\n");
     lok.sh("touch -r was ../bin/lok; " + cached).stdout("1\n");
     lok.sh(
@@ -122,7 +157,8 @@ class BinaryIT extends ScenarioTest {
   @Test
   void storedHelpIsWhatTheCommandsSay() {
     assertThat(lok.sh("lok skill add -h").exits(0).out())
-        .isEqualTo(lok.run("skill", "add", "--help").out());
+        .isEqualTo(lok.run("skill", "add", "--help").out())
+        .isEqualTo(lok.sh("lok help skill add").exits(0).out());
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.lok.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,7 +14,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -66,16 +70,7 @@ final class CommandTreeTest extends ScenarioTest {
 
   @Test
   void everyCommandSucceedsWithOneDocument() throws IOException {
-    Json tour =
-        TomlText.parse(
-                new SourceFile(
-                    "tour", Files.readString(Path.of("src/test/resources/every-command.toml"))))
-            .toJson();
-    tour.get("files").fields().forEach((name, text) -> lok.file(name, text.string()));
-    tour.get("tools").fields().forEach((name, text) -> lok.tool(name, text.string()));
-    List.of("a", "b").forEach(name -> lok.backend(name, tour.get("model").string()));
-    lok.env("EDITOR", "cat").stdin(IDLE).sh(tour.get("setup").string()).exits(0);
-    List<String> lines = tour.get("commands").texts();
+    List<String> lines = oneUseOfEachCommand();
     assertThat(lines)
         .allSatisfy(
             line ->
@@ -92,6 +87,47 @@ final class CommandTreeTest extends ScenarioTest {
                                     (line + " ").startsWith(command + " ")
                                         && !command.equals("mcp"))))
         .containsExactly("mcp");
+  }
+
+  @Test
+  void everyCommandThatRunsAWorkflowHasADryRunThatDoesNothing() throws IOException {
+    var lines = new ArrayList<>(oneUseOfEachCommand());
+    lines.addAll(
+        lines.indexOf("skill check"),
+        List.of(
+            "skill check tea --infer",
+            "pr 7 --comment",
+            "fix 7 --comment -o fix.md",
+            "hunt --issues -y"));
+    int previews = 0;
+    for (String line : lines) {
+      Map<Path, String> before = files();
+      Ending dry = lok.run(words("--json " + line + " --dry-run"));
+      Map<Path, String> after = files();
+      // The line itself shows whether it runs a workflow, so a new command needs no entry here.
+      if (lok.run(words("--events " + line)).out().contains("\"run_started\"")) {
+        assertThat(dry.exits(0).json().get("dry_run").isTrue()).as(line).isTrue();
+        assertThat(after.keySet()).as(line).isEqualTo(before.keySet());
+        assertThat(after.keySet())
+            .as(line)
+            .allMatch(file -> after.get(file).equals(before.get(file)));
+        previews++;
+      }
+    }
+    assertThat(previews).isGreaterThan(20);
+  }
+
+  @Test
+  void aDryRunNeedsNoBackendOrConsentAndMakesNoWorktree() {
+    lok.file("lok.toml", "[backends.theirs]\ncommand = 'touch'\nargs = ['ran']")
+        .workflow("steps = [{ name = 'a', run = 'touch ran' }]")
+        .sh("git init -q && git add -A && git commit -qm one")
+        .exits(0);
+    for (String line : List.of("ask x", "debate x", "hunt", "run w.toml --worktree")) {
+      assertThat(lok.run(words(line + " --dry-run")).exits(0).out()).contains("Nothing was run");
+    }
+    lok.sh("git status --porcelain; git branch").prints("* main");
+    lok.run("skill", "check", "--fix", "--dry-run").exits(2).says("go with --infer");
   }
 
   @Test
@@ -163,6 +199,31 @@ final class CommandTreeTest extends ScenarioTest {
         .file(".agents/skills/t$(x)/SKILL.md", "Odd.");
     assertThat(lok.run(words("completion bash -- " + line)).exits(0).out().strip())
         .isEqualTo(found);
+  }
+
+  /// Sets up a project, and gives lines that succeed there in this order.
+  private List<String> oneUseOfEachCommand() throws IOException {
+    Json tour =
+        TomlText.parse(
+                new SourceFile(
+                    "tour", Files.readString(Path.of("src/test/resources/every-command.toml"))))
+            .toJson();
+    tour.get("files").fields().forEach((name, text) -> lok.file(name, text.string()));
+    tour.get("tools").fields().forEach((name, text) -> lok.tool(name, text.string()));
+    List.of("a", "b").forEach(name -> lok.backend(name, tour.get("model").string()));
+    lok.env("EDITOR", "cat").stdin(IDLE).sh(tour.get("setup").string()).exits(0);
+    return tour.get("commands").texts();
+  }
+
+  /// The project, the home and the logs of the backends and of `gh`, with each file's bytes.
+  private Map<Path, String> files() throws IOException {
+    var files = new TreeMap<Path, String>();
+    try (Stream<Path> all = Files.walk(lok.path("..").normalize())) {
+      for (Path file : all.filter(Files::isRegularFile).toList()) {
+        files.put(file, Files.readString(file, ISO_8859_1));
+      }
+    }
+    return files;
   }
 
   static String[] words(String line) {

@@ -23,6 +23,7 @@ final class DistIT extends ScenarioTest {
     assertThat(Path.of("target/dist/man/man1/lok-skill-add.1")).content().contains("accept\\-risk");
 
     lok.env("JAVA_HOME", "")
+        .env("JAVA_TOOL_OPTIONS", "-XX:+UseG1GC -Xmx32m")
         .env("DIST", Path.of("target/dist/lok").toAbsolutePath().toString())
         .workflow("steps = [{ name = 'a', run = 'readlink /proc/$PPID/exe' }]")
         .sh("! command -v java && for n in 1 2 3; do \"$DIST\" run -q w.toml & done; wait")

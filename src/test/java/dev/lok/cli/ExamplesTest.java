@@ -36,6 +36,9 @@ class ExamplesTest extends ScenarioTest {
         .exits(0);
     example("release-notes", "v1").prints("## New\n- one\n- two\n");
     assertThat(lok.prompts("a").getFirst()).contains("Fresh work").doesNotContain("Ancient work");
+    lok.file("NOTES.md", "the last notes");
+    example("release-notes", "HEAD", "-o", "NOTES.md").exits(1).says("no commits");
+    assertThat(lok.read("NOTES.md")).isEqualTo("the last notes");
   }
 
   @Test
@@ -68,6 +71,21 @@ class ExamplesTest extends ScenarioTest {
         .file("drop.sql", "DROP");
     example("migration-gate", "add.sql").prints("safe");
     example("migration-gate", "drop.sql").exits(1).says("judged unsafe");
+  }
+
+  @Test
+  void theReadmesWorkflowWritesAReviewAndKeepsItWhenNothingHasChanged() throws IOException {
+    String readme = Files.readString(Path.of("README.md"));
+    lok.replying("a", "It's $(wrong).")
+        .file(".lok/workflows/review.toml", readme.replaceFirst("(?s).*?```toml\n(.*?)```.*", "$1"))
+        .sh("git init -q && touch f && git add f && git commit -qm one && echo bug >f")
+        .exits(0);
+    lok.run("run", "review", "main").exits(0);
+    assertThat(lok.read("review.md")).isEqualTo("It's $(wrong).");
+    lok.sh("git commit -qam two").exits(0);
+    lok.run("run", "review", "main").exits(0);
+    assertThat(lok.read("review.md")).isEqualTo("It's $(wrong).");
+    assertThat(lok.prompts("a")).hasSize(1);
   }
 
   @Test

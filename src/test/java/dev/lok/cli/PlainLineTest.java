@@ -73,8 +73,7 @@ final class PlainLineTest {
       return false;
     }
     var flags = new GlobalFlags();
-    Object command =
-        CommandTree.parse(line, flags, new UsageErrors(List::of)).getCommand();
+    Object command = CommandTree.parse(line, flags, new UsageErrors(List::of)).getCommand();
     assertThat(List.of(quick.get(), quickFlags))
         .as(line.toString())
         .usingRecursiveComparison()

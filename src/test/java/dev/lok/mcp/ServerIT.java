@@ -42,6 +42,19 @@ final class ServerIT extends ScenarioTest {
   }
 
   @Test
+  void aValueMayLookLikeAFlagOrACommand() throws IOException {
+    lok.replying("run", "from run").config("[backends.-v]\ncommand = 'run'\nprompt_via = 'stdin'");
+    try (var client = new Session(lok, "").initialized()) {
+      for (String backend : List.of("run", "-v")) {
+        Json result = client.call("ask", "{'prompt': '--help', 'backends': ['" + backend + "']}");
+        assertThat(JsonText.compact(result)).contains("from run");
+      }
+      assertThat(JsonText.compact(client.call("ask", "{'prompt': 'x', 'backends': ['--trust']}")))
+          .contains("no backend `--trust`");
+    }
+  }
+
+  @Test
   void argumentsThatAreNoObjectAreInvalidParams() throws IOException {
     try (var client = new Session(lok, "").initialized()) {
       for (String arguments : List.of("[]", "'x'", "3", "true")) {
