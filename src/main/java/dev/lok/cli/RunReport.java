@@ -57,7 +57,7 @@ record RunReport(
   /// Runs the job, once the project is trusted as far as it has to be. A dry run only shows it.
   ExitCode follow(Job checked, @Nullable Resumption earlier) throws InterruptedException {
     if (flags.dryRun()) {
-      return preview(checked, earlier);
+      return preview(checked, null);
     }
     GlobalFlags.AgentTerms agent = invocation.flags().agent;
     boolean mayWrite = agent == null || agent.mayWrite();
@@ -116,11 +116,11 @@ record RunReport(
     return new RunOutput(invocation, job, review, target).show(result, json);
   }
 
-  private ExitCode preview(Job job, @Nullable Resumption earlier) {
+  /// Shows what the job would do. `run` is the id of the run that it would go on with.
+  ExitCode preview(Job job, @Nullable String run) {
     gate.check(job.workflow());
     var lines = new ArrayList<>(WorkflowText.plan(job.workflow(), job.workspace()));
-    if (earlier != null) {
-      String run = earlier.past().run().id();
+    if (run != null) {
       lines.add(
           Line.of(
               Style.DIM,

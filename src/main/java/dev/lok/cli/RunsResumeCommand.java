@@ -3,6 +3,7 @@ package dev.lok.cli;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.engine.Job;
 import dev.lok.engine.Resumption;
+import dev.lok.journal.Transcript;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,11 +33,20 @@ final class RunsResumeCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) throws InterruptedException {
     RunReport report = flags.report(invocation).with(review.gate(invocation));
+    if (report.flags().dryRun()) {
+      Transcript past =
+          Resumption.peek(id, from, invocation.environment(), invocation.console()::report);
+      invocation.returnTo(Resumption.settingsOf(past));
+      return report.preview(job(invocation, past, Job.Purpose.PREVIEW), past.run().id());
+    }
     try (Resumption earlier =
         Resumption.claim(id, from, invocation.environment(), invocation.console()::report)) {
       invocation.returnTo(earlier.settings());
-      return report.follow(
-          Job.again(invocation.workspace(), earlier, invocation.console()::report), earlier);
+      return report.follow(job(invocation, earlier.past(), Job.Purpose.RUN), earlier);
     }
+  }
+
+  private Job job(Invocation invocation, Transcript past, Job.Purpose purpose) {
+    return Job.again(invocation.workspace(), past, from, purpose, invocation.console()::report);
   }
 }

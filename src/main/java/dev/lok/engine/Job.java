@@ -6,6 +6,7 @@ import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.diagnostic.Words;
 import dev.lok.journal.StepEntry;
+import dev.lok.journal.Transcript;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;
 import dev.lok.workflow.Inputs;
@@ -120,8 +121,13 @@ public final class Job {
   }
 
   /// The job of an earlier run, with its workflow as the files have it now.
-  public static Job again(Workspace workspace, Resumption earlier, Consumer<Diagnostic> warnings) {
-    Json recipe = Veil.restore(earlier.recipe(), workspace.environment());
+  public static Job again(
+      Workspace workspace,
+      Transcript past,
+      List<String> from,
+      Purpose purpose,
+      Consumer<Diagnostic> warnings) {
+    Json recipe = Veil.restore(past.run().recipe(), workspace.environment());
     Job job =
         recipe.get("question").isNull()
             ? of(
@@ -132,16 +138,14 @@ public final class Job {
                     path(recipe.get("file"))),
                 recipe.get("words").texts(),
                 path(recipe.get("stub")),
-                Purpose.RUN,
+                purpose,
                 warnings)
-            : asking(workspace, Question.of(recipe.get("question")), Purpose.RUN, warnings);
-    for (String step : earlier.from()) {
+            : asking(workspace, Question.of(recipe.get("question")), purpose, warnings);
+    for (String step : from) {
       if (!job.workflow.hasPath(step)
-          && earlier.past().steps().stream().noneMatch(entry -> entry.address().equals(step))) {
+          && past.steps().stream().noneMatch(entry -> entry.address().equals(step))) {
         throw Diagnostic.error("there is no step `" + step + "`")
-            .help(
-                Spelling.help(
-                    step, earlier.past().steps().stream().map(StepEntry::address).toList()))
+            .help(Spelling.help(step, past.steps().stream().map(StepEntry::address).toList()))
             .refusal();
       }
     }

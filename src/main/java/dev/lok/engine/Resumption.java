@@ -30,10 +30,7 @@ public record Resumption(Logbook book, Transcript past, List<String> from)
       Consumer<Diagnostic> warnings) {
     Path project = Project.rootOf(environment.directory());
     try (var journal = new Journal(environment.places(), warnings)) {
-      boolean repeats =
-          !from.isEmpty() && journal.runs(project, 50).stream().allMatch(RunEntry::isFinished);
-      String chosen =
-          (id != null || repeats ? journal.find(id, project) : journal.unfinished(project)).id();
+      String chosen = choose(journal, id, from, project).id();
       Logbook book = Logbook.open(chosen, environment, warnings);
       try {
         // Only now is it certain that nobody adds to it.
@@ -45,9 +42,31 @@ public record Resumption(Logbook book, Transcript past, List<String> from)
     }
   }
 
+  /// What [#claim] would go on with. The run and its processes are left alone.
+  public static Transcript peek(
+      @Nullable String id,
+      List<String> from,
+      Environment environment,
+      Consumer<Diagnostic> warnings) {
+    try (var journal = new Journal(environment.places(), warnings)) {
+      return journal.transcript(choose(journal, id, from, Project.rootOf(environment.directory())));
+    }
+  }
+
+  private static RunEntry choose(
+      Journal journal, @Nullable String id, List<String> from, Path project) {
+    boolean repeats =
+        !from.isEmpty() && journal.runs(project, 50).stream().allMatch(RunEntry::isFinished);
+    return id != null || repeats ? journal.find(id, project) : journal.unfinished(project);
+  }
+
   /// The [Terms#settings] of the last attempt.
   public Json settings() {
-    return recipe().get("settings");
+    return settingsOf(past);
+  }
+
+  public static Json settingsOf(Transcript past) {
+    return past.run().recipe().get("settings");
   }
 
   Json recipe() {

@@ -107,7 +107,7 @@ final class CommandTreeTest extends ScenarioTest {
       // The line itself shows whether it runs a workflow, so a new command needs no entry here.
       if (lok.run(words("--events " + line)).out().contains("\"run_started\"")) {
         assertThat(dry.exits(0).json().get("dry_run").isTrue()).as(line).isTrue();
-        assertThat(after.keySet()).as(line).isEqualTo(before.keySet());
+        assertThat(before.keySet()).as(line).allMatch(after::containsKey);
         assertThat(after.keySet())
             .as(line)
             .allMatch(file -> after.get(file).equals(before.get(file)));
