@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
+import dev.lok.diagnostic.Words;
 import dev.lok.engine.PlannedStep;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
@@ -17,6 +18,9 @@ import java.util.List;
 
 /// Describes a workflow without running it.
 final class WorkflowText {
+  /// An expression may hold whole prompts. `--json` has all of it.
+  private static final int LONGEST_NOTE = 120;
+
   private WorkflowText() {}
 
   /// What `lok run NAME --help` shows.
@@ -85,7 +89,9 @@ final class WorkflowText {
     return Line.of(planned.work())
         .add(
             Style.DIM,
-            notes.stream().map(note -> " · " + note.replaceAll("\\s+", " ")).collect(joining()));
+            notes.stream()
+                .map(note -> " · " + Words.glimpse(note, LONGEST_NOTE))
+                .collect(joining()));
   }
 
   static Json.Obj toJson(Workflow workflow, Workspace workspace) {

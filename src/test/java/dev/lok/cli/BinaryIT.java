@@ -138,7 +138,8 @@ class BinaryIT extends ScenarioTest {
             "p=$PPID; while [ $p -gt 1 ] && ! grep -q libjvm /proc/$p/maps; do read -r _ _ _ p _ </proc/$p/stat; done\n"
                 + "grep -o '[a-z]*\\.aot' /proc/$p/maps | sort -u")
         .file("mapped.toml", "steps = [{ name = 'a', run = 'mapped' }]");
-    assertThat(lok.sh("lok skill new tea; EDITOR=mapped lok skill edit tea").out())
+    assertThat(
+            lok.sh("lok skill new tea; EDITOR='mapped >seen' lok skill edit tea; cat seen").out())
         .contains("skills.aot");
     lok.sh("JAVA_TOOL_OPTIONS=-XX:+UseG1GC lok run -q mapped.toml").prints("runs.aot");
     String cached = "lok run -q mapped.toml | grep -c runs.aot";

@@ -191,6 +191,14 @@ class CommandLineTest extends ScenarioTest {
   }
 
   @Test
+  void aDryRunCutsALongExpressionShortButNotInJson() {
+    lok.workflow(
+        "steps = [{ name = 'a', if = \"team == '" + "x".repeat(200) + "'\", run = 'true' }]");
+    assertThat(lok.run("run", "w.toml", "--dry-run").out()).contains("xx…\n");
+    assertThat(lok.run("run", "w.toml", "--dry-run", "--json").out()).contains("x".repeat(200));
+  }
+
+  @Test
   void anErrorPointsAtNoLineOfABuiltInWorkflow() {
     assertThat(lok.run("hunt").exits(2).err()).contains("no backend to ask").doesNotContain("-->");
   }
