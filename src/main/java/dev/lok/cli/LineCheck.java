@@ -86,10 +86,11 @@ final class LineCheck {
   private void readFlag(String word) {
     String[] halves = word.split("=", 2);
     String name = halves[0];
+    OptionSpec option = option(name);
     if (takesValue(name)) {
       addValue(name, halves.length == 2 ? halves[1] : nextValue(name));
-    } else if (option(name) != null) {
-      wantsHelp |= option(name) instanceof OptionSpec option && option.usageHelp();
+    } else if (option != null) {
+      wantsHelp |= option.usageHelp();
       checked.add(word);
     } else if (isBundle(word)) {
       readBundle(word);
