@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Runs the system's git, which knows the user's credentials, ssh config and `insteadOf` rules.
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 public record Git(Environment environment, Processes processes, @Nullable Path index) {
   /// With `--progress`, a git that is this quiet waits for something that will not come.
   private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+  private static final Pattern UNKNOWN_AUTHORITY =
+      Pattern.compile("(?i)unable to access .*(certificate|server verification failed)");
 
   /// Set while lok runs in a hook. They would point git at the user's own repository.
   private static final List<String> OF_OUTER_REPOSITORY =
@@ -67,6 +71,26 @@ public record Git(Environment environment, Processes processes, @Nullable Path i
   ///
   /// @param progress hears how far it has come
   public Completion run(Path directory, List<String> arguments, Consumer<String> progress)
+      throws InterruptedException {
+    Completion done = transfer(directory, arguments, progress);
+    String authorities = environment.variable("SSL_CERT_FILE").orElse(null);
+    if (authorities == null
+        || done.succeeded()
+        || !UNKNOWN_AUTHORITY.matcher(done.stderr()).find()) {
+      return done;
+    }
+    // Most builds of git ignore that variable. Git's own replaces the authorities that the user has
+    // set up for git, so it is tried second.
+    var variables = new HashMap<>(environment.variables());
+    variables.put("GIT_SSL_CAINFO", environment.resolve(authorities).toString());
+    return new Git(
+            new Environment(environment.directory(), variables, environment.clock()),
+            processes,
+            index)
+        .transfer(directory, arguments, progress);
+  }
+
+  private Completion transfer(Path directory, List<String> arguments, Consumer<String> progress)
       throws InterruptedException {
     return run(
         directory,

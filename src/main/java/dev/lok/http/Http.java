@@ -19,16 +19,20 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.Base64;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// An HTTP client that minds the proxy variables, and keeps credentials from other hosts.
 ///
-/// It blocks on a socket, so call it on a virtual thread: there an interrupt ends the exchange.
+/// One instance uses its connections again, and never repeats a post that a server may act on. It
+/// blocks on a socket, so call it on a virtual thread: there an interrupt ends the exchange.
 public final class Http {
   /// A response whose body is still to be read.
   ///
@@ -50,16 +54,23 @@ public final class Http {
   static {
     // The JDK would send a prompt again by itself, which may be paid for twice.
     System.setProperty("sun.net.http.retryPost", "false");
-    // Without that second try, a kept connection that has gone stale would fail a call.
-    System.setProperty("http.keepAlive", "false");
+    // It would keep only five idle connections to a server, fewer than lok's calls at once.
+    System.setProperty("http.maxConnections", "1024");
     // It would also refuse to give a proxy its password.
     System.setProperty("jdk.http.auth.tunneling.disabledSchemes", "");
   }
 
   private final Environment environment;
+  private final Proxies proxies;
+  private final Certificates certificates;
+
+  /// The origins that have let a request in, and to which Java may thus have kept a connection.
+  private final Set<String> admitted = ConcurrentHashMap.newKeySet();
 
   public Http(Environment environment) {
     this.environment = environment;
+    proxies = new Proxies(environment);
+    certificates = new Certificates(environment);
   }
 
   /// Posts the body, or gets if there is none. `credentials` go to the first origin only.
@@ -71,14 +82,12 @@ public final class Http {
       throws IOException {
     URI url = first;
     for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      HttpURLConnection connection = new Proxies(environment).open(url);
-      connection.setRequestProperty("User-Agent", "lok");
-      headers.forEach(connection::setRequestProperty);
+      var all = new LinkedHashMap<>(headers);
       if (origin(url).equals(origin(first))) {
-        basic(first).ifPresent(value -> connection.setRequestProperty("Authorization", value));
-        credentials.forEach(connection::setRequestProperty);
+        basic(first).ifPresent(value -> all.put("Authorization", value));
+        all.putAll(credentials);
       }
-      Response response = exchange(url, connection, body);
+      Response response = exchange(url, all, body);
       String location = response.header().apply("Location");
       if (response.status() / 100 != 3 || location.isEmpty()) {
         return response;
@@ -91,42 +100,81 @@ public final class Http {
 
   /// Where a URL points, without its password, path or query.
   public static String origin(URI url) {
-    return url.getScheme() + "://" + url.getHost() + (url.getPort() < 0 ? "" : ":" + url.getPort());
+    return url.getScheme() + "://" + Authority.of(url);
   }
 
   public static boolean isLoopback(URI url) {
-    return LOOPBACK.matcher(String.valueOf(url.getHost())).matches();
+    return LOOPBACK.matcher(Authority.of(url).host()).matches();
   }
 
   /// The header's value for the user and password in a URL.
   static Optional<String> basic(URI url) {
-    return Optional.ofNullable(url.getUserInfo())
+    return Optional.ofNullable(Authority.of(url).userInfo())
         .map(user -> "Basic " + Base64.getEncoder().encodeToString(user.getBytes(UTF_8)));
   }
 
-  private Response exchange(URI url, HttpURLConnection connection, @Nullable String body)
+  private Response exchange(URI url, Map<String, String> headers, @Nullable String body)
       throws IOException {
-    connection.setInstanceFollowRedirects(false);
-    connection.setConnectTimeout(CONNECT_MILLIS);
-    if (body != null) {
-      connection.setDoOutput(true);
-      connection.setRequestProperty("Content-Type", "application/json");
-    }
-    try {
-      connection.connect();
-    } catch (SocketException | SocketTimeoutException e) {
-      throw new ConnectException(e.getMessage());
-    }
-    if (body != null) {
-      try (OutputStream out = connection.getOutputStream()) {
-        out.write(body.getBytes(UTF_8));
-      }
-    }
+    // Java tests that a kept connection is still open only for a post in its streaming mode. That
+    // mode loses the text of a 401, so it is used only where there may be such a connection.
+    boolean streamsBody = body != null && admitted.contains(origin(url));
+    HttpURLConnection connection = transmit(url, headers, body, streamsBody);
     int status = connection.getResponseCode();
     if (status < 0) {
       connection.disconnect();
       throw new IOException("the answer was not HTTP");
     }
+    if (status == HttpURLConnection.HTTP_PROXY_AUTH) {
+      connection.disconnect();
+      throw proxies.refusal(url, status);
+    }
+    if (status != HttpURLConnection.HTTP_UNAUTHORIZED) {
+      admitted.add(origin(url));
+    } else {
+      admitted.remove(origin(url));
+      if (streamsBody) {
+        // The server did no work for the refused request. Asking again gets its reason.
+        connection = transmit(url, headers, body, false);
+        status = connection.getResponseCode();
+      }
+    }
+    return response(url, connection, status);
+  }
+
+  private HttpURLConnection transmit(
+      URI url, Map<String, String> headers, @Nullable String body, boolean streamsBody)
+      throws IOException {
+    HttpURLConnection connection = proxies.open(url);
+    if (url.getScheme().equalsIgnoreCase("https")) {
+      certificates.applyTo(connection);
+    }
+    connection.setRequestProperty("User-Agent", "lok");
+    headers.forEach(connection::setRequestProperty);
+    connection.setInstanceFollowRedirects(false);
+    connection.setConnectTimeout(CONNECT_MILLIS);
+    byte[] bytes = body == null ? null : body.getBytes(UTF_8);
+    if (bytes != null) {
+      connection.setRequestMethod("POST");
+      connection.setDoOutput(true);
+      connection.setRequestProperty("Content-Type", "application/json");
+      if (streamsBody) {
+        connection.setFixedLengthStreamingMode(bytes.length);
+      }
+    }
+    try {
+      proxies.connect(url, connection);
+    } catch (SocketException | SocketTimeoutException e) {
+      throw new ConnectException(e.getMessage());
+    }
+    if (bytes != null) {
+      try (OutputStream out = connection.getOutputStream()) {
+        out.write(bytes);
+      }
+    }
+    return connection;
+  }
+
+  private Response response(URI url, HttpURLConnection connection, int status) throws IOException {
     InputStream in = status < 400 ? connection.getInputStream() : connection.getErrorStream();
     UnaryOperator<String> header = name -> header(connection, name);
     return new Response(
@@ -172,7 +220,7 @@ public final class Http {
   private static URI follow(URI from, String location) {
     try {
       URI to = from.resolve(new URI(location));
-      if (to.getHost() != null
+      if (Authority.find(to).isPresent()
           && ("https".equals(to.getScheme()) || from.getScheme().equals(to.getScheme()))) {
         return to;
       }

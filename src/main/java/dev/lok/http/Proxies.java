@@ -13,52 +13,89 @@ import java.net.URISyntaxException;
 import java.net.URL;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// The proxy that `https_proxy`, `http_proxy`, `all_proxy` and `no_proxy` choose, in either case.
-record Proxies(Environment environment) {
+final class Proxies {
+  /// Java reports a tunnel that was refused only in this text.
+  private static final Pattern TUNNEL_REFUSED =
+      Pattern.compile("Proxy returns \"HTTP/\\S+ (?!408|429)(4\\d\\d)");
+
+  private final Environment environment;
+  private final TunnelPassword password = new TunnelPassword();
+
+  /// The proxies that have refused their password. Trying it again could lock the account.
+  private final Set<URI> refusing = ConcurrentHashMap.newKeySet();
+
+  Proxies(Environment environment) {
+    this.environment = environment;
+  }
+
   /// A connection that is yet to be made, to the target or through its proxy.
   HttpURLConnection open(URI target) throws IOException {
     // The password is left out, since a proxy is sent the whole address.
-    URI bare =
-        target.getRawUserInfo() == null
-            ? target
-            : URI.create(target.toString().replace("//" + target.getRawUserInfo() + "@", "//"));
-    String ascii = bare.toASCIIString();
-    URL url = (ascii.equals(bare.toString()) ? bare : URI.create(ascii)).toURL();
+    URL url = URI.create(target.toASCIIString().replaceFirst("^(\\w+://)[^/?#]*@", "$1")).toURL();
     URI proxy = of(target).orElse(null);
-    if (proxy == null) {
-      return (HttpURLConnection) url.openConnection(Proxy.NO_PROXY);
+    Proxy route = Proxy.NO_PROXY;
+    if (proxy != null) {
+      if (refusing.contains(proxy)) {
+        throw new ProxyRefusedException(HttpURLConnection.HTTP_PROXY_AUTH);
+      }
+      Authority at = Authority.of(proxy);
+      route =
+          new Proxy(
+              Proxy.Type.HTTP,
+              InetSocketAddress.createUnresolved(at.host(), at.port() < 0 ? 80 : at.port()));
     }
-    var address =
-        InetSocketAddress.createUnresolved(
-            proxy.getHost(), proxy.getPort() < 0 ? 80 : proxy.getPort());
-    var connection = (HttpURLConnection) url.openConnection(new Proxy(Proxy.Type.HTTP, address));
-    if (!url.getProtocol().equals("https")) {
+    var connection = (HttpURLConnection) url.openConnection(route);
+    // Java shares a connection only among requests with the same authenticator.
+    connection.setAuthenticator(password);
+    if (proxy != null && !url.getProtocol().equals("https")) {
       Http.basic(proxy)
           .ifPresent(value -> connection.setRequestProperty("Proxy-Authorization", value));
-    } else if (proxy.getUserInfo() != null) {
-      connection.setAuthenticator(new TunnelPassword(proxy.getUserInfo()));
     }
     return connection;
   }
 
-  /// As a header, the password would go through the tunnel to the server.
-  private static final class TunnelPassword extends Authenticator {
-    private final String[] user;
-    private boolean isGiven;
-
-    TunnelPassword(String userInfo) {
-      user = userInfo.split(":", 2);
+  /// Makes the connection, and the tunnel if it needs one.
+  void connect(URI target, HttpURLConnection connection) throws IOException {
+    of(target).map(proxy -> Authority.of(proxy).userInfo()).ifPresent(TunnelPassword.UNUSED::set);
+    try {
+      connection.connect();
+    } catch (IOException e) {
+      Matcher refused = TUNNEL_REFUSED.matcher(String.valueOf(e.getMessage()));
+      throw refused.find() ? refusal(target, Integer.parseInt(refused.group(1))) : e;
+    } finally {
+      TunnelPassword.UNUSED.remove();
     }
+  }
+
+  ProxyRefusedException refusal(URI target, int status) {
+    var refusal = new ProxyRefusedException(status);
+    if (refusal.isAboutPassword()) {
+      of(target).ifPresent(refusing::add);
+    }
+    return refusal;
+  }
+
+  /// As a header, the password would go through the tunnel to the server. Java asks for it on the
+  /// thread that connects, and would ask again after each refusal, so it is given once.
+  private static final class TunnelPassword extends Authenticator {
+    static final ThreadLocal<@Nullable String> UNUSED = new ThreadLocal<>();
 
     @Override
     protected @Nullable PasswordAuthentication getPasswordAuthentication() {
-      if (isGiven || getRequestorType() != RequestorType.PROXY) {
+      String userInfo = UNUSED.get();
+      if (userInfo == null || getRequestorType() != RequestorType.PROXY) {
         return null;
       }
-      isGiven = true; // A wrong one, tried again and again, could lock the account.
+      UNUSED.remove();
+      String[] user = userInfo.split(":", 2);
       return new PasswordAuthentication(user[0], (user.length > 1 ? user[1] : "").toCharArray());
     }
   }
@@ -73,12 +110,13 @@ record Proxies(Environment environment) {
   }
 
   private boolean isExempt(URI target) {
-    String host = target.getHost().toLowerCase(Locale.ROOT);
+    Authority server = Authority.of(target);
+    String host = server.host().toLowerCase(Locale.ROOT);
     return Stream.of(variable("no_proxy").orElse("").toLowerCase(Locale.ROOT).split("[,\\s]+"))
         .anyMatch(
             entry -> {
               String domain =
-                  entry.replaceFirst("^\\*?\\.", "").replaceFirst(":" + target.getPort() + "$", "");
+                  entry.replaceFirst("^\\*?\\.", "").replaceFirst(":" + server.port() + "$", "");
               return entry.equals("*")
                   || host.equals(domain)
                   || host.endsWith("." + domain)
@@ -110,7 +148,7 @@ record Proxies(Environment environment) {
   private static URI parse(String address) {
     try {
       var proxy = new URI(address.contains("://") ? address : "http://" + address);
-      if (proxy.getHost() != null && proxy.getScheme().equals("http")) {
+      if (Authority.find(proxy).isPresent() && proxy.getScheme().equals("http")) {
         return proxy;
       }
     } catch (URISyntaxException e) {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.http.Authority;
 import dev.lok.http.Http;
 import dev.lok.http.JsonPages;
 import dev.lok.json.Json;
@@ -158,7 +159,7 @@ record WebCatalog(Hub hub, Environment environment) {
   private URI address() {
     try {
       var url = new URI(hub.url());
-      if (url.getHost() != null && hub.url().matches("https?://[^?#]*")) {
+      if (Authority.find(url).isPresent() && hub.url().matches("https?://[^?#]*")) {
         return url;
       }
     } catch (URISyntaxException e) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lok.process.Environment;
 import dev.lok.process.Tasks;
+import dev.lok.scenario.Server;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -21,17 +22,23 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /// What goes over the wire, against servers that misbehave.
 final class HttpTest {
+  private static final String OK = "HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok";
+
+  private final Semaphore hangUps = new Semaphore(0);
   private final List<String> heard = new CopyOnWriteArrayList<>();
   private ServerSocket server;
 
   @AfterEach
   void stop() throws IOException {
-    server.close();
+    if (server != null) {
+      server.close();
+    }
   }
 
   @Test
@@ -40,6 +47,37 @@ final class HttpTest {
     assertThatThrownBy(() -> http(Map.of()).send(url, Map.of(), Map.of(), "{}"))
         .isInstanceOf(IOException.class);
     assertThat(heard).hasSize(1);
+  }
+
+  @Test
+  void aPostThatGetsNoAnswerOnAKeptConnectionIsNotSentAgain() throws IOException {
+    URI url = serve(OK, "");
+    Http http = http(Map.of());
+    assertThat(http.send(url, Map.of(), Map.of(), "").body()).hasContent("ok");
+    assertThatThrownBy(() -> http.send(url, Map.of(), Map.of(), ""))
+        .isInstanceOf(IOException.class);
+    assertThat(heard).hasSize(2);
+  }
+
+  @Test
+  void aKeptConnectionThatTheServerHasClosedFailsNoPost() throws IOException, InterruptedException {
+    URI url = serve(OK);
+    Http http = http(Map.of());
+    for (int call = 0; call < 3; call++) {
+      assertThat(http.send(url, Map.of(), Map.of(), "{}").body()).hasContent("ok");
+      hangUps.acquire();
+    }
+    assertThat(heard).hasSize(3);
+  }
+
+  @Test
+  void aRefusalOnAKeptConnectionKeepsItsBody() throws IOException {
+    try (var kept = new Server().reply(200, "ok").reply(401, "expired")) {
+      Http http = http(Map.of());
+      URI url = URI.create(kept.url());
+      assertThat(http.send(url, Map.of(), Map.of(), "{}").body()).hasContent("ok");
+      assertThat(http.send(url, Map.of(), Map.of(), "{}").body()).hasContent("expired");
+    }
   }
 
   @Test
@@ -82,14 +120,17 @@ final class HttpTest {
         serve(
             "HTTP/1.1 407 No\r\nProxy-Authenticate: Basic realm=\"x\"\r\nConnection: close\r\nContent-Length: 0\r\n\r\n");
     Http http = http(Map.of("https_proxy", "me:pw@" + proxy.getAuthority()));
-    assertThatThrownBy(
-            () ->
-                http.send(
-                    URI.create("https://far.invalid/"),
-                    Map.of(),
-                    Map.of("Authorization", "key"),
-                    "{}"))
-        .hasMessageContaining("407");
+    for (int call = 0; call < 3; call++) {
+      assertThatThrownBy(
+              () ->
+                  http.send(
+                      URI.create("https://far.invalid/"),
+                      Map.of(),
+                      Map.of("Authorization", "key"),
+                      "{}"))
+          .isInstanceOf(ProxyRefusedException.class)
+          .hasMessageContaining("407");
+    }
     assertThat(heard)
         .allMatch(head -> head.startsWith("CONNECT far.invalid:443 ") && !head.contains("key"))
         .filteredOn(head -> head.contains("Basic bWU6cHc="))
@@ -111,8 +152,8 @@ final class HttpTest {
     return URI.create("http://127.0.0.1:" + server.getLocalPort() + "/");
   }
 
-  /// Gives every request the same bytes, and hangs up.
-  private URI serve(String answer) throws IOException {
+  /// Gives every request of a connection the next of these answers, and hangs up after the last.
+  private URI serve(String... answers) throws IOException {
     server = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
     Thread.ofPlatform()
         .daemon()
@@ -121,9 +162,12 @@ final class HttpTest {
               while (!server.isClosed()) {
                 try (Socket call = server.accept()) {
                   var in = new BufferedReader(new InputStreamReader(call.getInputStream(), UTF_8));
-                  heard.add(in.lines().takeWhile(line -> !line.isEmpty()).collect(joining("\n")));
-                  call.getOutputStream().write(answer.getBytes(UTF_8));
+                  for (String answer : answers) {
+                    heard.add(in.lines().takeWhile(line -> !line.isEmpty()).collect(joining("\n")));
+                    call.getOutputStream().write(answer.getBytes(UTF_8));
+                  }
                   call.shutdownOutput();
+                  hangUps.release();
                   var _ = in.skip(Long.MAX_VALUE);
                 } catch (IOException | UncheckedIOException e) {
                   // The client or the test has ended.

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import java.io.IOException;
@@ -13,8 +15,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import javax.net.ssl.SSLContext;
 
 /// A loopback HTTP server that gives prepared replies in order, and repeats the last.
 public final class Server implements AutoCloseable {
@@ -31,10 +36,23 @@ public final class Server implements AutoCloseable {
   private final HttpServer server;
   private final List<Prepared> replies = new CopyOnWriteArrayList<>();
   private final List<Seen> seen = new CopyOnWriteArrayList<>();
+  private final Set<Integer> callers = ConcurrentHashMap.newKeySet();
   private volatile CountDownLatch crowd = new CountDownLatch(0);
 
   public Server() throws IOException {
-    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    this(HttpServer.create());
+  }
+
+  /// A server that speaks HTTPS.
+  public static Server secure(SSLContext keys) throws IOException {
+    var secure = HttpsServer.create();
+    secure.setHttpsConfigurator(new HttpsConfigurator(keys));
+    return new Server(secure);
+  }
+
+  private Server(HttpServer unbound) throws IOException {
+    server = unbound;
+    server.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 1024);
     server.createContext("/", this::admit);
     server.setExecutor(Thread::startVirtualThread);
     server.start();
@@ -57,11 +75,18 @@ public final class Server implements AutoCloseable {
   }
 
   public String url() {
-    return "http://127.0.0.1:" + server.getAddress().getPort();
+    return (server instanceof HttpsServer ? "https" : "http")
+        + "://127.0.0.1:"
+        + server.getAddress().getPort();
   }
 
   public List<Seen> seen() {
     return seen;
+  }
+
+  /// How many connections the requests came over.
+  public int connections() {
+    return callers.size();
   }
 
   @Override
@@ -70,6 +95,7 @@ public final class Server implements AutoCloseable {
   }
 
   private void admit(HttpExchange exchange) throws IOException {
+    callers.add(exchange.getRemoteAddress().getPort());
     crowd.countDown();
     try {
       crowd.await();

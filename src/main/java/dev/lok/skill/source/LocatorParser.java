@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Secrets;
+import dev.lok.http.Authority;
 import dev.lok.process.Environment;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -155,13 +156,11 @@ final class LocatorParser {
   private Locator web() {
     URI url;
     try {
-      url = new URI(rest.replace(" ", "%20")).parseServerAuthority();
+      url = Authority.parse(rest.replace(" ", "%20"));
     } catch (URISyntaxException e) {
       throw refuse("the address is malformed: " + e.getReason(), "copy it from the browser again");
     }
-    if (url.getHost() == null) {
-      throw refuse("the address has no host", "copy it from the browser again");
-    }
+    String host = Authority.of(url).host();
     String server =
         url.getScheme().toLowerCase(Locale.ROOT)
             + "://"
@@ -172,7 +171,7 @@ final class LocatorParser {
     }
     for (Pattern page : List.of(GITLAB_PAGE, FORGE_PAGE)) {
       Matcher parts = page.matcher(path);
-      if (parts.matches() && !url.getHost().startsWith("raw.")) {
+      if (parts.matches() && !host.startsWith("raw.")) {
         // A fragment there is a line or a heading of the page.
         return new Locator(
             Locator.Way.GIT,
@@ -183,7 +182,7 @@ final class LocatorParser {
             choice);
       }
     }
-    boolean forge = url.getHost().matches("(www\\.)?(github|gitlab)\\.com");
+    boolean forge = host.matches("(www\\.)?(github|gitlab)\\.com");
     if ((FILE_NAME.matcher(path).matches() && !(forge && path.matches("/[^/]+/[^/]+")))
         || DOWNLOAD_PATH.matcher(path).matches()) {
       return new Locator(Locator.Way.DOWNLOAD, url.toString(), null, "", false, choice);

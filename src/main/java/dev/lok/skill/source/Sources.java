@@ -12,6 +12,7 @@ import dev.lok.git.Checkout;
 import dev.lok.git.Git;
 import dev.lok.git.Mirror;
 import dev.lok.git.WorkingTree;
+import dev.lok.http.Authority;
 import dev.lok.http.Download;
 import dev.lok.http.Http;
 import dev.lok.process.Environment;
@@ -255,7 +256,7 @@ public final class Sources implements AutoCloseable {
     String address = locator.publicAddress();
     URI url;
     try {
-      url = new URI(locator.address()).parseServerAuthority();
+      url = Authority.parse(locator.address());
     } catch (URISyntaxException e) {
       throw Diagnostic.error(address + " is not an address")
           .help("correct the `source` in lok.lock")

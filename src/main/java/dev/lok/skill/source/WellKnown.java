@@ -8,6 +8,7 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Secrets;
 import dev.lok.files.Item;
 import dev.lok.files.Sha256;
+import dev.lok.http.Authority;
 import dev.lok.http.Download;
 import dev.lok.http.Http;
 import dev.lok.http.JsonPages;
@@ -59,7 +60,9 @@ public record WellKnown(URI url, Json index) {
       throws InterruptedException {
     String site = locator.address().substring(PREFIX.length());
     String name = requireNonNullElse(locator.ref(), "");
-    if (!site.matches("https?://\\w[\\w.:-]*(/[\\w./~-]*)?") || name.isEmpty()) {
+    if (!site.matches("https?://\\w[\\w.:-]*(/[\\w./~-]*)?")
+        || Authority.find(URI.create(site)).isEmpty()
+        || name.isEmpty()) {
       throw Diagnostic.error(
               "`" + Secrets.maskSettings(locator.address()) + "` names no skill of a site")
           .help("write " + PREFIX + "https://example.com#NAME")
@@ -136,7 +139,7 @@ public record WellKnown(URI url, Json index) {
       throws InterruptedException {
     try {
       URI file = url.resolve(new URI(new URI(link).toASCIIString()));
-      if (file.getHost() != null
+      if (Authority.find(file).isPresent()
           && ("https".equals(file.getScheme()) || url.getScheme().equals(file.getScheme()))) {
         return Download.of(file, shown(file), Limits.MOST_MIB, http, progress);
       }
