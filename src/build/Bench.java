@@ -49,11 +49,17 @@ record Bench(Path lok, Path folder) {
   private static void answer(HttpExchange exchange) throws IOException {
     try (exchange) {
       String request = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+      if (!exchange.getRequestURI().getPath().equals("/api/chat")) {
+        exchange.sendResponseHeaders(404, -1);
+        return;
+      }
       Thread.sleep(Long.parseLong(request.replaceFirst("(?s).*wait (\\d+).*", "$1")));
       exchange.sendResponseHeaders(200, 0);
       exchange
           .getResponseBody()
-          .write("{\"message\": {\"content\": \"ok\"}, \"done\": true}\n".getBytes(UTF_8));
+          .write(
+              "{\"message\": {\"content\": \"ok\"}, \"done\": true, \"done_reason\": \"stop\"}\n"
+                  .getBytes(UTF_8));
     } catch (InterruptedException e) {
       throw new IOException(e);
     }

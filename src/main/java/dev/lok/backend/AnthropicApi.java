@@ -34,7 +34,7 @@ record AnthropicApi() implements Api {
   }
 
   @Override
-  public Json.Obj body(Request request, String model) {
+  public Json.Obj body(Request request, String model, OllamaWindow.Lookup server) {
     Json.Obj body =
         Json.object()
             .with("model", model)
@@ -52,7 +52,7 @@ record AnthropicApi() implements Api {
   }
 
   @Override
-  public Optional<Json.Obj> without(Json.Obj body, String complaint) {
+  public Optional<Json.Obj> amended(Json.Obj body, String complaint) {
     return body.without("output_config")
         .filter(_ -> complaint.matches("(?is).*(output.(config|format)|schema).*"));
   }
@@ -61,21 +61,21 @@ record AnthropicApi() implements Api {
   public Piece read(Json document) {
     String type = document.get("type").string();
     Json message = type.equals("message_start") ? document.get("message") : document;
+    Json end = document.get("delta").isNull() ? document : document.get("delta");
     String text =
-        document.get("delta").get("text").string()
-            + document.get("content").items().stream()
+        document.get("content_block").get("text").string()
+            + document.get("delta").get("text").string()
+            + message.get("content").items().stream()
                 .map(block -> block.get("text").string())
                 .collect(joining());
+    String reason = end.get("stop_reason").string();
     return new Piece(
         text,
+        reason.equals("refusal") ? end.get("stop_details").get("explanation").string() : "",
         Usage.ofAnthropic(message.get("usage"), Json.NULL),
+        reason,
         type.equals("message_stop") || type.equals("message"),
-        switch (document.get("delta").get("stop_reason").string()
-            + document.get("stop_reason").string()) {
-          case "max_tokens", "model_context_window_exceeded", "pause_turn" -> Failure.cutOff();
-          case "refusal" -> Failure.refused();
-          default -> null;
-        });
+        null);
   }
 
   private static String root(String base) {

@@ -2,6 +2,7 @@ package dev.lok.backend;
 
 import dev.lok.config.Kind;
 import dev.lok.json.Json;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,8 +13,17 @@ sealed interface Api permits OllamaApi, OpenAiApi, AnthropicApi {
 
   /// What one document of a response says.
   ///
-  /// @param ends whether the answer is whole once this has come
-  record Piece(String text, Usage usage, boolean ends, @Nullable Failure failure) {}
+  /// @param refusal the words with which the model declines, where the API keeps them apart
+  /// @param finishReason why the answer ended, or nothing if this document does not say
+  /// @param ends whether no more of the answer is due once this has come
+  /// @param failure what else is wrong with it
+  record Piece(
+      String text,
+      String refusal,
+      Usage usage,
+      String finishReason,
+      boolean ends,
+      @Nullable Failure failure) {}
 
   static Api of(Kind kind) {
     return kind == Kind.OLLAMA
@@ -31,18 +41,23 @@ sealed interface Api permits OllamaApi, OpenAiApi, AnthropicApi {
   }
 
   default Map<String, String> credentials(String key) {
-    return Map.of("Authorization", "Bearer " + key);
+    return bearer(key);
   }
 
-  Json.Obj body(Request request, String model);
+  static Map<String, String> bearer(String token) {
+    return Map.of("Authorization", "Bearer " + token);
+  }
 
-  /// The body that asks for the answer in one piece, where the API gives long ones so.
+  Json.Obj body(Request request, String model, OllamaWindow.Lookup server)
+      throws IOException, InterruptedException;
+
+  /// The body that asks for the answer in one piece.
   default Json.Obj unstreamed(Json.Obj body) {
-    return body;
+    return body.with("stream", false);
   }
 
-  /// A plainer body, if the server's complaint is about something that lok can do without.
-  Optional<Json.Obj> without(Json.Obj body, String complaint);
+  /// Another body to send, if the server's complaint is about something that lok can change.
+  Optional<Json.Obj> amended(Json.Obj body, String complaint);
 
   Piece read(Json document);
 
@@ -54,9 +69,9 @@ sealed interface Api permits OllamaApi, OpenAiApi, AnthropicApi {
         .toList();
   }
 
-  /// A sign, in a whole answer, that the server did not read all of the prompt.
-  default @Nullable Failure checkPromptRead(Request request, Usage usage) {
-    return null;
+  /// The reply to a body, with any failure that only this API's figures reveal.
+  default Reply checked(Reply reply, Json.Obj body) {
+    return reply;
   }
 
   static Json message(String role, String content) {

@@ -29,6 +29,7 @@ public final class Backends {
   private final Http http;
   private final Map<String, Backend> opened = new ConcurrentHashMap<>();
   private final Map<String, Optional<Diagnostic>> lacks = new ConcurrentHashMap<>();
+  private final Map<String, OllamaQueue> queues = new ConcurrentHashMap<>();
   private @Nullable Secrets secrets;
 
   public Backends(Config config, Environment environment, Processes processes) {
@@ -82,9 +83,10 @@ public final class Backends {
     return lacks.computeIfAbsent(name, this::findLack);
   }
 
-  /// As [#lack], or else a key that is not set.
+  /// As [#lack], or else an address that cannot be read or a key that is not set.
   public Optional<Diagnostic> obstacle(String name) {
     return lack(name)
+        .or(() -> settings(name).flatMap(BackendSettings::addressProblem))
         .or(
             () ->
                 Credentials.fault(settings(name).orElseThrow(), environment)
@@ -109,7 +111,8 @@ public final class Backends {
 
   /// Asks a backend. One that this machine lacks fails like any other.
   public Reply ask(String name, Request request, Progress progress) throws InterruptedException {
-    Optional<Diagnostic> lack = lack(name);
+    Optional<Diagnostic> lack =
+        lack(name).or(() -> settings(name).flatMap(BackendSettings::addressProblem));
     if (lack.isPresent()) {
       return Reply.failed(Failure.fatal(lack.get()));
     }
@@ -160,7 +163,14 @@ public final class Backends {
           Transport transport =
               switch (settings.target()) {
                 case BackendSettings.Server(URI url) ->
-                    new HttpTransport(settings, url, environment, http);
+                    new HttpTransport(
+                        settings,
+                        url,
+                        environment,
+                        http,
+                        queues.computeIfAbsent(Http.origin(url), _ -> new OllamaQueue()));
+                case BackendSettings.UnreadableAddress(Diagnostic problem) ->
+                    throw problem.refusal();
                 case BackendSettings.Program program ->
                     new CliTransport(settings, program, environment, processes);
               };

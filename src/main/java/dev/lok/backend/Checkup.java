@@ -52,7 +52,10 @@ public record Checkup(
           "not installed",
           lack.map(Diagnostic::help).orElse(backend.preset().install()));
     }
-    return backends.open(backend.name()).check();
+    Diagnostic problem = backend.addressProblem().orElse(null);
+    return problem != null
+        ? new Readiness(Readiness.State.BROKEN, problem.message(), problem.help())
+        : backends.open(backend.name()).check();
   }
 
   private static List<Diagnostic> billing(BackendSettings backend, Environment environment) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.config.BackendSettings;
 import dev.lok.diagnostic.Secrets;
+import dev.lok.http.Authority;
 import dev.lok.process.Environment;
 import java.net.URI;
 import java.util.ArrayList;
@@ -67,9 +68,10 @@ final class Credentials {
       key(backend, environment).ifPresent(values::add);
       switch (backend.target()) {
         case BackendSettings.Server(URI url) -> {
-          values.add(requireNonNullElse(url.getUserInfo(), ""));
+          values.add(requireNonNullElse(Authority.of(url).userInfo(), ""));
           pairs(List.of(requireNonNullElse(url.getRawQuery(), "").split("[&=]")), consider);
         }
+        case BackendSettings.UnreadableAddress _ -> {}
         case BackendSettings.Program program -> {
           program.env().forEach((name, value) -> consider.accept(name, expand(value, environment)));
           pairs(

@@ -40,6 +40,8 @@ public record Failure(
       Pattern.compile(
           "(?i)insufficient_quota|usage limit|hit your (\\w+ )?limit|credit balance|out of credits|spend(ing)? (cap|limit)"
               + "|exceeded your current quota|(daily|monthly) quota");
+  private static final Pattern PER_MINUTE = Pattern.compile("(?i)per.?(min(ute)?|second)");
+  private static final Pattern PER_DAY = Pattern.compile("(?i)per.?(day|month)");
   private static final Pattern AUTH =
       Pattern.compile(
           "(?i)not (logged|signed) in|(missing|invalid|incorrect) api key|missing environment variable"
@@ -64,6 +66,10 @@ public record Failure(
 
   static Failure refused() {
     return fatal("the model refused to answer", "reword the prompt");
+  }
+
+  static Failure refused(String words) {
+    return fatal(refused().cause + ": " + words.strip(), "reword the prompt");
   }
 
   static Failure cutOff() {
@@ -93,7 +99,11 @@ public record Failure(
             ? knownStatus.intValue()
             : named.find() ? Integer.parseInt(named.group(1)) : 0;
     Kind kind;
-    if (status == 402 || (status != 401 && status < 500 && QUOTA.matcher(message).find())) {
+    if (status == 429 && PER_DAY.matcher(message).find()) {
+      kind = Kind.QUOTA;
+    } else if (status == 429 && PER_MINUTE.matcher(message).find()) {
+      kind = Kind.RATE_LIMIT;
+    } else if (status == 402 || (status != 401 && status < 500 && QUOTA.matcher(message).find())) {
       kind = Kind.QUOTA;
     } else if (status == 401 || status == 403 || (status == 0 && AUTH.matcher(message).find())) {
       kind = Kind.AUTH;

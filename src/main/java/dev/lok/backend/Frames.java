@@ -2,13 +2,17 @@ package dev.lok.backend;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lok.diagnostic.Words;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.process.Completion;
+import dev.lok.process.Tasks;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +24,9 @@ final class Frames {
 
   private static final int MOST_BYTES = Completion.MOST_OUTPUT_MIB * TextFiles.MIB;
 
-  private static final Pattern OTHER_FIELD = Pattern.compile("(event|id|retry|):");
+  private static final Pattern OTHER_FIELD = Pattern.compile("(id|retry|):");
+
+  private static final Duration LAST_BYTES = Duration.ofMillis(200);
 
   private final InputStream in;
   private final byte[] buffer = new byte[4096];
@@ -28,7 +34,7 @@ final class Frames {
   private int filled;
   private final StringBuilder data = new StringBuilder();
   private final StringBuilder other = new StringBuilder();
-  private String unread = "";
+  private boolean isErrorEvent;
 
   /// A line or a document has passed the limit on output.
   static final class TooLongException extends IOException {}
@@ -40,16 +46,26 @@ final class Frames {
   /// The next document, or null at the end.
   @Nullable Json next() throws IOException {
     for (String line = line(); line != null; line = line()) {
-      if (line.startsWith("data:")) {
+      if (line.startsWith("\uFEFF")) {
+        line = line.substring(1);
+      }
+      if (line.startsWith("error:")) {
+        return error(line.substring("error:".length()));
+      } else if (line.startsWith("event:")) {
+        isErrorEvent = line.substring("event:".length()).strip().equals("error");
+      } else if (line.startsWith("data:")) {
         // An event's data may take several lines, and some servers leave out the blank line after.
         String text = append(data, line.substring("data:".length())).toString().strip();
         Optional<Json> event = text.equals("[DONE]") ? Optional.of(DONE) : JsonText.parse(text);
         if (event.isPresent()) {
           data.setLength(0);
-          return event.get();
+          return isErrorEvent ? error(text) : event.get();
         }
-      } else if (line.isEmpty() && !data.toString().isBlank()) {
-        throw new IOException("the stream held an event that is not JSON");
+      } else if (line.isEmpty() && (isErrorEvent || !data.toString().isBlank())) {
+        return error(
+            isErrorEvent
+                ? data.toString()
+                : "the stream held an event that is not JSON: " + Words.glimpse(unread(), 300));
       } else if (!line.isEmpty() && !OTHER_FIELD.matcher(line).lookingAt()) {
         Optional<Json> whole = other.isEmpty() ? JsonText.parse(line) : Optional.empty();
         if (whole.isPresent()) {
@@ -58,18 +74,40 @@ final class Frames {
         append(other, line);
       }
     }
-    String rest = other.toString();
-    other.setLength(0);
-    Json last = JsonText.parse(rest).orElse(null);
-    if (last == null && !rest.isEmpty()) {
-      unread = rest;
+    Json last = JsonText.parse(other.toString()).orElse(null);
+    if (last != null) {
+      other.setLength(0);
     }
     return last;
   }
 
   /// Text in the response that was not JSON.
   String unread() {
-    return unread;
+    return (other + "" + data).strip();
+  }
+
+  /// Only a response that was read to its end frees its connection for the next call. A server may
+  /// leave the stream open, so the wait is short.
+  void skipRest() throws InterruptedException {
+    var _ =
+        Tasks.within(
+            LAST_BYTES,
+            () -> {
+              try {
+                return in.transferTo(OutputStream.nullOutputStream());
+              } catch (IOException e) {
+                return 0L; // The answer is whole, and the next call opens a new connection.
+              }
+            });
+  }
+
+  /// An error that the stream marks as one, in the shape that most servers give theirs.
+  private static Json error(String text) {
+    Json said =
+        JsonText.parse(text)
+            .filter(parsed -> !parsed.isNull())
+            .orElse(Json.of(text.isBlank() ? "the server reported an error" : text.strip()));
+    return Json.object().with("error", ServerError.of(said).error());
   }
 
   private static StringBuilder append(StringBuilder text, String line) throws TooLongException {

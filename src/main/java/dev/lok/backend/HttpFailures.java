@@ -3,15 +3,18 @@ package dev.lok.backend;
 import dev.lok.config.Kind;
 import dev.lok.diagnostic.Words;
 import dev.lok.http.Http;
+import dev.lok.http.ProxyRefusedException;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
+import java.io.EOFException;
 import java.io.IOException;
 import java.net.ConnectException;
+import java.net.SocketException;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.time.Duration;
-import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /// Says what an error from one server, or a broken connection to it, means for a call.
 record HttpFailures(Kind kind, URI base) {
@@ -31,19 +34,11 @@ record HttpFailures(Kind kind, URI base) {
 
   Failure ofStatus(Http.Response response, String body) {
     int status = response.status();
-    Json document = JsonText.parse(body).orElse(Json.of(Words.glimpse(body, 300)));
-    Duration wait = response.retryAfter();
-    String cause =
-        "HTTP "
-            + status
-            + ": "
-            + message(document)
-            + (wait == null ? "" : " (asked to wait " + Words.duration(wait) + ")");
-    Failure failure = Failure.classify((long) status, cause).withRetryAfter(wait);
-    // Anthropic's rate limits all say when they end. Its spend cap does not.
-    boolean capped = status == 429 && wait == null && kind == Kind.ANTHROPIC;
-    if (capped || document.get("error").get("code").string().equals("insufficient_quota")) {
-      return failure.as(Failure.Kind.QUOTA);
+    var error = ServerError.of(JsonText.parse(body).orElse(Json.of(Words.glimpse(body, 300))));
+    Failure failure =
+        classify((long) status, "HTTP " + status + ": ", error, response.retryAfter());
+    if (kind == Kind.OLLAMA && OllamaApi.OVERFLOW.matcher(failure.cause()).find()) {
+      return failure.withHelp("send less, or use a model with a longer context");
     }
     return status == 404 && kind == Kind.OLLAMA
         ? failure.withHelp(
@@ -52,13 +47,34 @@ record HttpFailures(Kind kind, URI base) {
   }
 
   /// An error after the 200 has no status, and is mostly the server's own trouble.
-  static Failure inStream(Json document) {
-    Json error = document.get("error");
-    Failure failure = Failure.classify(error.get("code").integer(), message(document));
-    boolean ourFault =
-        failure.status() != 0 || error.get("type").string().equals("invalid_request_error");
+  static Failure inStream(ServerError error) {
+    Failure failure = classify(error.status(), "", error, null);
+    if (failure.status() == 0 && error.type().equals("rate_limit_error") && !error.isSpent()) {
+      return failure.as(Failure.Kind.RATE_LIMIT);
+    }
+    boolean ourFault = failure.status() != 0 || error.type().equals("invalid_request_error");
     return failure.kind() == Failure.Kind.FATAL && !ourFault
         ? failure.as(Failure.Kind.TRANSIENT)
+        : failure;
+  }
+
+  /// A 429 means either "slow down" or "pay up". Codes tell them apart better than the wording,
+  /// which is the same for Gemini's limit per minute and for OpenAI's spent credit.
+  private static Failure classify(
+      @Nullable Long status, String prefix, ServerError error, @Nullable Duration header) {
+    Duration wait = header != null ? header : error.retryAfter().orElse(null);
+    String message = error.message();
+    String cause =
+        prefix
+            + message
+            + (message.contains(error.parameter()) ? "" : " (about `" + error.parameter() + "`)")
+            + (wait == null ? "" : " (asked to wait " + Words.duration(wait) + ")");
+    Failure failure = Failure.classify(status, cause).withRetryAfter(wait);
+    if (error.isSpent()) {
+      return failure.as(Failure.Kind.QUOTA);
+    }
+    return failure.status() == 429 && (wait != null || error.isPerMinute())
+        ? failure.as(Failure.Kind.RATE_LIMIT)
         : failure;
   }
 
@@ -78,28 +94,37 @@ record HttpFailures(Kind kind, URI base) {
     return switch (e) {
       case FailedException failed -> failed.failure;
       case Frames.TooLongException _ -> Failure.tooLong();
-      case SSLException _ ->
+      case ProxyRefusedException refused ->
+          refused.isAboutPassword()
+              ? Failure.of(Failure.Kind.AUTH, String.valueOf(e.getMessage()))
+                  .withHelp(
+                      "write the proxy variable like http://USER:PASSWORD@proxy.example.com:3128")
+              : Failure.fatal(
+                  String.valueOf(e.getMessage()),
+                  "ask for " + server + " to be allowed, or list it in no_proxy");
+      case SSLException secure when !isDroppedLine(secure) ->
           Failure.fatal(
               "no secure connection to " + server + ": " + e.getMessage(),
-              "check the address, and that Java trusts the server's certificate");
+              "check the address; if a private authority signed the certificate, name its file in SSL_CERT_FILE");
       case ConnectException _ ->
           Failure.of(Failure.Kind.TRANSIENT, "cannot connect to " + server)
               .withHelp(
                   kind == Kind.OLLAMA
                       ? "start it with `ollama serve`, or correct its address"
                       : "check that the server runs, and its address");
+      case IOException _ when String.valueOf(e.getMessage()).startsWith("Wrong HTTPS hostname") ->
+          Failure.fatal(
+              "the certificate of " + server + " is for another name", "check the address");
       default ->
           Failure.of(
               Failure.Kind.TRANSIENT, "the connection to " + server + " broke: " + e.getMessage());
     };
   }
 
-  private static String message(Json document) {
-    return Stream.of(
-            document.get("error").get("message"), document.get("error"), document.get("message"))
-        .filter(part -> !part.isNull())
-        .findFirst()
-        .orElse(document)
-        .display();
+  /// Java reports a line that ends during the handshake as a fault of TLS.
+  private static boolean isDroppedLine(SSLException e) {
+    return e.getCause() instanceof EOFException
+        || e.getCause() instanceof SocketException
+        || String.valueOf(e.getMessage()).contains("terminated the handshake");
   }
 }

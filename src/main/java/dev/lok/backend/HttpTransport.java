@@ -9,11 +9,9 @@ import dev.lok.config.Kind;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Secrets;
 import dev.lok.diagnostic.Spelling;
-import dev.lok.files.TextFiles;
 import dev.lok.http.Http;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
-import dev.lok.process.Completion;
 import dev.lok.process.Environment;
 import dev.lok.process.Tasks;
 import java.io.IOException;
@@ -23,11 +21,15 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Asks a model over HTTP, and streams its answer.
 final class HttpTransport implements Transport {
   private static final Duration CHECK_TIMEOUT = Duration.ofSeconds(10);
+  private static final Pattern ABOUT_STREAMING = Pattern.compile("(?i)\\bstream(ing)?\\b");
 
   private final BackendSettings settings;
   private final URI base;
@@ -35,14 +37,17 @@ final class HttpTransport implements Transport {
   private final Http http;
   private final Api api;
   private final HttpFailures failures;
-  private final Traffic traffic = new Traffic();
+  private final OllamaQueue queue;
+  private final Set<String> unstreamedModels = ConcurrentHashMap.newKeySet();
   private volatile @Nullable String chosenModel;
 
-  HttpTransport(BackendSettings settings, URI base, Environment environment, Http http) {
+  HttpTransport(
+      BackendSettings settings, URI base, Environment environment, Http http, OllamaQueue queue) {
     this.settings = settings;
     this.base = base;
     this.environment = environment;
     this.http = http;
+    this.queue = queue;
     this.api = Api.of(settings.kind());
     this.failures = new HttpFailures(settings.kind(), base);
   }
@@ -50,12 +55,11 @@ final class HttpTransport implements Transport {
   @Override
   public Reply send(Request request, Duration timeout, Progress progress)
       throws InterruptedException {
-    try (Traffic.Turn turn = traffic.enter()) {
-      // Only a near server may stay silent to the end: a gateway would take that for a dead line.
-      boolean streams = !turn.isCrowded() || !Http.isLoopback(base);
-      return Tasks.within(timeout, () -> exchange(request, streams, progress))
-          .orElseGet(() -> Reply.failed(Failure.timedOut(timeout)));
+    if (settings.kind() == Kind.OLLAMA) {
+      return queue.within(timeout, onPiece -> () -> exchange(request, progress, onPiece));
     }
+    return Tasks.within(timeout, () -> exchange(request, progress, () -> {}))
+        .orElseGet(() -> Reply.failed(Failure.timedOut(timeout)));
   }
 
   @Override
@@ -98,20 +102,26 @@ final class HttpTransport implements Transport {
     return new Readiness(Readiness.State.BROKEN, explained.cause(), explained.help());
   }
 
-  private Reply exchange(Request request, boolean streams, Progress progress)
+  private Reply exchange(Request request, Progress progress, Runnable onPiece)
       throws InterruptedException {
     try {
       String model = request.model() != null ? request.model() : model();
-      Json.Obj streamed = api.body(request, model);
-      Json.Obj body = streams ? streamed : api.unstreamed(streamed);
+      Json.Obj body = api.body(request, model, this::lookUp);
+      if (unstreamedModels.contains(model)) {
+        body = api.unstreamed(body);
+      }
       String path = api.chatPath(base.getRawPath());
       while (true) {
         progress.detail("POST " + Http.origin(base) + path + ", model " + model);
         try (InputStream response = open(path, JsonText.compact(body))) {
-          return read(new Frames(response), request, progress);
+          Reply reply =
+              new AnswerReader(api, failures, progress).read(new Frames(response), onPiece);
+          if (reply.failure() == null && !body.get("stream").isTrue()) {
+            unstreamedModels.add(model);
+          }
+          return api.checked(reply, body);
         } catch (FailedException e) {
-          boolean rejected = e.failure().status() == 400 || e.failure().status() == 422;
-          body = api.without(body, e.failure().cause()).filter(_ -> rejected).orElseThrow(() -> e);
+          body = amended(body, e.failure()).orElseThrow(() -> e);
         }
       }
     } catch (IOException e) {
@@ -119,48 +129,25 @@ final class HttpTransport implements Transport {
     }
   }
 
-  private Reply read(Frames frames, Request request, Progress progress)
-      throws InterruptedException {
-    var text = new StringBuilder();
-    Usage usage = Usage.NONE;
-    Failure failure = null;
-    boolean whole = false;
+  /// A request that the server rejects as invalid costs nothing, so another form of it may follow.
+  private Optional<Json.Obj> amended(Json.Obj body, Failure rejection) {
+    if (rejection.status() != 400 && rejection.status() != 422) {
+      return Optional.empty();
+    }
+    boolean mayNotStream =
+        body.get("stream").isTrue() && ABOUT_STREAMING.matcher(rejection.cause()).find();
+    return api.amended(body, rejection.cause())
+        .or(() -> mayNotStream ? Optional.of(api.unstreamed(body)) : Optional.empty());
+  }
+
+  /// A gateway may pass on nothing but the chat, which then shows any fault that matters.
+  private Json lookUp(String name, Json body) throws IOException, InterruptedException {
+    String path = api.chatPath(base.getRawPath()).replaceFirst("chat$", name);
     try {
-      for (Json document = frames.next();
-          document != null && !(whole && document.equals(Frames.DONE));
-          document = frames.next()) {
-        if (!document.get("error").isNull()) {
-          return new Reply(text.toString(), usage, HttpFailures.inStream(document));
-        }
-        Api.Piece piece = api.read(document);
-        if (text.append(piece.text()).length() > Completion.MOST_OUTPUT_MIB * TextFiles.MIB) {
-          return Reply.failed(Failure.tooLong());
-        }
-        if (!piece.text().isEmpty()) {
-          progress.text(piece.text());
-        }
-        usage = usage.updatedBy(piece.usage());
-        failure = failure == null ? piece.failure() : failure;
-        whole |= piece.ends();
-      }
-    } catch (IOException e) {
-      Failure broke = failures.ofException(e);
-      if (!whole) {
-        return new Reply(
-            text.toString(),
-            usage,
-            broke.kind() == Failure.Kind.TRANSIENT ? Failure.unfinished() : broke);
-      }
+      return document(path, body.isNull() ? null : JsonText.compact(body));
+    } catch (FailedException e) {
+      return Json.NULL;
     }
-    if (!whole && text.isEmpty() && frames.unread().startsWith("<")) {
-      return Reply.failed(
-          Failure.fatal(
-              "the server answered with a web page", "set `command` to the base URL of the API"));
-    }
-    if (failure == null) {
-      failure = whole ? api.checkPromptRead(request, usage) : Failure.unfinished();
-    }
-    return new Reply(text.toString(), usage, failure);
   }
 
   private String model() throws IOException, InterruptedException {
@@ -189,8 +176,16 @@ final class HttpTransport implements Transport {
   }
 
   private List<String> models() throws IOException, InterruptedException {
-    try (InputStream response = open(api.modelsPath(base.getRawPath()), null)) {
-      return api.models(requireNonNullElse(new Frames(response).next(), Json.NULL));
+    return api.models(document(api.modelsPath(base.getRawPath()), null));
+  }
+
+  private Json document(String path, @Nullable String body)
+      throws IOException, InterruptedException {
+    try (InputStream response = open(path, body)) {
+      var frames = new Frames(response);
+      Json document = requireNonNullElse(frames.next(), Json.NULL);
+      frames.skipRest();
+      return document;
     }
   }
 
@@ -208,7 +203,9 @@ final class HttpTransport implements Transport {
                 + path
                 + (base.getRawQuery() == null ? "" : "?" + base.getRawQuery()));
     Map<String, String> credentials =
-        Credentials.key(settings, environment).map(api::credentials).orElse(Map.of());
+        Credentials.key(settings, environment)
+            .map(key -> settings.hasBearerToken() ? Api.bearer(key) : api.credentials(key))
+            .orElse(Map.of());
     Http.Response response = http.send(url, api.headers(), credentials, body);
     if (response.status() / 100 == 2) {
       return response.body();

@@ -1,6 +1,8 @@
 package dev.lok.backend;
 
+import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
+import java.util.List;
 import java.util.Optional;
 
 /// OpenAI's `/chat/completions`, and the many servers that copy it.
@@ -17,7 +19,7 @@ record OpenAiApi() implements Api {
   }
 
   @Override
-  public Json.Obj body(Request request, String model) {
+  public Json.Obj body(Request request, String model, OllamaWindow.Lookup server) {
     Json.Obj body =
         Json.object()
             .with("model", model)
@@ -46,7 +48,7 @@ record OpenAiApi() implements Api {
   }
 
   @Override
-  public Optional<Json.Obj> without(Json.Obj body, String complaint) {
+  public Optional<Json.Obj> amended(Json.Obj body, String complaint) {
     if (complaint.contains("max_completion_tokens")) {
       // Reasoning models take only this name, and some compatible servers only the other.
       return body.without("max_tokens")
@@ -64,19 +66,33 @@ record OpenAiApi() implements Api {
     Json choice = document.get("choices").get(0);
     Json message = choice.get("delta").isNull() ? choice.get("message") : choice.get("delta");
     String finish = choice.get("finish_reason").string();
-    Json usage = document.get("usage");
+    var text = new StringBuilder();
+    var refusal = new StringBuilder(message.get("refusal").string());
+    Failure failure = null;
+    Json content = message.get("content");
+    for (Json part : content instanceof Json.Arr ? content.items() : List.of(content)) {
+      switch (part.get("type").string()) {
+        case "thinking", "reasoning", "reference" -> {}
+        case "refusal" -> refusal.append(part.get("refusal").string());
+        default -> {
+          Json words = part instanceof Json.Obj ? part.get("text") : part;
+          text.append(words.string());
+          if (!part.isNull() && !words.equals(Json.of(words.string()))) {
+            failure =
+                Failure.fatal(
+                    "a part of the answer is not text: " + Words.glimpse(part.display(), 100),
+                    "use a model that answers in text");
+          }
+        }
+      }
+    }
     return new Piece(
-        message.get("content").string(),
-        Usage.of(usage.get("prompt_tokens"), usage.get("completion_tokens"), usage.get("cost")),
+        text.toString(),
+        refusal.toString(),
+        Usage.ofOpenAi(document.get("usage")),
+        finish,
         !finish.isEmpty() || document.equals(Frames.DONE) || !choice.get("message").isNull(),
-        switch (finish) {
-          case "length" -> Failure.cutOff();
-          case "content_filter" ->
-              Failure.fatal(
-                  "the provider's content filter stopped the answer", "reword the prompt");
-          case "error" -> Failure.unfinished();
-          default -> null;
-        });
+        failure);
   }
 
   private static String root(String base) {

@@ -34,6 +34,22 @@ public record Usage(
         .plus(of(usage.get("cache_read_input_tokens"), Json.NULL, Json.NULL));
   }
 
+  /// OpenAI counts reasoning within `completion_tokens`. xAI and Gemini bill it as output too, but
+  /// count it only in the total.
+  static Usage ofOpenAi(Json usage) {
+    Long input = usage.get("prompt_tokens").integer();
+    Long output = usage.get("completion_tokens").integer();
+    Long total = usage.get("total_tokens").integer();
+    Long reasoning = usage.get("completion_tokens_details").get("reasoning_tokens").integer();
+    if (output != null && reasoning != null && reasoning > output) {
+      output += reasoning;
+    }
+    if (input != null && total != null && total > input) {
+      output = sum(output, total - input, Math::max);
+    }
+    return new Usage(0, input, output, usage.get("cost").decimal());
+  }
+
   public Usage plus(Usage other) {
     return new Usage(
         calls + other.calls,

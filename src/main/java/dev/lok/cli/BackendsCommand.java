@@ -28,6 +28,8 @@ final class BackendsCommand implements Subcommand {
     for (BackendSettings backend : backends.all()) {
       String command =
           switch (backend.target()) {
+            case BackendSettings.UnreadableAddress address ->
+                "(" + address.problem().message() + ")";
             case BackendSettings.Server server -> Secrets.maskSettings(server.url().toString());
             case BackendSettings.Program program -> program.command();
           };

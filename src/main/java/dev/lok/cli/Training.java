@@ -27,7 +27,8 @@ import java.util.stream.Stream;
 /// The binary's shell header starts this in the background, in an empty folder, with the name of a
 /// table in `training.toml`.
 public final class Training {
-  private static final String ANSWER = "{\"message\":{\"content\":\"{}\"},\"done\":true}\n";
+  private static final String ANSWER =
+      "{\"message\":{\"content\":\"{}\"},\"done\":true,\"done_reason\":\"stop\"}\n";
 
   private Training() {}
 

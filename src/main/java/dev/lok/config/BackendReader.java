@@ -10,7 +10,6 @@ import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
 import java.math.BigDecimal;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -73,7 +72,9 @@ final class BackendReader {
     List<String> words = commandLine();
     Preset preset = Preset.of(fields.choice("kind", Kind.class).orElseGet(() -> infer(words)));
     BackendSettings.Target target =
-        preset.kind().isHttp() ? server(preset, words) : program(preset, words);
+        preset.kind().isHttp()
+            ? new AddressReader(name, fields, preset, environment).read(problems)
+            : program(preset, words);
     boolean hosted = preset.kind().isHttp() && preset.kind() != Kind.OLLAMA;
     String modelInArgs =
         target instanceof BackendSettings.Program program ? program.arguments().model() : null;
@@ -162,50 +163,6 @@ final class BackendReader {
         .orElse(Kind.CLI);
   }
 
-  private BackendSettings.Server server(Preset preset, List<String> words) {
-    String written = words.getFirst();
-    if (written.isEmpty() || (fields.has("backend_type") && !isUrl(written))) {
-      written =
-          environment
-              .variable(preset.urlVariable())
-              .map(BackendReader::withScheme)
-              .orElse(preset.command());
-    }
-    try {
-      var url = new URI(written.replaceAll("/+(\\?|$)", "$1"));
-      if (isUrl(written) && url.getHost() != null && url.getPort() <= 65_535) {
-        return new BackendSettings.Server(url);
-      }
-    } catch (URISyntaxException e) {
-      // Reported below.
-    }
-    if (fields.has("command")) {
-      refuse(
-          "backend `" + name + "` needs a URL as its `command`",
-          "write it like \"" + preset.command() + "\"");
-    } else {
-      // One bad variable must not stop commands that never use this backend.
-      problems.add(
-          Diagnostic.warning(
-                  preset.urlVariable()
-                      + " is not an address, so `"
-                      + name
-                      + "` is at "
-                      + preset.command())
-              .help("write it like " + preset.command()));
-    }
-    return new BackendSettings.Server(URI.create(preset.command()));
-  }
-
-  /// Ollama's variable also takes `host`, `host:port` and `:port`, and is shared with its server.
-  private static String withScheme(String address) {
-    String url = address.strip();
-    if (!url.contains("://")) {
-      url = "http://" + url.replaceFirst("^(\\[.*]|[^:/]*)(?=/|$)", "$1:11434");
-    }
-    return url.replaceFirst("://(0\\.0\\.0\\.0|\\[::])?(?=:|$)", "://127.0.0.1");
-  }
-
   private BackendSettings.Program program(Preset preset, List<String> words) {
     String command = words.getFirst().isEmpty() ? preset.command() : words.getFirst();
     if (command.isEmpty() && fields.flag("enabled").orElse(true)) {
@@ -288,16 +245,29 @@ final class BackendReader {
         .or(
             () ->
                 variable
+                    .or(() -> tokenVariable(preset))
                     .or(() -> Optional.of(preset.keyVariable()).filter(_ -> presetsOwn))
                     .map(v -> "${" + v + "}"))
         .orElse(null);
+  }
+
+  /// The token belongs to the address in the preset's variable, where it wins over the key. At the
+  /// vendor's own address it only stands in for a missing key.
+  private Optional<String> tokenVariable(Preset preset) {
+    return Optional.of(preset.tokenVariable())
+        .filter(
+            token ->
+                !fields.has("command")
+                    && environment.variable(token).isPresent()
+                    && (environment.variable(preset.urlVariable()).isPresent()
+                        || environment.variable(preset.keyVariable()).isEmpty()));
   }
 
   private void refuse(String message, String help) {
     problems.add(Diagnostic.error(message).at(fields.spanOf("command")).help(help));
   }
 
-  private static boolean isUrl(String command) {
+  static boolean isUrl(String command) {
     return command.startsWith("http://") || command.startsWith("https://");
   }
 }

@@ -1,10 +1,12 @@
 package dev.lok.config;
 
+import dev.lok.diagnostic.Diagnostic;
 import dev.lok.http.Http;
 import java.math.BigDecimal;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// One `[backends.NAME]` table over its preset.
@@ -30,6 +32,9 @@ public record BackendSettings(
 
   /// An HTTP API.
   public record Server(URI url) implements Target {}
+
+  /// An HTTP API whose address lok cannot read. Only a command that uses it fails.
+  public record UnreadableAddress(Diagnostic problem) implements Target {}
 
   /// A program. An empty value in `env` unsets the variable.
   public record Program(
@@ -84,8 +89,21 @@ public record BackendSettings(
         || (mayGiveTokens() && (prices.input != null || prices.output != null));
   }
 
+  public Optional<Diagnostic> addressProblem() {
+    return target instanceof UnreadableAddress(Diagnostic problem)
+        ? Optional.of(problem)
+        : Optional.empty();
+  }
+
+  /// Whether the key is from the preset's variable for a token, which goes in another header.
+  public boolean hasBearerToken() {
+    return ("${" + preset.tokenVariable() + "}").equals(apiKey);
+  }
+
+  /// Whether no prompt leaves this machine. None goes to an address that cannot be read.
   boolean isLoopback() {
-    return target instanceof Server(URI url) && Http.isLoopback(url);
+    return target instanceof UnreadableAddress
+        || (target instanceof Server(URI url) && Http.isLoopback(url));
   }
 
   @Override

@@ -87,6 +87,10 @@ public record Preset(Kind kind, Json facts) {
     return text("key_variable");
   }
 
+  String tokenVariable() {
+    return text("token_variable");
+  }
+
   String promptFlag() {
     return text("prompt_flag");
   }

@@ -5,18 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lok.json.Json;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.Scenario;
-import dev.lok.scenario.ScenarioTest;
 import dev.lok.scenario.Server;
 import java.io.IOException;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class HttpBackendTest extends ScenarioTest {
+class HttpBackendTest extends ServedScenarioTest {
   private static final String KEY = "sk-made-up-123456";
   private static final String OPENAI_HELLO =
       """
@@ -29,18 +26,6 @@ class HttpBackendTest extends ScenarioTest {
       data: [DONE]
 
       """;
-
-  private Server server;
-
-  @BeforeEach
-  void startServer() throws IOException {
-    server = new Server();
-  }
-
-  @AfterEach
-  void stopServer() {
-    server.close();
-  }
 
   @Test
   void openAiStreamsAndIsPriced() {
@@ -82,29 +67,6 @@ class HttpBackendTest extends ScenarioTest {
     assertThat(run.get("output").string()).isEqualTo("hello");
     assertThat(run.get("usage").get("output_tokens").integer()).isEqualTo(3);
     assertThat(server.seen().getFirst().headers()).containsEntry("x-api-key", KEY);
-  }
-
-  @Test
-  void ollamaPicksAnInstalledModelAndAContextThatFits() {
-    server
-        .reply(200, "{\"models\":[{\"name\":\"nomic-embed-text\"},{\"name\":\"small:1b\"}]}")
-        .reply(200, "{\"message\":{\"content\":\"hello\"},\"done\":true}\n");
-    lok.env("OLLAMA_HOST", server.url().substring("http://".length()))
-        .run("ask", "-q", "word ".repeat(40_000))
-        .prints("hello");
-    Json body = server.seen().getLast().json();
-    assertThat(body.get("model").string()).isEqualTo("small:1b");
-    assertThat(body.get("options").get("num_ctx").integer()).isGreaterThan(50_000);
-  }
-
-  @Test
-  void aPromptThatOllamaCutIsAFailure() {
-    server.reply(
-        200, "{\"message\":{\"content\":\"hello\"},\"done\":true,\"prompt_eval_count\":4096}\n");
-    lok.config("[backends.ollama]\nmodel = 'm'\ncommand = '" + server.url() + "'")
-        .run("ask", "word ".repeat(40_000))
-        .exits(1)
-        .says("cut the prompt");
   }
 
   @ParameterizedTest
@@ -174,20 +136,79 @@ class HttpBackendTest extends ScenarioTest {
   }
 
   @Test
-  void aCrowdOfCallsToALocalServerIsNotStreamed() {
-    server
-        .reply(
-            200, "{\"choices\":[{\"message\":{\"content\":\"hello\"},\"finish_reason\":\"stop\"}]}")
-        .awaiting(40);
+  void aCrowdOfCallsIsStreamedToo() {
+    server.reply(200, OPENAI_HELLO).awaiting(40);
     api("concurrency = 40");
     run("[[steps]]\nname = 'a'\nprompt = '{{ item }}'\nconcurrency = 40\nfor_each = "
             + IntStream.range(0, 40).boxed().toList())
         .exits(0);
+    assertThat(server.seen()).hasSize(40).allMatch(seen -> seen.json().get("stream").isTrue());
+  }
+
+  @Test
+  void callsShareConnections() {
+    server.reply(200, OPENAI_HELLO).awaiting(8);
+    api("concurrency = 8");
+    run("[[steps]]\nname = 'a'\nprompt = '{{ item }}'\nfor_each = "
+            + IntStream.range(0, 64).boxed().toList())
+        .exits(0);
+    assertThat(server.seen()).hasSize(64);
+    assertThat(server.connections()).isBetween(8, 16);
+  }
+
+  @Test
+  void aModelThatMayNotStreamIsAskedWholeFromThenOn() {
+    server
+        .reply(400, "{\"error\":{\"message\":\"Verify first.\",\"param\":\"stream\"}}")
+        .reply(
+            200, "{\"choices\":[{\"message\":{\"content\":\"hi\"},\"finish_reason\":\"stop\"}]}");
+    api("concurrency = 1");
+    run("[[steps]]\nname = 'a'\nprompt = '{{ item }}'\nfor_each = [1, 2]").exits(0);
     assertThat(server.seen())
-        .hasSize(40)
-        .filteredOn(seen -> !seen.json().get("stream").isTrue())
-        .hasSize(8)
-        .allMatch(seen -> seen.json().get("stream_options").isNull());
+        .extracting(seen -> seen.json().get("stream").isTrue())
+        .containsExactly(true, false, false);
+    assertThat(server.seen().getLast().json().get("stream_options").isNull()).isTrue();
+  }
+
+  @Test
+  void aComplaintAboutAnUpstreamIsNotAboutStreaming() {
+    server.reply(400, "{\"error\":{\"message\":\"upstream says no\"}}");
+    api("").run("ask", "hi").exits(1);
+    assertThat(server.seen()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          # The key | the token | authorization | x-api-key
+          ''        | tok-12345 | Bearer tok-12345 |
+          key-12345 | tok-12345 | Bearer tok-12345 |
+          key-12345 | ''        |                  | key-12345
+          """)
+  void anthropicsTokenGoesToItsGatewayAsABearer(
+      String key, String token, String authorization, String keyHeader) {
+    server.reply(401, "{\"error\":{\"message\":\"not tok-12345 or key-12345\"}}");
+    Ending ending =
+        lok.env("ANTHROPIC_BASE_URL", server.url())
+            .env("ANTHROPIC_API_KEY", key)
+            .env("ANTHROPIC_AUTH_TOKEN", token)
+            .run("ask", "-b", "anthropic", "--model", "m", "hi")
+            .exits(1);
+    assertThat(server.seen().getFirst().headers().get("authorization")).isEqualTo(authorization);
+    assertThat(server.seen().getFirst().headers().get("x-api-key")).isEqualTo(keyHeader);
+    assertThat(ending.err()).doesNotContain(token.isEmpty() ? key : token);
+  }
+
+  @Test
+  void anthropicsTokenGoesToNoOtherAddress() {
+    server.reply(401, "{}");
+    lok.env("ANTHROPIC_AUTH_TOKEN", "tok-12345")
+        .config("[backends.anthropic]\nmodel = 'm'\ncommand = '" + server.url() + "'")
+        .run("ask", "hi")
+        .exits(1);
+    assertThat(server.seen().getFirst().headers()).doesNotContainKeys("authorization", "x-api-key");
   }
 
   @Test

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class BudgetTest extends ScenarioTest {
   private static final String ANSWER =
-      "{\"choices\": [{\"message\": {\"content\": \"ok\"}}], \"usage\": {\"prompt_tokens\": 90, \"completion_tokens\": 10}}";
+      "{\"choices\": [{\"message\": {\"content\": \"ok\"}, \"finish_reason\": \"stop\"}], \"usage\": {\"prompt_tokens\": 90, \"completion_tokens\": 10}}";
   private static final String MANY =
       "steps = [{ name = 'a', for_each = 'range(40)', prompt = '{{ item }}', continue_on_error = true }]";
 

@@ -200,7 +200,8 @@ class ValidationTest extends ScenarioTest {
 
   @Test
   void theValidatorHasItsModelAndItsBackendsRetries() throws IOException {
-    String answer = "{\"choices\": [{\"message\": {\"content\": \"fine\"}}]}";
+    String answer =
+        "{\"choices\": [{\"message\": {\"content\": \"fine\"}, \"finish_reason\": \"stop\"}]}";
     try (Server server = new Server().reply(500, "{}").reply(200, answer)) {
       lok.config("[backends.judge]\ncommand = '" + server.url() + "'\nretry_delay = 1");
       run(step(COUNTED, JUDGE + "model = 'small'\nmode = 'lenient'")).prints("draft");

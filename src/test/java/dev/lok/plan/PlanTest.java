@@ -26,6 +26,7 @@ class PlanTest extends ScenarioTest {
                       new Json.Arr(
                           List.of(
                               Json.object()
+                                  .with("finish_reason", "stop")
                                   .with(
                                       "message",
                                       Json.object().with("content", answer.replace('`', '"'))))))));

@@ -86,7 +86,7 @@ class PanelTest extends ScenarioTest {
         new Server()
             .reply(
                 200,
-                "{\"choices\": [{\"message\": {\"content\": \"{\\\"answer\\\": \\\"ok\\\"}\"}}]}")) {
+                "{\"choices\": [{\"message\": {\"content\": \"{\\\"answer\\\": \\\"ok\\\"}\"}, \"finish_reason\": \"stop\"}]}")) {
       lok.config(
               "[conductor]\nmax_tokens = 77\n[backends.h]\nmodel = 'm'\ncommand = '"
                   + server.url()

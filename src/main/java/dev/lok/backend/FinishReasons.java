@@ -1,0 +1,35 @@
+package dev.lok.backend;
+
+import dev.lok.diagnostic.Words;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/// What a server's reason for ending an answer means. One list serves all three APIs, because
+/// gateways pass one API's reasons on in another.
+final class FinishReasons {
+  private FinishReasons() {}
+
+  /// Null only for a reason that is known to mark a whole answer.
+  static @Nullable Failure failure(String reason) {
+    String cause =
+        "the server ended the answer with the reason `" + Words.glimpse(reason, 80) + "`";
+    return switch (reason.toLowerCase(Locale.ROOT)) {
+      case "stop", "end_turn", "stop_sequence", "eos", "eos_token" -> null;
+      case "length", "max_tokens", "model_length", "model_context_window_exceeded", "pause_turn" ->
+          Failure.cutOff();
+      case "refusal" -> Failure.refused();
+      case "content_filter" ->
+          Failure.fatal("the provider's content filter stopped the answer", "reword the prompt");
+      case "tool_calls", "function_call", "tool_use" ->
+          Failure.fatal(
+              "the model stopped to call a tool, and an HTTP backend has none",
+              "put what it needs in the prompt, or use an agent CLI");
+      case "abort", "error", "insufficient_system_resource" ->
+          Failure.of(Failure.Kind.TRANSIENT, cause);
+      default ->
+          Failure.fatal(
+              cause + ", which lok does not know to mark a whole answer",
+              "look that reason up in the server's documentation");
+    };
+  }
+}

@@ -1,0 +1,79 @@
+package dev.lok.config;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.http.Authority;
+import dev.lok.process.Environment;
+import dev.lok.toml.Fields;
+import java.net.URISyntaxException;
+import java.util.List;
+import java.util.Optional;
+
+/// Reads an HTTP backend's address from its table, or else from its preset's variable.
+///
+/// The preset's own address applies only if the user gave none. A prompt meant for a private
+/// gateway must not go to the vendor because of a typo.
+record AddressReader(String name, Fields fields, Preset preset, Environment environment) {
+  /// What other tools call the address. To lok these are unknown keys.
+  private static final List<String> OTHER_NAMES =
+      List.of("url", "base_url", "api_base", "api_url", "endpoint", "host", "address");
+
+  BackendSettings.Target read(Diagnostics problems) {
+    String command = fields.string("command").orElse("").strip();
+    // Beside `backend_type`, the old tools ignored a `command` that names a program.
+    boolean isProgram = fields.has("backend_type") && command.matches("([\\w-]+|[/.~][^:]*)( .*)?");
+    String example = "write it like \"" + preset.command() + "\"";
+    if (!command.isEmpty() && !isProgram) {
+      Diagnostic problem =
+          Diagnostic.error("backend `" + name + "` needs a URL as its `command`")
+              .at(fields.spanOf("command"))
+              .help(example);
+      BackendSettings.Target target = server(command, problem);
+      if (target instanceof BackendSettings.UnreadableAddress) {
+        problems.add(problem);
+      }
+      return target;
+    }
+    Optional<String> misnamed = OTHER_NAMES.stream().filter(fields::has).findFirst();
+    if (misnamed.isPresent()) {
+      return new BackendSettings.UnreadableAddress(
+          Diagnostic.error(
+                  "backend `"
+                      + name
+                      + "` has its address in `"
+                      + misnamed.get()
+                      + "`, which lok does not read")
+              .help("rename that key to `command`"));
+    }
+    // The value stays out of the message, since it may hold a password.
+    return server(
+        environment.variable(preset.urlVariable()).map(this::completed).orElse(preset.command()),
+        Diagnostic.error(
+                preset.urlVariable() + " is not an address, and backend `" + name + "` needs it")
+            .help(example + ", or unset it"));
+  }
+
+  private static BackendSettings.Target server(String address, Diagnostic problem) {
+    try {
+      return BackendReader.isUrl(address)
+          ? new BackendSettings.Server(Authority.parse(address.replaceAll("/+(\\?|$)", "$1")))
+          : new BackendSettings.UnreadableAddress(problem);
+    } catch (URISyntaxException e) {
+      return new BackendSettings.UnreadableAddress(problem);
+    }
+  }
+
+  /// A variable may hold `host:port`. Ollama's is shared with its server, and also takes `host` and
+  /// `:port`.
+  private String completed(String value) {
+    String url = value.strip();
+    if (!url.contains("://")) {
+      if (preset.kind() == Kind.OLLAMA) {
+        url = "http://" + url.replaceFirst("^(\\[.*]|[^:/]*)(?=/|$)", "$1:11434");
+      } else if (url.matches("[^/]*:\\d+(/.*)?")) {
+        url = "http://" + url;
+      }
+    }
+    return url.replaceFirst("://((0\\.0\\.0\\.0|\\[::])(?=:|$)|(?=:))", "://127.0.0.1");
+  }
+}
