@@ -5,6 +5,7 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
 import dev.lok.json.JsonFinder;
+import dev.lok.json.JsonText;
 import dev.lok.process.Command;
 import dev.lok.process.Completion;
 import dev.lok.process.Environment;
@@ -12,13 +13,42 @@ import dev.lok.process.Processes;
 import dev.lok.process.Watcher;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /// A forge's CLI, which knows the user's account.
 record Client(String program, Environment environment, Processes processes) {
+  static final String UNKNOWN_FLAG = "unknown flag: ";
+
   private static final Duration LIMIT = Duration.ofMinutes(5);
+  private static final String ALLOW_ESCAPES = "--allow-escape-sequences";
+
+  /// A request to the forge's API, ready to be made.
+  record Call(Client client, List<String> words) {
+    String text() throws InterruptedException {
+      return client.text(words);
+    }
+
+    Json value() throws InterruptedException {
+      return client.json(words, "").getFirst();
+    }
+
+    /// The entries of all pages of a list.
+    List<Json> items() throws InterruptedException {
+      return client.json(words, "").stream().flatMap(page -> page.items().stream()).toList();
+    }
+
+    void send(Json body) throws InterruptedException {
+      client.run(words, JsonText.compact(body));
+    }
+
+    Json exchange(Json body) throws InterruptedException {
+      return client.json(words, JsonText.compact(body)).getFirst();
+    }
+  }
 
   boolean isInstalled() {
     return environment.findProgram(program).isPresent();
@@ -31,6 +61,35 @@ record Client(String program, Environment environment, Processes processes) {
           .refusal();
     }
     return this;
+  }
+
+  /// `api PATH` at that host, or with an empty one, at the CLI's own choice.
+  Call api(String host, String path, String... flags) {
+    var words = new ArrayList<>(List.of("api", path));
+    var variables = new HashMap<>(environment.variables());
+    if (host.contains(":")) {
+      // Both CLIs refuse a port in `--hostname`, and take one from their variable.
+      variables.put(program.equals("gh") ? "GH_HOST" : "GITLAB_HOST", host);
+    } else if (!host.isEmpty()) {
+      words.addAll(List.of("--hostname", host));
+    }
+    words.addAll(List.of(flags));
+    var atHost = new Environment(environment.directory(), variables, environment.clock());
+    return new Call(new Client(program, atHost, processes), words);
+  }
+
+  /// What a command that changes nothing prints, escape characters included.
+  ///
+  /// Newer versions of gh print those only with a flag, which older ones refuse.
+  String text(List<String> arguments) throws InterruptedException {
+    try {
+      return run(arguments, "");
+    } catch (DiagnosticException e) {
+      if (!e.firstError().message().contains("pass " + ALLOW_ESCAPES)) {
+        throw e;
+      }
+      return run(Stream.concat(arguments.stream(), Stream.of(ALLOW_ESCAPES)).toList(), "");
+    }
   }
 
   /// Every JSON value that it prints; with `--paginate` there is one for each page.
@@ -62,13 +121,19 @@ record Client(String program, Environment environment, Processes processes) {
         throw failure(
             arguments,
             done.ending() == Completion.Ending.EXITED
-                ? Words.ending(done.stderr().isBlank() ? done.stdout() : done.stderr(), 4)
+                ? reason(done.stderr().isBlank() ? done.stdout() : done.stderr())
                 : "it took too long, or printed too much");
       }
       return done.stdout();
     } catch (IOException e) {
       throw failure(arguments, String.valueOf(e.getMessage()));
     }
+  }
+
+  /// After a mistake in its arguments, gh prints the reason and then a page of help.
+  private static String reason(String said) {
+    int usage = said.indexOf("\nUsage:");
+    return Words.ending(usage > 0 ? said.substring(0, usage) : said, 4);
   }
 
   private DiagnosticException failure(List<String> arguments, String reason) {

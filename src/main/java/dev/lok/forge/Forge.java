@@ -6,6 +6,7 @@ import dev.lok.git.FileDiff;
 import dev.lok.git.Git;
 import dev.lok.git.Remote;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -30,11 +31,22 @@ public sealed interface Forge permits GitHub, GitLab {
   /// @param refs the refs on the server that lead to the two commits
   record Commits(String url, String base, String head, List<String> refs) {}
 
-  /// The checks of a pull request.
-  record Checks(int total, int pending, List<FailedCheck> failed) {}
+  /// The checks of a pull request. Of one that was run again, only the latest run counts.
+  ///
+  /// @param unread the groups of checks that the forge would not list, each with the reason
+  record Checks(
+      int total,
+      int pending,
+      int cancelled,
+      List<FailedCheck> failed,
+      Map<String, String> unread) {}
 
   /// Where there is no log, `lack` says why.
-  record FailedCheck(String name, String url, String log, String lack) {}
+  record FailedCheck(String name, String url, String log, String lack) {
+    static FailedCheck withLog(String name, String url, String log) {
+      return new FailedCheck(name, url, log, log.isBlank() ? "its log is empty" : "");
+    }
+  }
 
   /// The one that the user names; else that of the remote; else the one whose CLI is installed.
   static Forge choose(Brand named, Git git) throws InterruptedException {

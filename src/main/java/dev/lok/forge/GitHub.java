@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Words;
-import dev.lok.edit.Checks;
 import dev.lok.git.FileDiff;
 import dev.lok.json.Json;
-import dev.lok.json.JsonText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -17,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /// GitHub, through `gh`.
 record GitHub(Client gh) implements Forge {
-  private static final Pattern JOB = Pattern.compile(".*/actions/runs/\\d+/jobs?/(\\d+).*");
   private static final Pattern COMMENT =
       Pattern.compile("https?://([^/]+)/([^/]+/[^/]+)/.*#issuecomment-(\\d+)");
   private static final Pattern TOO_LARGE =
@@ -33,7 +30,7 @@ record GitHub(Client gh) implements Forge {
   @Override
   public List<FileDiff> diff(Ticket pullRequest) throws InterruptedException {
     try {
-      return FileDiff.readAll(gh.run(words(pullRequest, "diff", "--color", "never"), ""));
+      return FileDiff.readAll(gh.text(words(pullRequest, "diff", "--color", "never")));
     } catch (DiagnosticException e) {
       if (!TOO_LARGE.matcher(e.firstError().message()).find()) {
         throw e;
@@ -56,21 +53,7 @@ record GitHub(Client gh) implements Forge {
 
   @Override
   public Checks checks(Ticket pullRequest) throws InterruptedException {
-    List<Json> all = view(pullRequest, "statusCheckRollup").get("statusCheckRollup").items();
-    var failed = new ArrayList<FailedCheck>();
-    int pending = 0;
-    for (Json check : all) {
-      // A check run has the first field of each pair, and a commit status the second.
-      String state = check.get("conclusion").string() + check.get("state").string();
-      String name = check.get("name").string() + check.get("context").string();
-      String url = check.get("detailsUrl").string() + check.get("targetUrl").string();
-      if (state.matches("|PENDING|EXPECTED")) {
-        pending++;
-      } else if (!state.matches("SUCCESS|NEUTRAL|SKIPPED|STALE")) {
-        failed.add(withLog(pullRequest, name, url));
-      }
-    }
-    return new Checks(all.size(), pending, failed);
+    return new GitHubChecks(this, pullRequest).read();
   }
 
   @Override
@@ -107,17 +90,9 @@ record GitHub(Client gh) implements Forge {
   public void write(Ticket ticket, @Nullable String id, Post body) throws InterruptedException {
     Matcher url = COMMENT.matcher(requireNonNullElse(id, ""));
     if (url.matches()) {
-      gh.run(
-          List.of(
-              "api",
-              "repos/" + url.group(2) + "/issues/comments/" + url.group(3),
-              "--hostname",
-              url.group(1),
-              "--method",
-              "PATCH",
-              "--input",
-              "-"),
-          JsonText.compact(Json.object().with("body", body.text())));
+      String path = "repos/" + url.group(2) + "/issues/comments/" + url.group(3);
+      gh.api(url.group(1), path, "--method", "PATCH", "--input", "-")
+          .send(Json.object().with("body", body.text()));
     } else {
       gh.run(words(ticket, "comment", "--body-file", "-"), body.text());
     }
@@ -151,8 +126,7 @@ record GitHub(Client gh) implements Forge {
         "repos/" + exact.repository() + "/pulls/" + exact.number() + "/files?per_page=100";
     var files = new ArrayList<FileDiff>();
     try {
-      gh.json(List.of("api", path, "--hostname", exact.host(), "--paginate"), "")
-          .forEach(page -> page.items().forEach(file -> files.add(listedFile(file))));
+      gh.api(exact.host(), path, "--paginate").items().forEach(file -> files.add(listedFile(file)));
     } catch (DiagnosticException e) {
       return List.of(FileDiff.missing("the whole pull request", e.firstError().message()));
     }
@@ -178,26 +152,7 @@ record GitHub(Client gh) implements Forge {
         patch.isEmpty() && !isEmptyFile ? "GitHub shows no diff of it" : "");
   }
 
-  private FailedCheck withLog(Ticket pullRequest, String name, String url)
-      throws InterruptedException {
-    Matcher job = JOB.matcher(url);
-    if (!job.matches()) {
-      return new FailedCheck(name, url, "", "it is no job of GitHub Actions, so gh has no log");
-    }
-    try {
-      var words = new ArrayList<>(List.of("run", "view", "--job", job.group(1), "--log-failed"));
-      words.addAll(repository(pullRequest));
-      // Each line starts with its job, its step and the time.
-      String log =
-          gh.run(words, "")
-              .replaceAll("(?m)^[^\t\n]*\t[^\t\n]*\t\\S*\\d{4}-\\d\\d-\\d\\dT\\S+ ", "");
-      return new FailedCheck(name, url, log, log.isBlank() ? "its log is empty" : "");
-    } catch (DiagnosticException e) {
-      return new FailedCheck(name, url, "", e.firstError().message());
-    }
-  }
-
-  private Json view(Ticket ticket, String fields) throws InterruptedException {
+  Json view(Ticket ticket, String fields) throws InterruptedException {
     return gh.json(words(ticket, "view", "--json", fields), "").getFirst();
   }
 
@@ -216,7 +171,7 @@ record GitHub(Client gh) implements Forge {
             .toList());
   }
 
-  private static List<String> words(Ticket ticket, String verb, String... flags) {
+  static List<String> words(Ticket ticket, String verb, String... flags) {
     return Stream.of(
             List.of(Words.keyword(ticket.kind()), verb, Long.toString(ticket.number())),
             repository(ticket),
@@ -225,7 +180,7 @@ record GitHub(Client gh) implements Forge {
         .toList();
   }
 
-  private static List<String> repository(Ticket ticket) {
+  static List<String> repository(Ticket ticket) {
     return ticket.repository().isEmpty()
         ? List.of()
         : List.of(

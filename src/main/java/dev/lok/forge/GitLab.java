@@ -1,13 +1,9 @@
 package dev.lok.forge;
 
-import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.edit.Checks;
 import dev.lok.git.FileDiff;
 import dev.lok.json.Json;
-import dev.lok.json.JsonText;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// GitLab, through `glab api`. Its other commands take no body from a file, and edit no comment.
@@ -58,26 +54,8 @@ record GitLab(Client glab) implements Forge {
   @Override
   public Checks checks(Ticket pullRequest) throws InterruptedException {
     Json pipeline = get(pullRequest, path(pullRequest)).get("head_pipeline");
-    // The pipeline of a fork's branch belongs to the fork.
-    String project =
-        pipeline.get("project_id").isNull()
-            ? project(pullRequest.repository())
-            : "projects/" + pipeline.get("project_id").integer();
-    List<Json> jobs =
-        pipeline.isNull()
-            ? List.of()
-            : list(pullRequest, project + "/pipelines/" + pipeline.get("id").integer() + "/jobs?");
-    var failed = new ArrayList<FailedCheck>();
-    int pending = 0;
-    for (Json job : jobs) {
-      String status = job.get("status").string();
-      if (status.equals("failed")) {
-        failed.add(withLog(pullRequest.host(), project, job));
-      } else if (status.matches("created|pending|running|preparing|waiting.*")) {
-        pending++;
-      }
-    }
-    return new Checks(jobs.size(), pending, failed);
+    return new GitLabChecks(this, pullRequest.host())
+        .read(pipeline, project(pullRequest.repository()));
   }
 
   @Override
@@ -120,18 +98,6 @@ record GitLab(Client glab) implements Forge {
         .string();
   }
 
-  private FailedCheck withLog(String host, String project, Json job) throws InterruptedException {
-    String name = job.get("name").string();
-    String url = job.get("web_url").string();
-    try {
-      String log =
-          glab.run(words(host, project + "/jobs/" + job.get("id").integer() + "/trace"), "");
-      return new FailedCheck(name, url, log, log.isBlank() ? "its log is empty" : "");
-    } catch (DiagnosticException e) {
-      return new FailedCheck(name, url, "", e.firstError().message());
-    }
-  }
-
   private static FileDiff diff(Json file) {
     String before = file.get("new_file").isTrue() ? "" : file.get("old_path").string();
     String after = file.get("deleted_file").isTrue() ? "" : file.get("new_path").string();
@@ -159,42 +125,30 @@ record GitLab(Client glab) implements Forge {
   }
 
   private Json get(Ticket ticket, String path) throws InterruptedException {
-    return glab.json(words(ticket.host(), path), "").getFirst();
+    return glab.api(ticket.host(), path).value();
   }
 
   private List<Json> list(Ticket ticket, String query) throws InterruptedException {
     return list(ticket.host(), query);
   }
 
-  private List<Json> list(String host, String query) throws InterruptedException {
-    return glab.json(words(host, query + "per_page=100", "--paginate"), "").stream()
-        .flatMap(page -> page.items().stream())
-        .toList();
+  /// `query` ends in `?` or `&`.
+  List<Json> list(String host, String query) throws InterruptedException {
+    return glab.api(host, query + "per_page=100", "--paginate").items();
   }
 
   private Json send(String host, String method, String path, Json body)
       throws InterruptedException {
-    return glab.json(
-            words(
-                host,
-                path,
-                "--method",
-                method,
-                "--header",
-                "Content-Type: application/json",
-                "--input",
-                "-"),
-            JsonText.compact(body))
-        .getFirst();
-  }
-
-  private static List<String> words(String host, String path, String... flags) {
-    return Stream.of(
-            List.of("api", path),
-            host.isEmpty() ? List.<String>of() : List.of("--hostname", host),
-            List.of(flags))
-        .flatMap(List::stream)
-        .toList();
+    return glab.api(
+            host,
+            path,
+            "--method",
+            method,
+            "--header",
+            "Content-Type: application/json",
+            "--input",
+            "-")
+        .exchange(body);
   }
 
   private static String path(Ticket ticket) {

@@ -9,13 +9,24 @@ import java.util.regex.Pattern;
 
 /// The failed checks of a pull request, each with as much of its log as fits a part.
 record CheckLogs(Forge.Checks checks) {
-  private static final Pattern COLOUR_OR_NUL = Pattern.compile("\\e\\[[\\d;]*[A-Za-z]|\0");
+  /// What only a terminal or the forge's page reads.
+  private static final Pattern MARKUP =
+      Pattern.compile(
+          String.join(
+              "|",
+              // Colours and movements. `gh run view` prints the escape character as `^[`.
+              "(?:\\e|\\^\\[)\\[[\\d;?]*[A-Za-z]",
+              // Links and window titles.
+              "\\e\\][^\\a\\e\\n]*+(?:\\a|\\e\\\\)",
+              // The bounds of a section that GitLab folds.
+              "section_(?:start|end):\\d+:\\S*\\r",
+              "[\\e\\x00]"));
 
   Material toMaterial() {
     var gaps = new ArrayList<Gap>();
     var failed = new ArrayList<Json>();
     for (Forge.FailedCheck check : checks.failed()) {
-      List<String> lines = COLOUR_OR_NUL.matcher(check.log()).replaceAll("").lines().toList();
+      List<String> lines = MARKUP.matcher(check.log()).replaceAll("").lines().toList();
       List<String> end = ending(lines);
       int cut = lines.size() - end.size();
       if (!check.lack().isEmpty()) {
@@ -29,12 +40,20 @@ record CheckLogs(Forge.Checks checks) {
               .with("url", check.url())
               .with("log", String.join("\n", end).strip()));
     }
+    checks.unread().forEach((name, reason) -> gaps.add(Gap.leftOut(name, reason)));
+    var others = new ArrayList<String>();
+    if (checks.pending() > 0) {
+      others.add(checks.pending() + " still running");
+    }
+    if (checks.cancelled() > 0) {
+      others.add(checks.cancelled() + " cancelled");
+    }
     return new Material(
         failed.size()
             + " of "
             + Words.count(checks.total(), "check")
             + " failed"
-            + (checks.pending() == 0 ? "" : ", with " + checks.pending() + " still running"),
+            + (others.isEmpty() ? "" : ", with " + String.join(" and ", others)),
         Json.object().with("checks", new Json.Arr(failed)),
         gaps);
   }

@@ -1,0 +1,126 @@
+package dev.lok.forge;
+
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.forge.Forge.Checks;
+import dev.lok.forge.Forge.FailedCheck;
+import dev.lok.json.Json;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/// The checks of a pull request on GitHub, counted as `gh pr checks` counts them.
+record GitHubChecks(GitHub github, Ticket pullRequest) {
+  private static final Pattern JOB = Pattern.compile(".*/actions/runs/\\d+/jobs?/(\\d+).*");
+
+  /// A line starts with the time. `gh run view` puts the job and the step before that.
+  private static final Pattern LINE_PREFIX =
+      Pattern.compile("(?m)^(?:[^\t\n]*\t[^\t\n]*\t)?\uFEFF?\\d{4}-\\d\\d-\\d\\dT\\S+ ");
+
+  private record Check(String name, String state, String url) {}
+
+  Checks read() throws InterruptedException {
+    List<Check> all = current();
+    var failed = new ArrayList<FailedCheck>();
+    int pending = 0;
+    int cancelled = 0;
+    for (Check check : all) {
+      switch (check.state) {
+        case "SUCCESS", "NEUTRAL", "SKIPPED" -> {}
+        case "", "EXPECTED", "REQUESTED", "WAITING", "QUEUED", "PENDING", "IN_PROGRESS", "STALE" ->
+            pending++;
+        case "CANCELLED" -> cancelled++;
+        default -> failed.add(withLog(check));
+      }
+    }
+    return new Checks(all.size(), pending, cancelled, failed, Map.of());
+  }
+
+  /// GitHub's rollup keeps every run of a check.
+  private List<Check> current() throws InterruptedException {
+    List<Json> runs =
+        github.view(pullRequest, "statusCheckRollup").get("statusCheckRollup").items();
+    var latest = new LinkedHashMap<List<String>, Json>();
+    for (Json run : runs) {
+      latest.merge(
+          List.of(
+              run.get("name").string(),
+              run.get("workflowName").string(),
+              run.get("context").string()),
+          run,
+          (a, b) -> a.get("startedAt").string().compareTo(b.get("startedAt").string()) > 0 ? a : b);
+    }
+    if (latest.size() < runs.size()) {
+      // A run for a push does not replace one for the pull request, and the rollup names no event.
+      try {
+        return listedByGh();
+      } catch (DiagnosticException e) {
+        // An older gh has no `--json` there, so the latest run of any event must do.
+        if (!e.firstError().message().contains(Client.UNKNOWN_FLAG)) {
+          throw e;
+        }
+      }
+    }
+    return latest.values().stream().map(GitHubChecks::fromRollup).toList();
+  }
+
+  private List<Check> listedByGh() throws InterruptedException {
+    List<String> words = GitHub.words(pullRequest, "checks", "--json", "name,state,link");
+    return github.gh().json(words, "").getFirst().items().stream()
+        .map(
+            each ->
+                new Check(
+                    each.get("name").string(),
+                    each.get("state").string(),
+                    each.get("link").string()))
+        .toList();
+  }
+
+  /// A check run has the first field of each pair, and a commit status the second.
+  private static Check fromRollup(Json run) {
+    return new Check(
+        run.get("name").string() + run.get("context").string(),
+        run.get("conclusion").string() + run.get("state").string(),
+        run.get("detailsUrl").string() + run.get("targetUrl").string());
+  }
+
+  private FailedCheck withLog(Check check) throws InterruptedException {
+    Matcher job = JOB.matcher(check.url);
+    if (!job.matches()) {
+      return new FailedCheck(
+          check.name, check.url, "", "it is no job of GitHub Actions, so gh has no log");
+    }
+    try {
+      String failedSteps = logOfFailedSteps(job.group(1));
+      String log = failedSteps.isBlank() ? logOfJob(job.group(1)) : failedSteps;
+      return FailedCheck.withLog(check.name, check.url, LINE_PREFIX.matcher(log).replaceAll(""));
+    } catch (DiagnosticException e) {
+      return new FailedCheck(check.name, check.url, "", e.firstError().message());
+    }
+  }
+
+  /// Empty if gh cannot give it, as it cannot until every job of the run has ended.
+  private String logOfFailedSteps(String job) throws InterruptedException {
+    var words = new ArrayList<>(List.of("run", "view", "--job", job, "--log-failed"));
+    words.addAll(GitHub.repository(pullRequest));
+    try {
+      return github.gh().text(words);
+    } catch (DiagnosticException e) {
+      return "";
+    }
+  }
+
+  /// Up to its last error. The clean-up after that can be long enough to hide it.
+  private String logOfJob(String job) throws InterruptedException {
+    // Whoever reports a check chooses its link, so the host comes from the pull request.
+    String url = github.view(pullRequest, "url").get("url").string();
+    Ticket exact = url.isEmpty() ? pullRequest : Ticket.parse(Ticket.Kind.PR, url);
+    String path = "repos/" + exact.repository() + "/actions/jobs/" + job + "/logs";
+    String log = github.gh().api(exact.host(), path).text();
+    int error = log.lastIndexOf("##[error]");
+    int end = error < 0 ? -1 : log.indexOf('\n', error);
+    return end < 0 ? log : log.substring(0, end);
+  }
+}
