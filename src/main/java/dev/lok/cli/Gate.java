@@ -8,7 +8,6 @@ import dev.lok.diagnostic.Spelling;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
-import dev.lok.json.JsonText;
 import dev.lok.material.Gap;
 import dev.lok.review.Annotations;
 import dev.lok.review.Review;
@@ -125,7 +124,7 @@ record Gate(@Nullable Format format, @Nullable Severity failOn, @Nullable Path b
     return switch (requireNonNullElse(format, otherwise)) {
       case TEXT -> new FindingsView(columns).of(review);
       case MARKDOWN -> List.of(Line.of(ReviewMarkdown.of(review)));
-      case SARIF -> List.of(Line.of(JsonText.pretty(Sarif.of(review))));
+      case SARIF -> List.of(Line.of(Sarif.of(review)));
       case GITHUB ->
           Stream.concat(Annotations.of(review).stream(), Stream.of(review.headline()))
               .map(Line::of)

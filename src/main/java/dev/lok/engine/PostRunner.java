@@ -65,10 +65,7 @@ record PostRunner(Run run, Workflow workflow, Address at) {
 
   private Outcome file(List<Finding> findings, Forge forge) throws InterruptedException {
     List<Forge.Topic> open = forge.openIssues();
-    List<Finding> fresh =
-        findings.stream()
-            .filter(finding -> open.stream().noneMatch(issue -> reports(issue, finding)))
-            .toList();
+    List<Finding> fresh = findings.stream().filter(finding -> !isReported(finding, open)).toList();
     int known = findings.size() - fresh.size();
     String skipped =
         known == 0
@@ -94,10 +91,15 @@ record PostRunner(Run run, Workflow workflow, Address at) {
   }
 
   /// One title may fit several places, so of lok's own issues only the mark counts.
-  private boolean reports(Forge.Topic issue, Finding finding) {
-    return body(finding).replaces(issue.body())
-        || (!Post.isMarked(issue.body())
-            && issue.title().strip().equalsIgnoreCase(Post.title(finding.claim().title())));
+  private boolean isReported(Finding finding, List<Forge.Topic> open) {
+    Post body = body(finding);
+    String title = Post.title(finding.claim().title());
+    return open.stream()
+        .anyMatch(
+            issue ->
+                body.replaces(issue.body())
+                    || (!Post.isMarked(issue.body())
+                        && issue.title().strip().equalsIgnoreCase(title)));
   }
 
   private Post body(Finding finding) {

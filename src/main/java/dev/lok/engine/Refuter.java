@@ -11,6 +11,7 @@ import dev.lok.workflow.Action;
 import dev.lok.workflow.Shape;
 import dev.lok.workflow.Step;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 
 /// Has another backend try to disprove each grounded finding.
@@ -52,13 +53,14 @@ record Refuter(Run run, Step step, Address at, Action.Query query) {
                       shape));
     }
     List<Answer> answers = run.callAll(work);
-    var marked = new ArrayList<>(review.findings());
+    var marked = new LinkedHashMap<String, Finding>();
+    review.findings().forEach(finding -> marked.put(finding.id(), finding));
     for (int i = 0; i < answers.size(); i++) {
       Answer answer = answers.get(i);
       Finding finding = grounded.get(i);
       if (answer.data() != null) {
-        marked.set(
-            marked.indexOf(finding),
+        marked.put(
+            finding.id(),
             finding.after(
                 new Finding.Challenge(
                     answer.backend(),
@@ -72,6 +74,6 @@ record Refuter(Run run, Step step, Address at, Action.Query query) {
                 + answer.fault().in(answer.backend()).text());
       }
     }
-    return new Result(review.with(marked), answers);
+    return new Result(review.with(List.copyOf(marked.values())), answers);
   }
 }

@@ -15,6 +15,7 @@ import dev.lok.review.Finding;
 import dev.lok.review.FindingsReader;
 import dev.lok.review.Review;
 import dev.lok.review.ReviewMarkdown;
+import dev.lok.review.SourceFiles;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Shape;
@@ -52,6 +53,7 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
         gathered.isEmpty()
             ? Edition.onDisk(Inventory.of(run.workspace().git(), Project.rootOf(directory)))
             : gathered.getFirst();
+    var files = new SourceFiles(edition);
     var reviews = new ArrayList<Review>();
     for (int i = 0; i < rounds.size(); i++) {
       Json entry = asked.items().isEmpty() ? Json.NULL : asked.items().get(i);
@@ -62,7 +64,7 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
                   ? at
                   : at.atItem(requireNonNull(entry.get("index").integer()).intValue()),
               entry.get("item"),
-              edition));
+              files));
     }
     gathered.forEach(each -> reviews.add(new Review(List.of(), each.withheld(), 0, 0)));
     Review review = Review.of(reviews).without(run.terms().knownFindings());
@@ -86,10 +88,10 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
         Outcome.Asked.undecided(answers));
   }
 
-  private Review read(Outcome round, Address where, Json item, Edition edition)
+  private Review read(Outcome round, Address where, Json item, SourceFiles files)
       throws InterruptedException {
     var evidence =
-        new Evidence(run.questionOf(where.atTurn(0)).map(Request::prompt).orElse(""), edition);
+        new Evidence(run.questionOf(where.atTurn(0)).map(Request::prompt).orElse(""), files);
     List<Answer> good = round.answers().stream().filter(Answer::isGood).toList();
     var findings = new ArrayList<Finding>();
     Fault fault = round.fault();

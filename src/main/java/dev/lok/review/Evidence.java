@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.git.FileDiff;
+import dev.lok.git.Inventory;
 import dev.lok.json.Json;
-import dev.lok.material.Edition;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,14 +25,17 @@ public final class Evidence {
   private static final int MOST_LINE = 1000;
 
   private final String prompt;
-  private final Edition edition;
+  private final SourceFiles files;
   private final Map<String, List<SourceLine>> diffs = new HashMap<>();
+  private final Map<String, SearchableLines> searchedDiffs = new HashMap<>();
   private final Map<String, String> newNames = new HashMap<>();
-  private final Map<String, Optional<List<SourceLine>>> files = new HashMap<>();
 
-  public Evidence(String prompt, Edition edition) {
+  /// The files that the prompt names.
+  private final List<String> shown;
+
+  public Evidence(String prompt, SourceFiles files) {
     this.prompt = prompt;
-    this.edition = edition;
+    this.files = files;
     for (FileDiff diff :
         new Diagnostics().attempt(() -> FileDiff.findAll(prompt)).orElse(List.of())) {
       diffs.computeIfAbsent(diff.path(), _ -> new ArrayList<>()).addAll(SourceLine.allIn(diff));
@@ -40,6 +43,14 @@ public final class Evidence {
         newNames.putIfAbsent(diff.oldPath(), diff.path());
       }
     }
+    shown =
+        Stream.of(
+                diffs.keySet().stream().sorted(),
+                newNames.keySet().stream().sorted(),
+                SHOWN.matcher(prompt).results().map(heading -> heading.group(1)))
+            .flatMap(names -> names)
+            .distinct()
+            .toList();
   }
 
   /// Checks the findings that [FindingsReader] took from one backend's answer.
@@ -56,19 +67,18 @@ public final class Evidence {
     int line = reported.line();
     String known = null;
     for (String file : spellings(reported.file())) {
-      Optional<List<SourceLine>> whole = wholeFile(file);
+      Optional<SourceFile> whole = files.at(file);
+      SearchableLines diff =
+          searchedDiffs.computeIfAbsent(
+              file, _ -> new SearchableLines(diffs.getOrDefault(file, List.of())));
       for (String quoted : reported.possibleQuotes()) {
         var quote = new Quote(quoted);
         Optional<SourceLine> found =
             quote
-                .findIn(diffs.getOrDefault(file, List.of()), line)
-                .or(() -> whole.flatMap(lines -> quote.findIn(lines, line)));
+                .findIn(diff, line)
+                .or(() -> whole.flatMap(all -> quote.findIn(all.searchable(), line)));
         if (found.isPresent()) {
-          SourceLine source = found.get();
-          String shown = source.text().length() > MOST_LINE ? quoted : source.text().strip();
-          long twins = twinsAbove(source, whole.orElse(List.of()));
-          return new Place(
-              file, source.number(), shown, twins, source.deleted(), "", context(file, shown));
+          return placeOf(file, found.get(), quoted, whole);
         }
       }
       if (known == null && (whole.isPresent() || diffs.containsKey(file))) {
@@ -76,46 +86,34 @@ public final class Evidence {
       }
     }
     if (reported.file().isEmpty()) {
-      return new Place("", line, reported.quote(), 0, false, "it names no file", "");
+      return Place.doubted("", line, reported.quote(), "it names no file");
     }
     String lack = reported.quote().isEmpty() ? "it quotes no line" : "the file has no such line";
     String doubt = known == null ? "the code has no such file" : lack;
+    return Place.doubted(requireNonNullElse(known, reported.file()), line, reported.quote(), doubt);
+  }
+
+  private Place placeOf(String file, SourceLine source, String quoted, Optional<SourceFile> whole) {
+    boolean isLong = source.text().length() > MOST_LINE;
+    String text = isLong ? quoted : source.text().strip();
     return new Place(
-        requireNonNullElse(known, reported.file()), line, reported.quote(), 0, false, doubt, "");
-  }
-
-  private Optional<List<SourceLine>> wholeFile(String file) throws InterruptedException {
-    Optional<List<SourceLine>> lines = files.get(file);
-    if (lines == null) {
-      lines = edition.read(file).map(SourceLine::allIn);
-      files.put(file, lines);
-    }
-    return lines;
-  }
-
-  private static long twinsAbove(SourceLine line, List<SourceLine> file) {
-    if (line.deleted()) {
-      return 0;
-    }
-    String text = Quote.squeezed(line.text());
-    return file.stream()
-        .filter(each -> each.number() < line.number() && Quote.squeezed(each.text()).equals(text))
-        .count();
+        file,
+        source.number(),
+        isLong || source.deleted() ? 0 : source.text().indexOf(text) + 1,
+        text,
+        whole.map(all -> all.twinsAbove(source)).orElse(0),
+        source.deleted(),
+        "",
+        context(file, text));
   }
 
   /// The paths from the root that the model may mean, the likeliest first.
   private List<String> spellings(String written) {
-    Path top = edition.inventory().top();
-    String here = top.relativize(edition.inventory().git().environment().directory()).toString();
-    List<String> shown =
-        Stream.of(
-                diffs.keySet().stream().sorted(),
-                newNames.keySet().stream().sorted(),
-                SHOWN.matcher(prompt).results().map(heading -> heading.group(1)))
-            .flatMap(names -> names)
-            .toList();
+    Inventory inventory = files.edition().inventory();
+    Path top = inventory.top();
+    String here = top.relativize(inventory.git().environment().directory()).toString();
     if (written.isEmpty()) {
-      return shown.stream().distinct().toList();
+      return shown;
     }
     var paths = new ArrayList<String>();
     for (String reading : new ReportedPath(written).readings()) {

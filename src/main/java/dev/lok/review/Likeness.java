@@ -2,7 +2,9 @@ package dev.lok.review;
 
 import static java.util.stream.Collectors.toSet;
 
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -35,10 +37,11 @@ final class Likeness {
           "issue",
           "bug");
 
-  private Likeness() {}
+  /// One claim is compared with many, so each text is split into words only once.
+  private final Map<String, Set<String>> stemsByText = new HashMap<>();
 
   /// From 0 to 1: how many of their words they share, in the titles or in all that they say.
-  static double of(Finding.Claim a, Finding.Claim b) {
+  double of(Finding.Claim a, Finding.Claim b) {
     if (a.title().equalsIgnoreCase(b.title())) {
       return 1;
     }
@@ -55,7 +58,11 @@ final class Likeness {
     return both < 2 && a.size() + b.size() > 5 ? 0 : 2.0 * both / Math.max(1, a.size() + b.size());
   }
 
-  private static Set<String> stems(String text) {
+  private Set<String> stems(String text) {
+    return stemsByText.computeIfAbsent(text, Likeness::stemsIn);
+  }
+
+  private static Set<String> stemsIn(String text) {
     return Stream.of(
             text.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ")
                 .toLowerCase(Locale.ROOT)

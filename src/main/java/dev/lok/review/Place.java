@@ -2,6 +2,7 @@ package dev.lok.review;
 
 /// Where a finding is.
 ///
+/// @param column where the quote starts on the line, from 1; 0 if that is not known
 /// @param quote the source line, or if it was not found, what the model gave for it
 /// @param twins how many lines above it in the file have the same text
 /// @param deleted whether the change deletes the line; the number is then where it stood
@@ -10,11 +11,16 @@ package dev.lok.review;
 public record Place(
     String file,
     int line,
+    int column,
     String quote,
     long twins,
     boolean deleted,
     String doubt,
     String context) {
+  static Place doubted(String file, int line, String quote, String doubt) {
+    return new Place(file, line, 0, quote, 0, false, doubt, "");
+  }
+
   public boolean isGrounded() {
     return doubt.isEmpty();
   }

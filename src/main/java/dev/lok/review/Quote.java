@@ -2,9 +2,9 @@ package dev.lok.review;
 
 import dev.lok.markdown.Fences;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,7 +20,7 @@ record Quote(String text) {
   /// How far apart the lines of one quote may stand.
   private static final int REACH = 40;
 
-  private static final Pattern WHITE_SPACE = Pattern.compile("[\\s\\h]+");
+  private static final Pattern WHITE_SPACE = Pattern.compile("\\s+");
 
   /// What models put around a line. Each is removed in turn, until the quote is found.
   private static final List<Pattern> DECORATIONS =
@@ -50,30 +50,21 @@ record Quote(String text) {
 
   /// Code is compared without its white space.
   static String squeezed(String code) {
-    return code.replaceAll("\\s+", "");
+    return WHITE_SPACE.matcher(code).replaceAll("");
   }
 
   /// The line where it starts. Of several, the nearest to where the model says.
-  Optional<SourceLine> findIn(List<SourceLine> lines, int near) {
-    List<String> source = lines.stream().map(line -> comparable(line.text())).toList();
+  Optional<SourceLine> findIn(SearchableLines lines, int near) {
     List<List<String>> readings = readings();
     // The rows that a change deletes stand between those of a statement of several lines.
-    List<SourceLine> kept = lines.stream().filter(line -> !line.deleted()).toList();
-    return firstOf(readings.stream().map(quoted -> lineByLine(quoted, lines, source)), near)
-        .or(() -> firstOf(readings.stream().map(quoted -> inPieces(quoted, kept, near)), near))
-        .or(() -> firstOf(readings.stream().map(quoted -> inPieces(quoted, lines, near)), near));
+    return firstOf(readings, quoted -> lineByLine(quoted, lines, near))
+        .or(() -> firstOf(readings, quoted -> inPieces(quoted, lines.withoutDeleted(), near)))
+        .or(() -> firstOf(readings, quoted -> inPieces(quoted, lines, near)));
   }
 
-  private static Optional<SourceLine> firstOf(Stream<List<SourceLine>> attempts, int near) {
-    return attempts
-        .filter(found -> !found.isEmpty())
-        .findFirst()
-        .flatMap(
-            found ->
-                found.stream()
-                    .min(
-                        Comparator.<SourceLine>comparingInt(line -> Math.abs(line.number() - near))
-                            .thenComparing(SourceLine::deleted)));
+  private static Optional<SourceLine> firstOf(
+      List<List<String>> readings, Function<List<String>, Optional<SourceLine>> search) {
+    return readings.stream().map(search).flatMap(Optional::stream).findFirst();
   }
 
   /// Its lines as they are written, and then with fewer and fewer decorations.
@@ -92,69 +83,64 @@ record Quote(String text) {
   }
 
   /// Where its first line stands, with each of the others somewhere below.
-  private static List<SourceLine> lineByLine(
-      List<String> written, List<SourceLine> lines, List<String> source) {
+  private static Optional<SourceLine> lineByLine(
+      List<String> written, SearchableLines lines, int near) {
     List<String> quoted =
         written.stream()
             .filter(line -> !OMISSION.matcher(line).replaceAll("").isBlank())
-            .map(Quote::comparable)
+            .map(SearchableLines::comparable)
             .filter(line -> !line.isEmpty())
             .toList();
-    return IntStream.range(0, lines.size())
-        .filter(i -> !quoted.isEmpty() && startsAt(i, source, quoted))
-        .mapToObj(lines::get)
-        .toList();
+    int span = REACH + quoted.size();
+    return quoted.isEmpty()
+        ? Optional.empty()
+        : lines.nearest(near, quoted, span, i -> startsAt(lines, i, span, quoted));
   }
 
-  private static boolean startsAt(int start, List<String> source, List<String> quoted) {
-    if (!holds(source.get(start), quoted.getFirst())) {
-      return false;
-    }
-    List<String> below =
-        source.subList(start + 1, Math.min(source.size(), start + REACH + quoted.size()));
-    return quoted.stream()
-        .skip(1)
-        .allMatch(next -> below.stream().anyMatch(line -> holds(line, next)));
+  private static boolean startsAt(SearchableLines lines, int start, int span, List<String> quoted) {
+    int end = Math.min(lines.size(), start + span);
+    return holds(lines, start, quoted.getFirst())
+        && quoted.stream()
+            .skip(1)
+            .allMatch(next -> IntStream.range(start + 1, end).anyMatch(i -> holds(lines, i, next)));
   }
 
-  private static boolean holds(String line, String quoted) {
-    return quoted.length() < LEAST_FRAGMENT ? line.equals(quoted) : line.contains(quoted);
+  private static boolean holds(SearchableLines lines, int index, String quoted) {
+    int from = lines.startOf(index);
+    int to = lines.startOf(index + 1);
+    return (quoted.length() >= LEAST_FRAGMENT || quoted.length() == to - from)
+        && lines.code().indexOf(quoted, from, to) >= 0;
   }
 
   /// Where the pieces between its omissions stand in their order, wherever the lines break.
-  private static List<SourceLine> inPieces(List<String> written, List<SourceLine> lines, int near) {
+  private static Optional<SourceLine> inPieces(
+      List<String> written, SearchableLines lines, int near) {
     List<String> pieces =
         OMISSION
             .splitAsStream(String.join("\n", written))
-            .map(Quote::comparable)
+            .map(SearchableLines::comparable)
             .filter(piece -> !piece.isEmpty())
             .toList();
     int longest = pieces.stream().mapToInt(String::length).max().orElse(0);
     if (longest < LEAST_ON_NAMED_LINE) {
-      return List.of();
+      return Optional.empty();
     }
     boolean isDistinctive = longest >= LEAST_FRAGMENT;
     boolean fitsAnyLine = String.join("", pieces).length() >= LEAST_FRAGMENT;
-    List<String> source = lines.stream().map(line -> comparable(line.text())).toList();
-    String code = String.join("", source);
-    int[] starts = new int[source.size() + 1];
-    for (int i = 0; i < source.size(); i++) {
-      starts[i + 1] = starts[i] + source.get(i).length();
-    }
     // Short pieces would be found by chance among many lines, so they must share one.
     int span = isDistinctive ? REACH + written.size() : 1;
-    return IntStream.range(0, lines.size())
-        .filter(i -> fitsAnyLine || lines.get(i).number() == near)
-        .filter(
-            i ->
-                standInOrder(
+    return lines.nearest(
+        near,
+        pieces,
+        span,
+        i ->
+            (fitsAnyLine || lines.numberAt(i) == near)
+                && standInOrder(
                     pieces,
-                    code,
-                    starts[i],
-                    starts[i + 1],
-                    starts[Math.min(i + span, lines.size())]))
-        .mapToObj(lines::get)
-        .toList();
+                    lines.code(),
+                    lines.startOf(i),
+                    lines.startOf(i + 1),
+                    lines.startOf(i + span)));
   }
 
   /// Whether the first piece begins between `from` and `lineEnd`, and the last ends by `limit`.
@@ -171,10 +157,5 @@ record Quote(String text) {
       end = limit;
     }
     return true;
-  }
-
-  /// Models change the quotation marks of code, to spare themselves the escapes of JSON.
-  private static String comparable(String code) {
-    return WHITE_SPACE.matcher(code).replaceAll("").replace('"', '\'');
   }
 }

@@ -6,10 +6,13 @@ import dev.lok.files.Sha256;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,10 +33,20 @@ final class Ranking {
           .thenComparing(finding -> finding.place().file())
           .thenComparingInt(finding -> finding.place().line());
 
+  /// Two findings are on one line if they agree in this. One that is not grounded has only a quote.
+  private record Spot(boolean isGrounded, int line, boolean deleted, String quote) {
+    static Spot of(Place place) {
+      return place.isGrounded()
+          ? new Spot(true, place.line(), place.deleted(), "")
+          : new Spot(false, 0, false, place.quote());
+    }
+  }
+
+  private final Likeness likeness = new Likeness();
+
   private Ranking() {}
 
   static List<Finding> of(List<Finding> findings) {
-    // One line first: a backend that reports two nearby lines means two problems.
     return identified(
         findings.stream()
             .collect(
@@ -41,42 +54,61 @@ final class Ranking {
                     finding -> finding.place().file(), LinkedHashMap::new, Collectors.toList()))
             .values()
             .stream()
-            .flatMap(
-                inFile ->
-                    merged(merged(inFile, Ranking::areOnOneLine), Ranking::areNeighbours).stream())
+            .flatMap(inFile -> new Ranking().merged(inFile).stream())
             .toList());
   }
 
-  private static List<Finding> merged(List<Finding> findings, BiPredicate<Finding, Finding> same) {
+  /// One line first: a backend that reports two nearby lines means two problems.
+  private List<Finding> merged(List<Finding> inFile) {
+    return merged(
+        merged(inFile, Spot::of, Stream::of, this::areOneOnOneLine),
+        Place::line,
+        line -> IntStream.rangeClosed(line - NEARBY_LINES, line + NEARBY_LINES).boxed(),
+        this::areOneOnNearbyLines);
+  }
+
+  /// A finding is compared only with those whose key is among the `neighbours` of its own.
+  private <K> List<Finding> merged(
+      List<Finding> findings,
+      Function<Place, K> keyOf,
+      Function<K, Stream<K>> neighbours,
+      BiPredicate<Finding, Finding> same) {
     var kept = new ArrayList<Finding>();
+    var indexes = new HashMap<K, Set<Integer>>();
+    Function<Finding, Set<Integer>> group =
+        finding -> indexes.computeIfAbsent(keyOf.apply(finding.place()), _ -> new HashSet<>());
     for (Finding next : findings) {
-      IntStream.range(0, kept.size())
-          .filter(i -> same.test(kept.get(i), next))
-          .boxed()
-          .max(Comparator.comparingDouble(i -> Likeness.of(kept.get(i).claim(), next.claim())))
-          .ifPresentOrElse(i -> kept.set(i, joined(kept.get(i), next)), () -> kept.add(next));
+      int at =
+          neighbours
+              .apply(keyOf.apply(next.place()))
+              .flatMap(key -> indexes.getOrDefault(key, Set.of()).stream())
+              .filter(i -> same.test(kept.get(i), next))
+              .sorted()
+              .max(Comparator.comparingDouble(i -> likeness.of(kept.get(i).claim(), next.claim())))
+              .orElse(kept.size());
+      if (at == kept.size()) {
+        kept.add(next);
+      } else {
+        // The two may take the place of the later one.
+        group.apply(kept.get(at)).remove(at);
+        kept.set(at, joined(kept.get(at), next));
+      }
+      group.apply(kept.get(at)).add(at);
     }
     return kept;
   }
 
-  private static boolean areOnOneLine(Finding a, Finding b) {
-    Place here = a.place();
-    Place there = b.place();
-    return here.isGrounded() == there.isGrounded()
-        && (here.isGrounded()
-            ? here.line() == there.line() && here.deleted() == there.deleted()
-            : here.quote().equals(there.quote()))
-        && Likeness.of(a.claim(), b.claim())
-            >= (Collections.disjoint(a.foundBy(), b.foundBy())
-                ? ON_ONE_LINE
-                : ON_ONE_LINE_FROM_ONE_BACKEND);
+  private boolean areOneOnOneLine(Finding a, Finding b) {
+    return likeness.of(a.claim(), b.claim())
+        >= (Collections.disjoint(a.foundBy(), b.foundBy())
+            ? ON_ONE_LINE
+            : ON_ONE_LINE_FROM_ONE_BACKEND);
   }
 
-  private static boolean areNeighbours(Finding a, Finding b) {
+  private boolean areOneOnNearbyLines(Finding a, Finding b) {
     return a.place().isGrounded() == b.place().isGrounded()
-        && Math.abs(a.place().line() - b.place().line()) <= NEARBY_LINES
         && Collections.disjoint(a.foundBy(), b.foundBy())
-        && Likeness.of(a.claim(), b.claim()) >= ON_NEARBY_LINES;
+        && likeness.of(a.claim(), b.claim()) >= ON_NEARBY_LINES;
   }
 
   /// The graver claim stands for both.
@@ -101,6 +133,7 @@ final class Ranking {
   /// Where several share both, the least grave goes first, so a graver one that joins it is new.
   private static List<Finding> identified(List<Finding> findings) {
     var taken = new HashSet<String>();
+    var tried = new HashMap<String, Integer>();
     var named = new ArrayList<Finding>();
     for (Finding each :
         findings.stream()
@@ -111,16 +144,16 @@ final class Ranking {
                     .thenComparing(finding -> finding.claim().title()))
             .toList()) {
       String id = each.id();
-      for (int n = 0; id.isEmpty() || !taken.add(id); n++) {
+      while (id.isEmpty() || !taken.add(id)) {
         Place place = each.place();
-        id =
-            Sha256.hex(
-                    String.join(
-                        "\n",
-                        place.file(),
-                        Quote.squeezed(place.quote()),
-                        place.isGrounded() + " " + place.deleted() + " " + place.twins() + " " + n))
-                .substring(0, 16);
+        String basis =
+            String.join(
+                "\n",
+                place.file(),
+                Quote.squeezed(place.quote()),
+                place.isGrounded() + " " + place.deleted() + " " + place.twins());
+        int earlier = tried.merge(basis, 1, Integer::sum) - 1;
+        id = Sha256.hex(basis + " " + earlier).substring(0, 16);
       }
       named.add(new Finding(id, each.place(), each.claim(), each.foundBy(), each.challenge()));
     }

@@ -4,82 +4,149 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.material.Gap;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URLEncoder;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.zip.GZIPOutputStream;
 
-/// A review as SARIF 2.1.0.
+/// A review as SARIF 2.1.0, with the properties that GitHub's code scanning requires.
 public final class Sarif {
+  // Code scanning rejects the whole file past either limit.
+  private static final int MOST_RESULTS = 25_000;
+  private static final int MOST_GZIPPED_BYTES = 10_000_000;
+
   private Sarif() {}
 
-  public static Json of(Review review) {
-    Json rules =
-        Json.array(
-            List.of(Severity.values()),
-            severity ->
-                Json.object()
-                    .with("id", Words.keyword(severity))
-                    .with(
-                        "shortDescription",
-                        message("A review finding: " + Words.keyword(severity))));
+  /// Findings that do not fit are left out from the lowest rank up, and the text says so.
+  public static String of(Review review) {
+    int count = Math.min(review.findings().size(), MOST_RESULTS);
+    while (true) {
+      String text = JsonText.pretty(log(review, count));
+      byte[] bytes = text.getBytes(UTF_8);
+      long size = bytes.length <= MOST_GZIPPED_BYTES ? bytes.length : gzippedSize(bytes);
+      if (size <= MOST_GZIPPED_BYTES || count == 0) {
+        return text;
+      }
+      count = (int) (0.95 * count * MOST_GZIPPED_BYTES / size);
+    }
+  }
+
+  private static Json log(Review review, int count) {
+    List<Finding> omitted = review.findings().subList(count, review.findings().size());
+    var notifications = new ArrayList<Json>();
+    for (Gap gap : review.gaps()) {
+      notifications.add(
+          notification(
+              gap.failed() ? "error" : "note",
+              "Not reviewed: " + gap.file() + ": " + gap.reason()));
+    }
+    if (!omitted.isEmpty()) {
+      notifications.add(
+          notification(
+              "warning",
+              "Left out to fit the limits of code scanning: "
+                  + Words.count(omitted.size(), "finding")
+                  + " of the lowest rank. The other formats have all."));
+    }
     Json invocation =
         Json.object()
             .with("executionSuccessful", review.isComplete())
-            .with(
-                "toolExecutionNotifications",
-                Json.array(
-                    review.gaps(),
-                    gap ->
-                        Json.object()
-                            .with("level", gap.failed() ? "error" : "note")
-                            .with(
-                                "message",
-                                message("Not reviewed: " + gap.file() + ": " + gap.reason()))));
-    Json run =
+            .with("toolExecutionNotifications", new Json.Arr(notifications));
+    Json rules = Json.array(List.of(Severity.values()), Sarif::rule);
+    Json.Obj run =
         Json.object()
             .with(
                 "tool",
                 Json.object()
                     .with("driver", Json.object().with("name", "lok").with("rules", rules)))
             .with("invocations", one(invocation))
-            .with("results", Json.array(review.findings(), Sarif::result));
+            .with("columnKind", "utf16CodeUnits")
+            .with("results", Json.array(review.findings().subList(0, count), Sarif::result));
+    if (!omitted.isEmpty()) {
+      // With their ids, the file still hides them as a baseline.
+      Json ids = Json.strings(omitted.stream().map(Finding::id).toList());
+      run = run.with("properties", Json.object().with("omitted_ids", ids));
+    }
     return Json.object()
         .with("$schema", "https://json.schemastore.org/sarif-2.1.0.json")
         .with("version", "2.1.0")
         .with("runs", one(run));
   }
 
+  private static Json rule(Severity severity) {
+    String name = Words.keyword(severity);
+    return Json.object()
+        .with("id", name)
+        .with("shortDescription", message("A review finding: " + name))
+        .with("fullDescription", message("A problem that a model found, ranked as " + name + "."))
+        .with(
+            "help",
+            message(
+                "lok checks that the quoted line exists, but not that the finding is right."
+                    + " Fix the problem if it is real. Otherwise dismiss the alert, or hide it"
+                    + " with --baseline."))
+        .with("defaultConfiguration", Json.object().with("level", severity.level("note")));
+  }
+
   private static Json result(Finding finding) {
     Place place = finding.place();
     Finding.Claim claim = finding.claim();
-    Json.Obj location =
-        Json.object()
-            .with(
-                "artifactLocation",
-                Json.object()
-                    .with(
-                        "uri",
-                        URLEncoder.encode(place.file(), UTF_8)
-                            .replace("+", "%20")
-                            .replace("%2F", "/")
-                            .replaceFirst("^/+", "")));
-    Json region =
-        Json.object()
-            .with("startLine", Math.max(1, place.line()))
-            .with("snippet", Json.object().with("text", place.quote()));
     return Json.object()
         .with("ruleId", Words.keyword(claim.severity()))
         .with("level", place.isGrounded() ? claim.severity().level("note") : "note")
         .with("message", message(claim.title() + "\n" + finding.body()))
+        .with("locations", one(Json.object().with("physicalLocation", location(place))))
         .with(
-            "locations",
-            one(Json.object().with("physicalLocation", location.with("region", region))))
-        .with("partialFingerprints", Json.object().with("lok/v1", finding.id()))
+            "partialFingerprints",
+            // Code scanning knows an alert again by the second key alone.
+            Json.object()
+                .with("lok/v1", finding.id())
+                .with("primaryLocationLineHash", finding.id() + ":1"))
         .with(
             "properties",
             Json.object()
                 .with("grounded", place.isGrounded())
                 .with("refuted", finding.isRefuted())
                 .with("found_by", Json.strings(finding.foundBy())));
+  }
+
+  /// A location may not be empty, so a finding that names no file is placed on the root folder.
+  private static Json location(Place place) {
+    String uri =
+        URLEncoder.encode(place.file(), UTF_8)
+            .replace("+", "%20")
+            .replace("%2F", "/")
+            .replaceFirst("^/+", "");
+    int line = Math.max(1, place.line());
+    Json.Obj region =
+        Json.object()
+            .with("startLine", line)
+            .with("startColumn", Math.max(1, place.column()))
+            .with("endLine", line)
+            .with("endColumn", place.column() == 0 ? 1 : place.column() + place.quote().length())
+            .with("snippet", Json.object().with("text", place.quote()));
+    return Json.object()
+        .with("artifactLocation", Json.object().with("uri", uri.isEmpty() ? "." : uri))
+        .with("region", region);
+  }
+
+  private static Json notification(String level, String text) {
+    return Json.object().with("level", level).with("message", message(text));
+  }
+
+  private static int gzippedSize(byte[] bytes) {
+    var packed = new ByteArrayOutputStream();
+    try (var gzip = new GZIPOutputStream(packed)) {
+      gzip.write(bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return packed.size();
   }
 
   /// In a message, braces are placeholders and brackets are links.

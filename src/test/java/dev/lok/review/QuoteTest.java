@@ -19,7 +19,7 @@ class QuoteTest {
           """);
 
   private static Optional<Integer> lineOf(String quote, int near) {
-    return new Quote(quote).findIn(CODE, near).map(SourceLine::number);
+    return new Quote(quote).findIn(new SearchableLines(CODE), near).map(SourceLine::number);
   }
 
   @ParameterizedTest
