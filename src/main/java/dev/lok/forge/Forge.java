@@ -5,6 +5,7 @@ import dev.lok.diagnostic.Words;
 import dev.lok.git.FileDiff;
 import dev.lok.git.Git;
 import dev.lok.git.Remote;
+import dev.lok.git.RemoteUrl;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -54,7 +55,7 @@ public sealed interface Forge permits GitHub, GitLab {
     var glab = new Client("glab", git.environment(), git.processes());
     String host =
         named == Brand.AUTO
-            ? remote(git).replaceFirst("^(\\w+://)?([^/@]*@)?([^/:]*).*", "$3")
+            ? RemoteUrl.parse(remote(git)).map(RemoteUrl::host).orElse("")
             : Words.keyword(named);
     if (host.matches("(?i).*gitlab.*")) {
       return new GitLab(glab.required());

@@ -24,7 +24,8 @@ public record Remote(String name, String url) {
 
   /// Whether its address ends in that `owner/name`. The host may be an ssh alias, so it is ignored.
   public boolean isOf(String repository) {
-    return url.matches("(?i).*[:/]" + Pattern.quote(repository) + "(\\.git)?/*");
+    String path = RemoteUrl.parse(url).map(RemoteUrl::path).orElse(url);
+    return path.matches("(?i).*/" + Pattern.quote(repository) + "(\\.git)?/*");
   }
 
   /// Tries to fetch the objects of the refs. No branch, tag or file of the user's changes.

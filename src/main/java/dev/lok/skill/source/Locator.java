@@ -3,6 +3,7 @@ package dev.lok.skill.source;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Secrets;
+import dev.lok.git.RemoteUrl;
 import dev.lok.process.Environment;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,10 +48,7 @@ public record Locator(
       return address;
     }
     String[] halves =
-        address
-            .replaceFirst("^(https?://)[^/]*@", "$1")
-            .replaceFirst("^(\\w+://[^/:@]*):[^/]*@", "$1@")
-            .split("\\?", 2);
+        RemoteUrl.parse(address).map(RemoteUrl::withoutCredentials).orElse(address).split("\\?", 2);
     String query =
         halves.length < 2
             ? ""

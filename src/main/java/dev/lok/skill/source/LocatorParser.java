@@ -1,20 +1,20 @@
 package dev.lok.skill.source;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static dev.lok.git.RemoteUrl.decode;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Secrets;
+import dev.lok.git.RemoteUrl;
 import dev.lok.http.Authority;
 import dev.lok.process.Environment;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -22,9 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /// Reads every spelling of a source.
 final class LocatorParser {
-  private static final Pattern GIT_ADDRESS =
-      Pattern.compile(
-          "(?i)(https?|ssh|git\\+ssh|git|file)://[^-\\s].*|(\\w[\\w.-]*@)?\\w[\\w.-]*:(?!:|//).+");
   private static final Pattern SHORTHAND =
       Pattern.compile("(?:github:)?(\\w[\\w-]*/[\\w.-]+?)(?:\\.git)?(?:/(.*))?");
   private static final Pattern GITLAB_PAGE =
@@ -80,10 +77,11 @@ final class LocatorParser {
     if (rest.matches("(?is)https?://.*")) {
       return web();
     }
-    if (rest.startsWith("file://")) {
-      return file();
+    Optional<RemoteUrl> url = RemoteUrl.parse(rest);
+    if (url.filter(RemoteUrl::isFile).isPresent()) {
+      return file(url.get());
     }
-    if (isGitAddress(rest) && !rest.matches("git(hub|lab):.*")) {
+    if (url.isPresent() && !rest.matches("git(hub|lab):.*")) {
       return git(rest, "");
     }
     if (rest.matches("gitlab:[\\w.-]+(/[\\w.-]+)+/?")) {
@@ -101,11 +99,6 @@ final class LocatorParser {
           requireNonNullElse(shorthand.group(2), ""));
     }
     return local();
-  }
-
-  /// Whether git takes this for a URL. `ext::` and its like would have it run a program.
-  static boolean isGitAddress(String address) {
-    return GIT_ADDRESS.matcher(address).matches();
   }
 
   private void splitChoiceAndRef() {
@@ -142,8 +135,10 @@ final class LocatorParser {
     return new Locator(Locator.Way.LOCAL, path.toString(), null, "", false, choice);
   }
 
-  private Locator file() {
-    Path path = environment.resolve(decode(rest.replaceFirst("^file://(localhost)?", "")));
+  private Locator file(RemoteUrl url) {
+    // In `file://./kit` the start of a relative path stands where the host would.
+    Path path =
+        environment.resolve((url.host().equals("localhost") ? "" : url.host()) + url.path());
     boolean isPlain =
         Files.exists(path)
             && !Files.exists(path.resolve(".git"))
@@ -154,24 +149,24 @@ final class LocatorParser {
   }
 
   private Locator web() {
-    URI url;
+    URI uri;
     try {
-      url = Authority.parse(rest.replace(" ", "%20"));
+      uri = Authority.parse(rest.replace(" ", "%20"));
     } catch (URISyntaxException e) {
       throw refuse("the address is malformed: " + e.getReason(), "copy it from the browser again");
     }
-    String host = Authority.of(url).host();
+    RemoteUrl url =
+        RemoteUrl.parse(uri.toString())
+            .orElseThrow(() -> refuse("the address has no host", "copy it from the browser again"));
     String server =
-        url.getScheme().toLowerCase(Locale.ROOT)
-            + "://"
-            + url.getRawAuthority().replace("www.github.com", "github.com");
-    String path = url.getRawPath().replaceFirst("/+$", "");
+        url.scheme() + "://" + uri.getRawAuthority().replace("www.github.com", "github.com");
+    String path = url.path().replaceFirst("/+$", "");
     if (path.contains("/_git/")) {
-      return azure(server + path, requireNonNullElse(url.getRawQuery(), ""));
+      return azure(server + path, requireNonNullElse(uri.getRawQuery(), ""));
     }
     for (Pattern page : List.of(GITLAB_PAGE, FORGE_PAGE)) {
       Matcher parts = page.matcher(path);
-      if (parts.matches() && !host.startsWith("raw.")) {
+      if (parts.matches() && !url.host().startsWith("raw.")) {
         // A fragment there is a line or a heading of the page.
         return new Locator(
             Locator.Way.GIT,
@@ -182,18 +177,18 @@ final class LocatorParser {
             choice);
       }
     }
-    boolean forge = host.matches("(www\\.)?(github|gitlab)\\.com");
+    boolean forge = url.host().matches("(www\\.)?(github|gitlab)\\.com");
     if ((FILE_NAME.matcher(path).matches() && !(forge && path.matches("/[^/]+/[^/]+")))
         || DOWNLOAD_PATH.matcher(path).matches()) {
-      return new Locator(Locator.Way.DOWNLOAD, url.toString(), null, "", false, choice);
+      return new Locator(Locator.Way.DOWNLOAD, uri.toString(), null, "", false, choice);
     }
     if (forge || path.endsWith(".git") || ref != null) {
       ref = forge && "readme".equals(ref) ? null : ref;
       return git(forge ? withSuffix(server + path) : server + path, "");
     }
     return new Locator(
-        url.getRawQuery() == null ? Locator.Way.GIT_OR_DOWNLOAD : Locator.Way.DOWNLOAD,
-        url.toString(),
+        uri.getRawQuery() == null ? Locator.Way.GIT_OR_DOWNLOAD : Locator.Way.DOWNLOAD,
+        uri.toString(),
         null,
         "",
         false,
@@ -229,11 +224,6 @@ final class LocatorParser {
 
   private static String withSuffix(String address) {
     return address.replaceFirst("(\\.git)?/*$", "") + ".git";
-  }
-
-  private static String decode(String text) {
-    return URLDecoder.decode(
-        text.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
   }
 
   private static DiagnosticException refuse(String message, String help) {

@@ -1,6 +1,7 @@
 package dev.lok.skill.source;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.git.RemoteUrl;
 import dev.lok.process.Environment;
 import java.util.Locale;
 import java.util.Objects;
@@ -54,7 +55,7 @@ public record Origin(String source, @Nullable String ref, String path, @Nullable
       Locator own = Locator.parse(Npm.withoutVersion(source), inRoot);
       return new Locator(own.way(), own.address(), ref, "", false, null);
     }
-    boolean remote = LocatorParser.isGitAddress(source);
+    boolean remote = RemoteUrl.parse(source).isPresent();
     Locator.Way way =
         commit != null
             ? Locator.Way.GIT

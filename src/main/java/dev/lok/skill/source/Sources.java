@@ -92,7 +92,7 @@ public final class Sources implements AutoCloseable {
 
   private void requireAllowed(Locator locator) {
     if (locator.way() != Locator.Way.BUILT_IN) {
-      allowance.require(locator.publicAddress());
+      allowance.require(locator);
     }
   }
 
