@@ -13,6 +13,7 @@ import org.eclipse.jgit.patch.FileHeader;
 import org.eclipse.jgit.patch.HunkHeader;
 import org.eclipse.jgit.patch.Patch;
 import org.eclipse.jgit.util.QuotedString;
+import org.eclipse.jgit.util.RawParseUtils;
 
 /// The change to one file in a unified diff.
 ///
@@ -33,15 +34,11 @@ public record FileDiff(
   /// @param heading what git shows after the numbers, mostly the enclosing function
   public record Hunk(String heading, List<Row> rows) {
     public String text() {
-      var text =
-          new StringBuilder(
-              "@@ -"
-                  + range(rows.getFirst().before, '+')
-                  + " +"
-                  + range(rows.getFirst().after, '-')
-                  + " @@"
-                  + heading
-                  + "\n");
+      String before = range(rows.getFirst().before, '+');
+      String after = range(rows.getFirst().after, '-');
+      String start = "@@ -" + before + " +" + after + " @@" + heading + "\n";
+      int size = start.length() + rows.stream().mapToInt(row -> row.text.length() + 2).sum();
+      var text = new StringBuilder(size).append(start);
       rows.forEach(row -> text.append(row.sign).append(row.text).append('\n'));
       return text.toString();
     }
@@ -54,8 +51,11 @@ public record FileDiff(
 
   /// Every file's diff that the text holds. Other text may stand around them.
   public static List<FileDiff> findAll(String text) {
+    return findAll((text + "\n").getBytes(UTF_8));
+  }
+
+  private static List<FileDiff> findAll(byte[] bytes) {
     var patch = new Patch();
-    byte[] bytes = (text + "\n").getBytes(UTF_8);
     try {
       patch.parse(bytes, 0, bytes.length);
     } catch (IndexOutOfBoundsException | IllegalArgumentException e) {
@@ -141,7 +141,7 @@ public record FileDiff(
   }
 
   private static List<Hunk> hunksIn(String text) {
-    return findAll("--- a/x\n+++ b/x\n" + text).stream()
+    return findAll(("--- a/x\n+++ b/x\n" + text + "\n").getBytes(UTF_8)).stream()
         .flatMap(file -> file.hunks.stream())
         .toList();
   }
@@ -168,15 +168,20 @@ public record FileDiff(
   }
 
   private static Hunk of(FileHeader file, HunkHeader hunk) {
-    String[] lines = text(file, hunk.getStartOffset(), hunk.getEndOffset()).split("\n", -1);
+    // One hunk can be a whole large file, so its lines are read in place.
+    byte[] bytes = file.getBuffer();
+    int at = RawParseUtils.nextLF(bytes, hunk.getStartOffset());
+    String heading = text(file, hunk.getStartOffset(), at - 1).replaceFirst("^@@[^@]*@*", "");
     int before =
         hunk.getOldImage().getStartLine() + (hunk.getOldImage().getLineCount() == 0 ? 1 : 0);
     int after = hunk.getNewStartLine() + (hunk.getNewLineCount() == 0 ? 1 : 0);
     int beforeEnd = before + hunk.getOldImage().getLineCount();
     int afterEnd = after + hunk.getNewLineCount();
     var rows = new ArrayList<Row>();
-    for (int i = 1; i < lines.length && (before < beforeEnd || after < afterEnd); i++) {
-      String line = lines[i].isEmpty() ? " " : lines[i];
+    while (at <= hunk.getEndOffset() && (before < beforeEnd || after < afterEnd)) {
+      int end = at < hunk.getEndOffset() ? RawParseUtils.nextLF(bytes, at) - 1 : at;
+      String line = end == at ? " " : text(file, at, end);
+      at = end + 1;
       char sign = line.charAt(0);
       if (sign != '\\') {
         rows.add(new Row(sign, line.substring(1), before, after));
@@ -184,7 +189,7 @@ public record FileDiff(
         after += sign == '-' ? 0 : 1;
       }
     }
-    return new Hunk(lines[0].replaceFirst("^@@[^@]*@*", ""), rows);
+    return new Hunk(heading, rows);
   }
 
   private static String text(FileHeader file, int from, int to) {

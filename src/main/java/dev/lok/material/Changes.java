@@ -52,17 +52,18 @@ record Changes(Inventory inventory) {
   }
 
   private static void add(String path, FileDiff diff, Parts parts) {
-    List<String> hunks =
+    Stream<String> hunks =
         diff.hunks().stream()
             .flatMap(
                 hunk ->
                     Parts.split(hunk.rows(), FileDiff.Row::text).stream()
                         .flatMap(Changes::fitted)
                         .map(rows -> new FileDiff.Hunk(hunk.heading(), rows).text()))
-            .map(TextDecoder::showNuls)
-            .toList();
-    Parts.split(hunks.isEmpty() ? List.of("") : hunks, hunk -> hunk)
-        .forEach(run -> parts.add(path, diff.header() + String.join("", run)));
+            .map(TextDecoder::showNuls);
+    Parts.split(
+        diff.hunks().isEmpty() ? Stream.of("") : hunks,
+        hunk -> hunk,
+        run -> parts.add(path, diff.header() + String.join("", run)));
   }
 
   /// A line that is too long for a part stands alone, and becomes several with the same number.

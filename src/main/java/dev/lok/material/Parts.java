@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -36,17 +37,28 @@ final class Parts {
   /// Runs of items that each fit a part, beside a heading.
   static <T> List<List<T>> split(List<T> items, Function<T, String> textOf) {
     var runs = new ArrayList<List<T>>();
-    int size = 0;
-    for (T item : items) {
-      int more = bytes(textOf.apply(item)) + 2;
-      if (runs.isEmpty() || size + more > MOST_BYTES - 1000) {
-        runs.add(new ArrayList<>());
-        size = 0;
-      }
-      runs.getLast().add(item);
-      size += more;
-    }
+    split(items.stream(), textOf, runs::add);
     return runs;
+  }
+
+  /// Hands over each run as soon as it is full, so that a large file is not held a second time.
+  static <T> void split(Stream<T> items, Function<T, String> textOf, Consumer<List<T>> taker) {
+    var run = new ArrayList<T>();
+    int[] size = {0};
+    items.forEachOrdered(
+        item -> {
+          int more = bytes(textOf.apply(item)) + 2;
+          if (!run.isEmpty() && size[0] + more > MOST_BYTES - 1000) {
+            taker.accept(List.copyOf(run));
+            run.clear();
+            size[0] = 0;
+          }
+          run.add(item);
+          size[0] += more;
+        });
+    if (!run.isEmpty()) {
+      taker.accept(run);
+    }
   }
 
   /// The line itself, or if it is too long for a part, stretches of it that fit.

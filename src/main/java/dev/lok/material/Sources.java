@@ -14,10 +14,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
 
 /// The files of a folder that may be sent, with their text.
 record Sources(SortedMap<String, String> texts, List<Gap> gaps) {
+  private static final Pattern LINE_END = Pattern.compile("\r?\n");
+
   static Sources under(Path place, Inventory inventory) throws InterruptedException {
     var sources = new Sources(new TreeMap<>(), new ArrayList<>());
     // A tracked file is a part of the project, whatever an ignore rule says.
@@ -47,16 +50,17 @@ record Sources(SortedMap<String, String> texts, List<Gap> gaps) {
     var parts = new Parts();
     texts.forEach(
         (path, text) -> {
-          String[] lines = text.stripTrailing().split("\r?\n", -1);
+          var number = new AtomicInteger();
           Parts.split(
-                  IntStream.range(0, lines.length)
-                      .boxed()
-                      .flatMap(i -> Parts.pieces(lines[i]).map(piece -> (i + 1) + "| " + piece))
-                      .toList(),
-                  line -> line)
-              .forEach(
-                  run ->
-                      parts.add(path, "=== " + path + " ===\n" + String.join("\n", run) + "\n\n"));
+              LINE_END
+                  .splitAsStream(text.stripTrailing())
+                  .flatMap(
+                      line -> {
+                        String label = number.incrementAndGet() + "| ";
+                        return Parts.pieces(line).map(label::concat);
+                      }),
+              line -> line,
+              run -> parts.add(path, "=== " + path + " ===\n" + String.join("\n", run) + "\n\n"));
         });
     return parts.finish(gaps);
   }

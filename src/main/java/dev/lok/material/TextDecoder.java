@@ -109,6 +109,11 @@ final class TextDecoder {
   }
 
   private static Optional<String> utf8(byte[] bytes) {
+    // The strict decoder takes twice the memory, and is needed only if a byte may be invalid.
+    String lenient = new String(bytes, UTF_8);
+    if (lenient.indexOf('\uFFFD') < 0) {
+      return Optional.of(withoutMark(lenient));
+    }
     try {
       return Optional.of(withoutMark(UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString()));
     } catch (CharacterCodingException e) {

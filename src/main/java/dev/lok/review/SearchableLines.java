@@ -43,7 +43,7 @@ final class SearchableLines {
   SearchableLines(List<SourceLine> lines) {
     this.lines = lines;
     starts = new int[lines.size() + 1];
-    var joined = new StringBuilder();
+    var joined = new StringBuilder(lines.stream().mapToInt(line -> line.text().length()).sum());
     for (int i = 0; i < lines.size(); i++) {
       starts[i + 1] = joined.append(comparable(lines.get(i).text())).length();
     }

@@ -15,7 +15,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/// The work of a review grows with its text. These tests count that work.
+/// The indexes that keep a large review cheap: the work that they save, and the results that they
+/// keep.
 class LargeFileTest extends ReviewScenario {
   @ParameterizedTest
   @CsvSource({"diff", "hunt"})
