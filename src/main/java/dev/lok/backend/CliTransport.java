@@ -43,7 +43,7 @@ final class CliTransport implements Transport {
       Command command = call.asking(request, timeout);
       progress.detail(
           command.program() + " " + Words.glimpse(ShellWords.line(command.arguments()), 600));
-      Completion done = processes.run(command, new CliWatcher(dialect, progress));
+      Completion done = processes.runAndEndLeftovers(command, new CliWatcher(dialect, progress));
       if (!done.stderr().isBlank()) {
         progress.detail(Words.ending(done.stderr(), 20));
       }
@@ -75,7 +75,7 @@ final class CliTransport implements Transport {
     try (var scratch = new Scratch(environment.places().temporary())) {
       Command command =
           new CliCall(settings, program, environment, scratch).askingStatus(STATUS_TIMEOUT);
-      Completion done = processes.run(command, new CliWatcher(dialect, null));
+      Completion done = processes.runAndEndLeftovers(command, new CliWatcher(dialect, null));
       Readiness.State state =
           switch (done.ending()) {
             case EXITED -> dialect.signedIn(done, command.variables());

@@ -12,6 +12,7 @@ import dev.lok.journal.Transcript;
 import dev.lok.json.Json;
 import dev.lok.memory.Memory;
 import dev.lok.process.Environment;
+import dev.lok.process.ProcessLog;
 import dev.lok.project.Workspace;
 import dev.lok.review.Review;
 import dev.lok.workflow.Workflow;
@@ -63,7 +64,8 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
     listener.accept(new Event.RunStarted(book.id(), job.workflow().name()));
     Scheduler.Result result;
     Optional<Review> review;
-    try (var run = new Run(workspace, job.stubs(), terms, past, recorder, listener)) {
+    try (var log = new ProcessLog(book.id(), environment.places());
+        var run = new Run(workspace.loggingTo(log), job.stubs(), terms, past, recorder, listener)) {
       result = new Scheduler(run, null, job.workflow(), job.inputs()).run();
       review = run.docket().whole();
     }

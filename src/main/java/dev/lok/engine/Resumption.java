@@ -8,6 +8,7 @@ import dev.lok.journal.RunEntry;
 import dev.lok.journal.Transcript;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
+import dev.lok.process.ProcessLog;
 import dev.lok.project.Project;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /// @param from the steps that must run again
 public record Resumption(Logbook book, Transcript past, List<String> from)
     implements AutoCloseable {
-  /// Claims the run with this id, or else the project's latest unfinished one.
+  /// Claims the run with this id, or else the project's latest unfinished one. Programs that
+  /// outlived a killed attempt are ended, or they would run beside their second copies.
   public static Resumption claim(
       @Nullable String id,
       List<String> from,
@@ -33,6 +35,7 @@ public record Resumption(Logbook book, Transcript past, List<String> from)
       String chosen = choose(journal, id, from, project).id();
       Logbook book = Logbook.open(chosen, environment, warnings);
       try {
+        new ProcessLog(chosen, environment.places()).endSurvivors(warnings);
         // Only now is it certain that nobody adds to it.
         return new Resumption(book, journal.transcriptOfHeld(chosen), from);
       } catch (DiagnosticException e) {

@@ -7,8 +7,10 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.Mutex;
 import dev.lok.files.Places;
+import dev.lok.process.ProcessLog;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -39,6 +41,20 @@ public final class Journal implements AutoCloseable {
       database = Files.exists(file.path()) ? file.open(warnings) : null;
     } catch (DatabaseException e) {
       throw failure(e);
+    }
+  }
+
+  /// Ends the programs that outlived a killed run. It leaves a run alone that is under way.
+  public static void endSurvivors(String run, Places places, Consumer<Diagnostic> warnings) {
+    var log = new ProcessLog(run, places);
+    if (log.exists()) {
+      Mutex.attempt(new JournalFile(places).holdOf(run), Duration.ZERO)
+          .ifPresent(
+              hold -> {
+                try (hold) {
+                  log.endSurvivors(warnings);
+                }
+              });
     }
   }
 
@@ -157,7 +173,10 @@ public final class Journal implements AutoCloseable {
       } catch (DatabaseException e) {
         throw failure(e);
       }
-      over.forEach(run -> file.holdOf(run.id()).toFile().delete());
+      for (RunEntry run : over) {
+        var _ = file.holdOf(run.id()).toFile().delete();
+        new ProcessLog(run.id(), file.places()).delete();
+      }
     }
     return over;
   }

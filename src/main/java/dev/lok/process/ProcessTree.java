@@ -4,6 +4,7 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,37 +18,71 @@ import java.util.Set;
 /// variable misses `env -i` and needs Linux. A process with any one of the three belongs.
 final class ProcessTree {
   private static final Duration TIME_TO_CLEAN_UP = Duration.ofSeconds(2);
+  private static final Duration TIME_TO_DIE = Duration.ofSeconds(1);
 
   private final Set<Integer> sessions;
-  private final String marker;
+  private final List<String> markers;
   private final Set<ProcessHandle> members = new HashSet<>();
 
-  private ProcessTree(Set<Integer> sessions, String marker) {
+  /// How many processes were running, and those that even SIGKILL did not end.
+  record Result(long found, List<Long> stillRunning) {}
+
+  private ProcessTree(Set<Integer> sessions, List<String> markers) {
     this.sessions = sessions;
-    this.marker = marker;
+    this.markers = markers;
   }
 
   /// Sends SIGTERM, waits a moment, then sends SIGKILL. An interrupt does not cut this short.
   ///
-  /// @param marker the start of the marker variable, as it stands in a process's environment
-  static void end(Set<Integer> sessions, String marker) {
-    var tree = new ProcessTree(sessions, marker);
+  /// @param markers the starts of marker variables, as they stand in a process's environment
+  static Result end(Set<Integer> sessions, List<String> markers) {
+    var tree = new ProcessTree(sessions, markers);
     // List them all before the first signal: a parent that dies takes the trail with it.
-    tree.search();
-    tree.members.forEach(ProcessHandle::destroy);
-    boolean interrupted = Thread.interrupted();
-    long until = System.nanoTime() + TIME_TO_CLEAN_UP.toNanos();
-    while (tree.members.stream().anyMatch(ProcessTree::isRunning)
-        && System.nanoTime() - until < 0) {
-      try {
-        Thread.sleep(20);
-      } catch (InterruptedException e) {
-        interrupted = true;
-      }
+    if (!tree.search()) {
+      return new Result(0, List.of());
     }
+    int found = tree.running().size();
+    tree.members.forEach(ProcessHandle::destroy);
+    tree.awaitEnd(TIME_TO_CLEAN_UP);
     // Those that are left may be starting others meanwhile.
     for (int round = 0; round < 10 && tree.search(); round++) {
       tree.members.forEach(ProcessHandle::destroyForcibly);
+    }
+    tree.awaitEnd(TIME_TO_DIE);
+    return new Result(found, tree.running());
+  }
+
+  /// What tells a process from a later one with the same number. Empty if there is none.
+  static String birthOf(long pid) {
+    if (Libc.MAC) {
+      return ProcessHandle.of(pid)
+          .flatMap(process -> process.info().startInstant())
+          .map(Instant::toString)
+          .orElse("");
+    }
+    // Java's start time moves when the clock is set. The 22nd field counts ticks since the boot.
+    String stat = describe(pid, "stat");
+    String[] fields = stat.substring(stat.lastIndexOf(')') + 1).split(" ", 22);
+    return fields.length < 22 ? "" : fields[20] + "@" + Boot.ID;
+  }
+
+  private List<Long> running() {
+    return members.stream()
+        .filter(ProcessTree::isRunning)
+        .map(ProcessHandle::pid)
+        .sorted()
+        .toList();
+  }
+
+  private void awaitEnd(Duration most) {
+    boolean interrupted = Thread.interrupted();
+    long until = System.nanoTime() + most.toNanos();
+    while (members.stream().anyMatch(ProcessTree::isRunning) && System.nanoTime() - until < 0) {
+      try {
+        Thread.sleep(10);
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
@@ -56,16 +91,24 @@ final class ProcessTree {
 
   /// Adds what belongs now, and says whether any member still runs.
   private boolean search() {
+    ProcessHandle self = ProcessHandle.current();
+    List<ProcessHandle> all =
+        ProcessHandle.allProcesses().filter(each -> !each.equals(self)).toList();
+    for (ProcessHandle process : all) {
+      if (sessions.contains(Libc.call("getsid", process.pid()))
+          || markers.stream().anyMatch(describe(process.pid(), "environ")::contains)) {
+        members.add(process);
+      }
+    }
+    if (members.isEmpty()) {
+      return false;
+    }
     var children = new HashMap<ProcessHandle, List<ProcessHandle>>();
-    for (ProcessHandle process : ProcessHandle.allProcesses().toList()) {
+    for (ProcessHandle process : all) {
       process
           .parent()
           .ifPresent(
               parent -> children.computeIfAbsent(parent, _ -> new ArrayList<>()).add(process));
-      if (sessions.contains(Libc.call("getsid", process.pid()))
-          || describe(process, "environ").contains(marker)) {
-        members.add(process);
-      }
     }
     for (var parents = new ArrayDeque<>(members); !parents.isEmpty(); ) {
       children.getOrDefault(parents.pop(), List.of()).stream()
@@ -77,12 +120,21 @@ final class ProcessTree {
 
   /// In a container whose first process reaps nothing, a dead orphan stays a zombie for good.
   private static boolean isRunning(ProcessHandle process) {
-    String stat = describe(process, "stat");
+    String stat = describe(process.pid(), "stat");
     return process.isAlive() && !stat.startsWith(") Z", stat.lastIndexOf(')'));
   }
 
-  private static String describe(ProcessHandle process, String file) {
-    try (var in = new FileInputStream("/proc/" + process.pid() + "/" + file)) {
+  private static String describe(long pid, String file) {
+    return read("/proc/" + pid + "/" + file);
+  }
+
+  /// Read at its first use.
+  private static final class Boot {
+    static final String ID = read("/proc/sys/kernel/random/boot_id").strip();
+  }
+
+  private static String read(String file) {
+    try (var in = new FileInputStream(file)) {
       return new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
     } catch (IOException e) {
       return ""; // It has ended, it is another user's, or this is not Linux.

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -14,19 +15,42 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /// Runs programs without a terminal, and answers for everything that they start.
 public final class Processes {
   /// Input of this many characters fits an empty pipe, so writing it never waits for the reader.
   private static final int SURE_TO_FIT = 128;
 
-  // The name is unique, so the marker of a lok inside a lok adds to this one and does not hide it.
-  private final String markerName =
-      "LOK_CHILD_" + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
-  private final AtomicLong started = new AtomicLong();
-  private final Set<Integer> groupsLeftBehind = ConcurrentHashMap.newKeySet();
-  private final ExecutorService pumps =
-      Executors.newCachedThreadPool(Thread.ofPlatform().daemon().stackSize(512 * 1024).factory());
+  private final String markerName;
+  private final AtomicLong started;
+  private final Set<Integer> groupsLeftBehind;
+  private final ExecutorService pumps;
+  private final @Nullable ProcessLog log;
+
+  public Processes() {
+    // The name is unique, so the marker of a lok inside a lok adds to this one and does not hide
+    // it.
+    markerName = "LOK_CHILD_" + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+    started = new AtomicLong();
+    groupsLeftBehind = ConcurrentHashMap.newKeySet();
+    pumps =
+        Executors.newCachedThreadPool(Thread.ofPlatform().daemon().stackSize(512 * 1024).factory());
+    log = null;
+  }
+
+  private Processes(Processes shared, ProcessLog log) {
+    markerName = shared.markerName;
+    started = shared.started;
+    groupsLeftBehind = shared.groupsLeftBehind;
+    pumps = shared.pumps;
+    this.log = log;
+  }
+
+  /// The same processes, with each program that is started through the result noted in the log.
+  public Processes loggingTo(ProcessLog log) {
+    return new Processes(this, log);
+  }
 
   /// A program that has been started, and whose pipes nobody serves yet.
   public static final class Child {
@@ -47,6 +71,15 @@ public final class Processes {
       throw new InterruptedException();
     }
     return finish(start(command, false), command.stdin(), command.timeout(), watcher);
+  }
+
+  /// As [#run], but what the command leaves in the background ends with it.
+  public Completion runAndEndLeftovers(Command command, Watcher watcher)
+      throws IOException, InterruptedException {
+    if (Thread.interrupted()) {
+      throw new InterruptedException();
+    }
+    return finish(start(command, false), command.stdin(), command.timeout(), watcher, true);
   }
 
   /// Ends this process now. The JVM's own exit waits 300 ms if a socket has been in use.
@@ -72,6 +105,12 @@ public final class Processes {
   /// Gives the child its input, and follows it to its end.
   public Completion finish(Child running, String stdin, Duration timeout, Watcher watcher)
       throws InterruptedException {
+    return finish(running, stdin, timeout, watcher, false);
+  }
+
+  private Completion finish(
+      Child running, String stdin, Duration timeout, Watcher watcher, boolean endsLeftovers)
+      throws InterruptedException {
     Spawn child = running.spawn;
     String marker = running.marker;
     if (stdin.length() <= SURE_TO_FIT) {
@@ -95,10 +134,13 @@ public final class Processes {
     } catch (ExecutionException e) {
       throw new IllegalStateException("lost the output of a program", e);
     } finally {
-      if (ending != Completion.Ending.EXITED) {
-        ProcessTree.end(Set.of(child.pid()), marker + "\0");
+      if (endsLeftovers || ending != Completion.Ending.EXITED) {
+        var _ = ProcessTree.end(Set.of(child.pid()), List.of(marker + "\0"));
       } else if (hasMembers(child.pid())) {
         groupsLeftBehind.add(child.pid());
+      }
+      if (log != null) {
+        log.ended(marker);
       }
     }
     return pump.completion(ending);
@@ -109,13 +151,20 @@ public final class Processes {
     if (started.get() > 0) {
       // Once a group is empty, the system may give its number to a stranger.
       groupsLeftBehind.removeIf(group -> !hasMembers(group) || ProcessHandle.of(group).isPresent());
-      ProcessTree.end(groupsLeftBehind, markerName + "=");
+      var _ = ProcessTree.end(groupsLeftBehind, List.of(markerName + "="));
     }
   }
 
   private Child start(Command command, boolean isEarly) throws IOException {
     String marker = markerName + "=" + started.incrementAndGet();
-    return new Child(spawn(command, marker), marker, isEarly);
+    if (log != null) {
+      log.starting(marker);
+    }
+    Spawn child = spawn(command, marker);
+    if (log != null) {
+      log.started(marker, child.pid());
+    }
+    return new Child(child, marker, isEarly);
   }
 
   private static boolean hasMembers(int group) {

@@ -14,6 +14,7 @@ import dev.lok.forge.Forge;
 import dev.lok.git.Git;
 import dev.lok.material.Gathering;
 import dev.lok.process.Environment;
+import dev.lok.process.ProcessLog;
 import dev.lok.process.Processes;
 import dev.lok.toml.Node;
 import dev.lok.workflow.Catalog;
@@ -63,6 +64,19 @@ public record Workspace(
   /// This workspace with its programs running in another folder.
   public Workspace in(Path directory) {
     return with(environment.in(directory), files, config);
+  }
+
+  /// This workspace with its programs noted in a run's log.
+  public Workspace loggingTo(ProcessLog log) {
+    Processes logged = processes.loggingTo(log);
+    return new Workspace(
+        environment,
+        files,
+        config,
+        project,
+        catalog,
+        new Backends(config, environment, logged),
+        logged);
   }
 
   /// This workspace with these as its default backends, unless there are none.
