@@ -1,40 +1,59 @@
 package dev.lok.cli;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
+
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.edit.Checkpoint;
 import dev.lok.edit.Undo;
 import dev.lok.files.Places;
+import dev.lok.journal.Journal;
+import java.util.LinkedHashMap;
 import java.util.List;
 
-/// Tells of edits that a killed lok left unverified, and offers to take them back.
+/// Tells of edits that were left unverified or half taken back, and offers to restore the files.
 record AbandonedEdits(Invocation invocation) {
   void mention() {
-    Places places = invocation.environment().places();
-    for (Checkpoint left : Checkpoint.abandoned(invocation.projectRoot(), places)) {
-      Diagnostic notice =
-          Diagnostic.warning(
-              "run "
-                  + left.run()
-                  + " was interrupted before it had verified its edits to "
-                  + String.join(", ", left.paths()));
-      if (!invocation.mayAsk()) {
-        invocation
-            .console()
-            .report(
-                notice.help(
-                    "`lok runs undo "
-                        + left.run()
-                        + "` restores the files, and `lok runs resume "
-                        + left.run()
-                        + "` tries again"));
-      } else if (invocation.console().confirm(List.of(notice), "Restore those files?")) {
-        var problems = new Diagnostics();
-        problems.attempt(() -> Undo.of(List.of(left), places));
-        problems.list().forEach(invocation.console()::report);
-      } else {
-        left.keep();
-      }
+    Checkpoint.abandoned(invocation.projectRoot(), invocation.environment().places()).stream()
+        .collect(groupingBy(Checkpoint::run, LinkedHashMap::new, toList()))
+        .forEach(this::mention);
+  }
+
+  private void mention(String run, List<Checkpoint> left) {
+    Diagnostic notice =
+        Diagnostic.warning(
+            "run "
+                + run
+                + (left.stream().anyMatch(Checkpoint::isRestoring)
+                    ? " has not finished taking back its edits to "
+                    : " was interrupted before it had verified its edits to ")
+                + left.stream()
+                    .flatMap(checkpoint -> checkpoint.paths().stream())
+                    .distinct()
+                    .collect(joining(", ")));
+    if (!invocation.mayAsk()) {
+      invocation
+          .console()
+          .report(
+              notice.help(
+                  "`lok runs undo "
+                      + run
+                      + "` restores the files, and `lok runs resume "
+                      + run
+                      + "` tries again"));
+    } else if (invocation.console().confirm(List.of(notice), "Restore those files?")) {
+      Places places = invocation.environment().places();
+      var problems = new Diagnostics();
+      problems.attempt(
+          () -> {
+            Journal.endSurvivors(run, places, invocation.console()::report);
+            return Undo.of(left, places);
+          });
+      problems.list().forEach(invocation.console()::report);
+    } else {
+      left.forEach(Checkpoint::keep);
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.lok.diagnostic.ExitCode;
 import dev.lok.edit.Checkpoint;
 import dev.lok.edit.Undo;
 import dev.lok.files.Places;
+import dev.lok.journal.Journal;
 import dev.lok.json.Json;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,8 @@ final class RunsUndoCommand implements Subcommand {
           .refusal();
     }
     String run = edits.getFirst().run();
+    // A check that outlived its lok could write to the files again.
+    Journal.endSurvivors(run, places, invocation.console()::report);
     List<String> files = Undo.of(edits, places);
     return invocation.show(
         Json.object().with("run", run).with("files", Json.strings(files)),

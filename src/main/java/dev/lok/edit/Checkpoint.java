@@ -18,12 +18,15 @@ import dev.lok.json.JsonText;
 import dev.lok.process.Environment;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,9 +35,13 @@ import org.jspecify.annotations.Nullable;
 /// The files of one step before and after its edits, saved before the first of them is written.
 ///
 /// It is `pending` until the step accepts the edits, and `applied` from then until they are undone.
+/// It is `restoring` while its files are being put back, and stays so if one cannot be.
 public final class Checkpoint {
   /// Version 1 could hold neither a link nor a change of mode. [FileChange#of] reads both.
   private static final int VERSION = 2;
+
+  private static final List<String> UNFINISHED = List.of("pending", "restoring");
+  private static final List<String> STATES = List.of("applied", "pending", "restoring");
 
   private final Path file;
   private final Json.Obj facts;
@@ -44,10 +51,10 @@ public final class Checkpoint {
     this.facts = facts;
   }
 
-  /// Saves the checkpoint, and only then writes the files. If that fails, none has changed.
+  /// Saves a checkpoint for edits that are about to be written.
   ///
   /// @param key tells this piece of work from all others of its run
-  public static Checkpoint apply(
+  public static Checkpoint before(
       ChangeSet edits, Path root, String run, String key, Environment environment) {
     for (FileChange change : edits.changes()) {
       if (!FileState.read(root.resolve(change.path())).hasSameContent(change.before())) {
@@ -55,8 +62,7 @@ public final class Checkpoint {
       }
     }
     Places places = environment.places();
-    long latest =
-        files("", places, "applied", "pending").mapToLong(Checkpoint::number).max().orElse(0);
+    long latest = files("", places, STATES).mapToLong(Checkpoint::number).max().orElse(0);
     String name = String.format(Locale.ROOT, "%s-%09d-%s", run, latest + 1, key);
     var checkpoint =
         new Checkpoint(
@@ -67,26 +73,17 @@ public final class Checkpoint {
                 .with("created", Json.strings(missingFolders(edits, root)))
                 .with("files", Json.array(edits.changes(), FileChange::toJson)));
     checkpoint.save(checkpoint.facts);
-    try {
-      edits.writeTo(root);
-    } catch (DiagnosticException e) {
-      checkpoint.rollBack(environment, _ -> {});
-      throw e;
-    }
     return checkpoint;
   }
 
   /// The checkpoints of a run, oldest first.
   public static List<Checkpoint> of(String run, Places places) {
-    return files(run + "-", places, "applied", "pending").map(Checkpoint::read).toList();
+    return files(run + "-", places, STATES).map(Checkpoint::read).toList();
   }
 
   /// Those of the run whose id starts so, or else of the latest run that changed the project.
   public static List<Checkpoint> latest(@Nullable String id, Path root, Places places) {
-    return files(requireNonNullElse(id, ""), places, "applied", "pending")
-        .toList()
-        .reversed()
-        .stream()
+    return files(requireNonNullElse(id, ""), places, STATES).toList().reversed().stream()
         .map(Checkpoint::read)
         .filter(
             checkpoint ->
@@ -97,18 +94,20 @@ public final class Checkpoint {
         .orElse(List.of());
   }
 
-  /// Those in a project that a killed lok left between writing and verifying.
+  /// Those in a project that were neither accepted nor taken back, and that no lok works on.
   public static List<Checkpoint> abandoned(Path root, Places places) {
-    return Folders.list(folder(places, "pending")).isEmpty() || Mutex.isHeld(mutexOf(root, places))
+    return UNFINISHED.stream().allMatch(state -> Folders.list(folder(places, state)).isEmpty())
+            || Mutex.isHeld(mutexOf(root, places))
         ? List.of()
-        : files("", places, "pending")
+        : files("", places, UNFINISHED)
             .map(Checkpoint::read)
             .filter(checkpoint -> checkpoint.root().equals(Folders.resolved(root)))
             .toList();
   }
 
   public static boolean isApplied(String run, String key, Places places) {
-    return files(run + "-", places, "applied").anyMatch(file -> file.toString().endsWith(key));
+    return files(run + "-", places, List.of("applied"))
+        .anyMatch(file -> file.toString().endsWith(key));
   }
 
   /// The file that whoever edits a project holds.
@@ -125,12 +124,17 @@ public final class Checkpoint {
     return file.toString().endsWith(key);
   }
 
-  public boolean isPending() {
-    return requireNonNull(file.getParent()).endsWith("pending");
+  /// Whether its edits were neither accepted nor wholly taken back.
+  public boolean isUnfinished() {
+    return !requireNonNull(file.getParent()).endsWith("applied");
+  }
+
+  public boolean isRestoring() {
+    return requireNonNull(file.getParent()).endsWith("restoring");
   }
 
   public List<String> paths() {
-    return changes().stream().map(change -> change.path().toString()).toList();
+    return facts.get("files").items().stream().map(entry -> entry.get("path").string()).toList();
   }
 
   /// Keeps the edits. What a formatter in the check made of them counts as part of them.
@@ -150,38 +154,74 @@ public final class Checkpoint {
 
   /// Leaves the files as they are, and the checkpoint for `runs undo`.
   public void keep() {
+    removeTemporaryFiles();
     try {
-      Files.move(
-          file,
-          Files.createDirectories(file.resolveSibling("../applied").normalize())
-              .resolve(requireNonNull(file.getFileName())),
-          StandardCopyOption.ATOMIC_MOVE);
+      moveTo("applied");
     } catch (IOException e) {
       throw FileErrors.cannotWrite(file, e);
     }
   }
 
   /// Gives every file its earlier bytes. One that something else has changed is backed up first.
+  ///
+  /// @throws DiagnosticException that names the files which are not back
   public void rollBack(Environment environment, Consumer<String> warnings) {
     var backups = new Backups(environment.places(), environment.clock().instant());
+    var restoration = new Restoration(List.of(this));
+    var writes = new ArrayList<FileChange>();
     for (FileChange change : changes()) {
       Path path = root().resolve(change.path());
-      FileState now = FileState.read(path);
-      if (now.exists()
-          && !now.hasSameContent(change.before())
-          && !now.hasSameContent(change.after())) {
-        warnings.accept(
-            change.path()
-                + " changed while it was being verified, and that version is backed up as "
-                + environment.display(backups.keep(path, root())));
-      }
-      new FileChange(change.path(), now, change.reverted(change.before(), now)).writeTo(root());
+      restoration.attempt(
+          change.path(),
+          () -> {
+            if (Restoration.isBehindLink(path)) {
+              throw Edit.refused("a folder above " + change.path() + " has become a link");
+            }
+            FileState now = FileState.read(path);
+            if (now.exists()
+                && !now.hasSameContent(change.before())
+                && !now.hasSameContent(change.after())) {
+              warnings.accept(
+                  change.path()
+                      + " changed while it was being verified, and that version is backed up as "
+                      + environment.display(backups.keep(path, root())));
+            }
+            writes.add(new FileChange(change.path(), now, change.reverted(change.before(), now)));
+          });
     }
-    dissolve();
+    restoration.finish(writes);
+  }
+
+  /// The files that are not as they were before the edits.
+  public List<String> pathsNotBack() {
+    return notBack().map(change -> change.path().toString()).toList();
+  }
+
+  /// Writes what those files held before among the backups, and gives the copies.
+  public List<Path> backUpEarlierFiles(Backups backups) {
+    return notBack()
+        .filter(change -> change.before().exists())
+        .map(
+            change -> {
+              Path copy = backups.placeFor(change.path());
+              change.before().write(copy);
+              return copy;
+            })
+        .toList();
+  }
+
+  /// Removes what a lok that was killed in the middle of a write left beside the files.
+  void removeTemporaryFiles() {
+    for (String path : paths()) {
+      var _ = FileState.temporaryFor(root().resolve(path)).toFile().delete();
+    }
   }
 
   /// Deletes the checkpoint, and leaves the files alone.
   public void discard() {
+    if (isUnfinished()) {
+      removeTemporaryFiles();
+    }
     var _ = file.toFile().delete();
   }
 
@@ -193,18 +233,55 @@ public final class Checkpoint {
     return facts.get("files").items().stream().map(FileChange::of).toList();
   }
 
-  /// For when its files are back: removes the folders that were made for them, if they are empty.
-  void dissolve() {
+  /// Removes the folders that were made for its files, if they are empty.
+  void removeCreatedFolders() {
     facts.get("created").texts().stream()
         .map(root()::resolve)
-        .filter(Files::isDirectory)
+        .filter(folder -> Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS))
         .forEach(folder -> folder.toFile().delete());
-    discard();
+  }
+
+  /// From now on its edits do not count as standing, whatever becomes of this process.
+  Checkpoint markRestoring() {
+    try {
+      return new Checkpoint(moveTo("restoring"), facts);
+    } catch (IOException e) {
+      return this; // A full disk must not keep lok from trying to put the files back.
+    }
+  }
+
+  /// Forgets all other files, which are back, so that later work on them is no conflict.
+  void narrowTo(Set<Path> paths) {
+    List<FileChange> rest = changes().stream().filter(each -> paths.contains(each.path())).toList();
+    if (rest.isEmpty()) {
+      discard();
+      return;
+    }
+    try {
+      save(facts.with("version", VERSION).with("files", Json.array(rest, FileChange::toJson)));
+    } catch (DiagnosticException e) {
+      // The whole checkpoint serves too: an undo passes over a file that is back.
+    }
+  }
+
+  private Stream<FileChange> notBack() {
+    return changes().stream()
+        .filter(
+            change ->
+                !FileState.read(root().resolve(change.path())).hasSameContent(change.before()));
+  }
+
+  private Path moveTo(String state) throws IOException {
+    return Files.move(
+        file,
+        Files.createDirectories(file.resolveSibling("../" + state).normalize())
+            .resolve(requireNonNull(file.getFileName())),
+        StandardCopyOption.ATOMIC_MOVE);
   }
 
   private void save(Json json) {
     try {
-      // Checkpoints hold whole files, so the folder above `pending` and `applied` is private.
+      // Checkpoints hold whole files, so the folder above those of the states is private.
       SafeWrites.privateFolder(file.resolveSibling("..").normalize());
     } catch (IOException e) {
       throw FileErrors.cannotWrite(file, e);
@@ -241,8 +318,8 @@ public final class Checkpoint {
   }
 
   /// Oldest first. A checkpoint's file is called `RUN-NUMBER-KEY`, in the folder of its state.
-  private static Stream<Path> files(String prefix, Places places, String... states) {
-    return Stream.of(states)
+  private static Stream<Path> files(String prefix, Places places, List<String> states) {
+    return states.stream()
         .flatMap(state -> Folders.list(folder(places, state)).stream())
         .filter(
             file ->

@@ -3,11 +3,15 @@ package dev.lok.edit;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.lok.files.FileErrors;
-import dev.lok.files.SafeWrites;
+import dev.lok.files.Folders;
+import dev.lok.files.Sha256;
 import dev.lok.files.TextFiles;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 
@@ -51,20 +55,16 @@ sealed interface FileState {
       return mode.equals(DEFAULT_MODE) || mode.equals(DEFAULT_EXECUTABLE_MODE);
     }
 
-    private void writeTo(Path file) throws IOException {
-      if (Files.isSymbolicLink(file)) {
-        Files.delete(file);
-      }
-      if (!hasDefaultMode() && !Files.exists(file)) {
-        // A private file must not be readable by others between the write and the chmod.
-        SafeWrites.replace(file, new byte[0]);
-        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString(mode));
-      }
-      SafeWrites.replace(file, bytes);
-      String actual = modeOf(file);
-      String wanted = hasDefaultMode() ? (isExecutable() ? executable(actual) : actual) : mode;
-      if (!wanted.equals(actual)) {
-        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString(wanted));
+    private void create(Path file, Path replaced) throws IOException {
+      Files.createFile(file);
+      String usual = modeOf(Files.isRegularFile(replaced, NOFOLLOW_LINKS) ? replaced : file);
+      String wanted = hasDefaultMode() ? (isExecutable() ? executable(usual) : usual) : mode;
+      // The mode comes first, so that others never see a private file's bytes.
+      try (OutputStream out = Files.newOutputStream(file)) {
+        if (!wanted.equals(modeOf(file))) {
+          Files.setPosixFilePermissions(file, PosixFilePermissions.fromString(wanted));
+        }
+        out.write(bytes);
       }
     }
 
@@ -102,18 +102,39 @@ sealed interface FileState {
         : equals(other);
   }
 
+  /// The file beside it in which a file's next state is built. Its name is always the same, so a
+  /// checkpoint knows what a killed lok may have left. Only one lok edits a project at a time.
+  static Path temporaryFor(Path file) {
+    return file.resolveSibling(
+        ".lok-" + Sha256.hex(String.valueOf(file.getFileName())).substring(0, 16) + ".tmp");
+  }
+
+  /// One rename makes the whole change, so a failure or a kill leaves the path as it was.
   default void write(Path file) {
+    boolean isFile = Files.isSymbolicLink(file) || Files.isRegularFile(file, NOFOLLOW_LINKS);
+    Path temporary = temporaryFor(file);
     try {
-      if (this instanceof Regular regular) {
-        regular.writeTo(file);
+      if (!exists()) {
+        if (isFile) {
+          Files.delete(file);
+        }
         return;
       }
-      if (Files.isSymbolicLink(file) || Files.isRegularFile(file, NOFOLLOW_LINKS)) {
-        Files.delete(file);
+      if (!isFile && Folders.isTaken(file)) {
+        throw new FileAlreadyExistsException(
+            Files.isDirectory(file) ? "a folder" : "a special file");
       }
-      if (this instanceof Link link) {
-        Files.createDirectories(file.resolveSibling(""));
-        Files.createSymbolicLink(file, Path.of(link.target));
+      Files.createDirectories(file.resolveSibling(""));
+      Files.deleteIfExists(temporary);
+      try {
+        if (this instanceof Regular regular) {
+          regular.create(temporary, file);
+        } else if (this instanceof Link link) {
+          Files.createSymbolicLink(temporary, Path.of(link.target));
+        }
+        Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(temporary);
       }
     } catch (IOException e) {
       throw FileErrors.cannotWrite(file, e);

@@ -1,12 +1,14 @@
 package dev.lok.edit;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.edit.FileState.Regular;
-import dev.lok.files.Folders;
 import dev.lok.files.Mutex;
 import dev.lok.files.Places;
 import dev.lok.git.TextChanges;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +18,8 @@ import java.util.TreeSet;
 public final class Undo {
   private Undo() {}
 
-  /// All of the files or none. It gives their paths.
+  /// Gives the paths of the files. After a conflict none has changed. If a write fails, the error
+  /// names the files that are not back.
   public static List<String> of(List<Checkpoint> oldestFirst, Places places) {
     if (oldestFirst.isEmpty()) {
       return List.of();
@@ -34,15 +37,25 @@ public final class Undo {
     Path root = oldestFirst.getFirst().root();
     var results = new LinkedHashMap<Path, FileChange>();
     var conflicts = new TreeSet<String>();
+    var first = new HashMap<Path, FileState>();
+    oldestFirst.forEach(
+        each ->
+            each.changes().forEach(change -> first.putIfAbsent(change.path(), change.before())));
     for (Checkpoint checkpoint : oldestFirst.reversed()) {
       for (FileChange change : checkpoint.changes()) {
         FileChange later = results.get(change.path());
         Path file = root.resolve(change.path());
         FileState now = later == null ? FileState.read(file) : later.after();
-        // A link that has appeared on the way could lead the write out of the project.
-        Path folder = file.resolveSibling("");
-        boolean isDirect = Folders.resolved(folder).equals(folder);
-        Optional<FileState> undone = isDirect ? undo(change, now) : Optional.empty();
+        // An undo that was cut short may have taken this file back past several checkpoints.
+        boolean isBack =
+            now.hasSameContent(requireNonNull(first.get(change.path())))
+                && !now.hasSameContent(change.before())
+                && !now.hasSameContent(change.after());
+        if (isBack) {
+          continue;
+        }
+        Optional<FileState> undone =
+            Restoration.isBehindLink(file) ? Optional.empty() : undo(change, now);
         FileState onDisk = later == null ? now : later.before();
         undone.ifPresentOrElse(
             result ->
@@ -62,8 +75,7 @@ public final class Undo {
                   + "` has the edits")
           .failure();
     }
-    results.values().forEach(result -> result.writeTo(root));
-    oldestFirst.reversed().forEach(Checkpoint::dissolve);
+    new Restoration(oldestFirst).finish(results.values());
     return results.keySet().stream().map(Path::toString).sorted().toList();
   }
 

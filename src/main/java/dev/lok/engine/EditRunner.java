@@ -23,6 +23,7 @@ import dev.lok.workflow.Editing;
 import dev.lok.workflow.Shape;
 import dev.lok.workflow.Step;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -46,7 +47,11 @@ record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) 
     }
     run.editing().acquire();
     try (var _ = Mutex.acquire(Checkpoint.mutexOf(boundary().root(), places))) {
-      takeBack(once.key());
+      try {
+        takeBack(once.key());
+      } catch (DiagnosticException e) {
+        return Outcome.failed(Fault.of("edit", e.firstError()));
+      }
       return once.record(
           () -> {
             Outcome outcome = rounds(asked, once.key(), first.run());
@@ -74,7 +79,7 @@ record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) 
     Places places = run.workspace().environment().places();
     Undo.whileHeld(
         Checkpoint.of(run.id(), places).stream()
-            .filter(earlier -> earlier.isPending() || earlier.hasKey(key))
+            .filter(earlier -> earlier.isUnfinished() || earlier.hasKey(key))
             .toList());
   }
 
@@ -132,32 +137,75 @@ record EditRunner(Run run, Step step, Address at, Editing editing, Scope scope) 
                     "--yes")
                 : Fault.of("edit", Diagnostic.error("you declined the edits")));
       }
-      checkpoint = Checkpoint.apply(edits, boundary().root(), run.id(), key, environment);
+      checkpoint = Checkpoint.before(edits, boundary().root(), run.id(), key, environment);
     } catch (DiagnosticException e) {
-      return Optional.of(
-          new Fault("edit", e.firstError().message(), e.firstError().help(), null, false));
+      return Optional.of(unusable(e));
     }
-    boolean stays = false;
     try {
-      Optional<Fault> fault =
-          verifies ? verifier().check(boundary().directory()) : Optional.empty();
-      stays = fault.isEmpty() || (isLast && !editing.rollsBack());
-      run.tell(
-          at,
-          edits.paths().isEmpty()
-              ? "no file needed a change"
-              : (stays ? "changed " : "restored ") + String.join(", ", edits.paths()));
+      edits.writeTo(boundary().root());
+    } catch (DiagnosticException e) {
+      return Optional.of(withRollback(unusable(e), checkpoint));
+    }
+    Optional<Fault> fault;
+    try {
+      fault = verifies ? verifier().check(boundary().directory()) : Optional.empty();
+    } catch (InterruptedException | RuntimeException | Error e) {
+      rollBack(checkpoint).ifPresent(left -> run.warn(at, left.message() + "\n" + left.help()));
+      throw e;
+    }
+    if (fault.isPresent() && (!isLast || editing.rollsBack())) {
+      return Optional.of(withRollback(fault.get(), checkpoint));
+    }
+    try {
+      tell("changed", checkpoint);
       if (fault.isEmpty() && !edits.paths().isEmpty()) {
         new Rationale(run, at, boundary().root()).record(edits, answer);
       }
       return fault;
     } finally {
-      boolean interrupted = Thread.interrupted();
-      if (stays) {
-        checkpoint.accept();
-      } else {
-        checkpoint.rollBack(environment, warning -> run.warn(at, warning));
-      }
+      uninterrupted(checkpoint::accept);
+    }
+  }
+
+  private static Fault unusable(DiagnosticException e) {
+    return new Fault("edit", e.firstError().message(), e.firstError().help(), null, false);
+  }
+
+  /// Takes back edits that failed. If a file is not back the fault is final, since the next answer
+  /// would be applied on top of this one.
+  private Fault withRollback(Fault fault, Checkpoint checkpoint) {
+    return rollBack(checkpoint)
+        .map(
+            left ->
+                new Fault(
+                    fault.kind(), fault.cause() + "\n" + left.message(), left.help(), null, true))
+        .orElse(fault);
+  }
+
+  /// Says which files are not back, if there are any.
+  private Optional<Diagnostic> rollBack(Checkpoint checkpoint) {
+    try {
+      uninterrupted(
+          () -> checkpoint.rollBack(run.workspace().environment(), text -> run.warn(at, text)));
+    } catch (DiagnosticException e) {
+      return Optional.of(e.firstError());
+    }
+    tell("restored", checkpoint);
+    return Optional.empty();
+  }
+
+  private void tell(String verb, Checkpoint checkpoint) {
+    List<String> paths = checkpoint.paths();
+    run.tell(
+        at, paths.isEmpty() ? "no file needed a change" : verb + " " + String.join(", ", paths));
+  }
+
+  /// An interrupt that has already come would close the files that the work opens.
+  private static void uninterrupted(Runnable work) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      work.run();
+    } finally {
       if (interrupted) {
         Thread.currentThread().interrupt();
       }

@@ -26,12 +26,20 @@ public final class Backups {
     return keep(path, root, _ -> false);
   }
 
-  public Path keep(Path path, Path root, Predicate<Path> isLeftOut) {
-    Path copy =
-        folder.resolve(
-            (path.startsWith(root) ? root : requireNonNull(path.getRoot())).relativize(path));
+  /// Where the caller may write a copy that has this relative path.
+  public Path placeFor(Path relative) {
     try {
       SafeWrites.privateFolder(folder);
+      return folder.resolve(relative);
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(folder, e);
+    }
+  }
+
+  public Path keep(Path path, Path root, Predicate<Path> isLeftOut) {
+    Path copy =
+        placeFor((path.startsWith(root) ? root : requireNonNull(path.getRoot())).relativize(path));
+    try {
       Folders.copy(path, copy, isLeftOut);
       return copy;
     } catch (IOException e) {

@@ -31,7 +31,7 @@ public final class SafeWrites {
       }
       Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
       Files.createDirectories(requireNonNull(target.getParent()));
-      Path draft = target.resolveSibling(".lok-" + randomName());
+      Path draft = TemporaryFiles.beside(target);
       try {
         Files.write(draft, bytes, StandardOpenOption.CREATE_NEW);
         if (Files.exists(target)) {

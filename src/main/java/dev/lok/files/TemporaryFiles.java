@@ -1,0 +1,59 @@
+package dev.lok.files;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/// Names the file that is written and then renamed, and removes those that a killed lok left.
+final class TemporaryFiles {
+  private static final String PREFIX = ".lok-";
+
+  /// A start time is known only to about a second.
+  private static final long LEEWAY_MILLIS = 2000;
+
+  /// Listing a folder for each of many files in it would take quadratic time.
+  private static final Set<Path> SWEPT = ConcurrentHashMap.newKeySet();
+
+  private TemporaryFiles() {}
+
+  /// A new name in the target's folder. It holds the number of this process.
+  static Path beside(Path target) {
+    Path folder = requireNonNull(target.getParent());
+    if (SWEPT.add(folder)) {
+      sweep(folder.toFile());
+    }
+    return folder.resolve(
+        PREFIX + ProcessHandle.current().pid() + "-" + SafeWrites.randomName() + ".tmp");
+  }
+
+  private static void sweep(File folder) {
+    for (String name : requireNonNullElse(folder.list(), new String[0])) {
+      if (name.startsWith(PREFIX)) {
+        Matcher parts = Pattern.compile("\\.lok-(\\d{1,10})-[0-9a-f]{16}\\.tmp").matcher(name);
+        var file = new File(folder, name);
+        if (parts.matches() && !mayBeWriting(Long.parseLong(parts.group(1)), file)) {
+          var _ = file.delete();
+        }
+      }
+    }
+  }
+
+  /// A process that started after the file was written has only inherited the number.
+  private static boolean mayBeWriting(long pid, File file) {
+    return ProcessHandle.of(pid)
+        .map(
+            process ->
+                process
+                    .info()
+                    .startInstant()
+                    .map(start -> start.toEpochMilli() <= file.lastModified() + LEEWAY_MILLIS)
+                    .orElse(true))
+        .orElse(false);
+  }
+}
