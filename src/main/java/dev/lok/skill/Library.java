@@ -91,7 +91,7 @@ public final class Library implements AutoCloseable {
 
   /// What the lock lists, and then the other skills in the store.
   public List<Holding> holdings() {
-    Transaction.settle(environment.places(), shelf.lockFile());
+    Transaction.settle(environment, shelf.lockFile(), observer::warn);
     return holdings(readLock());
   }
 
@@ -258,7 +258,7 @@ public final class Library implements AutoCloseable {
 
   /// Without a lock there is nothing to hold anything against, and that is no success.
   void requireLock() {
-    Transaction.settle(environment.places(), shelf.lockFile());
+    Transaction.settle(environment, shelf.lockFile(), observer::warn);
     if (!Files.exists(shelf.lockFile())) {
       throw Diagnostic.error("there is no " + environment.display(shelf.lockFile()))
           .help(

@@ -18,7 +18,7 @@ record LockMerging(Library library) {
     Environment environment = library.environment();
     Path file = library.shelf().lockFile();
     String name = environment.display(file);
-    try (var transaction = Transaction.begin(environment.places(), file)) {
+    try (var transaction = Transaction.begin(environment, file, library.observer()::warn)) {
       var conflict = new LockConflict(LockFile.text(file, name));
       if (conflict.start().isEmpty()) {
         return;

@@ -40,7 +40,8 @@ final class Revision implements AutoCloseable {
     this.dryRun = dryRun;
     this.litter = new LitterKeeping(library, toBackUp::add);
     this.transaction =
-        Transaction.begin(library.environment().places(), library.shelf().lockFile());
+        Transaction.begin(
+            library.environment(), library.shelf().lockFile(), library.observer()::warn);
     try {
       before = library.readLock();
     } catch (DiagnosticException e) {

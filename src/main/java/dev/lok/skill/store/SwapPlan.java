@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 
 /// What a [Transaction] has begun, as it stands on disk.
 ///
@@ -23,7 +24,13 @@ record SwapPlan(List<Path> workFolders, List<Path> created, List<Swap> swaps, Pa
   private static final int VERSION = 1;
 
   /// Moves what is at a target aside, and if it `writes`, moves something else there.
-  record Swap(Path target, Path work, boolean writes) {
+  ///
+  /// @param stamp the [DiskStamp] of what it writes; empty until that is built, and in older plans
+  record Swap(Path target, Path work, boolean writes, String stamp) {
+    Swap stamped() throws IOException {
+      return writes ? new Swap(target, work, true, DiskStamp.of(staged())) : this;
+    }
+
     Path staged() {
       return work.resolve("new").resolve(requireNonNull(target.getFileName()));
     }
@@ -42,11 +49,26 @@ record SwapPlan(List<Path> workFolders, List<Path> created, List<Swap> swaps, Pa
     }
 
     /// Right from any point of [#apply], and from any point of itself.
-    private void undo() throws IOException {
+    ///
+    /// @param backUp gets the target before it goes, if that is not just what lok put there
+    private void undo(Consumer<Path> backUp) throws IOException {
       if (writes && !Folders.isTaken(staged()) && Folders.isTaken(target) && Files.exists(work)) {
+        if (!DiskStamp.of(target).equals(stamp)) {
+          backUp.accept(target);
+        }
         Files.move(target, staged(), StandardCopyOption.ATOMIC_MOVE);
       }
       if (Folders.isTaken(aside())) {
+        // The kill left this place empty, so the user has made what is there now.
+        if (Folders.isTaken(target)) {
+          backUp.accept(target);
+          Folders.delete(target);
+        }
+        if (writes && !Folders.isTaken(staged())) {
+          // The user deleted the new files. Without this, a second undo would take the old for
+          // them.
+          Files.createFile(staged());
+        }
         Files.move(aside(), target, StandardCopyOption.ATOMIC_MOVE);
       }
     }
@@ -69,11 +91,12 @@ record SwapPlan(List<Path> workFolders, List<Path> created, List<Swap> swaps, Pa
                             Json.object()
                                 .with("target", swap.target.toString())
                                 .with("work", swap.work.toString())
-                                .with("writes", swap.writes)))));
+                                .with("writes", swap.writes)
+                                .with("stamp", swap.stamp)))));
   }
 
   /// Undoes the plan in the file unless it was sealed, and clears away all that it used.
-  static void settle(Path file) {
+  static void settle(Path file, Consumer<Path> backUp) {
     if (!Files.exists(file)) {
       return;
     }
@@ -81,7 +104,7 @@ record SwapPlan(List<Path> workFolders, List<Path> created, List<Swap> swaps, Pa
       SwapPlan plan = read(file);
       if (Files.exists(plan.seal) && !plan.swaps.isEmpty()) {
         for (Swap swap : plan.swaps.reversed()) {
-          swap.undo();
+          swap.undo(backUp);
         }
         // Once the staged files start to go, the swaps would look as if they had been made.
         new SwapPlan(plan.workFolders, plan.created, List.of(), plan.seal).save(file);
@@ -123,7 +146,8 @@ record SwapPlan(List<Path> workFolders, List<Path> created, List<Swap> swaps, Pa
                     new Swap(
                         path(swap.get("target")),
                         path(swap.get("work")),
-                        swap.get("writes").isTrue()))
+                        swap.get("writes").isTrue(),
+                        swap.get("stamp").string()))
             .toList(),
         path(json.get("seal")));
   }

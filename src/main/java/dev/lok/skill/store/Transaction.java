@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.Backups;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Folders;
 import dev.lok.files.Mutex;
 import dev.lok.files.Places;
 import dev.lok.files.SafeWrites;
 import dev.lok.files.Sha256;
+import dev.lok.process.Environment;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,12 +25,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /// Replaces files and folders, all of them or none, even if lok is killed.
 ///
 /// New content is built in a hidden folder beside its target, so that a rename puts it in place. A
 /// plan on disk lists the renames before the first is made. One last step, the seal, makes them
-/// final. Whoever finds a plan undoes its renames unless it was sealed.
+/// final. Whoever finds a plan undoes its renames unless it was sealed. What the user has written
+/// to a target since then is backed up first.
 public final class Transaction implements AutoCloseable {
   /// Builds something at a path that does not exist yet.
   @FunctionalInterface
@@ -37,6 +41,7 @@ public final class Transaction implements AutoCloseable {
   }
 
   private final Path planFile;
+  private final Consumer<Path> backUp;
   private final Mutex mutex;
   private final String workName = ".lok-" + SafeWrites.randomName();
   private final Map<Path, Path> realFolders = new HashMap<>();
@@ -46,16 +51,29 @@ public final class Transaction implements AutoCloseable {
 
   private CompletableFuture<?> building = CompletableFuture.completedFuture(true);
 
-  private Transaction(Path planFile) {
+  private Transaction(Path planFile, Consumer<Path> backUp) {
+    this.backUp = backUp;
     this.planFile = planFile;
     this.mutex = Mutex.acquire(planFile.resolveSibling(planFile.getFileName() + ".lock"));
   }
 
   /// Waits for any other transaction on the same subject, and settles one that was cut short.
-  public static Transaction begin(Places places, Path subject) {
-    var transaction = new Transaction(planFile(places, subject));
+  public static Transaction begin(
+      Environment environment, Path subject, Consumer<Diagnostic> warnings) {
+    var backups = new Backups(environment.places(), environment.clock().instant());
+    Path root = Folders.resolved(subject.resolveSibling(""));
+    var transaction =
+        new Transaction(
+            planFile(environment.places(), subject),
+            target ->
+                warnings.accept(
+                    Diagnostic.warning(
+                        "lok is undoing a change to skills that was cut short; "
+                            + environment.display(target)
+                            + " has changed since, and is backed up as "
+                            + environment.display(backups.keep(target, root)))));
     try {
-      SwapPlan.settle(transaction.planFile);
+      SwapPlan.settle(transaction.planFile, transaction.backUp);
       return transaction;
     } catch (DiagnosticException e) {
       transaction.mutex.close();
@@ -64,9 +82,9 @@ public final class Transaction implements AutoCloseable {
   }
 
   /// For readers, who then never see half a change that a killed lok left.
-  public static void settle(Places places, Path subject) {
-    if (Files.exists(planFile(places, subject))) {
-      begin(places, subject).close();
+  public static void settle(Environment environment, Path subject, Consumer<Diagnostic> warnings) {
+    if (Files.exists(planFile(environment.places(), subject))) {
+      begin(environment, subject, warnings).close();
     }
   }
 
@@ -117,7 +135,7 @@ public final class Transaction implements AutoCloseable {
   public void close() {
     try (mutex) {
       awaitBuilding();
-      SwapPlan.settle(planFile);
+      SwapPlan.settle(planFile, backUp);
     }
   }
 
@@ -140,11 +158,15 @@ public final class Transaction implements AutoCloseable {
           ? e
           : new IllegalStateException(building.exceptionNow());
     }
-    new SwapPlan(List.copyOf(workFolders), created, List.copyOf(swaps.values()), seal)
-        .save(planFile);
     Path current = seal;
     try {
+      var stamped = new ArrayList<SwapPlan.Swap>();
       for (SwapPlan.Swap swap : swaps.values()) {
+        current = swap.target();
+        stamped.add(swap.stamped());
+      }
+      new SwapPlan(List.copyOf(workFolders), created, stamped, seal).save(planFile);
+      for (SwapPlan.Swap swap : stamped) {
         current = swap.target();
         swap.apply();
       }
@@ -179,7 +201,8 @@ public final class Transaction implements AutoCloseable {
         throw FileErrors.cannotWrite(parent, e);
       }
     }
-    return new SwapPlan.Swap(parent.resolve(requireNonNull(target.getFileName())), work, writes);
+    return new SwapPlan.Swap(
+        parent.resolve(requireNonNull(target.getFileName())), work, writes, "");
   }
 
   private static Path planFile(Places places, Path subject) {
