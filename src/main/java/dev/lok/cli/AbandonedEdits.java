@@ -22,6 +22,8 @@ record AbandonedEdits(Invocation invocation) {
   }
 
   private void mention(String run, List<Checkpoint> left) {
+    Places places = invocation.environment().places();
+    Checkpoint.tidy(left, places);
     Diagnostic notice =
         Diagnostic.warning(
             "run "
@@ -44,7 +46,6 @@ record AbandonedEdits(Invocation invocation) {
                       + run
                       + "` tries again"));
     } else if (invocation.console().confirm(List.of(notice), "Restore those files?")) {
-      Places places = invocation.environment().places();
       var problems = new Diagnostics();
       problems.attempt(
           () -> {

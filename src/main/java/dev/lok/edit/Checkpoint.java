@@ -21,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -105,6 +106,22 @@ public final class Checkpoint {
             .toList();
   }
 
+  /// Removes what a killed lok left beside the files of abandoned checkpoints, unless another lok
+  /// has begun to edit the project.
+  public static void tidy(List<Checkpoint> abandoned, Places places) {
+    try {
+      Mutex.attempt(mutexOf(abandoned.getFirst().root(), places), Duration.ZERO)
+          .ifPresent(
+              mutex -> {
+                try (mutex) {
+                  abandoned.forEach(Checkpoint::removeTemporaryFiles);
+                }
+              });
+    } catch (DiagnosticException e) {
+      // A state folder that cannot be written must not stop a command that only reads.
+    }
+  }
+
   public static boolean isApplied(String run, String key, Places places) {
     return files(run + "-", places, List.of("applied"))
         .anyMatch(file -> file.toString().endsWith(key));
@@ -154,7 +171,6 @@ public final class Checkpoint {
 
   /// Leaves the files as they are, and the checkpoint for `runs undo`.
   public void keep() {
-    removeTemporaryFiles();
     try {
       moveTo("applied");
     } catch (IOException e) {

@@ -54,8 +54,12 @@ public final class Undo {
         if (isBack) {
           continue;
         }
+        // As in a rollback, unfinished edits give back a file that has vanished since.
+        boolean isLost = checkpoint.isUnfinished() && !now.exists();
         Optional<FileState> undone =
-            Restoration.isBehindLink(file) ? Optional.empty() : undo(change, now);
+            Restoration.isBehindLink(file)
+                ? Optional.empty()
+                : isLost ? Optional.of(change.before()) : undo(change, now);
         FileState onDisk = later == null ? now : later.before();
         undone.ifPresentOrElse(
             result ->
