@@ -17,17 +17,41 @@ lok_unpack() {
   lok_java_home=$1/@ID@
   lok_is_whole && return
   lok_start=@START@
+  [ -d "$1" ] || rm -f "$1"
   mkdir -p "$1" && lok_own=$1/unpacked-@ID@-$$ && rm -rf "$lok_own" && mkdir "$lok_own" || return
   # Of several that start at once, the first to make the link wins, and the others use its files.
-  if tail -c "+$lok_start" "$0" | head -c @SIZE@ | tar -xzof - -C "$lok_own"; then
-    lok_is_whole || { [ -L "$lok_java_home" ] && rm -f "$lok_java_home"; }
+  if tail -c "+$lok_start" "$0" | head -c @SIZE@ | tar -xzmof - -C "$lok_own" &&
+    lok_with_files "$lok_own" lok_stamp; then
+    lok_is_whole || {
+      lok_old=$(readlink "$lok_java_home")
+      rm -rf "$lok_java_home"
+      case $lok_old in */* | "${lok_own##*/}") ;; unpacked-*) rm -rf "$1/$lok_old" ;; esac
+    }
     ln -sn "${lok_own##*/}" "$lok_java_home" && lok_is_whole && return
   fi
   rm -rf "$lok_own"
   lok_is_whole
 }
 
+# The stamp `whole-N` is written last. A file that is missing changes N, and one that was written
+# to since is newer.
 lok_is_whole() {
-  [ -x "$lok_java_home/bin/java" ] && [ -f "$lok_java_home/lib/modules" ]
+  [ -x "$lok_java_home/bin/java" ] && lok_with_files "$lok_java_home" lok_is_stamped
+}
+
+lok_with_files() {
+  lok_top=$1
+  "$2" "$1"/bin/* "$1"/lib/* "$1"/lib/*/* "$1"/conf/*/*
+}
+
+lok_stamp() {
+  touch "$lok_top/whole-$#"
+}
+
+lok_is_stamped() {
+  [ -f "$lok_top/whole-$#" ] || return
+  for lok_file; do
+    [ ! "$lok_file" -nt "$lok_top/whole-$#" ] || return
+  done
 }
 

@@ -1,12 +1,17 @@
 package dev.lok.db;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.CacheFiles;
 import dev.lok.files.Places;
 import dev.lok.files.SafeWrites;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.zip.CRC32;
 import org.sqlite.SQLiteJDBCLoader;
 import org.sqlite.util.LibraryLoaderUtil;
 
@@ -23,10 +28,12 @@ final class NativeSqlite {
     }
     String name = "sqlite-" + SQLiteJDBCLoader.getVersion() + "-" + System.getProperty("os.arch");
     try {
-      load(places.cache().resolve("native").resolve(name));
+      load(
+          unpacked(places.cache().resolve("native").resolve(name), new CacheFiles(places.cache())));
     } catch (DiagnosticException notWritable) {
       Path spare = places.temporary().resolve("lok-" + SafeWrites.randomName());
       try {
+        SafeWrites.replace(spare, library());
         load(spare);
       } catch (DiagnosticException e) {
         throw new DatabaseException(e.firstError().message());
@@ -36,19 +43,48 @@ final class NativeSqlite {
     }
   }
 
-  private static void load(Path file) {
-    if (!Files.exists(file)) {
-      String resource =
-          LibraryLoaderUtil.getNativeLibResourcePath() + "/" + LibraryLoaderUtil.getNativeLibName();
-      try (InputStream in = SQLiteJDBCLoader.class.getResourceAsStream(resource)) {
-        if (in == null) {
-          throw new IOException("there is none for this machine");
-        }
-        SafeWrites.replace(file, in.readAllBytes());
-      } catch (IOException e) {
-        throw new DatabaseException("cannot unpack SQLite: " + e.getMessage());
-      }
+  /// Damaged code would crash the JVM, so the copy is checked against the checksum beside it first.
+  private static Path unpacked(Path file, CacheFiles cache) {
+    Path checksum = Path.of(file + ".crc32");
+    if (!isIntact(file, checksum)) {
+      byte[] library = library();
+      cache.write(file, library);
+      cache.write(checksum, checksumOf(library));
     }
+    return file;
+  }
+
+  private static boolean isIntact(Path file, Path checksum) {
+    if (!Files.isRegularFile(file)) {
+      return false;
+    }
+    try (var in = new FileInputStream(file.toFile())) {
+      return CacheFiles.holds(checksum, checksumOf(in.readAllBytes()));
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private static byte[] checksumOf(byte[] bytes) {
+    var crc = new CRC32();
+    crc.update(bytes);
+    return Long.toHexString(crc.getValue()).getBytes(US_ASCII);
+  }
+
+  private static byte[] library() {
+    String resource =
+        LibraryLoaderUtil.getNativeLibResourcePath() + "/" + LibraryLoaderUtil.getNativeLibName();
+    try (InputStream in = SQLiteJDBCLoader.class.getResourceAsStream(resource)) {
+      if (in == null) {
+        throw new IOException("there is none for this machine");
+      }
+      return in.readAllBytes();
+    } catch (IOException e) {
+      throw new DatabaseException("cannot unpack SQLite: " + e.getMessage());
+    }
+  }
+
+  private static void load(Path file) {
     System.setProperty("org.sqlite.lib.path", String.valueOf(file.getParent()));
     System.setProperty("org.sqlite.lib.name", String.valueOf(file.getFileName()));
     try {

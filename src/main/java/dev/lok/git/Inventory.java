@@ -5,9 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Words;
-import dev.lok.files.SafeWrites;
 import dev.lok.process.Completion;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -105,12 +103,7 @@ public record Inventory(Git git, Path top, boolean isRepository) {
   private Completion run(List<String> arguments, String stdin) throws InterruptedException {
     var words = new ArrayList<>(List.of("-c", "core.fsmonitor=false"));
     if (!isRepository) {
-      Path empty = git.environment().places().cache().resolve("git/empty");
-      if (!Files.exists(empty.resolve("HEAD"))) {
-        List.of("objects/none", "refs/.none")
-            .forEach(name -> SafeWrites.replace(empty.resolve(name), ""));
-        SafeWrites.replace(empty.resolve("HEAD"), "ref: refs/heads/main\n");
-      }
+      Path empty = BareRepository.empty(git.environment().places());
       words.addAll(List.of("--git-dir=" + empty, "--work-tree=" + top));
     }
     words.addAll(arguments);

@@ -1,16 +1,16 @@
 package dev.lok.git;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.files.FileErrors;
-import dev.lok.files.Folders;
 import dev.lok.files.Item;
-import dev.lok.files.Mutex;
-import dev.lok.files.SafeWrites;
-import dev.lok.files.Sha256;
+import dev.lok.git.ObjectStore.DamageException;
 import dev.lok.process.Completion;
+import dev.lok.process.Tasks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,21 +21,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// The bare copy of one repository in the cache, which serves every project.
 ///
-/// It gets single commits until their history is asked for, and keeps all that it ever got.
+/// It gets single commits until their history is asked for, and keeps all that it ever got. Damage
+/// shows when a read or a fetch fails. The mirror is then emptied, and the work is done again.
 public final class Mirror implements AutoCloseable {
   /// In the error for a repository that is empty, or lacks the branch.
   public static final String NO_COMMIT = " has no commit at ";
 
   private static final String TIP = "refs/lok/tip";
-
-  /// This file marks a mirror whose fetches bring the history too.
-  private static final String KEEPS_HISTORY = "lok-history";
 
   /// Only a pack arrives whole or not at all, so a commit that is there has all of its files.
   private static final List<String> SETTINGS =
@@ -54,7 +54,8 @@ public final class Mirror implements AutoCloseable {
   private final String url;
   private final Git git;
   private final Consumer<String> progress;
-  private final Path folder;
+  private final boolean offline;
+  private final MirrorFolder folder;
   private @Nullable ObjectStore objects;
   private @Nullable Map<String, String> refs;
 
@@ -64,21 +65,14 @@ public final class Mirror implements AutoCloseable {
   /// Nothing is read or fetched yet.
   ///
   /// @param name the address without credentials, by which the mirror is known
-  public Mirror(String name, String url, Git git, Consumer<String> progress) {
+  /// @param offline whether damage is an error, since nothing may be fetched to repair it
+  public Mirror(String name, String url, Git git, boolean offline, Consumer<String> progress) {
     this.name = name;
     this.url = url;
     this.git = git;
+    this.offline = offline;
     this.progress = progress;
-    String slug = name.replaceAll("\\W+", "-");
-    folder =
-        git.environment()
-            .places()
-            .cache()
-            .resolve("git")
-            .resolve(
-                slug.substring(Math.max(0, slug.length() - 40)).replaceFirst("^-", "")
-                    + "-"
-                    + Sha256.hex(name).substring(0, 16));
+    folder = new MirrorFolder(name, git);
   }
 
   /// Loads JGit on another thread, which takes a tenth of a second.
@@ -86,13 +80,33 @@ public final class Mirror implements AutoCloseable {
     Thread.ofPlatform().daemon().start(ObjectStore::warmUp);
   }
 
+  /// False too if the commit cannot be read.
   public boolean has(String commit) {
-    return Files.exists(folder.resolve("HEAD")) && objects().commitOf(commit).isPresent();
+    try {
+      return folder.open() && objects().commitOf(commit).isPresent();
+    } catch (DamageException e) {
+      return false;
+    }
+  }
+
+  /// Throws a `DiagnosticException` if the mirror is damaged, and may not be fetched again.
+  public void requireIntactIfOffline() throws InterruptedException {
+    if (offline && folder.isDamaged()) {
+      throw damagedOffline();
+    }
   }
 
   /// The top folder of a commit that the mirror has.
   public Item.Folder files(String commit) {
-    return objects().files(commit);
+    return objects()
+        .files(
+            commit,
+            new ObjectStore.Recovery() {
+              @Override
+              public <T> T read(Supplier<T> read) {
+                return readOrFetchAgain(commit, read);
+              }
+            });
   }
 
   /// Fetches what a tag, a branch or a commit stands for now, and gives its commit.
@@ -100,13 +114,13 @@ public final class Mirror implements AutoCloseable {
   /// @param ref null for the default branch
   public String latest(@Nullable String ref) throws InterruptedException {
     if (ref == null || ref.equals("HEAD") || ref.matches("refs/[\\w./-]+")) {
-      return fetchTip(requireNonNullElse(ref, "HEAD"));
+      return repairing(() -> fetchTip(requireNonNullElse(ref, "HEAD")));
     }
     if (!ref.matches("\\p{XDigit}{40}")) {
       for (String full : List.of("refs/tags/" + ref, "refs/heads/" + ref)) {
         String commit = refs().getOrDefault(full + "^{}", refs().get(full));
         if (commit != null) {
-          return has(commit) ? commit : fetchTip(full);
+          return has(commit) ? commit : repairing(() -> fetchTip(full));
         }
       }
     }
@@ -128,8 +142,95 @@ public final class Mirror implements AutoCloseable {
 
   /// Fetches a commit unless it is there, and gives its full id.
   public String fetchCommit(String commit) throws InterruptedException {
+    return repairing(() -> fetchUnlessThere(commit));
+  }
+
+  public boolean keepsHistory() {
+    return folder.keepsHistory();
+  }
+
+  /// A commit and all that came before it, each before its parents. It fetches those that it lacks.
+  public List<Commit> history(String commit) throws InterruptedException {
+    return repairing(() -> fetchHistory(commit));
+  }
+
+  @Override
+  public void close() {
+    if (objects != null) {
+      objects.close();
+    }
+  }
+
+  /// Does the work once more on an emptied mirror, if it failed and the mirror is damaged.
+  private <T> T repairing(Tasks.Task<T> work) throws InterruptedException {
+    try {
+      return work.run();
+    } catch (DiagnosticException e) {
+      if (!folder.isDamaged()) {
+        throw e;
+      }
+    } catch (DamageException e) {
+      // A failed read needs no more proof.
+    }
+    startAfresh();
+    try {
+      return work.run();
+    } catch (DamageException e) {
+      throw Diagnostic.error("cannot read " + name + " after fetching it again: " + e.getMessage())
+          .help("check the disk that holds " + folder.path())
+          .failure();
+    }
+  }
+
+  private <T> T readOrFetchAgain(String commit, Supplier<T> read) {
+    try {
+      return read.get();
+    } catch (DamageException e) {
+      close(); // Another lok may have replaced the files that were open.
+    }
+    try {
+      return repairing(
+          () -> {
+            if (!offline) {
+              fetchUnlessThere(commit);
+            }
+            return read.get();
+          });
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException();
+    }
+  }
+
+  /// The rest of the mirror may still serve, so it goes only if the server answers.
+  private void startAfresh() throws InterruptedException {
+    if (offline) {
+      throw damagedOffline();
+    }
+    try {
+      refs();
+    } catch (DiagnosticException e) {
+      throw Diagnostic.error(damage() + ", and lok " + e.firstError().message())
+          .help(e.firstError().help())
+          .failure();
+    }
+    close();
+    folder.empty();
+  }
+
+  private DiagnosticException damagedOffline() {
+    return Diagnostic.error(damage())
+        .help("run this once without --offline, and lok fetches it again")
+        .failure();
+  }
+
+  private String damage() {
+    return "the copy of " + name + " in the cache is damaged";
+  }
+
+  private String fetchUnlessThere(String commit) throws InterruptedException {
     if (!has(commit)) {
-      try (var _ = prepare()) {
+      try (var _ = folder.lock()) {
         // Not every server hands out a commit by its id, and none does by a short one.
         if (commit.length() < 40
             || !fetch(
@@ -137,7 +238,8 @@ public final class Mirror implements AutoCloseable {
           var arguments =
               new ArrayList<>(
                   List.of("--", url, "+refs/heads/*:refs/heads/*", "+refs/tags/*:refs/tags/*"));
-          arguments.addFirst(Files.exists(folder.resolve("shallow")) ? "--unshallow" : "--force");
+          arguments.addFirst(
+              Files.exists(folder.path().resolve("shallow")) ? "--unshallow" : "--force");
           arguments.addFirst("--prune");
           require(transfer(arguments));
         }
@@ -153,42 +255,32 @@ public final class Mirror implements AutoCloseable {
                     .failure());
   }
 
-  public boolean keepsHistory() {
-    return Files.exists(folder.resolve(KEEPS_HISTORY));
-  }
-
-  /// A commit and all that came before it, each before its parents. It fetches those that it lacks.
-  public List<Commit> history(String commit) throws InterruptedException {
-    fetchCommit(commit);
-    try (var _ = prepare()) {
+  private List<Commit> fetchHistory(String commit) throws InterruptedException {
+    fetchUnlessThere(commit);
+    try (var _ = folder.lock()) {
       List<Commit> commits = log(commit);
-      Path shallow = folder.resolve("shallow");
+      Path shallow = folder.path().resolve("shallow");
       Set<String> cutOff =
-          Set.copyOf(Files.exists(shallow) ? Files.readAllLines(shallow) : List.of());
+          Set.copyOf(Files.exists(shallow) ? Files.readAllLines(shallow, ISO_8859_1) : List.of());
       if (commits.stream().anyMatch(each -> cutOff.contains(each.id()))) {
         require(
             transfer(List.of("--unshallow", "--prune", "--", url, "+refs/heads/*:refs/heads/*")));
         commits = log(commit);
       }
-      Files.write(folder.resolve(KEEPS_HISTORY), new byte[0]);
+      folder.keepHistory();
       return commits;
     } catch (IOException e) {
-      throw FileErrors.cannotWrite(folder, e);
-    }
-  }
-
-  @Override
-  public void close() {
-    if (objects != null) {
-      objects.close();
-      objects = null;
+      throw FileErrors.cannotWrite(folder.path(), e);
     }
   }
 
   private List<Commit> log(String commit) throws InterruptedException {
     var words = List.of("--git-dir=.", "rev-list", "--topo-order", "--format=%H %ae", commit, "--");
-    return require(git.local(folder, words, ""))
-        .stdout()
+    Completion done = git.local(folder.path(), words, "");
+    if (!done.succeeded()) {
+      throw new DamageException(done.stderr().strip());
+    }
+    return done.stdout()
         .lines()
         .filter(line -> !line.startsWith("commit "))
         .map(line -> new Commit(line.substring(0, 40), line.substring(40).strip()))
@@ -196,7 +288,7 @@ public final class Mirror implements AutoCloseable {
   }
 
   private String fetchTip(String ref) throws InterruptedException {
-    try (var _ = prepare()) {
+    try (var _ = folder.lock()) {
       Optional<String> commit =
           fetch("+" + ref + ":" + TIP, ".*find remote ref.*")
               ? objects().commitOf(TIP)
@@ -230,34 +322,35 @@ public final class Mirror implements AutoCloseable {
     warmUp();
     Completion done =
         run(
+            folder.path(),
             Stream.concat(
                 Stream.of("fetch", "--progress", "--no-tags", "--no-recurse-submodules"),
                 arguments.stream()));
-    if (objects != null) {
-      objects.refresh();
-    }
+    close();
     return done;
   }
 
   private Map<String, String> refs() throws InterruptedException {
     if (refs == null) {
       var listed = new TreeMap<String, String>();
-      try (var _ = prepare()) {
-        require(run(Stream.of("ls-remote", "--heads", "--tags", "--", url)))
-            .stdout()
-            .lines()
-            .map(line -> line.split("\t", 2))
-            .filter(halves -> halves.length == 2)
-            .forEach(halves -> listed.put(halves[1], halves[0]));
-      }
+      // It runs outside the mirror, so it also answers when that is damaged.
+      require(
+              run(
+                  BareRepository.empty(git.environment().places()),
+                  Stream.of("ls-remote", "--heads", "--tags", "--", url)))
+          .stdout()
+          .lines()
+          .map(line -> line.split("\t", 2))
+          .filter(halves -> halves.length == 2)
+          .forEach(halves -> listed.put(halves[1], halves[0]));
       refs = listed;
     }
     return refs;
   }
 
-  private Completion run(Stream<String> arguments) throws InterruptedException {
+  private Completion run(Path repository, Stream<String> arguments) throws InterruptedException {
     progress.accept("");
-    return git.run(folder, Stream.concat(SETTINGS.stream(), arguments).toList(), progress);
+    return git.run(repository, Stream.concat(SETTINGS.stream(), arguments).toList(), progress);
   }
 
   private Completion require(Completion done) {
@@ -267,33 +360,9 @@ public final class Mirror implements AutoCloseable {
     return done;
   }
 
-  /// Keeps other processes out, and makes sure that there is a repository to fetch into.
-  private Mutex prepare() {
-    Mutex mutex = Mutex.acquire(folder.resolveSibling(folder.getFileName() + ".lock"));
-    try {
-      // By hand, since `git init` would cost a process and copy the user's template hooks.
-      Files.createDirectories(folder.resolve("objects/pack"));
-      for (Path ref : Folders.list(Files.createDirectories(folder.resolve("refs/lok")))) {
-        if (ref.toString().endsWith(".lock")) {
-          Files.delete(ref); // A git that was killed left it.
-        }
-      }
-      Files.deleteIfExists(folder.resolve("shallow.lock"));
-      if (!Files.exists(folder.resolve("HEAD"))) {
-        Files.writeString(
-            folder.resolve("config"), "[core]\nrepositoryformatversion = 0\nbare = true\n");
-        SafeWrites.replace(folder.resolve("HEAD"), "ref: refs/heads/main\n");
-      }
-      return mutex;
-    } catch (IOException e) {
-      mutex.close();
-      throw FileErrors.cannotWrite(folder, e);
-    }
-  }
-
   private ObjectStore objects() {
     if (objects == null) {
-      objects = new ObjectStore(folder);
+      objects = new ObjectStore(folder.path());
     }
     return objects;
   }

@@ -3,18 +3,19 @@ package dev.lok.git;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.files.FileErrors;
 import dev.lok.files.Item;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.eclipse.jgit.errors.AmbiguousObjectException;
 import org.eclipse.jgit.errors.IncorrectObjectTypeException;
 import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.internal.JGitText;
+import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectLoader;
@@ -24,6 +25,7 @@ import org.eclipse.jgit.revwalk.RevWalk;
 import org.eclipse.jgit.storage.file.FileRepositoryBuilder;
 import org.eclipse.jgit.treewalk.CanonicalTreeParser;
 import org.eclipse.jgit.util.SystemReader;
+import org.jspecify.annotations.Nullable;
 
 /// Reads a bare repository's objects. No checkout is made, so no filter or hook plays a part.
 final class ObjectStore implements AutoCloseable {
@@ -31,105 +33,156 @@ final class ObjectStore implements AutoCloseable {
     SystemReader.setInstance(new Unconfigured(SystemReader.getInstance()));
   }
 
-  private final Path folder;
-  private Repository repository;
-  private ObjectReader reader;
+  /// Something that the repository should hold cannot be read.
+  static final class DamageException extends RuntimeException {
+    DamageException(String message) {
+      super(message);
+    }
+  }
 
+  /// Runs a read, and after a [DamageException] may repair the repository and run it again.
+  interface Recovery {
+    <T> T read(Supplier<T> read);
+  }
+
+  private record Open(Repository repository, ObjectReader reader) {}
+
+  @FunctionalInterface
+  private interface Reading<T> {
+    T from(Open open) throws IOException;
+  }
+
+  private final Path folder;
+  private @Nullable Open open;
+
+  /// The repository is opened by the first read.
   ObjectStore(Path folder) {
     this.folder = folder;
-    repository = open(folder);
-    reader = repository.newObjectReader();
   }
 
   static void warmUp() {
     var _ = JGitText.get();
   }
 
-  /// Sees what git has fetched meanwhile, however coarse the file system's clock is.
-  void refresh() {
-    close();
-    repository = open(folder);
-    reader = repository.newObjectReader();
-  }
-
   /// The commit that a ref or an id stands for, if it is here.
   Optional<String> commitOf(String name) {
-    try {
-      return Optional.ofNullable(repository.resolve(name + "^{commit}")).map(ObjectId::name);
-    } catch (MissingObjectException | IncorrectObjectTypeException | AmbiguousObjectException e) {
-      return Optional.empty();
-    } catch (IOException e) {
-      throw damaged(folder, e);
-    }
+    return read(
+        from -> {
+          try {
+            return Optional.ofNullable(from.repository.resolve(name + "^{commit}"))
+                .map(ObjectId::name);
+          } catch (MissingObjectException
+              | IncorrectObjectTypeException
+              | AmbiguousObjectException e) {
+            return Optional.empty();
+          }
+        });
   }
 
+  /// For a repository that lasts for one command, and that is not worth repairing.
   Item.Folder files(String commit) {
-    try (var walk = new RevWalk(reader)) {
-      return folder(walk.parseCommit(ObjectId.fromString(commit)).getTree());
-    } catch (IOException e) {
-      throw damaged(folder, e);
+    return files(
+        commit,
+        new Recovery() {
+          @Override
+          public <T> T read(Supplier<T> read) {
+            return orFail(read);
+          }
+        });
+  }
+
+  /// Turns damage into an error for the user.
+  <T> T orFail(Supplier<T> read) {
+    try {
+      return read.get();
+    } catch (DamageException e) {
+      throw Diagnostic.error("cannot read the repository " + folder + ": " + e.getMessage())
+          .help("check its disk, and run this again")
+          .failure();
     }
   }
 
+  /// Its folders and files are read on demand, each through `recovery`.
+  Item.Folder files(String commit, Recovery recovery) {
+    return folder(recovery.read(() -> treeOf(commit)), recovery);
+  }
+
+  /// A later read sees what git has fetched meanwhile, however coarse the file system's clock is.
   @Override
   public void close() {
-    reader.close();
-    repository.close();
+    if (open != null) {
+      open.reader.close();
+      open.repository.close();
+      open = null;
+    }
   }
 
-  private Item.Folder folder(ObjectId tree) {
-    return new Item.Folder(
-        () -> {
+  private ObjectId treeOf(String commit) {
+    return read(
+        from -> {
+          try (var walk = new RevWalk(from.reader)) {
+            return walk.parseCommit(ObjectId.fromString(commit)).getTree();
+          }
+        });
+  }
+
+  private Item.Folder folder(ObjectId tree, Recovery recovery) {
+    return new Item.Folder(() -> recovery.read(() -> entries(tree, recovery)));
+  }
+
+  private SortedMap<String, Item> entries(ObjectId tree, Recovery recovery) {
+    return read(
+        from -> {
           var items = new TreeMap<String, Item>();
-          try {
-            for (var entry = new CanonicalTreeParser(null, reader, tree);
-                !entry.eof();
-                entry.next()) {
-              items.put(
-                  entry.getEntryPathString(),
-                  item(entry.getEntryRawMode(), entry.getEntryObjectId()));
-            }
-          } catch (IOException e) {
-            throw damaged(folder, e);
+          for (var entry = new CanonicalTreeParser(null, from.reader, tree);
+              !entry.eof();
+              entry.next()) {
+            items.put(
+                entry.getEntryPathString(),
+                item(entry.getEntryRawMode(), entry.getEntryObjectId(), recovery));
           }
           return items;
         });
   }
 
-  private Item item(int mode, ObjectId id) {
+  private Item item(int mode, ObjectId id, Recovery recovery) {
     return switch (mode & FileMode.TYPE_MASK) {
-      case FileMode.TYPE_TREE -> folder(id);
-      case FileMode.TYPE_FILE -> new Item.File((mode & 0111) != 0, most -> read(id, most));
-      case FileMode.TYPE_SYMLINK -> new Item.Link(new String(read(id, 4096), UTF_8));
+      case FileMode.TYPE_TREE -> folder(id, recovery);
+      case FileMode.TYPE_FILE ->
+          new Item.File((mode & 0111) != 0, most -> recovery.read(() -> bytes(id, most)));
+      case FileMode.TYPE_SYMLINK -> new Item.Link(new String(bytes(id, 4096), UTF_8));
       default -> new Item.Other("a submodule");
     };
   }
 
-  private byte[] read(ObjectId id, int most) {
-    try {
-      ObjectLoader object = reader.open(id);
-      if (!object.isLarge() && object.getSize() <= most) {
-        return object.getCachedBytes();
-      }
-      try (InputStream in = object.openStream()) {
-        return in.readNBytes(most);
-      }
-    } catch (IOException e) {
-      throw damaged(folder, e);
-    }
+  private byte[] bytes(ObjectId id, int most) {
+    return read(
+        from -> {
+          ObjectLoader object = from.reader.open(id, Constants.OBJ_BLOB);
+          if (!object.isLarge() && object.getSize() <= most) {
+            return object.getCachedBytes();
+          }
+          try (InputStream in = object.openStream()) {
+            byte[] start = in.readNBytes(most);
+            if (start.length < Math.min(most, object.getSize())) {
+              throw new IOException("the file " + id.name() + " is cut off");
+            }
+            return start;
+          }
+        });
   }
 
-  private static Repository open(Path folder) {
+  private <T> T read(Reading<T> reading) {
     try {
-      return new FileRepositoryBuilder().setGitDir(folder.toFile()).setBare().build();
-    } catch (IOException e) {
-      throw damaged(folder, e);
+      if (open == null) {
+        Repository repository =
+            new FileRepositoryBuilder().setGitDir(folder.toFile()).setBare().build();
+        open = new Open(repository, repository.newObjectReader());
+      }
+      return reading.from(open);
+    } catch (IOException | RuntimeException e) {
+      // JGit trusts the numbers in a pack's index, so damage there shows as any exception.
+      throw new DamageException(String.valueOf(e.getMessage()));
     }
-  }
-
-  private static DiagnosticException damaged(Path folder, IOException e) {
-    return Diagnostic.error("the cached repository is damaged: " + FileErrors.reason(e))
-        .help("delete " + folder + ", and lok fetches it again")
-        .failure();
   }
 }

@@ -72,16 +72,18 @@ public final class Outbox implements AutoCloseable {
 
   /// There is none in an empty repository.
   public Optional<String> tip() {
-    return objects().commitOf("HEAD");
+    return objects().orFail(() -> objects().commitOf("HEAD"));
   }
 
   public Item.Folder files() {
-    return tip().map(objects()::files).orElseGet(() -> new Item.Folder(TreeMap::new));
+    return tip()
+        .map(commit -> objects().files(commit))
+        .orElseGet(() -> new Item.Folder(TreeMap::new));
   }
 
   /// The top folder of what [#commit] has made.
   public Item.Folder files(String commit) {
-    objects().refresh();
+    objects().close();
     return objects().files(commit);
   }
 

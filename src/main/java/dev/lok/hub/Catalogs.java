@@ -6,7 +6,8 @@ import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Words;
-import dev.lok.files.SafeWrites;
+import dev.lok.files.CacheFiles;
+import dev.lok.files.Folders;
 import dev.lok.files.Sha256;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
@@ -63,9 +64,17 @@ record Catalogs(Library library) {
 
   private Optional<Json> saved(Hub hub) {
     return Optional.of(file(hub))
-        .filter(Files::isReadable)
+        .filter(file -> Files.isRegularFile(file) && Files.isReadable(file))
         .flatMap(file -> JsonText.parse(new String(DiskItems.read(file, Integer.MAX_VALUE), UTF_8)))
-        .filter(json -> json.get("version").equals(Json.of(VERSION)));
+        .filter(
+            json ->
+                json.get("version").equals(Json.of(VERSION))
+                    && json.get("skills") instanceof Json.Arr);
+  }
+
+  /// Whether anything is where the hub's list belongs, be it readable or not.
+  boolean hasFile(Hub hub) {
+    return Folders.isTaken(file(hub));
   }
 
   void forget(Hub hub) {
@@ -124,7 +133,8 @@ record Catalogs(Library library) {
             .with("skills", Json.array(entries, HubEntry::toJson))
             .with("repositories", repositories);
     try {
-      SafeWrites.replace(file(hub), JsonText.compact(list));
+      new CacheFiles(library.environment().places().data())
+          .write(file(hub), JsonText.compact(list).getBytes(UTF_8));
     } catch (DiagnosticException e) {
       // The hub has answered, and a list that cannot be kept is no reason to fail.
     }

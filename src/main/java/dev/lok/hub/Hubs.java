@@ -98,7 +98,10 @@ public record Hubs(Library library, List<Hub> all, Profile profile, boolean isNa
               .kept(hub)
               .orElseThrow(
                   () ->
-                      Diagnostic.error("lok keeps no list of it")
+                      Diagnostic.error(
+                              catalogs.hasFile(hub)
+                                  ? "the list that lok keeps of it is damaged"
+                                  : "lok keeps no list of it")
                           .help("search without --offline")
                           .failure());
       return new Reading(hub, kept, null);

@@ -3,10 +3,12 @@ package dev.lok.journal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.CacheFiles;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Folders;
 import dev.lok.files.Places;
 import dev.lok.files.SafeWrites;
+import dev.lok.files.Sha256;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import java.io.File;
@@ -23,11 +25,17 @@ public record AnswerCache(Places places, Clock clock, Duration lifetime) {
   public record Hit(String text, Duration age) {}
 
   public Optional<Hit> get(String key) {
+    Path file = folder(places).resolve(key);
     try {
-      Json entry = JsonText.parse(Files.readString(folder(places).resolve(key))).orElse(Json.NULL);
+      Json entry =
+          Files.isRegularFile(file)
+              ? JsonText.parse(Files.readString(file)).orElse(Json.NULL)
+              : Json.NULL;
       Duration age =
           Duration.ofMillis(clock.millis() - requireNonNullElse(entry.get("time").integer(), 0L));
-      return entry.get("text").string().isEmpty() || age.compareTo(lifetime) >= 0
+      return entry.get("text").string().isEmpty()
+              || !isIntact(entry)
+              || age.compareTo(lifetime) >= 0
           ? Optional.empty()
           : Optional.of(new Hit(entry.get("text").string(), age));
     } catch (IOException e) {
@@ -37,10 +45,12 @@ public record AnswerCache(Places places, Clock clock, Duration lifetime) {
 
   public void put(String key, String text) {
     try {
-      SafeWrites.privateFolder(folder(places));
+      var cache = new CacheFiles(places.cache());
+      SafeWrites.privateFolder(cache.makeFolder(folder(places)));
+      Json.Obj entry = Json.object().with("time", clock.millis()).with("text", text);
       SafeWrites.replace(
-          folder(places).resolve(key),
-          JsonText.compact(Json.object().with("time", clock.millis()).with("text", text)));
+          cache.makeRoomFor(folder(places).resolve(key)),
+          JsonText.compact(entry.with("sha256", checksum(entry))));
     } catch (IOException | DiagnosticException e) {
       // The answer is in hand. It will be asked for again next time.
     }
@@ -71,6 +81,15 @@ public record AnswerCache(Places places, Clock clock, Duration lifetime) {
     } catch (IOException e) {
       throw FileErrors.cannotWrite(folder(places), e);
     }
+  }
+
+  /// Entries that an older lok wrote have a time and a text, and no checksum.
+  private static boolean isIntact(Json entry) {
+    return entry.fields().size() == 2 || entry.get("sha256").string().equals(checksum(entry));
+  }
+
+  private static String checksum(Json entry) {
+    return Sha256.hex(entry.get("time").integer() + " " + entry.get("text").string());
   }
 
   private static Path folder(Places places) {

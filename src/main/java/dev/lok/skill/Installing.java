@@ -78,6 +78,11 @@ public record Installing(Library library, Reach reach, boolean acceptRisk) {
             && !hasMovedOn(holding, pin);
     if (isLocked && installed.isExact()) {
       revision.placed(pin, installed::content);
+      // No source has these files, so only this copy can replace a damaged one in the cache.
+      if ((pin.origin() == null || pin.hasAcceptedEdits())
+          && library.cache().isDamaged(pin.sha256())) {
+        revision.remember(installed.content());
+      }
       return Receipt.of(holding, Receipt.State.OK)
           .seenBy(linker.linkOrWarn(holding, pin.sha256(), installed::content));
     }

@@ -27,7 +27,10 @@ record Originals(Library library) {
                 Diagnostic.error(
                         "`"
                             + pin.name()
-                            + "` was locked as it stood in a project, and no source has those files")
+                            + "` was locked as it stood in a project, and no source has those files"
+                            + (library.cache().isDamaged(pin.sha256())
+                                ? "; their copy in the cache is damaged"
+                                : ""))
                     .help(
                         "take them from the project's git; if it lacks them, whoever locked them should commit "
                             + library
@@ -51,8 +54,7 @@ record Originals(Library library) {
     if (cached.isPresent()) {
       return cached.get();
     }
-    Content content =
-        library.sources().content(library.sources().locked(origin), origin.path(), pin.upstream());
+    Content content = library.sources().content(source(pin, origin), origin.path(), pin.upstream());
     if (!content.digest().equals(pin.upstream()) || !fits(content, pin.kind())) {
       throw Diagnostic.error(
               "the files of `"
@@ -141,6 +143,26 @@ record Originals(Library library) {
             .filter(offer -> offer.name().equals(name))
             .toList();
     return namesakes.size() == 1 ? Optional.of(namesakes.getFirst().path()) : Optional.empty();
+  }
+
+  /// If the source fails, the error tells why the cache did not serve.
+  private Snapshot source(Pin pin, Origin origin) throws InterruptedException {
+    try {
+      return library.sources().locked(origin);
+    } catch (DiagnosticException e) {
+      if (origin.commit() != null || !library.cache().isDamaged(pin.upstream())) {
+        throw e;
+      }
+      throw Diagnostic.error(
+              "the copy of `"
+                  + pin.name()
+                  + "` in the cache is damaged"
+                  + (library.sources().isOffline() && !library.sources().isAtHand(origin)
+                      ? ""
+                      : ", and " + e.firstError().message()))
+          .help(e.firstError().help())
+          .failure();
+    }
   }
 
   private static boolean fits(Content content, Pin.Kind kind) {

@@ -8,6 +8,7 @@ import dev.lok.scenario.ScenarioTest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /// The self-contained binary, on a machine that shows it no Java.
@@ -35,6 +36,16 @@ final class DistIT extends ScenarioTest {
         .filteredOn(Files::isSymbolicLink)
         .hasSize(1);
     assertThat(Folders.list(lok.path("~/.cache/lok/java"))).hasSize(2);
+
+    for (String damage :
+        List.of(": >lib/modules", "rm lib/server/libjvm.so", "echo junk >bin/java")) {
+      lok.sh(
+              "(cd ~/.cache/lok/java/unpacked-* && sleep 1 && "
+                  + damage
+                  + ") && \"$DIST\" --version")
+          .exits(0);
+      assertThat(Folders.list(lok.path("~/.cache/lok/java"))).hasSize(2);
+    }
 
     lok.file("../kit/SKILL.md", "---\nname: tea\ndescription: Tea.\n---\nBoil.")
         .sh(

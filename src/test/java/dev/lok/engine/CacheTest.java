@@ -2,7 +2,11 @@ package dev.lok.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lok.files.Folders;
+import dev.lok.scenario.Damage;
 import dev.lok.scenario.ScenarioTest;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -10,6 +14,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CacheTest extends ScenarioTest {
@@ -26,6 +31,29 @@ class CacheTest extends ScenarioTest {
     int before = lok.prompts("m").size();
     lok.run(Stream.concat(Stream.of("ask", "-q", "x"), Stream.of(flags)).toArray(String[]::new));
     return lok.prompts("m").size() - before;
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aDamagedAnswerIsAskedForAgainAndKept(Damage damage) throws IOException {
+    Path folder = lok.path("~/.cache/lok/answers");
+    assertThat(callsOf()).isOne();
+    for (Path path : List.of(Folders.list(folder).getFirst(), folder)) {
+      if (damage.applyTo(path)) {
+        assertThat(List.of(callsOf(), callsOf())).containsExactly(1, 0);
+      }
+    }
+  }
+
+  @Test
+  void aChangedTextIsAMissAndAnEntryWithNoChecksumIsAHit() {
+    assertThat(callsOf()).isOne();
+    String file = Folders.list(lok.path("~/.cache/lok/answers")).getFirst().toString();
+    lok.file(file, lok.read(file).replace("\"ok\"", "\"no\""));
+    assertThat(callsOf()).isOne();
+    lok.file(file, lok.read(file).replaceFirst(",\"sha256\":\"\\w+\"", ""));
+    assertThat(lok.read(file)).doesNotContain("sha256");
+    assertThat(callsOf()).isZero();
   }
 
   @Test

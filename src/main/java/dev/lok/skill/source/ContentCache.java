@@ -1,8 +1,8 @@
 package dev.lok.skill.source;
 
-import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.CacheFiles;
+import dev.lok.files.Folders;
 import dev.lok.files.Places;
-import dev.lok.files.SafeWrites;
 import dev.lok.skill.content.Archives;
 import dev.lok.skill.content.Content;
 import dev.lok.skill.content.DiskItems;
@@ -23,13 +23,19 @@ public record ContentCache(Places places) {
       return Archives.open(DiskItems.read(file(digest), Integer.MAX_VALUE), digest)
           .flatMap(tree -> tree.find(TOP).map(tree::regularFiles))
           .filter(content -> content.digest().equals(digest));
-    } catch (DiagnosticException e) {
+    } catch (RuntimeException e) {
+      // The zip reader meets damage with exceptions of many kinds.
       return Optional.empty();
     }
   }
 
+  /// Whether there is an entry, and it does not hold the files.
+  public boolean isDamaged(String digest) {
+    return Folders.isTaken(file(digest)) && get(digest).isEmpty();
+  }
+
   public void put(Content content) {
-    SafeWrites.replace(file(content.digest()), Archives.zip(content, TOP));
+    new CacheFiles(places.cache()).write(file(content.digest()), Archives.zip(content, TOP));
   }
 
   private Path file(String digest) {

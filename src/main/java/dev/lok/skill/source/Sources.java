@@ -142,12 +142,17 @@ public final class Sources implements AutoCloseable {
         () -> {
           Mirror mirror = mirror(locator);
           if (!mirror.has(commit)) {
+            mirror.requireIntactIfOffline();
             requireNetwork(origin.label());
             mirror.fetchCommit(commit);
           }
           return new Snapshot(
               new Tree(mirror.files(commit)), origin, Snapshot.nameOf(origin.source()));
         });
+  }
+
+  public boolean isOffline() {
+    return offline;
   }
 
   /// Whether [#locked] needs no network.
@@ -304,6 +309,7 @@ public final class Sources implements AutoCloseable {
                 name.replaceFirst("^file://", ""),
                 locator.address(),
                 git,
+                offline,
                 state -> observer.progress(name, state)));
   }
 

@@ -1,0 +1,49 @@
+package dev.lok.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lok.files.CacheFiles;
+import dev.lok.files.Places;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/// The few files and folders that make a folder in the cache a bare repository.
+///
+/// They are made by hand, since `git init` would cost a process and copy the user's template hooks.
+record BareRepository(Places places, Path folder) {
+  private static final List<String> FOLDERS = List.of("objects/pack", "refs/lok");
+  private static final Map<String, String> FILES =
+      Map.of(
+          "config", "[core]\nrepositoryformatversion = 0\nbare = true\n",
+          "HEAD", "ref: refs/heads/main\n");
+
+  /// A repository that never holds anything, for git commands that must run in one.
+  static Path empty(Places places) {
+    var empty = new BareRepository(places, places.cache().resolve("git/empty"));
+    empty.complete();
+    return empty.folder;
+  }
+
+  boolean isComplete() {
+    return FOLDERS.stream().allMatch(name -> Files.isDirectory(folder.resolve(name)))
+        && FILES.keySet().stream().allMatch(this::isIntact);
+  }
+
+  /// Makes what is missing or damaged. Objects and refs stay as they are.
+  void complete() {
+    var cache = new CacheFiles(places.cache());
+    FOLDERS.forEach(name -> cache.makeFolder(folder.resolve(name)));
+    FILES.forEach(
+        (name, text) -> {
+          if (!isIntact(name)) {
+            cache.write(folder.resolve(name), text.getBytes(UTF_8));
+          }
+        });
+  }
+
+  private boolean isIntact(String name) {
+    return CacheFiles.holds(folder.resolve(name), FILES.getOrDefault(name, "").getBytes(UTF_8));
+  }
+}
