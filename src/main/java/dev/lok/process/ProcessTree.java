@@ -1,5 +1,6 @@
 package dev.lok.process;
 
+import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /// Ends everything that some children started.
 ///
@@ -92,19 +94,17 @@ final class ProcessTree {
   /// Adds what belongs now, and says whether any member still runs.
   private boolean search() {
     ProcessHandle self = ProcessHandle.current();
-    List<ProcessHandle> all =
-        ProcessHandle.allProcesses().filter(each -> !each.equals(self)).toList();
-    for (ProcessHandle process : all) {
-      if (sessions.contains(Libc.call("getsid", process.pid()))
-          || markers.stream().anyMatch(describe(process.pid(), "environ")::contains)) {
-        members.add(process);
+    for (long pid : allPids()) {
+      if (pid != self.pid() && (sessions.contains(Libc.call("getsid", pid)) || hasMarker(pid))) {
+        ProcessHandle.of(pid).ifPresent(members::add);
       }
     }
     if (members.isEmpty()) {
       return false;
     }
     var children = new HashMap<ProcessHandle, List<ProcessHandle>>();
-    for (ProcessHandle process : all) {
+    for (ProcessHandle process :
+        ProcessHandle.allProcesses().filter(each -> !each.equals(self)).toList()) {
       process
           .parent()
           .ifPresent(
@@ -116,6 +116,21 @@ final class ProcessTree {
           .forEach(parents::add);
     }
     return members.stream().anyMatch(ProcessTree::isRunning);
+  }
+
+  private boolean hasMarker(long pid) {
+    return markers.stream().anyMatch(describe(pid, "environ")::contains);
+  }
+
+  /// Each call to a backend ends with a search, and Java's own list reads a file per process.
+  private static List<Long> allPids() {
+    String[] names = new File("/proc").list();
+    return names == null || names.length == 0
+        ? ProcessHandle.allProcesses().map(ProcessHandle::pid).toList()
+        : Stream.of(names)
+            .filter(name -> Character.isDigit(name.charAt(0)))
+            .map(Long::valueOf)
+            .toList();
   }
 
   /// In a container whose first process reaps nothing, a dead orphan stays a zombie for good.
