@@ -16,17 +16,18 @@ find_java() {
 lok_unpack() {
   lok_java_home=$1/@ID@
   lok_is_whole && return
+  # What is there and is still not whole is damaged: a link is made only to a finished folder.
+  if lok_old=$(readlink "$lok_java_home") || [ -e "$lok_java_home" ]; then
+    lok_is_whole && return
+    rm -rf "$lok_java_home"
+    case $lok_old in */*) ;; unpacked-*) rm -rf "${1:?}/$lok_old" ;; esac
+  fi
   lok_start=@START@
   [ -d "$1" ] || rm -f "$1"
   mkdir -p "$1" && lok_own=$1/unpacked-@ID@-$$ && rm -rf "$lok_own" && mkdir "$lok_own" || return
   # Of several that start at once, the first to make the link wins, and the others use its files.
   if tail -c "+$lok_start" "$0" | head -c @SIZE@ | tar -xzmof - -C "$lok_own" &&
     lok_with_files "$lok_own" lok_stamp; then
-    lok_is_whole || {
-      lok_old=$(readlink "$lok_java_home")
-      rm -rf "$lok_java_home"
-      case $lok_old in */* | "${lok_own##*/}") ;; unpacked-*) rm -rf "$1/$lok_old" ;; esac
-    }
     ln -sn "${lok_own##*/}" "$lok_java_home" && lok_is_whole && return
   fi
   rm -rf "$lok_own"
