@@ -1,6 +1,7 @@
 package dev.lok.backend;
 
 import dev.lok.config.BackendSettings;
+import dev.lok.config.CliFiles;
 import dev.lok.config.Kind;
 import dev.lok.config.Preset;
 import dev.lok.files.Scratch;
@@ -146,6 +147,10 @@ final class CliCall {
                 variables.compute(
                     name,
                     (_, _) -> value.isEmpty() ? null : Credentials.expand(value, environment)));
+    // A `.env` sets only variables that are not set yet, and an empty one counts as set.
+    new CliFiles(preset, environment)
+        .variablesToBlank()
+        .forEach(name -> variables.putIfAbsent(name, ""));
     variables.put(Nesting.VARIABLE, Integer.toString(Nesting.depth(environment) + 1));
     Path executable =
         environment

@@ -1,9 +1,15 @@
 package dev.lok.backend;
 
+import dev.lok.diagnostic.Diagnostic;
 import org.jspecify.annotations.Nullable;
 
 /// What a call gave. After a failure, the text is whatever arrived before it.
 public record Reply(String text, Usage usage, @Nullable Failure failure) {
+  /// The reply for a call that lok does not make.
+  public static Reply refused(Diagnostic reason) {
+    return failed(Failure.fatal(reason));
+  }
+
   static Reply failed(Failure failure) {
     return new Reply("", Usage.NONE, failure);
   }

@@ -6,10 +6,10 @@ import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.Spelling;
 import dev.lok.engine.Job;
 import dev.lok.engine.Question;
+import dev.lok.project.Trust;
 import dev.lok.project.Workspace;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -93,7 +93,7 @@ final class AskCommand implements Subcommand {
     Workspace workspace = invocation.workspace();
     // Before stdin is read, since consent may have to come from there.
     if (!flags.dryRun()) {
-      new Consent(invocation).require(workspace, Map.of());
+      new Trust(workspace).requireSettings(new Consent(invocation));
     }
     var question =
         new Question(

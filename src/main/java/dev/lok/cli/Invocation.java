@@ -149,6 +149,7 @@ final class Invocation {
             environment,
             flags.config == null ? null : environment.resolve(flags.config),
             flags.team,
+            flags.trust,
             processes,
             console::report)
         .choosing(backends, console::report);
@@ -191,7 +192,7 @@ final class Invocation {
   }
 
   Library library(Workspace workspace, boolean global, boolean offline) {
-    return new Library(workspace, global, offline, flags.trust, new FetchView(console));
+    return new Library(workspace, global, offline, new FetchView(console));
   }
 
   ExitCode fail(DiagnosticException e) {

@@ -57,20 +57,15 @@ final class Invoking {
             null,
             report.flags().purpose(),
             invocation.console()::report);
-    boolean dryRun = report.flags().dryRun();
-    if (!dryRun) {
-      // The user did not name the project's own workflow, so one that hides lok's needs consent.
-      new Consent(invocation).require(workspace, job.files());
-    }
     if (needsTwo && job.workspace().backends().usable().size() < 2) {
       Diagnostic tooFew =
           Diagnostic.error("a debate takes two backends")
               .help("name them with -b; `lok doctor` shows those that are ready");
-      if (!dryRun) {
+      if (!report.flags().dryRun()) {
         throw tooFew.refusal();
       }
       invocation.console().report(tooFew.as(Diagnostic.Severity.WARNING));
     }
-    return report.follow(job, null);
+    return report.follow(job.startedByCommand(), null);
   }
 }

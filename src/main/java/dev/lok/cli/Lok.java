@@ -99,7 +99,10 @@ public final class Lok {
   /// quiet.
   private static List<String> workflowNames(Environment environment, Processes processes) {
     try {
-      return Workspace.open(environment, null, null, processes, _ -> {}).catalog().all().stream()
+      return Workspace.open(environment, null, null, false, processes, _ -> {})
+          .catalog()
+          .all()
+          .stream()
           .map(Source::name)
           .toList();
     } catch (DiagnosticException e) {

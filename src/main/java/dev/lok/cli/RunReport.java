@@ -55,19 +55,16 @@ record RunReport(
   }
 
   /// Runs the job, once the project is trusted as far as it has to be. A dry run only shows it.
-  ExitCode follow(Job checked, @Nullable Resumption earlier) throws InterruptedException {
+  ExitCode follow(Job loaded, @Nullable Resumption earlier) throws InterruptedException {
     if (flags.dryRun()) {
-      return preview(checked, null);
+      return preview(loaded, null);
     }
     GlobalFlags.AgentTerms agent = invocation.flags().agent;
     boolean mayWrite = agent == null || agent.mayWrite();
     if (!mayWrite) {
-      ReadOnly.require(checked);
+      ReadOnly.require(loaded);
     }
-    // Naming the project's own workflow is consent, but only from the user.
-    if (agent != null || !checked.isProjectsOwn()) {
-      new Consent(invocation).require(checked.workspace(), checked.files());
-    }
+    Job checked = loaded.trusted(agent != null, new Consent(invocation));
     Json before = earlier == null ? Json.NULL : earlier.settings();
     Path target =
         file != null || before.get("output").isNull()

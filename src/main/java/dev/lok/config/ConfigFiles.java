@@ -50,9 +50,17 @@ public record ConfigFiles(List<Node.Table> user, List<Node.Table> project) {
 
   /// Each setting that the project's own files make, by its path.
   Map<List<String>, Node.Entry> projectLeaves() {
-    return project.isEmpty()
-        ? Map.of()
-        : project.stream().reduce(Node.Table::overlay).orElseThrow().leaves();
+    return project.isEmpty() ? Map.of() : projectLayer().leaves();
+  }
+
+  /// The project's files as one table. There must be at least one.
+  Node.Table projectLayer() {
+    return project.stream().reduce(Node.Table::overlay).orElseThrow();
+  }
+
+  /// The first layer is the built-in one.
+  boolean hasUserSettings() {
+    return user.stream().skip(1).anyMatch(layer -> !layer.entries().isEmpty());
   }
 
   /// Throws a `DiagnosticException` if a setting is wrong.

@@ -8,6 +8,8 @@ import dev.lok.toml.TomlText;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// What lok knows about one kind of backend. `presets.toml` has the keys; absent text is empty.
@@ -81,6 +83,24 @@ public record Preset(Kind kind, Json facts) {
 
   public String urlVariable() {
     return text("url_variable");
+  }
+
+  /// The part of a model's name that chooses who is sent the prompt. Most names have none.
+  String providerOf(@Nullable String model) {
+    String pattern = text("provider_in_model");
+    return model == null || pattern.isEmpty()
+        ? ""
+        : Pattern.compile(pattern)
+            .matcher(model)
+            .results()
+            .map(MatchResult::group)
+            .findFirst()
+            .orElse("");
+  }
+
+  /// What the CLI loads from the folder that it works in, and from those above.
+  Json projectFiles() {
+    return facts.get("project");
   }
 
   String keyVariable() {

@@ -35,16 +35,19 @@ public final class TrustStore {
     return risks.stream().filter(risk -> !approved.contains(risk.fingerprint())).toList();
   }
 
-  /// Approves `risks`, and forgets approvals of anything that is not among `current`.
+  /// Approves `risks`, and forgets approvals of anything that is not among `current`. Those of an
+  /// agent CLI's files stay, since `current` has only the files of one folder.
   public void approve(Path root, List<Risk> risks, List<Risk> current) {
     try (var _ = Mutex.acquire(file.resolveSibling("trust.lock"))) {
       SortedMap<String, List<String>> projects = read();
       List<String> before = projects.getOrDefault(root.toString(), List.of());
+      List<String> now = current.stream().map(Risk::fingerprint).toList();
       projects.put(
           root.toString(),
           Stream.concat(
                   risks.stream().map(Risk::fingerprint),
-                  current.stream().map(Risk::fingerprint).filter(before::contains))
+                  before.stream()
+                      .filter(old -> old.startsWith(Risk.CLI_FILE_PREFIX) || now.contains(old)))
               .distinct()
               .sorted()
               .toList());

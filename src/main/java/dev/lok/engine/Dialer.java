@@ -6,10 +6,12 @@ import dev.lok.backend.Reply;
 import dev.lok.backend.Request;
 import dev.lok.backend.Usage;
 import dev.lok.config.BackendSettings;
+import dev.lok.diagnostic.Diagnostic;
 import dev.lok.journal.AnswerCache;
 import dev.lok.journal.Work;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
+import dev.lok.project.Trust;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -77,7 +79,12 @@ record Dialer(Run run, Address at, String backend) {
         .ifPresent(doubt -> run.warn(at, doubt));
     Reply reply;
     try {
-      reply = run.workspace().backends().ask(backend, request, relay);
+      // An earlier step, such as a checkout, may have changed the files that the CLI loads.
+      Optional<Diagnostic> distrust = new Trust(run.workspace()).objectionTo(backend);
+      reply =
+          distrust.isPresent()
+              ? Reply.refused(distrust.get())
+              : run.workspace().backends().ask(backend, request, relay);
     } catch (InterruptedException e) {
       // A call that was cut short may still be billed.
       var _ = relay.finish(Answer.cancelled(backend, relay.usage));

@@ -8,6 +8,7 @@ import dev.lok.diagnostic.Words;
 import dev.lok.journal.StepEntry;
 import dev.lok.journal.Transcript;
 import dev.lok.json.Json;
+import dev.lok.project.Trust;
 import dev.lok.project.Workspace;
 import dev.lok.workflow.Inputs;
 import dev.lok.workflow.Loader;
@@ -19,6 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -149,7 +151,7 @@ public final class Job {
             .refusal();
       }
     }
-    return job;
+    return recipe.get("by_command").isTrue() ? job.startedByCommand() : job;
   }
 
   /// Checks a workflow without arguments. What this machine lacks is only a warning.
@@ -183,9 +185,25 @@ public final class Job {
     return files;
   }
 
-  /// Whether it is the project's own workflow. To run one is to consent, as with `make`.
-  public boolean isProjectsOwn() {
-    return recipe.get("origin").string().equals(Words.keyword(Source.Origin.PROJECT));
+  /// This job as a command such as `lok diff` starts it, without the user naming the workflow.
+  public Job startedByCommand() {
+    return new Job(workspace, workflow, inputs, stubs, files, recipe.with("by_command", true));
+  }
+
+  /// This job, once the project is trusted as far as the job needs. Refuses otherwise.
+  public Job trusted(boolean byAgent, Trust.Consent consent) {
+    Trust.Starter starter =
+        byAgent
+            ? Trust.Starter.AGENT
+            : recipe.get("by_command").isTrue() ? Trust.Starter.COMMAND : Trust.Starter.USER;
+    var run =
+        new Trust.Run(
+            starter,
+            recipe.get("origin").string().equals(Words.keyword(Source.Origin.PROJECT)),
+            files,
+            stubs == null ? Panel.everyBackend(workflow, workspace) : Set.of());
+    return new Job(
+        new Trust(workspace).admit(run, consent), workflow, inputs, stubs, files, recipe);
   }
 
   /// Whether the run's output stands for it, and not each step's.

@@ -10,10 +10,13 @@ import dev.lok.project.Workspace;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Audience;
+import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
 import java.time.Duration;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /// The backends that a query goes to on this machine, and how.
@@ -96,6 +99,23 @@ public record Panel(
         yield inTurn(first.map(List::of).orElse(members), role.timeout());
       }
     };
+  }
+
+  /// The backends that the workflow and those that it calls may ask.
+  static Set<String> everyBackend(Workflow top, Workspace workspace) {
+    var names = new LinkedHashSet<String>();
+    for (Workflow workflow : top.withCalled()) {
+      for (Step step : workflow.steps()) {
+        if (requireNonNullElse(step.action().asked(), step.action())
+            instanceof Action.Query query) {
+          names.addAll(of(query, workflow, workspace).names());
+        }
+        if (step.validator() != null) {
+          names.add(step.validator().backend().value());
+        }
+      }
+    }
+    return names;
   }
 
   /// Edits must come from one answer, so `all` becomes the first backend that answers.

@@ -27,6 +27,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /// Everything that one invocation works with.
+///
+/// @param consented whether the user has agreed to the whole project for this command; only [Trust]
+///   reads it
 public record Workspace(
     Environment environment,
     ConfigFiles files,
@@ -34,16 +37,19 @@ public record Workspace(
     Project project,
     Catalog catalog,
     Backends backends,
-    Processes processes) {
+    Processes processes,
+    boolean consented) {
 
   /// Reads the settings. It runs nothing, so it needs no consent.
   ///
   /// @param configFile the file of `--config`
   /// @param team the team of `--team`
+  /// @param consented whether `--trust` was given
   public static Workspace open(
       Environment environment,
       @Nullable Path configFile,
       @Nullable String team,
+      boolean consented,
       Processes processes,
       Consumer<Diagnostic> warnings) {
     Path root = Project.rootOf(environment.directory());
@@ -58,7 +64,8 @@ public record Workspace(
         Project.of(root, config, environment, team),
         new Catalog(environment, root),
         new Backends(config, environment, processes),
-        processes);
+        processes,
+        consented);
   }
 
   /// This workspace with its programs running in another folder.
@@ -76,7 +83,8 @@ public record Workspace(
         project,
         catalog,
         new Backends(config, environment, logged),
-        logged);
+        logged,
+        consented);
   }
 
   /// This workspace with these as its default backends, unless there are none.
@@ -131,6 +139,10 @@ public record Workspace(
     return roles;
   }
 
+  Workspace withConsent() {
+    return new Workspace(environment, files, config, project, catalog, backends, processes, true);
+  }
+
   private Workspace withDefaults(List<Node.Text> names) {
     return names.isEmpty() ? this : with(environment, files, config.withDefaults(names));
   }
@@ -144,6 +156,7 @@ public record Workspace(
         project,
         catalog,
         new Backends(settings, where, processes),
-        processes);
+        processes,
+        consented);
   }
 }

@@ -44,7 +44,8 @@ public record Instructions(Library library) {
 
   private void requireInside(Path file) {
     if (!library.mayWrite(file)) {
-      throw Diagnostic.error(library.environment().display(file) + " is outside the project")
+      throw Diagnostic.error(
+              library.environment().display(file) + " is outside the project or in .git")
           .help("if you mean it, pass --trust")
           .refusal();
     }

@@ -13,6 +13,7 @@ import dev.lok.files.Folders;
 import dev.lok.git.Git;
 import dev.lok.process.Editor;
 import dev.lok.process.Environment;
+import dev.lok.project.Trust;
 import dev.lok.project.Workspace;
 import dev.lok.skill.compat.Machine;
 import dev.lok.skill.content.Manifest;
@@ -48,16 +49,12 @@ public final class Library implements AutoCloseable {
   private final Workspace workspace;
   private final SkillPolicy policy;
   private final Observer observer;
-  private final boolean trusted;
   private @Nullable List<Outlet> outlets;
   private @Nullable List<String> readers;
   private @Nullable Placements placements;
 
   /// Reads nothing but the table of agents.
-  ///
-  /// @param trusted whether the project's folders may be links that lead out of it
-  public Library(
-      Workspace workspace, boolean global, boolean offline, boolean trusted, Observer observer) {
+  public Library(Workspace workspace, boolean global, boolean offline, Observer observer) {
     this.environment = workspace.environment();
     this.shelf = Shelf.of(environment.places(), workspace.project().root(), global);
     // A project has no say in what goes where in the user's home.
@@ -78,7 +75,6 @@ public final class Library implements AutoCloseable {
             observer);
     this.workspace = workspace;
     this.observer = observer;
-    this.trusted = trusted || environment.variable("LOK_TRUST").equals(Optional.of("1"));
   }
 
   public Shelf shelf() {
@@ -220,7 +216,7 @@ public final class Library implements AutoCloseable {
   }
 
   boolean mayWrite(Path folder) {
-    return trusted || !shelf.leadsOut(folder);
+    return shelf.global() || new Trust(workspace).allowsWriting(folder);
   }
 
   /// A warning, if nothing can be linked into an agent's folder.
@@ -229,8 +225,8 @@ public final class Library implements AutoCloseable {
       return Optional.of(
           Diagnostic.warning(
                   environment.display(outlet.folder())
-                      + " leads out of the project, so nothing is linked there")
-              .help("if you made that link, pass --trust"));
+                      + " leads out of the project or into .git, so nothing is linked there")
+              .help("if you chose that folder, pass --trust"));
     }
     return Outlet.obstacleTo(outlet.folder())
         .map(

@@ -198,7 +198,7 @@ final class Revision implements AutoCloseable {
     if (!foldersInside.contains(folder) && !library.mayWrite(folder)) {
       throw Diagnostic.error(
               library.environment().display(folder)
-                  + " is a link that leads out of the project, to "
+                  + " is a link that leads out of the project or into .git, to "
                   + Folders.resolved(folder))
           .help("if you made that link, pass --trust")
           .refusal();
