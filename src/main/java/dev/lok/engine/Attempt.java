@@ -64,8 +64,8 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
     listener.accept(new Event.RunStarted(book.id(), job.workflow().name()));
     Scheduler.Result result;
     Optional<Review> review;
-    try (var log = new ProcessLog(book.id(), environment.places());
-        var run = new Run(workspace.loggingTo(log), job.stubs(), terms, past, recorder, listener)) {
+    try (var log = new ProcessLog(book.id(), environment.places())) {
+      var run = new Run(workspace.loggingTo(log), job.stubs(), terms, past, recorder, listener);
       result = new Scheduler(run, null, job.workflow(), job.inputs()).run();
       review = run.docket().whole();
     }

@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// What all the steps of one attempt at a run share.
-final class Run implements AutoCloseable {
+final class Run {
   /// Each script holds two pipes and a thread of lok's, and the system has only so many.
   private static final int MOST_SCRIPTS_AT_ONCE = 256;
 
@@ -44,7 +44,6 @@ final class Run implements AutoCloseable {
   private final Terms terms;
   private final Past past;
   private final Recorder recorder;
-  private final Standby standby;
   private final Consumer<Event> listener;
   private final Semaphore scriptSlots = new Semaphore(MOST_SCRIPTS_AT_ONCE, true);
   private final IdentityHashMap<Workflow, Set<String>> editSources = new IdentityHashMap<>();
@@ -68,20 +67,10 @@ final class Run implements AutoCloseable {
     this.past = past;
     this.recorder = recorder;
     this.listener = recorder.andThen(listener);
-    this.standby = new Standby(workspace);
-  }
-
-  @Override
-  public void close() {
-    standby.close();
   }
 
   Docket docket() {
     return docket;
-  }
-
-  Standby standby() {
-    return standby;
   }
 
   String id() {

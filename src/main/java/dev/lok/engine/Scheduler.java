@@ -7,7 +7,6 @@ import dev.lok.json.Json;
 import dev.lok.process.Tasks;
 import dev.lok.template.Scope;
 import dev.lok.template.Value;
-import dev.lok.workflow.Action;
 import dev.lok.workflow.Inputs;
 import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
@@ -34,8 +33,6 @@ final class Scheduler {
       List<StepResult> steps,
       List<Halt> failures,
       List<Fault> pauses) {}
-
-  private static final int LOOK_AHEAD = 3;
 
   private final Run run;
   private final @Nullable Address caller;
@@ -124,27 +121,16 @@ final class Scheduler {
         end(stopped(step, Duration.ofNanos(System.nanoTime() - began)));
         throw e;
       }
-      run.standby().dismiss(step);
       ready = afterEnd(step);
     }
     return ready;
   }
 
-  /// Prepares for a step and for the scripts after it. Gives how many of its quorum succeeded.
+  /// Notes that a step starts. Gives how many of its quorum succeeded.
   private synchronized int enter(Step step, Address at) {
     var needs = new TreeMap<String, StepResult>();
     step.needs().forEach(need -> needs.put(need, resultOf(need)));
     run.replay().enter(at, needs.values());
-    Step last = step;
-    for (int ahead = 0; ahead < LOOK_AHEAD && last.action() instanceof Action.Shell; ahead++) {
-      List<Step> next = dependents.getOrDefault(last.name(), List.of());
-      if (next.size() != 1
-          || next.getFirst().needs().size() != 1
-          || !run.standby().expect(next.getFirst())) {
-        break;
-      }
-      last = next.getFirst();
-    }
     Step.Quorum quorum = step.flow().quorum();
     return quorum == null ? 0 : quorum.among().size() - losses.getOrDefault(step.name(), 0);
   }

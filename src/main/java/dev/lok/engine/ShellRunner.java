@@ -27,13 +27,12 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /// Runs one script.
 record ShellRunner(Run run, Step step, Address at) {
   /// One argument holds at most 128 KiB, and a character takes up to three bytes.
-  static final int MOST_INLINE_CHARS = 32_000;
+  private static final int MOST_INLINE_CHARS = 32_000;
 
   Outcome run(Action.Shell shell, Scope scope) throws InterruptedException {
     ShellProgram program = shell.script().render(scope);
@@ -85,11 +84,7 @@ record ShellRunner(Run run, Step step, Address at) {
       run.emit(
           new Event.Detail(
               at, "$ " + workspace.backends().secrets().mask(shell.script().text().strip())));
-      Optional<Completion> early = run.standby().run(step, stdin, timeout);
-      return outcome(
-          early.isPresent() ? early.get() : start(program, stdin, own, timeout, environment),
-          shell,
-          timeout);
+      return outcome(start(program, stdin, own, timeout, environment), shell, timeout);
     } catch (IOException e) {
       boolean tooLong = e instanceof StartException start && start.isTooLong();
       return Outcome.failed(

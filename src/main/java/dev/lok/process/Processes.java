@@ -10,7 +10,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -52,76 +51,39 @@ public final class Processes {
     return new Processes(this, log);
   }
 
-  /// A program that has been started, and whose pipes nobody serves yet.
-  public static final class Child {
-    private final Spawn spawn;
-    private final String marker;
-    private final boolean isEarly;
-
-    private Child(Spawn spawn, String marker, boolean isEarly) {
-      this.isEarly = isEarly;
-      this.spawn = spawn;
-      this.marker = marker;
-    }
-  }
-
   /// Runs the command to its end. A timeout or an interrupt ends its whole process tree.
   public Completion run(Command command, Watcher watcher) throws IOException, InterruptedException {
-    if (Thread.interrupted()) {
-      throw new InterruptedException();
-    }
-    return finish(start(command, false), command.stdin(), command.timeout(), watcher);
+    return run(command, watcher, false);
   }
 
   /// As [#run], but what the command leaves in the background ends with it.
   public Completion runAndEndLeftovers(Command command, Watcher watcher)
       throws IOException, InterruptedException {
+    return run(command, watcher, true);
+  }
+
+  private Completion run(Command command, Watcher watcher, boolean endsLeftovers)
+      throws IOException, InterruptedException {
     if (Thread.interrupted()) {
       throw new InterruptedException();
     }
-    return finish(start(command, false), command.stdin(), command.timeout(), watcher, true);
-  }
-
-  /// Ends this process now. The JVM's own exit waits 300 ms if a socket has been in use.
-  public static void exit(int status) {
-    Libc.call("_exit", status);
-  }
-
-  /// Links the C library's calls, which takes a while the first time.
-  public static void warmUp() {
-    Libc.call("getpid");
-  }
-
-  /// Starts the command on another thread, for [#finish] or [#dismiss].
-  public Future<Child> startEarly(Command command) {
-    return pumps.submit(() -> start(command, true));
-  }
-
-  /// Ends the input of a child that is not needed after all.
-  public void dismiss(Future<Child> child) {
-    var _ = pumps.submit(() -> finish(child.get(), "", Duration.ZERO, Watcher.NONE));
-  }
-
-  /// Gives the child its input, and follows it to its end.
-  public Completion finish(Child running, String stdin, Duration timeout, Watcher watcher)
-      throws InterruptedException {
-    return finish(running, stdin, timeout, watcher, false);
-  }
-
-  private Completion finish(
-      Child running, String stdin, Duration timeout, Watcher watcher, boolean endsLeftovers)
-      throws InterruptedException {
-    Spawn child = running.spawn;
-    String marker = running.marker;
+    String marker = markerName + "=" + started.incrementAndGet();
+    if (log != null) {
+      log.starting(marker);
+    }
+    Spawn child = spawn(command, marker);
+    if (log != null) {
+      log.started(marker, child.pid());
+    }
+    String stdin = command.stdin();
+    Duration timeout = command.timeout();
     if (stdin.length() <= SURE_TO_FIT) {
       Pump.feed(child.stdin(), stdin);
     } else {
       pumps.execute(() -> Pump.feed(child.stdin(), stdin));
     }
     var pump = new Pump(child, watcher);
-    if (!running.isEarly || !pump.endsAtOnce()) {
-      pumps.execute(pump::drain);
-    }
+    pumps.execute(pump::drain);
 
     Completion.Ending ending = null;
     try {
@@ -146,6 +108,16 @@ public final class Processes {
     return pump.completion(ending);
   }
 
+  /// Ends this process now. The JVM's own exit waits 300 ms if a socket has been in use.
+  public static void exit(int status) {
+    Libc.call("_exit", status);
+  }
+
+  /// Links the C library's calls, which takes a while the first time.
+  public static void warmUp() {
+    Libc.call("getpid");
+  }
+
   /// Ends what finished commands left running in the background.
   public void endLeftovers() {
     if (started.get() > 0) {
@@ -153,18 +125,6 @@ public final class Processes {
       groupsLeftBehind.removeIf(group -> !hasMembers(group) || ProcessHandle.of(group).isPresent());
       var _ = ProcessTree.end(groupsLeftBehind, List.of(markerName + "="));
     }
-  }
-
-  private Child start(Command command, boolean isEarly) throws IOException {
-    String marker = markerName + "=" + started.incrementAndGet();
-    if (log != null) {
-      log.starting(marker);
-    }
-    Spawn child = spawn(command, marker);
-    if (log != null) {
-      log.started(marker, child.pid());
-    }
-    return new Child(child, marker, isEarly);
   }
 
   private static boolean hasMembers(int group) {

@@ -18,9 +18,7 @@ import java.util.concurrent.TimeUnit;
 /// Moves a child's bytes until the child ends. It blocks in C, so it needs a platform thread.
 final class Pump {
   private static final int CHUNK = 65_536;
-  private static final int SMALL_CHUNK = 1024;
   private static final int FOR_EVER = -1;
-  private static final Duration MOMENT = Duration.ofMillis(3);
   private static final int POLLIN = 1;
   private static final int WNOHANG = 1;
   private static final int POLL_MILLIS = 50;
@@ -67,27 +65,6 @@ final class Pump {
       }
     } finally {
       Spawn.close(pipe);
-    }
-  }
-
-  /// Follows the child for a moment on this thread, which spares a short script two hand-overs.
-  boolean endsAtOnce() {
-    try (Arena arena = Arena.ofConfined()) {
-      MemorySegment polled = arena.allocate(ValueLayout.JAVA_INT, 4);
-      MemorySegment buffer = arena.allocate(SMALL_CHUNK);
-      MemorySegment status = arena.allocate(ValueLayout.JAVA_INT);
-      for (long until = System.nanoTime() + MOMENT.toNanos(); System.nanoTime() - until < 0; ) {
-        if (isOpen()) {
-          read(polled, buffer, 1);
-        } else if (reap(status, WNOHANG)) {
-          finished.countDown();
-          ending.complete(Completion.Ending.EXITED);
-          return true;
-        } else {
-          Libc.call("sched_yield"); // The pipes close just before the child can be reaped.
-        }
-      }
-      return false;
     }
   }
 

@@ -39,14 +39,6 @@ public final class Script {
     return template.source().text();
   }
 
-  /// Whether it has no placeholder or tag, and so runs just as it is written.
-  public boolean isPlain() {
-    return template.blocks().size() == 1
-        && template.blocks().getFirst() instanceof Block.Text(String text)
-        && text.equals(text())
-        && text.indexOf(ShellScanner.HOLE) < 0;
-  }
-
   /// Whether the script is a shell and no more, which then runs what comes on stdin.
   public boolean runsItsInput() {
     var command = new ShellCommand();

@@ -75,7 +75,7 @@ class ShellStepTest extends ScenarioTest {
   }
 
   @Test
-  void aShellThatWaitedBehavesLikeAnyOtherAndRunsNothingEarly() {
+  void aScriptRunsInTheFolderAsTheStepsBeforeItLeftIt() {
     lok.file(
             "sub/w.toml",
             """
@@ -87,6 +87,17 @@ class ShellStepTest extends ScenarioTest {
         .run("-C", "sub", "run", "w.toml")
         .exits(1)
         .says("exit code 127", "2: nosuchcommand");
-    assertThat(lok.sh("sleep 0.3; ls sub; cat sub/here").out()).isEqualTo("here\nfed");
+    assertThat(lok.sh("ls sub; cat sub/here").out()).isEqualTo("here\nfed");
+  }
+
+  @Test
+  void aLaterScriptIsNotInTheProcessList() {
+    run("""
+        steps = [{ name = 'a', run = 'sleep 0.5; cat /proc/[0-9]*/cmdline >seen; true' },
+                 { name = 'b', depends_on = 'a', run = 'echo not-started-yet' }]
+        """)
+        .exits(0);
+    assertThat(lok.sh("grep -ac 'sleep 0.5; cat' seen; grep -ac not-started-yet seen").out())
+        .isEqualTo("1\n0\n");
   }
 }
