@@ -43,7 +43,8 @@ class HouseTest {
               "material",
               "review"),
           List.of("config", "git", "forge", "http", "db"),
-          List.of("diagnostic", "console", "process", "files", "toml", "json", "markdown"));
+          List.of(
+              "diagnostic", "console", "process", "files", "toml", "json", "markdown", "secret"));
 
   @Test
   void everyPackageHasAFloorAndIsNullMarked() {

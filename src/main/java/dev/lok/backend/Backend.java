@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.config.BackendSettings;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Secrets;
+import dev.lok.secret.Secrets;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 

@@ -3,9 +3,9 @@ package dev.lok.backend;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.config.BackendSettings;
-import dev.lok.diagnostic.Secrets;
 import dev.lok.http.Authority;
 import dev.lok.process.Environment;
+import dev.lok.secret.Secrets;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -59,7 +59,7 @@ final class Credentials {
     var values = new ArrayList<String>();
     BiConsumer<String, String> consider =
         (name, value) -> {
-          if (value.length() >= 8 && !value.startsWith("/") && Secrets.isSecretName(name)) {
+          if (Secrets.isKey(name, value)) {
             values.add(value);
           }
         };

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.config.BackendSettings;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Secrets;
 import dev.lok.diagnostic.Words;
 import dev.lok.process.Completion;
+import dev.lok.secret.Secrets;
 import java.time.Duration;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

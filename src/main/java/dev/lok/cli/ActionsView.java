@@ -17,6 +17,7 @@ import dev.lok.process.Environment;
 import dev.lok.review.Annotations;
 import dev.lok.review.Review;
 import dev.lok.review.ReviewMarkdown;
+import dev.lok.secret.Secrets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
@@ -25,7 +26,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /// A run in GitHub Actions. Groups cannot overlap, so a step's is printed when it has ended.
-record ActionsView(Invocation invocation) implements Consumer<Event> {
+record ActionsView(Invocation invocation, Secrets secrets) implements Consumer<Event> {
   private static final int MOST_LINES = 500;
 
   /// GitHub drops a summary that passes 1 MiB.
@@ -38,7 +39,10 @@ record ActionsView(Invocation invocation) implements Consumer<Event> {
         && console.verbosity() != Console.Verbosity.QUIET) {
       Fault fault = result.outcome().fault();
       String text =
-          Words.ending(fault == null ? result.outcome().output() : fault.text(), MOST_LINES);
+          secrets.redact(
+              Words.ending(
+                  secrets.maskKeys(fault == null ? result.outcome().output() : fault.text()),
+                  MOST_LINES));
       console.group(
           Marks.sign(result.status()).text() + at.label() + "  " + Marks.note(result),
           text.isEmpty() ? List.of() : List.of(Line.of(text)));
@@ -62,7 +66,7 @@ record ActionsView(Invocation invocation) implements Consumer<Event> {
                 // The runner made the file, and other commands of the step add to it too.
                 Files.writeString(
                     environment.resolve(file),
-                    summary(result),
+                    secrets.redact(summary(result)),
                     StandardOpenOption.CREATE,
                     StandardOpenOption.APPEND);
               } catch (IOException e) {
@@ -84,7 +88,9 @@ record ActionsView(Invocation invocation) implements Consumer<Event> {
     String output =
         result.review() != null
             ? ReviewMarkdown.of(result.review())
-            : result.output().isBlank() ? "" : Markdown.fenced(result.output());
+            : result.output().isBlank() || result.output().length() > MOST_SUMMARY_CHARS
+                ? result.output().strip()
+                : Markdown.fenced(result.output());
     String reasons =
         Stream.concat(
                 result.problems().stream().map(problem -> Words.glimpse(problem.message(), 2000)),

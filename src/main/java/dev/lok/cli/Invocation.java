@@ -16,6 +16,7 @@ import dev.lok.process.Environment;
 import dev.lok.process.Processes;
 import dev.lok.project.Project;
 import dev.lok.project.Workspace;
+import dev.lok.secret.Secrets;
 import dev.lok.skill.Library;
 import dev.lok.toml.Durations;
 import java.io.IOException;
@@ -166,7 +167,8 @@ final class Invocation {
   }
 
   /// Prints a result that came with problems, and ends with `code`.
-  ExitCode show(Json.Obj json, List<Line> lines, ExitCode code, List<Diagnostic> problems) {
+  ExitCode show(Json.Obj json, List<Line> lines, ExitCode code, List<Diagnostic> found) {
+    List<Diagnostic> problems = redacted(found);
     Json.Obj whole = json.with("problems", ProblemJson.of(problems));
     if (code != ExitCode.DONE) {
       whole = ProblemJson.failed(whole, new DiagnosticException(code, problems).firstError());
@@ -195,7 +197,13 @@ final class Invocation {
     return new Library(workspace, global, offline, new FetchView(console));
   }
 
-  ExitCode fail(DiagnosticException e) {
+  /// The keys among lok's variables. They are known even where the config cannot be read.
+  Secrets secrets() {
+    return Secrets.in(outer.variables());
+  }
+
+  ExitCode fail(DiagnosticException failure) {
+    var e = new DiagnosticException(failure.exitCode(), redacted(failure.diagnostics()));
     console.dropLive();
     e.diagnostics().forEach(console::report);
     if (flags.json) {
@@ -207,6 +215,10 @@ final class Invocation {
               .with("problems", ProblemJson.of(e.diagnostics())));
     }
     return e.exitCode();
+  }
+
+  private List<Diagnostic> redacted(List<Diagnostic> problems) {
+    return problems.stream().map(problem -> secrets().redact(problem)).toList();
   }
 
   private static @Nullable String newest(String key, Json now, Json earlier) {

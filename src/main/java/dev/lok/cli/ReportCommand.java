@@ -61,7 +61,7 @@ final class ReportCommand implements Subcommand {
           Forge.of(ticket, forge.brand(), invocation.git())
               .comment(
                   ticket,
-                  new Post("report", invocation.workspace().backends().secrets().maskAnswer(text)));
+                  new Post("report", invocation.workspace().backends().secrets().redact(text)));
       return invocation.show(json.with("posted", done), List.of(Line.of(done)));
     }
     if (output == null) {

@@ -62,7 +62,8 @@ record RunOutput(Invocation invocation, Job job, Gate gate, @Nullable Path file)
       }
     }
     if (console.isInActions()) {
-      new ActionsView(invocation).conclude(result, !printsAnnotations);
+      new ActionsView(invocation, job.workspace().backends().secrets())
+          .conclude(result, !printsAnnotations);
     }
     problems.forEach(console::report);
     if (result.resume() != null) {

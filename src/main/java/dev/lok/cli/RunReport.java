@@ -138,7 +138,11 @@ record RunReport(
       return job.run(terms, earlier, new EventView(invocation), console::report);
     }
     if (console.isInActions()) {
-      return job.run(terms, earlier, new ActionsView(invocation), console::report);
+      return job.run(
+          terms,
+          earlier,
+          new ActionsView(invocation, job.workspace().backends().secrets()),
+          console::report);
     }
     if (console.canAnimate() && console.verbosity() != Console.Verbosity.QUIET) {
       try (var view = new LiveView(console, job.workspace().backends().secrets())) {

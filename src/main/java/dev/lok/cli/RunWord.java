@@ -13,9 +13,12 @@ final class RunWord {
       description = "A run's id, or its start. By default this project's latest.")
   private @Nullable String id;
 
+  /// The run as it may be shown.
   Transcript transcript(Invocation invocation) {
     try (Journal journal = invocation.journal()) {
-      return journal.transcript(journal.find(id, invocation.projectRoot()));
+      return journal
+          .transcript(journal.find(id, invocation.projectRoot()))
+          .redacted(invocation.secrets());
     }
   }
 }

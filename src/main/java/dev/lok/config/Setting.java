@@ -1,8 +1,8 @@
 package dev.lok.config;
 
-import dev.lok.diagnostic.Secrets;
 import dev.lok.diagnostic.Span;
 import dev.lok.json.Json;
+import dev.lok.secret.Secrets;
 import dev.lok.toml.Node;
 import dev.lok.toml.TomlText;
 import java.util.List;

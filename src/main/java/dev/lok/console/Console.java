@@ -8,10 +8,12 @@ import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.process.Environment;
 import dev.lok.process.Terminals;
+import dev.lok.secret.Secrets;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -26,6 +28,7 @@ public final class Console {
   }
 
   private final Streams streams;
+  private final Map<String, String> variables;
   private final Verbosity verbosity;
   private final boolean outIsTerminal;
   private final boolean errIsTerminal;
@@ -39,6 +42,7 @@ public final class Console {
   public Console(Streams streams, Verbosity verbosity, Environment environment, boolean isLogged) {
     inActions = isLogged && Actions.isRunning(environment);
     this.streams = streams;
+    variables = environment.variables();
     this.verbosity = verbosity;
     outIsTerminal = streams.isTerminal().test(1);
     errIsTerminal = streams.isTerminal().test(2);
@@ -141,8 +145,10 @@ public final class Console {
     }
   }
 
-  public void report(Diagnostic problem) {
-    aside(DiagnosticLayout.lines(problem));
+  public void report(Diagnostic found) {
+    Secrets secrets = Secrets.in(variables);
+    Diagnostic problem = secrets.redact(found);
+    aside(DiagnosticLayout.lines(problem, secrets));
     if (problem.isError()) {
       command(Annotation.of(problem).text());
     }

@@ -1,9 +1,9 @@
 package dev.lok.console;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Secrets;
 import dev.lok.diagnostic.Span;
 import dev.lok.diagnostic.Words;
+import dev.lok.secret.Secrets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -15,7 +15,7 @@ final class DiagnosticLayout {
 
   private DiagnosticLayout() {}
 
-  static List<Line> lines(Diagnostic problem) {
+  static List<Line> lines(Diagnostic problem, Secrets secrets) {
     Style style = problem.isError() ? Style.BAD : Style.CAUTION;
     var lines = new ArrayList<Line>();
     String[] message = problem.message().split("\n", -1);
@@ -23,7 +23,7 @@ final class DiagnosticLayout {
         Line.of(style, Words.keyword(problem.severity()) + ":").add(Style.BOLD, " " + message[0]));
     Stream.of(message).skip(1).forEach(more -> lines.add(Line.of("  " + more)));
     if (problem.span() != null) {
-      lines.addAll(excerpt(problem.span(), style));
+      lines.addAll(excerpt(problem.span(), style, secrets));
     }
     if (problem.help() != null) {
       lines.add(Line.of(Style.ACCENT, "help:").add(" " + problem.help().replace("\n", "\n      ")));
@@ -31,12 +31,12 @@ final class DiagnosticLayout {
     return lines;
   }
 
-  private static List<Line> excerpt(Span span, Style style) {
+  private static List<Line> excerpt(Span span, Style style, Secrets secrets) {
     String line = span.lineText();
     int caret = Math.min(span.offsetInLine(), line.length());
     int from = Math.max(0, caret - CONTEXT);
     int to = Math.min(line.length(), caret + CONTEXT);
-    String masked = Secrets.maskSettings(line.substring(0, to));
+    String masked = secrets.maskedLine(span).substring(0, to);
     String before = (from > 0 ? "…" : "") + masked.substring(from, caret).replace("\t", "    ");
     String after = masked.substring(caret).replace('\t', ' ') + (to < line.length() ? "…" : "");
     int marked = Cells.width(after.substring(0, Math.clamp(span.length(), 0, after.length())));

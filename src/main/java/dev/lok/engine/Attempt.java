@@ -53,10 +53,12 @@ record Attempt(Job job, Terms terms, @Nullable Resumption earlier, Consumer<Diag
         recorder
             .veil()
             .withoutKeys(
-                job.recipe()
+                job.recipe(),
+                Json.object()
                     .with("budget", own.toJson())
                     .with("settings", terms.settings())
-                    .with("memory", past.memory())),
+                    .with("memory", past.memory()),
+                book.id()),
         earlier == null ? Duration.ZERO : earlier.elapsed());
     new AnswerCache(environment.places(), environment.clock(), workspace.config().cacheLifetime())
         .sweep();

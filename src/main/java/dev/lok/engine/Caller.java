@@ -43,6 +43,7 @@ record Caller(Run run, Step step, Address at) {
     if (cache.isPresent()
         && answer.isGood()
         && answer.provenance() == Answer.Provenance.FRESH
+        && !run.veil().secrets().isIn(answer.text())
         && cache.equals(cacheEntry(dialer, full, shape))) {
       cache.get().put(answer.text());
     }

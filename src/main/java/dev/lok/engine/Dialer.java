@@ -45,12 +45,13 @@ record Dialer(Run run, Address at, String backend) {
     Optional<Work> earlier = run.replay().take(at, key);
     if (earlier.isPresent()) {
       Work work = earlier.get();
-      Fault fault = Fault.replayed(work.result().get("error"));
+      Json result = run.veil().resultOf(work);
+      Fault fault = Fault.replayed(result.get("error"));
       return end(
           new Answer(
               backend,
-              fault == null ? Status.OK : Status.FAILED,
-              work.output(),
+              fault == null ? Status.OK : fault.isPause() ? Status.PAUSED : Status.FAILED,
+              result.get("output").string(),
               null,
               fault,
               work.cost().usage(),
@@ -77,6 +78,7 @@ record Dialer(Run run, Address at, String backend) {
             settings ->
                 run.meter().doubt(backend, settings.mayGiveCost(), settings.mayGiveTokens()))
         .ifPresent(doubt -> run.warn(at, doubt));
+    warnOfKeysInArgument(request.prompt());
     Reply reply;
     try {
       // An earlier step, such as a checkout, may have changed the files that the CLI loads.
@@ -111,6 +113,26 @@ record Dialer(Run run, Address at, String backend) {
         .doubt(backend, reply.usage().costUsd() != null, reply.usage().tokens() > 0)
         .ifPresent(doubt -> run.warn(at, doubt));
     return relay.finish(answer);
+  }
+
+  private void warnOfKeysInArgument(String prompt) {
+    boolean isArgument =
+        run.workspace()
+            .backends()
+            .settings(backend)
+            .filter(
+                settings ->
+                    settings.target() instanceof BackendSettings.Program program
+                        && program.promptVia() == BackendSettings.PromptVia.ARG)
+            .isPresent();
+    if (isArgument && run.veil().secrets().isIn(prompt)) {
+      run.warn(
+          at,
+          backend
+              + " takes its prompt as an argument, so "
+              + String.join(" and ", run.veil().keysIn(prompt))
+              + " shows in the process list (if it can read stdin, set `prompt_via = \"stdin\"`)");
+    }
   }
 
   private Answer end(Answer answer) {

@@ -129,7 +129,7 @@ public final class Job {
       List<String> from,
       Purpose purpose,
       Consumer<Diagnostic> warnings) {
-    Json recipe = Veil.restore(past.run().recipe(), workspace.environment());
+    Json recipe = Veil.restore(past.run().recipe(), past.run().id(), workspace);
     Job job =
         recipe.get("question").isNull()
             ? of(

@@ -26,20 +26,20 @@ record Once(Run run, Address at, String key, String shown) {
   Optional<Outcome> earlier() {
     return run.replay()
         .take(at, key)
+        .map(run.veil()::resultOf)
         .map(
-            work -> {
-              Json exit = work.result().get("exit");
+            result -> {
+              String output = result.get("output").string();
+              Json exit = result.get("exit");
               Outcome.Trace trace =
                   exit.isNull()
                       ? Outcome.NO_TRACE
                       : new Outcome.Exit(
                           requireNonNullElse(exit.get("code").integer(), 0L).intValue(),
-                          exit.get("stdout").isNull() ? work.output() : exit.get("stdout").string(),
+                          exit.get("stdout").isNull() ? output : exit.get("stdout").string(),
                           exit.get("stderr").string());
-              Fault fault = Fault.replayed(work.result().get("error"));
-              return fault == null
-                  ? Outcome.of(work.output(), trace)
-                  : Outcome.failed(fault, trace);
+              Fault fault = Fault.replayed(result.get("error"));
+              return fault == null ? Outcome.of(output, trace) : Outcome.failed(fault, trace);
             });
   }
 

@@ -84,7 +84,7 @@ record PostRunner(Run run, Workflow workflow, Address at) {
     var lines =
         new ArrayList<>(List.of("Filed " + Words.count(fresh.size(), "issue") + "." + skipped));
     for (Finding finding : fresh) {
-      lines.add(forge.file(finding.claim().title(), body(finding)));
+      lines.add(forge.file(run.veil().secrets().redact(finding.claim().title()), body(finding)));
       run.tell(at, "filed " + lines.getLast());
     }
     return Outcome.of(String.join("\n", lines));
@@ -112,7 +112,7 @@ record PostRunner(Run run, Workflow workflow, Address at) {
   }
 
   private Post post(String name, String markdown) {
-    return new Post(name, run.workspace().backends().secrets().maskAnswer(markdown));
+    return new Post(name, run.veil().secrets().redact(markdown));
   }
 
   private Outcome guarded(Tasks.Task<Outcome> posting) throws InterruptedException {

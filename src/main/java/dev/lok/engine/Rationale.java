@@ -31,7 +31,12 @@ record Rationale(Run run, Address at, Path root) {
       return;
     }
     try {
-      var _ = records.get().add(reasoning(String.join(", ", edits.paths()), answer), "HEAD");
+      var _ =
+          records
+              .get()
+              .add(
+                  reasoning(String.join(", ", edits.paths()), run.veil().secrets().redact(answer)),
+                  "HEAD");
     } catch (DiagnosticException e) {
       run.warn(at, "no reasoning record was written: " + e.firstError().message());
     }

@@ -47,6 +47,7 @@ final class Run {
   private final Consumer<Event> listener;
   private final Semaphore scriptSlots = new Semaphore(MOST_SCRIPTS_AT_ONCE, true);
   private final IdentityHashMap<Workflow, Set<String>> editSources = new IdentityHashMap<>();
+  private final CommandWrapper wrapper = new CommandWrapper();
   private final Docket docket = new Docket();
   private final Semaphore editing = new Semaphore(1, true);
   private final Map<Address, Request> questions = new ConcurrentHashMap<>();
@@ -71,6 +72,10 @@ final class Run {
 
   Docket docket() {
     return docket;
+  }
+
+  CommandWrapper wrapper() {
+    return wrapper;
   }
 
   String id() {
@@ -163,11 +168,11 @@ final class Run {
   }
 
   void tell(Address at, String text) {
-    emit(new Event.Remark(at, false, text));
+    emit(new Event.Remark(at, false, veil().secrets().redact(text)));
   }
 
   void warn(Address at, String text) {
-    emit(new Event.Remark(at, true, text));
+    emit(new Event.Remark(at, true, veil().secrets().redact(text)));
   }
 
   /// Makes calls side by side, unless the config asks for one at a time.
@@ -182,7 +187,7 @@ final class Run {
       String backend,
       Work.State state,
       String input,
-      Json result,
+      Json.Obj result,
       Work.Cost cost) {
     emit(
         new Event.Worked(
@@ -194,7 +199,7 @@ final class Run {
                 backend,
                 state,
                 veil().cover(input),
-                result,
+                veil().hide(result, key),
                 cost)));
   }
 

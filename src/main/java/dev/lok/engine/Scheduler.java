@@ -201,7 +201,7 @@ final class Scheduler {
           null,
           Outcome.NO_TRACE);
     } catch (DiagnosticException e) {
-      failures.add(new Halt("`output`", Fault.of("template", e.firstError())));
+      failures.add(new Halt("`output`", run.veil().redacted(Fault.of("template", e.firstError()))));
       return Outcome.EMPTY;
     }
   }

@@ -1,6 +1,5 @@
 package dev.lok.engine;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -14,6 +13,7 @@ import dev.lok.process.ShellWords;
 import dev.lok.process.StartException;
 import dev.lok.process.Watcher;
 import dev.lok.project.Workspace;
+import dev.lok.secret.SecretPatterns;
 import dev.lok.template.Scope;
 import dev.lok.template.Script;
 import dev.lok.template.ShellProgram;
@@ -39,6 +39,7 @@ record ShellRunner(Run run, Step step, Address at) {
     String stdin = shell.stdin() == null ? "" : shell.stdin().render(scope);
     var own = new LinkedHashMap<String, String>();
     shell.env().forEach((name, value) -> own.put(name, value.render(scope)));
+    run.veil().noteKeys(own);
     var once =
         Once.of(
             run,
@@ -82,8 +83,7 @@ record ShellRunner(Run run, Step step, Address at) {
     run.scriptSlots().acquire();
     try {
       run.emit(
-          new Event.Detail(
-              at, "$ " + workspace.backends().secrets().mask(shell.script().text().strip())));
+          new Event.Detail(at, "$ " + run.veil().secrets().mask(shell.script().text().strip())));
       return outcome(start(program, stdin, own, timeout, environment), shell, timeout);
     } catch (IOException e) {
       boolean tooLong = e instanceof StartException start && start.isTooLong();
@@ -108,38 +108,65 @@ record ShellRunner(Run run, Step step, Address at) {
       throws IOException, InterruptedException {
     var variables = new HashMap<>(environment.variables());
     variables.putAll(own);
-    try (var scratch = new Scratch(environment.places().temporary())) {
-      List<String> arguments =
-          List.of("-c", launcher(wrapped(program, own, scratch), scratch), "sh");
-      return run.workspace()
-          .processes()
-          .run(
-              new Command(
-                  ShellWords.SH, arguments, environment.directory(), variables, stdin, timeout),
-              Watcher.NONE);
-    }
-  }
-
-  /// A wrapper may start a container, which sees neither lok's files nor its variables.
-  private ShellProgram wrapped(ShellProgram program, Map<String, String> own, Scratch scratch) {
     Node.Text wrapper = run.workspace().config().defaults().commandWrapper();
-    if (wrapper == null) {
-      return program;
+    var shell =
+        new Command(ShellWords.SH, List.of(), environment.directory(), variables, stdin, timeout);
+    try (var scratch = new Scratch(environment.places().temporary())) {
+      if (wrapper == null) {
+        return launch(shell, program, stdin, scratch);
+      }
+      // A wrapper may start a container, which sees neither lok's files nor its variables.
+      String script = exports(own) + program.text();
+      if (!CommandWrapper.fitsArgument(script)) {
+        return launch(shell, ShellProgram.wrap(wrapper, source(script, scratch)), stdin, scratch);
+      }
+      if (holdsKey(script)) {
+        ShellProgram reader = ShellProgram.wrap(wrapper, CommandWrapper.READER);
+        if (run.wrapper().passesStdin(line -> launch(shell, reader, line, scratch))) {
+          return launch(shell, reader, CommandWrapper.lineOf(script) + stdin, scratch);
+        }
+        List<String> names = run.veil().keysIn(script);
+        run.warn(
+            at,
+            "`command_wrapper` does not pass stdin on, so "
+                + (names.isEmpty() ? "a key" : String.join(" and ", names))
+                + " shows in the process list (let it read stdin, as `docker exec -i` does)");
+      }
+      return launch(shell, ShellProgram.wrap(wrapper, script), stdin, scratch);
     }
-    String exports =
-        own.entrySet().stream()
-            .map(
-                entry ->
-                    "export " + entry.getKey() + "=" + ShellWords.quote(entry.getValue()) + "; ")
-            .collect(joining());
-    String script = exports + program.text();
-    boolean fits = ShellWords.quote(script).getBytes(UTF_8).length < 4 * MOST_INLINE_CHARS;
-    return ShellProgram.wrap(wrapper, fits ? script : source(script, scratch));
   }
 
-  /// Values go in a private file, where `ps` does not show them and size is no matter.
-  private static String launcher(ShellProgram program, Scratch scratch) {
-    if (program.body().length() > MOST_INLINE_CHARS) {
+  private Completion launch(Command shell, ShellProgram program, String stdin, Scratch scratch)
+      throws IOException, InterruptedException {
+    List<String> arguments = List.of("-c", launcher(program, scratch), "sh");
+    return run.workspace()
+        .processes()
+        .run(
+            new Command(
+                shell.program(),
+                arguments,
+                shell.directory(),
+                shell.variables(),
+                stdin,
+                shell.timeout()),
+            Watcher.NONE);
+  }
+
+  private static String exports(Map<String, String> variables) {
+    return variables.entrySet().stream()
+        .map(entry -> "export " + entry.getKey() + "=" + ShellWords.quote(entry.getValue()) + "; ")
+        .collect(joining());
+  }
+
+  private boolean holdsKey(String script) {
+    return run.veil().secrets().isIn(script)
+        || SecretPatterns.holdsToken(script)
+        || SecretPatterns.holdsPrivateKey(script);
+  }
+
+  /// Values and keys go in a private file, where `ps` does not show them and size is no matter.
+  private String launcher(ShellProgram program, Scratch scratch) {
+    if (program.body().length() > MOST_INLINE_CHARS || holdsKey(program.body())) {
       return source(program.text(), scratch);
     }
     // The space keeps a script that starts with a dash from being read as an option.
@@ -165,7 +192,7 @@ record ShellRunner(Run run, Step step, Address at) {
     String said =
         Stream.of(exit.stdout(), exit.stderr())
             .filter(text -> !text.isEmpty())
-            .map(text -> "\n" + Words.ending(run.workspace().backends().secrets().mask(text), 15))
+            .map(text -> "\n" + Words.ending(run.veil().secrets().mask(text), 15))
             .collect(joining());
     Fault fault =
         switch (done.ending()) {

@@ -74,7 +74,7 @@ final class StepRunner {
     }
     return StepResult.of(
         step.name(),
-        outcome,
+        run.veil().redacted(outcome),
         Duration.ofNanos(System.nanoTime() - began),
         run.replay().isReused(at));
   }

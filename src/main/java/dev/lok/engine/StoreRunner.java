@@ -20,7 +20,7 @@ record StoreRunner(Run run, Address at) {
               try {
                 Intake intake =
                     Intake.of(
-                        run.workspace().backends().secrets().maskAnswer(text),
+                        run.veil().secrets().maskKeys(text),
                         memory.project(),
                         environment.clock().instant());
                 intake.rejects().forEach(reject -> run.warn(at, reject + ", so it is not stored"));

@@ -5,12 +5,12 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Secrets;
 import dev.lok.process.Command;
 import dev.lok.process.Completion;
 import dev.lok.process.Environment;
 import dev.lok.process.Processes;
 import dev.lok.process.Watcher;
+import dev.lok.secret.Secrets;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

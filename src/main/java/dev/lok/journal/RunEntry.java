@@ -2,6 +2,7 @@ package dev.lok.journal;
 
 import dev.lok.backend.Usage;
 import dev.lok.json.Json;
+import dev.lok.secret.Secrets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -43,5 +44,19 @@ public record RunEntry(
         .with("duration_ms", elapsed.toMillis())
         .with("error", error.isEmpty() ? null : error)
         .with("usage", usage.toJson());
+  }
+
+  RunEntry redacted(Secrets secrets) {
+    return new RunEntry(
+        id,
+        project,
+        workflow,
+        recipe,
+        status,
+        started,
+        elapsed,
+        secrets.redact(output),
+        secrets.redact(error),
+        usage);
   }
 }

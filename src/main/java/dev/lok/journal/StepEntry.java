@@ -1,6 +1,7 @@
 package dev.lok.journal;
 
 import dev.lok.json.Json;
+import dev.lok.secret.Secrets;
 import java.time.Duration;
 import java.util.List;
 
@@ -31,5 +32,19 @@ public record StepEntry(
         .with("duration_ms", duration.toMillis())
         .with("reused", reused)
         .with("depends_on", Json.strings(needs));
+  }
+
+  StepEntry redacted(Secrets secrets) {
+    return new StepEntry(
+        address,
+        isNested,
+        needs,
+        status,
+        secrets.redact(output),
+        secrets.redact(error),
+        reused,
+        settled,
+        offset,
+        duration);
   }
 }

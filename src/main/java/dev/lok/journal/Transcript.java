@@ -3,6 +3,7 @@ package dev.lok.journal;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.lok.json.Json;
+import dev.lok.secret.Secrets;
 import java.util.List;
 import java.util.Map;
 
@@ -11,6 +12,14 @@ public record Transcript(RunEntry run, List<StepEntry> steps, List<Work> work) {
   /// The work of each step, by the step's address and in the order of finishing.
   public Map<String, List<Work>> workByStep() {
     return work.stream().collect(groupingBy(each -> each.within().getFirst()));
+  }
+
+  /// The run as it may be shown. `secrets` matter for a run that an older lok stored with its keys.
+  public Transcript redacted(Secrets secrets) {
+    return new Transcript(
+        run.redacted(secrets),
+        steps.stream().map(step -> step.redacted(secrets)).toList(),
+        work.stream().map(each -> each.redacted(secrets)).toList());
   }
 
   boolean hasNotionalCost() {

@@ -3,6 +3,7 @@ package dev.lok.journal;
 import dev.lok.backend.Usage;
 import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
+import dev.lok.secret.Secrets;
 import java.time.Duration;
 import java.util.List;
 
@@ -68,5 +69,15 @@ public record Work(
         .with("usage", cost.usage.toJson())
         .with("cached", cost.cached)
         .with("notional", cost.notional);
+  }
+
+  Work with(String otherInput, Json otherResult) {
+    return new Work(number, address, within, key, backend, state, otherInput, otherResult, cost);
+  }
+
+  /// What may be shown of this work. It can no longer stand in for doing it again.
+  Work redacted(Secrets secrets) {
+    Json shown = HiddenKeys.masked(new Json.Obj(result.fields()).with("exit", Json.NULL));
+    return with(secrets.redact(input), shown.mapText(secrets::redact));
   }
 }

@@ -3,23 +3,22 @@ package dev.lok.material;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.json.Json;
+import dev.lok.secret.SecretPatterns;
 import dev.lok.toml.TomlText;
 import java.util.regex.Pattern;
 
-/// The files that lok does not send, by the rules in `exclusions.toml`.
+/// The files that lok does not send, because they hold secrets or are generated.
 public final class Exclusions {
   static final String IGNORED = "ignored by git";
   static final String SECRET = "it may hold secrets";
 
   private static final Json RULES = TomlText.data("material/exclusions.toml");
-  private static final Pattern SECRET_PATH = paths("secret");
   private static final Pattern GENERATED_PATH = paths("generated");
-  private static final Pattern KEY = Pattern.compile(RULES.get("private_key").string());
 
   private Exclusions() {}
 
   public static boolean isSecret(String path) {
-    return SECRET_PATH.matcher(path).find();
+    return SecretPatterns.isFile(path);
   }
 
   static boolean isGenerated(String path) {
@@ -27,7 +26,7 @@ public final class Exclusions {
   }
 
   public static boolean holdsKey(String text) {
-    return KEY.matcher(text).find();
+    return SecretPatterns.holdsPrivateKey(text);
   }
 
   private static Pattern paths(String rule) {

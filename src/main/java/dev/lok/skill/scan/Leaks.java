@@ -1,24 +1,16 @@
 package dev.lok.skill.scan;
 
-import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Secrets;
-import dev.lok.material.Exclusions;
+import dev.lok.secret.SecretPatterns;
+import dev.lok.secret.Secrets;
 import dev.lok.skill.content.Content;
-import dev.lok.toml.TomlText;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /// Finds secrets that would leave with a skill. It names where they are, and never what they are.
 public final class Leaks {
-  private static final Pattern TOKEN =
-      Pattern.compile(
-          TomlText.data("skill/rules.toml").get("tokens").texts().stream()
-              .collect(joining("|", "(?<![\\w-])(?:", ")")));
-
   private Leaks() {}
 
   /// `known` are the keys of this machine.
@@ -29,8 +21,8 @@ public final class Leaks {
         .forEach(
             (path, blob) -> {
               String text = blob.text();
-              if ((Exclusions.isSecret(path) && !path.matches(".*\\.(example|sample|template)"))
-                  || Exclusions.holdsKey(text)) {
+              if ((SecretPatterns.isFile(path) && !path.matches(".*\\.(example|sample|template)"))
+                  || SecretPatterns.holdsPrivateKey(text)) {
                 leaks.add(
                     Diagnostic.error(path + " is a key or a file of secrets")
                         .help("move it out of the skill"));
@@ -40,7 +32,7 @@ public final class Leaks {
               IntStream.range(0, lines.size())
                   .filter(
                       i ->
-                          TOKEN.matcher(lines.get(i)).find()
+                          SecretPatterns.holdsToken(lines.get(i))
                               || !known.maskAnswer(lines.get(i)).equals(lines.get(i)))
                   .limit(5)
                   .forEach(

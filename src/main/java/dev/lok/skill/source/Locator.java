@@ -2,9 +2,9 @@ package dev.lok.skill.source;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.lok.diagnostic.Secrets;
 import dev.lok.git.RemoteUrl;
 import dev.lok.process.Environment;
+import dev.lok.secret.Secrets;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

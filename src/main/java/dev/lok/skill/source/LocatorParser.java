@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Secrets;
 import dev.lok.git.RemoteUrl;
 import dev.lok.http.Authority;
 import dev.lok.process.Environment;
+import dev.lok.secret.Secrets;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Secrets;
 import dev.lok.files.Item;
 import dev.lok.files.Sha256;
 import dev.lok.http.Authority;
@@ -13,6 +12,7 @@ import dev.lok.http.Download;
 import dev.lok.http.Http;
 import dev.lok.http.JsonPages;
 import dev.lok.json.Json;
+import dev.lok.secret.Secrets;
 import dev.lok.skill.content.Archives;
 import dev.lok.skill.content.Blob;
 import dev.lok.skill.content.Content;
