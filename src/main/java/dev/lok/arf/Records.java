@@ -18,6 +18,7 @@ import dev.lok.json.Json;
 import dev.lok.process.Completion;
 import dev.lok.process.Environment;
 import dev.lok.process.Processes;
+import dev.lok.secret.Secrets;
 import dev.lok.toml.TomlText;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -89,6 +90,7 @@ public record Records(WorkingTree code, WorkingTree branch, Environment environm
   /// Writes and commits a record for a commit, and gives its file.
   public Path add(Reasoning draft, String revision) throws InterruptedException {
     String commit = resolve(revision);
+    Secrets secrets = Secrets.in(environment.variables());
     Instant now = environment.clock().instant().truncatedTo(ChronoUnit.SECONDS);
     try (var _ = exclusively()) {
       Path folder = branch.top().resolve("records").resolve(commit.substring(0, 8));
@@ -96,15 +98,15 @@ public record Records(WorkingTree code, WorkingTree branch, Environment environm
       SafeWrites.replace(
           file,
           new Reasoning(
-                  draft.what(),
-                  draft.why(),
-                  draft.how(),
-                  draft.backup(),
+                  secrets.redact(draft.what()),
+                  secrets.redact(draft.why()),
+                  secrets.redact(draft.how()),
+                  secrets.redact(draft.backup()),
                   draft.agent(),
                   now.toString(),
                   commit)
               .toToml());
-      commitAll("Record: " + Words.glimpse(draft.what(), 60));
+      commitAll("Record: " + Words.glimpse(secrets.redact(draft.what()), 60));
       return file;
     }
   }

@@ -88,9 +88,7 @@ record ActionsView(Invocation invocation, Secrets secrets) implements Consumer<E
     String output =
         result.review() != null
             ? ReviewMarkdown.of(result.review())
-            : result.output().isBlank() || result.output().length() > MOST_SUMMARY_CHARS
-                ? result.output().strip()
-                : Markdown.fenced(result.output());
+            : result.output().isBlank() ? "" : Markdown.fenced(result.output());
     String reasons =
         Stream.concat(
                 result.problems().stream().map(problem -> Words.glimpse(problem.message(), 2000)),

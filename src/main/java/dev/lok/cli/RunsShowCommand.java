@@ -11,6 +11,7 @@ import dev.lok.journal.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Gatherers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -21,6 +22,11 @@ final class RunsShowCommand implements Subcommand {
   @Override
   public ExitCode run(Invocation invocation) {
     Transcript transcript = run.transcript(invocation);
+    return invocation.show(
+        transcript.toJson(), invocation.flags().json ? List.of() : lines(transcript));
+  }
+
+  private static List<Line> lines(Transcript transcript) {
     var lines =
         new ArrayList<>(
             List.of(
@@ -44,7 +50,9 @@ final class RunsShowCommand implements Subcommand {
             .input()
             .strip()
             .lines()
-            .forEach(line -> lines.add(Line.of(Style.DIM, "> " + line)));
+            // A prompt may have a million lines, and an object for each would outweigh the text.
+            .gather(Gatherers.windowFixed(1000))
+            .forEach(some -> lines.add(Line.of(Style.DIM, "> " + String.join("\n> ", some))));
         for (Work each : round) {
           lines.add(Line.of(Style.ACCENT, Captions.of(each, step)));
           add(Style.PLAIN, each.output(), lines);
@@ -57,7 +65,7 @@ final class RunsShowCommand implements Subcommand {
         add(Style.GONE, step.error(), lines);
       }
     }
-    return invocation.show(transcript.toJson(), lines);
+    return lines;
   }
 
   private static void add(Style style, String text, List<Line> lines) {

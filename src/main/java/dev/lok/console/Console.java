@@ -92,9 +92,16 @@ public final class Console {
   /// Prints one document, or with `isLine`, one line of many.
   public synchronized void json(Json document, boolean isLine) {
     dropLive();
-    String text = isLine ? JsonText.compact(document) : JsonText.pretty(document);
-    verbatim(
-        Line.of(inActions ? Actions.defusedJson(text) : text).render(outIsTerminal, false) + "\n");
+    JsonText.write(
+        document,
+        !isLine,
+        text ->
+            streams
+                .out()
+                .print(
+                    Line.of(inActions ? Actions.defusedJson(text) : text)
+                        .render(outIsTerminal, false)));
+    verbatim("\n");
   }
 
   /// Gives a workflow command to GitHub Actions, if that reads the log.
@@ -245,9 +252,11 @@ public final class Console {
   }
 
   private void write(PrintStream stream, List<Line> lines, boolean terminal) {
-    var text = new StringBuilder();
-    lines.forEach(line -> text.append(line.render(terminal, terminal && colour)).append('\n'));
-    stream.print(inActions ? Actions.defused(text.toString()) : text);
+    for (Line line : lines) {
+      String text = line.render(terminal, terminal && colour);
+      stream.print(inActions ? Actions.defused(text) : text);
+      stream.print('\n');
+    }
     stream.flush();
   }
 }

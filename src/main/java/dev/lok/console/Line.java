@@ -1,5 +1,6 @@
 package dev.lok.console;
 
+import dev.lok.files.TextChunks;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -59,11 +60,11 @@ public record Line(List<Part> parts) {
   }
 
   String render(boolean terminal, boolean colour) {
-    var text = new StringBuilder();
+    var text = new ArrayList<String>();
     for (Part part : parts) {
       String safe = terminal ? Cells.neutralise(part.text) : part.text;
-      text.append(colour ? part.style.paint(safe) : safe);
+      text.add(colour ? part.style.paint(safe) : safe);
     }
-    return text.toString();
+    return TextChunks.join(text);
   }
 }

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /// Decides which work of earlier attempts can stand in for doing it again.
 ///
@@ -81,12 +82,18 @@ final class Replay {
   }
 
   String key(Address at, String... input) {
-    var text = new StringBuilder(lineageOf(at)).append(placeOf(at));
+    return key(at, Stream.of(input).map(List::of).toList());
+  }
+
+  /// As the other, for parts that are each in pieces.
+  String key(Address at, List<List<String>> input) {
+    var pieces = new ArrayList<>(List.of(lineageOf(at), placeOf(at)));
     // With its length, no part can run into the next.
-    for (String part : input) {
-      text.append('\n').append(part.length()).append(' ').append(part);
+    for (List<String> part : input) {
+      pieces.add("\n" + part.stream().mapToLong(String::length).sum() + " ");
+      pieces.addAll(part);
     }
-    return Sha256.hex(text.toString());
+    return Sha256.hex(pieces);
   }
 
   /// Has an item known by its value and not by its index, so that the list may change around it.

@@ -40,16 +40,14 @@ record ShellRunner(Run run, Step step, Address at) {
     var own = new LinkedHashMap<String, String>();
     shell.env().forEach((name, value) -> own.put(name, value.render(scope)));
     run.veil().noteKeys(own);
-    var once =
-        Once.of(
-            run,
-            at,
-            shell.script().text(),
-            "shell",
-            program.text(),
-            stdin,
-            own.toString(),
-            Boolean.toString(shell.includesStderr()));
+    List<List<String>> input =
+        List.of(
+            List.of("shell"),
+            program.pieces(),
+            List.of(stdin),
+            List.of(own.toString()),
+            List.of(Boolean.toString(shell.includesStderr())));
+    var once = new Once(run, at, run.replay().key(at, input), shell.script().text());
     Outcome outcome =
         once.run(() -> execute(shell, program, stdin, own, run.workspace().environment()));
     Outcome shaped = outcome.shaped(step.shape());
@@ -118,7 +116,8 @@ record ShellRunner(Run run, Step step, Address at) {
       // A wrapper may start a container, which sees neither lok's files nor its variables.
       String script = exports(own) + program.text();
       if (!CommandWrapper.fitsArgument(script)) {
-        return launch(shell, ShellProgram.wrap(wrapper, source(script, scratch)), stdin, scratch);
+        return launch(
+            shell, ShellProgram.wrap(wrapper, source(List.of(script), scratch)), stdin, scratch);
       }
       if (holdsKey(script)) {
         ShellProgram reader = ShellProgram.wrap(wrapper, CommandWrapper.READER);
@@ -167,7 +166,7 @@ record ShellRunner(Run run, Step step, Address at) {
   /// Values and keys go in a private file, where `ps` does not show them and size is no matter.
   private String launcher(ShellProgram program, Scratch scratch) {
     if (program.body().length() > MOST_INLINE_CHARS || holdsKey(program.body())) {
-      return source(program.text(), scratch);
+      return source(program.pieces(), scratch);
     }
     // The space keeps a script that starts with a dash from being read as an option.
     return (program.prelude().isEmpty() ? "" : source(program.prelude(), scratch) + ";")
@@ -175,7 +174,7 @@ record ShellRunner(Run run, Step step, Address at) {
         + program.body();
   }
 
-  private static String source(String script, Scratch scratch) {
+  private static String source(List<String> script, Scratch scratch) {
     return ". " + ShellWords.quote(scratch.write(".sh", script).toString());
   }
 
@@ -183,10 +182,7 @@ record ShellRunner(Run run, Step step, Address at) {
     var exit = new Outcome.Exit(done.exitCode(), done.stdout().strip(), done.stderr().strip());
     if (done.succeeded()) {
       return new Outcome(
-          shell.includesStderr() ? (done.stdout() + done.stderr()).strip() : exit.stdout(),
-          null,
-          null,
-          exit);
+          shell.includesStderr() ? both(done, exit) : exit.stdout(), null, null, exit);
     }
     // Test runners explain on stdout, and most other programs on stderr.
     String said =
@@ -215,5 +211,18 @@ record ShellRunner(Run run, Step step, Address at) {
                       .help("write it to a file"));
         };
     return Outcome.failed(fault, exit);
+  }
+
+  /// Stdout and then stderr, stripped as a whole, with one copy at most.
+  private static String both(Completion done, Outcome.Exit exit) {
+    if (exit.stdout().isEmpty() || exit.stderr().isEmpty()) {
+      return exit.stdout().isEmpty() ? exit.stderr() : exit.stdout();
+    }
+    int end = done.stdout().length();
+    while (Character.isWhitespace(done.stdout().charAt(end - 1))) {
+      end--;
+    }
+    return String.join(
+        "", exit.stdout(), done.stdout().substring(end), done.stderr().stripTrailing());
   }
 }

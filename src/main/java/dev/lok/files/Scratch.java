@@ -23,6 +23,11 @@ public final class Scratch implements AutoCloseable {
   }
 
   public Path write(String suffix, String text) {
+    return write(suffix, List.of(text));
+  }
+
+  /// A file with the parts, one after the other.
+  public Path write(String suffix, List<String> parts) {
     // Files.createTempFile would start SecureRandom. CREATE_NEW is what makes the name safe.
     Path file = folder.resolve("lok-" + SafeWrites.randomName() + suffix);
     try (var channel =
@@ -31,8 +36,12 @@ public final class Scratch implements AutoCloseable {
             Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
             PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))) {
       files.add(file);
-      for (var bytes = ByteBuffer.wrap(text.getBytes(UTF_8)); bytes.hasRemaining(); ) {
-        channel.write(bytes);
+      for (String part : parts) {
+        for (String chunk : TextChunks.of(part)) {
+          for (var bytes = ByteBuffer.wrap(chunk.getBytes(UTF_8)); bytes.hasRemaining(); ) {
+            channel.write(bytes);
+          }
+        }
       }
       return file;
     } catch (IOException e) {

@@ -11,6 +11,7 @@ import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.List;
 
 /// The one digest that lok stores.
 public final class Sha256 {
@@ -20,7 +21,18 @@ public final class Sha256 {
   private Sha256() {}
 
   public static String hex(String text) {
-    return hex(text.getBytes(UTF_8));
+    return hex(List.of(text));
+  }
+
+  /// The digest of the parts, one after the other.
+  public static String hex(List<String> parts) {
+    MessageDigest digest = start();
+    for (String part : parts) {
+      for (String chunk : TextChunks.of(part)) {
+        digest.update(chunk.getBytes(UTF_8));
+      }
+    }
+    return HexFormat.of().formatHex(digest.digest());
   }
 
   public static String hex(byte[] bytes) {

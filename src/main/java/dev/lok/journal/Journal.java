@@ -118,7 +118,16 @@ public final class Journal implements AutoCloseable {
             "SELECT * FROM steps WHERE run = ? ORDER BY position",
             row -> Rows.step(row, run),
             run.id()),
-        query("SELECT * FROM work WHERE run = ? ORDER BY number", Rows::work, run.id()));
+        work(run.id()));
+  }
+
+  private List<Work> work(String run) {
+    List<Work> stored = query("SELECT * FROM work WHERE run = ? ORDER BY number", Rows::work, run);
+    try {
+      return database == null ? stored : LongTexts.load(database, run, stored);
+    } catch (DatabaseException e) {
+      throw failure(e);
+    }
   }
 
   /// Days in order, and anything else with the most calls first.

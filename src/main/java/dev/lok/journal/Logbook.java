@@ -158,28 +158,7 @@ public final class Logbook implements AutoCloseable {
   }
 
   public void add(Work work) {
-    Work.Cost cost = work.cost();
-
-    write(
-        "INSERT INTO work VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        id,
-        work.number(),
-        work.address(),
-        String.join("\n", work.within()),
-        work.key(),
-        work.backend(),
-        Words.keyword(work.state()),
-        clock.millis(),
-        cost.offset().toMillis(),
-        cost.duration().toMillis(),
-        cost.usage().calls(),
-        cost.usage().inputTokens(),
-        cost.usage().outputTokens(),
-        Rows.nanodollars(cost.usage()),
-        cost.cached(),
-        cost.notional(),
-        work.input(),
-        work.result());
+    pending.add(open -> insert(open, LongTexts.store(open, id, work)));
     if (!work.isCall()) {
       flush();
       return;
@@ -234,6 +213,30 @@ public final class Logbook implements AutoCloseable {
     if (hold != null) {
       hold.close();
     }
+  }
+
+  private void insert(Database open, Work work) {
+    Work.Cost cost = work.cost();
+    open.update(
+        "INSERT INTO work VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        id,
+        work.number(),
+        work.address(),
+        String.join("\n", work.within()),
+        work.key(),
+        work.backend(),
+        Words.keyword(work.state()),
+        clock.millis(),
+        cost.offset().toMillis(),
+        cost.duration().toMillis(),
+        cost.usage().calls(),
+        cost.usage().inputTokens(),
+        cost.usage().outputTokens(),
+        Rows.nanodollars(cost.usage()),
+        cost.cached(),
+        cost.notional(),
+        work.input(),
+        work.result());
   }
 
   private void write(String sql, @Nullable Object... values) {

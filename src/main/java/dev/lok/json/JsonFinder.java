@@ -115,10 +115,31 @@ public final class JsonFinder {
             .toList();
     return all.stream()
         .reduce((best, next) -> next.beats(best) ? next : best)
-        .filter(best -> !finder.isOutdone(best))
+        .filter(best -> !finder.isOutdone(best) && !finder.isTooDeep(best))
         .stream()
         .flatMap(best -> all.subList(all.indexOf(best), all.size()).stream())
         .flatMap(finder::parsed);
+  }
+
+  /// Says so if the text has JSON that is refused only for its depth.
+  public static Optional<String> nestingProblem(String text) {
+    var finder = new JsonFinder(text, true);
+    return finder.stretches().stream().anyMatch(finder::isTooDeep)
+        ? Optional.of("the JSON is nested more than " + JsonText.MOST_NESTING + " deep")
+        : Optional.empty();
+  }
+
+  private boolean isTooDeep(Stretch value) {
+    int depth = 0;
+    for (int at = value.start; at < value.end && depth <= JsonText.MOST_NESTING; at++) {
+      switch (text.charAt(at)) {
+        case '{', '[' -> depth++;
+        case '}', ']' -> depth--;
+        case '"' -> at = endOfString(at) - 1;
+        default -> {}
+      }
+    }
+    return depth > JsonText.MOST_NESTING;
   }
 
   private Stream<Found> parsed(Stretch stretch) {

@@ -1,12 +1,13 @@
 package dev.lok.json;
 
-import java.io.StringWriter;
+import dev.lok.files.TextChunks;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
@@ -24,7 +25,7 @@ import tools.jackson.core.util.Separators;
 
 /// Converts between [Json] and text. Jackson's streaming core starts far sooner than its mapper.
 public final class JsonText {
-  private static final int MOST_NESTING = 100;
+  static final int MOST_NESTING = 100;
 
   /// Printing `1e999999999` in full would take all the memory there is.
   private static final int MOST_EXPONENT = 1000;
@@ -75,11 +76,19 @@ public final class JsonText {
   }
 
   public static String compact(Json value) {
-    return write(value, ObjectWriteContext.empty());
+    return text(value, false);
   }
 
   public static String pretty(Json value) {
-    return write(value, new Indented());
+    return text(value, true);
+  }
+
+  /// Gives the text to `sink` in chunks, so that a large document is never held whole.
+  public static void write(Json value, boolean isPretty, Consumer<String> sink) {
+    ObjectWriteContext layout = isPretty ? new Indented() : ObjectWriteContext.empty();
+    try (JsonGenerator out = FACTORY.createGenerator(layout, new ChunkWriter(sink))) {
+      write(value, out);
+    }
   }
 
   static Json read(JsonParser parser) {
@@ -113,12 +122,10 @@ public final class JsonText {
     return new Json.Num(value);
   }
 
-  private static String write(Json value, ObjectWriteContext layout) {
-    var text = new StringWriter();
-    try (JsonGenerator out = FACTORY.createGenerator(layout, text)) {
-      write(value, out);
-    }
-    return text.toString();
+  private static String text(Json value, boolean isPretty) {
+    var chunks = new ArrayList<String>();
+    write(value, isPretty, chunks::add);
+    return TextChunks.join(chunks);
   }
 
   private static void write(Json value, JsonGenerator out) {

@@ -45,9 +45,11 @@ public record Intake(List<Recollection> entries, List<String> rejects) {
       throw Diagnostic.error(
               hasList
                   ? "nothing can be stored: " + rejects.getFirst()
-                  : "there is no JSON object with `facts`, `relationships` or `entities` in \""
-                      + Words.glimpse(text, 60)
-                      + "\"")
+                  : JsonFinder.nestingProblem(text)
+                      .orElse(
+                          "there is no JSON object with `facts`, `relationships` or `entities` in \""
+                              + Words.glimpse(text, 60)
+                              + "\""))
           .help("give the step that produces it an `output_schema`")
           .failure();
     }

@@ -2,8 +2,8 @@ package dev.lok.process;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lok.files.TextChunks;
 import dev.lok.files.TextFiles;
-import java.io.ByteArrayOutputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -29,11 +29,11 @@ final class Pump {
   private final Spawn child;
   private final Watcher watcher;
   private final int[] pipes;
-  private final List<ByteArrayOutputStream> output =
-      List.of(new ByteArrayOutputStream(), new ByteArrayOutputStream());
+  private final List<Capture> output = List.of(new Capture(), new Capture());
   private final CompletableFuture<Completion.Ending> ending = new CompletableFuture<>();
   private final CountDownLatch finished = new CountDownLatch(1);
   private volatile int exitCode = -1;
+  private long total;
   private long lastHeard = System.nanoTime();
 
   Pump(Spawn child, Watcher watcher) {
@@ -50,21 +50,30 @@ final class Pump {
   /// What the child left. It waits a moment for the last output of a child that was stopped.
   Completion completion(Completion.Ending how) throws InterruptedException {
     var _ = finished.await(1, TimeUnit.SECONDS);
-    return new Completion(
-        how, exitCode, output.get(0).toString(UTF_8), output.get(1).toString(UTF_8));
+    return new Completion(how, exitCode, output.get(0).take(), output.get(1).take());
   }
 
   /// Writes the child's input. A child may well exit without reading it.
   static void feed(int pipe, String text) {
-    byte[] bytes = text.getBytes(UTF_8);
+    try {
+      for (String chunk : TextChunks.of(text)) {
+        if (!write(pipe, chunk.getBytes(UTF_8))) {
+          return;
+        }
+      }
+    } finally {
+      Spawn.close(pipe);
+    }
+  }
+
+  private static boolean write(int pipe, byte[] bytes) {
     try (Arena arena = Arena.ofConfined()) {
       long start = Libc.copy(arena, bytes);
       int written = 1;
       for (int at = 0; at < bytes.length && written > 0; at += written) {
         written = Libc.call("write", pipe, start + at, bytes.length - at);
       }
-    } finally {
-      Spawn.close(pipe);
+      return written > 0;
     }
   }
 
@@ -143,12 +152,12 @@ final class Pump {
 
   private void keep(int stream, byte[] bytes) {
     lastHeard = System.nanoTime();
-    long total = (long) output.get(0).size() + output.get(1).size() + bytes.length;
+    total += bytes.length;
     if (total > (long) Completion.MOST_OUTPUT_MIB * TextFiles.MIB) {
       ending.complete(Completion.Ending.TOO_MUCH_OUTPUT);
       return;
     }
-    output.get(stream).writeBytes(bytes);
+    output.get(stream).add(bytes);
     if (stream == 0) {
       watcher.stdout(bytes);
     } else {

@@ -12,7 +12,12 @@ public final class ShellWords {
   private ShellWords() {}
 
   public static String quote(String text) {
-    return "'" + text.replace("'", "'\\''") + "'";
+    return "'" + insideQuotes(text) + "'";
+  }
+
+  /// The text as it must be written between single quotes.
+  public static String insideQuotes(String text) {
+    return text.replace("'", "'\\''");
   }
 
   /// A command line for people to read, with quotes only where they are needed.

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -71,7 +72,10 @@ public final class FindingsReader {
     parts.values().forEach(value -> reader.collect(value, Json.object(), false));
     String rest = SKETCH.matcher(parts.rest()).replaceAll("");
     Matcher key = KEY.matcher(rest);
-    if (key.find()) {
+    Optional<String> nesting = JsonFinder.nestingProblem(parts.rest());
+    if (nesting.isPresent()) {
+      reader.problems.addFirst(nesting.get());
+    } else if (key.find()) {
       reader.problems.addFirst(
           "this JSON is malformed, is cut off or repeats a key: "
               + Words.glimpse(rest.substring(key.start()), 80));

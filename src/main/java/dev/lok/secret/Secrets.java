@@ -138,7 +138,10 @@ public final class Secrets {
     int from = Math.max(0, caret - REACH);
     int to = Math.min(line.length(), caret + REACH);
     // A value may have slipped to the line below its name.
-    String above = from > 0 || span.line() == 1 ? "" : span.file().line(span.line() - 1);
+    String above =
+        from > 0 || span.line() == 1
+            ? ""
+            : new Span(span.file(), span.offset() - span.offsetInLine() - 1, 0).lineText();
     above = above.substring(Math.max(0, above.length() - REACH)) + "\n";
     String near = above + line.substring(from, to);
     for (String key : spellings) {

@@ -4,7 +4,9 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Span;
 import dev.lok.diagnostic.Words;
+import dev.lok.files.TextChunks;
 import dev.lok.process.ShellWords;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -107,11 +109,15 @@ final class ShellHoles {
     return parsedAgain;
   }
 
-  String prelude() {
-    var prelude = new StringBuilder();
+  /// The assignments, in pieces.
+  List<String> prelude() {
+    var prelude = new ArrayList<String>();
     variables.forEach(
-        (text, name) ->
-            prelude.append(name).append('=').append(ShellWords.quote(text)).append("; "));
-    return prelude.toString();
+        (text, name) -> {
+          prelude.add(name + "='");
+          TextChunks.of(text).forEach(chunk -> prelude.add(ShellWords.insideQuotes(chunk)));
+          prelude.add("'; ");
+        });
+    return prelude;
   }
 }

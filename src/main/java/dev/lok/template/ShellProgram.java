@@ -1,14 +1,17 @@
 package dev.lok.template;
 
 import dev.lok.diagnostic.Excerpt;
+import dev.lok.files.TextChunks;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 
 /// A script that is ready to run.
 ///
 /// @param prelude assigns each value once, in single quotes; it has no line of its own, so that the
-///   shell's line numbers are the author's
+///   shell's line numbers are the author's. It is in pieces, since a value may be large
 /// @param body the author's text, which holds no value, only references to them
-public record ShellProgram(String prelude, String body) {
+public record ShellProgram(List<String> prelude, String body) {
 
   static ShellProgram of(String marked, ShellHoles holes) {
     String body = holes.isEmpty() ? marked : ShellScanner.rewrite(marked, holes);
@@ -26,6 +29,13 @@ public record ShellProgram(String prelude, String body) {
   }
 
   public String text() {
-    return prelude + body;
+    return TextChunks.join(pieces());
+  }
+
+  /// The [#text], for a reader that needs no copy of it.
+  public List<String> pieces() {
+    var pieces = new ArrayList<>(prelude);
+    pieces.add(body);
+    return pieces;
   }
 }

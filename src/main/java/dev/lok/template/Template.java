@@ -2,8 +2,10 @@ package dev.lok.template;
 
 import dev.lok.diagnostic.Excerpt;
 import dev.lok.files.Resources;
+import dev.lok.files.TextChunks;
 import dev.lok.json.Json;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -46,22 +48,22 @@ public final class Template {
 
   /// Throws a `DiagnosticException` if a value is missing or of the wrong kind.
   public String render(Scope scope) {
-    var text = new StringBuilder();
+    var text = new ArrayList<String>();
     render(
         scope,
         expr -> expr,
         new Renderer.Sink() {
           @Override
           public void text(String more) {
-            text.append(more);
+            text.add(more);
           }
 
           @Override
           public void value(String more, Expr origin) {
-            text.append(more);
+            text.add(more);
           }
         });
-    return text.toString();
+    return TextChunks.join(text);
   }
 
   /// Like [#render], but a template that is one placeholder keeps its value's type.

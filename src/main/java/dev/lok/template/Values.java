@@ -22,6 +22,7 @@ public final class Values {
   /// Twice the most that a step may print, so that two such outputs fit in one prompt.
   static final int MOST_CHARS = 128 << 20;
 
+  private static final String FLATTEN = "flatten it in the step that produces it";
   private static final Pattern NUMBER = Pattern.compile("\\s*[-+]?\\d{1,100}(\\.\\d{1,100})?\\s*");
 
   private Values() {}
@@ -30,6 +31,7 @@ public final class Values {
   public static Value fieldIn(Optional<Json> found, String text, String name) {
     return found
         .map(json -> member(Value.of(json), Json.of(name)))
+        .or(() -> JsonFinder.nestingProblem(text).map(reason -> Value.missing(reason, FLATTEN)))
         .orElseGet(
             () ->
                 Value.missing(
@@ -150,9 +152,13 @@ public final class Values {
               .map(found -> found.value().items())
               .orElseThrow(
                   () ->
-                      problem(
-                          describe(json) + " is not a list",
-                          "split text with `| lines`, or name the field that holds the list"));
+                      JsonFinder.nestingProblem(searchable(value))
+                          .map(reason -> problem(reason, FLATTEN))
+                          .orElseGet(
+                              () ->
+                                  problem(
+                                      describe(json) + " is not a list",
+                                      "split text with `| lines`, or name the field that holds the list")));
     };
   }
 

@@ -6,6 +6,7 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Span;
 import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
+import dev.lok.json.JsonFinder;
 import dev.lok.json.JsonText;
 import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
@@ -41,7 +42,14 @@ public record Parameter(
         .orElseThrow(
             () ->
                 Diagnostic.error(
-                        "argument `" + name + "` cannot be `" + Words.glimpse(text, 40) + "`")
+                        "argument `"
+                            + name
+                            + "` cannot be `"
+                            + Words.glimpse(text, 40)
+                            + "`"
+                            + JsonFinder.nestingProblem(text)
+                                .map(reason -> ": " + reason)
+                                .orElse(""))
                     .at(span)
                     .help("give a value of the same kind as its default, " + fallback.display())
                     .refusal());

@@ -93,7 +93,7 @@ public record Shape(Format format, @Nullable JsonSchema schema) {
     String wanted = type.equals("array") || type.equals("object") ? "JSON " + type : "JSON";
     return found
         .<Reading>map(json -> new Fit(json.text(), json.value()))
-        .orElseGet(() -> new Misfit(List.of("there is no valid " + wanted + " in it")));
+        .orElseGet(() -> unreadable(output, "there is no valid " + wanted + " in it"));
   }
 
   /// Prose and fences may stand around the lines, but a line that starts as JSON must be JSON.
@@ -106,11 +106,15 @@ public record Shape(Format format, @Nullable JsonSchema schema) {
         lines.add(line);
         values.add(value.get());
       } else if (line.startsWith("{") || line.startsWith("[")) {
-        return new Misfit(List.of("this line is not one JSON value: " + Words.glimpse(line, 60)));
+        return unreadable(line, "this line is not one JSON value: " + Words.glimpse(line, 60));
       }
     }
     return values.isEmpty() && !output.isBlank()
         ? new Misfit(List.of("no line of it is JSON"))
         : new Fit(String.join("\n", lines), new Json.Arr(values));
+  }
+
+  private static Misfit unreadable(String text, String otherwise) {
+    return new Misfit(List.of(JsonFinder.nestingProblem(text).orElse(otherwise)));
   }
 }

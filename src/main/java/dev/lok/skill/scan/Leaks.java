@@ -1,6 +1,5 @@
 package dev.lok.skill.scan;
 
-
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.secret.SecretPatterns;
 import dev.lok.secret.Secrets;

@@ -1,0 +1,68 @@
+package dev.lok.journal;
+
+import dev.lok.db.Database;
+import dev.lok.files.TextChunks;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+
+/// Keeps the long texts of a piece of work in the table `chunks`, and not in the work's own row.
+final class LongTexts {
+  private LongTexts() {}
+
+  /// Stores the work's long texts, and gives the work with those left empty.
+  static Work store(Database database, String run, Work work) {
+    return mapTexts(
+        work,
+        (field, text) -> {
+          if (text.length() <= TextChunks.SIZE) {
+            return text;
+          }
+          for (String chunk : TextChunks.of(text)) {
+            database.update(
+                "INSERT INTO chunks (run, number, field, text) VALUES (?, ?, ?, ?)",
+                run,
+                work.number(),
+                field,
+                chunk);
+          }
+          return "";
+        });
+  }
+
+  /// The work of a run, with its long texts back in place.
+  static List<Work> load(Database database, String run, List<Work> stored) {
+    Set<Long> split =
+        Set.copyOf(
+            database.query(
+                "SELECT DISTINCT number FROM chunks WHERE run = ?",
+                row -> row.number("number"),
+                run));
+    return stored.stream()
+        .map(work -> split.contains(work.number()) ? load(database, run, work) : work)
+        .toList();
+  }
+
+  private static Work load(Database database, String run, Work work) {
+    return mapTexts(
+        work,
+        (field, text) ->
+            !text.isEmpty()
+                ? text
+                : TextChunks.join(
+                    database.query(
+                        "SELECT text FROM chunks WHERE run = ? AND number = ? AND field = ? ORDER BY position",
+                        row -> row.text("text"),
+                        run,
+                        work.number(),
+                        field)));
+  }
+
+  private static Work mapTexts(Work work, BiFunction<Integer, String, String> change) {
+    var field = new AtomicInteger();
+    return work.with(
+        change.apply(0, work.input()),
+        work.result().mapText(text -> change.apply(field.incrementAndGet(), text)));
+  }
+}
