@@ -113,7 +113,11 @@ record RunOutput(Invocation invocation, Job job, Gate gate, @Nullable Path file)
     if (result.status() == Status.OK && (job.hasOneResult() || quiet) && !showsFindings) {
       return result.output().isEmpty()
           ? List.of()
-          : List.of(Line.of(result.output().replaceFirst("\n\\z", "")));
+          : List.of(
+              Line.of(
+                  result.output().endsWith("\n")
+                      ? result.output().substring(0, result.output().length() - 1)
+                      : result.output()));
     }
     var lines =
         new ArrayList<>(

@@ -13,6 +13,9 @@ record Recorder(Logbook book, Veil veil) implements Consumer<Event> {
   /// A step's output is kept here only to be shown. Its work has the whole of it.
   private static final int MOST_SHOWN = TextFiles.MIB;
 
+  /// No variable can be longer.
+  private static final int LONGEST_KEY = 128 * 1024;
+
   @Override
   public void accept(Event event) {
     switch (event) {
@@ -53,9 +56,13 @@ record Recorder(Logbook book, Veil veil) implements Consumer<Event> {
   }
 
   String shown(String text) {
-    String covered = veil.cover(text);
-    return covered.length() <= MOST_SHOWN
-        ? covered
-        : covered.substring(0, MOST_SHOWN) + "\n[cut at 1 MiB]";
+    // Twice as much is covered, so that no key is cut in two before it is found.
+    String covered = veil.cover(text.substring(0, Math.min(text.length(), 2 * MOST_SHOWN)));
+    if (text.length() > 2 * MOST_SHOWN) {
+      covered = covered.substring(0, Math.clamp(covered.length() - LONGEST_KEY, 0, MOST_SHOWN));
+    } else if (covered.length() <= MOST_SHOWN) {
+      return covered;
+    }
+    return covered.substring(0, Math.min(covered.length(), MOST_SHOWN)) + "\n[cut at 1 MiB]";
   }
 }

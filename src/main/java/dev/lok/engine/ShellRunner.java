@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.Scratch;
+import dev.lok.files.TextChunks;
 import dev.lok.process.Command;
 import dev.lok.process.Completion;
 import dev.lok.process.Environment;
@@ -179,6 +180,7 @@ record ShellRunner(Run run, Step step, Address at) {
   }
 
   private Outcome outcome(Completion done, Action.Shell shell, Duration timeout) {
+    TextChunks.makeRoomFor(done.stdout().length() + done.stderr().length());
     var exit = new Outcome.Exit(done.exitCode(), done.stdout().strip(), done.stderr().strip());
     if (done.succeeded()) {
       return new Outcome(
@@ -222,7 +224,7 @@ record ShellRunner(Run run, Step step, Address at) {
     while (Character.isWhitespace(done.stdout().charAt(end - 1))) {
       end--;
     }
-    return String.join(
-        "", exit.stdout(), done.stdout().substring(end), done.stderr().stripTrailing());
+    return TextChunks.join(
+        List.of(exit.stdout(), done.stdout().substring(end), done.stderr().stripTrailing()));
   }
 }

@@ -8,6 +8,8 @@ public final class TextChunks {
   /// The most characters in a chunk.
   public static final int SIZE = 1 << 16;
 
+  private static final int LARGE = 16 << 20;
+
   private TextChunks() {}
 
   /// The chunks in order. None ends inside a character, so each can be encoded by itself.
@@ -24,7 +26,26 @@ public final class TextChunks {
   /// The parts as one text. A `StringBuilder` would take up to three times its size on the way.
   public static String join(List<String> parts) {
     List<String> filled = parts.stream().filter(part -> !part.isEmpty()).toList();
-    return filled.size() == 1 ? filled.getFirst() : String.join("", filled);
+    if (filled.size() == 1) {
+      return filled.getFirst();
+    }
+    makeRoomFor(filled.stream().mapToLong(String::length).sum());
+    return String.join("", filled);
+  }
+
+  /// As `String.replace`.
+  public static String replace(String text, String target, String replacement) {
+    if (text.length() >= LARGE && text.contains(target)) {
+      makeRoomFor(text.length());
+    }
+    return text.replace(target, replacement);
+  }
+
+  /// Frees dead copies before a large text is made. The JVM would grow the heap and keep them.
+  public static void makeRoomFor(long characters) {
+    if (characters >= LARGE) {
+      System.gc();
+    }
   }
 
   private static int end(String text, int start) {

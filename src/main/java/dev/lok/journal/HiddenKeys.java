@@ -1,6 +1,7 @@
 package dev.lok.journal;
 
 import dev.lok.files.Sha256;
+import dev.lok.files.TextChunks;
 import dev.lok.json.Json;
 import dev.lok.secret.Secrets;
 import java.util.LinkedHashMap;
@@ -30,7 +31,7 @@ public final class HiddenKeys {
                 if (marked.contains(key)) {
                   String marker = marker(key, salt);
                   names.computeIfAbsent(marker, _ -> Json.of(nameOf.apply(key)));
-                  marked = marked.replace(key, marker);
+                  marked = TextChunks.replace(marked, key, marker);
                 }
               }
               return marked;
@@ -64,7 +65,8 @@ public final class HiddenKeys {
   private static Json replace(Json document, UnaryOperator<String> replacement) {
     Json replaced = document;
     for (String marker : document.get(FIELD).fields().keySet()) {
-      replaced = replaced.mapText(text -> text.replace(marker, replacement.apply(marker)));
+      replaced =
+          replaced.mapText(text -> TextChunks.replace(text, marker, replacement.apply(marker)));
     }
     return replaced;
   }

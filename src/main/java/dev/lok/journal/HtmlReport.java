@@ -1,10 +1,12 @@
 package dev.lok.journal;
 
 import dev.lok.diagnostic.Words;
+import dev.lok.files.TextChunks;
 import dev.lok.json.Json;
 import dev.lok.template.Template;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -84,10 +86,16 @@ public final class HtmlReport {
   }
 
   private static String escaped(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;")
-        .replace("'", "&#39;");
+    var chunks = new ArrayList<String>();
+    for (String chunk : TextChunks.of(text)) {
+      chunks.add(
+          chunk
+              .replace("&", "&amp;")
+              .replace("<", "&lt;")
+              .replace(">", "&gt;")
+              .replace("\"", "&quot;")
+              .replace("'", "&#39;"));
+    }
+    return TextChunks.join(chunks);
   }
 }

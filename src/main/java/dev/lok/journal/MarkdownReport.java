@@ -5,12 +5,13 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Markdown;
 import dev.lok.diagnostic.Words;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 /// A run as Markdown. What models and scripts wrote stands in fences that it cannot close.
 public final class MarkdownReport {
-  private final StringBuilder text = new StringBuilder();
+  private final List<String> paragraphs = new ArrayList<>();
 
   private MarkdownReport() {}
 
@@ -39,7 +40,7 @@ public final class MarkdownReport {
     transcript
         .steps()
         .forEach(step -> report.step(step, byStep.getOrDefault(step.address(), List.of())));
-    return report.text.toString().stripTrailing();
+    return String.join("\n\n", report.paragraphs).stripTrailing();
   }
 
   private void step(StepEntry step, List<Work> work) {
@@ -63,12 +64,15 @@ public final class MarkdownReport {
   }
 
   private void paragraph(String markdown) {
-    text.append(markdown).append("\n\n");
+    paragraphs.add(markdown);
   }
 
   private void fence(String title, String content) {
     if (!content.isEmpty()) {
-      paragraph((title.isEmpty() ? "" : title + ":\n\n") + Markdown.fenced(content));
+      if (!title.isEmpty()) {
+        paragraph(title + ":");
+      }
+      paragraph(Markdown.fenced(content));
     }
   }
 }

@@ -1,19 +1,24 @@
 package dev.lok.secret;
 
+import dev.lok.files.TextChunks;
 import dev.lok.json.Json;
 import dev.lok.toml.TomlText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /// Recognises secrets by their name, their shape or their file, as `secrets.toml` defines them.
 public final class SecretPatterns {
+  private static final int SHORTEST_TOKEN = 20;
   private static final Json TABLE = TomlText.data("secret/secrets.toml");
   private static final Pattern NAME = Pattern.compile("(?i)" + TABLE.get("name").string());
 
   /// Most commands need only the names, and compiling these would slow their start.
   private static final class Shapes {
     static final Pattern FILE = Pattern.compile("(?i)(^|/)" + anyOf("files") + "$");
-    static final Pattern TOKEN = Pattern.compile("(?<![\\w-])" + anyOf("tokens"));
+    static final Pattern TOKEN = Pattern.compile(anyOf("tokens"));
     static final Pattern PRIVATE_KEY =
         Pattern.compile(TABLE.get("private_key").string() + "[A-Za-z0-9+/=\\r\\n]*+");
   }
@@ -30,20 +35,50 @@ public final class SecretPatterns {
   }
 
   public static boolean holdsToken(String text) {
-    return tokensIn(text).find();
+    return !tokensIn(text).isEmpty();
   }
 
   public static boolean holdsPrivateKey(String text) {
     return Shapes.PRIVATE_KEY.matcher(text).find();
   }
 
-  static Matcher tokensIn(String text) {
-    return Shapes.TOKEN.matcher(text);
+  /// Only long words are tried. To try the patterns at each character takes seconds for a big log.
+  static List<MatchResult> tokensIn(String text) {
+    var tokens = new ArrayList<MatchResult>();
+    int start = 0;
+    for (int at = 0; at <= text.length(); at++) {
+      if (at == text.length() || !isInWord(text.charAt(at))) {
+        if (at - start >= SHORTEST_TOKEN) {
+          Matcher token = Shapes.TOKEN.matcher(text).region(start, at);
+          if (token.lookingAt()) {
+            tokens.add(token.toMatchResult());
+          }
+        }
+        start = at + 1;
+      }
+    }
+    return tokens;
   }
 
   static String mask(String text) {
-    return tokensIn(Shapes.PRIVATE_KEY.matcher(text).replaceAll(Secrets.MASK))
-        .replaceAll(Secrets.MASK);
+    String rest = Shapes.PRIVATE_KEY.matcher(text).replaceAll(Secrets.MASK);
+    var parts = new ArrayList<String>();
+    int taken = 0;
+    for (MatchResult token : tokensIn(rest)) {
+      parts.add(rest.substring(taken, token.start()));
+      parts.add(Secrets.MASK);
+      taken = token.end();
+    }
+    parts.add(rest.substring(taken));
+    return TextChunks.join(parts);
+  }
+
+  private static boolean isInWord(char c) {
+    return (c >= 'a' && c <= 'z')
+        || (c >= 'A' && c <= 'Z')
+        || (c >= '0' && c <= '9')
+        || c == '_'
+        || c == '-';
   }
 
   private static String anyOf(String list) {

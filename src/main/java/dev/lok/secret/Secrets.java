@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Span;
+import dev.lok.files.TextChunks;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import java.net.URLEncoder;
@@ -192,7 +193,7 @@ public final class Secrets {
     String masked = text;
     for (String key : keys) {
       if (key.length() >= shortest) {
-        masked = masked.replace(key, MASK);
+        masked = TextChunks.replace(masked, key, MASK);
       }
     }
     return masked;

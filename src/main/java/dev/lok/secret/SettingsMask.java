@@ -1,5 +1,6 @@
 package dev.lok.secret;
 
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -42,7 +43,7 @@ final class SettingsMask {
       int group = found.group(1) == null ? 2 : 1;
       hide(masked, found.start(group), found.end(group));
     }
-    for (Matcher token = SecretPatterns.tokensIn(text); token.find(); ) {
+    for (MatchResult token : SecretPatterns.tokensIn(text)) {
       hide(masked, token.start(), token.end());
     }
     return masked.toString();

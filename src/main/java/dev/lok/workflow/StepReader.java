@@ -1,5 +1,7 @@
 package dev.lok.workflow;
 
+import org.jspecify.annotations.Nullable;
+import dev.lok.json.JsonFinder;
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
@@ -212,7 +214,7 @@ final class StepReader {
                 node ->
                     switch (node) {
                       case Node.Table table -> table.toJson();
-                      case Node.Text text -> JsonText.parse(text.text()).orElse(null);
+                      case Node.Text text -> schemaIn(text);
                       default -> null;
                     })
             .flatMap(this::schema);
@@ -221,6 +223,12 @@ final class StepReader {
             .choice("output_format", Shape.Format.class)
             .orElse(schema.isPresent() ? Shape.Format.JSON : Shape.Format.TEXT);
     return new Shape(format, schema.orElse(null));
+  }
+
+  private @Nullable Json schemaIn(Node.Text text) {
+    JsonFinder.nestingProblem(text.text())
+        .ifPresent(reason -> problems.add(Diagnostic.error(reason).at(text.span()).help("flatten it")));
+    return JsonText.parse(text.text()).orElse(null);
   }
 
   private Optional<JsonSchema> schema(Json source) {

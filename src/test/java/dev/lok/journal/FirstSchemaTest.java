@@ -1,0 +1,47 @@
+package dev.lok.journal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lok.db.Database;
+import dev.lok.files.Places;
+import dev.lok.json.Json;
+import dev.lok.scenario.ScenarioTest;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class FirstSchemaTest extends ScenarioTest {
+  /// The key that the first release gave to step `a` below.
+  private static final String WORK =
+      "4e7fec3984c73e5c9671406b03a25e1569e095b143cef7763a6e43583442eb9d";
+
+  @Test
+  void aRunWithALongOutputAndAKeyInItsRowResumes() {
+    String key = "dummy-4f1c9a7e52b03d68";
+    String output = key + " \0NAME\0 <*0123456789ab*> " + "x".repeat(200_000);
+    run(
+            """
+        steps = [{ name = 'a', run = 'echo {{ arg.1 }} >>ran' },
+                 { name = 'b', stdin = '{{ steps.a.output }}', run = 'test -e ready && cat >got' }]
+        """,
+            "it's")
+        .exits(1);
+    try (Database database =
+        Database.open(
+            lok.path("~/.local/state/lok/journal.db"),
+            "journal/schema",
+            Places.of(Map.of("HOME", lok.path("~/").toString())))) {
+      database.update(
+          "UPDATE work SET key = ?, result = ? WHERE address = 'a'",
+          WORK,
+          Json.object()
+              .with("output", output)
+              .with("exit", Json.object().with("code", 0).with("stderr", "")));
+      database.script("DROP TABLE chunks; PRAGMA user_version = 1");
+    }
+    lok.env("SHOP_API_KEY", key).file("ready", "");
+    assertThat(lok.run("report").exits(0).out()).contains(output.replace(key, "***"));
+    lok.run("runs", "resume").exits(0);
+    assertThat(lok.read("got")).isEqualTo(output);
+    assertThat(lok.read("ran")).hasLineCount(1);
+  }
+}
