@@ -12,6 +12,7 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Located;
 import dev.lok.diagnostic.Words;
 import dev.lok.files.Resources;
+import dev.lok.files.TextChunks;
 import dev.lok.process.Tasks;
 import dev.lok.project.Workspace;
 import dev.lok.skill.Briefing;
@@ -45,12 +46,14 @@ record QueryRunner(Run run, Step step, Address at) {
     }
     var request =
         new Request(
-            briefing(query, panel)
-                + prompt
-                + (wantsEdits && step.shape().schema() == null
-                    ? "\n\n" + Resources.text("engine/edits.txt").strip()
-                    : "")
-                + (step.isReview() ? "\n\n" + Resources.text("review/findings.txt").strip() : ""),
+            TextChunks.join(
+                List.of(
+                    briefing(query, panel),
+                    prompt,
+                    wantsEdits && step.shape().schema() == null
+                        ? "\n\n" + Resources.text("engine/edits.txt").strip()
+                        : "",
+                    step.isReview() ? "\n\n" + Resources.text("review/findings.txt").strip() : "")),
             query.system() == null ? null : query.system().render(scope),
             query.model(),
             null,

@@ -1,13 +1,12 @@
 package dev.lok.workflow;
 
-import org.jspecify.annotations.Nullable;
-import dev.lok.json.JsonFinder;
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Span;
 import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
+import dev.lok.json.JsonFinder;
 import dev.lok.json.JsonSchema;
 import dev.lok.json.JsonText;
 import dev.lok.template.Expression;
@@ -22,6 +21,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// Reads one `[[steps]]` table.
 final class StepReader {
@@ -227,7 +227,8 @@ final class StepReader {
 
   private @Nullable Json schemaIn(Node.Text text) {
     JsonFinder.nestingProblem(text.text())
-        .ifPresent(reason -> problems.add(Diagnostic.error(reason).at(text.span()).help("flatten it")));
+        .ifPresent(
+            reason -> problems.add(Diagnostic.error(reason).at(text.span()).help("flatten it")));
     return JsonText.parse(text.text()).orElse(null);
   }
 

@@ -52,7 +52,9 @@ class NestingTest extends ScenarioTest {
 
   @Test
   void soDoesASchemaInAString() {
-    run("steps = [{ name = 'a', run = 'true', output_schema = '" + nested(150) + "' }]").exits(2).says(REASON);
+    run("steps = [{ name = 'a', run = 'true', output_schema = '" + nested(150) + "' }]")
+        .exits(2)
+        .says(REASON);
   }
 
   @Test

@@ -161,6 +161,24 @@ class KeysTest extends ScenarioTest {
   }
 
   @Test
+  void aPostedCommentOrReportHoldsNoKey() {
+    lok.file("token", TOKEN)
+        .tool(
+            "gh",
+            "cat >>posted; echo '{\"url\": \"https://github.com/o/r/pull/7\", \"comments\": []}'")
+        .sh("git init -q; git remote add origin git@github.com:o/r.git")
+        .exits(0);
+    run("""
+        steps = [{ name = 'a', run = 'echo is $SHOP_API_KEY or $(cat token)' },
+                 { name = 'b', type = 'comment', pr = '7', body = '{{ steps.a.output }}' }]
+        """)
+        .exits(0);
+    assertThat(lok.read("posted")).contains("is *** or ***");
+    lok.run("report", "--pr", "7").exits(0);
+    assertThat(lok.read("posted")).doesNotContain(CORE);
+  }
+
+  @Test
   void reasoningRecordsHoldNoKey() {
     lok.file("f", "bug\n")
         .file(
