@@ -170,7 +170,7 @@ class KeysTest extends ScenarioTest {
         .exits(0);
     run("""
         steps = [{ name = 'a', run = 'echo is $SHOP_API_KEY or $(cat token)' },
-                 { name = 'b', type = 'comment', pr = '7', body = '{{ steps.a.output }}' }]
+                 { name = 'b', type = 'post', to = 'pr', of = '7', body = '{{ steps.a.output }}' }]
         """)
         .exits(0);
     assertThat(lok.read("posted")).contains("is *** or ***");
