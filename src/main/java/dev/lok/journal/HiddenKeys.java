@@ -18,6 +18,8 @@ public final class HiddenKeys {
 
   private HiddenKeys() {}
 
+  /// The document with a marker in the place of each key.
+  ///
   /// @param salt the same text must be given to [#restore]
   /// @param nameOf says where a key comes from, for the user who has to supply it again
   public static Json.Obj hide(
