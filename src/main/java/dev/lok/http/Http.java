@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.TextChunks;
 import dev.lok.process.Environment;
 import java.io.IOException;
 import java.io.InputStream;
@@ -47,6 +48,7 @@ public final class Http {
       InputStream body) {}
 
   private static final int MOST_REDIRECTS = 5;
+  private static final int LARGE_BODY = 4 << 20;
   private static final int CONNECT_MILLIS = 15_000;
   private static final Pattern LOOPBACK =
       Pattern.compile("(?i)localhost|127(\\.\\d{1,3}){3}|\\[::1]");
@@ -116,8 +118,10 @@ public final class Http {
   private Response exchange(URI url, Map<String, String> headers, @Nullable String body)
       throws IOException {
     // Java tests that a kept connection is still open only for a post in its streaming mode. That
-    // mode loses the text of a 401, so it is used only where there may be such a connection.
-    boolean streamsBody = body != null && admitted.contains(origin(url));
+    // mode loses the text of a 401, so it is used only where there may be such a connection,
+    // or for a large body, which Java would otherwise copy into a buffer.
+    boolean streamsBody =
+        body != null && (admitted.contains(origin(url)) || body.length() > LARGE_BODY);
     HttpURLConnection connection = transmit(url, headers, body, streamsBody);
     int status = connection.getResponseCode();
     if (status < 0) {
@@ -152,13 +156,16 @@ public final class Http {
     headers.forEach(connection::setRequestProperty);
     connection.setInstanceFollowRedirects(false);
     connection.setConnectTimeout(CONNECT_MILLIS);
-    byte[] bytes = body == null ? null : body.getBytes(UTF_8);
-    if (bytes != null) {
+    if (body != null) {
       connection.setRequestMethod("POST");
       connection.setDoOutput(true);
       connection.setRequestProperty("Content-Type", "application/json");
       if (streamsBody) {
-        connection.setFixedLengthStreamingMode(bytes.length);
+        long length = 0;
+        for (String chunk : TextChunks.of(body)) {
+          length += chunk.getBytes(UTF_8).length;
+        }
+        connection.setFixedLengthStreamingMode(length);
       }
     }
     try {
@@ -166,9 +173,11 @@ public final class Http {
     } catch (SocketException | SocketTimeoutException e) {
       throw new ConnectException(e.getMessage());
     }
-    if (bytes != null) {
+    if (body != null) {
       try (OutputStream out = connection.getOutputStream()) {
-        out.write(bytes);
+        for (String chunk : TextChunks.of(body)) {
+          out.write(chunk.getBytes(UTF_8));
+        }
       }
     }
     return connection;
