@@ -41,7 +41,7 @@ record CacheEntry(AnswerCache cache, String key) {
                 new AnswerCache(environment.places(), environment.clock(), lifetime),
                 Sha256.hex(
                     JsonText.compact(Json.strings(question))
-                        + settings.target()
+                        + CacheKeyText.of(settings.target())
                         + settings.limits().maxTokens()
                         + files)));
   }

@@ -54,7 +54,7 @@ record Caller(Run run, Step step, Address at) {
   Random shuffler(List<Opinion> opinions) {
     return new Random(
         HexFormat.fromHexDigitsToLong(
-            Sha256.hex(caches() ? opinions.toString() : run.id() + at.label()), 0, 16));
+            Sha256.hex(caches() ? CacheKeyText.of(opinions) : run.id() + at.label()), 0, 16));
   }
 
   private boolean caches() {

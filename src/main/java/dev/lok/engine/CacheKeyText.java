@@ -1,0 +1,45 @@
+package dev.lok.engine;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.config.Arguments;
+import dev.lok.config.BackendSettings;
+import dev.lok.consensus.Opinion;
+import java.util.List;
+
+/// Spells out values that are hashed into the keys of cached answers.
+///
+/// The text must stay as released, whatever the classes and fields are called. Any change would
+/// make users pay again for answers that they have.
+final class CacheKeyText {
+  private CacheKeyText() {}
+
+  static String of(BackendSettings.Target target) {
+    return switch (target) {
+      case BackendSettings.Server server -> "Server[url=" + server.url() + "]";
+      case BackendSettings.UnreadableAddress _ -> "UnreadableAddress";
+      case BackendSettings.Program program ->
+          ("Program[command=" + program.command())
+              + (", arguments=" + of(program.arguments()))
+              + (", env=" + program.env())
+              + (", promptVia=" + program.promptVia())
+              + (", promptFlag=" + program.promptFlag())
+              + (", output=" + program.output())
+              + (", answerPath=" + program.answerPath())
+              + (", skipLines=" + program.skipLines() + "]");
+    };
+  }
+
+  static String of(List<Opinion> answers) {
+    return answers.stream()
+        .map(answer -> "Opinion[backend=" + answer.backend() + ", text=" + answer.text() + "]")
+        .collect(joining(", ", "[", "]"));
+  }
+
+  private static String of(Arguments arguments) {
+    return ("Arguments[launcher=" + arguments.launcher())
+        + (", preset=" + arguments.preset())
+        + (", extra=" + arguments.extra())
+        + (", model=" + arguments.model() + "]");
+  }
+}
