@@ -256,7 +256,7 @@
                   <arg value="-XX:TieredStopAtLevel=1"/>
                   <arg value="--class-path"/>
                   <arg value="${maven.compile.classpath}"/>
-                  <arg value="src/build/PrepareClasses.java"/>
+                  <arg value="src/build/GenerateResources.java"/>
                   <arg value="${project.build.outputDirectory}"/>
                 </exec>
               </target>

@@ -11,61 +11,97 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.sqlite.SQLiteJDBCLoader;
 
-/// Takes some costs of starting out of the libraries in the jar.
+/// Patches libraries in the jar so that lok starts sooner. The build fails if a patch finds nothing
+/// to change, as may happen after an upgrade.
 final class PrepareLibraries {
-  /// picocli comes in the format of Java 5, and the JVM's start-up cache takes no such class.
-  private static final ClassTransform NEWER_FORMAT =
-      (out, part) ->
-          out.with(
-              part instanceof ClassFileVersion
-                  ? ClassFileVersion.of(ClassFile.JAVA_8_VERSION, 0)
-                  : part);
-
-  /// The SQLite driver loads every locale to make a date format. lok stores times as numbers.
-  private static final CodeTransform NO_DATE_FORMAT =
-      (code, part) -> {
-        if (part instanceof InvokeInstruction call
-            && call.owner().name().equalsString("org/sqlite/date/FastDateFormat")
-            && call.typeSymbol().parameterCount() == 1) {
-          code.pop().aconst_null();
-        } else {
-          code.with(part);
-        }
-      };
-
-  private PrepareLibraries() {}
+  private final Set<String> unapplied = new TreeSet<>();
 
   public static void main(String[] arguments) throws IOException {
+    var patches = new PrepareLibraries();
     try (FileSystem jar = FileSystems.newFileSystem(Path.of(arguments[0]))) {
-      for (Path file : PrepareClasses.files(jar.getPath("picocli"), ".class")) {
-        rewrite(
-            file,
-            NEWER_FORMAT.andThen(
-                ClassTransform.transformingMethodBodies(CodeTransform.ACCEPT_ALL)));
-      }
-      rewrite(
-          jar.getPath("org/sqlite/SQLiteConnectionConfig.class"),
-          ClassTransform.transformingMethodBodies(NO_DATE_FORMAT));
-      // It would open the jar to learn its version, and then list the whole temporary folder.
-      rewrite(
-          jar.getPath("org/sqlite/SQLiteJDBCLoader.class"),
-          body("getVersion", code -> code.ldc(SQLiteJDBCLoader.getVersion()).areturn())
-              .andThen(body("cleanup", CodeBuilder::return_)));
+      patches.apply(jar);
+    }
+    if (!patches.unapplied.isEmpty()) {
+      throw new IllegalStateException(
+          "these patches match nothing, so update or delete them: " + patches.unapplied);
     }
   }
 
-  private static ClassTransform body(String name, Consumer<CodeBuilder> body) {
+  private void apply(FileSystem jar) throws IOException {
+    ClassTransform newerFormat =
+        newerFormat().andThen(ClassTransform.transformingMethodBodies(CodeTransform.ACCEPT_ALL));
+    for (Path file : classesIn(jar.getPath("picocli"))) {
+      rewrite(file, newerFormat);
+    }
+    rewrite(
+        jar.getPath("org/sqlite/SQLiteConnectionConfig.class"),
+        ClassTransform.transformingMethodBodies(noDateFormat()));
+    // The loader would open the jar to learn its version, and then list the temporary folder.
+    rewrite(
+        jar.getPath("org/sqlite/SQLiteJDBCLoader.class"),
+        body("getVersion", code -> code.ldc(SQLiteJDBCLoader.getVersion()).areturn())
+            .andThen(body("cleanup", CodeBuilder::return_)));
+  }
+
+  /// picocli comes in the format of Java 5, and the JVM's start-up cache takes no such class.
+  private ClassTransform newerFormat() {
+    Runnable applied = expect("picocli's class version");
     return (out, part) -> {
-      if (part instanceof MethodModel method && method.methodName().equalsString(name)) {
-        out.withMethodBody(
-            method.methodName(), method.methodType(), method.flags().flagsMask(), body);
+      if (part instanceof ClassFileVersion old && old.majorVersion() < ClassFile.JAVA_8_VERSION) {
+        out.with(ClassFileVersion.of(ClassFile.JAVA_8_VERSION, 0));
+        applied.run();
       } else {
         out.with(part);
       }
     };
+  }
+
+  /// The SQLite driver loads every locale to make a date format. lok stores times as numbers, and
+  /// the architecture test forbids the JDBC calls that would need the format.
+  private CodeTransform noDateFormat() {
+    Runnable applied = expect("SQLite's date format");
+    return (code, part) -> {
+      if (part instanceof InvokeInstruction call
+          && call.owner().name().equalsString("org/sqlite/date/FastDateFormat")
+          && call.typeSymbol().parameterCount() == 1) {
+        code.pop().aconst_null();
+        applied.run();
+      } else {
+        code.with(part);
+      }
+    };
+  }
+
+  private ClassTransform body(String name, Consumer<CodeBuilder> body) {
+    Runnable applied = expect("SQLite's " + name);
+    return (out, part) -> {
+      if (part instanceof MethodModel method && method.methodName().equalsString(name)) {
+        out.withMethodBody(
+            method.methodName(), method.methodType(), method.flags().flagsMask(), body);
+        applied.run();
+      } else {
+        out.with(part);
+      }
+    };
+  }
+
+  /// Gives what a patch runs when it has changed something.
+  private Runnable expect(String patch) {
+    unapplied.add(patch);
+    return () -> unapplied.remove(patch);
+  }
+
+  private static List<Path> classesIn(Path folder) throws IOException {
+    try (Stream<Path> all = Files.walk(folder)) {
+      return all.filter(file -> file.toString().endsWith(".class")).sorted().toList();
+    }
   }
 
   private static void rewrite(Path file, ClassTransform change) throws IOException {

@@ -133,6 +133,16 @@ class HouseTest {
         .check(MAIN);
   }
 
+  /// The build takes the date format out of the SQLite driver.
+  @Test
+  void noDateGoesThroughJdbc() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(java.sql.Date.class, java.sql.Time.class, java.sql.Timestamp.class)
+        .check(MAIN);
+  }
+
   @Test
   void noStaticFieldIsReassigned() {
     fields().that().areStatic().should().beFinal().check(MAIN);

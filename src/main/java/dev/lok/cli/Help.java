@@ -36,7 +36,7 @@ final class Help {
         arguments.getFirst().equals("help")
             ? arguments.subList(1, arguments.size())
             : arguments.subList(0, arguments.size() - 1);
-    return Resources.find(fileOf(path, colour));
+    return Resources.generated(fileOf(path, colour));
   }
 
   static String fileOf(List<String> path, boolean colour) {

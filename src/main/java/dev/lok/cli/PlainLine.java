@@ -159,6 +159,6 @@ final class PlainLine {
   }
 
   private Json stored() {
-    return Resources.find(Grammar.fileOf(path)).flatMap(JsonText::parse).orElse(Json.NULL);
+    return Resources.generated(Grammar.fileOf(path)).flatMap(JsonText::parse).orElse(Json.NULL);
   }
 }

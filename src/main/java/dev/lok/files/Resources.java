@@ -1,82 +1,70 @@
 package dev.lok.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URL;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
 
-/// Files embedded in the binary. Their names are relative to the package `dev.lok`.
-///
-/// The build makes them constants of the class `Embedded`, so that a start need not open the jar.
+/// Reads the files that come with lok. Their names are relative to the package `dev.lok`.
 public final class Resources {
-  /// The empty name gives all names, one to a line.
-  private static final Function<String, @Nullable String> FILES = load();
+  /// The folder of the files that the build derives from the others. An IDE's build lacks it.
+  public static final String GENERATED = "generated";
+
+  /// A prompt's template is asked for once for each call, so each file is read only once.
+  private static final ConcurrentMap<String, Optional<String>> TEXTS = new ConcurrentHashMap<>();
 
   private Resources() {}
-
-  public static List<String> names() {
-    return text("").lines().toList();
-  }
 
   public static boolean exists(String name) {
     return find(name).isPresent();
   }
 
   public static Optional<String> find(String name) {
-    return Optional.ofNullable(FILES.apply(name));
+    return TEXTS.computeIfAbsent(name, Resources::read);
+  }
+
+  public static Optional<String> generated(String name) {
+    return find(GENERATED + "/" + name);
   }
 
   public static String text(String name) {
-    return requireNonNull(FILES.apply(name), name);
+    return find(name).orElseThrow(() -> new IllegalStateException("lok has no resource " + name));
   }
 
-  /// The names of the files in an embedded folder, in order.
+  /// The names of the files in a folder, in order. A jar cannot be listed, so it holds an index.
   public static List<String> list(String folder) {
-    return names().stream()
-        .filter(name -> name.startsWith(folder + "/"))
-        .map(name -> name.substring(folder.length() + 1))
+    return generated(folder + ".index")
+        .map(index -> index.lines().toList())
+        .orElseGet(() -> listOnDisk(folder));
+  }
+
+  private static List<String> listOnDisk(String folder) {
+    URL location = requireNonNull(Resources.class.getResource("/dev/lok/" + folder), folder);
+    return Folders.list(Path.of(URI.create(location.toString()))).stream()
+        .map(file -> String.valueOf(file.getFileName()))
+        .sorted()
         .toList();
   }
 
-  @SuppressWarnings("unchecked")
-  private static Function<String, @Nullable String> load() {
-    try {
-      return (Function<String, @Nullable String>)
-          Class.forName("dev.lok.files.Embedded")
-              .asSubclass(Function.class)
-              .getDeclaredConstructor()
-              .newInstance();
-    } catch (ReflectiveOperationException e) {
-      return besideTheClasses()::get;
+  private static Optional<String> read(String name) {
+    // A name may hold a user's words, which must not lead to another file.
+    if (name.contains("..")) {
+      return Optional.empty();
     }
-  }
-
-  /// For the build itself, and for an IDE.
-  private static Map<String, String> besideTheClasses() {
-    URL classes = Resources.class.getProtectionDomain().getCodeSource().getLocation();
-    Path root = Path.of(URI.create(classes.toString())).resolve("dev/lok");
-    try (Stream<Path> found = Files.walk(root)) {
-      var files = new TreeMap<String, String>();
-      for (Path file : found.filter(Files::isRegularFile).toList()) {
-        if (!file.toString().endsWith(".class")) {
-          files.put(root.relativize(file).toString(), Files.readString(file));
-        }
-      }
-      files.put("", String.join("\n", files.keySet()));
-      return files;
+    // The module looks only at the class path, where a class loader searches the whole JDK first.
+    try (InputStream in = Resources.class.getModule().getResourceAsStream("dev/lok/" + name)) {
+      return in == null ? Optional.empty() : Optional.of(new String(in.readAllBytes(), UTF_8));
     } catch (IOException e) {
-      throw new UncheckedIOException("cannot read lok's own files", e);
+      throw new UncheckedIOException("cannot read lok's own file " + name, e);
     }
   }
 }

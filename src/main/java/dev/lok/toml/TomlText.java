@@ -59,7 +59,7 @@ public final class TomlText {
 
   /// The values of an embedded table. The build leaves them beside it as JSON, which reads faster.
   public static Json data(String name) {
-    return Resources.find(name + ".json")
+    return Resources.generated(name + ".json")
         .flatMap(JsonText::parse)
         .orElseGet(() -> resource(name).toJson());
   }

@@ -1,0 +1,43 @@
+import dev.lok.cli.Manual;
+import dev.lok.files.Folders;
+import dev.lok.files.Resources;
+import dev.lok.json.JsonText;
+import dev.lok.toml.TomlText;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/// Writes the resources that spare each start some work: the TOML tables as JSON, the help pages,
+/// the fast parser's tables, and the list of built-in workflows.
+///
+/// It runs before the tests, so that they try what is shipped.
+final class GenerateResources {
+  private GenerateResources() {}
+
+  public static void main(String[] arguments) throws IOException {
+    Path root = Path.of(arguments[0], "dev/lok");
+    // What an earlier build generated must not feed this one.
+    Path generated = root.resolve(Resources.GENERATED);
+    Folders.delete(generated);
+    try (Stream<Path> files = Files.walk(root)) {
+      for (Path file : files.filter(path -> path.toString().endsWith(".toml")).toList()) {
+        String name = root.relativize(file).toString();
+        if (!name.startsWith("workflows/")) {
+          write(generated, name + ".json", JsonText.compact(TomlText.resource(name).toJson()));
+        }
+      }
+    }
+    write(generated, "workflows.index", String.join("\n", Resources.list("workflows")));
+    for (Map.Entry<String, String> page : Manual.resources().entrySet()) {
+      write(generated, page.getKey(), page.getValue());
+    }
+  }
+
+  private static void write(Path folder, String name, String text) throws IOException {
+    Path file = folder.resolve(name);
+    Files.createDirectories(file.getParent());
+    Files.writeString(file, text);
+  }
+}
