@@ -1,4 +1,4 @@
-import dev.lok.cli.Manual;
+import dev.lok.cli.HelpGenerator;
 import dev.lok.files.Folders;
 import dev.lok.files.Resources;
 import dev.lok.json.JsonText;
@@ -30,7 +30,7 @@ final class GenerateResources {
       }
     }
     write(generated, "workflows.index", String.join("\n", Resources.list("workflows")));
-    for (Map.Entry<String, String> page : Manual.resources().entrySet()) {
+    for (Map.Entry<String, String> page : HelpGenerator.resources().entrySet()) {
       write(generated, page.getKey(), page.getValue());
     }
   }

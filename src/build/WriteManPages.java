@@ -1,4 +1,4 @@
-import dev.lok.cli.Manual;
+import dev.lok.cli.HelpGenerator;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,7 +10,7 @@ final class WriteManPages {
 
   public static void main(String[] arguments) throws IOException {
     Path folder = Files.createDirectories(Path.of(arguments[0]));
-    for (Map.Entry<String, String> page : Manual.manPages().entrySet()) {
+    for (Map.Entry<String, String> page : HelpGenerator.manPages().entrySet()) {
       Files.writeString(folder.resolve(page.getKey()), page.getValue());
     }
   }

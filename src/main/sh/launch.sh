@@ -113,7 +113,7 @@ fi
       mkdir $lok_aot.lok $lok_aot.java && touch -r "$lok_self" $lok_aot.lok &&
         touch -r "$lok_java" $lok_aot.java || exit
       nice -n 19 "$lok_java" $lok_flags $lok_cached -XX:AOTCacheOutput=$lok_aot \
-        -cp "$lok_self" dev.lok.cli.Training $lok_kind || exit
+        -cp "$lok_self" dev.lok.cli.AotTrainer $lok_kind || exit
       sync $lok_aot
       rm -rf ../$lok_aot.* && mv $lok_aot $lok_aot.lok $lok_aot.java .. &&
         mkdir ../$lok_aot.whole || exit

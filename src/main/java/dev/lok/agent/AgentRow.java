@@ -77,7 +77,7 @@ record AgentRow(
     String path = moved(written, environment).orElse(written);
     return path.isEmpty() || path.startsWith("$")
         ? null
-        : root.resolve(environment.places().expand(path)).normalize();
+        : root.resolve(environment.directories().expand(path)).normalize();
   }
 
   /// The path with a variable's value in place of its start: its own `$NAME`, or the agent's home.

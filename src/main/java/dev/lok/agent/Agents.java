@@ -2,7 +2,7 @@ package dev.lok.agent;
 
 import dev.lok.config.AgentSettings;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.files.Resources;
 import dev.lok.process.Environment;
 import java.nio.file.Path;
@@ -64,7 +64,7 @@ public record Agents(List<Agent> all) {
             () ->
                 Diagnostic.error("there is no agent `" + id + "`")
                     .help(
-                        Spelling.suggestion(
+                        TypoSuggester.suggestion(
                                 id,
                                 Stream.concat(
                                         all.stream().map(Agent::id), SHORT_IDS.keySet().stream())
@@ -73,6 +73,6 @@ public record Agents(List<Agent> all) {
                                 "`lok agents --all` lists them, and [agents."
                                     + id
                                     + "] in your config adds one"))
-                    .refusal());
+                    .usageError());
   }
 }

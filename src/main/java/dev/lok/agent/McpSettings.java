@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.SourceFile;
-import dev.lok.files.Mutex;
+import dev.lok.files.ProcessLock;
 import dev.lok.files.SafeWrites;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
@@ -106,7 +106,7 @@ public record McpSettings(String agent, Path file, boolean isUsers, String key, 
   }
 
   private boolean change(Environment environment, BiFunction<SourceFile, Json, String> edit) {
-    try (var _ = Mutex.acquire(environment.places().state().resolve("config.lock"))) {
+    try (var _ = ProcessLock.acquire(environment.directories().state().resolve("config.lock"))) {
       String name = environment.display(file);
       String written = Files.exists(file) ? TextFiles.read(file, name, 256, _ -> {}) : "";
       var text = new SourceFile(name, written.isBlank() && !isToml() ? "{}\n" : written);

@@ -1,33 +1,33 @@
 package dev.lok.backend;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
-import dev.lok.process.Completion;
+import dev.lok.process.ProcessResult;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// Joins the pieces of one HTTP response, and decides whether they are a whole answer.
 final class AnswerReader {
-  private final Api api;
+  private final HttpProtocol api;
   private final HttpFailures failures;
-  private final Progress progress;
+  private final CallListener progress;
   private final StringBuilder text = new StringBuilder();
   private final StringBuilder refusal = new StringBuilder();
   private Usage usage = Usage.NONE;
-  private @Nullable Failure failure;
+  private @Nullable CallFailure failure;
   private boolean hasReason;
   private boolean hasEnded;
 
-  AnswerReader(Api api, HttpFailures failures, Progress progress) {
+  AnswerReader(HttpProtocol api, HttpFailures failures, CallListener progress) {
     this.api = api;
     this.failures = failures;
     this.progress = progress;
   }
 
   /// Reads to the end. `onPiece` hears of each document, also of one that holds no text.
-  Reply read(Frames frames, Runnable onPiece) throws InterruptedException {
+  Reply read(ResponseSplitter frames, Runnable onPiece) throws InterruptedException {
     try {
       for (Json document = frames.next(); document != null; document = frames.next()) {
         onPiece.run();
@@ -36,24 +36,24 @@ final class AnswerReader {
           return reply(HttpFailures.inStream(error.get()));
         }
         add(api.read(document));
-        if (text.length() + refusal.length() > Completion.MOST_OUTPUT_MIB * TextFiles.MIB) {
-          return Reply.failed(Failure.tooLong());
+        if (text.length() + refusal.length() > ProcessResult.MOST_OUTPUT_MIB * TextFiles.MIB) {
+          return Reply.failed(CallFailure.tooLong());
         }
-        if (document.equals(Frames.DONE)) {
+        if (document.equals(ResponseSplitter.DONE)) {
           frames.skipRest();
           break;
         }
       }
     } catch (IOException e) {
-      Failure broke = failures.ofException(e);
+      CallFailure broke = failures.ofException(e);
       if (!hasEnded) {
-        return reply(broke.kind() == Failure.Kind.TRANSIENT ? Failure.unfinished() : broke);
+        return reply(broke.kind() == CallFailure.Kind.TRANSIENT ? CallFailure.unfinished() : broke);
       }
     }
     return reply(verdict(frames.unread()));
   }
 
-  private void add(Api.Piece piece) {
+  private void add(HttpProtocol.Piece piece) {
     text.append(piece.text());
     refusal.append(piece.refusal());
     if (!piece.text().isEmpty()) {
@@ -70,35 +70,35 @@ final class AnswerReader {
     hasEnded |= piece.ends();
   }
 
-  private @Nullable Failure verdict(String unread) {
+  private @Nullable CallFailure verdict(String unread) {
     if (!refusal.toString().isBlank()) {
-      return Failure.refused(refusal.toString());
+      return CallFailure.refused(refusal.toString());
     }
     if (failure != null) {
-      return failure.equals(Failure.refused()) && !text.toString().isBlank()
-          ? Failure.refused(text.toString())
+      return failure.equals(CallFailure.refused()) && !text.toString().isBlank()
+          ? CallFailure.refused(text.toString())
           : failure;
     }
     if (!hasEnded && text.isEmpty() && unread.startsWith("<")) {
-      return Failure.fatal(
+      return CallFailure.fatal(
           "the server answered with a web page", "set `command` to the base URL of the API");
     }
     if (!unread.isEmpty() && (hasEnded || !unread.startsWith("{"))) {
-      return Failure.of(
-          Failure.Kind.TRANSIENT,
-          "the response held text that lok cannot read: " + Words.glimpse(unread, 300));
+      return CallFailure.of(
+          CallFailure.Kind.TRANSIENT,
+          "the response held text that lok cannot read: " + MessageText.glimpse(unread, 300));
     }
     if (!hasEnded) {
-      return Failure.unfinished();
+      return CallFailure.unfinished();
     }
     return hasReason
         ? null
-        : Failure.fatal(
+        : CallFailure.fatal(
             "the server gave no finish reason, so the answer may be cut off",
             "try again; if it stays so, update the server");
   }
 
-  private Reply reply(@Nullable Failure outcome) {
+  private Reply reply(@Nullable CallFailure outcome) {
     return new Reply(text.toString(), usage, outcome);
   }
 }

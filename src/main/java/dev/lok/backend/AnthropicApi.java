@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /// Anthropic's `/v1/messages`.
-record AnthropicApi() implements Api {
+record AnthropicApi() implements HttpProtocol {
   /// The API requires a limit.
   private static final int MAX_TOKENS = 16_000;
 
@@ -39,7 +39,7 @@ record AnthropicApi() implements Api {
         Json.object()
             .with("model", model)
             .with("max_tokens", requireNonNullElse(request.maxTokens(), MAX_TOKENS))
-            .with("messages", new Json.Arr(List.of(Api.message("user", request.prompt()))))
+            .with("messages", new Json.Arr(List.of(HttpProtocol.message("user", request.prompt()))))
             .with("stream", true);
     if (request.system() != null) {
       body = body.with("system", request.system());

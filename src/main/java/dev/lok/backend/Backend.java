@@ -27,7 +27,7 @@ public final class Backend {
   }
 
   /// The reply's usage covers every attempt.
-  public Reply ask(Request request, Progress progress) throws InterruptedException {
+  public Reply ask(Request request, CallListener progress) throws InterruptedException {
     var full =
         new Request(
             request.prompt(),
@@ -40,7 +40,7 @@ public final class Backend {
     for (int failures = 1; ; failures++) {
       Reply reply = attempt(full, progress);
       usage = usage.plus(reply.usage());
-      Failure failure =
+      CallFailure failure =
           reply.failure() == null ? null : reply.failure().explained(settings, secrets);
       if (failure == null || failures > settings.retries().most() || !waitingCures(failure)) {
         return new Reply(secrets.maskAnswer(reply.text()), usage, failure);
@@ -59,12 +59,12 @@ public final class Backend {
     return new Readiness(found.state(), secrets.mask(found.detail()), found.fix());
   }
 
-  private Reply attempt(Request request, Progress progress) throws InterruptedException {
+  private Reply attempt(Request request, CallListener progress) throws InterruptedException {
     Reply reply;
     slots.acquire();
     try {
       if (!progress.starts()) {
-        return Reply.failed(Failure.of(Failure.Kind.FATAL, "the call was not allowed"));
+        return Reply.failed(CallFailure.of(CallFailure.Kind.FATAL, "the call was not allowed"));
       }
       Reply sent = send(request, progress);
       reply = new Reply(sent.text(), sent.usage().asCall(settings.prices()), sent.failure());
@@ -77,21 +77,21 @@ public final class Backend {
       return new Reply(
           text,
           reply.usage(),
-          Failure.fatal("the answer was empty", "try again, or reword the prompt"));
+          CallFailure.fatal("the answer was empty", "try again, or reword the prompt"));
     }
     return new Reply(text, reply.usage(), reply.failure());
   }
 
-  private Reply send(Request request, Progress progress) throws InterruptedException {
+  private Reply send(Request request, CallListener progress) throws InterruptedException {
     try {
       return transport.send(
           request, requireNonNullElse(request.timeout(), settings.limits().timeout()), progress);
     } catch (DiagnosticException e) {
-      return Reply.failed(Failure.fatal(e.firstError()));
+      return Reply.failed(CallFailure.fatal(e.firstError()));
     }
   }
 
-  private boolean waitingCures(Failure failure) {
+  private boolean waitingCures(CallFailure failure) {
     if (failure.retryAfter() != null && failure.retryAfter().compareTo(LONGEST_WAIT) > 0) {
       return false;
     }

@@ -2,14 +2,14 @@ package dev.lok.backend;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lok.process.Watcher;
+import dev.lok.process.OutputListener;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Passes a program's answer on as it comes, and notices when it waits for someone to sign in.
-final class CliWatcher implements Watcher {
+final class CliWatcher implements OutputListener {
   private static final Pattern SIGN_IN =
       Pattern.compile(
           "(?i)opening authentication page|url to authori[sz]e|waiting for (auth|log ?in|sign.?in)"
@@ -21,14 +21,14 @@ final class CliWatcher implements Watcher {
   /// A request to sign in is short. After more plain text than this, the program is answering.
   private static final int MOST_PLAIN_CHARS = 2000;
 
-  private final Dialect dialect;
-  private final @Nullable Progress progress;
+  private final OutputParser parser;
+  private final @Nullable CallListener progress;
   private final ByteArrayOutputStream line = new ByteArrayOutputStream();
   private final StringBuilder plain = new StringBuilder();
   private boolean working;
 
-  CliWatcher(Dialect dialect, @Nullable Progress progress) {
-    this.dialect = dialect;
+  CliWatcher(OutputParser parser, @Nullable CallListener progress) {
+    this.parser = parser;
     this.progress = progress;
   }
 
@@ -65,7 +65,7 @@ final class CliWatcher implements Watcher {
     } else {
       note(text);
     }
-    String more = dialect.streamed(text);
+    String more = parser.streamed(text);
     if (progress != null && !more.isEmpty()) {
       progress.text(more);
     }

@@ -36,11 +36,11 @@ final class Credentials {
   }
 
   /// What is wrong with the backend's key before it is even sent.
-  static Optional<Failure> fault(BackendSettings backend, Environment environment) {
+  static Optional<CallFailure> fault(BackendSettings backend, Environment environment) {
     for (Matcher name = VARIABLE.matcher(requireNonNullElse(backend.apiKey(), "")); name.find(); ) {
       if (environment.variable(name.group(1)).isEmpty()) {
         return Optional.of(
-            Failure.of(Failure.Kind.AUTH, name.group(1) + " is not set")
+            CallFailure.of(CallFailure.Kind.AUTH, name.group(1) + " is not set")
                 .withHelp("export " + name.group(1) + " with your key"));
       }
     }
@@ -48,8 +48,8 @@ final class Credentials {
         .filter(key -> !key.matches("[ -~]+"))
         .map(
             _ ->
-                Failure.of(
-                        Failure.Kind.AUTH,
+                CallFailure.of(
+                        CallFailure.Kind.AUTH,
                         "the key holds a line break or a character outside ASCII")
                     .withHelp("copy the key again"));
   }

@@ -1,6 +1,6 @@
 package dev.lok.backend;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -10,24 +10,25 @@ final class FinishReasons {
   private FinishReasons() {}
 
   /// Null only for a reason that is known to mark a whole answer.
-  static @Nullable Failure failure(String reason) {
+  static @Nullable CallFailure failure(String reason) {
     String cause =
-        "the server ended the answer with the reason `" + Words.glimpse(reason, 80) + "`";
+        "the server ended the answer with the reason `" + MessageText.glimpse(reason, 80) + "`";
     return switch (reason.toLowerCase(Locale.ROOT)) {
       case "stop", "end_turn", "stop_sequence", "eos", "eos_token" -> null;
       case "length", "max_tokens", "model_length", "model_context_window_exceeded", "pause_turn" ->
-          Failure.cutOff();
-      case "refusal" -> Failure.refused();
+          CallFailure.cutOff();
+      case "refusal" -> CallFailure.refused();
       case "content_filter" ->
-          Failure.fatal("the provider's content filter stopped the answer", "reword the prompt");
+          CallFailure.fatal(
+              "the provider's content filter stopped the answer", "reword the prompt");
       case "tool_calls", "function_call", "tool_use" ->
-          Failure.fatal(
+          CallFailure.fatal(
               "the model stopped to call a tool, and an HTTP backend has none",
               "put what it needs in the prompt, or use an agent CLI");
       case "abort", "error", "insufficient_system_resource" ->
-          Failure.of(Failure.Kind.TRANSIENT, cause);
+          CallFailure.of(CallFailure.Kind.TRANSIENT, cause);
       default ->
-          Failure.fatal(
+          CallFailure.fatal(
               cause + ", which lok does not know to mark a whole answer",
               "look that reason up in the server's documentation");
     };

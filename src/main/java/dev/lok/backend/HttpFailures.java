@@ -1,7 +1,7 @@
 package dev.lok.backend;
 
-import dev.lok.config.Kind;
-import dev.lok.diagnostic.Words;
+import dev.lok.config.BackendKind;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.http.Http;
 import dev.lok.http.ProxyRefusedException;
 import dev.lok.json.Json;
@@ -17,50 +17,51 @@ import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /// Says what an error from one server, or a broken connection to it, means for a call.
-record HttpFailures(Kind kind, URI base) {
-  /// Carries a [Failure] out of the middle of an exchange.
+record HttpFailures(BackendKind kind, URI base) {
+  /// Carries a [CallFailure] out of the middle of an exchange.
   static final class FailedException extends IOException {
-    private final Failure failure;
+    private final CallFailure failure;
 
-    FailedException(Failure failure) {
+    FailedException(CallFailure failure) {
       super(failure.cause());
       this.failure = failure;
     }
 
-    Failure failure() {
+    CallFailure failure() {
       return failure;
     }
   }
 
-  Failure ofStatus(Http.Response response, String body) {
+  CallFailure ofStatus(Http.Response response, String body) {
     int status = response.status();
-    var error = ServerError.of(JsonText.parse(body).orElse(Json.of(Words.glimpse(body, 300))));
-    Failure failure =
+    var error =
+        ServerError.of(JsonText.parse(body).orElse(Json.of(MessageText.glimpse(body, 300))));
+    CallFailure failure =
         classify((long) status, "HTTP " + status + ": ", error, response.retryAfter());
-    if (kind == Kind.OLLAMA && OllamaApi.OVERFLOW.matcher(failure.cause()).find()) {
+    if (kind == BackendKind.OLLAMA && OllamaApi.OVERFLOW.matcher(failure.cause()).find()) {
       return failure.withHelp("send less, or use a model with a longer context");
     }
-    return status == 404 && kind == Kind.OLLAMA
+    return status == 404 && kind == BackendKind.OLLAMA
         ? failure.withHelp(
             "`ollama list` shows the installed models, and `ollama pull NAME` gets another")
         : failure;
   }
 
   /// An error after the 200 has no status, and is mostly the server's own trouble.
-  static Failure inStream(ServerError error) {
-    Failure failure = classify(error.status(), "", error, null);
+  static CallFailure inStream(ServerError error) {
+    CallFailure failure = classify(error.status(), "", error, null);
     if (failure.status() == 0 && error.type().equals("rate_limit_error") && !error.isSpent()) {
-      return failure.as(Failure.Kind.RATE_LIMIT);
+      return failure.as(CallFailure.Kind.RATE_LIMIT);
     }
     boolean ourFault = failure.status() != 0 || error.type().equals("invalid_request_error");
-    return failure.kind() == Failure.Kind.FATAL && !ourFault
-        ? failure.as(Failure.Kind.TRANSIENT)
+    return failure.kind() == CallFailure.Kind.FATAL && !ourFault
+        ? failure.as(CallFailure.Kind.TRANSIENT)
         : failure;
   }
 
   /// A 429 means either "slow down" or "pay up". Codes tell them apart better than the wording,
   /// which is the same for Gemini's limit per minute and for OpenAI's spent credit.
-  private static Failure classify(
+  private static CallFailure classify(
       @Nullable Long status, String prefix, ServerError error, @Nullable Duration header) {
     Duration wait = header != null ? header : error.retryAfter().orElse(null);
     String message = error.message();
@@ -68,56 +69,57 @@ record HttpFailures(Kind kind, URI base) {
         prefix
             + message
             + (message.contains(error.parameter()) ? "" : " (about `" + error.parameter() + "`)")
-            + (wait == null ? "" : " (asked to wait " + Words.duration(wait) + ")");
-    Failure failure = Failure.classify(status, cause).withRetryAfter(wait);
+            + (wait == null ? "" : " (asked to wait " + MessageText.duration(wait) + ")");
+    CallFailure failure = CallFailure.classify(status, cause).withRetryAfter(wait);
     if (error.isSpent()) {
-      return failure.as(Failure.Kind.QUOTA);
+      return failure.as(CallFailure.Kind.QUOTA);
     }
     return failure.status() == 429 && (wait != null || error.isPerMinute())
-        ? failure.as(Failure.Kind.RATE_LIMIT)
+        ? failure.as(CallFailure.Kind.RATE_LIMIT)
         : failure;
   }
 
   /// An interrupt also breaks a connection, and is then thrown as what it is.
-  Failure ofException(IOException e) throws InterruptedException {
+  CallFailure ofException(IOException e) throws InterruptedException {
     if (Thread.interrupted()) {
       throw new InterruptedException();
     }
     String server = Http.origin(base);
     for (Throwable cause = e; cause != null; cause = cause.getCause()) {
       if (cause instanceof UnknownHostException) {
-        return Failure.fatal(
+        return CallFailure.fatal(
             "cannot find the host of " + server + ", or of its proxy",
             "check the address and your network");
       }
     }
     return switch (e) {
       case FailedException failed -> failed.failure;
-      case Frames.TooLongException _ -> Failure.tooLong();
+      case ResponseSplitter.TooLongException _ -> CallFailure.tooLong();
       case ProxyRefusedException refused ->
           refused.isAboutPassword()
-              ? Failure.of(Failure.Kind.AUTH, String.valueOf(e.getMessage()))
+              ? CallFailure.of(CallFailure.Kind.AUTH, String.valueOf(e.getMessage()))
                   .withHelp(
                       "write the proxy variable like http://USER:PASSWORD@proxy.example.com:3128")
-              : Failure.fatal(
+              : CallFailure.fatal(
                   String.valueOf(e.getMessage()),
                   "ask for " + server + " to be allowed, or list it in no_proxy");
       case SSLException secure when !isDroppedLine(secure) ->
-          Failure.fatal(
+          CallFailure.fatal(
               "no secure connection to " + server + ": " + e.getMessage(),
               "check the address; if a private authority signed the certificate, name its file in SSL_CERT_FILE");
       case ConnectException _ ->
-          Failure.of(Failure.Kind.TRANSIENT, "cannot connect to " + server)
+          CallFailure.of(CallFailure.Kind.TRANSIENT, "cannot connect to " + server)
               .withHelp(
-                  kind == Kind.OLLAMA
+                  kind == BackendKind.OLLAMA
                       ? "start it with `ollama serve`, or correct its address"
                       : "check that the server runs, and its address");
       case IOException _ when String.valueOf(e.getMessage()).startsWith("Wrong HTTPS hostname") ->
-          Failure.fatal(
+          CallFailure.fatal(
               "the certificate of " + server + " is for another name", "check the address");
       default ->
-          Failure.of(
-              Failure.Kind.TRANSIENT, "the connection to " + server + " broke: " + e.getMessage());
+          CallFailure.of(
+              CallFailure.Kind.TRANSIENT,
+              "the connection to " + server + " broke: " + e.getMessage());
     };
   }
 

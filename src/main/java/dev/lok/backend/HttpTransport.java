@@ -4,15 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.backend.HttpFailures.FailedException;
+import dev.lok.config.BackendKind;
 import dev.lok.config.BackendSettings;
-import dev.lok.config.Kind;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.http.Http;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.process.Environment;
-import dev.lok.process.Tasks;
+import dev.lok.process.TaskScope;
 import dev.lok.secret.Secrets;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,7 +35,7 @@ final class HttpTransport implements Transport {
   private final URI base;
   private final Environment environment;
   private final Http http;
-  private final Api api;
+  private final HttpProtocol api;
   private final HttpFailures failures;
   private final OllamaQueue queue;
   private final Set<String> unstreamedModels = ConcurrentHashMap.newKeySet();
@@ -48,27 +48,27 @@ final class HttpTransport implements Transport {
     this.environment = environment;
     this.http = http;
     this.queue = queue;
-    this.api = Api.of(settings.kind());
+    this.api = HttpProtocol.of(settings.kind());
     this.failures = new HttpFailures(settings.kind(), base);
   }
 
   @Override
-  public Reply send(Request request, Duration timeout, Progress progress)
+  public Reply send(Request request, Duration timeout, CallListener progress)
       throws InterruptedException {
-    if (settings.kind() == Kind.OLLAMA) {
+    if (settings.kind() == BackendKind.OLLAMA) {
       return queue.within(timeout, onPiece -> () -> exchange(request, progress, onPiece));
     }
-    return Tasks.within(timeout, () -> exchange(request, progress, () -> {}))
-        .orElseGet(() -> Reply.failed(Failure.timedOut(timeout)));
+    return TaskScope.within(timeout, () -> exchange(request, progress, () -> {}))
+        .orElseGet(() -> Reply.failed(CallFailure.timedOut(timeout)));
   }
 
   @Override
   public Readiness check() throws InterruptedException {
-    return Tasks.within(CHECK_TIMEOUT, this::checkModels)
+    return TaskScope.within(CHECK_TIMEOUT, this::checkModels)
         .orElseGet(
             () ->
                 broken(
-                    Failure.timedOut(CHECK_TIMEOUT)
+                    CallFailure.timedOut(CHECK_TIMEOUT)
                         .withHelp("check the server at " + Http.origin(base))));
   }
 
@@ -76,7 +76,7 @@ final class HttpTransport implements Transport {
     try {
       List<String> models = models();
       String model = settings.model() == null ? choose(models) : settings.model();
-      if (settings.kind() == Kind.OLLAMA
+      if (settings.kind() == BackendKind.OLLAMA
           && !model.endsWith("cloud")
           && !models.contains(model)
           && !models.contains(model + ":latest")) {
@@ -89,7 +89,7 @@ final class HttpTransport implements Transport {
     } catch (DiagnosticException e) {
       return new Readiness(Readiness.State.BROKEN, e.firstError().message(), e.firstError().help());
     } catch (IOException e) {
-      Failure failure = failures.ofException(e);
+      CallFailure failure = failures.ofException(e);
       return failure.status() == 404 && settings.model() != null
           ? new Readiness(
               Readiness.State.UNCHECKED, Http.origin(base) + " answers, but lists no models", null)
@@ -97,12 +97,12 @@ final class HttpTransport implements Transport {
     }
   }
 
-  private Readiness broken(Failure failure) {
-    Failure explained = failure.explained(settings, new Secrets(List.of()));
+  private Readiness broken(CallFailure failure) {
+    CallFailure explained = failure.explained(settings, new Secrets(List.of()));
     return new Readiness(Readiness.State.BROKEN, explained.cause(), explained.help());
   }
 
-  private Reply exchange(Request request, Progress progress, Runnable onPiece)
+  private Reply exchange(Request request, CallListener progress, Runnable onPiece)
       throws InterruptedException {
     try {
       String model = request.model() != null ? request.model() : model();
@@ -115,7 +115,8 @@ final class HttpTransport implements Transport {
         progress.detail("POST " + Http.origin(base) + path + ", model " + model);
         try (InputStream response = open(path, JsonText.compact(body))) {
           Reply reply =
-              new AnswerReader(api, failures, progress).read(new Frames(response), onPiece);
+              new AnswerReader(api, failures, progress)
+                  .read(new ResponseSplitter(response), onPiece);
           if (reply.failure() == null && !body.get("stream").isTrue()) {
             unstreamedModels.add(model);
           }
@@ -130,7 +131,7 @@ final class HttpTransport implements Transport {
   }
 
   /// A request that the server rejects as invalid costs nothing, so another form of it may follow.
-  private Optional<Json.Obj> amended(Json.Obj body, Failure rejection) {
+  private Optional<Json.Obj> amended(Json.Obj body, CallFailure rejection) {
     if (rejection.status() != 400 && rejection.status() != 422) {
       return Optional.empty();
     }
@@ -161,18 +162,18 @@ final class HttpTransport implements Transport {
 
   /// Among a hosted API's many models, the choice and the bill are the user's.
   private String choose(List<String> models) throws FailedException {
-    if (models.size() == 1 || (!models.isEmpty() && settings.kind() == Kind.OLLAMA)) {
+    if (models.size() == 1 || (!models.isEmpty() && settings.kind() == BackendKind.OLLAMA)) {
       return models.getFirst();
     }
     throw new FailedException(
-        settings.kind() == Kind.OLLAMA
-            ? Failure.fatal("Ollama has no model installed", "get one with `ollama pull NAME`")
-            : Failure.fatal(
+        settings.kind() == BackendKind.OLLAMA
+            ? CallFailure.fatal("Ollama has no model installed", "get one with `ollama pull NAME`")
+            : CallFailure.fatal(
                 "no model is set",
                 "pass --model, or set `model` under [backends."
                     + settings.name()
                     + "]; "
-                    + Spelling.help("", models)));
+                    + TypoSuggester.help("", models)));
   }
 
   private List<String> models() throws IOException, InterruptedException {
@@ -182,7 +183,7 @@ final class HttpTransport implements Transport {
   private Json document(String path, @Nullable String body)
       throws IOException, InterruptedException {
     try (InputStream response = open(path, body)) {
-      var frames = new Frames(response);
+      var frames = new ResponseSplitter(response);
       Json document = requireNonNullElse(frames.next(), Json.NULL);
       frames.skipRest();
       return document;
@@ -191,7 +192,7 @@ final class HttpTransport implements Transport {
 
   private InputStream open(String path, @Nullable String body)
       throws IOException, InterruptedException {
-    Optional<Failure> fault = Credentials.fault(settings, environment);
+    Optional<CallFailure> fault = Credentials.fault(settings, environment);
     if (fault.isPresent()) {
       throw new FailedException(fault.get());
     }
@@ -204,7 +205,7 @@ final class HttpTransport implements Transport {
                 + (base.getRawQuery() == null ? "" : "?" + base.getRawQuery()));
     Map<String, String> credentials =
         Credentials.key(settings, environment)
-            .map(key -> settings.hasBearerToken() ? Api.bearer(key) : api.credentials(key))
+            .map(key -> settings.hasBearerToken() ? HttpProtocol.bearer(key) : api.credentials(key))
             .orElse(Map.of());
     Http.Response response = http.send(url, api.headers(), credentials, body);
     if (response.status() / 100 == 2) {

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Ollama's `/api/chat`.
-final class OllamaApi implements Api {
+final class OllamaApi implements HttpProtocol {
   private static final Pattern API_PATH = Pattern.compile("/api(/chat)?$");
   static final Pattern OVERFLOW = Pattern.compile("(?i)(exceeds|longer than) the (\\w+ )?context");
   private static final int ROOM_FOR_ANSWER = 4096;
@@ -46,7 +46,7 @@ final class OllamaApi implements Api {
     Json.Obj body =
         Json.object()
             .with("model", model)
-            .with("messages", Api.messages(request))
+            .with("messages", HttpProtocol.messages(request))
             .with("stream", true)
             // Without these two, Ollama makes room by dropping part of the prompt.
             .with("truncate", false)
@@ -116,28 +116,28 @@ final class OllamaApi implements Api {
     Usage usage = reply.usage();
     Long limit = body.get("options").get("num_predict").integer();
     long size = size(body);
-    Failure failure = reply.failure();
+    CallFailure failure = reply.failure();
     if (failure == null && usage.tokens() > size) {
       // An older server ignores `shift`.
       failure = windowFull("Ollama dropped part of the prompt to go on answering", size);
     } else if (failure == null) {
       failure = checkPromptRead(prompt(body), usage.inputTokens());
-    } else if (failure.equals(Failure.cutOff())
+    } else if (failure.equals(CallFailure.cutOff())
         && (limit == null || requireNonNullElse(usage.outputTokens(), limit) < limit)) {
       failure = windowFull("the answer was cut off", size);
     }
     return new Reply(reply.text(), usage, failure);
   }
 
-  private static Failure windowFull(String effect, long size) {
-    return Failure.fatal(
+  private static CallFailure windowFull(String effect, long size) {
+    return CallFailure.fatal(
         effect + ": the prompt and the answer filled the window of " + size + " tokens",
         "raise the backend's `max_tokens`, for which lok makes room if the model has it, or send less");
   }
 
   /// An older server ignores `truncate`, and shortens a prompt that passes the model's own limit.
   /// It has then counted a whole context of tokens, yet fewer than the prompt could possibly have.
-  private static @Nullable Failure checkPromptRead(String prompt, @Nullable Long read) {
+  private static @Nullable CallFailure checkPromptRead(String prompt, @Nullable Long read) {
     if (read == null || read < 1000) {
       return null;
     }
@@ -145,7 +145,7 @@ final class OllamaApi implements Api {
     long visible = prompt.chars().filter(c -> !Character.isWhitespace(c)).count();
     return read >= Math.max(words, visible / 16)
         ? null
-        : Failure.fatal(
+        : CallFailure.fatal(
             "Ollama cut the prompt to " + read + " tokens to fit the model",
             "send less, or use a model with a longer context");
   }

@@ -1,6 +1,6 @@
 package dev.lok.backend;
 
-import dev.lok.process.Tasks;
+import dev.lok.process.TaskScope;
 import java.time.Duration;
 import java.util.function.Function;
 
@@ -13,14 +13,14 @@ final class OllamaQueue {
   private volatile long lastPiece = System.nanoTime();
 
   /// Runs a call, which is given what it must run for each piece that it gets.
-  Reply within(Duration timeout, Function<Runnable, Tasks.Task<Reply>> call)
+  Reply within(Duration timeout, Function<Runnable, TaskScope.Task<Reply>> call)
       throws InterruptedException {
     var clock = new CallClock();
-    Tasks.Task<Reply> exchange = call.apply(clock::pieceArrived);
+    TaskScope.Task<Reply> exchange = call.apply(clock::pieceArrived);
     if (timeout.isZero()) {
       return exchange.run();
     }
-    try (var tasks = new Tasks<Reply>()) {
+    try (var tasks = new TaskScope<Reply>()) {
       tasks.start(exchange);
       tasks.start(() -> clock.expire(timeout));
       return tasks.next();
@@ -43,7 +43,7 @@ final class OllamaQueue {
           left = timeout.minusNanos(System.nanoTime() - start())) {
         Thread.sleep(left);
       }
-      return Reply.failed(Failure.timedOut(timeout));
+      return Reply.failed(CallFailure.timedOut(timeout));
     }
 
     private synchronized long start() {

@@ -1,12 +1,12 @@
 package dev.lok.backend;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import java.util.List;
 import java.util.Optional;
 
 /// OpenAI's `/chat/completions`, and the many servers that copy it.
-record OpenAiApi() implements Api {
+record OpenAiApi() implements HttpProtocol {
 
   @Override
   public String chatPath(String base) {
@@ -23,7 +23,7 @@ record OpenAiApi() implements Api {
     Json.Obj body =
         Json.object()
             .with("model", model)
-            .with("messages", Api.messages(request))
+            .with("messages", HttpProtocol.messages(request))
             .with("stream", true)
             .with("stream_options", Json.object().with("include_usage", true));
     if (request.maxTokens() != null) {
@@ -68,7 +68,7 @@ record OpenAiApi() implements Api {
     String finish = choice.get("finish_reason").string();
     var text = new StringBuilder();
     var refusal = new StringBuilder(message.get("refusal").string());
-    Failure failure = null;
+    CallFailure failure = null;
     Json content = message.get("content");
     for (Json part : content instanceof Json.Arr ? content.items() : List.of(content)) {
       switch (part.get("type").string()) {
@@ -79,8 +79,8 @@ record OpenAiApi() implements Api {
           text.append(words.string());
           if (!part.isNull() && !words.equals(Json.of(words.string()))) {
             failure =
-                Failure.fatal(
-                    "a part of the answer is not text: " + Words.glimpse(part.display(), 100),
+                CallFailure.fatal(
+                    "a part of the answer is not text: " + MessageText.glimpse(part.display(), 100),
                     "use a model that answers in text");
           }
         }
@@ -91,7 +91,9 @@ record OpenAiApi() implements Api {
         refusal.toString(),
         Usage.ofOpenAi(document.get("usage")),
         finish,
-        !finish.isEmpty() || document.equals(Frames.DONE) || !choice.get("message").isNull(),
+        !finish.isEmpty()
+            || document.equals(ResponseSplitter.DONE)
+            || !choice.get("message").isNull(),
         failure);
   }
 

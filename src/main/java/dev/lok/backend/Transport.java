@@ -4,7 +4,7 @@ import java.time.Duration;
 
 /// One way to reach a model. It makes one attempt; [Backend] adds what all ways share.
 sealed interface Transport permits CliTransport, HttpTransport {
-  Reply send(Request request, Duration timeout, Progress progress) throws InterruptedException;
+  Reply send(Request request, Duration timeout, CallListener progress) throws InterruptedException;
 
   Readiness check() throws InterruptedException;
 }

@@ -3,7 +3,7 @@ package dev.lok.backend;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.config.BackendSettings;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -82,13 +82,13 @@ public record Usage(
   public List<String> figures() {
     var figures = new ArrayList<String>();
     if (calls > 0) {
-      figures.add(Words.count(calls, "call"));
+      figures.add(MessageText.count(calls, "call"));
     }
     if (inputTokens != null && outputTokens != null) {
       figures.add(inputTokens + " tokens in, " + outputTokens + " out");
     }
     if (costUsd != null && costUsd.signum() > 0) {
-      figures.add(Words.dollars(costUsd));
+      figures.add(MessageText.dollars(costUsd));
     }
     return figures;
   }

@@ -8,22 +8,22 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.edit.Checkpoint;
 import dev.lok.edit.Undo;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
 import dev.lok.journal.Journal;
 import java.util.LinkedHashMap;
 import java.util.List;
 
 /// Tells of edits that were left unverified or half taken back, and offers to restore the files.
-record AbandonedEdits(Invocation invocation) {
+record AbandonedEdits(CommandContext context) {
   void mention() {
-    Checkpoint.abandoned(invocation.projectRoot(), invocation.environment().places()).stream()
+    Checkpoint.abandoned(context.projectRoot(), context.environment().directories()).stream()
         .collect(groupingBy(Checkpoint::run, LinkedHashMap::new, toList()))
         .forEach(this::mention);
   }
 
   private void mention(String run, List<Checkpoint> left) {
-    Places places = invocation.environment().places();
-    Checkpoint.tidy(left, places);
+    LokDirectories directories = context.environment().directories();
+    Checkpoint.tidy(left, directories);
     Diagnostic notice =
         Diagnostic.warning(
             "run "
@@ -35,8 +35,8 @@ record AbandonedEdits(Invocation invocation) {
                     .flatMap(checkpoint -> checkpoint.paths().stream())
                     .distinct()
                     .collect(joining(", ")));
-    if (!invocation.mayAsk()) {
-      invocation
+    if (!context.mayAsk()) {
+      context
           .console()
           .report(
               notice.help(
@@ -45,14 +45,14 @@ record AbandonedEdits(Invocation invocation) {
                       + "` restores the files, and `lok runs resume "
                       + run
                       + "` tries again"));
-    } else if (invocation.console().confirm(List.of(notice), "Restore those files?")) {
+    } else if (context.console().confirm(List.of(notice), "Restore those files?")) {
       var problems = new Diagnostics();
       problems.attempt(
           () -> {
-            Journal.endSurvivors(run, places, invocation.console()::report);
-            return Undo.of(left, places);
+            Journal.endSurvivors(run, directories, context.console()::report);
+            return Undo.of(left, directories);
           });
-      problems.list().forEach(invocation.console()::report);
+      problems.list().forEach(context.console()::report);
     } else {
       left.forEach(Checkpoint::keep);
     }

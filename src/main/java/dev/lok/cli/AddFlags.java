@@ -10,14 +10,14 @@ import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
-import dev.lok.skill.Adding;
-import dev.lok.skill.Library;
-import dev.lok.skill.Listing;
-import dev.lok.skill.Offer;
-import dev.lok.skill.Selection;
-import dev.lok.skill.store.Pin;
+import dev.lok.skill.AddOperation;
+import dev.lok.skill.EntrySelector;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.SourceEntries;
+import dev.lok.skill.SourceEntry;
+import dev.lok.skill.store.LockEntry;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -78,38 +78,43 @@ final class AddFlags {
   /// Gets what the word on the command line stands for.
   @FunctionalInterface
   interface Fetcher {
-    List<Listing> listings(Library library, String source) throws InterruptedException;
+    List<SourceEntries> listings(SkillLibrary library, String source) throws InterruptedException;
   }
 
   ExitCode run(
-      Invocation invocation, Pin.Kind kind, List<String> names, ReachFlags agents, Fetcher fetcher)
+      CommandContext context,
+      LockEntry.Kind kind,
+      List<String> names,
+      LinkFlags agents,
+      Fetcher fetcher)
       throws InterruptedException {
     if (all && !names.isEmpty()) {
-      throw Diagnostic.error("--all and --" + Words.keyword(kind) + " both say what to add")
+      throw Diagnostic.error("--all and --" + MessageText.keyword(kind) + " both say what to add")
           .help("keep one")
-          .refusal();
+          .usageError();
     }
-    try (Library library = scope.open(invocation)) {
+    try (SkillLibrary library = scope.open(context)) {
       if (list) {
-        return list(invocation, fetcher.listings(library, source));
+        return list(context, fetcher.listings(library, source));
       }
-      var selection = new Selection(names, all, alias, new OfferPicker(invocation));
-      Adding.Outcome outcome =
-          new Adding(library, agents.reach(force), acceptRisk, dryRun)
+      var selection = new EntrySelector(names, all, alias, new SkillPicker(context));
+      AddOperation.Outcome outcome =
+          new AddOperation(library, agents.reach(force), acceptRisk, dryRun)
               .add(() -> fetcher.listings(library, source), selection);
-      passedOver(outcome.passedOver()).forEach(library.observer()::warn);
-      return new ReceiptReport(invocation, "", dryRun)
+      passedOver(outcome.passedOver()).forEach(library.listener()::warn);
+      return new SkillResultPrinter(context, "", dryRun)
           .show(
-              outcome.receipts(),
-              json -> json.with("passed_over", Json.array(outcome.passedOver(), Offer::toJson)),
+              outcome.results(),
+              json ->
+                  json.with("passed_over", Json.array(outcome.passedOver(), SourceEntry::toJson)),
               List.of());
     }
   }
 
   /// One warning for each reason.
-  private static List<Diagnostic> passedOver(List<Offer> offers) {
-    return offers.stream()
-        .collect(groupingBy(Offer::extra, TreeMap::new, mapping(Offer::path, toList())))
+  private static List<Diagnostic> passedOver(List<SourceEntry> sourceEntries) {
+    return sourceEntries.stream()
+        .collect(groupingBy(SourceEntry::extra, TreeMap::new, mapping(SourceEntry::path, toList())))
         .entrySet()
         .stream()
         .map(
@@ -128,24 +133,25 @@ final class AddFlags {
         .toList();
   }
 
-  private static ExitCode list(Invocation invocation, List<Listing> listings) {
-    Listing listing = listings.getFirst();
-    List<Offer> offers = listings.stream().flatMap(each -> each.offers().stream()).toList();
+  private static ExitCode list(CommandContext context, List<SourceEntries> listings) {
+    SourceEntries listing = listings.getFirst();
+    List<SourceEntry> sourceEntries =
+        listings.stream().flatMap(each -> each.sourceEntries().stream()).toList();
     var columns = new Columns();
-    offers.forEach(
-        offer ->
+    sourceEntries.forEach(
+        sourceEntry ->
             columns.row(
-                Line.of(Style.BOLD, Words.glimpse(offer.name(), 64)),
-                Line.of(OfferPicker.describe(offer))));
-    return invocation.show(
+                Line.of(Style.BOLD, MessageText.glimpse(sourceEntry.name(), 64)),
+                Line.of(SkillPicker.describe(sourceEntry))));
+    return context.show(
         Json.object()
             .with("source", listing.origin().source())
             .with("commit", listing.origin().commit())
-            .with(listing.noun() + "s", Json.array(offers, Offer::toJson)),
-        invocation.console().fitted(columns.lines()),
+            .with(listing.noun() + "s", Json.array(sourceEntries, SourceEntry::toJson)),
+        context.console().fitted(columns.lines()),
         ExitCode.DONE,
         Stream.concat(
-                offers.stream().flatMap(offer -> offer.troubles().stream()),
+                sourceEntries.stream().flatMap(sourceEntry -> sourceEntry.troubles().stream()),
                 listings.stream().flatMap(each -> each.clashes().stream()))
             .toList());
   }

@@ -13,7 +13,7 @@ abstract class AdviceCommand implements Subcommand {
 
   @Command(name = "explain", description = "Explain a project, or one side of it.")
   static final class Explain extends AdviceCommand {
-    @Mixin private final FolderWord folder = new FolderWord();
+    @Mixin private final FolderArgument folder = new FolderArgument();
 
     @Option(
         names = {"-f", "--focus"},
@@ -23,11 +23,11 @@ abstract class AdviceCommand implements Subcommand {
     private @Nullable String focus;
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      RunReport report = output.report(invocation);
-      return new Invoking("explain")
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      RunPresenter report = output.report(context);
+      return new BuiltInRequest("explain")
           .named("focus", focus)
-          .subject(folder.enter(invocation))
+          .subject(folder.enter(context))
           .run(report);
     }
   }
@@ -46,12 +46,12 @@ abstract class AdviceCommand implements Subcommand {
     @Mixin private final ForgeFlag forge = new ForgeFlag();
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
+    public ExitCode run(CommandContext context) throws InterruptedException {
       return forge
-          .addTo(new Invoking("fix"))
+          .addTo(new BuiltInRequest("fix"))
           .named("comment", comment ? null : "false")
           .subject(issue)
-          .run(output.report(invocation));
+          .run(output.report(context));
     }
   }
 
@@ -63,8 +63,8 @@ abstract class AdviceCommand implements Subcommand {
     @Mixin private final ForgeFlag forge = new ForgeFlag();
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      return forge.addTo(new Invoking("ci")).subject(pr).run(output.report(invocation));
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      return forge.addTo(new BuiltInRequest("ci")).subject(pr).run(output.report(context));
     }
   }
 }

@@ -4,12 +4,12 @@ import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.engine.Status;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;
-import dev.lok.skill.Library;
-import dev.lok.skill.Sighting;
+import dev.lok.skill.AgentInventory;
+import dev.lok.skill.SkillLibrary;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,45 +25,46 @@ final class AgentsCommand implements Subcommand {
   private boolean all;
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    Workspace workspace = invocation.workspace();
-    try (Library project = invocation.library(workspace, false, true);
-        Library user = invocation.library(workspace, true, true)) {
-      List<Sighting> sightings = Sighting.of(project, user);
+  public ExitCode run(CommandContext context) {
+    Workspace workspace = context.workspace();
+    try (SkillLibrary project = context.library(workspace, false, true);
+        SkillLibrary user = context.library(workspace, true, true)) {
+      List<AgentInventory> inventories = AgentInventory.of(project, user);
       var columns = new Columns();
-      for (Sighting sighting : sightings) {
-        boolean detected = sighting.agent().detected();
+      for (AgentInventory inventory : inventories) {
+        boolean detected = inventory.agent().detected();
         if (detected || all) {
           columns.row(
-              Marks.sign(detected ? Status.OK : Status.SKIPPED)
-                  .add(detected ? Style.BOLD : Style.DIM, sighting.agent().id()),
-              folder(sighting.projectFolder(), workspace),
-              skills(sighting.inProject()));
-          if (sighting.userFolder() != null) {
+              StatusSymbols.sign(detected ? Status.OK : Status.SKIPPED)
+                  .add(detected ? Style.BOLD : Style.DIM, inventory.agent().id()),
+              folder(inventory.projectFolder(), workspace),
+              skills(inventory.inProject()));
+          if (inventory.userFolder() != null) {
             columns.row(
-                Line.EMPTY, folder(sighting.userFolder(), workspace), skills(sighting.ofUser()));
+                Line.EMPTY, folder(inventory.userFolder(), workspace), skills(inventory.ofUser()));
           }
         }
       }
-      var lines = new ArrayList<>(invocation.console().fitted(columns.lines()));
+      var lines = new ArrayList<>(context.console().fitted(columns.lines()));
       if (!all) {
         lines.add(
             Line.of(
                 Style.DIM,
                 (lines.isEmpty() ? "No agent is detected. " : "")
                     + "--all lists the "
-                    + sightings.size()
+                    + inventories.size()
                     + " that lok knows."));
       }
-      return invocation.show(
-          Json.object().with("agents", Json.array(sightings, Sighting::toJson)), lines);
+      return context.show(
+          Json.object().with("agents", Json.array(inventories, AgentInventory::toJson)), lines);
     }
   }
 
   private static Line folder(@Nullable Path folder, Workspace workspace) {
     return folder == null
         ? Line.of(Style.DIM, "no project folder")
-        : Line.of(workspace.environment().places().display(folder, workspace.project().root()));
+        : Line.of(
+            workspace.environment().directories().display(folder, workspace.project().root()));
   }
 
   private static Line skills(List<String> names) {
@@ -71,6 +72,6 @@ final class AgentsCommand implements Subcommand {
         Style.DIM,
         names.isEmpty()
             ? ""
-            : Words.count(names.size(), "skill") + ": " + String.join(", ", names));
+            : MessageText.count(names.size(), "skill") + ": " + String.join(", ", names));
   }
 }

@@ -1,12 +1,12 @@
 package dev.lok.cli;
 
 import dev.lok.arf.Reasoning;
-import dev.lok.arf.Records;
+import dev.lok.arf.RecordStore;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -30,14 +30,14 @@ final class ArfCommand {
   @Command(name = "init", description = "Mount the branch `arf` at .arf.")
   static final class Init implements Subcommand {
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      Path folder = Records.init(invocation.environment(), invocation.processes()).branch().top();
-      return invocation.show(
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      Path folder = RecordStore.init(context.environment(), context.processes()).branch().top();
+      return context.show(
           Json.object().with("folder", folder.toString()),
           List.of(
               Line.of(
                   "Records are in "
-                      + invocation.environment().display(folder)
+                      + context.environment().display(folder)
                       + ", on the branch `arf`.")));
     }
   }
@@ -78,35 +78,35 @@ final class ArfCommand {
     private String commit = "HEAD";
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
+    public ExitCode run(CommandContext context) throws InterruptedException {
       if (what.isBlank() || why.isBlank()) {
         throw Diagnostic.error("--what and --why cannot be empty")
             .help("say each in a sentence")
-            .refusal();
+            .usageError();
       }
       Path file =
-          records(invocation)
+          records(context)
               .add(
                   new Reasoning(
                       what,
                       why,
                       how,
                       backup,
-                      invocation.environment().variable("ARF_AGENT").orElse("lok"),
+                      context.environment().variable("ARF_AGENT").orElse("lok"),
                       "",
                       ""),
                   commit);
-      return invocation.show(
+      return context.show(
           Json.object().with("file", file.toString()),
-          List.of(Line.of("Wrote " + invocation.environment().display(file) + ".")));
+          List.of(Line.of("Wrote " + context.environment().display(file) + ".")));
     }
   }
 
   @Command(name = "log", description = "List the records, newest first.")
   static final class Log implements Subcommand {
     @Override
-    public ExitCode run(Invocation invocation) {
-      List<Reasoning> all = records(invocation).all(invocation.console()::report);
+    public ExitCode run(CommandContext context) {
+      List<Reasoning> all = records(context).all(context.console()::report);
       var lines = new ArrayList<Line>();
       for (Reasoning each : all) {
         lines.add(
@@ -114,7 +114,7 @@ final class ArfCommand {
                 .add(Style.DIM, "  " + each.timestamp() + "  " + each.agent()));
         lines.addAll(describe(each, "  "));
       }
-      return invocation.show(
+      return context.show(
           Json.object().with("records", Json.array(all, Reasoning::toJson)),
           all.isEmpty() ? List.of(Line.of("There is no record yet.")) : lines);
     }
@@ -130,16 +130,16 @@ final class ArfCommand {
     private int most = 20;
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      List<Records.Commit> commits =
-          records(invocation).history("HEAD", most, invocation.console()::report);
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      List<RecordStore.Commit> commits =
+          records(context).history("HEAD", most, context.console()::report);
       var lines = new ArrayList<Line>();
-      for (Records.Commit commit : commits) {
+      for (RecordStore.Commit commit : commits) {
         lines.add(Line.of(Style.ACCENT, "● ").add(title(commit)));
         commit.records().forEach(each -> lines.addAll(describe(each, "│   ")));
       }
-      return invocation.show(
-          Json.object().with("commits", Json.array(commits, Records.Commit::toJson)), lines);
+      return context.show(
+          Json.object().with("commits", Json.array(commits, RecordStore.Commit::toJson)), lines);
     }
   }
 
@@ -152,36 +152,37 @@ final class ArfCommand {
     private boolean inFull;
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      Records records = records(invocation);
-      Records.Commit commit = records.history(revision, 1, invocation.console()::report).getFirst();
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      RecordStore records = records(context);
+      RecordStore.Commit commit =
+          records.history(revision, 1, context.console()::report).getFirst();
       String changes = records.changes(commit.id(), inFull);
       var lines = new ArrayList<>(List.of(title(commit)));
       commit.records().forEach(each -> lines.addAll(describe(each, "  ")));
       lines.add(commit.records().isEmpty() ? Line.of(Style.DIM, "  no record\n") : Line.EMPTY);
-      lines.addAll(Marks.diff(changes));
-      return invocation.show(commit.toJson().with("changes", changes), lines);
+      lines.addAll(StatusSymbols.diff(changes));
+      return context.show(commit.toJson().with("changes", changes), lines);
     }
   }
 
   @Command(name = "sync", description = "Exchange records with the remote `origin`.")
   static final class Sync implements Subcommand {
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      Records records = records(invocation);
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      RecordStore records = records(context);
       records.sync();
-      int count = records.all(invocation.console()::report).size();
-      return invocation.show(
+      int count = records.all(context.console()::report).size();
+      return context.show(
           Json.object().with("records", count),
-          List.of(Line.of("In step with origin: " + Words.count(count, "record") + ".")));
+          List.of(Line.of("In step with origin: " + MessageText.count(count, "record") + ".")));
     }
   }
 
-  private static Records records(Invocation invocation) {
-    return Records.required(invocation.environment(), invocation.processes());
+  private static RecordStore records(CommandContext context) {
+    return RecordStore.required(context.environment(), context.processes());
   }
 
-  private static Line title(Records.Commit commit) {
+  private static Line title(RecordStore.Commit commit) {
     return Line.of(Style.CAUTION, commit.id().substring(0, 8) + " ")
         .add(Style.BOLD, commit.subject());
   }

@@ -3,9 +3,9 @@ package dev.lok.cli;
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.engine.Job;
-import dev.lok.engine.Question;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.engine.AskRequest;
+import dev.lok.engine.PreparedWorkflow;
 import dev.lok.project.Trust;
 import dev.lok.project.Workspace;
 import java.util.ArrayList;
@@ -73,31 +73,31 @@ final class AskCommand implements Subcommand {
   @Option(names = "--no-stdin", order = 8, description = "Do not read stdin.")
   private boolean noStdin;
 
-  @Mixin private final RunFlags flags = new RunFlags();
+  @Mixin private final RunLimitFlags flags = new RunLimitFlags();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
+  public ExitCode run(CommandContext context) throws InterruptedException {
     if (role != null && !backends.isEmpty()) {
       throw Diagnostic.error("--backend and --role both say whom to ask")
           .help("keep one")
-          .refusal();
+          .usageError();
     }
     Consensus mode =
-        consensus == null ? null : Spelling.choice("--consensus", consensus, Consensus.class);
+        consensus == null ? null : TypoSuggester.choice("--consensus", consensus, Consensus.class);
     if (mode == Consensus.VERIFIED) {
       throw Diagnostic.error("`ask` makes no edits to verify")
           .help("use this consensus on a step with `apply_edits`")
-          .refusal();
+          .usageError();
     }
-    var report = RunReport.of(invocation, flags, null);
-    Workspace workspace = invocation.workspace();
+    var report = RunPresenter.of(context, flags, null);
+    Workspace workspace = context.workspace();
     // Before stdin is read, since consent may have to come from there.
     if (!flags.dryRun()) {
-      new Trust(workspace).requireSettings(new Consent(invocation));
+      new Trust(workspace).requireSettings(new TrustPrompt(context));
     }
     var question =
-        new Question(
-            new PromptInput(invocation).assemble(words, files, noStdin),
+        new AskRequest(
+            new PromptInput(context).assemble(words, files, noStdin),
             system,
             model,
             skills,
@@ -105,6 +105,7 @@ final class AskCommand implements Subcommand {
             role,
             mode);
     return report.follow(
-        Job.asking(workspace, question, flags.purpose(), invocation.console()::report), null);
+        PreparedWorkflow.asking(workspace, question, flags.purpose(), context.console()::report),
+        null);
   }
 }

@@ -3,13 +3,13 @@ package dev.lok.cli;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.lok.backend.Backends;
+import dev.lok.backend.BackendRegistry;
 import dev.lok.config.BackendSettings;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.secret.Secrets;
 import java.util.ArrayList;
@@ -20,8 +20,8 @@ import picocli.CommandLine.Command;
 @Command(name = "backends", description = "List the backends that can be named.")
 final class BackendsCommand implements Subcommand {
   @Override
-  public ExitCode run(Invocation invocation) {
-    Backends backends = invocation.workspace().backends();
+  public ExitCode run(CommandContext context) {
+    BackendRegistry backends = context.workspace().backends();
     List<String> defaults = backends.defaults();
     var json = new ArrayList<Json>();
     var columns = new Columns();
@@ -38,7 +38,7 @@ final class BackendsCommand implements Subcommand {
       json.add(
           Json.object()
               .with("name", backend.name())
-              .with("kind", Words.keyword(backend.kind()))
+              .with("kind", MessageText.keyword(backend.kind()))
               .with("command", command)
               .with("model", backend.model())
               .with("enabled", backend.enabled())
@@ -54,11 +54,11 @@ final class BackendsCommand implements Subcommand {
               .collect(joining(", "));
       columns.row(
           Line.of(lacking ? Style.DIM : Style.BOLD, backend.name()),
-          Line.of(Style.DIM, Words.keyword(backend.kind())),
+          Line.of(Style.DIM, MessageText.keyword(backend.kind())),
           Line.of(command),
           Line.of(requireNonNullElse(backend.model(), "")),
           Line.of(isDefault && !lacking ? Style.GOOD : Style.DIM, notes));
     }
-    return invocation.show(Json.object().with("backends", new Json.Arr(json)), columns.lines());
+    return context.show(Json.object().with("backends", new Json.Arr(json)), columns.lines());
   }
 }

@@ -2,7 +2,7 @@ package dev.lok.cli;
 
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.journal.AnswerCache;
 import dev.lok.json.Json;
 import java.util.List;
@@ -16,11 +16,11 @@ final class CacheCommand {
   @Command(name = "clear", description = "Delete every cached answer.")
   static final class Clear implements Subcommand {
     @Override
-    public ExitCode run(Invocation invocation) {
-      int answers = AnswerCache.clear(invocation.environment().places());
-      return invocation.show(
+    public ExitCode run(CommandContext context) {
+      int answers = AnswerCache.clear(context.environment().directories());
+      return context.show(
           Json.object().with("deleted", answers),
-          List.of(Line.of("Deleted " + Words.count(answers, "cached answer") + ".")));
+          List.of(Line.of("Deleted " + MessageText.count(answers, "cached answer") + ".")));
     }
   }
 }

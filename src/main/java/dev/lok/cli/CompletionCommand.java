@@ -2,8 +2,8 @@ package dev.lok.cli;
 
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.files.Resources;
 import dev.lok.json.Json;
 import java.util.ArrayList;
@@ -33,17 +33,18 @@ final class CompletionCommand implements Subcommand {
   private List<String> words = new ArrayList<>();
 
   @Override
-  public ExitCode run(Invocation invocation) {
+  public ExitCode run(CommandContext context) {
     String script =
         Resources.text(
-            "cli/completion/" + Words.keyword(Spelling.choice("the shell", shell, Shell.class)));
+            "cli/completion/"
+                + MessageText.keyword(TypoSuggester.choice("the shell", shell, Shell.class)));
     if (words.isEmpty()) {
-      return invocation.show(
+      return context.show(
           Json.object().with("script", script), List.of(Line.of(script.stripTrailing())));
     }
     List<String> found =
-        new Completions(invocation).of(words.subList(0, words.size() - 1), words.getLast());
-    return invocation.show(
+        new Completions(context).of(words.subList(0, words.size() - 1), words.getLast());
+    return context.show(
         Json.object().with("words", Json.strings(found)), found.stream().map(Line::of).toList());
   }
 }

@@ -1,8 +1,8 @@
 package dev.lok.cli;
 
 import dev.lok.config.BackendSettings;
-import dev.lok.skill.Library;
-import dev.lok.workflow.Source;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.workflow.WorkflowSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,7 +11,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
 /// What could stand at the end of a command line. With nothing, the shell offers files.
-record Completions(Invocation invocation) {
+record Completions(CommandContext context) {
   List<String> of(List<String> before, String start) {
     CommandLine command = CommandTree.whole();
     OptionSpec awaiting = null;
@@ -49,7 +49,7 @@ record Completions(Invocation invocation) {
     Stream<String> names =
         switch (flag) {
           case "--backend", "--conductor" ->
-              invocation.workspace().backends().all().stream()
+              context.workspace().backends().all().stream()
                   .filter(BackendSettings::enabled)
                   .map(BackendSettings::name);
           case "--skill" -> command.getCommand() instanceof AskCommand ? skills() : Stream.empty();
@@ -67,7 +67,7 @@ record Completions(Invocation invocation) {
             .findFirst()
             .orElse("");
     if (label.equals("WORKFLOW") || (label.equals("NAME") && path.contains("workflow"))) {
-      return invocation.workspace().catalog().all().stream().map(Source::name);
+      return context.workspace().catalog().all().stream().map(WorkflowSource::name);
     }
     return label.equals("SHELL")
         ? Stream.of("bash", "zsh", "fish")
@@ -79,8 +79,8 @@ record Completions(Invocation invocation) {
   private Stream<String> skills() {
     var names = new ArrayList<String>();
     for (boolean global : List.of(false, true)) {
-      try (Library library = invocation.library(invocation.workspace(), global, true)) {
-        library.holdings().forEach(holding -> names.add(holding.name()));
+      try (SkillLibrary library = context.library(context.workspace(), global, true)) {
+        library.entries().forEach(entry -> names.add(entry.name()));
       }
     }
     return names.stream();

@@ -14,10 +14,10 @@ import picocli.CommandLine.Command;
 @Command(name = "config", description = "Show the merged settings, and where each came from.")
 final class ConfigCommand implements Subcommand {
   @Override
-  public ExitCode run(Invocation invocation) {
+  public ExitCode run(CommandContext context) {
     var json = new ArrayList<Json>();
     var columns = new Columns();
-    for (Setting setting : Setting.all(invocation.workspace().files())) {
+    for (Setting setting : Setting.all(context.workspace().files())) {
       Span origin = setting.origin();
       json.add(
           Json.object()
@@ -29,6 +29,6 @@ final class ConfigCommand implements Subcommand {
           Line.of(Style.BOLD, setting.key()).add(" = " + TomlText.value(setting.value())),
           Line.of(Style.DIM, "# " + origin.file().name() + ":" + origin.line()));
     }
-    return invocation.show(Json.object().with("settings", new Json.Arr(json)), columns.lines());
+    return context.show(Json.object().with("settings", new Json.Arr(json)), columns.lines());
   }
 }

@@ -7,8 +7,8 @@ import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.forge.Forge;
-import dev.lok.material.Gathering;
-import dev.lok.material.Stack;
+import dev.lok.material.ContextGatherer;
+import dev.lok.material.TechStack;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -17,13 +17,13 @@ import picocli.CommandLine.Mixin;
     name = "context",
     description = "Show the languages, frameworks and tools that reviews are told of.")
 final class ContextCommand implements Subcommand {
-  @Mixin private final FolderWord folder = new FolderWord();
+  @Mixin private final FolderArgument folder = new FolderArgument();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
-    String place = requireNonNullElse(folder.enter(invocation), ".");
-    Stack stack =
-        new Gathering(invocation.git(), invocation.projectRoot(), Forge.Brand.AUTO).stack(place);
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    String place = requireNonNullElse(folder.enter(context), ".");
+    TechStack stack =
+        new ContextGatherer(context.git(), context.projectRoot(), Forge.Brand.AUTO).stack(place);
     var columns = new Columns();
     for (String kind : List.of("languages", "frameworks", "tools")) {
       List<String> names = stack.toJson().get(kind).texts();
@@ -34,6 +34,6 @@ final class ContextCommand implements Subcommand {
               : Line.of(String.join(", ", names)));
     }
     stack.notes().forEach(note -> columns.row(Line.of(Style.DIM, "note"), Line.of(note)));
-    return invocation.show(stack.toJson(), columns.lines());
+    return context.show(stack.toJson(), columns.lines());
   }
 }

@@ -3,7 +3,7 @@ package dev.lok.cli;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.git.WorkingTree;
+import dev.lok.git.GitCheckout;
 import java.nio.file.Files;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,43 +11,43 @@ import org.jspecify.annotations.Nullable;
 /// The words of `lok diff [RANGE] [-- PATH...]`.
 record DiffWords(@Nullable String range, List<String> paths) {
   /// The parser drops the `--`, so its place is taken from the command line.
-  static DiffWords of(List<String> words, Invocation invocation) throws InterruptedException {
-    List<String> line = invocation.flags().line;
+  static DiffWords of(List<String> words, CommandContext context) throws InterruptedException {
+    List<String> line = context.flags().line;
     int after = line.contains("--") ? line.size() - line.indexOf("--") - 1 : 0;
     int before = Math.max(0, words.size() - after);
     List<String> paths = words.subList(before, words.size());
     if (before > 1) {
       throw Diagnostic.error("`" + words.get(1) + "` is a second range")
           .help("write two commits as A..B, and put -- before paths")
-          .refusal();
-    } else if (before == 0 && paths.size() == 1 && isRange(paths.getFirst(), invocation)) {
+          .usageError();
+    } else if (before == 0 && paths.size() == 1 && isRange(paths.getFirst(), context)) {
       return new DiffWords(paths.getFirst(), List.of());
     } else if (paths.stream().anyMatch(path -> path.isEmpty() || path.matches("(?s).*[\r\n].*"))) {
       throw Diagnostic.error("a path is empty, or holds a line break")
           .help("write . for the current folder, and ? in place of a line break")
-          .refusal();
+          .usageError();
     }
     for (String path : paths) {
       // Taken for a path, `--fail-on` would leave the gate open without a word.
       if (path.startsWith("-")) {
         throw Diagnostic.error("`" + path + "` stands after --, where only paths go")
             .help("put flags before --; for a file of that name, write ./" + path)
-            .refusal();
+            .usageError();
       }
     }
     return new DiffWords(before == 1 ? words.getFirst() : null, paths);
   }
 
   /// Scripts write `lok diff -- "$range"` to keep a range from being read as a flag.
-  private static boolean isRange(String word, Invocation invocation) throws InterruptedException {
+  private static boolean isRange(String word, CommandContext context) throws InterruptedException {
     if (word.isBlank()) {
       return true;
     } else if (word.startsWith(":")
-        || Files.exists(invocation.environment().directory().resolve(word), NOFOLLOW_LINKS)) {
+        || Files.exists(context.environment().directory().resolve(word), NOFOLLOW_LINKS)) {
       return false;
     }
     return word.startsWith("-")
-        || !WorkingTree.required(invocation.git(), "a diff")
+        || !GitCheckout.required(context.git(), "a diff")
             .run("rev-parse", "--revs-only", word)
             .stdout()
             .isBlank();

@@ -1,13 +1,13 @@
 package dev.lok.cli;
 
-import dev.lok.backend.Checkup;
+import dev.lok.backend.HealthCheck;
 import dev.lok.backend.Readiness;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.engine.Status;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;
@@ -18,11 +18,11 @@ import picocli.CommandLine.Command;
 @Command(name = "doctor", description = "Check which backends are ready. It calls no model.")
 final class DoctorCommand implements Subcommand {
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
-    Workspace workspace = new Consent(invocation).workspace();
-    List<Checkup> checkups = Checkup.ofAll(workspace.backends(), workspace.environment());
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    Workspace workspace = new TrustPrompt(context).workspace();
+    List<HealthCheck> checkups = HealthCheck.ofAll(workspace.backends(), workspace.environment());
     var columns = new Columns();
-    for (Checkup checkup : checkups) {
+    for (HealthCheck checkup : checkups) {
       Readiness readiness = checkup.readiness();
       Line fix = readiness.fix() == null ? Line.EMPTY : Line.of(Style.DIM, " → " + readiness.fix());
       columns.row(
@@ -45,26 +45,26 @@ final class DoctorCommand implements Subcommand {
     Diagnostic noneReady =
         Diagnostic.error("no default backend is ready")
             .help("any one of `backends` is enough; each has its `help`");
-    invocation.show(ready.isEmpty() ? ProblemJson.failed(json, noneReady) : json, lines);
-    checkups.forEach(checkup -> checkup.warnings().forEach(invocation.console()::report));
+    context.show(ready.isEmpty() ? ProblemJson.failed(json, noneReady) : json, lines);
+    checkups.forEach(checkup -> checkup.warnings().forEach(context.console()::report));
     return ready.isEmpty() ? ExitCode.CHECK : ExitCode.DONE;
   }
 
   private static Line sign(Readiness.State state) {
     return switch (state) {
-      case READY -> Marks.sign(Status.OK);
+      case READY -> StatusSymbols.sign(Status.OK);
       case UNCHECKED -> Line.of(Style.CAUTION, "? ");
-      case BROKEN -> Marks.sign(Status.FAILED);
-      case MISSING -> Marks.sign(Status.SKIPPED);
+      case BROKEN -> StatusSymbols.sign(Status.FAILED);
+      case MISSING -> StatusSymbols.sign(Status.SKIPPED);
     };
   }
 
-  private static Json toJson(Checkup checkup) {
+  private static Json toJson(HealthCheck checkup) {
     return Json.object()
         .with("name", checkup.backend().name())
-        .with("kind", Words.keyword(checkup.backend().kind()))
+        .with("kind", MessageText.keyword(checkup.backend().kind()))
         .with("default", checkup.isDefault())
-        .with("state", Words.keyword(checkup.readiness().state()))
+        .with("state", MessageText.keyword(checkup.readiness().state()))
         .with("detail", checkup.readiness().detail())
         .with("help", checkup.readiness().fix())
         .with("warnings", ProblemJson.of(checkup.warnings()));

@@ -15,8 +15,8 @@ import picocli.CommandLine.Command;
 @Command(name = "ecosystems", description = "List the ecosystems and their projects.")
 final class EcosystemsCommand implements Subcommand {
   @Override
-  public ExitCode run(Invocation invocation) {
-    Workspace workspace = invocation.workspace();
+  public ExitCode run(CommandContext context) {
+    Workspace workspace = context.workspace();
     Project.Membership here = workspace.project().ecosystem();
     var json = new ArrayList<Json>();
     var lines = new ArrayList<Line>();
@@ -47,7 +47,7 @@ final class EcosystemsCommand implements Subcommand {
       lines.addAll(projects.lines());
       ecosystem.knowledge().forEach(fact -> lines.add(Line.of(Style.DIM, "  - " + fact)));
     }
-    return invocation.show(
+    return context.show(
         Json.object().with("ecosystems", new Json.Arr(json)),
         lines.isEmpty()
             ? List.of(

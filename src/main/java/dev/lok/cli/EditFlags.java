@@ -1,10 +1,10 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.engine.Job;
-import dev.lok.engine.Terms;
+import dev.lok.engine.AttemptOptions;
+import dev.lok.engine.PreparedWorkflow;
 import dev.lok.git.Git;
-import dev.lok.git.WorkingTree;
+import dev.lok.git.GitCheckout;
 import dev.lok.git.Worktree;
 import dev.lok.json.Json;
 import java.nio.file.Path;
@@ -34,26 +34,28 @@ final class EditFlags {
   private boolean worktree;
 
   /// These flags over those of an earlier attempt.
-  Terms.Edits over(Json earlier) {
-    return new Terms.Edits(
+  AttemptOptions.Edits over(Json earlier) {
+    return new AttemptOptions.Edits(
         confirm || earlier.get("confirm_edits").isTrue(),
         verify != null || earlier.get("verify").isNull() ? verify : earlier.get("verify").string());
   }
 
   /// The worktree of an earlier attempt, or a new one if that is asked for.
-  Optional<Worktree> worktree(Job job, Json earlier) throws InterruptedException {
-    Git git = job.workspace().git();
+  Optional<Worktree> worktree(PreparedWorkflow prepared, Json earlier) throws InterruptedException {
+    Git git = prepared.workspace().git();
     if (!earlier.get("worktree").isNull()) {
       return Optional.of(
           new Worktree(
-              new WorkingTree(git, Path.of(earlier.get("worktree").string())),
+              new GitCheckout(git, Path.of(earlier.get("worktree").string())),
               earlier.get("branch").string()));
     }
     if (worktree && !earlier.isNull()) {
       throw Diagnostic.error("a run cannot move to a worktree halfway")
           .help("start a new run with --worktree")
-          .refusal();
+          .usageError();
     }
-    return worktree ? Optional.of(Worktree.create(git, job.workflow().name())) : Optional.empty();
+    return worktree
+        ? Optional.of(Worktree.create(git, prepared.workflow().name()))
+        : Optional.empty();
   }
 }

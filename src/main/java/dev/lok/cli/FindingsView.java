@@ -1,12 +1,12 @@
 package dev.lok.cli;
 
-import dev.lok.console.Cells;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
-import dev.lok.diagnostic.Words;
-import dev.lok.material.Gap;
+import dev.lok.console.TextWidth;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.material.UnreviewedItem;
 import dev.lok.review.Finding;
-import dev.lok.review.Place;
+import dev.lok.review.FindingLocation;
 import dev.lok.review.Review;
 import dev.lok.review.Severity;
 import java.util.ArrayList;
@@ -18,11 +18,14 @@ import java.util.List;
 record FindingsView(int columns) {
   List<Line> of(Review review) {
     var lines = new ArrayList<>(of(review.findings()));
-    for (String gap : Gap.summary(review.gaps().stream().filter(Gap::failed).toList(), 50)) {
+    for (String gap :
+        UnreviewedItem.summary(
+            review.unreviewedItems().stream().filter(UnreviewedItem::failed).toList(), 50)) {
       lines.add(Line.of(Style.BAD, "not reviewed: ").add(gap));
     }
-    List<Gap> leftOut = review.gaps().stream().filter(gap -> !gap.failed()).toList();
-    for (String gap : Gap.summary(leftOut, 5)) {
+    List<UnreviewedItem> leftOut =
+        review.unreviewedItems().stream().filter(unreviewed -> !unreviewed.failed()).toList();
+    for (String gap : UnreviewedItem.summary(leftOut, 5)) {
       lines.add(Line.of(Style.DIM, "not reviewed: ").add(Style.DIM, gap));
     }
     lines.add(Line.of(Style.BOLD, review.headline()));
@@ -33,22 +36,22 @@ record FindingsView(int columns) {
     var lines = new ArrayList<Line>();
     for (Finding finding : findings) {
       Finding.Claim claim = finding.claim();
-      Place place = finding.place();
+      FindingLocation place = finding.place();
       String mark = !place.isGrounded() ? ", not grounded" : finding.isRefuted() ? ", refuted" : "";
       String gutter = " ".repeat(Integer.toString(place.line()).length());
       lines.add(
           Line.of(
                   mark.isEmpty() ? style(claim.severity()) : Style.DIM,
-                  Words.keyword(claim.severity()) + mark + ":")
+                  MessageText.keyword(claim.severity()) + mark + ":")
               .add(Style.BOLD, " " + claim.title()));
       lines.add(
           Line.of(Style.ACCENT, gutter + "--> ")
-              .add(Words.glimpse(place.label(), 500))
+              .add(MessageText.glimpse(place.label(), 500))
               .add(Style.DIM, "  " + finding.id()));
       if (place.isGrounded()) {
         lines.add(
             Line.of(Style.ACCENT, place.line() + (place.deleted() ? " - " : " | "))
-                .add(Words.glimpse(place.quote(), 300)));
+                .add(MessageText.glimpse(place.quote(), 300)));
       }
       prose(gutter, Style.PLAIN, claim.detail(), lines);
       prose(gutter, Style.GOOD, claim.fix().isEmpty() ? "" : "fix: " + claim.fix(), lines);
@@ -60,7 +63,7 @@ record FindingsView(int columns) {
 
   private void prose(String gutter, Style style, String text, List<Line> lines) {
     String lead = gutter + " = ";
-    for (String row : Cells.wrap(text, columns - lead.length() - 1)) {
+    for (String row : TextWidth.wrap(text, columns - lead.length() - 1)) {
       lines.add(Line.of(Style.ACCENT, lead).add(style, row.stripTrailing()));
       lead = " ".repeat(lead.length());
     }

@@ -1,6 +1,6 @@
 package dev.lok.cli;
 
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.forge.Forge;
 import picocli.CommandLine.Option;
 
@@ -14,10 +14,10 @@ final class ForgeFlag {
   private String name = "auto";
 
   Forge.Brand brand() {
-    return Spelling.choice("--issue-backend", name, Forge.Brand.class);
+    return TypoSuggester.choice("--issue-backend", name, Forge.Brand.class);
   }
 
-  Invoking addTo(Invoking call) {
+  BuiltInRequest addTo(BuiltInRequest call) {
     return call.named("forge", brand() == Forge.Brand.AUTO ? null : name);
   }
 }

@@ -30,7 +30,7 @@ record GraphDrawing(List<PlannedStep> steps) {
       columns.row(
           Line.of(Style.ACCENT, drawn.isEmpty() ? "●" : drawn.get(2 * i)),
           Line.of(Style.BOLD, planned.step().name()),
-          WorkflowText.details(planned));
+          WorkflowDescriber.details(planned));
     }
     return columns.lines();
   }

@@ -30,7 +30,8 @@ final class Help {
   /// The stored page, if the line asks for one and for nothing else.
   static Optional<String> stored(List<String> arguments, boolean colour) {
     if (arguments.getLast().equals("--version")) {
-      return Optional.of(Lok.nameAndVersion() + "\n").filter(_ -> arguments.size() == 1);
+      return Optional.of(CommandDispatcher.nameAndVersion() + "\n")
+          .filter(_ -> arguments.size() == 1);
     }
     List<String> path =
         arguments.getFirst().equals("help")

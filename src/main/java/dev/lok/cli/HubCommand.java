@@ -8,17 +8,17 @@ import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.engine.Status;
-import dev.lok.hub.HubList;
-import dev.lok.hub.Hubs;
-import dev.lok.hub.Registry;
+import dev.lok.hub.HubConfigEditor;
+import dev.lok.hub.RegistryFile;
+import dev.lok.hub.SelectedHubs;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
 import dev.lok.project.Workspace;
 import dev.lok.secret.Secrets;
-import dev.lok.skill.Library;
+import dev.lok.skill.SkillLibrary;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,36 +71,39 @@ final class HubCommand {
     @Mixin private final PushFlag push = new PushFlag();
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
+    public ExitCode run(CommandContext context) throws InterruptedException {
       if (!tokenEnv.matches("|[A-Z_][A-Z\\d_]*")) {
         throw Diagnostic.error("--token-env takes the name of a variable")
             .help("write it like GITEA_TOKEN, and not the token itself")
-            .refusal();
+            .usageError();
       }
-      try (Library library = open(invocation)) {
-        HubList.Added added =
-            new HubList(library, ownConfig(invocation))
+      try (SkillLibrary library = open(context)) {
+        HubConfigEditor.Added added =
+            new HubConfigEditor(library, ownConfig(context))
                 .add(
                     new Hub(
                         name,
                         url,
                         kind == null
                             ? null
-                            : Spelling.choice("--kind", kind.replace('-', '_'), Hub.Kind.class),
+                            : TypoSuggester.choice(
+                                "--kind", kind.replace('-', '_'), Hub.Kind.class),
                         push.mode(),
                         tokenEnv,
                         Hub.DEFAULT_TOPIC));
-        return invocation.show(
+        return context.show(
             Json.object().with("hub", toJson(added.hub())),
             List.of(
                 Line.of(
                     "Added hub `"
                         + name
                         + "` ("
-                        + Words.keyword(requireNonNull(added.hub().kind()))
-                        + (added.skills() < 0 ? "" : ", " + Words.count(added.skills(), "skill"))
+                        + MessageText.keyword(requireNonNull(added.hub().kind()))
+                        + (added.skills() < 0
+                            ? ""
+                            : ", " + MessageText.count(added.skills(), "skill"))
                         + ") to "
-                        + invocation.environment().display(ownConfig(invocation))
+                        + context.environment().display(ownConfig(context))
                         + ".")));
       }
     }
@@ -109,11 +112,12 @@ final class HubCommand {
   @Command(name = "list", description = "List the hubs.")
   static final class ListAll implements Subcommand {
     @Override
-    public ExitCode run(Invocation invocation) {
-      Workspace workspace = invocation.workspace();
-      try (Library library = invocation.library(workspace, false, true)) {
+    public ExitCode run(CommandContext context) {
+      Workspace workspace = context.workspace();
+      try (SkillLibrary library = context.library(workspace, false, true)) {
         List<Hub> hubs =
-            Hubs.of(library, workspace.config().sharing(), invocation.flags().profile, List.of())
+            SelectedHubs.of(
+                    library, workspace.config().sharing(), context.flags().profile, List.of())
                 .all();
         var columns = new Columns();
         hubs.forEach(
@@ -123,7 +127,7 @@ final class HubCommand {
                     Line.of(Style.DIM, hub.toTable().get("kind").string()),
                     Line.of(Secrets.maskSettings(hub.url())),
                     Line.of(Style.DIM, hub.toTable().get("push_mode").string())));
-        return invocation.show(
+        return context.show(
             Json.object().with("hubs", Json.array(hubs, HubCommand::toJson)),
             hubs.isEmpty()
                 ? List.of(Line.of("There is no hub. `lok hub add NAME URL` adds one."))
@@ -140,15 +144,15 @@ final class HubCommand {
     private String name = "";
 
     @Override
-    public ExitCode run(Invocation invocation) {
-      Workspace workspace = invocation.workspace();
-      try (Library library = invocation.library(workspace, false, true)) {
-        new HubList(library, ownConfig(invocation))
+    public ExitCode run(CommandContext context) {
+      Workspace workspace = context.workspace();
+      try (SkillLibrary library = context.library(workspace, false, true)) {
+        new HubConfigEditor(library, ownConfig(context))
             .remove(
-                Hubs.of(library, workspace.config().sharing(), null, List.of(name))
+                SelectedHubs.of(library, workspace.config().sharing(), null, List.of(name))
                     .all()
                     .getFirst());
-        return invocation.show(
+        return context.show(
             Json.object().with("removed", name), List.of(Line.of("Removed hub `" + name + "`.")));
       }
     }
@@ -160,31 +164,31 @@ final class HubCommand {
     private List<String> names = new ArrayList<>();
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      try (Library library = open(invocation)) {
-        List<Hubs.Reading> readings =
-            new Consent(invocation).hubs(library, names, false).read("skill", false);
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      try (SkillLibrary library = open(context)) {
+        List<SelectedHubs.Reading> readings =
+            new TrustPrompt(context).hubs(library, names, false).read("skill", false);
         if (readings.isEmpty()) {
           throw Diagnostic.error("there is no hub to test")
               .help("`lok hub add NAME URL` adds one")
-              .refusal();
+              .usageError();
         }
         var columns = new Columns();
         readings.forEach(
             each ->
                 columns.row(
-                    Marks.sign(each.problem() == null ? Status.OK : Status.FAILED)
+                    StatusSymbols.sign(each.problem() == null ? Status.OK : Status.FAILED)
                         .add(Style.BOLD, each.hub().name()),
                     Line.of(
                         each.problem() == null
-                            ? Words.count(each.entries().size(), "skill")
+                            ? MessageText.count(each.entries().size(), "skill")
                             : "failed")));
         List<Diagnostic> problems =
             readings.stream()
                 .flatMap(each -> Stream.ofNullable(each.problem()))
                 .map(problem -> problem.as(Diagnostic.Severity.ERROR))
                 .toList();
-        return invocation.show(
+        return context.show(
             Json.object()
                 .with(
                     "hubs",
@@ -210,13 +214,13 @@ final class HubCommand {
     private String folder = ".";
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      try (Library library = open(invocation)) {
-        Path place = invocation.environment().resolve(folder);
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      try (SkillLibrary library = open(context)) {
+        Path place = context.environment().resolve(folder);
         return listed(
-            invocation,
+            context,
             place,
-            Registry.init(place, library),
+            RegistryFile.init(place, library),
             " Commit and push it, and share its address.");
       }
     }
@@ -231,38 +235,38 @@ final class HubCommand {
     private String folder = ".";
 
     @Override
-    public ExitCode run(Invocation invocation) {
-      try (Library library = open(invocation)) {
-        Path place = invocation.environment().resolve(folder);
-        return listed(invocation, place, Registry.index(place, library), "");
+    public ExitCode run(CommandContext context) {
+      try (SkillLibrary library = open(context)) {
+        Path place = context.environment().resolve(folder);
+        return listed(context, place, RegistryFile.index(place, library), "");
       }
     }
   }
 
-  private static ExitCode listed(Invocation invocation, Path folder, int skills, String next) {
+  private static ExitCode listed(CommandContext context, Path folder, int skills, String next) {
     Path file = folder.resolve("registry.json");
-    return invocation.show(
+    return context.show(
         Json.object().with("file", file.toString()).with("skills", skills),
         List.of(
             Line.of(
-                invocation.environment().display(file)
+                context.environment().display(file)
                     + " lists "
-                    + Words.count(skills, "skill")
+                    + MessageText.count(skills, "skill")
                     + "."
                     + next)));
   }
 
   /// The config file that hubs are written to.
-  private static Path ownConfig(Invocation invocation) {
-    Environment environment = invocation.environment();
-    String named = invocation.flags().config;
+  private static Path ownConfig(CommandContext context) {
+    Environment environment = context.environment();
+    String named = context.flags().config;
     return named == null
-        ? environment.places().configHome().resolve("lok/lok.toml")
+        ? environment.directories().configHome().resolve("lok/lok.toml")
         : environment.resolve(named);
   }
 
-  private static Library open(Invocation invocation) {
-    return invocation.library(invocation.workspace(), false, false);
+  private static SkillLibrary open(CommandContext context) {
+    return context.library(context.workspace(), false, false);
   }
 
   private static Json.Obj toJson(Hub hub) {

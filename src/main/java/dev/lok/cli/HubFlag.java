@@ -1,7 +1,7 @@
 package dev.lok.cli;
 
-import dev.lok.hub.Hubs;
-import dev.lok.skill.Library;
+import dev.lok.hub.SelectedHubs;
+import dev.lok.skill.SkillLibrary;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
@@ -20,7 +20,7 @@ final class HubFlag {
     return !names.isEmpty();
   }
 
-  Hubs open(Invocation invocation, Library library, boolean writes) {
-    return new Consent(invocation).hubs(library, names, writes);
+  SelectedHubs open(CommandContext context, SkillLibrary library, boolean writes) {
+    return new TrustPrompt(context).hubs(library, names, writes);
   }
 }

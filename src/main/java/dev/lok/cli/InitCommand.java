@@ -3,7 +3,7 @@ package dev.lok.cli;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.json.Json;
-import dev.lok.project.Starters;
+import dev.lok.project.Scaffolder;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -11,9 +11,9 @@ import picocli.CommandLine.Command;
 @Command(name = "init", description = "Write a lok.toml to start from.")
 final class InitCommand implements Subcommand {
   @Override
-  public ExitCode run(Invocation invocation) {
-    Path file = Starters.config(invocation.environment());
-    return invocation.show(
+  public ExitCode run(CommandContext context) {
+    Path file = Scaffolder.config(context.environment());
+    return context.show(
         Json.object().with("file", file.toString()),
         List.of(
             Line.of(

@@ -2,7 +2,7 @@ package dev.lok.cli;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -71,7 +71,7 @@ final class LineCheck {
     if (awaitsCommand() && rest.size() > 1) {
       throw Diagnostic.error("`--` stands before the command")
           .help("write the command first; all that follows `--` is plain text")
-          .refusal();
+          .usageError();
     }
     if (commandTaken != null && !(command.getCommand() instanceof Subcommand) && !wantsHelp) {
       throw commandTaken;
@@ -175,11 +175,11 @@ final class LineCheck {
       default ->
           throw Diagnostic.error(flag + " cannot be `" + mode + "` here")
               .help(
-                  Spelling.suggestion(mode, List.of("json", "quiet", "console"))
+                  TypoSuggester.suggestion(mode, List.of("json", "quiet", "console"))
                       .orElse(
                           "choose from: json, quiet, console"
                               + (awaitsCommand() ? "; a file's name goes after the command" : "")))
-              .refusal();
+              .usageError();
     }
   }
 

@@ -1,13 +1,13 @@
 package dev.lok.cli;
 
 import dev.lok.backend.ReasoningFilter;
-import dev.lok.console.Cells;
 import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
-import dev.lok.engine.Address;
+import dev.lok.console.TextWidth;
 import dev.lok.engine.Answer;
 import dev.lok.engine.Event;
+import dev.lok.engine.StepAddress;
 import dev.lok.process.Terminals;
 import dev.lok.secret.Secrets;
 import java.time.Duration;
@@ -28,7 +28,7 @@ final class LiveView implements Consumer<Event>, AutoCloseable {
   private final Thread painter;
   private boolean closed;
 
-  private record Call(Address at, String backend) {}
+  private record Call(StepAddress at, String backend) {}
 
   LiveView(Console console, Secrets secrets) {
     this.console = console;
@@ -41,11 +41,11 @@ final class LiveView implements Consumer<Event>, AutoCloseable {
   public synchronized void accept(Event event) {
     tree.apply(event);
     switch (event) {
-      case Event.CallStarted(Address at, String backend) ->
+      case Event.CallStarted(StepAddress at, String backend) ->
           inFlight.put(new Call(at, backend), new StringBuilder());
-      case Event.Streamed(Address at, String backend, String text) ->
+      case Event.Streamed(StepAddress at, String backend, String text) ->
           inFlight.getOrDefault(new Call(at, backend), new StringBuilder()).append(text);
-      case Event.CallEnded(Address at, Answer answer) ->
+      case Event.CallEnded(StepAddress at, Answer answer) ->
           inFlight.remove(new Call(at, answer.backend()));
       case Event.Remark _, Event.Detail _, Event.Cached _ -> new PlainView(console).accept(event);
       case Event.RunStarted _,
@@ -93,7 +93,7 @@ final class LiveView implements Consumer<Event>, AutoCloseable {
     console.showLive(lines);
   }
 
-  private List<String> backendsAskedBy(Address step) {
+  private List<String> backendsAskedBy(StepAddress step) {
     return inFlight.keySet().stream()
         .filter(call -> call.at.whole().equals(step))
         .map(Call::backend)
@@ -107,7 +107,7 @@ final class LiveView implements Consumer<Event>, AutoCloseable {
     String end =
         secrets.maskAnswer(
             text.substring(Math.max(0, text.length() - Math.max(0, rows) * columns)));
-    List<String> wrapped = Cells.wrap(end, columns - 5);
+    List<String> wrapped = TextWidth.wrap(end, columns - 5);
     return wrapped.stream()
         .skip(Math.max(0, wrapped.size() - rows))
         .map(row -> Line.of(Style.DIM, "  │ ").add(row))

@@ -8,7 +8,7 @@ import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
-import dev.lok.process.Processes;
+import dev.lok.process.ProcessRunner;
 import dev.lok.process.Terminals;
 import dev.lok.toml.TomlText;
 import java.io.BufferedOutputStream;
@@ -35,7 +35,7 @@ public final class Main {
 
   public static void main(String[] arguments) {
     // After a signal the JVM is already on its way out, with 130 or 143.
-    run(List.of(arguments), environment()).ifPresent(code -> Processes.exit(code.number()));
+    run(List.of(arguments), environment()).ifPresent(code -> ProcessRunner.exit(code.number()));
   }
 
   /// Nothing if a signal came.
@@ -57,7 +57,7 @@ public final class Main {
     }
     warmUp();
 
-    var processes = new Processes();
+    var processes = new ProcessRunner();
     var finished = new CountDownLatch(1);
     var signalled = new AtomicBoolean();
     Thread main = Thread.currentThread();
@@ -71,7 +71,8 @@ public final class Main {
                   processes.endLeftovers();
                 }));
 
-    ExitCode code = settled(Lok.execute(arguments, environment, streams, processes), streams);
+    ExitCode code =
+        settled(CommandDispatcher.execute(arguments, environment, streams, processes), streams);
     finished.countDown();
     return signalled.get() ? Optional.empty() : Optional.of(code);
   }
@@ -83,7 +84,7 @@ public final class Main {
         .start(
             () -> {
               var _ = Json.of(0); // BigDecimal works out its tables of powers.
-              Processes.warmUp();
+              ProcessRunner.warmUp();
             });
     var _ = TomlText.parse(new SourceFile("", "[[a]]\nb = \"c\"\n"));
   }

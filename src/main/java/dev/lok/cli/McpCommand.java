@@ -32,15 +32,15 @@ final class McpCommand implements Subcommand {
   }
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
-    if (invocation.flags().json) {
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    if (context.flags().json) {
       throw Diagnostic.error("`lok mcp` speaks MCP on stdout, so it has no JSON document")
           .help("leave the flag out")
-          .refusal();
+          .usageError();
     }
-    Environment environment = invocation.environment();
-    if (invocation.streams().isTerminal().test(0)) {
-      invocation
+    Environment environment = context.environment();
+    if (context.streams().isTerminal().test(0)) {
+      context
           .console()
           .status(
               Line.of(
@@ -49,12 +49,12 @@ final class McpCommand implements Subcommand {
     }
     try {
       new ToolServer(
-              (words, stdin, events) -> run(words, stdin, events, environment, invocation),
-              Lok.version(),
+              (words, stdin, events) -> run(words, stdin, events, environment, context),
+              CommandDispatcher.version(),
               allowWrites)
-          .serve(invocation.streams().in(), invocation.streams().out());
+          .serve(context.streams().in(), context.streams().out());
     } finally {
-      invocation.processes().endLeftovers();
+      context.processes().endLeftovers();
     }
     return ExitCode.DONE;
   }
@@ -65,7 +65,7 @@ final class McpCommand implements Subcommand {
       String stdin,
       Consumer<Json> events,
       Environment environment,
-      Invocation server) {
+      CommandContext server) {
     GlobalFlags own = server.flags();
     var flags = new GlobalFlags();
     flags.agent = new GlobalFlags.AgentTerms(events, allowWrites);
@@ -83,6 +83,6 @@ final class McpCommand implements Subcommand {
             server.streams().err(),
             _ -> false,
             server.streams().size());
-    var _ = Lok.execute(words, flags, environment, streams, server.processes());
+    var _ = CommandDispatcher.execute(words, flags, environment, streams, server.processes());
   }
 }

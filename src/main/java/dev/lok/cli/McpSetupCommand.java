@@ -33,14 +33,14 @@ abstract class McpSetupCommand implements Subcommand {
   abstract String change(McpSettings settings, Environment environment);
 
   @Override
-  public final ExitCode run(Invocation invocation) {
-    Environment environment = invocation.environment();
-    Agents known = Agents.of(Map.of(), environment, invocation.projectRoot());
+  public final ExitCode run(CommandContext context) {
+    Environment environment = context.environment();
+    Agents known = Agents.of(Map.of(), environment, context.projectRoot());
     List<String> ids =
         (agents.isEmpty() ? known.detected() : known.named(agents))
             .stream().map(Agent::id).toList();
     List<McpSettings> files =
-        McpSettings.all(environment, invocation.projectRoot()).stream()
+        McpSettings.all(environment, context.projectRoot()).stream()
             .filter(McpSettings::isUsers)
             .toList();
     List<String> able = files.stream().map(McpSettings::agent).toList();
@@ -54,7 +54,7 @@ abstract class McpSetupCommand implements Subcommand {
               "--agent takes "
                   + String.join(", ", able)
                   + "; for another, register the command `lok mcp` by hand")
-          .refusal();
+          .usageError();
     }
     var problems = new Diagnostics();
     var json = new ArrayList<Json>();
@@ -79,7 +79,7 @@ abstract class McpSetupCommand implements Subcommand {
                 Line.of(Style.BOLD, id),
                 Line.of("skipped"),
                 Line.of(Style.DIM, "lok does not know its MCP settings")));
-    return invocation.show(
+    return context.show(
         Json.object().with("agents", new Json.Arr(json)),
         columns.lines(),
         problems.hasErrors() ? ExitCode.FAILED : ExitCode.DONE,

@@ -5,10 +5,10 @@ import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.memory.Memory;
-import dev.lok.memory.Recollection;
+import dev.lok.memory.MemoryEntry;
 import dev.lok.project.Workspace;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,10 +32,10 @@ final class MemoryCommand {
     private List<String> words = new ArrayList<>();
 
     @Override
-    public ExitCode run(Invocation invocation) {
-      Memory memory = memory(invocation);
+    public ExitCode run(CommandContext context) {
+      Memory memory = memory(context);
       return show(
-          invocation,
+          context,
           memory.search(words),
           "Nothing about that is stored for " + memory.title() + ".");
     }
@@ -44,10 +44,10 @@ final class MemoryCommand {
   @Command(name = "list", description = "List all that is stored for this ecosystem or project.")
   static final class ListAll implements Subcommand {
     @Override
-    public ExitCode run(Invocation invocation) {
-      Memory memory = memory(invocation);
+    public ExitCode run(CommandContext context) {
+      Memory memory = memory(context);
       return show(
-          invocation,
+          context,
           memory.all(),
           "Nothing is stored for " + memory.title() + ". `lok run discover` makes a start.");
     }
@@ -65,53 +65,51 @@ final class MemoryCommand {
     private boolean all;
 
     @Override
-    public ExitCode run(Invocation invocation) {
+    public ExitCode run(CommandContext context) {
       if (all == !ids.isEmpty()) {
         throw Diagnostic.error("say what to forget")
             .help("give the numbers that `lok memory search` shows, or else --all")
-            .refusal();
+            .usageError();
       }
-      Memory memory = memory(invocation);
-      List<Recollection> stored = memory.all();
-      List<Recollection> chosen =
+      Memory memory = memory(context);
+      List<MemoryEntry> stored = memory.all();
+      List<MemoryEntry> chosen =
           all ? stored : ids.stream().distinct().map(id -> find(id, stored, memory)).toList();
       memory.forget(chosen);
-      invocation
-          .console()
-          .status(Line.of("Forgot " + chosen.size() + " of " + stored.size() + "."));
-      return show(invocation, chosen, "Nothing was stored.");
+      context.console().status(Line.of("Forgot " + chosen.size() + " of " + stored.size() + "."));
+      return show(context, chosen, "Nothing was stored.");
     }
 
-    private static Recollection find(String id, List<Recollection> stored, Memory memory) {
-      for (Recollection entry : stored) {
+    private static MemoryEntry find(String id, List<MemoryEntry> stored, Memory memory) {
+      for (MemoryEntry entry : stored) {
         if (id.equals(Long.toString(entry.id()))) {
           return entry;
         }
       }
       throw Diagnostic.error(memory.title() + " has no entry " + id)
           .help("`lok memory search WORD` shows each entry's number")
-          .refusal();
+          .usageError();
     }
   }
 
-  private static Memory memory(Invocation invocation) {
-    Workspace workspace = invocation.workspace();
-    return Memory.of(workspace.project(), workspace.environment().places());
+  private static Memory memory(CommandContext context) {
+    Workspace workspace = context.workspace();
+    return Memory.of(workspace.project(), workspace.environment().directories());
   }
 
-  private static ExitCode show(Invocation invocation, List<Recollection> entries, String whenNone) {
+  private static ExitCode show(CommandContext context, List<MemoryEntry> entries, String whenNone) {
     var columns = new Columns();
-    for (Recollection entry : entries) {
+    for (MemoryEntry entry : entries) {
       columns.row(
           Line.of(Style.ACCENT, Long.toString(entry.id())),
-          Line.of(Style.DIM, Words.keyword(entry.kind())),
-          Line.of(Style.BOLD, Words.glimpse(entry.field("project"), 30)),
-          Line.of(Words.glimpse(entry.text(), 1000))
+          Line.of(Style.DIM, MessageText.keyword(entry.kind())),
+          Line.of(Style.BOLD, MessageText.glimpse(entry.field("project"), 30)),
+          Line.of(MessageText.glimpse(entry.text(), 1000))
               .add(
                   Style.DIM,
                   entry.field("source").isEmpty()
                       ? ""
-                      : "  (" + Words.glimpse(entry.field("source"), 60) + ")"));
+                      : "  (" + MessageText.glimpse(entry.field("source"), 60) + ")"));
       for (Json earlier : entry.superseded()) {
         columns.row(
             Line.EMPTY,
@@ -119,14 +117,14 @@ final class MemoryCommand {
             Line.EMPTY,
             Line.of(
                 Style.DIM,
-                Words.glimpse(
+                MessageText.glimpse(
                         earlier.get("property").string() + " was " + earlier.get("value").display(),
                         200)
                     + " on "
                     + earlier.get("time").string().substring(0, 10)));
       }
     }
-    return invocation.show(
+    return context.show(
         Memory.toJson(entries), entries.isEmpty() ? List.of(Line.of(whenNone)) : columns.lines());
   }
 }

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /// Has a person choose one of several by its number.
-record Menu(Invocation invocation) {
+record Menu(CommandContext context) {
   /// The question, with the options under it, numbered from 1.
   static List<Line> lines(String question, List<String> options) {
     var lines = new ArrayList<>(List.of(Line.of(Style.BOLD, question)));
@@ -25,8 +25,8 @@ record Menu(Invocation invocation) {
   /// Nothing if nobody is there, or nobody chooses.
   <T> Optional<T> choose(String question, List<T> options, Function<T, String> label) {
     List<Line> lines = lines(question, options.stream().map(label).toList());
-    while (invocation.mayAsk()) {
-      String typed = invocation.console().ask(lines, "Number, or Enter for none:").orElse("");
+    while (context.mayAsk()) {
+      String typed = context.console().ask(lines, "Number, or Enter for none:").orElse("");
       if (typed.isEmpty()) {
         break;
       }

@@ -2,7 +2,7 @@ package dev.lok.cli;
 
 import dev.lok.diagnostic.Located;
 import dev.lok.files.SafeWrites;
-import dev.lok.workflow.Audience;
+import dev.lok.workflow.BackendSelector;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,29 +27,30 @@ final class OutputFlags {
           "Write the result to a file. The words json, quiet and console choose those modes.")
   private @Nullable String output;
 
-  @Mixin private final RunFlags run = new RunFlags();
+  @Mixin private final RunLimitFlags run = new RunLimitFlags();
 
   boolean isGiven() {
     return output != null || !backends.isEmpty() || run.dryRun();
   }
 
   /// Applies the output mode and the choice of backends.
-  RunReport report(Invocation invocation) {
-    invocation.choose(
-        Audience.names(backends.stream().map(name -> new Located<>(name, null)).toList()).stream()
+  RunPresenter report(CommandContext context) {
+    context.choose(
+        BackendSelector.names(backends.stream().map(name -> new Located<>(name, null)).toList())
+            .stream()
             .map(Located::value)
             .toList());
-    return RunReport.of(invocation, run, destination(invocation));
+    return RunPresenter.of(context, run, destination(context));
   }
 
-  private @Nullable Path destination(Invocation invocation) {
+  private @Nullable Path destination(CommandContext context) {
     switch (output) {
       case null -> {}
-      case "json" -> invocation.flags().json = true;
-      case "quiet" -> invocation.quieten();
+      case "json" -> context.flags().json = true;
+      case "quiet" -> context.quieten();
       case "console" -> {}
       default -> {
-        Path file = invocation.environment().resolve(output);
+        Path file = context.environment().resolve(output);
         SafeWrites.requireWritable(file);
         return file;
       }

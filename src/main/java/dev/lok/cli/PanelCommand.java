@@ -21,18 +21,18 @@ abstract class PanelCommand implements Subcommand {
 
   @Mixin private final OutputFlags output = new OutputFlags();
 
-  abstract Invoking workflow(Invocation invocation, RunReport report);
+  abstract BuiltInRequest workflow(CommandContext context, RunPresenter report);
 
   @Override
-  public final ExitCode run(Invocation invocation) throws InterruptedException {
+  public final ExitCode run(CommandContext context) throws InterruptedException {
     String text = String.join(" ", words);
     if (text.isBlank()) {
       throw Diagnostic.error("there is nothing to ask")
           .help("write the question or the task")
-          .refusal();
+          .usageError();
     }
-    RunReport report = output.report(invocation);
-    return workflow(invocation, report).subject(text).run(report);
+    RunPresenter report = output.report(context);
+    return workflow(context, report).subject(text).run(report);
   }
 
   @Command(
@@ -48,13 +48,13 @@ abstract class PanelCommand implements Subcommand {
     private @Nullable Integer rounds;
 
     @Override
-    Invoking workflow(Invocation invocation, RunReport report) {
+    BuiltInRequest workflow(CommandContext context, RunPresenter report) {
       if (rounds != null && (rounds < 1 || rounds > 20)) {
         throw Diagnostic.error("--rounds cannot be " + rounds)
             .help("choose from 1 to 20")
-            .refusal();
+            .usageError();
       }
-      return new Invoking("debate")
+      return new BuiltInRequest("debate")
           .named("rounds", Objects.toString(rounds, null))
           .flag("transcript", report.file() != null)
           .needsTwoBackends();
@@ -73,8 +73,8 @@ abstract class PanelCommand implements Subcommand {
     private List<String> agents = new ArrayList<>();
 
     @Override
-    Invoking workflow(Invocation invocation, RunReport report) {
-      return new Invoking("spawn")
+    BuiltInRequest workflow(CommandContext context, RunPresenter report) {
+      return new BuiltInRequest("spawn")
           .named(
               "parts", agents.isEmpty() ? null : JsonText.compact(Json.array(agents, Spawn::part)));
     }
@@ -84,7 +84,7 @@ abstract class PanelCommand implements Subcommand {
       if (halves.length < 2 || halves[0].isBlank() || halves[1].isBlank()) {
         throw Diagnostic.error("--agent cannot be `" + written + "`")
             .help("write --agent \"api:Design the endpoints\"")
-            .refusal();
+            .usageError();
       }
       return Json.object().with("name", halves[0].strip()).with("description", halves[1].strip());
     }
@@ -102,24 +102,24 @@ abstract class PanelCommand implements Subcommand {
     private @Nullable String conductor;
 
     @Override
-    Invoking workflow(Invocation invocation, RunReport report) {
+    BuiltInRequest workflow(CommandContext context, RunPresenter report) {
       if (conductor != null) {
-        invocation.choose(
+        context.choose(
             Stream.concat(
                     Stream.of(conductor),
-                    invocation.workspace().forTask("conduct").backends().usable().stream())
+                    context.workspace().forTask("conduct").backends().usable().stream())
                 .distinct()
                 .toList());
       }
-      return new Invoking("conduct");
+      return new BuiltInRequest("conduct");
     }
   }
 
   @Command(name = "smart", description = "Ask the backend that `suggest` names.")
   static final class Smart extends PanelCommand {
     @Override
-    Invoking workflow(Invocation invocation, RunReport report) {
-      return new Invoking("smart");
+    BuiltInRequest workflow(CommandContext context, RunPresenter report) {
+      return new BuiltInRequest("smart");
     }
   }
 
@@ -134,10 +134,10 @@ abstract class PanelCommand implements Subcommand {
     private boolean debate;
 
     @Override
-    Invoking workflow(Invocation invocation, RunReport report) {
+    BuiltInRequest workflow(CommandContext context, RunPresenter report) {
       return debate
-          ? new Invoking("team").flag("debate", true).needsTwoBackends()
-          : new Invoking("team");
+          ? new BuiltInRequest("team").flag("debate", true).needsTwoBackends()
+          : new BuiltInRequest("team");
     }
   }
 }

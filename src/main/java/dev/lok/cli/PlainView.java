@@ -4,9 +4,9 @@ import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
-import dev.lok.engine.Address;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.engine.Event;
+import dev.lok.engine.StepAddress;
 import dev.lok.engine.StepResult;
 import java.util.function.Consumer;
 
@@ -15,11 +15,13 @@ record PlainView(Console console) implements Consumer<Event> {
   @Override
   public void accept(Event event) {
     switch (event) {
-      case Event.StepStarted(Address at) -> console.status(Line.of("▸ " + at.label()));
-      case Event.StepEnded(Address at, StepResult result) ->
-          console.status(Marks.sign(result.status()).add(at.label() + "  " + Marks.note(result)));
+      case Event.StepStarted(StepAddress at) -> console.status(Line.of("▸ " + at.label()));
+      case Event.StepEnded(StepAddress at, StepResult result) ->
+          console.status(
+              StatusSymbols.sign(result.status())
+                  .add(at.label() + "  " + StatusSymbols.note(result)));
       case Event.Remark remark -> show(remark);
-      case Event.Detail(Address at, String text) -> console.debug(at.label() + ": " + text);
+      case Event.Detail(StepAddress at, String text) -> console.debug(at.label() + ": " + text);
       case Event.Cached hit -> show(hit);
       case Event.RunStarted _,
           Event.WorkflowStarted _,
@@ -52,7 +54,7 @@ record PlainView(Console console) implements Consumer<Event> {
                 + ": "
                 + hit.backend()
                 + "'s answer is cached, from "
-                + Words.duration(hit.age())
+                + MessageText.duration(hit.age())
                 + " ago; --no-cache asks again"));
   }
 }

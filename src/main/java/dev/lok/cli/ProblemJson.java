@@ -1,8 +1,8 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.Span;
-import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
 import java.util.List;
 
@@ -13,7 +13,7 @@ final class ProblemJson {
   static Json of(Diagnostic problem) {
     Span span = problem.span();
     return Json.object()
-        .with("severity", Words.keyword(problem.severity()))
+        .with("severity", MessageText.keyword(problem.severity()))
         .with("message", problem.message())
         .with("file", span == null ? null : span.file().name())
         .with("line", span == null ? null : span.line())

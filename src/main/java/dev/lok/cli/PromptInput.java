@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.TextFiles;
-import dev.lok.process.Completion;
+import dev.lok.process.ProcessResult;
 import java.io.BufferedInputStream;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 
 /// Puts the prompt of `ask` together from its words, its files and stdin.
-record PromptInput(Invocation invocation) {
+record PromptInput(CommandContext context) {
   /// Agents often leave stdin open and never write to it.
   private static final Duration PATIENCE = Duration.ofSeconds(3);
 
@@ -27,7 +27,7 @@ record PromptInput(Invocation invocation) {
     if (awaited && noStdin) {
       throw Diagnostic.error("- asks for stdin, and --no-stdin forbids it")
           .help("keep one")
-          .refusal();
+          .usageError();
     }
     var parts =
         new ArrayList<>(
@@ -35,28 +35,28 @@ record PromptInput(Invocation invocation) {
     for (String file : files) {
       String text =
           TextFiles.read(
-              invocation.environment().resolve(file),
+              context.environment().resolve(file),
               file,
-              Completion.MOST_OUTPUT_MIB,
-              invocation.console()::report);
+              ProcessResult.MOST_OUTPUT_MIB,
+              context.console()::report);
       // A file that comes alone is the prompt, and one beside a question needs its name.
       parts.add(
           parts.getFirst().isBlank() && files.size() == 1 ? text : "=== " + file + " ===\n" + text);
     }
-    if (awaited || (!noStdin && !invocation.streams().isTerminal().test(0))) {
+    if (awaited || (!noStdin && !context.streams().isTerminal().test(0))) {
       parts.add(stdin(awaited));
     }
     String prompt = parts.stream().filter(part -> !part.isBlank()).collect(joining("\n\n"));
     if (prompt.isEmpty()) {
       throw Diagnostic.error("there is nothing to ask")
           .help("write the question, as in lok ask \"What does this project do?\"")
-          .refusal();
+          .usageError();
     }
     return prompt;
   }
 
   private String stdin(boolean awaited) throws InterruptedException {
-    var in = new BufferedInputStream(invocation.streams().in());
+    var in = new BufferedInputStream(context.streams().in());
     var stirred = new CountDownLatch(1);
     var reading =
         new FutureTask<>(
@@ -69,12 +69,12 @@ record PromptInput(Invocation invocation) {
                 stirred.countDown();
               }
               return TextFiles.read(
-                  in, "stdin", Completion.MOST_OUTPUT_MIB, invocation.console()::report);
+                  in, "stdin", ProcessResult.MOST_OUTPUT_MIB, context.console()::report);
             });
     // A read cannot be interrupted, so it gets a thread that lok can leave behind.
     Thread.ofPlatform().daemon().start(reading);
     if (!awaited && !stirred.await(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
-      invocation
+      context
           .console()
           .report(
               Diagnostic.warning(
@@ -92,7 +92,7 @@ record PromptInput(Invocation invocation) {
       }
       throw Diagnostic.error("cannot read stdin: " + requireNonNull(e.getCause()).getMessage())
           .help("pass --no-stdin")
-          .refusal();
+          .usageError();
     }
   }
 }

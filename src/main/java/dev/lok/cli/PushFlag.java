@@ -1,7 +1,7 @@
 package dev.lok.cli;
 
 import dev.lok.config.Hub;
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -15,6 +15,6 @@ final class PushFlag {
   private @Nullable String word;
 
   Hub.@Nullable PushMode mode() {
-    return word == null ? null : Spelling.choice("--push-mode", word, Hub.PushMode.class);
+    return word == null ? null : TypoSuggester.choice("--push-mode", word, Hub.PushMode.class);
   }
 }

@@ -4,12 +4,12 @@ import dev.lok.console.Line;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.files.SafeWrites;
+import dev.lok.forge.CommentBody;
 import dev.lok.forge.Forge;
-import dev.lok.forge.Post;
-import dev.lok.forge.Ticket;
+import dev.lok.forge.IssueRef;
 import dev.lok.journal.HtmlReport;
 import dev.lok.journal.MarkdownReport;
-import dev.lok.journal.Transcript;
+import dev.lok.journal.RecordedRun;
 import dev.lok.json.Json;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
 
 @Command(name = "report", description = "Write a run as Markdown, or as one HTML page.")
 final class ReportCommand implements Subcommand {
-  @Mixin private final RunWord run = new RunWord();
+  @Mixin private final RunIdArgument run = new RunIdArgument();
 
   @Option(
       names = "--html",
@@ -45,32 +45,32 @@ final class ReportCommand implements Subcommand {
   @Mixin private final ForgeFlag forge = new ForgeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
+  public ExitCode run(CommandContext context) throws InterruptedException {
     if (pr != null && (html || output != null)) {
       throw Diagnostic.error("--pr posts Markdown, and goes with neither --html nor --output")
           .help("keep one")
-          .refusal();
+          .usageError();
     }
-    Transcript transcript = run.transcript(invocation);
-    String text = html ? HtmlReport.of(transcript) : MarkdownReport.of(transcript);
+    RecordedRun recorded = run.transcript(context);
+    String text = html ? HtmlReport.of(recorded) : MarkdownReport.of(recorded);
     Json.Obj json =
-        Json.object().with("run", transcript.run().id()).with("format", html ? "html" : "markdown");
+        Json.object().with("run", recorded.run().id()).with("format", html ? "html" : "markdown");
     if (pr != null) {
-      Ticket ticket = Ticket.parse(Ticket.Kind.PR, pr);
+      IssueRef issue = IssueRef.parse(IssueRef.Kind.PR, pr);
       String done =
-          Forge.of(ticket, forge.brand(), invocation.git())
+          Forge.of(issue, forge.brand(), context.git())
               .comment(
-                  ticket,
-                  new Post("report", invocation.workspace().backends().secrets().redact(text)));
-      return invocation.show(json.with("posted", done), List.of(Line.of(done)));
+                  issue,
+                  new CommentBody("report", context.workspace().backends().secrets().redact(text)));
+      return context.show(json.with("posted", done), List.of(Line.of(done)));
     }
     if (output == null) {
-      return invocation.show(json.with("report", text), List.of(Line.of(text)));
+      return context.show(json.with("report", text), List.of(Line.of(text)));
     }
-    Path file = invocation.environment().resolve(output);
+    Path file = context.environment().resolve(output);
     SafeWrites.replace(file, text + "\n");
-    return invocation.show(
+    return context.show(
         json.with("file", file.toString()),
-        List.of(Line.of("Wrote " + invocation.environment().display(file) + ".")));
+        List.of(Line.of("Wrote " + context.environment().display(file) + ".")));
   }
 }

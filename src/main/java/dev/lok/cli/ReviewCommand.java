@@ -24,12 +24,12 @@ abstract class ReviewCommand implements Subcommand {
   @Mixin private final ReviewFlags review = new ReviewFlags();
 
   /// Call it before lok moves to another folder, since paths in flags start where the user is.
-  final RunReport report(Invocation invocation) {
-    return output.report(invocation).with(review.gate(invocation));
+  final RunPresenter report(CommandContext context) {
+    return output.report(context).with(review.gate(context));
   }
 
-  final Invoking workflow(String name) {
-    return new Invoking(name).flag("refute", refute);
+  final BuiltInRequest workflow(String name) {
+    return new BuiltInRequest(name).flag("refute", refute);
   }
 
   @Command(name = "diff", description = "Review the staged changes, or a range of commits.")
@@ -55,25 +55,24 @@ abstract class ReviewCommand implements Subcommand {
     private boolean unstaged;
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
+    public ExitCode run(CommandContext context) throws InterruptedException {
       DiffWords words =
-          DiffWords.of(
-              Stream.concat(Stream.ofNullable(first), others.stream()).toList(), invocation);
+          DiffWords.of(Stream.concat(Stream.ofNullable(first), others.stream()).toList(), context);
       String range = words.range();
       if (unstaged && range != null) {
         throw Diagnostic.error("--unstaged and a range both say what to review")
             .help("keep one")
-            .refusal();
+            .usageError();
       } else if (range != null && range.isBlank()) {
         throw Diagnostic.error("the range is empty")
             .help("leave it out to review the staged changes")
-            .refusal();
+            .usageError();
       }
       return workflow("diff")
           .flag("unstaged", unstaged)
           .named("paths", words.paths().isEmpty() ? null : String.join("\n", words.paths()))
           .subject(range)
-          .run(report(invocation));
+          .run(report(context));
     }
   }
 
@@ -91,17 +90,14 @@ abstract class ReviewCommand implements Subcommand {
     @Mixin private final ForgeFlag forge = new ForgeFlag();
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      return forge
-          .addTo(workflow(comment ? "review-pr" : "pr"))
-          .subject(pr)
-          .run(report(invocation));
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      return forge.addTo(workflow(comment ? "review-pr" : "pr")).subject(pr).run(report(context));
     }
   }
 
   @Command(name = "hunt", description = "Look for bugs in a folder.")
   static final class Hunt extends ReviewCommand {
-    @Mixin private final FolderWord folder = new FolderWord();
+    @Mixin private final FolderArgument folder = new FolderArgument();
 
     @Option(
         names = "--issues",
@@ -112,12 +108,12 @@ abstract class ReviewCommand implements Subcommand {
     @Mixin private final ForgeFlag forge = new ForgeFlag();
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      RunReport report = report(invocation);
-      Invoking hunt =
-          forge.addTo(workflow("hunt")).flag("issues", issues).subject(folder.enter(invocation));
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      RunPresenter report = report(context);
+      BuiltInRequest hunt =
+          forge.addTo(workflow("hunt")).flag("issues", issues).subject(folder.enter(context));
       if (issues) {
-        var _ = Forge.choose(forge.brand(), invocation.git()); // Before anything is paid for.
+        var _ = Forge.choose(forge.brand(), context.git()); // Before anything is paid for.
       }
       return hunt.run(report);
     }
@@ -125,12 +121,12 @@ abstract class ReviewCommand implements Subcommand {
 
   @Command(name = "audit", description = "Look for security holes in a folder.")
   static final class Audit extends ReviewCommand {
-    @Mixin private final FolderWord folder = new FolderWord();
+    @Mixin private final FolderArgument folder = new FolderArgument();
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      RunReport report = report(invocation);
-      return workflow("audit").subject(folder.enter(invocation)).run(report);
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      RunPresenter report = report(context);
+      return workflow("audit").subject(folder.enter(context)).run(report);
     }
   }
 }

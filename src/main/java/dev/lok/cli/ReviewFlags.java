@@ -28,13 +28,13 @@ final class ReviewFlags {
       description = "Hide the findings of this earlier review, in any format.")
   private @Nullable String baseline;
 
-  Gate gate(Invocation invocation) {
-    return Gate.of(
+  ReviewGate gate(CommandContext context) {
+    return ReviewGate.of(
         Json.object()
             .with("format", format)
             .with("fail_on", failOn)
             .with(
                 "baseline",
-                baseline == null ? null : invocation.environment().resolve(baseline).toString()));
+                baseline == null ? null : context.environment().resolve(baseline).toString()));
   }
 }

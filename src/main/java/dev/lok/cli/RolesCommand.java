@@ -5,7 +5,7 @@ import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;
 import dev.lok.toml.Node;
@@ -17,8 +17,8 @@ import picocli.CommandLine.Command;
 @Command(name = "roles", description = "List the roles, as the current team has them.")
 final class RolesCommand implements Subcommand {
   @Override
-  public ExitCode run(Invocation invocation) {
-    Workspace workspace = invocation.workspace();
+  public ExitCode run(CommandContext context) {
+    Workspace workspace = context.workspace();
     var json = new ArrayList<Json>();
     var columns = new Columns();
     for (Role role : workspace.roles(Map.of()).values()) {
@@ -31,16 +31,16 @@ final class RolesCommand implements Subcommand {
               .with("name", role.name())
               .with("description", role.description())
               .with("backends", Json.strings(backends))
-              .with("execution", Words.keyword(role.execution()))
+              .with("execution", MessageText.keyword(role.execution()))
               .with("min_success", role.minSuccess()));
       columns.row(
           Line.of(Style.BOLD, role.name()),
           Line.of(
-              Words.keyword(role.execution())
+              MessageText.keyword(role.execution())
                   + (role.minSuccess() > 1 ? ", at least " + role.minSuccess() : "")),
           Line.of(backends.isEmpty() ? "no backend" : String.join(", ", backends)),
           Line.of(Style.DIM, role.description()));
     }
-    return invocation.show(Json.object().with("roles", new Json.Arr(json)), columns.lines());
+    return context.show(Json.object().with("roles", new Json.Arr(json)), columns.lines());
   }
 }

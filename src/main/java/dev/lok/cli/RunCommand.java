@@ -1,10 +1,10 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.engine.Job;
+import dev.lok.engine.PreparedWorkflow;
 import dev.lok.project.Workspace;
-import dev.lok.workflow.Source;
 import dev.lok.workflow.Workflow;
+import dev.lok.workflow.WorkflowSource;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,25 +47,25 @@ final class RunCommand implements Subcommand {
   }
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
-    RunReport report = flags.report(invocation).with(review.gate(invocation));
-    Workspace workspace = invocation.workspace();
-    Source source = workspace.catalog().find(name);
-    if (invocation.flags().help) {
-      Workflow workflow = Job.validate(workspace, source, _ -> {});
-      return invocation.show(
-          WorkflowText.toJson(workflow, workspace), WorkflowText.usage(name, workflow));
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    RunPresenter report = flags.report(context).with(review.gate(context));
+    Workspace workspace = context.workspace();
+    WorkflowSource source = workspace.catalog().find(name);
+    if (context.flags().help) {
+      Workflow workflow = PreparedWorkflow.validate(workspace, source, _ -> {});
+      return context.show(
+          WorkflowDescriber.toJson(workflow, workspace), WorkflowDescriber.usage(name, workflow));
     }
     Path stubFile = stubs == null ? null : workspace.environment().resolve(stubs);
-    Job job =
-        Job.of(
+    PreparedWorkflow prepared =
+        PreparedWorkflow.of(
             workspace,
             source,
-            wordsWithSeparator(invocation.flags().line),
+            wordsWithSeparator(context.flags().line),
             stubFile,
             report.flags().purpose(),
-            invocation.console()::report);
-    return report.follow(job, null);
+            context.console()::report);
+    return report.follow(prepared, null);
   }
 
   /// The parser drops the `--`, which also ends the named arguments.

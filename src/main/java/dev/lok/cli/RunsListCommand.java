@@ -4,7 +4,7 @@ import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.journal.Journal;
 import dev.lok.journal.RunEntry;
 import dev.lok.json.Json;
@@ -25,13 +25,13 @@ final class RunsListCommand implements Subcommand {
   private boolean all;
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    Environment environment = invocation.environment();
-    try (Journal journal = invocation.journal()) {
+  public ExitCode run(CommandContext context) {
+    Environment environment = context.environment();
+    try (Journal journal = context.journal()) {
       List<RunEntry> runs =
           journal.runs(
-              all ? null : invocation.projectRoot(),
-              all || invocation.flags().json ? Integer.MAX_VALUE : SHOWN + 1);
+              all ? null : context.projectRoot(),
+              all || context.flags().json ? Integer.MAX_VALUE : SHOWN + 1);
       var time =
           DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT).withZone(environment.zone());
       var columns = new Columns();
@@ -39,19 +39,20 @@ final class RunsListCommand implements Subcommand {
         columns.row(
             Line.of(Style.BOLD, run.id()),
             Line.of(Style.DIM, time.format(run.started())),
-            Line.of(Words.glimpse(run.workflow(), 40)),
-            Marks.status(run.status()),
-            Line.of(Style.DIM, run.elapsed().isZero() ? "" : Words.duration(run.elapsed())),
+            Line.of(MessageText.glimpse(run.workflow(), 40)),
+            StatusSymbols.status(run.status()),
+            Line.of(Style.DIM, run.elapsed().isZero() ? "" : MessageText.duration(run.elapsed())),
             Line.of(Style.DIM, String.join(" · ", run.usage().figures())),
             Line.of(
-                Style.DIM, all ? environment.places().display(run.project(), Path.of("/")) : ""));
+                Style.DIM,
+                all ? environment.directories().display(run.project(), Path.of("/")) : ""));
       }
       var lines = new ArrayList<>(columns.lines());
       if (runs.isEmpty() || (!all && runs.size() > SHOWN)) {
         lines.add(
             Line.of(Style.DIM, runs.isEmpty() ? "There is no run yet." : "--all lists the rest."));
       }
-      return invocation.show(Json.object().with("runs", Json.array(runs, RunEntry::toJson)), lines);
+      return context.show(Json.object().with("runs", Json.array(runs, RunEntry::toJson)), lines);
     }
   }
 }

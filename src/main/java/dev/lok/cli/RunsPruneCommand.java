@@ -4,7 +4,7 @@ import dev.lok.console.Line;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.edit.Checkpoint;
 import dev.lok.files.Backups;
 import dev.lok.journal.Journal;
@@ -39,40 +39,36 @@ final class RunsPruneCommand implements Subcommand {
   private boolean all;
 
   @Override
-  public ExitCode run(Invocation invocation) {
+  public ExitCode run(CommandContext context) {
     String limit = age == null && ids.isEmpty() && !all ? "30d" : age;
     Instant cutoff =
-        limit == null
-            ? Instant.ofEpochMilli(Long.MAX_VALUE)
-            : invocation.ago("--older-than", limit);
-    try (Journal journal = invocation.journal()) {
+        limit == null ? Instant.ofEpochMilli(Long.MAX_VALUE) : context.ago("--older-than", limit);
+    try (Journal journal = context.journal()) {
       List<RunEntry> chosen =
           ids.isEmpty()
               ? journal.startedBy(cutoff)
               : ids.stream()
-                  .map(id -> journal.find(id, invocation.projectRoot()))
+                  .map(id -> journal.find(id, context.projectRoot()))
                   .filter(run -> !run.started().isAfter(cutoff))
                   .distinct()
                   .toList();
       List<RunEntry> kept =
-          chosen.stream()
-              .filter(run -> !run.isRunning() && mustKeep(run.id(), invocation))
-              .toList();
+          chosen.stream().filter(run -> !run.isRunning() && mustKeep(run.id(), context)).toList();
       List<RunEntry> deleted =
           journal.prune(chosen.stream().filter(run -> !kept.contains(run)).toList());
       deleted.forEach(
           run ->
-              Checkpoint.of(run.id(), invocation.environment().places())
+              Checkpoint.of(run.id(), context.environment().directories())
                   .forEach(Checkpoint::discard));
       int running = chosen.size() - kept.size() - deleted.size();
-      return invocation.show(
+      return context.show(
           Json.object()
               .with("deleted", Json.array(deleted, run -> Json.of(run.id())))
               .with("kept", Json.array(kept, run -> Json.of(run.id()))),
           List.of(
               Line.of(
                   "Deleted "
-                      + Words.count(deleted.size(), "run")
+                      + MessageText.count(deleted.size(), "run")
                       + (limit == null ? "" : " older than " + limit)
                       + "."
                       + (running == 0 ? "" : " Left " + running + " running.")
@@ -84,21 +80,21 @@ final class RunsPruneCommand implements Subcommand {
 
   /// Edits that were neither accepted nor taken back may have the only copy of the earlier files. A
   /// run that is named goes all the same, once those files are backed up.
-  private boolean mustKeep(String run, Invocation invocation) {
-    Environment environment = invocation.environment();
+  private boolean mustKeep(String run, CommandContext context) {
+    Environment environment = context.environment();
     try {
       List<Checkpoint> unfinished =
-          Checkpoint.of(run, environment.places()).stream()
+          Checkpoint.of(run, environment.directories()).stream()
               .filter(Checkpoint::isUnfinished)
               .toList();
       if (!ids.isEmpty()) {
-        unfinished.forEach(checkpoint -> backUp(checkpoint, invocation));
+        unfinished.forEach(checkpoint -> backUp(checkpoint, context));
         return false;
       }
       List<String> paths =
           unfinished.stream().flatMap(each -> each.pathsNotBack().stream()).distinct().toList();
       if (!paths.isEmpty()) {
-        invocation
+        context
             .console()
             .report(
                 Diagnostic.warning(
@@ -115,7 +111,7 @@ final class RunsPruneCommand implements Subcommand {
       }
       return !paths.isEmpty();
     } catch (DiagnosticException e) {
-      invocation
+      context
           .console()
           .report(
               Diagnostic.warning("run " + run + " is kept: " + e.firstError().message())
@@ -124,11 +120,11 @@ final class RunsPruneCommand implements Subcommand {
     }
   }
 
-  private static void backUp(Checkpoint checkpoint, Invocation invocation) {
-    Environment environment = invocation.environment();
-    var backups = new Backups(environment.places(), environment.clock().instant());
+  private static void backUp(Checkpoint checkpoint, CommandContext context) {
+    Environment environment = context.environment();
+    var backups = new Backups(environment.directories(), environment.clock().instant());
     for (Path copy : checkpoint.backUpEarlierFiles(backups)) {
-      invocation
+      context
           .console()
           .report(
               Diagnostic.warning(

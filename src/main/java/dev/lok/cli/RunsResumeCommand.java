@@ -1,9 +1,9 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.engine.Job;
-import dev.lok.engine.Resumption;
-import dev.lok.journal.Transcript;
+import dev.lok.engine.ClaimedRun;
+import dev.lok.engine.PreparedWorkflow;
+import dev.lok.journal.RecordedRun;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -31,22 +31,24 @@ final class RunsResumeCommand implements Subcommand {
   @Mixin private final ReviewFlags review = new ReviewFlags();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
-    RunReport report = flags.report(invocation).with(review.gate(invocation));
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    RunPresenter report = flags.report(context).with(review.gate(context));
     if (report.flags().dryRun()) {
-      Transcript past =
-          Resumption.peek(id, from, invocation.environment(), invocation.console()::report);
-      invocation.returnTo(Resumption.settingsOf(past));
-      return report.preview(job(invocation, past, Job.Purpose.PREVIEW), past.run().id());
+      RecordedRun past =
+          ClaimedRun.peek(id, from, context.environment(), context.console()::report);
+      context.returnTo(ClaimedRun.settingsOf(past));
+      return report.preview(job(context, past, PreparedWorkflow.Purpose.PREVIEW), past.run().id());
     }
-    try (Resumption earlier =
-        Resumption.claim(id, from, invocation.environment(), invocation.console()::report)) {
-      invocation.returnTo(earlier.settings());
-      return report.follow(job(invocation, earlier.past(), Job.Purpose.RUN), earlier);
+    try (ClaimedRun earlier =
+        ClaimedRun.claim(id, from, context.environment(), context.console()::report)) {
+      context.returnTo(earlier.settings());
+      return report.follow(job(context, earlier.past(), PreparedWorkflow.Purpose.RUN), earlier);
     }
   }
 
-  private Job job(Invocation invocation, Transcript past, Job.Purpose purpose) {
-    return Job.again(invocation.workspace(), past, from, purpose, invocation.console()::report);
+  private PreparedWorkflow job(
+      CommandContext context, RecordedRun past, PreparedWorkflow.Purpose purpose) {
+    return PreparedWorkflow.again(
+        context.workspace(), past, from, purpose, context.console()::report);
   }
 }

@@ -3,11 +3,11 @@ package dev.lok.cli;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
-import dev.lok.journal.Captions;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.journal.RecordedRun;
+import dev.lok.journal.ReportLabels;
 import dev.lok.journal.StepEntry;
-import dev.lok.journal.Transcript;
-import dev.lok.journal.Work;
+import dev.lok.journal.WorkRecord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,34 +17,35 @@ import picocli.CommandLine.Mixin;
 
 @Command(name = "show", description = "Show a run's prompts, answers, times and cost.")
 final class RunsShowCommand implements Subcommand {
-  @Mixin private final RunWord run = new RunWord();
+  @Mixin private final RunIdArgument run = new RunIdArgument();
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    Transcript transcript = run.transcript(invocation);
-    return invocation.show(
-        transcript.toJson(), invocation.flags().json ? List.of() : lines(transcript));
+  public ExitCode run(CommandContext context) {
+    RecordedRun recorded = run.transcript(context);
+    return context.show(recorded.toJson(), context.flags().json ? List.of() : lines(recorded));
   }
 
-  private static List<Line> lines(Transcript transcript) {
+  private static List<Line> lines(RecordedRun recorded) {
     var lines =
         new ArrayList<>(
             List.of(
-                Line.of(Style.BOLD, transcript.run().workflow())
-                    .add(Style.DIM, "  " + Captions.of(transcript))));
-    Map<String, List<Work>> byStep = transcript.workByStep();
-    for (StepEntry step : transcript.steps()) {
+                Line.of(Style.BOLD, recorded.run().workflow())
+                    .add(Style.DIM, "  " + ReportLabels.of(recorded))));
+    Map<String, List<WorkRecord>> byStep = recorded.workByStep();
+    for (StepEntry step : recorded.steps()) {
       lines.add(Line.EMPTY);
       lines.add(
           Line.of(Style.ACCENT, "── ")
               .add(Style.BOLD, step.address() + "  ")
-              .add(Marks.status(step.status()))
+              .add(StatusSymbols.status(step.status()))
               .add(
                   Style.DIM,
                   (step.reused() ? ", reused" : "")
-                      + (step.duration().isZero() ? "" : "  " + Words.duration(step.duration()))));
-      List<Work> work = byStep.getOrDefault(step.address(), List.of());
-      for (List<Work> round : Captions.rounds(work)) {
+                      + (step.duration().isZero()
+                          ? ""
+                          : "  " + MessageText.duration(step.duration()))));
+      List<WorkRecord> work = byStep.getOrDefault(step.address(), List.of());
+      for (List<WorkRecord> round : ReportLabels.rounds(work)) {
         round
             .getFirst()
             .input()
@@ -53,13 +54,13 @@ final class RunsShowCommand implements Subcommand {
             // A prompt may have a million lines, and an object for each would outweigh the text.
             .gather(Gatherers.windowFixed(1000))
             .forEach(some -> lines.add(Line.of(Style.DIM, "> " + String.join("\n> ", some))));
-        for (Work each : round) {
-          lines.add(Line.of(Style.ACCENT, Captions.of(each, step)));
+        for (WorkRecord each : round) {
+          lines.add(Line.of(Style.ACCENT, ReportLabels.of(each, step)));
           add(Style.PLAIN, each.output(), lines);
           add(Style.GONE, each.error(), lines);
         }
       }
-      if (Captions.addsToWork(step, work)) {
+      if (ReportLabels.addsToWork(step, work)) {
         add(Style.ACCENT, work.isEmpty() ? "" : "result", lines);
         add(Style.PLAIN, step.output(), lines);
         add(Style.GONE, step.error(), lines);

@@ -5,7 +5,7 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.edit.Checkpoint;
 import dev.lok.edit.Undo;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
 import dev.lok.journal.Journal;
 import dev.lok.json.Json;
 import java.util.List;
@@ -22,22 +22,22 @@ final class RunsUndoCommand implements Subcommand {
   private @Nullable String id;
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    Places places = invocation.environment().places();
-    List<Checkpoint> edits = Checkpoint.latest(id, invocation.projectRoot(), places);
+  public ExitCode run(CommandContext context) {
+    LokDirectories directories = context.environment().directories();
+    List<Checkpoint> edits = Checkpoint.latest(id, context.projectRoot(), directories);
     if (edits.isEmpty()) {
       throw Diagnostic.error(
               id == null
                   ? "no run has edits to take back in this project"
                   : "run " + id + " has no edits to take back")
           .help("`lok runs list` shows the runs")
-          .refusal();
+          .usageError();
     }
     String run = edits.getFirst().run();
     // A check that outlived its lok could write to the files again.
-    Journal.endSurvivors(run, places, invocation.console()::report);
-    List<String> files = Undo.of(edits, places);
-    return invocation.show(
+    Journal.endSurvivors(run, directories, context.console()::report);
+    List<String> files = Undo.of(edits, directories);
+    return context.show(
         Json.object().with("run", run).with("files", Json.strings(files)),
         List.of(
             Line.of(

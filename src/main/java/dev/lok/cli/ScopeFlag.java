@@ -1,6 +1,6 @@
 package dev.lok.cli;
 
-import dev.lok.skill.Library;
+import dev.lok.skill.SkillLibrary;
 import picocli.CommandLine.Option;
 
 /// Chooses between the project's skills and the user's own.
@@ -11,11 +11,11 @@ final class ScopeFlag {
       description = "Work on your own, for every project, and not on this project's.")
   private boolean global;
 
-  Library open(Invocation invocation) {
-    return open(invocation, false);
+  SkillLibrary open(CommandContext context) {
+    return open(context, false);
   }
 
-  Library open(Invocation invocation, boolean offline) {
-    return invocation.library(invocation.workspace(), global, offline);
+  SkillLibrary open(CommandContext context, boolean offline) {
+    return context.library(context.workspace(), global, offline);
   }
 }

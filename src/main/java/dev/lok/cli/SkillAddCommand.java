@@ -1,8 +1,8 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.hub.Resolver;
-import dev.lok.skill.store.Pin;
+import dev.lok.hub.SkillNameResolver;
+import dev.lok.skill.store.LockEntry;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -23,22 +23,22 @@ final class SkillAddCommand implements Subcommand {
 
   @Mixin private final AddFlags flags = new AddFlags();
   @Mixin private final HubFlag hubs = new HubFlag();
-  @Mixin private final ReachFlags agents = new ReachFlags();
+  @Mixin private final LinkFlags agents = new LinkFlags();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
+  public ExitCode run(CommandContext context) throws InterruptedException {
     return flags.run(
-        invocation,
-        Pin.Kind.SKILL,
+        context,
+        LockEntry.Kind.SKILL,
         names,
         agents,
         (library, source) ->
-            new Resolver(
+            new SkillNameResolver(
                     library,
-                    () -> hubs.open(invocation, library, false),
+                    () -> hubs.open(context, library, false),
                     hubs.isGiven(),
                     found ->
-                        new Menu(invocation)
+                        new Menu(context)
                             .choose(
                                 "`"
                                     + found.getFirst().name()

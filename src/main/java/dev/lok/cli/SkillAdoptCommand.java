@@ -1,8 +1,8 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.skill.Adopting;
-import dev.lok.skill.Library;
+import dev.lok.skill.AdoptOperation;
+import dev.lok.skill.SkillLibrary;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,25 +31,23 @@ final class SkillAdoptCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    try (Library library = scope.open(invocation)) {
-      Adopting.Arbiter arbiter =
+  public ExitCode run(CommandContext context) {
+    try (SkillLibrary library = scope.open(context)) {
+      AdoptOperation.Arbiter arbiter =
           prefer != null
-              ? Adopting.preferring(prefer, library)
+              ? AdoptOperation.preferring(prefer, library)
               : (question, copies) ->
                   dryRun
                       ? Optional.empty()
-                      : new Menu(invocation)
+                      : new Menu(context)
                           .choose(
-                              question,
-                              copies,
-                              copy -> invocation.environment().display(copy.path()));
-      return new ReceiptReport(
-              invocation,
+                              question, copies, copy -> context.environment().display(copy.path()));
+      return new SkillResultPrinter(
+              context,
               "No agent has a skill of its own here"
-                  + (library.shelf().global() ? "." : "; -g looks in your home."),
+                  + (library.paths().global() ? "." : "; -g looks in your home."),
               dryRun)
-          .show(new Adopting(library, arbiter, dryRun).adopt());
+          .show(new AdoptOperation(library, arbiter, dryRun).adopt());
     }
   }
 }

@@ -7,13 +7,13 @@ import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.process.ShellWords;
-import dev.lok.skill.Holding;
-import dev.lok.skill.Library;
-import dev.lok.skill.compat.Fitness;
-import dev.lok.skill.compat.Machine;
+import dev.lok.skill.LibraryEntry;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.compat.CompatibilityChecker;
+import dev.lok.skill.compat.CompatibilityReport;
 import dev.lok.skill.compat.Requirement;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -55,57 +55,55 @@ final class SkillCheckCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
+  public ExitCode run(CommandContext context) throws InterruptedException {
     if (infer && (names.size() != 1 || fix)) {
       throw misuse("--infer takes one skill, and no --fix");
     }
     if (!infer && output.isGiven()) {
       throw misuse("--backend, --output and --dry-run go with --infer");
     }
-    try (Library library = scope.open(invocation)) {
+    try (SkillLibrary library = scope.open(context)) {
       if (infer) {
-        return new Invoking("skill-requirements")
+        return new BuiltInRequest("skill-requirements")
             .subject(library.installedSkill(names.getFirst()).excerpt())
-            .run(output.report(invocation));
+            .run(output.report(context));
       }
-      List<Holding> skills =
+      List<LibraryEntry> skills =
           names.isEmpty()
-              ? library.holdings().stream()
-                  .filter(holding -> holding.skillFile().isPresent())
-                  .toList()
+              ? library.entries().stream().filter(entry -> entry.skillFile().isPresent()).toList()
               : names.stream().map(library::installedSkill).toList();
-      Machine machine = library.machine(agents);
+      CompatibilityChecker checker = library.machine(agents);
       if (fix) {
-        fix(invocation, machine, skills);
+        fix(context, checker, skills);
       }
-      var checked = new LinkedHashMap<Holding, Fitness>();
-      skills.forEach(skill -> checked.put(skill, skill.fitness(machine)));
-      return show(invocation, checked);
+      var checked = new LinkedHashMap<LibraryEntry, CompatibilityReport>();
+      skills.forEach(skill -> checked.put(skill, skill.fitness(checker)));
+      return show(context, checked);
     }
   }
 
   private static DiagnosticException misuse(String message) {
-    return Diagnostic.error(message).help("write `lok skill check NAME --infer`").refusal();
+    return Diagnostic.error(message).help("write `lok skill check NAME --infer`").usageError();
   }
 
-  private static void fix(Invocation invocation, Machine machine, List<Holding> skills)
+  private static void fix(
+      CommandContext context, CompatibilityChecker checker, List<LibraryEntry> skills)
       throws InterruptedException {
     var tried = new HashSet<List<String>>();
-    for (Holding skill : skills) {
-      for (Fitness.Lack lack : skill.fitness(machine).lacks()) {
+    for (LibraryEntry skill : skills) {
+      for (CompatibilityReport.Lack lack : skill.fitness(checker).lacks()) {
         if (lack.command().isEmpty() || !tried.add(lack.command())) {
           continue;
         }
-        Console console = invocation.console();
+        Console console = context.console();
         console.notice(Line.of(Style.ACCENT, "$ ").add(ShellWords.line(lack.command())));
-        if (invocation.flags().yes
-            || (invocation.mayAsk() && console.confirm(List.of(), "Run it?"))) {
+        if (context.flags().yes || (context.mayAsk() && console.confirm(List.of(), "Run it?"))) {
           try {
-            machine.install(lack);
+            checker.install(lack);
           } catch (DiagnosticException e) {
             e.diagnostics().forEach(console::report);
           }
-        } else if (!invocation.mayAsk()) {
+        } else if (!context.mayAsk()) {
           console.report(
               Diagnostic.warning("it was not run, since nobody is there to ask")
                   .help("pass --yes"));
@@ -114,22 +112,24 @@ final class SkillCheckCommand implements Subcommand {
     }
   }
 
-  private static String remark(Fitness.Lack lack) {
+  private static String remark(CompatibilityReport.Lack lack) {
     if (lack.file().isEmpty()) {
       return lack.requirement().optional() ? " (optional)" : "";
     }
     return lack.requirement().kind() == Requirement.Kind.UNREADABLE
         ? ""
-        : " (" + Words.glimpse(lack.file(), 100) + ")";
+        : " (" + MessageText.glimpse(lack.file(), 100) + ")";
   }
 
-  private static ExitCode show(Invocation invocation, Map<Holding, Fitness> checked) {
+  private static ExitCode show(
+      CommandContext context, Map<LibraryEntry, CompatibilityReport> checked) {
     var lines = new ArrayList<Line>();
     checked.forEach(
-        (skill, fitness) -> {
-          lines.add(SkillMarks.fitness(fitness).padTo(10).add(Style.BOLD, SkillMarks.title(skill)));
+        (skill, report) -> {
+          lines.add(
+              SkillLabels.fitness(report).padTo(10).add(Style.BOLD, SkillLabels.title(skill)));
           var lacks = new Columns();
-          fitness
+          report
               .lacks()
               .forEach(
                   lack ->
@@ -140,9 +140,9 @@ final class SkillCheckCommand implements Subcommand {
         });
     long blocked =
         checked.values().stream()
-            .filter(fitness -> fitness.status() == Fitness.Status.BLOCKED)
+            .filter(report -> report.status() == CompatibilityReport.Status.BLOCKED)
             .count();
-    return invocation.show(
+    return context.show(
         Json.object()
             .with(
                 "skills",
@@ -153,7 +153,7 @@ final class SkillCheckCommand implements Subcommand {
         blocked == 0
             ? List.of()
             : List.of(
-                Diagnostic.error(Words.count(blocked, "skill") + " cannot work here")
+                Diagnostic.error(MessageText.count(blocked, "skill") + " cannot work here")
                     .help("get what is missing; --fix offers to, where lok knows a command")));
   }
 }

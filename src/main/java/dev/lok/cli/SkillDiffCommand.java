@@ -4,8 +4,8 @@ import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.skill.Comparison;
-import dev.lok.skill.Library;
+import dev.lok.skill.SkillDiff;
+import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.content.Patch;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,21 +25,21 @@ final class SkillDiffCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
-    try (Library library = scope.open(invocation, offline)) {
-      List<Comparison> all = Comparison.of(library, names, offline);
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    try (SkillLibrary library = scope.open(context, offline)) {
+      List<SkillDiff> all = SkillDiff.of(library, names, offline);
       var lines = new ArrayList<Line>();
-      for (Comparison each : all) {
-        section(each.holding().name() + ": your edits", each.local(), lines);
-        section(each.holding().name() + ": what an update would bring", each.incoming(), lines);
+      for (SkillDiff each : all) {
+        section(each.entry().name() + ": your edits", each.local(), lines);
+        section(each.entry().name() + ": what an update would bring", each.incoming(), lines);
       }
       List<Diagnostic> problems =
           all.stream().flatMap(each -> each.problems().stream()).distinct().toList();
       if (lines.isEmpty() && problems.isEmpty()) {
         lines.add(Line.of(offline ? "No edits." : "No edits, and no updates."));
       }
-      return invocation.show(
-          ReceiptReport.byKind(all, Comparison::holding, Comparison::toJson),
+      return context.show(
+          SkillResultPrinter.byKind(all, SkillDiff::entry, SkillDiff::toJson),
           lines,
           problems.isEmpty() ? ExitCode.DONE : ExitCode.FAILED,
           problems);
@@ -49,7 +49,7 @@ final class SkillDiffCommand implements Subcommand {
   private static void section(String title, Patch patch, List<Line> lines) {
     if (!patch.changes().isEmpty()) {
       lines.add(Line.of(Style.ACCENT, "── ").add(Style.BOLD, title));
-      lines.addAll(Marks.diff(patch.text()));
+      lines.addAll(StatusSymbols.diff(patch.text()));
     }
   }
 }

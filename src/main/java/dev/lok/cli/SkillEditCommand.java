@@ -2,7 +2,7 @@ package dev.lok.cli;
 
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.skill.Authoring;
-import dev.lok.skill.Library;
+import dev.lok.skill.SkillLibrary;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,10 +16,10 @@ final class SkillEditCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
-    try (Library library = scope.open(invocation)) {
-      return new ReceiptReport(invocation, "")
-          .show(List.of(new Authoring(library).edit(name, invocation.console().canAsk())));
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    try (SkillLibrary library = scope.open(context)) {
+      return new SkillResultPrinter(context, "")
+          .show(List.of(new Authoring(library).edit(name, context.console().canAsk())));
     }
   }
 }

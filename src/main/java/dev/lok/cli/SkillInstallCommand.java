@@ -1,8 +1,8 @@
 package dev.lok.cli;
 
-import dev.lok.skill.Installing;
-import dev.lok.skill.Library;
-import dev.lok.skill.Receipt;
+import dev.lok.skill.InstallOperation;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "install", description = "Restore exactly what lok.lock says.")
-final class SkillInstallCommand extends LibraryCommand {
+final class SkillInstallCommand extends SkillBatchCommand {
   @Parameters(paramLabel = "NAME", description = "Only these.")
   private List<String> names = new ArrayList<>();
 
@@ -24,7 +24,7 @@ final class SkillInstallCommand extends LibraryCommand {
       description = "Import a skills-lock.json even if the scan finds something critical.")
   private boolean acceptRisk;
 
-  @Mixin private final ReachFlags agents = new ReachFlags();
+  @Mixin private final LinkFlags agents = new LinkFlags();
 
   @Override
   boolean isOffline() {
@@ -32,7 +32,7 @@ final class SkillInstallCommand extends LibraryCommand {
   }
 
   @Override
-  List<Receipt> apply(Library library) throws InterruptedException {
-    return new Installing(library, agents.reach(false), acceptRisk).install(names);
+  List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
+    return new InstallOperation(library, agents.reach(false), acceptRisk).install(names);
   }
 }

@@ -1,8 +1,8 @@
 package dev.lok.cli;
 
-import dev.lok.skill.Instructions;
-import dev.lok.skill.Library;
-import dev.lok.skill.Receipt;
+import dev.lok.skill.InstructionsFile;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.Upkeep;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "link", description = "Repair links, and serve agents that came later.")
-final class SkillLinkCommand extends LibraryCommand {
+final class SkillLinkCommand extends SkillBatchCommand {
   @Parameters(paramLabel = "NAME", description = "Only these.")
   private List<String> names = new ArrayList<>();
 
@@ -29,12 +29,12 @@ final class SkillLinkCommand extends LibraryCommand {
       description = "Keep a list of the skills in this file, such as AGENTS.md.")
   private List<String> instructions = new ArrayList<>();
 
-  @Mixin private final ReachFlags agents = new ReachFlags();
+  @Mixin private final LinkFlags agents = new LinkFlags();
 
   @Override
-  List<Receipt> apply(Library library) {
+  List<OperationResult> apply(SkillLibrary library) {
     instructions.forEach(
-        file -> new Instructions(library).write(library.environment().resolve(file)));
+        file -> new InstructionsFile(library).write(library.environment().resolve(file)));
     return new Upkeep(library).link(names, agents.reach(force));
   }
 }

@@ -4,10 +4,10 @@ import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
-import dev.lok.skill.Library;
-import dev.lok.skill.Summary;
-import dev.lok.skill.compat.Machine;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.SkillSummary;
+import dev.lok.skill.compat.CompatibilityChecker;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -17,32 +17,32 @@ final class SkillListCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    try (Library library = scope.open(invocation)) {
-      Machine machine = library.machine(List.of());
-      List<Summary> all =
-          library.holdings().stream()
-              .map(holding -> Summary.of(holding, library, machine))
+  public ExitCode run(CommandContext context) {
+    try (SkillLibrary library = scope.open(context)) {
+      CompatibilityChecker checker = library.machine(List.of());
+      List<SkillSummary> all =
+          library.entries().stream()
+              .map(entry -> SkillSummary.of(entry, library, checker))
               .toList();
       var columns = new Columns();
-      for (Summary summary : all) {
+      for (SkillSummary summary : all) {
         columns.row(
-            Line.of(Style.BOLD, SkillMarks.title(summary.holding())),
-            summary.holding().skillFile().isEmpty()
+            Line.of(Style.BOLD, SkillLabels.title(summary.entry())),
+            summary.entry().skillFile().isEmpty()
                 ? Line.EMPTY
-                : SkillMarks.fitness(summary.fitness()),
-            SkillMarks.state(summary.state()),
-            SkillMarks.origin(summary.holding()),
-            Line.of(Words.glimpse(summary.description(), 200)));
+                : SkillLabels.fitness(summary.report()),
+            SkillLabels.state(summary.state()),
+            SkillLabels.origin(summary.entry()),
+            Line.of(MessageText.glimpse(summary.description(), 200)));
       }
-      return invocation.show(
-          ReceiptReport.byKind(all, Summary::holding, Summary::toJson),
+      return context.show(
+          SkillResultPrinter.byKind(all, SkillSummary::entry, SkillSummary::toJson),
           all.isEmpty()
               ? List.of(
                   Line.of(
                       "There are no skills here. `lok skill add SOURCE` adds some"
-                          + (library.shelf().global() ? "." : ", and -g lists your own.")))
-              : invocation.console().fitted(columns.lines()));
+                          + (library.paths().global() ? "." : ", and -g lists your own.")))
+              : context.console().fitted(columns.lines()));
     }
   }
 }

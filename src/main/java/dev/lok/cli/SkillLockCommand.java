@@ -1,7 +1,7 @@
 package dev.lok.cli;
 
-import dev.lok.skill.Library;
-import dev.lok.skill.Receipt;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.Upkeep;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,14 +9,14 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "lock", description = "Accept your edits as what belongs.")
-final class SkillLockCommand extends LibraryCommand {
+final class SkillLockCommand extends SkillBatchCommand {
   @Parameters(
       paramLabel = "NAME",
       description = "Only these. A skill of your own is locked only if it is named.")
   private List<String> names = new ArrayList<>();
 
   @Override
-  List<Receipt> apply(Library library) throws InterruptedException {
+  List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
     return new Upkeep(library).lock(names);
   }
 }

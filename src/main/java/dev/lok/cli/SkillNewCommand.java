@@ -3,8 +3,8 @@ package dev.lok.cli;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.skill.Authoring;
-import dev.lok.skill.Library;
-import dev.lok.skill.Receipt;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.spec.SkillFile;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -27,20 +27,20 @@ final class SkillNewCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    try (Library library = scope.open(invocation)) {
-      Receipt receipt = new Authoring(library).create(name, description);
-      ExitCode code = new ReceiptReport(invocation, "").show(List.of(receipt));
-      invocation
+  public ExitCode run(CommandContext context) {
+    try (SkillLibrary library = scope.open(context)) {
+      OperationResult result = new Authoring(library).create(name, description);
+      ExitCode code = new SkillResultPrinter(context, "").show(List.of(result));
+      context
           .console()
           .status(
               Line.of(
                   "Now write "
-                      + invocation
+                      + context
                           .environment()
-                          .display(receipt.holding().place().resolve(SkillFile.NAME))
+                          .display(result.entry().place().resolve(SkillFile.NAME))
                       + "; `lok skill edit "
-                      + (library.shelf().global() ? "-g " : "")
+                      + (library.paths().global() ? "-g " : "")
                       + name
                       + "` opens it."));
       return code;

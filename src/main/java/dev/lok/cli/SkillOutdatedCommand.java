@@ -1,20 +1,20 @@
 package dev.lok.cli;
 
-import dev.lok.skill.Library;
-import dev.lok.skill.Receipt;
-import dev.lok.skill.Updating;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.UpdateOperation;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "outdated", description = "Show which skills have changed at their source.")
-final class SkillOutdatedCommand extends LibraryCommand {
+final class SkillOutdatedCommand extends SkillBatchCommand {
   @Parameters(paramLabel = "NAME", description = "Only these.")
   private List<String> names = new ArrayList<>();
 
   @Override
-  List<Receipt> apply(Library library) throws InterruptedException {
-    return Updating.outdated(library, names);
+  List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
+    return UpdateOperation.outdated(library, names);
   }
 }

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.files.Folders;
 import dev.lok.files.SafeWrites;
 import dev.lok.files.Sha256;
 import dev.lok.json.Json;
-import dev.lok.skill.Library;
-import dev.lok.skill.Parcel;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.SkillPackage;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -37,28 +37,28 @@ final class SkillPackCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
-    try (Library library = scope.open(invocation)) {
-      Parcel parcel = Parcel.of(library, name);
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    try (SkillLibrary library = scope.open(context)) {
+      SkillPackage skillPackage = SkillPackage.of(library, name);
       Path file =
-          invocation
+          context
               .environment()
-              .resolve(requireNonNullElse(output, parcel.holding().folder() + ".skill"));
-      if (Folders.resolved(file).startsWith(Folders.resolved(parcel.holding().place()))) {
+              .resolve(requireNonNullElse(output, skillPackage.entry().folder() + ".skill"));
+      if (Folders.resolved(file).startsWith(Folders.resolved(skillPackage.entry().place()))) {
         throw Diagnostic.error("the archive would become a part of the skill")
             .help("name a file outside it with -o")
-            .refusal();
+            .usageError();
       }
-      byte[] archive = parcel.archive();
+      byte[] archive = skillPackage.archive();
       SafeWrites.replace(file, archive);
-      return invocation.show(
+      return context.show(
           Json.object().with("file", file.toString()).with("sha256", Sha256.hex(archive)),
           List.of(
               Line.of(
                   "Wrote "
-                      + invocation.environment().display(file)
+                      + context.environment().display(file)
                       + ", with "
-                      + Words.count(parcel.content().files().size(), "file")
+                      + MessageText.count(skillPackage.content().files().size(), "file")
                       + ".")));
     }
   }

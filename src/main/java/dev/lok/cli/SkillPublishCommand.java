@@ -1,9 +1,9 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.hub.Publishing;
-import dev.lok.skill.Library;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.hub.PublishOperation;
+import dev.lok.skill.SkillLibrary;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -41,16 +41,18 @@ final class SkillPublishCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
-    try (Library library = scope.open(invocation)) {
-      var publishing =
-          new Publishing(
-              hubs.open(invocation, library, true),
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    try (SkillLibrary library = scope.open(context)) {
+      var publisher =
+          new PublishOperation(
+              hubs.open(context, library, true),
               push.mode(),
-              bump == null ? null : Spelling.choice("--bump", bump, Publishing.Bump.class),
+              bump == null
+                  ? null
+                  : TypoSuggester.choice("--bump", bump, PublishOperation.Bump.class),
               force,
               acceptRisk);
-      return new ReceiptReport(invocation, "").show(List.of(publishing.publish(name)));
+      return new SkillResultPrinter(context, "").show(List.of(publisher.publish(name)));
     }
   }
 }

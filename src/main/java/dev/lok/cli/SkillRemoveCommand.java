@@ -1,16 +1,16 @@
 package dev.lok.cli;
 
-import dev.lok.skill.Library;
-import dev.lok.skill.Receipt;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.Upkeep;
-import dev.lok.skill.store.Pin;
+import dev.lok.skill.store.LockEntry;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "remove", description = "Remove skills, their links and their lock entries.")
-final class SkillRemoveCommand extends LibraryCommand {
+final class SkillRemoveCommand extends SkillBatchCommand {
   @Parameters(
       paramLabel = "NAME",
       arity = "1..*",
@@ -18,7 +18,7 @@ final class SkillRemoveCommand extends LibraryCommand {
   private List<String> names = new ArrayList<>();
 
   @Override
-  List<Receipt> apply(Library library) {
-    return new Upkeep(library).remove(Pin.Kind.SKILL, names);
+  List<OperationResult> apply(SkillLibrary library) {
+    return new Upkeep(library).remove(LockEntry.Kind.SKILL, names);
   }
 }

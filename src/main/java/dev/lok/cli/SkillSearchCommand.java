@@ -5,12 +5,12 @@ import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.hub.HubEntry;
 import dev.lok.hub.Search;
 import dev.lok.json.Json;
-import dev.lok.skill.Holding;
-import dev.lok.skill.Library;
+import dev.lok.skill.LibraryEntry;
+import dev.lok.skill.SkillLibrary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -45,12 +45,12 @@ final class SkillSearchCommand implements Subcommand {
   @Mixin private final HubFlag hubs = new HubFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
-    try (Library library = invocation.library(invocation.workspace(), false, offline)) {
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    try (SkillLibrary library = context.library(context.workspace(), false, offline)) {
       Search search =
           Search.of(
-              hubs.open(invocation, library, false),
-              installed ? installed(invocation, library) : null,
+              hubs.open(context, library, false),
+              installed ? installed(context, library) : null,
               words,
               tags,
               offline);
@@ -61,23 +61,23 @@ final class SkillSearchCommand implements Subcommand {
           .forEach(
               entry ->
                   columns.row(
-                      Line.of(Style.BOLD, Words.glimpse(entry.name(), 64)),
+                      Line.of(Style.BOLD, MessageText.glimpse(entry.name(), 64)),
                       Line.of(Style.DIM, entry.hub()),
-                      Line.of(Style.DIM, Words.glimpse(entry.version(), 20)),
-                      Line.of(Words.glimpse(entry.description(), 200))));
-      return invocation.show(
+                      Line.of(Style.DIM, MessageText.glimpse(entry.version(), 20)),
+                      Line.of(MessageText.glimpse(entry.description(), 200))));
+      return context.show(
           Json.object().with("skills", Json.array(search.entries(), HubEntry::toJson)),
           search.entries().isEmpty() && !failed
               ? List.of(Line.of("No skill matches."))
-              : invocation.console().fitted(columns.lines()),
+              : context.console().fitted(columns.lines()),
           failed ? ExitCode.FAILED : ExitCode.DONE,
           search.problems());
     }
   }
 
-  private static List<Holding> installed(Invocation invocation, Library project) {
-    try (Library own = invocation.library(project.workspace(), true, true)) {
-      return Stream.concat(project.holdings().stream(), own.holdings().stream()).toList();
+  private static List<LibraryEntry> installed(CommandContext context, SkillLibrary project) {
+    try (SkillLibrary own = context.library(project.workspace(), true, true)) {
+      return Stream.concat(project.entries().stream(), own.entries().stream()).toList();
     }
   }
 }

@@ -6,13 +6,13 @@ import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
-import dev.lok.skill.Holding;
-import dev.lok.skill.Library;
-import dev.lok.skill.Summary;
-import dev.lok.skill.source.Origin;
+import dev.lok.skill.LibraryEntry;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.SkillSummary;
+import dev.lok.skill.source.LockedSource;
 import dev.lok.skill.spec.SkillFile;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,51 +41,52 @@ final class SkillShowCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    try (Library library = scope.open(invocation)) {
-      if (!library.shelf().global() && !library.has(name)) {
-        try (Library own = invocation.library(library.workspace(), true, false)) {
+  public ExitCode run(CommandContext context) {
+    try (SkillLibrary library = scope.open(context)) {
+      if (!library.paths().global() && !library.has(name)) {
+        try (SkillLibrary own = context.library(library.workspace(), true, false)) {
           if (own.has(name)) {
-            return show(own, invocation);
+            return show(own, context);
           }
         }
       }
-      return show(library, invocation);
+      return show(library, context);
     }
   }
 
-  private ExitCode show(Library library, Invocation invocation) {
-    Holding holding = library.named(List.of(name)).getFirst();
+  private ExitCode show(SkillLibrary library, CommandContext context) {
+    LibraryEntry entry = library.named(List.of(name)).getFirst();
     if (file != null) {
-      String text = holding.text(file);
-      return invocation.show(
-          Json.object().with("name", holding.name()).with("file", file).with("text", text),
+      String text = entry.text(file);
+      return context.show(
+          Json.object().with("name", entry.name()).with("file", file).with("text", text),
           List.of(Line.of(text.replaceFirst("\n\\z", ""))));
     }
-    Summary summary = Summary.of(holding, library, library.machine(List.of()));
-    List<String> files = holding.files();
-    String body = holding.skillFile().map(SkillFile::body).orElse("");
+    SkillSummary summary = SkillSummary.of(entry, library, library.machine(List.of()));
+    List<String> files = entry.files();
+    String body = entry.skillFile().map(SkillFile::body).orElse("");
     var lines =
         new ArrayList<>(
             List.of(
-                Line.of(Style.BOLD, SkillMarks.title(holding)),
+                Line.of(Style.BOLD, SkillLabels.title(entry)),
                 Line.of(summary.description()),
                 Line.EMPTY));
-    lines.addAll(facts(summary, files, invocation.environment()));
+    lines.addAll(facts(summary, files, context.environment()));
     lines.addAll(body.isEmpty() ? List.of() : List.of(Line.EMPTY, Line.of(body)));
-    return invocation.show(
+    return context.show(
         summary
             .toJson()
             .with("status", "ok")
-            .with("preflight", Words.keyword(summary.fitness().status()))
+            .with("preflight", MessageText.keyword(summary.report().status()))
             .with("files", Json.strings(files))
             .with("body", body),
         lines);
   }
 
-  private static List<Line> facts(Summary summary, List<String> files, Environment environment) {
-    var facts = new Columns().row(label("state"), SkillMarks.state(summary.state()));
-    Origin origin = summary.holding().origin();
+  private static List<Line> facts(
+      SkillSummary summary, List<String> files, Environment environment) {
+    var facts = new Columns().row(label("state"), SkillLabels.state(summary.state()));
+    LockedSource origin = summary.entry().origin();
     if (origin != null) {
       facts.row(
           label("source"),
@@ -94,8 +95,8 @@ final class SkillShowCommand implements Subcommand {
     String agents = summary.agents().isEmpty() ? "none" : String.join(", ", summary.agents());
     String more = files.size() > MOST_FILES ? ", and " + (files.size() - MOST_FILES) + " more" : "";
     return facts
-        .row(label("check"), SkillMarks.fitness(summary.fitness()))
-        .row(label("place"), Line.of(environment.display(summary.holding().place())))
+        .row(label("check"), SkillLabels.fitness(summary.report()))
+        .row(label("place"), Line.of(environment.display(summary.entry().place())))
         .row(label("agents"), Line.of(agents))
         .row(
             label("files"), Line.of(files.stream().limit(MOST_FILES).collect(joining(", ")) + more))

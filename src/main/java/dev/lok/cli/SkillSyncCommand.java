@@ -6,12 +6,12 @@ import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.hub.HubEntry;
-import dev.lok.hub.Syncing;
+import dev.lok.hub.SyncOperation;
 import dev.lok.json.Json;
-import dev.lok.skill.Library;
-import dev.lok.skill.Receipt;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,46 +40,50 @@ final class SkillSyncCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
-    if (watch && (acceptRisk || invocation.flags().json)) {
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    if (watch && (acceptRisk || context.flags().json)) {
       throw Diagnostic.error(
               acceptRisk
                   ? "--watch would accept risks that nobody has seen"
                   : "--watch never ends, so it has no JSON document")
           .help("leave one of the two flags out")
-          .refusal();
+          .usageError();
     }
     var report =
-        new ReceiptReport(
-            invocation,
+        new SkillResultPrinter(
+            context,
             "No skill here came from a git hub. `lok skill add NAME` takes one, and `lok skill publish NAME` shares one.");
-    Syncing.Result result = sync(invocation);
-    ExitCode code = show(report, result.receipts(), result.newSkills());
+    SyncOperation.Result result = sync(context);
+    ExitCode code = show(report, result.results(), result.newSkills());
     if (watch) {
-      invocation.console().status(Line.of(Style.DIM, "Watching. Ctrl-C stops it."));
-      invocation.quieten();
-      keepSyncing(invocation, report, result.receipts());
+      context.console().status(Line.of(Style.DIM, "Watching. Ctrl-C stops it."));
+      context.quieten();
+      keepSyncing(context, report, result.results());
     }
     return code;
   }
 
   /// Shows only the receipts that are new, so that a lasting conflict is reported once.
-  private void keepSyncing(Invocation invocation, ReceiptReport report, List<Receipt> first)
+  private void keepSyncing(
+      CommandContext context, SkillResultPrinter report, List<OperationResult> first)
       throws InterruptedException {
-    for (List<Receipt> last = first; ; ) {
-      awaitChange(invocation);
-      List<Receipt> before = last;
-      Syncing.Result result;
+    for (List<OperationResult> last = first; ; ) {
+      awaitChange(context);
+      List<OperationResult> before = last;
+      SyncOperation.Result result;
       try {
-        result = sync(invocation);
+        result = sync(context);
       } catch (DiagnosticException e) {
-        e.diagnostics().forEach(invocation.console()::report);
+        e.diagnostics().forEach(context.console()::report);
         continue;
       }
-      last = result.receipts();
-      List<Receipt> news =
+      last = result.results();
+      List<OperationResult> news =
           last.stream()
-              .filter(receipt -> receipt.state() != Receipt.State.OK && !before.contains(receipt))
+              .filter(
+                  operationResult ->
+                      operationResult.state() != OperationResult.State.OK
+                          && !before.contains(operationResult))
               .toList();
       if (!news.isEmpty() || !result.newSkills().isEmpty()) {
         show(report, news, result.newSkills());
@@ -87,25 +91,26 @@ final class SkillSyncCommand implements Subcommand {
     }
   }
 
-  private static ExitCode show(ReceiptReport report, List<Receipt> receipts, List<HubEntry> added) {
+  private static ExitCode show(
+      SkillResultPrinter report, List<OperationResult> results, List<HubEntry> added) {
     var columns = new Columns();
     added.forEach(
         entry ->
             columns.row(
-                Line.of("+ ").add(Style.BOLD, Words.glimpse(entry.name(), 64)),
+                Line.of("+ ").add(Style.BOLD, MessageText.glimpse(entry.name(), 64)),
                 Line.of("new in hub `" + entry.hub() + "`"),
-                Line.of(Style.DIM, Words.glimpse(entry.description(), 60))));
+                Line.of(Style.DIM, MessageText.glimpse(entry.description(), 60))));
     var lines = new ArrayList<>(columns.lines());
     if (!added.isEmpty()) {
       lines.add(Line.of(Style.DIM, "`lok skill add NAME` takes a new skill."));
     }
     return report.show(
-        receipts, json -> json.with("new_skills", Json.array(added, HubEntry::toJson)), lines);
+        results, json -> json.with("new_skills", Json.array(added, HubEntry::toJson)), lines);
   }
 
   /// Until it is time to pull, or files have changed and then come to rest.
-  private void awaitChange(Invocation invocation) throws InterruptedException {
-    try (Library library = scope.open(invocation)) {
+  private void awaitChange(CommandContext context) throws InterruptedException {
+    try (SkillLibrary library = scope.open(context)) {
       String start = library.fingerprint();
       String last = start;
       for (int ticks = 1; ; ticks++) {
@@ -119,9 +124,9 @@ final class SkillSyncCommand implements Subcommand {
     }
   }
 
-  private Syncing.Result sync(Invocation invocation) throws InterruptedException {
-    try (Library library = scope.open(invocation)) {
-      return new Syncing(hubs.open(invocation, library, true), push.mode(), acceptRisk).sync();
+  private SyncOperation.Result sync(CommandContext context) throws InterruptedException {
+    try (SkillLibrary library = scope.open(context)) {
+      return new SyncOperation(hubs.open(context, library, true), push.mode(), acceptRisk).sync();
     }
   }
 }

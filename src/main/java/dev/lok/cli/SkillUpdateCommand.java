@@ -1,8 +1,8 @@
 package dev.lok.cli;
 
-import dev.lok.skill.Library;
-import dev.lok.skill.Receipt;
-import dev.lok.skill.Updating;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.UpdateOperation;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "update", description = "Take what the sources have now, and keep your edits.")
-final class SkillUpdateCommand extends LibraryCommand {
+final class SkillUpdateCommand extends SkillBatchCommand {
   @Parameters(paramLabel = "NAME", description = "Only these.")
   private List<String> names = new ArrayList<>();
 
@@ -38,7 +38,7 @@ final class SkillUpdateCommand extends LibraryCommand {
   }
 
   @Override
-  List<Receipt> apply(Library library) throws InterruptedException {
-    return new Updating(library, force, acceptRisk, dryRun).update(names);
+  List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
+    return new UpdateOperation(library, force, acceptRisk, dryRun).update(names);
   }
 }

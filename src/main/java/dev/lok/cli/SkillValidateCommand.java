@@ -1,22 +1,22 @@
 package dev.lok.cli;
 
 import dev.lok.skill.Inspection;
-import dev.lok.skill.Library;
-import dev.lok.skill.Receipt;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "validate", description = "Check skills against the Agent Skills spec.")
-final class SkillValidateCommand extends LibraryCommand {
+final class SkillValidateCommand extends SkillBatchCommand {
   @Parameters(
       paramLabel = "SKILL",
       description = "Installed names, folders or other sources. By default, all that is installed.")
   private List<String> words = new ArrayList<>();
 
   @Override
-  List<Receipt> apply(Library library) throws InterruptedException {
+  List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
     return new Inspection(library).validate(words);
   }
 }

@@ -1,8 +1,8 @@
 package dev.lok.cli;
 
-import dev.lok.skill.Library;
-import dev.lok.skill.Receipt;
-import dev.lok.skill.Verifying;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.VerifyOperation;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "verify", description = "Check files and links against lok.lock.")
-final class SkillVerifyCommand extends LibraryCommand {
+final class SkillVerifyCommand extends SkillBatchCommand {
   @Parameters(paramLabel = "NAME", description = "Only these.")
   private List<String> names = new ArrayList<>();
 
@@ -26,7 +26,7 @@ final class SkillVerifyCommand extends LibraryCommand {
   }
 
   @Override
-  List<Receipt> apply(Library library) throws InterruptedException {
-    return new Verifying(library).verify(names);
+  List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
+    return new VerifyOperation(library).verify(names);
   }
 }

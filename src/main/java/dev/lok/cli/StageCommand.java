@@ -2,7 +2,7 @@ package dev.lok.cli;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.plan.Plan;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,17 +16,17 @@ import picocli.CommandLine.Parameters;
 abstract class StageCommand implements Subcommand {
   @Mixin private final WorkflowFlags flags = new WorkflowFlags();
 
-  final ExitCode run(Invocation invocation, Invoking workflow) throws InterruptedException {
-    return workflow.run(flags.report(invocation));
+  final ExitCode run(CommandContext context, BuiltInRequest workflow) throws InterruptedException {
+    return workflow.run(flags.report(context));
   }
 
   /// The argument for `--step`, once the plan is known to be sound and to have that step.
-  static @Nullable String only(@Nullable String step, Invocation invocation) {
-    List<String> names = new Plan(invocation.environment()).names();
+  static @Nullable String only(@Nullable String step, CommandContext context) {
+    List<String> names = new Plan(context.environment()).names();
     if (step != null && !names.contains(step)) {
       throw Diagnostic.error("the roadmap has no step `" + step + "`")
-          .help(Spelling.help(step, names))
-          .refusal();
+          .help(TypoSuggester.help(step, names))
+          .usageError();
     }
     return step;
   }
@@ -43,10 +43,10 @@ abstract class StageCommand implements Subcommand {
     private boolean force;
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
+    public ExitCode run(CommandContext context) throws InterruptedException {
       return run(
-          invocation,
-          new Invoking("plan").named("idea", String.join(" ", words)).flag("force", force));
+          context,
+          new BuiltInRequest("plan").named("idea", String.join(" ", words)).flag("force", force));
     }
   }
 
@@ -56,8 +56,8 @@ abstract class StageCommand implements Subcommand {
     private @Nullable String step;
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      return run(invocation, new Invoking("spec").named("step", only(step, invocation)));
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      return run(context, new BuiltInRequest("spec").named("step", only(step, context)));
     }
   }
 
@@ -69,8 +69,8 @@ abstract class StageCommand implements Subcommand {
     private @Nullable String step;
 
     @Override
-    public ExitCode run(Invocation invocation) throws InterruptedException {
-      return run(invocation, new Invoking("implement").named("step", only(step, invocation)));
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      return run(context, new BuiltInRequest("implement").named("step", only(step, context)));
     }
   }
 }

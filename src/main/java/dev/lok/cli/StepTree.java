@@ -6,10 +6,10 @@ import static java.util.stream.Collectors.toSet;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
-import dev.lok.diagnostic.Words;
-import dev.lok.engine.Address;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.engine.Event;
 import dev.lok.engine.Status;
+import dev.lok.engine.StepAddress;
 import dev.lok.engine.StepResult;
 import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
@@ -28,11 +28,11 @@ import org.jspecify.annotations.Nullable;
 final class StepTree {
   private static final String SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 
-  private final Map<Address, Row> rows = new HashMap<>();
+  private final Map<StepAddress, Row> rows = new HashMap<>();
   private final List<Row> top = new ArrayList<>();
 
   private static final class Row {
-    final Address at;
+    final StepAddress at;
     final Step step;
     final int depth;
     final List<Row> children = new ArrayList<>();
@@ -40,7 +40,7 @@ final class StepTree {
     @Nullable StepResult result;
     String progress = "";
 
-    Row(Address at, Step step, int depth) {
+    Row(StepAddress at, Step step, int depth) {
       this.at = at;
       this.step = step;
       this.depth = depth;
@@ -54,9 +54,9 @@ final class StepTree {
   void apply(Event event) {
     switch (event) {
       case Event.WorkflowStarted started -> add(started.caller(), started.workflow());
-      case Event.StepStarted(Address at) -> row(at).began = System.nanoTime();
-      case Event.StepEnded(Address at, StepResult result) -> row(at).result = result;
-      case Event.Advanced(Address at, int done, int total) ->
+      case Event.StepStarted(StepAddress at) -> row(at).began = System.nanoTime();
+      case Event.StepEnded(StepAddress at, StepResult result) -> row(at).result = result;
+      case Event.Advanced(StepAddress at, int done, int total) ->
           row(at).progress =
               "  " + (row(at).step.flow().items() == null ? "turn " : "") + done + "/" + total;
       default -> {}
@@ -64,7 +64,7 @@ final class StepTree {
   }
 
   /// At most `room` lines. Where not all steps fit, those that run or failed come first.
-  List<Line> lines(int room, Function<Address, List<String>> backendsAsked) {
+  List<Line> lines(int room, Function<StepAddress, List<String>> backendsAsked) {
     var all = new ArrayList<Row>();
     flatten(top, all);
     Set<Row> shown = new HashSet<>(all);
@@ -95,10 +95,10 @@ final class StepTree {
     return lines;
   }
 
-  private void add(@Nullable Address caller, Workflow workflow) {
+  private void add(@Nullable StepAddress caller, Workflow workflow) {
     List<Row> siblings = caller == null ? top : row(caller).children;
     // A new item or turn takes the place of those that are over.
-    Set<Address> open =
+    Set<StepAddress> open =
         siblings.stream()
             .filter(row -> row.result == null)
             .map(row -> requireNonNull(row.at.caller()))
@@ -107,13 +107,15 @@ final class StepTree {
     for (Step step : workflow.steps()) {
       var row =
           new Row(
-              Address.of(caller, step.name()), step, caller == null ? 0 : row(caller).depth + 1);
+              StepAddress.of(caller, step.name()),
+              step,
+              caller == null ? 0 : row(caller).depth + 1);
       rows.put(row.at, row);
       siblings.add(row);
     }
   }
 
-  private Row row(Address at) {
+  private Row row(StepAddress at) {
     return requireNonNull(rows.get(at.whole()));
   }
 
@@ -126,11 +128,11 @@ final class StepTree {
 
   private static Line name(Row row) {
     Line indent = Line.of("  ".repeat(row.depth));
-    Address caller = row.at.caller();
+    StepAddress caller = row.at.caller();
     String name =
         (caller == null || caller.item() < 0 ? "" : "[" + caller.item() + "] ") + row.step.name();
     if (row.result != null) {
-      return indent.add(Marks.sign(row.result.status())).add(name);
+      return indent.add(StatusSymbols.sign(row.result.status())).add(name);
     }
     if (row.began == null) {
       return indent.add(Style.DIM, "· " + name);
@@ -140,14 +142,14 @@ final class StepTree {
     return indent.add(Style.ACCENT, SPINNER.charAt(frame) + " ").add(Style.BOLD, name);
   }
 
-  private static Line state(Row row, Function<Address, List<String>> backendsAsked) {
+  private static Line state(Row row, Function<StepAddress, List<String>> backendsAsked) {
     if (row.result != null) {
-      return Line.of(Style.DIM, Marks.note(row.result) + row.progress);
+      return Line.of(Style.DIM, StatusSymbols.note(row.result) + row.progress);
     }
     if (row.began == null) {
       return Line.of(Style.DIM, "waiting");
     }
-    String elapsed = Words.duration(Duration.ofNanos(System.nanoTime() - row.began));
+    String elapsed = MessageText.duration(Duration.ofNanos(System.nanoTime() - row.began));
     return Line.of(Style.DIM, elapsed + "  ")
         .add(Style.ACCENT, String.join(", ", backendsAsked.apply(row.at)))
         .add(Style.DIM, row.progress);

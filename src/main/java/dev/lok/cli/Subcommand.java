@@ -4,7 +4,7 @@ import dev.lok.diagnostic.ExitCode;
 
 /// A command whose flags have been parsed into its fields.
 interface Subcommand {
-  ExitCode run(Invocation invocation) throws InterruptedException;
+  ExitCode run(CommandContext context) throws InterruptedException;
 
   /// Whether it has something better to say to `--help` than its usage.
   default boolean answersHelp() {

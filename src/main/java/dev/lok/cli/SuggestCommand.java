@@ -17,10 +17,10 @@ final class SuggestCommand implements Subcommand {
   private List<String> words = new ArrayList<>();
 
   @Override
-  public ExitCode run(Invocation invocation) {
+  public ExitCode run(CommandContext context) {
     Suggestion best =
         Suggestion.of(
-            String.join(" ", words), invocation.workspace().forTask("smart").backends().kinds());
+            String.join(" ", words), context.workspace().forTask("smart").backends().kinds());
     var lines =
         new ArrayList<>(
             List.of(
@@ -34,6 +34,6 @@ final class SuggestCommand implements Subcommand {
                   + String.join(", ", best.backends().subList(1, best.backends().size()))
                   + ". This is a rule of thumb."));
     }
-    return invocation.show(best.toJson(), lines);
+    return context.show(best.toJson(), lines);
   }
 }

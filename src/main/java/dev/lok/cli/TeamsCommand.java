@@ -14,8 +14,8 @@ import picocli.CommandLine.Command;
 @Command(name = "teams", description = "List the teams, and mark the current one.")
 final class TeamsCommand implements Subcommand {
   @Override
-  public ExitCode run(Invocation invocation) {
-    Workspace workspace = invocation.workspace();
+  public ExitCode run(CommandContext context) {
+    Workspace workspace = context.workspace();
     var json = new ArrayList<Json>();
     var columns = new Columns();
     for (Team team : workspace.config().teams().values()) {
@@ -34,7 +34,7 @@ final class TeamsCommand implements Subcommand {
           Line.of(String.join(", ", team.detect())),
           Line.of(Style.DIM, team.description()));
     }
-    return invocation.show(
+    return context.show(
         Json.object().with("teams", new Json.Arr(json)),
         json.isEmpty()
             ? List.of(Line.of("There are no teams. Declare one under [teams.NAME] in lok.toml."))

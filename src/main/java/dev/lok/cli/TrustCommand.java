@@ -1,6 +1,6 @@
 package dev.lok.cli;
 
-import dev.lok.config.Risk;
+import dev.lok.config.TrustRequirement;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
@@ -16,9 +16,9 @@ import picocli.CommandLine.Command;
 @Command(name = "trust", description = "Agree to this project's settings, until they change.")
 final class TrustCommand implements Subcommand {
   @Override
-  public ExitCode run(Invocation invocation) {
-    Workspace workspace = invocation.workspace();
-    List<Risk> risks = new Trust(workspace).approveAll();
+  public ExitCode run(CommandContext context) {
+    Workspace workspace = context.workspace();
+    List<TrustRequirement> risks = new Trust(workspace).approveAll();
     Path root = workspace.project().root();
     var columns = new Columns();
     risks.forEach(
@@ -40,7 +40,7 @@ final class TrustCommand implements Subcommand {
                     .with("subject", risk.subject())
                     .with("file", risk.span().file().name())
                     .with("line", risk.span().line()));
-    return invocation.show(
+    return context.show(
         Json.object().with("project", root.toString()).with("trusted", trusted), lines);
   }
 }

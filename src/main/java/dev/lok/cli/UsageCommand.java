@@ -5,10 +5,10 @@ import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.journal.Journal;
-import dev.lok.journal.Spending;
+import dev.lok.journal.UsageTotal;
 import dev.lok.json.Json;
 import java.time.Duration;
 import java.time.Instant;
@@ -38,26 +38,26 @@ final class UsageCommand implements Subcommand {
   private @Nullable String since;
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    Spending.Grouping grouping = Spelling.choice("--by", by, Spending.Grouping.class);
-    List<Spending> rows;
-    try (Journal journal = invocation.journal()) {
+  public ExitCode run(CommandContext context) {
+    UsageTotal.Grouping grouping = TypoSuggester.choice("--by", by, UsageTotal.Grouping.class);
+    List<UsageTotal> rows;
+    try (Journal journal = context.journal()) {
       rows =
           journal.spending(
               grouping,
-              since == null ? Instant.EPOCH : invocation.ago("--since", since),
-              invocation.environment().zone());
+              since == null ? Instant.EPOCH : context.ago("--since", since),
+              context.environment().zone());
     }
-    Spending total =
+    UsageTotal total =
         rows.stream()
-            .reduce(new Spending("total", Usage.NONE, null, 0, Duration.ZERO), Spending::plus);
+            .reduce(new UsageTotal("total", Usage.NONE, null, 0, Duration.ZERO), UsageTotal::plus);
     Json.Obj json =
         Json.object()
             .with("by", by)
-            .with("usage", Json.array(rows, Spending::toJson))
+            .with("usage", Json.array(rows, UsageTotal::toJson))
             .with("total", total.toJson());
     if (rows.isEmpty()) {
-      return invocation.show(
+      return context.show(
           json,
           List.of(Line.of("No call has been made" + (since == null ? " yet." : " in that time."))));
     }
@@ -68,10 +68,10 @@ final class UsageCommand implements Subcommand {
                     .map(title -> Line.of(Style.DIM, title))
                     .toArray(Line[]::new));
     int most = rows.stream().mapToInt(row -> row.usage().calls()).max().orElseThrow();
-    for (Spending row : rows) {
+    for (UsageTotal row : rows) {
       add(
           row,
-          invocation.console().showsResults() && most > 0
+          context.console().showsResults() && most > 0
               ? "█".repeat(Math.ceilDiv(BAR * row.usage().calls(), most))
               : "",
           columns);
@@ -85,16 +85,16 @@ final class UsageCommand implements Subcommand {
           Line.of(
               Style.DIM,
               "~ "
-                  + Words.dollars(total.notionalUsd())
+                  + MessageText.dollars(total.notionalUsd())
                   + " is notional: what a subscription's calls would have cost by the token."));
     }
-    return invocation.show(json, lines);
+    return context.show(json, lines);
   }
 
-  private static void add(Spending row, String bar, Columns columns) {
+  private static void add(UsageTotal row, String bar, Columns columns) {
     Usage usage = row.usage();
     columns.row(
-        Line.of(Style.BOLD, Words.glimpse(row.name(), 30)),
+        Line.of(Style.BOLD, MessageText.glimpse(row.name(), 30)),
         figure(usage.calls()),
         figure(row.cached()),
         figure(usage.inputTokens()),
@@ -102,8 +102,8 @@ final class UsageCommand implements Subcommand {
         figure(
             usage.costUsd() == null
                 ? null
-                : (row.notionalUsd() == null ? "" : "~") + Words.dollars(usage.costUsd())),
-        Line.of(Words.duration(row.time())),
+                : (row.notionalUsd() == null ? "" : "~") + MessageText.dollars(usage.costUsd())),
+        Line.of(MessageText.duration(row.time())),
         Line.of(Style.ACCENT, bar));
   }
 

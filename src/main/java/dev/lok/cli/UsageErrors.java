@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -32,7 +32,7 @@ record UsageErrors(Supplier<List<String>> workflows) {
           ? unknownFlag(word, command, List.of())
           : Diagnostic.error(quoted(word) + " is one word too many")
               .help(seeHelp(command))
-              .refusal();
+              .usageError();
     }
     String message =
         String.valueOf(e.getMessage())
@@ -41,24 +41,24 @@ record UsageErrors(Supplier<List<String>> workflows) {
             .replaceFirst("is not an? (long|int)$", "is not a whole number");
     return Diagnostic.error(message.substring(0, 1).toLowerCase(Locale.ROOT) + message.substring(1))
         .help(seeHelp(command))
-        .refusal();
+        .usageError();
   }
 
   /// `next` is the flag that stands where the value should.
   DiagnosticException missingValue(String flag, @Nullable String next, CommandLine command) {
     String message = quoted(flag) + " needs a value";
     return next == null
-        ? Diagnostic.error(message).help(seeHelp(command)).refusal()
+        ? Diagnostic.error(message).help(seeHelp(command)).usageError()
         : Diagnostic.error(message + ", but " + quoted(next) + " follows it")
             .help("if that is the value, write " + quoted(flag + "=" + next))
-            .refusal();
+            .usageError();
   }
 
   DiagnosticException commandAsValue(String flag, String name) {
     return Diagnostic.error(
             quoted(flag) + " takes " + quoted(name) + " as its value, and no command follows")
         .help("write the value after " + quoted(flag) + ", and then the command")
-        .refusal();
+        .usageError();
   }
 
   /// `later` holds the words that follow, which may name a command that has the flag.
@@ -72,13 +72,13 @@ record UsageErrors(Supplier<List<String>> workflows) {
     if (flags.contains(flag)) {
       return Diagnostic.error(quoted(flag) + " stands before its command")
           .help("write it after " + quoted(owner.getCommandSpec().qualifiedName()))
-          .refusal();
+          .usageError();
     }
     // Every short flag is one letter away from every other.
     Optional<String> meant =
         flag.length() <= 2
             ? Optional.empty()
-            : Spelling.likely(flag, flags.stream().filter(each -> each.length() > 2).toList());
+            : TypoSuggester.likely(flag, flags.stream().filter(each -> each.length() > 2).toList());
     boolean takesText = !owner.getCommandSpec().positionalParameters().isEmpty();
     return Diagnostic.error("there is no flag " + quoted(flag))
         .help(
@@ -87,7 +87,7 @@ record UsageErrors(Supplier<List<String>> workflows) {
                 .orElse(
                     seeHelp(owner)
                         + (takesText ? "; text that starts with a dash goes after `--`" : "")))
-        .refusal();
+        .usageError();
   }
 
   DiagnosticException unknownCommand(String word, CommandLine command) {
@@ -98,12 +98,12 @@ record UsageErrors(Supplier<List<String>> workflows) {
                 ? didYouMean(meant)
                 : command.getParent() == null
                     ? "`lok help` lists the commands"
-                    : Spelling.help(word, CommandTree.namesBelow(command)))
-        .refusal();
+                    : TypoSuggester.help(word, CommandTree.namesBelow(command)))
+        .usageError();
   }
 
   boolean resemblesCommand(String word, CommandLine command) {
-    return Spelling.likely(word, CommandTree.namesBelow(command)).isPresent();
+    return TypoSuggester.likely(word, CommandTree.namesBelow(command)).isPresent();
   }
 
   /// What the word may stand for. Of words that are as near, the one that is put in first wins.
@@ -131,7 +131,7 @@ record UsageErrors(Supplier<List<String>> workflows) {
           .filter(name -> !names.contains(name))
           .forEach(name -> add(known, name, "lok run " + name));
     }
-    return Spelling.likely(word, known.keySet()).map(known::get).orElse(List.of());
+    return TypoSuggester.likely(word, known.keySet()).map(known::get).orElse(List.of());
   }
 
   private static void add(Map<String, List<String>> known, String word, String meaning) {
@@ -147,6 +147,6 @@ record UsageErrors(Supplier<List<String>> workflows) {
   }
 
   private static String quoted(String word) {
-    return "`" + Words.glimpse(word, 60) + "`";
+    return "`" + MessageText.glimpse(word, 60) + "`";
   }
 }

@@ -2,8 +2,8 @@ package dev.lok.cli;
 
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
-import dev.lok.engine.Job;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.engine.PreparedWorkflow;
 import dev.lok.engine.Status;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;
@@ -19,29 +19,32 @@ final class ValidateCommand implements Subcommand {
   private List<String> names = new ArrayList<>();
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    Workspace workspace = invocation.workspace();
+  public ExitCode run(CommandContext context) {
+    Workspace workspace = context.workspace();
     var problems = new Diagnostics();
     var valid = new ArrayList<Workflow>();
     for (String name : names) {
       problems
-          .attempt(() -> Job.validate(workspace, workspace.catalog().find(name), problems::add))
+          .attempt(
+              () ->
+                  PreparedWorkflow.validate(
+                      workspace, workspace.catalog().find(name), problems::add))
           .ifPresent(valid::add);
     }
     problems.refuseIfErrors();
-    problems.list().forEach(invocation.console()::report);
-    return invocation.show(
+    problems.list().forEach(context.console()::report);
+    return context.show(
         Json.object()
             .with("workflows", Json.strings(valid.stream().map(Workflow::name).toList()))
             .with("problems", ProblemJson.of(problems.list())),
         valid.stream()
             .map(
                 workflow ->
-                    Marks.sign(Status.OK)
+                    StatusSymbols.sign(Status.OK)
                         .add(
                             workflow.name()
                                 + " is valid: "
-                                + Words.count(workflow.steps().size(), "step")))
+                                + MessageText.count(workflow.steps().size(), "step")))
             .toList());
   }
 }

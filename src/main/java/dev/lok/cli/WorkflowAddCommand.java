@@ -1,8 +1,8 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.skill.Listing;
-import dev.lok.skill.store.Pin;
+import dev.lok.skill.SourceEntries;
+import dev.lok.skill.store.LockEntry;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -21,12 +21,12 @@ final class WorkflowAddCommand implements Subcommand {
   @Mixin private final AddFlags flags = new AddFlags();
 
   @Override
-  public ExitCode run(Invocation invocation) throws InterruptedException {
+  public ExitCode run(CommandContext context) throws InterruptedException {
     return flags.run(
-        invocation,
-        Pin.Kind.WORKFLOW,
+        context,
+        LockEntry.Kind.WORKFLOW,
         names,
-        new ReachFlags(),
-        (library, source) -> List.of(Listing.of(library, Pin.Kind.WORKFLOW, source)));
+        new LinkFlags(),
+        (library, source) -> List.of(SourceEntries.of(library, LockEntry.Kind.WORKFLOW, source)));
   }
 }

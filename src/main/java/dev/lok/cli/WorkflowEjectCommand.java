@@ -3,7 +3,7 @@ package dev.lok.cli;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.json.Json;
-import dev.lok.project.Starters;
+import dev.lok.project.Scaffolder;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -15,14 +15,14 @@ final class WorkflowEjectCommand implements Subcommand {
   private String name = "";
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    Path file = Starters.eject(invocation.workspace(), name);
-    return invocation.show(
+  public ExitCode run(CommandContext context) {
+    Path file = Scaffolder.eject(context.workspace(), name);
+    return context.show(
         Json.object().with("file", file.toString()),
         List.of(
             Line.of(
                 "Wrote "
-                    + invocation.environment().display(file)
+                    + context.environment().display(file)
                     + ". `lok run "
                     + name
                     + "` now runs that copy.")));

@@ -19,17 +19,17 @@ final class WorkflowFlags {
   @Mixin private final OutputFlags output = new OutputFlags();
   @Mixin private final EditFlags edits = new EditFlags();
 
-  RunReport report(Invocation invocation) {
+  RunPresenter report(CommandContext context) {
     var byStep = new LinkedHashMap<String, String>();
     for (String answer : answers) {
       String[] halves = answer.split("=", 2);
       if (halves.length < 2) {
         throw Diagnostic.error("--answer needs the step's name")
             .help("write --answer STEP=" + answer)
-            .refusal();
+            .usageError();
       }
       byStep.put(halves[0], halves[1]);
     }
-    return output.report(invocation).with(edits, byStep);
+    return output.report(context).with(edits, byStep);
   }
 }

@@ -5,23 +5,23 @@ import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;
 import dev.lok.workflow.Loader;
-import dev.lok.workflow.Source;
 import dev.lok.workflow.Workflow;
+import dev.lok.workflow.WorkflowSource;
 import java.util.ArrayList;
 import picocli.CommandLine.Command;
 
 @Command(name = "list", description = "List the workflows that have a name.")
 final class WorkflowListCommand implements Subcommand {
   @Override
-  public ExitCode run(Invocation invocation) {
-    Workspace workspace = invocation.workspace();
+  public ExitCode run(CommandContext context) {
+    Workspace workspace = context.workspace();
     var json = new ArrayList<Json>();
     var columns = new Columns();
-    for (Source source : workspace.catalog().all()) {
+    for (WorkflowSource source : workspace.catalog().all()) {
       var problems = new Diagnostics();
       String description =
           new Loader(workspace.catalog(), workspace.environment(), problems)
@@ -40,8 +40,8 @@ final class WorkflowListCommand implements Subcommand {
           Line.of(Style.DIM, source.origin().label()),
           problems.hasErrors()
               ? Line.of(Style.BAD, "has errors; see `lok validate " + source.name() + "`")
-              : Line.of(Words.glimpse(description, 100)));
+              : Line.of(MessageText.glimpse(description, 100)));
     }
-    return invocation.show(Json.object().with("workflows", new Json.Arr(json)), columns.lines());
+    return context.show(Json.object().with("workflows", new Json.Arr(json)), columns.lines());
   }
 }

@@ -1,9 +1,9 @@
 package dev.lok.cli;
 
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.skill.Library;
+import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.Upkeep;
-import dev.lok.skill.store.Pin;
+import dev.lok.skill.store.LockEntry;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -18,10 +18,10 @@ final class WorkflowRemoveCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    try (Library library = scope.open(invocation)) {
-      return new ReceiptReport(invocation, "")
-          .show(new Upkeep(library).remove(Pin.Kind.WORKFLOW, names));
+  public ExitCode run(CommandContext context) {
+    try (SkillLibrary library = scope.open(context)) {
+      return new SkillResultPrinter(context, "")
+          .show(new Upkeep(library).remove(LockEntry.Kind.WORKFLOW, names));
     }
   }
 }

@@ -3,12 +3,12 @@ package dev.lok.cli;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.engine.Job;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.engine.PlannedStep;
+import dev.lok.engine.PreparedWorkflow;
 import dev.lok.project.Workspace;
-import dev.lok.workflow.Source;
 import dev.lok.workflow.Workflow;
+import dev.lok.workflow.WorkflowSource;
 import java.util.ArrayList;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -34,13 +34,13 @@ final class WorkflowShowCommand implements Subcommand {
   private String format = "text";
 
   @Override
-  public ExitCode run(Invocation invocation) {
-    Workspace workspace = invocation.workspace();
-    Source source = workspace.catalog().find(name);
-    Workflow workflow = Job.validate(workspace, source, _ -> {});
+  public ExitCode run(CommandContext context) {
+    Workspace workspace = context.workspace();
+    WorkflowSource source = workspace.catalog().find(name);
+    Workflow workflow = PreparedWorkflow.validate(workspace, source, _ -> {});
     var drawing = new GraphDrawing(PlannedStep.of(workflow, workspace));
     var lines = new ArrayList<Line>();
-    switch (Spelling.choice("--format", format, Format.class)) {
+    switch (TypoSuggester.choice("--format", format, Format.class)) {
       case MERMAID -> lines.add(Line.of(drawing.mermaid()));
       case DOT -> lines.add(Line.of(drawing.dot()));
       case TEXT -> {
@@ -52,6 +52,6 @@ final class WorkflowShowCommand implements Subcommand {
         lines.addAll(drawing.forTerminal());
       }
     }
-    return invocation.show(WorkflowText.toJson(workflow, workspace), lines);
+    return context.show(WorkflowDescriber.toJson(workflow, workspace), lines);
   }
 }

@@ -15,7 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// Commits the work of a `--worktree` run that ended well, and names all that its branch lacks.
-record WorktreeReport(Invocation invocation, Worktree worktree) {
+record WorktreeReport(CommandContext context, Worktree worktree) {
   private static final int MOST_NAMED = 20;
 
   /// What the branch does not hold.
@@ -37,7 +37,7 @@ record WorktreeReport(Invocation invocation, Worktree worktree) {
   }
 
   private Result commitAndReport(RunResult run) throws InterruptedException {
-    String folder = invocation.environment().display(worktree.tree().top());
+    String folder = context.environment().display(worktree.tree().top());
     boolean committed = false;
     Diagnostic failure = null;
     var left = new Worktree.Leftovers(List.of(), List.of());
@@ -66,7 +66,7 @@ record WorktreeReport(Invocation invocation, Worktree worktree) {
               + folder
               + " before you remove it");
     }
-    invocation
+    context
         .console()
         .notice(
             Line.of(Style.ACCENT, "worktree:")
@@ -85,14 +85,14 @@ record WorktreeReport(Invocation invocation, Worktree worktree) {
   /// The files that the run's edits changed, from the top of the worktree.
   private List<String> editedFiles(RunResult run) {
     Path root = Folders.resolved(Project.rootOf(worktree.counterpart()));
-    return Checkpoint.of(run.id(), invocation.environment().places()).stream()
+    return Checkpoint.of(run.id(), context.environment().directories()).stream()
         .flatMap(checkpoint -> checkpoint.paths().stream())
         .map(path -> worktree.tree().top().relativize(root.resolve(path)).toString())
         .toList();
   }
 
   private void warn(String message, String help) {
-    invocation.console().report(Diagnostic.warning(message).help(help));
+    context.console().report(Diagnostic.warning(message).help(help));
   }
 
   private static String named(List<String> paths) {

@@ -4,7 +4,7 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.http.Authority;
 import dev.lok.process.Environment;
-import dev.lok.toml.Fields;
+import dev.lok.toml.TableReader;
 import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Optional;
@@ -13,7 +13,7 @@ import java.util.Optional;
 ///
 /// The preset's own address applies only if the user gave none. A prompt meant for a private
 /// gateway must not go to the vendor because of a typo.
-record AddressReader(String name, Fields fields, Preset preset, Environment environment) {
+record AddressReader(String name, TableReader fields, Preset preset, Environment environment) {
   /// What other tools call the address. To lok these are unknown keys.
   private static final List<String> OTHER_NAMES =
       List.of("url", "base_url", "api_base", "api_url", "endpoint", "host", "address");
@@ -68,7 +68,7 @@ record AddressReader(String name, Fields fields, Preset preset, Environment envi
   private String completed(String value) {
     String url = value.strip();
     if (!url.contains("://")) {
-      if (preset.kind() == Kind.OLLAMA) {
+      if (preset.kind() == BackendKind.OLLAMA) {
         url = "http://" + url.replaceFirst("^(\\[.*]|[^:/]*)(?=/|$)", "$1:11434");
       } else if (url.matches("[^/]*:\\d+(/.*)?")) {
         url = "http://" + url;

@@ -2,7 +2,7 @@ package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.toml.Fields;
+import dev.lok.toml.TableReader;
 import java.util.List;
 import java.util.Optional;
 
@@ -17,7 +17,7 @@ public record AgentSettings(
   private static final List<String> KEYS =
       List.of("name", "project_dir", "user_dir", "detect", "reads_agents_skills", "enabled");
 
-  static AgentSettings read(Fields fields, Diagnostics problems) {
+  static AgentSettings read(TableReader fields, Diagnostics problems) {
     fields.expect(KEYS, Diagnostic.Severity.WARNING);
     Optional<String> projectDir = fields.string("project_dir");
     Optional<String> userDir = fields.string("user_dir");

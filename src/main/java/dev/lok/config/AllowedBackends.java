@@ -75,7 +75,7 @@ record AllowedBackends(Config own, boolean hasConfig) {
   }
 
   private static boolean isAskedIfFound(BackendSettings backend) {
-    return backend.kind() == Kind.OLLAMA
+    return backend.kind() == BackendKind.OLLAMA
         || (!backend.kind().isHttp() && !backend.preset().isUntried());
   }
 

@@ -2,12 +2,12 @@ package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.json.Json;
 import dev.lok.json.JsonPath;
 import dev.lok.process.Environment;
-import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import java.math.BigDecimal;
 import java.net.URI;
 import java.nio.file.Files;
@@ -57,11 +57,11 @@ final class BackendReader {
       Set.of("npx", "bunx", "pnpx", "pnpm", "yarn", "npm", "bun");
 
   private final String name;
-  private final Fields fields;
+  private final TableReader fields;
   private final Environment environment;
   private final Diagnostics problems;
 
-  BackendReader(String name, Fields fields, Environment environment, Diagnostics problems) {
+  BackendReader(String name, TableReader fields, Environment environment, Diagnostics problems) {
     this.name = name;
     this.fields = fields.expect(KEYS, Diagnostic.Severity.WARNING);
     this.environment = environment;
@@ -70,12 +70,13 @@ final class BackendReader {
 
   BackendSettings read(boolean declared, Config.Defaults defaults) {
     List<String> words = commandLine();
-    Preset preset = Preset.of(fields.choice("kind", Kind.class).orElseGet(() -> infer(words)));
+    Preset preset =
+        Preset.of(fields.choice("kind", BackendKind.class).orElseGet(() -> infer(words)));
     BackendSettings.Target target =
         preset.kind().isHttp()
             ? new AddressReader(name, fields, preset, environment).read(problems)
             : program(preset, words);
-    boolean hosted = preset.kind().isHttp() && preset.kind() != Kind.OLLAMA;
+    boolean hosted = preset.kind().isHttp() && preset.kind() != BackendKind.OLLAMA;
     String modelInArgs =
         target instanceof BackendSettings.Program program ? program.arguments().model() : null;
     return new BackendSettings(
@@ -133,26 +134,26 @@ final class BackendReader {
     return words;
   }
 
-  private Kind infer(List<String> words) {
+  private BackendKind infer(List<String> words) {
     String command = words.getFirst();
-    Optional<Kind> byName = Kind.named(name);
+    Optional<BackendKind> byName = BackendKind.named(name);
     // The old tools chose Anthropic's API by this key, or by a claude with a key and no program.
     if (fields.string("backend_type").equals(Optional.of("claude-api"))
         || (name.equals("claude")
             && command.isEmpty()
             && (fields.has("api_key") || fields.has("api_key_env")))) {
-      return Kind.ANTHROPIC;
+      return BackendKind.ANTHROPIC;
     }
     if (command.isEmpty()) {
-      return byName.orElse(Kind.CLI);
+      return byName.orElse(BackendKind.CLI);
     }
     if (isUrl(command)) {
       return name.equals("ollama") && !command.matches(".*://.*/v1(/.*)?")
-          ? Kind.OLLAMA
-          : name.equals("anthropic") ? Kind.ANTHROPIC : Kind.OPENAI;
+          ? BackendKind.OLLAMA
+          : name.equals("anthropic") ? BackendKind.ANTHROPIC : BackendKind.OPENAI;
     }
     String program = command.substring(command.lastIndexOf('/') + 1);
-    return Stream.of(Kind.values())
+    return Stream.of(BackendKind.values())
         .filter(kind -> !kind.isHttp())
         .filter(
             kind ->
@@ -160,7 +161,7 @@ final class BackendReader {
                     || (PACKAGE_RUNNERS.contains(program)
                         && words.stream().anyMatch(Preset.of(kind)::isPackage)))
         .findFirst()
-        .orElse(Kind.CLI);
+        .orElse(BackendKind.CLI);
   }
 
   private BackendSettings.Program program(Preset preset, List<String> words) {
@@ -168,7 +169,7 @@ final class BackendReader {
     if (command.isEmpty() && fields.flag("enabled").orElse(true)) {
       refuse(
           "backend `" + name + "` has no `command`",
-          Spelling.suggestion(name, ConfigReader.presetNames())
+          TypoSuggester.suggestion(name, ConfigReader.presetNames())
               .orElse("give it a program or a base URL"));
     } else if (isUrl(command)) {
       refuse(
@@ -185,10 +186,10 @@ final class BackendReader {
               .at(fields.spanOf("answer"))
               .help("write it like $.choices[0].text"));
     }
-    boolean byArgument = preset.kind() == Kind.CLI || preset.isUntried();
+    boolean byArgument = preset.kind() == BackendKind.CLI || preset.isUntried();
     return new BackendSettings.Program(
         command,
-        Arguments.combine(preset, words.subList(1, words.size())),
+        MergedArguments.combine(preset, words.subList(1, words.size())),
         env(),
         byArgument ? via.orElse(BackendSettings.PromptVia.ARG) : BackendSettings.PromptVia.STDIN,
         flag,

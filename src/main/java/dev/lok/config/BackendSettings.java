@@ -39,7 +39,7 @@ public record BackendSettings(
   /// A program. An empty value in `env` unsets the variable.
   public record Program(
       String command,
-      Arguments arguments,
+      MergedArguments arguments,
       Map<String, String> env,
       PromptVia promptVia,
       String promptFlag,
@@ -73,19 +73,19 @@ public record BackendSettings(
   /// Dollars per million tokens.
   public record Prices(@Nullable BigDecimal input, @Nullable BigDecimal output) {}
 
-  public Kind kind() {
+  public BackendKind kind() {
     return preset.kind();
   }
 
   /// False if it is certain that no answer will come with a count of tokens.
   public boolean mayGiveTokens() {
-    return kind() != Kind.CLI && !preset.isUntried();
+    return kind() != BackendKind.CLI && !preset.isUntried();
   }
 
   public boolean mayGiveCost() {
-    return kind() == Kind.CLAUDE
-        || kind() == Kind.OPENCODE
-        || kind() == Kind.OPENAI
+    return kind() == BackendKind.CLAUDE
+        || kind() == BackendKind.OPENCODE
+        || kind() == BackendKind.OPENAI
         || (mayGiveTokens() && (prices.input != null || prices.output != null));
   }
 

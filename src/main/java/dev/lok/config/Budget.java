@@ -2,7 +2,7 @@ package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.json.Json;
-import dev.lok.toml.Fields;
+import dev.lok.toml.TableReader;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /// The most that one run may use, over all of its attempts. Null is no limit.
 public record Budget(
     @Nullable BigDecimal maxCost, @Nullable Long maxTokens, @Nullable Long maxCalls) {
-  static Budget read(Fields fields) {
+  static Budget read(TableReader fields) {
     fields.expect(List.of("max_cost", "max_tokens", "max_calls"), Diagnostic.Severity.WARNING);
     return new Budget(
         fields.amount("max_cost").orElse(null),

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.SourceFile;
-import dev.lok.diagnostic.Words;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Folders;
 import dev.lok.files.Sha256;
@@ -49,7 +49,7 @@ public record CliFiles(Preset preset, Environment environment) {
   }
 
   /// The files that need consent.
-  public List<Risk> risks() {
+  public List<TrustRequirement> risks() {
     return found().stream().flatMap(file -> risk(file).stream()).toList();
   }
 
@@ -69,7 +69,7 @@ public record CliFiles(Preset preset, Environment environment) {
     if (names.isEmpty()) {
       return List.of();
     }
-    Path home = Folders.resolved(environment.places().home());
+    Path home = Folders.resolved(environment.directories().home());
     var found = new ArrayList<Found>();
     Path start = Folders.resolved(environment.directory());
     for (Path folder = start; folder != null; folder = folder.getParent()) {
@@ -84,8 +84,8 @@ public record CliFiles(Preset preset, Environment environment) {
     return found;
   }
 
-  private Optional<Risk> risk(Found file) {
-    String cli = Words.keyword(preset.kind());
+  private Optional<TrustRequirement> risk(Found file) {
+    String cli = MessageText.keyword(preset.kind());
     String reason = "is loaded by " + cli;
     Optional<String> text = smallText(file.path());
     if (file.isEnvFile() && text.isPresent()) {
@@ -104,7 +104,8 @@ public record CliFiles(Preset preset, Environment environment) {
     return content.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            Risk.ofCliFile(environment.display(file.path()), reason, file.name() + "\n" + content));
+            TrustRequirement.ofCliFile(
+                environment.display(file.path()), reason, file.name() + "\n" + content));
   }
 
   private boolean steers(String variable) {
@@ -171,10 +172,10 @@ public record CliFiles(Preset preset, Environment environment) {
             "cannot check "
                 + environment.display(path)
                 + ", which "
-                + Words.keyword(preset.kind())
+                + MessageText.keyword(preset.kind())
                 + " loads: "
                 + FileErrors.reason(cause))
         .help("repair or remove it, or pass --trust")
-        .refusal();
+        .usageError();
   }
 }

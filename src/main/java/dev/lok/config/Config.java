@@ -21,14 +21,15 @@ public record Config(
     Map<String, AgentSettings> agents,
     Duration cacheLifetime,
     Budget budget,
-    Map<String, Task> tasks,
-    Conductor conductor,
-    Sharing sharing) {
+    Map<String, TaskSettings> tasks,
+    ConductorSettings conductor,
+    SharingSettings sharing) {
   /// This config with these backends in the place of the default ones, and of every task's.
   public Config withDefaults(List<Node.Text> names) {
-    var plain = new LinkedHashMap<String, Task>();
+    var plain = new LinkedHashMap<String, TaskSettings>();
     tasks.forEach(
-        (name, task) -> plain.put(name, new Task(task.description(), List.of(), task.prompts())));
+        (name, task) ->
+            plain.put(name, new TaskSettings(task.description(), List.of(), task.prompts())));
     return new Config(
         new Defaults(
             names,

@@ -21,7 +21,7 @@ public record ConfigFiles(List<Node.Table> user, List<Node.Table> project) {
   /// Finds the files. An `explicit` one, that of `--config`, replaces all others.
   public static ConfigFiles find(
       Environment environment, Path root, @Nullable Path explicit, Diagnostics problems) {
-    Path home = environment.places().configHome();
+    Path home = environment.directories().configHome();
     List<Path> own =
         explicit != null
             ? List.of(explicit)

@@ -4,11 +4,11 @@ import static dev.lok.diagnostic.Diagnostic.Severity.WARNING;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.process.Environment;
-import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Collections;
@@ -40,14 +40,17 @@ final class ConfigReader {
   private ConfigReader() {}
 
   static List<String> presetNames() {
-    return Stream.of(Kind.values()).filter(kind -> kind != Kind.CLI).map(Words::keyword).toList();
+    return Stream.of(BackendKind.values())
+        .filter(kind -> kind != BackendKind.CLI)
+        .map(MessageText::keyword)
+        .toList();
   }
 
   static Config read(Node.Table merged, Environment environment, Diagnostics problems) {
-    Fields top = new Fields(merged, problems).expect(TABLES, WARNING);
+    TableReader top = new TableReader(merged, problems).expect(TABLES, WARNING);
     Config.Defaults defaults = defaults(top.table("defaults"), problems);
 
-    Fields tables = top.table("backends");
+    TableReader tables = top.table("backends");
     var names = new LinkedHashSet<>(tables.entries().stream().map(Node.Entry::key).toList());
     names.addAll(presetNames());
     var backends = new LinkedHashMap<String, BackendSettings>();
@@ -55,7 +58,8 @@ final class ConfigReader {
       var reader = new BackendReader(name, tables.table(name), environment, problems);
       backends.put(name, reader.read(tables.has(name), defaults));
     }
-    Map<String, Task> tasks = top.named("tasks", (_, task) -> Task.read(task, problems));
+    Map<String, TaskSettings> tasks =
+        top.named("tasks", (_, task) -> TaskSettings.read(task, problems));
     for (Node.Text name :
         Stream.concat(
                 defaults.backends().stream(),
@@ -65,7 +69,7 @@ final class ConfigReader {
         problems.add(
             Diagnostic.error("there is no backend `" + name.text() + "`")
                 .at(name.span())
-                .help(Spelling.help(name.text(), names)));
+                .help(TypoSuggester.help(name.text(), names)));
       }
     }
 
@@ -80,11 +84,11 @@ final class ConfigReader {
         cacheLifetime(top.table("cache")),
         Budget.read(top.table("budget")),
         tasks,
-        Conductor.read(top.table("conductor")),
-        Sharing.read(top, problems));
+        ConductorSettings.read(top.table("conductor")),
+        SharingSettings.read(top, problems));
   }
 
-  private static Config.Defaults defaults(Fields fields, Diagnostics problems) {
+  private static Config.Defaults defaults(TableReader fields, Diagnostics problems) {
     fields.expect(
         List.of(
             "backends",
@@ -113,7 +117,7 @@ final class ConfigReader {
         fields.text("team").orElse(null));
   }
 
-  private static Duration cacheLifetime(Fields fields) {
+  private static Duration cacheLifetime(TableReader fields) {
     fields.expect(List.of("enabled", "ttl_hours"), WARNING);
     Duration lifetime = fields.duration("ttl_hours", ChronoUnit.HOURS).orElse(Duration.ofDays(1));
     return !fields.flag("enabled").orElse(true)

@@ -2,7 +2,7 @@ package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.json.Json;
-import dev.lok.toml.Fields;
+import dev.lok.toml.TableReader;
 import java.util.List;
 
 /// Projects that belong together, and what is known about them. Absent text is empty.
@@ -36,7 +36,7 @@ public record Ecosystem(
         .with("projects", Json.array(projects, Member::toJson));
   }
 
-  static Ecosystem read(String name, Fields fields) {
+  static Ecosystem read(String name, TableReader fields) {
     fields.expect(List.of("description", "knowledge", "projects"), Diagnostic.Severity.WARNING);
     return new Ecosystem(
         name,
@@ -45,7 +45,7 @@ public record Ecosystem(
         List.copyOf(fields.named("projects", Ecosystem::member).values()));
   }
 
-  private static Member member(String name, Fields fields) {
+  private static Member member(String name, TableReader fields) {
     fields.expect(
         List.of("description", "path", "type", "depends_on", "tags"), Diagnostic.Severity.WARNING);
     return new Member(

@@ -2,9 +2,9 @@ package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
-import dev.lok.toml.Fields;
+import dev.lok.toml.TableReader;
 import java.util.LinkedHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +39,7 @@ public record Hub(
     DIRECT
   }
 
-  static Hub read(String name, Fields fields, Diagnostics problems) {
+  static Hub read(String name, TableReader fields, Diagnostics problems) {
     fields.expect(
         List.of("url", "kind", "push_mode", "token_env", "topic"), Diagnostic.Severity.WARNING);
     String url = fields.string("url").orElse("");
@@ -77,8 +77,8 @@ public record Hub(
         new LinkedHashMap<>(
             Json.object()
                 .with("url", url)
-                .with("kind", kind == null ? "" : Words.keyword(kind))
-                .with("push_mode", pushMode == null ? "" : Words.keyword(pushMode))
+                .with("kind", kind == null ? "" : MessageText.keyword(kind))
+                .with("push_mode", pushMode == null ? "" : MessageText.keyword(pushMode))
                 .with("token_env", tokenEnv)
                 .fields());
     table.values().removeIf(value -> value.string().isEmpty());

@@ -2,7 +2,7 @@ package dev.lok.config;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.toml.TomlText;
 import java.util.LinkedHashMap;
@@ -13,11 +13,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// What lok knows about one kind of backend. `presets.toml` has the keys; absent text is empty.
-public record Preset(Kind kind, Json facts) {
+public record Preset(BackendKind kind, Json facts) {
   private static final Json ALL = TomlText.data("config/presets.toml");
 
-  static Preset of(Kind kind) {
-    return new Preset(kind, ALL.get(Words.keyword(kind)));
+  static Preset of(BackendKind kind) {
+    return new Preset(kind, ALL.get(MessageText.keyword(kind)));
   }
 
   public String command() {

@@ -1,14 +1,14 @@
 package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.toml.Fields;
+import dev.lok.toml.TableReader;
 import java.util.List;
 
 /// One `[profiles.NAME]` table: some hubs, and who commits to them. Absent text is empty.
 public record Profile(List<String> hubs, String name, String email) {
   public static final Profile NONE = new Profile(List.of(), "", "");
 
-  static Profile read(Fields fields) {
+  static Profile read(TableReader fields) {
     fields.expect(List.of("hubs", "name", "email"), Diagnostic.Severity.WARNING);
     return new Profile(
         fields.strings("hubs").orElse(List.of()),

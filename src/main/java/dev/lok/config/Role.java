@@ -2,8 +2,8 @@ package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -44,7 +44,8 @@ public record Role(
       Optional<Integer> minSuccess,
       Optional<RoleStrategy> strategy) {
 
-    public static Layer read(Fields fields, Diagnostic.Severity unknownKeys, Diagnostics problems) {
+    public static Layer read(
+        TableReader fields, Diagnostic.Severity unknownKeys, Diagnostics problems) {
       fields.expect(KEYS, unknownKeys);
       Optional<RoleStrategy> strategy = RoleStrategy.read(fields, unknownKeys, problems);
       if (strategy.isPresent() && fields.has("execution")) {

@@ -2,9 +2,9 @@ package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.diagnostic.Words;
-import dev.lok.toml.Fields;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
@@ -20,7 +20,7 @@ public record RoleStrategy(Role.Execution execution, int minSuccess, Optional<Du
 
   /// The strategy in a role's table, unless it has none or a problem has been reported.
   static Optional<RoleStrategy> read(
-      Fields role, Diagnostic.Severity unknownKeys, Diagnostics problems) {
+      TableReader role, Diagnostic.Severity unknownKeys, Diagnostics problems) {
     Optional<String> name =
         role.read(
             KEY,
@@ -36,10 +36,10 @@ public record RoleStrategy(Role.Execution execution, int minSuccess, Optional<Du
       return Optional.empty();
     }
     Node written = role.node(KEY).orElseThrow();
-    Fields options =
+    TableReader options =
         written instanceof Node.Table
             ? role.table(KEY).table(name.get())
-            : new Fields(new Node.Table(new LinkedHashMap<>(), written.span()), problems);
+            : new TableReader(new Node.Table(new LinkedHashMap<>(), written.span()), problems);
     return switch (name.get()) {
       case "First", "Fallback" -> {
         options.expect(List.of("timeout_secs"), unknownKeys);
@@ -61,11 +61,11 @@ public record RoleStrategy(Role.Execution execution, int minSuccess, Optional<Du
     };
   }
 
-  private static Optional<Duration> timeout(Fields options) {
+  private static Optional<Duration> timeout(TableReader options) {
     return options.duration("timeout_secs", ChronoUnit.SECONDS);
   }
 
-  private static int minSuccess(Fields role, Fields options, Diagnostics problems) {
+  private static int minSuccess(TableReader role, TableReader options, Diagnostics problems) {
     int least = options.count("min_success", 1).orElse(1);
     int listed =
         role.strings("backends").orElse(List.of()).stream()
@@ -80,7 +80,7 @@ public record RoleStrategy(Role.Execution execution, int minSuccess, Optional<Du
       problems.add(
           Diagnostic.error(
                   "`min_success` is more than the "
-                      + Words.count(listed, "backend")
+                      + MessageText.count(listed, "backend")
                       + " of this role")
               .at(options.spanOf("min_success"))
               .help("lower it, or name more backends"));

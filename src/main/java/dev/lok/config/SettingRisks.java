@@ -30,7 +30,7 @@ public final class SettingRisks {
   /// The settings without those under an unknown key.
   private final Map<List<String>, Node.Entry> known = new LinkedHashMap<>();
 
-  private final Map<List<String>, Risk> risks = new LinkedHashMap<>();
+  private final Map<List<String>, TrustRequirement> risks = new LinkedHashMap<>();
 
   private SettingRisks(ConfigFiles files, Environment environment) {
     Node.Table own = files.withoutProject().merged();
@@ -51,7 +51,7 @@ public final class SettingRisks {
   }
 
   /// The settings that need consent, by their paths of keys.
-  public static Map<List<String>, Risk> in(ConfigFiles files, Environment environment) {
+  public static Map<List<String>, TrustRequirement> in(ConfigFiles files, Environment environment) {
     return files.project().isEmpty() ? Map.of() : new SettingRisks(files, environment).find();
   }
 
@@ -70,7 +70,7 @@ public final class SettingRisks {
   }
 
   /// The backends' tables come first: consent to one covers the lists that name its backend.
-  private Map<List<String>, Risk> find() {
+  private Map<List<String>, TrustRequirement> find() {
     Predicate<List<String>> isOfBackend = path -> path.getFirst().equals("backends");
     known.keySet().stream().filter(isOfBackend).forEach(this::check);
     checkDeclarations();
@@ -89,7 +89,7 @@ public final class SettingRisks {
               && path.getFirst().equals("backends")
               && !isUsers(path.subList(0, 2))
               && isAdded(backendAt(path))) {
-            risks.put(path, Risk.ofSetting(path, entry, ADDS_BACKEND));
+            risks.put(path, TrustRequirement.ofSetting(path, entry, ADDS_BACKEND));
           }
         });
   }
@@ -106,7 +106,7 @@ public final class SettingRisks {
         value instanceof Json.Obj ? HarmlessSettings.Rule.ALWAYS : HarmlessSettings.Rule.NEVER;
     String reason = reason(HarmlessSettings.ruleFor(path).orElse(ifUnlisted), path, value);
     if (reason != null) {
-      risks.put(path, Risk.ofSetting(path, entry, reason));
+      risks.put(path, TrustRequirement.ofSetting(path, entry, reason));
     }
   }
 
@@ -176,7 +176,7 @@ public final class SettingRisks {
     }
     boolean stock = program.command().equals(backend.preset().command());
     if (key.equals("args")) {
-      Arguments arguments = program.arguments();
+      MergedArguments arguments = program.arguments();
       if (!stock || !arguments.launcher().isEmpty() || !arguments.extra().isEmpty()) {
         return "passes arguments to a program";
       }

@@ -1,7 +1,7 @@
 package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.toml.Fields;
+import dev.lok.toml.TableReader;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,11 +25,11 @@ public record SkillSettings(
     FAIL
   }
 
-  static SkillSettings read(Fields fields) {
+  static SkillSettings read(TableReader fields) {
     fields.expect(
         List.of("allowed_sources", "public_search", "on_warn", "instructions", "collections"),
         Diagnostic.Severity.WARNING);
-    Fields sets = fields.table("collections");
+    TableReader sets = fields.table("collections");
     var collections = new LinkedHashMap<String, List<String>>();
     sets.entries()
         .forEach(

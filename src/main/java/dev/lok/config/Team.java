@@ -2,7 +2,7 @@ package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.toml.Fields;
+import dev.lok.toml.TableReader;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ public record Team(
     @Nullable String verify,
     Map<String, Role.Layer> roles) {
 
-  static Team read(String name, Fields fields, Diagnostics problems) {
+  static Team read(String name, TableReader fields, Diagnostics problems) {
     fields.expect(List.of("description", "detect", "verify", "roles"), Diagnostic.Severity.WARNING);
     return new Team(
         name,

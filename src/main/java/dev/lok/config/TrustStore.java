@@ -2,12 +2,12 @@ package dev.lok.config;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.files.Mutex;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
+import dev.lok.files.ProcessLock;
 import dev.lok.files.SafeWrites;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
-import dev.lok.toml.Fields;
+import dev.lok.toml.TableReader;
 import dev.lok.toml.TomlText;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,17 +17,17 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/// Remembers, per project, the fingerprints of the [Risk]s that the user agreed to.
+/// Remembers, per project, the fingerprints of the [TrustRequirement]s that the user agreed to.
 public final class TrustStore {
   private static final int VERSION = 1;
 
   private final Path file;
 
-  public TrustStore(Places places) {
-    file = places.state().resolve("trust.toml");
+  public TrustStore(LokDirectories directories) {
+    file = directories.state().resolve("trust.toml");
   }
 
-  public List<Risk> unapproved(Path root, List<Risk> risks) {
+  public List<TrustRequirement> unapproved(Path root, List<TrustRequirement> risks) {
     if (risks.isEmpty()) {
       return risks;
     }
@@ -37,17 +37,20 @@ public final class TrustStore {
 
   /// Approves `risks`, and forgets approvals of anything that is not among `current`. Those of an
   /// agent CLI's files stay, since `current` has only the files of one folder.
-  public void approve(Path root, List<Risk> risks, List<Risk> current) {
-    try (var _ = Mutex.acquire(file.resolveSibling("trust.lock"))) {
+  public void approve(Path root, List<TrustRequirement> risks, List<TrustRequirement> current) {
+    try (var _ = ProcessLock.acquire(file.resolveSibling("trust.lock"))) {
       SortedMap<String, List<String>> projects = read();
       List<String> before = projects.getOrDefault(root.toString(), List.of());
-      List<String> now = current.stream().map(Risk::fingerprint).toList();
+      List<String> now = current.stream().map(TrustRequirement::fingerprint).toList();
       projects.put(
           root.toString(),
           Stream.concat(
-                  risks.stream().map(Risk::fingerprint),
+                  risks.stream().map(TrustRequirement::fingerprint),
                   before.stream()
-                      .filter(old -> old.startsWith(Risk.CLI_FILE_PREFIX) || now.contains(old)))
+                      .filter(
+                          old ->
+                              old.startsWith(TrustRequirement.CLI_FILE_PREFIX)
+                                  || now.contains(old)))
               .distinct()
               .sorted()
               .toList());
@@ -61,24 +64,24 @@ public final class TrustStore {
       return projects;
     }
     var problems = new Diagnostics();
-    Optional<Fields> top =
+    Optional<TableReader> top =
         problems
             .attempt(() -> TomlText.parse(TextFiles.source(file, file.toString(), problems::add)))
-            .map(table -> new Fields(table, problems));
+            .map(table -> new TableReader(table, problems));
     int version = top.flatMap(fields -> fields.count("version", 1)).orElse(0);
     if (version > VERSION) {
       throw Diagnostic.error(file + " was written by a newer lok")
           .help("upgrade lok, or pass --trust")
-          .refusal();
+          .usageError();
     }
-    for (Fields project : top.map(fields -> fields.tables("project")).orElse(List.of())) {
+    for (TableReader project : top.map(fields -> fields.tables("project")).orElse(List.of())) {
       projects.put(
           project.string("path").orElse(""), project.strings("approved").orElse(List.of()));
     }
     if (version == 0 || problems.hasErrors()) {
       throw Diagnostic.error("the record of trusted projects, " + file + ", is damaged")
           .help("repair it, or move it aside and run `lok trust` again")
-          .refusal();
+          .usageError();
     }
     return projects;
   }

@@ -11,31 +11,35 @@ import java.util.Optional;
 import java.util.Random;
 
 /// What one model is asked to score: every answer but its own.
-public record Ballot(String judge, Lineup lineup) {
+public record Ballot(String judge, AnonymousAnswers anonymous) {
   private static final int BEST = 10;
 
-  public static List<Ballot> forEach(List<Opinion> opinions, Random random) {
-    return opinions.stream()
+  public static List<Ballot> forEach(List<NamedAnswer> namedAnswers, Random random) {
+    return namedAnswers.stream()
         .map(
             own ->
                 new Ballot(
                     own.backend(),
-                    Lineup.shuffled(
-                        opinions.stream().filter(other -> !other.equals(own)).toList(), random)))
+                    AnonymousAnswers.shuffled(
+                        namedAnswers.stream().filter(other -> !other.equals(own)).toList(),
+                        random)))
         .toList();
   }
 
   /// Ranks by mean score, unless some answer got no score at all.
   ///
   /// @param replies what each judge that answered said, in the shape of its [#schema]
-  public static Optional<Tally> count(List<Opinion> opinions, Map<Ballot, Json> replies) {
+  public static Optional<Tally> count(List<NamedAnswer> namedAnswers, Map<Ballot, Json> replies) {
     var entries = new ArrayList<Tally.Entry>();
-    for (Opinion opinion : opinions) {
+    for (NamedAnswer namedAnswer : namedAnswers) {
       var scores = new ArrayList<BigDecimal>();
       replies.forEach(
           (ballot, reply) -> {
             BigDecimal score =
-                reply.get("scores").get(ballot.lineup.opinions().indexOf(opinion)).decimal();
+                reply
+                    .get("scores")
+                    .get(ballot.anonymous.namedAnswers().indexOf(namedAnswer))
+                    .decimal();
             if (score != null) {
               scores.add(score);
             }
@@ -45,17 +49,17 @@ public record Ballot(String judge, Lineup lineup) {
       }
       BigDecimal sum = scores.stream().reduce(BigDecimal.ZERO, BigDecimal::add);
       BigDecimal mean = sum.divide(BigDecimal.valueOf(scores.size()), 2, RoundingMode.HALF_UP);
-      entries.add(new Tally.Entry(opinion.text(), List.of(opinion.backend()), mean));
+      entries.add(new Tally.Entry(namedAnswer.text(), List.of(namedAnswer.backend()), mean));
     }
     return Optional.of(new Tally(entries));
   }
 
   public String prompt(String question) {
-    return lineup.prompt("judge", question);
+    return anonymous.prompt("judge", question);
   }
 
   public JsonSchema schema() {
-    int answers = lineup.opinions().size();
+    int answers = anonymous.namedAnswers().size();
     Json score = Json.object().with("type", "number").with("minimum", 0).with("maximum", BEST);
     Json scores =
         Json.object()

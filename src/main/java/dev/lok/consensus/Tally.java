@@ -2,7 +2,7 @@ package dev.lok.consensus;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import java.math.BigDecimal;
 import java.util.Comparator;
@@ -32,7 +32,7 @@ public record Tally(List<Entry> entries) {
             entry ->
                 entry.score.stripTrailingZeros().toPlainString()
                     + " for \""
-                    + Words.glimpse(entry.answer, 30)
+                    + MessageText.glimpse(entry.answer, 30)
                     + "\" ("
                     + String.join(", ", entry.backends)
                     + ")")

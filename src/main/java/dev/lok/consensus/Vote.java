@@ -22,10 +22,11 @@ public final class Vote {
 
   private Vote() {}
 
-  public static Tally count(List<Opinion> opinions, Function<String, BigDecimal> weightOfBackend) {
-    var camps = new LinkedHashMap<Json, List<Opinion>>();
-    for (Opinion opinion : opinions) {
-      camps.computeIfAbsent(meaning(opinion.text()), _ -> new ArrayList<>()).add(opinion);
+  public static Tally count(
+      List<NamedAnswer> namedAnswers, Function<String, BigDecimal> weightOfBackend) {
+    var camps = new LinkedHashMap<Json, List<NamedAnswer>>();
+    for (NamedAnswer namedAnswer : namedAnswers) {
+      camps.computeIfAbsent(meaning(namedAnswer.text()), _ -> new ArrayList<>()).add(namedAnswer);
     }
     return new Tally(
         camps.values().stream()
@@ -33,9 +34,9 @@ public final class Vote {
                 camp ->
                     new Tally.Entry(
                         camp.getFirst().text(),
-                        camp.stream().map(Opinion::backend).toList(),
+                        camp.stream().map(NamedAnswer::backend).toList(),
                         camp.stream()
-                            .map(Opinion::backend)
+                            .map(NamedAnswer::backend)
                             .map(weightOfBackend)
                             .reduce(BigDecimal.ZERO, BigDecimal::add)))
             .toList());

@@ -40,7 +40,7 @@ public final class Console {
 
   /// `isLogged` is false where the streams are an agent's, and no CI log.
   public Console(Streams streams, Verbosity verbosity, Environment environment, boolean isLogged) {
-    inActions = isLogged && Actions.isRunning(environment);
+    inActions = isLogged && ActionsLogEscaper.isRunning(environment);
     this.streams = streams;
     variables = environment.variables();
     this.verbosity = verbosity;
@@ -99,7 +99,7 @@ public final class Console {
             streams
                 .out()
                 .print(
-                    Line.of(inActions ? Actions.defusedJson(text) : text)
+                    Line.of(inActions ? ActionsLogEscaper.defusedJson(text) : text)
                         .render(outIsTerminal, false)));
     verbatim("\n");
   }
@@ -254,7 +254,7 @@ public final class Console {
   private void write(PrintStream stream, List<Line> lines, boolean terminal) {
     for (Line line : lines) {
       String text = line.render(terminal, terminal && colour);
-      stream.print(inActions ? Actions.defused(text) : text);
+      stream.print(inActions ? ActionsLogEscaper.defused(text) : text);
       stream.print('\n');
     }
     stream.flush();

@@ -1,8 +1,8 @@
 package dev.lok.console;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.Span;
-import dev.lok.diagnostic.Words;
 import dev.lok.secret.Secrets;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +20,8 @@ final class DiagnosticLayout {
     var lines = new ArrayList<Line>();
     String[] message = problem.message().split("\n", -1);
     lines.add(
-        Line.of(style, Words.keyword(problem.severity()) + ":").add(Style.BOLD, " " + message[0]));
+        Line.of(style, MessageText.keyword(problem.severity()) + ":")
+            .add(Style.BOLD, " " + message[0]));
     Stream.of(message).skip(1).forEach(more -> lines.add(Line.of("  " + more)));
     if (problem.span() != null) {
       lines.addAll(excerpt(problem.span(), style, secrets));
@@ -39,14 +40,14 @@ final class DiagnosticLayout {
     String masked = secrets.maskedLine(span).substring(0, to);
     String before = (from > 0 ? "…" : "") + masked.substring(from, caret).replace("\t", "    ");
     String after = masked.substring(caret).replace('\t', ' ') + (to < line.length() ? "…" : "");
-    int marked = Cells.width(after.substring(0, Math.clamp(span.length(), 0, after.length())));
+    int marked = TextWidth.width(after.substring(0, Math.clamp(span.length(), 0, after.length())));
     String number = Integer.toString(span.line());
     String gutter = " ".repeat(number.length());
     return List.of(
         Line.of(Style.ACCENT, gutter + "--> ").add(span.place()),
         Line.of(Style.ACCENT, number + " | ").add(before + after),
         Line.of(Style.ACCENT, gutter + " | ")
-            .add(" ".repeat(Cells.width(before)))
+            .add(" ".repeat(TextWidth.width(before)))
             .add(style, "^".repeat(Math.max(1, marked))));
   }
 }

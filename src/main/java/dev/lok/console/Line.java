@@ -39,7 +39,7 @@ public record Line(List<Part> parts) {
   }
 
   int width() {
-    return parts.stream().mapToInt(part -> Cells.width(part.text)).sum();
+    return parts.stream().mapToInt(part -> TextWidth.width(part.text)).sum();
   }
 
   public Line padTo(int width) {
@@ -52,8 +52,9 @@ public record Line(List<Part> parts) {
     int left = columns;
     for (Part part : parts) {
       String text =
-          Cells.take(Cells.neutralise(part.text).replace('\n', ' ').replace("\t", "  "), left);
-      left -= Cells.width(text);
+          TextWidth.take(
+              TextWidth.neutralise(part.text).replace('\n', ' ').replace("\t", "  "), left);
+      left -= TextWidth.width(text);
       fitted.add(new Part(part.style, text));
     }
     return new Line(fitted);
@@ -62,7 +63,7 @@ public record Line(List<Part> parts) {
   String render(boolean terminal, boolean colour) {
     var text = new ArrayList<String>();
     for (Part part : parts) {
-      String safe = terminal ? Cells.neutralise(part.text) : part.text;
+      String safe = terminal ? TextWidth.neutralise(part.text) : part.text;
       text.add(colour ? part.style.paint(safe) : safe);
     }
     return TextChunks.join(text);

@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.FileErrors;
-import dev.lok.files.Mutex;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
+import dev.lok.files.ProcessLock;
 import dev.lok.files.Resources;
 import dev.lok.files.SafeWrites;
 import dev.lok.json.Json;
@@ -43,9 +43,9 @@ public final class Database implements AutoCloseable {
   }
 
   /// Does the slow part of a first opening.
-  public static void warmUp(Places places) {
+  public static void warmUp(LokDirectories directories) {
     try {
-      inMemory(places).close();
+      inMemory(directories).close();
     } catch (DatabaseException e) {
       // Whoever opens a database meets the same problem, and reports it.
     }
@@ -54,10 +54,10 @@ public final class Database implements AutoCloseable {
   /// Opens or creates the file, and brings its schema up to date.
   ///
   /// @param schema an embedded folder, whose file `N.sql` takes the schema to version N
-  public static Database open(Path file, String schema, Places places) {
+  public static Database open(Path file, String schema, LokDirectories directories) {
     try {
       create(file);
-      NativeSqlite.load(places);
+      NativeSqlite.load(directories);
       var database = new Database(new JDBC4Connection("", file.toString(), settings()));
       try {
         database.script(
@@ -81,8 +81,8 @@ public final class Database implements AutoCloseable {
   }
 
   /// One that lasts until it is closed.
-  public static Database inMemory(Places places) {
-    NativeSqlite.load(places);
+  public static Database inMemory(LokDirectories directories) {
+    NativeSqlite.load(directories);
     try {
       return new Database(new JDBC4Connection("", ":memory:", settings()));
     } catch (SQLException e) {
@@ -199,7 +199,7 @@ public final class Database implements AutoCloseable {
     }
     if (Resources.exists(schema + "/" + (known + 1) + ".sql")) {
       // SQLite does not wait its turn to change the journal mode.
-      try (var _ = Mutex.acquire(Path.of(file + ".lock"))) {
+      try (var _ = ProcessLock.acquire(Path.of(file + ".lock"))) {
         // Most commits are tiny, and each writes whole pages to the log.
         script("PRAGMA page_size = 1024; PRAGMA journal_mode = WAL");
         transaction(

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.CacheFiles;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
 import dev.lok.files.SafeWrites;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -22,16 +22,18 @@ import org.sqlite.util.LibraryLoaderUtil;
 final class NativeSqlite {
   private NativeSqlite() {}
 
-  static synchronized void load(Places places) {
+  static synchronized void load(LokDirectories directories) {
     if (System.getProperty("org.sqlite.lib.path") != null) {
       return;
     }
     String name = "sqlite-" + SQLiteJDBCLoader.getVersion() + "-" + System.getProperty("os.arch");
     try {
       load(
-          unpacked(places.cache().resolve("native").resolve(name), new CacheFiles(places.cache())));
+          unpacked(
+              directories.cache().resolve("native").resolve(name),
+              new CacheFiles(directories.cache())));
     } catch (DiagnosticException notWritable) {
-      Path spare = places.temporary().resolve("lok-" + SafeWrites.randomName());
+      Path spare = directories.temporary().resolve("lok-" + SafeWrites.randomName());
       try {
         SafeWrites.replace(spare, library());
         load(spare);

@@ -38,7 +38,7 @@ public record Diagnostic(
   }
 
   /// For a problem found before any work was done.
-  public DiagnosticException refusal() {
+  public DiagnosticException usageError() {
     return new DiagnosticException(ExitCode.USAGE, List.of(this));
   }
 

@@ -1,7 +1,7 @@
 package dev.lok.edit;
 
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -122,6 +122,6 @@ final class ApplyPatchParser {
             ? "the patch is cut off: it has no `*** End Patch` line"
             : "a line in the patch is no `*** Add File:`, `*** Update File:`, `*** Delete File:` or"
                 + " `*** End Patch`, and starts with none of @@, space, + and -: "
-                + Words.glimpse(cursor.peek(), 60));
+                + MessageText.glimpse(cursor.peek(), 60));
   }
 }

@@ -18,16 +18,16 @@ final class BaseFolder {
 
   private record Clue(String path, Sign sign) {}
 
-  private final Boundary boundary;
+  private final EditRoot editRoot;
 
-  private BaseFolder(Boundary boundary) {
-    this.boundary = boundary;
+  private BaseFolder(EditRoot editRoot) {
+    this.editRoot = editRoot;
   }
 
-  static Path of(List<Edit> edits, Boundary boundary) {
-    return boundary.directory().equals(boundary.root())
-        ? boundary.root()
-        : new BaseFolder(boundary).choose(edits);
+  static Path of(List<Edit> edits, EditRoot editRoot) {
+    return editRoot.directory().equals(editRoot.root())
+        ? editRoot.root()
+        : new BaseFolder(editRoot).choose(edits);
   }
 
   private Path choose(List<Edit> edits) {
@@ -53,24 +53,24 @@ final class BaseFolder {
               + "; for the first, quote the text that it replaces, and for the second, write "
               + folder().resolve(doubtful.get()));
     }
-    return atRoot.isPresent() ? boundary.root() : boundary.directory();
+    return atRoot.isPresent() ? editRoot.root() : editRoot.directory();
   }
 
   private Clue clue(Edit edit) {
-    String path = boundary.checked(edit.path());
+    String path = editRoot.checked(edit.path());
     return new Clue(path, path.startsWith("/") ? Sign.NONE : sign(edit, path));
   }
 
   private Sign sign(Edit edit, String path) {
-    boolean isHere = Boundary.isAt(boundary.directory(), path);
-    boolean isAtRoot = Boundary.isAt(boundary.root(), path);
+    boolean isHere = EditRoot.isAt(editRoot.directory(), path);
+    boolean isAtRoot = EditRoot.isAt(editRoot.root(), path);
     if (isHere) {
       return isAtRoot ? Sign.NONE : Sign.DIRECTORY;
     }
     Path named = Path.of(path).normalize();
     if (named.startsWith(folder())) {
       // A package is often named as the folder that holds it, as in `api/api/routes.py`.
-      boolean isNested = Boundary.isAt(boundary.directory(), folder().toString());
+      boolean isNested = EditRoot.isAt(editRoot.directory(), folder().toString());
       return isNested && !isAtRoot ? Sign.NONE : Sign.ROOT;
     }
     if (!isAtRoot || edit instanceof Edit.Create) {
@@ -82,7 +82,7 @@ final class BaseFolder {
   }
 
   private Path folder() {
-    return boundary.root().relativize(boundary.directory());
+    return editRoot.root().relativize(editRoot.directory());
   }
 
   private static Optional<String> first(List<Clue> clues, Predicate<Sign> wanted) {

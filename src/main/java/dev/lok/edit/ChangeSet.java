@@ -17,9 +17,9 @@ public final class ChangeSet {
   }
 
   /// Throws a `DiagnosticException` unless every edit fits, and no other part may be an edit.
-  public static ChangeSet of(String answer, Boundary boundary) {
-    EditParser.Result parsed = EditParser.parse(answer, boundary::hasFile);
-    var tree = new DraftTree(boundary, BaseFolder.of(parsed.edits(), boundary));
+  public static ChangeSet of(String answer, EditRoot editRoot) {
+    EditParser.Result parsed = EditParser.parse(answer, editRoot::hasFile);
+    var tree = new DraftTree(editRoot, BaseFolder.of(parsed.edits(), editRoot));
     var fences = new ArrayList<Edit.Overwrite>();
     for (Edit edit : parsed.edits()) {
       if (edit instanceof Edit.Overwrite whole && whole.form() == Edit.Form.FENCE) {
@@ -28,10 +28,10 @@ public final class ChangeSet {
         tree.apply(edit);
       }
     }
-    Collection<Draft> edited = tree.drafts().values();
+    Collection<TextBuffer> edited = tree.drafts().values();
     var leftovers = new ArrayList<>(parsed.leftovers());
     for (Edit.Overwrite fence : fences) {
-      Draft file = tree.file(fence.path());
+      TextBuffer file = tree.file(fence.path());
       if (edited.contains(file)) {
         leftovers.add(asQuotation(fence));
       } else if (edited.isEmpty() || !file.before().exists()) {
@@ -45,9 +45,9 @@ public final class ChangeSet {
   }
 
   /// The paths that an answer names, whether or not its edits fit.
-  public static List<String> pathsIn(String answer, Boundary boundary) {
+  public static List<String> pathsIn(String answer, EditRoot editRoot) {
     return new Diagnostics()
-            .attempt(() -> EditParser.parse(answer, boundary::hasFile).edits())
+            .attempt(() -> EditParser.parse(answer, editRoot::hasFile).edits())
             .orElse(List.of())
             .stream()
             .map(Edit::path)

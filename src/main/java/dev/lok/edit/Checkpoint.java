@@ -9,8 +9,8 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.Backups;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Folders;
-import dev.lok.files.Mutex;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
+import dev.lok.files.ProcessLock;
 import dev.lok.files.SafeWrites;
 import dev.lok.files.Sha256;
 import dev.lok.json.Json;
@@ -62,12 +62,12 @@ public final class Checkpoint {
         throw Edit.refused(change.path() + " has changed since the edits were worked out");
       }
     }
-    Places places = environment.places();
-    long latest = files("", places, STATES).mapToLong(Checkpoint::number).max().orElse(0);
+    LokDirectories directories = environment.directories();
+    long latest = files("", directories, STATES).mapToLong(Checkpoint::number).max().orElse(0);
     String name = String.format(Locale.ROOT, "%s-%09d-%s", run, latest + 1, key);
     var checkpoint =
         new Checkpoint(
-            folder(places, "pending").resolve(name),
+            folder(directories, "pending").resolve(name),
             Json.object()
                 .with("version", VERSION)
                 .with("root", root.toString())
@@ -78,29 +78,30 @@ public final class Checkpoint {
   }
 
   /// The checkpoints of a run, oldest first.
-  public static List<Checkpoint> of(String run, Places places) {
-    return files(run + "-", places, STATES).map(Checkpoint::read).toList();
+  public static List<Checkpoint> of(String run, LokDirectories directories) {
+    return files(run + "-", directories, STATES).map(Checkpoint::read).toList();
   }
 
   /// Those of the run whose id starts so, or else of the latest run that changed the project.
-  public static List<Checkpoint> latest(@Nullable String id, Path root, Places places) {
-    return files(requireNonNullElse(id, ""), places, STATES).toList().reversed().stream()
+  public static List<Checkpoint> latest(
+      @Nullable String id, Path root, LokDirectories directories) {
+    return files(requireNonNullElse(id, ""), directories, STATES).toList().reversed().stream()
         .map(Checkpoint::read)
         .filter(
             checkpoint ->
                 !checkpoint.paths().isEmpty()
                     && (id != null || checkpoint.root().equals(Folders.resolved(root))))
         .findFirst()
-        .map(last -> of(last.run(), places))
+        .map(last -> of(last.run(), directories))
         .orElse(List.of());
   }
 
   /// Those in a project that were neither accepted nor taken back, and that no lok works on.
-  public static List<Checkpoint> abandoned(Path root, Places places) {
-    return UNFINISHED.stream().allMatch(state -> Folders.list(folder(places, state)).isEmpty())
-            || Mutex.isHeld(mutexOf(root, places))
+  public static List<Checkpoint> abandoned(Path root, LokDirectories directories) {
+    return UNFINISHED.stream().allMatch(state -> Folders.list(folder(directories, state)).isEmpty())
+            || ProcessLock.isHeld(mutexOf(root, directories))
         ? List.of()
-        : files("", places, UNFINISHED)
+        : files("", directories, UNFINISHED)
             .map(Checkpoint::read)
             .filter(checkpoint -> checkpoint.root().equals(Folders.resolved(root)))
             .toList();
@@ -108,9 +109,9 @@ public final class Checkpoint {
 
   /// Removes what a killed lok left beside the files of abandoned checkpoints, unless another lok
   /// has begun to edit the project.
-  public static void tidy(List<Checkpoint> abandoned, Places places) {
+  public static void tidy(List<Checkpoint> abandoned, LokDirectories directories) {
     try {
-      Mutex.attempt(mutexOf(abandoned.getFirst().root(), places), Duration.ZERO)
+      ProcessLock.attempt(mutexOf(abandoned.getFirst().root(), directories), Duration.ZERO)
           .ifPresent(
               mutex -> {
                 try (mutex) {
@@ -122,14 +123,14 @@ public final class Checkpoint {
     }
   }
 
-  public static boolean isApplied(String run, String key, Places places) {
-    return files(run + "-", places, List.of("applied"))
+  public static boolean isApplied(String run, String key, LokDirectories directories) {
+    return files(run + "-", directories, List.of("applied"))
         .anyMatch(file -> file.toString().endsWith(key));
   }
 
   /// The file that whoever edits a project holds.
-  public static Path mutexOf(Path root, Places places) {
-    return folder(places, "busy")
+  public static Path mutexOf(Path root, LokDirectories directories) {
+    return folder(directories, "busy")
         .resolve(Sha256.hex(Folders.resolved(root).toString()).substring(0, 32));
   }
 
@@ -182,7 +183,7 @@ public final class Checkpoint {
   ///
   /// @throws DiagnosticException that names the files which are not back
   public void rollBack(Environment environment, Consumer<String> warnings) {
-    var backups = new Backups(environment.places(), environment.clock().instant());
+    var backups = new Backups(environment.directories(), environment.clock().instant());
     var restoration = new Restoration(List.of(this));
     var writes = new ArrayList<FileChange>();
     for (FileChange change : changes()) {
@@ -334,9 +335,10 @@ public final class Checkpoint {
   }
 
   /// Oldest first. A checkpoint's file is called `RUN-NUMBER-KEY`, in the folder of its state.
-  private static Stream<Path> files(String prefix, Places places, List<String> states) {
+  private static Stream<Path> files(
+      String prefix, LokDirectories directories, List<String> states) {
     return states.stream()
-        .flatMap(state -> Folders.list(folder(places, state)).stream())
+        .flatMap(state -> Folders.list(folder(directories, state)).stream())
         .filter(
             file ->
                 String.valueOf(file.getFileName())
@@ -349,7 +351,7 @@ public final class Checkpoint {
     return Long.parseLong(String.valueOf(file.getFileName()).split("-", -1)[1]);
   }
 
-  private static Path folder(Places places, String state) {
-    return places.state().resolve("edits").resolve(state);
+  private static Path folder(LokDirectories directories, String state) {
+    return directories.state().resolve("edits").resolve(state);
   }
 }

@@ -1,6 +1,6 @@
 package dev.lok.edit;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.git.QuotedPaths;
 import java.util.HashMap;
 import java.util.List;
@@ -74,7 +74,7 @@ record DiffHeader(String from, String to, Map<String, String> fields) {
               () ->
                   Edit.refused(
                       "this diff names two files, so it needs `rename from` and `rename to` lines: "
-                          + Words.glimpse(first, 100)));
+                          + MessageText.glimpse(first, 100)));
     }
     if (moved.isEmpty() && !names.from.isEmpty() && !names.to.isEmpty()) {
       names = requireOneFile(names);

@@ -1,6 +1,6 @@
 package dev.lok.edit;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.markdown.Fences;
 import java.util.ArrayList;
 import java.util.List;
@@ -217,7 +217,7 @@ final class DiffParser {
           "a line in the diff of "
               + header.path()
               + " starts with none of space, + and -: "
-              + Words.glimpse(stop, 60));
+              + MessageText.glimpse(stop, 60));
     }
   }
 

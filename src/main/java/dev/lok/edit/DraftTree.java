@@ -9,14 +9,14 @@ import java.util.Set;
 
 /// The project's files as an answer's edits leave them, one edit after another, in memory.
 final class DraftTree {
-  private final Boundary boundary;
+  private final EditRoot editRoot;
   private final Path base;
-  private final Map<Path, Draft> drafts = new LinkedHashMap<>();
+  private final Map<Path, TextBuffer> drafts = new LinkedHashMap<>();
   private final Set<Edit> moves = new HashSet<>();
 
   /// @param base the folder in which the answer's paths start
-  DraftTree(Boundary boundary, Path base) {
-    this.boundary = boundary;
+  DraftTree(EditRoot editRoot, Path base) {
+    this.editRoot = editRoot;
     this.base = base;
   }
 
@@ -44,37 +44,40 @@ final class DraftTree {
   }
 
   /// The file that a path leads to. A link is followed, unless an edit has deleted it.
-  Draft file(String written) {
-    String path = boundary.checked(written);
-    Draft own = drafts.get(boundary.entry(base, path));
+  TextBuffer file(String written) {
+    String path = editRoot.checked(written);
+    TextBuffer own = drafts.get(editRoot.entry(base, path));
     return own != null && !(own.current() instanceof FileState.Link)
         ? own
-        : draft(boundary.target(base, path));
+        : draft(editRoot.target(base, path));
   }
 
   /// The file or the link that a path names.
-  Draft entry(String written) {
-    return draft(boundary.entry(base, boundary.checked(written)));
+  TextBuffer entry(String written) {
+    return draft(editRoot.entry(base, editRoot.checked(written)));
   }
 
   /// The files that have been looked at so far.
-  Map<Path, Draft> drafts() {
+  Map<Path, TextBuffer> drafts() {
     return Map.copyOf(drafts);
   }
 
   List<FileChange> changes() {
     drafts.keySet().forEach(this::requireNoFileAbove);
-    return drafts.values().stream().map(Draft::change).filter(FileChange::changesAnything).toList();
+    return drafts.values().stream()
+        .map(TextBuffer::change)
+        .filter(FileChange::changesAnything)
+        .toList();
   }
 
-  private Draft draft(Path path) {
+  private TextBuffer draft(Path path) {
     return drafts.computeIfAbsent(
-        path, _ -> new Draft(path, FileState.read(boundary.root().resolve(path))));
+        path, _ -> new TextBuffer(path, FileState.read(editRoot.root().resolve(path))));
   }
 
   private void requireNoFileAbove(Path path) {
     for (Path folder = path.getParent(); folder != null; folder = folder.getParent()) {
-      Draft above = drafts.get(folder);
+      TextBuffer above = drafts.get(folder);
       if (above != null && above.exists()) {
         throw Edit.refused("the answer makes " + folder + " both a file and a folder");
       }

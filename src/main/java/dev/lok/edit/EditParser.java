@@ -1,6 +1,6 @@
 package dev.lok.edit;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.markdown.Fences;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ final class EditParser {
   private final List<Leftover> leftovers = new ArrayList<>();
   private final StringBuilder prose = new StringBuilder();
   private final Deque<OpenFence> openFences = new ArrayDeque<>();
-  private Caption caption = Caption.NONE;
+  private FileNameHint hint = FileNameHint.NONE;
   private String lastSearched = "";
   private int blocks;
   private boolean hasJson;
@@ -68,7 +68,7 @@ final class EditParser {
     if (parser.edits.isEmpty() && !parser.hasJson) {
       throw Edit.refused(
           parser.leftovers.isEmpty()
-              ? "the answer holds no edit: " + Words.glimpse(answer, 120)
+              ? "the answer holds no edit: " + MessageText.glimpse(answer, 120)
               : parser.leftovers.getFirst().refusal());
     }
     return new Result(parser.edits, parser.leftovers);
@@ -97,11 +97,11 @@ final class EditParser {
       JsonDocuments.Passage passage = documents.read(cursor);
       passage.documents().forEach(document -> edits.addAll(JsonEdits.in(document)));
       prose.append(passage.prose()).append('\n');
-      caption = Caption.NONE;
+      hint = FileNameHint.NONE;
       hasJson = true;
     } else {
       prose.append(cursor.next()).append('\n');
-      caption = caption.followedBy(line, exists);
+      hint = hint.followedBy(line, exists);
       EditSigns.removal(line).ifPresent(leftovers::add);
       noteTextWithoutFence(line);
     }
@@ -109,17 +109,16 @@ final class EditParser {
 
   /// A file's text may also follow its name as an indented block, or under a banner as it is.
   private void noteTextWithoutFence(String line) {
-    boolean namesFile =
-        !caption.mentions().isEmpty() && line.contains(caption.mentions().getLast());
+    boolean namesFile = !hint.mentions().isEmpty() && line.contains(hint.mentions().getLast());
     if (!namesFile) {
       return;
     }
-    if (!caption.title().isEmpty() && BANNER.matcher(line).matches()) {
+    if (!hint.title().isEmpty() && BANNER.matcher(line).matches()) {
       leftovers.add(
           new Leftover.Snippet(
-              caption.mentions(),
+              hint.mentions(),
               List.of(),
-              "no edit makes " + caption.title() + "; put its text in a fence under its path"));
+              "no edit makes " + hint.title() + "; put its text in a fence under its path"));
     }
     var block = new ArrayList<String>();
     for (int at = cursor.index(); at < cursor.all().size(); at++) {
@@ -133,25 +132,25 @@ final class EditParser {
       block.add(next);
     }
     if (line.stripTrailing().endsWith(":") && !block.stream().allMatch(String::isBlank)) {
-      leftovers.addAll(new FencedBlock("", block, caption, exists).leftovers(false));
+      leftovers.addAll(new FencedBlock("", block, hint, exists).leftovers(false));
     }
   }
 
   private void addBlock(List<Edit> block) {
     edits.addAll(block);
     blocks++;
-    caption = Caption.NONE;
+    hint = FileNameHint.NONE;
   }
 
   /// A block with no path of its own goes on with the file of the block before it.
   private String searchedPath() {
-    List<String> named = caption.mentions().isEmpty() ? List.of(lastSearched) : caption.mentions();
+    List<String> named = hint.mentions().isEmpty() ? List.of(lastSearched) : hint.mentions();
     List<String> present = named.size() > 1 ? named.stream().filter(exists).toList() : named;
     boolean createsFile = cursor.peek(1).strip().equals("=======");
     if (present.size() != 1
         || present.getFirst().isEmpty()
-        || (createsFile && (caption.isVague() || named.size() > 1))
-        || (caption.isVague() && caption.sentence().strip().matches("\\S+ \\S+\\w"))) {
+        || (createsFile && (hint.isVague() || named.size() > 1))
+        || (hint.isVague() && hint.sentence().strip().matches("\\S+ \\S+\\w"))) {
       throw Edit.refused(
           "a SEARCH block needs its file's path alone on the line above it, in backticks if the"
               + " path has a space");
@@ -163,7 +162,7 @@ final class EditParser {
     int opener = cursor.index();
     if (!openFences.isEmpty() && marker.closes(openFences.getFirst().marker)) {
       openFences.pop();
-      caption = Caption.NONE;
+      hint = FileNameHint.NONE;
       cursor.next();
       return;
     }
@@ -171,9 +170,9 @@ final class EditParser {
     cursor.dedent(opener + 1, Math.min(closer + 1, cursor.all().size()), marker.indent());
     var block =
         new FencedBlock(
-            marker.info(), List.copyOf(cursor.all().subList(opener + 1, closer)), caption, exists);
+            marker.info(), List.copyOf(cursor.all().subList(opener + 1, closer)), hint, exists);
     if (holdsEdits(block, opener + 1, closer)) {
-      caption = block.path().isEmpty() ? caption : Caption.titled(block.path());
+      hint = block.path().isEmpty() ? hint : FileNameHint.titled(block.path());
       openFences.push(new OpenFence(marker, blocks));
       cursor.next();
       return;
@@ -188,7 +187,7 @@ final class EditParser {
       throw Edit.refused("the answer is cut off: its last fence is never closed");
     } else {
       leftovers.addAll(block.leftovers(blocks > 0));
-      caption = Caption.NONE;
+      hint = FileNameHint.NONE;
     }
   }
 
@@ -210,7 +209,7 @@ final class EditParser {
     }
     String after = cursor.peek();
     if (!after.isBlank()
-        && Caption.titleIn(after, exists).isEmpty()
+        && FileNameHint.titleIn(after, exists).isEmpty()
         && !Fences.isMarker(after)
         && cursor.all().subList(cursor.index(), cursor.all().size()).stream()
             .flatMap(line -> Fences.marker(line).stream())

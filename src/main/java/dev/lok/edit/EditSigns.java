@@ -1,6 +1,6 @@
 package dev.lok.edit;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -73,7 +73,7 @@ final class EditSigns {
         String rest = text.substring(text.lastIndexOf('\n', found.start()) + 1).stripLeading();
         return Optional.of(
             "`"
-                + Words.glimpse(rest.lines().findFirst().orElse(""), 60)
+                + MessageText.glimpse(rest.lines().findFirst().orElse(""), 60)
                 + "` looks like part of an edit; "
                 + sign.advice);
       }

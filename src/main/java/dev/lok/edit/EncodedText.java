@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.files.TextFiles;
-import dev.lok.git.TextChanges;
+import dev.lok.git.LineDiff;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -63,7 +63,7 @@ record EncodedText(String name, Charset charset, String mark, String original) {
     }
     List<String> before = List.of(original.split("(?<=\n)"));
     String[] after = plain.split("\n", -1);
-    int[] origins = TextChanges.origins(plain(), plain);
+    int[] origins = LineDiff.origins(plain(), plain);
     var result = new StringBuilder();
     String ending = before.getFirst().endsWith("\r\n") ? "\r\n" : "\n";
     for (int line = 0; line < after.length - 1; line++) {

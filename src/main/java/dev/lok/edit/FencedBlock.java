@@ -1,6 +1,6 @@
 package dev.lok.edit;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 ///
 /// @param info the words after the opening mark
 /// @param exists tells whether the project has a file of some name
-record FencedBlock(String info, List<String> body, Caption caption, Predicate<String> exists) {
+record FencedBlock(String info, List<String> body, FileNameHint hint, Predicate<String> exists) {
   private static final Pattern PATH_IN_INFO =
       Pattern.compile("(?:[\\w+#-]*[ :]+)?(?:(?:title|file|filename|path)=)?\"?([^\"]+)\"?");
   private static final Pattern COMMENT = Pattern.compile("(#|//|--|/\\*|<!--) .*");
@@ -48,10 +48,11 @@ record FencedBlock(String info, List<String> body, Caption caption, Predicate<St
   /// The path of the file that the fence is about: after its mark, above it, or in a first comment.
   String path() {
     Matcher inInfo = PATH_IN_INFO.matcher(info);
-    if (inInfo.matches() && (Caption.isPath(inInfo.group(1)) || isExistingAfterLanguage(inInfo))) {
+    if (inInfo.matches()
+        && (FileNameHint.isPath(inInfo.group(1)) || isExistingAfterLanguage(inInfo))) {
       return inInfo.group(1);
     }
-    return caption.title().isEmpty() ? pathInComment().orElse("") : caption.title();
+    return hint.title().isEmpty() ? pathInComment().orElse("") : hint.title();
   }
 
   /// The edit that gives the file this text, if that is plainly what the fence is.
@@ -59,17 +60,16 @@ record FencedBlock(String info, List<String> body, Caption caption, Predicate<St
     String path = path();
     boolean isOtherLanguage =
         SHELL.matcher(language()).matches() && !SHELL_FILE.matcher(path).matches() && !isScript();
-    boolean isAddition =
-        exists.test(path) && ASKS_FOR_ADDITION.matcher(caption.sentence()).matches();
+    boolean isAddition = exists.test(path) && ASKS_FOR_ADDITION.matcher(hint.sentence()).matches();
     if (path.isEmpty() || isOtherLanguage || isAddition || isDiff()) {
       return Optional.empty();
     }
-    if (!caption.title().isEmpty() && !path.endsWith(caption.title())) {
+    if (!hint.title().isEmpty() && !path.endsWith(hint.title())) {
       throw Edit.refused(
-          "one fence is named both " + caption.title() + " and " + path + "; name one file");
+          "one fence is named both " + hint.title() + " and " + path + "; name one file");
     }
     boolean startsWithItsPath =
-        caption.title().isEmpty() && pathInComment().filter(path::equals).isPresent();
+        hint.title().isEmpty() && pathInComment().filter(path::equals).isPresent();
     String text = LineCursor.text(body.subList(startsWithItsPath ? 1 : 0, body.size()));
     return Optional.of(new Edit.Overwrite(path, text, Edit.Form.FENCE));
   }
@@ -87,15 +87,15 @@ record FencedBlock(String info, List<String> body, Caption caption, Predicate<St
     body.forEach(line -> EditSigns.removal(line).ifPresent(leftovers::add));
     EditSigns.in(LineCursor.text(body))
         .or(() -> mayBeEdit(followsBlock) ? Optional.of(unclear()) : Optional.empty())
-        .ifPresent(why -> leftovers.add(new Leftover.Snippet(caption.mentions(), body, why)));
+        .ifPresent(why -> leftovers.add(new Leftover.Snippet(hint.mentions(), body, why)));
     return leftovers;
   }
 
   private boolean mayBeEdit(boolean followsBlock) {
-    String sentence = caption.sentence();
+    String sentence = hint.sentence();
     if (!body.isEmpty() && body.stream().allMatch(COMMAND.asMatchPredicate()) && !isScript()) {
       return ASKS_FOR_CHANGE.matcher(sentence).find()
-          && caption.mentions().stream().anyMatch(name -> name.matches(".*(sh|file)"));
+          && hint.mentions().stream().anyMatch(name -> name.matches(".*(sh|file)"));
     }
     if (!path().isEmpty()) {
       return true;
@@ -105,26 +105,26 @@ record FencedBlock(String info, List<String> body, Caption caption, Predicate<St
     }
     boolean isCommands = SHELL.matcher(language()).matches() && !isScript();
     if (ASKS_FOR_CHANGE.matcher(sentence).find()) {
-      return !isCommands || !caption.mentions().isEmpty();
+      return !isCommands || !hint.mentions().isEmpty();
     }
     return !isCommands
         && !IS_EXAMPLE.matcher(sentence).find()
-        && (followsBlock || caption.mentions().stream().anyMatch(this::isLikelyFile));
+        && (followsBlock || hint.mentions().stream().anyMatch(this::isLikelyFile));
   }
 
   /// Prose is full of words like `os.path`, so a file that is not there must end its line.
   private boolean isLikelyFile(String name) {
     return exists.test(name)
         || name.contains("/")
-        || !caption.sentence().contains(name)
-        || caption.sentence().matches(".*" + Pattern.quote(name) + "\\W*(\\(.*\\)\\W*)?");
+        || !hint.sentence().contains(name)
+        || hint.sentence().matches(".*" + Pattern.quote(name) + "\\W*(\\(.*\\)\\W*)?");
   }
 
   private String unclear() {
     String subject =
-        caption.mentions().isEmpty()
-            ? "the fence that starts with `" + Words.glimpse(LineCursor.text(body), 40) + "`"
-            : "the fence after the mention of " + String.join(" and ", caption.mentions());
+        hint.mentions().isEmpty()
+            ? "the fence that starts with `" + MessageText.glimpse(LineCursor.text(body), 40) + "`"
+            : "the fence after the mention of " + String.join(" and ", hint.mentions());
     return "it is unclear whether "
         + subject
         + " is an edit; give it as JSON with `file`, `old` and `new`, or leave it out";
@@ -173,6 +173,6 @@ record FencedBlock(String info, List<String> body, Caption caption, Predicate<St
     return body.stream()
         .findFirst()
         .filter(COMMENT.asMatchPredicate())
-        .flatMap(line -> Caption.titleIn(line, exists));
+        .flatMap(line -> FileNameHint.titleIn(line, exists));
   }
 }

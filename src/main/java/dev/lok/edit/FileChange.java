@@ -6,7 +6,7 @@ import dev.lok.edit.FileState.Absent;
 import dev.lok.edit.FileState.Link;
 import dev.lok.edit.FileState.Regular;
 import dev.lok.files.TextFiles;
-import dev.lok.git.TextChanges;
+import dev.lok.git.LineDiff;
 import dev.lok.json.Json;
 import java.nio.file.Path;
 import java.util.Base64;
@@ -82,7 +82,7 @@ record FileChange(Path path, FileState before, FileState after) {
   private String hunks() {
     return isBinary(before) || isBinary(after)
         ? "Binary files differ\n"
-        : TextChanges.hunks(text(before), text(after));
+        : LineDiff.hunks(text(before), text(after));
   }
 
   private static boolean isBinary(FileState state) {

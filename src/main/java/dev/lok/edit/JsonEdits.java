@@ -1,7 +1,7 @@
 package dev.lok.edit;
 
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.json.JsonFinder;
 import java.util.EnumMap;
@@ -186,7 +186,7 @@ final class JsonEdits {
   }
 
   private static DiagnosticException malformed(String problem, Json item) {
-    return Edit.refused(problem + ": " + Words.glimpse(item.display(), 80) + "\n" + FORMS);
+    return Edit.refused(problem + ": " + MessageText.glimpse(item.display(), 80) + "\n" + FORMS);
   }
 
   private static String text(Map<Key, Json> fields, Key key) {

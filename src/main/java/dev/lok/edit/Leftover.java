@@ -1,6 +1,6 @@
 package dev.lok.edit;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import java.util.Collections;
 import java.util.List;
 
@@ -60,7 +60,7 @@ sealed interface Leftover {
     @Override
     public String refusal() {
       return "`"
-          + Words.glimpse(line, 60)
+          + MessageText.glimpse(line, 60)
           + "` asks to delete or rename "
           + path
           + ", but no edit does; give that as an edit, such as {\"file\": \""

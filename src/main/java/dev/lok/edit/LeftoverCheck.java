@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 /// Refuses an answer unless each [Leftover] only repeats what the files hold or the edits do.
 final class LeftoverCheck {
   private final DraftTree tree;
-  private final Map<Path, Draft> edited;
+  private final Map<Path, TextBuffer> edited;
 
   /// @param tree has had all the edits
   LeftoverCheck(DraftTree tree) {
@@ -21,12 +21,12 @@ final class LeftoverCheck {
     boolean isHarmless =
         switch (leftover) {
           case Leftover.Snippet snippet ->
-              filesFor(snippet).map(Draft::versions).anyMatch(snippet::quotes);
+              filesFor(snippet).map(TextBuffer::versions).anyMatch(snippet::quotes);
           case Leftover.BareHunks hunks ->
-              hunks.areMadeIn(edited.values().stream().map(Draft::versions).toList());
+              hunks.areMadeIn(edited.values().stream().map(TextBuffer::versions).toList());
           case Leftover.Removal removal ->
               new Diagnostics()
-                  .attempt(() -> tree.entry(removal.path())).stream().noneMatch(Draft::exists);
+                  .attempt(() -> tree.entry(removal.path())).stream().noneMatch(TextBuffer::exists);
         };
     if (!isHarmless) {
       throw Edit.refused(leftover.refusal());
@@ -35,16 +35,17 @@ final class LeftoverCheck {
 
   /// The files that a snippet may be quoting. One under the name of a missing file is that file's
   /// text, however much it resembles another.
-  private Stream<Draft> filesFor(Leftover.Snippet snippet) {
+  private Stream<TextBuffer> filesFor(Leftover.Snippet snippet) {
     if (snippet.paths().stream().anyMatch(path -> isLikelyFile(path) && named(path).isEmpty())) {
       return Stream.empty();
     }
-    List<Draft> named = snippet.paths().stream().flatMap(path -> named(path).stream()).toList();
+    List<TextBuffer> named =
+        snippet.paths().stream().flatMap(path -> named(path).stream()).toList();
     return named.isEmpty() ? edited.values().stream() : named.stream();
   }
 
   /// Prose often gives only the last part of an edited file's path.
-  private List<Draft> named(String path) {
+  private List<TextBuffer> named(String path) {
     return Stream.concat(
             new Diagnostics().attempt(() -> tree.file(path)).stream(),
             edited.entrySet().stream()

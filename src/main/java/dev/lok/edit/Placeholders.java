@@ -1,6 +1,6 @@
 package dev.lok.edit;
 
-import dev.lok.git.TextChanges;
+import dev.lok.git.LineDiff;
 import java.util.HashSet;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -89,7 +89,7 @@ final class Placeholders {
     }
     var elsewhere = new HashSet<>(significant(file));
     String before = LineCursor.text(significant(old));
-    for (TextChanges.Region region : TextChanges.regions(before, LineCursor.text(lines))) {
+    for (LineDiff.Region region : LineDiff.regions(before, LineCursor.text(lines))) {
       List<String> added = lines.subList(region.start(), region.end());
       for (String line : added) {
         boolean isOne =

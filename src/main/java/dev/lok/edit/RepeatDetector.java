@@ -1,7 +1,7 @@
 package dev.lok.edit;
 
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -114,7 +114,7 @@ final class RepeatDetector {
   private DiagnosticException unclear(Edit.Replace edit) {
     return Edit.refused(
         "it is unclear whether the edit of `"
-            + Words.glimpse(edit.old(), 60)
+            + MessageText.glimpse(edit.old(), 60)
             + "` in "
             + name
             + " repeats an earlier one; give each change once");

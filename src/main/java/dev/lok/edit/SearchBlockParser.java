@@ -1,6 +1,6 @@
 package dev.lok.edit;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -32,7 +32,7 @@ final class SearchBlockParser {
             "a SEARCH block for "
                 + path
                 + " has the line `"
-                + Words.glimpse(cursor.peek(), 40)
+                + MessageText.glimpse(cursor.peek(), 40)
                 + "` before its end; its markers must be "
                 + SPELLING);
       }

@@ -1,6 +1,6 @@
 package dev.lok.edit;
 
-import dev.lok.git.TextChanges;
+import dev.lok.git.LineDiff;
 
 /// A file's text while it is edited.
 final class TextDraft {
@@ -101,7 +101,7 @@ final class TextDraft {
     String[] actual = found.split("\n", -1);
     String[] quoted = replace.old().split("\n", -1);
     String[] lines = replace.text().split("\n", -1);
-    int[] origins = TextChanges.origins(replace.old(), replace.text());
+    int[] origins = LineDiff.origins(replace.old(), replace.text());
     for (int i = 0; i < origins.length; i++) {
       if (origins[i] < Math.min(actual.length, quoted.length)
           && quoted[origins[i]].equals(lines[i])) {

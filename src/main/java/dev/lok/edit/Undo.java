@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.edit.FileState.Regular;
-import dev.lok.files.Mutex;
-import dev.lok.files.Places;
-import dev.lok.git.TextChanges;
+import dev.lok.files.LokDirectories;
+import dev.lok.files.ProcessLock;
+import dev.lok.git.LineDiff;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,11 +20,12 @@ public final class Undo {
 
   /// Gives the paths of the files. After a conflict none has changed. If a write fails, the error
   /// names the files that are not back.
-  public static List<String> of(List<Checkpoint> oldestFirst, Places places) {
+  public static List<String> of(List<Checkpoint> oldestFirst, LokDirectories directories) {
     if (oldestFirst.isEmpty()) {
       return List.of();
     }
-    try (var _ = Mutex.acquire(Checkpoint.mutexOf(oldestFirst.getFirst().root(), places))) {
+    try (var _ =
+        ProcessLock.acquire(Checkpoint.mutexOf(oldestFirst.getFirst().root(), directories))) {
       return whileHeld(oldestFirst);
     }
   }
@@ -90,7 +91,7 @@ public final class Undo {
     return now instanceof Regular current
             && change.before() instanceof Regular before
             && change.after() instanceof Regular after
-        ? TextChanges.merge(after.bytes(), current.bytes(), before.bytes())
+        ? LineDiff.merge(after.bytes(), current.bytes(), before.bytes())
             .map(merged -> new Regular(merged, before.mode()))
         : Optional.empty();
   }

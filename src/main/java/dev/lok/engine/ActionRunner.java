@@ -8,108 +8,118 @@ import dev.lok.backend.Usage;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
-import dev.lok.process.Tasks;
+import dev.lok.process.TaskScope;
 import dev.lok.template.Scope;
 import dev.lok.template.Value;
 import dev.lok.workflow.Action;
-import dev.lok.workflow.Inputs;
 import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
+import dev.lok.workflow.WorkflowArguments;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 
 /// Runs a step's action once, with its retries.
-record ActionRunner(Run run, Workflow workflow, Step step) {
-  Outcome run(Address at, Scope scope) throws InterruptedException {
-    if (!run.terms().mayWrite() && ReadOnly.writes(step)) {
-      return Outcome.failed(Fault.of("edit", ReadOnly.refusal("it writes")));
+record ActionRunner(RunContext run, Workflow workflow, Step step) {
+  ActionResult run(StepAddress at, Scope scope) throws InterruptedException {
+    if (!run.options().mayWrite() && ReadOnlyPolicy.writes(step)) {
+      return ActionResult.failed(StepError.of("edit", ReadOnlyPolicy.refusal("it writes")));
     }
     try {
       Stubs stubs = run.stubs();
       Optional<String> stub = stubs == null ? Optional.empty() : stubs.answerFor(at);
-      if (stub.isPresent() && !(step.action() instanceof Action.Revise)) {
+      if (stub.isPresent() && !(step.action() instanceof Action.QueryAndEdit)) {
         return stubbed(stub.get(), at, scope);
       }
       return switch (step.action()) {
         case Action.Query _ when stubs != null ->
-            Outcome.failed(Fault.of("stub", stubs.lackOf(step)));
+            ActionResult.failed(StepError.of("stub", stubs.lackOf(step)));
         case Action.Query query ->
             new QueryRunner(run, step, at)
                 .run(
                     query,
-                    Panel.of(query, workflow, run.workspace(), scope),
+                    ResolvedBackends.of(query, workflow, run.workspace(), scope),
                     scope,
                     run.editSources(workflow).contains(step.name()));
         case Action.Shell shell ->
             retried(at, () -> new ShellRunner(run, step, at).run(shell, scope));
-        case Action.Call call -> retried(at, () -> call(call, at, scope).shaped(step.shape()));
-        case Action.Store store -> new StoreRunner(run, at).run(store, scope).shaped(step.shape());
-        case Action.Input input -> new InputRunner(run, at).run(input, scope).shaped(step.shape());
-        case Action.Revise revise -> revise(revise, at, scope, stub);
+        case Action.Call call -> retried(at, () -> call(call, at, scope).shaped(step.outputSpec()));
+        case Action.Store store ->
+            new StoreRunner(run, at).run(store, scope).shaped(step.outputSpec());
+        case Action.Input input ->
+            new InputRunner(run, at).run(input, scope).shaped(step.outputSpec());
+        case Action.QueryAndEdit queryAndEdit -> revise(queryAndEdit, at, scope, stub);
         case Action.Apply apply -> apply(apply, at, scope);
         case Action.Gather gather -> new GatherRunner(run, at).run(gather, scope);
         case Action.Comment comment -> new PostRunner(run, workflow, at).comment(comment, scope);
         case Action.FileIssues issues -> new PostRunner(run, workflow, at).file(issues, scope);
       };
     } catch (DiagnosticException e) {
-      return Outcome.failed(Fault.of("template", e.firstError()));
+      return ActionResult.failed(StepError.of("template", e.firstError()));
     }
   }
 
-  private Outcome revise(Action.Revise revise, Address at, Scope scope, Optional<String> stub)
+  private ActionResult revise(
+      Action.QueryAndEdit queryAndEdit, StepAddress at, Scope scope, Optional<String> stub)
       throws InterruptedException {
     Stubs stubs = run.stubs();
     if (stubs != null && stub.isEmpty()) {
-      return Outcome.failed(Fault.of("stub", stubs.lackOf(step)));
+      return ActionResult.failed(StepError.of("stub", stubs.lackOf(step)));
     }
-    Panel panel = Panel.of(revise.query(), workflow, run.workspace(), scope);
-    return new EditRunner(run, step, at, revise.editing(), scope)
+    ResolvedBackends resolved =
+        ResolvedBackends.of(queryAndEdit.query(), workflow, run.workspace(), scope);
+    return new EditRunner(run, step, at, queryAndEdit.editOptions(), scope)
         .run(
             at,
-            revise.query().prompt().render(scope) + stub.orElse(""),
+            queryAndEdit.query().prompt().render(scope) + stub.orElse(""),
             () ->
                 stub.isPresent()
                     ? stubbed(stub.get(), at, scope)
-                    : new QueryRunner(run, step, at).run(revise.query(), panel, scope, true));
+                    : new QueryRunner(run, step, at)
+                        .run(queryAndEdit.query(), resolved, scope, true));
   }
 
-  private Outcome apply(Action.Apply apply, Address at, Scope scope) throws InterruptedException {
+  private ActionResult apply(Action.Apply apply, StepAddress at, Scope scope)
+      throws InterruptedException {
     var source =
         (Value.Members)
             ((Value.Members) scope.names().apply("steps")).member().apply(apply.source().member(1));
     if (!source.member().apply("success").json().isTrue()) {
       return source.member().apply("skipped").json().isTrue()
-          ? Outcome.EMPTY
-          : Outcome.failed(
-              Fault.of(
+          ? ActionResult.EMPTY
+          : ActionResult.failed(
+              StepError.of(
                   "edit",
                   Diagnostic.error(
                       "step `" + apply.source().member(1) + "` failed, so it has no edits")));
     }
     // The source may be a script that calls a model itself.
     String text = ReasoningFilter.afterReasoning(source.member().apply("output").text());
-    var trace = new Outcome.Asked(List.of(), source.member().apply("backend").text(), null);
-    return new EditRunner(run, step, at, apply.editing(), scope)
+    var trace = new ActionResult.Asked(List.of(), source.member().apply("backend").text(), null);
+    return new EditRunner(run, step, at, apply.editOptions(), scope)
         .run(
-            Address.of(at.caller(), apply.source().member(1)), text, () -> Outcome.of(text, trace));
+            StepAddress.of(at.caller(), apply.source().member(1)),
+            text,
+            () -> ActionResult.of(text, trace));
   }
 
-  private Outcome retried(Address at, Tasks.Task<Outcome> attempt) throws InterruptedException {
-    Outcome outcome = attempt.run();
-    for (int failures = 1; Retry.waitsAfter(failures, outcome.fault(), step, run, at); failures++) {
+  private ActionResult retried(StepAddress at, TaskScope.Task<ActionResult> attempt)
+      throws InterruptedException {
+    ActionResult outcome = attempt.run();
+    for (int failures = 1; Retry.waitsAfter(failures, outcome.error(), step, run, at); failures++) {
       outcome = attempt.run();
     }
     return outcome;
   }
 
-  private Outcome stubbed(String answer, Address at, Scope scope) {
+  private ActionResult stubbed(String answer, StepAddress at, Scope scope) {
     Action.Query query = step.action().asked();
     if (query == null) {
-      return Outcome.of(answer, new Outcome.Exit(0, answer, "")).shaped(step.shape());
+      return ActionResult.of(answer, new ActionResult.Exit(0, answer, ""))
+          .shaped(step.outputSpec());
     }
     // A test of the workflow should find a prompt that cannot be rendered.
     String prompt = query.prompt().render(scope);
@@ -120,25 +130,27 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
         List.of(
             new Answer(
                 Stubs.BACKEND, Status.OK, answer, null, null, Usage.NONE, Answer.Provenance.FRESH));
-    return Outcome.of(answer, new Outcome.Asked(answers, Stubs.BACKEND, null)).shaped(step.shape());
+    return ActionResult.of(answer, new ActionResult.Asked(answers, Stubs.BACKEND, null))
+        .shaped(step.outputSpec());
   }
 
-  private Outcome call(Action.Call call, Address at, Scope scope) throws InterruptedException {
+  private ActionResult call(Action.Call call, StepAddress at, Scope scope)
+      throws InterruptedException {
     var given = new LinkedHashMap<String, Json>();
     call.arguments().forEach((name, template) -> given.put(name, template.evaluate(scope).json()));
     var problems = new Diagnostics();
-    Inputs inputs = Inputs.of(call.workflow(), given, problems);
+    WorkflowArguments inputs = WorkflowArguments.of(call.workflow(), given, problems);
     problems.refuseIfErrors();
 
     Duration limit = requireNonNullElse(step.policy().timeout(), Duration.ZERO);
     var scheduler = new Scheduler(run, at, call.workflow(), inputs);
-    Optional<Scheduler.Result> ended = Tasks.within(limit, scheduler::run);
-    var trace = new Outcome.Called(scheduler.steps());
+    Optional<Scheduler.Result> ended = TaskScope.within(limit, scheduler::run);
+    var trace = new ActionResult.Called(scheduler.steps());
     if (ended.isEmpty()) {
-      return Outcome.failed(
-          Fault.of(
+      return ActionResult.failed(
+          StepError.of(
               "timeout",
-              "the workflow did not end within " + Words.duration(limit),
+              "the workflow did not end within " + MessageText.duration(limit),
               "raise `timeout` on the step"),
           trace);
     }
@@ -147,13 +159,13 @@ record ActionRunner(Run run, Workflow workflow, Step step) {
       throw new InterruptedException();
     }
     if (result.status() == Status.PAUSED) {
-      return Outcome.failed(result.pauses().getFirst(), trace);
+      return ActionResult.failed(result.pauses().getFirst(), trace);
     }
     if (result.status() == Status.FAILED) {
       Scheduler.Halt first = result.failures().getFirst();
-      return Outcome.failed(
-          first.fault().in(first.subject() + " of `" + call.workflow().name() + "`"), trace);
+      return ActionResult.failed(
+          first.error().in(first.subject() + " of `" + call.workflow().name() + "`"), trace);
     }
-    return new Outcome(result.outcome().output(), result.outcome().data(), null, trace);
+    return new ActionResult(result.outcome().output(), result.outcome().data(), null, trace);
   }
 }

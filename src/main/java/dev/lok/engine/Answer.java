@@ -1,8 +1,8 @@
 package dev.lok.engine;
 
 import dev.lok.backend.Usage;
-import dev.lok.consensus.Opinion;
-import dev.lok.diagnostic.Words;
+import dev.lok.consensus.NamedAnswer;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +16,7 @@ public record Answer(
     Status status,
     String text,
     @Nullable Json data,
-    @Nullable Fault fault,
+    @Nullable StepError error,
     Usage usage,
     Provenance provenance) {
   /// Whether the backend was asked just now.
@@ -31,18 +31,18 @@ public record Answer(
   }
 
   /// The good ones among the answers.
-  public static List<Opinion> opinions(List<Answer> answers) {
+  public static List<NamedAnswer> opinions(List<Answer> answers) {
     return answers.stream()
         .filter(Answer::isGood)
-        .map(answer -> new Opinion(answer.backend, answer.text))
+        .map(answer -> new NamedAnswer(answer.backend, answer.text))
         .toList();
   }
 
   /// Why the first of the answers that are paused was not asked for.
-  static Optional<Fault> firstPause(List<Answer> answers) {
+  static Optional<StepError> firstPause(List<Answer> answers) {
     for (Answer answer : answers) {
       if (answer.status == Status.PAUSED) {
-        return Optional.ofNullable(answer.fault);
+        return Optional.ofNullable(answer.error);
       }
     }
     return Optional.empty();
@@ -52,21 +52,21 @@ public record Answer(
     return status == Status.OK;
   }
 
-  Answer failing(Fault reason) {
+  Answer failing(StepError reason) {
     return new Answer(backend, Status.FAILED, text, null, reason, usage, provenance);
   }
 
   /// This answer, charged with the attempt before it.
   Answer after(Answer earlier) {
-    return new Answer(backend, status, text, data, fault, usage.plus(earlier.usage), provenance);
+    return new Answer(backend, status, text, data, error, usage.plus(earlier.usage), provenance);
   }
 
   public Json toJson() {
     return Json.object()
         .with("backend", backend)
-        .with("status", Words.keyword(status))
+        .with("status", MessageText.keyword(status))
         .with("text", text)
-        .with("error", fault == null ? null : fault.text())
+        .with("error", error == null ? null : error.text())
         .with("usage", usage.toJson())
         .with("cached", provenance == Provenance.CACHED)
         .with("reused", provenance == Provenance.REUSED);

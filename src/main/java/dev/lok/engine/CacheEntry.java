@@ -3,7 +3,7 @@ package dev.lok.engine;
 import dev.lok.config.BackendSettings;
 import dev.lok.files.Sha256;
 import dev.lok.git.Git;
-import dev.lok.git.WorkingTree;
+import dev.lok.git.GitCheckout;
 import dev.lok.journal.AnswerCache;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
@@ -26,8 +26,8 @@ record CacheEntry(AnswerCache cache, String key) {
     }
     Optional<String> surroundings = Optional.of("");
     if (settings.target() instanceof BackendSettings.Program) {
-      Optional<WorkingTree> tree =
-          WorkingTree.around(environment.directory(), new Git(environment, workspace.processes()));
+      Optional<GitCheckout> tree =
+          GitCheckout.around(environment.directory(), new Git(environment, workspace.processes()));
       surroundings =
           tree.isEmpty()
               ? Optional.empty()
@@ -38,7 +38,7 @@ record CacheEntry(AnswerCache cache, String key) {
     return surroundings.map(
         files ->
             new CacheEntry(
-                new AnswerCache(environment.places(), environment.clock(), lifetime),
+                new AnswerCache(environment.directories(), environment.clock(), lifetime),
                 Sha256.hex(
                     JsonText.compact(Json.strings(question))
                         + CacheKeyText.of(settings.target())

@@ -2,9 +2,9 @@ package dev.lok.engine;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.lok.config.Arguments;
 import dev.lok.config.BackendSettings;
-import dev.lok.consensus.Opinion;
+import dev.lok.config.MergedArguments;
+import dev.lok.consensus.NamedAnswer;
 import java.util.List;
 
 /// Spells out values that are hashed into the keys of cached answers.
@@ -30,13 +30,13 @@ final class CacheKeyText {
     };
   }
 
-  static String of(List<Opinion> answers) {
+  static String of(List<NamedAnswer> answers) {
     return answers.stream()
         .map(answer -> "Opinion[backend=" + answer.backend() + ", text=" + answer.text() + "]")
         .collect(joining(", ", "[", "]"));
   }
 
-  private static String of(Arguments arguments) {
+  private static String of(MergedArguments arguments) {
     return ("Arguments[launcher=" + arguments.launcher())
         + (", preset=" + arguments.preset())
         + (", extra=" + arguments.extra())

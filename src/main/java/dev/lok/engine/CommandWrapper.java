@@ -2,7 +2,7 @@ package dev.lok.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lok.process.Completion;
+import dev.lok.process.ProcessResult;
 import dev.lok.process.ShellWords;
 import java.io.IOException;
 import java.util.concurrent.locks.ReentrantLock;
@@ -21,7 +21,7 @@ final class CommandWrapper {
 
   /// Runs [#READER] through the wrapper.
   interface Launch {
-    Completion withInput(String stdin) throws IOException, InterruptedException;
+    ProcessResult withInput(String stdin) throws IOException, InterruptedException;
   }
 
   private final ReentrantLock lock = new ReentrantLock();
@@ -44,7 +44,7 @@ final class CommandWrapper {
     try {
       if (passesStdin == null) {
         // A terminal in between would echo the line, and with it the key, into the output.
-        Completion trial = launch.withInput(lineOf("echo " + ECHO));
+        ProcessResult trial = launch.withInput(lineOf("echo " + ECHO));
         passesStdin =
             trial.succeeded()
                 && trial.stdout().contains(ECHO)

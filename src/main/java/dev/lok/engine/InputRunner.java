@@ -1,7 +1,7 @@
 package dev.lok.engine;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.process.ShellWords;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /// Gets a person's answer: from `--answer`, from an earlier attempt, or at the terminal.
-record InputRunner(Run run, Address at) {
+record InputRunner(RunContext run, StepAddress at) {
   /// Refuses an `--answer` that no step would take.
   static void check(Workflow top, Map<String, String> answers) {
     var inputs = new LinkedHashMap<String, List<Action.Input>>();
@@ -32,38 +32,40 @@ record InputRunner(Run run, Address at) {
                   name, inputs.get(name.replaceAll(".*/|(\\[\\d+])?(#\\d+)?$", "")));
           if (meant == null) {
             throw Diagnostic.error("there is no input step `" + name + "`")
-                .help(Spelling.help(name, inputs.keySet()))
-                .refusal();
+                .help(TypoSuggester.help(name, inputs.keySet()))
+                .usageError();
           }
           if (meant.stream().noneMatch(input -> input.accepts(answer))) {
             throw Diagnostic.error("`" + answer + "` is not an option of step `" + name + "`")
-                .help(Spelling.help(answer, meant.getFirst().options()))
-                .refusal();
+                .help(TypoSuggester.help(answer, meant.getFirst().options()))
+                .usageError();
           }
         });
   }
 
-  Outcome run(Action.Input input, Scope scope) throws InterruptedException {
+  ActionResult run(Action.Input input, Scope scope) throws InterruptedException {
     String question = input.prompt().render(scope);
-    var once = Once.of(run, at, question, "input", question, String.join("\n", input.options()));
-    Optional<Outcome> earlier = once.earlier();
+    var action =
+        ReplayableAction.of(
+            run, at, question, "input", question, String.join("\n", input.options()));
+    Optional<ActionResult> earlier = action.earlier();
     Optional<String> given = given(earlier.isPresent()).filter(input::accepts);
     if (earlier.isPresent() && given.map(earlier.get().output()::equals).orElse(true)) {
       return earlier.get();
     }
-    return once.record(
+    return action.record(
         () -> {
           Optional<String> answer =
-              given.isPresent() ? given : run.terms().person().ask(question, input.options());
+              given.isPresent() ? given : run.options().prompter().ask(question, input.options());
           return answer
-              .map(Outcome::of)
-              .orElseGet(() -> Outcome.failed(pause(question, input.options())));
+              .map(ActionResult::of)
+              .orElseGet(() -> ActionResult.failed(pause(question, input.options())));
         });
   }
 
   /// What `--answer` says for this place.
   private Optional<String> given(boolean wasAnswered) {
-    Map<String, String> answers = run.terms().answers();
+    Map<String, String> answers = run.options().answers();
     if (answers.containsKey(at.label())) {
       return Optional.of(answers.get(at.label()));
     }
@@ -78,9 +80,9 @@ record InputRunner(Run run, Address at) {
     return applies ? Optional.of(answers.get(name)) : Optional.empty();
   }
 
-  private Fault pause(String question, List<String> options) {
+  private StepError pause(String question, List<String> options) {
     String choices = options.isEmpty() ? "" : " (" + String.join(", ", options) + ")";
-    return Fault.pause(
+    return StepError.pause(
         "step `" + at.label() + "` asks: " + question.strip() + choices,
         "--answer " + ShellWords.line(List.of(at.label() + "=VALUE")));
   }

@@ -2,12 +2,12 @@ package dev.lok.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lok.diagnostic.Words;
-import dev.lok.forge.Ticket;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.forge.IssueRef;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;
 import dev.lok.workflow.Action;
-import dev.lok.workflow.Audience;
+import dev.lok.workflow.BackendSelector;
 import dev.lok.workflow.OutputCheck;
 import dev.lok.workflow.Step;
 import dev.lok.workflow.Validation;
@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 /// What a step would do on this machine, for `--dry-run` and `workflow show`.
 ///
 /// @param stage the length of the longest chain of steps up to it, from 1
-/// @param panel whom it asks, if it is a query
-public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
+/// @param resolved whom it asks, if it is a query
+public record PlannedStep(Step step, int stage, @Nullable ResolvedBackends resolved) {
   /// The workflow's steps, by stage.
   public static List<PlannedStep> of(Workflow workflow, Workspace workspace) {
     var planned = new LinkedHashMap<String, PlannedStep>();
@@ -35,10 +35,13 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
                   .max()
                   .orElse(0);
       Action.Query query = step.action().asked();
-      Panel whole = query == null ? null : Panel.of(query, workflow, workspace);
-      Panel panel =
-          whole != null && step.action() instanceof Action.Revise ? whole.forOneAnswer() : whole;
-      planned.put(step.name(), new PlannedStep(step, stage, panel));
+      ResolvedBackends whole =
+          query == null ? null : ResolvedBackends.of(query, workflow, workspace);
+      ResolvedBackends resolved =
+          whole != null && step.action() instanceof Action.QueryAndEdit
+              ? whole.forOneAnswer()
+              : whole;
+      planned.put(step.name(), new PlannedStep(step, stage, resolved));
     }
     return planned.values().stream().sorted(Comparator.comparingInt(PlannedStep::stage)).toList();
   }
@@ -50,33 +53,33 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
 
   private String work(Action action) {
     return switch (action) {
-      case Action.Query query -> "ask " + whom(query.audience(), requireNonNull(panel));
-      case Action.Shell shell -> "$ " + Words.glimpse(shell.script().text(), 60);
+      case Action.Query query -> "ask " + whom(query.selector(), requireNonNull(resolved));
+      case Action.Shell shell -> "$ " + MessageText.glimpse(shell.script().text(), 60);
       case Action.Call call -> "workflow " + call.workflow().name();
       case Action.Gather _ -> "gather material";
       case Action.Comment comment ->
-          "comment on the " + (comment.on() == Ticket.Kind.PR ? "pull request" : "issue");
+          "comment on the " + (comment.on() == IssueRef.Kind.PR ? "pull request" : "issue");
       case Action.FileIssues issues ->
           "file issues for the findings of " + issues.source().member(1);
       case Action.Store _ -> "store in memory";
       case Action.Input _ -> "ask you";
-      case Action.Revise revise -> work(revise.query()) + ", and apply its edits";
+      case Action.QueryAndEdit queryAndEdit -> work(queryAndEdit.query()) + ", and apply its edits";
       case Action.Apply apply -> "apply the edits of " + apply.source().member(1);
     };
   }
 
-  private static String whom(Audience audience, Panel panel) {
-    String role = audience.role() == null ? "" : "role " + audience.role().value() + ": ";
-    List<String> names = panel.names();
+  private static String whom(BackendSelector selector, ResolvedBackends resolved) {
+    String role = selector.role() == null ? "" : "role " + selector.role().value() + ": ";
+    List<String> names = resolved.names();
     if (names.size() < 2) {
       return role + (names.isEmpty() ? "no backend on this machine" : names.getFirst());
     }
-    if (panel.order() == Panel.Order.FALLBACK) {
+    if (resolved.order() == ResolvedBackends.Order.FALLBACK) {
       return role + String.join(", else ", names);
     }
-    return audience.computed() != null
+    return selector.computed() != null
         ? role + String.join(" or ", names)
-        : role + String.join(", ", names) + " (" + Words.keyword(panel.consensus()) + ")";
+        : role + String.join(", ", names) + " (" + MessageText.keyword(resolved.consensus()) + ")";
   }
 
   /// `if …`, `for each …`, `check …`, `validated by …` and `until …`, as far as the step has them.
@@ -96,7 +99,10 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
     validator().ifPresent(backend -> clauses.add("validated by " + backend));
     if (flow.until() != null) {
       clauses.add(
-          "until " + flow.until().text() + ", at most " + Words.count(flow.mostTurns(), "turn"));
+          "until "
+              + flow.until().text()
+              + ", at most "
+              + MessageText.count(flow.mostTurns(), "turn"));
     }
     return clauses;
   }
@@ -108,10 +114,12 @@ public record PlannedStep(Step step, int stage, @Nullable Panel panel) {
         .with("type", step.action().type())
         .with("stage", stage)
         .with("depends_on", Json.strings(step.needs()))
-        .with("backends", Json.strings(panel == null ? List.of() : panel.names()))
+        .with("backends", Json.strings(resolved == null ? List.of() : resolved.names()))
         .with(
             "consensus",
-            panel == null || panel.members().size() < 2 ? null : Words.keyword(panel.consensus()))
+            resolved == null || resolved.members().size() < 2
+                ? null
+                : MessageText.keyword(resolved.consensus()))
         .with("workflow", step.action() instanceof Action.Call call ? call.workflow().name() : null)
         .with("if", flow.condition() == null ? null : flow.condition().text())
         .with("for_each", flow.items() == null ? null : flow.items().text())

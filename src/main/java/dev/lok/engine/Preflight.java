@@ -2,26 +2,26 @@ package dev.lok.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lok.backend.Backends;
-import dev.lok.backend.Nesting;
+import dev.lok.backend.BackendRegistry;
+import dev.lok.backend.RecursionGuard;
+import dev.lok.config.BackendKind;
 import dev.lok.config.BackendSettings;
-import dev.lok.config.Kind;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostic.Severity;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Located;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.project.Workspace;
-import dev.lok.skill.Briefing;
+import dev.lok.skill.SkillPrompt;
 import dev.lok.template.Expression;
 import dev.lok.template.Reference;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
-import dev.lok.workflow.Inputs;
 import dev.lok.workflow.Step;
 import dev.lok.workflow.Validation;
 import dev.lok.workflow.Workflow;
+import dev.lok.workflow.WorkflowArguments;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -72,7 +72,7 @@ final class Preflight {
                       .lackOf(step)
                       .as(certain.contains(step) ? Severity.ERROR : Severity.WARNING));
           case Action.Query query -> checkQuery(step, query, workflow, severity);
-          case Action.Revise _,
+          case Action.QueryAndEdit _,
               Action.Apply _,
               Action.Shell _,
               Action.Call _,
@@ -90,11 +90,12 @@ final class Preflight {
   }
 
   /// Checks that the arguments and variables which the steps are bound to read are there.
-  void checkValues(Workflow top, Inputs inputs) {
-    Scope scope = Scopes.of(workspace, top, inputs, (_, _) -> {});
+  void checkValues(Workflow top, WorkflowArguments inputs) {
+    Scope scope = TemplateScopes.of(workspace, top, inputs, (_, _) -> {});
     Set<Step> certain = certainSteps(top);
     // The arguments of a workflow that a step runs were checked against that step.
-    checkValues(Inputs.boundToBeRead(top), List.of("args", "arg"), scope, Severity.ERROR);
+    checkValues(
+        WorkflowArguments.boundToBeRead(top), List.of("args", "arg"), scope, Severity.ERROR);
     var read =
         new ArrayList<Reference>(top.output() == null ? List.of() : top.output().references());
     top.withCalled().stream()
@@ -115,18 +116,18 @@ final class Preflight {
   }
 
   private void checkQuery(Step step, Action.Query query, Workflow workflow, Severity severity) {
-    Nesting.tooDeep(workspace.environment())
+    RecursionGuard.tooDeep(workspace.environment())
         .ifPresent(problem -> problems.add(problem.as(ofLacks)));
     for (Located<String> skill : query.skills()) {
-      new Briefing(workspace)
+      new SkillPrompt(workspace)
           .lack(skill.value())
           .ifPresent(lack -> problems.add(lack.as(ofLacks).at(skill.span())));
     }
-    Located<String> role = query.audience().role();
+    Located<String> role = query.selector().role();
     Set<String> roles = workspace.roles(workflow.roles()).keySet();
     if (role != null && !roles.contains(role.value())) {
       String help =
-          Spelling.suggestion(role.value(), roles)
+          TypoSuggester.suggestion(role.value(), roles)
               .orElse(
                   "declare it under [roles." + role.value() + "] in your config or the workflow");
       problems.add(
@@ -136,25 +137,25 @@ final class Preflight {
               .help(help));
       return;
     }
-    Panel panel = Panel.of(query, workflow, workspace);
-    checkSize(step, panel, severity);
-    checkMembers(step, query, panel, severity);
+    ResolvedBackends resolved = ResolvedBackends.of(query, workflow, workspace);
+    checkSize(step, resolved, severity);
+    checkMembers(step, query, resolved, severity);
   }
 
-  private void checkSize(Step step, Panel panel, Severity severity) {
-    if (panel.members().isEmpty()) {
+  private void checkSize(Step step, ResolvedBackends resolved, Severity severity) {
+    if (resolved.members().isEmpty()) {
       if (!testsForBackends(step)) {
-        problems.add(Backends.none().as(severity).at(step.span()));
+        problems.add(BackendRegistry.none().as(severity).at(step.span()));
       }
-    } else if (panel.members().size() < panel.minSuccess()) {
+    } else if (resolved.members().size() < resolved.minSuccess()) {
       problems.add(
           Diagnostic.error(
                   "step `"
                       + step.name()
                       + "` needs "
-                      + panel.minSuccess()
+                      + resolved.minSuccess()
                       + " answers, and has "
-                      + Words.count(panel.members().size(), "backend"))
+                      + MessageText.count(resolved.members().size(), "backend"))
               .as(severity)
               .at(step.span())
               .help("lower `min_success`, or add a backend"));
@@ -168,14 +169,16 @@ final class Preflight {
         && condition.references().stream().anyMatch(test -> test.root().equals("backends"));
   }
 
-  private void checkMembers(Step step, Action.Query query, Panel panel, Severity severity) {
-    Backends backends = workspace.backends();
-    long present = panel.names().stream().filter(name -> backends.obstacle(name).isEmpty()).count();
-    boolean areTooFew = present < panel.minSuccess();
-    for (Located<String> member : panel.members()) {
+  private void checkMembers(
+      Step step, Action.Query query, ResolvedBackends resolved, Severity severity) {
+    BackendRegistry backends = workspace.backends();
+    long present =
+        resolved.names().stream().filter(name -> backends.obstacle(name).isEmpty()).count();
+    boolean areTooFew = present < resolved.minSuccess();
+    for (Located<String> member : resolved.members()) {
       Optional<BackendSettings> settings = backends.settings(member.value());
       // A name that the step itself gives and no config has is a slip, however many others answer.
-      boolean isSlip = settings.isEmpty() && query.audience().role() == null;
+      boolean isSlip = settings.isEmpty() && query.selector().role() == null;
       Severity ofMember = isSlip ? ofLacks : areTooFew ? severity : Severity.WARNING;
       // When others can answer, the run itself names the one that is missing.
       if (isSlip || areTooFew || ofLacks == Severity.WARNING) {
@@ -195,7 +198,7 @@ final class Preflight {
         && workspace
             .backends()
             .settings(name)
-            .filter(backend -> backend.kind() == Kind.CLI)
+            .filter(backend -> backend.kind() == BackendKind.CLI)
             .isPresent()) {
       problems.add(
           Diagnostic.warning("lok cannot pass a model to backend `" + name + "`")
@@ -213,7 +216,7 @@ final class Preflight {
     String table = "[backends." + backend.name() + "]";
     List<String> own = program.arguments().extra();
     String sandboxFlag = backend.preset().sandboxFlag();
-    if (backend.kind() == Kind.CLI || backend.preset().isUntried()) {
+    if (backend.kind() == BackendKind.CLI || backend.preset().isUntried()) {
       problems.add(
           Diagnostic.warning(subject + "lok cannot hold backend `" + backend.name() + "` to one")
               .at(step.span())
@@ -246,7 +249,7 @@ final class Preflight {
       }
       return;
     }
-    Nesting.tooDeep(workspace.environment())
+    RecursionGuard.tooDeep(workspace.environment())
         .ifPresent(problem -> problems.add(problem.as(ofLacks)));
     Located<String> backend = validator.backend();
     workspace

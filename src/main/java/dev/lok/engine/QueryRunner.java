@@ -2,20 +2,20 @@ package dev.lok.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lok.backend.Backends;
-import dev.lok.backend.Failure;
+import dev.lok.backend.BackendRegistry;
+import dev.lok.backend.CallFailure;
 import dev.lok.backend.Request;
 import dev.lok.backend.Usage;
-import dev.lok.config.Kind;
+import dev.lok.config.BackendKind;
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Located;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.files.Resources;
 import dev.lok.files.TextChunks;
-import dev.lok.process.Tasks;
+import dev.lok.process.TaskScope;
 import dev.lok.project.Workspace;
-import dev.lok.skill.Briefing;
+import dev.lok.skill.SkillPrompt;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Step;
@@ -28,18 +28,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Puts one prompt to a step's panel.
-record QueryRunner(Run run, Step step, Address at) {
+record QueryRunner(RunContext run, Step step, StepAddress at) {
   /// `wantsEdits` adds to the prompt how to write them.
-  Outcome run(Action.Query query, Panel asked, Scope scope, boolean wantsEdits)
+  ActionResult run(Action.Query query, ResolvedBackends asked, Scope scope, boolean wantsEdits)
       throws InterruptedException {
-    Panel panel = wantsEdits ? asked.forOneAnswer() : asked;
-    if (panel.members().isEmpty()) {
-      return Outcome.failed(Fault.of(Failure.Kind.FATAL.label(), Backends.none()));
+    ResolvedBackends resolved = wantsEdits ? asked.forOneAnswer() : asked;
+    if (resolved.members().isEmpty()) {
+      return ActionResult.failed(
+          StepError.of(CallFailure.Kind.FATAL.label(), BackendRegistry.none()));
     }
     String prompt = query.prompt().render(scope);
     if (prompt.isBlank()) {
-      return Outcome.failed(
-          Fault.of(
+      return ActionResult.failed(
+          StepError.of(
               "template",
               Diagnostic.error("the prompt came out empty")
                   .help("skip the step with `if` when there is nothing to ask")));
@@ -48,9 +49,9 @@ record QueryRunner(Run run, Step step, Address at) {
         new Request(
             TextChunks.join(
                 List.of(
-                    briefing(query, panel),
+                    briefing(query, resolved),
                     prompt,
-                    wantsEdits && step.shape().schema() == null
+                    wantsEdits && step.outputSpec().schema() == null
                         ? "\n\n" + Resources.text("engine/edits.txt").strip()
                         : "",
                     step.isReview() ? "\n\n" + Resources.text("review/findings.txt").strip() : "")),
@@ -59,27 +60,28 @@ record QueryRunner(Run run, Step step, Address at) {
             null,
             step.policy().timeout(),
             maxTokens(query, scope),
-            panel.timeout());
+            resolved.timeout());
     if (wantsEdits || step.isReview()) {
       run.keepQuestion(step.isReview() ? at.atTurn(0) : at, request);
     }
-    List<Answer> answers = gather(panel, request);
+    List<Answer> answers = gather(resolved, request);
     long good = answers.stream().filter(Answer::isGood).count();
     // Going on without a backend that was never asked would pass a part for the whole.
-    Optional<Fault> pause = Answer.firstPause(answers);
-    if (pause.isPresent() && (panel.consensus() != Consensus.FIRST || good < panel.minSuccess())) {
-      return Outcome.failed(pause.get(), Outcome.Asked.undecided(answers));
+    Optional<StepError> pause = Answer.firstPause(answers);
+    if (pause.isPresent()
+        && (resolved.consensus() != Consensus.FIRST || good < resolved.minSuccess())) {
+      return ActionResult.failed(pause.get(), ActionResult.Asked.undecided(answers));
     }
-    if (good < panel.minSuccess()) {
-      return Outcome.failed(
-          shortfall(answers, good, panel.minSuccess()), Outcome.Asked.undecided(answers));
+    if (good < resolved.minSuccess()) {
+      return ActionResult.failed(
+          shortfall(answers, good, resolved.minSuccess()), ActionResult.Asked.undecided(answers));
     }
     for (Answer answer : answers) {
-      if (answer.fault() != null && !answer.fault().isPause()) {
-        run.warn(at, answer.backend() + " did not answer: " + answer.fault().withHelp());
+      if (answer.error() != null && !answer.error().isPause()) {
+        run.warn(at, answer.backend() + " did not answer: " + answer.error().withHelp());
       }
     }
-    return new Deliberation(run, step, at, request, answers).decide(panel.consensus());
+    return new ConsensusRunner(run, step, at, request, answers).decide(resolved.consensus());
   }
 
   private static @Nullable Integer maxTokens(Action.Query query, Scope scope) {
@@ -88,52 +90,54 @@ record QueryRunner(Run run, Step step, Address at) {
       return null;
     }
     if (!limit.matches("[1-9]\\d{0,8}")) {
-      throw Diagnostic.error("`max_tokens` cannot be `" + Words.glimpse(limit, 40) + "`")
+      throw Diagnostic.error("`max_tokens` cannot be `" + MessageText.glimpse(limit, 40) + "`")
           .help("give a whole number, 1 or more")
           .failure();
     }
     return Integer.valueOf(limit);
   }
 
-  private String briefing(Action.Query query, Panel panel) {
+  private String briefing(Action.Query query, ResolvedBackends resolved) {
     if (query.skills().isEmpty()) {
       return "";
     }
     Workspace workspace = run.workspace();
     boolean canRead =
-        panel.names().stream()
+        resolved.names().stream()
             .flatMap(name -> workspace.backends().settings(name).stream())
-            .noneMatch(backend -> backend.kind().isHttp() || backend.kind() == Kind.CLI);
-    return new Briefing(workspace)
+            .noneMatch(backend -> backend.kind().isHttp() || backend.kind() == BackendKind.CLI);
+    return new SkillPrompt(workspace)
         .of(query.skills().stream().map(Located::value).distinct().toList(), canRead);
   }
 
   /// The answers in the order of the panel. A backend that was not needed counts as cancelled.
-  private List<Answer> gather(Panel panel, Request request) throws InterruptedException {
-    var caller = new Caller(run, step, at);
-    List<String> backends = panel.names();
+  private List<Answer> gather(ResolvedBackends resolved, Request request)
+      throws InterruptedException {
+    var fetcher = new AnswerFetcher(run, step, at);
+    List<String> backends = resolved.names();
     if (backends.size() == 1) {
-      return List.of(caller.ask(backends.getFirst(), request, step.shape()));
+      return List.of(fetcher.ask(backends.getFirst(), request, step.outputSpec()));
     }
-    int enough = panel.consensus() == Consensus.FIRST ? panel.minSuccess() : backends.size();
+    int enough = resolved.consensus() == Consensus.FIRST ? resolved.minSuccess() : backends.size();
     var answers = new ConcurrentHashMap<String, Answer>();
-    try (var calls = new Tasks<Answer>()) {
+    try (var calls = new TaskScope<Answer>()) {
       // Those that answered in an earlier attempt go first and in turn, so a race ends as it did.
       List<String> known =
           run.replay().answered(at).stream()
               .filter(backends::contains)
-              .filter(_ -> panel.consensus() == Consensus.FIRST)
+              .filter(_ -> resolved.consensus() == Consensus.FIRST)
               .distinct()
               .toList();
       Iterator<String> unasked =
           Stream.concat(known.stream(), backends.stream()).distinct().iterator();
       for (int good = 0, taken = 0; good < enough && (unasked.hasNext() || calls.hasNext()); ) {
-        boolean overlaps = panel.order() == Panel.Order.SIDE_BY_SIDE && taken >= known.size();
+        boolean overlaps =
+            resolved.order() == ResolvedBackends.Order.SIDE_BY_SIDE && taken >= known.size();
         if (unasked.hasNext() && (overlaps || !calls.hasNext())) {
           String backend = unasked.next();
           calls.start(
               () -> {
-                Answer answer = caller.ask(backend, request, step.shape());
+                Answer answer = fetcher.ask(backend, request, step.outputSpec());
                 answers.put(backend, answer);
                 return answer;
               });
@@ -157,34 +161,34 @@ record QueryRunner(Run run, Step step, Address at) {
         .toList();
   }
 
-  private static Fault shortfall(List<Answer> answers, long good, int needed) {
-    var faults = new LinkedHashMap<String, Fault>();
+  private static StepError shortfall(List<Answer> answers, long good, int needed) {
+    var errors = new LinkedHashMap<String, StepError>();
     answers.stream()
-        .filter(answer -> answer.fault() != null)
-        .forEach(answer -> faults.put(answer.backend(), requireNonNull(answer.fault())));
-    if (faults.isEmpty()) {
-      return Fault.of(
+        .filter(answer -> answer.error() != null)
+        .forEach(answer -> errors.put(answer.backend(), requireNonNull(answer.error())));
+    if (errors.isEmpty()) {
+      return StepError.of(
           "consensus",
-          "it needs " + needed + " answers, and has " + Words.count(good, "backend"),
+          "it needs " + needed + " answers, and has " + MessageText.count(good, "backend"),
           "lower `min_success`");
     }
-    Fault first = faults.firstEntry().getValue();
+    StepError first = errors.firstEntry().getValue();
     if (answers.size() == 1) {
-      return first.in(faults.firstEntry().getKey());
+      return first.in(errors.firstEntry().getKey());
     }
     var cause =
         new StringBuilder(
             good == 0
                 ? "no backend answered"
                 : good + " of " + answers.size() + " backends answered, and it needs " + needed);
-    faults.forEach(
-        (backend, fault) ->
-            cause.append('\n').append(backend).append(": ").append(fault.withHelp()));
-    return new Fault(
+    errors.forEach(
+        (backend, error) ->
+            cause.append('\n').append(backend).append(": ").append(error.withHelp()));
+    return new StepError(
         first.kind(),
         cause.toString(),
         null,
         null,
-        faults.values().stream().allMatch(Fault::isFinal));
+        errors.values().stream().allMatch(StepError::isFinal));
   }
 }

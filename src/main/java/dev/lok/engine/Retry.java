@@ -1,7 +1,7 @@
 package dev.lok.engine;
 
 import dev.lok.backend.Backoff;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.workflow.Step;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -11,18 +11,21 @@ final class Retry {
   private Retry() {}
 
   /// Whether the step tries again after this many failures. If so, it has waited its delay.
-  static boolean waitsAfter(int failures, @Nullable Fault fault, Step step, Run run, Address at)
+  static boolean waitsAfter(
+      int failures, @Nullable StepError error, Step step, RunContext run, StepAddress at)
       throws InterruptedException {
-    if (fault == null || fault.isFinal() || failures > step.policy().retries()) {
+    if (error == null || error.isFinal() || failures > step.policy().retries()) {
       return false;
     }
     Duration wait = Backoff.after(failures, step.policy().retryDelay());
-    run.warn(at, announcement(fault, wait));
+    run.warn(at, announcement(error, wait));
     Thread.sleep(wait);
     return true;
   }
 
-  static String announcement(Fault fault, Duration wait) {
-    return Words.glimpse(fault.text(), 200) + "; trying again in " + Words.duration(wait);
+  static String announcement(StepError error, Duration wait) {
+    return MessageText.glimpse(error.text(), 200)
+        + "; trying again in "
+        + MessageText.duration(wait);
   }
 }

@@ -3,22 +3,22 @@ package dev.lok.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.lok.backend.Request;
-import dev.lok.consensus.Opinion;
-import dev.lok.diagnostic.Words;
-import dev.lok.git.Inventory;
+import dev.lok.consensus.NamedAnswer;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.git.GitFileLister;
 import dev.lok.json.Json;
-import dev.lok.material.Edition;
-import dev.lok.material.Gap;
+import dev.lok.material.ReviewedFiles;
+import dev.lok.material.UnreviewedItem;
 import dev.lok.project.Project;
-import dev.lok.review.Evidence;
 import dev.lok.review.Finding;
+import dev.lok.review.FindingGrounder;
 import dev.lok.review.FindingsReader;
 import dev.lok.review.Review;
 import dev.lok.review.ReviewMarkdown;
 import dev.lok.review.SourceFiles;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
-import dev.lok.workflow.Shape;
+import dev.lok.workflow.OutputSpec;
 import dev.lok.workflow.Step;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,33 +27,39 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// `consensus = "findings"`: makes one review of all that a step's backends said about its items.
-record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel panel) {
+record ReviewRunner(
+    RunContext run, Step step, StepAddress at, Action.Query query, ResolvedBackends resolved) {
   /// Says what a job of several parts will take, before any of it is asked.
   void announce(int parts) {
     if (parts > 1) {
       run.tell(
           at,
-          Words.count(parts, "part")
+          MessageText.count(parts, "part")
               + " for "
-              + Words.count(panel.members().size(), "backend")
+              + MessageText.count(resolved.members().size(), "backend")
               + ": this takes "
-              + Words.count((long) parts * panel.members().size(), "call"));
+              + MessageText.count((long) parts * resolved.members().size(), "call"));
     }
   }
 
-  Outcome conclude(Outcome asked, Scope scope) throws InterruptedException {
-    List<Outcome> rounds =
-        asked.trace() instanceof Outcome.Repeated repeated ? repeated.rounds() : List.of(asked);
-    List<Edition> gathered =
+  ActionResult conclude(ActionResult asked, Scope scope) throws InterruptedException {
+    List<ActionResult> rounds =
+        asked.trace() instanceof ActionResult.Repeated repeated
+            ? repeated.rounds()
+            : List.of(asked);
+    List<ReviewedFiles> gathered =
         step.needs().stream()
-            .flatMap(need -> run.docket().gatheredBy(Address.of(at.caller(), need)).stream())
+            .flatMap(
+                need ->
+                    run.reviewCollector().gatheredBy(StepAddress.of(at.caller(), need)).stream())
             .toList();
     Path directory = run.workspace().environment().directory();
-    Edition edition =
+    ReviewedFiles reviewedFiles =
         gathered.isEmpty()
-            ? Edition.onDisk(Inventory.of(run.workspace().git(), Project.rootOf(directory)))
+            ? ReviewedFiles.onDisk(
+                GitFileLister.of(run.workspace().git(), Project.rootOf(directory)))
             : gathered.getFirst();
-    var files = new SourceFiles(edition);
+    var files = new SourceFiles(reviewedFiles);
     var reviews = new ArrayList<Review>();
     for (int i = 0; i < rounds.size(); i++) {
       Json entry = asked.items().isEmpty() ? Json.NULL : asked.items().get(i);
@@ -67,56 +73,56 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
               files));
     }
     gathered.forEach(each -> reviews.add(new Review(List.of(), each.withheld(), 0, 0)));
-    Review review = Review.of(reviews).without(run.terms().knownFindings());
+    Review review = Review.of(reviews).without(run.options().knownFindings());
     var answers = new ArrayList<>(asked.answers());
-    Fault fault = fault(asked, rounds);
-    if (fault == null && query.refute() != null && query.refute().isTrue(scope)) {
-      Refuter.Result result =
-          new Refuter(run, step, at, query)
+    StepError error = fault(asked, rounds);
+    if (error == null && query.refute() != null && query.refute().isTrue(scope)) {
+      FindingRefuter.Result result =
+          new FindingRefuter(run, step, at, query)
               .of(
                   review,
-                  Answer.opinions(answers).stream().map(Opinion::backend).distinct().toList());
+                  Answer.opinions(answers).stream().map(NamedAnswer::backend).distinct().toList());
       review = result.review();
       answers.addAll(result.answers());
-      fault = Answer.firstPause(result.answers()).orElse(null);
+      error = Answer.firstPause(result.answers()).orElse(null);
     }
-    run.docket().add(at, review);
-    return new Outcome(
+    run.reviewCollector().add(at, review);
+    return new ActionResult(
         ReviewMarkdown.of(review),
         review.addedTo(Json.object()),
-        fault,
-        Outcome.Asked.undecided(answers));
+        error,
+        ActionResult.Asked.undecided(answers));
   }
 
-  private Review read(Outcome round, Address where, Json item, SourceFiles files)
+  private Review read(ActionResult round, StepAddress where, Json item, SourceFiles files)
       throws InterruptedException {
-    var evidence =
-        new Evidence(run.questionOf(where.atTurn(0)).map(Request::prompt).orElse(""), files);
+    var grounder =
+        new FindingGrounder(run.questionOf(where.atTurn(0)).map(Request::prompt).orElse(""), files);
     List<Answer> good = round.answers().stream().filter(Answer::isGood).toList();
     var findings = new ArrayList<Finding>();
-    Fault fault = round.fault();
+    StepError error = round.error();
     for (Answer answer : good) {
       FindingsReader.Result said = FindingsReader.read(answer.text());
-      findings.addAll(evidence.check(answer.backend(), said.findings()));
+      findings.addAll(grounder.check(answer.backend(), said.findings()));
       // Only a stub's answer gets this far unchecked.
-      if (fault == null && !said.problems().isEmpty()) {
-        fault = Fault.of(new Shape.Misfit(said.problems()), "answer");
+      if (error == null && !said.problems().isEmpty()) {
+        error = StepError.of(new OutputSpec.Misfit(said.problems()), "answer");
       }
     }
-    boolean isReviewed = fault == null && !good.isEmpty();
+    boolean isReviewed = error == null && !good.isEmpty();
     return new Review(
-        findings, isReviewed ? List.of() : gaps(item, fault), good.isEmpty() ? 0 : 1, 0);
+        findings, isReviewed ? List.of() : gaps(item, error), good.isEmpty() ? 0 : 1, 0);
   }
 
   /// One for each file of an item that was not reviewed, or else one for the item as a whole.
-  private List<Gap> gaps(Json item, @Nullable Fault fault) {
+  private List<UnreviewedItem> gaps(Json item, @Nullable StepError error) {
     List<String> files = filesIn(item).distinct().toList();
     List<String> missed =
         files.isEmpty()
-            ? List.of(item.isNull() ? at.label() : Words.glimpse(item.display(), 80))
+            ? List.of(item.isNull() ? at.label() : MessageText.glimpse(item.display(), 80))
             : files;
-    String reason = fault == null ? "no backend was asked" : Words.glimpse(fault.text(), 200);
-    return missed.stream().map(name -> new Gap(name, reason, true)).toList();
+    String reason = error == null ? "no backend was asked" : MessageText.glimpse(error.text(), 200);
+    return missed.stream().map(name -> new UnreviewedItem(name, reason, true)).toList();
   }
 
   private static Stream<String> filesIn(Json item) {
@@ -125,15 +131,15 @@ record ReviewRunner(Run run, Step step, Address at, Action.Query query, Panel pa
   }
 
   /// The fault of a `for_each` quotes the item that failed, which here is a whole part of a diff.
-  private static @Nullable Fault fault(Outcome asked, List<Outcome> rounds) {
-    List<Fault> faults =
-        rounds.stream().flatMap(round -> Stream.ofNullable(round.fault())).toList();
-    if (asked.isPaused() || faults.isEmpty()) {
-      return asked.fault();
+  private static @Nullable StepError fault(ActionResult asked, List<ActionResult> rounds) {
+    List<StepError> errors =
+        rounds.stream().flatMap(round -> Stream.ofNullable(round.error())).toList();
+    if (asked.isPaused() || errors.isEmpty()) {
+      return asked.error();
     }
-    Fault first = faults.getFirst();
+    StepError first = errors.getFirst();
     return rounds.size() == 1
         ? first
-        : first.in(faults.size() + " of " + rounds.size() + " parts were not reviewed");
+        : first.in(errors.size() + " of " + rounds.size() + " parts were not reviewed");
   }
 }

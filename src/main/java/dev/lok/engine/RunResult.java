@@ -2,7 +2,7 @@ package dev.lok.engine;
 
 import dev.lok.backend.Usage;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.review.Review;
 import java.time.Duration;
@@ -49,7 +49,7 @@ public record RunResult(
         Json.object()
             .with("run", id)
             .with("workflow", workflow)
-            .with("status", Words.keyword(status))
+            .with("status", MessageText.keyword(status))
             .with("output", output)
             .with("steps", Json.array(steps, StepResult::toJson))
             .with("usage", usage.toJson())

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.json.Json;
-import dev.lok.process.Tasks;
+import dev.lok.process.TaskScope;
 import dev.lok.template.Scope;
 import dev.lok.template.Value;
-import dev.lok.workflow.Inputs;
 import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
+import dev.lok.workflow.WorkflowArguments;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,18 +24,18 @@ import org.jspecify.annotations.Nullable;
 /// Runs one workflow's steps, each the moment that its own dependencies have ended.
 final class Scheduler {
   /// A failure that ends the workflow, and the step or key that it belongs to.
-  record Halt(String subject, Fault fault) {}
+  record Halt(String subject, StepError error) {}
 
   /// How the workflow ended.
   record Result(
       Status status,
-      Outcome outcome,
+      ActionResult outcome,
       List<StepResult> steps,
       List<Halt> failures,
-      List<Fault> pauses) {}
+      List<StepError> pauses) {}
 
-  private final Run run;
-  private final @Nullable Address caller;
+  private final RunContext run;
+  private final @Nullable StepAddress caller;
   private final Workflow workflow;
   private final Scope scope;
   private final boolean skippedIsUndefined;
@@ -48,17 +48,19 @@ final class Scheduler {
   private final Map<String, StepResult> results = new ConcurrentHashMap<>();
   private final Map<String, Value> values = new ConcurrentHashMap<>();
   private final List<Halt> failures = new ArrayList<>();
-  private final Set<Fault> pauses = new LinkedHashSet<>();
+  private final Set<StepError> pauses = new LinkedHashSet<>();
   private volatile boolean cancelled;
 
-  Scheduler(Run run, @Nullable Address caller, Workflow workflow, Inputs inputs) {
+  Scheduler(
+      RunContext run, @Nullable StepAddress caller, Workflow workflow, WorkflowArguments inputs) {
     this.run = run;
     this.caller = caller;
     this.workflow = workflow;
     this.skippedIsUndefined = workflow.treatsSkippedAsUndefined();
     this.scope =
         new Scope(
-            Scopes.of(run.workspace(), workflow, inputs, run.veil()::note).names(), run.clock());
+            TemplateScopes.of(run.workspace(), workflow, inputs, run.redactor()::note).names(),
+            run.clock());
     for (Step step : workflow.steps()) {
       waitingFor.put(step.name(), step.needs().size());
       step.needs()
@@ -69,7 +71,7 @@ final class Scheduler {
   /// An interrupt stops the steps that run, and gives the status `CANCELLED`.
   Result run() {
     run.emit(new Event.WorkflowStarted(caller, workflow));
-    try (var running = new Tasks<List<Step>>()) {
+    try (var running = new TaskScope<List<Step>>()) {
       startAll(workflow.steps().stream().filter(step -> step.needs().isEmpty()).toList(), running);
     }
     for (Step step : workflow.steps()) {
@@ -77,7 +79,7 @@ final class Scheduler {
         end(stopped(step, Duration.ZERO));
       }
     }
-    Outcome outcome = cancelled || !pauses.isEmpty() ? Outcome.EMPTY : output();
+    ActionResult outcome = cancelled || !pauses.isEmpty() ? ActionResult.EMPTY : output();
     Status status =
         cancelled
             ? Status.CANCELLED
@@ -90,7 +92,7 @@ final class Scheduler {
     return workflow.steps().stream().map(step -> resultOf(step.name())).toList();
   }
 
-  private void startAll(List<Step> first, Tasks<List<Step>> running) {
+  private void startAll(List<Step> first, TaskScope<List<Step>> running) {
     try {
       first.forEach(step -> running.start(() -> follow(step)));
       while (running.hasNext()) {
@@ -106,7 +108,7 @@ final class Scheduler {
     List<Step> ready = List.of(first);
     while (ready.size() == 1 && !cancelled) {
       Step step = ready.getFirst();
-      Address at = Address.of(caller, step.name());
+      StepAddress at = StepAddress.of(caller, step.name());
       int succeeded = enter(step, at);
       long began = System.nanoTime();
       try {
@@ -114,7 +116,7 @@ final class Scheduler {
             new StepRunner(run, workflow, step)
                 .run(
                     at,
-                    Scopes.withSteps(
+                    TemplateScopes.withSteps(
                         run.withMemory(scope, at), new LinkedHashSet<>(step.needs()), values),
                     succeeded));
       } catch (InterruptedException e) {
@@ -127,7 +129,7 @@ final class Scheduler {
   }
 
   /// Notes that a step starts. Gives how many of its quorum succeeded.
-  private synchronized int enter(Step step, Address at) {
+  private synchronized int enter(Step step, StepAddress at) {
     var needs = new TreeMap<String, StepResult>();
     step.needs().forEach(need -> needs.put(need, resultOf(need)));
     run.replay().enter(at, needs.values());
@@ -136,22 +138,23 @@ final class Scheduler {
   }
 
   private StepResult stopped(Step step, Duration duration) {
-    var paidFor = Outcome.Asked.undecided(run.release(Address.of(caller, step.name())));
-    return new StepResult(step.name(), Status.CANCELLED, Outcome.of("", paidFor), duration, false);
+    var paidFor = ActionResult.Asked.undecided(run.release(StepAddress.of(caller, step.name())));
+    return new StepResult(
+        step.name(), Status.CANCELLED, ActionResult.of("", paidFor), duration, false);
   }
 
   private void end(StepResult result) {
-    run.release(Address.of(caller, result.name()));
+    run.release(StepAddress.of(caller, result.name()));
     values.put(result.name(), StepValue.of(result, skippedIsUndefined));
     results.put(result.name(), result);
-    run.emit(new Event.StepEnded(Address.of(caller, result.name()), result));
+    run.emit(new Event.StepEnded(StepAddress.of(caller, result.name()), result));
   }
 
   /// The steps that can start now.
   private synchronized List<Step> afterEnd(Step step) {
     StepResult result = resultOf(step.name());
     if (result.status() == Status.PAUSED) {
-      pauses.add(requireNonNull(result.outcome().fault())); // Steps that do not need it go on.
+      pauses.add(requireNonNull(result.outcome().error())); // Steps that do not need it go on.
       return List.of();
     }
     List<Step> waiting = dependents.getOrDefault(step.name(), List.of());
@@ -166,15 +169,16 @@ final class Scheduler {
                     >= quorum.least();
       }
     }
-    Fault fault = result.outcome().fault();
-    if (fault != null && (step.policy().continueOnError() || canBeSpared)) {
-      run.emit(new Event.Tolerated(Address.of(caller, step.name())));
-      run.warn(Address.of(caller, step.name()), "the run goes on after this " + fault.withHelp());
-    } else if (fault != null) {
+    StepError error = result.outcome().error();
+    if (error != null && (step.policy().continueOnError() || canBeSpared)) {
+      run.emit(new Event.Tolerated(StepAddress.of(caller, step.name())));
+      run.warn(
+          StepAddress.of(caller, step.name()), "the run goes on after this " + error.withHelp());
+    } else if (error != null) {
       failures.add(
           new Halt(
               step.span() == null ? step.name() : "step `" + step.name() + "`",
-              fault.at(step.span())));
+              error.at(step.span())));
     }
     var ready = new ArrayList<Step>();
     for (Step dependent : waiting) {
@@ -185,24 +189,25 @@ final class Scheduler {
     return ready;
   }
 
-  private Outcome output() {
+  private ActionResult output() {
     if (!failures.isEmpty()) {
-      return Outcome.EMPTY;
+      return ActionResult.EMPTY;
     }
     if (workflow.output() == null) {
       return resultOf(workflow.lastStep()).outcome();
     }
     try {
       Value value =
-          workflow.output().evaluate(Scopes.withSteps(scope, waitingFor.keySet(), values));
-      return new Outcome(
+          workflow.output().evaluate(TemplateScopes.withSteps(scope, waitingFor.keySet(), values));
+      return new ActionResult(
           value.text(),
           value.json() instanceof Json.Str ? null : value.json(),
           null,
-          Outcome.NO_TRACE);
+          ActionResult.NO_TRACE);
     } catch (DiagnosticException e) {
-      failures.add(new Halt("`output`", run.veil().redacted(Fault.of("template", e.firstError()))));
-      return Outcome.EMPTY;
+      failures.add(
+          new Halt("`output`", run.redactor().redacted(StepError.of("template", e.firstError()))));
+      return ActionResult.EMPTY;
     }
   }
 

@@ -4,20 +4,20 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
-import dev.lok.files.Scratch;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.files.TempFiles;
 import dev.lok.files.TextChunks;
-import dev.lok.process.Command;
-import dev.lok.process.Completion;
 import dev.lok.process.Environment;
+import dev.lok.process.OutputListener;
+import dev.lok.process.ProcessResult;
+import dev.lok.process.ProcessSpec;
 import dev.lok.process.ShellWords;
 import dev.lok.process.StartException;
-import dev.lok.process.Watcher;
 import dev.lok.project.Workspace;
 import dev.lok.secret.SecretPatterns;
+import dev.lok.template.RenderedScript;
 import dev.lok.template.Scope;
-import dev.lok.template.Script;
-import dev.lok.template.ShellProgram;
+import dev.lok.template.ShellTemplate;
 import dev.lok.toml.Node;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Step;
@@ -31,16 +31,16 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /// Runs one script.
-record ShellRunner(Run run, Step step, Address at) {
+record ShellRunner(RunContext run, Step step, StepAddress at) {
   /// One argument holds at most 128 KiB, and a character takes up to three bytes.
   private static final int MOST_INLINE_CHARS = 32_000;
 
-  Outcome run(Action.Shell shell, Scope scope) throws InterruptedException {
-    ShellProgram program = shell.script().render(scope);
+  ActionResult run(Action.Shell shell, Scope scope) throws InterruptedException {
+    RenderedScript program = shell.script().render(scope);
     String stdin = shell.stdin() == null ? "" : shell.stdin().render(scope);
     var own = new LinkedHashMap<String, String>();
     shell.env().forEach((name, value) -> own.put(name, value.render(scope)));
-    run.veil().noteKeys(own);
+    run.redactor().noteKeys(own);
     List<List<String>> input =
         List.of(
             List.of("shell"),
@@ -48,18 +48,19 @@ record ShellRunner(Run run, Step step, Address at) {
             List.of(stdin),
             List.of(own.toString()),
             List.of(Boolean.toString(shell.includesStderr())));
-    var once = new Once(run, at, run.replay().key(at, input), shell.script().text());
-    Outcome outcome =
-        once.run(() -> execute(shell, program, stdin, own, run.workspace().environment()));
-    Outcome shaped = outcome.shaped(step.shape());
-    if (outcome.fault() == null && shaped.fault() != null) {
-      run.emit(new Event.Discarded(List.of(once.key())));
+    var action = new ReplayableAction(run, at, run.replay().key(at, input), shell.script().text());
+    ActionResult outcome =
+        action.run(() -> execute(shell, program, stdin, own, run.workspace().environment()));
+    ActionResult shaped = outcome.shaped(step.outputSpec());
+    if (outcome.error() == null && shaped.error() != null) {
+      run.emit(new Event.Discarded(List.of(action.key())));
     }
     return shaped;
   }
 
   /// Runs a check in some folder. It is never reused, since it is about the files as they are.
-  Outcome runIn(Path directory, Script script, Scope scope) throws InterruptedException {
+  ActionResult runIn(Path directory, ShellTemplate script, Scope scope)
+      throws InterruptedException {
     return execute(
         new Action.Shell(script, true, null, Map.of()),
         script.render(scope),
@@ -68,9 +69,9 @@ record ShellRunner(Run run, Step step, Address at) {
         run.workspace().environment().in(directory));
   }
 
-  private Outcome execute(
+  private ActionResult execute(
       Action.Shell shell,
-      ShellProgram program,
+      RenderedScript program,
       String stdin,
       Map<String, String> own,
       Environment environment)
@@ -82,12 +83,13 @@ record ShellRunner(Run run, Step step, Address at) {
     run.scriptSlots().acquire();
     try {
       run.emit(
-          new Event.Detail(at, "$ " + run.veil().secrets().mask(shell.script().text().strip())));
+          new Event.Detail(
+              at, "$ " + run.redactor().secrets().mask(shell.script().text().strip())));
       return outcome(start(program, stdin, own, timeout, environment), shell, timeout);
     } catch (IOException e) {
       boolean tooLong = e instanceof StartException start && start.isTooLong();
-      return Outcome.failed(
-          Fault.of(
+      return ActionResult.failed(
+          StepError.of(
               "shell",
               "cannot start sh: " + e.getMessage(),
               tooLong
@@ -98,8 +100,8 @@ record ShellRunner(Run run, Step step, Address at) {
     }
   }
 
-  private Completion start(
-      ShellProgram program,
+  private ProcessResult start(
+      RenderedScript program,
       String stdin,
       Map<String, String> own,
       Duration timeout,
@@ -109,8 +111,9 @@ record ShellRunner(Run run, Step step, Address at) {
     variables.putAll(own);
     Node.Text wrapper = run.workspace().config().defaults().commandWrapper();
     var shell =
-        new Command(ShellWords.SH, List.of(), environment.directory(), variables, stdin, timeout);
-    try (var scratch = new Scratch(environment.places().temporary())) {
+        new ProcessSpec(
+            ShellWords.SH, List.of(), environment.directory(), variables, stdin, timeout);
+    try (var scratch = new TempFiles(environment.directories().temporary())) {
       if (wrapper == null) {
         return launch(shell, program, stdin, scratch);
       }
@@ -118,38 +121,39 @@ record ShellRunner(Run run, Step step, Address at) {
       String script = exports(own) + program.text();
       if (!CommandWrapper.fitsArgument(script)) {
         return launch(
-            shell, ShellProgram.wrap(wrapper, source(List.of(script), scratch)), stdin, scratch);
+            shell, RenderedScript.wrap(wrapper, source(List.of(script), scratch)), stdin, scratch);
       }
       if (holdsKey(script)) {
-        ShellProgram reader = ShellProgram.wrap(wrapper, CommandWrapper.READER);
+        RenderedScript reader = RenderedScript.wrap(wrapper, CommandWrapper.READER);
         if (run.wrapper().passesStdin(line -> launch(shell, reader, line, scratch))) {
           return launch(shell, reader, CommandWrapper.lineOf(script) + stdin, scratch);
         }
-        List<String> names = run.veil().keysIn(script);
+        List<String> names = run.redactor().keysIn(script);
         run.warn(
             at,
             "`command_wrapper` does not pass stdin on, so "
                 + (names.isEmpty() ? "a key" : String.join(" and ", names))
                 + " shows in the process list (let it read stdin, as `docker exec -i` does)");
       }
-      return launch(shell, ShellProgram.wrap(wrapper, script), stdin, scratch);
+      return launch(shell, RenderedScript.wrap(wrapper, script), stdin, scratch);
     }
   }
 
-  private Completion launch(Command shell, ShellProgram program, String stdin, Scratch scratch)
+  private ProcessResult launch(
+      ProcessSpec shell, RenderedScript program, String stdin, TempFiles scratch)
       throws IOException, InterruptedException {
     List<String> arguments = List.of("-c", launcher(program, scratch), "sh");
     return run.workspace()
         .processes()
         .run(
-            new Command(
+            new ProcessSpec(
                 shell.program(),
                 arguments,
                 shell.directory(),
                 shell.variables(),
                 stdin,
                 shell.timeout()),
-            Watcher.NONE);
+            OutputListener.NONE);
   }
 
   private static String exports(Map<String, String> variables) {
@@ -159,13 +163,13 @@ record ShellRunner(Run run, Step step, Address at) {
   }
 
   private boolean holdsKey(String script) {
-    return run.veil().secrets().isIn(script)
+    return run.redactor().secrets().isIn(script)
         || SecretPatterns.holdsToken(script)
         || SecretPatterns.holdsPrivateKey(script);
   }
 
   /// Values and keys go in a private file, where `ps` does not show them and size is no matter.
-  private String launcher(ShellProgram program, Scratch scratch) {
+  private String launcher(RenderedScript program, TempFiles scratch) {
     if (program.body().length() > MOST_INLINE_CHARS || holdsKey(program.body())) {
       return source(program.pieces(), scratch);
     }
@@ -175,48 +179,50 @@ record ShellRunner(Run run, Step step, Address at) {
         + program.body();
   }
 
-  private static String source(List<String> script, Scratch scratch) {
+  private static String source(List<String> script, TempFiles scratch) {
     return ". " + ShellWords.quote(scratch.write(".sh", script).toString());
   }
 
-  private Outcome outcome(Completion done, Action.Shell shell, Duration timeout) {
+  private ActionResult outcome(ProcessResult done, Action.Shell shell, Duration timeout) {
     TextChunks.makeRoomFor(done.stdout().length() + done.stderr().length());
-    var exit = new Outcome.Exit(done.exitCode(), done.stdout().strip(), done.stderr().strip());
+    var exit = new ActionResult.Exit(done.exitCode(), done.stdout().strip(), done.stderr().strip());
     if (done.succeeded()) {
-      return new Outcome(
+      return new ActionResult(
           shell.includesStderr() ? both(done, exit) : exit.stdout(), null, null, exit);
     }
     // Test runners explain on stdout, and most other programs on stderr.
     String said =
         Stream.of(exit.stdout(), exit.stderr())
             .filter(text -> !text.isEmpty())
-            .map(text -> "\n" + Words.ending(run.veil().secrets().mask(text), 15))
+            .map(text -> "\n" + MessageText.ending(run.redactor().secrets().mask(text), 15))
             .collect(joining());
-    Fault fault =
+    StepError error =
         switch (done.ending()) {
           case EXITED ->
-              new Fault("shell", "exit code " + done.exitCode() + said, null, null, false);
+              new StepError("shell", "exit code " + done.exitCode() + said, null, null, false);
           case TIMED_OUT ->
-              Fault.of(
+              StepError.of(
                   "timeout",
-                  "the script did not end within " + Words.duration(timeout) + said,
+                  "the script did not end within " + MessageText.duration(timeout) + said,
                   timeout.toSeconds() > 0
                       ? "raise `timeout` on the step; 0 is no limit"
                       : "a bare `timeout` is in milliseconds; for seconds write \""
                           + timeout.toMillis()
                           + "s\"");
           case TOO_MUCH_OUTPUT, GIVEN_UP ->
-              Fault.of(
+              StepError.of(
                   "limit",
                   Diagnostic.error(
-                          "the output passed the limit of " + Completion.MOST_OUTPUT_MIB + " MiB")
+                          "the output passed the limit of "
+                              + ProcessResult.MOST_OUTPUT_MIB
+                              + " MiB")
                       .help("write it to a file"));
         };
-    return Outcome.failed(fault, exit);
+    return ActionResult.failed(error, exit);
   }
 
   /// Stdout and then stderr, stripped as a whole, with one copy at most.
-  private static String both(Completion done, Outcome.Exit exit) {
+  private static String both(ProcessResult done, ActionResult.Exit exit) {
     if (exit.stdout().isEmpty() || exit.stderr().isEmpty()) {
       return exit.stdout().isEmpty() ? exit.stderr() : exit.stdout();
     }

@@ -1,35 +1,35 @@
 package dev.lok.engine;
 
 import dev.lok.consensus.Tally;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import java.time.Duration;
 import java.util.List;
 
 /// How one step ended.
 public record StepResult(
-    String name, Status status, Outcome outcome, Duration duration, boolean reused) {
-  static StepResult of(String name, Outcome outcome, Duration duration, boolean reused) {
+    String name, Status status, ActionResult outcome, Duration duration, boolean reused) {
+  static StepResult of(String name, ActionResult outcome, Duration duration, boolean reused) {
     Status status =
-        outcome.fault() == null ? Status.OK : outcome.isPaused() ? Status.PAUSED : Status.FAILED;
+        outcome.error() == null ? Status.OK : outcome.isPaused() ? Status.PAUSED : Status.FAILED;
     return new StepResult(name, status, outcome, duration, reused && status != Status.PAUSED);
   }
 
   public Json toJson() {
-    Fault fault = outcome.fault();
+    StepError error = outcome.error();
     Json.Obj json =
         Json.object()
             .with("name", name)
-            .with("status", Words.keyword(status))
+            .with("status", MessageText.keyword(status))
             .with("output", outcome.output())
-            .with("error", fault == null ? null : fault.text())
+            .with("error", error == null ? null : error.text())
             .with("duration_ms", duration.toMillis())
             .with("reused", reused)
             .with("answers", Json.array(outcome.answers(), Answer::toJson));
     return switch (outcome.finalTrace()) {
-      case Outcome.Asked(_, _, Tally tally, _) when tally != null ->
+      case ActionResult.Asked(_, _, Tally tally, _) when tally != null ->
           json.with("tally", tally.toJson()).with("tie", tally.isTie());
-      case Outcome.Called(List<StepResult> steps) ->
+      case ActionResult.Called(List<StepResult> steps) ->
           json.with("steps", Json.array(steps, StepResult::toJson));
       default -> json;
     };

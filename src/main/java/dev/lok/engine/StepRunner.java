@@ -1,12 +1,12 @@
 package dev.lok.engine;
 
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
-import dev.lok.process.Completion;
-import dev.lok.process.Tasks;
+import dev.lok.process.ProcessResult;
+import dev.lok.process.TaskScope;
 import dev.lok.template.Expression;
 import dev.lok.template.Scope;
 import dev.lok.template.Value;
@@ -27,13 +27,13 @@ final class StepRunner {
   private static final List<String> ABOUT_FAILURE =
       List.of("success", "failed", "exit_code", "error");
 
-  private final Run run;
+  private final RunContext run;
   private final Workflow workflow;
   private final Step step;
   private final Step.Flow flow;
   private final ActionRunner action;
 
-  StepRunner(Run run, Workflow workflow, Step step) {
+  StepRunner(RunContext run, Workflow workflow, Step step) {
     this.run = run;
     this.workflow = workflow;
     this.step = step;
@@ -42,12 +42,13 @@ final class StepRunner {
   }
 
   /// @param succeeded how many members of the step's quorum did
-  StepResult run(Address at, Scope scope, int succeeded) throws InterruptedException {
+  StepResult run(StepAddress at, Scope scope, int succeeded) throws InterruptedException {
     long began = System.nanoTime();
-    Outcome outcome;
+    ActionResult outcome;
     try {
       if (flow.condition() != null && !flow.filtersItems() && !flow.condition().isTrue(scope)) {
-        return new StepResult(step.name(), Status.SKIPPED, Outcome.EMPTY, Duration.ZERO, false);
+        return new StepResult(
+            step.name(), Status.SKIPPED, ActionResult.EMPTY, Duration.ZERO, false);
       }
       run.emit(new Event.StepStarted(at));
       if (flow.quorum() != null && succeeded < flow.quorum().least()) {
@@ -58,8 +59,8 @@ final class StepRunner {
                 + " dependencies succeeded, and it needs "
                 + flow.quorum().least();
         outcome =
-            Outcome.failed(
-                Fault.of(
+            ActionResult.failed(
+                StepError.of(
                     "dependency",
                     cause,
                     "see why the others did not, or lower `min_deps_success`"));
@@ -70,16 +71,17 @@ final class StepRunner {
                 : concluded(items(at, scope, flow.items().items(scope)), at, scope);
       }
     } catch (DiagnosticException e) {
-      outcome = Outcome.failed(Fault.of("template", e.firstError()));
+      outcome = ActionResult.failed(StepError.of("template", e.firstError()));
     }
     return StepResult.of(
         step.name(),
-        run.veil().redacted(outcome),
+        run.redactor().redacted(outcome),
         Duration.ofNanos(System.nanoTime() - began),
         run.replay().isReused(at));
   }
 
-  private Outcome items(Address at, Scope scope, List<Json> items) throws InterruptedException {
+  private ActionResult items(StepAddress at, Scope scope, List<Json> items)
+      throws InterruptedException {
     var chosen = new ArrayList<Integer>();
     var seen = new HashMap<String, Integer>();
     for (int index = 0; index < items.size(); index++) {
@@ -92,14 +94,14 @@ final class StepRunner {
       }
     }
     var done = new AtomicInteger();
-    var room = new AtomicLong((long) Completion.MOST_OUTPUT_MIB * TextFiles.MIB);
-    var work = new ArrayList<Tasks.Task<Outcome>>();
+    var room = new AtomicLong((long) ProcessResult.MOST_OUTPUT_MIB * TextFiles.MIB);
+    var work = new ArrayList<TaskScope.Task<ActionResult>>();
     for (int index : chosen) {
       work.add(
           () -> {
-            Outcome outcome =
+            ActionResult outcome =
                 room.get() < 0
-                    ? Outcome.EMPTY
+                    ? ActionResult.EMPTY
                     : turns(at.atItem(index), withItem(scope, items, index));
             room.addAndGet(-outcome.output().length());
             run.emit(new Event.Advanced(at, done.incrementAndGet(), chosen.size()));
@@ -108,13 +110,13 @@ final class StepRunner {
     }
     reviewer(at).ifPresent(review -> review.announce(chosen.size()));
     run.emit(new Event.Advanced(at, 0, chosen.size()));
-    List<Outcome> outcomes = Tasks.all(work, flow.concurrency());
-    var trace = new Outcome.Repeated(outcomes, false);
+    List<ActionResult> outcomes = TaskScope.all(work, flow.concurrency());
+    var trace = new ActionResult.Repeated(outcomes, false);
     if (room.get() < 0) {
-      return Outcome.failed(
-          Fault.of(
+      return ActionResult.failed(
+          StepError.of(
               "limit",
-              "the items' output passed the limit of " + Completion.MOST_OUTPUT_MIB + " MiB",
+              "the items' output passed the limit of " + ProcessResult.MOST_OUTPUT_MIB + " MiB",
               "write large results to files"),
           trace);
     }
@@ -122,41 +124,51 @@ final class StepRunner {
   }
 
   /// The output of a `for_each`: an entry for each of the items at the `chosen` indexes.
-  private static Outcome collected(List<Json> items, List<Integer> chosen, Outcome.Repeated trace) {
-    List<Outcome> outcomes = trace.rounds();
+  private static ActionResult collected(
+      List<Json> items, List<Integer> chosen, ActionResult.Repeated trace) {
+    List<ActionResult> outcomes = trace.rounds();
     var entries = new ArrayList<Json>();
-    var faults = new ArrayList<Fault>();
+    var errors = new ArrayList<StepError>();
     for (int i = 0; i < outcomes.size(); i++) {
-      Outcome outcome = outcomes.get(i);
+      ActionResult outcome = outcomes.get(i);
       int index = chosen.get(i);
       entries.add(
           Json.object()
               .with("index", index)
               .with("item", items.get(index))
               .with("output", outcome.value().json())
-              .with("success", outcome.fault() == null));
-      if (outcome.fault() != null) {
-        faults.add(
+              .with("success", outcome.error() == null));
+      if (outcome.error() != null) {
+        errors.add(
             outcome
-                .fault()
-                .in("[" + index + "] \"" + Words.glimpse(items.get(index).display(), 40) + "\""));
+                .error()
+                .in(
+                    "["
+                        + index
+                        + "] \""
+                        + MessageText.glimpse(items.get(index).display(), 40)
+                        + "\""));
       }
     }
     Json all = new Json.Arr(entries);
-    Optional<Fault> pause = faults.stream().filter(Fault::isPause).findFirst();
+    Optional<StepError> pause = errors.stream().filter(StepError::isPause).findFirst();
     if (pause.isPresent()) {
-      return new Outcome("", all, pause.get(), trace);
+      return new ActionResult("", all, pause.get(), trace);
     }
-    Fault fault =
-        faults.isEmpty()
+    StepError error =
+        errors.isEmpty()
             ? null
-            : faults
+            : errors
                 .getFirst()
-                .in(faults.size() + " of " + Words.count(outcomes.size(), "item") + " failed");
-    return new Outcome(JsonText.compact(all), all, fault, trace);
+                .in(
+                    errors.size()
+                        + " of "
+                        + MessageText.count(outcomes.size(), "item")
+                        + " failed");
+    return new ActionResult(JsonText.compact(all), all, error, trace);
   }
 
-  private Outcome turns(Address at, Scope scope) throws InterruptedException {
+  private ActionResult turns(StepAddress at, Scope scope) throws InterruptedException {
     Expression until = flow.until();
     if (until == null) {
       return once(at, scope);
@@ -166,26 +178,26 @@ final class StepRunner {
             .anyMatch(
                 test ->
                     test.member(1).equals(step.name()) && ABOUT_FAILURE.contains(test.member(2)));
-    var turns = new ArrayList<Outcome>();
-    var trace = new Outcome.Repeated(turns, true);
+    var turns = new ArrayList<ActionResult>();
+    var trace = new ActionResult.Repeated(turns, true);
     for (int turn = 1; turn <= flow.mostTurns(); turn++) {
       Scope own = scope.with("previous", turns.isEmpty() ? Value.of("") : turns.getLast().value());
       if (at.item() < 0) {
         run.emit(new Event.Advanced(at, turn, flow.mostTurns()));
       }
       long began = System.nanoTime();
-      Outcome last = once(at.atTurn(turn), own);
+      ActionResult last = once(at.atTurn(turn), own);
       turns.add(last);
       try {
         StepResult result =
             StepResult.of(step.name(), last, Duration.ofNanos(System.nanoTime() - began), false);
         if (last.isPaused()
-            || (last.fault() != null && !expectsFailure)
-            || until.isTrue(Scopes.withTurn(own, result))) {
-          return new Outcome(last.output(), last.data(), last.fault(), trace);
+            || (last.error() != null && !expectsFailure)
+            || until.isTrue(TemplateScopes.withTurn(own, result))) {
+          return new ActionResult(last.output(), last.data(), last.error(), trace);
         }
       } catch (DiagnosticException e) {
-        return Outcome.failed(Fault.of("template", e.firstError()), trace);
+        return ActionResult.failed(StepError.of("template", e.firstError()), trace);
       }
     }
     if (run.replay().startsOver(at)) {
@@ -195,31 +207,33 @@ final class StepRunner {
         "`"
             + until.text()
             + "` did not hold after "
-            + Words.count(turns.size(), "turn")
+            + MessageText.count(turns.size(), "turn")
             + "; the last gave: "
-            + Words.glimpse(turns.getLast().output(), 200);
-    return Outcome.failed(
-        Fault.of("loop", cause, "raise `max_iterations`, or check the condition"), trace);
+            + MessageText.glimpse(turns.getLast().output(), 200);
+    return ActionResult.failed(
+        StepError.of("loop", cause, "raise `max_iterations`, or check the condition"), trace);
   }
 
-  private Outcome once(Address at, Scope scope) throws InterruptedException {
-    Outcome outcome = action.run(at, scope);
-    if (step.validation() != null && outcome.fault() == null) {
+  private ActionResult once(StepAddress at, Scope scope) throws InterruptedException {
+    ActionResult outcome = action.run(at, scope);
+    if (step.validation() != null && outcome.error() == null) {
       outcome = new ValidationRunner(run, step, at, outcome).run(step.validation());
     }
     return at.item() < 0 ? concluded(outcome, at, scope) : outcome;
   }
 
   /// A step that reviews gives one review, however many items it has.
-  private Outcome concluded(Outcome outcome, Address at, Scope scope) throws InterruptedException {
+  private ActionResult concluded(ActionResult outcome, StepAddress at, Scope scope)
+      throws InterruptedException {
     Optional<ReviewRunner> review = reviewer(at);
     return review.isPresent() ? review.get().conclude(outcome, scope) : outcome;
   }
 
-  private Optional<ReviewRunner> reviewer(Address at) {
+  private Optional<ReviewRunner> reviewer(StepAddress at) {
     return step.action() instanceof Action.Query query && step.isReview()
         ? Optional.of(
-            new ReviewRunner(run, step, at, query, Panel.of(query, workflow, run.workspace())))
+            new ReviewRunner(
+                run, step, at, query, ResolvedBackends.of(query, workflow, run.workspace())))
         : Optional.empty();
   }
 

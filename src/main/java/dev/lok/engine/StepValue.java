@@ -1,10 +1,10 @@
 package dev.lok.engine;
 
-import dev.lok.consensus.Opinion;
+import dev.lok.consensus.NamedAnswer;
 import dev.lok.json.Json;
 import dev.lok.json.JsonFinder;
 import dev.lok.template.Value;
-import dev.lok.template.Values;
+import dev.lok.template.ValueRules;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +17,7 @@ final class StepValue {
       List.of("output", "success", "failed", "skipped", "error", "duration_ms");
 
   private final StepResult result;
-  private final Outcome outcome;
+  private final ActionResult outcome;
 
   /// Many items may read fields of one long output, and one search serves them all.
   private final AtomicReference<@Nullable Json> searched = new AtomicReference<>();
@@ -44,29 +44,31 @@ final class StepValue {
   }
 
   private Value member(String name) {
-    Fault fault = outcome.fault();
-    List<Opinion> opinions =
-        name.equals("backends") || name.equals("outputs") ? opinions() : List.of();
+    StepError error = outcome.error();
+    List<NamedAnswer> namedAnswers =
+        name.equals("backends") || name.equals("outputs") ? namedAnswers() : List.of();
     return switch (name) {
       case "output" -> outcome.value();
       case "success" -> Value.of(result.status() == Status.OK);
       case "failed" -> Value.of(result.status() == Status.FAILED);
       case "skipped" -> Value.of(result.status() == Status.SKIPPED);
-      case "error" -> Value.of(fault == null ? "" : fault.text());
+      case "error" -> Value.of(error == null ? "" : error.text());
       case "duration_ms" -> Value.of(Json.of(result.duration().toMillis()));
       case "stdout", "stderr", "exit_code" -> ofScript(name);
       case "changed_files" ->
-          outcome.finalTrace() instanceof Outcome.Asked(_, _, _, List<String> paths)
+          outcome.finalTrace() instanceof ActionResult.Asked(_, _, _, List<String> paths)
                   && paths != null
               ? Value.of(Json.strings(paths))
               : field(name);
       case "backend" ->
-          Value.of(outcome.finalTrace() instanceof Outcome.Asked asked ? asked.chosen() : "");
+          Value.of(outcome.finalTrace() instanceof ActionResult.Asked asked ? asked.chosen() : "");
       case "backends" ->
-          Value.of(Json.strings(opinions.stream().map(Opinion::backend).distinct().toList()));
+          Value.of(
+              Json.strings(namedAnswers.stream().map(NamedAnswer::backend).distinct().toList()));
       case "outputs" -> {
         var texts = new LinkedHashMap<String, Json>();
-        opinions.forEach(opinion -> texts.put(opinion.backend(), Json.of(opinion.text())));
+        namedAnswers.forEach(
+            namedAnswer -> texts.put(namedAnswer.backend(), Json.of(namedAnswer.text())));
         Json stub = texts.get(Stubs.BACKEND);
         // A stub stands in for whichever backend is named.
         yield stub == null
@@ -77,13 +79,15 @@ final class StepValue {
     };
   }
 
-  private List<Opinion> opinions() {
+  private List<NamedAnswer> namedAnswers() {
     return Answer.opinions(
-        outcome.finalTrace() instanceof Outcome.Asked asked ? asked.answers() : outcome.answers());
+        outcome.finalTrace() instanceof ActionResult.Asked asked
+            ? asked.answers()
+            : outcome.answers());
   }
 
   private Value ofScript(String name) {
-    if (outcome.finalTrace() instanceof Outcome.Exit(int code, String stdout, String stderr)) {
+    if (outcome.finalTrace() instanceof ActionResult.Exit(int code, String stdout, String stderr)) {
       return name.equals("exit_code")
           ? Value.of(Json.of(code))
           : Value.of(name.equals("stdout") ? stdout : stderr);
@@ -117,7 +121,7 @@ final class StepValue {
       json = JsonFinder.object(outcome.output()).map(JsonFinder.Found::value).orElse(Json.NULL);
       searched.set(json);
     }
-    return Values.fieldIn(
+    return ValueRules.fieldIn(
         json.isNull() ? Optional.empty() : Optional.of(json), outcome.output(), name);
   }
 }

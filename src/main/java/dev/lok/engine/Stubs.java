@@ -2,7 +2,7 @@ package dev.lok.engine;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.files.TextFiles;
 import dev.lok.process.Environment;
 import dev.lok.toml.Node;
@@ -40,7 +40,7 @@ record Stubs(String fileName, Map<String, Node.Entry> answers) {
         problems.add(
             Diagnostic.error("there is no step `" + entry.key() + "`")
                 .at(entry.keySpan())
-                .help(Spelling.help(entry.key(), steps)));
+                .help(TypoSuggester.help(entry.key(), steps)));
       } else if (!namesValidator(entry.key(), workflow)) {
         problems.add(
             Diagnostic.error("there is no validator `" + entry.key() + "`")
@@ -61,17 +61,17 @@ record Stubs(String fileName, Map<String, Node.Entry> answers) {
             name -> path.equals(name) || (path.endsWith("/" + name) && workflow.hasPath(path)));
   }
 
-  Optional<String> answerFor(Address at) {
+  Optional<String> answerFor(StepAddress at) {
     return find(at, "");
   }
 
   /// What the step's validator answers.
-  Optional<String> verdictFor(Address at) {
+  Optional<String> verdictFor(StepAddress at) {
     return find(at, OF_VALIDATOR);
   }
 
   /// A value that is not text answers as JSON.
-  private Optional<String> find(Address at, String suffix) {
+  private Optional<String> find(StepAddress at, String suffix) {
     return Optional.ofNullable(
             answers.getOrDefault(at.path() + suffix, answers.get(at.step() + suffix)))
         .map(entry -> entry.value().toJson().display());

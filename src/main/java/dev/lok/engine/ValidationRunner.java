@@ -1,6 +1,6 @@
 package dev.lok.engine;
 
-import dev.lok.backend.Failure;
+import dev.lok.backend.CallFailure;
 import dev.lok.backend.Request;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Step;
@@ -13,10 +13,10 @@ import java.util.Optional;
 /// Holds one outcome of a step to the step's `validate` table.
 ///
 /// @param outcome what the step's action came to, which has succeeded so far
-record ValidationRunner(Run run, Step step, Address at, Outcome outcome) {
+record ValidationRunner(RunContext run, Step step, StepAddress at, ActionResult outcome) {
   private static final String FAULT_KIND = "validation";
 
-  Outcome run(Validation validation) throws InterruptedException {
+  ActionResult run(Validation validation) throws InterruptedException {
     Optional<String> problem =
         Optional.ofNullable(validation.check()).flatMap(check -> check.problemIn(outcome.output()));
     if (problem.isPresent()) {
@@ -25,8 +25,8 @@ record ValidationRunner(Run run, Step step, Address at, Outcome outcome) {
     return validation.validator() == null ? outcome : ask(validation.validator());
   }
 
-  private Outcome ask(Validator validator) throws InterruptedException {
-    String stderr = outcome.trace() instanceof Outcome.Exit exit ? exit.stderr() : "";
+  private ActionResult ask(Validator validator) throws InterruptedException {
+    String stderr = outcome.trace() instanceof ActionResult.Exit exit ? exit.stderr() : "";
     String prompt = validator.prompt().fill(outcome.output(), stderr);
     if (prompt.isBlank()) {
       return rejected("the output is empty, so the validator has nothing to judge");
@@ -36,28 +36,29 @@ record ValidationRunner(Run run, Step step, Address at, Outcome outcome) {
       Optional<String> stub = stubs.verdictFor(at);
       return stub.isPresent()
           ? judged(validator, stub.get(), List.of())
-          : unjudged(validator.onError(), Fault.of("stub", stubs.lackOfVerdict(step)));
+          : unjudged(validator.onError(), StepError.of("stub", stubs.lackOfVerdict(step)));
     }
     var request = new Request(prompt, null, validator.model(), null, validator.timeout(), null);
-    var dialer = new Dialer(run, at, validator.backend().value());
-    Answer answer = dialer.call(request, Optional.empty());
-    Fault fault = answer.fault();
-    if (fault == null || fault.isEmptyAnswer()) {
-      return judged(validator, answer.text(), List.of(dialer.key(request)));
+    var call = new BackendCall(run, at, validator.backend().value());
+    Answer answer = call.call(request, Optional.empty());
+    StepError error = answer.error();
+    if (error == null || error.isEmptyAnswer()) {
+      return judged(validator, answer.text(), List.of(call.key(request)));
     }
-    if (fault.isPause()) {
-      return Outcome.failed(fault, outcome.trace());
+    if (error.isPause()) {
+      return ActionResult.failed(error, outcome.trace());
     }
-    if (fault.kind().equals(Failure.Kind.TIMEOUT.label())) {
+    if (error.kind().equals(CallFailure.Kind.TIMEOUT.label())) {
       // The usual help names the step's `timeout`, which a validator does not use.
-      fault = Fault.of(fault.kind(), fault.cause(), "raise `timeout_ms` in the `validate` table");
+      error =
+          StepError.of(error.kind(), error.cause(), "raise `timeout_ms` in the `validate` table");
     }
-    return unjudged(validator.onError(), fault.in(nameOf(validator)));
+    return unjudged(validator.onError(), error.in(nameOf(validator)));
   }
 
   /// `callKeys` name the validator's call, which a resume makes again if its answer was of no use.
-  private Outcome judged(Validator validator, String answer, List<String> callKeys) {
-    Outcome result =
+  private ActionResult judged(Validator validator, String answer, List<String> callKeys) {
+    ActionResult result =
         switch (ValidatorVerdict.of(answer, validator.mode())) {
           case ValidatorVerdict.Pass(String output) ->
               validator.replacesOutput() && !output.isBlank()
@@ -68,22 +69,22 @@ record ValidationRunner(Run run, Step step, Address at, Outcome outcome) {
           case ValidatorVerdict.Unreadable(String problem) ->
               unjudged(
                   validator.onParseError(),
-                  Fault.of(
+                  StepError.of(
                       FAULT_KIND,
                       nameOf(validator) + ": " + problem,
                       "have its prompt ask for only {\"status\": \"pass\"} or"
                           + " {\"status\": \"fail\", \"reason\": \"…\"}"));
         };
-    if (result.fault() != null) {
+    if (result.error() != null) {
       run.emit(new Event.Discarded(callKeys));
     }
     return result;
   }
 
-  private Outcome replaced(Validator validator, String output) {
-    Outcome cleaned = Outcome.of(output).shaped(step.shape());
-    if (cleaned.fault() != null) {
-      return outcome.failing(cleaned.fault().in(nameOf(validator)));
+  private ActionResult replaced(Validator validator, String output) {
+    ActionResult cleaned = ActionResult.of(output).shaped(step.outputSpec());
+    if (cleaned.error() != null) {
+      return outcome.failing(cleaned.error().in(nameOf(validator)));
     }
     if (validator.prompt().cuts(outcome.output())) {
       run.warn(
@@ -92,26 +93,26 @@ record ValidationRunner(Run run, Step step, Address at, Outcome outcome) {
               + " saw only the start of the output, and its text replaces all of it"
               + " (raise `max_input_length`)");
     }
-    return new Outcome(cleaned.output(), cleaned.data(), null, outcome.trace());
+    return new ActionResult(cleaned.output(), cleaned.data(), null, outcome.trace());
   }
 
   /// The step's work leaves the journal and the cache, or the same output would be rejected again.
-  private Outcome rejected(String cause) {
+  private ActionResult rejected(String cause) {
     run.emit(new Event.Discarded(run.replay().keysAt(at)));
     run.cacheEntriesAt(at).forEach(CacheEntry::remove);
     String help =
-        step.action() instanceof Action.Revise
+        step.action() instanceof Action.QueryAndEdit
             ? "the step's edits are still in place; `lok runs undo` takes them back"
             : "correct the step, or loosen its `validate` table";
-    return outcome.failing(Fault.of(FAULT_KIND, cause, help));
+    return outcome.failing(StepError.of(FAULT_KIND, cause, help));
   }
 
   /// The step's work is kept, so a resume asks only the validator again.
-  private Outcome unjudged(ErrorPolicy policy, Fault fault) {
+  private ActionResult unjudged(ErrorPolicy policy, StepError error) {
     if (policy.failsStep()) {
-      return outcome.failing(fault);
+      return outcome.failing(error);
     }
-    run.warn(at, "the output passes without a verdict, after this " + fault.withHelp());
+    run.warn(at, "the output passes without a verdict, after this " + error.withHelp());
     return outcome;
   }
 

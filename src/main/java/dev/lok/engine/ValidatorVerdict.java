@@ -1,6 +1,6 @@
 package dev.lok.engine;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.workflow.Validation;
@@ -51,7 +51,7 @@ sealed interface ValidatorVerdict {
           new Unreadable(
               text.isEmpty()
                   ? "its answer was empty"
-                  : "its answer is no verdict: " + Words.glimpse(text, 200));
+                  : "its answer is no verdict: " + MessageText.glimpse(text, 200));
     };
   }
 

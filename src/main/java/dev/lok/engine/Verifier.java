@@ -2,53 +2,59 @@ package dev.lok.engine;
 
 import dev.lok.config.Team;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
-import dev.lok.edit.Checks;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.edit.DefaultVerifyCommands;
 import dev.lok.template.Scope;
-import dev.lok.template.Script;
-import dev.lok.workflow.Editing;
+import dev.lok.template.ShellTemplate;
+import dev.lok.workflow.EditOptions;
 import dev.lok.workflow.Step;
 import java.nio.file.Path;
 import java.util.Optional;
 
 /// Runs a step's `verify`.
-record Verifier(Run run, Step step, Address at, Editing.Verify verify, Scope scope) {
+record Verifier(RunContext run, Step step, StepAddress at, EditOptions.Verify verify, Scope scope) {
   /// Why the files under `directory` do not pass, if they do not.
-  Optional<Fault> check(Path directory) throws InterruptedException {
-    Optional<Script> script = script(directory);
+  Optional<StepError> check(Path directory) throws InterruptedException {
+    Optional<ShellTemplate> script = script(directory);
     if (script.isEmpty()) {
-      if (verify instanceof Editing.Detected(boolean required)) {
+      if (verify instanceof EditOptions.Detected(boolean required)) {
         Diagnostic none =
             Diagnostic.error("lok knows no check for this project")
                 .help("name a command in `verify`, or pass --verify");
         if (required) {
-          return Optional.of(Fault.of("verify", none));
+          return Optional.of(StepError.of("verify", none));
         }
         run.warn(at, "the edits are not verified, since " + none.message() + "; " + none.help());
       }
       return Optional.empty();
     }
-    run.tell(at, "verifying with " + Words.glimpse(script.get().text(), 60));
-    Fault fault = new ShellRunner(run, step, at).runIn(directory, script.get(), scope).fault();
-    return Optional.ofNullable(fault)
+    run.tell(at, "verifying with " + MessageText.glimpse(script.get().text(), 60));
+    StepError error = new ShellRunner(run, step, at).runIn(directory, script.get(), scope).error();
+    return Optional.ofNullable(error)
         .map(
             failed ->
-                Fault.of(
+                StepError.of(
                     "verify",
-                    "`" + Words.glimpse(script.get().text(), 60) + "` failed: " + failed.cause(),
+                    "`"
+                        + MessageText.glimpse(script.get().text(), 60)
+                        + "` failed: "
+                        + failed.cause(),
                     "resume to ask again, or say more in the prompt or spec"));
   }
 
-  private Optional<Script> script(Path directory) {
+  private Optional<ShellTemplate> script(Path directory) {
     Team team = run.workspace().project().team();
     return switch (verify) {
-      case Editing.Unverified _ -> Optional.empty();
-      case Editing.Given(Script script) -> Optional.of(script);
-      case Editing.Detected _ ->
-          Optional.ofNullable(run.terms().edits().verify())
+      case EditOptions.Unverified _ -> Optional.empty();
+      case EditOptions.Given(ShellTemplate script) -> Optional.of(script);
+      case EditOptions.Detected _ ->
+          Optional.ofNullable(run.options().edits().verify())
               .or(() -> Optional.ofNullable(team).map(Team::verify))
-              .or(() -> Checks.detect(directory))
-              .map(command -> Script.literal(Checks.ofLanguage(command).orElse(command)));
+              .or(() -> DefaultVerifyCommands.detect(directory))
+              .map(
+                  command ->
+                      ShellTemplate.literal(
+                          DefaultVerifyCommands.ofLanguage(command).orElse(command)));
     };
   }
 }

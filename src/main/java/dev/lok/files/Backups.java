@@ -12,10 +12,10 @@ import java.util.function.Predicate;
 public final class Backups {
   private final Path folder;
 
-  public Backups(Places places, Instant now) {
+  public Backups(LokDirectories directories, Instant now) {
     String time = now.truncatedTo(ChronoUnit.SECONDS).toString().replace(":", "");
     folder =
-        places
+        directories
             .state()
             .resolve("backups")
             .resolve(time + "-" + SafeWrites.randomName().substring(0, 6));

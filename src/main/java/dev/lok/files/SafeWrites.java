@@ -60,7 +60,7 @@ public final class SafeWrites {
               : existing.equals(file) ? "it is a folder" : existing + " is not a folder";
       throw Diagnostic.error("cannot write " + file + ": " + reason)
           .help("name another file")
-          .refusal();
+          .usageError();
     }
   }
 

@@ -31,7 +31,7 @@ public final class TextFiles {
     } catch (IOException e) {
       throw Diagnostic.error("cannot read " + name + ": " + FileErrors.reason(e))
           .help("check the path and its permissions")
-          .refusal();
+          .usageError();
     }
   }
 
@@ -41,13 +41,13 @@ public final class TextFiles {
     if (bytes.length > mostMib * MIB) {
       throw Diagnostic.error(name + " is larger than the limit of " + mostMib + " MiB")
           .help("split it into smaller parts")
-          .refusal();
+          .usageError();
     }
     String text = decode(bytes, name, warnings);
     if (text.indexOf('\0') >= 0) {
       throw Diagnostic.error(name + " is not text: it holds NUL bytes")
           .help("if it is UTF-16 or UTF-32, save it as UTF-8")
-          .refusal();
+          .usageError();
     }
     return text;
   }

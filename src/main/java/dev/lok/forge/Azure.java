@@ -6,9 +6,9 @@ import java.net.URLDecoder;
 import java.util.List;
 
 /// Azure DevOps, through `az`. lok only opens pull requests there, so it is no [Forge].
-record Azure(Client az) {
+record Azure(ForgeCli az) {
   /// Gives the new pull request's address.
-  String open(Proposal proposal, Repository repository) throws InterruptedException {
+  String open(PullRequestDraft proposal, Repository repository) throws InterruptedException {
     // The page is ORGANIZATION/PROJECT/_git/REPOSITORY, and the organization is a URL itself.
     List<String> parts = List.of(repository.page().split("/"));
     int project = parts.indexOf("_git") - 1;
@@ -28,7 +28,7 @@ record Azure(Client az) {
             "--target-branch",
             proposal.base(),
             "--title",
-            Post.title(proposal.title()),
+            CommentBody.title(proposal.title()),
             "--output",
             "json");
     String id = az.json(words, "").getFirst().get("pullRequestId").display();

@@ -1,7 +1,7 @@
 package dev.lok.forge;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.git.FileDiff;
 import dev.lok.git.Git;
 import dev.lok.git.Remote;
@@ -51,12 +51,12 @@ public sealed interface Forge permits GitHub, GitLab {
 
   /// The one that the user names; else that of the remote; else the one whose CLI is installed.
   static Forge choose(Brand named, Git git) throws InterruptedException {
-    var gh = new Client("gh", git.environment(), git.processes());
-    var glab = new Client("glab", git.environment(), git.processes());
+    var gh = new ForgeCli("gh", git.environment(), git.processes());
+    var glab = new ForgeCli("glab", git.environment(), git.processes());
     String host =
         named == Brand.AUTO
             ? RemoteUrl.parse(remote(git)).map(RemoteUrl::host).orElse("")
-            : Words.keyword(named);
+            : MessageText.keyword(named);
     if (host.matches("(?i).*gitlab.*")) {
       return new GitLab(glab.required());
     }
@@ -68,13 +68,13 @@ public sealed interface Forge permits GitHub, GitLab {
           .help(
               (gh.isInstalled() ? "" : "install gh or glab, and ")
                   + "pass --issue-backend github or gitlab")
-          .refusal();
+          .usageError();
     }
     return glab.isInstalled() ? new GitLab(glab) : new GitHub(gh);
   }
 
-  static Forge of(Ticket ticket, Brand named, Git git) throws InterruptedException {
-    return choose(ticket.brand() == Brand.AUTO ? named : ticket.brand(), git);
+  static Forge of(IssueRef issue, Brand named, Git git) throws InterruptedException {
+    return choose(issue.brand() == Brand.AUTO ? named : issue.brand(), git);
   }
 
   /// The address of `origin`, or of the first remote; empty if there is none.
@@ -82,31 +82,31 @@ public sealed interface Forge permits GitHub, GitLab {
     return Remote.all(git).stream().findFirst().map(Remote::url).orElse("");
   }
 
-  Topic read(Ticket ticket) throws InterruptedException;
+  Topic read(IssueRef issue) throws InterruptedException;
 
   /// Whatever the forge leaves out has an entry that is `withheld`.
-  List<FileDiff> diff(Ticket pullRequest) throws InterruptedException;
+  List<FileDiff> diff(IssueRef pullRequest) throws InterruptedException;
 
-  Commits commits(Ticket pullRequest) throws InterruptedException;
+  Commits commits(IssueRef pullRequest) throws InterruptedException;
 
-  Checks checks(Ticket pullRequest) throws InterruptedException;
+  Checks checks(IssueRef pullRequest) throws InterruptedException;
 
   List<Topic> openIssues() throws InterruptedException;
 
   /// Gives the new issue's address.
-  String file(String title, Post body) throws InterruptedException;
+  String file(String title, CommentBody body) throws InterruptedException;
 
   /// Adds a comment, or with an id, replaces one.
-  void write(Ticket ticket, @Nullable String id, Post body) throws InterruptedException;
+  void write(IssueRef issue, @Nullable String id, CommentBody body) throws InterruptedException;
 
   /// Comments, or replaces the comment that lok left there with the same mark. Says which it did.
-  default String comment(Ticket ticket, Post post) throws InterruptedException {
-    Topic topic = read(ticket);
+  default String comment(IssueRef issue, CommentBody post) throws InterruptedException {
+    Topic topic = read(issue);
     Optional<Comment> earlier =
         topic.comments().reversed().stream()
             .filter(each -> each.isOwn() && post.replaces(each.body()))
             .findFirst();
-    write(ticket, earlier.map(Comment::id).orElse(null), post);
+    write(issue, earlier.map(Comment::id).orElse(null), post);
     return (earlier.isPresent() ? "Updated the comment on " : "Commented on ") + topic.url();
   }
 }

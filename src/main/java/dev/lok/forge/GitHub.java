@@ -3,7 +3,7 @@ package dev.lok.forge;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.git.FileDiff;
 import dev.lok.json.Json;
 import java.util.ArrayList;
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// GitHub, through `gh`.
-record GitHub(Client gh) implements Forge {
+record GitHub(ForgeCli gh) implements Forge {
   private static final Pattern COMMENT =
       Pattern.compile("https?://([^/]+)/([^/]+/[^/]+)/.*#issuecomment-(\\d+)");
   private static final Pattern TOO_LARGE =
@@ -23,12 +23,12 @@ record GitHub(Client gh) implements Forge {
   private static final String EMPTY_BLOB = "e69de29bb2d1d6434b8b29ae775ad8c2e48c5391";
 
   @Override
-  public Topic read(Ticket ticket) throws InterruptedException {
-    return topic(view(ticket, "title,body,url,comments"));
+  public Topic read(IssueRef issue) throws InterruptedException {
+    return topic(view(issue, "title,body,url,comments"));
   }
 
   @Override
-  public List<FileDiff> diff(Ticket pullRequest) throws InterruptedException {
+  public List<FileDiff> diff(IssueRef pullRequest) throws InterruptedException {
     try {
       return FileDiff.readAll(gh.text(words(pullRequest, "diff", "--color", "never")));
     } catch (DiagnosticException e) {
@@ -40,7 +40,7 @@ record GitHub(Client gh) implements Forge {
   }
 
   @Override
-  public Commits commits(Ticket pullRequest) throws InterruptedException {
+  public Commits commits(IssueRef pullRequest) throws InterruptedException {
     Json view = view(pullRequest, "url,baseRefName,baseRefOid,headRefOid");
     return new Commits(
         view.get("url").string(),
@@ -52,7 +52,7 @@ record GitHub(Client gh) implements Forge {
   }
 
   @Override
-  public Checks checks(Ticket pullRequest) throws InterruptedException {
+  public Checks checks(IssueRef pullRequest) throws InterruptedException {
     return new GitHubChecks(this, pullRequest).read();
   }
 
@@ -78,28 +78,29 @@ record GitHub(Client gh) implements Forge {
   }
 
   @Override
-  public String file(String title, Post body) throws InterruptedException {
-    return Words.ending(
+  public String file(String title, CommentBody body) throws InterruptedException {
+    return MessageText.ending(
         gh.run(
-            List.of("issue", "create", "--title", Post.title(title), "--body-file", "-"),
+            List.of("issue", "create", "--title", CommentBody.title(title), "--body-file", "-"),
             body.text()),
         1);
   }
 
   @Override
-  public void write(Ticket ticket, @Nullable String id, Post body) throws InterruptedException {
+  public void write(IssueRef issue, @Nullable String id, CommentBody body)
+      throws InterruptedException {
     Matcher url = COMMENT.matcher(requireNonNullElse(id, ""));
     if (url.matches()) {
       String path = "repos/" + url.group(2) + "/issues/comments/" + url.group(3);
       gh.api(url.group(1), path, "--method", "PATCH", "--input", "-")
           .send(Json.object().with("body", body.text()));
     } else {
-      gh.run(words(ticket, "comment", "--body-file", "-"), body.text());
+      gh.run(words(issue, "comment", "--body-file", "-"), body.text());
     }
   }
 
   /// Gives the new pull request's address.
-  String open(Proposal proposal, Repository repository) throws InterruptedException {
+  String open(PullRequestDraft proposal, Repository repository) throws InterruptedException {
     List<String> words =
         List.of(
             "pr",
@@ -111,17 +112,17 @@ record GitHub(Client gh) implements Forge {
             "--head",
             proposal.branch(),
             "--title",
-            Post.title(proposal.title()),
+            CommentBody.title(proposal.title()),
             "--body-file",
             "-");
-    return Words.ending(gh.run(words, proposal.body().text()), 1);
+    return MessageText.ending(gh.run(words, proposal.body().text()), 1);
   }
 
   /// GitHub's list of files has a patch for most of them, and ends after 3,000.
-  private List<FileDiff> listedFiles(Ticket pullRequest) throws InterruptedException {
+  private List<FileDiff> listedFiles(IssueRef pullRequest) throws InterruptedException {
     Json view = view(pullRequest, "url,changedFiles");
     // In a fork, a bare number may stand for a pull request of the upstream. Its URL says which.
-    Ticket exact = Ticket.parse(Ticket.Kind.PR, view.get("url").string());
+    IssueRef exact = IssueRef.parse(IssueRef.Kind.PR, view.get("url").string());
     String path =
         "repos/" + exact.repository() + "/pulls/" + exact.number() + "/files?per_page=100";
     var files = new ArrayList<FileDiff>();
@@ -133,7 +134,8 @@ record GitHub(Client gh) implements Forge {
     long unlisted = requireNonNullElse(view.get("changedFiles").integer(), 1L) - files.size();
     if (unlisted > 0) {
       files.add(
-          FileDiff.missing(Words.count(unlisted, "more file"), "GitHub does not list them all"));
+          FileDiff.missing(
+              MessageText.count(unlisted, "more file"), "GitHub does not list them all"));
     }
     return files;
   }
@@ -152,8 +154,8 @@ record GitHub(Client gh) implements Forge {
         patch.isEmpty() && !isEmptyFile ? "GitHub shows no diff of it" : "");
   }
 
-  Json view(Ticket ticket, String fields) throws InterruptedException {
-    return gh.json(words(ticket, "view", "--json", fields), "").getFirst();
+  Json view(IssueRef issue, String fields) throws InterruptedException {
+    return gh.json(words(issue, "view", "--json", fields), "").getFirst();
   }
 
   private static Topic topic(Json json) {
@@ -171,19 +173,19 @@ record GitHub(Client gh) implements Forge {
             .toList());
   }
 
-  static List<String> words(Ticket ticket, String verb, String... flags) {
+  static List<String> words(IssueRef issue, String verb, String... flags) {
     return Stream.of(
-            List.of(Words.keyword(ticket.kind()), verb, Long.toString(ticket.number())),
-            repository(ticket),
+            List.of(MessageText.keyword(issue.kind()), verb, Long.toString(issue.number())),
+            repository(issue),
             List.of(flags))
         .flatMap(List::stream)
         .toList();
   }
 
-  static List<String> repository(Ticket ticket) {
-    return ticket.repository().isEmpty()
+  static List<String> repository(IssueRef issue) {
+    return issue.repository().isEmpty()
         ? List.of()
         : List.of(
-            "--repo", (ticket.host().isEmpty() ? "" : ticket.host() + "/") + ticket.repository());
+            "--repo", (issue.host().isEmpty() ? "" : issue.host() + "/") + issue.repository());
   }
 }

@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /// The checks of a pull request on GitHub, counted as `gh pr checks` counts them.
-record GitHubChecks(GitHub github, Ticket pullRequest) {
+record GitHubChecks(GitHub github, IssueRef pullRequest) {
   private static final Pattern JOB = Pattern.compile(".*/actions/runs/\\d+/jobs?/(\\d+).*");
 
   /// A line starts with the time. `gh run view` puts the job and the step before that.
@@ -58,7 +58,7 @@ record GitHubChecks(GitHub github, Ticket pullRequest) {
         return listedByGh();
       } catch (DiagnosticException e) {
         // An older gh has no `--json` there, so the latest run of any event must do.
-        if (!e.firstError().message().contains(Client.UNKNOWN_FLAG)) {
+        if (!e.firstError().message().contains(ForgeCli.UNKNOWN_FLAG)) {
           throw e;
         }
       }
@@ -116,7 +116,7 @@ record GitHubChecks(GitHub github, Ticket pullRequest) {
   private String logOfJob(String job) throws InterruptedException {
     // Whoever reports a check chooses its link, so the host comes from the pull request.
     String url = github.view(pullRequest, "url").get("url").string();
-    Ticket exact = url.isEmpty() ? pullRequest : Ticket.parse(Ticket.Kind.PR, url);
+    IssueRef exact = url.isEmpty() ? pullRequest : IssueRef.parse(IssueRef.Kind.PR, url);
     String path = "repos/" + exact.repository() + "/actions/jobs/" + job + "/logs";
     String log = github.gh().api(exact.host(), path).text();
     int error = log.lastIndexOf("##[error]");

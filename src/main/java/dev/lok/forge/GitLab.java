@@ -7,15 +7,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// GitLab, through `glab api`. Its other commands take no body from a file, and edit no comment.
-record GitLab(Client glab) implements Forge {
+record GitLab(ForgeCli glab) implements Forge {
   @Override
-  public Topic read(Ticket ticket) throws InterruptedException {
-    Json topic = get(ticket, path(ticket));
-    List<Json> notes = list(ticket, path(ticket) + "/notes?sort=asc&");
+  public Topic read(IssueRef issueRef) throws InterruptedException {
+    Json topic = get(issueRef, path(issueRef));
+    List<Json> notes = list(issueRef, path(issueRef) + "/notes?sort=asc&");
     // Only a comment with lok's mark can be replaced, so without one the user is not looked up.
     Json user =
-        notes.stream().anyMatch(note -> Post.isMarked(note.get("body").string()))
-            ? get(ticket, "user").get("id")
+        notes.stream().anyMatch(note -> CommentBody.isMarked(note.get("body").string()))
+            ? get(issueRef, "user").get("id")
             : Json.of("");
     return topic(
         topic,
@@ -31,7 +31,7 @@ record GitLab(Client glab) implements Forge {
   }
 
   @Override
-  public List<FileDiff> diff(Ticket pullRequest) throws InterruptedException {
+  public List<FileDiff> diff(IssueRef pullRequest) throws InterruptedException {
     var files = new ArrayList<FileDiff>();
     list(pullRequest, path(pullRequest) + "/diffs?").forEach(file -> files.add(diff(file)));
     // Past its limits GitLab stores only some of the files, and counts them as "1000+".
@@ -42,7 +42,7 @@ record GitLab(Client glab) implements Forge {
   }
 
   @Override
-  public Commits commits(Ticket pullRequest) throws InterruptedException {
+  public Commits commits(IssueRef pullRequest) throws InterruptedException {
     Json request = get(pullRequest, path(pullRequest));
     return new Commits(
         request.get("web_url").string(),
@@ -52,7 +52,7 @@ record GitLab(Client glab) implements Forge {
   }
 
   @Override
-  public Checks checks(Ticket pullRequest) throws InterruptedException {
+  public Checks checks(IssueRef pullRequest) throws InterruptedException {
     Json pipeline = get(pullRequest, path(pullRequest)).get("head_pipeline");
     return new GitLabChecks(this, pullRequest.host())
         .read(pipeline, project(pullRequest.repository()));
@@ -66,32 +66,33 @@ record GitLab(Client glab) implements Forge {
   }
 
   @Override
-  public String file(String title, Post body) throws InterruptedException {
+  public String file(String title, CommentBody body) throws InterruptedException {
     return send(
             "",
             "POST",
             "projects/:id/issues",
-            Json.object().with("title", Post.title(title)).with("description", body.text()))
+            Json.object().with("title", CommentBody.title(title)).with("description", body.text()))
         .get("web_url")
         .string();
   }
 
   @Override
-  public void write(Ticket ticket, @Nullable String id, Post body) throws InterruptedException {
+  public void write(IssueRef issueRef, @Nullable String id, CommentBody body)
+      throws InterruptedException {
     send(
-        ticket.host(),
+        issueRef.host(),
         id == null ? "POST" : "PUT",
-        path(ticket) + "/notes" + (id == null ? "" : "/" + id),
+        path(issueRef) + "/notes" + (id == null ? "" : "/" + id),
         Json.object().with("body", body.text()));
   }
 
   /// Gives the new merge request's address.
-  String open(Proposal proposal, Repository repository) throws InterruptedException {
+  String open(PullRequestDraft proposal, Repository repository) throws InterruptedException {
     Json request =
         Json.object()
             .with("source_branch", proposal.branch())
             .with("target_branch", proposal.base())
-            .with("title", Post.title(proposal.title()))
+            .with("title", CommentBody.title(proposal.title()))
             .with("description", proposal.body().text());
     return send(repository.host(), "POST", project(repository.path()) + "/merge_requests", request)
         .get("web_url")
@@ -124,12 +125,12 @@ record GitLab(Client glab) implements Forge {
         comments);
   }
 
-  private Json get(Ticket ticket, String path) throws InterruptedException {
-    return glab.api(ticket.host(), path).value();
+  private Json get(IssueRef issueRef, String path) throws InterruptedException {
+    return glab.api(issueRef.host(), path).value();
   }
 
-  private List<Json> list(Ticket ticket, String query) throws InterruptedException {
-    return list(ticket.host(), query);
+  private List<Json> list(IssueRef issueRef, String query) throws InterruptedException {
+    return list(issueRef.host(), query);
   }
 
   /// `query` ends in `?` or `&`.
@@ -151,10 +152,10 @@ record GitLab(Client glab) implements Forge {
         .exchange(body);
   }
 
-  private static String path(Ticket ticket) {
-    return project(ticket.repository())
-        + (ticket.kind() == Ticket.Kind.PR ? "/merge_requests/" : "/issues/")
-        + ticket.number();
+  private static String path(IssueRef issueRef) {
+    return project(issueRef.repository())
+        + (issueRef.kind() == IssueRef.Kind.PR ? "/merge_requests/" : "/issues/")
+        + issueRef.number();
   }
 
   /// With no repository, `glab` takes that of the working directory.

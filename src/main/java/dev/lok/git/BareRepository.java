@@ -3,7 +3,7 @@ package dev.lok.git;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.files.CacheFiles;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,7 +12,7 @@ import java.util.Map;
 /// The few files and folders that make a folder in the cache a bare repository.
 ///
 /// They are made by hand, since `git init` would cost a process and copy the user's template hooks.
-record BareRepository(Places places, Path folder) {
+record BareRepository(LokDirectories directories, Path folder) {
   private static final List<String> FOLDERS = List.of("objects/pack", "refs/lok");
   private static final Map<String, String> FILES =
       Map.of(
@@ -20,8 +20,8 @@ record BareRepository(Places places, Path folder) {
           "HEAD", "ref: refs/heads/main\n");
 
   /// A repository that never holds anything, for git commands that must run in one.
-  static Path empty(Places places) {
-    var empty = new BareRepository(places, places.cache().resolve("git/empty"));
+  static Path empty(LokDirectories directories) {
+    var empty = new BareRepository(directories, directories.cache().resolve("git/empty"));
     empty.complete();
     return empty.folder;
   }
@@ -33,7 +33,7 @@ record BareRepository(Places places, Path folder) {
 
   /// Makes what is missing or damaged. Objects and refs stay as they are.
   void complete() {
-    var cache = new CacheFiles(places.cache());
+    var cache = new CacheFiles(directories.cache());
     FOLDERS.forEach(name -> cache.makeFolder(folder.resolve(name)));
     FILES.forEach(
         (name, text) -> {

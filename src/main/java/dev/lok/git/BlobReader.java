@@ -3,8 +3,8 @@ package dev.lok.git;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.lok.files.TextFiles;
-import dev.lok.process.Completion;
-import dev.lok.process.Watcher;
+import dev.lok.process.OutputListener;
+import dev.lok.process.ProcessResult;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ import java.util.function.BiConsumer;
 /// Reads files from a repository's objects as bytes, so that no attribute or encoding plays a part.
 ///
 /// @param mostBytes of a longer blob, this many bytes and one more are read
-public record BlobReader(WorkingTree tree, int mostBytes) {
+public record BlobReader(GitCheckout tree, int mostBytes) {
   /// One git prints about this much at most, which keeps it well below lok's limit on output.
   private static final int BATCH_BYTES = 16 * TextFiles.MIB;
 
@@ -32,7 +32,7 @@ public record BlobReader(WorkingTree tree, int mostBytes) {
     if (ids.isEmpty()) {
       return;
     }
-    Completion sizes =
+    ProcessResult sizes =
         tree.git().local(tree.top(), List.of("cat-file", "--batch-check"), lines(ids));
     var batch = new ArrayList<String>();
     long total = 0;
@@ -77,13 +77,13 @@ public record BlobReader(WorkingTree tree, int mostBytes) {
   private Optional<byte[]> output(List<String> arguments, String stdin, int most)
       throws InterruptedException {
     var bytes = new ByteArrayOutputStream();
-    Completion done =
+    ProcessResult done =
         tree.git()
             .run(
                 tree.top(),
                 arguments,
                 stdin,
-                new Watcher() {
+                new OutputListener() {
                   @Override
                   public void stdout(byte[] more) {
                     bytes.write(more, 0, Math.min(more.length, most - bytes.size()));

@@ -1,7 +1,7 @@
 package dev.lok.git;
 
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.process.Completion;
+import dev.lok.process.ProcessResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -127,11 +127,11 @@ public final class Checkout {
             _ ->
                 new Diagnostics()
                     .attempt(() -> run(program, question))
-                    .filter(Completion::succeeded)
-                    .map(Completion::stdout));
+                    .filter(ProcessResult::succeeded)
+                    .map(ProcessResult::stdout));
   }
 
-  private Completion run(Git program, List<String> question) {
+  private ProcessResult run(Git program, List<String> question) {
     // A stranger's folder can be laid out as a repository whose config names a program to run.
     var arguments =
         new ArrayList<>(

@@ -2,8 +2,8 @@ package dev.lok.git;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Words;
-import dev.lok.process.Completion;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.process.ProcessResult;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 ///
 /// @param revisions the arguments that name the two states
 /// @param end the later state: a commit, [#INDEX] or [#DISK]
-public record Comparison(WorkingTree tree, List<String> revisions, String end) {
+public record Comparison(GitCheckout tree, List<String> revisions, String end) {
   public static final String INDEX = ":0";
   public static final String DISK = "";
 
@@ -42,17 +42,17 @@ public record Comparison(WorkingTree tree, List<String> revisions, String end) {
           "--find-renames",
           "--unified=8");
 
-  public static Comparison staged(WorkingTree tree) {
+  public static Comparison staged(GitCheckout tree) {
     return new Comparison(tree, List.of("--cached"), INDEX);
   }
 
-  public static Comparison uncommitted(WorkingTree tree) throws InterruptedException {
+  public static Comparison uncommitted(GitCheckout tree) throws InterruptedException {
     return new Comparison(
         tree, List.of(tree.commit("HEAD").isPresent() ? "HEAD" : emptyTree(tree)), DISK);
   }
 
   /// A range as `git diff` reads it. One commit alone is compared with the files on disk.
-  public static Comparison of(WorkingTree tree, String range) throws InterruptedException {
+  public static Comparison of(GitCheckout tree, String range) throws InterruptedException {
     if (range.isBlank() || range.startsWith("-")) {
       throw notARange(range, "it is empty, or starts with a dash");
     } else if (range.endsWith("^!")) {
@@ -68,16 +68,17 @@ public record Comparison(WorkingTree tree, List<String> revisions, String end) {
   ///
   /// The names come from git's raw list, so that no file is lost to a patch that cannot be read.
   public List<ChangedFile> files(List<String> pathspecs) throws InterruptedException {
-    Completion done =
+    ProcessResult done =
         run(Stream.of(DIFF, revisions, List.of("--"), pathspecs).flatMap(List::stream).toList());
-    if (done.ending() == Completion.Ending.TOO_MUCH_OUTPUT) {
-      throw Diagnostic.error("the diff passes the limit of " + Completion.MOST_OUTPUT_MIB + " MiB")
+    if (done.ending() == ProcessResult.Ending.TOO_MUCH_OUTPUT) {
+      throw Diagnostic.error(
+              "the diff passes the limit of " + ProcessResult.MOST_OUTPUT_MIB + " MiB")
           .help("review a shorter range, or fewer paths")
           .failure();
     } else if (!done.succeeded()) {
       throw notARange(
           String.join(" ", Stream.concat(revisions.stream(), pathspecs.stream()).toList()),
-          Words.ending(done.stderr(), 1).replaceFirst("^fatal: ", ""));
+          MessageText.ending(done.stderr(), 1).replaceFirst("^fatal: ", ""));
     }
     List<ChangedFile> files = parse(done.stdout());
     if (files.isEmpty() && !pathspecs.isEmpty()) {
@@ -89,7 +90,7 @@ public record Comparison(WorkingTree tree, List<String> revisions, String end) {
   /// Left to git, `X^!` is a mostly empty combined diff for a merge, and a comparison with the
   /// files on disk for a commit whose parent it does not see. The commit's own text names the
   /// parent even in a shallow clone.
-  private static Comparison ofOneCommit(WorkingTree tree, String range)
+  private static Comparison ofOneCommit(GitCheckout tree, String range)
       throws InterruptedException {
     String commit =
         tree.commit(range.substring(0, range.length() - 2))
@@ -103,9 +104,9 @@ public record Comparison(WorkingTree tree, List<String> revisions, String end) {
             .findFirst();
     if (parent.isPresent() && tree.commit(parent.get()).isEmpty()) {
       throw Diagnostic.error(
-              "this shallow clone lacks the parent of `" + Words.glimpse(range, 60) + "`")
+              "this shallow clone lacks the parent of `" + MessageText.glimpse(range, 60) + "`")
           .help("run `git fetch --deepen=1`, or check out with a depth of 2 or more")
-          .refusal();
+          .usageError();
     }
     return new Comparison(
         tree, List.of(parent.isPresent() ? parent.get() : emptyTree(tree), commit), commit);
@@ -121,15 +122,15 @@ public record Comparison(WorkingTree tree, List<String> revisions, String end) {
     words.addAll(pathspecs);
     if (run(words).stdout().isEmpty()) {
       throw Diagnostic.error(
-              "no file matches `" + Words.glimpse(String.join(" ", pathspecs), 80) + "`")
+              "no file matches `" + MessageText.glimpse(String.join(" ", pathspecs), 80) + "`")
           .help(
               "check the paths after --, which start in the current folder; a range goes before it")
-          .refusal();
+          .usageError();
     }
   }
 
   /// Pathspecs start where the user is.
-  private Completion run(List<String> arguments) throws InterruptedException {
+  private ProcessResult run(List<String> arguments) throws InterruptedException {
     String here = tree.git().environment().directory().toString();
     return tree.run(
         Stream.concat(Stream.of("-C", here), arguments.stream()).toArray(String[]::new));
@@ -180,14 +181,15 @@ public record Comparison(WorkingTree tree, List<String> revisions, String end) {
     return output.substring(start, output.indexOf('\0', start));
   }
 
-  private static String emptyTree(WorkingTree tree) throws InterruptedException {
+  private static String emptyTree(GitCheckout tree) throws InterruptedException {
     return tree.require("hash-object", "-t", "tree", "/dev/null");
   }
 
   private static DiagnosticException notARange(String range, String reason) {
-    return Diagnostic.error("git cannot compare `" + Words.glimpse(range, 60) + "`: " + reason)
+    return Diagnostic.error(
+            "git cannot compare `" + MessageText.glimpse(range, 60) + "`: " + reason)
         .help(
             "write a range like main..HEAD or HEAD~3, and paths after --; a shallow clone may lack the commits")
-        .refusal();
+        .usageError();
   }
 }

@@ -3,7 +3,7 @@ package dev.lok.git;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -75,7 +75,7 @@ public record FileDiff(
     var files = new ArrayList<FileDiff>();
     for (String section : sections.isEmpty() && !diff.isBlank() ? List.of(diff) : sections) {
       List<FileDiff> found = findAll(section);
-      String firstLine = Words.glimpse(section.strip().lines().findFirst().orElse(""), 200);
+      String firstLine = MessageText.glimpse(section.strip().lines().findFirst().orElse(""), 200);
       files.addAll(
           found.isEmpty() ? List.of(missing(firstLine, "lok cannot read its diff")) : found);
     }
@@ -98,8 +98,7 @@ public record FileDiff(
 
   /// The change from one text to another.
   public static FileDiff between(String oldPath, String newPath, String before, String after) {
-    return of(
-        oldPath, newPath, TextChanges.hunks(before.getBytes(UTF_8), after.getBytes(UTF_8)), "");
+    return of(oldPath, newPath, LineDiff.hunks(before.getBytes(UTF_8), after.getBytes(UTF_8)), "");
   }
 
   /// Stands for changes that a diff should hold and does not.

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.files.Folders;
-import dev.lok.process.Completion;
+import dev.lok.process.ProcessResult;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /// What git knows of one file or folder in a working tree.
 ///
 /// @param name its path from the top of the tree
-public record FileHistory(WorkingTree tree, String name) {
+public record FileHistory(GitCheckout tree, String name) {
   private static final int MOST_CHECKOUTS = 1000;
   private static final int MOST_VERSIONS = 50;
   private static final String SEPARATOR = "=== next version ===";
@@ -21,7 +21,7 @@ public record FileHistory(WorkingTree tree, String name) {
   /// There is none outside a repository, or on a machine without git.
   public static Optional<FileHistory> of(Path path, Git git) {
     Path real = Folders.resolved(path);
-    return WorkingTree.around(requireNonNull(real.getParent()), git)
+    return GitCheckout.around(requireNonNull(real.getParent()), git)
         .filter(_ -> git.environment().findProgram("git").isPresent())
         .map(tree -> new FileHistory(tree, tree.top().relativize(real).toString()));
   }
@@ -34,13 +34,13 @@ public record FileHistory(WorkingTree tree, String name) {
   /// Its text in an unfinished merge: stage 1 is the base, 2 is ours and 3 is theirs.
   public Optional<String> atStage(int stage) throws InterruptedException {
     return Optional.of(tree.run("cat-file", "blob", ":" + stage + ":" + name))
-        .filter(Completion::succeeded)
+        .filter(ProcessResult::succeeded)
         .map(done -> withoutByteOrderMark(done.stdout()));
   }
 
   /// The texts that it had in the commits that this tree has checked out, the latest first.
   public List<String> checkedOut() throws InterruptedException {
-    Completion commits =
+    ProcessResult commits =
         tree.run("rev-list", "--walk-reflogs", "-n" + MOST_CHECKOUTS, "HEAD", "--");
     Stream<String> blobs =
         catFile("--batch-check=%(objectname)", commits.stdout().lines().map(id -> id + ":" + name))

@@ -5,11 +5,11 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.process.Command;
-import dev.lok.process.Completion;
 import dev.lok.process.Environment;
-import dev.lok.process.Processes;
-import dev.lok.process.Watcher;
+import dev.lok.process.OutputListener;
+import dev.lok.process.ProcessResult;
+import dev.lok.process.ProcessRunner;
+import dev.lok.process.ProcessSpec;
 import dev.lok.secret.Secrets;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /// Runs the system's git, which knows the user's credentials, ssh config and `insteadOf` rules.
 ///
 /// @param index the index file to use in place of the repository's own, or null
-public record Git(Environment environment, Processes processes, @Nullable Path index) {
+public record Git(Environment environment, ProcessRunner processes, @Nullable Path index) {
   /// With `--progress`, a git that is this quiet waits for something that will not come.
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
@@ -45,7 +45,7 @@ public record Git(Environment environment, Processes processes, @Nullable Path i
           "GIT_QUARANTINE_PATH",
           "GIT_PREFIX");
 
-  public Git(Environment environment, Processes processes) {
+  public Git(Environment environment, ProcessRunner processes) {
     this(environment, processes, null);
   }
 
@@ -55,14 +55,14 @@ public record Git(Environment environment, Processes processes, @Nullable Path i
   }
 
   /// Runs git for work that needs no network, and that may be silent for long.
-  public Completion local(Path directory, List<String> arguments, String stdin)
+  public ProcessResult local(Path directory, List<String> arguments, String stdin)
       throws InterruptedException {
-    return run(directory, arguments, stdin, Watcher.NONE);
+    return run(directory, arguments, stdin, OutputListener.NONE);
   }
 
   /// The address that the user's commits carry outside any repository; empty if none is set.
   public String authorEmail() throws InterruptedException {
-    return local(environment.places().temporary(), List.of("var", "GIT_AUTHOR_IDENT"), "")
+    return local(environment.directories().temporary(), List.of("var", "GIT_AUTHOR_IDENT"), "")
         .stdout()
         .replaceAll("(?s)^[^<]*<?|>.*", "");
   }
@@ -70,9 +70,9 @@ public record Git(Environment environment, Processes processes, @Nullable Path i
   /// Runs git to talk to a server.
   ///
   /// @param progress hears how far it has come
-  public Completion run(Path directory, List<String> arguments, Consumer<String> progress)
+  public ProcessResult run(Path directory, List<String> arguments, Consumer<String> progress)
       throws InterruptedException {
-    Completion done = transfer(directory, arguments, progress);
+    ProcessResult done = transfer(directory, arguments, progress);
     String authorities = environment.variable("SSL_CERT_FILE").orElse(null);
     if (authorities == null
         || done.succeeded()
@@ -90,13 +90,13 @@ public record Git(Environment environment, Processes processes, @Nullable Path i
         .transfer(directory, arguments, progress);
   }
 
-  private Completion transfer(Path directory, List<String> arguments, Consumer<String> progress)
+  private ProcessResult transfer(Path directory, List<String> arguments, Consumer<String> progress)
       throws InterruptedException {
     return run(
         directory,
         arguments,
         "",
-        new Watcher() {
+        new OutputListener() {
           @Override
           public void stderr(byte[] bytes) {
             new String(bytes, UTF_8)
@@ -115,7 +115,7 @@ public record Git(Environment environment, Processes processes, @Nullable Path i
   }
 
   /// It gets no terminal, so it cannot ask for a password.
-  Completion run(Path directory, List<String> arguments, String stdin, Watcher watcher)
+  ProcessResult run(Path directory, List<String> arguments, String stdin, OutputListener watcher)
       throws InterruptedException {
     var variables = new HashMap<>(environment.variables());
     OF_OUTER_REPOSITORY.forEach(variables::remove);
@@ -134,16 +134,16 @@ public record Git(Environment environment, Processes processes, @Nullable Path i
                         .failure());
     try {
       return processes.run(
-          new Command(git, arguments, directory, variables, stdin, Duration.ZERO), watcher);
+          new ProcessSpec(git, arguments, directory, variables, stdin, Duration.ZERO), watcher);
     } catch (IOException e) {
       throw Diagnostic.error("cannot start git: " + e.getMessage()).help("check " + git).failure();
     }
   }
 
   /// Why a transfer failed, in git's words less its progress and its general advice.
-  static DiagnosticException transferFailure(String headline, Completion done) {
+  static DiagnosticException transferFailure(String headline, ProcessResult done) {
     String said =
-        done.ending() == Completion.Ending.GIVEN_UP
+        done.ending() == ProcessResult.Ending.GIVEN_UP
             ? "git was silent for " + PATIENCE.toSeconds() + " s, and may be waiting for a password"
             : done.stderr()
                 .lines()

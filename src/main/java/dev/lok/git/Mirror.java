@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.files.FileErrors;
-import dev.lok.files.Item;
+import dev.lok.files.TreeEntry;
 import dev.lok.git.ObjectStore.DamageException;
-import dev.lok.process.Completion;
-import dev.lok.process.Tasks;
+import dev.lok.process.ProcessResult;
+import dev.lok.process.TaskScope;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,7 +97,7 @@ public final class Mirror implements AutoCloseable {
   }
 
   /// The top folder of a commit that the mirror has.
-  public Item.Folder files(String commit) {
+  public TreeEntry.Folder files(String commit) {
     return objects()
         .files(
             commit,
@@ -128,7 +128,7 @@ public final class Mirror implements AutoCloseable {
       return fetchCommit(ref.toLowerCase(Locale.ROOT));
     }
     throw Diagnostic.error(name + " has no tag or branch `" + ref + "`")
-        .help(Spelling.help(ref, refNames()))
+        .help(TypoSuggester.help(ref, refNames()))
         .failure();
   }
 
@@ -162,7 +162,7 @@ public final class Mirror implements AutoCloseable {
   }
 
   /// Does the work once more on an emptied mirror, if it failed and the mirror is damaged.
-  private <T> T repairing(Tasks.Task<T> work) throws InterruptedException {
+  private <T> T repairing(TaskScope.Task<T> work) throws InterruptedException {
     try {
       return work.run();
     } catch (DiagnosticException e) {
@@ -276,7 +276,7 @@ public final class Mirror implements AutoCloseable {
 
   private List<Commit> log(String commit) throws InterruptedException {
     var words = List.of("--git-dir=.", "rev-list", "--topo-order", "--format=%H %ae", commit, "--");
-    Completion done = git.local(folder.path(), words, "");
+    ProcessResult done = git.local(folder.path(), words, "");
     if (!done.succeeded()) {
       throw new DamageException(done.stderr().strip());
     }
@@ -303,7 +303,7 @@ public final class Mirror implements AutoCloseable {
 
   /// False if git's complaint is the one that the caller expects.
   private boolean fetch(String refspec, String expected) throws InterruptedException {
-    Completion done =
+    ProcessResult done =
         transfer(
             keepsHistory()
                 ? List.of("--", url, refspec)
@@ -318,9 +318,9 @@ public final class Mirror implements AutoCloseable {
     return true;
   }
 
-  private Completion transfer(List<String> arguments) throws InterruptedException {
+  private ProcessResult transfer(List<String> arguments) throws InterruptedException {
     warmUp();
-    Completion done =
+    ProcessResult done =
         run(
             folder.path(),
             Stream.concat(
@@ -336,7 +336,7 @@ public final class Mirror implements AutoCloseable {
       // It runs outside the mirror, so it also answers when that is damaged.
       require(
               run(
-                  BareRepository.empty(git.environment().places()),
+                  BareRepository.empty(git.environment().directories()),
                   Stream.of("ls-remote", "--heads", "--tags", "--", url)))
           .stdout()
           .lines()
@@ -348,12 +348,12 @@ public final class Mirror implements AutoCloseable {
     return refs;
   }
 
-  private Completion run(Path repository, Stream<String> arguments) throws InterruptedException {
+  private ProcessResult run(Path repository, Stream<String> arguments) throws InterruptedException {
     progress.accept("");
     return git.run(repository, Stream.concat(SETTINGS.stream(), arguments).toList(), progress);
   }
 
-  private Completion require(Completion done) {
+  private ProcessResult require(ProcessResult done) {
     if (!done.succeeded()) {
       throw Git.transferFailure("cannot fetch " + name, done);
     }

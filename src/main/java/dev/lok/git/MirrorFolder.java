@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.lok.files.CacheFiles;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Folders;
-import dev.lok.files.Mutex;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
+import dev.lok.files.ProcessLock;
 import dev.lok.files.SafeWrites;
 import dev.lok.files.Sha256;
 import java.io.IOException;
@@ -30,18 +30,18 @@ final class MirrorFolder {
 
   MirrorFolder(String name, Git git) {
     this.git = git;
-    Places places = git.environment().places();
+    LokDirectories directories = git.environment().directories();
     String slug = name.replaceAll("\\W+", "-");
     path =
-        places
+        directories
             .cache()
             .resolve("git")
             .resolve(
                 slug.substring(Math.max(0, slug.length() - 40)).replaceFirst("^-", "")
                     + "-"
                     + Sha256.hex(name).substring(0, 16));
-    repository = new BareRepository(places, path);
-    cache = new CacheFiles(places.cache());
+    repository = new BareRepository(directories, path);
+    cache = new CacheFiles(directories.cache());
     knownGeneration = generation();
   }
 
@@ -61,9 +61,9 @@ final class MirrorFolder {
   }
 
   /// Keeps other processes out, and makes sure that there is a repository to fetch into.
-  Mutex lock() {
-    Mutex mutex =
-        Mutex.acquire(cache.makeRoomFor(path.resolveSibling(path.getFileName() + ".lock")));
+  ProcessLock lock() {
+    ProcessLock mutex =
+        ProcessLock.acquire(cache.makeRoomFor(path.resolveSibling(path.getFileName() + ".lock")));
     try {
       repository.complete();
       cache.makeRoomFor(path.resolve("FETCH_HEAD"));

@@ -3,7 +3,7 @@ package dev.lok.git;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.files.Item;
+import dev.lok.files.TreeEntry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /// Reads a bare repository's objects. No checkout is made, so no filter or hook plays a part.
 final class ObjectStore implements AutoCloseable {
   static {
-    SystemReader.setInstance(new Unconfigured(SystemReader.getInstance()));
+    SystemReader.setInstance(new NoConfigSystemReader(SystemReader.getInstance()));
   }
 
   /// Something that the repository should hold cannot be read.
@@ -80,7 +80,7 @@ final class ObjectStore implements AutoCloseable {
   }
 
   /// For a repository that lasts for one command, and that is not worth repairing.
-  Item.Folder files(String commit) {
+  TreeEntry.Folder files(String commit) {
     return files(
         commit,
         new Recovery() {
@@ -103,7 +103,7 @@ final class ObjectStore implements AutoCloseable {
   }
 
   /// Its folders and files are read on demand, each through `recovery`.
-  Item.Folder files(String commit, Recovery recovery) {
+  TreeEntry.Folder files(String commit, Recovery recovery) {
     return folder(recovery.read(() -> treeOf(commit)), recovery);
   }
 
@@ -126,14 +126,14 @@ final class ObjectStore implements AutoCloseable {
         });
   }
 
-  private Item.Folder folder(ObjectId tree, Recovery recovery) {
-    return new Item.Folder(() -> recovery.read(() -> entries(tree, recovery)));
+  private TreeEntry.Folder folder(ObjectId tree, Recovery recovery) {
+    return new TreeEntry.Folder(() -> recovery.read(() -> entries(tree, recovery)));
   }
 
-  private SortedMap<String, Item> entries(ObjectId tree, Recovery recovery) {
+  private SortedMap<String, TreeEntry> entries(ObjectId tree, Recovery recovery) {
     return read(
         from -> {
-          var items = new TreeMap<String, Item>();
+          var items = new TreeMap<String, TreeEntry>();
           for (var entry = new CanonicalTreeParser(null, from.reader, tree);
               !entry.eof();
               entry.next()) {
@@ -145,13 +145,13 @@ final class ObjectStore implements AutoCloseable {
         });
   }
 
-  private Item item(int mode, ObjectId id, Recovery recovery) {
+  private TreeEntry item(int mode, ObjectId id, Recovery recovery) {
     return switch (mode & FileMode.TYPE_MASK) {
       case FileMode.TYPE_TREE -> folder(id, recovery);
       case FileMode.TYPE_FILE ->
-          new Item.File((mode & 0111) != 0, most -> recovery.read(() -> bytes(id, most)));
-      case FileMode.TYPE_SYMLINK -> new Item.Link(new String(bytes(id, 4096), UTF_8));
-      default -> new Item.Other("a submodule");
+          new TreeEntry.File((mode & 0111) != 0, most -> recovery.read(() -> bytes(id, most)));
+      case FileMode.TYPE_SYMLINK -> new TreeEntry.Link(new String(bytes(id, 4096), UTF_8));
+      default -> new TreeEntry.Other("a submodule");
     };
   }
 

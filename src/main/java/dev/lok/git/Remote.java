@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 public record Remote(String name, String url) {
   /// `origin` is first. There are none outside a repository.
   public static List<Remote> all(Git git) throws InterruptedException {
-    Optional<WorkingTree> tree = WorkingTree.around(git.environment().directory(), git);
+    Optional<GitCheckout> tree = GitCheckout.around(git.environment().directory(), git);
     return tree.isEmpty()
         ? List.of()
         : Pattern.compile("(?m)^remote\\.(\\S+)\\.url (.*)$")
@@ -29,7 +29,7 @@ public record Remote(String name, String url) {
   }
 
   /// Tries to fetch the objects of the refs. No branch, tag or file of the user's changes.
-  public void fetchObjects(WorkingTree tree, List<String> refs) throws InterruptedException {
+  public void fetchObjects(GitCheckout tree, List<String> refs) throws InterruptedException {
     var words =
         new ArrayList<>(
             List.of(

@@ -1,7 +1,7 @@
 package dev.lok.git;
 
 import dev.lok.files.Folders;
-import dev.lok.process.Completion;
+import dev.lok.process.ProcessResult;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,13 +12,13 @@ import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectInserter;
 
 /// What the commits of a working tree hold of one folder in it.
-public record TrackedFolder(WorkingTree tree, String path) {
+public record TrackedFolder(GitCheckout tree, String path) {
   private static final int MOST_COMMITS = 50;
 
   /// Nothing if the folder is in no repository.
   public static Optional<TrackedFolder> at(Path place, Git git) {
     Path folder = Folders.resolved(place);
-    return WorkingTree.around(folder, git)
+    return GitCheckout.around(folder, git)
         .filter(tree -> !tree.top().equals(folder))
         .map(tree -> new TrackedFolder(tree, tree.top().relativize(folder).toString()));
   }
@@ -51,7 +51,7 @@ public record TrackedFolder(WorkingTree tree, String path) {
   private String output(String... arguments) throws InterruptedException {
     var words = new ArrayList<>(List.of(arguments));
     words.addFirst("--literal-pathspecs");
-    Completion done = tree.run(words.toArray(String[]::new));
+    ProcessResult done = tree.run(words.toArray(String[]::new));
     return done.succeeded() ? done.stdout() : "";
   }
 }

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /// A checkout of a new branch in lok's own folder, so that the user's tree is left alone.
-public record Worktree(WorkingTree tree, String branch) {
+public record Worktree(GitCheckout tree, String branch) {
   private static final String GITLINK_MODE = "160000";
   private static final String EXECUTABLE_MODE = "100755";
   private static final String LINK_MODE = "120000";
@@ -42,12 +42,12 @@ public record Worktree(WorkingTree tree, String branch) {
   /// Branches off from the commit that is checked out.
   public static Worktree create(Git git, String purpose) throws InterruptedException {
     Environment environment = git.environment();
-    WorkingTree origin = WorkingTree.required(git, "--worktree");
+    GitCheckout origin = GitCheckout.required(git, "--worktree");
     String name =
         purpose.replaceAll("[^\\w-]+", "-").replaceAll("^-+", "")
             + "-"
             + SafeWrites.randomName().substring(0, 6);
-    Path folder = environment.places().data().resolve("worktrees").resolve(name);
+    Path folder = environment.directories().data().resolve("worktrees").resolve(name);
     // With `core.ignoreStat`, git would never notice an edit to the files that it checks out.
     origin.require(
         "-c",
@@ -60,7 +60,7 @@ public record Worktree(WorkingTree tree, String branch) {
         "--",
         folder.toString(),
         "HEAD");
-    return new Worktree(new WorkingTree(git, Folders.resolved(folder)), "lok/" + name);
+    return new Worktree(new GitCheckout(git, Folders.resolved(folder)), "lok/" + name);
   }
 
   /// The folder in it that stands for the one where lok was started.
@@ -68,7 +68,7 @@ public record Worktree(WorkingTree tree, String branch) {
     Path directory = tree.git().environment().directory();
     Path same =
         tree.top()
-            .resolve(WorkingTree.required(tree.git(), "--worktree").top().relativize(directory));
+            .resolve(GitCheckout.required(tree.git(), "--worktree").top().relativize(directory));
     if (!Files.isDirectory(same)) {
       throw Diagnostic.error("the worktree has no " + same)
           .help("commit this folder first, or run lok from the top")
@@ -145,7 +145,7 @@ public record Worktree(WorkingTree tree, String branch) {
     if (!Files.exists(submodule.resolve(".git"))) {
       return !Folders.list(submodule).isEmpty();
     }
-    return !new WorkingTree(tree.git(), submodule)
+    return !new GitCheckout(tree.git(), submodule)
         .run("rev-list", "-1", "HEAD", "--not", "--remotes")
         .stdout()
         .isBlank();

@@ -2,10 +2,10 @@ package dev.lok.http;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.files.FileErrors;
 import dev.lok.files.TextFiles;
-import dev.lok.process.Tasks;
+import dev.lok.process.TaskScope;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,8 +29,8 @@ public final class Download {
   public static byte[] of(URI url, String name, int mostMib, Http http, Consumer<String> progress)
       throws InterruptedException {
     progress.accept("");
-    return Tasks.within(LIMIT, () -> get(url, name, mostMib, http, progress))
-        .orElseThrow(() -> failure(name, "it took over " + Words.duration(LIMIT)));
+    return TaskScope.within(LIMIT, () -> get(url, name, mostMib, http, progress))
+        .orElseThrow(() -> failure(name, "it took over " + MessageText.duration(LIMIT)));
   }
 
   private static byte[] get(URI url, String name, int mostMib, Http http, Consumer<String> progress)

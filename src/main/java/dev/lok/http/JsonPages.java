@@ -2,11 +2,11 @@ package dev.lok.http;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
-import dev.lok.process.Tasks;
+import dev.lok.process.TaskScope;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
@@ -48,10 +48,13 @@ public record JsonPages(Http http, Map<String, String> credentials) {
 
   /// Throws a `DiagnosticException` only if the server gives no answer, or is at its rate limit.
   public Reply ask(URI url) throws InterruptedException {
-    return Tasks.within(LIMIT, () -> exchange(url))
+    return TaskScope.within(LIMIT, () -> exchange(url))
         .orElseThrow(
             () ->
-                failure(url, "gave no answer within " + Words.duration(LIMIT), "try again later"));
+                failure(
+                    url,
+                    "gave no answer within " + MessageText.duration(LIMIT),
+                    "try again later"));
   }
 
   private Reply exchange(URI url) throws InterruptedException {
@@ -100,7 +103,7 @@ public record JsonPages(Http http, Map<String, String> credentials) {
           url,
           "has reached its rate limit"
               + (response.retryAfter() != null
-                  ? ", for " + Words.duration(response.retryAfter())
+                  ? ", for " + MessageText.duration(response.retryAfter())
                   : reset.matches("\\d{1,11}")
                       ? ", until " + Instant.ofEpochSecond(Long.parseLong(reset))
                       : ""),
@@ -112,7 +115,9 @@ public record JsonPages(Http http, Map<String, String> credentials) {
     if (status != 200 && status != 404) {
       throw failure(
           url,
-          "answered HTTP " + status + (message.isEmpty() ? "" : ": " + Words.glimpse(message, 200)),
+          "answered HTTP "
+              + status
+              + (message.isEmpty() ? "" : ": " + MessageText.glimpse(message, 200)),
           status == 401 || status == 403
               ? "name a token's variable in the hub's `token_env`"
               : "try again later");

@@ -2,16 +2,16 @@ package dev.lok.hub;
 
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
-import dev.lok.files.Item;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.files.TextFiles;
+import dev.lok.files.TreeEntry;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
-import dev.lok.skill.Offer;
-import dev.lok.skill.content.Tree;
+import dev.lok.skill.SourceEntry;
+import dev.lok.skill.content.SourceTree;
 import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.spec.SkillFile;
-import dev.lok.skill.store.Pin;
+import dev.lok.skill.store.LockEntry;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +24,7 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
     var entries = new LinkedHashMap<String, HubEntry>();
     boolean hasCatalog = false;
     for (String name :
-        List.of(Registry.FILE, "tap.json", "index.json", ".claude-plugin/marketplace.json")) {
+        List.of(RegistryFile.FILE, "tap.json", "index.json", ".claude-plugin/marketplace.json")) {
       Json catalog = read(snapshot, name).orElse(Json.NULL);
       // An index.json may well be about something else.
       hasCatalog |=
@@ -44,10 +44,10 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
   static Optional<Json> read(Snapshot snapshot, String name) {
     return snapshot
         .tree()
-        .find(Tree.join(snapshot.origin().path(), name))
+        .find(SourceTree.join(snapshot.origin().path(), name))
         .map(
             spot ->
-                spot.item() instanceof Item.File file
+                spot.item() instanceof TreeEntry.File file
                     ? TextFiles.decode(file.bytes().apply(64 * TextFiles.MIB), name, _ -> {})
                     : null)
         .map(
@@ -57,7 +57,7 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
                         () ->
                             Diagnostic.error("the hub's " + name + " is not valid JSON")
                                 .help(
-                                    name.equals(Registry.FILE)
+                                    name.equals(RegistryFile.FILE)
                                         ? "run `lok hub index` in a clone of it, and push that"
                                         : "mend it in the hub")
                                 .failure()));
@@ -98,7 +98,7 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
                   "hub `"
                       + hub.name()
                       + "` lists `"
-                      + Words.glimpse(name, 64)
+                      + MessageText.glimpse(name, 64)
                       + "`, and does not hold it")
               .help("`lok hub index` in a clone of it renews its registry"));
       return Stream.empty();
@@ -162,9 +162,9 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
               "hub `"
                   + hub.name()
                   + "` gives `"
-                  + Words.glimpse(name, 64)
+                  + MessageText.glimpse(name, 64)
                   + "` a source that lok does not follow: "
-                  + Words.glimpse(written, 100)));
+                  + MessageText.glimpse(written, 100)));
     }
     return source.stream()
         .map(
@@ -175,20 +175,20 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
   /// The skills at and below a path of the hub, with the tags that `item` gives them too.
   private Stream<HubEntry> under(String path, Json item) {
     return snapshot.tree().find(snapshot.origin().path() + "/" + path).stream()
-        .flatMap(spot -> Offer.allIn(snapshot, Pin.Kind.SKILL, spot.path()).stream())
+        .flatMap(spot -> SourceEntry.allIn(snapshot, LockEntry.Kind.SKILL, spot.path()).stream())
         .map(
-            offer -> {
-              SkillFile file = offer.file(snapshot);
+            sourceEntry -> {
+              SkillFile file = sourceEntry.file(snapshot);
               HubEntry listed =
-                  HubEntry.described(hub, offer.name(), item, hub.url(), offer.path());
+                  HubEntry.described(hub, sourceEntry.name(), item, hub.url(), sourceEntry.path());
               return new HubEntry(
                   hub.name(),
-                  offer.name(),
-                  offer.description(),
+                  sourceEntry.name(),
+                  sourceEntry.description(),
                   Stream.concat(file.tags().stream(), listed.tags().stream()).distinct().toList(),
                   file.version().isEmpty() ? listed.version() : file.version(),
                   hub.url(),
-                  offer.path());
+                  sourceEntry.path());
             });
   }
 }

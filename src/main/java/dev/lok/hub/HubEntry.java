@@ -2,10 +2,10 @@ package dev.lok.hub;
 
 import dev.lok.config.Hub;
 import dev.lok.json.Json;
-import dev.lok.skill.Holding;
-import dev.lok.skill.Library;
-import dev.lok.skill.Listing;
-import dev.lok.skill.store.Pin;
+import dev.lok.skill.LibraryEntry;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.SourceEntries;
+import dev.lok.skill.store.LockEntry;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -33,7 +33,7 @@ public record HubEntry(
         json.get("path").string());
   }
 
-  static Optional<HubEntry> installed(Holding skill) {
+  static Optional<HubEntry> installed(LibraryEntry skill) {
     return skill
         .skillFile()
         .map(
@@ -88,7 +88,7 @@ public record HubEntry(
   }
 
   /// What the source holds, narrowed to this skill where the source has one of its name.
-  Listing fetch(Library library) throws InterruptedException {
-    return Listing.of(library, Pin.Kind.SKILL, source, path).preferring(name);
+  SourceEntries fetch(SkillLibrary library) throws InterruptedException {
+    return SourceEntries.of(library, LockEntry.Kind.SKILL, source, path).preferring(name);
   }
 }

@@ -3,11 +3,11 @@ package dev.lok.hub;
 import dev.lok.files.Folders;
 import dev.lok.files.SafeWrites;
 import dev.lok.skill.content.Blob;
-import dev.lok.skill.content.Content;
-import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.content.DiskTreeReader;
 import dev.lok.skill.content.LineEndings;
 import dev.lok.skill.content.Overlap;
-import dev.lok.skill.content.Tree;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.content.SourceTree;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -19,15 +19,15 @@ import java.util.Set;
 /// The files of a skill that a hub has as links, or below links. Installed, they are copies.
 ///
 /// @param path where the hub has the skill
-record LinkedFiles(Tree hub, String path) {
+record LinkedFiles(SourceTree hub, String path) {
   /// The paths that a commit has to write or remove. A link stays unless its copy was changed, or
   /// its target goes. It then becomes a real file or folder, which needs all of its files.
-  Set<String> toWrite(Content theirs, Content ours) {
+  Set<String> toWrite(SkillFiles theirs, SkillFiles ours) {
     var changed = new HashSet<>(Overlap.changedPaths(theirs, ours));
     var removed = new HashSet<String>();
     changed.stream()
         .filter(name -> !ours.files().containsKey(name))
-        .forEach(name -> removed.add(Tree.join(path, name)));
+        .forEach(name -> removed.add(SourceTree.join(path, name)));
     Map<String, String> links = new HashMap<>();
     theirs.files().keySet().forEach(name -> linkOf(name).ifPresent(link -> links.put(name, link)));
     for (String link : Set.copyOf(links.values())) {
@@ -41,7 +41,7 @@ record LinkedFiles(Tree hub, String path) {
   }
 
   /// Brings the installed copies up to what their links now lead to, unless they were edited again.
-  static void refresh(Path place, Content sent, Content inHub) {
+  static void refresh(Path place, SkillFiles sent, SkillFiles inHub) {
     for (String name : Overlap.changedPaths(sent, inHub)) {
       Path file = place.resolve(name);
       Blob before = sent.files().get(name);
@@ -51,7 +51,7 @@ record LinkedFiles(Tree hub, String path) {
               ? !Folders.isTaken(file)
               : Files.isRegularFile(file)
                   && LineEndings.areAllThatDiffers(
-                      DiskItems.read(file, Integer.MAX_VALUE), before.bytes());
+                      DiskTreeReader.read(file, Integer.MAX_VALUE), before.bytes());
       if (now != null
           && isAsSent
           && Folders.resolved(file).equals(Folders.resolved(place).resolve(name))) {
@@ -65,8 +65,8 @@ record LinkedFiles(Tree hub, String path) {
   private Optional<String> linkOf(String name) {
     String way = "";
     for (String part : name.split("/", -1)) {
-      way = Tree.join(way, part);
-      if (!target(way).equals(Tree.join(target(""), way))) {
+      way = SourceTree.join(way, part);
+      if (!target(way).equals(SourceTree.join(target(""), way))) {
         return Optional.of(way);
       }
     }
@@ -74,6 +74,6 @@ record LinkedFiles(Tree hub, String path) {
   }
 
   private String target(String name) {
-    return hub.find(Tree.join(path, name)).map(Tree.Spot::path).orElse("");
+    return hub.find(SourceTree.join(path, name)).map(SourceTree.Spot::path).orElse("");
   }
 }

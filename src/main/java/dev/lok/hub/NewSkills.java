@@ -10,10 +10,10 @@ import dev.lok.files.SafeWrites;
 import dev.lok.files.Sha256;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
-import dev.lok.skill.Holding;
-import dev.lok.skill.Library;
-import dev.lok.skill.content.DiskItems;
-import dev.lok.skill.source.Origin;
+import dev.lok.skill.LibraryEntry;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.content.DiskTreeReader;
+import dev.lok.skill.source.LockedSource;
 import dev.lok.skill.source.Snapshot;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,21 +25,25 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /// Finds the skills that a git hub has gained since the last sync, and that are not here.
-record NewSkills(Hubs hubs, Hub hub) {
+record NewSkills(SelectedHubs hubs, Hub hub) {
   private static final int VERSION = 1;
 
   /// Gives each of them once.
   List<HubEntry> take() throws InterruptedException {
-    Library library = hubs.library();
+    SkillLibrary library = hubs.library();
     List<HubEntry> entries =
         library.sources().hub(hubs.locator(hub)).map(this::entries).orElse(List.of());
-    List<Holding> holdings = library.holdings();
+    List<LibraryEntry> libraryEntries = library.entries();
     Set<String> here =
-        holdings.stream().flatMap(held -> Stream.of(held.name(), held.ownName())).collect(toSet());
+        libraryEntries.stream()
+            .flatMap(held -> Stream.of(held.name(), held.ownName()))
+            .collect(toSet());
     List<HubEntry> absent = entries.stream().filter(entry -> !here.contains(entry.name())).toList();
     Optional<Set<String>> recorded = recorded();
     Set<String> known =
-        recorded.isPresent() || absent.isEmpty() ? recorded.orElse(Set.of()) : whenLocked(holdings);
+        recorded.isPresent() || absent.isEmpty()
+            ? recorded.orElse(Set.of())
+            : whenLocked(libraryEntries);
     Set<String> names = namesOf(entries);
     if (!recorded.equals(Optional.of(names))) {
       SafeWrites.replace(
@@ -51,15 +55,15 @@ record NewSkills(Hubs hubs, Hub hub) {
   }
 
   /// Before a first sync: the names that the hub had at every commit of it that the lock names.
-  private Set<String> whenLocked(List<Holding> holdings) throws InterruptedException {
-    List<Origin> origins =
-        holdings.stream()
+  private Set<String> whenLocked(List<LibraryEntry> libraryEntries) throws InterruptedException {
+    List<LockedSource> origins =
+        libraryEntries.stream()
             .filter(held -> hubs.isFrom(held, hub))
             .map(held -> Objects.requireNonNull(held.origin()).at(""))
             .distinct()
             .toList();
     Set<String> known = null;
-    for (Origin origin : origins) {
+    for (LockedSource origin : origins) {
       try {
         Snapshot then = hubs.library().sources().locked(origin);
         Set<String> names =
@@ -86,18 +90,19 @@ record NewSkills(Hubs hubs, Hub hub) {
   private Optional<Set<String>> recorded() {
     return Optional.of(file())
         .filter(Files::isReadable)
-        .flatMap(file -> JsonText.parse(new String(DiskItems.read(file, Integer.MAX_VALUE), UTF_8)))
+        .flatMap(
+            file -> JsonText.parse(new String(DiskTreeReader.read(file, Integer.MAX_VALUE), UTF_8)))
         .filter(json -> json.get("version").equals(Json.of(VERSION)))
         .map(json -> Set.copyOf(json.get("names").texts()));
   }
 
   private Path file() {
-    Library library = hubs.library();
+    SkillLibrary library = hubs.library();
     return library
         .environment()
-        .places()
+        .directories()
         .state()
         .resolve("synced")
-        .resolve(Sha256.hex(hub.url() + " " + library.shelf().lockFile()).substring(0, 32));
+        .resolve(Sha256.hex(hub.url() + " " + library.paths().lockFile()).substring(0, 32));
   }
 }

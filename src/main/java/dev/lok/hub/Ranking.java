@@ -3,8 +3,8 @@ package dev.lok.hub;
 import dev.lok.db.Database;
 import dev.lok.db.DatabaseException;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.files.Places;
-import dev.lok.skill.spec.Names;
+import dev.lok.files.LokDirectories;
+import dev.lok.skill.spec.FolderNames;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -39,11 +39,11 @@ final class Ranking {
   private Ranking() {}
 
   /// The entry of that very name comes first, and then those with the most words.
-  static List<HubEntry> of(List<HubEntry> entries, String query, Places places) {
-    Map<Integer, Score> scores = scores(entries, SearchTerms.asked(query), places);
-    String name = Names.folded(query).strip().replace(' ', '-');
+  static List<HubEntry> of(List<HubEntry> entries, String query, LokDirectories directories) {
+    Map<Integer, Score> scores = scores(entries, SearchTerms.asked(query), directories);
+    String name = FolderNames.folded(query).strip().replace(' ', '-');
     for (int i = 0; i < entries.size(); i++) {
-      if (Names.folded(entries.get(i).name()).replace(' ', '-').equals(name)) {
+      if (FolderNames.folded(entries.get(i).name()).replace(' ', '-').equals(name)) {
         scores.put(i, new Score(Double.MAX_VALUE, 0, 0));
       }
     }
@@ -59,9 +59,9 @@ final class Ranking {
   }
 
   private static Map<Integer, Score> scores(
-      List<HubEntry> entries, List<String> words, Places places) {
+      List<HubEntry> entries, List<String> words, LokDirectories directories) {
     var scores = new HashMap<Integer, Score>();
-    try (Database index = Database.inMemory(places)) {
+    try (Database index = Database.inMemory(directories)) {
       fill(index, entries);
       for (String word : words) {
         List<String> terms = SearchTerms.sought(word);

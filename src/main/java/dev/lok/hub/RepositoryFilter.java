@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.hub.RepositoryProbe.Finding;
 import dev.lok.json.Json;
-import dev.lok.skill.spec.Names;
+import dev.lok.skill.spec.FolderNames;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -48,17 +48,19 @@ final class RepositoryFilter {
     for (Json repository :
         repositories.stream()
             .filter(each -> !each.get("empty").isTrue() && !name(each).isEmpty())
-            .sorted(Comparator.comparing(each -> !Names.areAlike(name(each), query)))
+            .sorted(Comparator.comparing(each -> !FolderNames.areAlike(name(each), query)))
             .toList()) {
       String name = name(repository);
       Optional<Finding> known =
           remembered(repository)
-              .filter(old -> old != Finding.NO_SKILL || !Names.areAlike(name, query));
+              .filter(old -> old != Finding.NO_SKILL || !FolderNames.areAlike(name, query));
       Finding finding = known.isPresent() ? known.get() : probe.look(repository);
       if (finding != Finding.FAILED) {
         findings.put(
             name,
-            Json.object().with("at", stamp(repository)).with("found", Words.keyword(finding)));
+            Json.object()
+                .with("at", stamp(repository))
+                .with("found", MessageText.keyword(finding)));
       }
       if (finding == Finding.NO_SKILL) {
         without.add(name);
@@ -74,7 +76,7 @@ final class RepositoryFilter {
   private Optional<Finding> remembered(Json repository) {
     Json old = earlier.get(name(repository));
     return Stream.of(Finding.values())
-        .filter(finding -> Words.keyword(finding).equals(old.get("found").string()))
+        .filter(finding -> MessageText.keyword(finding).equals(old.get("found").string()))
         .filter(_ -> !stamp(repository).isEmpty())
         .filter(_ -> stamp(repository).equals(old.get("at").string()))
         .findFirst();
@@ -84,7 +86,7 @@ final class RepositoryFilter {
     String some =
         names.stream()
             .limit(MOST_NAMED)
-            .map(name -> "`" + Words.glimpse(name, 64) + "`")
+            .map(name -> "`" + MessageText.glimpse(name, 64) + "`")
             .collect(joining(", "));
     warnings.accept(
         Diagnostic.warning(

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.skill.Holding;
-import dev.lok.skill.spec.Names;
+import dev.lok.skill.LibraryEntry;
+import dev.lok.skill.spec.FolderNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -19,8 +19,8 @@ public record Search(List<HubEntry> entries, List<Diagnostic> problems) {
   ///
   /// @param installed skills to search as well, or null
   public static Search of(
-      Hubs hubs,
-      @Nullable List<Holding> installed,
+      SelectedHubs hubs,
+      @Nullable List<LibraryEntry> installed,
       List<String> words,
       List<String> tags,
       boolean offline)
@@ -31,39 +31,41 @@ public record Search(List<HubEntry> entries, List<Diagnostic> problems) {
         && !words.isEmpty()
         && hubs.library().policy().searchesPublicly()
         && all.stream().noneMatch(hub -> hub.kind() == Hub.Kind.GITHUB_SEARCH)) {
-      all.add(Hubs.PUBLIC);
+      all.add(SelectedHubs.PUBLIC);
     }
     if (all.isEmpty() && installed == null) {
       throw Diagnostic.error("there is no hub to search")
           .help("add one, as in `lok hub add anthropic anthropics/skills`")
-          .refusal();
+          .usageError();
     }
     String query = String.join(" ", words);
     var doubts = new ArrayList<Diagnostic>();
-    List<Hubs.Reading> readings = hubs.with(all).read(query, offline, doubts::add);
+    List<SelectedHubs.Reading> readings = hubs.with(all).read(query, offline, doubts::add);
     List<HubEntry> listed =
         Stream.concat(
-                requireNonNullElse(installed, List.<Holding>of()).stream()
+                requireNonNullElse(installed, List.<LibraryEntry>of()).stream()
                     .flatMap(skill -> HubEntry.installed(skill).stream()),
                 readings.stream().flatMap(reading -> reading.entries().stream()))
             .toList();
     // A server may know why an entry fits, though its words do not show it.
     Stream<HubEntry> served =
         readings.stream()
-            .filter(reading -> Catalogs.isOnlySearched(reading.hub()))
+            .filter(reading -> CatalogCache.isOnlySearched(reading.hub()))
             .flatMap(reading -> reading.entries().stream());
     return new Search(
         (words.isEmpty()
                 ? listed.stream()
                 : Stream.concat(
-                    Ranking.of(listed, query, hubs.library().environment().places()).stream(),
+                    Ranking.of(listed, query, hubs.library().environment().directories()).stream(),
                     served))
             .distinct()
             .filter(
                 entry ->
                     tags.stream()
                         .allMatch(
-                            tag -> entry.tags().stream().anyMatch(own -> Names.areAlike(own, tag))))
+                            tag ->
+                                entry.tags().stream()
+                                    .anyMatch(own -> FolderNames.areAlike(own, tag))))
             .toList(),
         Stream.concat(
                 readings.stream().flatMap(reading -> Stream.ofNullable(reading.problem())),

@@ -1,7 +1,7 @@
 package dev.lok.hub;
 
 import dev.lok.files.Resources;
-import dev.lok.skill.spec.Names;
+import dev.lok.skill.spec.FolderNames;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,7 +65,7 @@ final class SearchTerms {
   private static List<String> words(String text) {
     String bare =
         ACCENTS
-            .matcher(Normalizer.normalize(Names.folded(text), Normalizer.Form.NFD))
+            .matcher(Normalizer.normalize(FolderNames.folded(text), Normalizer.Form.NFD))
             .replaceAll("");
     return WORD.matcher(Normalizer.normalize(bare, Normalizer.Form.NFC))
         .results()

@@ -10,7 +10,7 @@ import dev.lok.http.Http;
 import dev.lok.http.JsonPages;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
-import dev.lok.skill.source.WellKnown;
+import dev.lok.skill.source.WellKnownIndex;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URLEncoder;
@@ -45,7 +45,7 @@ record WebCatalog(Hub hub, Environment environment) {
         base.replaceFirst("(/api/v\\d)?(/orgs)?/" + Pattern.quote(org) + "(/repos)?$", "");
     return switch (kind) {
       case WELL_KNOWN ->
-          WellKnown.at(url, pages("Bearer"))
+          WellKnownIndex.at(url, pages("Bearer"))
               .map(
                   index ->
                       index.skills().stream()
@@ -55,7 +55,10 @@ record WebCatalog(Hub hub, Environment environment) {
                                       hub,
                                       skill.get("name").string(),
                                       skill,
-                                      WellKnown.PREFIX + base + "#" + skill.get("name").string(),
+                                      WellKnownIndex.PREFIX
+                                          + base
+                                          + "#"
+                                          + skill.get("name").string(),
                                       ""))
                           .toList());
       case REGISTRY ->
@@ -167,7 +170,7 @@ record WebCatalog(Hub hub, Environment environment) {
     }
     throw Diagnostic.error("`" + hub.url() + "` is not the address of a site")
         .help("write it like https://skills.example.com")
-        .refusal();
+        .usageError();
   }
 
   private static String gitHubApi(String server) {

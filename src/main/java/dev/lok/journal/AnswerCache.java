@@ -6,7 +6,7 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.CacheFiles;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Folders;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
 import dev.lok.files.SafeWrites;
 import dev.lok.files.Sha256;
 import dev.lok.json.Json;
@@ -20,12 +20,12 @@ import java.time.Duration;
 import java.util.Optional;
 
 /// Good answers by a hash of their question, one private file each. Any trouble is only a miss.
-public record AnswerCache(Places places, Clock clock, Duration lifetime) {
+public record AnswerCache(LokDirectories directories, Clock clock, Duration lifetime) {
   /// An answer, and how long ago it was given.
   public record Hit(String text, Duration age) {}
 
   public Optional<Hit> get(String key) {
-    Path file = folder(places).resolve(key);
+    Path file = folder(directories).resolve(key);
     try {
       Json entry =
           Files.isRegularFile(file)
@@ -45,11 +45,11 @@ public record AnswerCache(Places places, Clock clock, Duration lifetime) {
 
   public void put(String key, String text) {
     try {
-      var cache = new CacheFiles(places.cache());
-      SafeWrites.privateFolder(cache.makeFolder(folder(places)));
+      var cache = new CacheFiles(directories.cache());
+      SafeWrites.privateFolder(cache.makeFolder(folder(directories)));
       Json.Obj entry = Json.object().with("time", clock.millis()).with("text", text);
       SafeWrites.replace(
-          cache.makeRoomFor(folder(places).resolve(key)),
+          cache.makeRoomFor(folder(directories).resolve(key)),
           JsonText.compact(entry.with("sha256", checksum(entry))));
     } catch (IOException | DiagnosticException e) {
       // The answer is in hand. It will be asked for again next time.
@@ -57,7 +57,7 @@ public record AnswerCache(Places places, Clock clock, Duration lifetime) {
   }
 
   public void remove(String key) {
-    var _ = folder(places).resolve(key).toFile().delete();
+    var _ = folder(directories).resolve(key).toFile().delete();
   }
 
   /// Deletes the answers that are too old to be used.
@@ -65,7 +65,7 @@ public record AnswerCache(Places places, Clock clock, Duration lifetime) {
     if (lifetime.isZero()) {
       return; // The cache is off here, and other projects may still use it.
     }
-    for (File file : requireNonNullElse(folder(places).toFile().listFiles(), new File[0])) {
+    for (File file : requireNonNullElse(folder(directories).toFile().listFiles(), new File[0])) {
       if (Duration.ofMillis(clock.millis() - file.lastModified()).compareTo(lifetime) >= 0) {
         var _ = file.delete();
       }
@@ -73,13 +73,13 @@ public record AnswerCache(Places places, Clock clock, Duration lifetime) {
   }
 
   /// Deletes every answer, and says how many there were.
-  public static int clear(Places places) {
-    int answers = Folders.list(folder(places)).size();
+  public static int clear(LokDirectories directories) {
+    int answers = Folders.list(folder(directories)).size();
     try {
-      Folders.delete(folder(places));
+      Folders.delete(folder(directories));
       return answers;
     } catch (IOException e) {
-      throw FileErrors.cannotWrite(folder(places), e);
+      throw FileErrors.cannotWrite(folder(directories), e);
     }
   }
 
@@ -92,7 +92,7 @@ public record AnswerCache(Places places, Clock clock, Duration lifetime) {
     return Sha256.hex(entry.get("time").integer() + " " + entry.get("text").string());
   }
 
-  private static Path folder(Places places) {
-    return places.cache().resolve("answers");
+  private static Path folder(LokDirectories directories) {
+    return directories.cache().resolve("answers");
   }
 }

@@ -1,6 +1,6 @@
 package dev.lok.journal;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.files.Sha256;
 import dev.lok.json.Json;
 import java.util.ArrayList;
@@ -39,10 +39,12 @@ final class GraphLayout {
               .with("x", cell.column * COLUMN)
               .with("y", cell.row * ROW)
               .with("name", step.address())
-              .with("label", Words.glimpse(step.address(), 18))
+              .with("label", MessageText.glimpse(step.address(), 18))
               .with("anchor", anchor(step))
               .with("status", step.status())
-              .with("note", Captions.status(step) + " · " + Words.duration(step.duration())));
+              .with(
+                  "note",
+                  ReportLabels.status(step) + " · " + MessageText.duration(step.duration())));
     }
     return Json.object()
         .with("nodes", new Json.Arr(nodes))

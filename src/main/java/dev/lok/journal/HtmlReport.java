@@ -1,6 +1,6 @@
 package dev.lok.journal;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.files.TextChunks;
 import dev.lok.json.Json;
 import dev.lok.template.Template;
@@ -14,53 +14,53 @@ import java.util.Map;
 public final class HtmlReport {
   private HtmlReport() {}
 
-  public static String of(Transcript transcript) {
-    RunEntry run = transcript.run();
-    Map<String, List<Work>> byStep = transcript.workByStep();
+  public static String of(RecordedRun recorded) {
+    RunEntry run = recorded.run();
+    Map<String, List<WorkRecord>> byStep = recorded.workByStep();
     long total =
         Math.max(
             1,
-            transcript.steps().stream()
+            recorded.steps().stream()
                 .mapToLong(step -> step.offset().plus(step.duration()).toMillis())
                 .max()
                 .orElse(0));
     Json steps =
         Json.array(
-            transcript.steps(),
+            recorded.steps(),
             step -> step(step, byStep.getOrDefault(step.address(), List.of()), total));
     Json page =
         Json.object()
             .with("workflow", run.workflow())
             .with("status", run.status())
-            .with("caption", Captions.of(transcript))
+            .with("caption", ReportLabels.of(recorded))
             .with("output", run.output())
             .with("error", run.error())
-            .with("total", Words.duration(Duration.ofMillis(total)))
-            .with("graph", GraphLayout.of(transcript.steps()))
+            .with("total", MessageText.duration(Duration.ofMillis(total)))
+            .with("graph", GraphLayout.of(recorded.steps()))
             .with("steps", steps);
     // The template sees nothing but escaped text, so no place in it can forget to escape.
     return Template.fill(
         "journal/report.html", Json.object().with("page", page.mapText(HtmlReport::escaped)));
   }
 
-  private static Json step(StepEntry step, List<Work> work, long total) {
+  private static Json step(StepEntry step, List<WorkRecord> work, long total) {
     return Json.object()
         .with("name", step.address())
         .with("anchor", GraphLayout.anchor(step))
         .with("status", step.status())
-        .with("label", Captions.status(step))
-        .with("time", Words.duration(step.duration()))
+        .with("label", ReportLabels.status(step))
+        .with("time", MessageText.duration(step.duration()))
         .with("left", percent(step.offset(), total))
         .with("width", percent(step.duration(), total))
         .with(
             "result",
-            !Captions.addsToWork(step, work)
+            !ReportLabels.addsToWork(step, work)
                 ? ""
                 : step.error().isEmpty() ? step.output() : step.error())
         .with(
             "rounds",
             Json.array(
-                Captions.rounds(work),
+                ReportLabels.rounds(work),
                 round ->
                     Json.object()
                         .with("title", round.getFirst().isCall() ? "Prompt" : "Input")
@@ -71,8 +71,8 @@ public final class HtmlReport {
                                 round,
                                 each ->
                                     Json.object()
-                                        .with("caption", Captions.of(each, step))
-                                        .with("status", Words.keyword(each.state()))
+                                        .with("caption", ReportLabels.of(each, step))
+                                        .with("status", MessageText.keyword(each.state()))
                                         .with(
                                             "text",
                                             each.error().isEmpty() || each.isCall()

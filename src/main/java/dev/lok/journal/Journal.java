@@ -5,8 +5,8 @@ import dev.lok.db.DatabaseException;
 import dev.lok.db.Row;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.files.Mutex;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
+import dev.lok.files.ProcessLock;
 import dev.lok.process.ProcessLog;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +27,7 @@ public final class Journal implements AutoCloseable {
   private static final String RUNS =
       "WITH chosen AS (%s) SELECT chosen.*, calls, input_tokens, output_tokens, nanodollars FROM chosen"
           + " LEFT JOIN (SELECT run, "
-          + Rows.USAGE
+          + RowMapper.USAGE
           + " FROM work WHERE run IN (SELECT id FROM chosen) GROUP BY run)"
           + " ON run = id ORDER BY position DESC";
 
@@ -35,8 +35,8 @@ public final class Journal implements AutoCloseable {
   private final @Nullable Database database;
 
   /// Where there is no journal yet, it makes none.
-  public Journal(Places places, Consumer<Diagnostic> warnings) {
-    file = new JournalFile(places);
+  public Journal(LokDirectories directories, Consumer<Diagnostic> warnings) {
+    file = new JournalFile(directories);
     try {
       database = Files.exists(file.path()) ? file.open(warnings) : null;
     } catch (DatabaseException e) {
@@ -45,10 +45,11 @@ public final class Journal implements AutoCloseable {
   }
 
   /// Ends the programs that outlived a killed run. It leaves a run alone that is under way.
-  public static void endSurvivors(String run, Places places, Consumer<Diagnostic> warnings) {
-    var log = new ProcessLog(run, places);
+  public static void endSurvivors(
+      String run, LokDirectories directories, Consumer<Diagnostic> warnings) {
+    var log = new ProcessLog(run, directories);
     if (log.exists()) {
-      Mutex.attempt(new JournalFile(places).holdOf(run), Duration.ZERO)
+      ProcessLock.attempt(new JournalFile(directories).holdOf(run), Duration.ZERO)
           .ifPresent(
               hold -> {
                 try (hold) {
@@ -75,7 +76,7 @@ public final class Journal implements AutoCloseable {
                       ? "there is no run `" + id + "`"
                       : "several runs start with `" + id + "`")
           .help("`lok runs list --all` shows the runs of every project")
-          .refusal();
+          .usageError();
     }
     return found.getFirst();
   }
@@ -92,15 +93,15 @@ public final class Journal implements AutoCloseable {
                 Diagnostic.error("this project has no unfinished run")
                     .help(
                         "`lok runs list` shows its runs; to repeat part of one, give its id and --from STEP")
-                    .refusal());
+                    .usageError());
   }
 
   /// For a run that the caller holds, and that therefore is not running elsewhere.
-  public Transcript transcriptOfHeld(String id) {
+  public RecordedRun transcriptOfHeld(String id) {
     return transcript(
         query(
                 RUNS.replace("%s", "SELECT * FROM runs WHERE id = ?"),
-                row -> Rows.run(row, RunEntry.INTERRUPTED),
+                row -> RowMapper.run(row, RunEntry.INTERRUPTED),
                 id)
             .stream()
             .findFirst()
@@ -108,21 +109,22 @@ public final class Journal implements AutoCloseable {
                 () ->
                     Diagnostic.error("run " + id + " has just been pruned")
                         .help("start it again")
-                        .refusal()));
+                        .usageError()));
   }
 
-  public Transcript transcript(RunEntry run) {
-    return new Transcript(
+  public RecordedRun transcript(RunEntry run) {
+    return new RecordedRun(
         run,
         query(
             "SELECT * FROM steps WHERE run = ? ORDER BY position",
-            row -> Rows.step(row, run),
+            row -> RowMapper.step(row, run),
             run.id()),
         work(run.id()));
   }
 
-  private List<Work> work(String run) {
-    List<Work> stored = query("SELECT * FROM work WHERE run = ? ORDER BY number", Rows::work, run);
+  private List<WorkRecord> work(String run) {
+    List<WorkRecord> stored =
+        query("SELECT * FROM work WHERE run = ? ORDER BY number", RowMapper::work, run);
     try {
       return database == null ? stored : LongTexts.load(database, run, stored);
     } catch (DatabaseException e) {
@@ -131,7 +133,7 @@ public final class Journal implements AutoCloseable {
   }
 
   /// Days in order, and anything else with the most calls first.
-  public List<Spending> spending(Spending.Grouping by, Instant since, ZoneId zone) {
+  public List<UsageTotal> spending(UsageTotal.Grouping by, Instant since, ZoneId zone) {
     // Every time zone's midnight falls on a quarter of an hour.
     String group =
         switch (by) {
@@ -139,26 +141,27 @@ public final class Journal implements AutoCloseable {
           case WORKFLOW -> "workflow";
           case DAY -> "time / 900000 * 900000";
         };
-    var sums = new TreeMap<String, Spending>();
+    var sums = new TreeMap<String, UsageTotal>();
     query(
             "SELECT "
                 + group
                 + " AS name, "
-                + Rows.USAGE
+                + RowMapper.USAGE
                 + ", sum(iif(notional, nanodollars, NULL)) AS notional, sum(cached) AS cached, sum(duration_ms) AS duration_ms"
                 + " FROM work JOIN runs ON runs.id = run WHERE backend != '' AND time >= ? GROUP BY 1",
             row ->
-                Rows.spending(
+                RowMapper.spending(
                     row,
-                    by == Spending.Grouping.DAY
+                    by == UsageTotal.Grouping.DAY
                         ? LocalDate.ofInstant(Instant.ofEpochMilli(row.number("name")), zone)
                             .toString()
                         : row.text("name")),
             since.toEpochMilli())
-        .forEach(part -> sums.merge(part.name(), part, Spending::plus));
+        .forEach(part -> sums.merge(part.name(), part, UsageTotal::plus));
     return sums.values().stream()
         .sorted(
-            Comparator.comparingInt(sum -> by == Spending.Grouping.DAY ? 0 : -sum.usage().calls()))
+            Comparator.comparingInt(
+                sum -> by == UsageTotal.Grouping.DAY ? 0 : -sum.usage().calls()))
         .toList();
   }
 
@@ -171,7 +174,7 @@ public final class Journal implements AutoCloseable {
   public List<RunEntry> prune(List<RunEntry> runs) {
     List<RunEntry> over =
         runs.stream()
-            .filter(run -> !run.isRunning() && !Mutex.isHeld(file.holdOf(run.id())))
+            .filter(run -> !run.isRunning() && !ProcessLock.isHeld(file.holdOf(run.id())))
             .toList();
     Database open = database;
     if (open != null && !over.isEmpty()) {
@@ -184,7 +187,7 @@ public final class Journal implements AutoCloseable {
       }
       for (RunEntry run : over) {
         var _ = file.holdOf(run.id()).toFile().delete();
-        new ProcessLog(run.id(), file.places()).delete();
+        new ProcessLog(run.id(), file.directories()).delete();
       }
     }
     return over;
@@ -205,7 +208,7 @@ public final class Journal implements AutoCloseable {
           boolean died =
               row.text("status").equals(RunEntry.RUNNING)
                   && !file.isHeld(row.text("id"), row.number("pid"));
-          return Rows.run(row, died ? RunEntry.INTERRUPTED : row.text("status"));
+          return RowMapper.run(row, died ? RunEntry.INTERRUPTED : row.text("status"));
         },
         value,
         most);

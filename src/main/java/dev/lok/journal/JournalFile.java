@@ -4,15 +4,15 @@ import dev.lok.db.Database;
 import dev.lok.db.DatabaseException;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.files.Mutex;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
+import dev.lok.files.ProcessLock;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 
 /// Where the journal is, and which of its runs a live process holds.
-record JournalFile(Places places) {
+record JournalFile(LokDirectories directories) {
   Path path() {
-    return places.state().resolve("journal.db");
+    return directories.state().resolve("journal.db");
   }
 
   /// A damaged file is set aside with a warning, and a new one takes its place.
@@ -24,7 +24,7 @@ record JournalFile(Places places) {
         throw e;
       }
     }
-    try (var _ = Mutex.acquire(places.state().resolve("journal.repair"))) {
+    try (var _ = ProcessLock.acquire(directories.state().resolve("journal.repair"))) {
       try {
         return connect(); // Another lok may have seen to it.
       } catch (DatabaseException e) {
@@ -39,7 +39,7 @@ record JournalFile(Places places) {
   }
 
   private Database connect() {
-    return Database.open(path(), "journal/schema", places);
+    return Database.open(path(), "journal/schema", directories);
   }
 
   /// What is the matter with the journal. If it is damaged, this also sets it aside.
@@ -55,11 +55,11 @@ record JournalFile(Places places) {
 
   /// The file that a run's process keeps locked. However it dies, the system unlocks it.
   Path holdOf(String run) {
-    return places.state().resolve("running").resolve(run);
+    return directories.state().resolve("running").resolve(run);
   }
 
   boolean isHeld(String run, long pid) {
     // A process that opens and closes a file of its own loses its lock on it.
-    return pid == ProcessHandle.current().pid() || Mutex.isHeld(holdOf(run));
+    return pid == ProcessHandle.current().pid() || ProcessLock.isHeld(holdOf(run));
   }
 }

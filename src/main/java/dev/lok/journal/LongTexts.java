@@ -12,7 +12,7 @@ final class LongTexts {
   private LongTexts() {}
 
   /// Stores the work's long texts, and gives the work with those left empty.
-  static Work store(Database database, String run, Work work) {
+  static WorkRecord store(Database database, String run, WorkRecord work) {
     return mapTexts(
         work,
         (field, text) -> {
@@ -32,7 +32,7 @@ final class LongTexts {
   }
 
   /// The work of a run, with its long texts back in place.
-  static List<Work> load(Database database, String run, List<Work> stored) {
+  static List<WorkRecord> load(Database database, String run, List<WorkRecord> stored) {
     Set<Long> split =
         Set.copyOf(
             database.query(
@@ -44,7 +44,7 @@ final class LongTexts {
         .toList();
   }
 
-  private static Work load(Database database, String run, Work work) {
+  private static WorkRecord load(Database database, String run, WorkRecord work) {
     return mapTexts(
         work,
         (field, text) ->
@@ -59,7 +59,7 @@ final class LongTexts {
                         field)));
   }
 
-  private static Work mapTexts(Work work, BiFunction<Integer, String, String> change) {
+  private static WorkRecord mapTexts(WorkRecord work, BiFunction<Integer, String, String> change) {
     var field = new AtomicInteger();
     return work.with(
         change.apply(0, work.input()),

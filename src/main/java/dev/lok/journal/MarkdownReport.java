@@ -4,7 +4,7 @@ import static dev.lok.diagnostic.Markdown.plain;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Markdown;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,48 +15,48 @@ public final class MarkdownReport {
 
   private MarkdownReport() {}
 
-  public static String of(Transcript transcript) {
+  public static String of(RecordedRun recorded) {
     var report = new MarkdownReport();
-    RunEntry run = transcript.run();
+    RunEntry run = recorded.run();
     report.paragraph("# " + plain(run.workflow()));
-    report.paragraph(plain(Captions.of(transcript)));
+    report.paragraph(plain(ReportLabels.of(recorded)));
     report.fence("Error", run.error());
     report.fence("Output", run.output());
     report.paragraph(
-        transcript.steps().stream()
+        recorded.steps().stream()
             .map(
                 step ->
                     "| "
                         + plain(step.address())
                         + " | "
-                        + Captions.status(step)
+                        + ReportLabels.status(step)
                         + " | "
-                        + Words.duration(step.duration())
+                        + MessageText.duration(step.duration())
                         + " | "
                         + plain(String.join(", ", step.needs()))
                         + " |")
             .collect(joining("\n", "| Step | Status | Time | After |\n|---|---|---|---|\n", "")));
-    Map<String, List<Work>> byStep = transcript.workByStep();
-    transcript
+    Map<String, List<WorkRecord>> byStep = recorded.workByStep();
+    recorded
         .steps()
         .forEach(step -> report.step(step, byStep.getOrDefault(step.address(), List.of())));
     return String.join("\n\n", report.paragraphs).stripTrailing();
   }
 
-  private void step(StepEntry step, List<Work> work) {
+  private void step(StepEntry step, List<WorkRecord> work) {
     if (work.isEmpty() && step.output().isEmpty() && step.error().isEmpty()) {
       return;
     }
     paragraph("## " + plain(step.address()));
-    for (List<Work> round : Captions.rounds(work)) {
+    for (List<WorkRecord> round : ReportLabels.rounds(work)) {
       fence(round.getFirst().isCall() ? "Prompt" : "Input", round.getFirst().input());
-      for (Work each : round) {
-        paragraph("### " + plain(Captions.of(each, step)));
+      for (WorkRecord each : round) {
+        paragraph("### " + plain(ReportLabels.of(each, step)));
         fence("", each.error().isEmpty() || each.isCall() ? each.output() : "");
         fence("Error", each.error());
       }
     }
-    if (Captions.addsToWork(step, work)) {
+    if (ReportLabels.addsToWork(step, work)) {
       fence(
           step.error().isEmpty() ? "Result" : "Error",
           step.error().isEmpty() ? step.output() : step.error());

@@ -7,25 +7,29 @@ import org.jspecify.annotations.Nullable;
 /// What can be shown of the change to one file, before the rules on what may be sent apply.
 ///
 /// @param oldPath the same as `path`, unless the file was renamed
-/// @param gap what the diffs do not show, or null if they show all of the change
-record Change(String oldPath, String path, List<FileDiff> diffs, @Nullable Gap gap) {
-  static Change of(String oldPath, String path, List<FileDiff> diffs, @Nullable Gap gap) {
+/// @param unreviewed what the diffs do not show, or null if they show all of the change
+record Change(
+    String oldPath, String path, List<FileDiff> diffs, @Nullable UnreviewedItem unreviewed) {
+  static Change of(
+      String oldPath, String path, List<FileDiff> diffs, @Nullable UnreviewedItem unreviewed) {
     String from = oldPath.isEmpty() ? path : oldPath;
-    return gap == null && diffs.stream().anyMatch(Change::isLfsPointer)
+    return unreviewed == null && diffs.stream().anyMatch(Change::isLfsPointer)
         ? new Change(from, path, List.of(), unseen(path, "its content is in Git LFS"))
-        : new Change(from, path, diffs, gap);
+        : new Change(from, path, diffs, unreviewed);
   }
 
   /// The gap for a file whose bytes lok cannot get, so that only its name says what it is.
-  static Gap unseen(String path, String reason) {
+  static UnreviewedItem unseen(String path, String reason) {
     return Content.hasBinaryName(path)
-        ? Gap.leftOut(path, FileDiff.BINARY)
-        : Gap.withheld(path, reason);
+        ? UnreviewedItem.leftOut(path, FileDiff.BINARY)
+        : UnreviewedItem.withheld(path, reason);
   }
 
   /// Whether source text may have changed, which it has not in an image.
   boolean isOfText() {
-    return gap == null || gap.failed() || diffs.stream().anyMatch(diff -> !diff.hunks().isEmpty());
+    return unreviewed == null
+        || unreviewed.failed()
+        || diffs.stream().anyMatch(diff -> !diff.hunks().isEmpty());
   }
 
   /// `filter=lfs` in `.gitattributes` puts three lines in the place of any file's text.

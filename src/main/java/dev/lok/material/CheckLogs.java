@@ -1,6 +1,6 @@
 package dev.lok.material;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.forge.Forge;
 import dev.lok.json.Json;
 import java.util.ArrayList;
@@ -22,17 +22,18 @@ record CheckLogs(Forge.Checks checks) {
               "section_(?:start|end):\\d+:\\S*\\r",
               "[\\e\\x00]"));
 
-  Material toMaterial() {
-    var gaps = new ArrayList<Gap>();
+  GatheredContext toMaterial() {
+    var unreviewedItems = new ArrayList<UnreviewedItem>();
     var failed = new ArrayList<Json>();
     for (Forge.FailedCheck check : checks.failed()) {
       List<String> lines = MARKUP.matcher(check.log()).replaceAll("").lines().toList();
       List<String> end = ending(lines);
       int cut = lines.size() - end.size();
       if (!check.lack().isEmpty()) {
-        gaps.add(Gap.leftOut(check.name(), check.lack()));
+        unreviewedItems.add(UnreviewedItem.leftOut(check.name(), check.lack()));
       } else if (cut > 0) {
-        gaps.add(Gap.leftOut(check.name(), "the first " + cut + " lines of its log"));
+        unreviewedItems.add(
+            UnreviewedItem.leftOut(check.name(), "the first " + cut + " lines of its log"));
       }
       failed.add(
           Json.object()
@@ -40,7 +41,9 @@ record CheckLogs(Forge.Checks checks) {
               .with("url", check.url())
               .with("log", String.join("\n", end).strip()));
     }
-    checks.unread().forEach((name, reason) -> gaps.add(Gap.leftOut(name, reason)));
+    checks
+        .unread()
+        .forEach((name, reason) -> unreviewedItems.add(UnreviewedItem.leftOut(name, reason)));
     var others = new ArrayList<String>();
     if (checks.pending() > 0) {
       others.add(checks.pending() + " still running");
@@ -48,20 +51,20 @@ record CheckLogs(Forge.Checks checks) {
     if (checks.cancelled() > 0) {
       others.add(checks.cancelled() + " cancelled");
     }
-    return new Material(
+    return new GatheredContext(
         failed.size()
             + " of "
-            + Words.count(checks.total(), "check")
+            + MessageText.count(checks.total(), "check")
             + " failed"
             + (others.isEmpty() ? "" : ", with " + String.join(" and ", others)),
         Json.object().with("checks", new Json.Arr(failed)),
-        gaps);
+        unreviewedItems);
   }
 
   /// A log says at its end why it failed.
   private static List<String> ending(List<String> lines) {
     return lines.isEmpty()
         ? lines
-        : Parts.split(lines.reversed(), line -> line).getFirst().reversed();
+        : PromptChunker.split(lines.reversed(), line -> line).getFirst().reversed();
   }
 }

@@ -77,7 +77,7 @@ sealed interface Content {
     if (text.isPresent()) {
       return new Text(text.get());
     }
-    return Stack.isCodePath(path)
+    return TechStack.isCodePath(path)
             || raw.startsWith("#!")
             || holdsLines(raw)
             || Formats.RUN_OF_TEXT.matcher(raw).find()

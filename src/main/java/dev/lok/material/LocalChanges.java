@@ -6,7 +6,7 @@ import dev.lok.git.ChangedFile;
 import dev.lok.git.ChangedFile.Side;
 import dev.lok.git.Comparison;
 import dev.lok.git.FileDiff;
-import dev.lok.git.Inventory;
+import dev.lok.git.GitFileLister;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /// The changes in this repository.
 ///
 /// git's patch is used where it is legible. Any other file is read as bytes, and compared here.
-record LocalChanges(Inventory inventory) {
+record LocalChanges(GitFileLister inventory) {
   List<Change> of(Comparison comparison, List<String> pathspecs) throws InterruptedException {
     List<ChangedFile> files = comparison.files(pathspecs);
     Map<Side, Content> contents =
@@ -45,13 +45,14 @@ record LocalChanges(Inventory inventory) {
   }
 
   private static Change asPrinted(ChangedFile file) {
-    Gap gap = null;
+    UnreviewedItem unreviewed = null;
     if (file.isUnmerged()) {
-      gap = Gap.withheld(file.path(), "it has a merge conflict");
+      unreviewed = UnreviewedItem.withheld(file.path(), "it has a merge conflict");
     } else if (file.after().isSubmodule()) {
-      gap = Gap.leftOut(file.path(), "a submodule, of which only the commit is shown");
+      unreviewed =
+          UnreviewedItem.leftOut(file.path(), "a submodule, of which only the commit is shown");
     }
-    return Change.of(file.before().path(), file.path(), file.patches(), gap);
+    return Change.of(file.before().path(), file.path(), file.patches(), unreviewed);
   }
 
   private static Change compared(ChangedFile file, Map<Side, Content> contents) {
@@ -63,23 +64,25 @@ record LocalChanges(Inventory inventory) {
         && !Content.hasBinaryName(file.path())) {
       after = new Content.Unreadable("it was text, and is now in no encoding that lok reads");
     }
-    Gap gap = gap(file.path(), List.of(after, before));
+    UnreviewedItem unreviewed = gap(file.path(), List.of(after, before));
     FileDiff diff =
         FileDiff.between(file.before().path(), file.after().path(), text(before), text(after));
     // Without the new text, the old one would seem to have been deleted.
     boolean showsNothing =
-        after instanceof Content.Unreadable || (gap != null && diff.hunks().isEmpty());
+        after instanceof Content.Unreadable || (unreviewed != null && diff.hunks().isEmpty());
     return Change.of(
-        file.before().path(), file.path(), showsNothing ? List.of() : List.of(diff), gap);
+        file.before().path(), file.path(), showsNothing ? List.of() : List.of(diff), unreviewed);
   }
 
-  private static @Nullable Gap gap(String path, List<Content> sides) {
+  private static @Nullable UnreviewedItem gap(String path, List<Content> sides) {
     for (Content side : sides) {
       if (side instanceof Content.Unreadable unreadable) {
-        return Gap.withheld(path, unreadable.reason());
+        return UnreviewedItem.withheld(path, unreadable.reason());
       }
     }
-    return sides.contains(new Content.Binary()) ? Gap.leftOut(path, FileDiff.BINARY) : null;
+    return sides.contains(new Content.Binary())
+        ? UnreviewedItem.leftOut(path, FileDiff.BINARY)
+        : null;
   }
 
   private static String text(Content content) {

@@ -2,7 +2,7 @@ package dev.lok.material;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -15,14 +15,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /// As much of a project as fits one prompt: the names of its files, and those that bear on a topic.
-record Overview(Sources sources, String topic) {
+record Overview(SourceFiles sources, String topic) {
   private static final int MOST_NAMES = 300;
   private static final Pattern FRONT = Pattern.compile("(?i)readme(\\.\\w+)?");
   private static final Pattern ENTRY =
       Pattern.compile(
           "(?i)(.*/)?(main|index|app|application|lib|cli|server|__main__|program)\\.\\w+");
 
-  Material toMaterial() {
+  GatheredContext toMaterial() {
     Map<String, String> texts = sources.texts();
     var text = new StringBuilder("The project's files:\n");
     texts.keySet().stream()
@@ -39,7 +39,7 @@ record Overview(Sources sources, String topic) {
             .toList();
     Map<String, Double> scores = scores(words);
     var sent = new ArrayList<String>();
-    int room = Parts.MOST_BYTES - Parts.bytes(text.toString());
+    int room = PromptChunker.MOST_BYTES - PromptChunker.bytes(text.toString());
     for (String path :
         texts.keySet().stream()
             .sorted(Comparator.comparingDouble(each -> -scores.getOrDefault(each, 0.0)))
@@ -48,16 +48,16 @@ record Overview(Sources sources, String topic) {
           room < 1000
               ? ""
               : "\n=== " + path + " ===\n" + excerpt(requireNonNull(texts.get(path)), words);
-      if (!shown.isEmpty() && Parts.bytes(shown) <= room) {
+      if (!shown.isEmpty() && PromptChunker.bytes(shown) <= room) {
         text.append(shown);
-        room -= Parts.bytes(shown);
+        room -= PromptChunker.bytes(shown);
         sent.add(path);
       }
     }
-    return new Material(
-        sent.size() + " of " + Words.count(texts.size(), "file"),
+    return new GatheredContext(
+        sent.size() + " of " + MessageText.count(texts.size(), "file"),
         Json.object().with("text", text.toString()).with("files", Json.strings(sent)),
-        sources.gaps());
+        sources.unreviewedItems());
   }
 
   /// A file that the topic names comes first. A word counts for more the fewer files have it.
@@ -71,13 +71,14 @@ record Overview(Sources sources, String topic) {
             (path, text) -> {
               String name = path.substring(path.lastIndexOf('/') + 1);
               boolean isFront =
-                  depth(path) == top && (FRONT.matcher(name).matches() || Stack.isManifest(name));
+                  depth(path) == top
+                      && (FRONT.matcher(name).matches() || TechStack.isManifest(name));
               scores.put(
                   path,
                   (name.contains(".") && topic.contains(name) ? 100 : 0)
                       + (isFront ? 6 : 0)
                       + (ENTRY.matcher(path).matches() ? 1.5 : 0)
-                      + (Stack.isCode(name) ? 1 : 0)
+                      + (TechStack.isCode(name) ? 1 : 0)
                       - (path.matches("(?i).*(test|spec|fixture|example).*") ? 1 : 0)
                       - 0.05 * depth(path));
               String lower = text.toLowerCase(Locale.ROOT);
@@ -100,7 +101,7 @@ record Overview(Sources sources, String topic) {
 
   /// Of a long file, the stretch in which the words are most frequent.
   private static String excerpt(String text, List<String> words) {
-    int most = Parts.MOST_BYTES / 4;
+    int most = PromptChunker.MOST_BYTES / 4;
     if (text.length() <= most) {
       return text;
     }

@@ -4,20 +4,20 @@ import static java.util.Comparator.comparing;
 
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.forge.Forge;
-import dev.lok.forge.Ticket;
+import dev.lok.forge.IssueRef;
 import dev.lok.git.Comparison;
 import dev.lok.git.FileDiff;
-import dev.lok.git.Inventory;
+import dev.lok.git.GitCheckout;
+import dev.lok.git.GitFileLister;
 import dev.lok.git.Remote;
-import dev.lok.git.WorkingTree;
 import java.util.List;
 import java.util.Optional;
 
 /// The changes of a pull request: from the forge, or from git where the forge shows only some.
-record PullRequestChanges(Forge forge, Ticket ticket, Inventory inventory) {
+record PullRequestChanges(Forge forge, IssueRef issue, GitFileLister inventory) {
   /// `isLocal` says whether the pull request belongs to the repository that lok runs in.
   List<Change> read(boolean isLocal) throws InterruptedException {
-    List<FileDiff> diffs = forge.diff(ticket);
+    List<FileDiff> diffs = forge.diff(issue);
     Optional<List<Change>> whole =
         isLocal && !diffs.stream().allMatch(FileDiff::isLegible) ? fromGit() : Optional.empty();
     return whole.orElseGet(() -> diffs.stream().map(PullRequestChanges::asShown).toList());
@@ -36,9 +36,9 @@ record PullRequestChanges(Forge forge, Ticket ticket, Inventory inventory) {
 
   /// Nothing if git cannot get the commits. The gaps in the forge's diff then say what is missing.
   private Optional<List<Change>> fromGit() throws InterruptedException {
-    var tree = new WorkingTree(inventory.git(), inventory.top());
+    var tree = new GitCheckout(inventory.git(), inventory.top());
     try {
-      Forge.Commits commits = forge.commits(ticket);
+      Forge.Commits commits = forge.commits(issue);
       String range = commits.base() + "..." + commits.head();
       if (!range.matches("\\p{XDigit}{40,64}\\.{3}\\p{XDigit}{40,64}")) {
         return Optional.empty();
@@ -54,8 +54,8 @@ record PullRequestChanges(Forge forge, Ticket ticket, Inventory inventory) {
     }
   }
 
-  private void fetch(WorkingTree tree, Forge.Commits commits) throws InterruptedException {
-    String repository = Ticket.parse(Ticket.Kind.PR, commits.url()).repository();
+  private void fetch(GitCheckout tree, Forge.Commits commits) throws InterruptedException {
+    String repository = IssueRef.parse(IssueRef.Kind.PR, commits.url()).repository();
     Optional<Remote> remote =
         Remote.all(inventory.git()).stream().min(comparing(each -> !each.isOf(repository)));
     // With a colon, a refspec would name a ref of the user's to write to.

@@ -2,11 +2,11 @@ package dev.lok.mcp;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.lok.diagnostic.Words;
-import dev.lok.hub.Resolver;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.hub.SkillNameResolver;
 import dev.lok.json.Json;
 import dev.lok.process.ShellWords;
-import dev.lok.skill.spec.Names;
+import dev.lok.skill.spec.FolderNames;
 import java.util.List;
 
 /// Tells an agent how the user can get a skill that is not installed.
@@ -18,7 +18,7 @@ final class MissingSkill {
   /// The skills in a search's result that have this name.
   static List<Json> named(String name, Json search) {
     return search.get("skills").items().stream()
-        .filter(skill -> Names.areAlike(skill.get("name").string(), name))
+        .filter(skill -> FolderNames.areAlike(skill.get("name").string(), name))
         .toList();
   }
 
@@ -33,8 +33,8 @@ final class MissingSkill {
   }
 
   static Json error(String name, String command) {
-    return Brief.error(
-        "the skill `" + Words.glimpse(name, 64) + "` is not installed",
+    return ResultPager.error(
+        "the skill `" + MessageText.glimpse(name, 64) + "` is not installed",
         "ask the user to run `" + command + "`, and then call load_skill again");
   }
 
@@ -43,7 +43,7 @@ final class MissingSkill {
     String name = skill.get("name").string();
     return "lok skill add "
         + ShellWords.line(
-            Resolver.isName(name)
+            SkillNameResolver.isName(name)
                 ? List.of(name, "--hub", skill.get("hub").string())
                 : List.of("--skill=" + name, "--", skill.get("source").string()));
   }

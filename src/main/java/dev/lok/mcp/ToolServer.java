@@ -17,17 +17,17 @@ import java.util.function.Consumer;
 import reactor.core.publisher.Mono;
 
 /// Serves the tools of `tools.toml` on a pair of streams.
-public record ToolServer(Commands commands, String version, boolean allowsWrites) {
+public record ToolServer(CommandExecutor commands, String version, boolean allowsWrites) {
   private static final Json TABLE = TomlText.data("mcp/tools.toml");
 
   /// Returns when the input has ended, and all that the tools started has too.
   public void serve(InputStream in, PrintStream out) throws InterruptedException {
     McpJsonMapper mapper = new JacksonMcpJsonMapperSupplier().get();
-    var wire = new Wire(mapper, out);
-    try (var calls = new Calls(commands)) {
-      var tools = new Tools(calls);
+    var transport = new StdioTransport(mapper, out);
+    try (var calls = new RunningTools(commands)) {
+      var tools = new ToolHandler(calls);
       var server =
-          McpServer.async(wire)
+          McpServer.async(transport)
               .jsonMapper(mapper)
               .serverInfo("lok", version)
               .instructions(TABLE.get("instructions").string())
@@ -41,7 +41,7 @@ public record ToolServer(Commands commands, String version, boolean allowsWrites
                       describe(name, row, mapper),
                       (exchange, request) -> call(tools, exchange, request, mapper)));
       var _ = server.build();
-      wire.readAll(in);
+      transport.readAll(in);
     }
   }
 
@@ -69,7 +69,7 @@ public record ToolServer(Commands commands, String version, boolean allowsWrites
 
   /// Each call has a thread, which a cancellation interrupts.
   private static Mono<McpSchema.CallToolResult> call(
-      Tools tools,
+      ToolHandler tools,
       McpAsyncServerExchange exchange,
       McpSchema.CallToolRequest request,
       McpJsonMapper mapper) {
@@ -106,7 +106,7 @@ public record ToolServer(Commands commands, String version, boolean allowsWrites
   }
 
   private static McpSchema.CallToolResult answer(
-      Tools tools,
+      ToolHandler tools,
       McpSchema.CallToolRequest request,
       Consumer<String> progress,
       McpJsonMapper mapper)

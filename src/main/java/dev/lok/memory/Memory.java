@@ -4,8 +4,8 @@ import dev.lok.db.Database;
 import dev.lok.db.DatabaseException;
 import dev.lok.db.Row;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
-import dev.lok.files.Places;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.files.LokDirectories;
 import dev.lok.json.Json;
 import dev.lok.project.Project;
 import java.nio.file.Files;
@@ -16,20 +16,23 @@ import java.util.Locale;
 import java.util.function.Function;
 
 /// What is remembered for one ecosystem, or for one project that is in none.
-public record Memory(Places places, String scope, String title, String project) {
+public record Memory(LokDirectories directories, String scope, String title, String project) {
   private static final String SELECT = "SELECT memories.* FROM memories";
 
-  public static Memory of(Project project, Places places) {
+  public static Memory of(Project project, LokDirectories directories) {
     Project.Membership member = project.ecosystem();
     String name = project.name();
     return member == null
-        ? new Memory(places, "project " + project.root(), name, name)
+        ? new Memory(directories, "project " + project.root(), name, name)
         : new Memory(
-            places, "ecosystem " + member.of().name(), member.of().name(), member.member().name());
+            directories,
+            "ecosystem " + member.of().name(),
+            member.of().name(),
+            member.member().name());
   }
 
   /// Stores all of the entries or none. One that is known already is updated.
-  public void store(List<Recollection> entries) {
+  public void store(List<MemoryEntry> entries) {
     var _ =
         use(
             true,
@@ -40,14 +43,14 @@ public record Memory(Places places, String scope, String title, String project) 
   }
 
   /// Everything, in the order in which it was first stored.
-  public List<Recollection> all() {
+  public List<MemoryEntry> all() {
     return use(
         false,
         database -> database.query(SELECT + " WHERE scope = ? ORDER BY id", Memory::read, scope));
   }
 
   /// What has all of the words, or words that start so or share their stem, best first.
-  public List<Recollection> search(List<String> words) {
+  public List<MemoryEntry> search(List<String> words) {
     String query = Database.allWords(words);
     return query.isEmpty()
         ? List.of()
@@ -62,14 +65,14 @@ public record Memory(Places places, String scope, String title, String project) 
                     scope));
   }
 
-  public void forget(List<Recollection> entries) {
+  public void forget(List<MemoryEntry> entries) {
     var _ =
         use(
             false,
             database -> {
               database.transaction(
                   () -> {
-                    for (Recollection entry : entries) {
+                    for (MemoryEntry entry : entries) {
                       database.update("DELETE FROM memories WHERE id = ?", entry.id());
                       database.update("DELETE FROM search WHERE rowid = ?", entry.id());
                     }
@@ -81,29 +84,29 @@ public record Memory(Places places, String scope, String title, String project) 
   }
 
   /// `{"facts": […], "relationships": […], "entities": […]}`
-  public static Json.Obj toJson(List<Recollection> entries) {
+  public static Json.Obj toJson(List<MemoryEntry> entries) {
     Json.Obj json = Json.object();
-    for (Recollection.Kind kind : Recollection.Kind.values()) {
+    for (MemoryEntry.Kind kind : MemoryEntry.Kind.values()) {
       json =
           json.with(
               kind.plural(),
               Json.array(
                   entries.stream().filter(entry -> entry.kind() == kind).toList(),
-                  Recollection::toJson));
+                  MemoryEntry::toJson));
     }
     return json;
   }
 
-  private void store(Recollection entry, Database database) {
-    String kind = Words.keyword(entry.kind());
-    List<Recollection> known =
+  private void store(MemoryEntry entry, Database database) {
+    String kind = MessageText.keyword(entry.kind());
+    List<MemoryEntry> known =
         database.query(
             SELECT + " WHERE scope = ? AND kind = ? AND identity = ?",
             Memory::read,
             scope,
             kind,
             entry.identity());
-    Recollection merged = entry.over(known.isEmpty() ? null : known.getFirst());
+    MemoryEntry merged = entry.over(known.isEmpty() ? null : known.getFirst());
     long id =
         database
             .query(
@@ -128,21 +131,21 @@ public record Memory(Places places, String scope, String title, String project) 
             merged.field("category")));
   }
 
-  private static Recollection read(Row row) {
-    return new Recollection(
+  private static MemoryEntry read(Row row) {
+    return new MemoryEntry(
         row.number("id"),
-        Recollection.Kind.valueOf(row.text("kind").toUpperCase(Locale.ROOT)),
+        MemoryEntry.Kind.valueOf(row.text("kind").toUpperCase(Locale.ROOT)),
         new Json.Obj(row.json("fields").fields()),
         row.json("history").items(),
         Instant.ofEpochMilli(row.number("updated")));
   }
 
-  private List<Recollection> use(boolean creates, Function<Database, List<Recollection>> work) {
-    Path file = places.data().resolve("memory.db");
+  private List<MemoryEntry> use(boolean creates, Function<Database, List<MemoryEntry>> work) {
+    Path file = directories.data().resolve("memory.db");
     if (!creates && !Files.exists(file)) {
       return List.of();
     }
-    try (Database database = Database.open(file, "memory/schema", places)) {
+    try (Database database = Database.open(file, "memory/schema", directories)) {
       return work.apply(database);
     } catch (DatabaseException e) {
       throw Diagnostic.error("cannot use the memory in " + file + ": " + e.getMessage())

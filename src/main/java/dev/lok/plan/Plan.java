@@ -8,7 +8,7 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.SourceFile;
-import dev.lok.edit.Boundary;
+import dev.lok.edit.EditRoot;
 import dev.lok.files.Folders;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
@@ -17,8 +17,8 @@ import dev.lok.material.Exclusions;
 import dev.lok.process.Environment;
 import dev.lok.project.Project;
 import dev.lok.template.Value;
-import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import dev.lok.toml.TomlText;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -119,21 +119,21 @@ public record Plan(Environment environment) {
     if (!exists()) {
       throw Diagnostic.error("this project has no plan")
           .help("make one with `lok plan \"IDEA\"`")
-          .refusal();
+          .usageError();
     }
     Node.Table table = TomlText.parse(source(file));
     if (requireNonNullElse(table.toJson().get("version").integer(), 0L) > VERSION) {
       throw Diagnostic.error(environment.display(file) + " was written by a newer lok")
           .help("upgrade lok")
-          .refusal();
+          .usageError();
     }
     return table;
   }
 
   private Map<String, Json.Obj> steps() {
     var problems = new Diagnostics();
-    var written = new LinkedHashMap<String, Fields>();
-    for (Fields step : new Fields(read(roadmap()), problems).tables("steps")) {
+    var written = new LinkedHashMap<String, TableReader>();
+    for (TableReader step : new TableReader(read(roadmap()), problems).tables("steps")) {
       String name = step.string("name").orElse("");
       if (!name.matches("\\w[\\w.-]{0,80}") || written.put(name, step) != null) {
         problems.add(
@@ -166,8 +166,8 @@ public record Plan(Environment environment) {
 
   /// For a step that waits on a cycle, or on a step that does not exist.
   private static DiagnosticException stuck(
-      String name, Map<String, Fields> written, Set<String> ordered) {
-    Fields step = requireNonNull(written.get(name));
+      String name, Map<String, TableReader> written, Set<String> ordered) {
+    TableReader step = requireNonNull(written.get(name));
     String need =
         needs(step).stream().filter(each -> !ordered.contains(each)).findFirst().orElseThrow();
     String fault =
@@ -175,10 +175,10 @@ public record Plan(Environment environment) {
     return Diagnostic.error("step `" + name + "` depends on `" + need + "`, which " + fault)
         .at(step.spanOf("name"))
         .help("correct `depends_on` in the roadmap")
-        .refusal();
+        .usageError();
   }
 
-  private Json.Obj step(String name, Fields step, Map<String, Json.Obj> earlier) {
+  private Json.Obj step(String name, TableReader step, Map<String, Json.Obj> earlier) {
     int order = step.count("order", 0).orElse(earlier.size() + 1);
     // A step that was moved in the roadmap keeps the folder that it has.
     Path specs = folder().resolve("specs");
@@ -217,7 +217,7 @@ public record Plan(Environment environment) {
   /// Adds the text of the files that the specs of the step and of its dependencies name.
   private Json withSources(Json.Obj step) {
     Map<String, Json.Obj> all = steps();
-    var boundary = new Boundary(Project.rootOf(environment.directory()), environment.directory());
+    var editRoot = new EditRoot(Project.rootOf(environment.directory()), environment.directory());
     List<Json> sources =
         Stream.concat(
                 Stream.of(step),
@@ -228,7 +228,7 @@ public record Plan(Environment environment) {
             .filter(path -> !Exclusions.isSecret(path))
             .flatMap(
                 path ->
-                    boundary
+                    editRoot
                         .read(path, MOST_SOURCE_BYTES)
                         .<Json>map(text -> Json.object().with("path", path).with("text", text))
                         .stream())
@@ -236,7 +236,7 @@ public record Plan(Environment environment) {
     return step.with("sources", new Json.Arr(sources));
   }
 
-  private static List<String> needs(Fields step) {
+  private static List<String> needs(TableReader step) {
     return step.strings("depends_on").or(() -> step.strings("dependencies")).orElse(List.of());
   }
 }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /// The user's own editor.
-public record Editor(Environment environment, Processes processes) {
+public record Editor(Environment environment, ProcessRunner processes) {
   /// Waits until the editor ends. With nobody at a terminal, it gets none.
   public void open(Path file, boolean onTerminal) throws InterruptedException {
     String editor =
@@ -19,7 +19,7 @@ public record Editor(Environment environment, Processes processes) {
     if (editor.isEmpty()) {
       throw Diagnostic.error("there is no terminal, and EDITOR is not set")
           .help("open " + environment.display(file) + " yourself")
-          .refusal();
+          .usageError();
     }
     // The variable may hold flags, as it may for git.
     List<String> words = List.of("-c", editor + " \"$1\"", "sh", file.toString());
@@ -29,14 +29,14 @@ public record Editor(Environment environment, Processes processes) {
               ? inForeground(words)
               : processes
                   .run(
-                      new Command(
+                      new ProcessSpec(
                           ShellWords.SH,
                           words,
                           environment.directory(),
                           environment.variables(),
                           "",
                           Duration.ZERO),
-                      Watcher.NONE)
+                      OutputListener.NONE)
                   .exitCode();
       if (code != 0) {
         throw new IOException("exit code " + code);

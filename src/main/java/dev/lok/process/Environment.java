@@ -1,6 +1,6 @@
 package dev.lok.process;
 
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -22,8 +22,8 @@ public record Environment(Path directory, Map<String, String> variables, Clock c
     return Optional.ofNullable(variables.get(name)).filter(value -> !value.isEmpty());
   }
 
-  public Places places() {
-    return Places.of(variables);
+  public LokDirectories directories() {
+    return LokDirectories.of(variables);
   }
 
   /// The user's time zone. The clock has none, since looking it up takes start-up time.
@@ -39,11 +39,11 @@ public record Environment(Path directory, Map<String, String> variables, Clock c
 
   /// A path as the user wrote it.
   public Path resolve(String path) {
-    return directory.resolve(places().expand(path)).normalize();
+    return directory.resolve(directories().expand(path)).normalize();
   }
 
   public String display(Path path) {
-    return places().display(path, directory);
+    return directories().display(path, directory);
   }
 
   /// Finds a program as a shell would, but skips relative folders on the PATH: through one of

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.files.FileErrors;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,8 +32,8 @@ public final class ProcessLog implements AutoCloseable {
   private @Nullable FileOutputStream out;
 
   /// The file is made when the first program starts.
-  public ProcessLog(String run, Places places) {
-    file = places.state().resolve("running").resolve(run + ".processes");
+  public ProcessLog(String run, LokDirectories directories) {
+    file = directories.state().resolve("running").resolve(run + ".processes");
   }
 
   public boolean exists() {
@@ -57,13 +57,13 @@ public final class ProcessLog implements AutoCloseable {
               "lok cannot end what the killed run left running: process "
                   + String.join(", ", result.stillRunning().stream().map(String::valueOf).toList()))
           .help("wait for that to end, or end it yourself, and run this again")
-          .refusal();
+          .usageError();
     }
     if (result.found() > 0) {
       warnings.accept(
           Diagnostic.warning(
               "ended "
-                  + Words.count(result.found(), "program")
+                  + MessageText.count(result.found(), "program")
                   + " that the killed run left running"));
     }
     delete();
@@ -109,7 +109,7 @@ public final class ProcessLog implements AutoCloseable {
     if (!lines.isEmpty()
         && lines.getFirst().matches("version \\d+")
         && !lines.getFirst().equals(VERSION)) {
-      throw Diagnostic.error(file + " is from a newer lok").help("upgrade lok").refusal();
+      throw Diagnostic.error(file + " is from a newer lok").help("upgrade lok").usageError();
     }
     var form =
         Pattern.compile("(start|pid|end) (LOK_CHILD_[0-9a-f]{16}=\\d+)(?: (\\d{1,9}) (\\S+))?");

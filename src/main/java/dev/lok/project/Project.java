@@ -6,7 +6,7 @@ import dev.lok.config.Config;
 import dev.lok.config.Ecosystem;
 import dev.lok.config.Team;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
 import dev.lok.toml.Node;
@@ -59,8 +59,8 @@ public record Project(Path root, @Nullable Team team, @Nullable Membership ecosy
           .help(
               config.teams().isEmpty()
                   ? "declare it under [teams." + chosenTeam + "]"
-                  : Spelling.help(chosenTeam, config.teams().keySet()))
-          .refusal();
+                  : TypoSuggester.help(chosenTeam, config.teams().keySet()))
+          .usageError();
     }
     Team team =
         chosenTeam != null
@@ -122,7 +122,7 @@ public record Project(Path root, @Nullable Team team, @Nullable Membership ecosy
     int longest = -1;
     for (Ecosystem ecosystem : config.ecosystems().values()) {
       for (Ecosystem.Member member : ecosystem.projects()) {
-        Path folder = realPath(root, environment.places().expand(member.path()));
+        Path folder = realPath(root, environment.directories().expand(member.path()));
         if (folder != null
             && environment.directory().startsWith(folder)
             && folder.getNameCount() > longest) {

@@ -4,15 +4,15 @@ import dev.lok.config.BackendSettings;
 import dev.lok.config.CliFiles;
 import dev.lok.config.Config;
 import dev.lok.config.Hub;
-import dev.lok.config.Risk;
 import dev.lok.config.SettingRisks;
+import dev.lok.config.TrustRequirement;
 import dev.lok.config.TrustStore;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.files.Folders;
-import dev.lok.workflow.Source;
+import dev.lok.workflow.WorkflowSource;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,7 +53,7 @@ public final class Trust {
   public record Run(
       Starter starter,
       boolean isProjectsOwn,
-      Map<SourceFile, Source> workflows,
+      Map<SourceFile, WorkflowSource> workflows,
       Set<String> backends) {}
 
   private final Workspace workspace;
@@ -61,7 +61,7 @@ public final class Trust {
 
   public Trust(Workspace workspace) {
     this.workspace = workspace;
-    this.store = new TrustStore(workspace.environment().places());
+    this.store = new TrustStore(workspace.environment().directories());
   }
 
   /// The workspace for the run. Refuses unless the user agrees to all that the run rests on.
@@ -75,7 +75,7 @@ public final class Trust {
         .forEach(
             (file, source) -> {
               if (workspace.catalog().shadows(source)) {
-                risks.add(Risk.ofWorkflow(source.name(), file));
+                risks.add(TrustRequirement.ofWorkflow(source.name(), file));
               }
             });
     risks.addAll(cliFiles(run.backends()));
@@ -91,7 +91,7 @@ public final class Trust {
   /// Refuses unless the user agrees to what the project says about these hubs and this profile.
   public void requireHubs(
       List<Hub> hubs, @Nullable String profile, boolean writes, Consent consent) {
-    var risks = new ArrayList<>(Risk.inHubs(workspace.files(), hubs, writes));
+    var risks = new ArrayList<>(TrustRequirement.inHubs(workspace.files(), hubs, writes));
     if (profile != null) {
       settings()
           .forEach(
@@ -138,7 +138,7 @@ public final class Trust {
     }
     var risks = new ArrayList<>(settings().values());
     risks.addAll(cliFiles(workspace.config().backends().keySet()));
-    List<Risk> refused = refused(risks, consent);
+    List<TrustRequirement> refused = refused(risks, consent);
     if (refused.isEmpty()) {
       return workspace;
     }
@@ -150,20 +150,20 @@ public final class Trust {
     if (trust.unapproved(trust.cliFiles(own.config().backends().keySet())).isEmpty()) {
       return own;
     }
-    Path home = workspace.environment().places().home();
+    Path home = workspace.environment().directories().home();
     return own.in(Files.isDirectory(home) ? home : Path.of("/"));
   }
 
   /// Remembers everything that the project asks for now, and returns it.
-  public List<Risk> approveAll() {
-    List<Risk> risks = current();
+  public List<TrustRequirement> approveAll() {
+    List<TrustRequirement> risks = current();
     if (!risks.isEmpty()) {
       approve(risks);
     }
     return risks;
   }
 
-  void approve(List<Risk> risks) {
+  void approve(List<TrustRequirement> risks) {
     store.approve(workspace.project().root(), risks, current());
   }
 
@@ -172,16 +172,16 @@ public final class Trust {
         || workspace.environment().variable("LOK_TRUST").equals(Optional.of("1"));
   }
 
-  private void require(Collection<Risk> risks, Consent consent) {
-    List<Risk> refused = refused(risks, consent);
+  private void require(Collection<TrustRequirement> risks, Consent consent) {
+    List<TrustRequirement> refused = refused(risks, consent);
     if (!refused.isEmpty()) {
       throw new DiagnosticException(ExitCode.USAGE, objections(refused));
     }
   }
 
   /// The risks that the user has not agreed to, and does not agree to when asked.
-  private List<Risk> refused(Collection<Risk> risks, Consent consent) {
-    List<Risk> open = isWhollyTrusted() ? List.of() : unapproved(risks);
+  private List<TrustRequirement> refused(Collection<TrustRequirement> risks, Consent consent) {
+    List<TrustRequirement> open = isWhollyTrusted() ? List.of() : unapproved(risks);
     if (!open.isEmpty() && consent.isGiven(open.stream().map(Trust::describe).toList())) {
       approve(open);
       return List.of();
@@ -189,11 +189,11 @@ public final class Trust {
     return open;
   }
 
-  private List<Risk> unapproved(Collection<Risk> risks) {
+  private List<TrustRequirement> unapproved(Collection<TrustRequirement> risks) {
     return store.unapproved(workspace.project().root(), List.copyOf(risks));
   }
 
-  private static List<Diagnostic> objections(List<Risk> risks) {
+  private static List<Diagnostic> objections(List<TrustRequirement> risks) {
     var reasons = new ArrayList<>(risks.stream().map(Trust::describe).toList());
     // The first is the one that --json shows, and the last is the one that people read.
     reasons.set(0, reasons.getFirst().help(HELP));
@@ -201,18 +201,18 @@ public final class Trust {
     return reasons;
   }
 
-  private static Diagnostic describe(Risk risk) {
+  private static Diagnostic describe(TrustRequirement risk) {
     return Diagnostic.error(
             "this project is not trusted, and its " + risk.subject() + " " + risk.reason())
         .at(risk.isCliFile() ? null : risk.span());
   }
 
-  private Map<List<String>, Risk> settings() {
+  private Map<List<String>, TrustRequirement> settings() {
     return SettingRisks.in(workspace.files(), workspace.environment());
   }
 
   /// The files that these backends would load, as far as this machine has the backends.
-  private List<Risk> cliFiles(Collection<String> backends) {
+  private List<TrustRequirement> cliFiles(Collection<String> backends) {
     return backends.stream()
         .filter(name -> workspace.backends().lack(name).isEmpty())
         .flatMap(name -> workspace.backends().settings(name).stream())
@@ -224,7 +224,7 @@ public final class Trust {
 
   /// The paths in `.git` that the user's own config names, or that the user has agreed to.
   private Stream<String> agreedPathsInGit() {
-    List<Risk> naming =
+    List<TrustRequirement> naming =
         settings().entrySet().stream()
             .filter(risk -> Set.of("agents", "skills").contains(risk.getKey().getFirst()))
             .map(Map.Entry::getValue)
@@ -237,13 +237,16 @@ public final class Trust {
         .filter(SettingRisks::isInGit);
   }
 
-  private List<Risk> current() {
+  private List<TrustRequirement> current() {
     var risks = new ArrayList<>(settings().values());
     risks.addAll(
-        Risk.inHubs(workspace.files(), workspace.config().sharing().hubs().values(), true));
-    for (Source source : workspace.catalog().all()) {
+        TrustRequirement.inHubs(
+            workspace.files(), workspace.config().sharing().hubs().values(), true));
+    for (WorkflowSource source : workspace.catalog().all()) {
       if (workspace.catalog().shadows(source)) {
-        risks.add(Risk.ofWorkflow(source.name(), source.read(workspace.environment(), _ -> {})));
+        risks.add(
+            TrustRequirement.ofWorkflow(
+                source.name(), source.read(workspace.environment(), _ -> {})));
       }
     }
     risks.addAll(cliFiles(workspace.config().backends().keySet()));

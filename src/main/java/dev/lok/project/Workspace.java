@@ -1,21 +1,21 @@
 package dev.lok.project;
 
-import dev.lok.backend.Backends;
+import dev.lok.backend.BackendRegistry;
 import dev.lok.config.BackendSettings;
 import dev.lok.config.Config;
 import dev.lok.config.ConfigFiles;
 import dev.lok.config.Role;
-import dev.lok.config.Task;
+import dev.lok.config.TaskSettings;
 import dev.lok.config.Team;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.diagnostic.Excerpt;
+import dev.lok.diagnostic.MappedText;
 import dev.lok.forge.Forge;
 import dev.lok.git.Git;
-import dev.lok.material.Gathering;
+import dev.lok.material.ContextGatherer;
 import dev.lok.process.Environment;
 import dev.lok.process.ProcessLog;
-import dev.lok.process.Processes;
+import dev.lok.process.ProcessRunner;
 import dev.lok.toml.Node;
 import dev.lok.workflow.Catalog;
 import java.nio.file.Path;
@@ -36,8 +36,8 @@ public record Workspace(
     Config config,
     Project project,
     Catalog catalog,
-    Backends backends,
-    Processes processes,
+    BackendRegistry backends,
+    ProcessRunner processes,
     boolean consented) {
 
   /// Reads the settings. It runs nothing, so it needs no consent.
@@ -50,7 +50,7 @@ public record Workspace(
       @Nullable Path configFile,
       @Nullable String team,
       boolean consented,
-      Processes processes,
+      ProcessRunner processes,
       Consumer<Diagnostic> warnings) {
     Path root = Project.rootOf(environment.directory());
     var problems = new Diagnostics();
@@ -63,7 +63,7 @@ public record Workspace(
         config,
         Project.of(root, config, environment, team),
         new Catalog(environment, root),
-        new Backends(config, environment, processes),
+        new BackendRegistry(config, environment, processes),
         processes,
         consented);
   }
@@ -75,14 +75,14 @@ public record Workspace(
 
   /// This workspace with its programs noted in a run's log.
   public Workspace loggingTo(ProcessLog log) {
-    Processes logged = processes.loggingTo(log);
+    ProcessRunner logged = processes.loggingTo(log);
     return new Workspace(
         environment,
         files,
         config,
         project,
         catalog,
-        new Backends(config, environment, logged),
+        new BackendRegistry(config, environment, logged),
         logged,
         consented);
   }
@@ -96,29 +96,33 @@ public record Workspace(
               lack -> {
                 if (!backends.settings(name).map(BackendSettings::enabled).orElse(false)
                     || names.stream().allMatch(each -> backends.lack(each).isPresent())) {
-                  throw lack.refusal();
+                  throw lack.usageError();
                 }
                 warnings.accept(lack.as(Diagnostic.Severity.WARNING));
               });
     }
     return withDefaults(
         names.stream()
-            .map(name -> new Node.Text(name, Excerpt.of("--backend", name).span(0, name.length())))
+            .map(
+                name ->
+                    new Node.Text(name, MappedText.of("--backend", name).span(0, name.length())))
             .toList());
   }
 
   /// This workspace with the backends of `[tasks.NAME]`, unless the user has chosen others.
   public Workspace forTask(String name) {
     return withDefaults(
-        Optional.ofNullable(config.tasks().get(name)).map(Task::backends).orElse(List.of()));
+        Optional.ofNullable(config.tasks().get(name))
+            .map(TaskSettings::backends)
+            .orElse(List.of()));
   }
 
   public Git git() {
     return new Git(environment, processes);
   }
 
-  public Gathering gathering(Forge.Brand forge) {
-    return new Gathering(git(), Project.rootOf(environment.directory()), forge);
+  public ContextGatherer gathering(Forge.Brand forge) {
+    return new ContextGatherer(git(), Project.rootOf(environment.directory()), forge);
   }
 
   /// This workspace with the user's own settings alone.
@@ -155,7 +159,7 @@ public record Workspace(
         settings,
         project,
         catalog,
-        new Backends(settings, where, processes),
+        new BackendRegistry(settings, where, processes),
         processes,
         consented);
   }

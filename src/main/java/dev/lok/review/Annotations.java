@@ -1,8 +1,8 @@
 package dev.lok.review;
 
 import dev.lok.diagnostic.Annotation;
-import dev.lok.diagnostic.Words;
-import dev.lok.material.Gap;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.material.UnreviewedItem;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,8 +13,9 @@ public final class Annotations {
   public static List<String> of(Review review) {
     var lines = new ArrayList<String>();
     for (Finding finding : review.findings()) {
-      Place place = finding.place();
-      String title = Words.keyword(finding.claim().severity()) + ": " + finding.claim().title();
+      FindingLocation place = finding.place();
+      String title =
+          MessageText.keyword(finding.claim().severity()) + ": " + finding.claim().title();
       lines.add(
           place.isGrounded()
               ? new Annotation(
@@ -28,7 +29,11 @@ public final class Annotations {
                   .text());
     }
     for (boolean failed : List.of(true, false)) {
-      Gap.summary(review.gaps().stream().filter(gap -> gap.failed() == failed).toList(), 20)
+      UnreviewedItem.summary(
+              review.unreviewedItems().stream()
+                  .filter(unreviewed -> unreviewed.failed() == failed)
+                  .toList(),
+              20)
           .forEach(
               line ->
                   lines.add(

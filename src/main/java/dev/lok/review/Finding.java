@@ -2,7 +2,7 @@ package dev.lok.review;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import java.util.List;
 import java.util.stream.Stream;
@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param id empty until the finding is ranked
 public record Finding(
-    String id, Place place, Claim claim, List<String> foundBy, @Nullable Challenge challenge) {
+    String id,
+    FindingLocation place,
+    Claim claim,
+    List<String> foundBy,
+    @Nullable Challenge challenge) {
   /// What a model says is wrong.
   ///
   /// @param isRated false if it gave no severity that lok knows, so that it may be of any
@@ -58,7 +62,7 @@ public record Finding(
         .with("id", id)
         .with("file", place.file())
         .with("line", place.line() > 0 ? Json.of(place.line()) : Json.NULL)
-        .with("severity", Words.keyword(claim.severity))
+        .with("severity", MessageText.keyword(claim.severity))
         .with("rated", claim.isRated)
         .with("title", claim.title)
         .with("detail", claim.detail)

@@ -1,6 +1,6 @@
 package dev.lok.review;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.json.JsonFinder;
 import dev.lok.markdown.Fences;
@@ -78,7 +78,7 @@ public final class FindingsReader {
     } else if (key.find()) {
       reader.problems.addFirst(
           "this JSON is malformed, is cut off or repeats a key: "
-              + Words.glimpse(rest.substring(key.start()), 80));
+              + MessageText.glimpse(rest.substring(key.start()), 80));
     } else if (!reader.isReview && !endsInEmptyList(answer)) {
       reader.problems.add("there is no JSON object with a list of `findings` in it");
     } else if (reader.findings.isEmpty()) {
@@ -94,7 +94,7 @@ public final class FindingsReader {
         .results()
         .filter(found -> Severity.read(found.group(found.group(1) == null ? 2 : 1)).isPresent())
         .findFirst()
-        .map(found -> Words.glimpse(prose.substring(found.start()), 80))
+        .map(found -> MessageText.glimpse(prose.substring(found.start()), 80))
         .ifPresent(words -> problems.add("this finding is not in the JSON: " + words));
   }
 
@@ -121,7 +121,7 @@ public final class FindingsReader {
       holdsAny |= collect(item, shared, isListed);
     }
     if (isListed && !(value instanceof Json.Arr) && !value.isNull()) {
-      problems.add("a finding must be a JSON object: " + Words.glimpse(value.display(), 80));
+      problems.add("a finding must be a JSON object: " + MessageText.glimpse(value.display(), 80));
     }
     return holdsAny;
   }
@@ -157,7 +157,7 @@ public final class FindingsReader {
       findings.add(finding);
       isReview |= isListed || standsAlone;
     } else {
-      problems.add("this finding has no `title`: " + Words.glimpse(object.display(), 80));
+      problems.add("this finding has no `title`: " + MessageText.glimpse(object.display(), 80));
     }
     return true;
   }

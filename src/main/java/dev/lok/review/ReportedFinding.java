@@ -1,6 +1,6 @@
 package dev.lok.review;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -89,7 +89,7 @@ final class ReportedFinding {
     return new Finding.Claim(
         severity.orElse(Severity.IMPORTANT),
         severity.isPresent(),
-        title.isEmpty() ? Words.glimpse(text("detail"), MOST_TITLE_CHARS) : title,
+        title.isEmpty() ? MessageText.glimpse(text("detail"), MOST_TITLE_CHARS) : title,
         text("detail"),
         text("fix"));
   }

@@ -3,10 +3,10 @@ package dev.lok.review;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.json.JsonSchema;
-import dev.lok.material.Gap;
+import dev.lok.material.UnreviewedItem;
 import dev.lok.toml.TomlText;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +18,8 @@ import java.util.regex.Pattern;
 ///
 /// @param parts how many parts at least one backend reviewed
 /// @param known how many findings the baseline hides
-public record Review(List<Finding> findings, List<Gap> gaps, int parts, int known) {
+public record Review(
+    List<Finding> findings, List<UnreviewedItem> unreviewedItems, int parts, int known) {
   private static final Pattern ID = Pattern.compile("\\b[0-9a-f]{16}\\b");
 
   /// Several steps of one workflow often review, and checking a schema takes time.
@@ -39,8 +40,8 @@ public record Review(List<Finding> findings, List<Gap> gaps, int parts, int know
   /// One review of several, merged and ranked.
   public static Review of(List<Review> reviews) {
     return new Review(
-        Ranking.of(reviews.stream().flatMap(each -> each.findings.stream()).toList()),
-        reviews.stream().flatMap(each -> each.gaps.stream()).distinct().toList(),
+        FindingMerger.of(reviews.stream().flatMap(each -> each.findings.stream()).toList()),
+        reviews.stream().flatMap(each -> each.unreviewedItems.stream()).distinct().toList(),
         reviews.stream().mapToInt(Review::parts).sum(),
         reviews.stream().mapToInt(Review::known).sum());
   }
@@ -52,16 +53,16 @@ public record Review(List<Finding> findings, List<Gap> gaps, int parts, int know
 
   /// With these findings in the place of its own, in the order of their rank.
   public Review with(List<Finding> marked) {
-    return new Review(Ranking.sorted(marked), gaps, parts, known);
+    return new Review(FindingMerger.sorted(marked), unreviewedItems, parts, known);
   }
 
   public Review without(Set<String> ids) {
     List<Finding> fresh = findings.stream().filter(finding -> !ids.contains(finding.id())).toList();
-    return new Review(fresh, gaps, parts, known + findings.size() - fresh.size());
+    return new Review(fresh, unreviewedItems, parts, known + findings.size() - fresh.size());
   }
 
   public boolean isComplete() {
-    return gaps.stream().noneMatch(Gap::failed);
+    return unreviewedItems.stream().noneMatch(UnreviewedItem::failed);
   }
 
   /// How many grounded findings are this grave or graver, or of unknown severity.
@@ -83,13 +84,13 @@ public record Review(List<Finding> findings, List<Gap> gaps, int parts, int know
 
   public Json.Obj addedTo(Json.Obj json) {
     return json.with("findings", Json.array(findings, Finding::toJson))
-        .with("unreviewed", Json.array(gaps, Gap::toJson))
+        .with("unreviewed", Json.array(unreviewedItems, UnreviewedItem::toJson))
         .with("known_findings", known);
   }
 
   private String outcome() {
     if (!findings.isEmpty()) {
-      return Words.count(findings.size(), "finding") + ": " + counts() + ".";
+      return MessageText.count(findings.size(), "finding") + ": " + counts() + ".";
     }
     if (!isComplete()) {
       return "";
@@ -105,7 +106,7 @@ public record Review(List<Finding> findings, List<Gap> gaps, int parts, int know
     var counts = new LinkedHashMap<String, Integer>();
     for (Finding each : findings) {
       String kind =
-          each.place().isGrounded() ? Words.keyword(each.claim().severity()) : "not grounded";
+          each.place().isGrounded() ? MessageText.keyword(each.claim().severity()) : "not grounded";
       counts.merge(kind, 1, Integer::sum);
     }
     return counts.entrySet().stream()

@@ -3,8 +3,8 @@ package dev.lok.review;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Markdown;
-import dev.lok.diagnostic.Words;
-import dev.lok.material.Gap;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.material.UnreviewedItem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -18,15 +18,15 @@ public final class ReviewMarkdown {
     for (Finding finding : review.findings()) {
       blocks.add(
           "### "
-              + Words.keyword(finding.claim().severity())
+              + MessageText.keyword(finding.claim().severity())
               + ": "
               + Markdown.prose(finding.claim().title()));
       blocks.add(of(finding));
     }
-    if (!review.gaps().isEmpty()) {
+    if (!review.unreviewedItems().isEmpty()) {
       blocks.add("### Not reviewed");
       blocks.add(
-          Gap.summary(review.gaps(), 20).stream()
+          UnreviewedItem.summary(review.unreviewedItems(), 20).stream()
               .map(line -> "- " + Markdown.prose(line))
               .collect(joining("\n")));
     }

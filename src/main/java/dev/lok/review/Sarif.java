@@ -2,10 +2,10 @@ package dev.lok.review;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
-import dev.lok.material.Gap;
+import dev.lok.material.UnreviewedItem;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -39,18 +39,18 @@ public final class Sarif {
   private static Json log(Review review, int count) {
     List<Finding> omitted = review.findings().subList(count, review.findings().size());
     var notifications = new ArrayList<Json>();
-    for (Gap gap : review.gaps()) {
+    for (UnreviewedItem unreviewed : review.unreviewedItems()) {
       notifications.add(
           notification(
-              gap.failed() ? "error" : "note",
-              "Not reviewed: " + gap.file() + ": " + gap.reason()));
+              unreviewed.failed() ? "error" : "note",
+              "Not reviewed: " + unreviewed.file() + ": " + unreviewed.reason()));
     }
     if (!omitted.isEmpty()) {
       notifications.add(
           notification(
               "warning",
               "Left out to fit the limits of code scanning: "
-                  + Words.count(omitted.size(), "finding")
+                  + MessageText.count(omitted.size(), "finding")
                   + " of the lowest rank. The other formats have all."));
     }
     Json invocation =
@@ -79,7 +79,7 @@ public final class Sarif {
   }
 
   private static Json rule(Severity severity) {
-    String name = Words.keyword(severity);
+    String name = MessageText.keyword(severity);
     return Json.object()
         .with("id", name)
         .with("shortDescription", message("A review finding: " + name))
@@ -94,10 +94,10 @@ public final class Sarif {
   }
 
   private static Json result(Finding finding) {
-    Place place = finding.place();
+    FindingLocation place = finding.place();
     Finding.Claim claim = finding.claim();
     return Json.object()
-        .with("ruleId", Words.keyword(claim.severity()))
+        .with("ruleId", MessageText.keyword(claim.severity()))
         .with("level", place.isGrounded() ? claim.severity().level("note") : "note")
         .with("message", message(claim.title() + "\n" + finding.body()))
         .with("locations", one(Json.object().with("physicalLocation", location(place))))
@@ -116,7 +116,7 @@ public final class Sarif {
   }
 
   /// A location may not be empty, so a finding that names no file is placed on the root folder.
-  private static Json location(Place place) {
+  private static Json location(FindingLocation place) {
     String uri =
         URLEncoder.encode(place.file(), UTF_8)
             .replace("+", "%20")

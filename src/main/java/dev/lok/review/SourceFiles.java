@@ -1,27 +1,27 @@
 package dev.lok.review;
 
-import dev.lok.material.Edition;
+import dev.lok.material.ReviewedFiles;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
 /// The files that one review's findings name. Each is read once, however many parts it fills.
 public final class SourceFiles {
-  private final Edition edition;
+  private final ReviewedFiles reviewedFiles;
   private final Map<String, Optional<SourceFile>> read = new HashMap<>();
 
-  public SourceFiles(Edition edition) {
-    this.edition = edition;
+  public SourceFiles(ReviewedFiles reviewedFiles) {
+    this.reviewedFiles = reviewedFiles;
   }
 
-  Edition edition() {
-    return edition;
+  ReviewedFiles reviewedFiles() {
+    return reviewedFiles;
   }
 
   Optional<SourceFile> at(String path) throws InterruptedException {
     Optional<SourceFile> file = read.get(path);
     if (file == null) {
-      file = edition.read(path).map(SourceFile::new);
+      file = reviewedFiles.read(path).map(SourceFile::new);
       read.put(path, file);
     }
     return file;

@@ -1,6 +1,6 @@
 package dev.lok.review;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.toml.TomlText;
 import java.util.List;
@@ -31,6 +31,6 @@ final class Synonyms {
   }
 
   static List<String> ofSeverity(Severity severity) {
-    return TABLE.get("severities").get(Words.keyword(severity)).texts();
+    return TABLE.get("severities").get(MessageText.keyword(severity)).texts();
   }
 }

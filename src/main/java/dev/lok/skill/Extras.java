@@ -1,7 +1,7 @@
 package dev.lok.skill;
 
 import dev.lok.json.Json;
-import dev.lok.skill.content.Tree;
+import dev.lok.skill.content.SourceTree;
 import dev.lok.skill.spec.SkillFile;
 import dev.lok.toml.TomlText;
 import java.util.List;
@@ -10,13 +10,13 @@ import java.util.Locale;
 /// Recognises the skills of a source that are not meant for its users.
 ///
 /// @param start the folder that the user named. The folders above it say nothing
-record Extras(Tree tree, String start) {
+record Extras(SourceTree tree, String start) {
   private static final Json TABLE = TomlText.data("skill/folders.toml");
   private static final List<String> FIXTURES = TABLE.get("fixtures").texts();
   private static final List<String> EXAMPLES = TABLE.get("examples").texts();
 
   /// Why `--all` passes over the skill in this folder, or empty if it does not.
-  String reason(Tree.Spot folder, SkillFile file) {
+  String reason(SourceTree.Spot folder, SkillFile file) {
     if (folder.path().equals(start)) {
       return "";
     }
@@ -38,13 +38,13 @@ record Extras(Tree tree, String start) {
       if ((isOwnFolder ? isChildOfSkill : isInSkill) && EXAMPLES.contains(name)) {
         return "an example in another skill";
       }
-      path = Tree.join(path, names.get(i));
+      path = SourceTree.join(path, names.get(i));
     }
     return isLinkToAnother(folder) ? "a link to another skill" : "";
   }
 
   /// Such a folder has the other skill's text, and none of its scripts.
-  private boolean isLinkToAnother(Tree.Spot folder) {
+  private boolean isLinkToAnother(SourceTree.Spot folder) {
     String real = fileIn(folder.path());
     String home = real.substring(0, Math.max(0, real.lastIndexOf('/')));
     return !home.equals(folder.path())
@@ -55,9 +55,9 @@ record Extras(Tree tree, String start) {
   /// Where the folder's `SKILL.md` really is, or empty if it has none.
   private String fileIn(String folder) {
     return tree.find(folder)
-        .flatMap(spot -> SkillFile.among(Tree.itemsOf(spot).keySet()))
-        .flatMap(name -> tree.find(Tree.join(folder, name)))
-        .map(Tree.Spot::path)
+        .flatMap(spot -> SkillFile.among(SourceTree.itemsOf(spot).keySet()))
+        .flatMap(name -> tree.find(SourceTree.join(folder, name)))
+        .map(SourceTree.Spot::path)
         .orElse("");
   }
 }

@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.markdown.Fences;
-import dev.lok.skill.content.Content;
-import dev.lok.skill.content.Tree;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.content.SourceTree;
 import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.spec.SkillFile;
 import java.net.URLDecoder;
@@ -42,7 +42,7 @@ record FileLinks(SortedSet<String> targets) {
 
   /// Every link in `SKILL.md` counts. Other paths are often samples or copied pages, so they count
   /// only if they work in the source, which `isInSource` tells for a path from the skill's folder.
-  static FileLinks in(Content content, Predicate<String> isInSource) {
+  static FileLinks in(SkillFiles content, Predicate<String> isInSource) {
     String main = SkillFile.among(content.files().keySet()).orElse("");
     var targets = new TreeSet<String>();
     content
@@ -72,14 +72,14 @@ record FileLinks(SortedSet<String> targets) {
 
   /// Tells whether a source has a path, which is given from the skill in `folder`.
   static Predicate<String> inSource(Snapshot snapshot, String folder) {
-    return target -> snapshot.tree().find(Tree.join(folder, target)).isPresent();
+    return target -> snapshot.tree().find(SourceTree.join(folder, target)).isPresent();
   }
 
   /// Whether a target that leaves the skill is on the disk, seen from where the skill is installed.
-  static boolean isBeside(Holding holding, String target) {
+  static boolean isBeside(LibraryEntry entry, String target) {
     return target.startsWith("..")
         && target.indexOf('\0') < 0
-        && Files.exists(holding.place().resolve(target).normalize());
+        && Files.exists(entry.place().resolve(target).normalize());
   }
 
   /// Whether the path is one of the files, or a folder of some.

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.skill.content.Blob;
-import dev.lok.skill.content.Content;
-import dev.lok.skill.content.Tree;
-import dev.lok.skill.scan.Hazard;
-import dev.lok.skill.scan.Scan;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.content.SourceTree;
+import dev.lok.skill.scan.ScanFinding;
+import dev.lok.skill.scan.SkillScanner;
 import dev.lok.skill.spec.SkillFile;
-import dev.lok.skill.spec.Spec;
-import dev.lok.skill.store.Pin;
+import dev.lok.skill.spec.SpecValidator;
+import dev.lok.skill.store.LockEntry;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,63 +22,64 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /// Scans and validates skills, be they installed or still in their source.
-public record Inspection(Library library) {
+public record Inspection(SkillLibrary library) {
   /// A skill to look at.
   ///
   /// @param isInSource whether a path from its folder leads anywhere in its source
   /// @param isThere whether such a path leads anywhere once it is installed
   private record Subject(
-      Holding holding,
+      LibraryEntry entry,
       String shown,
-      Supplier<Content> content,
+      Supplier<SkillFiles> content,
       Predicate<String> isInSource,
       Predicate<String> isThere) {}
 
-  public List<Receipt> scan(List<String> words) throws InterruptedException {
+  public List<OperationResult> scan(List<String> words) throws InterruptedException {
     return subjects(words).stream()
         .map(
             subject -> {
-              List<Hazard> hazards = Scan.of(subject.content.get(), subject.holding.folder());
-              return hazards.stream().anyMatch(Hazard::critical)
-                  ? Receipt.of(subject.holding, Receipt.State.BLOCKED)
-                      .scanned(hazards)
+              List<ScanFinding> findings =
+                  SkillScanner.of(subject.content.get(), subject.entry.folder());
+              return findings.stream().anyMatch(ScanFinding::critical)
+                  ? OperationResult.of(subject.entry, OperationResult.State.BLOCKED)
+                      .scanned(findings)
                       .because(
                           Diagnostic.error("the scan found something critical")
                               .help("read those lines before an agent does"))
-                  : Receipt.of(subject.holding, Receipt.State.OK).scanned(hazards);
+                  : OperationResult.of(subject.entry, OperationResult.State.OK).scanned(findings);
             })
         .toList();
   }
 
-  public List<Receipt> validate(List<String> words) throws InterruptedException {
+  public List<OperationResult> validate(List<String> words) throws InterruptedException {
     return subjects(words).stream()
-        .filter(subject -> subject.holding.kind() == Pin.Kind.SKILL)
+        .filter(subject -> subject.entry.kind() == LockEntry.Kind.SKILL)
         .map(
             subject -> {
-              Content content = subject.content.get();
+              SkillFiles content = subject.content.get();
               SortedMap<String, Blob> files = content.files();
               List<Diagnostic> problems =
                   SkillFile.among(files.keySet())
                       .map(
                           name ->
-                              Spec.check(
+                              SpecValidator.check(
                                   requireNonNull(files.get(name)).bytes(),
-                                  Tree.join(subject.shown, name),
-                                  subject.holding.folder()))
+                                  SourceTree.join(subject.shown, name),
+                                  subject.entry.folder()))
                       .orElse(
                           List.of(
                               Diagnostic.error(subject.shown + " has no " + SkillFile.NAME)
                                   .help("add one, or run `lok skill install`")));
-              return Receipt.of(
-                      subject.holding,
+              return OperationResult.of(
+                      subject.entry,
                       problems.stream().anyMatch(Diagnostic::isError)
-                          ? Receipt.State.INVALID
-                          : Receipt.State.OK)
+                          ? OperationResult.State.INVALID
+                          : OperationResult.State.OK)
                   .because(
                       Stream.concat(
                               problems.stream(),
                               FileLinks.in(content, subject.isInSource)
-                                  .broken(subject.holding.name(), subject.isThere)
+                                  .broken(subject.entry.name(), subject.isThere)
                                   .stream())
                           .toList());
             })
@@ -87,7 +88,8 @@ public record Inspection(Library library) {
 
   /// Each word is an installed name, or else a source. With no word, all that is installed.
   private List<Subject> subjects(List<String> words) throws InterruptedException {
-    List<Holding> installed = library.holdings().stream().filter(Holding::isPresent).toList();
+    List<LibraryEntry> installed =
+        library.entries().stream().filter(LibraryEntry::isPresent).toList();
     if (words.isEmpty() && installed.isEmpty()) {
       return subjects(List.of("."));
     }
@@ -95,7 +97,7 @@ public record Inspection(Library library) {
     var names = new ArrayList<String>();
     for (String word : words) {
       boolean isName =
-          installed.stream().anyMatch(holding -> holding.name().equals(word))
+          installed.stream().anyMatch(entry -> entry.name().equals(word))
               || (!word.matches("(?s).*[/:].*")
                   && !Files.exists(library.environment().resolve(word)));
       if (isName) {
@@ -108,42 +110,45 @@ public record Inspection(Library library) {
       library
           .pick(installed, names)
           .forEach(
-              holding ->
+              entry ->
                   subjects.add(
                       new Subject(
-                          holding,
-                          library.environment().display(holding.place()),
-                          library.installed(holding)::cachedContent,
+                          entry,
+                          library.environment().display(entry.place()),
+                          library.installed(entry)::cachedContent,
                           _ -> false,
-                          target -> FileLinks.isBeside(holding, target))));
+                          target -> FileLinks.isBeside(entry, target))));
     }
     return subjects;
   }
 
   private List<Subject> inSource(String word) throws InterruptedException {
-    Listing listing = Listing.of(library, Pin.Kind.SKILL, word);
+    SourceEntries listing = SourceEntries.of(library, LockEntry.Kind.SKILL, word);
     String top =
         Files.isDirectory(library.environment().resolve(word))
             ? word.replaceAll("^\\./|^\\.$|/+$", "")
             : "";
-    List<Offer> offers =
+    List<SourceEntry> sourceEntries =
         listing.choice() == null
-            ? listing.offers()
-            : new Selection(List.of(), false, null, _ -> Optional.empty())
-                .from(listing, library.observer())
-                .offers();
-    return offers.stream()
+            ? listing.sourceEntries()
+            : new EntrySelector(List.of(), false, null, _ -> Optional.empty())
+                .from(listing, library.listener())
+                .sourceEntries();
+    return sourceEntries.stream()
         .map(
-            offer ->
+            sourceEntry ->
                 new Subject(
-                    new Holding(
-                        Pin.Kind.SKILL,
-                        offer.name(),
-                        Path.of(offer.path().isEmpty() ? listing.snapshot().name() : offer.path()),
+                    new LibraryEntry(
+                        LockEntry.Kind.SKILL,
+                        sourceEntry.name(),
+                        Path.of(
+                            sourceEntry.path().isEmpty()
+                                ? listing.snapshot().name()
+                                : sourceEntry.path()),
                         null),
-                    offer.path().isEmpty() ? top : Tree.join(top, offer.path()),
-                    () -> listing.snapshot().content(offer.path(), library.observer()::warn),
-                    FileLinks.inSource(listing.snapshot(), offer.path()),
+                    sourceEntry.path().isEmpty() ? top : SourceTree.join(top, sourceEntry.path()),
+                    () -> listing.snapshot().content(sourceEntry.path(), library.listener()::warn),
+                    FileLinks.inSource(listing.snapshot(), sourceEntry.path()),
                     _ -> false))
         .toList();
   }

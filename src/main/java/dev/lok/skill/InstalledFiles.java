@@ -5,12 +5,12 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.git.Checkout;
 import dev.lok.skill.content.Blob;
-import dev.lok.skill.content.Content;
+import dev.lok.skill.content.FileHashes;
 import dev.lok.skill.content.InstalledFolder;
 import dev.lok.skill.content.Litter;
-import dev.lok.skill.content.Manifest;
-import dev.lok.skill.source.Origin;
-import dev.lok.skill.store.Pin;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.source.LockedSource;
+import dev.lok.skill.store.LockEntry;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,24 +28,24 @@ import org.jspecify.annotations.Nullable;
 /// whether a skill was edited, or what the edits are, asks here.
 ///
 /// Litter and what git did on a checkout are no edits, so files with no other difference come back
-/// as the locked bytes. After the files have changed, ask [Library#installed] for a new one.
+/// as the locked bytes. After the files have changed, ask [SkillLibrary#installed] for a new one.
 public final class InstalledFiles {
-  private final Library library;
-  private final Holding holding;
+  private final SkillLibrary library;
+  private final LibraryEntry entry;
   private final Path place;
   private final InstalledFolder folder;
-  private @Nullable Manifest plain;
+  private @Nullable FileHashes plain;
 
-  InstalledFiles(Library library, Holding holding, Path place) {
+  InstalledFiles(SkillLibrary library, LibraryEntry entry, Path place) {
     this.library = library;
-    this.holding = holding;
+    this.entry = entry;
     this.place = place;
     this.folder = new InstalledFolder(place, new Checkout(library.git(), place));
   }
 
   /// An agent's copy of the same skill.
   InstalledFiles at(Path copy) {
-    return new InstalledFiles(library, holding, copy);
+    return new InstalledFiles(library, entry, copy);
   }
 
   /// The digest of [#content]; empty if nothing is installed. It needs no network.
@@ -54,41 +54,41 @@ public final class InstalledFiles {
   }
 
   /// A folder past the limits still has one, though it is read as it is.
-  Manifest manifest() {
+  FileHashes manifest() {
     return isPlainlyLocked()
         ? plain()
         : new Diagnostics().attempt(() -> cachedContent().manifest()).orElse(plain());
   }
 
   /// The files, with any edits. To tell what the edits are, it may fetch the locked commit.
-  public Content content() {
+  public SkillFiles content() {
     return unedited(false)
         .or(() -> unedited(true))
         .orElseGet(() -> folder.against(reference(true)));
   }
 
   /// As [#content], with no network.
-  Content cachedContent() {
+  SkillFiles cachedContent() {
     return unedited(false).orElseGet(() -> folder.against(reference(false)));
   }
 
   /// The files, read against a version that the caller knows them to stem from.
-  public Content against(Content base) {
+  public SkillFiles against(SkillFiles base) {
     return folder.against(base);
   }
 
   /// What `skill lock` accepts. An older lock may cover litter that no source ships, and that goes.
-  Content toLock() {
-    Content all = content();
-    Pin pin = holding.pin();
+  SkillFiles toLock() {
+    SkillFiles all = content();
+    LockEntry lockEntry = entry.lockEntry();
     if (!all.hasLitter() && litter(all).isEmpty()) {
       return all;
     }
-    Optional<Content> shipped =
-        pin == null || pin.origin() == null
-            ? Optional.of(Content.NONE)
-            : version(pin, pin.upstream(), true);
-    Content content = shipped.map(all::withLitterOf).orElse(all);
+    Optional<SkillFiles> shipped =
+        lockEntry == null || lockEntry.origin() == null
+            ? Optional.of(SkillFiles.NONE)
+            : version(lockEntry, lockEntry.upstream(), true);
+    SkillFiles content = shipped.map(all::withLitterOf).orElse(all);
     List<String> litter = litter(content);
     if (!litter.isEmpty()) {
       String message =
@@ -97,10 +97,10 @@ public final class InstalledFiles {
               + " stays out of the lock: "
               + LitterKeeping.named(litter);
       if (shipped.isPresent()) {
-        library.observer().note("The " + message);
+        library.listener().note("The " + message);
       } else {
         library
-            .observer()
+            .listener()
             .warn(
                 Diagnostic.warning("what looks like " + message)
                     .help(
@@ -111,14 +111,16 @@ public final class InstalledFiles {
   }
 
   /// What leaves this machine: links become copies, and litter goes unless a commit ships it.
-  Content toShare(Consumer<Diagnostic> warnings) {
-    Content content = folder.asSource(unedited(true).orElseGet(() -> reference(true)), warnings);
-    Pin pin = holding.pin();
-    Origin origin = holding.origin();
-    if (pin == null || origin == null || origin.commit() == null) {
-      return content.withLitterOf(Content.NONE);
+  SkillFiles toShare(Consumer<Diagnostic> warnings) {
+    SkillFiles content = folder.asSource(unedited(true).orElseGet(() -> reference(true)), warnings);
+    LockEntry lockEntry = entry.lockEntry();
+    LockedSource origin = entry.origin();
+    if (lockEntry == null || origin == null || origin.commit() == null) {
+      return content.withLitterOf(SkillFiles.NONE);
     }
-    return version(pin, pin.upstream(), true).map(content::withLitterOf).orElse(content);
+    return version(lockEntry, lockEntry.upstream(), true)
+        .map(content::withLitterOf)
+        .orElse(content);
   }
 
   /// Whether the disk has the locked bytes themselves, and not just git's spelling of them.
@@ -128,11 +130,11 @@ public final class InstalledFiles {
 
   /// As [#hasLockedBytes], and no executable bit was lost on the way through git.
   boolean isExact() {
-    Pin pin = holding.pin();
+    LockEntry lockEntry = entry.lockEntry();
     // The record of what lok placed answers for the modes, and spares opening the source.
-    return pin != null
+    return lockEntry != null
         && hasLockedBytes()
-        && (library.placements().has(holding.place(), pin)
+        && (library.installRecord().has(entry.place(), lockEntry)
             || cachedContent().executables().stream()
                 .map(place::resolve)
                 .allMatch(Files::isExecutable));
@@ -140,7 +142,7 @@ public final class InstalledFiles {
 
   /// The paths of the litter that is no part of the skill.
   List<String> litter() {
-    List<String> all = litter(Content.NONE);
+    List<String> all = litter(SkillFiles.NONE);
     return all.isEmpty() || isPlainlyLocked()
         ? all
         : litter(new Diagnostics().attempt(this::cachedContent).orElseGet(() -> reference(false)));
@@ -148,32 +150,33 @@ public final class InstalledFiles {
 
   /// Whether [#litter] is sure to name nothing that the source ships.
   boolean knowsLitter() {
-    Pin pin = holding.pin();
-    return pin != null
-        && (version(pin, pin.sha256(), false).isPresent() || digest().equals(pin.sha256()));
+    LockEntry lockEntry = entry.lockEntry();
+    return lockEntry != null
+        && (version(lockEntry, lockEntry.sha256(), false).isPresent()
+            || digest().equals(lockEntry.sha256()));
   }
 
-  private Manifest plain() {
+  private FileHashes plain() {
     if (plain == null) {
-      plain = Manifest.withoutLitter(place);
+      plain = FileHashes.withoutLitter(place);
     }
     return plain;
   }
 
   private boolean isPlainlyLocked() {
-    return holding.pin() != null && holding.pin().sha256().equals(plain().digest());
+    return entry.lockEntry() != null && entry.lockEntry().sha256().equals(plain().digest());
   }
 
-  private List<String> litter(Content content) {
+  private List<String> litter(SkillFiles content) {
     return Litter.in(place, new TreeSet<>(content.files().keySet()));
   }
 
   /// The version that the files are, if they are one that was locked.
-  private Optional<Content> unedited(boolean fetches) {
-    for (Map.Entry<String, Pin> version : versions().entrySet()) {
+  private Optional<SkillFiles> unedited(boolean fetches) {
+    for (Map.Entry<String, LockEntry> version : versions().entrySet()) {
       String digest = version.getKey();
-      Optional<Content> known = version(version.getValue(), digest, fetches);
-      Optional<Content> same =
+      Optional<SkillFiles> known = version(version.getValue(), digest, fetches);
+      Optional<SkillFiles> same =
           known.isPresent()
               ? known.map(folder::against).filter(files -> files.digest().equals(digest))
               : folder.matching(digest);
@@ -185,36 +188,36 @@ public final class InstalledFiles {
   }
 
   /// Each file that any of the versions has, as the first of them has it.
-  private Content reference(boolean fetches) {
+  private SkillFiles reference(boolean fetches) {
     var files = new TreeMap<String, Blob>();
     versions()
         .forEach(
-            (digest, pin) ->
-                version(pin, digest, fetches)
+            (digest, lockEntry) ->
+                version(lockEntry, digest, fetches)
                     .ifPresent(content -> content.files().forEach(files::putIfAbsent)));
-    return new Content(files);
+    return new SkillFiles(files);
   }
 
   /// What the files may stem from, by digest: the lock's entry, and the one before a pull.
-  private Map<String, Pin> versions() {
-    var pins = new ArrayList<Pin>();
-    if (holding.pin() != null) {
-      pins.add(holding.pin());
-      library.placements().at(holding.place()).ifPresent(pins::add);
+  private Map<String, LockEntry> versions() {
+    var lockEntries = new ArrayList<LockEntry>();
+    if (entry.lockEntry() != null) {
+      lockEntries.add(entry.lockEntry());
+      library.installRecord().at(entry.place()).ifPresent(lockEntries::add);
     }
-    var versions = new LinkedHashMap<String, Pin>();
-    for (Pin pin : pins) {
-      versions.putIfAbsent(pin.sha256(), pin);
-      versions.putIfAbsent(pin.upstream(), pin);
+    var versions = new LinkedHashMap<String, LockEntry>();
+    for (LockEntry lockEntry : lockEntries) {
+      versions.putIfAbsent(lockEntry.sha256(), lockEntry);
+      versions.putIfAbsent(lockEntry.upstream(), lockEntry);
     }
     return versions;
   }
 
-  private Optional<Content> version(Pin pin, String digest, boolean fetches) {
-    Origin origin = digest.equals(pin.upstream()) ? pin.origin() : null;
+  private Optional<SkillFiles> version(LockEntry lockEntry, String digest, boolean fetches) {
+    LockedSource origin = digest.equals(lockEntry.upstream()) ? lockEntry.origin() : null;
     try {
       return origin != null && (fetches || library.sources().isAtHand(origin))
-          ? Optional.of(new Originals(library).upstream(pin))
+          ? Optional.of(new LockedFileFetcher(library).upstream(lockEntry))
           : library.cache().get(digest);
     } catch (DiagnosticException e) {
       return library.cache().get(digest); // A command that needs the source says what is wrong.

@@ -1,7 +1,7 @@
 package dev.lok.skill;
 
-import dev.lok.skill.content.Content;
-import dev.lok.skill.store.Pin;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.store.LockEntry;
 import java.util.IdentityHashMap;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -9,29 +9,29 @@ import java.util.stream.Stream;
 
 /// Finds the links that lead nowhere once some skills have been added side by side.
 final class LinkCheck {
-  private final IdentityHashMap<Holding, FileLinks> links = new IdentityHashMap<>();
+  private final IdentityHashMap<LibraryEntry, FileLinks> links = new IdentityHashMap<>();
 
   /// The files that are being added, each by its path from another skill's folder.
   private final SortedSet<String> files = new TreeSet<>();
 
-  void take(Holding holding, Adding.Item item, Content content) {
-    if (item.kind() == Pin.Kind.SKILL) {
-      links.put(holding, FileLinks.in(content, FileLinks.inSource(item.snapshot(), item.path())));
-      content.files().keySet().forEach(path -> files.add("../" + holding.folder() + "/" + path));
+  void take(LibraryEntry entry, AddOperation.Item item, SkillFiles content) {
+    if (item.kind() == LockEntry.Kind.SKILL) {
+      links.put(entry, FileLinks.in(content, FileLinks.inSource(item.snapshot(), item.path())));
+      content.files().keySet().forEach(path -> files.add("../" + entry.folder() + "/" + path));
     }
   }
 
   /// The receipt, with a warning if its skill has such links.
-  Receipt warn(Receipt receipt) {
-    Holding holding = receipt.holding();
-    FileLinks own = links.get(holding);
+  OperationResult warn(OperationResult result) {
+    LibraryEntry entry = result.entry();
+    FileLinks own = links.get(entry);
     if (own == null) {
-      return receipt;
+      return result;
     }
     var warnings =
         own.broken(
-            holding.name(),
-            target -> FileLinks.holds(files, target) || FileLinks.isBeside(holding, target));
-    return receipt.because(Stream.concat(receipt.problems().stream(), warnings.stream()).toList());
+            entry.name(),
+            target -> FileLinks.holds(files, target) || FileLinks.isBeside(entry, target));
+    return result.because(Stream.concat(result.problems().stream(), warnings.stream()).toList());
   }
 }

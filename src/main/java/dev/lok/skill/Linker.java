@@ -2,11 +2,11 @@ package dev.lok.skill;
 
 import dev.lok.agent.Agent;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.skill.content.Content;
-import dev.lok.skill.store.Outlet;
-import dev.lok.skill.store.Pin;
-import dev.lok.skill.store.Slot;
-import dev.lok.skill.store.Transaction;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.store.AgentFolder;
+import dev.lok.skill.store.AgentLink;
+import dev.lok.skill.store.FileTransaction;
+import dev.lok.skill.store.LockEntry;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,35 +24,36 @@ final class Linker {
   /// @param changed whether any link or copy is made
   record Result(List<String> agents, List<Diagnostic> obstacles, boolean changed) {}
 
-  private final Revision revision;
-  private final Library library;
-  private final Reach reach;
-  private final Map<Path, Outlet> wanted = new LinkedHashMap<>();
+  private final LibraryTransaction transaction;
+  private final SkillLibrary library;
+  private final LinkOptions linkOptions;
+  private final Map<Path, AgentFolder> wanted = new LinkedHashMap<>();
   private boolean missesNamedAgent;
 
-  Linker(Revision revision, Reach reach) {
-    this.revision = revision;
-    this.library = revision.library();
-    this.reach = reach;
-    List<Agent> agents = reach.makesLinks() ? library.agents().named(reach.agents()) : List.of();
+  Linker(LibraryTransaction libraryTransaction, LinkOptions linkOptions) {
+    this.transaction = libraryTransaction;
+    this.library = libraryTransaction.library();
+    this.linkOptions = linkOptions;
+    List<Agent> agents =
+        linkOptions.makesLinks() ? library.agents().named(linkOptions.agents()) : List.of();
     for (Agent agent : agents) {
-      if (agent.folder(library.shelf().global()) == null && !reach.agents().isEmpty()) {
+      if (agent.folder(library.paths().global()) == null && !linkOptions.agents().isEmpty()) {
         throw Diagnostic.error(
                 agent.name()
                     + " has no folder for "
-                    + (library.shelf().global() ? "a user's" : "a project's")
+                    + (library.paths().global() ? "a user's" : "a project's")
                     + " skills")
             .help("if you know of one, set it under [agents." + agent.id() + "]")
-            .refusal();
+            .usageError();
       }
     }
-    for (Outlet outlet : Outlet.of(agents, library.shelf())) {
-      Optional<Diagnostic> obstacle = library.obstacleTo(outlet);
+    for (AgentFolder agentFolder : AgentFolder.of(agents, library.paths())) {
+      Optional<Diagnostic> obstacle = library.obstacleTo(agentFolder);
       if (obstacle.isPresent()) {
-        library.observer().warn(obstacle.get());
-        missesNamedAgent |= !reach.agents().isEmpty();
+        library.listener().warn(obstacle.get());
+        missesNamedAgent |= !linkOptions.agents().isEmpty();
       } else {
-        wanted.put(outlet.real(), outlet);
+        wanted.put(agentFolder.real(), agentFolder);
       }
     }
   }
@@ -63,73 +64,78 @@ final class Linker {
   }
 
   /// Gives the skill to the agents that are wanted, and brings any other copy of it up to date.
-  Result link(Holding holding, String digest, Supplier<Content> content) {
-    if (holding.kind() != Pin.Kind.SKILL) {
+  Result link(LibraryEntry entry, String digest, Supplier<SkillFiles> content) {
+    if (entry.kind() != LockEntry.Kind.SKILL) {
       return new Result(List.of(), List.of(), false);
     }
-    var outlets = new LinkedHashMap<>(wanted);
-    library.outlets().forEach(outlet -> outlets.putIfAbsent(outlet.real(), outlet));
+    var agentFolders = new LinkedHashMap<>(wanted);
+    library
+        .agentFolders()
+        .forEach(agentFolder -> agentFolders.putIfAbsent(agentFolder.real(), agentFolder));
     var agents = new TreeSet<>(library.readers());
     var obstacles = new ArrayList<Diagnostic>();
     boolean changed = false;
-    for (Outlet outlet : outlets.values()) {
-      var slot = new Slot(outlet, holding.place(), library.environment().places());
-      Slot.State state = slot.state();
-      boolean isWanted = wanted.containsKey(outlet.real());
-      if ((state == Slot.State.FOREIGN || state == Slot.State.EDITED_COPY)
-          && looksLikeCopy(library, slot, holding)
-          && !digestOf(slot, holding).equals(digest)) {
-        revision.backUp(slot.path());
-        state = Slot.State.COPY;
+    for (AgentFolder agentFolder : agentFolders.values()) {
+      var link = new AgentLink(agentFolder, entry.place(), library.environment().directories());
+      AgentLink.State state = link.state();
+      boolean isWanted = wanted.containsKey(agentFolder.real());
+      if ((state == AgentLink.State.FOREIGN || state == AgentLink.State.EDITED_COPY)
+          && looksLikeCopy(library, link, entry)
+          && !digestOf(link, entry).equals(digest)) {
+        transaction.backUp(link.path());
+        state = AgentLink.State.COPY;
       }
-      boolean copies = reach.copy() || state == Slot.State.COPY || state == Slot.State.EDITED_COPY;
+      boolean copies =
+          linkOptions.copy()
+              || state == AgentLink.State.COPY
+              || state == AgentLink.State.EDITED_COPY;
       boolean isFine =
           switch (state) {
             case ABSENT -> !isWanted;
-            case LINK -> !(isWanted && reach.copy());
-            case BROKEN_LINK -> !isWanted && !reach.makesLinks();
-            case COPY, EDITED_COPY -> digestOf(slot, holding).equals(digest);
+            case LINK -> !(isWanted && linkOptions.copy());
+            case BROKEN_LINK -> !isWanted && !linkOptions.makesLinks();
+            case COPY, EDITED_COPY -> digestOf(link, entry).equals(digest);
             case FOREIGN ->
-                !(isWanted || (outlet.isDetected() && !reach.makesLinks()))
-                    || library.isSource(holding.origin(), slot.path())
-                    || digestOf(slot, holding).equals(digest);
+                !(isWanted || (agentFolder.isDetected() && !linkOptions.makesLinks()))
+                    || library.isSource(entry.origin(), link.path())
+                    || digestOf(link, entry).equals(digest);
           };
-      boolean isPrecious = state == Slot.State.FOREIGN || state == Slot.State.EDITED_COPY;
-      if (!isFine && isPrecious && !reach.force()) {
+      boolean isPrecious = state == AgentLink.State.FOREIGN || state == AgentLink.State.EDITED_COPY;
+      if (!isFine && isPrecious && !linkOptions.force()) {
         obstacles.add(
             Diagnostic.error(
-                    display(slot.path())
-                        + (state == Slot.State.FOREIGN
+                    display(link.path())
+                        + (state == AgentLink.State.FOREIGN
                             ? " is in the way, and lok did not put it there"
                             : " is a copy that has been edited"))
                 .help("move it aside, or pass --force to back it up and replace it"));
         continue;
       }
       if (!isFine) {
-        if (isPrecious || (state == Slot.State.BROKEN_LINK && !slot.isTextLink())) {
-          revision.backUp(slot.path());
+        if (isPrecious || (state == AgentLink.State.BROKEN_LINK && !link.isTextLink())) {
+          transaction.backUp(link.path());
         }
-        Transaction.Builder litter =
-            state == Slot.State.COPY
-                ? revision.keepLitter(holding, slot.path(), content.get())
+        FileTransaction.Builder litter =
+            state == AgentLink.State.COPY
+                ? transaction.keepLitter(entry, link.path(), content.get())
                 : _ -> {};
-        revision.stage(transaction -> slot.fill(content, copies, litter, transaction));
+        transaction.stage(transaction -> link.fill(content, copies, litter, transaction));
         changed = true;
       }
       if (isWanted) {
-        outlet.agents().forEach(agent -> agents.add(agent.id()));
+        agentFolder.agents().forEach(agent -> agents.add(agent.id()));
       }
     }
     return new Result(List.copyOf(agents), obstacles, changed);
   }
 
   /// As [#link], where the skill is worth having even if some agent cannot get it.
-  List<String> linkOrWarn(Holding holding, String digest, Supplier<Content> content) {
-    Result result = link(holding, digest, content);
+  List<String> linkOrWarn(LibraryEntry entry, String digest, Supplier<SkillFiles> content) {
+    Result result = link(entry, digest, content);
     result.obstacles.forEach(
         obstacle ->
             library
-                .observer()
+                .listener()
                 .warn(
                     obstacle
                         .as(Diagnostic.Severity.WARNING)
@@ -139,20 +145,20 @@ final class Linker {
   }
 
   /// A copy that came with a clone has no record, but holds just what the store is giving up.
-  static boolean looksLikeCopy(Library library, Slot slot, Holding holding) {
-    boolean isHidden = library.shelf().root().relativize(slot.path()).toString().startsWith(".");
+  static boolean looksLikeCopy(SkillLibrary library, AgentLink link, LibraryEntry entry) {
+    boolean isHidden = library.paths().root().relativize(link.path()).toString().startsWith(".");
     return isHidden
-        && !Files.isSymbolicLink(slot.path())
-        && !library.isSource(holding.origin(), slot.path())
+        && !Files.isSymbolicLink(link.path())
+        && !library.isSource(entry.origin(), link.path())
         && library
-            .installed(holding)
-            .at(slot.path())
+            .installed(entry)
+            .at(link.path())
             .digest()
-            .equals(library.installed(holding).digest());
+            .equals(library.installed(entry).digest());
   }
 
-  private String digestOf(Slot slot, Holding holding) {
-    return library.installed(holding).at(slot.path()).digest();
+  private String digestOf(AgentLink link, LibraryEntry entry) {
+    return library.installed(entry).at(link.path()).digest();
   }
 
   private String display(Path path) {

@@ -1,8 +1,8 @@
 package dev.lok.skill;
 
-import dev.lok.skill.content.Content;
 import dev.lok.skill.content.Litter;
-import dev.lok.skill.store.Transaction;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.store.FileTransaction;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,20 +13,21 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 
-/// Decides what becomes of the litter in the folders that one [Revision] replaces or removes.
+/// Decides what becomes of the litter in the folders that one [LibraryTransaction] replaces or
+/// removes.
 final class LitterKeeping {
-  private final Library library;
+  private final SkillLibrary library;
   private final Consumer<Path> backUp;
   private final Set<Path> spared = new HashSet<>();
 
-  LitterKeeping(Library library, Consumer<Path> backUp) {
+  LitterKeeping(SkillLibrary library, Consumer<Path> backUp) {
     this.library = library;
     this.backUp = backUp;
   }
 
   /// What moves the litter into the folder that replaces `folder`. Any that is in the way of the
   /// new files is backed up.
-  Transaction.Builder replacing(Holding old, Path folder, Content content) {
+  FileTransaction.Builder replacing(LibraryEntry old, Path folder, SkillFiles content) {
     List<String> litter = library.installed(old).at(folder).litter();
     var paths = new TreeSet<>(content.files().keySet());
     var kept = new ArrayList<String>();
@@ -46,7 +47,7 @@ final class LitterKeeping {
   }
 
   /// Editors' files are backed up. The rest can be made again, and goes with a word.
-  void removing(Holding old, Path folder) {
+  void removing(LibraryEntry old, Path folder) {
     if (Files.isSymbolicLink(folder)) {
       return; // Only the link goes.
     }
@@ -65,7 +66,7 @@ final class LitterKeeping {
     }
     if (!deleted.isEmpty()) {
       library
-          .observer()
+          .listener()
           .note(
               "The litter in "
                   + library.environment().display(folder)

@@ -4,21 +4,21 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.files.Backups;
 import dev.lok.git.FileHistory;
 import dev.lok.process.Environment;
+import dev.lok.skill.store.FileTransaction;
 import dev.lok.skill.store.LockConflict;
+import dev.lok.skill.store.LockEntry;
 import dev.lok.skill.store.LockFile;
-import dev.lok.skill.store.Pin;
-import dev.lok.skill.store.Transaction;
 import java.nio.file.Path;
 import java.util.Optional;
 
 /// Finishes the merge of a lock that git has left with conflict markers.
-record LockMerging(Library library) {
+record LockMerging(SkillLibrary library) {
   /// Leaves a lock with no markers alone, and git's index too.
   void settle() throws InterruptedException {
     Environment environment = library.environment();
-    Path file = library.shelf().lockFile();
+    Path file = library.paths().lockFile();
     String name = environment.display(file);
-    try (var transaction = Transaction.begin(environment, file, library.observer()::warn)) {
+    try (var transaction = FileTransaction.begin(environment, file, library.listener()::warn)) {
       var conflict = new LockConflict(LockFile.text(file, name));
       if (conflict.start().isEmpty()) {
         return;
@@ -26,24 +26,24 @@ record LockMerging(Library library) {
       LockConflict.Merged merged = conflict.merge(inIndex(file));
       if (merged.dropsEdits()) {
         Path copy =
-            new Backups(environment.places(), environment.clock().instant())
-                .keep(file, library.shelf().root());
+            new Backups(environment.directories(), environment.clock().instant())
+                .keep(file, library.paths().root());
         library
-            .observer()
+            .listener()
             .warn(
                 Diagnostic.warning(name + " is backed up as " + environment.display(copy))
                     .help("the merge starts from git's versions, so redo any change by hand"));
       }
-      transaction.commit(file, LockFile.encode(merged.pins()));
-      for (Pin pin : merged.unsure()) {
+      transaction.commit(file, LockFile.encode(merged.lockEntries()));
+      for (LockEntry lockEntry : merged.unsure()) {
         library
-            .observer()
+            .listener()
             .warn(
                 Diagnostic.warning(
-                        "only one side of the merge has `" + pin.name() + "`; it is kept")
+                        "only one side of the merge has `" + lockEntry.name() + "`; it is kept")
                     .help("if the other side removed it, remove it again"));
       }
-      library.observer().note("Merged both sides of " + name + ". Now run `git add " + name + "`.");
+      library.listener().note("Merged both sides of " + name + ". Now run `git add " + name + "`.");
     }
   }
 

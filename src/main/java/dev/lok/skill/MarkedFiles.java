@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lok.files.Folders;
 import dev.lok.files.SafeWrites;
-import dev.lok.git.WorkingTree;
+import dev.lok.git.GitCheckout;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.project.Project;
-import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.content.DiskTreeReader;
 import dev.lok.toml.TomlText;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +21,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /// Finds the files that may hold a library's list of skills.
-record MarkedFiles(Library library) {
+record MarkedFiles(SkillLibrary library) {
   private static final int VERSION = 1;
   private static final Json TABLE = TomlText.data("skill/instruction-files.toml");
 
@@ -35,7 +35,7 @@ record MarkedFiles(Library library) {
   List<Path> named() {
     Json json =
         Files.isReadable(record())
-            ? JsonText.parse(new String(DiskItems.read(record(), Integer.MAX_VALUE), UTF_8))
+            ? JsonText.parse(new String(DiskTreeReader.read(record(), Integer.MAX_VALUE), UTF_8))
                 .orElse(Json.NULL)
             : Json.NULL;
     return json.get("version").equals(Json.of(VERSION))
@@ -55,8 +55,8 @@ record MarkedFiles(Library library) {
 
   /// Those that agents usually read, and those of the project in which git finds the mark.
   List<Path> found(String mark) {
-    Path root = library.shelf().root();
-    boolean global = library.shelf().global();
+    Path root = library.paths().root();
+    boolean global = library.paths().global();
     return Stream.concat(
             TABLE.get(global ? "user" : "project").texts().stream().map(root::resolve),
             global ? Stream.empty() : search(root, mark).stream().filter(this::isProjectsOwn))
@@ -65,7 +65,7 @@ record MarkedFiles(Library library) {
   }
 
   private List<Path> search(Path root, String mark) {
-    if (WorkingTree.around(root, library.git()).isEmpty()
+    if (GitCheckout.around(root, library.git()).isEmpty()
         || library.environment().findProgram("git").isEmpty()) {
       return List.of();
     }
@@ -76,7 +76,7 @@ record MarkedFiles(Library library) {
     TABLE.get("endings").texts().forEach(ending -> arguments.add(":(icase)*" + ending));
     try {
       return Stream.of(
-              new WorkingTree(library.git(), root)
+              new GitCheckout(library.git(), root)
                   .run(arguments.toArray(String[]::new))
                   .stdout()
                   .split("\0"))
@@ -91,16 +91,16 @@ record MarkedFiles(Library library) {
 
   /// A skill's files are hashed, and a project inside this one has a list of its own.
   private boolean isProjectsOwn(Path file) {
-    Path root = library.shelf().root();
+    Path root = library.paths().root();
     Path folder = requireNonNull(file.getParent());
     return isProse(file)
         && Project.markedRoot(folder).filter(own -> own.startsWith(root)).orElse(root).equals(root)
         && Stream.iterate(folder, Objects::nonNull, Path::getParent)
             .takeWhile(each -> !each.equals(root))
-            .noneMatch(Library::isSkill);
+            .noneMatch(SkillLibrary::isSkill);
   }
 
   private Path record() {
-    return library.shelf().stateFile(library.environment().places(), "instructions");
+    return library.paths().stateFile(library.environment().directories(), "instructions");
   }
 }

@@ -1,14 +1,14 @@
 package dev.lok.skill;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.skill.content.Content;
 import dev.lok.skill.content.Overlap;
+import dev.lok.skill.content.SkillFiles;
 import java.util.Optional;
 
 /// The version of its source that an installed skill's files stem from.
 ///
 /// @param files empty if they can no longer be had, or if the skill stems from no version
-public record MergeBase(Optional<Content> files, Certainty certainty) {
+public record MergeBase(Optional<SkillFiles> files, Certainty certainty) {
   /// With any but the first, nothing may be published from the files.
   public enum Certainty {
     CERTAIN,
@@ -19,7 +19,7 @@ public record MergeBase(Optional<Content> files, Certainty certainty) {
     REWRITTEN
   }
 
-  static MergeBase certain(Optional<Content> files) {
+  static MergeBase certain(Optional<SkillFiles> files) {
     return new MergeBase(files, Certainty.CERTAIN);
   }
 
@@ -28,17 +28,17 @@ public record MergeBase(Optional<Content> files, Certainty certainty) {
   }
 
   /// Whether the base is certain, and is these files.
-  public boolean is(Content version) {
+  public boolean is(SkillFiles version) {
     return isCertain() && files.filter(base -> Overlap.isSame(base, version)).isPresent();
   }
 
   /// Why lok does not go on with a base that is not certain, and the ways on.
-  public Diagnostic refusal(Holding holding) {
-    String name = holding.name();
+  public Diagnostic refusal(LibraryEntry entry) {
+    String name = entry.name();
     String keep = "to replace the hub's with yours, run `lok skill publish --force " + name + "`";
     String take = "run `lok skill update --force " + name + "`, which backs yours up";
     if (certainty == Certainty.REWRITTEN) {
-      return Diagnostic.error(rewritten(holding))
+      return Diagnostic.error(rewritten(entry))
           .help("nothing was changed; to take what it has now, " + take + "\n" + keep);
     } else if (files.isEmpty()) {
       return Diagnostic.error(
@@ -61,17 +61,17 @@ public record MergeBase(Optional<Content> files, Certainty certainty) {
   }
 
   /// What an update that goes on with a base that is not certain has to say.
-  Diagnostic warning(Holding holding) {
+  Diagnostic warning(LibraryEntry entry) {
     return certainty == Certainty.REWRITTEN
-        ? Diagnostic.warning(rewritten(holding))
+        ? Diagnostic.warning(rewritten(entry))
         : Diagnostic.warning(
-                "your `" + holding.name() + "` lacked a change that its source has, and now has it")
+                "your `" + entry.name() + "` lacked a change that its source has, and now has it")
             .help("if you had undone it on purpose, the backup has your version");
   }
 
-  private static String rewritten(Holding holding) {
+  private static String rewritten(LibraryEntry entry) {
     return "the history of the source of `"
-        + holding.name()
+        + entry.name()
         + "` was rewritten, and no longer holds the version that yours stems from";
   }
 }

@@ -8,12 +8,12 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.git.TrackedFolder;
 import dev.lok.skill.MergeBase.Certainty;
 import dev.lok.skill.content.Blob;
-import dev.lok.skill.content.Content;
 import dev.lok.skill.content.Merge;
 import dev.lok.skill.content.Overlap;
-import dev.lok.skill.source.Origin;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.source.LockedSource;
 import dev.lok.skill.spec.SkillFile;
-import dev.lok.skill.store.Pin;
+import dev.lok.skill.store.LockEntry;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,10 +31,10 @@ import java.util.stream.Stream;
 /// this machine's record can only show that the files once had a version. The search then need not
 /// look further back, and an edit may change what that version brought.
 public final class MergeBaseFinder {
-  private final Library library;
-  private final Holding holding;
-  private final Pin pin;
-  private final Originals originals;
+  private final SkillLibrary library;
+  private final LibraryEntry entry;
+  private final LockEntry lockEntry;
+  private final LockedFileFetcher lockedFiles;
   private final VersionHistory history;
   private final InstalledFiles installed;
   private final Optional<TrackedFolder> tracked;
@@ -44,92 +44,93 @@ public final class MergeBaseFinder {
   /// @param tip the commit up to which the history counts, with the skill's path in it
   /// @param isSent tells the digests of versions that this user has proposed
   public static MergeBase find(
-      Library library, Holding holding, Origin tip, Predicate<String> isSent)
+      SkillLibrary library, LibraryEntry entry, LockedSource tip, Predicate<String> isSent)
       throws InterruptedException {
-    Pin pin = requireNonNull(holding.pin());
-    var originals = new Originals(library);
+    LockEntry lockEntry = requireNonNull(entry.lockEntry());
+    var lockedFiles = new LockedFileFetcher(library);
     return tip.commit() == null
-        ? MergeBase.certain(originals.ifAvailable(originals.ancestor(holding, pin)))
-        : new MergeBaseFinder(library, holding, pin, tip).find(isSent);
+        ? MergeBase.certain(lockedFiles.ifAvailable(lockedFiles.ancestor(entry, lockEntry)))
+        : new MergeBaseFinder(library, entry, lockEntry, tip).find(isSent);
   }
 
   /// As [#find], for a command that publishes nothing. A stranger's repository may be large, so its
   /// history is fetched only if nothing shows that the files have had the locked version.
-  static MergeBase findCheaply(Library library, Holding holding, Origin tip)
+  static MergeBase findCheaply(SkillLibrary library, LibraryEntry entry, LockedSource tip)
       throws InterruptedException {
-    Pin pin = requireNonNull(holding.pin());
-    return hasHadLocked(library, holding) && !library.sources().keepsHistory(tip)
-        ? MergeBase.certain(new Originals(library).ifAvailable(pin))
-        : find(library, holding, tip, _ -> false);
+    LockEntry lockEntry = requireNonNull(entry.lockEntry());
+    return hasHadLocked(library, entry) && !library.sources().keepsHistory(tip)
+        ? MergeBase.certain(new LockedFileFetcher(library).ifAvailable(lockEntry))
+        : find(library, entry, tip, _ -> false);
   }
 
   /// Throws a `DiagnosticException` if the files may lack a change that the locked version has.
   /// Locking them would tell everyone that they undo it.
-  static void requireLockedVersionSeen(Library library, Holding holding)
+  static void requireLockedVersionSeen(SkillLibrary library, LibraryEntry entry)
       throws InterruptedException {
-    Origin origin = holding.origin();
+    LockedSource origin = entry.origin();
     if (origin == null || origin.commit() == null) {
       return;
     }
     MergeBase base;
-    Optional<Content> locked;
+    Optional<SkillFiles> locked;
     try {
-      if (hasHadLocked(library, holding)) {
+      if (hasHadLocked(library, entry)) {
         return;
       }
-      base = find(library, holding, origin, _ -> false);
-      locked = new Originals(library).ifAvailable(requireNonNull(holding.pin()));
+      base = find(library, entry, origin, _ -> false);
+      locked = new LockedFileFetcher(library).ifAvailable(requireNonNull(entry.lockEntry()));
     } catch (DiagnosticException e) {
       library
-          .observer()
+          .listener()
           .warn(
               Diagnostic.warning(
                   "cannot tell whether `"
-                      + holding.name()
+                      + entry.name()
                       + "` has all changes of the locked version: "
                       + e.firstError().message()));
       return;
     }
     if (!base.isCertain() || locked.filter(base::is).isEmpty()) {
       throw Diagnostic.error(
-              "`" + holding.name() + "` lacks a change of the locked version, so it is not locked")
-          .help("run `lok skill update " + holding.name() + "` first, which keeps your edits")
+              "`" + entry.name() + "` lacks a change of the locked version, so it is not locked")
+          .help("run `lok skill update " + entry.name() + "` first, which keeps your edits")
           .failure();
     }
   }
 
-  private static boolean hasHadLocked(Library library, Holding holding) {
-    Pin pin = requireNonNull(holding.pin());
-    return library.installed(holding).digest().equals(pin.sha256())
-        || placed(library, holding)
-            .filter(old -> old.upstream().equals(pin.upstream()))
+  private static boolean hasHadLocked(SkillLibrary library, LibraryEntry entry) {
+    LockEntry lockEntry = requireNonNull(entry.lockEntry());
+    return library.installed(entry).digest().equals(lockEntry.sha256())
+        || placed(library, entry)
+            .filter(old -> old.upstream().equals(lockEntry.upstream()))
             .isPresent();
   }
 
-  private MergeBaseFinder(Library library, Holding holding, Pin pin, Origin tip)
+  private MergeBaseFinder(
+      SkillLibrary library, LibraryEntry entry, LockEntry lockEntry, LockedSource tip)
       throws InterruptedException {
     this.library = library;
-    this.holding = holding;
-    this.pin = pin;
-    originals = new Originals(library);
-    history = new VersionHistory(library, holding, tip);
-    installed = library.installed(holding);
-    tracked = TrackedFolder.at(holding.place(), library.git());
+    this.entry = entry;
+    this.lockEntry = lockEntry;
+    lockedFiles = new LockedFileFetcher(library);
+    history = new VersionHistory(library, entry, tip);
+    installed = library.installed(entry);
+    tracked = TrackedFolder.at(entry.place(), library.git());
   }
 
   private MergeBase find(Predicate<String> isSent) throws InterruptedException {
-    int locked = history.numberOf(pin);
-    Optional<Pin> placed = placed(library, holding);
+    int locked = history.numberOf(lockEntry);
+    Optional<LockEntry> placed = placed(library, entry);
     if (locked < 0) {
       return new MergeBase(
-          placed.isPresent() ? originals.ifAvailable(placed.get()) : filesOf(newestHeld(-1)),
+          placed.isPresent() ? lockedFiles.ifAvailable(placed.get()) : filesOf(newestHeld(-1)),
           Certainty.REWRITTEN);
     }
     int recorded = placed.map(history::numberOf).orElse(-1);
     // The files have had the version `oldest`, and are taken to have had `expected`.
     int oldest;
     int expected;
-    if ((pin.hasAcceptedEdits() && installed.digest().equals(pin.sha256()))
+    if ((lockEntry.hasAcceptedEdits() && installed.digest().equals(lockEntry.sha256()))
         || wasCommitted(locked)) {
       oldest = firstLike(locked);
       expected = locked;
@@ -139,7 +140,7 @@ public final class MergeBaseFinder {
       expected = recorded;
     } else if (placed.isPresent()) {
       // The lock has changed to another source, or to a new history, since lok wrote the files.
-      return new MergeBase(originals.ifAvailable(placed.get()), Certainty.LACKS_A_CHANGE);
+      return new MergeBase(lockedFiles.ifAvailable(placed.get()), Certainty.LACKS_A_CHANGE);
     } else {
       oldest = -1;
       expected = locked;
@@ -154,8 +155,8 @@ public final class MergeBaseFinder {
   /// The newest version from `oldest` on that the files hold all of, or -1.
   private int newestHeld(int oldest) {
     for (int number = history.size() - 1; number >= Math.max(oldest, 0); number--) {
-      Content version = history.files(number);
-      Content own = ownBeside(version);
+      SkillFiles version = history.files(number);
+      SkillFiles own = ownBeside(version);
       boolean holdsAll =
           IntStream.iterate(number - 1, each -> each >= Math.max(oldest, 0), each -> each - 1)
               .noneMatch(earlier -> Overlap.exists(version, own, history.files(earlier)));
@@ -181,14 +182,14 @@ public final class MergeBaseFinder {
   }
 
   /// Whether the files share most of a version's text. Two people may give two skills one name.
-  private static boolean resembles(Content own, Content version) {
+  private static boolean resembles(SkillFiles own, SkillFiles version) {
     Set<String> theirs = linesOf(version);
     Set<String> ours = linesOf(own);
     return theirs.isEmpty() || theirs.stream().filter(ours::contains).count() * 2 > theirs.size();
   }
 
   /// Without frontmatter, which is much alike in all skills.
-  private static Set<String> linesOf(Content content) {
+  private static Set<String> linesOf(SkillFiles content) {
     return content.files().entrySet().stream()
         .flatMap(
             file ->
@@ -228,7 +229,7 @@ public final class MergeBaseFinder {
   /// back: a restored folder, or a checkout of some of its files. Undoing one's own work is fine.
   private boolean isRolledBack(int recorded) throws InterruptedException {
     Map<String, String> committed = tracked.isEmpty() ? Map.of() : tracked.get().files("HEAD");
-    Content own = ownBeside(history.files(recorded));
+    SkillFiles own = ownBeside(history.files(recorded));
     Map<String, String> ids = ids(own);
     var changed = Overlap.changedPaths(history.files(recorded), own);
     List<String> fromGit =
@@ -255,23 +256,23 @@ public final class MergeBaseFinder {
         .orElse(number);
   }
 
-  private Optional<Content> filesOf(int number) {
+  private Optional<SkillFiles> filesOf(int number) {
     return number < 0 ? Optional.empty() : Optional.of(history.files(number));
   }
 
   /// How git's settings have changed the files shows only beside a version.
-  private Content ownBeside(Content version) {
+  private SkillFiles ownBeside(SkillFiles version) {
     return installed.against(version);
   }
 
   /// The files merged with one version, from another as the base.
   private Merge merge(int base, int theirs) {
-    Content other = history.files(theirs);
+    SkillFiles other = history.files(theirs);
     return Merge.of(
-        filesOf(base).orElse(Content.NONE), ownBeside(filesOf(base).orElse(other)), other);
+        filesOf(base).orElse(SkillFiles.NONE), ownBeside(filesOf(base).orElse(other)), other);
   }
 
-  private static Map<String, String> ids(Content content) {
+  private static Map<String, String> ids(SkillFiles content) {
     var ids = new HashMap<String, String>();
     for (Map.Entry<String, Blob> file : content.files().entrySet()) {
       ids.put(file.getKey(), TrackedFolder.idOf(file.getValue().bytes()));
@@ -279,7 +280,7 @@ public final class MergeBaseFinder {
     return ids;
   }
 
-  private static Optional<Pin> placed(Library library, Holding holding) {
-    return library.placements().at(holding.place()).filter(old -> old.origin() != null);
+  private static Optional<LockEntry> placed(SkillLibrary library, LibraryEntry entry) {
+    return library.installRecord().at(entry.place()).filter(old -> old.origin() != null);
   }
 }

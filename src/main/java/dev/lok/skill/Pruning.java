@@ -6,10 +6,10 @@ import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.files.Folders;
 import dev.lok.git.FileHistory;
-import dev.lok.skill.source.Origin;
+import dev.lok.skill.source.LockedSource;
+import dev.lok.skill.store.LockEntry;
 import dev.lok.skill.store.LockFile;
-import dev.lok.skill.store.Pin;
-import dev.lok.skill.store.Shelf;
+import dev.lok.skill.store.ScopePaths;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,69 +23,72 @@ import java.util.stream.Stream;
 /// This machine's record says what lok installed. Where that is lost, as in a new container or a
 /// renamed folder, the locks that the working tree has had say it.
 final class Pruning {
-  private final Revision revision;
-  private final Library library;
-  private final Shelf shelf;
+  private final LibraryTransaction transaction;
+  private final SkillLibrary library;
+  private final ScopePaths paths;
 
-  Pruning(Revision revision) {
-    this.revision = revision;
-    this.library = revision.library();
-    this.shelf = library.shelf();
+  Pruning(LibraryTransaction transaction) {
+    this.transaction = transaction;
+    this.library = transaction.library();
+    this.paths = library.paths();
   }
 
-  List<Receipt> prune() throws InterruptedException {
-    List<Holding> recorded =
-        library.placements().places().stream()
-            .filter(place -> revision.pinAt(place) == null)
+  List<OperationResult> prune() throws InterruptedException {
+    List<LibraryEntry> recorded =
+        library.installRecord().places().stream()
+            .filter(place -> transaction.pinAt(place) == null)
             .flatMap(
                 place ->
-                    library.placements().at(place).stream()
-                        .map(pin -> Holding.of(pin, shelf))
-                        .filter(holding -> holding.place().equals(place)))
+                    library.installRecord().at(place).stream()
+                        .map(lockEntry -> LibraryEntry.of(lockEntry, paths))
+                        .filter(entry -> entry.place().equals(place)))
             .toList();
-    List<Holding> inferred = library.placements().isComplete() ? List.of() : inEarlierLocks();
-    var receipts = new ArrayList<Receipt>();
-    for (Holding holding : Stream.concat(recorded.stream(), inferred.stream()).toList()) {
+    List<LibraryEntry> inferred =
+        library.installRecord().isComplete() ? List.of() : inEarlierLocks();
+    var results = new ArrayList<OperationResult>();
+    for (LibraryEntry entry : Stream.concat(recorded.stream(), inferred.stream()).toList()) {
       try {
-        prune(holding, inferred.contains(holding)).ifPresent(receipts::add);
+        prune(entry, inferred.contains(entry)).ifPresent(results::add);
       } catch (DiagnosticException e) {
-        receipts.add(Receipt.failed(holding, e));
+        results.add(OperationResult.failed(entry, e));
       }
     }
-    library.placements().markComplete();
-    for (Holding gone : Verifying.strays(library)) {
-      if (receipts.stream().noneMatch(done -> done.holding().place().equals(gone.place()))) {
-        new Upkeep(library).unlink(gone, revision);
-        receipts.add(Receipt.of(gone, Receipt.State.REMOVED));
+    library.installRecord().markComplete();
+    for (LibraryEntry gone : VerifyOperation.strays(library)) {
+      if (results.stream().noneMatch(done -> done.entry().place().equals(gone.place()))) {
+        new Upkeep(library).unlink(gone, transaction);
+        results.add(OperationResult.of(gone, OperationResult.State.REMOVED));
       }
     }
-    return receipts;
+    return results;
   }
 
-  private Optional<Receipt> prune(Holding holding, boolean isInferred) throws InterruptedException {
-    Path place = holding.place();
+  private Optional<OperationResult> prune(LibraryEntry entry, boolean isInferred)
+      throws InterruptedException {
+    Path place = entry.place();
     boolean isThere = Folders.isTaken(place);
-    Optional<String> reason = isThere ? reasonToStay(holding) : Optional.empty();
+    Optional<String> reason = isThere ? reasonToStay(entry) : Optional.empty();
     if (reason.isPresent()) {
-      library.observer().note(display(place) + " has left the lock, and stays: " + reason.get());
-      library.placements().remove(place);
+      library.listener().note(display(place) + " has left the lock, and stays: " + reason.get());
+      library.installRecord().remove(place);
       return Optional.empty();
     }
-    boolean needsBackup = isThere && (isInferred || !isInSource(holding));
-    revision.remove(holding);
+    boolean needsBackup = isThere && (isInferred || !isInSource(entry));
+    transaction.remove(entry);
     if (needsBackup) {
-      revision.backUp(place);
+      transaction.backUp(place);
     }
-    boolean hadLinks = new Upkeep(library).unlink(holding, revision, isInferred);
-    return Optional.of(Receipt.of(holding, Receipt.State.REMOVED)).filter(_ -> isThere || hadLinks);
+    boolean hadLinks = new Upkeep(library).unlink(entry, transaction, isInferred);
+    return Optional.of(OperationResult.of(entry, OperationResult.State.REMOVED))
+        .filter(_ -> isThere || hadLinks);
   }
 
-  private Optional<String> reasonToStay(Holding holding) throws InterruptedException {
-    Path place = holding.place();
-    if (holding.origin() == null || Files.isSymbolicLink(place)) {
+  private Optional<String> reasonToStay(LibraryEntry entry) throws InterruptedException {
+    Path place = entry.place();
+    if (entry.origin() == null || Files.isSymbolicLink(place)) {
       return Optional.of("lok did not put it there.");
     }
-    if (revision.holdings(List.of()).stream()
+    if (transaction.holdings(List.of()).stream()
         .anyMatch(other -> library.isSource(other.origin(), place))) {
       return Optional.of("it is the source of another skill.");
     }
@@ -96,43 +99,42 @@ final class Pruning {
   }
 
   /// Whether the files are unedited, and the source has not vanished from this disk.
-  private boolean isInSource(Holding holding) {
-    Pin pin = holding.pin();
-    Origin origin = holding.origin();
-    return pin != null
+  private boolean isInSource(LibraryEntry entry) {
+    LockEntry lockEntry = entry.lockEntry();
+    LockedSource origin = entry.origin();
+    return lockEntry != null
         && origin != null
-        && library.installed(holding).digest().equals(pin.upstream())
+        && library.installed(entry).digest().equals(lockEntry.upstream())
         && (!origin.source().matches("[./~][^\\x00]*")
-            || Files.exists(library.environment().in(shelf.root()).resolve(origin.source())));
+            || Files.exists(library.environment().in(paths.root()).resolve(origin.source())));
   }
 
   /// What has no record, and has the very files that an earlier lock gave its place.
-  private List<Holding> inEarlierLocks() throws InterruptedException {
+  private List<LibraryEntry> inEarlierLocks() throws InterruptedException {
     List<Path> unknown =
         Stream.concat(
-                Folders.list(shelf.store()).stream(), Folders.list(shelf.workflows()).stream())
+                Folders.list(paths.store()).stream(), Folders.list(paths.workflows()).stream())
             .filter(
                 place ->
-                    revision.pinAt(place) == null && !library.placements().places().contains(place))
+                    transaction.pinAt(place) == null
+                        && !library.installRecord().places().contains(place))
             .toList();
     Optional<FileHistory> history =
-        unknown.isEmpty() ? Optional.empty() : FileHistory.of(shelf.lockFile(), library.git());
-    var earlier = new LinkedHashMap<Path, List<Holding>>();
+        unknown.isEmpty() ? Optional.empty() : FileHistory.of(paths.lockFile(), library.git());
+    var earlier = new LinkedHashMap<Path, List<LibraryEntry>>();
     for (String text : history.isEmpty() ? List.<String>of() : history.get().checkedOut()) {
       new Diagnostics()
               .attempt(() -> LockFile.parse(new SourceFile("lok.lock", text)))
               .orElse(List.of())
               .stream()
-              .map(pin -> Holding.of(pin, shelf))
-              .filter(holding -> holding.origin() != null && unknown.contains(holding.place()))
+              .map(lockEntry -> LibraryEntry.of(lockEntry, paths))
+              .filter(entry -> entry.origin() != null && unknown.contains(entry.place()))
               .distinct()
               .forEach(
-                  holding ->
-                      earlier
-                          .computeIfAbsent(holding.place(), _ -> new ArrayList<>())
-                          .add(holding));
+                  entry ->
+                      earlier.computeIfAbsent(entry.place(), _ -> new ArrayList<>()).add(entry));
     }
-    var found = new ArrayList<Holding>();
+    var found = new ArrayList<LibraryEntry>();
     earlier.forEach(
         (place, versions) ->
             versions.stream()
@@ -143,17 +145,17 @@ final class Pruning {
     return found;
   }
 
-  private boolean hasLockedFiles(Holding holding) {
-    Pin pin = holding.pin();
-    return pin != null
+  private boolean hasLockedFiles(LibraryEntry entry) {
+    LockEntry lockEntry = entry.lockEntry();
+    return lockEntry != null
         && new Diagnostics()
-            .attempt(() -> library.installed(holding).digest())
-            .equals(Optional.of(pin.sha256()));
+            .attempt(() -> library.installed(entry).digest())
+            .equals(Optional.of(lockEntry.sha256()));
   }
 
   private void warnOfOtherFiles(Path place) {
     library
-        .observer()
+        .listener()
         .warn(
             Diagnostic.warning(
                     display(place) + " has left the lock, and stays: lok cannot tell whose it is")

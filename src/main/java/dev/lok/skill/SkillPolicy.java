@@ -2,8 +2,8 @@ package dev.lok.skill;
 
 import dev.lok.config.SkillSettings;
 import dev.lok.process.Environment;
-import dev.lok.skill.scan.Hazard;
-import dev.lok.skill.source.Allowance;
+import dev.lok.skill.scan.ScanFinding;
+import dev.lok.skill.source.SourceAllowlist;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -22,17 +22,17 @@ public record SkillPolicy(SkillSettings user, SkillSettings merged) {
   }
 
   /// Whether these findings of a scan keep a skill out until the user accepts the risk.
-  boolean blocks(List<Hazard> hazards) {
-    return hazards.stream()
+  boolean blocks(List<ScanFinding> findings) {
+    return findings.stream()
         .anyMatch(
-            hazard ->
-                hazard.critical()
+            finding ->
+                finding.critical()
                     || user.onWarn() == SkillSettings.OnWarn.FAIL
                     || merged.onWarn() == SkillSettings.OnWarn.FAIL);
   }
 
-  Allowance allowance(Environment inRoot) {
-    return new Allowance(
+  SourceAllowlist allowance(Environment inRoot) {
+    return new SourceAllowlist(
         Stream.of(user, merged)
             .flatMap(settings -> Stream.ofNullable(settings.allowedSources()))
             .toList(),

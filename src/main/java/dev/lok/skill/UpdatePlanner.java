@@ -2,10 +2,10 @@ package dev.lok.skill;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lok.skill.content.Content;
 import dev.lok.skill.content.Overlap;
-import dev.lok.skill.source.Origin;
-import dev.lok.skill.store.Pin;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.source.LockedSource;
+import dev.lok.skill.store.LockEntry;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 /// @param force whether local edits give way
 /// @param isSent tells the digests that this user has proposed; null unless edits are published
 ///   next
-record UpdatePlanner(Revision revision, boolean force, @Nullable Predicate<String> isSent) {
+record UpdatePlanner(
+    LibraryTransaction transaction, boolean force, @Nullable Predicate<String> isSent) {
   /// What an update has to bring together.
   ///
   /// @param edited the files whose edits are to be kept
@@ -24,55 +25,56 @@ record UpdatePlanner(Revision revision, boolean force, @Nullable Predicate<Strin
   /// @param needsBackup whether the installed files may be in no source
   record Sides(
       MergeBase base,
-      Optional<Content> edited,
-      Originals.Latest latest,
+      Optional<SkillFiles> edited,
+      LockedFileFetcher.Latest latest,
       boolean isNew,
       boolean needsBackup) {}
 
   /// Nothing if there is nothing to do.
-  Optional<Sides> sides(Holding holding) throws InterruptedException {
-    Library library = revision.library();
-    var originals = new Originals(library);
-    Pin pin = requireNonNull(holding.pin());
-    Originals.Latest latest = originals.latest(pin, requireNonNull(pin.origin()));
-    boolean isNew = originals.differs(holding, pin, latest.content());
+  Optional<Sides> sides(LibraryEntry entry) throws InterruptedException {
+    SkillLibrary library = transaction.library();
+    var lockedFiles = new LockedFileFetcher(library);
+    LockEntry lockEntry = requireNonNull(entry.lockEntry());
+    LockedFileFetcher.Latest latest =
+        lockedFiles.latest(lockEntry, requireNonNull(lockEntry.origin()));
+    boolean isNew = lockedFiles.differs(entry, lockEntry, latest.content());
     // Files that are missing or behind hold no edits but those that a lock has accepted.
     boolean wasAccepted =
         library
-            .placements()
-            .at(holding.place())
+            .installRecord()
+            .at(entry.place())
             .filter(placed -> placed.origin() == null || placed.hasAcceptedEdits())
             .isPresent();
-    boolean isBehind = library.isBehind(holding) && (!wasAccepted || pin.hasAcceptedEdits());
-    if (!holding.isPresent() && !isNew && !(force && pin.hasAcceptedEdits())) {
+    boolean isBehind = library.isBehind(entry) && (!wasAccepted || lockEntry.hasAcceptedEdits());
+    if (!entry.isPresent() && !isNew && !(force && lockEntry.hasAcceptedEdits())) {
       return Optional.empty();
-    } else if (!holding.isPresent() || isBehind) {
+    } else if (!entry.isPresent() || isBehind) {
       return Optional.of(
           new Sides(
-              lockedBase(holding, originals.ifAvailable(pin), latest, isNew || isBehind),
-              pin.hasAcceptedEdits() && !force
-                  ? Optional.of(originals.locked(pin))
+              lockedBase(entry, lockedFiles.ifAvailable(lockEntry), latest, isNew || isBehind),
+              lockEntry.hasAcceptedEdits() && !force
+                  ? Optional.of(lockedFiles.locked(lockEntry))
                   : Optional.empty(),
               latest,
               isNew,
               isBehind && wasAccepted));
     }
-    InstalledFiles installed = library.installed(holding);
-    Content own = installed.content();
+    InstalledFiles installed = library.installed(entry);
+    SkillFiles own = installed.content();
     boolean isLatest = Overlap.isSame(installed.against(latest.content()), latest.content());
     if (isLatest && !isNew) {
-      revision.placed(pin, latest::content);
+      transaction.placed(lockEntry, latest::content);
       return Optional.empty();
     }
-    Optional<Content> locked = originals.ifAvailable(pin);
+    Optional<SkillFiles> locked = lockedFiles.ifAvailable(lockEntry);
     boolean isPristine =
-        own.digest().equals(pin.upstream())
+        own.digest().equals(lockEntry.upstream())
             && locked.stream().allMatch(files -> Overlap.isSame(installed.against(files), files));
     if (isLatest || isPristine || force) {
-      Optional<Content> start = isPristine ? Optional.of(own) : locked;
+      Optional<SkillFiles> start = isPristine ? Optional.of(own) : locked;
       return Optional.of(
           new Sides(
-              lockedBase(holding, start, latest, isNew && !isLatest),
+              lockedBase(entry, start, latest, isNew && !isLatest),
               Optional.empty(),
               latest,
               isNew,
@@ -80,42 +82,45 @@ record UpdatePlanner(Revision revision, boolean force, @Nullable Predicate<Strin
     }
     MergeBase base =
         isSent == null
-            ? MergeBaseFinder.findCheaply(library, holding, latest.origin())
-            : MergeBaseFinder.find(library, holding, latest.origin(), isSent);
+            ? MergeBaseFinder.findCheaply(library, entry, latest.origin())
+            : MergeBaseFinder.find(library, entry, latest.origin(), isSent);
     if (!isNew && base.is(latest.content())) {
-      revision.placed(pin, latest::content);
+      transaction.placed(lockEntry, latest::content);
       return Optional.empty();
     }
-    Content edited = base.files().map(installed::against).orElse(own);
+    SkillFiles edited = base.files().map(installed::against).orElse(own);
     return Optional.of(new Sides(base, Optional.of(edited), latest, isNew, true));
   }
 
   /// The locked version as the base, where there are no edits to place.
   private MergeBase lockedBase(
-      Holding holding, Optional<Content> files, Originals.Latest latest, boolean isReplaced)
+      LibraryEntry entry,
+      Optional<SkillFiles> files,
+      LockedFileFetcher.Latest latest,
+      boolean isReplaced)
       throws InterruptedException {
-    return isReplaced && isRewritten(holding, latest.origin())
+    return isReplaced && isRewritten(entry, latest.origin())
         ? new MergeBase(files, MergeBase.Certainty.REWRITTEN)
         : MergeBase.certain(files);
   }
 
   /// Whether the installed version is gone from the source's history, so that no one can get it
   /// back. A mere update fetches no history to find that out.
-  private boolean isRewritten(Holding holding, Origin tip) throws InterruptedException {
-    Library library = revision.library();
-    Pin pin =
+  private boolean isRewritten(LibraryEntry entry, LockedSource tip) throws InterruptedException {
+    SkillLibrary library = transaction.library();
+    LockEntry lockEntry =
         library
-            .placements()
-            .at(holding.place())
+            .installRecord()
+            .at(entry.place())
             .filter(
                 placed -> placed.origin() != null && placed.origin().source().equals(tip.source()))
-            .filter(_ -> library.isBehind(holding))
-            .orElse(requireNonNull(holding.pin()));
-    String installed = requireNonNull(pin.origin()).commit();
+            .filter(_ -> library.isBehind(entry))
+            .orElse(requireNonNull(entry.lockEntry()));
+    String installed = requireNonNull(lockEntry.origin()).commit();
     return tip.commit() != null
         && (isSent != null || library.sources().keepsHistory(tip))
         && library.sources().history(tip).stream()
             .noneMatch(commit -> commit.id().equals(installed))
-        && new VersionHistory(library, holding, tip).numberOf(pin) < 0;
+        && new VersionHistory(library, entry, tip).numberOf(lockEntry) < 0;
   }
 }

@@ -3,230 +3,236 @@ package dev.lok.skill;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.files.Folders;
 import dev.lok.skill.content.Blob;
-import dev.lok.skill.content.Content;
-import dev.lok.skill.source.Origin;
-import dev.lok.skill.spec.Names;
-import dev.lok.skill.store.Pin;
-import dev.lok.skill.store.Slot;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.source.LockedSource;
+import dev.lok.skill.spec.FolderNames;
+import dev.lok.skill.store.AgentLink;
+import dev.lok.skill.store.LockEntry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /// The changes to a library that need no source: link, lock and remove.
-public record Upkeep(Library library) {
+public record Upkeep(SkillLibrary library) {
   /// Links every skill in the store, locked or not, and clears away links to skills that are gone.
-  public List<Receipt> link(List<String> names, Reach reach) {
+  public List<OperationResult> link(List<String> names, LinkOptions linkOptions) {
     library.mendTextLinks();
-    try (var revision = new Revision(library, false)) {
-      var linker = new Linker(revision, reach);
-      var receipts = new ArrayList<Receipt>();
-      for (Holding holding : revision.holdings(names)) {
-        if (holding.kind() == Pin.Kind.SKILL) {
-          receipts.add(link(holding, linker));
+    try (var transaction = new LibraryTransaction(library, false)) {
+      var linker = new Linker(transaction, linkOptions);
+      var results = new ArrayList<OperationResult>();
+      for (LibraryEntry entry : transaction.holdings(names)) {
+        if (entry.kind() == LockEntry.Kind.SKILL) {
+          results.add(link(entry, linker));
         }
       }
-      for (Holding gone : names.isEmpty() ? Verifying.strays(library) : List.<Holding>of()) {
-        unlink(gone, revision);
-        receipts.add(Receipt.of(gone, Receipt.State.REMOVED));
+      for (LibraryEntry gone :
+          names.isEmpty() ? VerifyOperation.strays(library) : List.<LibraryEntry>of()) {
+        unlink(gone, transaction);
+        results.add(OperationResult.of(gone, OperationResult.State.REMOVED));
       }
-      revision.commit();
-      return receipts;
+      transaction.commit();
+      return results;
     }
   }
 
   /// Accepts the files as they are. A skill that is not locked is taken only if it is named.
-  public List<Receipt> lock(List<String> names) throws InterruptedException {
-    try (var revision = new Revision(library, false)) {
-      var linker = new Linker(revision, Reach.EXISTING);
-      var receipts = new ArrayList<Receipt>();
-      for (Holding holding : revision.holdings(names)) {
-        Receipt.State state = Verifying.stateOf(holding, library);
-        receipts.add(
+  public List<OperationResult> lock(List<String> names) throws InterruptedException {
+    try (var transaction = new LibraryTransaction(library, false)) {
+      var linker = new Linker(transaction, LinkOptions.EXISTING);
+      var results = new ArrayList<OperationResult>();
+      for (LibraryEntry entry : transaction.holdings(names)) {
+        OperationResult.State state = VerifyOperation.stateOf(entry, library);
+        results.add(
             switch (state) {
-              case MODIFIED -> lock(holding, revision, linker);
+              case MODIFIED -> lock(entry, transaction, linker);
               case UNLOCKED ->
-                  names.isEmpty() ? Receipt.of(holding, state) : lock(holding, revision, linker);
-              case MISSING, STALE -> notInstalled(holding);
-              default -> Receipt.of(holding, state);
+                  names.isEmpty()
+                      ? OperationResult.of(entry, state)
+                      : lock(entry, transaction, linker);
+              case MISSING, STALE -> notInstalled(entry);
+              default -> OperationResult.of(entry, state);
             });
       }
-      revision.commit();
-      return receipts;
+      transaction.commit();
+      return results;
     }
   }
 
   /// Locks a skill to a place that now has these files. Its own files stay as they are.
-  public Holding follow(Holding holding, Origin origin, Content content)
+  public LibraryEntry follow(LibraryEntry entry, LockedSource origin, SkillFiles content)
       throws InterruptedException {
-    try (var revision = new Revision(library, false)) {
-      var pin = new Pin(holding.kind(), holding.name(), origin, content.digest(), content.digest());
-      Pin earlier = revision.pinAt(holding.place());
+    try (var transaction = new LibraryTransaction(library, false)) {
+      var lockEntry =
+          new LockEntry(entry.kind(), entry.name(), origin, content.digest(), content.digest());
+      LockEntry earlier = transaction.pinAt(entry.place());
       if (earlier != null
           && earlier.origin() != null
-          && earlier.sha256().equals(pin.sha256())
+          && earlier.sha256().equals(lockEntry.sha256())
           && !earlier.hasAcceptedEdits()
-          && new Originals(library)
+          && new LockedFileFetcher(library)
               .ifAvailable(earlier).stream()
                   .allMatch(files -> files.executables().equals(content.executables()))) {
-        revision.placed(earlier, () -> content);
-        revision.commit();
-        return holding;
+        transaction.placed(earlier, () -> content);
+        transaction.commit();
+        return entry;
       }
-      revision.pin(pin);
-      revision.placed(pin, () -> content);
-      revision.commit();
-      return Holding.of(pin, library.shelf());
+      transaction.pin(lockEntry);
+      transaction.placed(lockEntry, () -> content);
+      transaction.commit();
+      return LibraryEntry.of(lockEntry, library.paths());
     }
   }
 
   /// Removes all that are named, or none.
-  public List<Receipt> remove(Pin.Kind kind, List<String> names) {
-    try (var revision = new Revision(library, false)) {
-      List<Holding> named = revision.holdings(names);
-      List<Holding> holdings = named.stream().filter(holding -> holding.kind() == kind).toList();
-      for (Holding other : named) {
-        if (holdings.stream().noneMatch(holding -> holding.name().equals(other.name()))) {
-          throw Diagnostic.error("`" + other.name() + "` is not a " + Words.keyword(kind))
-              .help("use `lok " + Words.keyword(other.kind()) + " remove`")
-              .refusal();
+  public List<OperationResult> remove(LockEntry.Kind kind, List<String> names) {
+    try (var transaction = new LibraryTransaction(library, false)) {
+      List<LibraryEntry> named = transaction.holdings(names);
+      List<LibraryEntry> entries = named.stream().filter(entry -> entry.kind() == kind).toList();
+      for (LibraryEntry other : named) {
+        if (entries.stream().noneMatch(entry -> entry.name().equals(other.name()))) {
+          throw Diagnostic.error("`" + other.name() + "` is not a " + MessageText.keyword(kind))
+              .help("use `lok " + MessageText.keyword(other.kind()) + " remove`")
+              .usageError();
         }
       }
-      for (Holding holding : holdings) {
-        Pin pin = holding.pin();
-        if (pin == null) {
+      for (LibraryEntry entry : entries) {
+        LockEntry lockEntry = entry.lockEntry();
+        if (lockEntry == null) {
           throw Diagnostic.error(
                   "`"
-                      + holding.name()
+                      + entry.name()
                       + "` is not in the lock, and lok removes only what it put there")
               .help(
                   "delete "
-                      + library.environment().display(holding.place())
+                      + library.environment().display(entry.place())
                       + " yourself, then run `lok skill link`")
               .failure();
         }
-        if (holding.isPresent()
-            && (pin.origin() == null
-                || !library.installed(holding).digest().equals(pin.upstream()))) {
-          revision.backUp(holding.place());
+        if (entry.isPresent()
+            && (lockEntry.origin() == null
+                || !library.installed(entry).digest().equals(lockEntry.upstream()))) {
+          transaction.backUp(entry.place());
         }
-        unlink(holding, revision);
-        revision.remove(holding);
+        unlink(entry, transaction);
+        transaction.remove(entry);
       }
-      revision.commit();
-      return holdings.stream().map(holding -> Receipt.of(holding, Receipt.State.REMOVED)).toList();
+      transaction.commit();
+      return entries.stream()
+          .map(entry -> OperationResult.of(entry, OperationResult.State.REMOVED))
+          .toList();
     }
   }
 
-  private Receipt link(Holding holding, Linker linker) {
-    if (!holding.isPresent()) {
-      return notInstalled(holding);
+  private OperationResult link(LibraryEntry entry, Linker linker) {
+    if (!entry.isPresent()) {
+      return notInstalled(entry);
     }
     Linker.Result links =
         linker.link(
-            holding,
-            library.installed(holding).digest(),
-            library.installed(holding)::cachedContent);
+            entry, library.installed(entry).digest(), library.installed(entry)::cachedContent);
     var problems = new ArrayList<>(links.obstacles());
     if (linker.missesNamedAgent()) {
       problems.add(Diagnostic.error("an agent that you named gets no skills"));
     }
-    return Receipt.of(
-            holding,
+    return OperationResult.of(
+            entry,
             !problems.isEmpty()
-                ? Receipt.State.FAILED
-                : links.changed() ? Receipt.State.LINKED : Receipt.State.OK)
+                ? OperationResult.State.FAILED
+                : links.changed() ? OperationResult.State.LINKED : OperationResult.State.OK)
         .seenBy(links.agents())
         .because(problems);
   }
 
-  private Receipt lock(Holding holding, Revision revision, Linker linker)
+  private OperationResult lock(LibraryEntry entry, LibraryTransaction transaction, Linker linker)
       throws InterruptedException {
-    MergeBaseFinder.requireLockedVersionSeen(library, holding);
-    Content content = library.installed(holding).toLock();
+    MergeBaseFinder.requireLockedVersionSeen(library, entry);
+    SkillFiles content = library.installed(entry).toLock();
     Optional<String> link =
         content.files().entrySet().stream()
             .filter(file -> file.getValue().mode() == Blob.Mode.LINK)
             .map(Map.Entry::getKey)
             .findFirst();
     if (link.isPresent()) {
-      throw Diagnostic.error("`" + holding.name() + "` holds a symlink, " + link.get())
+      throw Diagnostic.error("`" + entry.name() + "` holds a symlink, " + link.get())
           .help("a lock covers files only; put a copy in its place")
           .failure();
     }
-    if (Folders.isTaken(holding.place().resolve(".git"))) {
+    if (Folders.isTaken(entry.place().resolve(".git"))) {
       throw Diagnostic.error(
-              "`" + holding.name() + "` is a git clone, and no two clones have the same files")
+              "`" + entry.name() + "` is a git clone, and no two clones have the same files")
           .help("move it elsewhere, and add it from its repository")
           .failure();
     }
-    if (!library.shelf().placeOf(holding.kind(), holding.name()).equals(holding.place())) {
-      throw Diagnostic.error("the folder `" + holding.folder() + "` has no plain name")
-          .help("rename it to " + Names.slug(holding.name()))
+    if (!library.paths().placeOf(entry.kind(), entry.name()).equals(entry.place())) {
+      throw Diagnostic.error("the folder `" + entry.folder() + "` has no plain name")
+          .help("rename it to " + FolderNames.slug(entry.name()))
           .failure();
     }
-    Pin pin =
-        requireNonNullElse(holding.pin(), new Pin(holding.kind(), holding.name(), null, "", ""))
+    LockEntry lockEntry =
+        requireNonNullElse(
+                entry.lockEntry(), new LockEntry(entry.kind(), entry.name(), null, "", ""))
             .accepting(content.digest());
-    revision.pin(pin);
-    revision.placed(pin, () -> content);
-    revision.remember(content);
-    var _ = linker.linkOrWarn(holding, pin.sha256(), () -> content);
-    if (pin.origin() == null || pin.hasAcceptedEdits()) {
+    transaction.pin(lockEntry);
+    transaction.placed(lockEntry, () -> content);
+    transaction.remember(content);
+    var _ = linker.linkOrWarn(entry, lockEntry.sha256(), () -> content);
+    if (lockEntry.origin() == null || lockEntry.hasAcceptedEdits()) {
       library
-          .observer()
+          .listener()
           .note(
               "No source has these files, so commit "
-                  + library.environment().display(holding.place())
+                  + library.environment().display(entry.place())
                   + " with the lock.");
     }
-    return Receipt.of(Holding.of(pin, library.shelf()), Receipt.State.LOCKED);
+    return OperationResult.of(
+        LibraryEntry.of(lockEntry, library.paths()), OperationResult.State.LOCKED);
   }
 
-  void unlink(Holding holding, Revision revision) {
-    var _ = unlink(holding, revision, false);
+  void unlink(LibraryEntry entry, LibraryTransaction transaction) {
+    var _ = unlink(entry, transaction, false);
   }
 
   /// Removes a skill's links and copies, and says whether there were any.
   ///
   /// @param lacksRecords whether lok's record of its copies is lost, so that only bytes can tell
-  boolean unlink(Holding holding, Revision revision, boolean lacksRecords) {
+  boolean unlink(LibraryEntry entry, LibraryTransaction transaction, boolean lacksRecords) {
     boolean found = false;
-    for (Slot slot : library.slotsOf(holding)) {
-      Slot.State state = slot.state();
+    for (AgentLink agentLink : library.slotsOf(entry)) {
+      AgentLink.State state = agentLink.state();
       boolean needsBackup =
-          state == Slot.State.EDITED_COPY
-              || (state == Slot.State.FOREIGN
+          state == AgentLink.State.EDITED_COPY
+              || (state == AgentLink.State.FOREIGN
                   && lacksRecords
-                  && Linker.looksLikeCopy(library, slot, holding));
+                  && Linker.looksLikeCopy(library, agentLink, entry));
       if (needsBackup) {
-        revision.backUp(slot.path());
+        transaction.backUp(agentLink.path());
       }
       if (needsBackup
-          || state == Slot.State.LINK
-          || state == Slot.State.COPY
-          || slot.isTextLink()) {
-        revision.dropLitter(holding, slot.path());
-        revision.stage(slot::clear);
+          || state == AgentLink.State.LINK
+          || state == AgentLink.State.COPY
+          || agentLink.isTextLink()) {
+        transaction.dropLitter(entry, agentLink.path());
+        transaction.stage(agentLink::clear);
         found = true;
-      } else if (state != Slot.State.ABSENT && slot.outlet().isDetected()) {
+      } else if (state != AgentLink.State.ABSENT && agentLink.agentFolder().isDetected()) {
         library
-            .observer()
+            .listener()
             .note(
-                library.environment().display(slot.path())
+                library.environment().display(agentLink.path())
                     + " stays, since lok did not put it there.");
       }
     }
     return found;
   }
 
-  static Receipt notInstalled(Holding holding) {
-    return Receipt.failed(
-        holding,
-        Diagnostic.error("`" + holding.name() + "` is not installed as it is locked")
+  static OperationResult notInstalled(LibraryEntry entry) {
+    return OperationResult.failed(
+        entry,
+        Diagnostic.error("`" + entry.name() + "` is not installed as it is locked")
             .help("run `lok skill install`")
             .failure());
   }

@@ -7,18 +7,18 @@ import org.jspecify.annotations.Nullable;
 sealed interface Block {
   record Text(String text) implements Block {}
 
-  record Print(Expr value) implements Block {}
+  record Print(ExprNode value) implements Block {}
 
-  record Assign(String name, Expr value) implements Block {}
+  record Assign(String name, ExprNode value) implements Block {}
 
-  record Branch(Expr test, List<Block> body) {}
+  record Branch(ExprNode test, List<Block> body) {}
 
   record If(List<Branch> branches, List<Block> otherwise) implements Block {}
 
   record For(
       List<String> names,
-      Expr items,
-      @Nullable Expr filter,
+      ExprNode items,
+      @Nullable ExprNode filter,
       List<Block> body,
       List<Block> otherwise)
       implements Block {}

@@ -1,7 +1,7 @@
 package dev.lok.template;
 
-import dev.lok.diagnostic.Excerpt;
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.MappedText;
+import dev.lok.diagnostic.TypoSuggester;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -28,7 +28,7 @@ final class BlockParser {
   private static final Pattern END_RAW = Pattern.compile("\\{%(-?)\\s*+endraw\\s*+(-?)%}");
 
   private final String text;
-  private final Cursor cursor;
+  private final Tokenizer cursor;
   private final int lastCommentEnd;
   private boolean inGoTemplate;
 
@@ -37,13 +37,13 @@ final class BlockParser {
 
   private int closerStart;
 
-  private BlockParser(Excerpt source) {
+  private BlockParser(MappedText source) {
     text = source.text();
-    cursor = new Cursor(source);
+    cursor = new Tokenizer(source);
     lastCommentEnd = text.lastIndexOf("#}");
   }
 
-  static List<Block> parse(Excerpt source) {
+  static List<Block> parse(MappedText source) {
     var parser = new BlockParser(source);
     List<Block> blocks = parser.body();
     if (!parser.closer.isEmpty()) {
@@ -123,7 +123,7 @@ final class BlockParser {
       case "set" -> {
         String name = cursor.expect(ExprParser.NAME, "a name");
         cursor.expect("=");
-        Expr value = expression();
+        ExprNode value = expression();
         close("%}");
         yield new Block.Assign(name, value);
       }
@@ -133,14 +133,14 @@ final class BlockParser {
               "there is no tag `" + tag + "`",
               cursor.position() - tag.length(),
               tag.length(),
-              Spelling.help(tag, TAGS));
+              TypoSuggester.help(tag, TAGS));
     };
   }
 
   private Block conditional(int start) {
     var branches = new ArrayList<Block.Branch>();
     do {
-      Expr test = expression();
+      ExprNode test = expression();
       close("%}");
       branches.add(new Block.Branch(test, body()));
     } while (closer.equals("elif"));
@@ -153,8 +153,8 @@ final class BlockParser {
       names.add(cursor.expect(ExprParser.NAME, "a name"));
     } while (cursor.take(","));
     cursor.expect("in");
-    Expr items = new ExprParser(cursor, null).or();
-    Expr filter = cursor.take("if") ? expression() : null;
+    ExprNode items = new ExprParser(cursor, null).or();
+    ExprNode filter = cursor.take("if") ? expression() : null;
     close("%}");
     return new Block.For(names, items, filter, body(), otherwiseUpTo("endfor", start));
   }
@@ -184,7 +184,7 @@ final class BlockParser {
     return new Block.Text(end.group(1).isEmpty() ? kept : kept.stripTrailing());
   }
 
-  private Expr expression() {
+  private ExprNode expression() {
     return new ExprParser(cursor, null).expression();
   }
 

@@ -1,6 +1,6 @@
 package dev.lok.template;
 
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 
 /// Parses the use of a filter, test or function, and binds its arguments.
-record CallParser(Cursor cursor, ExprParser parser) {
+record CallParser(Tokenizer cursor, ExprParser parser) {
   private static final Pattern KEYWORD_ARGUMENT = Pattern.compile("\\w++\\s*+=(?!=)");
 
   Operation lookUp(String what, Map<String, Operation> table) {
@@ -21,22 +21,22 @@ record CallParser(Cursor cursor, ExprParser parser) {
           "there is no " + what + " `" + name + "`",
           start,
           name.length(),
-          Spelling.help(name, table.keySet()));
+          TypoSuggester.help(name, table.keySet()));
     }
     return operation;
   }
 
-  Expr call(Operation operation, Expr subject) {
+  ExprNode call(Operation operation, ExprNode subject) {
     return cursor.take("(")
         ? arguments(operation, subject, subject.range().start())
         : bound(operation, subject, new TreeMap<>(), subject.range().start());
   }
 
   /// Reads arguments up to `)`, each by position or as `name=value`.
-  Expr arguments(Operation operation, Expr subject, int start) {
+  ExprNode arguments(Operation operation, ExprNode subject, int start) {
     List<String> names =
         operation.parameters().stream().map(name -> name.replace("?", "")).toList();
-    var given = new TreeMap<Integer, Expr>();
+    var given = new TreeMap<Integer, ExprNode>();
     cursor.separated(
         ")",
         () -> {
@@ -54,7 +54,8 @@ record CallParser(Cursor cursor, ExprParser parser) {
     return bound(operation, subject, given, start);
   }
 
-  private Expr bound(Operation operation, Expr subject, SortedMap<Integer, Expr> given, int start) {
+  private ExprNode bound(
+      Operation operation, ExprNode subject, SortedMap<Integer, ExprNode> given, int start) {
     var operands = new ArrayList<>(List.of(subject));
     for (int i = 0; i < operation.parameters().size(); i++) {
       String parameter = operation.parameters().get(i);
@@ -69,6 +70,7 @@ record CallParser(Cursor cursor, ExprParser parser) {
         operands.add(given.getOrDefault(i, parser.absent()));
       }
     }
-    return new Expr.Apply(operation, operands, new Expr.Range(start, parser.from(subject).end()));
+    return new ExprNode.Apply(
+        operation, operands, new ExprNode.Range(start, parser.from(subject).end()));
   }
 }

@@ -34,66 +34,66 @@ final class ExprParser {
   /// Evaluation recurses once per operator.
   private static final int MOST_OPERATORS = 500;
 
-  private final Cursor cursor;
+  private final Tokenizer cursor;
   private final @Nullable Predicate<String> isStep;
   private final CallParser calls;
   private int operators;
 
   /// @param isStep for a condition, which may leave out `steps.`; null inside a template
-  ExprParser(Cursor cursor, @Nullable Predicate<String> isStep) {
+  ExprParser(Tokenizer cursor, @Nullable Predicate<String> isStep) {
     this.cursor = cursor;
     this.isStep = isStep;
     this.calls = new CallParser(cursor, this);
   }
 
-  Expr expression() {
+  ExprNode expression() {
     return cursor.nested(
         () -> {
-          Expr then = or();
+          ExprNode then = or();
           if (!cursor.take("if")) {
             return then;
           }
-          Expr test = or();
-          Expr otherwise =
-              cursor.take("else") ? expression() : new Expr.Literal(Json.of(""), test.range());
-          return new Expr.Choice(test, then, otherwise, from(then));
+          ExprNode test = or();
+          ExprNode otherwise =
+              cursor.take("else") ? expression() : new ExprNode.Literal(Json.of(""), test.range());
+          return new ExprNode.Choice(test, then, otherwise, from(then));
         });
   }
 
   /// An expression that stops before `if`, as the list of a `for` does.
-  Expr or() {
-    Expr left = and();
+  ExprNode or() {
+    ExprNode left = and();
     while (cursor.take("or")) {
-      left = new Expr.Logic(left, false, and(), from(left));
+      left = new ExprNode.Logic(left, false, and(), from(left));
     }
     return left;
   }
 
-  private Expr and() {
-    Expr left = not();
+  private ExprNode and() {
+    ExprNode left = not();
     while (cursor.take("and")) {
-      left = new Expr.Logic(left, true, not(), from(left));
+      left = new ExprNode.Logic(left, true, not(), from(left));
     }
     return left;
   }
 
-  private Expr not() {
+  private ExprNode not() {
     int start = cursor.next();
     return cursor.take("not")
-        ? new Expr.Not(cursor.nested(this::not), cursor.since(start))
+        ? new ExprNode.Not(cursor.nested(this::not), cursor.since(start))
         : comparison();
   }
 
-  private Expr comparison() {
-    Expr left = arithmetic(0);
+  private ExprNode comparison() {
+    ExprNode left = arithmetic(0);
     boolean negated = cursor.take("not");
     for (String operator :
         negated
             ? List.of("in", "contains")
             : List.of("==", "!=", "<=", ">=", "<", ">", "in", "contains")) {
       if (cursor.take(operator)) {
-        Expr test = infix(operator, left, arithmetic(0));
-        return negated ? new Expr.Not(test, test.range()) : test;
+        ExprNode test = infix(operator, left, arithmetic(0));
+        return negated ? new ExprNode.Not(test, test.range()) : test;
       }
     }
     if (negated) {
@@ -102,11 +102,11 @@ final class ExprParser {
     return left;
   }
 
-  private Expr arithmetic(int level) {
+  private ExprNode arithmetic(int level) {
     if (level == ARITHMETIC.size()) {
       return filtered(signed());
     }
-    Expr left = arithmetic(level + 1);
+    ExprNode left = arithmetic(level + 1);
     while (!endsTag()) {
       Optional<String> operator = ARITHMETIC.get(level).stream().filter(cursor::take).findFirst();
       if (operator.isEmpty()) {
@@ -121,15 +121,16 @@ final class ExprParser {
     return cursor.sees("%}") || cursor.sees("-%}") || cursor.sees("-}}");
   }
 
-  private Expr signed() {
+  private ExprNode signed() {
     int start = cursor.next();
     return cursor.take("-")
-        ? infix("-", new Expr.Literal(Json.of(0), cursor.since(start)), cursor.nested(this::signed))
+        ? infix(
+            "-", new ExprNode.Literal(Json.of(0), cursor.since(start)), cursor.nested(this::signed))
         : members(primary());
   }
 
-  private Expr filtered(Expr subject) {
-    Expr value = subject;
+  private ExprNode filtered(ExprNode subject) {
+    ExprNode value = subject;
     while (true) {
       if (!cursor.sees("||") && cursor.take("|")) {
         value = members(calls.call(calls.lookUp("filter", Filters.ALL), value));
@@ -139,20 +140,21 @@ final class ExprParser {
         value =
             test.parameters().isEmpty() || cursor.sees("(")
                 ? calls.call(test, value)
-                : new Expr.Apply(test, List.of(value, signed()), from(value));
-        value = negated ? new Expr.Not(value, value.range()) : value;
+                : new ExprNode.Apply(test, List.of(value, signed()), from(value));
+        value = negated ? new ExprNode.Not(value, value.range()) : value;
       } else {
         return value;
       }
     }
   }
 
-  private Expr members(Expr owner) {
-    Expr value = owner;
+  private ExprNode members(ExprNode owner) {
+    ExprNode value = owner;
     while (true) {
       if (cursor.take(".")) {
         int start = cursor.next();
-        boolean label = value instanceof Expr.Name(String root, _) && root.matches("steps|args?");
+        boolean label =
+            value instanceof ExprNode.Name(String root, _) && root.matches("steps|args?");
         String name = cursor.expect(label ? LABEL : FIELD, "a name after the dot");
         if (cursor.sees("(")) {
           throw cursor.error(
@@ -160,7 +162,8 @@ final class ExprParser {
         }
         Json key =
             !label && name.matches("\\d{1,9}") ? Json.of(Long.parseLong(name)) : Json.of(name);
-        value = new Expr.Member(value, new Expr.Literal(key, cursor.since(start)), from(value));
+        value =
+            new ExprNode.Member(value, new ExprNode.Literal(key, cursor.since(start)), from(value));
       } else if (cursor.take("[")) {
         value = subscript(value);
       } else {
@@ -169,16 +172,16 @@ final class ExprParser {
     }
   }
 
-  private Expr subscript(Expr owner) {
-    Expr index = cursor.sees(":") ? absent() : expression();
-    Expr end = cursor.take(":") ? cursor.sees("]") ? absent() : expression() : null;
+  private ExprNode subscript(ExprNode owner) {
+    ExprNode index = cursor.sees(":") ? absent() : expression();
+    ExprNode end = cursor.take(":") ? cursor.sees("]") ? absent() : expression() : null;
     cursor.expect("]");
     return end == null
-        ? new Expr.Member(owner, index, from(owner))
-        : new Expr.Apply(Operators.SLICE, List.of(owner, index, end), from(owner));
+        ? new ExprNode.Member(owner, index, from(owner))
+        : new ExprNode.Apply(Operators.SLICE, List.of(owner, index, end), from(owner));
   }
 
-  private Expr primary() {
+  private ExprNode primary() {
     int start = cursor.next();
     if (cursor.sees("'") || cursor.sees("\"")) {
       String text = cursor.quoted();
@@ -189,7 +192,7 @@ final class ExprParser {
             text.length() + 2,
             "write the value alone, as in steps.a.output == 'x'");
       }
-      return new Expr.Literal(Json.of(text), cursor.since(start));
+      return new ExprNode.Literal(Json.of(text), cursor.since(start));
     }
     if (isStep != null && cursor.take("{{")) {
       return enclosed("}}");
@@ -198,41 +201,43 @@ final class ExprParser {
       return enclosed(")");
     }
     if (cursor.take("[")) {
-      var items = new ArrayList<Expr>();
+      var items = new ArrayList<ExprNode>();
       cursor.separated("]", () -> items.add(expression()));
-      return new Expr.ListOf(items, cursor.since(start));
+      return new ExprNode.ListOf(items, cursor.since(start));
     }
     if (cursor.take("{")) {
-      var fields = new LinkedHashMap<String, Expr>();
+      var fields = new LinkedHashMap<String, ExprNode>();
       cursor.separated("}", () -> fields.put(key(), expression()));
-      return new Expr.TableOf(fields, cursor.since(start));
+      return new ExprNode.TableOf(fields, cursor.since(start));
     }
-    Optional<Expr> step = bareStep();
+    Optional<ExprNode> step = bareStep();
     if (step.isPresent()) {
       return step.get();
     }
     String number = cursor.take(NUMBER);
     return number.isEmpty()
         ? named()
-        : new Expr.Literal(new Json.Num(new BigDecimal(number)), cursor.since(start));
+        : new ExprNode.Literal(new Json.Num(new BigDecimal(number)), cursor.since(start));
   }
 
   /// The old lok's `scan.output`, for `steps.scan.output`.
-  private Optional<Expr> bareStep() {
+  private Optional<ExprNode> bareStep() {
     int start = cursor.next();
     String name = cursor.take(LABEL);
     boolean isRoot = name.matches("steps|args?|env|item|previous|project|ecosystem|workflow");
     if (isStep != null && isStep.test(name) && cursor.sees(isRoot ? ".output" : ".")) {
-      Expr.Range range = cursor.since(start);
+      ExprNode.Range range = cursor.since(start);
       return Optional.of(
-          new Expr.Member(
-              new Expr.Name("steps", range), new Expr.Literal(Json.of(name), range), range));
+          new ExprNode.Member(
+              new ExprNode.Name("steps", range),
+              new ExprNode.Literal(Json.of(name), range),
+              range));
     }
     cursor.moveTo(start);
     return Optional.empty();
   }
 
-  private Expr named() {
+  private ExprNode named() {
     int start = cursor.next();
     String name = cursor.expect(NAME, "a value");
     if (KEYWORDS.contains(name)) {
@@ -243,7 +248,7 @@ final class ExprParser {
       cursor.moveTo(start);
       Operation function = calls.lookUp("function", Operators.FUNCTIONS);
       cursor.expect("(");
-      Expr first = expression();
+      ExprNode first = expression();
       if (!cursor.sees(")")) {
         cursor.expect(",");
       }
@@ -251,9 +256,9 @@ final class ExprParser {
     }
     return switch (name) {
       case "true", "True", "false", "False" ->
-          new Expr.Literal(new Json.Bool(name.equalsIgnoreCase("true")), cursor.since(start));
-      case "none", "None", "null" -> new Expr.Literal(Json.NULL, cursor.since(start));
-      default -> new Expr.Name(name, cursor.since(start));
+          new ExprNode.Literal(new Json.Bool(name.equalsIgnoreCase("true")), cursor.since(start));
+      case "none", "None", "null" -> new ExprNode.Literal(Json.NULL, cursor.since(start));
+      default -> new ExprNode.Name(name, cursor.since(start));
     };
   }
 
@@ -264,23 +269,23 @@ final class ExprParser {
     return key;
   }
 
-  private Expr enclosed(String closer) {
-    Expr inner = expression();
+  private ExprNode enclosed(String closer) {
+    ExprNode inner = expression();
     cursor.expect(closer);
     return inner;
   }
 
-  private Expr infix(String operator, Expr left, Expr right) {
-    return new Expr.Apply(
+  private ExprNode infix(String operator, ExprNode left, ExprNode right) {
+    return new ExprNode.Apply(
         requireNonNull(Operators.INFIX.get(operator)), List.of(left, right), from(left));
   }
 
-  Expr absent() {
-    return new Expr.Literal(Json.NULL, cursor.since(cursor.position()));
+  ExprNode absent() {
+    return new ExprNode.Literal(Json.NULL, cursor.since(cursor.position()));
   }
 
   /// The range of an operator that starts with `first` and has just ended.
-  Expr.Range from(Expr first) {
+  ExprNode.Range from(ExprNode first) {
     if (++operators > MOST_OPERATORS) {
       throw cursor.error(
           "the expression has more than " + MOST_OPERATORS + " operators",

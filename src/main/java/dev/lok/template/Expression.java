@@ -1,7 +1,7 @@
 package dev.lok.template;
 
-import dev.lok.diagnostic.Excerpt;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MappedText;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import java.util.List;
 import java.util.Optional;
@@ -9,10 +9,10 @@ import java.util.function.Predicate;
 
 /// An expression on its own, as `if`, `until` and `for_each` take one.
 public final class Expression {
-  private final Excerpt source;
-  private final Expr expr;
+  private final MappedText source;
+  private final ExprNode expr;
 
-  private Expression(Excerpt source, Expr expr) {
+  private Expression(MappedText source, ExprNode expr) {
     this.source = source;
     this.expr = expr;
   }
@@ -21,9 +21,9 @@ public final class Expression {
   ///
   /// @param isStep tells the names that may stand without `steps.`
   /// @throws DiagnosticException at the first syntax error
-  public static Expression parse(Excerpt source, Predicate<String> isStep) {
-    var cursor = new Cursor(source);
-    Expr expr = new ExprParser(cursor, isStep).expression();
+  public static Expression parse(MappedText source, Predicate<String> isStep) {
+    var cursor = new Tokenizer(source);
+    ExprNode expr = new ExprParser(cursor, isStep).expression();
     if (cursor.next() < source.text().length()) {
       throw cursor.unexpected("an operator or the end");
     }
@@ -31,9 +31,10 @@ public final class Expression {
   }
 
   public static Expression constant(Json value) {
-    String text = Words.glimpse(value.display(), 60);
+    String text = MessageText.glimpse(value.display(), 60);
     return new Expression(
-        Excerpt.of("value", text), new Expr.Literal(value, new Expr.Range(0, text.length())));
+        MappedText.of("value", text),
+        new ExprNode.Literal(value, new ExprNode.Range(0, text.length())));
   }
 
   public String text() {
@@ -42,11 +43,13 @@ public final class Expression {
 
   /// The value, if it is written out and so needs no run.
   public Optional<Json> constant() {
-    return expr instanceof Expr.Literal literal ? Optional.of(literal.value()) : Optional.empty();
+    return expr instanceof ExprNode.Literal literal
+        ? Optional.of(literal.value())
+        : Optional.empty();
   }
 
   public List<Reference> references() {
-    return References.in(source, expr, Reference.Use.TESTED);
+    return ReferenceCollector.in(source, expr, Reference.Use.TESTED);
   }
 
   /// Throws a `DiagnosticException` if a value is missing: a condition is never silently false.

@@ -2,7 +2,7 @@ package dev.lok.template;
 
 import static java.util.Comparator.comparing;
 
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.process.ShellWords;
@@ -53,37 +53,37 @@ final class Filters {
           Operation.of("truncate_chars length", Filters::truncate),
           Operation.of(
               "strftime format", o -> Value.of(Strftime.format(o.text(0), o.text(1), o.clock()))),
-          Operation.of("lines", o -> Values.ofItems(o.text(0).lines().map(Json::of))),
+          Operation.of("lines", o -> ValueRules.ofItems(o.text(0).lines().map(Json::of))),
           Operation.of("split separator?", Filters::split),
-          Operation.of("int", o -> Values.of(o.number(0).setScale(0, RoundingMode.DOWN))),
-          Operation.of("float", o -> Values.of(o.number(0))),
-          Operation.of("abs", o -> Values.of(o.number(0).abs())),
+          Operation.of("int", o -> ValueRules.of(o.number(0).setScale(0, RoundingMode.DOWN))),
+          Operation.of("float", o -> ValueRules.of(o.number(0))),
+          Operation.of("abs", o -> ValueRules.of(o.number(0).abs())),
           Operation.of(
               "round precision?",
               o ->
-                  Values.of(
+                  ValueRules.of(
                       o.number(0)
                           .setScale(Math.clamp(o.count(1, 0), 0, 100), RoundingMode.HALF_UP))),
           Operation.of("length", Filters::length),
           Operation.of("count", Filters::length),
           Operation.of("first", o -> end(o, 0)),
           Operation.of("last", o -> end(o, -1)),
-          Operation.of("list", o -> Values.ofItems(o.items(0).stream())),
-          Operation.of("reverse", o -> Values.ofItems(o.items(0).reversed().stream())),
-          Operation.of("unique", o -> Values.ofItems(o.items(0).stream().distinct())),
+          Operation.of("list", o -> ValueRules.ofItems(o.items(0).stream())),
+          Operation.of("reverse", o -> ValueRules.ofItems(o.items(0).reversed().stream())),
+          Operation.of("unique", o -> ValueRules.ofItems(o.items(0).stream().distinct())),
           Operation.of("sort reverse? attribute?", Filters::sort),
           Operation.of("product other", Filters::product),
           Operation.of(
               "sum",
               o ->
-                  Values.of(
+                  ValueRules.of(
                       o.items(0).stream()
                           .map(Value::of)
-                          .map(Values::number)
+                          .map(ValueRules::number)
                           .reduce(BigDecimal.ZERO, BigDecimal::add))),
           Operation.of(
               "items",
-              o -> Values.ofItems(o.json(0).fields().entrySet().stream().map(Filters::pair))),
+              o -> ValueRules.ofItems(o.json(0).fields().entrySet().stream().map(Filters::pair))),
           Operation.of("join separator? attribute?", Filters::join),
           Operation.of("map filter? attribute? default?", Filters::map),
           Operation.of("select test? value?", o -> select(o, "", 1, true)),
@@ -99,7 +99,7 @@ final class Filters {
         o.get(0) instanceof Value.Missing
             || o.json(0).isNull()
             || o.json(0).equals(Json.of(""))
-            || (Values.isTrue(o.get(2)) && !Values.isTrue(o.get(0)));
+            || (ValueRules.isTrue(o.get(2)) && !ValueRules.isTrue(o.get(0)));
     return !absent ? o.get(0) : o.values().size() > 1 ? o.get(1) : Value.of("");
   }
 
@@ -117,7 +117,7 @@ final class Filters {
 
   private static Value replace(String text, String old, String with) {
     long matches = Pattern.compile(old, Pattern.LITERAL).matcher(text).results().count();
-    Values.checkSize(text.length() + matches * with.length());
+    ValueRules.checkSize(text.length() + matches * with.length());
     return Value.of(text.replace(old, with));
   }
 
@@ -136,7 +136,7 @@ final class Filters {
         separator.isEmpty()
             ? Stream.of(o.text(0).split("\\s+")).filter(word -> !word.isEmpty())
             : Stream.of(o.text(0).split(Pattern.quote(separator), -1));
-    return Values.ofItems(parts.map(Json::of));
+    return ValueRules.ofItems(parts.map(Json::of));
   }
 
   private static Value length(Operands o) {
@@ -157,13 +157,13 @@ final class Filters {
     }
     return o.items(0).isEmpty()
         ? Value.missing("the list is empty", "add `| default(…)`")
-        : Values.member(Values.ofItems(o.items(0).stream()), Json.of(index));
+        : ValueRules.member(ValueRules.ofItems(o.items(0).stream()), Json.of(index));
   }
 
   private static Value product(Operands o) {
     List<Json> others = o.items(1);
-    Values.checkSize(64L * o.items(0).size() * others.size());
-    return Values.ofItems(
+    ValueRules.checkSize(64L * o.items(0).size() * others.size());
+    return ValueRules.ofItems(
         o.items(0).stream()
             .flatMap(item -> others.stream().map(other -> new Json.Arr(List.of(item, other)))));
   }
@@ -178,26 +178,26 @@ final class Filters {
     // One rule for the whole list: comparing some pairs as numbers and some as text is no order.
     Comparator<Json> order =
         o.items(0).stream().allMatch(item -> key.apply(item).json() instanceof Json.Num)
-            ? comparing(key.andThen(Values::number))
+            ? comparing(key.andThen(ValueRules::number))
             : comparing(key.andThen(Value::text));
-    return Values.ofItems(
-        o.items(0).stream().sorted(Values.isTrue(o.get(1)) ? order.reversed() : order));
+    return ValueRules.ofItems(
+        o.items(0).stream().sorted(ValueRules.isTrue(o.get(1)) ? order.reversed() : order));
   }
 
   private static Value join(Operands o) {
     var joined = new StringJoiner(o.text(1, ""));
     for (Json item : o.items(0)) {
-      Values.checkSize(joined.add(attribute(item, o.text(2, "")).text()).length());
+      ValueRules.checkSize(joined.add(attribute(item, o.text(2, "")).text()).length());
     }
     return Value.of(joined.toString());
   }
 
   private static Value map(Operands o) {
     if (o.json(1).isNull() == o.json(2).isNull()) {
-      throw Values.problem(
+      throw ValueRules.problem(
           "`map` takes a filter or an attribute", "write map('trim') or map(attribute='name')");
     }
-    return Values.ofItems(
+    return ValueRules.ofItems(
         o.items(0).stream()
             .map(
                 item ->
@@ -214,13 +214,13 @@ final class Filters {
   private static Value select(Operands o, String attribute, int test, boolean keep) {
     var tests = new HashMap<>(Operators.INFIX);
     tests.putAll(Operators.TESTS);
-    return Values.ofItems(
+    return ValueRules.ofItems(
         o.items(0).stream()
             .filter(
                 item -> {
                   Value value = attribute(item, attribute);
                   return keep
-                      == Values.isTrue(
+                      == ValueRules.isTrue(
                           o.json(test).isNull()
                               ? value
                               : apply(tests, o.text(test), List.of(value, o.get(test + 1)), o));
@@ -231,8 +231,8 @@ final class Filters {
       Map<String, Operation> table, String name, List<Value> values, Operands outer) {
     Operation operation = table.get(name);
     if (operation == null) {
-      throw Values.problem(
-          "there is no filter or test `" + name + "`", Spelling.help(name, table.keySet()));
+      throw ValueRules.problem(
+          "there is no filter or test `" + name + "`", TypoSuggester.help(name, table.keySet()));
     }
     return operation.body().apply(new Operands(values, outer.clock()));
   }
@@ -240,7 +240,7 @@ final class Filters {
   private static Value attribute(Json item, String path) {
     Value value = Value.of(item);
     for (String name : path.isEmpty() ? new String[0] : path.split("\\.", -1)) {
-      value = Values.member(value, Json.of(name));
+      value = ValueRules.member(value, Json.of(name));
     }
     return value;
   }

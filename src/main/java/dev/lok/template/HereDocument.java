@@ -25,7 +25,7 @@ record HereDocument(
   }
 
   /// A quoted body expands nothing, so all of it can be one value.
-  String asOneValue(String body, ShellHoles holes) {
+  String asOneValue(String body, ShellPlaceholders holes) {
     String lines = stripsTabs ? body.replaceAll("(?md)^\t+", "") : body;
     var text = new StringBuilder();
     for (int i = 0; i < lines.length() - (lines.endsWith("\n") ? 1 : 0); i++) {

@@ -52,7 +52,7 @@ record Operation(
     }
 
     BigDecimal number(int index) {
-      return Values.number(get(index));
+      return ValueRules.number(get(index));
     }
 
     /// A number of things, kept to a size that cannot exhaust memory.
@@ -60,13 +60,13 @@ record Operation(
       return json(index).isNull()
           ? otherwise
           : number(index)
-              .max(BigDecimal.valueOf(-Values.MOST_CHARS))
-              .min(BigDecimal.valueOf(Values.MOST_CHARS))
+              .max(BigDecimal.valueOf(-ValueRules.MOST_CHARS))
+              .min(BigDecimal.valueOf(ValueRules.MOST_CHARS))
               .intValue();
     }
 
     List<Json> items(int index) {
-      return Values.items(get(index));
+      return ValueRules.items(get(index));
     }
   }
 }

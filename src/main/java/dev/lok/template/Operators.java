@@ -16,30 +16,30 @@ final class Operators {
 
   static final Map<String, Operation> INFIX =
       Operation.table(
-          Operation.of("== b", o -> Value.of(Values.equal(o.get(0), o.get(1)))),
-          Operation.of("!= b", o -> Value.of(!Values.equal(o.get(0), o.get(1)))),
-          Operation.of("< b", o -> Value.of(Values.compare(o.get(0), o.get(1)) < 0)),
-          Operation.of("<= b", o -> Value.of(Values.compare(o.get(0), o.get(1)) <= 0)),
-          Operation.of("> b", o -> Value.of(Values.compare(o.get(0), o.get(1)) > 0)),
-          Operation.of(">= b", o -> Value.of(Values.compare(o.get(0), o.get(1)) >= 0)),
-          Operation.of("in b", o -> Value.of(Values.isIn(o.get(0), o.get(1)))),
+          Operation.of("== b", o -> Value.of(ValueRules.equal(o.get(0), o.get(1)))),
+          Operation.of("!= b", o -> Value.of(!ValueRules.equal(o.get(0), o.get(1)))),
+          Operation.of("< b", o -> Value.of(ValueRules.compare(o.get(0), o.get(1)) < 0)),
+          Operation.of("<= b", o -> Value.of(ValueRules.compare(o.get(0), o.get(1)) <= 0)),
+          Operation.of("> b", o -> Value.of(ValueRules.compare(o.get(0), o.get(1)) > 0)),
+          Operation.of(">= b", o -> Value.of(ValueRules.compare(o.get(0), o.get(1)) >= 0)),
+          Operation.of("in b", o -> Value.of(ValueRules.isIn(o.get(0), o.get(1)))),
           Operation.of("contains b", Operators::contains),
           Operation.of("~ b", Operators::concatenate),
           Operation.of("+ b", Operators::add),
-          Operation.of("- b", o -> Values.of(o.number(0).subtract(o.number(1)))),
+          Operation.of("- b", o -> ValueRules.of(o.number(0).subtract(o.number(1)))),
           Operation.of("* b", Operators::multiply),
           Operation.of(
-              "/ b", o -> Values.of(o.number(0).divide(divisor(o), MathContext.DECIMAL64))),
-          Operation.of("// b", o -> Values.of(quotient(o))),
+              "/ b", o -> ValueRules.of(o.number(0).divide(divisor(o), MathContext.DECIMAL64))),
+          Operation.of("// b", o -> ValueRules.of(quotient(o))),
           Operation.of(
-              "% b", o -> Values.of(o.number(0).subtract(quotient(o).multiply(o.number(1))))));
+              "% b", o -> ValueRules.of(o.number(0).subtract(quotient(o).multiply(o.number(1))))));
 
   static final Operation SLICE = Operation.of("slice from? to?", Operators::slice);
 
   static final Map<String, Operation> FUNCTIONS =
       Operation.table(
           Operation.of("contains part", Operators::contains),
-          Operation.of("equals other", o -> Value.of(Values.equal(o.get(0), o.get(1)))),
+          Operation.of("equals other", o -> Value.of(ValueRules.equal(o.get(0), o.get(1)))),
           Operation.of("range end?", Operators::range));
 
   static final Map<String, Operation> TESTS =
@@ -55,8 +55,8 @@ final class Operators {
           Operation.of("mapping", o -> Value.of(o.json(0) instanceof Json.Obj)),
           Operation.of("odd", o -> Value.of(o.number(0).toBigInteger().testBit(0))),
           Operation.of("even", o -> Value.of(!o.number(0).toBigInteger().testBit(0))),
-          Operation.of("eq other", o -> Value.of(Values.equal(o.get(0), o.get(1)))),
-          Operation.of("equalto other", o -> Value.of(Values.equal(o.get(0), o.get(1)))),
+          Operation.of("eq other", o -> Value.of(ValueRules.equal(o.get(0), o.get(1)))),
+          Operation.of("equalto other", o -> Value.of(ValueRules.equal(o.get(0), o.get(1)))),
           Operation.of("startingwith text", o -> Value.of(o.text(0).startsWith(o.text(1)))),
           Operation.of("endingwith text", o -> Value.of(o.text(0).endsWith(o.text(1)))));
 
@@ -65,35 +65,35 @@ final class Operators {
   /// The old lok's form searches an output as it was written, whatever its `output_format`.
   private static Value contains(Operands o) {
     boolean list = o.get(0) instanceof Value.Data(Json.Arr _);
-    return Value.of(list ? Values.isIn(o.get(1), o.get(0)) : o.text(0).contains(o.text(1)));
+    return Value.of(list ? ValueRules.isIn(o.get(1), o.get(0)) : o.text(0).contains(o.text(1)));
   }
 
   private static Value concatenate(Operands o) {
     String left = o.text(0);
     String right = o.text(1);
-    Values.checkSize((long) left.length() + right.length());
+    ValueRules.checkSize((long) left.length() + right.length());
     return Value.of(left + right);
   }
 
   private static Value add(Operands o) {
     if (o.json(0) instanceof Json.Arr(List<Json> left)
         && o.json(1) instanceof Json.Arr(List<Json> right)) {
-      Values.checkSize(8L * (left.size() + right.size()));
-      return Values.ofItems(Stream.concat(left.stream(), right.stream()));
+      ValueRules.checkSize(8L * (left.size() + right.size()));
+      return ValueRules.ofItems(Stream.concat(left.stream(), right.stream()));
     }
     return o.json(0) instanceof Json.Str && o.json(1) instanceof Json.Str
         ? concatenate(o)
-        : Values.of(o.number(0).add(o.number(1)));
+        : ValueRules.of(o.number(0).add(o.number(1)));
   }
 
   /// `"-" * 40` draws a rule, and `steps.count.output * 2` is a product.
   private static Value multiply(Operands o) {
     if (o.json(0) instanceof Json.Str(String text) && !text.matches("-?\\d+(\\.\\d+)?")) {
       int times = Math.max(0, o.count(1, 0));
-      Values.checkSize((long) text.length() * times);
+      ValueRules.checkSize((long) text.length() * times);
       return Value.of(text.repeat(times));
     }
-    return Values.of(o.number(0).multiply(o.number(1)));
+    return ValueRules.of(o.number(0).multiply(o.number(1)));
   }
 
   private static BigDecimal quotient(Operands o) {
@@ -102,7 +102,7 @@ final class Operators {
 
   private static BigDecimal divisor(Operands o) {
     if (o.number(1).signum() == 0) {
-      throw Values.problem("division by zero", null);
+      throw ValueRules.problem("division by zero", null);
     }
     return o.number(1);
   }
@@ -112,9 +112,9 @@ final class Operators {
     int start = hasStart ? o.count(0, 0) : 0;
     int end = o.count(hasStart ? 1 : 0, 0);
     if (end - start > MOST_RANGE) {
-      throw Values.problem("a range holds at most " + MOST_RANGE + " numbers", null);
+      throw ValueRules.problem("a range holds at most " + MOST_RANGE + " numbers", null);
     }
-    return Values.ofItems(IntStream.range(start, end).mapToObj(Json::of));
+    return ValueRules.ofItems(IntStream.range(start, end).mapToObj(Json::of));
   }
 
   private static Value slice(Operands o) {
@@ -125,7 +125,7 @@ final class Operators {
     int to = Math.max(from, position(o.count(2, size), size));
     return isText
         ? Value.of(text.substring(text.offsetByCodePoints(0, from), text.offsetByCodePoints(0, to)))
-        : Values.ofItems(o.items(0).subList(from, to).stream());
+        : ValueRules.ofItems(o.items(0).subList(from, to).stream());
   }
 
   private static int position(int index, int size) {

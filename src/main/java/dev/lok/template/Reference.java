@@ -43,7 +43,7 @@ public record Reference(List<String> path, Use use, Span span, boolean testsExis
     Value value = scope.names().apply(root());
     // Deeper members can be items or fields of text, which only the evaluator tells apart.
     if (path.size() > 1) {
-      value = Values.member(value, Json.of(member(1)));
+      value = ValueRules.member(value, Json.of(member(1)));
     }
     return value instanceof Value.Missing(Diagnostic problem, boolean optional)
             && !(optional && use == Use.TESTED)

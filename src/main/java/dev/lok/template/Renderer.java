@@ -1,6 +1,6 @@
 package dev.lok.template;
 
-import dev.lok.diagnostic.Excerpt;
+import dev.lok.diagnostic.MappedText;
 import dev.lok.json.Json;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,17 +17,17 @@ final class Renderer {
   interface Sink {
     void text(String text);
 
-    void value(String text, Expr origin);
+    void value(String text, ExprNode origin);
   }
 
   private final Evaluator evaluator;
-  private final UnaryOperator<Expr> printed;
+  private final UnaryOperator<ExprNode> printed;
   private final Sink sink;
   private long size;
   private int turns;
 
   /// @param printed gives the expression to print for the one that was written
-  Renderer(Excerpt source, UnaryOperator<Expr> printed, Sink sink) {
+  Renderer(MappedText source, UnaryOperator<ExprNode> printed, Sink sink) {
     this.evaluator = new Evaluator(source);
     this.printed = printed;
     this.sink = sink;
@@ -42,12 +42,12 @@ final class Renderer {
     for (Block block : blocks) {
       switch (block) {
         case Block.Text(String text) -> sink.text(counted(text));
-        case Block.Print(Expr value) ->
+        case Block.Print(ExprNode value) ->
             sink.value(
                 evaluator.at(
                     value, () -> counted(evaluator.value(printed.apply(value), scope).text())),
                 value);
-        case Block.Assign(String name, Expr value) ->
+        case Block.Assign(String name, ExprNode value) ->
             locals.put(name, evaluator.value(value, scope));
         case Block.If(List<Block.Branch> branches, List<Block> otherwise) ->
             render(
@@ -70,7 +70,7 @@ final class Renderer {
     var scopes = new ArrayList<Scope>();
     for (Json item : evaluator.items(loop.items(), scope)) {
       if (++turns > MOST_TURNS) {
-        throw Values.problem(
+        throw ValueRules.problem(
             "the loops of this template pass the limit of " + MOST_TURNS + " turns", null);
       }
       Scope turn = scope.with(bind(loop.names(), item));
@@ -92,7 +92,7 @@ final class Renderer {
       return Map.of(names.getFirst(), Value.of(item));
     }
     if (item.items().size() != names.size()) {
-      throw Values.problem(
+      throw ValueRules.problem(
           "an item does not split into " + names.size() + " names",
           "for an object's keys and values, add `| items`");
     }
@@ -115,7 +115,7 @@ final class Renderer {
 
   private String counted(String text) {
     size += text.length();
-    Values.checkSize(size);
+    ValueRules.checkSize(size);
     return text;
   }
 }

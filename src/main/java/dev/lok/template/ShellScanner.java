@@ -1,6 +1,6 @@
 package dev.lok.template;
 
-import dev.lok.template.ShellHoles.Place;
+import dev.lok.template.ShellPlaceholders.Place;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,19 +25,19 @@ final class ShellScanner {
   private static final Pattern ARRAY_ASSIGNMENT = Pattern.compile("\\w++\\[[^]\\s]{0,200}+]\\+?=");
 
   private final String script;
-  private final ShellHoles holes;
+  private final ShellPlaceholders holes;
   private final StringBuilder out = new StringBuilder();
   private ShellCommand command = new ShellCommand();
   private int at;
   private int depth;
 
-  private ShellScanner(String script, ShellHoles holes, int depth) {
+  private ShellScanner(String script, ShellPlaceholders holes, int depth) {
     this.script = script;
     this.holes = holes;
     this.depth = depth;
   }
 
-  static String rewrite(String script, ShellHoles holes) {
+  static String rewrite(String script, ShellPlaceholders holes) {
     var scanner = new ShellScanner(script, holes, 0);
     scanner.commands(false);
     return scanner.out.toString();

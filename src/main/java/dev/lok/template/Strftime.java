@@ -1,6 +1,6 @@
 package dev.lok.template;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -31,8 +31,8 @@ final class Strftime {
           ? clock.instant()
           : OffsetDateTime.parse(time.length() == 10 ? time + "T00:00Z" : time).toInstant();
     } catch (DateTimeParseException e) {
-      throw Values.problem(
-          "\"" + Words.glimpse(time, 40) + "\" is not a time",
+      throw ValueRules.problem(
+          "\"" + MessageText.glimpse(time, 40) + "\" is not a time",
           "give \"now\", or a time such as 2026-01-31T09:00:00Z");
     }
   }
@@ -65,7 +65,7 @@ final class Strftime {
           case "Z" -> "'UTC'";
           case "%" -> "'%'";
           default ->
-              throw Values.problem(
+              throw ValueRules.problem(
                   "`strftime` has no code %" + code,
                   "it knows % with Y y m b B d e j a A H I p M S F T R z Z s %");
         };

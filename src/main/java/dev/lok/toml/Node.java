@@ -1,6 +1,6 @@
 package dev.lok.toml;
 
-import dev.lok.diagnostic.Excerpt;
+import dev.lok.diagnostic.MappedText;
 import dev.lok.diagnostic.Span;
 import dev.lok.json.Json;
 import java.math.BigDecimal;
@@ -15,7 +15,7 @@ public sealed interface Node {
   Span span();
 
   /// A string. Dates and times count as strings: nothing in lok gives them another meaning.
-  record Text(String text, Span span) implements Node, Excerpt {
+  record Text(String text, Span span) implements Node, MappedText {
     @Override
     public Span span(int offset, int length) {
       return StringLiteral.locate(span, offset, length);

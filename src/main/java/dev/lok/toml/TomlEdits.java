@@ -26,7 +26,7 @@ public final class TomlEdits {
       throw Diagnostic.error(
               file.name() + " has something other than a table at `" + TomlText.key(path) + "`")
           .help("correct it by hand")
-          .refusal();
+          .usageError();
     }
     return document.toToml();
   }

@@ -1,10 +1,10 @@
 package dev.lok.workflow;
 
 import dev.lok.diagnostic.Located;
-import dev.lok.forge.Ticket;
+import dev.lok.forge.IssueRef;
 import dev.lok.template.Expression;
 import dev.lok.template.Reference;
-import dev.lok.template.Script;
+import dev.lok.template.ShellTemplate;
 import dev.lok.template.Template;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +24,7 @@ public sealed interface Action {
       @Nullable String model,
       List<Located<String>> skills,
       boolean caches,
-      Audience audience,
+      BackendSelector selector,
       @Nullable Template maxTokens,
       @Nullable Expression refute,
       boolean requiresReadOnly)
@@ -35,7 +35,7 @@ public sealed interface Action {
       implements Action {}
 
   /// Comments on a pull request or an issue.
-  record Comment(Ticket.Kind on, Template of, Template body, Template forge) implements Action {}
+  record Comment(IssueRef.Kind on, Template of, Template body, Template forge) implements Action {}
 
   /// Files the findings of another step as issues.
   record FileIssues(Reference source, Template forge) implements Action {}
@@ -44,7 +44,10 @@ public sealed interface Action {
   ///
   /// @param includesStderr whether stderr follows stdout in the output, as it does for `shell`
   record Shell(
-      Script script, boolean includesStderr, @Nullable Template stdin, Map<String, Template> env)
+      ShellTemplate script,
+      boolean includesStderr,
+      @Nullable Template stdin,
+      Map<String, Template> env)
       implements Action {}
 
   /// Runs another workflow.
@@ -61,22 +64,22 @@ public sealed interface Action {
   }
 
   /// Asks, and applies the edits in the answer.
-  record Revise(Query query, Editing editing) implements Action {}
+  record QueryAndEdit(Query query, EditOptions editOptions) implements Action {}
 
   /// Applies the edits in another step's output.
-  record Apply(Reference source, Editing editing) implements Action {}
+  record Apply(Reference source, EditOptions editOptions) implements Action {}
 
   /// The question that it puts to models, if it has one.
   default @Nullable Query asked() {
-    return this instanceof Revise revise
-        ? revise.query
+    return this instanceof QueryAndEdit queryAndEdit
+        ? queryAndEdit.query
         : this instanceof Query query ? query : null;
   }
 
   /// The step's `type`.
   default String type() {
     return switch (this) {
-      case Query _, Revise _ -> "query";
+      case Query _, QueryAndEdit _ -> "query";
       case Shell _ -> "shell";
       case Call _ -> "workflow";
       case Store _ -> "store";
@@ -91,7 +94,7 @@ public sealed interface Action {
     var found = new ArrayList<Reference>();
     switch (this) {
       case Query query -> {
-        found.addAll(in(query.prompt, query.system, query.maxTokens, query.audience.computed()));
+        found.addAll(in(query.prompt, query.system, query.maxTokens, query.selector.computed()));
         found.addAll(query.refute == null ? List.of() : query.refute.references());
       }
       case Gather gather -> found.addAll(in(gather.from, gather.of, gather.about, gather.forge));
@@ -108,13 +111,13 @@ public sealed interface Action {
       case Call call -> call.arguments.values().forEach(value -> found.addAll(value.references()));
       case Store store -> found.addAll(store.prompt.references());
       case Input input -> found.addAll(input.prompt.references());
-      case Revise revise -> {
-        found.addAll(revise.query.references());
-        found.addAll(revise.editing.references());
+      case QueryAndEdit queryAndEdit -> {
+        found.addAll(queryAndEdit.query.references());
+        found.addAll(queryAndEdit.editOptions.references());
       }
       case Apply apply -> {
         found.add(apply.source);
-        found.addAll(apply.editing.references());
+        found.addAll(apply.editOptions.references());
       }
     }
     return found;

@@ -4,17 +4,17 @@ import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Located;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.json.Json;
 import dev.lok.template.Expression;
 import dev.lok.template.Reference;
 import dev.lok.template.Scope;
-import dev.lok.template.Script;
+import dev.lok.template.ShellTemplate;
 import dev.lok.template.Template;
 import dev.lok.template.Value;
-import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -33,14 +33,14 @@ final class ActionReader {
   private static final List<String> SANDBOXES =
       List.of(READ_ONLY, "workspace-write", "danger-full-access");
 
-  private final Fields fields;
+  private final TableReader fields;
 
   private final Function<Node.Text, Optional<Workflow>> workflows;
   private final Predicate<String> isStep;
   private final Diagnostics problems;
 
   ActionReader(
-      Fields fields,
+      TableReader fields,
       Predicate<String> isStep,
       Function<Node.Text, Optional<Workflow>> workflows,
       Diagnostics problems) {
@@ -70,16 +70,16 @@ final class ActionReader {
   }
 
   private Optional<Action> query() {
-    Audience audience = audience();
+    BackendSelector selector = selector();
     Template system = template("system").orElse(null);
     String model = fields.string("model").orElse(null);
     boolean edits = fields.flag("apply_edits").orElse(false);
     List<Located<String>> skills =
         fields.texts("skills").orElse(List.of()).stream().map(ActionReader::located).toList();
     boolean caches = fields.flag("cache").orElse(false);
-    Editing editing = Editing.read(fields, problems);
-    checkVerify(audience, edits, editing);
-    checkFindings(audience, edits);
+    EditOptions editOptions = EditOptions.read(fields, problems);
+    checkVerify(selector, edits, editOptions);
+    checkFindings(selector, edits);
     boolean readOnly = requiresReadOnly(edits);
     Expression refute = expression("refute").orElse(null);
     Template maxTokens =
@@ -93,8 +93,8 @@ final class ActionReader {
         .map(
             prompt ->
                 new Action.Query(
-                    prompt, system, model, skills, caches, audience, maxTokens, refute, readOnly))
-        .map(query -> edits ? new Action.Revise(query, editing) : query);
+                    prompt, system, model, skills, caches, selector, maxTokens, refute, readOnly))
+        .map(query -> edits ? new Action.QueryAndEdit(query, editOptions) : query);
   }
 
   /// Reads `sandbox`. lok starts agents read-only, so a step that counts on one writing is refused.
@@ -108,7 +108,7 @@ final class ActionReader {
     if (!SANDBOXES.contains(sandbox.text())) {
       problem =
           Diagnostic.error("`sandbox` cannot be `" + sandbox.text() + "`")
-              .help(Spelling.help(sandbox.text(), SANDBOXES));
+              .help(TypoSuggester.help(sandbox.text(), SANDBOXES));
     } else if (edits) {
       problem =
           Diagnostic.warning(unmet)
@@ -122,20 +122,20 @@ final class ActionReader {
     return false;
   }
 
-  private void checkVerify(Audience audience, boolean edits, Editing editing) {
-    boolean verifies = !(editing.verify() instanceof Editing.Unverified);
+  private void checkVerify(BackendSelector selector, boolean edits, EditOptions editOptions) {
+    boolean verifies = !(editOptions.verify() instanceof EditOptions.Unverified);
     if (verifies && !edits) {
       refuse(
           "verify",
           "`verify` checks edits, and this step applies none",
           "add `apply_edits = true`, or make the check a step of its own");
-    } else if (!verifies && audience.consensus() == Consensus.VERIFIED) {
+    } else if (!verifies && selector.consensus() == Consensus.VERIFIED) {
       refuse("consensus", "this consensus needs `apply_edits` and `verify`", "add them");
     }
   }
 
-  private void checkFindings(Audience audience, boolean edits) {
-    boolean reviews = audience.consensus() == Consensus.FINDINGS;
+  private void checkFindings(BackendSelector selector, boolean edits) {
+    boolean reviews = selector.consensus() == Consensus.FINDINGS;
     if (reviews && edits) {
       refuse(
           "apply_edits", "findings are no edits to apply", "make the edits in a step of their own");
@@ -147,7 +147,7 @@ final class ActionReader {
     }
   }
 
-  private Audience audience() {
+  private BackendSelector selector() {
     exclusive("backend", "backends", "role");
     var written = new ArrayList<Located<String>>();
     Optional<String> computed = Optional.empty();
@@ -160,17 +160,17 @@ final class ActionReader {
       }
     }
     List<Located<String>> backends =
-        problems.attempt(() -> Audience.names(written)).orElse(List.of());
+        problems.attempt(() -> BackendSelector.names(written)).orElse(List.of());
     Optional<Integer> minSuccess = fields.count("min_success", 1);
     if (!backends.isEmpty() && minSuccess.orElse(1) > backends.size()) {
       refuse(
           "min_success",
           "`min_success` is more than the "
-              + Words.count(backends.size(), "backend")
+              + MessageText.count(backends.size(), "backend")
               + " of this step",
           "lower it, or name more backends");
     }
-    return new Audience(
+    return new BackendSelector(
         backends,
         fields.text("role").map(ActionReader::located).orElse(null),
         fields.flag("parallel").orElse(null),
@@ -191,16 +191,16 @@ final class ActionReader {
                 .help("use letters, digits and _"));
       }
     }
-    Optional<Script> script =
+    Optional<ShellTemplate> script =
         required(fields.has("shell") ? "shell" : "run")
-            .flatMap(text -> problems.attempt(() -> Script.parse(text)));
+            .flatMap(text -> problems.attempt(() -> ShellTemplate.parse(text)));
     script
         .flatMap(parsed -> problems.attempt(parsed::warnings))
         .orElse(List.of())
         .forEach(problems::add);
     if (stdin != null
         && !stdin.references().isEmpty()
-        && script.filter(Script::runsItsInput).isPresent()) {
+        && script.filter(ShellTemplate::runsItsInput).isPresent()) {
       problems.add(
           Diagnostic.warning("this value goes to a shell that reads it as code")
               .at(stdin.references().getFirst().span())
@@ -219,14 +219,15 @@ final class ActionReader {
   }
 
   private void checkArguments(Workflow called, Set<String> given) {
-    Inputs.strays(called, given).forEach(stray -> problems.add(stray.at(fields.spanOf("args"))));
+    WorkflowArguments.strays(called, given)
+        .forEach(stray -> problems.add(stray.at(fields.spanOf("args"))));
     // The values are not known yet, but any value shows which are missing.
     var standIns = new HashMap<String, Json>();
     given.forEach(name -> standIns.put(name, Json.NULL));
     var missing = new Diagnostics();
-    Value arguments = Inputs.of(called, standIns, missing).toValue();
+    Value arguments = WorkflowArguments.of(called, standIns, missing).toValue();
     var scope = new Scope(_ -> arguments, Clock.systemUTC());
-    Inputs.boundToBeRead(called)
+    WorkflowArguments.boundToBeRead(called)
         .forEach(reference -> reference.problemIn(scope).ifPresent(missing::add));
     missing
         .list()
@@ -237,8 +238,8 @@ final class ActionReader {
   }
 
   private Optional<Action> apply() {
-    Editing editing = Editing.read(fields, problems);
-    return source().map(source -> new Action.Apply(source, editing));
+    EditOptions editOptions = EditOptions.read(fields, problems);
+    return source().map(source -> new Action.Apply(source, editOptions));
   }
 
   /// The step that `source` names.

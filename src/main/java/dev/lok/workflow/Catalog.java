@@ -3,7 +3,7 @@ package dev.lok.workflow;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Spelling;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.files.Resources;
 import dev.lok.process.Environment;
 import dev.lok.toml.Node;
@@ -21,20 +21,20 @@ public final class Catalog {
 
   private final Environment environment;
   private final Path root;
-  private final Map<Path, Source.Origin> folders = new LinkedHashMap<>();
+  private final Map<Path, WorkflowSource.Origin> folders = new LinkedHashMap<>();
 
   public Catalog(Environment environment, Path root) {
     this.environment = environment;
     this.root = root;
-    Path configHome = environment.places().configHome();
-    folders.put(root.resolve(".lok/workflows"), Source.Origin.PROJECT);
-    folders.put(root.resolve(".llm-mux/workflows"), Source.Origin.PROJECT);
-    folders.put(configHome.resolve("lok/workflows"), Source.Origin.USER);
-    folders.put(configHome.resolve("llm-mux/workflows"), Source.Origin.USER);
+    Path configHome = environment.directories().configHome();
+    folders.put(root.resolve(".lok/workflows"), WorkflowSource.Origin.PROJECT);
+    folders.put(root.resolve(".llm-mux/workflows"), WorkflowSource.Origin.PROJECT);
+    folders.put(configHome.resolve("lok/workflows"), WorkflowSource.Origin.USER);
+    folders.put(configHome.resolve("llm-mux/workflows"), WorkflowSource.Origin.USER);
   }
 
   /// The workflow that each name leads to, by name.
-  public List<Source> all() {
+  public List<WorkflowSource> all() {
     var files = new ArrayList<>(Resources.list("workflows"));
     for (Path folder : folders.keySet()) {
       files.addAll(List.of(requireNonNullElse(folder.toFile().list(), new String[0])));
@@ -49,69 +49,73 @@ public final class Catalog {
   }
 
   /// Every workflow of this name. The first hides the others.
-  public List<Source> named(String name) {
-    var found = new ArrayList<Source>();
+  public List<WorkflowSource> named(String name) {
+    var found = new ArrayList<WorkflowSource>();
     if (name.contains("/") || name.contains("\0")) {
       return found;
     }
     folders.forEach(
         (folder, origin) -> {
           if (Files.isRegularFile(folder.resolve(name + SUFFIX))) {
-            found.add(new Source(name, origin, folder.resolve(name + SUFFIX)));
+            found.add(new WorkflowSource(name, origin, folder.resolve(name + SUFFIX)));
           }
         });
     if (name.matches("[\\w-]+") && Resources.exists("workflows/" + name + SUFFIX)) {
-      found.add(new Source(name, Source.Origin.BUILT_IN, null));
+      found.add(new WorkflowSource(name, WorkflowSource.Origin.BUILT_IN, null));
     }
     return found;
   }
 
   /// What a word on the command line means. A bare name is never a file that merely lies about.
-  public Source find(String word) {
-    List<Source> byPath = atPath(environment.resolve(word));
-    List<Source> byName = named(withoutSuffix(word));
+  public WorkflowSource find(String word) {
+    List<WorkflowSource> byPath = atPath(environment.resolve(word));
+    List<WorkflowSource> byName = named(withoutSuffix(word));
     return (isPath(word)
             ? Stream.of(byPath, byName)
             : Stream.of(byName, atPath(environment.resolve(word + SUFFIX))))
         .flatMap(List::stream)
         .findFirst()
-        .orElseThrow(() -> notFound(word).refusal());
+        .orElseThrow(() -> notFound(word).usageError());
   }
 
   /// What `extends` or `workflow` means in `from`. Its own name means the workflow that it hides.
-  Source find(Node.Text reference, Source from) {
+  WorkflowSource find(Node.Text reference, WorkflowSource from) {
     String word = reference.text();
     var found = new ArrayList<>(isPath(word) ? List.of() : named(word));
     if (from.file() != null && !word.contains("\0")) {
-      List<Source> beside =
+      List<WorkflowSource> beside =
           atPath(
               from.file()
-                  .resolveSibling(environment.places().expand(isPath(word) ? word : word + SUFFIX))
+                  .resolveSibling(
+                      environment.directories().expand(isPath(word) ? word : word + SUFFIX))
                   .normalize());
-      found.addAll(from.origin() == Source.Origin.FILE ? 0 : found.size(), beside);
+      found.addAll(from.origin() == WorkflowSource.Origin.FILE ? 0 : found.size(), beside);
     }
     return found.stream()
         .filter(source -> !source.identity().equals(from.identity()))
         .findFirst()
         .or(() -> found.stream().findFirst())
-        .orElseThrow(() -> notFound(word).at(reference.span()).refusal());
+        .orElseThrow(() -> notFound(word).at(reference.span()).usageError());
   }
 
   /// Whether this is a project's workflow that hides one of the user's or a built-in one.
-  public boolean shadows(Source source) {
-    return source.origin() == Source.Origin.PROJECT
+  public boolean shadows(WorkflowSource source) {
+    return source.origin() == WorkflowSource.Origin.PROJECT
         && named(source.name()).contains(source)
-        && named(source.name()).stream().anyMatch(other -> other.origin() != Source.Origin.PROJECT);
+        && named(source.name()).stream()
+            .anyMatch(other -> other.origin() != WorkflowSource.Origin.PROJECT);
   }
 
-  private List<Source> atPath(Path file) {
+  private List<WorkflowSource> atPath(Path file) {
     if (!Files.exists(file) || Files.isDirectory(file)) {
       return List.of();
     }
-    Source.Origin origin =
+    WorkflowSource.Origin origin =
         folders.getOrDefault(
-            file.getParent(), file.startsWith(root) ? Source.Origin.PROJECT : Source.Origin.FILE);
-    return List.of(new Source(withoutSuffix(String.valueOf(file.getFileName())), origin, file));
+            file.getParent(),
+            file.startsWith(root) ? WorkflowSource.Origin.PROJECT : WorkflowSource.Origin.FILE);
+    return List.of(
+        new WorkflowSource(withoutSuffix(String.valueOf(file.getFileName())), origin, file));
   }
 
   private Diagnostic notFound(String word) {
@@ -119,7 +123,7 @@ public final class Catalog {
         ? Diagnostic.error("there is no workflow file " + word)
             .help("check the path; `lok workflow list` shows those that have a name")
         : Diagnostic.error("there is no workflow `" + word + "`")
-            .help(Spelling.help(word, all().stream().map(Source::name).toList()));
+            .help(TypoSuggester.help(word, all().stream().map(WorkflowSource::name).toList()));
   }
 
   private static boolean isPath(String word) {

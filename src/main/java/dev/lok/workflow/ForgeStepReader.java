@@ -2,17 +2,17 @@ package dev.lok.workflow;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.diagnostic.Words;
-import dev.lok.forge.Ticket;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.forge.IssueRef;
 import dev.lok.json.Json;
-import dev.lok.material.Gathering;
+import dev.lok.material.ContextGatherer;
 import dev.lok.template.Template;
-import dev.lok.toml.Fields;
+import dev.lok.toml.TableReader;
 import java.util.List;
 import java.util.Optional;
 
 /// Reads the steps that gather material, and those that post.
-record ForgeStepReader(ActionReader keys, Fields fields, Diagnostics problems) {
+record ForgeStepReader(ActionReader keys, TableReader fields, Diagnostics problems) {
   private static final Template NOTHING = Template.literal(Json.of(""));
 
   /// The values of `to`.
@@ -29,7 +29,7 @@ record ForgeStepReader(ActionReader keys, Fields fields, Diagnostics problems) {
     Template forge = optional("forge");
     Optional<Template> from = keys.requiredTemplate("from");
     if (from.filter(written -> written.references().isEmpty()).isPresent()) {
-      var _ = fields.choice("from", Gathering.From.class);
+      var _ = fields.choice("from", ContextGatherer.From.class);
     }
     return from.map(written -> new Action.Gather(written, of, paths, about, forge));
   }
@@ -46,7 +46,11 @@ record ForgeStepReader(ActionReader keys, Fields fields, Diagnostics problems) {
       if (fields.has(stray)) {
         problems.add(
             Diagnostic.error(
-                    "`" + stray + "` means nothing with to = \"" + Words.keyword(to.get()) + "\"")
+                    "`"
+                        + stray
+                        + "` means nothing with to = \""
+                        + MessageText.keyword(to.get())
+                        + "\"")
                 .at(fields.spanOf(stray))
                 .help("remove it"));
       }
@@ -61,7 +65,7 @@ record ForgeStepReader(ActionReader keys, Fields fields, Diagnostics problems) {
                 of.map(
                     ticket ->
                         new Action.Comment(
-                            to.get() == Target.PR ? Ticket.Kind.PR : Ticket.Kind.ISSUE,
+                            to.get() == Target.PR ? IssueRef.Kind.PR : IssueRef.Kind.ISSUE,
                             ticket,
                             body,
                             forge)));

@@ -7,8 +7,8 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.process.Environment;
-import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import dev.lok.toml.TomlText;
 import java.util.Collections;
 import java.util.HashMap;
@@ -27,10 +27,10 @@ public final class Loader {
   private final Environment environment;
   private final Diagnostics problems;
   private final Map<String, Optional<Workflow>> loaded = new HashMap<>();
-  private final Map<SourceFile, Source> files = new LinkedHashMap<>();
+  private final Map<SourceFile, WorkflowSource> files = new LinkedHashMap<>();
 
   /// The files being read, each named by the one before.
-  private final SequencedMap<String, Source> trail = new LinkedHashMap<>();
+  private final SequencedMap<String, WorkflowSource> trail = new LinkedHashMap<>();
 
   public Loader(Catalog catalog, Environment environment, Diagnostics problems) {
     this.catalog = catalog;
@@ -39,7 +39,7 @@ public final class Loader {
   }
 
   /// The workflow, unless a problem leaves none. It is fit to run only if there is no error at all.
-  public Optional<Workflow> load(Source source) {
+  public Optional<Workflow> load(WorkflowSource source) {
     Optional<Workflow> known = loaded.get(source.identity());
     if (known != null) {
       return known;
@@ -59,11 +59,11 @@ public final class Loader {
   }
 
   /// Every file that was read.
-  public Map<SourceFile, Source> files() {
+  public Map<SourceFile, WorkflowSource> files() {
     return Collections.unmodifiableMap(files);
   }
 
-  private Optional<List<Node.Table>> layers(Source source) {
+  private Optional<List<Node.Table>> layers(WorkflowSource source) {
     trail.put(source.identity(), source);
     Optional<Node.Table> own =
         problems.attempt(
@@ -72,7 +72,8 @@ public final class Loader {
               files.put(file, source);
               return TomlText.parse(file);
             });
-    Optional<Node.Text> parent = own.flatMap(table -> new Fields(table, problems).text("extends"));
+    Optional<Node.Text> parent =
+        own.flatMap(table -> new TableReader(table, problems).text("extends"));
     if (parent.isEmpty()) {
       return own.map(List::of);
     }
@@ -81,28 +82,28 @@ public final class Loader {
         .map(above -> Stream.concat(above.stream(), own.stream()).toList());
   }
 
-  private Optional<Source> follow(Node.Text reference) {
+  private Optional<WorkflowSource> follow(Node.Text reference) {
     return problems.attempt(
         () -> {
-          Source source =
+          WorkflowSource source =
               catalog.find(reference, requireNonNull(files.get(reference.span().file())));
           if (trail.containsKey(source.identity())) {
             String round =
                 trail.values().stream()
                     .dropWhile(open -> !open.identity().equals(source.identity()))
-                    .map(Source::name)
+                    .map(WorkflowSource::name)
                     .collect(joining(" → "));
             throw Diagnostic.error(
                     "these workflows use each other in a cycle: " + round + " → " + source.name())
                 .at(reference.span())
                 .help("remove one link; to repeat a workflow, use `until`")
-                .refusal();
+                .usageError();
           }
           if (trail.size() >= MOST_NESTING) {
             throw Diagnostic.error("workflows are nested deeper than the limit of " + MOST_NESTING)
                 .at(reference.span())
                 .help("merge some of them")
-                .refusal();
+                .usageError();
           }
           return source;
         });

@@ -1,7 +1,7 @@
 package dev.lok.workflow;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import dev.lok.toml.Node;
@@ -39,7 +39,7 @@ public sealed interface OutputCheck {
       int length = output.codePointCount(0, output.length());
       return length < least
           ? Optional.of(
-              "the output has " + Words.count(length, "character") + ", and needs " + least)
+              "the output has " + MessageText.count(length, "character") + ", and needs " + least)
           : Optional.empty();
     }
 
@@ -86,9 +86,9 @@ public sealed interface OutputCheck {
     if (contains.matches()) {
       return Contains.of(contains.group(1).strip());
     }
-    throw Diagnostic.error("`check` cannot be `" + Words.glimpse(text, 60) + "`")
+    throw Diagnostic.error("`check` cannot be `" + MessageText.glimpse(text, 60) + "`")
         .at(written.span())
         .help("write one of not_empty, min_length(200) and contains('text')")
-        .refusal();
+        .usageError();
   }
 }

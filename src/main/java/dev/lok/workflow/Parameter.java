@@ -3,13 +3,13 @@ package dev.lok.workflow;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.Span;
-import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
 import dev.lok.json.JsonFinder;
 import dev.lok.json.JsonText;
-import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ public record Parameter(
     String name, String description, boolean required, @Nullable Json fallback, Span span) {
   static final List<String> KEYS = List.of("required", "default", "description");
 
-  static Parameter read(String name, Fields fields) {
+  static Parameter read(String name, TableReader fields) {
     fields.expect(KEYS, Diagnostic.Severity.ERROR);
     Json fallback = fields.node("default").map(Node::toJson).orElse(null);
     boolean required = fields.flag("required").orElse(false);
@@ -45,14 +45,14 @@ public record Parameter(
                         "argument `"
                             + name
                             + "` cannot be `"
-                            + Words.glimpse(text, 40)
+                            + MessageText.glimpse(text, 40)
                             + "`"
                             + JsonFinder.nestingProblem(text)
                                 .map(reason -> ": " + reason)
                                 .orElse(""))
                     .at(span)
                     .help("give a value of the same kind as its default, " + fallback.display())
-                    .refusal());
+                    .usageError());
   }
 
   public Json toJson() {

@@ -22,7 +22,7 @@ public record Step(
     List<String> needs,
     Flow flow,
     Policy policy,
-    Shape shape,
+    OutputSpec outputSpec,
     @Nullable Validation validation) {
 
   /// Whether the action runs, and how often.
@@ -42,7 +42,7 @@ public record Step(
       return items != null
           && condition != null
           && condition.references().stream()
-              .anyMatch(reference -> Vocabulary.OF_ITEMS.contains(reference.root()));
+              .anyMatch(reference -> TemplateNameChecker.OF_ITEMS.contains(reference.root()));
     }
   }
 
@@ -58,7 +58,7 @@ public record Step(
   /// Whether its output is a review.
   public boolean isReview() {
     return action instanceof Action.Query query
-        ? query.audience().consensus() == Consensus.FINDINGS
+        ? query.selector().consensus() == Consensus.FINDINGS
         : action instanceof Action.Call call && call.workflow().isReview();
   }
 

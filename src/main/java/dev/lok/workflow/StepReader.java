@@ -3,15 +3,15 @@ package dev.lok.workflow;
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.Span;
-import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
 import dev.lok.json.JsonFinder;
 import dev.lok.json.JsonSchema;
 import dev.lok.json.JsonText;
 import dev.lok.template.Expression;
-import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashSet;
@@ -29,15 +29,16 @@ final class StepReader {
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{\\s*(steps|args?|env)\\.");
 
   private final String name;
-  private final Fields fields;
-  private final Vocabulary vocabulary;
+  private final TableReader fields;
+  private final TemplateNameChecker nameChecker;
   private final Diagnostics problems;
   private final Set<String> needs = new LinkedHashSet<>();
 
-  StepReader(String name, Fields fields, Vocabulary vocabulary, Diagnostics problems) {
+  StepReader(
+      String name, TableReader fields, TemplateNameChecker nameChecker, Diagnostics problems) {
     this.name = name;
     this.fields = fields;
-    this.vocabulary = vocabulary;
+    this.nameChecker = nameChecker;
     this.problems = problems;
   }
 
@@ -48,16 +49,16 @@ final class StepReader {
 
   Optional<Step> read(Step.Policy defaults, Function<Node.Text, Optional<Workflow>> workflows) {
     Optional<StepType> type = StepType.of(fields, problems);
-    var keys = new ActionReader(fields, vocabulary::isStep, workflows, problems);
+    var keys = new ActionReader(fields, nameChecker::isStep, workflows, problems);
     Optional<Action> action = type.flatMap(keys::read);
     for (Node.Text listed : fields.texts("depends_on").orElse(List.of())) {
-      if (vocabulary.expectStep(listed.text(), listed.span(), Diagnostic.Severity.ERROR)) {
+      if (nameChecker.expectStep(listed.text(), listed.span(), Diagnostic.Severity.ERROR)) {
         needs.add(listed.text());
       }
     }
     Set<String> listed = Set.copyOf(needs);
 
-    List<String> ofItems = fields.has("for_each") ? Vocabulary.OF_ITEMS : List.of();
+    List<String> ofItems = fields.has("for_each") ? TemplateNameChecker.OF_ITEMS : List.of();
     List<String> ofTurns =
         fields.has("until")
             ? Stream.concat(ofItems.stream(), Stream.of("previous")).toList()
@@ -68,12 +69,12 @@ final class StepReader {
     // An `until` may mention its own step, and then means the turn that just ended.
     until.ifPresent(
         test ->
-            vocabulary.check(test.references(), ofTurns).stream()
+            nameChecker.check(test.references(), ofTurns).stream()
                 .filter(step -> !step.equals(name))
                 .forEach(needs::add));
-    condition.ifPresent(test -> needs.addAll(vocabulary.check(test.references(), ofItems)));
-    items.ifPresent(list -> needs.addAll(vocabulary.check(list.references(), List.of())));
-    action.ifPresent(work -> needs.addAll(vocabulary.check(work.references(), ofTurns)));
+    condition.ifPresent(test -> needs.addAll(nameChecker.check(test.references(), ofItems)));
+    items.ifPresent(list -> needs.addAll(nameChecker.check(list.references(), List.of())));
+    action.ifPresent(work -> needs.addAll(nameChecker.check(work.references(), ofTurns)));
 
     onlyWith("concurrency", "for_each");
     onlyWith("max_iterations", "until");
@@ -96,7 +97,7 @@ final class StepReader {
             fields.count("retries", 0).orElse(defaults.retries()),
             fields.duration("retry_delay", ChronoUnit.MILLIS).orElse(defaults.retryDelay()),
             fields.flag("continue_on_error").orElse(defaults.continueOnError()));
-    Shape shape = shape();
+    OutputSpec outputSpec = outputSpec();
     Validation validation = validation(action).orElse(null);
     return action.map(
         work ->
@@ -107,7 +108,7 @@ final class StepReader {
                 List.copyOf(needs),
                 flow,
                 policy,
-                shape.orThatOf(work),
+                outputSpec.orThatOf(work),
                 validation));
   }
 
@@ -160,7 +161,7 @@ final class StepReader {
       problems.add(
           Diagnostic.error(
                   "`min_deps_success` is more than the "
-                      + Words.count(among.size(), "step")
+                      + MessageText.count(among.size(), "step")
                       + " that `"
                       + name
                       + "` depends on")
@@ -196,7 +197,7 @@ final class StepReader {
       return Optional.empty();
     }
     if (action.orElse(null) instanceof Action.Query query
-        && query.audience().consensus() == Consensus.FINDINGS) {
+        && query.selector().consensus() == Consensus.FINDINGS) {
       problems.add(
           Diagnostic.error("`validate` judges text, and this step gives findings")
               .at(fields.spanOf("validate"))
@@ -205,7 +206,7 @@ final class StepReader {
     return Optional.of(new ValidationReader(fields.table("validate"), problems).read());
   }
 
-  private Shape shape() {
+  private OutputSpec outputSpec() {
     Optional<JsonSchema> schema =
         fields
             .read(
@@ -218,11 +219,11 @@ final class StepReader {
                       default -> null;
                     })
             .flatMap(this::schema);
-    Shape.Format format =
+    OutputSpec.Format format =
         fields
-            .choice("output_format", Shape.Format.class)
-            .orElse(schema.isPresent() ? Shape.Format.JSON : Shape.Format.TEXT);
-    return new Shape(format, schema.orElse(null));
+            .choice("output_format", OutputSpec.Format.class)
+            .orElse(schema.isPresent() ? OutputSpec.Format.JSON : OutputSpec.Format.TEXT);
+    return new OutputSpec(format, schema.orElse(null));
   }
 
   private @Nullable Json schemaIn(Node.Text text) {

@@ -2,10 +2,10 @@ package dev.lok.workflow;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.diagnostic.Words;
-import dev.lok.toml.Fields;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -73,7 +73,7 @@ enum StepType {
   }
 
   /// The type that the step names or that its keys imply. Keys that do not fit it are reported.
-  static Optional<StepType> of(Fields step, Diagnostics problems) {
+  static Optional<StepType> of(TableReader step, Diagnostics problems) {
     Optional<StepType> type =
         step.has("type") ? step.choice("type", StepType.class) : implied(step);
     boolean allKnown = true;
@@ -85,7 +85,7 @@ enum StepType {
       List<String> owners =
           Stream.of(values())
               .filter(other -> other.ownKeys.contains(key))
-              .map(Words::keyword)
+              .map(MessageText::keyword)
               .toList();
       if (owners.isEmpty()) {
         allKnown = false;
@@ -96,7 +96,11 @@ enum StepType {
       } else if (type.isPresent()) {
         problems.add(
             Diagnostic.error(
-                    "a step of type " + Words.keyword(type.get()) + " cannot have `" + key + "`")
+                    "a step of type "
+                        + MessageText.keyword(type.get())
+                        + " cannot have `"
+                        + key
+                        + "`")
                 .at(entry.keySpan())
                 .help(
                     "it belongs to "
@@ -125,13 +129,13 @@ enum StepType {
             .orElseGet(StepType::allKeys);
     if (ValidationReader.KEYS.contains(key)
         && keys.contains("validate")
-        && Spelling.suggestion(key, keys).isEmpty()) {
+        && TypoSuggester.suggestion(key, keys).isEmpty()) {
       return "`" + key + "` belongs to the step's `validate` table: write `validate." + key + "`";
     }
-    return Spelling.help(key, keys);
+    return TypoSuggester.help(key, keys);
   }
 
-  private static Optional<StepType> implied(Fields step) {
+  private static Optional<StepType> implied(TableReader step) {
     if (step.has("shell") || step.has("run")) {
       return Optional.of(SHELL);
     }

@@ -3,10 +3,10 @@ package dev.lok.workflow;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Located;
-import dev.lok.diagnostic.Spelling;
-import dev.lok.diagnostic.Words;
-import dev.lok.toml.Fields;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import dev.lok.workflow.Validation.ErrorPolicy;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -38,10 +38,10 @@ final class ValidationReader {
   private static final Pattern MISPLACED_QUOTE_OR_SECOND_CHECK =
       Pattern.compile("^['\"][^'\"]*$|^[^'\"]*['\"]$|\\).*\\b(contains|min_length)\\(");
 
-  private final Fields fields;
+  private final TableReader fields;
   private final Diagnostics problems;
 
-  ValidationReader(Fields fields, Diagnostics problems) {
+  ValidationReader(TableReader fields, Diagnostics problems) {
     this.fields = fields;
     this.problems = problems;
   }
@@ -69,7 +69,7 @@ final class ValidationReader {
       if (KEYS.contains(key)) {
         continue;
       }
-      String help = Spelling.help(key, KEYS);
+      String help = TypoSuggester.help(key, KEYS);
       if (key.equals("timeout")) {
         help = "write `timeout_ms` for the validator, or move `timeout` above [steps.validate]";
       } else if (StepType.allKeys().contains(key)) {
@@ -86,7 +86,7 @@ final class ValidationReader {
           Diagnostic.warning(
                   part.isEmpty()
                       ? "this check looks for no text, so every output passes"
-                      : "this check looks for the text `" + Words.glimpse(part, 60) + "`")
+                      : "this check looks for the text `" + MessageText.glimpse(part, 60) + "`")
               .at(fields.spanOf("check"))
               .help("write one check, with its text in matching quotes: contains('text')"));
     }
@@ -153,7 +153,7 @@ final class ValidationReader {
       if (!ValidatorPrompt.PLACEHOLDER.matcher(found.group()).matches()) {
         problems.add(
             Diagnostic.warning(
-                    "`" + Words.glimpse(found.group(), 60) + "` is only text to a validator")
+                    "`" + MessageText.glimpse(found.group(), 60) + "` is only text to a validator")
                 .at(prompt.span(found.start(), found.group().length()))
                 .help("only {{ output }} and {{ stderr }} are filled in, spelt just so"));
       }

@@ -36,7 +36,7 @@ public record Workflow(
             List.of(),
             Step.Flow.ONCE,
             Step.Policy.DEFAULT,
-            Shape.TEXT.orThatOf(action),
+            OutputSpec.TEXT.orThatOf(action),
             null);
     return new Workflow(name, "", List.of(), Map.of(), null, List.of(step), name);
   }

@@ -5,8 +5,8 @@ import dev.lok.config.RoleStrategy;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.template.Template;
-import dev.lok.toml.Fields;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -42,9 +42,9 @@ final class WorkflowReader {
       List<Node.Table> layers,
       Function<Node.Text, Optional<Workflow>> workflows,
       Diagnostics problems) {
-    Fields own = new Fields(layers.getLast(), problems);
-    Fields top =
-        new Fields(layers.stream().reduce(RoleStrategy::overlay).orElseThrow(), problems)
+    TableReader own = new TableReader(layers.getLast(), problems);
+    TableReader top =
+        new TableReader(layers.stream().reduce(RoleStrategy::overlay).orElseThrow(), problems)
             .expect(KEYS, Diagnostic.Severity.ERROR);
     top.text("extends");
     top.read(
@@ -61,8 +61,8 @@ final class WorkflowReader {
             Step.Policy.DEFAULT.retryDelay(),
             top.flag("continue_on_error").orElse(false));
 
-    var tables = new LinkedHashMap<String, Fields>();
-    layers.forEach(layer -> tables.putAll(stepsByName(new Fields(layer, problems), problems)));
+    var tables = new LinkedHashMap<String, TableReader>();
+    layers.forEach(layer -> tables.putAll(stepsByName(new TableReader(layer, problems), problems)));
     if (tables.isEmpty() && !problems.hasErrors()) {
       problems.add(
           Diagnostic.error("this workflow has no steps")
@@ -70,12 +70,12 @@ final class WorkflowReader {
               .help("add a [[steps]] table with a `name` and a `prompt` or `shell`"));
     }
 
-    var vocabulary = new Vocabulary(tables.keySet(), parameters, problems);
+    var nameChecker = new TemplateNameChecker(tables.keySet(), parameters, problems);
     var readers = new LinkedHashMap<String, StepReader>();
     var steps = new HashMap<String, Step>();
     tables.forEach(
         (stepName, fields) -> {
-          var reader = new StepReader(stepName, fields, vocabulary, problems);
+          var reader = new StepReader(stepName, fields, nameChecker, problems);
           readers.put(stepName, reader);
           reader.read(defaults, workflows).ifPresent(step -> steps.put(stepName, step));
         });
@@ -86,9 +86,9 @@ final class WorkflowReader {
             .toList();
     Optional<Template> output =
         top.text("output").flatMap(text -> problems.attempt(() -> Template.parse(text)));
-    output.ifPresent(template -> vocabulary.check(template.references(), List.of()));
+    output.ifPresent(template -> nameChecker.check(template.references(), List.of()));
 
-    vocabulary.warnOfHiddenFields(
+    nameChecker.warnOfHiddenFields(
         Stream.concat(
                 sorted.stream().map(Step::references), output.stream().map(Template::references))
             .flatMap(List::stream),
@@ -108,14 +108,14 @@ final class WorkflowReader {
             sorted,
             tables.lastEntry().getKey());
     if (!workflow.treatsSkippedAsUndefined()) {
-      vocabulary.warnOfIdleTests(workflow.references(), steps);
+      nameChecker.warnOfIdleTests(workflow.references(), steps);
     }
     return Optional.of(workflow);
   }
 
-  private static Map<String, Fields> stepsByName(Fields file, Diagnostics problems) {
-    var steps = new LinkedHashMap<String, Fields>();
-    for (Fields step : file.tables("steps")) {
+  private static Map<String, TableReader> stepsByName(TableReader file, Diagnostics problems) {
+    var steps = new LinkedHashMap<String, TableReader>();
+    for (TableReader step : file.tables("steps")) {
       String name = step.string("name").orElse("");
       if (name.isBlank() || name.chars().anyMatch(Character::isISOControl)) {
         step.expect(StepType.allKeys(), Diagnostic.Severity.ERROR);
@@ -125,7 +125,7 @@ final class WorkflowReader {
                 .help("write name = \"scan\""));
         continue;
       }
-      Fields earlier = steps.putIfAbsent(name, step);
+      TableReader earlier = steps.putIfAbsent(name, step);
       if (earlier != null) {
         problems.add(
             Diagnostic.error(

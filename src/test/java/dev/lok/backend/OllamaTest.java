@@ -3,7 +3,7 @@ package dev.lok.backend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.json.Json;
-import dev.lok.process.Tasks;
+import dev.lok.process.TaskScope;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.Server;
 import java.time.Duration;
@@ -102,7 +102,7 @@ class OllamaTest extends ServedScenarioTest {
   void aCallDoesNotTimeOutWhileAnotherIsServed() throws InterruptedException {
     var queue = new OllamaQueue();
     var served = new CountDownLatch(1);
-    Tasks.Task<Reply> first =
+    TaskScope.Task<Reply> first =
         () ->
             queue.within(
                 Duration.ZERO,
@@ -115,7 +115,7 @@ class OllamaTest extends ServedScenarioTest {
                       served.countDown();
                       return ANSWERED;
                     });
-    Tasks.Task<Reply> second =
+    TaskScope.Task<Reply> second =
         () ->
             queue.within(
                 Duration.ofSeconds(2),
@@ -124,7 +124,7 @@ class OllamaTest extends ServedScenarioTest {
                       served.await();
                       return ANSWERED;
                     });
-    assertThat(Tasks.all(List.of(first, second), 2)).containsOnly(ANSWERED);
+    assertThat(TaskScope.all(List.of(first, second), 2)).containsOnly(ANSWERED);
   }
 
   @Test
@@ -141,7 +141,7 @@ class OllamaTest extends ServedScenarioTest {
                         Thread.sleep(10);
                       }
                     });
-    assertThat(reply.failure()).isEqualTo(Failure.timedOut(limit));
+    assertThat(reply.failure()).isEqualTo(CallFailure.timedOut(limit));
   }
 
   @Test

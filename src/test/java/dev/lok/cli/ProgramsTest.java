@@ -7,7 +7,7 @@ import dev.lok.json.JsonText;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.ScenarioTest;
 import dev.lok.skill.content.Blob;
-import dev.lok.skill.content.Content;
+import dev.lok.skill.content.SkillFiles;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -94,7 +94,7 @@ final class ProgramsTest extends ScenarioTest {
   void updateRefreshesTheBuiltInSkill() {
     lok.run("skill", "add", "builtin").exits(0);
     String now = lok.read(".agents/skills/lok/SKILL.md");
-    String older = Content.of("SKILL.md", Blob.of(now + "Older.\n")).digest();
+    String older = SkillFiles.of("SKILL.md", Blob.of(now + "Older.\n")).digest();
     lok.file(".agents/skills/lok/SKILL.md", now + "Older.\n")
         .file("lok.lock", lok.read("lok.lock").replaceAll("[0-9a-f]{64}", older));
     lok.run("skill", "update").exits(0);

@@ -20,7 +20,7 @@ class ChangeSetTest {
   @TempDir Path root;
 
   private void apply(String answer) {
-    ChangeSet.of(answer, new Boundary(root, root)).writeTo(root);
+    ChangeSet.of(answer, new EditRoot(root, root)).writeTo(root);
   }
 
   @ParameterizedTest
@@ -146,7 +146,7 @@ class ChangeSetTest {
               "\0",
               "b");
       try {
-        read += ChangeSet.of(answer, new Boundary(root, root)).diff().isEmpty() ? 0 : 1;
+        read += ChangeSet.of(answer, new EditRoot(root, root)).diff().isEmpty() ? 0 : 1;
       } catch (DiagnosticException e) {
         assertThat(e.firstError().help()).as(answer).isEqualTo("no file was changed");
       }

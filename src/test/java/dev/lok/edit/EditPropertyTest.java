@@ -118,7 +118,7 @@ class EditPropertyTest {
     Files.createDirectory(root);
     project.before().forEach((path, text) -> SafeWrites.replace(root.resolve(path), text));
     try {
-      ChangeSet.of(answer, new Boundary(root, root)).writeTo(root);
+      ChangeSet.of(answer, new EditRoot(root, root)).writeTo(root);
     } catch (DiagnosticException e) {
       assertThat(ProjectFolder.at(root).files()).isEqualTo(project.before());
       return Map.of("refused", e.firstError().message());

@@ -34,7 +34,7 @@ record ProjectFolder(Path root, Path directory) {
 
   /// The files after the edits, each as `path=text`, joined by ` | `.
   String after(String answer) {
-    ChangeSet.of(text(answer), new Boundary(root, directory)).writeTo(root);
+    ChangeSet.of(text(answer), new EditRoot(root, directory)).writeTo(root);
     var listing = new StringBuilder();
     files().forEach((path, content) -> listing.append(" | ").append(path + "=" + content));
     return listing.toString().replaceFirst(" \\| ", "").replace('\n', '¶').replace('"', '\'');

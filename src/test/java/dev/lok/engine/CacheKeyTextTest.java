@@ -2,9 +2,9 @@ package dev.lok.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lok.config.Arguments;
 import dev.lok.config.BackendSettings;
-import dev.lok.consensus.Opinion;
+import dev.lok.config.MergedArguments;
+import dev.lok.consensus.NamedAnswer;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +16,7 @@ class CacheKeyTextTest {
     var program =
         new BackendSettings.Program(
             "m",
-            new Arguments(List.of("npx"), List.of("-p", "x"), List.of(), null),
+            new MergedArguments(List.of("npx"), List.of("-p", "x"), List.of(), null),
             Map.of("A", "1"),
             BackendSettings.PromptVia.STDIN,
             "",
@@ -34,7 +34,7 @@ class CacheKeyTextTest {
 
   @Test
   void answersAreSpeltAsInTheFirstRelease() {
-    assertThat(CacheKeyText.of(List.of(new Opinion("a", "yes"), new Opinion("b", "no"))))
+    assertThat(CacheKeyText.of(List.of(new NamedAnswer("a", "yes"), new NamedAnswer("b", "no"))))
         .isEqualTo("[Opinion[backend=a, text=yes], Opinion[backend=b, text=no]]");
   }
 }

@@ -2,7 +2,7 @@ package dev.lok.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lok.consensus.Opinion;
+import dev.lok.consensus.NamedAnswer;
 import dev.lok.consensus.Tally;
 import dev.lok.consensus.Vote;
 import dev.lok.scenario.Ending;
@@ -51,7 +51,8 @@ class ConsensusTest extends ScenarioTest {
           """)
   void votesCompareWholeAnswers(String one, String other, boolean same) {
     Tally tally =
-        Vote.count(List.of(new Opinion("a", one), new Opinion("b", other)), _ -> BigDecimal.ONE);
+        Vote.count(
+            List.of(new NamedAnswer("a", one), new NamedAnswer("b", other)), _ -> BigDecimal.ONE);
     assertThat(tally.entries()).hasSize(same ? 1 : 2);
   }
 

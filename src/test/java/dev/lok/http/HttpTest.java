@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lok.process.Environment;
-import dev.lok.process.Tasks;
+import dev.lok.process.TaskScope;
 import dev.lok.scenario.Server;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -141,7 +141,7 @@ final class HttpTest {
   void aTimeLimitEndsAnExchangeThatHangs() throws IOException, InterruptedException {
     server = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
     var pages = new JsonPages(http(Map.of()), Map.of());
-    assertThat(Tasks.within(Duration.ofMillis(200), () -> pages.get(address()))).isEmpty();
+    assertThat(TaskScope.within(Duration.ofMillis(200), () -> pages.get(address()))).isEmpty();
   }
 
   private static Http http(Map<String, String> variables) {

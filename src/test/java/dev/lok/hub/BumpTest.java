@@ -13,7 +13,8 @@ class BumpTest {
     "PATCH, 1.2, 1.2.1",
     "MINOR, '', 0.1.0"
   })
-  void raisesOneNumberAndClearsThoseAfterIt(Publishing.Bump bump, String before, String after) {
+  void raisesOneNumberAndClearsThoseAfterIt(
+      PublishOperation.Bump bump, String before, String after) {
     assertThat(bump.raise(before)).isEqualTo(after);
   }
 }

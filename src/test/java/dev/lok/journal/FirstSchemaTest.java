@@ -3,7 +3,7 @@ package dev.lok.journal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.db.Database;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
 import dev.lok.json.Json;
 import dev.lok.scenario.ScenarioTest;
 import java.util.Map;
@@ -29,7 +29,7 @@ class FirstSchemaTest extends ScenarioTest {
         Database.open(
             lok.path("~/.local/state/lok/journal.db"),
             "journal/schema",
-            Places.of(Map.of("HOME", lok.path("~/").toString())))) {
+            LokDirectories.of(Map.of("HOME", lok.path("~/").toString())))) {
       database.update(
           "UPDATE work SET key = ?, result = ? WHERE address = 'a'",
           WORK,

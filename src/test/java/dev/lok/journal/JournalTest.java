@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.db.Database;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
 import dev.lok.json.Json;
 import dev.lok.scenario.ScenarioTest;
 import java.io.IOException;
@@ -73,7 +73,7 @@ class JournalTest extends ScenarioTest {
         Database.open(
             lok.path(FILE),
             "journal/schema",
-            Places.of(Map.of("HOME", lok.path("~/").toString())))) {
+            LokDirectories.of(Map.of("HOME", lok.path("~/").toString())))) {
       database.script("PRAGMA user_version = 999");
     }
     byte[] before = Files.readAllBytes(lok.path(FILE));

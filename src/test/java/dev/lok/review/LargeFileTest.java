@@ -89,13 +89,13 @@ class LargeFileTest extends ReviewScenario {
       findings.add(at(i + 1, "a", Severity.MINOR));
       ids.add(Sha256.hex("a.py\nx\ntrue false 0 " + i).substring(0, 16));
     }
-    assertThat(Ranking.of(findings).stream().map(Finding::id).toList()).isEqualTo(ids);
+    assertThat(FindingMerger.of(findings).stream().map(Finding::id).toList()).isEqualTo(ids);
   }
 
   @Test
   void aMergedFindingHasTheNeighboursOfItsNewLine() {
     List<Finding> merged =
-        Ranking.of(
+        FindingMerger.of(
             List.of(
                 at(10, "a", Severity.MINOR),
                 at(13, "b", Severity.CRITICAL),
@@ -108,7 +108,7 @@ class LargeFileTest extends ReviewScenario {
   private static Finding at(int line, String backend, Severity severity) {
     return new Finding(
         "",
-        new Place("a.py", line, 1, "x", 0, false, "", ""),
+        new FindingLocation("a.py", line, 1, "x", 0, false, "", ""),
         new Finding.Claim(severity, true, "Slow", "", ""),
         List.of(backend),
         null);

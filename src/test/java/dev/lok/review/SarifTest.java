@@ -78,7 +78,7 @@ class SarifTest extends ReviewScenario {
                 i ->
                     new Finding(
                         "%016x".formatted(i),
-                        new Place("a.py", i + 1, 1, "x", 0, false, "", ""),
+                        new FindingLocation("a.py", i + 1, 1, "x", 0, false, "", ""),
                         new Finding.Claim(Severity.MINOR, true, "t", detail.get(), ""),
                         List.of("a"),
                         null))

@@ -3,10 +3,10 @@ package dev.lok.scenario;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lok.cli.Lok;
+import dev.lok.cli.CommandDispatcher;
 import dev.lok.console.Streams;
 import dev.lok.process.Environment;
-import dev.lok.process.Processes;
+import dev.lok.process.ProcessRunner;
 import dev.lok.process.ShellWords;
 import dev.lok.process.Terminals;
 import java.io.ByteArrayInputStream;
@@ -236,7 +236,9 @@ public final class Scenario {
             _ -> terminal,
             () -> new Terminals.Size(24, 80));
     var environment = new Environment(path("."), variables, Clock.fixed(now, ZoneOffset.UTC));
-    int code = Lok.execute(List.of(arguments), environment, streams, new Processes()).number();
+    int code =
+        CommandDispatcher.execute(List.of(arguments), environment, streams, new ProcessRunner())
+            .number();
     return new Ending(code, out.toString(UTF_8), err.toString(UTF_8));
   }
 

@@ -6,7 +6,7 @@ import dev.lok.files.Folders;
 import dev.lok.git.Git;
 import dev.lok.git.Mirror;
 import dev.lok.process.Environment;
-import dev.lok.process.Processes;
+import dev.lok.process.ProcessRunner;
 import dev.lok.scenario.Damage;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.Server;
@@ -99,7 +99,7 @@ class DamagedCacheTest extends SkillTest {
     Consumer<String> check =
         path -> {
           try (var mirror =
-              new Mirror("kit", kit, new Git(environment, new Processes()), false, _ -> {})) {
+              new Mirror("kit", kit, new Git(environment, new ProcessRunner()), false, _ -> {})) {
             assertThat(mirror.history(tip)).as(path).hasSize(2);
           } catch (InterruptedException e) {
             throw new AssertionError(e);

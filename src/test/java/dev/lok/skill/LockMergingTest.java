@@ -3,9 +3,9 @@ package dev.lok.skill;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.diagnostic.SourceFile;
-import dev.lok.skill.source.Origin;
+import dev.lok.skill.source.LockedSource;
+import dev.lok.skill.store.LockEntry;
 import dev.lok.skill.store.LockFile;
-import dev.lok.skill.store.Pin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -25,9 +25,9 @@ class LockMergingTest extends SkillTest {
                 entry -> {
                   String name = entry.substring(0, 1);
                   String version = Integer.toHexString(name.charAt(0)) + "0" + entry.charAt(1);
-                  var origin = new Origin("../none", null, name, version.repeat(10));
-                  return new Pin(
-                      Pin.Kind.SKILL, name, origin, version.repeat(16), version.repeat(16));
+                  var origin = new LockedSource("../none", null, name, version.repeat(10));
+                  return new LockEntry(
+                      LockEntry.Kind.SKILL, name, origin, version.repeat(16), version.repeat(16));
                 })
             .toList());
   }

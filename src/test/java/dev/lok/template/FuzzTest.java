@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Excerpt;
+import dev.lok.diagnostic.MappedText;
 import dev.lok.scenario.Noise;
 import java.util.List;
 import java.util.Random;
@@ -127,7 +127,7 @@ class FuzzTest {
     survive(
         random -> Noise.of(random, 6, EXPRESSION),
         text -> {
-          Expression condition = Expression.parse(Excerpt.of("if", text), "deep-dive"::equals);
+          Expression condition = Expression.parse(MappedText.of("if", text), "deep-dive"::equals);
           return condition.references() + " " + condition.isTrue(TemplateTest.SCOPE);
         });
   }
@@ -175,7 +175,7 @@ class FuzzTest {
                 "eval ",
                 "x="),
         text -> {
-          Script script = Script.parse(Excerpt.of("shell", "echo " + text));
+          ShellTemplate script = ShellTemplate.parse(MappedText.of("shell", "echo " + text));
           var _ = script.warnings();
           String body = script.render(TemplateTest.SCOPE).body();
           assertThat(body).as(text).doesNotContain("one");

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Excerpt;
+import dev.lok.diagnostic.MappedText;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import java.time.Clock;
@@ -122,11 +122,11 @@ class TemplateTest {
           {{ people | length > 1 }}                    → true
           """)
   void conditionsOfBothDialects(String condition, boolean expected) {
-    assertThat(Expression.parse(Excerpt.of("if", condition), "deep-dive"::equals).isTrue(SCOPE))
+    assertThat(Expression.parse(MappedText.of("if", condition), "deep-dive"::equals).isTrue(SCOPE))
         .isEqualTo(expected);
   }
 
   static String render(String template) {
-    return Template.parse(Excerpt.of("t", template)).render(SCOPE);
+    return Template.parse(MappedText.of("t", template)).render(SCOPE);
   }
 }

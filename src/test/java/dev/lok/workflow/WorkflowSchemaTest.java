@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.SourceFile;
-import dev.lok.diagnostic.Words;
 import dev.lok.json.JsonSchema;
 import dev.lok.scenario.SchemaAgreement;
 import dev.lok.toml.Node;
@@ -74,7 +74,7 @@ class WorkflowSchemaTest {
   private static List<Diagnostic> problemsInSteps(String line) {
     String name = line.startsWith("name ") ? "" : "name = 'a'\n";
     return Stream.of(StepType.values())
-        .map(type -> line.startsWith("type ") ? "" : "type = '" + Words.keyword(type) + "'\n")
+        .map(type -> line.startsWith("type ") ? "" : "type = '" + MessageText.keyword(type) + "'\n")
         .flatMap(type -> problems("[[steps]]\n" + name + type + line).stream())
         .map(problem -> problem.at(null))
         .distinct()

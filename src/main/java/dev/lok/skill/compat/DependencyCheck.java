@@ -23,8 +23,8 @@ import java.util.stream.Stream;
 /// @param probe runs a command with some input, and gives its output if it succeeds
 record DependencyCheck(
     Environment environment, Path skill, BiFunction<List<String>, String, Optional<String>> probe) {
-  List<Fitness.Lack> lacks() {
-    var lacks = new ArrayList<Fitness.Lack>();
+  List<CompatibilityReport.Lack> lacks() {
+    var lacks = new ArrayList<CompatibilityReport.Lack>();
     var packages = new ArrayList<Dependency.Python>();
     for (Dependency dependency : DependencyFiles.in(skill)) {
       switch (dependency) {
@@ -38,7 +38,7 @@ record DependencyCheck(
   }
 
   /// One run of Python answers for all of them.
-  private List<Fitness.Lack> pythonLacks(List<Dependency.Python> packages) {
+  private List<CompatibilityReport.Lack> pythonLacks(List<Dependency.Python> packages) {
     if (packages.isEmpty()) {
       return List.of();
     }
@@ -57,7 +57,7 @@ record DependencyCheck(
             .flatMap(output -> output.lines().reduce((_, last) -> last))
             .flatMap(JsonText::parse)
             .orElse(Json.NULL);
-    var lacks = new ArrayList<Fitness.Lack>();
+    var lacks = new ArrayList<CompatibilityReport.Lack>();
     for (int i = 0; i < packages.size(); i++) {
       Dependency.Python each = packages.get(i);
       List<String> command =
@@ -101,7 +101,7 @@ record DependencyCheck(
   }
 
   /// It has no command, since `npm install` runs the scripts of the skill's `package.json`.
-  private Optional<Fitness.Lack> nodeLack(Dependency.Node node) {
+  private Optional<CompatibilityReport.Lack> nodeLack(Dependency.Node node) {
     boolean isInstalled =
         Stream.concat(
                 upwardsFrom(node.file()).map(folder -> folder.resolve("node_modules")),
@@ -115,7 +115,7 @@ record DependencyCheck(
     }
     String folder = environment.display(skill.resolve(node.file()).resolveSibling(""));
     return Optional.of(
-        new Fitness.Lack(
+        new CompatibilityReport.Lack(
             new Requirement(Requirement.Kind.NODE_PACKAGE, node.name(), true),
             (environment.findProgram("npm").isPresent() ? "" : "install Node.js, and then ")
                 + "run `npm install --no-save` in "
@@ -130,16 +130,17 @@ record DependencyCheck(
         .skip(1);
   }
 
-  private static Fitness.Lack lack(Dependency.Python python, String advice, List<String> command) {
-    return new Fitness.Lack(
+  private static CompatibilityReport.Lack lack(
+      Dependency.Python python, String advice, List<String> command) {
+    return new CompatibilityReport.Lack(
         new Requirement(Requirement.Kind.PYTHON_PACKAGE, python.name() + python.detail(), true),
         advice,
         command,
         python.file());
   }
 
-  private static Fitness.Lack unreadable(String file, String reason) {
-    return new Fitness.Lack(
+  private static CompatibilityReport.Lack unreadable(String file, String reason) {
+    return new CompatibilityReport.Lack(
         new Requirement(Requirement.Kind.UNREADABLE, file + ": " + reason, true),
         "see for yourself what it needs",
         List.of(),

@@ -1,10 +1,10 @@
 package dev.lok.skill.compat;
 
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.files.Item;
 import dev.lok.files.TextFiles;
-import dev.lok.skill.content.DiskItems;
-import dev.lok.skill.content.Tree;
+import dev.lok.files.TreeEntry;
+import dev.lok.skill.content.DiskTreeReader;
+import dev.lok.skill.content.SourceTree;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,25 +25,25 @@ final class DependencyFiles {
 
   static List<Dependency> in(Path folder) {
     var found = new ArrayList<Dependency>();
-    Tree skill =
-        DiskItems.of(
+    SourceTree skill =
+        DiskTreeReader.of(
             folder,
             path ->
                 INSTALLED.contains(String.valueOf(path.getFileName()))
                     || Files.exists(path.resolve("pyvenv.cfg")));
-    walk(skill, new Tree.Spot("", skill.top()), found);
+    walk(skill, new SourceTree.Spot("", skill.top()), found);
     return found.stream().distinct().toList();
   }
 
-  private static void walk(Tree skill, Tree.Spot folder, List<Dependency> found) {
-    var below = new ArrayList<Tree.Spot>();
+  private static void walk(SourceTree skill, SourceTree.Spot folder, List<Dependency> found) {
+    var below = new ArrayList<SourceTree.Spot>();
     try {
-      Tree.itemsOf(folder)
+      SourceTree.itemsOf(folder)
           .forEach(
               (name, item) -> {
-                String path = Tree.join(folder.path(), name);
-                if (item instanceof Item.Folder) {
-                  below.add(new Tree.Spot(path, item));
+                String path = SourceTree.join(folder.path(), name);
+                if (item instanceof TreeEntry.Folder) {
+                  below.add(new SourceTree.Spot(path, item));
                 } else {
                   read(skill, path, name, found);
                 }
@@ -54,7 +54,7 @@ final class DependencyFiles {
     below.forEach(spot -> walk(skill, spot, found));
   }
 
-  private static void read(Tree skill, String path, String name, List<Dependency> found) {
+  private static void read(SourceTree skill, String path, String name, List<Dependency> found) {
     switch (name.toLowerCase(Locale.ROOT)) {
       case "requirements.txt" -> found.addAll(RequirementsTxt.read(skill, path));
       case "pyproject.toml" ->
@@ -67,10 +67,10 @@ final class DependencyFiles {
   }
 
   /// The text of a file in the skill. If there is none, the reason is added to `found`.
-  static Optional<String> text(Tree skill, String path, List<Dependency> found) {
+  static Optional<String> text(SourceTree skill, String path, List<Dependency> found) {
     String reason = "it is no file inside the skill";
     try {
-      if (skill.find(path).map(Tree.Spot::item).orElse(null) instanceof Item.File file) {
+      if (skill.find(path).map(SourceTree.Spot::item).orElse(null) instanceof TreeEntry.File file) {
         byte[] bytes = file.bytes().apply(MOST_MIB * TextFiles.MIB + 1);
         if (bytes.length > MOST_MIB * TextFiles.MIB) {
           reason = "it is larger than " + MOST_MIB + " MiB";

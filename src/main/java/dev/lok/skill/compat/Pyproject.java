@@ -1,11 +1,11 @@
 package dev.lok.skill.compat;
 
 import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.Span;
-import dev.lok.diagnostic.Words;
 import dev.lok.json.Json;
-import dev.lok.skill.content.Tree;
+import dev.lok.skill.content.SourceTree;
 import dev.lok.toml.TomlText;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +24,7 @@ final class Pyproject {
     this.tool = tool;
   }
 
-  static List<Dependency> read(Tree skill, String path, String text) {
+  static List<Dependency> read(SourceTree skill, String path, String text) {
     Json file;
     try {
       file = TomlText.parse(new SourceFile(path, text.replace("\r\n", "\n"))).toJson();
@@ -74,11 +74,11 @@ final class Pyproject {
                                 PoetryEntry.requirement(name, entry)
                                     .flatMap(text -> PythonRequirement.parse(text, path)),
                                 "lok does not understand the entry of `"
-                                    + Words.glimpse(name, 64)
+                                    + MessageText.glimpse(name, 64)
                                     + "`")));
   }
 
-  private void dynamic(Tree skill) {
+  private void dynamic(SourceTree skill) {
     Json files = tool.get("setuptools").get("dynamic").get("dependencies").get("file");
     if (files.isNull()) {
       unreadable("its dependencies are known only when it is built");

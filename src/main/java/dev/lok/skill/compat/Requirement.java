@@ -1,6 +1,6 @@
 package dev.lok.skill.compat;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import java.util.List;
 
 /// One thing that a skill needs.
@@ -27,6 +27,6 @@ public record Requirement(
   }
 
   public String label() {
-    return Words.glimpse(String.join(" or ", names), 200);
+    return MessageText.glimpse(String.join(" or ", names), 200);
   }
 }

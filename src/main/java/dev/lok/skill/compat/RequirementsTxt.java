@@ -1,6 +1,6 @@
 package dev.lok.skill.compat;
 
-import dev.lok.skill.content.Tree;
+import dev.lok.skill.content.SourceTree;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -24,18 +24,18 @@ final class RequirementsTxt {
   private static final Pattern EGG = Pattern.compile("[#&]egg=(" + PythonRequirement.NAME + ")");
   private static final Pattern WHEEL = Pattern.compile("(?:^|/)(\\w[\\w.]*+)-\\d[^/]*\\.whl\\b");
 
-  private final Tree skill;
+  private final SourceTree skill;
   private final Set<String> seen = new HashSet<>();
   private final List<Dependency> found = new ArrayList<>();
 
   /// An option such as `--index-url` holds for the packages of every file.
   private boolean hasOptions;
 
-  private RequirementsTxt(Tree skill) {
+  private RequirementsTxt(SourceTree skill) {
     this.skill = skill;
   }
 
-  static List<Dependency> read(Tree skill, String path) {
+  static List<Dependency> read(SourceTree skill, String path) {
     var reader = new RequirementsTxt(skill);
     reader.file(path);
     return reader.found.stream()
@@ -83,7 +83,7 @@ final class RequirementsTxt {
     if (line.isEmpty()) {
       return Optional.empty();
     } else if (include.matches()) {
-      Optional<Tree.Spot> other = beside(path, unquoted(include.group(1)));
+      Optional<SourceTree.Spot> other = beside(path, unquoted(include.group(1)));
       other.ifPresent(spot -> file(spot.path()));
       return faultUnless(other.isPresent(), "includes a file that is not in the skill");
     } else if (editable.matches()) {
@@ -121,7 +121,7 @@ final class RequirementsTxt {
         "gives an address, and no package's name");
   }
 
-  private Optional<Tree.Spot> beside(String path, String other) {
+  private Optional<SourceTree.Spot> beside(String path, String other) {
     return other.startsWith("/") ? Optional.empty() : skill.find(path + "/../" + other);
   }
 

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.files.Item;
+import dev.lok.files.TreeEntry;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -33,17 +33,17 @@ import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 /// Zip, tar and tar.gz files. They are unpacked in memory, so no entry can land anywhere.
 public final class Archives {
   private final String name;
-  private final Limits limits;
-  private final NavigableMap<String, Item> entries = new TreeMap<>();
+  private final UnpackLimits limits;
+  private final NavigableMap<String, TreeEntry> entries = new TreeMap<>();
   private int folders;
 
   private Archives(String name) {
     this.name = name;
-    this.limits = new Limits(name);
+    this.limits = new UnpackLimits(name);
   }
 
   /// The tree in an archive, or nothing if the bytes are none. Its name plays no part in that.
-  public static Optional<Tree> open(byte[] bytes, String name) {
+  public static Optional<SourceTree> open(byte[] bytes, String name) {
     var archive = new Archives(name);
     try {
       if (ZipArchiveInputStream.matches(bytes, bytes.length)) {
@@ -61,11 +61,11 @@ public final class Archives {
           .help("download or pack it again")
           .failure();
     }
-    return Optional.of(new Tree(Tree.folderOf(archive.entries, "")));
+    return Optional.of(new SourceTree(SourceTree.folderOf(archive.entries, "")));
   }
 
   /// The same content always gives the same bytes.
-  public static byte[] zip(Content content, String folder) {
+  public static byte[] zip(SkillFiles content, String folder) {
     var bytes = new ByteArrayOutputStream();
     try (var zip = new ZipArchiveOutputStream(bytes)) {
       for (Map.Entry<String, Blob> file : content.files().entrySet()) {
@@ -102,7 +102,7 @@ public final class Archives {
             add(
                 entry.getName(),
                 entry.isUnixSymlink()
-                    ? new Item.Link(new String(content, UTF_8))
+                    ? new TreeEntry.Link(new String(content, UTF_8))
                     : file(content, entry.getUnixMode()));
           }
         }
@@ -120,15 +120,15 @@ public final class Archives {
         add(
             entry.getName(),
             entry.isSymbolicLink()
-                ? new Item.Link(entry.getLinkName())
+                ? new TreeEntry.Link(entry.getLinkName())
                 : entry.isLink()
                     ? entries.getOrDefault(
-                        pathOf(entry.getLinkName()), new Item.Other("a broken hard link"))
+                        pathOf(entry.getLinkName()), new TreeEntry.Other("a broken hard link"))
                     : entry.isFIFO()
                             || entry.isBlockDevice()
                             || entry.isCharacterDevice()
                             || entry.isDirectory()
-                        ? new Item.Other("no regular file")
+                        ? new TreeEntry.Other("no regular file")
                         : file(content, entry.getMode()));
       }
     }
@@ -145,11 +145,11 @@ public final class Archives {
         });
   }
 
-  private static Item file(byte[] content, int mode) {
-    return new Item.File((mode & 0100) != 0, _ -> content);
+  private static TreeEntry file(byte[] content, int mode) {
+    return new TreeEntry.File((mode & 0100) != 0, _ -> content);
   }
 
-  private void add(String written, Item item) {
+  private void add(String written, TreeEntry item) {
     String path = pathOf(written);
     // macOS adds these when it packs a folder.
     if (!path.isEmpty() && !path.matches("(?s)__MACOSX/.*|(.*/)?\\._[^/]*")) {

@@ -2,9 +2,9 @@ package dev.lok.skill.content;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lok.files.Item;
 import dev.lok.files.Sha256;
 import dev.lok.files.TextFiles;
+import dev.lok.files.TreeEntry;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -69,8 +69,8 @@ public final class Blob {
     return wanted == mode ? this : new Blob(bytes, wanted);
   }
 
-  public Item.File toItem() {
-    return new Item.File(mode == Mode.EXECUTABLE, _ -> bytes);
+  public TreeEntry.File toItem() {
+    return new TreeEntry.File(mode == Mode.EXECUTABLE, _ -> bytes);
   }
 
   String hash() {

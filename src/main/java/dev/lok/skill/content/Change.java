@@ -1,6 +1,6 @@
 package dev.lok.skill.content;
 
-import dev.lok.diagnostic.Words;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 
 /// How one file differs from what it was.
@@ -14,6 +14,6 @@ public record Change(String path, Kind kind) {
   }
 
   public Json toJson() {
-    return Json.object().with("path", path).with("change", Words.keyword(kind));
+    return Json.object().with("path", path).with("change", MessageText.keyword(kind));
   }
 }

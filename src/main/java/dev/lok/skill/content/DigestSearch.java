@@ -45,14 +45,14 @@ public final class DigestSearch {
   /// Litter that git tracks is the likeliest to be locked, so `isTracked` tells it.
   ///
   /// @param mayConvert tells the files whose line endings git may have changed
-  public static Optional<Content> find(
+  public static Optional<SkillFiles> find(
       String digest,
-      Content files,
-      Content litter,
+      SkillFiles files,
+      SkillFiles litter,
       Predicate<String> isTracked,
       Predicate<String> mayConvert) {
     var search = new DigestSearch(digest, files, litter, isTracked, mayConvert);
-    Optional<Content> found = Optional.empty();
+    Optional<SkillFiles> found = Optional.empty();
     for (int size = 0; found.isEmpty() && size <= search.switches.size(); size++) {
       found = search.combine(Set.of(), 0, size);
     }
@@ -61,8 +61,8 @@ public final class DigestSearch {
 
   private DigestSearch(
       String digest,
-      Content files,
-      Content litter,
+      SkillFiles files,
+      SkillFiles litter,
       Predicate<String> isTracked,
       Predicate<String> mayConvert) {
     this.digest = digest;
@@ -71,9 +71,9 @@ public final class DigestSearch {
     all.putAll(litter.files());
     lf = converted(all, mayConvert, LineEndings::toLf);
     crlf = converted(all, mayConvert, LineEndings::toCrlf);
-    var seen = new HashSet<Manifest>();
+    var seen = new HashSet<FileHashes>();
     for (SortedMap<String, Blob> start : List.of(all, lf, crlf)) {
-      if (seen.add(new Content(start).manifest())) {
+      if (seen.add(new SkillFiles(start).manifest())) {
         starts.add(start);
       }
     }
@@ -98,7 +98,7 @@ public final class DigestSearch {
   }
 
   /// Tries each way to add `more` of the switches from `next` on.
-  private Optional<Content> combine(Set<String> switched, int next, int more) {
+  private Optional<SkillFiles> combine(Set<String> switched, int next, int more) {
     if (more == 0) {
       return starts.stream()
           .map(start -> candidate(start, switched))
@@ -112,7 +112,7 @@ public final class DigestSearch {
           paths.add(path);
         }
       }
-      Optional<Content> found = combine(paths, i + 1, more - 1);
+      Optional<SkillFiles> found = combine(paths, i + 1, more - 1);
       if (found.isPresent()) {
         return found;
       }
@@ -120,7 +120,7 @@ public final class DigestSearch {
     return Optional.empty();
   }
 
-  private Content candidate(SortedMap<String, Blob> start, Set<String> switched) {
+  private SkillFiles candidate(SortedMap<String, Blob> start, Set<String> switched) {
     var files = new TreeMap<>(start);
     files.keySet().removeIf(path -> litter.contains(path) && !switched.contains(path));
     for (String path : switched) {
@@ -129,7 +129,7 @@ public final class DigestSearch {
       }
     }
     lines += Math.max(LEAST_LINES, start.size());
-    return new Content(files);
+    return new SkillFiles(files);
   }
 
   private static SortedMap<String, Blob> converted(

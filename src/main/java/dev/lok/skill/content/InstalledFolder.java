@@ -22,31 +22,31 @@ import java.util.function.Predicate;
 public record InstalledFolder(Path place, Checkout checkout) {
   /// The files, spelled as `reference` spells them wherever the difference is nobody's edit. Litter
   /// is among them only where `reference` has it.
-  public Content against(Content reference) {
+  public SkillFiles against(SkillFiles reference) {
     return against(reference, _ -> false);
   }
 
   /// As [#against], but as a source would hold the files: a link becomes a copy of its target.
-  public Content asSource(Content reference, Consumer<Diagnostic> warnings) {
+  public SkillFiles asSource(SkillFiles reference, Consumer<Diagnostic> warnings) {
     return followed(against(reference, entry -> entry.endsWith(".git")), warnings);
   }
 
   /// The files, if they can be read so that they have this digest.
-  public Optional<Content> matching(String digest) {
-    Content files = Content.withoutLitter(place);
+  public Optional<SkillFiles> matching(String digest) {
+    SkillFiles files = SkillFiles.withoutLitter(place);
     if (files.digest().equals(digest)) {
       return Optional.of(files);
     }
     return DigestSearch.find(
         digest,
-        withCopies(read(Content.NONE, _ -> false), _ -> true),
+        withCopies(read(SkillFiles.NONE, _ -> false), _ -> true),
         litter(),
         checkout.tracked()::contains,
         checkout::mayConvert);
   }
 
   /// Whether these very bytes are there.
-  public boolean holdsBytes(Content content) {
+  public boolean holdsBytes(SkillFiles content) {
     return content.files().entrySet().stream()
         .allMatch(
             entry -> {
@@ -54,11 +54,11 @@ public record InstalledFolder(Path place, Checkout checkout) {
               Blob blob = entry.getValue();
               return Files.isRegularFile(file)
                   && blob.hasBytesOf(
-                      new Blob(DiskItems.read(file, blob.bytes().length + 1), blob.mode()));
+                      new Blob(DiskTreeReader.read(file, blob.bytes().length + 1), blob.mode()));
             });
   }
 
-  private Content against(Content reference, Predicate<Path> isLeftOut) {
+  private SkillFiles against(SkillFiles reference, Predicate<Path> isLeftOut) {
     SortedMap<String, Blob> known = reference.files();
     // Publishing turns a link into a copy, which is then what the lock has.
     var files =
@@ -76,7 +76,7 @@ public record InstalledFolder(Path place, Checkout checkout) {
           }
           return model == null ? asNew(path, blob) : like(model, path, blob);
         });
-    return new Content(files);
+    return new SkillFiles(files);
   }
 
   private Blob asNew(String path, Blob blob) {
@@ -94,11 +94,11 @@ public record InstalledFolder(Path place, Checkout checkout) {
         : result;
   }
 
-  private Content read(Content reference, Predicate<Path> isLeftOut) {
+  private SkillFiles read(SkillFiles reference, Predicate<Path> isLeftOut) {
     Path root = Folders.resolved(place);
     var shipped = new TreeSet<>(reference.files().keySet());
     Set<Path> litter = Set.copyOf(Litter.in(root, shipped).stream().map(root::resolve).toList());
-    var files = new TreeMap<>(Content.at(place, isLeftOut.or(litter::contains)).files());
+    var files = new TreeMap<>(SkillFiles.at(place, isLeftOut.or(litter::contains)).files());
     files.replaceAll(
         (path, blob) -> {
           Blob model = reference.files().get(path);
@@ -109,27 +109,27 @@ public record InstalledFolder(Path place, Checkout checkout) {
               ? new Blob(blob.bytes(), Blob.Mode.LINK)
               : blob;
         });
-    return new Content(files);
+    return new SkillFiles(files);
   }
 
   /// The litter that a lock could cover, which is no more than the limits allow.
-  private Content litter() {
+  private SkillFiles litter() {
     var files = new TreeMap<String, Blob>();
     for (String path : Litter.in(place, new TreeSet<>())) {
       Path entry = place.resolve(path);
-      if (Limits.wouldAdmit(entry)) {
+      if (UnpackLimits.wouldAdmit(entry)) {
         new Diagnostics()
-            .attempt(() -> Content.at(entry, _ -> false))
-            .orElse(Content.NONE)
+            .attempt(() -> SkillFiles.at(entry, _ -> false))
+            .orElse(SkillFiles.NONE)
             .files()
             .forEach((inner, blob) -> files.put(inner.isEmpty() ? path : path + "/" + inner, blob));
       }
     }
-    return new Content(files);
+    return new SkillFiles(files);
   }
 
   /// Replaces the chosen links by their targets, where those are inside the skill.
-  private Content withCopies(Content content, Predicate<String> isChosen) {
+  private SkillFiles withCopies(SkillFiles content, Predicate<String> isChosen) {
     var files = new TreeMap<>(content.files());
     var links = new TreeSet<>(files.keySet());
     links.removeIf(path -> !content.isLink(path) || !isChosen.test(path));
@@ -144,15 +144,15 @@ public record InstalledFolder(Path place, Checkout checkout) {
         }
       }
     }
-    return new Content(files);
+    return new SkillFiles(files);
   }
 
-  private Content followed(Content content, Consumer<Diagnostic> warnings) {
+  private SkillFiles followed(SkillFiles content, Consumer<Diagnostic> warnings) {
     var files = new TreeMap<>(content.files());
     files.replaceAll(
         (path, blob) -> blob.mode() == Blob.Mode.LINK ? relative(path, blob.text()) : blob);
-    var tree = new Tree(new Content(files).toFolder());
-    return tree.content(new Tree.Spot("", tree.top()), warnings);
+    var tree = new SourceTree(new SkillFiles(files).toFolder());
+    return tree.content(new SourceTree.Spot("", tree.top()), warnings);
   }
 
   /// A link that names a file of the skill by its full path does not lead out of the skill.

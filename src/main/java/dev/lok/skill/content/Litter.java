@@ -95,7 +95,7 @@ public final class Litter {
   private static void collect(
       Path folder, String at, boolean inLitter, SortedSet<String> content, List<String> found) {
     for (Path entry : Folders.list(folder)) {
-      String path = Tree.join(at, String.valueOf(entry.getFileName()));
+      String path = SourceTree.join(at, String.valueOf(entry.getFileName()));
       boolean isLitter = inLitter || isEntry(entry);
       if (Files.isDirectory(entry, NOFOLLOW_LINKS)) {
         if (isLitter && content.subSet(path + "/", path + "0").isEmpty()) {

@@ -2,7 +2,7 @@ package dev.lok.skill.content;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lok.git.TextChanges;
+import dev.lok.git.LineDiff;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -11,8 +11,8 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /// Local edits and an update, brought together file by file. It is usable only with no conflict.
-public record Merge(Content content, List<String> conflicts) {
-  public static Merge of(Content base, Content ours, Content theirs) {
+public record Merge(SkillFiles content, List<String> conflicts) {
+  public static Merge of(SkillFiles base, SkillFiles ours, SkillFiles theirs) {
     var paths = new TreeSet<>(ours.files().keySet());
     paths.addAll(theirs.files().keySet());
     var files = new TreeMap<String, Blob>();
@@ -34,7 +34,7 @@ public record Merge(Content content, List<String> conflicts) {
     files.keySet().stream()
         .filter(path -> !files.subMap(path + "/", path + "0").isEmpty())
         .forEach(conflicts::add);
-    return new Merge(new Content(files), conflicts);
+    return new Merge(new SkillFiles(files), conflicts);
   }
 
   private static Optional<Blob> both(@Nullable Blob was, Blob mine, Blob other) {
@@ -47,7 +47,7 @@ public record Merge(Content content, List<String> conflicts) {
     }
     return was == null || mode == Blob.Mode.LINK
         ? Optional.empty()
-        : TextChanges.merge(was.bytes(), mine.bytes(), other.bytes())
+        : LineDiff.merge(was.bytes(), mine.bytes(), other.bytes())
             .map(bytes -> new Blob(bytes, mode));
   }
 

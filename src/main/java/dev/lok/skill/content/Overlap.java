@@ -1,7 +1,7 @@
 package dev.lok.skill.content;
 
 import dev.lok.files.TextFiles;
-import dev.lok.git.TextChanges;
+import dev.lok.git.LineDiff;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -13,14 +13,14 @@ public final class Overlap {
   private Overlap() {}
 
   /// Whether `one` and `other` differ from `base` in some same place: a line, a mode or a file.
-  public static boolean exists(Content base, Content one, Content other) {
+  public static boolean exists(SkillFiles base, SkillFiles one, SkillFiles other) {
     return changedPaths(base, one).stream()
         .anyMatch(
             path -> exists(base.files().get(path), one.files().get(path), other.files().get(path)));
   }
 
   /// The paths at which the bytes or the modes differ.
-  public static Collection<String> changedPaths(Content one, Content other) {
+  public static Collection<String> changedPaths(SkillFiles one, SkillFiles other) {
     var paths = new TreeSet<>(one.files().keySet());
     paths.addAll(other.files().keySet());
     paths.removeIf(path -> isSame(one.files().get(path), other.files().get(path)));
@@ -28,7 +28,7 @@ public final class Overlap {
   }
 
   /// Whether both have the same bytes and modes.
-  public static boolean isSame(Content one, Content other) {
+  public static boolean isSame(SkillFiles one, SkillFiles other) {
     return changedPaths(one, other).isEmpty();
   }
 
@@ -51,6 +51,6 @@ public final class Overlap {
       return !one.hash().equals(base.hash())
           && (other == null || !other.hash().equals(base.hash()));
     }
-    return TextChanges.overlap(base.bytes(), one.bytes(), others);
+    return LineDiff.overlap(base.bytes(), one.bytes(), others);
   }
 }

@@ -1,7 +1,7 @@
 package dev.lok.skill.content;
 
 import dev.lok.files.TextFiles;
-import dev.lok.git.TextChanges;
+import dev.lok.git.LineDiff;
 import dev.lok.json.Json;
 import java.util.List;
 
@@ -10,7 +10,7 @@ public record Patch(List<Change> changes, String text) {
   public static final Patch NONE = new Patch(List.of(), "");
 
   /// A unified diff, in which each path starts with `name`.
-  public static Patch between(Content before, Content after, String name) {
+  public static Patch between(SkillFiles before, SkillFiles after, String name) {
     List<Change> changes = after.manifest().changesSince(before.manifest());
     var text = new StringBuilder();
     for (Change change : changes) {
@@ -24,7 +24,7 @@ public record Patch(List<Change> changes, String text) {
           .append(
               TextFiles.isBinary(old) || TextFiles.isBinary(now)
                   ? "Binary files differ\n"
-                  : TextChanges.hunks(old, now));
+                  : LineDiff.hunks(old, now));
     }
     return new Patch(changes, text.toString());
   }

@@ -46,9 +46,9 @@ final class HiddenText {
     return kept.toString();
   }
 
-  static List<Hazard> characters(SourceFile file) {
+  static List<ScanFinding> characters(SourceFile file) {
     String text = file.text();
-    var found = new ArrayList<Hazard>();
+    var found = new ArrayList<ScanFinding>();
     char[] chars = text.toCharArray();
     for (int at = 0; at < chars.length && found.size() < MOST_RUNS; at++) {
       while (at < chars.length && chars[at] > 0x1B && chars[at] < FIRST_HIDDEN) {
@@ -69,7 +69,7 @@ final class HiddenText {
     return MARKDOWN.matcher(path).matches();
   }
 
-  static List<Hazard> comments(SourceFile file) {
+  static List<ScanFinding> comments(SourceFile file) {
     return !isMarkdown(file.name())
         ? List.of()
         : commentsIn(file.text()).stream()
@@ -112,7 +112,7 @@ final class HiddenText {
   }
 
   /// Emoji, and many scripts, need a hidden character here and there.
-  private static Optional<Hazard> judge(SourceFile file, int start, int end) {
+  private static Optional<ScanFinding> judge(SourceFile file, int start, int end) {
     String text = file.text();
     int[] run = text.substring(start, end).codePoints().toArray();
     int before = start == 0 ? ' ' : text.codePointBefore(start);
@@ -148,9 +148,9 @@ final class HiddenText {
         : Optional.empty();
   }
 
-  private static Optional<Hazard> hazard(
+  private static Optional<ScanFinding> hazard(
       SourceFile file, int start, int end, boolean critical, String message) {
-    return Optional.of(Hazard.at(file, start, end - start, RULE, critical, message));
+    return Optional.of(ScanFinding.at(file, start, end - start, RULE, critical, message));
   }
 
   private static boolean hasRightToLeft(String text) {

@@ -28,23 +28,24 @@ record Rule(
   private static final List<Rule> ALL =
       TomlText.data("skill/rules.toml").get("rule").items().stream().map(Rule::read).toList();
 
-  private static final Triggers TRIGGERS =
-      new Triggers(ALL.stream().flatMap(rule -> rule.triggers.stream()).toList());
+  private static final KeywordMatcher TRIGGERS =
+      new KeywordMatcher(ALL.stream().flatMap(rule -> rule.triggers.stream()).toList());
 
-  static List<Hazard> applyAll(SourceFile file) {
+  static List<ScanFinding> applyAll(SourceFile file) {
     String lower = lowerCase(file.text());
     return apply(file, lower, 0, false);
   }
 
   /// The matches in the comment that starts at `offset`.
-  static List<Hazard> applyToComment(SourceFile file, String comment, int offset) {
+  static List<ScanFinding> applyToComment(SourceFile file, String comment, int offset) {
     return apply(file, lowerCase(comment).replace('\n', ' '), offset, true);
   }
 
-  private static List<Hazard> apply(SourceFile file, String lower, int offset, boolean isComment) {
+  private static List<ScanFinding> apply(
+      SourceFile file, String lower, int offset, boolean isComment) {
     Set<String> present = TRIGGERS.in(lower);
     var around = new Surroundings(file);
-    var found = new ArrayList<Hazard>();
+    var found = new ArrayList<ScanFinding>();
     for (Rule rule : ALL) {
       if (rule.inComments == isComment && !Collections.disjoint(present, rule.triggers)) {
         found.addAll(rule.near(present, file, around, lower, offset));
@@ -69,11 +70,11 @@ record Rule(
   }
 
   /// The matches in `lower`, which is the part of the file that starts at `offset`.
-  private List<Hazard> near(
+  private List<ScanFinding> near(
       Set<String> present, SourceFile file, Surroundings around, String lower, int offset) {
     // Warnings do not use up the limit of a critical rule, or many of them would hide a command.
     int counted = 0;
-    var found = new ArrayList<Hazard>();
+    var found = new ArrayList<ScanFinding>();
     Matcher match = pattern.matcher(lower).useTransparentBounds(true).useAnchoringBounds(false);
     for (String trigger : triggers) {
       // Triggers that stand close together share one search.
@@ -89,7 +90,7 @@ record Rule(
           counted += isExcused ? 0 : 1;
           if (!isExcused || found.size() < MOST_MATCHES) {
             found.add(
-                Hazard.at(
+                ScanFinding.at(
                     file, start, match.end() - match.start(), id, critical && !isExcused, message));
           }
         }

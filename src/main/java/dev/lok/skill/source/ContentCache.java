@@ -2,25 +2,25 @@ package dev.lok.skill.source;
 
 import dev.lok.files.CacheFiles;
 import dev.lok.files.Folders;
-import dev.lok.files.Places;
+import dev.lok.files.LokDirectories;
 import dev.lok.skill.content.Archives;
-import dev.lok.skill.content.Content;
-import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.content.DiskTreeReader;
+import dev.lok.skill.content.SkillFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
 /// Keeps by their digest the files that no commit holds: downloads, folders and accepted edits.
-public record ContentCache(Places places) {
+public record ContentCache(LokDirectories directories) {
   private static final String TOP = "content";
 
   /// Checked against its digest, so a damaged entry is only a miss.
-  public Optional<Content> get(String digest) {
+  public Optional<SkillFiles> get(String digest) {
     if (!Files.isRegularFile(file(digest))) {
       return Optional.empty();
     }
     try {
-      return Archives.open(DiskItems.read(file(digest), Integer.MAX_VALUE), digest)
+      return Archives.open(DiskTreeReader.read(file(digest), Integer.MAX_VALUE), digest)
           .flatMap(tree -> tree.find(TOP).map(tree::regularFiles))
           .filter(content -> content.digest().equals(digest));
     } catch (RuntimeException e) {
@@ -34,11 +34,11 @@ public record ContentCache(Places places) {
     return Folders.isTaken(file(digest)) && get(digest).isEmpty();
   }
 
-  public void put(Content content) {
-    new CacheFiles(places.cache()).write(file(content.digest()), Archives.zip(content, TOP));
+  public void put(SkillFiles content) {
+    new CacheFiles(directories.cache()).write(file(content.digest()), Archives.zip(content, TOP));
   }
 
   private Path file(String digest) {
-    return places.cache().resolve("content").resolve(digest + ".zip");
+    return directories.cache().resolve("content").resolve(digest + ".zip");
   }
 }

@@ -3,15 +3,15 @@ package dev.lok.skill.source;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.files.Item;
+import dev.lok.files.TreeEntry;
 import dev.lok.git.Checkout;
 import dev.lok.skill.content.Blob;
-import dev.lok.skill.content.Content;
 import dev.lok.skill.content.DigestSearch;
-import dev.lok.skill.content.DiskItems;
+import dev.lok.skill.content.DiskTreeReader;
 import dev.lok.skill.content.LineEndings;
 import dev.lok.skill.content.Litter;
-import dev.lok.skill.content.Tree;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.content.SourceTree;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -21,26 +21,26 @@ import java.util.function.Predicate;
 
 /// A folder on this machine as a source, read so that every checkout of it gives the same files.
 final class FolderSource {
-  private final Tree disk;
+  private final SourceTree disk;
   private final Checkout checkout;
 
   FolderSource(Path folder, Predicate<Path> isOwn, Checkout checkout) {
-    this.disk = DiskItems.of(folder, isOwn);
+    this.disk = DiskTreeReader.of(folder, isOwn);
     this.checkout = checkout;
   }
 
   /// It ships only the litter that git tracks.
-  Tree tree() {
+  SourceTree tree() {
     var tracked = new TreeSet<>(checkout.tracked());
-    return new Tree(
+    return new SourceTree(
         folder("", disk.top()),
         path -> tracked.contains(path) || !tracked.subSet(path + "/", path + "0").isEmpty());
   }
 
   /// The files at a path, if they can be read so that they have this digest. An older lock may
   /// cover litter, or the line endings of one checkout.
-  Optional<Content> matching(String path, String digest) {
-    Tree tree = tree();
+  Optional<SkillFiles> matching(String path, String digest) {
+    SourceTree tree = tree();
     return tree.find(path)
         .flatMap(
             spot -> {
@@ -51,22 +51,22 @@ final class FolderSource {
               Predicate<String> mayConvert =
                   inner ->
                       checkout.mayConvert(
-                          inner.isEmpty() ? spot.path() : Tree.join(spot.path(), inner));
+                          inner.isEmpty() ? spot.path() : SourceTree.join(spot.path(), inner));
               return DigestSearch.find(
-                  digest, new Content(files), new Content(litter), _ -> false, mayConvert);
+                  digest, new SkillFiles(files), new SkillFiles(litter), _ -> false, mayConvert);
             });
   }
 
-  private void collectLitter(String at, Tree.Spot folder, SortedMap<String, Blob> litter) {
-    Tree.itemsOf(folder)
+  private void collectLitter(String at, SourceTree.Spot folder, SortedMap<String, Blob> litter) {
+    SourceTree.itemsOf(folder)
         .forEach(
             (name, item) -> {
-              String path = Tree.join(at, name);
-              var spot = new Tree.Spot(Tree.join(folder.path(), name), item);
-              if (Litter.isEntry(name, item instanceof Item.Folder)) {
+              String path = SourceTree.join(at, name);
+              var spot = new SourceTree.Spot(SourceTree.join(folder.path(), name), item);
+              if (Litter.isEntry(name, item instanceof TreeEntry.Folder)) {
                 new Diagnostics()
                     .attempt(() -> disk.content(spot, _ -> {}))
-                    .orElse(Content.NONE)
+                    .orElse(SkillFiles.NONE)
                     .files()
                     .forEach(
                         (inner, blob) ->
@@ -77,16 +77,17 @@ final class FolderSource {
             });
   }
 
-  private Item.Folder folder(String at, Item.Folder folder) {
-    return new Item.Folder(
+  private TreeEntry.Folder folder(String at, TreeEntry.Folder folder) {
+    return new TreeEntry.Folder(
         () -> {
           var items = new TreeMap<>(folder.items());
           items.replaceAll(
               (name, item) -> {
-                String path = Tree.join(at, name);
+                String path = SourceTree.join(at, name);
                 return switch (item) {
-                  case Item.Folder inner -> folder(path, inner);
-                  case Item.File file when checkout.tracked().contains(path) -> file(path, file);
+                  case TreeEntry.Folder inner -> folder(path, inner);
+                  case TreeEntry.File file when checkout.tracked().contains(path) ->
+                      file(path, file);
                   default -> item;
                 };
               });
@@ -94,14 +95,14 @@ final class FolderSource {
         });
   }
 
-  private Item file(String path, Item.File file) {
+  private TreeEntry file(String path, TreeEntry.File file) {
     if (checkout.isLinkAsText(path)) {
       var text = new Blob(file.bytes().apply(Blob.LONGEST_LINK), Blob.Mode.FILE);
       if (text.couldBeLinkTarget()) {
-        return new Item.Link(new String(text.bytes(), UTF_8));
+        return new TreeEntry.Link(new String(text.bytes(), UTF_8));
       }
     }
-    return new Item.File(
+    return new TreeEntry.File(
         checkout.isExecutable(path, file.executable()),
         most -> {
           byte[] bytes = file.bytes().apply(most);

@@ -44,24 +44,24 @@ final class LocatorParser {
     this.rest = text.strip();
   }
 
-  Locator parse() {
-    if (rest.equals(Locator.BUILT_IN)) {
-      return new Locator(Locator.Way.BUILT_IN, rest, null, "", false, null);
+  SourceSpec parse() {
+    if (rest.equals(SourceSpec.BUILT_IN)) {
+      return new SourceSpec(SourceSpec.Way.BUILT_IN, rest, null, "", false, null);
     }
     if (rest.startsWith(Npm.PREFIX)) {
       String name = Npm.withoutVersion(rest);
-      return new Locator(
-          Locator.Way.NPM,
+      return new SourceSpec(
+          SourceSpec.Way.NPM,
           name,
           name.equals(rest) ? null : rest.substring(name.length() + 1),
           "",
           false,
           null);
     }
-    if (rest.startsWith(WellKnown.PREFIX)) {
+    if (rest.startsWith(WellKnownIndex.PREFIX)) {
       String[] halves = rest.split("#", 2);
-      return new Locator(
-          Locator.Way.WELL_KNOWN,
+      return new SourceSpec(
+          SourceSpec.Way.WELL_KNOWN,
           halves[0],
           halves.length == 2 ? halves[1] : null,
           "",
@@ -114,7 +114,7 @@ final class LocatorParser {
     }
   }
 
-  private Locator local() {
+  private SourceSpec local() {
     Path path = environment.resolve(rest);
     if (rest.isEmpty() || !Files.exists(path)) {
       throw refuse(
@@ -132,10 +132,10 @@ final class LocatorParser {
         || (Files.isDirectory(path.resolve("objects")) && Files.exists(path.resolve("HEAD")))) {
       return git(path.toString(), "");
     }
-    return new Locator(Locator.Way.LOCAL, path.toString(), null, "", false, choice);
+    return new SourceSpec(SourceSpec.Way.LOCAL, path.toString(), null, "", false, choice);
   }
 
-  private Locator file(RemoteUrl url) {
+  private SourceSpec file(RemoteUrl url) {
     // In `file://./kit` the start of a relative path stands where the host would.
     Path path =
         environment.resolve((url.host().equals("localhost") ? "" : url.host()) + url.path());
@@ -144,11 +144,11 @@ final class LocatorParser {
             && !Files.exists(path.resolve(".git"))
             && !Files.exists(path.resolve("HEAD"));
     return isPlain && ref == null
-        ? new Locator(Locator.Way.LOCAL, path.toString(), null, "", false, choice)
+        ? new SourceSpec(SourceSpec.Way.LOCAL, path.toString(), null, "", false, choice)
         : git(rest.replaceFirst("/+$", ""), "");
   }
 
-  private Locator web() {
+  private SourceSpec web() {
     URI uri;
     try {
       uri = Authority.parse(rest.replace(" ", "%20"));
@@ -168,8 +168,8 @@ final class LocatorParser {
       Matcher parts = page.matcher(path);
       if (parts.matches() && !url.host().startsWith("raw.")) {
         // A fragment there is a line or a heading of the page.
-        return new Locator(
-            Locator.Way.GIT,
+        return new SourceSpec(
+            SourceSpec.Way.GIT,
             server + parts.group(1) + ".git",
             null,
             inside(decode(parts.group(2))),
@@ -180,14 +180,14 @@ final class LocatorParser {
     boolean forge = url.host().matches("(www\\.)?(github|gitlab)\\.com");
     if ((FILE_NAME.matcher(path).matches() && !(forge && path.matches("/[^/]+/[^/]+")))
         || DOWNLOAD_PATH.matcher(path).matches()) {
-      return new Locator(Locator.Way.DOWNLOAD, uri.toString(), null, "", false, choice);
+      return new SourceSpec(SourceSpec.Way.DOWNLOAD, uri.toString(), null, "", false, choice);
     }
     if (forge || path.endsWith(".git") || ref != null) {
       ref = forge && "readme".equals(ref) ? null : ref;
       return git(forge ? withSuffix(server + path) : server + path, "");
     }
-    return new Locator(
-        uri.getRawQuery() == null ? Locator.Way.GIT_OR_DOWNLOAD : Locator.Way.DOWNLOAD,
+    return new SourceSpec(
+        uri.getRawQuery() == null ? SourceSpec.Way.GIT_OR_DOWNLOAD : SourceSpec.Way.DOWNLOAD,
         uri.toString(),
         null,
         "",
@@ -195,7 +195,7 @@ final class LocatorParser {
         choice);
   }
 
-  private Locator azure(String repository, String query) {
+  private SourceSpec azure(String repository, String query) {
     String path = "";
     for (String pair : query.split("&", -1)) {
       if (pair.startsWith("path=")) {
@@ -207,8 +207,8 @@ final class LocatorParser {
     return git(repository, path);
   }
 
-  private Locator git(String address, String path) {
-    return new Locator(Locator.Way.GIT, address, ref, inside(path), false, choice);
+  private SourceSpec git(String address, String path) {
+    return new SourceSpec(SourceSpec.Way.GIT, address, ref, inside(path), false, choice);
   }
 
   private static String inside(String path) {
@@ -227,6 +227,6 @@ final class LocatorParser {
   }
 
   private static DiagnosticException refuse(String message, String help) {
-    return Diagnostic.error(message).help(help).refusal();
+    return Diagnostic.error(message).help(help).usageError();
   }
 }

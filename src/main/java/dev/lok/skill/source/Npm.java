@@ -4,20 +4,20 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.files.Folders;
-import dev.lok.files.Item;
 import dev.lok.files.SafeWrites;
 import dev.lok.files.TextFiles;
+import dev.lok.files.TreeEntry;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
-import dev.lok.process.Command;
-import dev.lok.process.Completion;
 import dev.lok.process.Environment;
-import dev.lok.process.Processes;
-import dev.lok.process.Watcher;
+import dev.lok.process.OutputListener;
+import dev.lok.process.ProcessResult;
+import dev.lok.process.ProcessRunner;
+import dev.lok.process.ProcessSpec;
 import dev.lok.skill.content.Archives;
-import dev.lok.skill.content.DiskItems;
-import dev.lok.skill.content.Limits;
-import dev.lok.skill.content.Tree;
+import dev.lok.skill.content.DiskTreeReader;
+import dev.lok.skill.content.SourceTree;
+import dev.lok.skill.content.UnpackLimits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +28,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Gets a package through the user's own npm, which knows their registries and tokens.
-record Npm(Environment environment, Processes processes) {
+record Npm(Environment environment, ProcessRunner processes) {
   static final String PREFIX = "npm:";
 
   /// A name, and then a version, a range or a tag. A git or file spec could run a script.
@@ -43,7 +43,7 @@ record Npm(Environment environment, Processes processes) {
     if (!spec.matches()) {
       throw Diagnostic.error("`" + address + "` is not an npm package")
           .help("write npm:NAME or npm:@scope/NAME, with @VERSION if you like")
-          .refusal();
+          .usageError();
     }
     Path npm =
         environment
@@ -51,20 +51,21 @@ record Npm(Environment environment, Processes processes) {
             .orElseThrow(
                 () -> Diagnostic.error("npm is not installed").help("install Node.js").failure());
     // An empty folder, so that a cloned project's .npmrc has no say.
-    Path folder = environment.places().temporary().resolve("lok-npm-" + SafeWrites.randomName());
+    Path folder =
+        environment.directories().temporary().resolve("lok-npm-" + SafeWrites.randomName());
     try {
       try {
         Files.createDirectory(folder);
-        Completion done =
+        ProcessResult done =
             processes.run(
-                new Command(
+                new ProcessSpec(
                     npm,
                     List.of("pack", spec.group().substring(PREFIX.length()), "--ignore-scripts"),
                     folder,
                     environment.in(folder).variables(),
                     "",
                     LIMIT),
-                Watcher.NONE);
+                OutputListener.NONE);
         Path packed =
             Folders.list(folder).stream()
                 .filter(file -> done.succeeded() && file.toString().endsWith(".tgz"))
@@ -77,7 +78,8 @@ record Npm(Environment environment, Processes processes) {
                                 .filter(line -> !line.matches("(?i)|npm (warn|notice).*"))
                                 .limit(3)
                                 .collect(joining("\n"))));
-        return unpack(DiskItems.read(packed, Limits.MOST_MIB * TextFiles.MIB), spec.group(1), ref);
+        return unpack(
+            DiskTreeReader.read(packed, UnpackLimits.MOST_MIB * TextFiles.MIB), spec.group(1), ref);
       } finally {
         Folders.delete(folder);
       }
@@ -95,12 +97,12 @@ record Npm(Environment environment, Processes processes) {
 
   private static Snapshot unpack(byte[] bytes, String name, @Nullable String ref)
       throws IOException {
-    Item top =
+    TreeEntry top =
         Archives.open(bytes, name)
             .flatMap(tree -> tree.top().items().values().stream().findFirst())
             .orElse(null);
-    if (!(top instanceof Item.Folder folder)
-        || !(folder.items().get("package.json") instanceof Item.File manifest)) {
+    if (!(top instanceof TreeEntry.Folder folder)
+        || !(folder.items().get("package.json") instanceof TreeEntry.File manifest)) {
       throw new IOException("what it packed is no package");
     }
     String version =
@@ -109,8 +111,8 @@ record Npm(Environment environment, Processes processes) {
             .get("version")
             .string();
     return new Snapshot(
-        new Tree(folder),
-        new Origin(
+        new SourceTree(folder),
+        new LockedSource(
             PREFIX + name + (version.matches("\\d[\\w.+-]*") ? "@" + version : ""), ref, "", null),
         name.replaceFirst(".*/", ""));
   }

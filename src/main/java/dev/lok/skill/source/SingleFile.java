@@ -3,9 +3,9 @@ package dev.lok.skill.source;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.files.Item;
+import dev.lok.files.TreeEntry;
 import dev.lok.skill.content.Archives;
-import dev.lok.skill.content.Tree;
+import dev.lok.skill.content.SourceTree;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -17,14 +17,14 @@ import java.util.TreeMap;
 record SingleFile(String source) {
   /// Throws a `DiagnosticException` if the bytes are none of those.
   Snapshot unpack(byte[] bytes) {
-    var origin = new Origin(source, null, "", null);
+    var origin = new LockedSource(source, null, "", null);
     String file = source.replaceFirst("\\?.*", "");
-    Optional<Tree> archive = Archives.open(bytes, source);
+    Optional<SourceTree> archive = Archives.open(bytes, source);
     if (archive.isPresent()) {
       // A single top folder often carries a version, and paths in the lock must outlast that.
-      SortedMap<String, Item> top = archive.get().top().items();
-      return top.size() == 1 && top.firstEntry().getValue() instanceof Item.Folder only
-          ? new Snapshot(new Tree(only), origin, top.firstKey())
+      SortedMap<String, TreeEntry> top = archive.get().top().items();
+      return top.size() == 1 && top.firstEntry().getValue() instanceof TreeEntry.Folder only
+          ? new Snapshot(new SourceTree(only), origin, top.firstKey())
           : new Snapshot(archive.get(), origin, Snapshot.nameOf(file));
     }
     boolean isPage =
@@ -39,8 +39,9 @@ record SingleFile(String source) {
     }
     String name = file.endsWith(".toml") ? file.substring(file.lastIndexOf('/') + 1) : "SKILL.md";
     var folder =
-        new Item.Folder(() -> new TreeMap<>(Map.of(name, new Item.File(false, _ -> bytes))));
+        new TreeEntry.Folder(
+            () -> new TreeMap<>(Map.of(name, new TreeEntry.File(false, _ -> bytes))));
     return new Snapshot(
-        new Tree(folder), origin, Snapshot.nameOf(file.replaceFirst("(?i)/SKILL\\.md$", "")));
+        new SourceTree(folder), origin, Snapshot.nameOf(file.replaceFirst("(?i)/SKILL\\.md$", "")));
   }
 }

@@ -1,17 +1,17 @@
 package dev.lok.skill.source;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.skill.content.Content;
-import dev.lok.skill.content.Tree;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.content.SourceTree;
 import java.util.function.Consumer;
 
 /// A source as it was at one time.
 ///
 /// @param origin its path is the part of the tree that was asked for
 /// @param name what to call a skill at the top that declares no name
-public record Snapshot(Tree tree, Origin origin, String name) {
+public record Snapshot(SourceTree tree, LockedSource origin, String name) {
   /// Throws a `DiagnosticException` if nothing is there.
-  public Tree.Spot spot(String path) {
+  public SourceTree.Spot spot(String path) {
     return tree.find(path)
         .orElseThrow(
             () ->
@@ -20,7 +20,7 @@ public record Snapshot(Tree tree, Origin origin, String name) {
                     .failure());
   }
 
-  public Content content(String path, Consumer<Diagnostic> warnings) {
+  public SkillFiles content(String path, Consumer<Diagnostic> warnings) {
     return tree.content(spot(path), warnings);
   }
 

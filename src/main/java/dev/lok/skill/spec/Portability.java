@@ -18,15 +18,15 @@ public final class Portability {
     if (skill.troubles().isEmpty() && (skill.name().isEmpty() || skill.description().isEmpty())) {
       faults.add("has no " + (skill.name().isEmpty() ? "name" : "description"));
     }
-    if (Spec.startsLate(skill, bytes)) {
+    if (SpecValidator.startsLate(skill, bytes)) {
       faults.add("has a byte-order mark or a blank line before its frontmatter");
     }
     if (!skill.name().isEmpty()) {
-      Spec.faultOfName(skill.name())
+      SpecValidator.faultOfName(skill.name())
           .ifPresent(fault -> faults.add("breaks the spec: the name " + fault));
     }
-    if (skill.description().codePoints().count() > Spec.LONGEST_DESCRIPTION) {
-      faults.add("has a description of over " + Spec.LONGEST_DESCRIPTION + " characters");
+    if (skill.description().codePoints().count() > SpecValidator.LONGEST_DESCRIPTION) {
+      faults.add("has a description of over " + SpecValidator.LONGEST_DESCRIPTION + " characters");
     }
     var warnings = new ArrayList<Diagnostic>();
     faults.forEach(

@@ -3,9 +3,9 @@ package dev.lok.skill.spec;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.Span;
-import dev.lok.diagnostic.Words;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
 import java.util.ArrayList;
@@ -102,7 +102,7 @@ public record SkillFile(SourceFile file, Json fields, String body, List<Diagnost
             .map(line -> line.replaceFirst("^[#\\s]+", ""))
             .filter(line -> line.matches("\\p{L}.*"))
             .findFirst()
-            .map(line -> Words.glimpse(line, 200))
+            .map(line -> MessageText.glimpse(line, 200))
             .orElse("");
   }
 

@@ -6,10 +6,10 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.Span;
-import dev.lok.diagnostic.Words;
-import dev.lok.skill.source.Origin;
+import dev.lok.skill.source.LockedSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,10 +33,12 @@ public record LockConflict(SourceFile file) {
   ///
   /// @param unsure the entries that one side may have removed, which only the base would tell
   /// @param dropsEdits whether the file was changed by hand in a way that the result lacks
-  public record Merged(List<Pin> pins, List<Pin> unsure, boolean dropsEdits) {}
+  public record Merged(List<LockEntry> lockEntries, List<LockEntry> unsure, boolean dropsEdits) {}
 
   private record Sides(
-      @Nullable Map<String, Pin> base, Map<String, Pin> ours, Map<String, Pin> theirs) {
+      @Nullable Map<String, LockEntry> base,
+      Map<String, LockEntry> ours,
+      Map<String, LockEntry> theirs) {
     TreeSet<String> keys() {
       var keys = new TreeSet<>(ours.keySet());
       keys.addAll(theirs.keySet());
@@ -64,15 +66,15 @@ public record LockConflict(SourceFile file) {
         inIndex
             .flatMap(versions -> new Diagnostics().attempt(() -> parse(versions)))
             .orElseGet(() -> parse(split()));
-    var pins = new HashMap<String, Pin>();
-    var unsure = new ArrayList<Pin>();
+    var lockEntries = new HashMap<String, LockEntry>();
+    var unsure = new ArrayList<LockEntry>();
     var conflicts = new ArrayList<Diagnostic>();
     for (String key : sides.keys()) {
-      Pin ours = sides.ours.get(key);
-      Pin theirs = sides.theirs.get(key);
-      Pin base = sides.base == null ? null : sides.base.get(key);
+      LockEntry ours = sides.ours.get(key);
+      LockEntry theirs = sides.theirs.get(key);
+      LockEntry base = sides.base == null ? null : sides.base.get(key);
       Optional<Sides> byHand = marked.filter(text -> text.agreeOn(key));
-      Pin kept;
+      LockEntry kept;
       if (Objects.equals(base, ours)) {
         kept = theirs;
       } else if (Objects.equals(base, theirs) || lockSameFiles(ours, theirs)) {
@@ -84,7 +86,7 @@ public record LockConflict(SourceFile file) {
         }
       }
       if (kept != null) {
-        pins.put(key, kept);
+        lockEntries.put(key, kept);
         if (sides.base == null && (ours == null || theirs == null)) {
           unsure.add(kept);
         }
@@ -100,13 +102,13 @@ public record LockConflict(SourceFile file) {
             || keys.stream()
                 .anyMatch(
                     key ->
-                        !Objects.equals(pins.get(key), marked.get().ours.get(key))
-                            && !Objects.equals(pins.get(key), marked.get().theirs.get(key)));
-    return new Merged(List.copyOf(pins.values()), unsure, dropsEdits);
+                        !Objects.equals(lockEntries.get(key), marked.get().ours.get(key))
+                            && !Objects.equals(lockEntries.get(key), marked.get().theirs.get(key)));
+    return new Merged(List.copyOf(lockEntries.values()), unsure, dropsEdits);
   }
 
   /// Two people who take one update at different times may lock different commits.
-  private static boolean lockSameFiles(@Nullable Pin one, @Nullable Pin other) {
+  private static boolean lockSameFiles(@Nullable LockEntry one, @Nullable LockEntry other) {
     return Objects.equals(one, other)
         || (one != null
             && other != null
@@ -117,7 +119,7 @@ public record LockConflict(SourceFile file) {
             && one.origin().followsSame(other.origin()));
   }
 
-  private Diagnostic conflict(String key, @Nullable Pin ours, @Nullable Pin theirs) {
+  private Diagnostic conflict(String key, @Nullable LockEntry ours, @Nullable LockEntry theirs) {
     return Diagnostic.error(
             "both sides of the merge changed the "
                 + key
@@ -131,14 +133,14 @@ public record LockConflict(SourceFile file) {
             "keep one side's lines for that entry, and the other entries of both; delete the markers around it, then run `lok skill install`");
   }
 
-  private static String describe(@Nullable Pin pin) {
-    if (pin == null) {
+  private static String describe(@Nullable LockEntry lockEntry) {
+    if (lockEntry == null) {
       return "removed";
     }
-    Origin origin = pin.origin();
+    LockedSource origin = lockEntry.origin();
     return (origin == null ? "the project's own" : origin.label())
         + ", sha256 "
-        + pin.sha256().substring(0, 12);
+        + lockEntry.sha256().substring(0, 12);
   }
 
   /// The `zdiff3` style moves lines out of a conflict, so its base may not parse.
@@ -154,10 +156,10 @@ public record LockConflict(SourceFile file) {
         entries(versions.theirs));
   }
 
-  private Map<String, Pin> entries(String text) {
-    var entries = new HashMap<String, Pin>();
-    for (Pin pin : LockFile.parse(new SourceFile(file.name(), text))) {
-      entries.put(Words.keyword(pin.kind()) + " `" + pin.name() + "`", pin);
+  private Map<String, LockEntry> entries(String text) {
+    var entries = new HashMap<String, LockEntry>();
+    for (LockEntry lockEntry : LockFile.parse(new SourceFile(file.name(), text))) {
+      entries.put(MessageText.keyword(lockEntry.kind()) + " `" + lockEntry.name() + "`", lockEntry);
     }
     return entries;
   }
@@ -184,7 +186,7 @@ public record LockConflict(SourceFile file) {
       throw Diagnostic.error(file.name() + " holds an unfinished merge, and some markers are gone")
           .at(start().orElse(null))
           .help("`git checkout --merge` on it brings them back; or finish the merge by hand")
-          .refusal();
+          .usageError();
     }
     return new Versions(
         markers.indexOf("<=") >= 0 ? null : side(lines, owners, '|'),

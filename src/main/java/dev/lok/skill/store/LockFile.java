@@ -5,14 +5,14 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.Span;
-import dev.lok.diagnostic.Words;
 import dev.lok.files.TextFiles;
-import dev.lok.skill.source.Origin;
-import dev.lok.skill.spec.Names;
-import dev.lok.toml.Fields;
+import dev.lok.skill.source.LockedSource;
+import dev.lok.skill.spec.FolderNames;
 import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
 import dev.lok.toml.TomlText;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +34,7 @@ public final class LockFile {
   private LockFile() {}
 
   /// Refuses a lock that it does not fully understand, since writing it back would lose the rest.
-  public static List<Pin> read(Path file, String name) {
+  public static List<LockEntry> read(Path file, String name) {
     return Files.exists(file) ? parse(text(file, name)) : List.of();
   }
 
@@ -45,11 +45,11 @@ public final class LockFile {
         _ -> {
           throw Diagnostic.error(name + " is not UTF-8")
               .help("restore it from git, or save it as UTF-8")
-              .refusal();
+              .usageError();
         });
   }
 
-  public static List<Pin> parse(SourceFile text) {
+  public static List<LockEntry> parse(SourceFile text) {
     String name = text.name();
     var problems = new Diagnostics();
     Optional<Span> marker = new LockConflict(text).start();
@@ -57,9 +57,9 @@ public final class LockFile {
       throw Diagnostic.error(name + " holds an unfinished merge")
           .at(marker.get())
           .help("run `lok skill install`, which merges the entries of both sides")
-          .refusal();
+          .usageError();
     }
-    var top = new Fields(TomlText.parse(text), problems);
+    var top = new TableReader(TomlText.parse(text), problems);
     int version = top.count("version", 1).orElse(0);
     if (version != VERSION) {
       throw Diagnostic.error(
@@ -69,47 +69,51 @@ public final class LockFile {
               version > VERSION
                   ? "upgrade lok"
                   : "restore it from git, or start it with `version = " + VERSION + "`")
-          .refusal();
+          .usageError();
     }
     top.expect(List.of("version", "skill", "workflow"), Diagnostic.Severity.ERROR);
-    var pins = new ArrayList<Pin>();
-    for (Pin.Kind kind : Pin.Kind.values()) {
+    var lockEntries = new ArrayList<LockEntry>();
+    for (LockEntry.Kind kind : LockEntry.Kind.values()) {
       var folders = new HashSet<String>();
-      for (Fields entry : top.tables(Words.keyword(kind))) {
-        Pin pin = pin(kind, entry, problems);
-        if (!folders.add(Names.folder(pin.name()))) {
+      for (TableReader entry : top.tables(MessageText.keyword(kind))) {
+        LockEntry lockEntry = pin(kind, entry, problems);
+        if (!folders.add(FolderNames.folder(lockEntry.name()))) {
           problems.add(
-              Diagnostic.error("`" + pin.name() + "` is locked twice")
+              Diagnostic.error("`" + lockEntry.name() + "` is locked twice")
                   .at(entry.spanOf("name"))
                   .help("keep one of the entries"));
         }
-        pins.add(pin);
+        lockEntries.add(lockEntry);
       }
     }
     problems.refuseIfErrors();
-    return pins;
+    return lockEntries;
   }
 
-  public static String encode(Collection<Pin> pins) {
+  public static String encode(Collection<LockEntry> lockEntries) {
     var text =
         new StringBuilder(
             "# Written by lok. Commit it, and `lok skill install` gives everyone the same bytes.\nversion = "
                 + VERSION
                 + "\n");
-    for (Pin pin : pins.stream().sorted(comparing(Pin::kind).thenComparing(Pin::name)).toList()) {
+    for (LockEntry lockEntry :
+        lockEntries.stream()
+            .sorted(comparing(LockEntry::kind).thenComparing(LockEntry::name))
+            .toList()) {
       text.append("\n[[")
-          .append(Words.keyword(pin.kind()))
+          .append(MessageText.keyword(lockEntry.kind()))
           .append("]]\n")
-          .append(line("name", pin.name()));
-      Origin origin = pin.origin();
+          .append(line("name", lockEntry.name()));
+      LockedSource origin = lockEntry.origin();
       if (origin != null) {
         text.append(line("source", origin.source()))
             .append(line("ref", origin.ref()))
             .append(line("path", origin.path()))
             .append(line("commit", origin.commit()));
       }
-      text.append(line("sha256", pin.sha256()))
-          .append(line("upstream_sha256", pin.hasAcceptedEdits() ? pin.upstream() : null));
+      text.append(line("sha256", lockEntry.sha256()))
+          .append(
+              line("upstream_sha256", lockEntry.hasAcceptedEdits() ? lockEntry.upstream() : null));
     }
     return text.toString();
   }
@@ -120,9 +124,9 @@ public final class LockFile {
         : key + " = " + TomlText.quoteLegibly(value) + "\n";
   }
 
-  /// A lock of this pin alone, with all but ASCII escaped, which is how [Placements] records it.
-  static String inAscii(Pin pin) {
-    return encode(List.of(pin))
+  /// A lock of this pin alone, with all but ASCII escaped, which is how [InstallRecord] records it.
+  static String inAscii(LockEntry lockEntry) {
+    return encode(List.of(lockEntry))
         .codePoints()
         .mapToObj(
             c ->
@@ -132,7 +136,7 @@ public final class LockFile {
         .collect(joining());
   }
 
-  private static Pin pin(Pin.Kind kind, Fields entry, Diagnostics problems) {
+  private static LockEntry pin(LockEntry.Kind kind, TableReader entry, Diagnostics problems) {
     entry.expect(KEYS, Diagnostic.Severity.ERROR);
     for (String key : List.of("name", "sha256")) {
       if (entry.string(key).orElse("").isEmpty()) {
@@ -143,18 +147,18 @@ public final class LockFile {
       }
     }
     String sha256 = hex(entry, "sha256", 64).orElse("");
-    Origin origin =
+    LockedSource origin =
         entry
             .string("source")
             .map(
                 source ->
-                    new Origin(
+                    new LockedSource(
                         source,
                         entry.string("ref").orElse(null),
                         entry.string("path").orElse(""),
                         hex(entry, "commit", 40).orElse(null)))
             .orElse(null);
-    return new Pin(
+    return new LockEntry(
         kind,
         entry.string("name").orElse(""),
         origin,
@@ -162,7 +166,7 @@ public final class LockFile {
         hex(entry, "upstream_sha256", 64).orElse(sha256));
   }
 
-  private static Optional<String> hex(Fields entry, String key, int digits) {
+  private static Optional<String> hex(TableReader entry, String key, int digits) {
     return entry.read(
         key,
         digits + " hexadecimal digits",

@@ -32,11 +32,11 @@ public final class TextLinks {
   /// Makes links again of those that stand for a skill, or for a folder of skills, in the project.
   ///
   /// @return the files that are links now
-  public static List<Path> mend(Shelf shelf, List<Agent> agents) {
+  public static List<Path> mend(ScopePaths paths, List<Agent> agents) {
     List<Path> folders =
         Stream.concat(
-                Stream.of(shelf.store()),
-                agents.stream().flatMap(agent -> Stream.ofNullable(agent.folder(shelf.global()))))
+                Stream.of(paths.store()),
+                agents.stream().flatMap(agent -> Stream.ofNullable(agent.folder(paths.global()))))
             .distinct()
             .toList();
     var mended = new ArrayList<Path>();
@@ -45,11 +45,13 @@ public final class TextLinks {
           target ->
               Files.isDirectory(target)
                   || folders.stream().anyMatch(known -> Folders.resolved(known).startsWith(target));
-      Outlet.obstacleTo(folder).filter(file -> mend(file, shelf, isFolder)).ifPresent(mended::add);
+      AgentFolder.obstacleTo(folder)
+          .filter(file -> mend(file, paths, isFolder))
+          .ifPresent(mended::add);
     }
     for (Path folder : folders) {
       for (Path entry : Files.isReadable(folder) ? Folders.list(folder) : List.<Path>of()) {
-        if (mend(entry, shelf, target -> Files.exists(target.resolve("SKILL.md")))) {
+        if (mend(entry, paths, target -> Files.exists(target.resolve("SKILL.md")))) {
           mended.add(entry);
         }
       }
@@ -57,12 +59,12 @@ public final class TextLinks {
     return mended;
   }
 
-  private static boolean mend(Path file, Shelf shelf, Predicate<Path> fits) {
+  private static boolean mend(Path file, ScopePaths paths, Predicate<Path> fits) {
     Optional<String> text = text(file);
     if (text.isEmpty()
-        || shelf.leadsOut(file)
+        || paths.leadsOut(file)
         || target(file)
-            .filter(target -> !shelf.leadsOut(target) && !Folders.resolved(file).startsWith(target))
+            .filter(target -> !paths.leadsOut(target) && !Folders.resolved(file).startsWith(target))
             .filter(fits)
             .isEmpty()) {
       return false;

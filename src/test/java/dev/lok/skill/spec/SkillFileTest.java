@@ -43,7 +43,7 @@ class SkillFileTest {
       SkillFile file = SkillFile.read(bytes, "s/SKILL.md");
       assertThat(List.of(file.name(), file.summary())).containsExactly(name, summary);
       List<String> problems =
-          Spec.check(bytes, "s/SKILL.md", "s").stream().map(Diagnostic::message).toList();
+          SpecValidator.check(bytes, "s/SKILL.md", "s").stream().map(Diagnostic::message).toList();
       if (breach == null) {
         assertThat(problems).isEmpty();
       } else {
@@ -83,7 +83,7 @@ class SkillFileTest {
                   "? ",
                   "- ",
                   "\\");
-      assertThat(Spec.check(text.getBytes(UTF_8), "s/SKILL.md", "s"))
+      assertThat(SpecValidator.check(text.getBytes(UTF_8), "s/SKILL.md", "s"))
           .as(text)
           .isNotEmpty()
           .allMatch(problem -> problem.span() != null);
@@ -93,7 +93,7 @@ class SkillFileTest {
   @ParameterizedTest
   @CsvSource({"pdf, pdf", "a_b.2, a_b.2", "PDF, pdf--1d393b00"})
   void foldersNeverChange(String name, String folder) {
-    assertThat(Names.folder(name)).isEqualTo(folder);
-    assertThat(Names.folder("pdf--1d393b00")).isNotEqualTo(folder);
+    assertThat(FolderNames.folder(name)).isEqualTo(folder);
+    assertThat(FolderNames.folder("pdf--1d393b00")).isNotEqualTo(folder);
   }
 }

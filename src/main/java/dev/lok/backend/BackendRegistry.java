@@ -1,0 +1,220 @@
+package dev.lok.backend;
+
+import dev.lok.config.BackendKind;
+import dev.lok.config.BackendSettings;
+import dev.lok.config.Config;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.http.Http;
+import dev.lok.process.Environment;
+import dev.lok.process.ProcessRunner;
+import dev.lok.secret.Secrets;
+import dev.lok.toml.Node;
+import java.net.URI;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SequencedMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/// The backends of one invocation: which exist, which this machine has, and which are the default.
+public final class BackendRegistry {
+  private final Config config;
+  private final Environment environment;
+  private final ProcessRunner processes;
+  private final Http http;
+  private final Map<String, Backend> opened = new ConcurrentHashMap<>();
+  private final Map<String, Optional<Diagnostic>> lacks = new ConcurrentHashMap<>();
+  private final Map<String, OllamaQueue> queues = new ConcurrentHashMap<>();
+  private @Nullable Secrets secrets;
+
+  public BackendRegistry(Config config, Environment environment, ProcessRunner processes) {
+    this.config = config;
+    this.environment = environment;
+    this.processes = processes;
+    this.http = new Http(environment);
+  }
+
+  public Collection<BackendSettings> all() {
+    return config.backends().values();
+  }
+
+  public Optional<BackendSettings> settings(String name) {
+    return Optional.ofNullable(config.backends().get(name));
+  }
+
+  /// `defaults.backends`; else the enabled ones that the config declares; else the presets found.
+  public List<String> defaults() {
+    if (!config.defaults().backends().isEmpty()) {
+      return config.defaults().backends().stream()
+          .map(Node.Text::text)
+          .distinct()
+          .filter(name -> settings(name).orElseThrow().enabled())
+          .toList();
+    }
+    boolean declares = all().stream().anyMatch(backend -> backend.declared() && backend.enabled());
+    return all().stream()
+        .filter(backend -> backend.enabled() && (declares ? backend.declared() : isFound(backend)))
+        .map(BackendSettings::name)
+        .toList();
+  }
+
+  /// The default backends that this machine has.
+  public List<String> usable() {
+    return defaults().stream().filter(name -> lack(name).isEmpty()).toList();
+  }
+
+  /// The kind of each usable backend, by name. Refuses if there is none.
+  public SequencedMap<String, String> kinds() {
+    var kinds = new LinkedHashMap<String, String>();
+    usable()
+        .forEach(name -> kinds.put(name, MessageText.keyword(settings(name).orElseThrow().kind())));
+    if (kinds.isEmpty()) {
+      throw none().usageError();
+    }
+    return kinds;
+  }
+
+  /// Why the backend cannot be asked on this machine, if that is plain without trying.
+  public Optional<Diagnostic> lack(String name) {
+    return lacks.computeIfAbsent(name, this::findLack);
+  }
+
+  /// As [#lack], or else an address that cannot be read or a key that is not set.
+  public Optional<Diagnostic> obstacle(String name) {
+    return lack(name)
+        .or(() -> settings(name).flatMap(BackendSettings::addressProblem))
+        .or(
+            () ->
+                Credentials.fault(settings(name).orElseThrow(), environment)
+                    .map(
+                        fault ->
+                            Diagnostic.error(
+                                    "backend `" + name + "` has no usable key: " + fault.cause())
+                                .help(fault.help())));
+  }
+
+  /// Whether a preset shows on this machine. A key alone does not count, since using it costs
+  /// money, and neither does an untried CLI, which lok cannot hold to reading.
+  boolean isFound(BackendSettings backend) {
+    if (backend.kind() == BackendKind.OLLAMA) {
+      return environment.variable(backend.preset().urlVariable()).isPresent()
+          || environment.findProgram("ollama").isPresent();
+    }
+    return !backend.kind().isHttp()
+        && !backend.preset().isUntried()
+        && lack(backend.name()).isEmpty();
+  }
+
+  /// Asks a backend. One that this machine lacks fails like any other.
+  public Reply ask(String name, Request request, CallListener progress)
+      throws InterruptedException {
+    Optional<Diagnostic> lack =
+        lack(name).or(() -> settings(name).flatMap(BackendSettings::addressProblem));
+    if (lack.isPresent()) {
+      return Reply.failed(CallFailure.fatal(lack.get()));
+    }
+    BackendSettings backend = settings(name).orElseThrow();
+    Optional<CallFailure> fault = Credentials.fault(backend, environment);
+    return fault.isPresent()
+        ? Reply.failed(fault.get())
+        : open(name).ask(request.timedFor(backend), progress);
+  }
+
+  /// Whether it is an agent CLI that has no key to bill, so that any cost is only notional.
+  public boolean isSubscription(String name) {
+    return settings(name)
+        .filter(
+            backend ->
+                backend.target() instanceof BackendSettings.Program program
+                    && !backend.preset().meteredVariables().isEmpty()
+                    && backend.apiKey() == null
+                    && backend.preset().meteredVariables().stream()
+                        .allMatch(
+                            key ->
+                                program
+                                    .env()
+                                    .getOrDefault(key, environment.variable(key).orElse(""))
+                                    .isEmpty()))
+        .isPresent();
+  }
+
+  public synchronized Secrets secrets() {
+    if (secrets == null) {
+      secrets = Credentials.secrets(all(), environment);
+    }
+    return secrets;
+  }
+
+  /// What to tell someone who has no backend at all.
+  public static Diagnostic none() {
+    return Diagnostic.error("there is no backend to ask")
+        .help(
+            "install an agent CLI such as claude, codex or gemini, or Ollama; `lok doctor` shows how");
+  }
+
+  Backend open(String name) {
+    return opened.computeIfAbsent(
+        name,
+        _ -> {
+          BackendSettings settings = settings(name).orElseThrow();
+          Transport transport =
+              switch (settings.target()) {
+                case BackendSettings.Server(URI url) ->
+                    new HttpTransport(
+                        settings,
+                        url,
+                        environment,
+                        http,
+                        queues.computeIfAbsent(Http.origin(url), _ -> new OllamaQueue()));
+                case BackendSettings.UnreadableAddress(Diagnostic problem) ->
+                    throw problem.usageError();
+                case BackendSettings.Program program ->
+                    new CliTransport(settings, program, environment, processes);
+              };
+          return new Backend(settings, transport, secrets());
+        });
+  }
+
+  private Optional<Diagnostic> findLack(String name) {
+    BackendSettings backend = config.backends().get(name);
+    if (backend == null) {
+      return Optional.of(
+          Diagnostic.error("there is no backend `" + name + "`")
+              .help(
+                  TypoSuggester.suggestion(name, config.backends().keySet())
+                      .orElse(
+                          "declare it under [backends."
+                              + name
+                              + "]; `lok backends` lists the others")));
+    }
+    if (!backend.enabled()) {
+      return Optional.of(
+          Diagnostic.error("backend `" + name + "` is disabled")
+              .help("remove `enabled = false` under [backends." + name + "]"));
+    }
+    if (backend.target() instanceof BackendSettings.Program program
+        && environment.findProgram(program.command()).isEmpty()) {
+      String install =
+          program.command().matches("[\\w.-]+:\\d+(/.*)?")
+              ? "an address starts with http:// or https://"
+              : backend.preset().install();
+      return Optional.of(
+          Diagnostic.error(
+                  "backend `"
+                      + name
+                      + "` needs the program `"
+                      + program.command()
+                      + "`, which was not found")
+              .help(
+                  install.isEmpty()
+                      ? "install it, or correct `command` under [backends." + name + "]"
+                      : install));
+    }
+    return Optional.empty();
+  }
+}

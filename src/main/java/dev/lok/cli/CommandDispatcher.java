@@ -1,0 +1,142 @@
+package dev.lok.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.console.Line;
+import dev.lok.console.Streams;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.json.Json;
+import dev.lok.process.Environment;
+import dev.lok.process.ProcessRunner;
+import dev.lok.project.Workspace;
+import dev.lok.workflow.WorkflowSource;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+
+/// Parses a command line, runs its command, and turns whatever goes wrong into a report.
+public final class CommandDispatcher {
+  private CommandDispatcher() {}
+
+  public static ExitCode execute(
+      List<String> arguments, Environment environment, Streams streams, ProcessRunner processes) {
+    return execute(arguments, new GlobalFlags(), environment, streams, processes);
+  }
+
+  /// `flags` may hold values already, which those on the line replace.
+  static ExitCode execute(
+      List<String> arguments,
+      GlobalFlags flags,
+      Environment environment,
+      Streams streams,
+      ProcessRunner processes) {
+    flags.line = arguments;
+    Subcommand command =
+        FastArgumentParser.read(arguments, flags)
+            .<Subcommand>map(plain -> context -> run(plain, context))
+            .orElseGet(
+                () ->
+                    parse(
+                        arguments,
+                        flags,
+                        new UsageErrors(() -> workflowNames(environment, processes))));
+    flags.json |= flags.events;
+    var context = new CommandContext(flags, environment, streams, processes);
+    try {
+      return command.run(context);
+    } catch (DiagnosticException e) {
+      return context.fail(e);
+    } catch (InterruptedException | CancellationException e) {
+      return context.fail(Diagnostic.error("interrupted").failure());
+    } catch (InvalidPathException e) {
+      return context.fail(
+          Diagnostic.error("`" + e.getInput() + "` is not a path: " + e.getReason()).usageError());
+    } catch (OutOfMemoryError e) {
+      return context.fail(
+          Diagnostic.error("lok ran out of memory")
+              .help("give it more, as in JDK_JAVA_OPTIONS=-Xmx8g")
+              .failure());
+    } catch (RuntimeException | StackOverflowError e) {
+      var trace = new StringWriter();
+      e.printStackTrace(new PrintWriter(trace));
+      context.console().debug(trace.toString());
+      return context.fail(
+          Diagnostic.error("lok has a bug: " + e)
+              .help("please report it, with what --verbose prints")
+              .failure());
+    }
+  }
+
+  static String version() {
+    return requireNonNullElse(
+        CommandDispatcher.class.getPackage().getImplementationVersion(), "unreleased");
+  }
+
+  static String nameAndVersion() {
+    return "lok " + version();
+  }
+
+  private static Subcommand parse(List<String> arguments, GlobalFlags flags, UsageErrors errors) {
+    try {
+      CommandLine chosen = CommandTree.parse(arguments, flags, errors);
+      return context -> dispatch(chosen, flags, context);
+    } catch (DiagnosticException e) {
+      flags.events |= flags.lineHas("--events");
+      flags.json =
+          flags.lineHas("--json")
+              || Stream.of("--output", "-o")
+                  .anyMatch(flag -> flags.lineHas(flag, "json") || flags.lineHas(flag + "=json"));
+      return context -> context.fail(e);
+    }
+  }
+
+  /// The workflows' names, as far as they can be told. They serve a suggestion, so all else is kept
+  /// quiet.
+  private static List<String> workflowNames(Environment environment, ProcessRunner processes) {
+    try {
+      return Workspace.open(environment, null, null, false, processes, _ -> {})
+          .catalog()
+          .all()
+          .stream()
+          .map(WorkflowSource::name)
+          .toList();
+    } catch (DiagnosticException e) {
+      return List.of();
+    }
+  }
+
+  private static ExitCode run(Subcommand command, CommandContext context)
+      throws InterruptedException {
+    // The offer to restore files has no place in a dry run, which writes nothing.
+    if (!(command instanceof RunsUndoCommand
+        || command instanceof RunsResumeCommand
+        || context.flags().lineHas("--dry-run"))) {
+      new AbandonedEdits(context).mention();
+    }
+    return command.run(context);
+  }
+
+  private static ExitCode dispatch(CommandLine chosen, GlobalFlags flags, CommandContext context)
+      throws InterruptedException {
+    Object command = chosen.getCommand();
+    if (flags.version) {
+      return context.show(
+          Json.object().with("version", version()), List.of(Line.of(nameAndVersion())));
+    }
+    if (command instanceof Subcommand subcommand && (!flags.help || subcommand.answersHelp())) {
+      return run(subcommand, context);
+    }
+    CommandLine described = chosen.getParent() == null ? CommandTree.whole() : chosen;
+    if (flags.json) {
+      return context.show(Json.object().with("usage", Help.of(described, false)), List.of());
+    }
+    context.console().verbatim(Help.of(described, context.console().coloursResults()));
+    return ExitCode.DONE;
+  }
+}

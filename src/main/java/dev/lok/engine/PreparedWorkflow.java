@@ -1,0 +1,263 @@
+package dev.lok.engine;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.journal.RecordedRun;
+import dev.lok.journal.StepEntry;
+import dev.lok.json.Json;
+import dev.lok.project.Trust;
+import dev.lok.project.Workspace;
+import dev.lok.workflow.Loader;
+import dev.lok.workflow.Workflow;
+import dev.lok.workflow.WorkflowArguments;
+import dev.lok.workflow.WorkflowSource;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/// A workflow with its arguments, checked against this machine and ready to run.
+public final class PreparedWorkflow {
+  /// What the job is for. A preview calls nothing, so what the machine lacks is only a warning.
+  public enum Purpose {
+    RUN,
+    PREVIEW
+  }
+
+  private final Workspace workspace;
+  private final Workflow workflow;
+  private final WorkflowArguments inputs;
+  private final @Nullable Stubs stubs;
+  private final Map<SourceFile, WorkflowSource> files;
+  private final Json.Obj recipe;
+
+  private PreparedWorkflow(
+      Workspace workspace,
+      Workflow workflow,
+      WorkflowArguments inputs,
+      @Nullable Stubs stubs,
+      Map<SourceFile, WorkflowSource> files,
+      Json.Obj recipe) {
+    this.workspace = workspace;
+    this.workflow = workflow;
+    this.inputs = inputs;
+    this.stubs = stubs;
+    this.files = files;
+    this.recipe = recipe;
+  }
+
+  /// Loads and checks a workflow, and refuses it with all of its problems at once.
+  ///
+  /// @param words the arguments as they stand on a command line
+  public static PreparedWorkflow of(
+      Workspace workspace,
+      WorkflowSource source,
+      List<String> words,
+      @Nullable Path stubFile,
+      Purpose purpose,
+      Consumer<Diagnostic> warnings) {
+    var problems = new Diagnostics();
+    var loader = new Loader(workspace.catalog(), workspace.environment(), problems);
+    Json.Obj recipe =
+        Json.object()
+            .with("name", source.name())
+            .with("origin", MessageText.keyword(source.origin()))
+            .with("file", Objects.toString(source.file(), null))
+            .with("words", Json.strings(words))
+            .with("stub", Objects.toString(stubFile, null));
+    Optional<PreparedWorkflow> prepared =
+        loader
+            .load(source)
+            .flatMap(
+                workflow ->
+                    problems.attempt(
+                        () -> {
+                          Stubs stubs =
+                              stubFile == null
+                                  ? null
+                                  : Stubs.read(
+                                      stubFile, workflow, workspace.environment(), problems);
+                          return new PreparedWorkflow(
+                              workspace.forTask(source.name()),
+                              workflow,
+                              WorkflowArguments.ofWords(workflow, words, problems),
+                              stubs,
+                              loader.files(),
+                              recipe);
+                        }));
+    prepared.ifPresent(
+        loaded -> {
+          var found = new Diagnostics();
+          loaded.check(purpose, found);
+          found.list().forEach(problem -> problems.add(loaded.shown(problem)));
+        });
+    problems.refuseIfErrors();
+    problems.list().forEach(warnings);
+    return prepared.orElseThrow();
+  }
+
+  /// A run of one question.
+  public static PreparedWorkflow asking(
+      Workspace workspace, AskRequest question, Purpose purpose, Consumer<Diagnostic> warnings) {
+    var problems = new Diagnostics();
+    var prepared =
+        new PreparedWorkflow(
+            workspace,
+            Workflow.of("ask", question.toAction()),
+            new WorkflowArguments(List.of(), Map.of()),
+            null,
+            Map.of(),
+            Json.object().with("question", question.toJson()));
+    prepared.check(purpose, problems);
+    problems.refuseIfErrors();
+    problems.list().forEach(warnings);
+    return prepared;
+  }
+
+  /// The job of an earlier run, with its workflow as the files have it now.
+  public static PreparedWorkflow again(
+      Workspace workspace,
+      RecordedRun past,
+      List<String> from,
+      Purpose purpose,
+      Consumer<Diagnostic> warnings) {
+    Json recipe = JournalRedactor.restore(past.run().recipe(), past.run().id(), workspace);
+    PreparedWorkflow prepared =
+        recipe.get("question").isNull()
+            ? of(
+                workspace,
+                new WorkflowSource(
+                    recipe.get("name").string(),
+                    WorkflowSource.Origin.valueOf(
+                        recipe.get("origin").string().toUpperCase(Locale.ROOT)),
+                    path(recipe.get("file"))),
+                recipe.get("words").texts(),
+                path(recipe.get("stub")),
+                purpose,
+                warnings)
+            : asking(workspace, AskRequest.of(recipe.get("question")), purpose, warnings);
+    for (String step : from) {
+      if (!prepared.workflow.hasPath(step)
+          && past.steps().stream().noneMatch(entry -> entry.address().equals(step))) {
+        throw Diagnostic.error("there is no step `" + step + "`")
+            .help(TypoSuggester.help(step, past.steps().stream().map(StepEntry::address).toList()))
+            .usageError();
+      }
+    }
+    return recipe.get("by_command").isTrue() ? prepared.startedByCommand() : prepared;
+  }
+
+  /// Checks a workflow without arguments. What this machine lacks is only a warning.
+  public static Workflow validate(
+      Workspace workspace, WorkflowSource source, Consumer<Diagnostic> warnings) {
+    var problems = new Diagnostics();
+    Optional<Workflow> workflow =
+        new Loader(workspace.catalog(), workspace.environment(), problems).load(source);
+    workflow.ifPresent(
+        new Preflight(workspace, null, Diagnostic.Severity.WARNING, problems)::checkActions);
+    problems.refuseIfErrors();
+    problems.list().forEach(warnings);
+    return workflow.orElseThrow();
+  }
+
+  /// This job with its steps running in another folder. The settings stay those of the project.
+  public PreparedWorkflow in(Path directory) {
+    return new PreparedWorkflow(workspace.in(directory), workflow, inputs, stubs, files, recipe);
+  }
+
+  public Workflow workflow() {
+    return workflow;
+  }
+
+  public Workspace workspace() {
+    return workspace;
+  }
+
+  /// The workflow files that the job rests on.
+  public Map<SourceFile, WorkflowSource> files() {
+    return files;
+  }
+
+  /// This job as a command such as `lok diff` starts it, without the user naming the workflow.
+  public PreparedWorkflow startedByCommand() {
+    return new PreparedWorkflow(
+        workspace, workflow, inputs, stubs, files, recipe.with("by_command", true));
+  }
+
+  /// This job, once the project is trusted as far as the job needs. Refuses otherwise.
+  public PreparedWorkflow trusted(boolean byAgent, Trust.Consent consent) {
+    Trust.Starter starter =
+        byAgent
+            ? Trust.Starter.AGENT
+            : recipe.get("by_command").isTrue() ? Trust.Starter.COMMAND : Trust.Starter.USER;
+    var run =
+        new Trust.Run(
+            starter,
+            recipe
+                .get("origin")
+                .string()
+                .equals(MessageText.keyword(WorkflowSource.Origin.PROJECT)),
+            files,
+            stubs == null ? ResolvedBackends.everyBackend(workflow, workspace) : Set.of());
+    return new PreparedWorkflow(
+        new Trust(workspace).admit(run, consent), workflow, inputs, stubs, files, recipe);
+  }
+
+  /// Whether the run's output stands for it, and not each step's.
+  public boolean hasOneResult() {
+    return workflow.output() != null || files.isEmpty();
+  }
+
+  /// Runs to the end. An interrupt cancels the run, which then has a result all the same.
+  public RunResult run(
+      AttemptOptions options,
+      @Nullable ClaimedRun earlier,
+      Consumer<Event> listener,
+      Consumer<Diagnostic> warnings) {
+    return new RunAttempt(this, options, earlier, warnings).run(listener);
+  }
+
+  /// A place in lok's own workflow is of no use to someone who has never seen it.
+  Diagnostic shown(Diagnostic problem) {
+    WorkflowSource source = problem.span() == null ? null : files.get(problem.span().file());
+    return source != null && source.origin() == WorkflowSource.Origin.BUILT_IN
+        ? problem.at(null)
+        : problem;
+  }
+
+  WorkflowArguments inputs() {
+    return inputs;
+  }
+
+  @Nullable Stubs stubs() {
+    return stubs;
+  }
+
+  /// What [#again] needs.
+  Json.Obj recipe() {
+    return recipe;
+  }
+
+  private static @Nullable Path path(Json json) {
+    return json.isNull() ? null : Path.of(json.string());
+  }
+
+  private void check(Purpose purpose, Diagnostics problems) {
+    var preflight =
+        new Preflight(
+            workspace,
+            stubs,
+            purpose == Purpose.RUN ? Diagnostic.Severity.ERROR : Diagnostic.Severity.WARNING,
+            problems);
+    preflight.checkActions(workflow);
+    preflight.checkValues(workflow, inputs);
+  }
+}

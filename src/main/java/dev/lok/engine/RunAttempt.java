@@ -1,0 +1,136 @@
+package dev.lok.engine;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.backend.Usage;
+import dev.lok.config.Budget;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.journal.AnswerCache;
+import dev.lok.journal.JournalWriter;
+import dev.lok.journal.RecordedRun;
+import dev.lok.json.Json;
+import dev.lok.memory.Memory;
+import dev.lok.process.Environment;
+import dev.lok.process.ProcessLog;
+import dev.lok.project.Workspace;
+import dev.lok.review.Review;
+import dev.lok.workflow.Workflow;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/// One go at a run, from its first line in the journal to its last.
+record RunAttempt(
+    PreparedWorkflow prepared,
+    AttemptOptions options,
+    @Nullable ClaimedRun earlier,
+    Consumer<Diagnostic> warnings) {
+  RunResult run(Consumer<Event> listener) {
+    InputRunner.check(prepared.workflow(), options.answers());
+    if (earlier != null) {
+      return run(earlier.book(), listener);
+    }
+    try (JournalWriter book =
+        JournalWriter.open(null, prepared.workspace().environment(), warnings)) {
+      return run(book, listener);
+    }
+  }
+
+  private RunResult run(JournalWriter book, Consumer<Event> listener) {
+    long began = System.nanoTime();
+    Workspace workspace = prepared.workspace();
+    Environment environment = workspace.environment();
+    Budget own =
+        options
+            .budget()
+            .over(Budget.of(earlier == null ? Json.NULL : earlier.recipe().get("budget")));
+    RunContext.Past past = past(own.over(workspace.config().budget()));
+    var journalListener =
+        new JournalListener(book, new JournalRedactor(environment, workspace.backends().secrets()));
+    book.begin(
+        workspace.project().root(),
+        prepared.workflow().name(),
+        past.started(),
+        journalListener
+            .redactor()
+            .withoutKeys(
+                prepared.recipe(),
+                Json.object()
+                    .with("budget", own.toJson())
+                    .with("settings", options.settings())
+                    .with("memory", past.memory()),
+                book.id()),
+        earlier == null ? Duration.ZERO : earlier.elapsed());
+    new AnswerCache(
+            environment.directories(), environment.clock(), workspace.config().cacheLifetime())
+        .sweep();
+
+    listener.accept(new Event.RunStarted(book.id(), prepared.workflow().name()));
+    Scheduler.Result result;
+    Optional<Review> review;
+    try (var log = new ProcessLog(book.id(), environment.directories())) {
+      var run =
+          new RunContext(
+              workspace.loggingTo(log), prepared.stubs(), options, past, journalListener, listener);
+      result = new Scheduler(run, null, prepared.workflow(), prepared.inputs()).run();
+      review = run.reviewCollector().whole();
+    }
+    var ending = new RunEndReport(result, earlier == null, prepared);
+    List<Diagnostic> problems = ending.problems();
+    book.finish(
+        MessageText.keyword(result.status()),
+        journalListener.shown(result.outcome().output()),
+        journalListener.shown(problems.stream().map(Diagnostic::message).collect(joining("\n"))));
+
+    return new RunResult(
+        book.id(),
+        prepared.workflow().name(),
+        result.status(),
+        result.outcome().output(),
+        result.steps(),
+        problems,
+        past.budgetTracker().usage(),
+        Duration.ofNanos(System.nanoTime() - began),
+        book.isKept() ? ending.resumeCommand(book.id()) : null,
+        review.orElse(null),
+        ending.isRefused());
+  }
+
+  /// Null unless a template reads it.
+  private Json memory() {
+    boolean isRead =
+        prepared.workflow().withCalled().stream()
+            .flatMap(Workflow::references)
+            .anyMatch(reference -> reference.root().equals("memory"));
+    return isRead
+        ? Memory.toJson(
+            Memory.of(
+                    prepared.workspace().project(),
+                    prepared.workspace().environment().directories())
+                .all())
+        : Json.NULL;
+  }
+
+  private RunContext.Past past(Budget budget) {
+    if (earlier == null) {
+      Instant now =
+          prepared.workspace().environment().clock().instant().truncatedTo(ChronoUnit.MILLIS);
+      return new RunContext.Past(
+          now,
+          memory(),
+          new ReplayIndex(List.of(), List.of(), List.of()),
+          new BudgetTracker(budget, Usage.NONE));
+    }
+    RecordedRun past = earlier.past();
+    return new RunContext.Past(
+        past.run().started(),
+        earlier.recipe().get("memory"),
+        new ReplayIndex(past.steps(), past.work(), earlier.from()),
+        new BudgetTracker(budget, past.run().usage()));
+  }
+}

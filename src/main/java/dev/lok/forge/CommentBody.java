@@ -1,0 +1,70 @@
+package dev.lok.forge;
+
+import dev.lok.diagnostic.MessageText;
+import dev.lok.markdown.Fences;
+import java.util.regex.Pattern;
+
+/// Markdown that is safe to post: it mentions nobody, gives no command, and fits.
+///
+/// A hidden mark on its first line lets a later run know it again.
+public final class CommentBody {
+  private static final int MOST_CHARS = 65_536;
+  private static final String MARK = "<!-- lok:";
+  private static final String CUT =
+      "\n\n*The rest does not fit here. `lok runs show` has all of it.*";
+
+  /// What a forge acts on: a mention, a GitLab quick action, or a mark like lok's.
+  private static final Pattern ACTIVE =
+      Pattern.compile(
+          "(?im)(?:@|&#0*64;|&#x0*40;|&commat;)(?=\\S)|^[ \\t]*(?=/[a-z])|<(?=!-- lok:)");
+
+  private final String mark;
+  private final String markdown;
+
+  /// `name` is what the post is about, such as a workflow or a finding.
+  public CommentBody(String name, String markdown) {
+    this.mark = MARK + name.replaceAll("\\W+", "-") + " -->";
+    this.markdown = markdown;
+  }
+
+  public static boolean isMarked(String body) {
+    return body.startsWith(MARK);
+  }
+
+  /// A title as it is filed.
+  public static String title(String words) {
+    return defused(MessageText.glimpse(words, 120));
+  }
+
+  public boolean replaces(String body) {
+    return body.startsWith(mark);
+  }
+
+  String text() {
+    String whole = mark + "\n" + defused(markdown.strip());
+    if (whole.length() <= MOST_CHARS) {
+      return whole;
+    }
+    for (int end = MOST_CHARS - CUT.length(); ; end -= 256) {
+      String start =
+          whole.substring(0, Character.isLowSurrogate(whole.charAt(end)) ? end - 1 : end);
+      String text = start + closingFence(start) + CUT;
+      if (text.length() <= MOST_CHARS) {
+        return text;
+      }
+    }
+  }
+
+  /// A space of no width changes nothing that a reader sees.
+  private static String defused(String text) {
+    return ACTIVE.matcher(text).replaceAll("$0\u200B");
+  }
+
+  private static String closingFence(String text) {
+    return Fences.blocks(text).stream()
+        .filter(block -> !block.isClosed())
+        .map(block -> "\n" + " ".repeat(block.opener().indent()) + block.opener().mark())
+        .findFirst()
+        .orElse("");
+  }
+}

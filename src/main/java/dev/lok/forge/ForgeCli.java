@@ -1,0 +1,145 @@
+package dev.lok.forge;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.json.Json;
+import dev.lok.json.JsonFinder;
+import dev.lok.json.JsonText;
+import dev.lok.process.Environment;
+import dev.lok.process.OutputListener;
+import dev.lok.process.ProcessResult;
+import dev.lok.process.ProcessRunner;
+import dev.lok.process.ProcessSpec;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/// A forge's CLI, which knows the user's account.
+record ForgeCli(String program, Environment environment, ProcessRunner processes) {
+  static final String UNKNOWN_FLAG = "unknown flag: ";
+
+  private static final Duration LIMIT = Duration.ofMinutes(5);
+  private static final String ALLOW_ESCAPES = "--allow-escape-sequences";
+
+  /// A request to the forge's API, ready to be made.
+  record Call(ForgeCli client, List<String> words) {
+    String text() throws InterruptedException {
+      return client.text(words);
+    }
+
+    Json value() throws InterruptedException {
+      return client.json(words, "").getFirst();
+    }
+
+    /// The entries of all pages of a list.
+    List<Json> items() throws InterruptedException {
+      return client.json(words, "").stream().flatMap(page -> page.items().stream()).toList();
+    }
+
+    void send(Json body) throws InterruptedException {
+      client.run(words, JsonText.compact(body));
+    }
+
+    Json exchange(Json body) throws InterruptedException {
+      return client.json(words, JsonText.compact(body)).getFirst();
+    }
+  }
+
+  boolean isInstalled() {
+    return environment.findProgram(program).isPresent();
+  }
+
+  ForgeCli required() {
+    if (!isInstalled()) {
+      throw Diagnostic.error("this needs the program `" + program + "`, which was not found")
+          .help("install it, and sign in with `" + program + " auth login`")
+          .usageError();
+    }
+    return this;
+  }
+
+  /// `api PATH` at that host, or with an empty one, at the CLI's own choice.
+  Call api(String host, String path, String... flags) {
+    var words = new ArrayList<>(List.of("api", path));
+    var variables = new HashMap<>(environment.variables());
+    if (host.contains(":")) {
+      // Both CLIs refuse a port in `--hostname`, and take one from their variable.
+      variables.put(program.equals("gh") ? "GH_HOST" : "GITLAB_HOST", host);
+    } else if (!host.isEmpty()) {
+      words.addAll(List.of("--hostname", host));
+    }
+    words.addAll(List.of(flags));
+    var atHost = new Environment(environment.directory(), variables, environment.clock());
+    return new Call(new ForgeCli(program, atHost, processes), words);
+  }
+
+  /// What a command that changes nothing prints, escape characters included.
+  ///
+  /// Newer versions of gh print those only with a flag, which older ones refuse.
+  String text(List<String> arguments) throws InterruptedException {
+    try {
+      return run(arguments, "");
+    } catch (DiagnosticException e) {
+      if (!e.firstError().message().contains("pass " + ALLOW_ESCAPES)) {
+        throw e;
+      }
+      return run(Stream.concat(arguments.stream(), Stream.of(ALLOW_ESCAPES)).toList(), "");
+    }
+  }
+
+  /// Every JSON value that it prints; with `--paginate` there is one for each page.
+  List<Json> json(List<String> arguments, String stdin) throws InterruptedException {
+    String said = run(arguments, stdin);
+    List<Json> values = JsonFinder.all(said).stream().map(JsonFinder.Found::value).toList();
+    if (values.isEmpty()) {
+      throw failure(arguments, "it printed no JSON, only: " + MessageText.glimpse(said, 200));
+    }
+    return values;
+  }
+
+  String run(List<String> arguments, String stdin) throws InterruptedException {
+    var variables = new HashMap<>(environment.variables());
+    variables.keySet().removeAll(List.of("GH_FORCE_TTY", "CLICOLOR_FORCE"));
+    variables.putAll(Map.of("NO_COLOR", "1", "GH_PROMPT_DISABLED", "1", "NO_PROMPT", "1"));
+    try {
+      ProcessResult done =
+          processes.run(
+              new ProcessSpec(
+                  environment.findProgram(program).orElseThrow(),
+                  arguments,
+                  environment.directory(),
+                  variables,
+                  stdin,
+                  LIMIT),
+              OutputListener.NONE);
+      if (!done.succeeded()) {
+        throw failure(
+            arguments,
+            done.ending() == ProcessResult.Ending.EXITED
+                ? reason(done.stderr().isBlank() ? done.stdout() : done.stderr())
+                : "it took too long, or printed too much");
+      }
+      return done.stdout();
+    } catch (IOException e) {
+      throw failure(arguments, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /// After a mistake in its arguments, gh prints the reason and then a page of help.
+  private static String reason(String said) {
+    int usage = said.indexOf("\nUsage:");
+    return MessageText.ending(usage > 0 ? said.substring(0, usage) : said, 4);
+  }
+
+  private DiagnosticException failure(List<String> arguments, String reason) {
+    return Diagnostic.error(
+            "`" + program + " " + String.join(" ", arguments.subList(0, 2)) + "` failed: " + reason)
+        .help("check the number and the repository, and that " + program + " is signed in")
+        .failure();
+  }
+}

@@ -1,0 +1,154 @@
+package dev.lok.git;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.files.Folders;
+import dev.lok.files.Sha256;
+import dev.lok.process.ProcessResult;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// What git knows about the folder that lok runs in.
+public record GitCheckout(Git git, Path top) {
+  /// The repository that holds a folder, if one does.
+  public static Optional<GitCheckout> around(Path folder, Git git) {
+    return Stream.iterate(folder, Objects::nonNull, Path::getParent)
+        .filter(each -> Files.exists(each.resolve(".git")))
+        .findFirst()
+        .map(top -> new GitCheckout(git, top));
+  }
+
+  /// `user` names what needs the repository, for the error.
+  public static GitCheckout required(Git git, String user) {
+    return around(git.environment().directory(), git)
+        .orElseThrow(
+            () ->
+                Diagnostic.error(user + " needs a git repository")
+                    .help("run `git init` and commit")
+                    .usageError());
+  }
+
+  /// This tree with the index that `GIT_INDEX_FILE` names, unless that is another repository's.
+  ///
+  /// `git commit -a` and `git commit PATH` stage into a temporary index, and name it to their
+  /// hooks.
+  GitCheckout withCallersIndex() throws InterruptedException {
+    Optional<Path> named = git.environment().variable("GIT_INDEX_FILE").map(top::resolve);
+    if (named.isEmpty()) {
+      return this;
+    }
+    Path index = Folders.resolved(named.get());
+    Path own = Folders.resolved(Path.of(require("rev-parse", "--absolute-git-dir")));
+    boolean isAnothers =
+        Files.exists(index.resolveSibling("HEAD")) && !own.equals(index.getParent());
+    // A hook's relative `.git/index` leads nowhere from a submodule, where `.git` is a file.
+    return isAnothers || !Files.exists(index)
+        ? this
+        : new GitCheckout(new Git(git.environment(), git.processes(), index), top);
+  }
+
+  /// The id of the commit that a name stands for, if the repository has it.
+  public Optional<String> commit(String name) throws InterruptedException {
+    return Optional.of(run("rev-parse", "-q", "--verify", "--end-of-options", name + "^{commit}"))
+        .filter(ProcessResult::succeeded)
+        .map(done -> done.stdout().strip());
+  }
+
+  /// Runs git and gives what it printed. Throws a `DiagnosticException` if it fails.
+  public String require(String... arguments) throws InterruptedException {
+    ProcessResult done = run(arguments);
+    if (!done.succeeded()) {
+      throw Diagnostic.error(
+              "git failed: " + MessageText.ending(done.stdout() + "\n" + done.stderr(), 4))
+          .help("look at `git status` in " + top)
+          .failure();
+    }
+    return done.stdout().stripTrailing();
+  }
+
+  /// As [#require], for a command that makes a commit. With no identity set, lok signs it.
+  public String record(String... arguments) throws InterruptedException {
+    Stream<String> identity =
+        run("var", "GIT_COMMITTER_IDENT").succeeded()
+            ? Stream.empty()
+            : Stream.of("-c", "user.name=lok", "-c", "user.email=lok@localhost");
+    return require(Stream.concat(identity, Stream.of(arguments)).toArray(String[]::new));
+  }
+
+  /// As [#require], for a command that talks to `origin`.
+  public String transfer(String... arguments) throws InterruptedException {
+    ProcessResult done = git.run(top, List.of(arguments), _ -> {});
+    if (!done.succeeded()) {
+      throw Git.transferFailure("cannot reach origin", done);
+    }
+    return done.stdout().strip();
+  }
+
+  /// A hash that changes with the commit, the index, or any file that git does not ignore.
+  ///
+  /// There is none if git cannot tell, or if it ignores the folder itself.
+  public Optional<String> fingerprint(Path folder) throws InterruptedException {
+    if (git.environment().findProgram("git").isEmpty()
+        || (!folder.equals(top)
+            && run("check-ignore", "-q", "--", folder.toString()).succeeded())) {
+      return Optional.empty();
+    }
+    ProcessResult status =
+        run(
+            "status",
+            "--porcelain=v2",
+            "--branch",
+            "-z",
+            "--untracked-files=all",
+            "--no-renames",
+            "--ignore-submodules=none");
+    if (!status.succeeded()) {
+      return Optional.empty();
+    }
+    var state = new StringBuilder(status.stdout());
+    for (String entry : status.stdout().split("\0", -1)) {
+      int fields =
+          entry.startsWith("1 ") ? 9 : entry.startsWith("u ") ? 11 : entry.startsWith("? ") ? 2 : 0;
+      Optional<String> content =
+          fields == 0 ? Optional.of("") : hash(top.resolve(entry.split(" ", fields)[fields - 1]));
+      if (content.isEmpty()) {
+        return content;
+      }
+      state.append(content.get());
+    }
+    return Optional.of(Sha256.hex(state.toString()));
+  }
+
+  /// Runs git at the top. It takes no lock that a git of the user's could run into.
+  public ProcessResult run(String... arguments) throws InterruptedException {
+    return git.local(
+        top,
+        Stream.concat(
+                Stream.of("--no-optional-locks", "-c", "core.fsmonitor=false"),
+                Stream.of(arguments))
+            .toList(),
+        "");
+  }
+
+  private Optional<String> hash(Path file) throws InterruptedException {
+    try {
+      if (Files.isSymbolicLink(file)) {
+        return Optional.of(Files.readSymbolicLink(file).toString());
+      }
+      if (Files.exists(file.resolve(".git"))) {
+        return new GitCheckout(git, file).fingerprint(file);
+      }
+      // A name that is not UTF-8 cannot be found again from git's output.
+      return Files.isRegularFile(file)
+          ? Optional.of(Sha256.hex(file))
+          : Optional.of("gone").filter(_ -> file.toString().indexOf('\uFFFD') < 0);
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+}

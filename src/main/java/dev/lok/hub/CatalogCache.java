@@ -1,0 +1,152 @@
+package dev.lok.hub;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lok.config.Hub;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.files.CacheFiles;
+import dev.lok.files.Folders;
+import dev.lok.files.Sha256;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.content.DiskTreeReader;
+import dev.lok.skill.source.SourceSpec;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/// Reads hubs, and keeps what each listed last, for when it cannot be reached.
+record CatalogCache(SkillLibrary library) {
+  private static final int VERSION = 1;
+
+  /// The entries of a hub. Throws a `DiagnosticException` if it cannot be read.
+  ///
+  /// @param doubts hears of listed repositories that may hold no skill
+  List<HubEntry> fetch(Hub hub, String query, Consumer<Diagnostic> doubts)
+      throws InterruptedException {
+    Hub.Kind kind = kindOf(hub);
+    Json earlier =
+        kind == Hub.Kind.GITEA || kind == Hub.Kind.GITHUB
+            ? saved(hub).orElse(Json.NULL)
+            : Json.NULL;
+    var filter = new RepositoryFilter(hub, earlier.get("repositories"), doubts);
+    List<HubEntry> entries =
+        kind == Hub.Kind.GIT
+            ? library
+                .sources()
+                .hub(SourceSpec.parse(hub.url(), library.environment()))
+                .map(snapshot -> new GitCatalog(hub, snapshot, library.listener()::warn).entries())
+                .orElse(List.of())
+            : new WebCatalog(hub, library.environment())
+                .entries(kind, query, filter)
+                .orElseThrow(
+                    () ->
+                        Diagnostic.error(
+                                hub.url()
+                                    + " does not answer as a hub of kind "
+                                    + MessageText.keyword(kind))
+                            .help("check the address; a private one needs `token_env`")
+                            .failure());
+    if (!isOnlySearched(hub.as(kind))) {
+      keep(hub, entries, filter.findings());
+    }
+    return entries;
+  }
+
+  Optional<List<HubEntry>> kept(Hub hub) {
+    return saved(hub).map(json -> json.get("skills").items().stream().map(HubEntry::of).toList());
+  }
+
+  private Optional<Json> saved(Hub hub) {
+    return Optional.of(file(hub))
+        .filter(file -> Files.isRegularFile(file) && Files.isReadable(file))
+        .flatMap(
+            file -> JsonText.parse(new String(DiskTreeReader.read(file, Integer.MAX_VALUE), UTF_8)))
+        .filter(
+            json ->
+                json.get("version").equals(Json.of(VERSION))
+                    && json.get("skills") instanceof Json.Arr);
+  }
+
+  /// Whether anything is where the hub's list belongs, be it readable or not.
+  boolean hasFile(Hub hub) {
+    return Folders.isTaken(file(hub));
+  }
+
+  void forget(Hub hub) {
+    var _ = file(hub).toFile().delete();
+  }
+
+  /// What the config says; else what the address shows; else what the server answers to.
+  Hub.Kind kindOf(Hub hub) throws InterruptedException {
+    String url = hub.url();
+    if (hub.kind() != null) {
+      return hub.kind();
+    } else if (url.matches("https://(www\\.)?github\\.com(/search)?/*")) {
+      return Hub.Kind.GITHUB_SEARCH;
+    } else if (url.matches("https://(www\\.)?github\\.com(/orgs)?/[^/]+/*")) {
+      return Hub.Kind.GITHUB;
+    } else if (!url.matches("https?://.*")
+        || url.matches(".*(\\.git/*|#.*|/_git/.*)|https://(www\\.)?(github|gitlab)\\.com/.*")) {
+      return Hub.Kind.GIT;
+    }
+    return probe(hub);
+  }
+
+  /// Asks the server in the manner of each kind. One that answers to none is taken for git.
+  private Hub.Kind probe(Hub hub) throws InterruptedException {
+    boolean hasPath = hub.url().matches("https?://[^/]+/.*[^/].*");
+    List<Hub.Kind> candidates =
+        hasPath
+            ? List.of(Hub.Kind.WELL_KNOWN, Hub.Kind.REGISTRY, Hub.Kind.GITEA, Hub.Kind.GITHUB)
+            : List.of(Hub.Kind.WELL_KNOWN, Hub.Kind.REGISTRY);
+    DiagnosticException trouble = null;
+    for (Hub.Kind kind : candidates) {
+      try {
+        if (new WebCatalog(hub, library.environment()).entries(kind, "skill", null).isPresent()) {
+          return kind;
+        }
+      } catch (DiagnosticException e) {
+        trouble = e;
+      }
+    }
+    // A git server that wants a password refuses all of those too.
+    if (trouble != null
+        && !(hasPath && String.valueOf(trouble.getMessage()).contains("answered HTTP 4"))) {
+      throw trouble;
+    }
+    return Hub.Kind.GIT;
+  }
+
+  static boolean isOnlySearched(Hub hub) {
+    return hub.kind() == Hub.Kind.REGISTRY || hub.kind() == Hub.Kind.GITHUB_SEARCH;
+  }
+
+  private void keep(Hub hub, List<HubEntry> entries, Json repositories) {
+    Json list =
+        Json.object()
+            .with("version", VERSION)
+            .with("skills", Json.array(entries, HubEntry::toJson))
+            .with("repositories", repositories);
+    try {
+      new CacheFiles(library.environment().directories().data())
+          .write(file(hub), JsonText.compact(list).getBytes(UTF_8));
+    } catch (DiagnosticException e) {
+      // The hub has answered, and a list that cannot be kept is no reason to fail.
+    }
+  }
+
+  private Path file(Hub hub) {
+    return library
+        .environment()
+        .directories()
+        .data()
+        .resolve("hubs")
+        .resolve(Sha256.hex(hub.name() + " " + hub.url()).substring(0, 32) + ".json");
+  }
+}

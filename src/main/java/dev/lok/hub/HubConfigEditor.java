@@ -1,0 +1,96 @@
+package dev.lok.hub;
+
+import dev.lok.config.Hub;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.files.ProcessLock;
+import dev.lok.files.SafeWrites;
+import dev.lok.files.TextFiles;
+import dev.lok.json.Json;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.source.SourceSpec;
+import dev.lok.toml.TomlEdits;
+import dev.lok.toml.TomlText;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.BiFunction;
+
+/// Adds hubs to a config file, and takes them out.
+public record HubConfigEditor(SkillLibrary library, Path file) {
+  /// The hub as it is saved, and how many skills it lists; -1 if it can only be searched.
+  public record Added(Hub hub, int skills) {}
+
+  /// Saves it only if it can be read.
+  public Added add(Hub written) throws InterruptedException {
+    if (!written.name().matches("\\w[\\w-]*")) {
+      throw Diagnostic.error("a hub cannot be called `" + written.name() + "`")
+          .help("write `lok hub add NAME URL`, with letters, digits and hyphens in the name")
+          .usageError();
+    }
+    SourceSpec spec = SourceSpec.parse(written.url(), library.environment());
+    if (!spec.publicAddress().equals(spec.address())) {
+      throw Diagnostic.error("the address holds a password or a token, which would be saved")
+          .help("use a git credential helper, or --token-env")
+          .usageError();
+    }
+    // A path must mean the same from every folder.
+    String url =
+        spec.address().startsWith("/")
+            ? "file://"
+                + spec.address().replace("%", "%25")
+                + (spec.ref() == null ? "" : "#" + spec.ref())
+            : written.url();
+    var given =
+        new Hub(
+            written.name(),
+            url,
+            written.kind(),
+            written.pushMode(),
+            written.tokenEnv(),
+            written.topic());
+    var catalogs = new CatalogCache(library);
+    Hub hub = given.as(catalogs.kindOf(given));
+    int skills =
+        hub.kind() == Hub.Kind.GITHUB_SEARCH && library.policy().forbidsPublicSearch()
+            ? 0
+            : catalogs.fetch(hub, "skill", library.listener()::warn).size();
+    change(
+        hub.name(),
+        (text, saved) -> {
+          if (!saved.isNull() && !saved.get("url").string().equals(url)) {
+            throw Diagnostic.error(
+                    "there is already a hub `" + hub.name() + "`, at " + saved.get("url").string())
+                .help("choose another name, or `lok hub remove " + hub.name() + "` first")
+                .failure();
+          }
+          return TomlEdits.with(text, List.of("hubs", hub.name()), hub.toTable());
+        });
+    return new Added(hub, CatalogCache.isOnlySearched(hub) ? -1 : skills);
+  }
+
+  public void remove(Hub hub) {
+    change(
+        hub.name(),
+        (text, saved) -> {
+          if (saved.isNull()) {
+            throw Diagnostic.error("hub `" + hub.name() + "` is not declared in " + text.name())
+                .help("`lok config` shows where it is; remove it there")
+                .failure();
+          }
+          return TomlEdits.without(text, List.of("hubs", hub.name()));
+        });
+    new CatalogCache(library).forget(hub);
+  }
+
+  private void change(String name, BiFunction<SourceFile, Json, String> edit) {
+    try (var _ =
+        ProcessLock.acquire(library.environment().directories().state().resolve("config.lock"))) {
+      String shown = library.environment().display(file);
+      var text =
+          new SourceFile(shown, Files.exists(file) ? TextFiles.read(file, shown, 16, _ -> {}) : "");
+      SafeWrites.replace(
+          file, edit.apply(text, TomlText.parse(text).toJson().get("hubs").get(name)));
+    }
+  }
+}

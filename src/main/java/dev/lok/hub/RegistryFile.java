@@ -1,0 +1,153 @@
+package dev.lok.hub;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.files.Backups;
+import dev.lok.files.Folders;
+import dev.lok.files.SafeWrites;
+import dev.lok.files.Sha256;
+import dev.lok.git.GitCheckout;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.process.Environment;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.SourceEntry;
+import dev.lok.skill.content.Blob;
+import dev.lok.skill.content.DiskTreeReader;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.source.LockedSource;
+import dev.lok.skill.source.Snapshot;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.store.LockEntry;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/// A git hub's `registry.json`, in the format that quay shares.
+public final class RegistryFile {
+  static final String FILE = "registry.json";
+
+  private RegistryFile() {}
+
+  /// Makes a hub in a folder, and lists any skills that it has. Gives how many.
+  public static int init(Path folder, SkillLibrary library) throws InterruptedException {
+    if (Folders.isTaken(folder.resolve(FILE))) {
+      throw Diagnostic.error(
+              library.environment().display(folder.resolve(FILE)) + " already exists")
+          .help("`lok hub index` renews it")
+          .usageError();
+    }
+    if (!Files.isDirectory(folder.resolve("skills"))) {
+      SafeWrites.replace(folder.resolve("skills/.gitkeep"), "");
+    }
+    if (GitCheckout.around(folder, library.git()).isEmpty()) {
+      new GitCheckout(library.git(), folder).require("init", "-q");
+    }
+    return index(folder, library);
+  }
+
+  /// Writes the registry of a folder anew from its skills. Gives how many there are.
+  public static int index(Path folder, SkillLibrary library) {
+    if (!Files.isDirectory(folder)) {
+      throw Diagnostic.error("there is no folder " + library.environment().display(folder))
+          .help("name a clone of the hub")
+          .usageError();
+    }
+    String name = String.valueOf(folder.getFileName());
+    var snapshot =
+        new Snapshot(
+            DiskTreeReader.of(folder, folder.resolve(".agents")::equals),
+            new LockedSource(name, null, "", null),
+            name);
+    Optional<Json> old =
+        new Diagnostics()
+            .attempt(() -> GitCatalog.read(snapshot, FILE))
+            .orElseGet(
+                () -> {
+                  Environment environment = library.environment();
+                  library
+                      .listener()
+                      .warn(
+                          Diagnostic.warning(
+                              FILE
+                                  + " was not valid, and is backed up as "
+                                  + environment.display(
+                                      new Backups(
+                                              environment.directories(),
+                                              environment.clock().instant())
+                                          .keep(folder.resolve(FILE), folder))));
+                  return Optional.empty();
+                });
+    Json.Obj fresh = of(snapshot, old.orElse(Json.NULL), name, library.environment().clock());
+    if (!old.equals(Optional.of(fresh))) {
+      SafeWrites.replace(folder.resolve(FILE), text(fresh));
+    }
+    return fresh.get("skills").fields().size();
+  }
+
+  /// Every skill in the hub. What else the old registry says of it, or of one elsewhere, stays.
+  static Json.Obj of(Snapshot hub, Json old, String name, Clock clock) {
+    var skills = new TreeMap<String, Json>();
+    old.get("skills")
+        .fields()
+        .forEach(
+            (skill, entry) -> {
+              if (!entry.get("repo").isNull() || !entry.get("source").isNull()) {
+                skills.put(skill, entry);
+              }
+            });
+    SourceEntry.allIn(hub, LockEntry.Kind.SKILL, "").stream()
+        .sorted(Comparator.comparingInt(sourceEntry -> sourceEntry.path().length()))
+        .forEach(
+            sourceEntry ->
+                skills.computeIfAbsent(
+                    sourceEntry.name(),
+                    _ ->
+                        entry(
+                            old.get("skills").get(sourceEntry.name()),
+                            sourceEntry.path(),
+                            hub.content(sourceEntry.path(), _ -> {}))));
+    Json listed = new Json.Obj(skills);
+    boolean isSame = listed.equals(old.get("skills")) && !old.get("generated_at").isNull();
+    return new Json.Obj(old.fields())
+        .with("hub", old.get("hub").isNull() ? Json.of(name) : old.get("hub"))
+        .with(
+            "generated_at",
+            isSame
+                ? old.get("generated_at")
+                : Json.of(clock.instant().truncatedTo(ChronoUnit.SECONDS).toString()))
+        .with("schema_version", 1)
+        .with("skills", listed);
+  }
+
+  /// It leaves the time alone, or any two pull requests would conflict over that line.
+  static Json with(Json registry, String name, String path, SkillFiles content) {
+    var skills = new TreeMap<>(registry.get("skills").fields());
+    skills.put(name, entry(registry.get("skills").get(name), path, content));
+    return new Json.Obj(registry.fields()).with("skills", new Json.Obj(skills));
+  }
+
+  static String text(Json registry) {
+    return JsonText.pretty(registry) + "\n";
+  }
+
+  private static Json entry(Json old, String path, SkillFiles content) {
+    byte[] bytes =
+        SkillFile.among(content.files().keySet())
+            .map(name -> content.files().get(name))
+            .orElse(Blob.of(""))
+            .bytes();
+    SkillFile file = SkillFile.read(bytes, path);
+    return new Json.Obj(old.fields())
+        .with("version", file.version().isEmpty() ? "0.0.0" : file.version())
+        .with("description", file.summary())
+        .with("tags", Json.strings(file.tags().isEmpty() ? old.get("tags").texts() : file.tags()))
+        .with("path", path)
+        .with("sha", Sha256.hex(bytes))
+        .with("files", Json.strings(content.files().keySet()));
+  }
+}

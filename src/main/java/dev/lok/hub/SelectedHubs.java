@@ -1,0 +1,183 @@
+package dev.lok.hub;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.config.Hub;
+import dev.lok.config.Profile;
+import dev.lok.config.SharingSettings;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.skill.LibraryEntry;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.source.LockedSource;
+import dev.lok.skill.source.SourceSpec;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/// The hubs that one command works with.
+///
+/// @param isNamed whether the user named them with `--hub`
+public record SelectedHubs(SkillLibrary library, List<Hub> all, Profile profile, boolean isNamed) {
+  /// The hub that `public_search = true` adds.
+  static final Hub PUBLIC =
+      new Hub("github", "https://github.com", Hub.Kind.GITHUB_SEARCH, null, "", Hub.DEFAULT_TOPIC);
+
+  /// What one hub listed, and what went wrong. After a warning the entries are older ones.
+  public record Reading(Hub hub, List<HubEntry> entries, @Nullable Diagnostic problem) {}
+
+  /// Those of `--hub`; else those of the profile; else all.
+  public static SelectedHubs of(
+      SkillLibrary library,
+      SharingSettings settings,
+      @Nullable String profileName,
+      List<String> named) {
+    Profile profile =
+        profileName == null
+            ? Profile.NONE
+            : pick(
+                "profile",
+                profileName,
+                settings.profiles(),
+                "declare it under [profiles." + profileName + "]");
+    List<String> names = named.isEmpty() ? profile.hubs() : named;
+    var known = new LinkedHashMap<>(settings.hubs());
+    if (library.policy().searchesPublicly()) {
+      known.putIfAbsent(PUBLIC.name(), PUBLIC);
+    }
+    return new SelectedHubs(
+        library,
+        names.isEmpty()
+            ? List.copyOf(settings.hubs().values())
+            : names.stream()
+                .distinct()
+                .map(name -> pick("hub", name, known, "`lok hub add " + name + " URL` adds it"))
+                .toList(),
+        profile,
+        !named.isEmpty());
+  }
+
+  /// With these hubs in the place of its own.
+  SelectedHubs with(List<Hub> others) {
+    return new SelectedHubs(library, others, profile, isNamed);
+  }
+
+  /// Reads each hub. `offline` takes what each listed last.
+  public List<Reading> read(String query, boolean offline) throws InterruptedException {
+    return read(query, offline, library.listener()::warn);
+  }
+
+  /// `doubts` hears of listed repositories that may hold no skill.
+  List<Reading> read(String query, boolean offline, Consumer<Diagnostic> doubts)
+      throws InterruptedException {
+    var readings = new ArrayList<Reading>();
+    for (Hub hub : all) {
+      readings.add(read(hub, query, offline, doubts));
+    }
+    return readings;
+  }
+
+  private Reading read(Hub hub, String query, boolean offline, Consumer<Diagnostic> doubts)
+      throws InterruptedException {
+    if (hub.kind() == Hub.Kind.GITHUB_SEARCH && library.policy().forbidsPublicSearch()) {
+      Diagnostic off =
+          Diagnostic.error(
+              "hub `" + hub.name() + "` is not searched, since `public_search` is false");
+      return new Reading(hub, List.of(), isNamed ? off : off.as(Diagnostic.Severity.WARNING));
+    }
+    var catalogs = new CatalogCache(library);
+    try {
+      if (!offline) {
+        return new Reading(hub, catalogs.fetch(hub, query, doubts), null);
+      }
+      List<HubEntry> kept =
+          catalogs
+              .kept(hub)
+              .orElseThrow(
+                  () ->
+                      Diagnostic.error(
+                              catalogs.hasFile(hub)
+                                  ? "the list that lok keeps of it is damaged"
+                                  : "lok keeps no list of it")
+                          .help("search without --offline")
+                          .failure());
+      return new Reading(hub, kept, null);
+    } catch (DiagnosticException e) {
+      return failed(hub, e.firstError(), catalogs.kept(hub));
+    }
+  }
+
+  private static Reading failed(Hub hub, Diagnostic cause, Optional<List<HubEntry>> older) {
+    String outcome = older.isPresent() ? "failed, so lok goes by what it listed last" : "failed";
+    Diagnostic problem =
+        Diagnostic.error("hub `" + hub.name() + "` " + outcome + ": " + cause.message())
+            .help(cause.help());
+    return new Reading(
+        hub,
+        older.orElse(List.of()),
+        older.isPresent() ? problem.as(Diagnostic.Severity.WARNING) : problem);
+  }
+
+  /// The one git hub to publish to. Of several, it is the one that the skill came from.
+  Hub target(LibraryEntry skill) throws InterruptedException {
+    List<Hub> git = git();
+    List<Hub> home =
+        git.size() == 1 ? git : git.stream().filter(hub -> isFrom(skill, hub)).toList();
+    if (home.size() != 1) {
+      throw Diagnostic.error(
+              git.isEmpty()
+                  ? "there is no git hub to publish to"
+                  : "there are several hubs to publish to")
+          .help(
+              git.isEmpty()
+                  ? "add one with `lok hub add NAME URL`"
+                  : "choose one with --hub: " + git.stream().map(Hub::name).collect(joining(", ")))
+          .usageError();
+    }
+    return home.getFirst();
+  }
+
+  List<Hub> git() throws InterruptedException {
+    var git = new ArrayList<Hub>();
+    for (Hub hub : all) {
+      if (new CatalogCache(library).kindOf(hub) == Hub.Kind.GIT
+          && locator(hub).way() != SourceSpec.Way.LOCAL) {
+        git.add(hub);
+      }
+    }
+    return git;
+  }
+
+  boolean isFrom(LibraryEntry skill, Hub hub) {
+    LockedSource origin = skill.origin();
+    SourceSpec spec = locator(hub);
+    return origin != null
+        && origin.commit() != null
+        && Objects.equals(origin.ref(), spec.ref())
+        && bare(library.sources().respelled(origin).source())
+            .equals(bare(library.sources().spelling(spec)));
+  }
+
+  SourceSpec locator(Hub hub) {
+    return SourceSpec.parse(hub.url(), library.environment());
+  }
+
+  private static String bare(String source) {
+    return source.replaceAll("^file://|(\\.git)?/*$", "");
+  }
+
+  private static <T> T pick(String noun, String name, Map<String, T> all, String otherwise) {
+    return Optional.ofNullable(all.get(name))
+        .orElseThrow(
+            () ->
+                Diagnostic.error("there is no " + noun + " `" + name + "`")
+                    .help(all.isEmpty() ? otherwise : TypoSuggester.help(name, all.keySet()))
+                    .usageError());
+  }
+}

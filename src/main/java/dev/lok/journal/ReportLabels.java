@@ -1,0 +1,74 @@
+package dev.lok.journal;
+
+import static java.util.stream.Collectors.groupingBy;
+
+import dev.lok.backend.Usage;
+import dev.lok.diagnostic.MessageText;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/// The words and the grouping that every view of a past run shares.
+public final class ReportLabels {
+  private ReportLabels() {}
+
+  public static String of(RecordedRun recorded) {
+    RunEntry run = recorded.run();
+    var parts =
+        new ArrayList<>(
+            List.of(
+                "Run " + run.id(),
+                run.status(),
+                run.started().truncatedTo(ChronoUnit.SECONDS).toString(),
+                MessageText.duration(run.elapsed())));
+    parts.addAll(run.usage().figures());
+    return String.join(" · ", parts)
+        + (recorded.hasNotionalCost() ? " (notional where a subscription paid)" : "");
+  }
+
+  public static String of(WorkRecord work, StepEntry step) {
+    Usage usage = work.cost().usage();
+    var parts =
+        new ArrayList<>(
+            List.of(
+                work.address().substring(step.address().length()),
+                work.backend(),
+                work.state() == WorkRecord.State.OK ? "" : MessageText.keyword(work.state()),
+                work.cost().cached() ? "cached" : MessageText.duration(work.cost().duration())));
+    parts.addAll(usage.figures().stream().filter(figure -> !figure.equals("1 call")).toList());
+    if (work.cost().offset().plusMillis(2).compareTo(step.offset()) < 0) {
+      parts.add("earlier attempt");
+    }
+    parts.removeIf(String::isEmpty);
+    return String.join(" · ", parts)
+        + (work.cost().notional() && usage.costUsd() != null ? " (notional)" : "");
+  }
+
+  public static String status(StepEntry step) {
+    return step.status() + (step.reused() ? ", reused" : "");
+  }
+
+  /// The work, with the answers to one prompt together.
+  public static Collection<List<WorkRecord>> rounds(List<WorkRecord> work) {
+    return work.stream()
+        .collect(
+            groupingBy(
+                each -> List.of(each.address(), each.input()),
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .values();
+  }
+
+  /// Whether the step's own result says something that no piece of its work does.
+  public static boolean addsToWork(StepEntry step, List<WorkRecord> work) {
+    return work.isEmpty()
+        || (step.error().isEmpty()
+            ? work.stream().allMatch(each -> each.address().equals(step.address()))
+                && work.stream().noneMatch(each -> step.output().equals(each.output()))
+                && !step.output().startsWith("=== ")
+            : work.stream().allMatch(each -> each.error().isEmpty()));
+  }
+}

@@ -1,0 +1,127 @@
+package dev.lok.memory;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.MessageText;
+import dev.lok.json.Json;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/// One thing that is remembered.
+///
+/// @param fields what a `store` step gave, under the names of llm-mux
+/// @param history of an entity, each value that each property has had, oldest first
+public record MemoryEntry(
+    long id, Kind kind, Json.Obj fields, List<Json> history, Instant updated) {
+  /// What can be stored.
+  public enum Kind {
+    FACT("facts"),
+    RELATIONSHIP("relationships"),
+    ENTITY("entities");
+
+    private final String plural;
+
+    Kind(String plural) {
+      this.plural = plural;
+    }
+
+    /// Its key in a `store` step's JSON, and in templates.
+    String plural() {
+      return plural;
+    }
+  }
+
+  /// One line that says what it is.
+  public String text() {
+    return switch (kind) {
+      case FACT -> field("fact");
+      case RELATIONSHIP ->
+          field("from")
+              + " "
+              + field("type")
+              + " "
+              + field("to")
+              + (field("evidence").isEmpty() ? "" : ": " + field("evidence"));
+      case ENTITY ->
+          (field("entity_type") + " " + field("entity_name")).strip()
+              + fields.get("properties").fields().entrySet().stream()
+                  .map(property -> ", " + property.getKey() + ": " + property.getValue().display())
+                  .collect(joining());
+    };
+  }
+
+  /// The part of the history that no longer holds.
+  public List<Json> superseded() {
+    return history.stream()
+        .filter(
+            change ->
+                !change
+                    .get("value")
+                    .equals(fields.get("properties").get(change.get("property").string())))
+        .toList();
+  }
+
+  public String field(String name) {
+    return fields.get(name).string();
+  }
+
+  public Json toJson() {
+    Json.Obj json =
+        fields
+            .with("id", id)
+            .with("kind", MessageText.keyword(kind))
+            .with("text", text())
+            .with("updated", updated.toString());
+    return kind == Kind.ENTITY ? json.with("history", new Json.Arr(history)) : json;
+  }
+
+  /// What makes two the same thing. Case, spacing and a full stop do not count.
+  String identity() {
+    List<String> keys =
+        switch (kind) {
+          case FACT -> List.of("project", "fact");
+          case RELATIONSHIP -> List.of("from", "type", "to");
+          case ENTITY -> List.of("project", "entity_type", "entity_name");
+        };
+    return keys.stream()
+        .map(
+            key ->
+                field(key)
+                    .toLowerCase(Locale.ROOT)
+                    .replaceAll("\\s+", " ")
+                    .replaceFirst("\\.$", ""))
+        .collect(joining("\n"));
+  }
+
+  /// This, laid over what was known. An entity keeps the properties that it does not mention.
+  MemoryEntry over(@Nullable MemoryEntry known) {
+    var merged = new LinkedHashMap<>(known == null ? Map.of() : known.fields.fields());
+    var properties = new LinkedHashMap<>(merged.getOrDefault("properties", Json.NULL).fields());
+    var changes = new ArrayList<>(known == null ? List.of() : known.history);
+    fields
+        .get("properties")
+        .fields()
+        .forEach(
+            (name, value) -> {
+              if (!value.equals(properties.put(name, value))) {
+                changes.add(
+                    Json.object()
+                        .with("property", name)
+                        .with("value", value)
+                        .with("source", fields.get("source"))
+                        .with("time", updated.toString()));
+              }
+            });
+    merged.putAll(fields.fields());
+    if (kind == Kind.ENTITY) {
+      merged.put("properties", new Json.Obj(properties));
+    }
+    return new MemoryEntry(
+        known == null ? 0 : known.id, kind, new Json.Obj(merged), changes, updated);
+  }
+}

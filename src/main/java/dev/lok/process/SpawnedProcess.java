@@ -1,0 +1,114 @@
+package dev.lok.process;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/// A child that has just started as the leader of a new session, and lok's ends of its pipes.
+record SpawnedProcess(int pid, int stdin, int stdout, int stderr) {
+  private static final int O_CLOEXEC = 0x80000;
+  private static final int SETSIGMASK = 0x08;
+  private static final int SETSID = Libc.MAC ? 0x400 : 0x80;
+  private static final int CLOEXEC_DEFAULT = Libc.MAC ? 0x4000 : 0;
+  private static final boolean HAS_CLOSEFROM = Libc.has("posix_spawn_file_actions_addclosefrom_np");
+
+  /// Larger than the opaque structures of any C library.
+  private static final int OPAQUE_BYTES = 512;
+
+  private static final long ATTRIBUTES = attributes();
+
+  /// @param marker one more variable, as `NAME=value`
+  static SpawnedProcess of(ProcessSpec command, String marker) throws IOException {
+    var words = new ArrayList<>(command.arguments());
+    words.addFirst(command.program().toString());
+    var variables = new ArrayList<>(List.of(marker));
+    command.variables().forEach((name, value) -> variables.add(name + "=" + value));
+
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment argv = strings(arena, words);
+      MemorySegment envp = strings(arena, variables);
+      int[] ends = pipes(arena);
+      long actions = arena.allocate(OPAQUE_BYTES, 16).address();
+
+      Libc.call("posix_spawn_file_actions_init", actions);
+      Libc.call("posix_spawn_file_actions_adddup2", actions, ends[0], 0);
+      Libc.call("posix_spawn_file_actions_adddup2", actions, ends[3], 1);
+      Libc.call("posix_spawn_file_actions_adddup2", actions, ends[5], 2);
+      if (HAS_CLOSEFROM) {
+        Libc.call("posix_spawn_file_actions_addclosefrom_np", actions, 3);
+      }
+      long directory = Libc.copy(arena, command.directory().toString().getBytes(UTF_8));
+      Libc.call("posix_spawn_file_actions_addchdir_np", actions, directory);
+
+      MemorySegment pid = arena.allocate(ValueLayout.JAVA_INT);
+      long program = Libc.view(argv).getLong();
+      int error =
+          Libc.call(
+              "posix_spawn",
+              pid.address(),
+              program,
+              actions,
+              ATTRIBUTES,
+              argv.address(),
+              envp.address());
+      Libc.call("posix_spawn_file_actions_destroy", actions);
+
+      close(ends[0], ends[3], ends[5]);
+      if (error != 0) {
+        close(ends[1], ends[2], ends[4]);
+        throw new StartException(error);
+      }
+      return new SpawnedProcess(Libc.view(pid).getInt(), ends[1], ends[2], ends[4]);
+    }
+  }
+
+  static void close(int... descriptors) {
+    for (int descriptor : descriptors) {
+      Libc.call("close", descriptor);
+    }
+  }
+
+  private static long attributes() {
+    long attributes = Arena.global().allocate(OPAQUE_BYTES, 16).address();
+    Libc.call("posix_spawnattr_init", attributes);
+    // The JVM blocks some signals in its threads, and a child would inherit that.
+    Libc.call(
+        "posix_spawnattr_setsigmask",
+        attributes,
+        Arena.global().allocate(OPAQUE_BYTES, 16).address());
+    Libc.call("posix_spawnattr_setflags", attributes, SETSID | SETSIGMASK | CLOEXEC_DEFAULT);
+    return attributes;
+  }
+
+  /// The reading and the writing end of three pipes.
+  private static int[] pipes(Arena arena) throws IOException {
+    MemorySegment ends = arena.allocate(ValueLayout.JAVA_INT, 6);
+    for (int made = 0; made < 3; made++) {
+      long pair = ends.address() + 8L * made;
+      if ((Libc.MAC ? Libc.call("pipe", pair) : Libc.call("pipe2", pair, O_CLOEXEC)) != 0) {
+        close(Arrays.copyOf(ends.toArray(ValueLayout.JAVA_INT), 2 * made));
+        throw new IOException("too many open files");
+      }
+    }
+    return ends.toArray(ValueLayout.JAVA_INT);
+  }
+
+  private static MemorySegment strings(Arena arena, List<String> strings) throws IOException {
+    MemorySegment pointers = arena.allocate(ValueLayout.JAVA_LONG, strings.size() + 1L);
+    ByteBuffer next = Libc.view(pointers);
+    for (String string : strings) {
+      if (string.indexOf('\0') >= 0) {
+        throw new IOException("an argument or variable holds a NUL character");
+      }
+      next.putLong(Libc.copy(arena, string.getBytes(UTF_8)));
+    }
+    return pointers;
+  }
+}

@@ -1,0 +1,113 @@
+package dev.lok.process;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+
+/// Work on virtual threads that never outlives its owner.
+///
+/// Interruption is how lok cancels. Closing interrupts whatever still runs and waits until it has
+/// cleaned up.
+public final class TaskScope<T> implements AutoCloseable {
+  /// A piece of work that can be cancelled.
+  @FunctionalInterface
+  public interface Task<T> {
+    T run() throws InterruptedException;
+  }
+
+  private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
+  private final BlockingQueue<Task<T>> outcomes = new LinkedBlockingQueue<>();
+  private int untaken;
+
+  /// Runs the tasks, at most `most` at once, and gives their results in the order of the tasks.
+  public static <T> List<T> all(List<Task<T>> work, int most) throws InterruptedException {
+    var results = new TreeMap<Integer, T>();
+    try (var tasks = new TaskScope<Map.Entry<Integer, T>>()) {
+      for (int next = 0; results.size() < work.size(); ) {
+        if (next < work.size() && tasks.untaken < most) {
+          int index = next++;
+          tasks.start(() -> Map.entry(index, work.get(index).run()));
+        } else {
+          Map.Entry<Integer, T> done = tasks.next();
+          results.put(done.getKey(), done.getValue());
+        }
+      }
+    }
+    return List.copyOf(results.values());
+  }
+
+  /// The task's result, or nothing if it took too long. A zero limit is no limit.
+  public static <T> Optional<T> within(Duration limit, Task<T> task) throws InterruptedException {
+    if (limit.isZero()) {
+      return Optional.of(task.run());
+    }
+    try (var tasks = new TaskScope<T>()) {
+      tasks.start(task);
+      Task<T> outcome = tasks.outcomes.poll(limit.toMillis(), TimeUnit.MILLISECONDS);
+      return outcome == null ? Optional.empty() : Optional.of(outcome.run());
+    }
+  }
+
+  public void start(Task<T> task) {
+    Thread thread =
+        Thread.ofVirtual()
+            .unstarted(
+                () -> {
+                  outcomes.add(outcomeOf(task));
+                  threads.remove(Thread.currentThread());
+                });
+    threads.add(thread);
+    untaken++;
+    thread.start();
+  }
+
+  public boolean hasNext() {
+    return untaken > 0;
+  }
+
+  /// Waits for whichever task ends next, and returns or throws what it did.
+  public T next() throws InterruptedException {
+    Task<T> outcome = outcomes.take();
+    untaken--;
+    return outcome.run();
+  }
+
+  @Override
+  public void close() {
+    threads.forEach(Thread::interrupt);
+    threads.forEach(TaskScope::awaitEnd);
+  }
+
+  /// Waits until the thread has ended. An interrupt that comes meanwhile is kept for afterwards.
+  public static void awaitEnd(Thread thread) {
+    boolean interrupted = false;
+    while (thread.isAlive()) {
+      try {
+        thread.join();
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private static <T> Task<T> outcomeOf(Task<T> task) {
+    try {
+      T result = task.run();
+      return () -> result;
+    } catch (InterruptedException | RuntimeException | Error e) {
+      return () -> {
+        throw e;
+      };
+    }
+  }
+}

@@ -1,0 +1,274 @@
+package dev.lok.skill;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toCollection;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.files.Sha256;
+import dev.lok.skill.content.SourceTree;
+import dev.lok.skill.source.ProgressListener;
+import dev.lok.skill.spec.FolderNames;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.store.LockEntry;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// Which of a source's offers the user wants.
+///
+/// @param names each a name, a folder or a path in the source, or several with commas between
+/// @param alias the name to give the one that is chosen
+public record EntrySelector(
+    List<String> names, boolean all, @Nullable String alias, Picker picker) {
+  /// Lets a person choose. With nobody there, it gives nothing.
+  @FunctionalInterface
+  public interface Picker {
+    Optional<Picked> pick(List<SourceEntry> sourceEntries);
+  }
+
+  /// What a person chose.
+  ///
+  /// @param all whether they asked for all, besides those that they named
+  public record Picked(List<SourceEntry> named, boolean all) {}
+
+  /// A skill that `--all` wants, and that cannot be added.
+  record Unfit(String name, Diagnostic why) {}
+
+  /// The offers to add, each under a name of its own.
+  ///
+  /// @param isAll whether the user asked for the whole source
+  record Choice(
+      List<SourceEntry> sourceEntries,
+      boolean isAll,
+      List<Unfit> unfit,
+      List<SourceEntry> passedOver) {}
+
+  Choice from(SourceEntries listing, ProgressListener listener) {
+    Picked picked = pick(listing);
+    var chosen = new ArrayList<>(picked.named);
+    var unfit = new ArrayList<Unfit>();
+    var passedOver = new ArrayList<SourceEntry>();
+    if (picked.all) {
+      for (SourceEntry sourceEntry : listing.sourceEntries()) {
+        if (picked.named.contains(sourceEntry)) {
+          continue;
+        }
+        if (sourceEntry.isExtra()) {
+          passedOver.add(sourceEntry);
+        } else if (listing.kind() == LockEntry.Kind.SKILL
+            && sourceEntry.isUnreadable(listing.snapshot())) {
+          unfit.add(malformed(sourceEntry.name(), sourceEntry.path(), "is empty, or is not text"));
+        } else {
+          chosen.add(sourceEntry);
+        }
+      }
+      if (listing.kind() == LockEntry.Kind.SKILL && listing.choice() == null) {
+        for (String path : SourceEntry.brokenIn(listing.snapshot(), listing.origin().path())) {
+          unfit.add(
+              malformed(
+                  SourceEntry.lastPart(path),
+                  path,
+                  "is a link that is broken or leads out of the source"));
+        }
+      }
+      if (chosen.isEmpty() && unfit.isEmpty()) {
+        throw onlyExtras(listing);
+      }
+    }
+    List<SourceEntry> sourceEntries =
+        alias == null
+            ? distinct(chosen, listing, listener)
+            : List.of(aliased(chosen, alias, listing));
+    if (listing.kind() == LockEntry.Kind.SKILL
+        && alias != null
+        && !alias.equals(chosen.getFirst().name())) {
+      listener.warn(
+          Diagnostic.warning(
+              "the frontmatter of `"
+                  + alias
+                  + "` stays as it is, so agents may call it `"
+                  + chosen.getFirst().name()
+                  + "`"));
+    }
+    return new Choice(sourceEntries, picked.all, unfit, passedOver);
+  }
+
+  private Picked pick(SourceEntries listing) {
+    List<SourceEntry> sourceEntries = listing.sourceEntries();
+    List<String> wanted =
+        Stream.concat(names.stream(), Stream.ofNullable(listing.choice())).toList();
+    if (all || wanted.contains("*")) {
+      return new Picked(
+          wanted.stream()
+              .flatMap(word -> matching(word, sourceEntries).stream())
+              .filter(SourceEntry::isExtra)
+              .distinct()
+              .toList(),
+          true);
+    }
+    if (wanted.isEmpty()) {
+      List<SourceEntry> meant = withoutExtras(sourceEntries);
+      return meant.size() == 1
+          ? new Picked(meant, false)
+          : picker.pick(sourceEntries).orElseThrow(() -> undecided(listing));
+    }
+    return new Picked(
+        wanted.stream()
+            .flatMap(
+                word ->
+                    matching(word, sourceEntries).isEmpty()
+                        ? Stream.of(word.split(",")).map(String::strip)
+                        : Stream.of(word))
+            .map(word -> only(word, listing))
+            .distinct()
+            .toList(),
+        false);
+  }
+
+  /// All of them, if they are all extras.
+  private static List<SourceEntry> withoutExtras(List<SourceEntry> sourceEntries) {
+    List<SourceEntry> proper =
+        sourceEntries.stream().filter(sourceEntry -> !sourceEntry.isExtra()).toList();
+    return proper.isEmpty() ? sourceEntries : proper;
+  }
+
+  private static SourceEntry aliased(
+      List<SourceEntry> chosen, String alias, SourceEntries listing) {
+    if (chosen.size() != 1
+        || alias.isBlank()
+        || (listing.kind() == LockEntry.Kind.WORKFLOW
+            && !FolderNames.folder(alias).equals(alias))) {
+      throw Diagnostic.error(
+              chosen.size() != 1
+                  ? "--as gives one name, and " + chosen.size() + " are chosen"
+                  : "--as cannot be `" + alias + "`")
+          .help(chosen.size() != 1 ? "choose one" : "use lowercase letters, digits and hyphens")
+          .usageError();
+    }
+    return chosen.getFirst().named(alias);
+  }
+
+  static List<SourceEntry> matching(String word, List<SourceEntry> sourceEntries) {
+    String path = word.replaceAll("^\\./|/$", "");
+    return Stream.<Predicate<SourceEntry>>of(
+            sourceEntry -> word.contains("/") && sourceEntry.path().equals(path),
+            sourceEntry -> sourceEntry.name().equals(word),
+            sourceEntry -> FolderNames.areAlike(sourceEntry.name(), word),
+            sourceEntry -> sourceEntry.folder().equals(word))
+        .map(test -> sourceEntries.stream().filter(test).toList())
+        .filter(found -> !found.isEmpty())
+        .findFirst()
+        .orElse(List.of());
+  }
+
+  private static SourceEntry only(String word, SourceEntries listing) {
+    List<SourceEntry> found = withoutExtras(matching(word, listing.sourceEntries()));
+    if (found.isEmpty()) {
+      throw Diagnostic.error(
+              listing.origin().label() + " has no " + listing.noun() + " `" + word + "`")
+          .help(
+              TypoSuggester.help(
+                      word, listing.sourceEntries().stream().map(SourceEntry::name).toList())
+                  + (word.matches("v?\\d.*|main|master") ? "\na version goes after #, not @" : ""))
+          .usageError();
+    }
+    if (found.size() > 1 && found.stream().map(listing::digest).distinct().count() > 1) {
+      throw Diagnostic.error(
+              found.size() + " different " + listing.noun() + "s are called `" + word + "`")
+          .help(
+              "name one by its path: "
+                  + found.stream()
+                      .map(sourceEntry -> "--" + listing.noun() + " ./" + sourceEntry.path())
+                      .collect(joining(", ")))
+          .usageError();
+    }
+    return found.stream()
+        .min(Comparator.comparingInt(sourceEntry -> sourceEntry.path().length()))
+        .orElseThrow();
+  }
+
+  /// Of several with one name, the one whose folder has that name keeps it. Another gets its
+  /// folder's name. Failing that it gets a hash.
+  private static List<SourceEntry> distinct(
+      List<SourceEntry> chosen, SourceEntries listing, ProgressListener listener) {
+    Set<String> taken = chosen.stream().map(SourceEntry::name).collect(toCollection(HashSet::new));
+    var kept = new ArrayList<SourceEntry>();
+    for (List<SourceEntry> namesakes :
+        chosen.stream()
+            .collect(groupingBy(SourceEntry::name, TreeMap::new, Collectors.toList()))
+            .values()) {
+      namesakes.sort(
+          Comparator.<SourceEntry, Boolean>comparing(
+                  sourceEntry -> !sourceEntry.folder().equals(sourceEntry.name()))
+              .thenComparingInt(sourceEntry -> sourceEntry.path().length()));
+      SourceEntry first = namesakes.getFirst();
+      kept.add(first);
+      for (SourceEntry other : namesakes.subList(1, namesakes.size())) {
+        String clash = other.path() + " has the same name as " + first.path();
+        if (haveSameFiles(other, first, listing)) {
+          listener.warn(Diagnostic.warning(clash + " and the same files, so it is added once"));
+          continue;
+        }
+        boolean isSkill = listing.kind() == LockEntry.Kind.SKILL;
+        boolean hasOwnFolder = isSkill && !other.folder().isEmpty() && taken.add(other.folder());
+        String name =
+            hasOwnFolder
+                ? other.folder()
+                : FolderNames.slug(other.name()) + "-" + Sha256.hex(other.path()).substring(0, 6);
+        listener.warn(Diagnostic.warning(clash + ", so it is added as `" + name + "`"));
+        kept.add(other.named(name));
+      }
+    }
+    return kept;
+  }
+
+  private static boolean haveSameFiles(SourceEntry one, SourceEntry other, SourceEntries listing) {
+    try {
+      return listing.digest(one).equals(listing.digest(other));
+    } catch (DiagnosticException e) {
+      return false; // The one that cannot be read is reported when its turn comes.
+    }
+  }
+
+  private static Unfit malformed(String name, String folder, String fault) {
+    return new Unfit(
+        name,
+        Diagnostic.error(SourceTree.join(folder, SkillFile.NAME) + " " + fault)
+            .help("no agent can read it; it needs mending in the source"));
+  }
+
+  private static DiagnosticException onlyExtras(SourceEntries listing) {
+    return Diagnostic.error(
+            "--all passes over all that "
+                + listing.origin().label()
+                + " has:\n"
+                + listing.sourceEntries().stream()
+                    .map(sourceEntry -> sourceEntry.name() + " is " + sourceEntry.extra())
+                    .collect(joining("\n")))
+        .help("name those that you want, with --skill NAME")
+        .failure();
+  }
+
+  private static DiagnosticException undecided(SourceEntries listing) {
+    return Diagnostic.error(
+            listing.origin().label()
+                + " has "
+                + MessageText.count(listing.sourceEntries().size(), listing.noun())
+                + ":\n"
+                + listing.sourceEntries().stream().map(SourceEntry::name).collect(joining("\n")))
+        .help("choose with --" + listing.noun() + " NAME, or pass --all; --list describes them")
+        .usageError();
+  }
+}

@@ -1,0 +1,151 @@
+package dev.lok.skill;
+
+import static java.util.Comparator.comparing;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.files.TextFiles;
+import dev.lok.files.TreeEntry;
+import dev.lok.json.Json;
+import dev.lok.material.Exclusions;
+import dev.lok.skill.compat.CompatibilityChecker;
+import dev.lok.skill.compat.CompatibilityReport;
+import dev.lok.skill.content.DiskTreeReader;
+import dev.lok.skill.content.FileHashes;
+import dev.lok.skill.content.Litter;
+import dev.lok.skill.content.SourceTree;
+import dev.lok.skill.source.LockedSource;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.store.LockEntry;
+import dev.lok.skill.store.ScopePaths;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/// A skill or workflow that the lock lists, or a skill that is in the store without being listed.
+public record LibraryEntry(
+    LockEntry.Kind kind, String name, Path place, @Nullable LockEntry lockEntry) {
+  static LibraryEntry of(LockEntry lockEntry, ScopePaths paths) {
+    return new LibraryEntry(
+        lockEntry.kind(),
+        lockEntry.name(),
+        paths.placeOf(lockEntry.kind(), lockEntry.name()),
+        lockEntry);
+  }
+
+  public String folder() {
+    return String.valueOf(place.getFileName());
+  }
+
+  /// What its source calls it, which `--as` does not change.
+  public String ownName() {
+    String own = origin() == null ? "" : skillFile().map(SkillFile::name).orElse("");
+    return own.isEmpty() ? name : own;
+  }
+
+  public @Nullable LockedSource origin() {
+    return lockEntry == null ? null : lockEntry.origin();
+  }
+
+  public boolean isPresent() {
+    return Files.exists(place);
+  }
+
+  /// The `SKILL.md`, unless there is none inside the skill's own folder.
+  public Optional<SkillFile> skillFile() {
+    if (kind != LockEntry.Kind.SKILL) {
+      return Optional.empty();
+    }
+    SourceTree tree = DiskTreeReader.of(place, _ -> false);
+    return SourceEntry.skillFile(tree, new SourceTree.Spot("", tree.top()), folder());
+  }
+
+  /// What a person edits: a skill's `SKILL.md`, however its name is cased, or the workflow itself.
+  Path mainFile() {
+    return kind == LockEntry.Kind.WORKFLOW
+        ? place
+        : place.resolve(SkillFile.among(Set.copyOf(files())).orElse(SkillFile.NAME));
+  }
+
+  /// The paths of its files, less any that are named like litter.
+  public List<String> files() {
+    return !isPresent()
+        ? List.of()
+        : FileHashes.withoutLitter(place).hashes().keySet().stream()
+            .map(path -> path.isEmpty() ? folder() : path)
+            .sorted()
+            .toList();
+  }
+
+  /// One of a skill's text files. No path or link leads out of its folder.
+  public String text(String path) {
+    int most = 16 * TextFiles.MIB;
+    byte[] bytes =
+        skillFile()
+            .flatMap(_ -> DiskTreeReader.of(place, _ -> false).find(path))
+            .flatMap(
+                spot ->
+                    spot.item() instanceof TreeEntry.File file
+                        ? Optional.of(file.bytes().apply(most + 1))
+                        : Optional.empty())
+            .orElseThrow(
+                () ->
+                    Diagnostic.error("the skill `" + name + "` has no file " + path)
+                        .help(
+                            TypoSuggester.suggestion(path, files())
+                                .orElse("`lok skill show " + name + "` lists its files"))
+                        .usageError());
+    if (bytes.length > most || TextFiles.isBinary(bytes)) {
+      throw Diagnostic.error(path + " is binary, or larger than 16 MiB")
+          .help("it is at " + place.resolve(path))
+          .usageError();
+    }
+    return TextFiles.decode(bytes, path, _ -> {});
+  }
+
+  public CompatibilityReport fitness(CompatibilityChecker checker) {
+    return skillFile()
+        .map(file -> checker.check(file, place))
+        .orElse(new CompatibilityReport(List.of()));
+  }
+
+  /// For a prompt: the `SKILL.md`, and as many other text files as fit, less any with secrets.
+  public String excerpt() {
+    SourceTree tree = DiskTreeReader.of(place, Litter::isEntry);
+    var text = new StringBuilder();
+    tree.regularFiles(new SourceTree.Spot("", tree.top())).files().entrySet().stream()
+        .filter(
+            file ->
+                !TextFiles.isBinary(file.getValue().bytes())
+                    && !Exclusions.isSecret(file.getKey())
+                    && !Exclusions.holdsKey(file.getValue().text()))
+        .sorted(comparing(file -> !file.getKey().equalsIgnoreCase(SkillFile.NAME)))
+        .forEach(
+            file ->
+                text.append("=== ")
+                    .append(file.getKey())
+                    .append(" ===\n")
+                    .append(
+                        text.length() < 30
+                                || text.length() + file.getValue().bytes().length < 80_000
+                            ? file.getValue().text()
+                            : "(too long to show)")
+                    .append("\n\n"));
+    return text.toString();
+  }
+
+  public Json.Obj toJson() {
+    LockedSource origin = origin();
+    return Json.object()
+        .with("name", name)
+        .with("location", place.toString())
+        .with("source", origin == null ? null : origin.source())
+        .with("ref", origin == null ? null : origin.ref())
+        .with("path", origin == null ? null : origin.path())
+        .with("commit", origin == null ? null : origin.commit())
+        .with("sha256", lockEntry == null ? null : lockEntry.sha256());
+  }
+}

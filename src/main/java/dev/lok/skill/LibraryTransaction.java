@@ -1,0 +1,211 @@
+package dev.lok.skill;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.Backups;
+import dev.lok.files.Folders;
+import dev.lok.process.Environment;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.store.FileTransaction;
+import dev.lok.skill.store.LockEntry;
+import dev.lok.skill.store.LockFile;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/// One change to a library: files, links and the lock together, or none of them.
+final class LibraryTransaction implements AutoCloseable {
+  private final SkillLibrary library;
+  private final FileTransaction transaction;
+  private final boolean dryRun;
+  private final List<LockEntry> before;
+  private final Map<Path, LockEntry> lockEntries = new HashMap<>();
+  private final Set<Path> toBackUp = new LinkedHashSet<>();
+  private final LitterKeeping litter;
+  private final Set<Path> foldersInside = new HashSet<>();
+  private boolean isStaging = true;
+
+  /// Waits for any other lok that is changing the same library.
+  LibraryTransaction(SkillLibrary library, boolean dryRun) {
+    this.library = library;
+    this.dryRun = dryRun;
+    this.litter = new LitterKeeping(library, toBackUp::add);
+    this.transaction =
+        FileTransaction.begin(
+            library.environment(), library.paths().lockFile(), library.listener()::warn);
+    try {
+      before = library.readLock();
+    } catch (DiagnosticException e) {
+      transaction.close();
+      throw e;
+    }
+    before.forEach(this::pin);
+  }
+
+  SkillLibrary library() {
+    return library;
+  }
+
+  /// What the library held when the revision began.
+  List<LibraryEntry> holdings(List<String> names) {
+    return library.pick(library.holdings(before), names);
+  }
+
+  @Nullable LockEntry pinAt(Path place) {
+    return lockEntries.get(place);
+  }
+
+  void pin(LockEntry lockEntry) {
+    lockEntries.put(library.paths().placeOf(lockEntry.kind(), lockEntry.name()), lockEntry);
+  }
+
+  /// Notes that the files at the pin's place now stem from it.
+  void placed(LockEntry lockEntry, Supplier<SkillFiles> content) {
+    Path place = library.paths().placeOf(lockEntry.kind(), lockEntry.name());
+    if (!library.installRecord().has(place, lockEntry)) {
+      library.installRecord().put(place, lockEntry, content.get().executables());
+    }
+  }
+
+  void write(LibraryEntry entry, SkillFiles content) {
+    requireInside(entry);
+    FileTransaction.Builder kept = keepLitter(entry, entry.place(), content);
+    if (entry.lockEntry() != null) {
+      library.installRecord().put(entry.place(), entry.lockEntry(), content.executables());
+    } else {
+      library.installRecord().remove(entry.place());
+    }
+    stage(
+        pending ->
+            pending.putMeanwhile(
+                entry.place(),
+                staged -> {
+                  content.writeTo(staged);
+                  kept.build(staged);
+                }));
+  }
+
+  /// What moves the litter of a locked skill, or of a copy of it, into the folder's next version.
+  FileTransaction.Builder keepLitter(LibraryEntry entry, Path folder, SkillFiles content) {
+    return before.stream()
+        .filter(
+            lockEntry -> lockEntry.kind() == entry.kind() && lockEntry.name().equals(entry.name()))
+        .findFirst()
+        .map(
+            lockEntry ->
+                litter.replacing(LibraryEntry.of(lockEntry, library.paths()), folder, content))
+        .orElse(_ -> {});
+  }
+
+  /// Puts something else at a skill's place, after a backup of what is there.
+  void replace(LibraryEntry entry, FileTransaction.Builder builder) {
+    requireInside(entry);
+    if (entry.lockEntry() == null) {
+      library.installRecord().remove(entry.place());
+    }
+    if (Folders.isTaken(entry.place())) {
+      backUp(entry.place());
+    }
+    stage(pending -> pending.put(entry.place(), builder));
+  }
+
+  /// For a copy of the skill that is about to go.
+  void dropLitter(LibraryEntry entry, Path folder) {
+    litter.removing(entry, folder);
+  }
+
+  void remove(LibraryEntry entry) {
+    requireInside(entry);
+    litter.removing(entry, entry.place());
+    lockEntries.remove(entry.place());
+    library.installRecord().remove(entry.place());
+    if (Folders.isTaken(entry.place())) {
+      stage(pending -> pending.remove(entry.place()));
+    }
+  }
+
+  /// Keeps files that no commit holds, so that they can be restored and merged later.
+  void remember(SkillFiles content) {
+    stage(_ -> library.cache().put(content));
+  }
+
+  /// What `work` gives, with none of the backups and changes that it stages.
+  <T> T withoutStaging(Supplier<T> work) {
+    isStaging = false;
+    try {
+      return work.get();
+    } finally {
+      isStaging = true;
+    }
+  }
+
+  void backUp(Path path) {
+    if (isStaging) {
+      toBackUp.add(path);
+    }
+  }
+
+  void stage(Consumer<FileTransaction> change) {
+    if (isStaging && !dryRun) {
+      change.accept(transaction);
+    }
+  }
+
+  /// A lock whose entries have not changed keeps its bytes.
+  void commit() {
+    Environment environment = library.environment();
+    Set<Path> whole = Set.copyOf(toBackUp);
+    toBackUp.removeIf(
+        path -> whole.stream().anyMatch(other -> !other.equals(path) && path.startsWith(other)));
+    if (dryRun) {
+      toBackUp.forEach(
+          path -> library.listener().note(environment.display(path) + " would be backed up"));
+      return;
+    }
+    library.installRecord().save(transaction);
+    var backups = new Backups(environment.directories(), environment.clock().instant());
+    for (Path path : toBackUp) {
+      library
+          .listener()
+          .warn(
+              Diagnostic.warning(
+                  environment.display(path)
+                      + " is backed up as "
+                      + environment.display(
+                          backups.keep(path, library.paths().root(), litter::isSpared))));
+    }
+    if (Set.copyOf(before).equals(Set.copyOf(lockEntries.values()))) {
+      transaction.commit();
+    } else {
+      transaction.commit(library.paths().lockFile(), LockFile.encode(lockEntries.values()));
+    }
+    new InstructionsFile(library).refresh();
+  }
+
+  @Override
+  public void close() {
+    transaction.close();
+  }
+
+  private void requireInside(LibraryEntry entry) {
+    Path folder = requireNonNull(entry.place().getParent());
+    if (!foldersInside.contains(folder) && !library.mayWrite(folder)) {
+      throw Diagnostic.error(
+              library.environment().display(folder)
+                  + " is a link that leads out of the project or into .git, to "
+                  + Folders.resolved(folder))
+          .help("if you made that link, pass --trust")
+          .usageError();
+    }
+    foldersInside.add(folder);
+  }
+}

@@ -1,0 +1,106 @@
+package dev.lok.skill;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.json.Json;
+import dev.lok.skill.content.Change;
+import dev.lok.skill.scan.ScanFinding;
+import java.util.List;
+
+/// What an operation did with one skill or workflow, or found it to be.
+///
+/// @param agents the ids of those that see it, where the operation has to do with that
+/// @param note where a published skill went, which `url` may complete
+public record OperationResult(
+    LibraryEntry entry,
+    State state,
+    List<Change> changes,
+    List<String> agents,
+    List<ScanFinding> findings,
+    List<Diagnostic> problems,
+    String note,
+    String url) {
+  /// Each with the exit code that it calls for.
+  public enum State {
+    OK(ExitCode.DONE),
+    ADDED(ExitCode.DONE),
+    INSTALLED(ExitCode.DONE),
+    UPDATED(ExitCode.DONE),
+    MERGED(ExitCode.DONE),
+    EDITED(ExitCode.DONE),
+    LINKED(ExitCode.DONE),
+    LOCKED(ExitCode.DONE),
+    REMOVED(ExitCode.DONE),
+    ADOPTED(ExitCode.DONE),
+    PUBLISHED(ExitCode.DONE),
+    PROPOSED(ExitCode.DONE),
+    WAITING(ExitCode.DONE),
+    OUTDATED(ExitCode.DONE),
+    UNLOCKED(ExitCode.DONE),
+    FAILED(ExitCode.FAILED),
+    CONFLICT(ExitCode.FAILED),
+    MODIFIED(ExitCode.CHECK),
+    MISSING(ExitCode.CHECK),
+    STALE(ExitCode.CHECK),
+    BROKEN(ExitCode.CHECK),
+    MISMATCH(ExitCode.CHECK),
+    BLOCKED(ExitCode.CHECK),
+    INVALID(ExitCode.CHECK);
+
+    private final ExitCode code;
+
+    State(ExitCode code) {
+      this.code = code;
+    }
+
+    public ExitCode code() {
+      return code;
+    }
+  }
+
+  public static OperationResult of(LibraryEntry entry, State state) {
+    return new OperationResult(entry, state, List.of(), List.of(), List.of(), List.of(), "", "");
+  }
+
+  static OperationResult failed(LibraryEntry entry, DiagnosticException e) {
+    return of(entry, e.exitCode() == ExitCode.CHECK ? State.MISMATCH : State.FAILED)
+        .because(e.diagnostics());
+  }
+
+  public OperationResult changing(List<Change> files) {
+    return new OperationResult(entry, state, files, agents, findings, problems, note, url);
+  }
+
+  OperationResult seenBy(List<String> ids) {
+    return new OperationResult(entry, state, changes, ids, findings, problems, note, url);
+  }
+
+  public OperationResult scanned(List<ScanFinding> found) {
+    return new OperationResult(entry, state, changes, agents, found, problems, note, url);
+  }
+
+  public OperationResult because(Diagnostic reason) {
+    return because(List.of(reason));
+  }
+
+  public OperationResult because(List<Diagnostic> reasons) {
+    return new OperationResult(entry, state, changes, agents, findings, reasons, note, url);
+  }
+
+  public OperationResult at(String where, String address) {
+    return new OperationResult(entry, state, changes, agents, findings, problems, where, address);
+  }
+
+  public Json.Obj toJson() {
+    return entry
+        .toJson()
+        .with("state", MessageText.keyword(state))
+        .with("changes", Json.array(changes, Change::toJson))
+        .with("agents", Json.strings(agents))
+        .with("findings", Json.array(findings, ScanFinding::toJson))
+        .with("note", note.isEmpty() ? null : note)
+        .with("url", url.isEmpty() ? null : url);
+  }
+}

@@ -1,0 +1,348 @@
+package dev.lok.skill;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.agent.Agent;
+import dev.lok.agent.Agents;
+import dev.lok.config.Config;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.files.Folders;
+import dev.lok.git.Git;
+import dev.lok.process.Editor;
+import dev.lok.process.Environment;
+import dev.lok.project.Trust;
+import dev.lok.project.Workspace;
+import dev.lok.secret.Secrets;
+import dev.lok.skill.compat.CompatibilityChecker;
+import dev.lok.skill.content.FileHashes;
+import dev.lok.skill.source.ContentCache;
+import dev.lok.skill.source.LockedSource;
+import dev.lok.skill.source.ProgressListener;
+import dev.lok.skill.source.SourceFetcher;
+import dev.lok.skill.spec.FolderNames;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.store.AgentFolder;
+import dev.lok.skill.store.AgentLink;
+import dev.lok.skill.store.FileTransaction;
+import dev.lok.skill.store.InstallRecord;
+import dev.lok.skill.store.LockEntry;
+import dev.lok.skill.store.LockFile;
+import dev.lok.skill.store.ScopePaths;
+import dev.lok.skill.store.TextLinks;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// The skills and locked workflows of one scope, with the means to fetch more.
+public final class SkillLibrary implements AutoCloseable {
+  private final Environment environment;
+  private final ScopePaths paths;
+  private final Agents agents;
+  private final SourceFetcher sources;
+  private final Workspace workspace;
+  private final SkillPolicy policy;
+  private final ProgressListener listener;
+  private @Nullable List<AgentFolder> agentFolders;
+  private @Nullable List<String> readers;
+  private @Nullable InstallRecord installRecord;
+
+  /// Reads nothing but the table of agents.
+  public SkillLibrary(
+      Workspace workspace, boolean global, boolean offline, ProgressListener listener) {
+    this.environment = workspace.environment();
+    this.paths = ScopePaths.of(environment.directories(), workspace.project().root(), global);
+    // A project has no say in what goes where in the user's home.
+    Config own =
+        workspace.files().project().isEmpty()
+            ? workspace.config()
+            : workspace.withoutProjectSettings().config();
+    Config config = paths.global() ? own : workspace.config();
+    this.policy = new SkillPolicy(own.sharing().skills(), config.sharing().skills());
+    this.agents = Agents.of(config.agents(), environment, paths.root());
+    this.sources =
+        new SourceFetcher(
+            environment.in(paths.root()),
+            workspace.processes(),
+            paths.ownFiles(),
+            offline,
+            policy.allowance(environment.in(paths.root())),
+            listener);
+    this.workspace = workspace;
+    this.listener = listener;
+  }
+
+  public ScopePaths paths() {
+    return paths;
+  }
+
+  public Agents agents() {
+    return agents;
+  }
+
+  /// What the lock lists, and then the other skills in the store.
+  public List<LibraryEntry> entries() {
+    FileTransaction.settle(environment, paths.lockFile(), listener::warn);
+    return holdings(readLock());
+  }
+
+  /// Those that are named; if none is, all.
+  public List<LibraryEntry> named(List<String> names) {
+    return pick(entries(), names);
+  }
+
+  public boolean has(String name) {
+    return entries().stream().anyMatch(entry -> isCalled(entry, name));
+  }
+
+  /// The ids of the agents that see a skill now.
+  List<String> agentsOf(LibraryEntry entry) {
+    Stream<String> linked =
+        slotsOf(entry).stream()
+            .filter(agentLink -> Files.exists(agentLink.path()))
+            .flatMap(agentLink -> agentLink.agentFolder().agents().stream())
+            .filter(Agent::detected)
+            .map(Agent::id);
+    return entry.kind() != LockEntry.Kind.SKILL || !entry.isPresent()
+        ? List.of()
+        : Stream.concat(linked, readers().stream()).sorted().toList();
+  }
+
+  @Override
+  public void close() {
+    sources.close();
+  }
+
+  public Environment environment() {
+    return environment;
+  }
+
+  public SourceFetcher sources() {
+    return sources;
+  }
+
+  public ProgressListener listener() {
+    return listener;
+  }
+
+  public Workspace workspace() {
+    return workspace;
+  }
+
+  public SkillPolicy policy() {
+    return policy;
+  }
+
+  public Git git() {
+    return workspace.git();
+  }
+
+  /// This machine, with the agents that are named, or else those detected.
+  public CompatibilityChecker machine(List<String> named) {
+    return new CompatibilityChecker(
+        environment, workspace.project().root(), workspace.processes(), agents.named(named));
+  }
+
+  /// Refuses a name that is no skill, or whose files are not there.
+  public LibraryEntry installedSkill(String name) {
+    return named(List.of(name)).stream()
+        .filter(entry -> entry.skillFile().isPresent())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Diagnostic.error("there is no installed skill `" + name + "`")
+                    .help("run `lok skill install`")
+                    .usageError());
+  }
+
+  /// A holding's files, as every command reads them.
+  public InstalledFiles installed(LibraryEntry entry) {
+    return new InstalledFiles(this, entry, entry.place());
+  }
+
+  /// Changes when any file in the store does, but for litter.
+  public String fingerprint() {
+    return new Diagnostics()
+        .attempt(() -> FileHashes.withoutLitter(paths.store()).digest())
+        .orElse("");
+  }
+
+  Secrets secrets() {
+    return workspace.backends().secrets();
+  }
+
+  Editor editor() {
+    return new Editor(environment, workspace.processes());
+  }
+
+  ContentCache cache() {
+    return new ContentCache(environment.directories());
+  }
+
+  InstallRecord installRecord() {
+    if (installRecord == null) {
+      installRecord = new InstallRecord(paths, environment.directories());
+    }
+    return installRecord;
+  }
+
+  /// Whether the files are an earlier version that lok put there, and that nobody has edited.
+  boolean isBehind(LibraryEntry entry) {
+    LockEntry lockEntry = entry.lockEntry();
+    return lockEntry != null
+        && !installRecord().has(entry.place(), lockEntry)
+        && installRecord()
+            .at(entry.place())
+            .filter(
+                placed ->
+                    !placed.sha256().equals(lockEntry.sha256())
+                        && placed.sha256().equals(installed(entry).digest()))
+            .isPresent();
+  }
+
+  /// Whether a folder is the very one that the files come from.
+  boolean isSource(@Nullable LockedSource origin, Path folder) {
+    return origin != null
+        && origin.commit() == null
+        && !(origin.source() + origin.path()).contains("\0")
+        && Folders.resolved(
+                environment.in(paths.root()).resolve(origin.source()).resolve(origin.path()))
+            .equals(Folders.resolved(folder));
+  }
+
+  boolean mayWrite(Path folder) {
+    return paths.global() || new Trust(workspace).allowsWriting(folder);
+  }
+
+  /// A warning, if nothing can be linked into an agent's folder.
+  Optional<Diagnostic> obstacleTo(AgentFolder agentFolder) {
+    if (!mayWrite(agentFolder.real())) {
+      return Optional.of(
+          Diagnostic.warning(
+                  environment.display(agentFolder.folder())
+                      + " leads out of the project or into .git, so nothing is linked there")
+              .help("if you chose that folder, pass --trust"));
+    }
+    return AgentFolder.obstacleTo(agentFolder.folder())
+        .map(
+            file ->
+                Diagnostic.warning(
+                        environment.display(file)
+                            + " is a file where a folder belongs, so nothing is linked for "
+                            + agentFolder.agents().getFirst().name())
+                    .help(
+                        TextLinks.target(file).filter(Files::isDirectory).isPresent()
+                            ? "git may have checked a link out as text, which `lok skill install` mends"
+                            : "move it aside, then run `lok skill link`"));
+  }
+
+  /// Comes before anything else reads the folders, since it changes where they are.
+  void mendTextLinks() {
+    for (Path link : TextLinks.mend(paths, agents.all())) {
+      listener.note(environment.display(link) + " was checked out as text, and is a link again.");
+    }
+  }
+
+  List<LockEntry> readLock() {
+    return LockFile.read(paths.lockFile(), environment.display(paths.lockFile()));
+  }
+
+  /// Without a lock there is nothing to hold anything against, and that is no success.
+  void requireLock() {
+    FileTransaction.settle(environment, paths.lockFile(), listener::warn);
+    if (!Files.exists(paths.lockFile())) {
+      throw Diagnostic.error("there is no " + environment.display(paths.lockFile()))
+          .help(
+              "`lok skill add SOURCE` starts one"
+                  + (paths.global() ? "" : "; for your own skills, pass -g"))
+          .usageError();
+    }
+  }
+
+  List<LibraryEntry> holdings(List<LockEntry> lockEntries) {
+    var all = new LinkedHashMap<Path, LibraryEntry>();
+    lockEntries.stream()
+        .map(lockEntry -> LibraryEntry.of(lockEntry, paths))
+        .forEach(entry -> all.put(entry.place(), entry));
+    for (Path folder : Folders.list(paths.store())) {
+      if (!all.containsKey(folder) && isSkill(folder)) {
+        all.put(
+            folder,
+            new LibraryEntry(
+                LockEntry.Kind.SKILL, String.valueOf(folder.getFileName()), folder, null));
+      }
+    }
+    return List.copyOf(all.values());
+  }
+
+  static boolean isSkill(Path folder) {
+    return SkillFile.among(Set.of(requireNonNullElse(folder.toFile().list(), new String[0])))
+        .isPresent();
+  }
+
+  List<LibraryEntry> pick(List<LibraryEntry> all, List<String> names) {
+    for (String name : names) {
+      if (all.stream().noneMatch(entry -> isCalled(entry, name))) {
+        throw Diagnostic.error(
+                "there is nothing called `"
+                    + name
+                    + "` "
+                    + (paths.global() ? "among your own skills" : "in this project"))
+            .help(
+                TypoSuggester.suggestion(name, all.stream().map(LibraryEntry::name).toList())
+                    .orElse(
+                        name.contains("/")
+                            ? "to take skills from a source, run `lok skill add " + name + "`"
+                            : "`lok skill list` shows the project's skills, and with -g your own"))
+            .usageError();
+      }
+    }
+    return all.stream()
+        .filter(entry -> names.isEmpty() || names.stream().anyMatch(name -> isCalled(entry, name)))
+        .toList();
+  }
+
+  /// The agents' folders that exist, whether or not their agents are detected.
+  List<AgentFolder> agentFolders() {
+    if (agentFolders == null) {
+      agentFolders =
+          AgentFolder.of(agents.all(), paths).stream()
+              .filter(
+                  agentFolder ->
+                      Files.isDirectory(agentFolder.real()) && mayWrite(agentFolder.real()))
+              .toList();
+    }
+    return agentFolders;
+  }
+
+  List<AgentLink> slotsOf(LibraryEntry entry) {
+    return entry.kind() != LockEntry.Kind.SKILL
+        ? List.of()
+        : agentFolders().stream()
+            .map(
+                agentFolder -> new AgentLink(agentFolder, entry.place(), environment.directories()))
+            .toList();
+  }
+
+  /// The detected agents that need no link.
+  List<String> readers() {
+    if (readers == null) {
+      readers =
+          agents.detected().stream()
+              .filter(agent -> AgentFolder.readsStore(agent, paths))
+              .map(Agent::id)
+              .toList();
+    }
+    return readers;
+  }
+
+  private static boolean isCalled(LibraryEntry entry, String name) {
+    return FolderNames.areSame(entry.name(), name) || entry.folder().equals(name);
+  }
+}

@@ -1,0 +1,148 @@
+package dev.lok.skill;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.agent.Agents;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.files.Folders;
+import dev.lok.files.TextFiles;
+import dev.lok.files.TreeEntry;
+import dev.lok.json.Json;
+import dev.lok.project.Workspace;
+import dev.lok.skill.compat.CompatibilityChecker;
+import dev.lok.skill.compat.CompatibilityReport;
+import dev.lok.skill.content.DiskTreeReader;
+import dev.lok.skill.content.SourceTree;
+import dev.lok.skill.spec.FolderNames;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.store.LockEntry;
+import dev.lok.skill.store.ScopePaths;
+import dev.lok.template.Template;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// Puts skills into words for a model, which may not be able to read a file.
+public record SkillPrompt(Workspace workspace) {
+  /// About 25,000 tokens, beyond the `SKILL.md` itself.
+  private static final int MOST_ATTACHED_BYTES = 100_000;
+
+  /// Why the skill cannot be given, if it cannot.
+  public Optional<Diagnostic> lack(String name) {
+    Optional<LibraryEntry> skill = find(name);
+    if (skill.isPresent()) {
+      Path root = workspace.project().root();
+      var checker =
+          new CompatibilityChecker(
+              workspace.environment(),
+              root,
+              workspace.processes(),
+              Agents.of(workspace.config().agents(), workspace.environment(), root).detected());
+      return Optional.of(skill.get().fitness(checker))
+          .filter(report -> report.status() == CompatibilityReport.Status.BLOCKED)
+          .map(
+              report ->
+                  Diagnostic.error(
+                          "the skill `"
+                              + name
+                              + "` is BLOCKED, for want of: "
+                              + report.lacks().stream()
+                                  .filter(lack -> !lack.requirement().optional())
+                                  .map(CompatibilityReport.Lack::title)
+                                  .collect(joining(", ")))
+                      .help("`lok skill check " + name + "` says how to get them"));
+    }
+    List<String> known =
+        stores()
+            .flatMap(store -> Folders.list(store).stream())
+            .filter(SkillLibrary::isSkill)
+            .map(folder -> String.valueOf(folder.getFileName()))
+            .toList();
+    return Optional.of(
+        Diagnostic.error("the skill `" + name + "` is not installed")
+            .help(
+                TypoSuggester.suggestion(name, known)
+                    .orElse(
+                        "`lok skill install` restores what is locked, and `lok skill add SOURCE` adds another")));
+  }
+
+  /// The text that goes before a prompt. Throws a `DiagnosticException` if a skill is missing.
+  ///
+  /// @param canRead whether every model that gets it can read the project's files
+  public String of(List<String> names, boolean canRead) {
+    var skills = new ArrayList<Json>();
+    for (String name : names) {
+      LibraryEntry libraryEntry = find(name).orElseThrow(() -> lack(name).orElseThrow().failure());
+      SkillFile file = libraryEntry.skillFile().orElseThrow();
+      String text = file.body().isEmpty() ? file.description() : file.body();
+      skills.add(
+          Json.object()
+              .with("name", name)
+              .with("folder", workspace.environment().display(libraryEntry.place()))
+              .with("text", text)
+              .with(
+                  "files",
+                  new Json.Arr(
+                      canRead && libraryEntry.place().startsWith(workspace.project().root())
+                          ? List.of()
+                          : mentioned(libraryEntry, text))));
+    }
+    return Template.fill("skill/briefing.txt", Json.object().with("skills", new Json.Arr(skills)))
+        + "\n\n";
+  }
+
+  /// The Markdown files that the skill's text names, as far as they fit.
+  private static List<Json> mentioned(LibraryEntry libraryEntry, String text) {
+    SourceTree tree = DiskTreeReader.of(libraryEntry.place(), _ -> false);
+    String lower = text.toLowerCase(Locale.ROOT);
+    var files = new ArrayList<Json>();
+    int room = MOST_ATTACHED_BYTES;
+    for (SourceTree.Spot folder : tree.folders(new SourceTree.Spot("", tree.top()))) {
+      for (Map.Entry<String, TreeEntry> entry : SourceTree.itemsOf(folder).entrySet()) {
+        String path = SourceTree.join(folder.path(), entry.getKey());
+        if (entry.getValue() instanceof TreeEntry.File file
+            && path.endsWith(".md")
+            && !path.equalsIgnoreCase(SkillFile.NAME)
+            && lower.contains(path.toLowerCase(Locale.ROOT))) {
+          byte[] bytes = file.bytes().apply(room + 1);
+          boolean fits = bytes.length <= room;
+          room -= fits ? bytes.length : 0;
+          files.add(
+              Json.object()
+                  .with("path", path)
+                  .with("text", fits ? TextFiles.decode(bytes, path, _ -> {}).strip() : "")
+                  .with("fits", fits));
+        }
+      }
+    }
+    return files;
+  }
+
+  /// The project's skill hides the user's.
+  private Optional<LibraryEntry> find(String name) {
+    List<String> folders =
+        name.matches("\\w[\\w .-]*")
+            ? List.of(FolderNames.folder(name), name)
+            : List.of(FolderNames.folder(name));
+    return stores()
+        .flatMap(store -> folders.stream().map(store::resolve))
+        .map(place -> new LibraryEntry(LockEntry.Kind.SKILL, name, place, null))
+        .filter(libraryEntry -> libraryEntry.skillFile().isPresent())
+        .findFirst();
+  }
+
+  private Stream<Path> stores() {
+    return Stream.of(false, true)
+        .map(
+            global ->
+                ScopePaths.of(
+                        workspace.environment().directories(), workspace.project().root(), global)
+                    .store())
+        .distinct();
+  }
+}

@@ -1,0 +1,99 @@
+package dev.lok.skill;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.skill.source.LockedSource;
+import dev.lok.skill.source.Snapshot;
+import dev.lok.skill.source.SourceSpec;
+import dev.lok.skill.store.LockEntry;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/// The skills or the workflows that a source holds. There is at least one.
+///
+/// @param choice the name after the `@` of the source
+public record SourceEntries(
+    LockEntry.Kind kind,
+    Snapshot snapshot,
+    List<SourceEntry> sourceEntries,
+    @Nullable String choice) {
+  public static SourceEntries of(SkillLibrary library, LockEntry.Kind kind, String source)
+      throws InterruptedException {
+    return of(library, kind, source, "");
+  }
+
+  /// Those at and below a path from the top of the source, if one is given.
+  public static SourceEntries of(
+      SkillLibrary library, LockEntry.Kind kind, String source, String path)
+      throws InterruptedException {
+    SourceSpec spec = SourceSpec.parse(source, library.environment());
+    if (!spec.publicAddress().equals(spec.address())) {
+      library
+          .listener()
+          .warn(
+              Diagnostic.warning(
+                      "the credentials in the address are used this once, and stay out of the lock")
+                  .help("to install and update later, let a git credential helper provide them"));
+    }
+    Snapshot snapshot = library.sources().latest(spec);
+    String under = path.isEmpty() ? snapshot.origin().path() : path;
+    var listing =
+        new SourceEntries(kind, snapshot, SourceEntry.allIn(snapshot, kind, under), spec.choice());
+    if (listing.sourceEntries.isEmpty()) {
+      throw Diagnostic.error(
+              "there is no "
+                  + listing.noun()
+                  + " in "
+                  + snapshot.origin().label()
+                  + (under.isEmpty() ? "" : ", under " + under))
+          .help(
+              kind == LockEntry.Kind.SKILL
+                  ? "a skill is a folder with a SKILL.md"
+                  : "a workflow is a .toml file with [[steps]]")
+          .failure();
+    }
+    return listing;
+  }
+
+  /// Narrowed to the offers of this name, or in a folder of this name, if there are any.
+  public SourceEntries preferring(String name) {
+    List<SourceEntry> meant = EntrySelector.matching(name, sourceEntries);
+    return meant.isEmpty() || choice != null
+        ? this
+        : new SourceEntries(kind, snapshot, meant, name);
+  }
+
+  public LockedSource origin() {
+    return snapshot.origin();
+  }
+
+  public String noun() {
+    return MessageText.keyword(kind);
+  }
+
+  /// A warning for each name that several offers have.
+  public List<Diagnostic> clashes() {
+    return sourceEntries.stream()
+        .collect(groupingBy(SourceEntry::name, TreeMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .filter(namesakes -> namesakes.size() > 1)
+        .map(
+            namesakes ->
+                Diagnostic.warning(
+                    "the name `"
+                        + namesakes.getFirst().name()
+                        + "` is a duplicate: "
+                        + namesakes.stream().map(SourceEntry::path).collect(joining(", "))))
+        .toList();
+  }
+
+  String digest(SourceEntry sourceEntry) {
+    return snapshot.content(sourceEntry.path(), _ -> {}).digest();
+  }
+}

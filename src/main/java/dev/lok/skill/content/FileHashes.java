@@ -1,0 +1,123 @@
+package dev.lok.skill.content;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Comparator.comparing;
+
+import dev.lok.files.FileErrors;
+import dev.lok.files.Sha256;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+
+/// The SHA-256 of each file of a skill, by relative path.
+public record FileHashes(Map<String, String> hashes) {
+  private static final Comparator<String> BYTE_ORDER =
+      comparing(path -> path.getBytes(UTF_8), Arrays::compareUnsigned);
+
+  /// Takes a file and its path inside the skill.
+  interface Visitor {
+    void visit(String path, Path file) throws IOException;
+  }
+
+  /// Hashes what is at a place, of whatever size, and opens no litter.
+  public static FileHashes withoutLitter(Path place) {
+    var hashes = new HashMap<String, String>();
+    walk(
+        place,
+        Litter::isEntry,
+        (path, file) ->
+            hashes.put(
+                path,
+                Files.isSymbolicLink(file) ? SkillFiles.linkAt(file).hash() : Sha256.hex(file)));
+    return new FileHashes(hashes);
+  }
+
+  /// The hash of what `sha256sum` prints for the files; of a workflow, the hash of its one file.
+  public String digest() {
+    String only = hashes.get("");
+    if (only != null) {
+      return only;
+    }
+    var lines = new StringBuilder();
+    hashes.keySet().stream()
+        .sorted(BYTE_ORDER)
+        .forEach(
+            path -> {
+              // Escaped as sha256sum does, so that a name cannot pose as a further line.
+              String escaped = path.replace("\\", "\\\\").replace("\n", "\\n").replace("\r", "\\r");
+              lines
+                  .append(escaped.equals(path) ? "" : "\\")
+                  .append(hashes.get(path))
+                  .append("  ")
+                  .append(escaped)
+                  .append('\n');
+            });
+    return Sha256.hex(lines.toString());
+  }
+
+  public List<Change> changesSince(FileHashes before) {
+    var paths = new TreeSet<>(hashes.keySet());
+    paths.addAll(before.hashes.keySet());
+    return paths.stream()
+        .filter(path -> !Objects.equals(hashes.get(path), before.hashes.get(path)))
+        .map(
+            path ->
+                new Change(
+                    path,
+                    !hashes.containsKey(path)
+                        ? Change.Kind.MISSING
+                        : before.hashes.containsKey(path)
+                            ? Change.Kind.CHANGED
+                            : Change.Kind.ADDED))
+        .toList();
+  }
+
+  /// Visits the files and symlinks. The place itself may be a link, and is followed.
+  static void walk(Path place, Predicate<Path> isLeftOut, Visitor visitor) {
+    try {
+      Path root = place.toRealPath();
+      Files.walkFileTree(
+          root,
+          new SimpleFileVisitor<>() {
+            @Override
+            public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
+              return isSkipped(folder) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+            }
+
+            // Litter may belong to another user, or be gone by now.
+            @Override
+            public FileVisitResult visitFileFailed(Path file, IOException e) throws IOException {
+              return isSkipped(file) ? FileVisitResult.CONTINUE : super.visitFileFailed(file, e);
+            }
+
+            private boolean isSkipped(Path entry) {
+              return !entry.equals(root) && isLeftOut.test(entry);
+            }
+
+            @Override
+            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes)
+                throws IOException {
+              if (!attributes.isOther() && !isSkipped(file)) {
+                visitor.visit(root.relativize(file).toString(), file);
+              }
+              return FileVisitResult.CONTINUE;
+            }
+          });
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(
+          e instanceof FileSystemException failed ? String.valueOf(failed.getFile()) : place, e);
+    }
+  }
+}

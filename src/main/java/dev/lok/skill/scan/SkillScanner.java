@@ -1,0 +1,62 @@
+package dev.lok.skill.scan;
+
+import static java.util.Comparator.comparing;
+
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.files.TextFiles;
+import dev.lok.skill.content.Blob;
+import dev.lok.skill.content.SkillFiles;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/// Runs every check over every text file.
+public final class SkillScanner {
+  /// More findings than this in one file tell the reader nothing new.
+  private static final int MOST_PER_FILE = 50;
+
+  private static final Pattern READ_AS_TEXT =
+      Pattern.compile("(?i).*\\.(md|txt|sh|bash|py|[mc]?js|ts|rb|ps1|toml)");
+
+  private SkillScanner() {}
+
+  /// The findings by file and line. A workflow's one file is called `name`.
+  public static List<ScanFinding> of(SkillFiles content, String name) {
+    return List.copyOf(content.files().entrySet()).parallelStream()
+        .flatMap(
+            file -> of(file.getKey().isEmpty() ? name : file.getKey(), file.getValue()).stream())
+        .toList();
+  }
+
+  private static List<ScanFinding> of(String path, Blob blob) {
+    byte[] bytes = blob.bytes();
+    // One NUL byte must not be enough to hide a script.
+    boolean isText =
+        !TextFiles.isBinary(bytes)
+            || READ_AS_TEXT.matcher(path).matches()
+            || (bytes[0] == '#' && bytes.length > 1 && bytes[1] == '!');
+    return isText ? of(new SourceFile(path, blob.text())) : List.of();
+  }
+
+  private static List<ScanFinding> of(SourceFile file) {
+    var found = new ArrayList<>(HiddenText.characters(file));
+    // A hidden character inside a word must not hide the word from the rules.
+    SourceFile plain =
+        found.isEmpty() ? file : new SourceFile(file.name(), HiddenText.without(file.text()));
+    found.addAll(Rule.applyAll(plain));
+    found.addAll(HiddenText.comments(plain));
+    found.addAll(EncodedTextScanner.in(plain));
+    if (found.isEmpty()) {
+      return found;
+    }
+    var seen = new HashSet<String>();
+    return found.stream()
+        .sorted(comparing(finding -> !finding.critical()))
+        .filter(finding -> seen.add(finding.rule() + finding.line()))
+        .limit(MOST_PER_FILE)
+        .sorted(Comparator.comparingInt(ScanFinding::line))
+        .toList();
+  }
+}

@@ -1,0 +1,360 @@
+package dev.lok.skill.source;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.files.Folders;
+import dev.lok.files.Resources;
+import dev.lok.files.TextFiles;
+import dev.lok.git.Checkout;
+import dev.lok.git.Git;
+import dev.lok.git.GitCheckout;
+import dev.lok.git.Mirror;
+import dev.lok.http.Authority;
+import dev.lok.http.Download;
+import dev.lok.http.Http;
+import dev.lok.process.Environment;
+import dev.lok.process.ProcessRunner;
+import dev.lok.process.TaskScope;
+import dev.lok.skill.content.Blob;
+import dev.lok.skill.content.DiskTreeReader;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.content.SourceTree;
+import dev.lok.skill.content.UnpackLimits;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+/// Fetches sources. Each is fetched once, however many skills come from it.
+public final class SourceFetcher implements AutoCloseable {
+  private final Environment inRoot;
+  private final Git git;
+  private final ProgressListener listener;
+  private final Predicate<Path> isOwn;
+  private final boolean offline;
+  private final SourceAllowlist allowlist;
+  private final Map<String, Mirror> mirrors = new HashMap<>();
+
+  /// Failures are kept too, or a server that is down would be waited for once per skill.
+  private final Map<List<Object>, Supplier<Snapshot>> fetched = new HashMap<>();
+
+  /// Paths in the lock start from the directory of `inRoot`.
+  ///
+  /// @param isOwn tells what lok itself put in a project, which is no part of a folder around it
+  public SourceFetcher(
+      Environment inRoot,
+      ProcessRunner processes,
+      Predicate<Path> isOwn,
+      boolean offline,
+      SourceAllowlist allowlist,
+      ProgressListener listener) {
+    this.allowlist = allowlist;
+    this.inRoot = inRoot;
+    this.git = new Git(inRoot, processes);
+    this.listener = listener;
+    this.isOwn = isOwn;
+    this.offline = offline;
+  }
+
+  /// What a source holds now.
+  public Snapshot latest(SourceSpec spec) throws InterruptedException {
+    requireAllowed(spec);
+    return once(List.of(spec), () -> fetch(spec));
+  }
+
+  /// What a hub holds now; nothing if it is empty. Only its skills are held to `allowed_sources`.
+  public Optional<Snapshot> hub(SourceSpec spec) throws InterruptedException {
+    try {
+      return Optional.of(once(List.of(spec), () -> fetch(spec)));
+    } catch (DiagnosticException e) {
+      if (e.firstError().message().contains(Mirror.NO_COMMIT)
+          && mirror(spec).refNames().isEmpty()) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  /// Throws a `DiagnosticException` if the policy forbids the source.
+  public void requireAllowed(LockedSource origin) {
+    requireAllowed(origin.locator(inRoot));
+  }
+
+  private void requireAllowed(SourceSpec spec) {
+    if (spec.way() != SourceSpec.Way.BUILT_IN) {
+      allowlist.require(spec);
+    }
+  }
+
+  /// What the source of something locked holds now.
+  public Snapshot latest(LockedSource origin) throws InterruptedException {
+    Snapshot now = origin.isFixed() ? locked(origin) : latest(origin.locator(inRoot));
+    return new Snapshot(
+        now.tree(),
+        new LockedSource(
+            origin.source().startsWith(Npm.PREFIX) ? now.origin().source() : origin.source(),
+            origin.ref(),
+            origin.path(),
+            now.origin().commit()),
+        now.name());
+  }
+
+  /// The commit of a git source and all before it, newest first.
+  public List<Mirror.Commit> history(LockedSource origin) throws InterruptedException {
+    requireNetwork("the history of " + origin.label());
+    return mirror(origin.locator(inRoot)).history(requireNonNull(origin.commit()));
+  }
+
+  /// Whether a source's history has been fetched before, so that asking for it costs little.
+  public boolean keepsHistory(LockedSource origin) {
+    return origin.commit() != null && mirror(origin.locator(inRoot)).keepsHistory();
+  }
+
+  /// One of the commits that [#history] gave.
+  public Snapshot inHistory(LockedSource origin) {
+    return new Snapshot(
+        new SourceTree(mirror(origin.locator(inRoot)).files(requireNonNull(origin.commit()))),
+        origin,
+        Snapshot.nameOf(origin.source()));
+  }
+
+  /// The locked commit. Other sources have no past, so of those it is what they hold now.
+  public Snapshot locked(LockedSource origin) throws InterruptedException {
+    SourceSpec spec = origin.locator(inRoot);
+    String commit = origin.commit();
+    requireAllowed(spec);
+    if (commit == null) {
+      return latest(
+          spec.way() == SourceSpec.Way.NPM ? SourceSpec.parse(origin.source(), inRoot) : spec);
+    }
+    return once(
+        List.of(spec.address(), commit),
+        () -> {
+          Mirror mirror = mirror(spec);
+          if (!mirror.has(commit)) {
+            mirror.requireIntactIfOffline();
+            requireNetwork(origin.label());
+            mirror.fetchCommit(commit);
+          }
+          return new Snapshot(
+              new SourceTree(mirror.files(commit)), origin, Snapshot.nameOf(origin.source()));
+        });
+  }
+
+  public boolean isOffline() {
+    return offline;
+  }
+
+  /// Whether [#locked] needs no network.
+  public boolean isAtHand(LockedSource origin) {
+    SourceSpec spec = origin.locator(inRoot);
+    return origin.commit() == null
+        ? spec.way() == SourceSpec.Way.LOCAL || spec.way() == SourceSpec.Way.BUILT_IN
+        : mirror(spec).has(origin.commit());
+  }
+
+  /// The files at a path of a snapshot. Those of a folder are read as the ones that have `digest`,
+  /// if only litter and line endings set the two apart.
+  public SkillFiles content(Snapshot snapshot, String path, String digest) {
+    SkillFiles content = snapshot.content(path, _ -> {});
+    if (snapshot.origin().commit() != null || content.digest().equals(digest)) {
+      return content;
+    }
+    SourceSpec spec = snapshot.origin().locator(inRoot);
+    return spec.way() == SourceSpec.Way.LOCAL && Files.isDirectory(Path.of(spec.address()))
+        ? folder(Path.of(spec.address())).matching(path, digest).orElse(content)
+        : content;
+  }
+
+  @Override
+  public void close() {
+    mirrors.values().forEach(Mirror::close);
+  }
+
+  private Snapshot once(List<Object> key, TaskScope.Task<Snapshot> fetch)
+      throws InterruptedException {
+    Supplier<Snapshot> known = fetched.get(key);
+    if (known == null) {
+      try {
+        Snapshot snapshot = fetch.run();
+        known = () -> snapshot;
+      } catch (DiagnosticException e) {
+        known =
+            () -> {
+              throw e;
+            };
+      }
+      fetched.put(key, known);
+    }
+    return known.get();
+  }
+
+  private Snapshot fetch(SourceSpec spec) throws InterruptedException {
+    if (spec.way() != SourceSpec.Way.LOCAL && spec.way() != SourceSpec.Way.BUILT_IN) {
+      requireNetwork(spec.publicAddress());
+    }
+    return switch (spec.way()) {
+      case LOCAL -> local(Path.of(spec.address()));
+      case GIT -> clone(spec);
+      case NPM -> {
+        listener.progress(spec.address(), "");
+        yield new Npm(inRoot, git.processes()).fetch(spec.address(), spec.ref());
+      }
+      case WELL_KNOWN ->
+          WellKnownIndex.snapshot(
+              spec, new Http(inRoot), state -> listener.progress(spec.publicAddress(), state));
+      case BUILT_IN ->
+          new Snapshot(
+              new SourceTree(
+                  SkillFiles.of("SKILL.md", Blob.of(Resources.text("skill/builtin.md")))
+                      .toFolder()),
+              new LockedSource(SourceSpec.BUILT_IN, null, "", null),
+              "lok");
+      case DOWNLOAD -> download(spec);
+      case GIT_OR_DOWNLOAD -> cloneOrDownload(spec);
+    };
+  }
+
+  private Snapshot cloneOrDownload(SourceSpec spec) throws InterruptedException {
+    try {
+      return clone(spec);
+    } catch (DiagnosticException notGit) {
+      try {
+        return download(spec);
+      } catch (DiagnosticException e) {
+        throw new DiagnosticException(
+            ExitCode.FAILED, List.of(notGit.firstError(), e.firstError()));
+      }
+    }
+  }
+
+  private Snapshot clone(SourceSpec spec) throws InterruptedException {
+    Mirror mirror = mirror(spec);
+    String ref = spec.ref();
+    String path = spec.path();
+    if (spec.refInPath()) {
+      ref =
+          mirror.refNames().stream()
+              .filter(name -> (spec.path() + "/").startsWith(name + "/"))
+              .max(Comparator.comparingInt(String::length))
+              .orElse(path.split("/", 2)[0]);
+      path = path.substring(Math.min(path.length(), ref.length() + 1));
+    }
+    String commit = mirror.latest(ref);
+    return new Snapshot(
+        new SourceTree(mirror.files(commit)),
+        new LockedSource(spelling(spec), ref, path, commit),
+        Snapshot.nameOf(spec.publicAddress()));
+  }
+
+  private Snapshot download(SourceSpec spec) throws InterruptedException {
+    String address = spec.publicAddress();
+    URI url;
+    try {
+      url = Authority.parse(spec.address());
+    } catch (URISyntaxException e) {
+      throw Diagnostic.error(address + " is not an address")
+          .help("correct the `source` in lok.lock")
+          .failure();
+    }
+    return new SingleFile(address)
+        .unpack(
+            Download.of(
+                url,
+                address,
+                UnpackLimits.MOST_MIB,
+                new Http(inRoot),
+                state -> listener.progress(address, state)));
+  }
+
+  private Snapshot local(Path path) {
+    if (Files.isDirectory(path)) {
+      return new Snapshot(
+          folder(path).tree(),
+          new LockedSource(spelling(path), null, "", null),
+          Snapshot.nameOf(path.toString()));
+    }
+    if (!Files.isRegularFile(path)) {
+      throw Diagnostic.error("there is no file or folder " + spelling(path))
+          .help("put it back, or add the skill from another source")
+          .failure();
+    }
+    return String.valueOf(path.getFileName()).equalsIgnoreCase("SKILL.md")
+        ? local(requireNonNull(path.getParent()))
+        : new SingleFile(spelling(path))
+            .unpack(DiskTreeReader.read(path, UnpackLimits.MOST_MIB * TextFiles.MIB + 1));
+  }
+
+  private FolderSource folder(Path path) {
+    return new FolderSource(path, isOwn, new Checkout(git, path));
+  }
+
+  private Mirror mirror(SourceSpec spec) {
+    String name = spec.publicAddress();
+    // One repository on this machine has one mirror, whether it is named by a path or a URL.
+    return mirrors.computeIfAbsent(
+        name,
+        _ ->
+            new Mirror(
+                name.replaceFirst("^file://", ""),
+                spec.address(),
+                git,
+                offline,
+                state -> listener.progress(name, state)));
+  }
+
+  private void requireNetwork(String what) {
+    if (offline) {
+      throw Diagnostic.error(what + " is not in the cache")
+          .help("run this once without --offline")
+          .failure();
+    }
+  }
+
+  /// How the lock writes a repository.
+  public String spelling(SourceSpec spec) {
+    String address = spec.publicAddress();
+    String path = address.replaceFirst("^file://", "");
+    if (!path.startsWith("/") || (!path.equals(address) && path.contains("%"))) {
+      return address;
+    }
+    String portable = spelling(Path.of(path));
+    return portable.startsWith("/") && !path.equals(address) ? address : portable;
+  }
+
+  /// The origin as lok would lock it now. Older locks have absolute paths into their repository.
+  public LockedSource respelled(LockedSource origin) {
+    return origin.source().matches("(?s)(/|~/|file://).*")
+        ? new LockedSource(
+            spelling(origin.locator(inRoot)), origin.ref(), origin.path(), origin.commit())
+        : origin;
+  }
+
+  /// A path that another machine can follow, as far as there is one.
+  private String spelling(Path path) {
+    Path root = inRoot.directory();
+    Path home = inRoot.directories().home();
+    if (path.startsWith(root) && !root.equals(home)) {
+      return "./" + root.relativize(path);
+    }
+    // A home that is a repository holds the user's settings, and is cloned with no project.
+    Optional<Path> top =
+        GitCheckout.around(root, git).map(GitCheckout::top).filter(each -> !home.startsWith(each));
+    Path real = Folders.resolved(path);
+    Path inside = top.filter(path::startsWith).isPresent() ? path : real;
+    if (top.filter(inside::startsWith).isPresent()) {
+      return (inside.startsWith(root) ? "./" : "") + root.relativize(inside);
+    }
+    return path.startsWith(home) ? "~/" + home.relativize(path) : path.toString();
+  }
+}

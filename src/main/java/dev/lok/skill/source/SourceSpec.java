@@ -1,0 +1,63 @@
+package dev.lok.skill.source;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lok.git.RemoteUrl;
+import dev.lok.process.Environment;
+import dev.lok.secret.Secrets;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// A source as the user typed it, taken apart.
+///
+/// @param address a URL, which may hold credentials, or an absolute path
+/// @param path the part of the source that is meant; empty for all of it
+/// @param refInPath whether the path starts with a ref, which only the server's refs can split off
+/// @param choice the name after `@`
+public record SourceSpec(
+    Way way,
+    String address,
+    @Nullable String ref,
+    String path,
+    boolean refInPath,
+    @Nullable String choice) {
+  /// The source of lok's own skill.
+  public static final String BUILT_IN = "builtin";
+
+  /// How a source is fetched.
+  public enum Way {
+    GIT,
+    DOWNLOAD,
+    /// A URL that could be either. Git is tried first.
+    GIT_OR_DOWNLOAD,
+    LOCAL,
+    NPM,
+    /// One skill of a site's index. The ref is its name.
+    WELL_KNOWN,
+    BUILT_IN
+  }
+
+  /// Throws a `DiagnosticException` if the text is no source.
+  public static SourceSpec parse(String text, Environment environment) {
+    return new LocatorParser(text, environment).parse();
+  }
+
+  /// The address without a password, a token or a signature.
+  public String publicAddress() {
+    if (way == Way.LOCAL || way == Way.NPM) {
+      return address;
+    }
+    String[] halves =
+        RemoteUrl.parse(address).map(RemoteUrl::withoutCredentials).orElse(address).split("\\?", 2);
+    String query =
+        halves.length < 2
+            ? ""
+            : Stream.of(halves[1].split("&"))
+                .filter(
+                    pair ->
+                        !Secrets.isSecretName(pair.split("=", 2)[0])
+                            && !pair.matches("(?i)[\\w-]*(sig|signature|auth)=.*"))
+                .collect(joining("&"));
+    return halves[0] + (query.isEmpty() ? "" : "?" + query);
+  }
+}

@@ -1,0 +1,61 @@
+package dev.lok.skill.store;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.agent.Agent;
+import dev.lok.files.Folders;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// A folder in which some agents look for skills, and which is not the store itself.
+///
+/// @param real where the folder is after all links
+public record AgentFolder(Path folder, Path real, List<Agent> agents) {
+  /// The outlets of those agents that have one in this scope. Some share a folder.
+  public static List<AgentFolder> of(List<Agent> agents, ScopePaths paths) {
+    Path store = Folders.resolved(paths.store());
+    var sharing = new LinkedHashMap<Path, List<Agent>>();
+    for (Agent agent : agents) {
+      Path folder = agent.folder(paths.global());
+      if (folder != null
+          && !readsStore(agent, paths)
+          && !Folders.resolved(folder).startsWith(store)) {
+        sharing.computeIfAbsent(Folders.resolved(folder), _ -> new ArrayList<>()).add(agent);
+      }
+    }
+    return sharing.entrySet().stream()
+        .map(
+            entry ->
+                new AgentFolder(
+                    requireNonNull(entry.getValue().getFirst().folder(paths.global())),
+                    entry.getKey(),
+                    entry.getValue()))
+        .toList();
+  }
+
+  /// Whether the agent sees the store with no link for each skill.
+  public static boolean readsStore(Agent agent, ScopePaths paths) {
+    Path folder = agent.folder(paths.global());
+    return folder != null
+        && (agent.readsShared()
+            || Folders.resolved(folder).equals(Folders.resolved(paths.store())));
+  }
+
+  /// The file that stands where a folder, or one above it, belongs.
+  public static Optional<Path> obstacleTo(Path folder) {
+    return Stream.iterate(Folders.resolved(folder), Objects::nonNull, Path::getParent)
+        .filter(Folders::isTaken)
+        .findFirst()
+        .filter(path -> !Files.isDirectory(path));
+  }
+
+  public boolean isDetected() {
+    return agents.stream().anyMatch(Agent::detected);
+  }
+}

@@ -1,0 +1,130 @@
+package dev.lok.skill.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.files.Folders;
+import dev.lok.files.LokDirectories;
+import dev.lok.files.Sha256;
+import dev.lok.git.Checkout;
+import dev.lok.skill.content.DiskTreeReader;
+import dev.lok.skill.content.InstalledFolder;
+import dev.lok.skill.content.SkillFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+
+/// The entry for one skill in one [AgentFolder].
+///
+/// A link shows by itself that it is lok's. A copy does not: the same bytes may be the user's own
+/// folder, even the skill's source. So lok keeps a record of each copy that it makes.
+///
+/// @param place the skill in the store
+public record AgentLink(AgentFolder agentFolder, Path place, LokDirectories directories) {
+  private static final String RECORD_VERSION = "1 ";
+
+  /// What is there.
+  public enum State {
+    ABSENT,
+    LINK,
+    /// A link that leads nowhere, or to another skill in the store, or that is a text file.
+    BROKEN_LINK,
+    /// A copy, as lok made it.
+    COPY,
+    EDITED_COPY,
+    /// Something that lok did not put there.
+    FOREIGN
+  }
+
+  public Path path() {
+    return agentFolder.folder().resolve(requireNonNull(place.getFileName()));
+  }
+
+  public State state() {
+    if (Files.isSymbolicLink(path())) {
+      Path target = Folders.resolved(path());
+      return target.equals(Folders.resolved(place))
+          ? State.LINK
+          : !Files.exists(target) || target.startsWith(store()) ? State.BROKEN_LINK : State.FOREIGN;
+    }
+    if (!Files.exists(path())) {
+      return State.ABSENT;
+    }
+    if (isTextLink()) {
+      return State.BROKEN_LINK;
+    }
+    return !Files.exists(record())
+        ? State.FOREIGN
+        : isAsRecorded() ? State.COPY : State.EDITED_COPY;
+  }
+
+  /// Whether it is lok's link, which git has checked out as a text file.
+  public boolean isTextLink() {
+    return TextLinks.target(path()).filter(Folders.resolved(place)::equals).isPresent();
+  }
+
+  /// An agent that runs a copy's scripts leaves litter there, which is no edit.
+  private boolean isAsRecorded() {
+    String record = new String(DiskTreeReader.read(record(), 100), UTF_8);
+    var folder = new InstalledFolder(path(), new Checkout(null, path()));
+    return record.startsWith(RECORD_VERSION)
+        && new Diagnostics()
+            .attempt(() -> folder.matching(record.substring(RECORD_VERSION.length())).isPresent())
+            .orElse(false);
+  }
+
+  /// Makes a relative link, or a copy if that is asked for or the disk has no links.
+  public void fill(Supplier<SkillFiles> content, boolean copy, FileTransaction transaction) {
+    fill(content, copy, _ -> {}, transaction);
+  }
+
+  /// `finish` adds to a copy once its files are written.
+  public void fill(
+      Supplier<SkillFiles> content,
+      boolean copy,
+      FileTransaction.Builder finish,
+      FileTransaction transaction) {
+    transaction.put(
+        path(),
+        staged -> {
+          if (copy || !link(staged)) {
+            SkillFiles files = content.get();
+            files.writeTo(staged);
+            finish.build(staged);
+            transaction.put(
+                record(), file -> Files.writeString(file, RECORD_VERSION + files.digest()));
+          }
+        });
+  }
+
+  public void clear(FileTransaction transaction) {
+    transaction.remove(path());
+    if (!Files.isSymbolicLink(path()) && Files.exists(record())) {
+      transaction.remove(record());
+    }
+  }
+
+  private boolean link(Path staged) {
+    try {
+      Files.createSymbolicLink(
+          staged,
+          agentFolder.real().relativize(store().resolve(requireNonNull(place.getFileName()))));
+      return true;
+    } catch (IOException | UnsupportedOperationException e) {
+      return false;
+    }
+  }
+
+  private Path store() {
+    return Folders.resolved(requireNonNull(place.getParent()));
+  }
+
+  private Path record() {
+    return directories
+        .state()
+        .resolve("copies")
+        .resolve(Sha256.hex(agentFolder.real() + "/" + place.getFileName()));
+  }
+}

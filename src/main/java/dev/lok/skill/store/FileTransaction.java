@@ -1,0 +1,214 @@
+package dev.lok.skill.store;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.Backups;
+import dev.lok.files.FileErrors;
+import dev.lok.files.Folders;
+import dev.lok.files.LokDirectories;
+import dev.lok.files.ProcessLock;
+import dev.lok.files.SafeWrites;
+import dev.lok.files.Sha256;
+import dev.lok.process.Environment;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/// Replaces files and folders, all of them or none, even if lok is killed.
+///
+/// New content is built in a hidden folder beside its target, so that a rename puts it in place. A
+/// plan on disk lists the renames before the first is made. One last step, the seal, makes them
+/// final. Whoever finds a plan undoes its renames unless it was sealed. What the user has written
+/// to a target since then is backed up first.
+public final class FileTransaction implements AutoCloseable {
+  /// Builds something at a path that does not exist yet.
+  @FunctionalInterface
+  public interface Builder {
+    void build(Path path) throws IOException;
+  }
+
+  private final Path planFile;
+  private final Consumer<Path> backUp;
+  private final ProcessLock mutex;
+  private final String workName = ".lok-" + SafeWrites.randomName();
+  private final Map<Path, Path> realFolders = new HashMap<>();
+  private final Set<Path> workFolders = new LinkedHashSet<>();
+  private final List<Path> created = new ArrayList<>();
+  private final Map<Path, RenameLog.Swap> swaps = new LinkedHashMap<>();
+
+  private CompletableFuture<?> building = CompletableFuture.completedFuture(true);
+
+  private FileTransaction(Path planFile, Consumer<Path> backUp) {
+    this.backUp = backUp;
+    this.planFile = planFile;
+    this.mutex = ProcessLock.acquire(planFile.resolveSibling(planFile.getFileName() + ".lock"));
+  }
+
+  /// Waits for any other transaction on the same subject, and settles one that was cut short.
+  public static FileTransaction begin(
+      Environment environment, Path subject, Consumer<Diagnostic> warnings) {
+    var backups = new Backups(environment.directories(), environment.clock().instant());
+    Path root = Folders.resolved(subject.resolveSibling(""));
+    var transaction =
+        new FileTransaction(
+            planFile(environment.directories(), subject),
+            target ->
+                warnings.accept(
+                    Diagnostic.warning(
+                        "lok is undoing a change to skills that was cut short; "
+                            + environment.display(target)
+                            + " has changed since, and is backed up as "
+                            + environment.display(backups.keep(target, root)))));
+    try {
+      RenameLog.settle(transaction.planFile, transaction.backUp);
+      return transaction;
+    } catch (DiagnosticException e) {
+      transaction.mutex.close();
+      throw e;
+    }
+  }
+
+  /// For readers, who then never see half a change that a killed lok left.
+  public static void settle(Environment environment, Path subject, Consumer<Diagnostic> warnings) {
+    if (Files.exists(planFile(environment.directories(), subject))) {
+      begin(environment, subject, warnings).close();
+    }
+  }
+
+  public void put(Path target, Builder builder) {
+    RenameLog.Swap swap = swap(target, true);
+    build(swap, target, builder);
+    swaps.put(swap.target(), swap);
+  }
+
+  /// As [#put], but on another thread while the caller goes on. A failure shows at the commit.
+  public void putMeanwhile(Path target, Builder builder) {
+    RenameLog.Swap swap = swap(target, true);
+    swaps.put(swap.target(), swap);
+    awaitBuilding(); // Or all that is yet to be written would pile up in memory.
+    building = building.thenRunAsync(() -> build(swap, target, builder));
+  }
+
+  public void remove(Path target) {
+    RenameLog.Swap swap = swap(target, false);
+    swaps.put(swap.target(), swap);
+  }
+
+  /// Makes the changes, and with the same stroke gives a file its new text.
+  public void commit(Path file, String text) {
+    Path real = Files.exists(file) ? Folders.resolved(file) : file;
+    Path seal = swap(real, true).staged();
+    SafeWrites.replace(seal, text);
+    apply(
+        seal,
+        _ -> {
+          if (Files.exists(real)) {
+            Files.setPosixFilePermissions(seal, Files.getPosixFilePermissions(real));
+          }
+          Files.move(seal, real, StandardCopyOption.ATOMIC_MOVE);
+        });
+  }
+
+  public void commit() {
+    if (!swaps.isEmpty()) {
+      Path seal = workFolders.iterator().next().resolve("seal");
+      SafeWrites.replace(seal, "");
+      apply(seal, Files::delete);
+    }
+  }
+
+  /// Takes back whatever was not committed.
+  @Override
+  public void close() {
+    try (mutex) {
+      awaitBuilding();
+      RenameLog.settle(planFile, backUp);
+    }
+  }
+
+  private static void build(RenameLog.Swap swap, Path target, Builder builder) {
+    try {
+      builder.build(swap.staged());
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(target, e);
+    }
+  }
+
+  private void awaitBuilding() {
+    var _ = building.handle((_, _) -> true).join();
+  }
+
+  private void apply(Path seal, Builder sealing) {
+    awaitBuilding();
+    if (building.isCompletedExceptionally()) {
+      throw building.exceptionNow() instanceof RuntimeException e
+          ? e
+          : new IllegalStateException(building.exceptionNow());
+    }
+    Path current = seal;
+    try {
+      var stamped = new ArrayList<RenameLog.Swap>();
+      for (RenameLog.Swap swap : swaps.values()) {
+        current = swap.target();
+        stamped.add(swap.stamped());
+      }
+      new RenameLog(List.copyOf(workFolders), created, stamped, seal).save(planFile);
+      for (RenameLog.Swap swap : stamped) {
+        current = swap.target();
+        swap.apply();
+      }
+      sealing.build(seal);
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(current, e);
+    }
+  }
+
+  private RenameLog.Swap swap(Path target, boolean writes) {
+    Path parent =
+        realFolders.computeIfAbsent(requireNonNull(target.getParent()), Folders::resolved);
+    Path work = parent.resolve(workName);
+    if (!workFolders.contains(work)) {
+      Optional<Path> obstacle = AgentFolder.obstacleTo(parent);
+      if (obstacle.isPresent()) {
+        throw Diagnostic.error(obstacle.get() + " is a file where a folder belongs")
+            .help("move it aside")
+            .failure();
+      }
+      workFolders.add(work);
+      for (Path folder = parent;
+          folder != null && !Folders.isTaken(folder);
+          folder = folder.getParent()) {
+        created.add(folder);
+      }
+      new RenameLog(List.copyOf(workFolders), created, List.of(), planFile).save(planFile);
+      try {
+        Files.createDirectories(work.resolve("new"));
+        Files.createDirectories(work.resolve("old"));
+      } catch (IOException e) {
+        throw FileErrors.cannotWrite(parent, e);
+      }
+    }
+    return new RenameLog.Swap(
+        parent.resolve(requireNonNull(target.getFileName())), work, writes, "");
+  }
+
+  private static Path planFile(LokDirectories directories, Path subject) {
+    return directories
+        .state()
+        .resolve("pending")
+        .resolve(Sha256.hex(Folders.resolved(subject).toString()).substring(0, 32));
+  }
+}

@@ -1,0 +1,106 @@
+package dev.lok.skill.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.files.LokDirectories;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.skill.content.DiskTreeReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
+/// What lok last put at each place of one shelf, on this machine.
+///
+/// After a `git pull` the lock is ahead of the files. Only this record tells that from an edit.
+public final class InstallRecord {
+  private static final int VERSION = 1;
+
+  private final Path file;
+  private final Map<String, Json> places;
+  private boolean complete;
+  private boolean changed;
+
+  /// A record that cannot be read counts as empty, and then every difference counts as an edit.
+  public InstallRecord(ScopePaths paths, LokDirectories home) {
+    file = paths.stateFile(home, "placed");
+    Json json =
+        Files.isReadable(file)
+            ? JsonText.parse(new String(DiskTreeReader.read(file, Integer.MAX_VALUE), UTF_8))
+                .orElse(Json.NULL)
+            : Json.NULL;
+    places =
+        new TreeMap<>(
+            json.get("version").equals(Json.of(VERSION)) ? json.get("places").fields() : Map.of());
+    complete = json.get("complete").isTrue();
+  }
+
+  public List<Path> places() {
+    return places.keySet().stream().map(Path::of).toList();
+  }
+
+  /// False until lok has looked for what it installed before this record began.
+  public boolean isComplete() {
+    return complete;
+  }
+
+  public void markComplete() {
+    changed |= !complete;
+    complete = true;
+  }
+
+  public Optional<LockEntry> at(Path place) {
+    return Optional.ofNullable(places.get(place.toString()))
+        .map(
+            entry ->
+                LockFile.parse(new SourceFile(file.toString(), entry.get("lock").string()))
+                    .getFirst());
+  }
+
+  /// Whether the files that were executable still are. The lock's hash does not cover that.
+  public boolean modesHold(Path place) {
+    return places.getOrDefault(place.toString(), Json.NULL).get("executable").texts().stream()
+        .map(place::resolve)
+        .allMatch(path -> !Files.exists(path) || Files.isExecutable(path));
+  }
+
+  public void put(Path place, LockEntry lockEntry, Set<String> executable) {
+    Json entry =
+        Json.object()
+            .with("lock", LockFile.inAscii(lockEntry))
+            .with("executable", Json.strings(executable));
+    changed |= !entry.equals(places.put(place.toString(), entry));
+  }
+
+  public boolean has(Path place, LockEntry lockEntry) {
+    return places
+        .getOrDefault(place.toString(), Json.NULL)
+        .get("lock")
+        .string()
+        .equals(LockFile.inAscii(lockEntry));
+  }
+
+  public void remove(Path place) {
+    changed |= places.remove(place.toString()) != null;
+  }
+
+  public void save(FileTransaction transaction) {
+    if (changed) {
+      transaction.put(
+          file,
+          staged ->
+              Files.writeString(
+                  staged,
+                  JsonText.compact(
+                      Json.object()
+                          .with("version", VERSION)
+                          .with("complete", complete)
+                          .with("places", new Json.Obj(places)))));
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package dev.lok.skill.store;
+
+import dev.lok.files.Folders;
+import dev.lok.files.LokDirectories;
+import dev.lok.files.Sha256;
+import dev.lok.skill.spec.FolderNames;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Predicate;
+
+/// The places of one scope: a project, or with `-g` the user's home.
+public record ScopePaths(boolean global, Path root, Path store, Path workflows, Path lockFile) {
+  /// The home is never a project: its store is the user's, and must have one lock.
+  public static ScopePaths of(LokDirectories directories, Path projectRoot, boolean global) {
+    Path home = directories.home();
+    Path config = directories.configHome().resolve("lok");
+    return global || Folders.resolved(projectRoot).equals(Folders.resolved(home))
+        ? new ScopePaths(
+            true,
+            home,
+            home.resolve(".agents/skills"),
+            config.resolve("workflows"),
+            config.resolve("lok.lock"))
+        : new ScopePaths(
+            false,
+            projectRoot,
+            projectRoot.resolve(".agents/skills"),
+            projectRoot.resolve(".lok/workflows"),
+            projectRoot.resolve("lok.lock"));
+  }
+
+  public Path placeOf(LockEntry.Kind kind, String name) {
+    return kind == LockEntry.Kind.SKILL
+        ? store.resolve(FolderNames.folder(name))
+        : workflows.resolve(FolderNames.folder(name) + ".toml");
+  }
+
+  /// Where this machine keeps one kind of record about the shelf.
+  public Path stateFile(LokDirectories directories, String kind) {
+    return directories
+        .state()
+        .resolve(kind)
+        .resolve(Sha256.hex(Folders.resolved(lockFile).toString()).substring(0, 32));
+  }
+
+  /// Whether a link takes a project's folder out of the project. A clone could aim one anywhere.
+  public boolean leadsOut(Path folder) {
+    return !global && !Folders.resolved(folder).startsWith(Folders.resolved(root));
+  }
+
+  /// Tells the store, the lock and the links into the store from all else.
+  public Predicate<Path> ownFiles() {
+    Path real = Folders.resolved(store);
+    Path lock = Folders.resolved(lockFile);
+    return path ->
+        path.equals(real)
+            || path.equals(lock)
+            || (Files.isSymbolicLink(path)
+                && !path.startsWith(real)
+                && Folders.resolved(path).startsWith(real));
+  }
+}

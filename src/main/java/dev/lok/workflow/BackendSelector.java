@@ -1,0 +1,63 @@
+package dev.lok.workflow;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.consensus.Consensus;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.Located;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.json.Json;
+import dev.lok.template.Scope;
+import dev.lok.template.Template;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// Whom a query is put to, as written. With no backends and no role, it is the default backends.
+public record BackendSelector(
+    List<Located<String>> backends,
+    @Nullable Located<String> role,
+    @Nullable Boolean parallel,
+    @Nullable Integer minSuccess,
+    @Nullable Consensus consensus,
+    @Nullable Template computed) {
+  /// With the backends that `computed` gives now. It may hold a model's words, so it can only
+  /// choose among `allowed`.
+  public BackendSelector resolved(Scope scope, List<String> allowed) {
+    Json value = requireNonNull(computed).evaluate(scope).json();
+    List<String> written = value instanceof Json.Arr ? value.texts() : List.of(value.display());
+    List<Located<String>> names =
+        names(
+            (written.isEmpty() ? List.of("") : written)
+                .stream().map(name -> new Located<>(name, null)).toList());
+    for (Located<String> name : names) {
+      if (!allowed.contains(name.value())) {
+        throw Diagnostic.error(
+                "`"
+                    + MessageText.glimpse(name.value(), 40)
+                    + "` is none of the default backends, which are all that a template may name")
+            .help(TypoSuggester.help(name.value(), allowed))
+            .failure();
+      }
+    }
+    return new BackendSelector(names, null, parallel, minSuccess, consensus, null);
+  }
+
+  /// Reads names that may each be several, with commas between.
+  public static List<Located<String>> names(List<Located<String>> written) {
+    var names = new LinkedHashMap<String, Located<String>>();
+    for (Located<String> list : written) {
+      for (String name : list.value().split(",", -1)) {
+        if (name.isBlank()) {
+          throw Diagnostic.error("a backend's name is empty")
+              .at(list.span())
+              .help("write names like `claude,codex`")
+              .usageError();
+        }
+        names.putIfAbsent(name.strip(), new Located<>(name.strip(), list.span()));
+      }
+    }
+    return List.copyOf(names.values());
+  }
+}

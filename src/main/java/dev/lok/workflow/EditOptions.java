@@ -1,0 +1,81 @@
+package dev.lok.workflow;
+
+import dev.lok.diagnostic.Diagnostics;
+import dev.lok.diagnostic.MappedText;
+import dev.lok.edit.DefaultVerifyCommands;
+import dev.lok.template.Reference;
+import dev.lok.template.ShellTemplate;
+import dev.lok.template.Template;
+import dev.lok.toml.Node;
+import dev.lok.toml.TableReader;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// How a step treats the edits in an answer.
+///
+/// @param retries how often the model is shown what went wrong, and asked again
+/// @param retryPrompt says that in the place of lok's own words; it sees `error`
+public record EditOptions(
+    Verify verify, int retries, @Nullable Template retryPrompt, boolean rollsBack) {
+  /// What decides whether edits are good.
+  public sealed interface Verify {}
+
+  /// Nothing does.
+  public record Unverified() implements Verify {}
+
+  /// The project's own check. If it is `required`, edits fail where there is none.
+  public record Detected(boolean required) implements Verify {}
+
+  /// A script, or the usual check of a language.
+  public record Given(ShellTemplate script) implements Verify {}
+
+  /// Reads the keys of an `apply` step, or of a query with `apply_edits`.
+  static EditOptions read(TableReader fields, Diagnostics problems) {
+    Verify verify =
+        fields
+            .<Verify>read(
+                "verify",
+                "a command, a language's name, or true",
+                node ->
+                    switch (node) {
+                      case Node.Flag flag -> flag.value() ? new Detected(true) : new Unverified();
+                      case Node.Text text when text.text().equals("auto") -> new Detected(false);
+                      case Node.Text text ->
+                          problems
+                              .<Verify>attempt(
+                                  () ->
+                                      new Given(
+                                          ShellTemplate.parse(
+                                              DefaultVerifyCommands.ofLanguage(text.text())
+                                                  .map(command -> MappedText.of("check", command))
+                                                  .orElse(text))))
+                              .orElse(new Unverified());
+                      default -> null;
+                    })
+            .orElse(new Unverified());
+    if (verify instanceof Given(ShellTemplate script)) {
+      problems.attempt(script::warnings).orElse(List.of()).forEach(problems::add);
+    }
+    return new EditOptions(
+        verify,
+        fields.count("fix_retries", 0).or(() -> fields.count("verify_retries", 0)).orElse(0),
+        fields
+            .text("verify_retry_prompt")
+            .flatMap(text -> problems.attempt(() -> Template.parse(text)))
+            .orElse(null),
+        fields.flag("rollback_on_failure").orElse(true));
+  }
+
+  List<Reference> references() {
+    return Stream.concat(
+            verify instanceof Given(ShellTemplate script)
+                ? script.references().stream()
+                : Stream.empty(),
+            retryPrompt == null
+                ? Stream.empty()
+                : retryPrompt.references().stream()
+                    .filter(reference -> !reference.root().equals("error")))
+        .toList();
+  }
+}

@@ -1,0 +1,157 @@
+package dev.lok;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.net.URLConnection;
+import java.util.List;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/// The rules of docs/architecture.md.
+class ArchitectureTest {
+  private static final JavaClasses MAIN =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.lok");
+
+  /// From the top down.
+  private static final List<List<String>> FLOORS =
+      List.of(
+          List.of("cli"),
+          List.of("mcp", "hub"),
+          List.of("engine", "skill"),
+          List.of(
+              "workflow",
+              "template",
+              "backend",
+              "consensus",
+              "project",
+              "agent",
+              "journal",
+              "memory",
+              "edit",
+              "arf",
+              "plan",
+              "material",
+              "review"),
+          List.of("config", "git", "forge", "http", "db"),
+          List.of(
+              "diagnostic", "console", "process", "files", "toml", "json", "markdown", "secret"));
+
+  @Test
+  void everyPackageHasAFloorAndIsNullMarked() {
+    assertThat(
+            MAIN.stream()
+                .map(type -> type.getPackageName().replaceFirst("(dev\\.lok\\.\\w+).*", "$1"))
+                .distinct())
+        .containsExactlyInAnyOrderElementsOf(
+            FLOORS.stream().flatMap(List::stream).map(name -> "dev.lok." + name).toList());
+    assertThat(MAIN).allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
+  }
+
+  @Test
+  void importsPointDown() {
+    for (int floor = 1; floor < FLOORS.size(); floor++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(FLOORS.subList(floor, floor + 1)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(FLOORS.subList(0, floor)))
+          .check(MAIN);
+    }
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("dev.lok.(**)").should().beFreeOfCycles().check(MAIN);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "picocli.., cli",
+    "io.modelcontextprotocol.., mcp",
+    "reactor.., mcp",
+    "org.tomlj.., toml",
+    "tools.jackson.., json",
+    "com.networknt.., json",
+    "org.eclipse.jgit.., git",
+    "java.sql.., db",
+    "org.sqlite.., db",
+    "org.snakeyaml.., skill.spec",
+    "org.apache.commons.compress.., skill.content",
+    "java.lang.foreign.., process",
+    "dev.lok.console.., cli"
+  })
+  void eachLibraryHasOneDoor(String library, String door) {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("dev.lok." + door, library)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(library)
+        .check(MAIN);
+  }
+
+  @Test
+  void onlyHttpOpensConnections() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.lok.http")
+        .should()
+        .dependOnClassesThat()
+        .areAssignableTo(URLConnection.class)
+        .orShould()
+        .dependOnClassesThat()
+        .resideInAPackage("java.net.http..")
+        .check(MAIN);
+  }
+
+  @Test
+  void onlyMainTouchesTheProcessEnvironment() {
+    noClasses()
+        .that()
+        .doNotHaveSimpleName("Main")
+        .should()
+        .accessField(System.class, "out")
+        .orShould()
+        .accessField(System.class, "err")
+        .orShould()
+        .callMethod(System.class, "getenv")
+        .orShould()
+        .callMethod(System.class, "getenv", String.class)
+        .orShould()
+        .callMethod(System.class, "exit", int.class)
+        .check(MAIN);
+  }
+
+  /// The build takes the date format out of the SQLite driver.
+  @Test
+  void noDateGoesThroughJdbc() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(java.sql.Date.class, java.sql.Time.class, java.sql.Timestamp.class)
+        .check(MAIN);
+  }
+
+  @Test
+  void noStaticFieldIsReassigned() {
+    fields().that().areStatic().should().beFinal().check(MAIN);
+  }
+
+  private static String[] packages(List<List<String>> floors) {
+    return floors.stream()
+        .flatMap(List::stream)
+        .map(name -> "dev.lok." + name + "..")
+        .toArray(String[]::new);
+  }
+}
