@@ -26,7 +26,8 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /// A run in GitHub Actions. Groups cannot overlap, so a step's is printed when it has ended.
-record GitHubActionsView(CommandContext context, Secrets secrets) implements Consumer<Event> {
+record GitHubActionsView(Console console, Environment environment, Secrets secrets)
+    implements Consumer<Event> {
   private static final int MOST_LINES = 500;
 
   /// GitHub drops a summary that passes 1 MiB.
@@ -34,7 +35,6 @@ record GitHubActionsView(CommandContext context, Secrets secrets) implements Con
 
   @Override
   public void accept(Event event) {
-    Console console = context.console();
     if (event instanceof Event.StepEnded(StepAddress at, StepResult result)
         && console.verbosity() != Console.Verbosity.QUIET) {
       StepError error = result.outcome().error();
@@ -58,9 +58,8 @@ record GitHubActionsView(CommandContext context, Secrets secrets) implements Con
   void conclude(RunResult result, boolean annotates) {
     Review review = result.review();
     if (review != null && annotates) {
-      Annotations.of(review).forEach(context.console()::command);
+      Annotations.of(review).forEach(console::command);
     }
-    Environment environment = context.environment();
     environment
         .variable("GITHUB_STEP_SUMMARY")
         .ifPresent(
@@ -73,11 +72,8 @@ record GitHubActionsView(CommandContext context, Secrets secrets) implements Con
                     StandardOpenOption.CREATE,
                     StandardOpenOption.APPEND);
               } catch (IOException e) {
-                context
-                    .console()
-                    .report(
-                        Diagnostic.warning(
-                            "cannot write the step summary: " + FileErrors.reason(e)));
+                console.report(
+                    Diagnostic.warning("cannot write the step summary: " + FileErrors.reason(e)));
               }
             });
   }

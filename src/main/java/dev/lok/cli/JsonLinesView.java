@@ -1,20 +1,25 @@
 package dev.lok.cli;
 
+import dev.lok.console.Console;
 import dev.lok.engine.Answer;
 import dev.lok.engine.Event;
 import dev.lok.engine.StepAddress;
 import dev.lok.engine.StepResult;
 import dev.lok.json.Json;
 import java.time.Duration;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /// A run as JSON lines, for `--events`.
-record JsonLinesView(CommandContext context) implements Consumer<Event> {
+///
+/// @param lines takes each event's name and fields
+record JsonLinesView(Console console, BiConsumer<String, Json.Obj> lines)
+    implements Consumer<Event> {
   @Override
   public void accept(Event event) {
     switch (event) {
       case Event.RunStarted(String id, String workflow) ->
-          context.emit("run_started", Json.object().with("run", id).with("workflow", workflow));
+          lines.accept("run_started", Json.object().with("run", id).with("workflow", workflow));
       case Event.StepStarted(StepAddress at) -> emit("step_started", at, Json.object());
       case Event.StepEnded(StepAddress at, StepResult result) ->
           emit("step_ended", at, result.toJson());
@@ -28,8 +33,7 @@ record JsonLinesView(CommandContext context) implements Consumer<Event> {
           emit("cached", at, Json.object().with("backend", backend).with("age_ms", age.toMillis()));
       case Event.Remark(StepAddress at, boolean isWarning, String text) ->
           emit(isWarning ? "warning" : "note", at, Json.object().with("message", text));
-      case Event.Detail(StepAddress at, String text) ->
-          context.console().debug(at.label() + ": " + text);
+      case Event.Detail(StepAddress at, String text) -> console.debug(at.label() + ": " + text);
       case Event.WorkflowStarted _,
           Event.Worked _,
           Event.Discarded _,
@@ -39,6 +43,6 @@ record JsonLinesView(CommandContext context) implements Consumer<Event> {
   }
 
   private void emit(String name, StepAddress at, Json fields) {
-    context.emit(name, Json.object().with("step", at.label()).withAll(fields));
+    lines.accept(name, Json.object().with("step", at.label()).withAll(fields));
   }
 }

@@ -139,13 +139,15 @@ record RunPresenter(
       throws InterruptedException {
     Console console = context.console();
     if (context.flags().events) {
-      return prepared.run(options, earlier, new JsonLinesView(context), console::report);
+      return prepared.run(
+          options, earlier, new JsonLinesView(console, context::emit), console::report);
     }
     if (console.isInActions()) {
       return prepared.run(
           options,
           earlier,
-          new GitHubActionsView(context, prepared.workspace().backends().secrets()),
+          new GitHubActionsView(
+              context.console(), context.environment(), prepared.workspace().backends().secrets()),
           console::report);
     }
     if (console.canAnimate() && console.verbosity() != Console.Verbosity.QUIET) {

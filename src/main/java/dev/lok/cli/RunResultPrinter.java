@@ -63,7 +63,8 @@ record RunResultPrinter(
       }
     }
     if (console.isInActions()) {
-      new GitHubActionsView(context, prepared.workspace().backends().secrets())
+      new GitHubActionsView(
+              context.console(), context.environment(), prepared.workspace().backends().secrets())
           .conclude(result, !printsAnnotations);
     }
     problems.forEach(console::report);
