@@ -3,17 +3,22 @@ package dev.lok;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.net.URLConnection;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /// The rules of docs/architecture.md.
 class ArchitectureTest {
@@ -23,7 +28,7 @@ class ArchitectureTest {
           .importPackages("dev.lok");
 
   /// From the top down.
-  private static final List<List<String>> FLOORS =
+  private static final List<List<String>> LAYERS =
       List.of(
           List.of("cli"),
           List.of("mcp", "hub"),
@@ -40,34 +45,69 @@ class ArchitectureTest {
               "edit",
               "arf",
               "plan",
-              "material",
+              "gather",
               "review"),
           List.of("config", "git", "forge", "http", "db"),
           List.of(
               "diagnostic", "console", "process", "files", "toml", "json", "markdown", "secret"));
 
   @Test
-  void everyPackageHasAFloorAndIsNullMarked() {
+  void everyPackageHasALayerAndIsNullMarked() {
     assertThat(
             MAIN.stream()
                 .map(type -> type.getPackageName().replaceFirst("(dev\\.lok\\.\\w+).*", "$1"))
                 .distinct())
         .containsExactlyInAnyOrderElementsOf(
-            FLOORS.stream().flatMap(List::stream).map(name -> "dev.lok." + name).toList());
+            LAYERS.stream().flatMap(List::stream).map(name -> "dev.lok." + name).toList());
     assertThat(MAIN).allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
   }
 
   @Test
   void importsPointDown() {
-    for (int floor = 1; floor < FLOORS.size(); floor++) {
+    for (int layer = 1; layer < LAYERS.size(); layer++) {
       noClasses()
           .that()
-          .resideInAnyPackage(packages(FLOORS.subList(floor, floor + 1)))
+          .resideInAnyPackage(packages(LAYERS.subList(layer, layer + 1)))
           .should()
           .dependOnClassesThat()
-          .resideInAnyPackage(packages(FLOORS.subList(0, floor)))
+          .resideInAnyPackage(packages(LAYERS.subList(0, layer)))
           .check(MAIN);
     }
+  }
+
+  /// Each row lists the parts of one package from the top down.
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "cli cli.startup cli.ask cli.review cli.plan cli.workflow cli.runs cli.setup cli.skill"
+            + " cli.hub cli.library cli.shared cli.view",
+        "engine engine.step engine.call engine.state engine.resume engine.event",
+        "skill.ops skill",
+        "backend backend.cli backend.http backend.call",
+        "template template.shell",
+        "edit edit.parse",
+        "config.trust config"
+      })
+  void thePartsOfAPackageImportOnlyLaterOnes(String row) {
+    List<String> parts = Stream.of(row.split(" ")).map(part -> "dev.lok." + part).toList();
+    for (int part = 1; part < parts.size(); part++) {
+      noClasses()
+          .that()
+          .resideInAPackage(parts.get(part))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(parts.subList(0, part).toArray(String[]::new))
+          .check(MAIN);
+    }
+  }
+
+  @Test
+  void noPackageHasMoreThanTwentyFiveFiles() {
+    assertThat(
+            MAIN.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .collect(groupingBy(JavaClass::getPackageName, counting())))
+        .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(25));
   }
 
   @Test
@@ -77,7 +117,7 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "picocli.., cli",
+    "picocli.., cli..",
     "io.modelcontextprotocol.., mcp",
     "reactor.., mcp",
     "org.tomlj.., toml",
@@ -89,12 +129,12 @@ class ArchitectureTest {
     "org.snakeyaml.., skill.spec",
     "org.apache.commons.compress.., skill.content",
     "java.lang.foreign.., process",
-    "dev.lok.console.., cli"
+    "dev.lok.console.., cli.."
   })
-  void eachLibraryHasOneDoor(String library, String door) {
+  void eachLibraryIsUsedInOnePackage(String library, String user) {
     noClasses()
         .that()
-        .resideOutsideOfPackages("dev.lok." + door, library)
+        .resideOutsideOfPackages("dev.lok." + user, library)
         .should()
         .dependOnClassesThat()
         .resideInAPackage(library)
@@ -148,8 +188,8 @@ class ArchitectureTest {
     fields().that().areStatic().should().beFinal().check(MAIN);
   }
 
-  private static String[] packages(List<List<String>> floors) {
-    return floors.stream()
+  private static String[] packages(List<List<String>> layers) {
+    return layers.stream()
         .flatMap(List::stream)
         .map(name -> "dev.lok." + name + "..")
         .toArray(String[]::new);

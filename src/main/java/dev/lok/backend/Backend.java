@@ -2,6 +2,14 @@ package dev.lok.backend;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lok.backend.call.Backoff;
+import dev.lok.backend.call.CallFailure;
+import dev.lok.backend.call.CallListener;
+import dev.lok.backend.call.Readiness;
+import dev.lok.backend.call.Reply;
+import dev.lok.backend.call.Request;
+import dev.lok.backend.call.Transport;
+import dev.lok.backend.call.Usage;
 import dev.lok.config.BackendSettings;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.secret.Secrets;

@@ -1,5 +1,14 @@
 package dev.lok.backend;
 
+import dev.lok.backend.call.CallFailure;
+import dev.lok.backend.call.CallListener;
+import dev.lok.backend.call.Credentials;
+import dev.lok.backend.call.Reply;
+import dev.lok.backend.call.Request;
+import dev.lok.backend.call.Transport;
+import dev.lok.backend.cli.CliTransport;
+import dev.lok.backend.http.HttpTransport;
+import dev.lok.backend.http.OllamaQueue;
 import dev.lok.config.BackendKind;
 import dev.lok.config.BackendSettings;
 import dev.lok.config.Config;

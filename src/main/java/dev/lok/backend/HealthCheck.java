@@ -1,5 +1,6 @@
 package dev.lok.backend;
 
+import dev.lok.backend.call.Readiness;
 import dev.lok.config.BackendKind;
 import dev.lok.config.BackendSettings;
 import dev.lok.diagnostic.Diagnostic;

@@ -2,6 +2,13 @@ package dev.lok.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lok.cli.runs.RunsResumeCommand;
+import dev.lok.cli.runs.RunsUndoCommand;
+import dev.lok.cli.shared.AbandonedEdits;
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.GlobalFlags;
+import dev.lok.cli.shared.Subcommand;
+import dev.lok.cli.startup.FastArgumentParser;
 import dev.lok.console.Line;
 import dev.lok.console.Streams;
 import dev.lok.diagnostic.Diagnostic;

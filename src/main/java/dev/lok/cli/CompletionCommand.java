@@ -1,5 +1,7 @@
 package dev.lok.cli;
 
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.MessageText;

@@ -1,5 +1,7 @@
 package dev.lok.cli;
 
+import dev.lok.cli.ask.AskCommand;
+import dev.lok.cli.shared.CommandContext;
 import dev.lok.config.BackendSettings;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.workflow.WorkflowSource;

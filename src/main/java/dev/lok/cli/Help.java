@@ -2,6 +2,7 @@ package dev.lok.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lok.cli.shared.Subcommand;
 import dev.lok.files.Resources;
 import dev.lok.json.Json;
 import dev.lok.toml.TomlText;

@@ -3,6 +3,7 @@ package dev.lok.cli;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
+import dev.lok.cli.startup.FastParserTable;
 import dev.lok.json.JsonText;
 import java.util.Comparator;
 import java.util.List;

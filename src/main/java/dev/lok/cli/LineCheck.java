@@ -1,5 +1,6 @@
 package dev.lok.cli;
 
+import dev.lok.cli.shared.Subcommand;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.TypoSuggester;

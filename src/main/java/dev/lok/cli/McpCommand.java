@@ -2,6 +2,9 @@ package dev.lok.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.GlobalFlags;
+import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Line;
 import dev.lok.console.Streams;
 import dev.lok.console.Style;

@@ -3,6 +3,8 @@ package dev.lok.cli;
 import dev.lok.agent.Agent;
 import dev.lok.agent.Agents;
 import dev.lok.agent.McpSettings;
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;

@@ -101,7 +101,7 @@ public record BackendSettings(
   }
 
   /// Whether no prompt leaves this machine. None goes to an address that cannot be read.
-  boolean isLoopback() {
+  public boolean isLoopback() {
     return target instanceof UnreadableAddress
         || (target instanceof Server(URI url) && Http.isLoopback(url));
   }

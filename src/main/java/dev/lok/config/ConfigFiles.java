@@ -49,17 +49,17 @@ public record ConfigFiles(List<Node.Table> user, List<Node.Table> project) {
   }
 
   /// Each setting that the project's own files make, by its path.
-  Map<List<String>, Node.Entry> projectLeaves() {
+  public Map<List<String>, Node.Entry> projectLeaves() {
     return project.isEmpty() ? Map.of() : projectLayer().leaves();
   }
 
   /// The project's files as one table. There must be at least one.
-  Node.Table projectLayer() {
+  public Node.Table projectLayer() {
     return project.stream().reduce(Node.Table::overlay).orElseThrow();
   }
 
   /// The first layer is the built-in one.
-  boolean hasUserSettings() {
+  public boolean hasUserSettings() {
     return user.stream().skip(1).anyMatch(layer -> !layer.entries().isEmpty());
   }
 

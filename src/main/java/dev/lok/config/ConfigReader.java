@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /// Turns the merged tables into a [Config].
-final class ConfigReader {
+public final class ConfigReader {
   private static final List<String> TABLES =
       List.of(
           "defaults",
@@ -46,7 +46,7 @@ final class ConfigReader {
         .toList();
   }
 
-  static Config read(Node.Table merged, Environment environment, Diagnostics problems) {
+  public static Config read(Node.Table merged, Environment environment, Diagnostics problems) {
     TableReader top = new TableReader(merged, problems).expect(TABLES, WARNING);
     Config.Defaults defaults = defaults(top.table("defaults"), problems);
 

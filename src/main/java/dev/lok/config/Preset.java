@@ -86,7 +86,7 @@ public record Preset(BackendKind kind, Json facts) {
   }
 
   /// The part of a model's name that chooses who is sent the prompt. Most names have none.
-  String providerOf(@Nullable String model) {
+  public String providerOf(@Nullable String model) {
     String pattern = text("provider_in_model");
     return model == null || pattern.isEmpty()
         ? ""
@@ -99,7 +99,7 @@ public record Preset(BackendKind kind, Json facts) {
   }
 
   /// What the CLI loads from the folder that it works in, and from those above.
-  Json projectFiles() {
+  public Json projectFiles() {
     return facts.get("project");
   }
 

@@ -1,5 +1,6 @@
 package dev.lok.edit;
 
+import dev.lok.edit.parse.Edit;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

@@ -3,6 +3,9 @@ package dev.lok.edit;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostics;
+import dev.lok.edit.parse.Edit;
+import dev.lok.edit.parse.EditParser;
+import dev.lok.edit.parse.Leftover;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.edit.parse.Edit;
 import dev.lok.files.Backups;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Folders;

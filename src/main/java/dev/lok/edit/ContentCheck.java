@@ -1,5 +1,7 @@
 package dev.lok.edit;
 
+import dev.lok.edit.parse.Edit;
+import dev.lok.edit.parse.Hunk;
 import dev.lok.markdown.Fences;
 import java.util.HashSet;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.lok.edit;
 
+import dev.lok.edit.parse.Edit;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

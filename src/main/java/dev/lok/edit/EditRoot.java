@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.MessageText;
+import dev.lok.edit.parse.Edit;
 import dev.lok.files.Folders;
 import dev.lok.files.TextFiles;
 import java.nio.charset.StandardCharsets;

@@ -3,6 +3,7 @@ package dev.lok.edit;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lok.edit.parse.Edit;
 import dev.lok.files.TextFiles;
 import dev.lok.git.LineDiff;
 import java.nio.charset.Charset;

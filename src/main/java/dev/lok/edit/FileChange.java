@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.lok.edit.FileState.Absent;
 import dev.lok.edit.FileState.Link;
 import dev.lok.edit.FileState.Regular;
+import dev.lok.edit.parse.Hunk;
 import dev.lok.files.TextFiles;
 import dev.lok.git.LineDiff;
 import dev.lok.json.Json;

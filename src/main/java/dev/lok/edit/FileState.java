@@ -2,6 +2,7 @@ package dev.lok.edit;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.lok.edit.parse.Edit;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Folders;
 import dev.lok.files.Sha256;

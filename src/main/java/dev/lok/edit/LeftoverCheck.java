@@ -1,6 +1,8 @@
 package dev.lok.edit;
 
 import dev.lok.diagnostic.Diagnostics;
+import dev.lok.edit.parse.Edit;
+import dev.lok.edit.parse.Leftover;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

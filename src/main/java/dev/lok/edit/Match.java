@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.Span;
+import dev.lok.edit.parse.Edit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -2,6 +2,7 @@ package dev.lok.edit;
 
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.MessageText;
+import dev.lok.edit.parse.Edit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

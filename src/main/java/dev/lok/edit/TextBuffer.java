@@ -2,6 +2,9 @@ package dev.lok.edit;
 
 import dev.lok.edit.FileState.Link;
 import dev.lok.edit.FileState.Regular;
+import dev.lok.edit.parse.Edit;
+import dev.lok.edit.parse.Leftover;
+import dev.lok.edit.parse.LineCursor;
 import dev.lok.files.TextFiles;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;

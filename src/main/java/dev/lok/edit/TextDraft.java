@@ -1,5 +1,7 @@
 package dev.lok.edit;
 
+import dev.lok.edit.parse.Edit;
+import dev.lok.edit.parse.Placeholders;
 import dev.lok.git.LineDiff;
 
 /// A file's text while it is edited.

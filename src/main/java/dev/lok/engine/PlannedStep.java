@@ -3,6 +3,7 @@ package dev.lok.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.MessageText;
+import dev.lok.engine.call.ResolvedBackends;
 import dev.lok.forge.IssueRef;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;

@@ -3,7 +3,7 @@ package dev.lok.engine;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.backend.BackendRegistry;
-import dev.lok.backend.RecursionGuard;
+import dev.lok.backend.cli.RecursionGuard;
 import dev.lok.config.BackendKind;
 import dev.lok.config.BackendSettings;
 import dev.lok.diagnostic.Diagnostic;
@@ -12,6 +12,8 @@ import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Located;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.engine.call.ResolvedBackends;
+import dev.lok.engine.state.Stubs;
 import dev.lok.project.Workspace;
 import dev.lok.skill.SkillPrompt;
 import dev.lok.template.Expression;

@@ -2,10 +2,20 @@ package dev.lok.engine;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.lok.backend.Usage;
+import dev.lok.backend.call.Usage;
 import dev.lok.config.Budget;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.MessageText;
+import dev.lok.engine.event.Event;
+import dev.lok.engine.event.RunResult;
+import dev.lok.engine.resume.ClaimedRun;
+import dev.lok.engine.resume.JournalListener;
+import dev.lok.engine.resume.JournalRedactor;
+import dev.lok.engine.resume.ReplayIndex;
+import dev.lok.engine.state.AttemptOptions;
+import dev.lok.engine.state.BudgetTracker;
+import dev.lok.engine.state.RunContext;
+import dev.lok.engine.step.InputRunner;
 import dev.lok.journal.AnswerCache;
 import dev.lok.journal.JournalWriter;
 import dev.lok.journal.RecordedRun;

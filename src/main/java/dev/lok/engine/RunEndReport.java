@@ -3,6 +3,8 @@ package dev.lok.engine;
 import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.engine.event.Status;
+import dev.lok.engine.event.StepError;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

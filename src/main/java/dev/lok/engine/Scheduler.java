@@ -3,6 +3,13 @@ package dev.lok.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.engine.event.ActionResult;
+import dev.lok.engine.event.Event;
+import dev.lok.engine.event.Status;
+import dev.lok.engine.event.StepAddress;
+import dev.lok.engine.event.StepError;
+import dev.lok.engine.event.StepResult;
+import dev.lok.engine.state.RunContext;
 import dev.lok.json.Json;
 import dev.lok.process.TaskScope;
 import dev.lok.template.Scope;

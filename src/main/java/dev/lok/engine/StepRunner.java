@@ -2,6 +2,16 @@ package dev.lok.engine;
 
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.MessageText;
+import dev.lok.engine.call.ResolvedBackends;
+import dev.lok.engine.event.ActionResult;
+import dev.lok.engine.event.Event;
+import dev.lok.engine.event.Status;
+import dev.lok.engine.event.StepAddress;
+import dev.lok.engine.event.StepError;
+import dev.lok.engine.event.StepResult;
+import dev.lok.engine.state.RunContext;
+import dev.lok.engine.step.ReviewRunner;
+import dev.lok.engine.step.ValidationRunner;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;

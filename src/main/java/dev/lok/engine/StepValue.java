@@ -1,6 +1,12 @@
 package dev.lok.engine;
 
 import dev.lok.consensus.NamedAnswer;
+import dev.lok.engine.event.ActionResult;
+import dev.lok.engine.event.Answer;
+import dev.lok.engine.event.Status;
+import dev.lok.engine.event.StepError;
+import dev.lok.engine.event.StepResult;
+import dev.lok.engine.state.Stubs;
 import dev.lok.json.Json;
 import dev.lok.json.JsonFinder;
 import dev.lok.template.Value;

@@ -7,6 +7,8 @@ import static java.util.stream.Collectors.joining;
 import dev.lok.backend.BackendRegistry;
 import dev.lok.config.Config;
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.engine.call.ResolvedBackends;
+import dev.lok.engine.event.StepResult;
 import dev.lok.json.Json;
 import dev.lok.memory.Memory;
 import dev.lok.plan.Plan;

@@ -2,7 +2,7 @@ package dev.lok.journal;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import dev.lok.backend.Usage;
+import dev.lok.backend.call.Usage;
 import dev.lok.diagnostic.MessageText;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;

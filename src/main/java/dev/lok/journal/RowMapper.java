@@ -1,6 +1,6 @@
 package dev.lok.journal;
 
-import dev.lok.backend.Usage;
+import dev.lok.backend.call.Usage;
 import dev.lok.db.Row;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

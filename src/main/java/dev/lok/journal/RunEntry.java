@@ -1,6 +1,6 @@
 package dev.lok.journal;
 
-import dev.lok.backend.Usage;
+import dev.lok.backend.call.Usage;
 import dev.lok.json.Json;
 import dev.lok.secret.Secrets;
 import java.nio.file.Path;

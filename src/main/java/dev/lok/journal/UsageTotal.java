@@ -2,7 +2,7 @@ package dev.lok.journal;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lok.backend.Usage;
+import dev.lok.backend.call.Usage;
 import dev.lok.json.Json;
 import java.math.BigDecimal;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package dev.lok.project;
 
-import dev.lok.config.TrustRequirement;
+import dev.lok.config.trust.TrustRequirement;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.TypoSuggester;

@@ -1,12 +1,12 @@
 package dev.lok.project;
 
 import dev.lok.config.BackendSettings;
-import dev.lok.config.CliFiles;
 import dev.lok.config.Config;
 import dev.lok.config.Hub;
-import dev.lok.config.SettingRisks;
-import dev.lok.config.TrustRequirement;
-import dev.lok.config.TrustStore;
+import dev.lok.config.trust.CliFiles;
+import dev.lok.config.trust.SettingRisks;
+import dev.lok.config.trust.TrustRequirement;
+import dev.lok.config.trust.TrustStore;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;

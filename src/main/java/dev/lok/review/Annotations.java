@@ -2,7 +2,7 @@ package dev.lok.review;
 
 import dev.lok.diagnostic.Annotation;
 import dev.lok.diagnostic.MessageText;
-import dev.lok.material.UnreviewedItem;
+import dev.lok.gather.UnreviewedItem;
 import java.util.ArrayList;
 import java.util.List;
 

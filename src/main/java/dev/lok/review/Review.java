@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import dev.lok.diagnostic.MessageText;
+import dev.lok.gather.UnreviewedItem;
 import dev.lok.json.Json;
 import dev.lok.json.JsonSchema;
-import dev.lok.material.UnreviewedItem;
 import dev.lok.toml.TomlText;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Markdown;
 import dev.lok.diagnostic.MessageText;
-import dev.lok.material.UnreviewedItem;
+import dev.lok.gather.UnreviewedItem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

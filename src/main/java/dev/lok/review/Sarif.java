@@ -3,9 +3,9 @@ package dev.lok.review;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.diagnostic.MessageText;
+import dev.lok.gather.UnreviewedItem;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
-import dev.lok.material.UnreviewedItem;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,6 +1,6 @@
 package dev.lok.review;
 
-import dev.lok.material.ReviewedFiles;
+import dev.lok.gather.ReviewedFiles;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;

@@ -44,18 +44,18 @@ public record EntrySelector(
   public record Picked(List<SourceEntry> named, boolean all) {}
 
   /// A skill that `--all` wants, and that cannot be added.
-  record Unfit(String name, Diagnostic why) {}
+  public record Unfit(String name, Diagnostic why) {}
 
   /// The offers to add, each under a name of its own.
   ///
   /// @param isAll whether the user asked for the whole source
-  record Choice(
+  public record Choice(
       List<SourceEntry> sourceEntries,
       boolean isAll,
       List<Unfit> unfit,
       List<SourceEntry> passedOver) {}
 
-  Choice from(SourceEntries listing, ProgressListener listener) {
+  public Choice from(SourceEntries listing, ProgressListener listener) {
     Picked picked = pick(listing);
     var chosen = new ArrayList<>(picked.named);
     var unfit = new ArrayList<Unfit>();

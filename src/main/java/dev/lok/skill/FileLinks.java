@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 /// The files that a skill's Markdown points at, and that the skill does not hold.
 ///
 /// @param targets paths from the skill's folder
-record FileLinks(SortedSet<String> targets) {
+public record FileLinks(SortedSet<String> targets) {
   private static final int MOST_SHOWN = 3;
 
   /// An inline link or an image, or the definition of a reference.
@@ -42,7 +42,7 @@ record FileLinks(SortedSet<String> targets) {
 
   /// Every link in `SKILL.md` counts. Other paths are often samples or copied pages, so they count
   /// only if they work in the source, which `isInSource` tells for a path from the skill's folder.
-  static FileLinks in(SkillFiles content, Predicate<String> isInSource) {
+  public static FileLinks in(SkillFiles content, Predicate<String> isInSource) {
     String main = SkillFile.among(content.files().keySet()).orElse("");
     var targets = new TreeSet<String>();
     content
@@ -71,24 +71,24 @@ record FileLinks(SortedSet<String> targets) {
   }
 
   /// Tells whether a source has a path, which is given from the skill in `folder`.
-  static Predicate<String> inSource(Snapshot snapshot, String folder) {
+  public static Predicate<String> inSource(Snapshot snapshot, String folder) {
     return target -> snapshot.tree().find(SourceTree.join(folder, target)).isPresent();
   }
 
   /// Whether a target that leaves the skill is on the disk, seen from where the skill is installed.
-  static boolean isBeside(LibraryEntry entry, String target) {
+  public static boolean isBeside(LibraryEntry entry, String target) {
     return target.startsWith("..")
         && target.indexOf('\0') < 0
         && Files.exists(entry.place().resolve(target).normalize());
   }
 
   /// Whether the path is one of the files, or a folder of some.
-  static boolean holds(SortedSet<String> files, String path) {
+  public static boolean holds(SortedSet<String> files, String path) {
     return files.contains(path) || !files.subSet(path + "/", path + "0").isEmpty();
   }
 
   /// One warning for all the targets that are not there.
-  List<Diagnostic> broken(String skill, Predicate<String> isThere) {
+  public List<Diagnostic> broken(String skill, Predicate<String> isThere) {
     List<String> broken = targets.stream().filter(isThere.negate()).toList();
     if (broken.isEmpty()) {
       return List.of();

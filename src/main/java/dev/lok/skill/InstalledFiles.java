@@ -44,7 +44,7 @@ public final class InstalledFiles {
   }
 
   /// An agent's copy of the same skill.
-  InstalledFiles at(Path copy) {
+  public InstalledFiles at(Path copy) {
     return new InstalledFiles(library, entry, copy);
   }
 
@@ -54,7 +54,7 @@ public final class InstalledFiles {
   }
 
   /// A folder past the limits still has one, though it is read as it is.
-  FileHashes manifest() {
+  public FileHashes manifest() {
     return isPlainlyLocked()
         ? plain()
         : new Diagnostics().attempt(() -> cachedContent().manifest()).orElse(plain());
@@ -68,7 +68,7 @@ public final class InstalledFiles {
   }
 
   /// As [#content], with no network.
-  SkillFiles cachedContent() {
+  public SkillFiles cachedContent() {
     return unedited(false).orElseGet(() -> folder.against(reference(false)));
   }
 
@@ -78,7 +78,7 @@ public final class InstalledFiles {
   }
 
   /// What `skill lock` accepts. An older lock may cover litter that no source ships, and that goes.
-  SkillFiles toLock() {
+  public SkillFiles toLock() {
     SkillFiles all = content();
     LockEntry lockEntry = entry.lockEntry();
     if (!all.hasLitter() && litter(all).isEmpty()) {
@@ -111,7 +111,7 @@ public final class InstalledFiles {
   }
 
   /// What leaves this machine: links become copies, and litter goes unless a commit ships it.
-  SkillFiles toShare(Consumer<Diagnostic> warnings) {
+  public SkillFiles toShare(Consumer<Diagnostic> warnings) {
     SkillFiles content = folder.asSource(unedited(true).orElseGet(() -> reference(true)), warnings);
     LockEntry lockEntry = entry.lockEntry();
     LockedSource origin = entry.origin();
@@ -124,12 +124,12 @@ public final class InstalledFiles {
   }
 
   /// Whether the disk has the locked bytes themselves, and not just git's spelling of them.
-  boolean hasLockedBytes() {
+  public boolean hasLockedBytes() {
     return isPlainlyLocked() || folder.holdsBytes(cachedContent());
   }
 
   /// As [#hasLockedBytes], and no executable bit was lost on the way through git.
-  boolean isExact() {
+  public boolean isExact() {
     LockEntry lockEntry = entry.lockEntry();
     // The record of what lok placed answers for the modes, and spares opening the source.
     return lockEntry != null
@@ -141,7 +141,7 @@ public final class InstalledFiles {
   }
 
   /// The paths of the litter that is no part of the skill.
-  List<String> litter() {
+  public List<String> litter() {
     List<String> all = litter(SkillFiles.NONE);
     return all.isEmpty() || isPlainlyLocked()
         ? all

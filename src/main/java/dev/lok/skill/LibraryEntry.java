@@ -6,8 +6,8 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.files.TextFiles;
 import dev.lok.files.TreeEntry;
+import dev.lok.gather.Exclusions;
 import dev.lok.json.Json;
-import dev.lok.material.Exclusions;
 import dev.lok.skill.compat.CompatibilityChecker;
 import dev.lok.skill.compat.CompatibilityReport;
 import dev.lok.skill.content.DiskTreeReader;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /// A skill or workflow that the lock lists, or a skill that is in the store without being listed.
 public record LibraryEntry(
     LockEntry.Kind kind, String name, Path place, @Nullable LockEntry lockEntry) {
-  static LibraryEntry of(LockEntry lockEntry, ScopePaths paths) {
+  public static LibraryEntry of(LockEntry lockEntry, ScopePaths paths) {
     return new LibraryEntry(
         lockEntry.kind(),
         lockEntry.name(),
@@ -64,7 +64,7 @@ public record LibraryEntry(
   }
 
   /// What a person edits: a skill's `SKILL.md`, however its name is cased, or the workflow itself.
-  Path mainFile() {
+  public Path mainFile() {
     return kind == LockEntry.Kind.WORKFLOW
         ? place
         : place.resolve(SkillFile.among(Set.copyOf(files())).orElse(SkillFile.NAME));

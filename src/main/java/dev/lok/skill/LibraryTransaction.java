@@ -23,7 +23,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /// One change to a library: files, links and the lock together, or none of them.
-final class LibraryTransaction implements AutoCloseable {
+public final class LibraryTransaction implements AutoCloseable {
   private final SkillLibrary library;
   private final FileTransaction transaction;
   private final boolean dryRun;
@@ -35,7 +35,7 @@ final class LibraryTransaction implements AutoCloseable {
   private boolean isStaging = true;
 
   /// Waits for any other lok that is changing the same library.
-  LibraryTransaction(SkillLibrary library, boolean dryRun) {
+  public LibraryTransaction(SkillLibrary library, boolean dryRun) {
     this.library = library;
     this.dryRun = dryRun;
     this.litter = new LitterKeeping(library, toBackUp::add);
@@ -51,32 +51,32 @@ final class LibraryTransaction implements AutoCloseable {
     before.forEach(this::pin);
   }
 
-  SkillLibrary library() {
+  public SkillLibrary library() {
     return library;
   }
 
   /// What the library held when the revision began.
-  List<LibraryEntry> holdings(List<String> names) {
+  public List<LibraryEntry> holdings(List<String> names) {
     return library.pick(library.holdings(before), names);
   }
 
-  @Nullable LockEntry pinAt(Path place) {
+  public @Nullable LockEntry pinAt(Path place) {
     return lockEntries.get(place);
   }
 
-  void pin(LockEntry lockEntry) {
+  public void pin(LockEntry lockEntry) {
     lockEntries.put(library.paths().placeOf(lockEntry.kind(), lockEntry.name()), lockEntry);
   }
 
   /// Notes that the files at the pin's place now stem from it.
-  void placed(LockEntry lockEntry, Supplier<SkillFiles> content) {
+  public void placed(LockEntry lockEntry, Supplier<SkillFiles> content) {
     Path place = library.paths().placeOf(lockEntry.kind(), lockEntry.name());
     if (!library.installRecord().has(place, lockEntry)) {
       library.installRecord().put(place, lockEntry, content.get().executables());
     }
   }
 
-  void write(LibraryEntry entry, SkillFiles content) {
+  public void write(LibraryEntry entry, SkillFiles content) {
     requireInside(entry);
     FileTransaction.Builder kept = keepLitter(entry, entry.place(), content);
     if (entry.lockEntry() != null) {
@@ -107,7 +107,7 @@ final class LibraryTransaction implements AutoCloseable {
   }
 
   /// Puts something else at a skill's place, after a backup of what is there.
-  void replace(LibraryEntry entry, FileTransaction.Builder builder) {
+  public void replace(LibraryEntry entry, FileTransaction.Builder builder) {
     requireInside(entry);
     if (entry.lockEntry() == null) {
       library.installRecord().remove(entry.place());
@@ -119,11 +119,11 @@ final class LibraryTransaction implements AutoCloseable {
   }
 
   /// For a copy of the skill that is about to go.
-  void dropLitter(LibraryEntry entry, Path folder) {
+  public void dropLitter(LibraryEntry entry, Path folder) {
     litter.removing(entry, folder);
   }
 
-  void remove(LibraryEntry entry) {
+  public void remove(LibraryEntry entry) {
     requireInside(entry);
     litter.removing(entry, entry.place());
     lockEntries.remove(entry.place());
@@ -134,12 +134,12 @@ final class LibraryTransaction implements AutoCloseable {
   }
 
   /// Keeps files that no commit holds, so that they can be restored and merged later.
-  void remember(SkillFiles content) {
+  public void remember(SkillFiles content) {
     stage(_ -> library.cache().put(content));
   }
 
   /// What `work` gives, with none of the backups and changes that it stages.
-  <T> T withoutStaging(Supplier<T> work) {
+  public <T> T withoutStaging(Supplier<T> work) {
     isStaging = false;
     try {
       return work.get();
@@ -148,20 +148,20 @@ final class LibraryTransaction implements AutoCloseable {
     }
   }
 
-  void backUp(Path path) {
+  public void backUp(Path path) {
     if (isStaging) {
       toBackUp.add(path);
     }
   }
 
-  void stage(Consumer<FileTransaction> change) {
+  public void stage(Consumer<FileTransaction> change) {
     if (isStaging && !dryRun) {
       change.accept(transaction);
     }
   }
 
   /// A lock whose entries have not changed keeps its bytes.
-  void commit() {
+  public void commit() {
     Environment environment = library.environment();
     Set<Path> whole = Set.copyOf(toBackUp);
     toBackUp.removeIf(

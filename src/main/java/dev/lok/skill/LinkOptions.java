@@ -8,6 +8,6 @@ import java.util.List;
 /// @param makesLinks whether an agent that lacks the skill gets it, or only copies are renewed
 /// @param force whether something that is in the way is backed up and replaced
 public record LinkOptions(List<String> agents, boolean makesLinks, boolean copy, boolean force) {
-  static final LinkOptions DETECTED = new LinkOptions(List.of(), true, false, false);
-  static final LinkOptions EXISTING = new LinkOptions(List.of(), false, false, false);
+  public static final LinkOptions DETECTED = new LinkOptions(List.of(), true, false, false);
+  public static final LinkOptions EXISTING = new LinkOptions(List.of(), false, false, false);
 }

@@ -18,11 +18,11 @@ import java.util.TreeSet;
 import java.util.function.Supplier;
 
 /// Keeps the agents' folders in step with the store.
-final class Linker {
+public final class Linker {
   /// The agents that will see a skill, and what keeps others from seeing it.
   ///
   /// @param changed whether any link or copy is made
-  record Result(List<String> agents, List<Diagnostic> obstacles, boolean changed) {}
+  public record Result(List<String> agents, List<Diagnostic> obstacles, boolean changed) {}
 
   private final LibraryTransaction transaction;
   private final SkillLibrary library;
@@ -30,7 +30,7 @@ final class Linker {
   private final Map<Path, AgentFolder> wanted = new LinkedHashMap<>();
   private boolean missesNamedAgent;
 
-  Linker(LibraryTransaction libraryTransaction, LinkOptions linkOptions) {
+  public Linker(LibraryTransaction libraryTransaction, LinkOptions linkOptions) {
     this.transaction = libraryTransaction;
     this.library = libraryTransaction.library();
     this.linkOptions = linkOptions;
@@ -59,12 +59,12 @@ final class Linker {
   }
 
   /// Whether an agent that was asked for by name can get no skill at all.
-  boolean missesNamedAgent() {
+  public boolean missesNamedAgent() {
     return missesNamedAgent;
   }
 
   /// Gives the skill to the agents that are wanted, and brings any other copy of it up to date.
-  Result link(LibraryEntry entry, String digest, Supplier<SkillFiles> content) {
+  public Result link(LibraryEntry entry, String digest, Supplier<SkillFiles> content) {
     if (entry.kind() != LockEntry.Kind.SKILL) {
       return new Result(List.of(), List.of(), false);
     }
@@ -130,7 +130,7 @@ final class Linker {
   }
 
   /// As [#link], where the skill is worth having even if some agent cannot get it.
-  List<String> linkOrWarn(LibraryEntry entry, String digest, Supplier<SkillFiles> content) {
+  public List<String> linkOrWarn(LibraryEntry entry, String digest, Supplier<SkillFiles> content) {
     Result result = link(entry, digest, content);
     result.obstacles.forEach(
         obstacle ->
@@ -145,7 +145,7 @@ final class Linker {
   }
 
   /// A copy that came with a clone has no record, but holds just what the store is giving up.
-  static boolean looksLikeCopy(SkillLibrary library, AgentLink link, LibraryEntry entry) {
+  public static boolean looksLikeCopy(SkillLibrary library, AgentLink link, LibraryEntry entry) {
     boolean isHidden = library.paths().root().relativize(link.path()).toString().startsWith(".");
     return isHidden
         && !Files.isSymbolicLink(link.path())

@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 
 /// Decides what becomes of the litter in the folders that one [LibraryTransaction] replaces or
 /// removes.
-final class LitterKeeping {
+public final class LitterKeeping {
   private final SkillLibrary library;
   private final Consumer<Path> backUp;
   private final Set<Path> spared = new HashSet<>();
@@ -81,7 +81,7 @@ final class LitterKeeping {
   }
 
   /// The first few, for a message.
-  static String named(List<String> litter) {
+  public static String named(List<String> litter) {
     int most = 5;
     return litter.size() <= most
         ? String.join(", ", litter)

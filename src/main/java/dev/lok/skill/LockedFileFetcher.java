@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.Optional;
 
 /// Gets the files that a pin stands for, and never any others.
-record LockedFileFetcher(SkillLibrary library) {
+public record LockedFileFetcher(SkillLibrary library) {
   /// The files that belong, with any edits that were accepted.
-  SkillFiles locked(LockEntry lockEntry) throws InterruptedException {
+  public SkillFiles locked(LockEntry lockEntry) throws InterruptedException {
     if (lockEntry.origin() != null && !lockEntry.hasAcceptedEdits()) {
       return upstream(lockEntry);
     }
@@ -44,7 +44,7 @@ record LockedFileFetcher(SkillLibrary library) {
   }
 
   /// The files as the source had them when they were locked.
-  SkillFiles upstream(LockEntry lockEntry) throws InterruptedException {
+  public SkillFiles upstream(LockEntry lockEntry) throws InterruptedException {
     LockedSource origin = lockEntry.origin();
     if (origin == null) {
       return locked(lockEntry);
@@ -79,7 +79,7 @@ record LockedFileFetcher(SkillLibrary library) {
   }
 
   /// As [#upstream], or nothing if the files can no longer be had.
-  Optional<SkillFiles> ifAvailable(LockEntry lockEntry) throws InterruptedException {
+  public Optional<SkillFiles> ifAvailable(LockEntry lockEntry) throws InterruptedException {
     try {
       return Optional.of(upstream(lockEntry));
     } catch (DiagnosticException e) {
@@ -89,7 +89,7 @@ record LockedFileFetcher(SkillLibrary library) {
 
   /// The pin that edited files started from, as far as this machine's record tells.
   /// [MergeBaseFinder] knows better where the source has a history.
-  LockEntry ancestor(LibraryEntry entry, LockEntry lockEntry) {
+  public LockEntry ancestor(LibraryEntry entry, LockEntry lockEntry) {
     return library.installed(entry).digest().equals(lockEntry.sha256())
             || lockEntry.hasAcceptedEdits()
         ? lockEntry
@@ -102,7 +102,7 @@ record LockedFileFetcher(SkillLibrary library) {
 
   /// Whether the source has other bytes than were locked, or has changed which files are
   /// executable.
-  boolean differs(LibraryEntry entry, LockEntry lockEntry, SkillFiles latest)
+  public boolean differs(LibraryEntry entry, LockEntry lockEntry, SkillFiles latest)
       throws InterruptedException {
     return !latest.digest().equals(lockEntry.upstream())
         || (entry.isPresent()
@@ -111,10 +111,10 @@ record LockedFileFetcher(SkillLibrary library) {
   }
 
   /// What the source has now, and where.
-  record Latest(LockedSource origin, SkillFiles content) {}
+  public record Latest(LockedSource origin, SkillFiles content) {}
 
   /// Follows a skill that has moved, if just one of its name is left.
-  Latest latest(LockEntry lockEntry, LockedSource origin) throws InterruptedException {
+  public Latest latest(LockEntry lockEntry, LockedSource origin) throws InterruptedException {
     Snapshot now = library.sources().latest(origin);
     String path =
         isAt(now.tree(), origin.path(), lockEntry.kind())
@@ -134,7 +134,7 @@ record LockedFileFetcher(SkillLibrary library) {
         now.origin().at(path), library.sources().content(now, path, lockEntry.upstream()));
   }
 
-  static boolean isAt(SourceTree tree, String path, LockEntry.Kind kind) {
+  public static boolean isAt(SourceTree tree, String path, LockEntry.Kind kind) {
     return tree.find(path)
         .filter(
             spot ->
@@ -145,7 +145,7 @@ record LockedFileFetcher(SkillLibrary library) {
   }
 
   /// Nothing if none or several have the name.
-  static Optional<String> onlyPathOf(Snapshot snapshot, LockEntry.Kind kind, String name) {
+  public static Optional<String> onlyPathOf(Snapshot snapshot, LockEntry.Kind kind, String name) {
     List<SourceEntry> namesakes =
         SourceEntry.allIn(snapshot, kind, "").stream()
             .filter(sourceEntry -> sourceEntry.name().equals(name))

@@ -64,7 +64,7 @@ public record OperationResult(
     return new OperationResult(entry, state, List.of(), List.of(), List.of(), List.of(), "", "");
   }
 
-  static OperationResult failed(LibraryEntry entry, DiagnosticException e) {
+  public static OperationResult failed(LibraryEntry entry, DiagnosticException e) {
     return of(entry, e.exitCode() == ExitCode.CHECK ? State.MISMATCH : State.FAILED)
         .because(e.diagnostics());
   }
@@ -73,7 +73,7 @@ public record OperationResult(
     return new OperationResult(entry, state, files, agents, findings, problems, note, url);
   }
 
-  OperationResult seenBy(List<String> ids) {
+  public OperationResult seenBy(List<String> ids) {
     return new OperationResult(entry, state, changes, ids, findings, problems, note, url);
   }
 

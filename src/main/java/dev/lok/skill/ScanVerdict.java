@@ -22,7 +22,7 @@ public record ScanVerdict(LibraryEntry entry, List<ScanFinding> findings) {
   }
 
   /// For files that were screened when they first came.
-  static ScanVerdict skipped(LibraryEntry entry) {
+  public static ScanVerdict skipped(LibraryEntry entry) {
     return new ScanVerdict(entry, List.of());
   }
 

@@ -102,7 +102,7 @@ public final class SkillLibrary implements AutoCloseable {
   }
 
   /// The ids of the agents that see a skill now.
-  List<String> agentsOf(LibraryEntry entry) {
+  public List<String> agentsOf(LibraryEntry entry) {
     Stream<String> linked =
         slotsOf(entry).stream()
             .filter(agentLink -> Files.exists(agentLink.path()))
@@ -173,19 +173,19 @@ public final class SkillLibrary implements AutoCloseable {
         .orElse("");
   }
 
-  Secrets secrets() {
+  public Secrets secrets() {
     return workspace.backends().secrets();
   }
 
-  Editor editor() {
+  public Editor editor() {
     return new Editor(environment, workspace.processes());
   }
 
-  ContentCache cache() {
+  public ContentCache cache() {
     return new ContentCache(environment.directories());
   }
 
-  InstallRecord installRecord() {
+  public InstallRecord installRecord() {
     if (installRecord == null) {
       installRecord = new InstallRecord(paths, environment.directories());
     }
@@ -193,7 +193,7 @@ public final class SkillLibrary implements AutoCloseable {
   }
 
   /// Whether the files are an earlier version that lok put there, and that nobody has edited.
-  boolean isBehind(LibraryEntry entry) {
+  public boolean isBehind(LibraryEntry entry) {
     LockEntry lockEntry = entry.lockEntry();
     return lockEntry != null
         && !installRecord().has(entry.place(), lockEntry)
@@ -207,7 +207,7 @@ public final class SkillLibrary implements AutoCloseable {
   }
 
   /// Whether a folder is the very one that the files come from.
-  boolean isSource(@Nullable LockedSource origin, Path folder) {
+  public boolean isSource(@Nullable LockedSource origin, Path folder) {
     return origin != null
         && origin.commit() == null
         && !(origin.source() + origin.path()).contains("\0")
@@ -216,12 +216,12 @@ public final class SkillLibrary implements AutoCloseable {
             .equals(Folders.resolved(folder));
   }
 
-  boolean mayWrite(Path folder) {
+  public boolean mayWrite(Path folder) {
     return paths.global() || new Trust(workspace).allowsWriting(folder);
   }
 
   /// A warning, if nothing can be linked into an agent's folder.
-  Optional<Diagnostic> obstacleTo(AgentFolder agentFolder) {
+  public Optional<Diagnostic> obstacleTo(AgentFolder agentFolder) {
     if (!mayWrite(agentFolder.real())) {
       return Optional.of(
           Diagnostic.warning(
@@ -243,18 +243,18 @@ public final class SkillLibrary implements AutoCloseable {
   }
 
   /// Comes before anything else reads the folders, since it changes where they are.
-  void mendTextLinks() {
+  public void mendTextLinks() {
     for (Path link : TextLinks.mend(paths, agents.all())) {
       listener.note(environment.display(link) + " was checked out as text, and is a link again.");
     }
   }
 
-  List<LockEntry> readLock() {
+  public List<LockEntry> readLock() {
     return LockFile.read(paths.lockFile(), environment.display(paths.lockFile()));
   }
 
   /// Without a lock there is nothing to hold anything against, and that is no success.
-  void requireLock() {
+  public void requireLock() {
     FileTransaction.settle(environment, paths.lockFile(), listener::warn);
     if (!Files.exists(paths.lockFile())) {
       throw Diagnostic.error("there is no " + environment.display(paths.lockFile()))
@@ -281,12 +281,12 @@ public final class SkillLibrary implements AutoCloseable {
     return List.copyOf(all.values());
   }
 
-  static boolean isSkill(Path folder) {
+  public static boolean isSkill(Path folder) {
     return SkillFile.among(Set.of(requireNonNullElse(folder.toFile().list(), new String[0])))
         .isPresent();
   }
 
-  List<LibraryEntry> pick(List<LibraryEntry> all, List<String> names) {
+  public List<LibraryEntry> pick(List<LibraryEntry> all, List<String> names) {
     for (String name : names) {
       if (all.stream().noneMatch(entry -> isCalled(entry, name))) {
         throw Diagnostic.error(
@@ -309,7 +309,7 @@ public final class SkillLibrary implements AutoCloseable {
   }
 
   /// The agents' folders that exist, whether or not their agents are detected.
-  List<AgentFolder> agentFolders() {
+  public List<AgentFolder> agentFolders() {
     if (agentFolders == null) {
       agentFolders =
           AgentFolder.of(agents.all(), paths).stream()
@@ -321,7 +321,7 @@ public final class SkillLibrary implements AutoCloseable {
     return agentFolders;
   }
 
-  List<AgentLink> slotsOf(LibraryEntry entry) {
+  public List<AgentLink> slotsOf(LibraryEntry entry) {
     return entry.kind() != LockEntry.Kind.SKILL
         ? List.of()
         : agentFolders().stream()
@@ -331,7 +331,7 @@ public final class SkillLibrary implements AutoCloseable {
   }
 
   /// The detected agents that need no link.
-  List<String> readers() {
+  public List<String> readers() {
     if (readers == null) {
       readers =
           agents.detected().stream()

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lok.cli.shared.Subcommand;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.files.Folders;
 import dev.lok.json.Json;

@@ -2,6 +2,9 @@ package dev.lok.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lok.cli.shared.GlobalFlags;
+import dev.lok.cli.shared.Subcommand;
+import dev.lok.cli.startup.FastArgumentParser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -3,6 +3,7 @@ package dev.lok.cli;
 import static dev.lok.cli.CommandTreeTest.words;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lok.cli.shared.GlobalFlags;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.ScenarioTest;
 import java.util.ArrayList;

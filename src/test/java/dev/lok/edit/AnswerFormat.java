@@ -1,6 +1,8 @@
 package dev.lok.edit;
 
 import dev.lok.edit.RandomProject.Change;
+import dev.lok.edit.parse.Hunk;
+import dev.lok.edit.parse.LineCursor;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import java.util.ArrayList;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.edit.AnswerFormat.Line;
+import dev.lok.edit.parse.LineCursor;
 import dev.lok.files.Folders;
 import dev.lok.files.SafeWrites;
 import java.io.IOException;

@@ -1,5 +1,7 @@
 package dev.lok.edit;
 
+import dev.lok.edit.parse.Hunk;
+import dev.lok.edit.parse.LineCursor;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -1,0 +1,171 @@
+package dev.lok.backend.call;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.config.BackendSettings;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.process.ProcessResult;
+import dev.lok.secret.Secrets;
+import java.time.Duration;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/// Why a call gave no answer.
+///
+/// @param status the HTTP status behind it, or 0
+/// @param retryAfter how long the server asked lok to wait
+public record CallFailure(
+    Kind kind, String cause, @Nullable String help, int status, @Nullable Duration retryAfter) {
+
+  /// What can cure a failure.
+  public enum Kind {
+    AUTH,
+    QUOTA,
+    RATE_LIMIT,
+    TRANSIENT,
+    TIMEOUT,
+    FATAL;
+
+    public String label() {
+      return MessageText.keyword(this).replace('_', ' ');
+    }
+  }
+
+  // A bare number proves nothing, so a status counts only where the text calls it one.
+  private static final Pattern STATUS =
+      Pattern.compile("(?i)(?:status(?: code)?|HTTP|API Error)[:\\s]+\\(?([45]\\d\\d)\\b");
+  private static final Pattern QUOTA =
+      Pattern.compile(
+          "(?i)insufficient_quota|usage limit|hit your (\\w+ )?limit|credit balance|out of credits|spend(ing)? (cap|limit)"
+              + "|exceeded your current quota|(daily|monthly) quota");
+  private static final Pattern PER_MINUTE = Pattern.compile("(?i)per.?(min(ute)?|second)");
+  private static final Pattern PER_DAY = Pattern.compile("(?i)per.?(day|month)");
+  private static final Pattern AUTH =
+      Pattern.compile(
+          "(?i)not (logged|signed) in|(missing|invalid|incorrect) api key|missing environment variable"
+              + "|authentication (failed|required)|please (run \\S*)?(log|sign) ?in|no authentication information");
+  private static final Pattern RATE_LIMIT = Pattern.compile("(?i)rate.limit|too many requests");
+  private static final Pattern TRANSIENT =
+      Pattern.compile(
+          "(?i)overloaded|high demand|ECONNRESET|ETIMEDOUT|stream disconnected|other side closed|\\bterminated\\b"
+              + "|connection (reset|error|to the API was lost)|error decoding response body|temporarily unavailable");
+
+  public static CallFailure of(Kind kind, String cause) {
+    return new CallFailure(kind, cause, null, 0, null);
+  }
+
+  public static CallFailure fatal(String cause, String help) {
+    return of(Kind.FATAL, cause).withHelp(help);
+  }
+
+  public static CallFailure fatal(Diagnostic problem) {
+    return new CallFailure(Kind.FATAL, problem.message(), problem.help(), 0, null);
+  }
+
+  public static CallFailure refused() {
+    return fatal("the model refused to answer", "reword the prompt");
+  }
+
+  public static CallFailure refused(String words) {
+    return fatal(refused().cause + ": " + words.strip(), "reword the prompt");
+  }
+
+  public static CallFailure cutOff() {
+    return fatal(
+        "the answer was cut off at the model's output limit",
+        "ask for less, or raise the backend's `max_tokens`");
+  }
+
+  public static CallFailure unfinished() {
+    return of(Kind.TRANSIENT, "the answer was cut off before its end");
+  }
+
+  public static CallFailure timedOut(Duration limit) {
+    return of(Kind.TIMEOUT, "no answer within " + MessageText.duration(limit));
+  }
+
+  public static CallFailure tooLong() {
+    return fatal(
+        "the output passed the limit of " + ProcessResult.MOST_OUTPUT_MIB + " MiB", "ask for less");
+  }
+
+  /// Goes by the status where there is one, and by well-known phrases only where there is none.
+  public static CallFailure classify(@Nullable Long knownStatus, String message) {
+    Matcher named = STATUS.matcher(message);
+    int status =
+        knownStatus != null && knownStatus >= 400 && knownStatus < 600
+            ? knownStatus.intValue()
+            : named.find() ? Integer.parseInt(named.group(1)) : 0;
+    Kind kind;
+    if (status == 429 && PER_DAY.matcher(message).find()) {
+      kind = Kind.QUOTA;
+    } else if (status == 429 && PER_MINUTE.matcher(message).find()) {
+      kind = Kind.RATE_LIMIT;
+    } else if (status == 402 || (status != 401 && status < 500 && QUOTA.matcher(message).find())) {
+      kind = Kind.QUOTA;
+    } else if (status == 401 || status == 403 || (status == 0 && AUTH.matcher(message).find())) {
+      kind = Kind.AUTH;
+    } else if (status == 429 || (status == 0 && RATE_LIMIT.matcher(message).find())) {
+      kind = Kind.RATE_LIMIT;
+    } else if (status == 0 && message.matches("(?is).*quota (exceeded|exhausted).*")) {
+      kind = Kind.QUOTA;
+    } else if (status == 408
+        || status >= 500
+        || (status == 0 && TRANSIENT.matcher(message).find())) {
+      kind = Kind.TRANSIENT;
+    } else {
+      kind = Kind.FATAL;
+    }
+    return new CallFailure(kind, message.strip(), null, status, null);
+  }
+
+  /// Whether the very same call is bound to fail again.
+  public boolean isFinal() {
+    return kind == Kind.AUTH || kind == Kind.QUOTA || (kind == Kind.FATAL && status != 0);
+  }
+
+  public CallFailure as(Kind other) {
+    return new CallFailure(other, cause, help, status, retryAfter);
+  }
+
+  public CallFailure withHelp(String next) {
+    return new CallFailure(kind, cause, next, status, retryAfter);
+  }
+
+  public CallFailure withRetryAfter(@Nullable Duration wait) {
+    return new CallFailure(kind, cause, help, status, wait);
+  }
+
+  /// This failure as the user sees it: with a next step, and with no key.
+  public CallFailure explained(BackendSettings backend, Secrets secrets) {
+    String table = "[backends." + backend.name() + "]";
+    String next =
+        switch (kind) {
+          case AUTH ->
+              !backend.preset().signIn().isEmpty()
+                  ? backend.preset().signIn()
+                  : backend.kind().isHttp()
+                      ? "check `api_key` or `api_key_env` under " + table
+                      : "run the program by hand and sign in";
+          case QUOTA ->
+              "waiting briefly will not help: check your plan or billing, or use another backend";
+          case RATE_LIMIT -> "try again later, or lower `concurrency` under " + table;
+          case TRANSIENT -> "try again, or raise `max_retries` under " + table;
+          case TIMEOUT -> "raise `timeout` on the step or under " + table;
+          case FATAL ->
+              "check the model and the other settings under "
+                  + table
+                  + "; --verbose shows the call";
+        };
+    // Some CLIs colour their errors even in a pipe.
+    String shown = secrets.mask(cause.replaceAll("\\e\\[[\\d;]*m", ""));
+    return new CallFailure(
+        kind,
+        shown.length() > 2000 ? MessageText.glimpse(shown, 2000) : shown,
+        requireNonNullElse(help, next),
+        status,
+        retryAfter);
+  }
+}

@@ -1,0 +1,49 @@
+package dev.lok.backend.call;
+
+import dev.lok.json.Json;
+import java.util.Map;
+import java.util.Set;
+
+/// Which schemas a backend's own schema support takes. Any other fails the whole call.
+public final class NativeSchemas {
+  private static final Set<String> STRICT_KEYWORDS =
+      Set.of(
+          "type",
+          "properties",
+          "required",
+          "additionalProperties",
+          "items",
+          "enum",
+          "description",
+          "title");
+
+  private NativeSchemas() {}
+
+  public static boolean isObject(Json schema) {
+    return schema.get("type").string().equals("object");
+  }
+
+  /// Strict mode wants every object closed and every property required.
+  public static boolean isStrict(Json schema) {
+    return isObject(schema) && isClosed(schema);
+  }
+
+  private static boolean isClosed(Json schema) {
+    if (!STRICT_KEYWORDS.containsAll(schema.fields().keySet())) {
+      return false;
+    }
+    Map<String, Json> properties = schema.get("properties").fields();
+    return switch (schema.get("type").string()) {
+      case "object" ->
+          schema.get("additionalProperties").equals(new Json.Bool(false))
+              && schema
+                  .get("required")
+                  .items()
+                  .containsAll(Json.strings(properties.keySet()).items())
+              && properties.values().stream().allMatch(NativeSchemas::isClosed);
+      case "array" -> isClosed(schema.get("items"));
+      case "" -> false;
+      default -> true;
+    };
+  }
+}

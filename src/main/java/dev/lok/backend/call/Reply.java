@@ -1,0 +1,16 @@
+package dev.lok.backend.call;
+
+import dev.lok.diagnostic.Diagnostic;
+import org.jspecify.annotations.Nullable;
+
+/// What a call gave. After a failure, the text is whatever arrived before it.
+public record Reply(String text, Usage usage, @Nullable CallFailure failure) {
+  /// The reply for a call that lok does not make.
+  public static Reply refused(Diagnostic reason) {
+    return failed(CallFailure.fatal(reason));
+  }
+
+  public static Reply failed(CallFailure failure) {
+    return new Reply("", Usage.NONE, failure);
+  }
+}

@@ -1,0 +1,44 @@
+package dev.lok.backend.call;
+
+import dev.lok.config.BackendSettings;
+import dev.lok.json.Json;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/// One question. What it leaves null comes from the backend's settings.
+///
+/// @param schema a JSON Schema, for a backend that can hold its model to one
+/// @param defaultTimeout applies when neither `timeout` nor the backend's own table gives one
+public record Request(
+    String prompt,
+    @Nullable String system,
+    @Nullable String model,
+    @Nullable Json schema,
+    @Nullable Duration timeout,
+    @Nullable Integer maxTokens,
+    @Nullable Duration defaultTimeout) {
+  public Request(
+      String prompt,
+      @Nullable String system,
+      @Nullable String model,
+      @Nullable Json schema,
+      @Nullable Duration timeout,
+      @Nullable Integer maxTokens) {
+    this(prompt, system, model, schema, timeout, maxTokens, null);
+  }
+
+  /// This request with the timeout that it has at this backend.
+  public Request timedFor(BackendSettings backend) {
+    return timeout != null || backend.limits().hasOwnTimeout()
+        ? this
+        : new Request(prompt, system, model, schema, defaultTimeout, maxTokens, defaultTimeout);
+  }
+
+  public Request withSchema(@Nullable Json other) {
+    return new Request(prompt, system, model, other, timeout, maxTokens, defaultTimeout);
+  }
+
+  public Request withPrompt(String other) {
+    return new Request(other, system, model, schema, timeout, maxTokens, defaultTimeout);
+  }
+}

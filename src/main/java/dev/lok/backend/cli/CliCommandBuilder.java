@@ -1,0 +1,176 @@
+package dev.lok.backend.cli;
+
+import dev.lok.backend.call.Credentials;
+import dev.lok.backend.call.NativeSchemas;
+import dev.lok.backend.call.Request;
+import dev.lok.config.BackendKind;
+import dev.lok.config.BackendSettings;
+import dev.lok.config.Preset;
+import dev.lok.config.trust.CliFiles;
+import dev.lok.files.TempFiles;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.process.Environment;
+import dev.lok.process.ProcessSpec;
+import dev.lok.toml.TomlText;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/// Builds the command line, variables and files of one call to a program.
+final class CliCommandBuilder {
+  private static final Json WORDS = TomlText.data("backend/prompts.toml");
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\{([\\w.]+)}");
+  private static final Pattern MENTION = Pattern.compile("@(?=\\S)");
+
+  /// Well under the 128 KiB that Linux allows one argument.
+  private static final int MOST_SCHEMA_CHARS = 30_000;
+
+  private final BackendSettings settings;
+  private final BackendSettings.Program program;
+  private final Preset preset;
+  private final Environment environment;
+  private final TempFiles scratch;
+  private final Map<String, String> placeholders = new HashMap<>();
+
+  CliCommandBuilder(
+      BackendSettings settings,
+      BackendSettings.Program program,
+      Environment environment,
+      TempFiles scratch) {
+    this.settings = settings;
+    this.program = program;
+    this.preset = settings.preset();
+    this.environment = environment;
+    this.scratch = scratch;
+    placeholders.put("dir", environment.directory().toString());
+    placeholders.put("dir_as_json", JsonText.compact(Json.of(environment.directory().toString())));
+    preset
+        .files()
+        .forEach(
+            (name, text) ->
+                placeholders.put(name, scratch.write("-" + name, fill(text)).toString()));
+  }
+
+  ProcessSpec asking(Request request, Duration timeout) {
+    var words = new ArrayList<>(program.arguments().launcher());
+    program.arguments().preset().forEach(word -> words.add(fill(word)));
+    words.addAll(program.arguments().extra());
+    if (request.model() != null && preset.kind() != BackendKind.CLI) {
+      // Joined to its flag, a name that starts with a dash cannot become a flag itself.
+      words.addAll(
+          request.model().startsWith("-")
+              ? List.of("--model=" + request.model())
+              : List.of("--model", request.model()));
+    }
+    if (request.schema() != null) {
+      words.addAll(schemaFlags(request.schema()));
+    }
+    String prompt = request.prompt();
+    if (request.system() != null && !preset.systemFileFlag().isEmpty()) {
+      words.addAll(
+          List.of(preset.systemFileFlag(), scratch.write(".txt", request.system()).toString()));
+    } else if (request.system() != null) {
+      prompt = String.join("\n", say("instructions"), request.system(), "", say("message"), prompt);
+    }
+    prompt = asPlainText(prompt);
+    words.addAll(preset.lastArguments());
+    if (program.promptVia() == BackendSettings.PromptVia.STDIN) {
+      return command(words, prompt, timeout);
+    }
+    if (!program.promptFlag().isEmpty()
+        && (words.isEmpty() || !words.getLast().equals(program.promptFlag()))) {
+      words.add(program.promptFlag());
+    }
+    // Not every program knows `--`, but none takes a word that starts with a space for a flag.
+    words.add(prompt.startsWith("-") ? " " + prompt : prompt);
+    return command(words, "", timeout);
+  }
+
+  ProcessSpec askingStatus(Duration timeout) {
+    return command(
+        Stream.concat(program.arguments().launcher().stream(), preset.status().stream()).toList(),
+        "",
+        timeout);
+  }
+
+  /// What the program left in one of the preset's files.
+  String readFile(String name) {
+    try {
+      return Files.readString(Path.of(placeholders.getOrDefault(name, "")));
+    } catch (IOException e) {
+      return "";
+    }
+  }
+
+  private List<String> schemaFlags(Json schema) {
+    String text = JsonText.compact(schema);
+    if (!preset.schemaFlag().isEmpty()
+        && NativeSchemas.isObject(schema)
+        && text.length() < MOST_SCHEMA_CHARS) {
+      return List.of(preset.schemaFlag(), text);
+    }
+    if (!preset.strictSchemaFileFlag().isEmpty() && NativeSchemas.isStrict(schema)) {
+      return List.of(preset.strictSchemaFileFlag(), scratch.write(".json", text).toString());
+    }
+    return List.of();
+  }
+
+  /// Some CLIs attach the file after an `@`, and run a prompt that starts with `/` or `!`.
+  private String asPlainText(String prompt) {
+    String plain = prompt;
+    if (preset.attachesMentions() && MENTION.matcher(plain).find()) {
+      plain = MENTION.matcher(plain).replaceAll("\\\\@") + "\n\n" + say("escaped_at_signs");
+    }
+    String start = plain.stripLeading();
+    return preset.runsSlashCommands() && (start.startsWith("/") || start.startsWith("!"))
+        ? say("message") + "\n" + plain
+        : plain;
+  }
+
+  private ProcessSpec command(List<String> words, String stdin, Duration timeout) {
+    var variables = new HashMap<>(environment.variables());
+    preset.env().forEach((name, value) -> variables.put(name, fill(value)));
+    if (!preset.meteredVariables().isEmpty()) {
+      Credentials.key(settings, environment)
+          .ifPresent(key -> variables.put(preset.meteredVariables().getFirst(), key));
+    }
+    program
+        .env()
+        .forEach(
+            (name, value) ->
+                variables.compute(
+                    name,
+                    (_, _) -> value.isEmpty() ? null : Credentials.expand(value, environment)));
+    // A `.env` sets only variables that are not set yet, and an empty one counts as set.
+    new CliFiles(preset, environment)
+        .variablesToBlank()
+        .forEach(name -> variables.putIfAbsent(name, ""));
+    variables.put(RecursionGuard.VARIABLE, Integer.toString(RecursionGuard.depth(environment) + 1));
+    Path executable =
+        environment
+            .findProgram(program.command())
+            .orElseGet(() -> environment.resolve(program.command()));
+    return new ProcessSpec(executable, words, environment.directory(), variables, stdin, timeout);
+  }
+
+  private String fill(String text) {
+    return PLACEHOLDER
+        .matcher(text)
+        .replaceAll(
+            name ->
+                Matcher.quoteReplacement(placeholders.getOrDefault(name.group(1), name.group())));
+  }
+
+  private static String say(String key) {
+    return WORDS.get(key).string();
+  }
+}

@@ -1,0 +1,92 @@
+package dev.lok.backend.http;
+
+import dev.lok.backend.call.CallFailure;
+import dev.lok.backend.call.Reply;
+import dev.lok.backend.call.Request;
+import dev.lok.backend.call.Usage;
+import dev.lok.config.BackendKind;
+import dev.lok.json.Json;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// What differs between the HTTP APIs.
+sealed interface HttpProtocol permits OllamaApi, OpenAiApi, AnthropicApi {
+
+  /// What one document of a response says.
+  ///
+  /// @param refusal the words with which the model declines, where the API keeps them apart
+  /// @param finishReason why the answer ended, or nothing if this document does not say
+  /// @param ends whether no more of the answer is due once this has come
+  /// @param failure what else is wrong with it
+  record Piece(
+      String text,
+      String refusal,
+      Usage usage,
+      String finishReason,
+      boolean ends,
+      @Nullable CallFailure failure) {}
+
+  static HttpProtocol of(BackendKind kind) {
+    return kind == BackendKind.OLLAMA
+        ? new OllamaApi()
+        : kind == BackendKind.ANTHROPIC ? new AnthropicApi() : new OpenAiApi();
+  }
+
+  /// The path to post to, given the path of the base URL.
+  String chatPath(String base);
+
+  String modelsPath(String base);
+
+  default Map<String, String> headers() {
+    return Map.of();
+  }
+
+  default Map<String, String> credentials(String key) {
+    return bearer(key);
+  }
+
+  static Map<String, String> bearer(String token) {
+    return Map.of("Authorization", "Bearer " + token);
+  }
+
+  Json.Obj body(Request request, String model, OllamaWindow.Lookup server)
+      throws IOException, InterruptedException;
+
+  /// The body that asks for the answer in one piece.
+  default Json.Obj unstreamed(Json.Obj body) {
+    return body.with("stream", false);
+  }
+
+  /// Another body to send, if the server's complaint is about something that lok can change.
+  Optional<Json.Obj> amended(Json.Obj body, String complaint);
+
+  Piece read(Json document);
+
+  /// The models of a listing that lok may choose by itself.
+  default List<String> models(Json listing) {
+    return listing.get("data").items().stream()
+        .map(model -> model.get("id").string())
+        .filter(id -> !id.contains("embed"))
+        .toList();
+  }
+
+  /// The reply to a body, with any failure that only this API's figures reveal.
+  default Reply checked(Reply reply, Json.Obj body) {
+    return reply;
+  }
+
+  static Json message(String role, String content) {
+    return Json.object().with("role", role).with("content", content);
+  }
+
+  static Json messages(Request request) {
+    Json user = message("user", request.prompt());
+    return new Json.Arr(
+        request.system() == null
+            ? List.of(user)
+            : List.of(message("system", request.system()), user));
+  }
+}

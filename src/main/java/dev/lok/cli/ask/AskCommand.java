@@ -1,0 +1,116 @@
+package dev.lok.cli.ask;
+
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.RunLimitFlags;
+import dev.lok.cli.shared.RunPresenter;
+import dev.lok.cli.shared.Subcommand;
+import dev.lok.cli.shared.TrustPrompt;
+import dev.lok.consensus.Consensus;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.engine.AskRequest;
+import dev.lok.engine.PreparedWorkflow;
+import dev.lok.project.Trust;
+import dev.lok.project.Workspace;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "ask", description = "Put one question to one or several backends.")
+public final class AskCommand implements Subcommand {
+  @Parameters(
+      paramLabel = "PROMPT",
+      description =
+          "The question. Piped text is added to it; - waits for that however long it takes.")
+  private List<String> words = new ArrayList<>();
+
+  @Option(
+      names = {"-b", "--backend"},
+      paramLabel = "NAMES",
+      order = 1,
+      description = "Ask these, as in claude,codex, and not the default backends.")
+  private List<String> backends = new ArrayList<>();
+
+  @Option(
+      names = "--role",
+      paramLabel = "ROLE",
+      order = 2,
+      description = "Ask this role's backends.")
+  private @Nullable String role;
+
+  @Option(
+      names = "--consensus",
+      paramLabel = "MODE",
+      order = 3,
+      description = "all (the default), first, synthesis, vote, weighted_vote, judge or findings.")
+  private @Nullable String consensus;
+
+  @Option(names = "--model", paramLabel = "MODEL", order = 4, description = "Use this model.")
+  private @Nullable String model;
+
+  @Option(
+      names = "--system",
+      paramLabel = "TEXT",
+      order = 5,
+      description = "Use this system prompt.")
+  private @Nullable String system;
+
+  @Option(
+      names = {"-f", "--file"},
+      paramLabel = "FILE",
+      order = 6,
+      description = "Add a file's text to the prompt. May be repeated.")
+  private List<String> files = new ArrayList<>();
+
+  @Option(
+      names = "--skill",
+      paramLabel = "NAME",
+      split = ",",
+      order = 7,
+      description = "Give the backends an installed skill. May be repeated.")
+  private List<String> skills = new ArrayList<>();
+
+  @Option(names = "--no-stdin", order = 8, description = "Do not read stdin.")
+  private boolean noStdin;
+
+  @Mixin private final RunLimitFlags flags = new RunLimitFlags();
+
+  @Override
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    if (role != null && !backends.isEmpty()) {
+      throw Diagnostic.error("--backend and --role both say whom to ask")
+          .help("keep one")
+          .usageError();
+    }
+    Consensus mode =
+        consensus == null ? null : TypoSuggester.choice("--consensus", consensus, Consensus.class);
+    if (mode == Consensus.VERIFIED) {
+      throw Diagnostic.error("`ask` makes no edits to verify")
+          .help("use this consensus on a step with `apply_edits`")
+          .usageError();
+    }
+    var report = RunPresenter.of(context, flags, null);
+    Workspace workspace = context.workspace();
+    // Before stdin is read, since consent may have to come from there.
+    if (!flags.dryRun()) {
+      new Trust(workspace).requireSettings(new TrustPrompt(context));
+    }
+    var question =
+        new AskRequest(
+            new PromptInput(context).assemble(words, files, noStdin),
+            system,
+            model,
+            skills,
+            backends,
+            role,
+            mode);
+    return report.follow(
+        PreparedWorkflow.asking(workspace, question, flags.purpose(), context.console()::report),
+        null);
+  }
+}

@@ -1,0 +1,41 @@
+package dev.lok.cli.ask;
+
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Subcommand;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.gather.Suggestion;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "suggest",
+    description = "Say which backend fits a task, and why. It calls no model.")
+public final class SuggestCommand implements Subcommand {
+  @Parameters(paramLabel = "TASK", arity = "1..*", description = "What you want done.")
+  private List<String> words = new ArrayList<>();
+
+  @Override
+  public ExitCode run(CommandContext context) {
+    Suggestion best =
+        Suggestion.of(
+            String.join(" ", words), context.workspace().forTask("smart").backends().kinds());
+    var lines =
+        new ArrayList<>(
+            List.of(
+                Line.of(Style.BOLD, best.backends().getFirst())
+                    .add(", since " + best.reason() + ".")));
+    if (best.backends().size() > 1) {
+      lines.add(
+          Line.of(
+              Style.DIM,
+              "Then: "
+                  + String.join(", ", best.backends().subList(1, best.backends().size()))
+                  + ". This is a rule of thumb."));
+    }
+    return context.show(best.toJson(), lines);
+  }
+}

@@ -1,0 +1,284 @@
+package dev.lok.cli.hub;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.cli.library.PushFlag;
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Subcommand;
+import dev.lok.cli.shared.TrustPrompt;
+import dev.lok.cli.view.StatusSymbols;
+import dev.lok.config.Hub;
+import dev.lok.console.Columns;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.engine.event.Status;
+import dev.lok.hub.HubConfigEditor;
+import dev.lok.hub.RegistryFile;
+import dev.lok.hub.SelectedHubs;
+import dev.lok.json.Json;
+import dev.lok.process.Environment;
+import dev.lok.project.Workspace;
+import dev.lok.secret.Secrets;
+import dev.lok.skill.SkillLibrary;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "hub",
+    description = "Manage the places where skills are found and published.",
+    subcommands = {
+      HubCommand.Add.class,
+      HubCommand.ListAll.class,
+      HubCommand.Remove.class,
+      HubCommand.Test.class,
+      HubCommand.Init.class,
+      HubCommand.Index.class
+    })
+public final class HubCommand {
+  @Command(name = "add", description = "Add a hub to your config, once it answers.")
+  static final class Add implements Subcommand {
+    @Parameters(index = "0", paramLabel = "NAME", description = "What you will call it.")
+    private String name = "";
+
+    @Parameters(
+        index = "1",
+        paramLabel = "URL",
+        description =
+            "A git repository, a registry, a site with a .well-known index, or an organisation.")
+    private String url = "";
+
+    @Option(
+        names = "--kind",
+        paramLabel = "KIND",
+        order = 1,
+        description =
+            "git, registry, well_known, gitea, github or github_search. By default lok finds out.")
+    private @Nullable String kind;
+
+    @Option(
+        names = "--token-env",
+        paramLabel = "NAME",
+        order = 3,
+        description = "The variable that holds a token for its API.")
+    private String tokenEnv = "";
+
+    @Mixin private final PushFlag push = new PushFlag();
+
+    @Override
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      if (!tokenEnv.matches("|[A-Z_][A-Z\\d_]*")) {
+        throw Diagnostic.error("--token-env takes the name of a variable")
+            .help("write it like GITEA_TOKEN, and not the token itself")
+            .usageError();
+      }
+      try (SkillLibrary library = open(context)) {
+        HubConfigEditor.Added added =
+            new HubConfigEditor(library, ownConfig(context))
+                .add(
+                    new Hub(
+                        name,
+                        url,
+                        kind == null
+                            ? null
+                            : TypoSuggester.choice(
+                                "--kind", kind.replace('-', '_'), Hub.Kind.class),
+                        push.mode(),
+                        tokenEnv,
+                        Hub.DEFAULT_TOPIC));
+        return context.show(
+            Json.object().with("hub", toJson(added.hub())),
+            List.of(
+                Line.of(
+                    "Added hub `"
+                        + name
+                        + "` ("
+                        + MessageText.keyword(requireNonNull(added.hub().kind()))
+                        + (added.skills() < 0
+                            ? ""
+                            : ", " + MessageText.count(added.skills(), "skill"))
+                        + ") to "
+                        + context.environment().display(ownConfig(context))
+                        + ".")));
+      }
+    }
+  }
+
+  @Command(name = "list", description = "List the hubs.")
+  static final class ListAll implements Subcommand {
+    @Override
+    public ExitCode run(CommandContext context) {
+      Workspace workspace = context.workspace();
+      try (SkillLibrary library = context.library(workspace, false, true)) {
+        List<Hub> hubs =
+            SelectedHubs.of(
+                    library, workspace.config().sharing(), context.flags().profile, List.of())
+                .all();
+        var columns = new Columns();
+        hubs.forEach(
+            hub ->
+                columns.row(
+                    Line.of(Style.BOLD, hub.name()),
+                    Line.of(Style.DIM, hub.toTable().get("kind").string()),
+                    Line.of(Secrets.maskSettings(hub.url())),
+                    Line.of(Style.DIM, hub.toTable().get("push_mode").string())));
+        return context.show(
+            Json.object().with("hubs", Json.array(hubs, HubCommand::toJson)),
+            hubs.isEmpty()
+                ? List.of(Line.of("There is no hub. `lok hub add NAME URL` adds one."))
+                : columns.lines());
+      }
+    }
+  }
+
+  @Command(
+      name = "remove",
+      description = "Take a hub out of your config. Its skills stay installed.")
+  static final class Remove implements Subcommand {
+    @Parameters(paramLabel = "NAME", description = "A hub.")
+    private String name = "";
+
+    @Override
+    public ExitCode run(CommandContext context) {
+      Workspace workspace = context.workspace();
+      try (SkillLibrary library = context.library(workspace, false, true)) {
+        new HubConfigEditor(library, ownConfig(context))
+            .remove(
+                SelectedHubs.of(library, workspace.config().sharing(), null, List.of(name))
+                    .all()
+                    .getFirst());
+        return context.show(
+            Json.object().with("removed", name), List.of(Line.of("Removed hub `" + name + "`.")));
+      }
+    }
+  }
+
+  @Command(name = "test", description = "Check that hubs can be read.")
+  static final class Test implements Subcommand {
+    @Parameters(paramLabel = "NAME", description = "Only these.")
+    private List<String> names = new ArrayList<>();
+
+    @Override
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      try (SkillLibrary library = open(context)) {
+        List<SelectedHubs.Reading> readings =
+            new TrustPrompt(context).hubs(library, names, false).read("skill", false);
+        if (readings.isEmpty()) {
+          throw Diagnostic.error("there is no hub to test")
+              .help("`lok hub add NAME URL` adds one")
+              .usageError();
+        }
+        var columns = new Columns();
+        readings.forEach(
+            each ->
+                columns.row(
+                    StatusSymbols.sign(each.problem() == null ? Status.OK : Status.FAILED)
+                        .add(Style.BOLD, each.hub().name()),
+                    Line.of(
+                        each.problem() == null
+                            ? MessageText.count(each.entries().size(), "skill")
+                            : "failed")));
+        List<Diagnostic> problems =
+            readings.stream()
+                .flatMap(each -> Stream.ofNullable(each.problem()))
+                .map(problem -> problem.as(Diagnostic.Severity.ERROR))
+                .toList();
+        return context.show(
+            Json.object()
+                .with(
+                    "hubs",
+                    Json.array(
+                        readings,
+                        each ->
+                            toJson(each.hub())
+                                .with("ok", each.problem() == null)
+                                .with("skills", each.entries().size()))),
+            columns.lines(),
+            problems.isEmpty() ? ExitCode.DONE : ExitCode.FAILED,
+            problems);
+      }
+    }
+  }
+
+  @Command(name = "init", description = "Make a folder a git hub.")
+  static final class Init implements Subcommand {
+    @Parameters(
+        paramLabel = "DIR",
+        arity = "0..1",
+        description = "By default the working directory.")
+    private String folder = ".";
+
+    @Override
+    public ExitCode run(CommandContext context) throws InterruptedException {
+      try (SkillLibrary library = open(context)) {
+        Path place = context.environment().resolve(folder);
+        return listed(
+            context,
+            place,
+            RegistryFile.init(place, library),
+            " Commit and push it, and share its address.");
+      }
+    }
+  }
+
+  @Command(name = "index", description = "Write a hub's registry.json anew from its skills.")
+  static final class Index implements Subcommand {
+    @Parameters(
+        paramLabel = "DIR",
+        arity = "0..1",
+        description = "A clone of the hub. By default the working directory.")
+    private String folder = ".";
+
+    @Override
+    public ExitCode run(CommandContext context) {
+      try (SkillLibrary library = open(context)) {
+        Path place = context.environment().resolve(folder);
+        return listed(context, place, RegistryFile.index(place, library), "");
+      }
+    }
+  }
+
+  private static ExitCode listed(CommandContext context, Path folder, int skills, String next) {
+    Path file = folder.resolve("registry.json");
+    return context.show(
+        Json.object().with("file", file.toString()).with("skills", skills),
+        List.of(
+            Line.of(
+                context.environment().display(file)
+                    + " lists "
+                    + MessageText.count(skills, "skill")
+                    + "."
+                    + next)));
+  }
+
+  /// The config file that hubs are written to.
+  private static Path ownConfig(CommandContext context) {
+    Environment environment = context.environment();
+    String named = context.flags().config;
+    return named == null
+        ? environment.directories().configHome().resolve("lok/lok.toml")
+        : environment.resolve(named);
+  }
+
+  private static SkillLibrary open(CommandContext context) {
+    return context.library(context.workspace(), false, false);
+  }
+
+  private static Json.Obj toJson(Hub hub) {
+    return Json.object()
+        .with("name", hub.name())
+        .with("url", Secrets.maskSettings(hub.url()))
+        .with("kind", hub.toTable().get("kind"))
+        .with("push_mode", hub.toTable().get("push_mode"));
+  }
+}

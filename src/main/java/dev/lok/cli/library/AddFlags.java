@@ -1,0 +1,159 @@
+package dev.lok.cli.library;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
+
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.console.Columns;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.json.Json;
+import dev.lok.skill.EntrySelector;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.SourceEntries;
+import dev.lok.skill.SourceEntry;
+import dev.lok.skill.ops.AddOperation;
+import dev.lok.skill.store.LockEntry;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/// What `skill add` and `workflow add` share.
+public final class AddFlags {
+  private static final int MOST_NAMED = 10;
+
+  @Parameters(
+      paramLabel = "SOURCE",
+      description =
+          "owner/repo, a git URL, a folder, or a file or its URL. #REF picks a tag, branch or commit, and @NAME one of several.")
+  private String source = "";
+
+  @Option(
+      names = "--all",
+      order = 2,
+      description = "Add all that the source has for its users, and leave out what is unfit.")
+  private boolean all;
+
+  @Option(
+      names = {"-l", "--list"},
+      order = 3,
+      description = "Show what the source has, and add nothing.")
+  private boolean list;
+
+  @Option(
+      names = "--as",
+      paramLabel = "NAME",
+      order = 4,
+      description = "Add it under another name.")
+  private @Nullable String alias;
+
+  @Option(
+      names = "--force",
+      order = 5,
+      description = "Back up whatever is in the way, and replace it.")
+  private boolean force;
+
+  @Option(
+      names = "--accept-risk",
+      order = 6,
+      description = "Add it even if the scan finds something critical.")
+  private boolean acceptRisk;
+
+  @Option(
+      names = "--dry-run",
+      order = 7,
+      description = "Show what would be added, and change nothing.")
+  private boolean dryRun;
+
+  @Mixin private final ScopeFlag scope = new ScopeFlag();
+
+  /// Gets what the word on the command line stands for.
+  @FunctionalInterface
+  public interface Fetcher {
+    List<SourceEntries> listings(SkillLibrary library, String source) throws InterruptedException;
+  }
+
+  public ExitCode run(
+      CommandContext context,
+      LockEntry.Kind kind,
+      List<String> names,
+      LinkFlags agents,
+      Fetcher fetcher)
+      throws InterruptedException {
+    if (all && !names.isEmpty()) {
+      throw Diagnostic.error("--all and --" + MessageText.keyword(kind) + " both say what to add")
+          .help("keep one")
+          .usageError();
+    }
+    try (SkillLibrary library = scope.open(context)) {
+      if (list) {
+        return list(context, fetcher.listings(library, source));
+      }
+      var selection = new EntrySelector(names, all, alias, new SkillPicker(context));
+      AddOperation.Outcome outcome =
+          new AddOperation(library, agents.reach(force), acceptRisk, dryRun)
+              .add(() -> fetcher.listings(library, source), selection);
+      passedOver(outcome.passedOver()).forEach(library.listener()::warn);
+      return new SkillResultPrinter(context, "", dryRun)
+          .show(
+              outcome.results(),
+              json ->
+                  json.with("passed_over", Json.array(outcome.passedOver(), SourceEntry::toJson)),
+              List.of());
+    }
+  }
+
+  /// One warning for each reason.
+  private static List<Diagnostic> passedOver(List<SourceEntry> sourceEntries) {
+    return sourceEntries.stream()
+        .collect(groupingBy(SourceEntry::extra, TreeMap::new, mapping(SourceEntry::path, toList())))
+        .entrySet()
+        .stream()
+        .map(
+            group -> {
+              List<String> paths = group.getValue();
+              return Diagnostic.warning(
+                      "--all passes over what is "
+                          + group.getKey()
+                          + ": "
+                          + paths.stream().limit(MOST_NAMED).collect(joining(", "))
+                          + (paths.size() > MOST_NAMED
+                              ? " and " + (paths.size() - MOST_NAMED) + " more, which --list shows"
+                              : ""))
+                  .help("to add one, name it: --skill ./" + paths.getFirst());
+            })
+        .toList();
+  }
+
+  private static ExitCode list(CommandContext context, List<SourceEntries> listings) {
+    SourceEntries listing = listings.getFirst();
+    List<SourceEntry> sourceEntries =
+        listings.stream().flatMap(each -> each.sourceEntries().stream()).toList();
+    var columns = new Columns();
+    sourceEntries.forEach(
+        sourceEntry ->
+            columns.row(
+                Line.of(Style.BOLD, MessageText.glimpse(sourceEntry.name(), 64)),
+                Line.of(SkillPicker.describe(sourceEntry))));
+    return context.show(
+        Json.object()
+            .with("source", listing.origin().source())
+            .with("commit", listing.origin().commit())
+            .with(listing.noun() + "s", Json.array(sourceEntries, SourceEntry::toJson)),
+        context.console().fitted(columns.lines()),
+        ExitCode.DONE,
+        Stream.concat(
+                sourceEntries.stream().flatMap(sourceEntry -> sourceEntry.troubles().stream()),
+                listings.stream().flatMap(each -> each.clashes().stream()))
+            .toList());
+  }
+}

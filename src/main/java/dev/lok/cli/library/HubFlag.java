@@ -1,0 +1,28 @@
+package dev.lok.cli.library;
+
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.TrustPrompt;
+import dev.lok.hub.SelectedHubs;
+import dev.lok.skill.SkillLibrary;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/// Chooses among the hubs.
+public final class HubFlag {
+  @Option(
+      names = "--hub",
+      paramLabel = "NAME",
+      split = ",",
+      order = 10,
+      description = "Use this hub alone.")
+  private List<String> names = new ArrayList<>();
+
+  public boolean isGiven() {
+    return !names.isEmpty();
+  }
+
+  public SelectedHubs open(CommandContext context, SkillLibrary library, boolean writes) {
+    return new TrustPrompt(context).hubs(library, names, writes);
+  }
+}

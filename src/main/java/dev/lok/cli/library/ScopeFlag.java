@@ -1,0 +1,22 @@
+package dev.lok.cli.library;
+
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.skill.SkillLibrary;
+import picocli.CommandLine.Option;
+
+/// Chooses between the project's skills and the user's own.
+public final class ScopeFlag {
+  @Option(
+      names = {"-g", "--global"},
+      order = 50,
+      description = "Work on your own, for every project, and not on this project's.")
+  private boolean global;
+
+  public SkillLibrary open(CommandContext context) {
+    return open(context, false);
+  }
+
+  public SkillLibrary open(CommandContext context, boolean offline) {
+    return context.library(context.workspace(), global, offline);
+  }
+}

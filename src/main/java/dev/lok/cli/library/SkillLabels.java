@@ -1,0 +1,41 @@
+package dev.lok.cli.library;
+
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.skill.LibraryEntry;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.compat.CompatibilityReport;
+import dev.lok.skill.store.LockEntry;
+
+/// How lists show a skill's name, its state and whether it can work here.
+public final class SkillLabels {
+  private SkillLabels() {}
+
+  public static String title(LibraryEntry entry) {
+    return MessageText.glimpse(entry.name(), 64)
+        + (entry.kind() == LockEntry.Kind.WORKFLOW ? " (workflow)" : "");
+  }
+
+  public static Line origin(LibraryEntry entry) {
+    return Line.of(Style.DIM, entry.origin() == null ? "" : entry.origin().label());
+  }
+
+  public static Line state(OperationResult.State state) {
+    return switch (state) {
+      case OK -> Line.of(Style.GOOD, "locked");
+      case UNLOCKED -> Line.of(Style.DIM, "not locked");
+      default -> Line.of(Style.CAUTION, MessageText.keyword(state));
+    };
+  }
+
+  public static Line fitness(CompatibilityReport report) {
+    Style style =
+        switch (report.status()) {
+          case OK -> Style.GOOD;
+          case DEGRADED -> Style.CAUTION;
+          case BLOCKED -> Style.BAD;
+        };
+    return Line.of(style, report.status().name());
+  }
+}

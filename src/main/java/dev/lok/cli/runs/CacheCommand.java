@@ -1,0 +1,28 @@
+package dev.lok.cli.runs;
+
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Subcommand;
+import dev.lok.console.Line;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.journal.AnswerCache;
+import dev.lok.json.Json;
+import java.util.List;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "cache",
+    description = "Clear the cache of answers.",
+    subcommands = CacheCommand.Clear.class)
+public final class CacheCommand {
+  @Command(name = "clear", description = "Delete every cached answer.")
+  static final class Clear implements Subcommand {
+    @Override
+    public ExitCode run(CommandContext context) {
+      int answers = AnswerCache.clear(context.environment().directories());
+      return context.show(
+          Json.object().with("deleted", answers),
+          List.of(Line.of("Deleted " + MessageText.count(answers, "cached answer") + ".")));
+    }
+  }
+}

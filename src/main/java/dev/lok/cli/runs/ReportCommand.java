@@ -1,0 +1,80 @@
+package dev.lok.cli.runs;
+
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.ForgeFlag;
+import dev.lok.cli.shared.RunIdArgument;
+import dev.lok.cli.shared.Subcommand;
+import dev.lok.console.Line;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.files.SafeWrites;
+import dev.lok.forge.CommentBody;
+import dev.lok.forge.Forge;
+import dev.lok.forge.IssueRef;
+import dev.lok.journal.HtmlReport;
+import dev.lok.journal.MarkdownReport;
+import dev.lok.journal.RecordedRun;
+import dev.lok.json.Json;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "report", description = "Write a run as Markdown, or as one HTML page.")
+public final class ReportCommand implements Subcommand {
+  @Mixin private final RunIdArgument run = new RunIdArgument();
+
+  @Option(
+      names = "--html",
+      order = 1,
+      description = "With the graph, a timeline, and the answers side by side.")
+  private boolean html;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      order = 2,
+      description = "Write it here, and not to stdout.")
+  private @Nullable String output;
+
+  @Option(
+      names = "--pr",
+      paramLabel = "PR",
+      order = 3,
+      description = "Post it on this pull request, or update lok's earlier report there.")
+  private @Nullable String pr;
+
+  @Mixin private final ForgeFlag forge = new ForgeFlag();
+
+  @Override
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    if (pr != null && (html || output != null)) {
+      throw Diagnostic.error("--pr posts Markdown, and goes with neither --html nor --output")
+          .help("keep one")
+          .usageError();
+    }
+    RecordedRun recorded = run.transcript(context);
+    String text = html ? HtmlReport.of(recorded) : MarkdownReport.of(recorded);
+    Json.Obj json =
+        Json.object().with("run", recorded.run().id()).with("format", html ? "html" : "markdown");
+    if (pr != null) {
+      IssueRef issue = IssueRef.parse(IssueRef.Kind.PR, pr);
+      String done =
+          Forge.of(issue, forge.brand(), context.git())
+              .comment(
+                  issue,
+                  new CommentBody("report", context.workspace().backends().secrets().redact(text)));
+      return context.show(json.with("posted", done), List.of(Line.of(done)));
+    }
+    if (output == null) {
+      return context.show(json.with("report", text), List.of(Line.of(text)));
+    }
+    Path file = context.environment().resolve(output);
+    SafeWrites.replace(file, text + "\n");
+    return context.show(
+        json.with("file", file.toString()),
+        List.of(Line.of("Wrote " + context.environment().display(file) + ".")));
+  }
+}

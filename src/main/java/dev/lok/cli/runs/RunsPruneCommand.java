@@ -1,0 +1,139 @@
+package dev.lok.cli.runs;
+
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Subcommand;
+import dev.lok.console.Line;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.edit.Checkpoint;
+import dev.lok.files.Backups;
+import dev.lok.journal.Journal;
+import dev.lok.journal.RunEntry;
+import dev.lok.json.Json;
+import dev.lok.process.Environment;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "prune", description = "Delete old runs from the journal, in every project.")
+final class RunsPruneCommand implements Subcommand {
+  @Parameters(paramLabel = "ID", description = "Delete these runs, and no others.")
+  private List<String> ids = new ArrayList<>();
+
+  @Option(
+      names = "--older-than",
+      paramLabel = "AGE",
+      order = 1,
+      description = "Only runs of this age, such as 12h or 7d. Without an ID or --all, 30d.")
+  private @Nullable String age;
+
+  @Option(
+      names = "--all",
+      order = 2,
+      description = "Delete new runs too, unless --older-than is given.")
+  private boolean all;
+
+  @Override
+  public ExitCode run(CommandContext context) {
+    String limit = age == null && ids.isEmpty() && !all ? "30d" : age;
+    Instant cutoff =
+        limit == null ? Instant.ofEpochMilli(Long.MAX_VALUE) : context.ago("--older-than", limit);
+    try (Journal journal = context.journal()) {
+      List<RunEntry> chosen =
+          ids.isEmpty()
+              ? journal.startedBy(cutoff)
+              : ids.stream()
+                  .map(id -> journal.find(id, context.projectRoot()))
+                  .filter(run -> !run.started().isAfter(cutoff))
+                  .distinct()
+                  .toList();
+      List<RunEntry> kept =
+          chosen.stream().filter(run -> !run.isRunning() && mustKeep(run.id(), context)).toList();
+      List<RunEntry> deleted =
+          journal.prune(chosen.stream().filter(run -> !kept.contains(run)).toList());
+      deleted.forEach(
+          run ->
+              Checkpoint.of(run.id(), context.environment().directories())
+                  .forEach(Checkpoint::discard));
+      int running = chosen.size() - kept.size() - deleted.size();
+      return context.show(
+          Json.object()
+              .with("deleted", Json.array(deleted, run -> Json.of(run.id())))
+              .with("kept", Json.array(kept, run -> Json.of(run.id()))),
+          List.of(
+              Line.of(
+                  "Deleted "
+                      + MessageText.count(deleted.size(), "run")
+                      + (limit == null ? "" : " older than " + limit)
+                      + "."
+                      + (running == 0 ? "" : " Left " + running + " running.")
+                      + (kept.isEmpty()
+                          ? ""
+                          : " Kept " + kept.size() + " with unfinished edits."))));
+    }
+  }
+
+  /// Edits that were neither accepted nor taken back may have the only copy of the earlier files. A
+  /// run that is named goes all the same, once those files are backed up.
+  private boolean mustKeep(String run, CommandContext context) {
+    Environment environment = context.environment();
+    try {
+      List<Checkpoint> unfinished =
+          Checkpoint.of(run, environment.directories()).stream()
+              .filter(Checkpoint::isUnfinished)
+              .toList();
+      if (!ids.isEmpty()) {
+        unfinished.forEach(checkpoint -> backUp(checkpoint, context));
+        return false;
+      }
+      List<String> paths =
+          unfinished.stream().flatMap(each -> each.pathsNotBack().stream()).distinct().toList();
+      if (!paths.isEmpty()) {
+        context
+            .console()
+            .report(
+                Diagnostic.warning(
+                        "run "
+                            + run
+                            + " is kept, since only it can restore "
+                            + String.join(", ", paths))
+                    .help(
+                        "`lok runs undo "
+                            + run
+                            + "` restores the files; `lok runs prune "
+                            + run
+                            + "` backs them up and deletes the run"));
+      }
+      return !paths.isEmpty();
+    } catch (DiagnosticException e) {
+      context
+          .console()
+          .report(
+              Diagnostic.warning("run " + run + " is kept: " + e.firstError().message())
+                  .help(e.firstError().help()));
+      return true;
+    }
+  }
+
+  private static void backUp(Checkpoint checkpoint, CommandContext context) {
+    Environment environment = context.environment();
+    var backups = new Backups(environment.directories(), environment.clock().instant());
+    for (Path copy : checkpoint.backUpEarlierFiles(backups)) {
+      context
+          .console()
+          .report(
+              Diagnostic.warning(
+                  "a file as it was before run "
+                      + checkpoint.run()
+                      + " is backed up as "
+                      + environment.display(copy)));
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package dev.lok.cli.runs;
+
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.RunIdArgument;
+import dev.lok.cli.shared.Subcommand;
+import dev.lok.cli.view.StatusSymbols;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.journal.RecordedRun;
+import dev.lok.journal.ReportLabels;
+import dev.lok.journal.StepEntry;
+import dev.lok.journal.WorkRecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Gatherers;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "show", description = "Show a run's prompts, answers, times and cost.")
+final class RunsShowCommand implements Subcommand {
+  @Mixin private final RunIdArgument run = new RunIdArgument();
+
+  @Override
+  public ExitCode run(CommandContext context) {
+    RecordedRun recorded = run.transcript(context);
+    return context.show(recorded.toJson(), context.flags().json ? List.of() : lines(recorded));
+  }
+
+  private static List<Line> lines(RecordedRun recorded) {
+    var lines =
+        new ArrayList<>(
+            List.of(
+                Line.of(Style.BOLD, recorded.run().workflow())
+                    .add(Style.DIM, "  " + ReportLabels.of(recorded))));
+    Map<String, List<WorkRecord>> byStep = recorded.workByStep();
+    for (StepEntry step : recorded.steps()) {
+      lines.add(Line.EMPTY);
+      lines.add(
+          Line.of(Style.ACCENT, "── ")
+              .add(Style.BOLD, step.address() + "  ")
+              .add(StatusSymbols.status(step.status()))
+              .add(
+                  Style.DIM,
+                  (step.reused() ? ", reused" : "")
+                      + (step.duration().isZero()
+                          ? ""
+                          : "  " + MessageText.duration(step.duration()))));
+      List<WorkRecord> work = byStep.getOrDefault(step.address(), List.of());
+      for (List<WorkRecord> round : ReportLabels.rounds(work)) {
+        round
+            .getFirst()
+            .input()
+            .strip()
+            .lines()
+            // A prompt may have a million lines, and an object for each would outweigh the text.
+            .gather(Gatherers.windowFixed(1000))
+            .forEach(some -> lines.add(Line.of(Style.DIM, "> " + String.join("\n> ", some))));
+        for (WorkRecord each : round) {
+          lines.add(Line.of(Style.ACCENT, ReportLabels.of(each, step)));
+          add(Style.PLAIN, each.output(), lines);
+          add(Style.GONE, each.error(), lines);
+        }
+      }
+      if (ReportLabels.addsToWork(step, work)) {
+        add(Style.ACCENT, work.isEmpty() ? "" : "result", lines);
+        add(Style.PLAIN, step.output(), lines);
+        add(Style.GONE, step.error(), lines);
+      }
+    }
+    return lines;
+  }
+
+  private static void add(Style style, String text, List<Line> lines) {
+    if (!text.isEmpty()) {
+      lines.add(Line.of(style, text));
+    }
+  }
+}

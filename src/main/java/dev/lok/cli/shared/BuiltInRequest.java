@@ -1,0 +1,71 @@
+package dev.lok.cli.shared;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.engine.PreparedWorkflow;
+import dev.lok.project.Workspace;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// A command's call of the workflow that does its work.
+///
+/// It passes only what the user set, so that a copy with fewer arguments still runs.
+public final class BuiltInRequest {
+  private final String workflow;
+  private final List<String> words = new ArrayList<>();
+  private @Nullable String subject;
+  private boolean needsTwo;
+
+  public BuiltInRequest(String workflow) {
+    this.workflow = workflow;
+  }
+
+  public BuiltInRequest named(String name, @Nullable String value) {
+    if (value != null) {
+      words.add(name + "=" + value);
+    }
+    return this;
+  }
+
+  public BuiltInRequest flag(String name, boolean isSet) {
+    return named(name, isSet ? "true" : null);
+  }
+
+  /// The first positional argument.
+  public BuiltInRequest subject(@Nullable String text) {
+    subject = text;
+    return this;
+  }
+
+  public BuiltInRequest needsTwoBackends() {
+    needsTwo = true;
+    return this;
+  }
+
+  public ExitCode run(RunPresenter report) throws InterruptedException {
+    CommandContext context = report.context();
+    Workspace workspace = context.workspace();
+    PreparedWorkflow prepared =
+        PreparedWorkflow.of(
+            workspace,
+            workspace.catalog().find(workflow),
+            Stream.concat(
+                    words.stream(), subject == null ? Stream.empty() : Stream.of("--", subject))
+                .toList(),
+            null,
+            report.flags().purpose(),
+            context.console()::report);
+    if (needsTwo && prepared.workspace().backends().usable().size() < 2) {
+      Diagnostic tooFew =
+          Diagnostic.error("a debate takes two backends")
+              .help("name them with -b; `lok doctor` shows those that are ready");
+      if (!report.flags().dryRun()) {
+        throw tooFew.usageError();
+      }
+      context.console().report(tooFew.as(Diagnostic.Severity.WARNING));
+    }
+    return report.follow(prepared.startedByCommand(), null);
+  }
+}

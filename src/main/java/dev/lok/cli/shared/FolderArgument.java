@@ -1,0 +1,39 @@
+package dev.lok.cli.shared;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.files.Folders;
+import dev.lok.project.Project;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Parameters;
+
+/// The folder that a command is about.
+public final class FolderArgument {
+  @Parameters(
+      paramLabel = "DIR",
+      arity = "0..1",
+      description = "A folder or a file. By default the working directory.")
+  private @Nullable String written;
+
+  /// Gives the path to work on. If it lies in another project, lok moves there, as with `--dir`.
+  public @Nullable String enter(CommandContext context) {
+    if (written == null) {
+      return null;
+    }
+    Path place = Folders.resolved(context.environment().resolve(written));
+    if (!Files.exists(place)) {
+      throw Diagnostic.error("there is no file or folder " + written)
+          .help("check the path")
+          .usageError();
+    }
+    Path folder = Files.isDirectory(place) ? place : requireNonNull(place.getParent());
+    Path root = context.projectRoot();
+    if (!place.startsWith(root) || !Project.markedRoot(folder).orElse(root).equals(root)) {
+      context.flags().directory = folder.toString();
+    }
+    return place.toString();
+  }
+}

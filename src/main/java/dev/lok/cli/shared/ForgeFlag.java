@@ -1,0 +1,23 @@
+package dev.lok.cli.shared;
+
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.forge.Forge;
+import picocli.CommandLine.Option;
+
+/// Says which forge is meant, where the remote does not.
+public final class ForgeFlag {
+  @Option(
+      names = "--issue-backend",
+      paramLabel = "FORGE",
+      order = 7,
+      description = "github, gitlab, or auto, which goes by the remote.")
+  private String name = "auto";
+
+  public Forge.Brand brand() {
+    return TypoSuggester.choice("--issue-backend", name, Forge.Brand.class);
+  }
+
+  public BuiltInRequest addTo(BuiltInRequest call) {
+    return call.named("forge", brand() == Forge.Brand.AUTO ? null : name);
+  }
+}

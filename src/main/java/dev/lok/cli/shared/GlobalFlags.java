@@ -1,0 +1,132 @@
+package dev.lok.cli.shared;
+
+import static picocli.CommandLine.ScopeType.INHERIT;
+
+import dev.lok.json.Json;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/// The flags that work before or after any subcommand.
+@Command(
+    name = "lok",
+    description = "Put work to several coding agents at once, and give them all the same skills.",
+    footer =
+        "%n`lok help COMMAND` describes a command.%nNew here? Try `lok doctor`, then `lok run tour`.")
+public final class GlobalFlags {
+  /// Without it, picocli has a flag after the subcommand undo the same flag before it.
+  private static final String ON = "true";
+
+  /// How a command runs when an agent has called it over MCP.
+  public record AgentTerms(Consumer<Json> events, boolean mayWrite) {}
+
+  public @Nullable AgentTerms agent;
+
+  /// The whole command line, as it was typed.
+  public List<String> line = List.of();
+
+  @Option(
+      names = {"-c", "--config"},
+      paramLabel = "FILE",
+      scope = INHERIT,
+      order = 100,
+      description = "Use this config file and no other.")
+  public @Nullable String config;
+
+  @Option(
+      names = {"-d", "-C", "--dir"},
+      paramLabel = "DIR",
+      scope = INHERIT,
+      order = 101,
+      description = "Work as if started in this folder.")
+  @Nullable String directory;
+
+  @Option(
+      names = "--team",
+      paramLabel = "NAME",
+      scope = INHERIT,
+      order = 102,
+      description = "Use this team, not the detected one.")
+  public @Nullable String team;
+
+  @Option(
+      names = "--profile",
+      paramLabel = "NAME",
+      scope = INHERIT,
+      order = 102,
+      description = "Use this profile's hubs and commit identity.")
+  public @Nullable String profile;
+
+  @Option(
+      names = "--json",
+      scope = INHERIT,
+      fallbackValue = ON,
+      order = 103,
+      description = "Print one JSON document, on failure too.")
+  public boolean json;
+
+  @Option(
+      names = "--events",
+      scope = INHERIT,
+      fallbackValue = ON,
+      order = 103,
+      description = "Print JSON lines as a run goes, and the result as the last.")
+  public boolean events;
+
+  @Option(
+      names = {"-q", "--quiet"},
+      scope = INHERIT,
+      fallbackValue = ON,
+      order = 104,
+      description = "Print the result, errors and warnings alone.")
+  public boolean quiet;
+
+  @Option(
+      names = {"-v", "--verbose", "--debug"},
+      scope = INHERIT,
+      fallbackValue = ON,
+      order = 105,
+      description = "Show what is run and sent.")
+  public boolean verbose;
+
+  @Option(
+      names = {"-y", "--yes"},
+      scope = INHERIT,
+      fallbackValue = ON,
+      order = 106,
+      description = "Ask no questions. This does not grant trust.")
+  public boolean yes;
+
+  @Option(
+      names = "--trust",
+      scope = INHERIT,
+      fallbackValue = ON,
+      order = 107,
+      description = "Follow this project's settings, this once.")
+  public boolean trust;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = INHERIT,
+      fallbackValue = ON,
+      order = 108,
+      description = "Show this help.")
+  public boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      order = 109,
+      description = "Show the version.")
+  public boolean version;
+
+  /// Whether these words stand side by side on the line, before any `--`.
+  public boolean lineHas(String... words) {
+    List<String> flags = line.stream().takeWhile(word -> !word.equals("--")).toList();
+    return Collections.indexOfSubList(flags, List.of(words)) >= 0;
+  }
+}

@@ -1,0 +1,60 @@
+package dev.lok.cli.shared;
+
+import dev.lok.diagnostic.Located;
+import dev.lok.files.SafeWrites;
+import dev.lok.workflow.BackendSelector;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/// Whom a run asks, within what limits, and where its result goes.
+public final class OutputFlags {
+  @Option(
+      names = {"-b", "--backend"},
+      paramLabel = "NAMES",
+      order = 0,
+      description = "Ask these, as in claude,codex, in the place of the default backends.")
+  private List<String> backends = new ArrayList<>();
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      order = 9,
+      description =
+          "Write the result to a file. The words json, quiet and console choose those modes.")
+  private @Nullable String output;
+
+  @Mixin private final RunLimitFlags run = new RunLimitFlags();
+
+  public boolean isGiven() {
+    return output != null || !backends.isEmpty() || run.dryRun();
+  }
+
+  /// Applies the output mode and the choice of backends.
+  public RunPresenter report(CommandContext context) {
+    context.choose(
+        BackendSelector.names(backends.stream().map(name -> new Located<>(name, null)).toList())
+            .stream()
+            .map(Located::value)
+            .toList());
+    return RunPresenter.of(context, run, destination(context));
+  }
+
+  private @Nullable Path destination(CommandContext context) {
+    switch (output) {
+      case null -> {}
+      case "json" -> context.flags().json = true;
+      case "quiet" -> context.quieten();
+      case "console" -> {}
+      default -> {
+        Path file = context.environment().resolve(output);
+        SafeWrites.requireWritable(file);
+        return file;
+      }
+    }
+    return null;
+  }
+}

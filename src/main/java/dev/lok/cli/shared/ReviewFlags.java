@@ -1,0 +1,40 @@
+package dev.lok.cli.shared;
+
+import dev.lok.json.Json;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/// What becomes of a run's findings.
+public final class ReviewFlags {
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      order = 11,
+      description = "Write findings as text (the default), markdown, sarif or github.")
+  private @Nullable String format;
+
+  @Option(
+      names = "--fail-on",
+      paramLabel = "SEVERITY",
+      order = 12,
+      description =
+          "Exit 3 on a grounded finding that is at least critical, important, minor or nitpick.")
+  private @Nullable String failOn;
+
+  @Option(
+      names = "--baseline",
+      paramLabel = "FILE",
+      order = 13,
+      description = "Hide the findings of this earlier review, in any format.")
+  private @Nullable String baseline;
+
+  public ReviewGate gate(CommandContext context) {
+    return ReviewGate.of(
+        Json.object()
+            .with("format", format)
+            .with("fail_on", failOn)
+            .with(
+                "baseline",
+                baseline == null ? null : context.environment().resolve(baseline).toString()));
+  }
+}

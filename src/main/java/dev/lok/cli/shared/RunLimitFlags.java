@@ -1,0 +1,62 @@
+package dev.lok.cli.shared;
+
+import dev.lok.config.Budget;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.engine.PreparedWorkflow;
+import java.math.BigDecimal;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/// The flags of every command that runs something.
+public final class RunLimitFlags {
+  @Option(
+      names = "--max-cost",
+      paramLabel = "DOLLARS",
+      order = 30,
+      description = "Pause the run once it has cost this much.")
+  private @Nullable BigDecimal maxCost;
+
+  @Option(
+      names = "--max-tokens",
+      paramLabel = "N",
+      order = 31,
+      description = "Pause the run once it has used this many tokens.")
+  private @Nullable Long maxTokens;
+
+  @Option(
+      names = "--max-calls",
+      paramLabel = "N",
+      order = 32,
+      description = "Pause the run before it makes more calls than this.")
+  private @Nullable Long maxCalls;
+
+  @Option(names = "--no-cache", order = 33, description = "Take no answer from the cache.")
+  private boolean noCache;
+
+  @Option(names = "--dry-run", order = 34, description = "Show what would run, and run nothing.")
+  private boolean dryRun;
+
+  /// Throws a `DiagnosticException` if a limit makes no sense.
+  Budget budget() {
+    if (Stream.of(maxCost, maxTokens, maxCalls)
+        .anyMatch(limit -> limit != null && limit.doubleValue() < 0)) {
+      throw Diagnostic.error("a limit cannot be negative")
+          .help("leave the flag out for no limit")
+          .usageError();
+    }
+    return new Budget(maxCost, maxTokens, maxCalls);
+  }
+
+  public boolean dryRun() {
+    return dryRun;
+  }
+
+  public PreparedWorkflow.Purpose purpose() {
+    return dryRun ? PreparedWorkflow.Purpose.PREVIEW : PreparedWorkflow.Purpose.RUN;
+  }
+
+  boolean noCache() {
+    return noCache;
+  }
+}

@@ -1,0 +1,88 @@
+package dev.lok.cli.shared;
+
+import dev.lok.cli.view.FindingsView;
+import dev.lok.cli.view.StatusSymbols;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.engine.state.AttemptOptions;
+import dev.lok.review.Finding;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
+
+/// Puts a run's questions to whoever is at the terminal, one at a time.
+final class TerminalPrompter implements AttemptOptions.Prompter {
+  private final CommandContext context;
+  private final Semaphore turn = new Semaphore(1, true);
+
+  TerminalPrompter(CommandContext context) {
+    this.context = context;
+  }
+
+  @Override
+  public Optional<String> ask(String question, List<String> options) throws InterruptedException {
+    if (!context.mayAsk()) {
+      return Optional.empty();
+    }
+    List<Line> lines = Menu.lines(question.strip(), options);
+    turn.acquire();
+    try {
+      Optional<String> typed = context.console().ask(lines, ">");
+      while (typed.isPresent() && meaning(typed.get(), options).isEmpty()) {
+        typed =
+            context
+                .console()
+                .ask(
+                    List.of(Line.of(Style.CAUTION, "Type one of the options, or its number.")),
+                    ">");
+      }
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+      return typed.flatMap(answer -> meaning(answer, options));
+    } finally {
+      turn.release();
+    }
+  }
+
+  @Override
+  public Optional<Boolean> approve(String diff) throws InterruptedException {
+    return approve(StatusSymbols.diff(diff), "Apply these edits?");
+  }
+
+  @Override
+  public Optional<Boolean> approveIssues(List<Finding> findings) throws InterruptedException {
+    return approve(
+        new FindingsView(context.console().proseWidth()).of(findings),
+        "File " + MessageText.count(findings.size(), "issue") + "?");
+  }
+
+  private Optional<Boolean> approve(List<Line> shown, String question) throws InterruptedException {
+    if (!context.mayAsk()) {
+      return context.flags().yes ? Optional.of(true) : Optional.empty();
+    }
+    turn.acquire();
+    try {
+      Optional<Boolean> answer = context.console().askYesOrNo(shown, question);
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+      return answer;
+    } finally {
+      turn.release();
+    }
+  }
+
+  private static Optional<String> meaning(String typed, List<String> options) {
+    return options.isEmpty() || options.contains(typed)
+        ? Optional.of(typed)
+        : IntStream.range(0, options.size())
+            .filter(
+                i ->
+                    options.get(i).equalsIgnoreCase(typed) || typed.equals(Integer.toString(i + 1)))
+            .mapToObj(options::get)
+            .findFirst();
+  }
+}

@@ -1,0 +1,33 @@
+package dev.lok.cli.shared;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.hub.SelectedHubs;
+import dev.lok.project.Trust;
+import dev.lok.project.Workspace;
+import dev.lok.skill.SkillLibrary;
+import java.util.List;
+
+/// Asks the user at the terminal, when [Trust] finds that a project needs consent.
+public record TrustPrompt(CommandContext context) implements Trust.Consent {
+  /// The settings as far as the user has agreed to them.
+  public Workspace workspace() {
+    return new Trust(context.workspace()).agreedPart(this, context.console()::report);
+  }
+
+  /// The hubs to work with, once the user has agreed to any that the project declares.
+  public SelectedHubs hubs(SkillLibrary library, List<String> named, boolean writes) {
+    Workspace workspace = library.workspace();
+    String profile = context.flags().profile;
+    SelectedHubs hubs = SelectedHubs.of(library, workspace.config().sharing(), profile, named);
+    new Trust(workspace).requireHubs(hubs.all(), profile, writes, this);
+    return hubs;
+  }
+
+  @Override
+  public boolean isGiven(List<Diagnostic> reasons) {
+    List<Diagnostic> warnings =
+        reasons.stream().map(reason -> reason.as(Diagnostic.Severity.WARNING)).toList();
+    return !context.flags().yes
+        && context.console().confirm(warnings, "Trust this project from now on?");
+  }
+}

@@ -1,0 +1,56 @@
+package dev.lok.cli.skill;
+
+import dev.lok.cli.library.AddFlags;
+import dev.lok.cli.library.HubFlag;
+import dev.lok.cli.library.LinkFlags;
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Menu;
+import dev.lok.cli.shared.Subcommand;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.hub.SkillNameResolver;
+import dev.lok.skill.store.LockEntry;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "add",
+    description = "Fetch skills, lock them, and link them into your agents.",
+    footer = "%nSOURCE may also be a name in your hubs, a collection, npm:NAME, or builtin.")
+final class SkillAddCommand implements Subcommand {
+  @Option(
+      names = {"-s", "--skill"},
+      paramLabel = "NAMES",
+      order = 1,
+      description = "Add these, by name or by path in the source.")
+  private List<String> names = new ArrayList<>();
+
+  @Mixin private final AddFlags flags = new AddFlags();
+  @Mixin private final HubFlag hubs = new HubFlag();
+  @Mixin private final LinkFlags agents = new LinkFlags();
+
+  @Override
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    return flags.run(
+        context,
+        LockEntry.Kind.SKILL,
+        names,
+        agents,
+        (library, source) ->
+            new SkillNameResolver(
+                    library,
+                    () -> hubs.open(context, library, false),
+                    hubs.isGiven(),
+                    found ->
+                        new Menu(context)
+                            .choose(
+                                "`"
+                                    + found.getFirst().name()
+                                    + "` is in several places. Add which?",
+                                found,
+                                entry -> entry.hub() + "  " + entry.source() + "  " + entry.path()))
+                .listings(source));
+  }
+}

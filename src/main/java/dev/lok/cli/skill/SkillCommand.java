@@ -1,0 +1,35 @@
+package dev.lok.cli.skill;
+
+import dev.lok.cli.hub.SkillPublishCommand;
+import dev.lok.cli.hub.SkillSearchCommand;
+import dev.lok.cli.hub.SkillSyncCommand;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "skill",
+    description = "Add, lock, link and update skills for every agent.",
+    footer = "%nStart with `lok skill add anthropics/skills --list`.",
+    subcommands = {
+      SkillAddCommand.class,
+      SkillInstallCommand.class,
+      SkillListCommand.class,
+      SkillShowCommand.class,
+      SkillVerifyCommand.class,
+      SkillOutdatedCommand.class,
+      SkillUpdateCommand.class,
+      SkillDiffCommand.class,
+      SkillRemoveCommand.class,
+      SkillLinkCommand.class,
+      SkillLockCommand.class,
+      SkillScanCommand.class,
+      SkillValidateCommand.class,
+      SkillNewCommand.class,
+      SkillEditCommand.class,
+      SkillSearchCommand.class,
+      SkillPublishCommand.class,
+      SkillSyncCommand.class,
+      SkillPackCommand.class,
+      SkillAdoptCommand.class,
+      SkillCheckCommand.class
+    })
+public final class SkillCommand {}

@@ -1,0 +1,40 @@
+package dev.lok.cli.skill;
+
+import dev.lok.cli.library.LinkFlags;
+import dev.lok.cli.library.SkillBatchCommand;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.ops.InstallOperation;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "install", description = "Restore exactly what lok.lock says.")
+final class SkillInstallCommand extends SkillBatchCommand {
+  @Parameters(paramLabel = "NAME", description = "Only these.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(names = "--offline", order = 1, description = "Use the cache alone.")
+  private boolean offline;
+
+  @Option(
+      names = "--accept-risk",
+      order = 2,
+      description = "Import a skills-lock.json even if the scan finds something critical.")
+  private boolean acceptRisk;
+
+  @Mixin private final LinkFlags agents = new LinkFlags();
+
+  @Override
+  public boolean isOffline() {
+    return offline;
+  }
+
+  @Override
+  public List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
+    return new InstallOperation(library, agents.reach(false), acceptRisk).install(names);
+  }
+}

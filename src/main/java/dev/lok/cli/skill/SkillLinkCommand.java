@@ -1,0 +1,42 @@
+package dev.lok.cli.skill;
+
+import dev.lok.cli.library.LinkFlags;
+import dev.lok.cli.library.SkillBatchCommand;
+import dev.lok.skill.InstructionsFile;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.ops.Upkeep;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "link", description = "Repair links, and serve agents that came later.")
+final class SkillLinkCommand extends SkillBatchCommand {
+  @Parameters(paramLabel = "NAME", description = "Only these.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(
+      names = "--force",
+      order = 1,
+      description = "Back up whatever is in the way, and replace it.")
+  private boolean force;
+
+  @Option(
+      names = "--instructions",
+      paramLabel = "FILE",
+      order = 2,
+      description = "Keep a list of the skills in this file, such as AGENTS.md.")
+  private List<String> instructions = new ArrayList<>();
+
+  @Mixin private final LinkFlags agents = new LinkFlags();
+
+  @Override
+  public List<OperationResult> apply(SkillLibrary library) {
+    instructions.forEach(
+        file -> new InstructionsFile(library).write(library.environment().resolve(file)));
+    return new Upkeep(library).link(names, agents.reach(force));
+  }
+}

@@ -1,0 +1,25 @@
+package dev.lok.cli.skill;
+
+import dev.lok.cli.library.SkillBatchCommand;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.ops.Upkeep;
+import dev.lok.skill.store.LockEntry;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "remove", description = "Remove skills, their links and their lock entries.")
+final class SkillRemoveCommand extends SkillBatchCommand {
+  @Parameters(
+      paramLabel = "NAME",
+      arity = "1..*",
+      description = "Locked skills. Your edits are backed up.")
+  private List<String> names = new ArrayList<>();
+
+  @Override
+  public List<OperationResult> apply(SkillLibrary library) {
+    return new Upkeep(library).remove(LockEntry.Kind.SKILL, names);
+  }
+}

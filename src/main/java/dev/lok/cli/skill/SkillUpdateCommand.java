@@ -1,0 +1,45 @@
+package dev.lok.cli.skill;
+
+import dev.lok.cli.library.SkillBatchCommand;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.ops.UpdateOperation;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "update", description = "Take what the sources have now, and keep your edits.")
+final class SkillUpdateCommand extends SkillBatchCommand {
+  @Parameters(paramLabel = "NAME", description = "Only these.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(
+      names = "--force",
+      order = 1,
+      description = "Back up your edits, and take the source's files as they are.")
+  private boolean force;
+
+  @Option(
+      names = "--accept-risk",
+      order = 2,
+      description = "Update even if the scan finds something critical.")
+  private boolean acceptRisk;
+
+  @Option(
+      names = "--dry-run",
+      order = 3,
+      description = "Show what would happen, and change nothing.")
+  private boolean dryRun;
+
+  @Override
+  public boolean isDryRun() {
+    return dryRun;
+  }
+
+  @Override
+  public List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
+    return new UpdateOperation(library, force, acceptRisk, dryRun).update(names);
+  }
+}

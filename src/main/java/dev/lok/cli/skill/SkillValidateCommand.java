@@ -1,0 +1,23 @@
+package dev.lok.cli.skill;
+
+import dev.lok.cli.library.SkillBatchCommand;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.ops.Inspection;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "validate", description = "Check skills against the Agent Skills spec.")
+final class SkillValidateCommand extends SkillBatchCommand {
+  @Parameters(
+      paramLabel = "SKILL",
+      description = "Installed names, folders or other sources. By default, all that is installed.")
+  private List<String> words = new ArrayList<>();
+
+  @Override
+  public List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
+    return new Inspection(library).validate(words);
+  }
+}

@@ -1,0 +1,48 @@
+package dev.lok.cli.view;
+
+import dev.lok.console.Console;
+import dev.lok.engine.event.Answer;
+import dev.lok.engine.event.Event;
+import dev.lok.engine.event.StepAddress;
+import dev.lok.engine.event.StepResult;
+import dev.lok.json.Json;
+import java.time.Duration;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/// A run as JSON lines, for `--events`.
+///
+/// @param lines takes each event's name and fields
+public record JsonLinesView(Console console, BiConsumer<String, Json.Obj> lines)
+    implements Consumer<Event> {
+  @Override
+  public void accept(Event event) {
+    switch (event) {
+      case Event.RunStarted(String id, String workflow) ->
+          lines.accept("run_started", Json.object().with("run", id).with("workflow", workflow));
+      case Event.StepStarted(StepAddress at) -> emit("step_started", at, Json.object());
+      case Event.StepEnded(StepAddress at, StepResult result) ->
+          emit("step_ended", at, result.toJson());
+      case Event.Advanced(StepAddress at, int done, int total) ->
+          emit("progress", at, Json.object().with("done", done).with("total", total));
+      case Event.CallStarted(StepAddress at, String backend) ->
+          emit("call_started", at, Json.object().with("backend", backend));
+      case Event.CallEnded(StepAddress at, Answer answer) ->
+          emit("call_ended", at, answer.toJson());
+      case Event.Cached(StepAddress at, String backend, Duration age) ->
+          emit("cached", at, Json.object().with("backend", backend).with("age_ms", age.toMillis()));
+      case Event.Remark(StepAddress at, boolean isWarning, String text) ->
+          emit(isWarning ? "warning" : "note", at, Json.object().with("message", text));
+      case Event.Detail(StepAddress at, String text) -> console.debug(at.label() + ": " + text);
+      case Event.WorkflowStarted _,
+          Event.Worked _,
+          Event.Discarded _,
+          Event.Tolerated _,
+          Event.Streamed _ -> {}
+    }
+  }
+
+  private void emit(String name, StepAddress at, Json fields) {
+    lines.accept(name, Json.object().with("step", at.label()).withAll(fields));
+  }
+}

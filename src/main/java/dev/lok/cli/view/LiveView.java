@@ -1,0 +1,116 @@
+package dev.lok.cli.view;
+
+import dev.lok.backend.ReasoningFilter;
+import dev.lok.console.Console;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.console.TextWidth;
+import dev.lok.engine.event.Answer;
+import dev.lok.engine.event.Event;
+import dev.lok.engine.event.StepAddress;
+import dev.lok.process.Terminals;
+import dev.lok.secret.Secrets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/// A run as a view that redraws itself at the bottom of a terminal.
+public final class LiveView implements Consumer<Event>, AutoCloseable {
+  private static final Duration FRAME = Duration.ofMillis(80);
+
+  private final Console console;
+  private final Secrets secrets;
+  private final StepTree tree = new StepTree();
+  private final Map<Call, StringBuilder> inFlight = new LinkedHashMap<>();
+  private final Thread painter;
+  private boolean closed;
+
+  private record Call(StepAddress at, String backend) {}
+
+  public LiveView(Console console, Secrets secrets) {
+    this.console = console;
+    this.secrets = secrets;
+    this.painter = Thread.ofPlatform().daemon().unstarted(this::keepPainting);
+    painter.start();
+  }
+
+  @Override
+  public synchronized void accept(Event event) {
+    tree.apply(event);
+    switch (event) {
+      case Event.CallStarted(StepAddress at, String backend) ->
+          inFlight.put(new Call(at, backend), new StringBuilder());
+      case Event.Streamed(StepAddress at, String backend, String text) ->
+          inFlight.getOrDefault(new Call(at, backend), new StringBuilder()).append(text);
+      case Event.CallEnded(StepAddress at, Answer answer) ->
+          inFlight.remove(new Call(at, answer.backend()));
+      case Event.Remark _, Event.Detail _, Event.Cached _ -> new PlainView(console).accept(event);
+      case Event.RunStarted _,
+          Event.WorkflowStarted _,
+          Event.Worked _,
+          Event.Discarded _,
+          Event.Tolerated _,
+          Event.StepStarted _,
+          Event.StepEnded _,
+          Event.Advanced _ -> {}
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    inFlight.clear();
+    paint();
+    console.keepLive();
+    closed = true;
+    painter.interrupt();
+  }
+
+  private void keepPainting() {
+    try {
+      while (true) {
+        Thread.sleep(FRAME);
+        paint();
+      }
+    } catch (InterruptedException e) {
+      // The view has closed.
+    }
+  }
+
+  private synchronized void paint() {
+    if (closed) {
+      return;
+    }
+    Terminals.Size size = console.size();
+    int room = Math.max(2, size.rows() - 2);
+    var lines = new ArrayList<>(tree.lines(room, this::backendsAskedBy));
+    if (inFlight.size() == 1) {
+      lines.addAll(
+          preview(inFlight.values().iterator().next(), room - lines.size(), size.columns()));
+    }
+    console.showLive(lines);
+  }
+
+  private List<String> backendsAskedBy(StepAddress step) {
+    return inFlight.keySet().stream()
+        .filter(call -> call.at.whole().equals(step))
+        .map(Call::backend)
+        .distinct()
+        .toList();
+  }
+
+  /// The end of the answer so far. The whole of it is printed once it is known to be good.
+  private List<Line> preview(StringBuilder streamed, int rows, int columns) {
+    String text = ReasoningFilter.answerIn(streamed.toString());
+    String end =
+        secrets.maskAnswer(
+            text.substring(Math.max(0, text.length() - Math.max(0, rows) * columns)));
+    List<String> wrapped = TextWidth.wrap(end, columns - 5);
+    return wrapped.stream()
+        .skip(Math.max(0, wrapped.size() - rows))
+        .map(row -> Line.of(Style.DIM, "  │ ").add(row))
+        .toList();
+  }
+}

@@ -1,0 +1,57 @@
+package dev.lok.cli.view;
+
+import dev.lok.console.Console;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.skill.source.ProgressListener;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/// Shows what happens to skills. A transfer gets one line, and more only if it is slow.
+public final class SkillProgressView implements ProgressListener {
+  private static final Duration SLOW = Duration.ofSeconds(1);
+  private static final Duration BETWEEN_PLAIN_LINES = Duration.ofSeconds(3);
+
+  private final Console console;
+  private final Set<Diagnostic> warned = new HashSet<>();
+  private String current = "";
+  private long quietUntil;
+
+  public SkillProgressView(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public synchronized void warn(Diagnostic problem) {
+    if (warned.add(problem)) {
+      console.report(problem);
+    }
+  }
+
+  @Override
+  public void note(String text) {
+    console.status(Line.of(text));
+  }
+
+  @Override
+  public synchronized void progress(String source, String state) {
+    if (!source.equals(current)) {
+      current = source;
+      quietUntil = System.nanoTime() + SLOW.toNanos();
+      console.dropLive();
+      console.status(Line.of(Style.DIM, "fetching " + source));
+    } else if (!state.isEmpty()
+        && System.nanoTime() - quietUntil > 0
+        && console.verbosity() != Console.Verbosity.QUIET) {
+      if (console.canAnimate()) {
+        console.showLive(List.of(Line.of(Style.DIM, "  " + state)));
+      } else {
+        console.status(Line.of("  " + state));
+        quietUntil = System.nanoTime() + BETWEEN_PLAIN_LINES.toNanos();
+      }
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package dev.lok.cli.view;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
+import dev.lok.console.Columns;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.engine.event.Event;
+import dev.lok.engine.event.Status;
+import dev.lok.engine.event.StepAddress;
+import dev.lok.engine.event.StepResult;
+import dev.lok.workflow.Step;
+import dev.lok.workflow.Workflow;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// The state of every step of a run, with each workflow that a step runs nested under that step.
+final class StepTree {
+  private static final String SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
+
+  private final Map<StepAddress, Row> rows = new HashMap<>();
+  private final List<Row> top = new ArrayList<>();
+
+  private static final class Row {
+    final StepAddress at;
+    final Step step;
+    final int depth;
+    final List<Row> children = new ArrayList<>();
+    @Nullable Long began;
+    @Nullable StepResult result;
+    String progress = "";
+
+    Row(StepAddress at, Step step, int depth) {
+      this.at = at;
+      this.step = step;
+      this.depth = depth;
+    }
+
+    boolean isRunning() {
+      return began != null && result == null;
+    }
+  }
+
+  void apply(Event event) {
+    switch (event) {
+      case Event.WorkflowStarted started -> add(started.caller(), started.workflow());
+      case Event.StepStarted(StepAddress at) -> row(at).began = System.nanoTime();
+      case Event.StepEnded(StepAddress at, StepResult result) -> row(at).result = result;
+      case Event.Advanced(StepAddress at, int done, int total) ->
+          row(at).progress =
+              "  " + (row(at).step.flow().items() == null ? "turn " : "") + done + "/" + total;
+      default -> {}
+    }
+  }
+
+  /// At most `room` lines. Where not all steps fit, those that run or failed come first.
+  List<Line> lines(int room, Function<StepAddress, List<String>> backendsAsked) {
+    var all = new ArrayList<Row>();
+    flatten(top, all);
+    Set<Row> shown = new HashSet<>(all);
+    if (all.size() > room) {
+      shown =
+          Stream.concat(
+                  all.stream().filter(Row::isRunning),
+                  all.stream()
+                      .filter(row -> row.result != null && row.result.status() == Status.FAILED))
+              .limit(room - 1L)
+              .collect(toSet());
+    }
+    var columns = new Columns();
+    all.stream()
+        .filter(shown::contains)
+        .forEach(row -> columns.row(name(row), state(row, backendsAsked)));
+    var lines = new ArrayList<>(columns.lines());
+    if (shown.size() < all.size()) {
+      lines.add(
+          Line.of(
+              Style.DIM,
+              "  "
+                  + all.stream().filter(row -> row.result != null).count()
+                  + " of "
+                  + all.size()
+                  + " steps have ended"));
+    }
+    return lines;
+  }
+
+  private void add(@Nullable StepAddress caller, Workflow workflow) {
+    List<Row> siblings = caller == null ? top : row(caller).children;
+    // A new item or turn takes the place of those that are over.
+    Set<StepAddress> open =
+        siblings.stream()
+            .filter(row -> row.result == null)
+            .map(row -> requireNonNull(row.at.caller()))
+            .collect(toSet());
+    siblings.removeIf(row -> !open.contains(row.at.caller()));
+    for (Step step : workflow.steps()) {
+      var row =
+          new Row(
+              StepAddress.of(caller, step.name()),
+              step,
+              caller == null ? 0 : row(caller).depth + 1);
+      rows.put(row.at, row);
+      siblings.add(row);
+    }
+  }
+
+  private Row row(StepAddress at) {
+    return requireNonNull(rows.get(at.whole()));
+  }
+
+  private static void flatten(List<Row> level, List<Row> into) {
+    for (Row row : level) {
+      into.add(row);
+      flatten(row.children, into);
+    }
+  }
+
+  private static Line name(Row row) {
+    Line indent = Line.of("  ".repeat(row.depth));
+    StepAddress caller = row.at.caller();
+    String name =
+        (caller == null || caller.item() < 0 ? "" : "[" + caller.item() + "] ") + row.step.name();
+    if (row.result != null) {
+      return indent.add(StatusSymbols.sign(row.result.status())).add(name);
+    }
+    if (row.began == null) {
+      return indent.add(Style.DIM, "· " + name);
+    }
+    int frame =
+        (int) (Duration.ofNanos(System.nanoTime() - row.began).toMillis() / 80 % SPINNER.length());
+    return indent.add(Style.ACCENT, SPINNER.charAt(frame) + " ").add(Style.BOLD, name);
+  }
+
+  private static Line state(Row row, Function<StepAddress, List<String>> backendsAsked) {
+    if (row.result != null) {
+      return Line.of(Style.DIM, StatusSymbols.note(row.result) + row.progress);
+    }
+    if (row.began == null) {
+      return Line.of(Style.DIM, "waiting");
+    }
+    String elapsed = MessageText.duration(Duration.ofNanos(System.nanoTime() - row.began));
+    return Line.of(Style.DIM, elapsed + "  ")
+        .add(Style.ACCENT, String.join(", ", backendsAsked.apply(row.at)))
+        .add(Style.DIM, row.progress);
+  }
+}

@@ -1,0 +1,86 @@
+package dev.lok.cli.workflow;
+
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.ReviewFlags;
+import dev.lok.cli.shared.RunPresenter;
+import dev.lok.cli.shared.Subcommand;
+import dev.lok.cli.shared.WorkflowDescriber;
+import dev.lok.cli.shared.WorkflowFlags;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.engine.PreparedWorkflow;
+import dev.lok.project.Workspace;
+import dev.lok.workflow.Workflow;
+import dev.lok.workflow.WorkflowSource;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "run",
+    description = "Run a workflow.",
+    footer = "%n`lok run NAME --help` shows a workflow's own arguments.")
+public final class RunCommand implements Subcommand {
+  @Parameters(
+      index = "0",
+      paramLabel = "WORKFLOW",
+      description = "A name from `lok workflow list`, or a file.")
+  private String name = "";
+
+  @Parameters(
+      index = "1..*",
+      paramLabel = "ARG",
+      description = "key=value, or a positional argument. After --, every word is positional.")
+  private List<String> words = new ArrayList<>();
+
+  @Mixin private final WorkflowFlags flags = new WorkflowFlags();
+  @Mixin private final ReviewFlags review = new ReviewFlags();
+
+  @Option(
+      names = "--stub",
+      paramLabel = "FILE",
+      order = 3,
+      description = "Take answers from this TOML file, by step name, and ask no model.")
+  private @Nullable String stubs;
+
+  @Override
+  public boolean answersHelp() {
+    return !name.isEmpty();
+  }
+
+  @Override
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    RunPresenter report = flags.report(context).with(review.gate(context));
+    Workspace workspace = context.workspace();
+    WorkflowSource source = workspace.catalog().find(name);
+    if (context.flags().help) {
+      Workflow workflow = PreparedWorkflow.validate(workspace, source, _ -> {});
+      return context.show(
+          WorkflowDescriber.toJson(workflow, workspace), WorkflowDescriber.usage(name, workflow));
+    }
+    Path stubFile = stubs == null ? null : workspace.environment().resolve(stubs);
+    PreparedWorkflow prepared =
+        PreparedWorkflow.of(
+            workspace,
+            source,
+            wordsWithSeparator(context.flags().line),
+            stubFile,
+            report.flags().purpose(),
+            context.console()::report);
+    return report.follow(prepared, null);
+  }
+
+  /// The parser drops the `--`, which also ends the named arguments.
+  private List<String> wordsWithSeparator(List<String> line) {
+    var all = new ArrayList<>(words);
+    if (line.contains("--")) {
+      int following = line.size() - line.indexOf("--") - 1;
+      all.add(Math.max(0, all.size() - following), "--");
+    }
+    return all;
+  }
+}

@@ -1,0 +1,17 @@
+package dev.lok.cli.workflow;
+
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "workflow",
+    description = "List, draw, check, run, copy or fetch workflows.",
+    subcommands = {
+      WorkflowListCommand.class,
+      WorkflowShowCommand.class,
+      ValidateCommand.class,
+      RunCommand.class,
+      WorkflowEjectCommand.class,
+      WorkflowAddCommand.class,
+      WorkflowRemoveCommand.class
+    })
+public final class WorkflowCommand {}

@@ -1,0 +1,31 @@
+package dev.lok.cli.workflow;
+
+import dev.lok.cli.library.ScopeFlag;
+import dev.lok.cli.library.SkillResultPrinter;
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Subcommand;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.ops.Upkeep;
+import dev.lok.skill.store.LockEntry;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "remove", description = "Remove workflows that `workflow add` fetched.")
+final class WorkflowRemoveCommand implements Subcommand {
+  @Parameters(paramLabel = "NAME", arity = "1..*", description = "Locked workflows.")
+  private List<String> names = new ArrayList<>();
+
+  @Mixin private final ScopeFlag scope = new ScopeFlag();
+
+  @Override
+  public ExitCode run(CommandContext context) {
+    try (SkillLibrary library = scope.open(context)) {
+      return new SkillResultPrinter(context, "")
+          .show(new Upkeep(library).remove(LockEntry.Kind.WORKFLOW, names));
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package dev.lok.config.trust;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.lok.config.ConfigFiles;
+import dev.lok.config.Hub;
+import dev.lok.diagnostic.SourceFile;
+import dev.lok.diagnostic.Span;
+import dev.lok.files.Sha256;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.toml.Node;
+import dev.lok.toml.TomlText;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+
+/// Something in a project that lok follows only with the user's consent.
+///
+/// @param fingerprint what the consent is remembered by; it changes when the thing does
+public record TrustRequirement(String subject, String reason, Span span, String fingerprint) {
+  /// Starts the fingerprint of a file that an agent CLI loads.
+  static final String CLI_FILE_PREFIX = "file:";
+
+  public static TrustRequirement ofWorkflow(String name, SourceFile file) {
+    return new TrustRequirement(
+        "workflow `" + name + "`",
+        "replaces one of the same name",
+        new Span(file, 0, 1),
+        Sha256.hex("workflow " + name + "\n" + file.text()));
+  }
+
+  /// The project's settings for these hubs, but not those of a new, local hub that is only read.
+  public static List<TrustRequirement> inHubs(
+      ConfigFiles files, Collection<Hub> hubs, boolean writes) {
+    Json own = files.withoutProject().merged().toJson().get("hubs");
+    Set<String> risky =
+        hubs.stream()
+            .filter(hub -> writes || !hub.isLocal() || !own.get(hub.name()).isNull())
+            .map(Hub::name)
+            .collect(toSet());
+    var risks = new ArrayList<TrustRequirement>();
+    files
+        .projectLeaves()
+        .forEach(
+            (path, entry) -> {
+              if (path.size() == 3
+                  && path.getFirst().equals("hubs")
+                  && risky.contains(path.get(1))) {
+                String reason =
+                    path.getLast().equals("token_env")
+                        ? "reads a secret"
+                        : "chooses where skills come from and go";
+                risks.add(ofSetting(path, entry, reason));
+              }
+            });
+    return risks;
+  }
+
+  /// The fingerprint is the one that `trust.toml` has held since version 1.
+  static TrustRequirement ofSetting(List<String> path, Node.Entry entry, String reason) {
+    String setting = TomlText.key(path);
+    return new TrustRequirement(
+        "`" + setting + "`",
+        reason,
+        entry.keySpan(),
+        Sha256.hex(setting + " = " + JsonText.compact(entry.value().toJson())));
+  }
+
+  /// The span holds none of the file's text, since a `.env` is full of keys.
+  static TrustRequirement ofCliFile(String shownPath, String reason, String content) {
+    return new TrustRequirement(
+        "`" + shownPath + "`",
+        reason,
+        new Span(new SourceFile(shownPath, ""), 0, 0),
+        CLI_FILE_PREFIX + Sha256.hex(content));
+  }
+
+  public boolean isCliFile() {
+    return fingerprint.startsWith(CLI_FILE_PREFIX);
+  }
+}

@@ -1,0 +1,227 @@
+package dev.lok.engine.call;
+
+import dev.lok.backend.call.CallFailure;
+import dev.lok.backend.call.CallListener;
+import dev.lok.backend.call.Reply;
+import dev.lok.backend.call.Request;
+import dev.lok.backend.call.Usage;
+import dev.lok.config.BackendSettings;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.engine.event.Answer;
+import dev.lok.engine.event.Event;
+import dev.lok.engine.event.Status;
+import dev.lok.engine.event.StepAddress;
+import dev.lok.engine.event.StepError;
+import dev.lok.engine.state.CacheEntry;
+import dev.lok.engine.state.Retry;
+import dev.lok.engine.state.RunContext;
+import dev.lok.journal.AnswerCache;
+import dev.lok.journal.WorkRecord;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
+import dev.lok.project.Trust;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// Makes one call to one backend, within the budget, and puts it in the journal.
+public record BackendCall(RunContext run, StepAddress at, String backend) {
+  /// All that decides what a backend answers, the files that it may read apart.
+  List<String> question(Request request) {
+    Optional<BackendSettings> settings = run.workspace().backends().settings(backend);
+    return List.of(
+        backend,
+        request.prompt(),
+        Optional.ofNullable(request.system())
+            .or(() -> settings.map(BackendSettings::system))
+            .orElse(""),
+        Optional.ofNullable(request.model())
+            .or(() -> settings.map(BackendSettings::model))
+            .orElse(""),
+        request.schema() == null ? "" : JsonText.compact(request.schema()));
+  }
+
+  public String key(Request request) {
+    return run.replay().key(at, question(request).toArray(String[]::new));
+  }
+
+  /// The answer of an earlier attempt; else that of the cache, if it is given; else a new one.
+  public Answer call(Request request, Optional<CacheEntry> cache) throws InterruptedException {
+    cache.ifPresent(entry -> run.cacheEntriesAt(at).add(entry));
+    String key = key(request);
+    Optional<WorkRecord> earlier = run.replay().take(at, key);
+    if (earlier.isPresent()) {
+      WorkRecord work = earlier.get();
+      Json result = run.redactor().resultOf(work);
+      StepError error = StepError.replayed(result.get("error"));
+      return end(
+          new Answer(
+              backend,
+              error == null ? Status.OK : error.isPause() ? Status.PAUSED : Status.FAILED,
+              result.get("output").string(),
+              null,
+              error,
+              work.cost().usage(),
+              Answer.Provenance.REUSED));
+    }
+    var relay = new Relay(request, key);
+    Optional<AnswerCache.Hit> hit = cache.flatMap(CacheEntry::get);
+    if (hit.isPresent()) {
+      run.emit(new Event.Cached(at, backend, hit.get().age()));
+      return relay.finish(
+          new Answer(
+              backend,
+              Status.OK,
+              hit.get().text(),
+              null,
+              null,
+              Usage.NONE,
+              Answer.Provenance.CACHED));
+    }
+    run.workspace()
+        .backends()
+        .settings(backend)
+        .flatMap(
+            settings ->
+                run.budgetTracker()
+                    .doubt(backend, settings.mayGiveCost(), settings.mayGiveTokens()))
+        .ifPresent(doubt -> run.warn(at, doubt));
+    warnOfKeysInArgument(request.prompt());
+    Reply reply;
+    try {
+      // An earlier step, such as a checkout, may have changed the files that the CLI loads.
+      Optional<Diagnostic> distrust = new Trust(run.workspace()).objectionTo(backend);
+      reply =
+          distrust.isPresent()
+              ? Reply.refused(distrust.get())
+              : run.workspace().backends().ask(backend, request, relay);
+    } catch (InterruptedException e) {
+      // A call that was cut short may still be billed.
+      var _ = relay.finish(Answer.cancelled(backend, relay.usage));
+      throw e;
+    }
+    if (relay.pause != null) {
+      return relay.finish(
+          new Answer(
+              backend,
+              Status.PAUSED,
+              "",
+              null,
+              relay.pause,
+              reply.usage(),
+              Answer.Provenance.FRESH));
+    }
+    var answer =
+        new Answer(
+            backend, Status.OK, reply.text(), null, null, reply.usage(), Answer.Provenance.FRESH);
+    if (reply.failure() != null) {
+      return relay.finish(answer.failing(StepError.of(reply.failure())));
+    }
+    run.budgetTracker()
+        .doubt(backend, reply.usage().costUsd() != null, reply.usage().tokens() > 0)
+        .ifPresent(doubt -> run.warn(at, doubt));
+    return relay.finish(answer);
+  }
+
+  private void warnOfKeysInArgument(String prompt) {
+    boolean isArgument =
+        run.workspace()
+            .backends()
+            .settings(backend)
+            .filter(
+                settings ->
+                    settings.target() instanceof BackendSettings.Program program
+                        && program.promptVia() == BackendSettings.PromptVia.ARG)
+            .isPresent();
+    if (isArgument && run.redactor().secrets().isIn(prompt)) {
+      run.warn(
+          at,
+          backend
+              + " takes its prompt as an argument, so "
+              + String.join(" and ", run.redactor().keysIn(prompt))
+              + " shows in the process list (if it can read stdin, set `prompt_via = \"stdin\"`)");
+    }
+  }
+
+  private Answer end(Answer answer) {
+    run.hold(at, answer);
+    run.emit(new Event.CallEnded(at, answer));
+    return answer;
+  }
+
+  /// Follows one call through its attempts, and turns its progress into events.
+  private final class Relay implements CallListener {
+    private final Request request;
+    private final String key;
+    private Usage usage = Usage.NONE;
+    private Duration began = run.elapsed();
+    private @Nullable StepError pause;
+
+    Relay(Request request, String key) {
+      this.request = request;
+      this.key = key;
+    }
+
+    Answer finish(Answer answer) {
+      WorkRecord.State state =
+          answer.isGood()
+              ? WorkRecord.State.OK
+              : answer.status() == Status.FAILED
+                  ? WorkRecord.State.FAILED
+                  : WorkRecord.State.CANCELLED;
+      if (state != WorkRecord.State.CANCELLED || answer.usage().calls() > 0) {
+        Json fault =
+            answer.error() == null || state == WorkRecord.State.CANCELLED
+                ? Json.NULL
+                : answer.error().toJson().mapText(run.redactor()::cover);
+        run.record(
+            at,
+            key,
+            backend,
+            state,
+            request.prompt(),
+            Json.object().with("output", answer.text()).with("error", fault),
+            new WorkRecord.Cost(
+                began,
+                run.elapsed().minus(began),
+                answer.usage(),
+                answer.provenance() == Answer.Provenance.CACHED,
+                run.workspace().backends().isSubscription(backend)));
+      }
+      return end(answer);
+    }
+
+    @Override
+    public boolean starts() {
+      pause = run.budgetTracker().admit().orElse(null);
+      if (pause == null) {
+        began = usage.calls() == 0 ? run.elapsed() : began;
+        usage = usage.plus(Usage.ONE_CALL);
+        run.emit(new Event.CallStarted(at, backend));
+      }
+      return pause == null;
+    }
+
+    @Override
+    public void used(Usage attempt) {
+      run.budgetTracker().charge(attempt);
+    }
+
+    @Override
+    public void text(String more) {
+      run.emit(new Event.Streamed(at, backend, more));
+    }
+
+    @Override
+    public void retrying(CallFailure failure, Duration wait) {
+      run.warn(at, Retry.announcement(StepError.of(failure).in(backend), wait));
+    }
+
+    @Override
+    public void detail(String line) {
+      run.emit(
+          new Event.Detail(at, backend + ": " + run.workspace().backends().secrets().mask(line)));
+    }
+  }
+}

@@ -1,0 +1,159 @@
+package dev.lok.engine.call;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lok.config.BackendSettings;
+import dev.lok.config.Role;
+import dev.lok.consensus.Consensus;
+import dev.lok.diagnostic.Located;
+import dev.lok.project.Workspace;
+import dev.lok.template.Scope;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.BackendSelector;
+import dev.lok.workflow.Step;
+import dev.lok.workflow.Workflow;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/// The backends that a query goes to on this machine, and how.
+///
+/// @param members none, if the role is unknown or there is no backend to ask
+/// @param timeout the role's, which takes the place of `defaults.timeout`
+public record ResolvedBackends(
+    List<Located<String>> members,
+    Order order,
+    Consensus consensus,
+    int minSuccess,
+    @Nullable Duration timeout) {
+  private ResolvedBackends(
+      List<Located<String>> members, Order order, Consensus consensus, int minSuccess) {
+    this(members, order, consensus, minSuccess, null);
+  }
+
+  /// When each member is asked.
+  public enum Order {
+    SIDE_BY_SIDE,
+    ONE_BY_ONE,
+    /// One by one, until one answers.
+    FALLBACK
+  }
+
+  /// Where a template names the backends, these are all that it may name.
+  public static ResolvedBackends of(Action.Query query, Workflow workflow, Workspace workspace) {
+    return of(query.selector(), workflow, workspace);
+  }
+
+  public static ResolvedBackends of(
+      Action.Query query, Workflow workflow, Workspace workspace, Scope scope) {
+    BackendSelector selector = query.selector();
+    return of(
+        selector.computed() == null
+            ? selector
+            : selector.resolved(scope, workspace.backends().defaults()),
+        workflow,
+        workspace);
+  }
+
+  private static ResolvedBackends of(
+      BackendSelector selector, Workflow workflow, Workspace workspace) {
+    Order order =
+        requireNonNullElse(selector.parallel(), workspace.config().defaults().parallel())
+            ? Order.SIDE_BY_SIDE
+            : Order.ONE_BY_ONE;
+    int minSuccess = requireNonNullElse(selector.minSuccess(), 1);
+    if (!selector.backends().isEmpty()) {
+      return new ResolvedBackends(
+          selector.backends(),
+          order,
+          requireNonNullElse(selector.consensus(), Consensus.SYNTHESIS),
+          minSuccess);
+    }
+    Consensus consensus = requireNonNullElse(selector.consensus(), Consensus.ALL);
+    if (selector.role() == null) {
+      return new ResolvedBackends(defaults(workspace), order, consensus, minSuccess);
+    }
+    Role role = workspace.roles(workflow.roles()).get(selector.role().value());
+    if (role == null) {
+      return new ResolvedBackends(List.of(), order, consensus, minSuccess);
+    }
+    List<Located<String>> members =
+        role.backends().isEmpty() ? defaults(workspace) : members(role, workspace);
+    // A step that speaks of several answers wants the whole role, whatever its usual execution.
+    boolean wantsAll =
+        Boolean.TRUE.equals(selector.parallel()) || selector.consensus() != null || minSuccess > 1;
+    return switch (wantsAll ? Role.Execution.PARALLEL : role.execution()) {
+      case PARALLEL ->
+          new ResolvedBackends(
+              members,
+              order,
+              consensus,
+              requireNonNullElse(selector.minSuccess(), role.minSuccess()),
+              role.timeout());
+      case FALLBACK -> inTurn(members, role.timeout());
+      case FIRST -> {
+        Optional<Located<String>> first =
+            members.stream()
+                .filter(member -> workspace.backends().lack(member.value()).isEmpty())
+                .findFirst();
+        yield inTurn(first.map(List::of).orElse(members), role.timeout());
+      }
+    };
+  }
+
+  /// The backends that the workflow and those that it calls may ask.
+  public static Set<String> everyBackend(Workflow top, Workspace workspace) {
+    var names = new LinkedHashSet<String>();
+    for (Workflow workflow : top.withCalled()) {
+      for (Step step : workflow.steps()) {
+        if (requireNonNullElse(step.action().asked(), step.action())
+            instanceof Action.Query query) {
+          names.addAll(of(query, workflow, workspace).names());
+        }
+        if (step.validator() != null) {
+          names.add(step.validator().backend().value());
+        }
+      }
+    }
+    return names;
+  }
+
+  /// Edits must come from one answer, so `all` becomes the first backend that answers.
+  public ResolvedBackends forOneAnswer() {
+    return consensus == Consensus.ALL ? inTurn(members, timeout) : this;
+  }
+
+  private static ResolvedBackends inTurn(
+      List<Located<String>> members, @Nullable Duration timeout) {
+    return new ResolvedBackends(members, Order.FALLBACK, Consensus.FIRST, 1, timeout);
+  }
+
+  public List<String> names() {
+    return members.stream().map(Located::value).toList();
+  }
+
+  /// A role passes over a backend that the user has switched off.
+  private static List<Located<String>> members(Role role, Workspace workspace) {
+    List<Located<String>> listed =
+        BackendSelector.names(
+            role.backends().stream().map(name -> new Located<>(name.text(), name.span())).toList());
+    List<Located<String>> enabled =
+        listed.stream()
+            .filter(
+                member ->
+                    workspace
+                        .backends()
+                        .settings(member.value())
+                        .map(BackendSettings::enabled)
+                        .orElse(true))
+            .toList();
+    return enabled.isEmpty() ? listed : enabled;
+  }
+
+  private static List<Located<String>> defaults(Workspace workspace) {
+    return workspace.backends().defaults().stream().map(name -> new Located<>(name, null)).toList();
+  }
+}

@@ -1,0 +1,74 @@
+package dev.lok.engine.event;
+
+import dev.lok.backend.call.Usage;
+import dev.lok.consensus.NamedAnswer;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.json.Json;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// What one backend said. After a failure, the text is whatever came before it.
+///
+/// @param data the JSON in the text, where the step asks for some
+public record Answer(
+    String backend,
+    Status status,
+    String text,
+    @Nullable Json data,
+    @Nullable StepError error,
+    Usage usage,
+    Provenance provenance) {
+  /// Whether the backend was asked just now.
+  public enum Provenance {
+    FRESH,
+    CACHED,
+    REUSED
+  }
+
+  public static Answer cancelled(String backend, Usage usage) {
+    return new Answer(backend, Status.CANCELLED, "", null, null, usage, Provenance.FRESH);
+  }
+
+  /// The good ones among the answers.
+  public static List<NamedAnswer> opinions(List<Answer> answers) {
+    return answers.stream()
+        .filter(Answer::isGood)
+        .map(answer -> new NamedAnswer(answer.backend, answer.text))
+        .toList();
+  }
+
+  /// Why the first of the answers that are paused was not asked for.
+  public static Optional<StepError> firstPause(List<Answer> answers) {
+    for (Answer answer : answers) {
+      if (answer.status == Status.PAUSED) {
+        return Optional.ofNullable(answer.error);
+      }
+    }
+    return Optional.empty();
+  }
+
+  public boolean isGood() {
+    return status == Status.OK;
+  }
+
+  public Answer failing(StepError reason) {
+    return new Answer(backend, Status.FAILED, text, null, reason, usage, provenance);
+  }
+
+  /// This answer, charged with the attempt before it.
+  public Answer after(Answer earlier) {
+    return new Answer(backend, status, text, data, error, usage.plus(earlier.usage), provenance);
+  }
+
+  public Json toJson() {
+    return Json.object()
+        .with("backend", backend)
+        .with("status", MessageText.keyword(status))
+        .with("text", text)
+        .with("error", error == null ? null : error.text())
+        .with("usage", usage.toJson())
+        .with("cached", provenance == Provenance.CACHED)
+        .with("reused", provenance == Provenance.REUSED);
+  }
+}

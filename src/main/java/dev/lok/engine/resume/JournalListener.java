@@ -1,0 +1,74 @@
+package dev.lok.engine.resume;
+
+import dev.lok.diagnostic.MessageText;
+import dev.lok.engine.event.Event;
+import dev.lok.engine.event.Status;
+import dev.lok.engine.event.StepAddress;
+import dev.lok.engine.event.StepError;
+import dev.lok.engine.event.StepResult;
+import dev.lok.files.TextFiles;
+import dev.lok.journal.JournalWriter;
+import dev.lok.journal.WorkRecord;
+import dev.lok.workflow.Step;
+import java.util.List;
+import java.util.function.Consumer;
+
+/// Writes a run's events into its logbook.
+public record JournalListener(JournalWriter book, JournalRedactor redactor)
+    implements Consumer<Event> {
+  /// A step's output is kept here only to be shown. Its work has the whole of it.
+  private static final int MOST_SHOWN = TextFiles.MIB;
+
+  /// No variable can be longer.
+  private static final int LONGEST_KEY = 128 * 1024;
+
+  @Override
+  public void accept(Event event) {
+    switch (event) {
+      case Event.WorkflowStarted started -> {
+        for (Step step : started.workflow().steps()) {
+          book.expect(
+              StepAddress.of(started.caller(), step.name()).label(),
+              started.caller() != null,
+              step.needs().stream()
+                  .map(need -> StepAddress.of(started.caller(), need).label())
+                  .toList());
+        }
+      }
+      case Event.StepStarted(StepAddress at) -> book.start(at.label());
+      case Event.StepEnded(StepAddress at, StepResult result) -> {
+        StepError error = result.outcome().error();
+        book.end(
+            at.label(),
+            MessageText.keyword(result.status()),
+            error == null ? shown(result.outcome().output()) : "",
+            error == null ? "" : shown(error.text()),
+            result.reused(),
+            result.status() == Status.CANCELLED ? null : result.status() == Status.OK,
+            result.duration());
+      }
+      case Event.Tolerated(StepAddress at) -> book.settle(at.label());
+      case Event.Worked(WorkRecord work) -> book.add(work);
+      case Event.Discarded(List<String> keys) -> book.discard(keys);
+      case Event.RunStarted _,
+          Event.Advanced _,
+          Event.CallStarted _,
+          Event.Streamed _,
+          Event.CallEnded _,
+          Event.Cached _,
+          Event.Remark _,
+          Event.Detail _ -> {}
+    }
+  }
+
+  public String shown(String text) {
+    // Twice as much is covered, so that no key is cut in two before it is found.
+    String covered = redactor.cover(text.substring(0, Math.min(text.length(), 2 * MOST_SHOWN)));
+    if (text.length() > 2 * MOST_SHOWN) {
+      covered = covered.substring(0, Math.clamp(covered.length() - LONGEST_KEY, 0, MOST_SHOWN));
+    } else if (covered.length() <= MOST_SHOWN) {
+      return covered;
+    }
+    return covered.substring(0, Math.min(covered.length(), MOST_SHOWN)) + "\n[cut at 1 MiB]";
+  }
+}

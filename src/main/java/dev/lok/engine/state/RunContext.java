@@ -1,0 +1,224 @@
+package dev.lok.engine.state;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
+
+import dev.lok.backend.call.Request;
+import dev.lok.engine.event.Answer;
+import dev.lok.engine.event.Event;
+import dev.lok.engine.event.StepAddress;
+import dev.lok.engine.resume.JournalListener;
+import dev.lok.engine.resume.JournalRedactor;
+import dev.lok.engine.resume.ReplayIndex;
+import dev.lok.journal.WorkRecord;
+import dev.lok.json.Json;
+import dev.lok.process.TaskScope;
+import dev.lok.project.Workspace;
+import dev.lok.template.Scope;
+import dev.lok.template.Value;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Workflow;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// What all the steps of one attempt at a run share.
+public final class RunContext {
+  /// Each script holds two pipes and a thread of lok's, and the system has only so many.
+  private static final int MOST_SCRIPTS_AT_ONCE = 256;
+
+  /// What an attempt takes over from those before it. A new run has none of it but its start.
+  ///
+  /// @param memory as it stood at the start, so that the run's own stores change no earlier prompt
+  public record Past(
+      Instant started, Json memory, ReplayIndex replay, BudgetTracker budgetTracker) {}
+
+  private final Workspace workspace;
+  private final @Nullable Stubs stubs;
+  private final AttemptOptions options;
+  private final Past past;
+  private final JournalListener journalListener;
+  private final Consumer<Event> listener;
+  private final Semaphore scriptSlots = new Semaphore(MOST_SCRIPTS_AT_ONCE, true);
+  private final IdentityHashMap<Workflow, Set<String>> editSources = new IdentityHashMap<>();
+  private final CommandWrapper wrapper = new CommandWrapper();
+  private final ReviewCollector reviewCollector = new ReviewCollector();
+  private final Semaphore editing = new Semaphore(1, true);
+  private final Map<StepAddress, Request> questions = new ConcurrentHashMap<>();
+  private final Map<StepAddress, List<Answer>> held = new HashMap<>();
+  private final Map<StepAddress, Set<CacheEntry>> cacheEntries = new ConcurrentHashMap<>();
+  private final Set<String> spentAnswers = ConcurrentHashMap.newKeySet();
+
+  public RunContext(
+      Workspace workspace,
+      @Nullable Stubs stubs,
+      AttemptOptions options,
+      Past past,
+      JournalListener journalListener,
+      Consumer<Event> listener) {
+    this.workspace = workspace;
+    this.stubs = stubs;
+    this.options = options;
+    this.past = past;
+    this.journalListener = journalListener;
+    this.listener = journalListener.andThen(listener);
+  }
+
+  public ReviewCollector reviewCollector() {
+    return reviewCollector;
+  }
+
+  public CommandWrapper wrapper() {
+    return wrapper;
+  }
+
+  public String id() {
+    return journalListener.book().id();
+  }
+
+  public Workspace workspace() {
+    return workspace;
+  }
+
+  public @Nullable Stubs stubs() {
+    return stubs;
+  }
+
+  public AttemptOptions options() {
+    return options;
+  }
+
+  public ReplayIndex replay() {
+    return past.replay;
+  }
+
+  /// A step's scope, with memory as the run found it unless the step comes after a store.
+  public Scope withMemory(Scope scope, StepAddress step) {
+    return past.memory.isNull() || replay().followsStore(step)
+        ? scope
+        : scope.with("memory", Value.of(past.memory));
+  }
+
+  public BudgetTracker budgetTracker() {
+    return past.budgetTracker;
+  }
+
+  public JournalRedactor redactor() {
+    return journalListener.redactor();
+  }
+
+  /// What templates take for "now". It stands still, or no resumed step would see the same input.
+  public Clock clock() {
+    return Clock.fixed(past.started, ZoneOffset.UTC);
+  }
+
+  public Duration elapsed() {
+    return journalListener.book().elapsed();
+  }
+
+  public Semaphore scriptSlots() {
+    return scriptSlots;
+  }
+
+  public Semaphore editing() {
+    return editing;
+  }
+
+  /// The steps whose answers an `apply` step takes, and which must so be told how to write edits.
+  public synchronized Set<String> editSources(Workflow workflow) {
+    return editSources.computeIfAbsent(
+        workflow,
+        _ ->
+            workflow.steps().stream()
+                .flatMap(
+                    step ->
+                        step.action() instanceof Action.Apply apply
+                            ? Stream.of(apply.source().member(1))
+                            : Stream.empty())
+                .collect(toSet()));
+  }
+
+  /// Keeps a question that may have to be put again, or that findings are checked against.
+  public void keepQuestion(StepAddress at, Request request) {
+    questions.put(at, request);
+  }
+
+  public Optional<Request> questionOf(StepAddress at) {
+    return Optional.ofNullable(questions.get(at));
+  }
+
+  /// Where the cache keeps the answers to the calls made at this address.
+  public Set<CacheEntry> cacheEntriesAt(StepAddress at) {
+    return cacheEntries.computeIfAbsent(at, _ -> ConcurrentHashMap.newKeySet());
+  }
+
+  /// The names in `--answer` that a loop's turn has used.
+  public Set<String> spentAnswers() {
+    return spentAnswers;
+  }
+
+  public void emit(Event event) {
+    listener.accept(event);
+  }
+
+  public void tell(StepAddress at, String text) {
+    emit(new Event.Remark(at, false, redactor().secrets().redact(text)));
+  }
+
+  public void warn(StepAddress at, String text) {
+    emit(new Event.Remark(at, true, redactor().secrets().redact(text)));
+  }
+
+  /// Makes calls side by side, unless the config asks for one at a time.
+  public List<Answer> callAll(List<TaskScope.Task<Answer>> calls) throws InterruptedException {
+    return TaskScope.all(calls, workspace.config().defaults().parallel() ? calls.size() : 1);
+  }
+
+  /// Puts work in the journal. Nothing may use it before this returns.
+  public void record(
+      StepAddress at,
+      String key,
+      String backend,
+      WorkRecord.State state,
+      String input,
+      Json.Obj result,
+      WorkRecord.Cost cost) {
+    emit(
+        new Event.Worked(
+            new WorkRecord(
+                replay().number(at, backend, state != WorkRecord.State.CANCELLED),
+                at.label(),
+                at.within(),
+                key,
+                backend,
+                state,
+                redactor().cover(input),
+                redactor().hide(result, key),
+                cost)));
+  }
+
+  /// Holds an answer in case the steps around it are stopped.
+  public synchronized void hold(StepAddress at, Answer answer) {
+    for (StepAddress step = at; step != null; step = step.caller()) {
+      held.computeIfAbsent(step.whole(), _ -> new ArrayList<>()).add(answer);
+    }
+  }
+
+  /// The answers that were held for a step which has now ended.
+  public synchronized List<Answer> release(StepAddress step) {
+    return requireNonNullElse(held.remove(step), List.of());
+  }
+}

@@ -1,0 +1,60 @@
+package dev.lok.engine.step;
+
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.engine.event.ActionResult;
+import dev.lok.engine.event.StepAddress;
+import dev.lok.engine.event.StepError;
+import dev.lok.engine.state.RunContext;
+import dev.lok.forge.Forge;
+import dev.lok.gather.ContextGatherer;
+import dev.lok.gather.GatheredContext;
+import dev.lok.gather.UnreviewedItem;
+import dev.lok.template.Scope;
+import dev.lok.workflow.Action;
+import java.util.LinkedHashMap;
+import java.util.List;
+
+/// Collects what a review or a question is about.
+///
+/// It is not put in the journal: a resumed run looks again, and asks only about what has changed.
+public record GatherRunner(RunContext run, StepAddress at) {
+  public ActionResult run(Action.Gather gather, Scope scope) throws InterruptedException {
+    String from = gather.from().render(scope);
+    String of = gather.of().render(scope);
+    List<String> paths =
+        gather.paths().render(scope).lines().filter(path -> !path.isEmpty()).toList();
+    String about = gather.about().render(scope);
+    String forge = gather.forge().render(scope);
+    try {
+      ContextGatherer.From what = TypoSuggester.choice("`from`", from, ContextGatherer.From.class);
+      ContextGatherer gathering = run.workspace().gathering(brand(forge));
+      ContextGatherer.Result gathered =
+          gathering.collect(
+              what,
+              of,
+              paths,
+              about,
+              what == ContextGatherer.From.SUGGESTION
+                  ? run.workspace().backends().kinds()
+                  : new LinkedHashMap<>());
+      GatheredContext material = gathered.material();
+      run.reviewCollector().add(at, gathered.reviewedFiles());
+      run.tell(at, material.summary());
+      UnreviewedItem.summary(material.unreviewedItems(), 5)
+          .forEach(line -> run.tell(at, "left out " + line));
+      return new ActionResult(material.summary(), material.toJson(), null, ActionResult.NO_TRACE);
+    } catch (DiagnosticException e) {
+      return ActionResult.failed(
+          StepError.of(
+              e.exitCode() == ExitCode.USAGE ? StepError.USAGE : "gather", e.firstError()));
+    }
+  }
+
+  static Forge.Brand brand(String word) {
+    return word.isEmpty()
+        ? Forge.Brand.AUTO
+        : TypoSuggester.choice("the forge", word, Forge.Brand.class);
+  }
+}

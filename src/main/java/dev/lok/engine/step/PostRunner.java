@@ -1,0 +1,137 @@
+package dev.lok.engine.step;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.engine.event.ActionResult;
+import dev.lok.engine.event.StepAddress;
+import dev.lok.engine.event.StepError;
+import dev.lok.engine.state.ReplayableAction;
+import dev.lok.engine.state.RunContext;
+import dev.lok.forge.CommentBody;
+import dev.lok.forge.Forge;
+import dev.lok.forge.IssueRef;
+import dev.lok.process.TaskScope;
+import dev.lok.review.Finding;
+import dev.lok.review.ReviewMarkdown;
+import dev.lok.template.Scope;
+import dev.lok.workflow.Action;
+import dev.lok.workflow.Workflow;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/// Writes to a forge. Doing it twice does no harm: a comment is replaced, and an issue skipped.
+public record PostRunner(RunContext run, Workflow workflow, StepAddress at) {
+  public ActionResult comment(Action.Comment comment, Scope scope) throws InterruptedException {
+    String of = comment.of().render(scope);
+    String body = comment.body().render(scope);
+    String forge = comment.forge().render(scope);
+    return ReplayableAction.of(run, at, body, "comment", of, body)
+        .run(
+            () ->
+                guarded(
+                    () -> {
+                      if (body.isBlank()) {
+                        throw Diagnostic.error("the body came out empty")
+                            .help("skip the step with `if` when there is nothing to say")
+                            .failure();
+                      }
+                      IssueRef issueRef = IssueRef.parse(comment.on(), of);
+                      return ActionResult.of(
+                          Forge.of(issueRef, GatherRunner.brand(forge), run.workspace().git())
+                              .comment(issueRef, post(workflow.name() + " " + at.step(), body)));
+                    }));
+  }
+
+  public ActionResult file(Action.FileIssues issues, Scope scope) throws InterruptedException {
+    String forge = issues.forge().render(scope);
+    String source = issues.source().member(1);
+    return guarded(
+        () -> {
+          List<Finding> sound =
+              run
+                  .reviewCollector()
+                  .of(StepAddress.of(at.caller(), source))
+                  .orElseThrow(
+                      () ->
+                          Diagnostic.error("step `" + source + "` made no review")
+                              .help("name a step with consensus = \"findings\"")
+                              .failure())
+                  .findings()
+                  .stream()
+                  .filter(finding -> finding.place().isGrounded() && !finding.isRefuted())
+                  .toList();
+          return sound.isEmpty()
+              ? ActionResult.of("There is no finding to file.")
+              : file(sound, Forge.choose(GatherRunner.brand(forge), run.workspace().git()));
+        });
+  }
+
+  private ActionResult file(List<Finding> findings, Forge forge) throws InterruptedException {
+    List<Forge.Topic> open = forge.openIssues();
+    List<Finding> fresh = findings.stream().filter(finding -> !isReported(finding, open)).toList();
+    int known = findings.size() - fresh.size();
+    String skipped =
+        known == 0
+            ? ""
+            : " Skipped " + known + " that " + (known == 1 ? "is" : "are") + " open already.";
+    Optional<Boolean> consent =
+        fresh.isEmpty() ? Optional.of(true) : run.options().prompter().approveIssues(fresh);
+    if (!consent.orElse(false)) {
+      return consent.isEmpty()
+          ? ActionResult.failed(
+              StepError.pause(
+                  "step `"
+                      + at.label()
+                      + "` would file "
+                      + MessageText.count(fresh.size(), "issue"),
+                  "--yes"))
+          : ActionResult.of("You declined, so no issue was filed.");
+    }
+    var lines =
+        new ArrayList<>(
+            List.of("Filed " + MessageText.count(fresh.size(), "issue") + "." + skipped));
+    for (Finding finding : fresh) {
+      lines.add(
+          forge.file(run.redactor().secrets().redact(finding.claim().title()), body(finding)));
+      run.tell(at, "filed " + lines.getLast());
+    }
+    return ActionResult.of(String.join("\n", lines));
+  }
+
+  /// One title may fit several places, so of lok's own issues only the mark counts.
+  private boolean isReported(Finding finding, List<Forge.Topic> open) {
+    CommentBody body = body(finding);
+    String title = CommentBody.title(finding.claim().title());
+    return open.stream()
+        .anyMatch(
+            issue ->
+                body.replaces(issue.body())
+                    || (!CommentBody.isMarked(issue.body())
+                        && issue.title().strip().equalsIgnoreCase(title)));
+  }
+
+  private CommentBody body(Finding finding) {
+    return post(
+        "finding " + finding.id(),
+        "Severity: "
+            + MessageText.keyword(finding.claim().severity())
+            + " · "
+            + ReviewMarkdown.of(finding));
+  }
+
+  private CommentBody post(String name, String markdown) {
+    return new CommentBody(name, run.redactor().secrets().redact(markdown));
+  }
+
+  private ActionResult guarded(TaskScope.Task<ActionResult> posting) throws InterruptedException {
+    try {
+      return run.stubs() == null
+          ? posting.run()
+          : ActionResult.of("With --stub, nothing is posted.");
+    } catch (DiagnosticException e) {
+      return ActionResult.failed(StepError.of("post", e.firstError()));
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/// Runs each type of step.
+@NullMarked
+package dev.lok.engine.step;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,44 @@
+package dev.lok.gather;
+
+import dev.lok.git.FileDiff;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// What can be shown of the change to one file, before the rules on what may be sent apply.
+///
+/// @param oldPath the same as `path`, unless the file was renamed
+/// @param unreviewed what the diffs do not show, or null if they show all of the change
+record Change(
+    String oldPath, String path, List<FileDiff> diffs, @Nullable UnreviewedItem unreviewed) {
+  static Change of(
+      String oldPath, String path, List<FileDiff> diffs, @Nullable UnreviewedItem unreviewed) {
+    String from = oldPath.isEmpty() ? path : oldPath;
+    return unreviewed == null && diffs.stream().anyMatch(Change::isLfsPointer)
+        ? new Change(from, path, List.of(), unseen(path, "its content is in Git LFS"))
+        : new Change(from, path, diffs, unreviewed);
+  }
+
+  /// The gap for a file whose bytes lok cannot get, so that only its name says what it is.
+  static UnreviewedItem unseen(String path, String reason) {
+    return Content.hasBinaryName(path)
+        ? UnreviewedItem.leftOut(path, FileDiff.BINARY)
+        : UnreviewedItem.withheld(path, reason);
+  }
+
+  /// Whether source text may have changed, which it has not in an image.
+  boolean isOfText() {
+    return unreviewed == null
+        || unreviewed.failed()
+        || diffs.stream().anyMatch(diff -> !diff.hunks().isEmpty());
+  }
+
+  /// `filter=lfs` in `.gitattributes` puts three lines in the place of any file's text.
+  private static boolean isLfsPointer(FileDiff diff) {
+    List<FileDiff.Row> after = diff.rows().filter(row -> row.sign() != '-').limit(9).toList();
+    List<FileDiff.Row> rows = after.isEmpty() ? diff.rows().limit(9).toList() : after;
+    return rows.size() >= 3
+        && rows.getFirst().after() == 1
+        && rows.getFirst().text().startsWith("version https://git-lfs.github.com/spec/")
+        && rows.stream().anyMatch(row -> row.text().startsWith("oid sha256:"));
+  }
+}

@@ -1,0 +1,70 @@
+package dev.lok.gather;
+
+import dev.lok.diagnostic.MessageText;
+import dev.lok.forge.Forge;
+import dev.lok.json.Json;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/// The failed checks of a pull request, each with as much of its log as fits a part.
+record CheckLogs(Forge.Checks checks) {
+  /// What only a terminal or the forge's page reads.
+  private static final Pattern MARKUP =
+      Pattern.compile(
+          String.join(
+              "|",
+              // Colours and movements. `gh run view` prints the escape character as `^[`.
+              "(?:\\e|\\^\\[)\\[[\\d;?]*[A-Za-z]",
+              // Links and window titles.
+              "\\e\\][^\\a\\e\\n]*+(?:\\a|\\e\\\\)",
+              // The bounds of a section that GitLab folds.
+              "section_(?:start|end):\\d+:\\S*\\r",
+              "[\\e\\x00]"));
+
+  GatheredContext toMaterial() {
+    var unreviewedItems = new ArrayList<UnreviewedItem>();
+    var failed = new ArrayList<Json>();
+    for (Forge.FailedCheck check : checks.failed()) {
+      List<String> lines = MARKUP.matcher(check.log()).replaceAll("").lines().toList();
+      List<String> end = ending(lines);
+      int cut = lines.size() - end.size();
+      if (!check.lack().isEmpty()) {
+        unreviewedItems.add(UnreviewedItem.leftOut(check.name(), check.lack()));
+      } else if (cut > 0) {
+        unreviewedItems.add(
+            UnreviewedItem.leftOut(check.name(), "the first " + cut + " lines of its log"));
+      }
+      failed.add(
+          Json.object()
+              .with("name", check.name())
+              .with("url", check.url())
+              .with("log", String.join("\n", end).strip()));
+    }
+    checks
+        .unread()
+        .forEach((name, reason) -> unreviewedItems.add(UnreviewedItem.leftOut(name, reason)));
+    var others = new ArrayList<String>();
+    if (checks.pending() > 0) {
+      others.add(checks.pending() + " still running");
+    }
+    if (checks.cancelled() > 0) {
+      others.add(checks.cancelled() + " cancelled");
+    }
+    return new GatheredContext(
+        failed.size()
+            + " of "
+            + MessageText.count(checks.total(), "check")
+            + " failed"
+            + (others.isEmpty() ? "" : ", with " + String.join(" and ", others)),
+        Json.object().with("checks", new Json.Arr(failed)),
+        unreviewedItems);
+  }
+
+  /// A log says at its end why it failed.
+  private static List<String> ending(List<String> lines) {
+    return lines.isEmpty()
+        ? lines
+        : PromptChunker.split(lines.reversed(), line -> line).getFirst().reversed();
+  }
+}

@@ -1,0 +1,77 @@
+package dev.lok.gather;
+
+import dev.lok.git.FileDiff;
+import dev.lok.git.GitFileLister;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/// A diff in parts, split by file and then by hunk. Each changed file is in a part or in a gap.
+record DiffChunker(GitFileLister inventory) {
+  /// `isLocal` says whether this project's ignore rules apply to it.
+  GatheredContext of(List<Change> changes, boolean isLocal, List<UnreviewedItem> earlier)
+      throws InterruptedException {
+    List<String> paths =
+        changes.stream()
+            .flatMap(each -> Stream.of(each.oldPath(), each.path()))
+            .distinct()
+            .toList();
+    Set<String> ignored = isLocal ? inventory.ignoredAmong(paths) : Set.of();
+    var unreviewedItems = new ArrayList<>(earlier);
+    var parts = new PromptChunker();
+    for (Change change : changes) {
+      Optional<String> rule = ruleAgainst(change, ignored);
+      if (rule.isPresent()) {
+        // A change chooses its files' names, text and ignore rules, so no rule excuses its text.
+        unreviewedItems.add(
+            change.isOfText()
+                ? UnreviewedItem.withheld(change.path(), rule.get())
+                : UnreviewedItem.leftOut(change.path(), rule.get()));
+      } else {
+        Optional.ofNullable(change.unreviewed()).ifPresent(unreviewedItems::add);
+        change.diffs().forEach(diff -> add(change.path(), diff, parts));
+      }
+    }
+    return parts.finish(unreviewedItems);
+  }
+
+  /// Why the file must not be sent, if it must not.
+  private static Optional<String> ruleAgainst(Change change, Set<String> ignored) {
+    boolean holdsKey =
+        change.diffs().stream()
+            .flatMap(diff -> diff.hunks().stream())
+            .anyMatch(hunk -> Exclusions.holdsKey(hunk.text()));
+    if (holdsKey || Exclusions.isSecret(change.oldPath()) || Exclusions.isSecret(change.path())) {
+      return Optional.of(Exclusions.SECRET);
+    }
+    return ignored.contains(change.oldPath()) || ignored.contains(change.path())
+        ? Optional.of(Exclusions.IGNORED)
+        : Optional.empty();
+  }
+
+  private static void add(String path, FileDiff diff, PromptChunker parts) {
+    Stream<String> hunks =
+        diff.hunks().stream()
+            .flatMap(
+                hunk ->
+                    PromptChunker.split(hunk.rows(), FileDiff.Row::text).stream()
+                        .flatMap(DiffChunker::fitted)
+                        .map(rows -> new FileDiff.Hunk(hunk.heading(), rows).text()))
+            .map(TextDecoder::showNuls);
+    PromptChunker.split(
+        diff.hunks().isEmpty() ? Stream.of("") : hunks,
+        hunk -> hunk,
+        run -> parts.add(path, diff.header() + String.join("", run)));
+  }
+
+  /// A line that is too long for a part stands alone, and becomes several with the same number.
+  private static Stream<List<FileDiff.Row>> fitted(List<FileDiff.Row> rows) {
+    FileDiff.Row row = rows.getFirst();
+    return rows.size() > 1
+        ? Stream.of(rows)
+        : PromptChunker.pieces(row.text())
+            .map(piece -> List.of(new FileDiff.Row(row.sign(), piece, row.before(), row.after())));
+  }
+}

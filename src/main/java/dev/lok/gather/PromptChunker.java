@@ -1,0 +1,97 @@
+package dev.lok.gather;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lok.diagnostic.MessageText;
+import dev.lok.json.Json;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/// Packs text into parts that each fit one prompt. It never drops a line.
+final class PromptChunker {
+  /// With a prompt around it, this fits one argument of a program, and the context of a small
+  /// model.
+  static final int MOST_BYTES = 60_000;
+
+  /// A character takes up to four bytes.
+  private static final Pattern PIECE = Pattern.compile("(?s).{1," + (MOST_BYTES - 2000) / 4 + "}");
+
+  private final List<Json> parts = new ArrayList<>();
+  private final Set<String> all = new HashSet<>();
+  private final Set<String> files = new LinkedHashSet<>();
+  private final StringBuilder text = new StringBuilder();
+  private int used;
+
+  static int bytes(String text) {
+    return text.getBytes(UTF_8).length;
+  }
+
+  /// Runs of items that each fit a part, beside a heading.
+  static <T> List<List<T>> split(List<T> items, Function<T, String> textOf) {
+    var runs = new ArrayList<List<T>>();
+    split(items.stream(), textOf, runs::add);
+    return runs;
+  }
+
+  /// Hands over each run as soon as it is full, so that a large file is not held a second time.
+  static <T> void split(Stream<T> items, Function<T, String> textOf, Consumer<List<T>> taker) {
+    var run = new ArrayList<T>();
+    int[] size = {0};
+    items.forEachOrdered(
+        item -> {
+          int more = bytes(textOf.apply(item)) + 2;
+          if (!run.isEmpty() && size[0] + more > MOST_BYTES - 1000) {
+            taker.accept(List.copyOf(run));
+            run.clear();
+            size[0] = 0;
+          }
+          run.add(item);
+          size[0] += more;
+        });
+    if (!run.isEmpty()) {
+      taker.accept(run);
+    }
+  }
+
+  /// The line itself, or if it is too long for a part, stretches of it that fit.
+  static Stream<String> pieces(String line) {
+    return bytes(line) <= MOST_BYTES - 2000
+        ? Stream.of(line)
+        : PIECE.matcher(line).results().map(MatchResult::group);
+  }
+
+  void add(String file, String piece) {
+    if (used + bytes(piece) > MOST_BYTES) {
+      close();
+    }
+    all.add(file);
+    files.add(file);
+    text.append(piece);
+    used += bytes(piece);
+  }
+
+  GatheredContext finish(List<UnreviewedItem> unreviewedItems) {
+    close();
+    return new GatheredContext(
+        MessageText.count(all.size(), "file") + " in " + MessageText.count(parts.size(), "part"),
+        Json.object().with("parts", new Json.Arr(parts)),
+        unreviewedItems);
+  }
+
+  private void close() {
+    if (!files.isEmpty()) {
+      parts.add(Json.object().with("files", Json.strings(files)).with("text", text.toString()));
+    }
+    files.clear();
+    text.setLength(0);
+    used = 0;
+  }
+}

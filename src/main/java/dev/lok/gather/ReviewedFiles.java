@@ -1,0 +1,62 @@
+package dev.lok.gather;
+
+import dev.lok.files.Folders;
+import dev.lok.git.BlobReader;
+import dev.lok.git.Comparison;
+import dev.lok.git.GitCheckout;
+import dev.lok.git.GitFileLister;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// The state of a project's files that is under review. It gives no file that lok would not send.
+///
+/// @param revision a commit, [Comparison#INDEX] or [Comparison#DISK]; null where the files are not
+///   on this machine
+public record ReviewedFiles(
+    GitFileLister inventory, @Nullable String revision, List<UnreviewedItem> withheld) {
+  public static ReviewedFiles onDisk(GitFileLister inventory) {
+    return new ReviewedFiles(inventory, Comparison.DISK, List.of());
+  }
+
+  /// `path` is a model's, and starts at the top.
+  public Optional<String> read(String path) throws InterruptedException {
+    if (revision == null || path.isEmpty() || path.startsWith("/") || path.indexOf('\0') >= 0) {
+      return Optional.empty();
+    }
+    Path top = inventory.top();
+    String real = top.relativize(Folders.resolved(top.resolve(path))).toString();
+    if (Exclusions.isSecret(path)
+        || Exclusions.isSecret(real)
+        || withheld.stream().anyMatch(unreviewed -> unreviewed.file().equals(real))) {
+      return Optional.empty();
+    }
+    Optional<String> text =
+        (revision.equals(Comparison.DISK)
+                ? onDisk(real)
+                : new BlobReader(new GitCheckout(inventory.git(), top), Content.MOST_BYTES)
+                    .read(revision + ":" + path)
+                    .map(bytes -> Content.of(path, bytes)))
+            .map(content -> content instanceof Content.Text whole ? whole.text() : null);
+    return text.isEmpty()
+            || Exclusions.holdsKey(text.get())
+            || inventory.ignoredAmong(List.of(real)).contains(real)
+        ? Optional.empty()
+        : text;
+  }
+
+  /// `real` has no link in it, and may lead out of the project.
+  private Optional<Content> onDisk(String real) {
+    Path file = inventory.top().resolve(real);
+    try {
+      return real.matches("(?is)\\.\\./.*|(.*/)?\\.git(/.*)?") || !Files.isRegularFile(file)
+          ? Optional.empty()
+          : Optional.of(Content.of(real, file));
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package dev.lok.gather;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.lok.files.FileErrors;
+import dev.lok.git.FileDiff;
+import dev.lok.git.GitFileLister;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
+
+/// The files of a folder that may be sent, with their text.
+record SourceFiles(SortedMap<String, String> texts, List<UnreviewedItem> unreviewedItems) {
+  private static final Pattern LINE_END = Pattern.compile("\r?\n");
+
+  static SourceFiles under(Path place, GitFileLister inventory) throws InterruptedException {
+    var sources = new SourceFiles(new TreeMap<>(), new ArrayList<>());
+    // A tracked file is a part of the project, whatever an ignore rule says.
+    List<String> hiddenCode =
+        inventory.trackedButIgnored(place).stream()
+            .filter(path -> !Content.hasBinaryName(path) && !Exclusions.isGenerated(path))
+            .filter(path -> !Exclusions.isSecret(path) || TechStack.isCodePath(path))
+            .filter(path -> Files.isRegularFile(inventory.top().resolve(path), NOFOLLOW_LINKS))
+            .toList();
+    hiddenCode.forEach(
+        path -> sources.unreviewedItems.add(UnreviewedItem.withheld(path, Exclusions.IGNORED)));
+    Set<String> listed = Set.copyOf(hiddenCode);
+    inventory.ignored(place).stream()
+        .filter(path -> !listed.contains(path))
+        .forEach(
+            path -> sources.unreviewedItems.add(UnreviewedItem.leftOut(path, Exclusions.IGNORED)));
+    for (String path : inventory.files(place)) {
+      try {
+        sources.read(path, inventory.top().resolve(path)).ifPresent(sources.unreviewedItems::add);
+      } catch (IOException e) {
+        sources.unreviewedItems.add(UnreviewedItem.withheld(path, FileErrors.reason(e)));
+      }
+    }
+    return sources;
+  }
+
+  /// Every file, with its lines numbered.
+  GatheredContext inParts() {
+    var parts = new PromptChunker();
+    texts.forEach(
+        (path, text) -> {
+          var number = new AtomicInteger();
+          PromptChunker.split(
+              LINE_END
+                  .splitAsStream(text.stripTrailing())
+                  .flatMap(
+                      line -> {
+                        String label = number.incrementAndGet() + "| ";
+                        return PromptChunker.pieces(line).map(label::concat);
+                      }),
+              line -> line,
+              run -> parts.add(path, "=== " + path + " ===\n" + String.join("\n", run) + "\n\n"));
+        });
+    return parts.finish(unreviewedItems);
+  }
+
+  /// Takes the file, or says why not.
+  private Optional<UnreviewedItem> read(String path, Path file) throws IOException {
+    if (!Files.exists(file, NOFOLLOW_LINKS) && path.indexOf('\uFFFD') < 0) {
+      return Optional.empty(); // Git still tracks it, but it has been deleted.
+    } else if (Exclusions.isSecret(path)) {
+      return Optional.of(secret(path));
+    } else if (Exclusions.isGenerated(path)) {
+      return Optional.of(UnreviewedItem.leftOut(path, "generated, or someone else's code"));
+    } else if (Files.isSymbolicLink(file) || !file.toRealPath().equals(file)) {
+      return Optional.of(UnreviewedItem.leftOut(path, "a symbolic link"));
+    } else if (!Files.isRegularFile(file)) {
+      return Optional.of(UnreviewedItem.leftOut(path, "another repository"));
+    }
+    return switch (Content.of(path, file)) {
+      case Content.Binary _ -> Optional.of(UnreviewedItem.leftOut(path, FileDiff.BINARY));
+      case Content.Unreadable unreadable ->
+          Optional.of(UnreviewedItem.withheld(path, unreadable.reason()));
+      case Content.Text content -> take(path, content.text());
+    };
+  }
+
+  private Optional<UnreviewedItem> take(String path, String text) {
+    if (Exclusions.holdsKey(text)) {
+      return Optional.of(UnreviewedItem.withheld(path, Exclusions.SECRET));
+    } else if (!text.isBlank()) {
+      texts.put(path, text);
+    }
+    return Optional.empty();
+  }
+
+  /// A folder's `.env` is expected to be there. Code that is kept back leaves the review
+  /// incomplete.
+  private static UnreviewedItem secret(String path) {
+    return TechStack.isCodePath(path) && !Exclusions.isGenerated(path)
+        ? UnreviewedItem.withheld(path, Exclusions.SECRET)
+        : UnreviewedItem.leftOut(path, Exclusions.SECRET);
+  }
+}

@@ -1,0 +1,157 @@
+package dev.lok.gather;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.files.TextFiles;
+import dev.lok.git.GitFileLister;
+import dev.lok.json.Json;
+import dev.lok.toml.TomlText;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/// What a project is built with, by the markers in `stack.toml`.
+///
+/// @param notes what a reviewer should know because of it
+public record TechStack(
+    List<String> languages, List<String> frameworks, List<String> tools, List<String> notes) {
+  private static final Json MARKERS = TomlText.data("gather/stack.toml");
+  private static final int MOST_MANIFESTS = 50;
+
+  /// Of the files under `place`, and those in the folders above it.
+  static TechStack of(Path place, GitFileLister inventory) throws InterruptedException {
+    List<Path> files =
+        inventory.files(inventory.top()).stream()
+            .filter(path -> !Exclusions.isGenerated(path))
+            .map(inventory.top()::resolve)
+            .filter(
+                file ->
+                    file.startsWith(place) || place.startsWith(requireNonNull(file.getParent())))
+            .toList();
+    Map<String, Long> counts =
+        files.stream()
+            .filter(file -> file.startsWith(place))
+            .map(file -> languageOf(name(file)))
+            .filter(language -> !language.isEmpty())
+            .collect(groupingBy(language -> language, TreeMap::new, Collectors.counting()));
+    long most = counts.values().stream().reduce(0L, Math::max);
+    Set<String> names =
+        files.stream()
+            .flatMap(file -> Stream.of(name(file), name(requireNonNull(file.getParent()))))
+            .collect(toSet());
+    var manifests = new HashMap<String, String>();
+    files.stream()
+        .filter(file -> isManifest(name(file)))
+        .sorted(Comparator.comparingInt(Path::getNameCount))
+        .limit(MOST_MANIFESTS)
+        .forEach(file -> manifests.merge(name(file), read(file), String::concat));
+    List<Json> frameworks = found("frameworks", names, manifests);
+    List<Json> tools = found("tools", names, manifests);
+    return new TechStack(
+        counts.entrySet().stream()
+            .filter(each -> each.getValue() * 20 >= most)
+            .sorted(Comparator.comparingLong(each -> -each.getValue()))
+            .map(Map.Entry::getKey)
+            .toList(),
+        field(frameworks, "name"),
+        field(tools, "name"),
+        field(Stream.concat(frameworks.stream(), tools.stream()).toList(), "note"));
+  }
+
+  static boolean isManifest(String name) {
+    return MARKERS.get("manifests").fields().values().stream()
+        .anyMatch(names -> names.texts().contains(name));
+  }
+
+  static boolean isCode(String name) {
+    return !languageOf(name).isEmpty();
+  }
+
+  static boolean isCodePath(String path) {
+    return isCode(path.substring(path.lastIndexOf('/') + 1));
+  }
+
+  /// For a prompt; empty if nothing was detected.
+  public String text() {
+    return Stream.concat(
+            Stream.of("languages", "frameworks", "tools")
+                .filter(key -> !toJson().get(key).items().isEmpty())
+                .map(
+                    key ->
+                        "The project's "
+                            + key
+                            + ": "
+                            + String.join(", ", toJson().get(key).texts())
+                            + "."),
+            notes.stream())
+        .collect(joining("\n"));
+  }
+
+  public Json.Obj toJson() {
+    return Json.object()
+        .with("languages", Json.strings(languages))
+        .with("frameworks", Json.strings(frameworks))
+        .with("tools", Json.strings(tools))
+        .with("notes", Json.strings(notes));
+  }
+
+  private static List<Json> found(String kind, Set<String> names, Map<String, String> manifests) {
+    return MARKERS.get(kind).items().stream()
+        .filter(
+            marker ->
+                marker.get("files").texts().stream().anyMatch(names::contains)
+                    || isDependency(marker, manifests))
+        .toList();
+  }
+
+  private static boolean isDependency(Json marker, Map<String, String> manifests) {
+    String name = "(?i)(?<![\\w-])" + Pattern.quote(marker.get("needs").string()) + "(?![\\w-])";
+    return MARKERS.get("manifests").get(marker.get("in").string()).texts().stream()
+        .anyMatch(
+            manifest -> Pattern.compile(name).matcher(manifests.getOrDefault(manifest, "")).find());
+  }
+
+  private static String languageOf(String name) {
+    return MARKERS.get("languages_by_file").get(name).string()
+        + (name.contains(".")
+            ? MARKERS.get("languages").get(name.substring(name.lastIndexOf('.') + 1)).string()
+            : "");
+  }
+
+  private static List<String> field(List<Json> markers, String key) {
+    return markers.stream()
+        .map(marker -> marker.get(key).string())
+        .filter(text -> !text.isEmpty())
+        .distinct()
+        .toList();
+  }
+
+  /// Without the lines that only talk about a dependency.
+  private static String read(Path manifest) {
+    try {
+      return Files.isRegularFile(manifest, NOFOLLOW_LINKS)
+          ? TextFiles.read(manifest, "", 1, _ -> {})
+              .replaceAll("(?m)^\\s*(#|//|\"?description).*", "")
+          : "";
+    } catch (DiagnosticException e) {
+      return "";
+    }
+  }
+
+  private static String name(Path file) {
+    return String.valueOf(file.getFileName());
+  }
+}

@@ -1,0 +1,192 @@
+package dev.lok.skill.ops;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
+import dev.lok.files.Folders;
+import dev.lok.skill.LibraryEntry;
+import dev.lok.skill.LibraryTransaction;
+import dev.lok.skill.Linker;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.ScanVerdict;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.source.LockedSource;
+import dev.lok.skill.store.LockEntry;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// One item of an [AddOperation], held against what the lock and the store have at its place.
+final class PlannedAdd {
+  private static final String CHOICES =
+      "--as NAME adds it under another name, and --force backs up what is there and replaces it";
+
+  private static final int LONGEST_FILE_NAME = 255;
+
+  private final LibraryTransaction transaction;
+  private final SkillLibrary library;
+  private final boolean force;
+  private final SkillFiles content;
+  private final String digest;
+  private final LockedSource origin;
+  private final @Nullable LockEntry earlier;
+
+  /// The source is the very folder in the store, which is then locked where it stands.
+  private final boolean isInPlace;
+
+  /// The lock has these files already, under this name and from this source.
+  private final boolean isRepeat;
+
+  private final LockEntry lockEntry;
+  private final LibraryEntry entry;
+
+  /// The digest of what the store has there now; empty if it has nothing.
+  private final String installed;
+
+  PlannedAdd(AddOperation.Item item, LibraryTransaction transaction, boolean force) {
+    this.transaction = transaction;
+    this.library = transaction.library();
+    this.force = force;
+    Path place = library.paths().placeOf(item.kind(), item.name());
+    content = item.snapshot().content(item.path(), library.listener()::warn);
+    digest = content.digest();
+    origin = item.origin();
+    earlier = transaction.pinAt(place);
+    isInPlace = library.isSource(origin, place);
+    isRepeat = earlier != null && earlier.name().equals(item.name()) && locksSameFiles(earlier);
+    lockEntry =
+        isRepeat && (isInPlace || !force)
+            ? requireNonNull(earlier)
+            : new LockEntry(item.kind(), item.name(), isInPlace ? null : origin, digest, digest);
+    entry = LibraryEntry.of(lockEntry, library.paths());
+    installed = library.installed(entry).digest();
+  }
+
+  /// The failure, if something is in the way. `replaces` lets unlocked files give way.
+  Optional<OperationResult> obstacle(boolean replaces) {
+    Optional<String> tooLong =
+        content.files().keySet().stream()
+            .flatMap(path -> Stream.of(path.split("/", -1)))
+            .filter(name -> name.getBytes(UTF_8).length > LONGEST_FILE_NAME)
+            .findFirst();
+    if (tooLong.isPresent()) {
+      return failed(
+          "`"
+              + entry.name()
+              + "` has a file whose name is too long for a disk: "
+              + MessageText.glimpse(tooLong.get(), 40),
+          "shorten it in the source, to " + LONGEST_FILE_NAME + " bytes");
+    }
+    if (isInPlace && displacesFiles()) {
+      return failed(
+          shownPlace() + " holds a .git or a symlink, so it cannot be locked where it is",
+          "move it elsewhere and add it from there, or add the repository that it is a clone of");
+    }
+    if (force || isRepeat) {
+      return Optional.empty();
+    }
+    if (earlier != null) {
+      return nameTaken(earlier.origin());
+    }
+    return displacesFiles() && !replaces
+        ? failed(shownPlace() + " is in the way, and lok did not put it there", CHOICES)
+        : Optional.empty();
+  }
+
+  /// The failure, if something is in the way in an agent's folder.
+  Optional<OperationResult> obstacleInAgents(Linker linker) {
+    Linker.Result links =
+        transaction.withoutStaging(
+            () -> linker.link(entry, keepsFiles() ? installed : digest, () -> content));
+    return links.obstacles().isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            OperationResult.of(entry, OperationResult.State.FAILED).because(links.obstacles()));
+  }
+
+  SkillFiles content() {
+    return content;
+  }
+
+  ScanVerdict screen() {
+    return isRepeat ? ScanVerdict.skipped(entry) : ScanVerdict.of(entry, content, Optional.empty());
+  }
+
+  /// Puts the files, the pin and the links into the revision.
+  OperationResult stage(Linker linker) {
+    Linker.Result links = keepsFiles() ? keep(linker) : write(linker);
+    OperationResult.State done =
+        isRepeat && keepsFiles() ? OperationResult.State.OK : OperationResult.State.ADDED;
+    return OperationResult.of(entry, done).seenBy(links.agents());
+  }
+
+  private Linker.Result keep(Linker linker) {
+    if (installed.equals(digest)) {
+      transaction.placed(lockEntry, () -> content);
+    }
+    lock(lockEntry);
+    return linker.link(entry, installed, library.installed(entry)::cachedContent);
+  }
+
+  private Linker.Result write(Linker linker) {
+    if (displacesFiles()) {
+      transaction.backUp(entry.place());
+    }
+    LockEntry written = lockEntry.accepting(digest);
+    transaction.write(LibraryEntry.of(written, library.paths()), content);
+    lock(written);
+    return linker.link(entry, digest, () -> content);
+  }
+
+  private void lock(LockEntry entry) {
+    if (origin.commit() == null) {
+      transaction.remember(content);
+    }
+    transaction.pin(entry);
+  }
+
+  private boolean locksSameFiles(LockEntry other) {
+    return isInPlace
+        ? other.sha256().equals(digest)
+        : other.upstream().equals(digest)
+            && other.origin() != null
+            && library.sources().respelled(other.origin()).followsSame(origin);
+  }
+
+  /// Adding something again leaves the user's edits to it alone, unless it is forced.
+  private boolean keepsFiles() {
+    return installed.equals(digest) || (isRepeat && !force && !installed.isEmpty());
+  }
+
+  private boolean displacesFiles() {
+    return !keepsFiles() && Folders.isTaken(entry.place());
+  }
+
+  private Optional<OperationResult> nameTaken(@Nullable LockedSource holder) {
+    String message =
+        "the name `"
+            + entry.name()
+            + "` is taken"
+            + (holder == null ? "" : ", by the one from " + holder.label());
+    if (isInPlace) {
+      return failed(message, "`lok skill lock` accepts your edits");
+    }
+    return holder != null && library.sources().respelled(holder).followsSame(origin)
+        ? failed(message, "`lok skill update` brings it up to date, and keeps your edits")
+        : failed(message, CHOICES);
+  }
+
+  private Optional<OperationResult> failed(String message, String help) {
+    return Optional.of(
+        OperationResult.of(entry, OperationResult.State.FAILED)
+            .because(Diagnostic.error(message).help(help)));
+  }
+
+  private String shownPlace() {
+    return library.environment().display(entry.place());
+  }
+}

@@ -1,0 +1,121 @@
+package dev.lok.skill.ops;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.files.SafeWrites;
+import dev.lok.git.GitFileLister;
+import dev.lok.skill.LibraryEntry;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.content.Archives;
+import dev.lok.skill.content.Blob;
+import dev.lok.skill.content.DiskTreeReader;
+import dev.lok.skill.content.LineEndings;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.scan.SecretScanner;
+import dev.lok.skill.spec.FrontmatterEditor;
+import dev.lok.skill.spec.SkillFile;
+import dev.lok.skill.spec.SpecValidator;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/// A skill's files, checked and fit to leave this machine.
+public record SkillPackage(LibraryEntry entry, SkillFiles content) {
+  /// Throws a `DiagnosticException` if the skill is not valid, or holds a secret.
+  public static SkillPackage of(SkillLibrary library, String name) throws InterruptedException {
+    LibraryEntry entry = library.installedSkill(name);
+    var files = new TreeMap<>(library.installed(entry).toShare(library.listener()::warn).files());
+    if (files.containsKey(".gitignore")) {
+      files
+          .keySet()
+          .removeAll(
+              new GitFileLister(library.git(), entry.place(), false)
+                  .ignoredAmong(List.copyOf(files.keySet())));
+    }
+    var skillPackage = new SkillPackage(entry, new SkillFiles(files));
+    var problems =
+        new ArrayList<>(
+            SpecValidator.essentials(
+                skillPackage.fileBytes(),
+                library.environment().display(entry.place().resolve(skillPackage.fileName())),
+                entry.origin() == null ? entry.folder() : entry.ownName()));
+    problems.addAll(SecretScanner.in(skillPackage.content, library.secrets()));
+    if (problems.stream().anyMatch(Diagnostic::isError)) {
+      throw new DiagnosticException(ExitCode.CHECK, problems);
+    }
+    return skillPackage;
+  }
+
+  public SkillFile file() {
+    return SkillFile.read(fileBytes(), fileName());
+  }
+
+  /// A `.skill` archive. The same files always give the same bytes.
+  public byte[] archive() {
+    return Archives.zip(content, entry.folder());
+  }
+
+  public SkillPackage withVersion(String version) {
+    var files = new TreeMap<>(content.files());
+    files.put(
+        fileName(),
+        new Blob(
+            FrontmatterEditor.withVersion(fileBytes(), version),
+            requireNonNull(files.get(fileName())).mode()));
+    return new SkillPackage(entry, new SkillFiles(files));
+  }
+
+  /// Without the differences from the hub's files that nobody meant: line endings and modes that
+  /// git has changed, and files that were left out as litter.
+  public SkillPackage alignedWith(SkillFiles theirs, SkillLibrary library) {
+    var files = new TreeMap<>(content.files());
+    Map<String, Blob> beside = library.installed(entry).against(theirs).files();
+    files.replaceAll(
+        (path, blob) -> {
+          Blob read = theirs.files().containsKey(path) ? beside.getOrDefault(path, blob) : blob;
+          // The file may have been saved again since it was checked.
+          return read.mode() != Blob.Mode.LINK
+                  && LineEndings.areAllThatDiffers(read.bytes(), blob.bytes())
+              ? read
+              : blob;
+        });
+    Map<String, Blob> plain = new SkillFiles(files).withLineFeeds().files();
+    theirs
+        .files()
+        .forEach(
+            (path, blob) -> {
+              if (plain.containsKey(path) && !blob.text().contains("\r\n")) {
+                files.put(path, plain.get(path));
+              } else if (!plain.containsKey(path)
+                  && Files.isRegularFile(entry.place().resolve(path))) {
+                files.put(path, blob);
+              }
+            });
+    return new SkillPackage(entry, new SkillFiles(files));
+  }
+
+  /// Makes a change of [#withVersion] to the installed file too, unless that has changed meanwhile.
+  public void saveOver(SkillPackage before) {
+    Path file = entry.place().resolve(fileName());
+    byte[] now = DiskTreeReader.read(file, Integer.MAX_VALUE);
+    if (!Arrays.equals(fileBytes(), before.fileBytes())
+        && LineEndings.areAllThatDiffers(now, before.fileBytes())) {
+      SafeWrites.replace(file, fileBytes());
+    }
+  }
+
+  private String fileName() {
+    return SkillFile.among(content.files().keySet()).orElse(SkillFile.NAME);
+  }
+
+  private byte[] fileBytes() {
+    return content.files().getOrDefault(fileName(), Blob.of("")).bytes();
+  }
+}

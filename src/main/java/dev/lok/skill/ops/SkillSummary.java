@@ -1,0 +1,37 @@
+package dev.lok.skill.ops;
+
+import dev.lok.diagnostic.MessageText;
+import dev.lok.json.Json;
+import dev.lok.skill.LibraryEntry;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.compat.CompatibilityChecker;
+import dev.lok.skill.compat.CompatibilityReport;
+import dev.lok.skill.spec.SkillFile;
+import java.util.List;
+
+/// What a list says about one skill.
+public record SkillSummary(
+    LibraryEntry entry,
+    String description,
+    OperationResult.State state,
+    List<String> agents,
+    CompatibilityReport report) {
+  public static SkillSummary of(
+      LibraryEntry entry, SkillLibrary library, CompatibilityChecker checker) {
+    return new SkillSummary(
+        entry,
+        entry.skillFile().map(SkillFile::summary).orElse(""),
+        VerifyOperation.stateOf(entry, library),
+        library.agentsOf(entry),
+        entry.fitness(checker));
+  }
+
+  public Json.Obj toJson() {
+    return report
+        .addedTo(entry.toJson())
+        .with("description", description)
+        .with("state", MessageText.keyword(state))
+        .with("agents", Json.strings(agents));
+  }
+}
