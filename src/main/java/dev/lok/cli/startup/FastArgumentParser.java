@@ -102,7 +102,10 @@ public final class FastArgumentParser {
     if (!Subcommand.class.isAssignableFrom(type)) {
       return Optional.empty();
     }
-    Subcommand command = type.asSubclass(Subcommand.class).getDeclaredConstructor().newInstance();
+    var constructor = type.asSubclass(Subcommand.class).getDeclaredConstructor();
+    // Most commands are private to their own packages.
+    constructor.setAccessible(true);
+    Subcommand command = constructor.newInstance();
     for (Map.Entry<Json, List<String>> given : values.entrySet()) {
       List<String> fields = given.getKey().get("field").texts();
       Object owner = isGlobal(given.getKey()) ? flags : command;
