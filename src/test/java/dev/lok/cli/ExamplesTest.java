@@ -2,20 +2,18 @@ package dev.lok.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lok.diagnostic.SourceFile;
-import dev.lok.files.Folders;
+import dev.lok.manual.Page;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.ScenarioTest;
-import dev.lok.toml.TomlText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/// Runs each workflow of docs/examples, and those that the docs spell out.
+/// Runs each workflow of docs/examples, and parses the commands that the manual cannot run.
 class ExamplesTest extends ScenarioTest {
   @Test
   void commitMessage() {
@@ -77,7 +75,9 @@ class ExamplesTest extends ScenarioTest {
   void theReadmesWorkflowWritesAReviewAndKeepsItWhenNothingHasChanged() throws IOException {
     String readme = Files.readString(Path.of("README.md"));
     lok.replying("a", "It's $(wrong).")
-        .file(".lok/workflows/review.toml", readme.replaceFirst("(?s).*?```toml\n(.*?)```.*", "$1"))
+        .file(
+            ".lok/workflows/review.toml",
+            readme.replaceFirst("(?s).*?```toml[^\n]*\n(.*?)```.*", "$1"))
         .sh("git init -q && touch f && git add f && git commit -qm one && echo bug >f")
         .exits(0);
     lok.run("run", "review", "main").exits(0);
@@ -88,33 +88,14 @@ class ExamplesTest extends ScenarioTest {
     assertThat(lok.prompts("a")).hasSize(1);
   }
 
-  @Test
-  void everyWorkflowAndConfigInTheDocsIsValid() throws IOException {
-    var blocks = new ArrayList<String>();
-    for (Path page :
-        Stream.concat(Stream.of(Path.of("README.md")), Folders.list(Path.of("docs")).stream())
-            .filter(file -> file.toString().endsWith(".md"))
-            .toList()) {
-      Pattern.compile("(?s)```toml\n(.*?)```")
-          .matcher(Files.readString(page))
-          .results()
-          .forEach(block -> blocks.add(block.group(1)));
-    }
-    assertThat(blocks)
-        .hasSizeGreaterThan(10)
+  @ParameterizedTest
+  @MethodSource("dev.lok.manual.Page#all")
+  void everyCommandThatAPageOnlyShowsParses(Page page) {
+    assertThat(page.commandsNotRun())
         .allSatisfy(
-            block -> {
-              lok.workflow(block);
-              if (block.contains("[[steps]]")) {
-                lok.run("validate", "w.toml").exits(0);
-              } else if (block.matches(
-                  "(?sm).*^\\[(defaults|backends|hubs|skills|agents|tasks|teams|ecosystems|budget|cache|conductor)\\b.*")) {
-                lok.run("config", "-c", "w.toml").exits(0).stderr("");
-              } else {
-                assertThat(TomlText.parse(new SourceFile("docs", block)).toJson().fields())
-                    .isNotEmpty();
-              }
-            });
+            words ->
+                assertThat(CommandTree.whole().parseArgs(words.toArray(String[]::new)).errors())
+                    .isEmpty());
   }
 
   private Ending example(String name, String... arguments) {

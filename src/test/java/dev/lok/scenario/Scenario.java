@@ -14,6 +14,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.lang.ProcessBuilder.Redirect;
@@ -228,6 +229,15 @@ public final class Scenario {
   public Ending run(String... arguments) {
     var out = new ByteArrayOutputStream();
     var err = new ByteArrayOutputStream();
+    int code = run(List.of(arguments), Map.of(), out, err);
+    return new Ending(code, out.toString(UTF_8), err.toString(UTF_8));
+  }
+
+  /// Runs lok in this process with more variables, and returns its exit code.
+  public int run(
+      List<String> arguments, Map<String, String> more, OutputStream out, OutputStream err) {
+    var all = new HashMap<>(variables);
+    all.putAll(more);
     var streams =
         new Streams(
             stdin,
@@ -235,11 +245,8 @@ public final class Scenario {
             new PrintStream(err, true, UTF_8),
             _ -> terminal,
             () -> new Terminals.Size(24, 80));
-    var environment = new Environment(path("."), variables, Clock.fixed(now, ZoneOffset.UTC));
-    int code =
-        CommandDispatcher.execute(List.of(arguments), environment, streams, new ProcessRunner())
-            .number();
-    return new Ending(code, out.toString(UTF_8), err.toString(UTF_8));
+    var environment = new Environment(path("."), all, Clock.fixed(now, ZoneOffset.UTC));
+    return CommandDispatcher.execute(arguments, environment, streams, new ProcessRunner()).number();
   }
 
   /// Starts a real `sh`, on whose PATH `lok` is a link to the packaged binary.
