@@ -1,5 +1,6 @@
 # What every page of the manual starts with. ManualTest runs this in the project, and then the
 # script that has the page's path, such as guides/fix-tests.sh for docs/guides/fix-tests.md.
+# $SETUPS is this folder.
 
 # program NAME SCRIPT: puts a program on the PATH.
 program() {

@@ -2,7 +2,6 @@ package dev.lok.manual;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lok.process.ShellWords;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.Scenario;
 import java.io.ByteArrayOutputStream;
@@ -27,10 +26,12 @@ final class ExampleShell {
   /// Runs `common.sh`, and then the page's own setup script if it has one.
   ExampleShell(Scenario scenario, Page page) {
     this.scenario = scenario;
-    Path own = SETUPS.resolve(page.toString().replaceAll("^docs/|\\.md$", "") + ".sh");
-    String script = "set -e; . " + ShellWords.quote(SETUPS.resolve("common.sh").toString());
+    String own = page.toString().replaceAll("^docs/|\\.md$", "") + ".sh";
     scenario
-        .sh(Files.exists(own) ? script + "; . " + ShellWords.quote(own.toString()) : script)
+        .env("SETUPS", SETUPS.toString())
+        .sh(
+            "set -e; . \"$SETUPS/common.sh\""
+                + (Files.exists(SETUPS.resolve(own)) ? "; . \"$SETUPS/" + own + "\"" : ""))
         .exits(0);
   }
 

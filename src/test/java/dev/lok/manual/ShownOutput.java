@@ -37,10 +37,10 @@ final class ShownOutput {
                 .lines()
                 .map(String::stripTrailing)
                 .toList());
-    // Steps that run side by side end in any order.
+    // Steps that run side by side start and end in any order.
     int start = 0;
     for (int end = 0; end <= lines.size(); end++) {
-      if (end == lines.size() || !lines.get(end).matches("[✓✗-] .*")) {
+      if (end == lines.size() || !lines.get(end).matches("[▸✓✗‖-] .*")) {
         lines.subList(start, end).sort(null);
         start = end + 1;
       }

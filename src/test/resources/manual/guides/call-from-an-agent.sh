@@ -1,0 +1,2 @@
+# lok detects Codex by this folder.
+mkdir "$HOME/.codex"

@@ -1,0 +1,2 @@
+. "$SETUPS/mean-review.sh"
+commit_mean_on_a_branch

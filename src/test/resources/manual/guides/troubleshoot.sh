@@ -1,0 +1,1 @@
+answer claude 'Name a colour' 'Teal.'
