@@ -1,13 +1,16 @@
 package dev.lok.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
+import dev.lok.cli.shared.GlobalFlags;
 import dev.lok.manual.Page;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.ScenarioTest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -94,8 +97,11 @@ class ExamplesTest extends ScenarioTest {
     assertThat(page.commandsNotRun())
         .allSatisfy(
             words ->
-                assertThat(CommandTree.whole().parseArgs(words.toArray(String[]::new)).errors())
-                    .isEmpty());
+                assertThatCode(
+                        () ->
+                            CommandTree.parse(words, new GlobalFlags(), new UsageErrors(List::of)))
+                    .as("lok %s", words)
+                    .doesNotThrowAnyException());
   }
 
   private Ending example(String name, String... arguments) {
