@@ -1,0 +1,3 @@
+answer claude 'migration' 'Yes.'
+answer codex 'migration' '**yes**'
+answer gemini 'migration' 'No'

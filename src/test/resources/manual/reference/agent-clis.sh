@@ -1,0 +1,1 @@
+program other-agent 'cat >/dev/null; echo "{\"result\": \"Hi there.\", \"tokens\": 3}"'
