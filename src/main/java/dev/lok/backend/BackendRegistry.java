@@ -13,7 +13,6 @@ import dev.lok.config.BackendKind;
 import dev.lok.config.BackendSettings;
 import dev.lok.config.Config;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.http.Http;
 import dev.lok.process.Environment;
@@ -80,8 +79,7 @@ public final class BackendRegistry {
   /// The kind of each usable backend, by name. Refuses if there is none.
   public SequencedMap<String, String> kinds() {
     var kinds = new LinkedHashMap<String, String>();
-    usable()
-        .forEach(name -> kinds.put(name, MessageText.keyword(settings(name).orElseThrow().kind())));
+    usable().forEach(name -> kinds.put(name, settings(name).orElseThrow().kind()));
     if (kinds.isEmpty()) {
       throw none().usageError();
     }
@@ -110,13 +108,11 @@ public final class BackendRegistry {
   /// Whether a preset shows on this machine. A key alone does not count, since using it costs
   /// money, and neither does an untried CLI, which lok cannot hold to reading.
   boolean isFound(BackendSettings backend) {
-    if (backend.kind() == BackendKind.OLLAMA) {
+    if (backend.protocol() == BackendKind.OLLAMA) {
       return environment.variable(backend.preset().urlVariable()).isPresent()
           || environment.findProgram("ollama").isPresent();
     }
-    return !backend.kind().isHttp()
-        && !backend.preset().isUntried()
-        && lack(backend.name()).isEmpty();
+    return backend.preset().isReadOnlyCli() && lack(backend.name()).isEmpty();
   }
 
   /// Asks a backend. One that this machine lacks fails like any other.

@@ -23,8 +23,7 @@ public record HealthCheck(
       boolean isDefault = defaults.contains(backend.name());
       boolean wanted = backend.declared() || isDefault;
       boolean optional =
-          backend.kind() == BackendKind.OPENAI
-              || backend.kind() == BackendKind.ANTHROPIC
+          backend.protocol().isHosted()
               || (backend.preset().isUntried() && backends.lack(backend.name()).isPresent());
       if (backend.enabled() && (wanted || !optional)) {
         checks.add(
@@ -48,7 +47,7 @@ public record HealthCheck(
       throws InterruptedException {
     Optional<Diagnostic> lack = backends.lack(backend.name());
     if (lack.isPresent()
-        || (backend.kind() == BackendKind.OLLAMA && !wanted && !backends.isFound(backend))) {
+        || (backend.protocol() == BackendKind.OLLAMA && !wanted && !backends.isFound(backend))) {
       return new Readiness(
           Readiness.State.MISSING,
           "not installed",

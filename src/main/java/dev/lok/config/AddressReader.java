@@ -68,7 +68,7 @@ record AddressReader(String name, TableReader fields, Preset preset, Environment
   private String completed(String value) {
     String url = value.strip();
     if (!url.contains("://")) {
-      if (preset.kind() == BackendKind.OLLAMA) {
+      if (preset.protocol() == BackendKind.OLLAMA) {
         url = "http://" + url.replaceFirst("^(\\[.*]|[^:/]*)(?=/|$)", "$1:11434");
       } else if (url.matches("[^/]*:\\d+(/.*)?")) {
         url = "http://" + url;

@@ -1,33 +1,22 @@
 package dev.lok.config;
 
-import dev.lok.diagnostic.MessageText;
-import java.util.Optional;
-import java.util.stream.Stream;
-
-/// How lok talks to a backend.
+/// The protocol with which lok talks to a backend. Each [Preset] names one.
 public enum BackendKind {
-  CLAUDE,
-  CODEX,
-  GEMINI,
-  OPENCODE,
-  QWEN,
-  COPILOT,
-  GROK,
-  AIDER,
+  /// lok starts a program and reads what it prints.
+  CLI,
+  /// Ollama's own HTTP API.
   OLLAMA,
+  /// OpenAI's chat completions API, which many other servers copy.
   OPENAI,
-  ANTHROPIC,
-  /// Any other program.
-  CLI;
+  /// Anthropic's messages API.
+  ANTHROPIC;
 
   public boolean isHttp() {
-    return this == OLLAMA || this == OPENAI || this == ANTHROPIC;
+    return this != CLI;
   }
 
-  /// The preset that a backend of this name starts from.
-  static Optional<BackendKind> named(String name) {
-    return Stream.of(values())
-        .filter(kind -> kind != CLI && MessageText.keyword(kind).equals(name))
-        .findFirst();
+  /// Whether the API is usually a paid service. Ollama usually runs on the user's machine.
+  public boolean isHosted() {
+    return this == OPENAI || this == ANTHROPIC;
   }
 }

@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Reads one `[backends.NAME]` table, and infers what it leaves out.
@@ -70,13 +69,12 @@ final class BackendReader {
 
   BackendSettings read(boolean declared, Config.Defaults defaults) {
     List<String> words = commandLine();
-    Preset preset =
-        Preset.of(fields.choice("kind", BackendKind.class).orElseGet(() -> infer(words)));
+    Preset preset = declaredPreset().orElseGet(() -> inferPreset(words));
     BackendSettings.Target target =
-        preset.kind().isHttp()
+        preset.protocol().isHttp()
             ? new AddressReader(name, fields, preset, environment).read(problems)
             : program(preset, words);
-    boolean hosted = preset.kind().isHttp() && preset.kind() != BackendKind.OLLAMA;
+
     String modelInArgs =
         target instanceof BackendSettings.Program program ? program.arguments().model() : null;
     return new BackendSettings(
@@ -91,7 +89,7 @@ final class BackendReader {
         new BackendSettings.Limits(
             fields.duration("timeout", ChronoUnit.SECONDS).orElse(defaults.timeout()),
             fields.has("timeout"),
-            fields.count("concurrency", 0).orElse(hosted ? 32 : 4),
+            fields.count("concurrency", 0).orElse(preset.protocol().isHosted() ? 32 : 4),
             fields.count("max_tokens", 1).orElse(null)),
         retries(preset, defaults),
         fields.amount("weight").orElse(BigDecimal.ONE),
@@ -134,34 +132,57 @@ final class BackendReader {
     return words;
   }
 
-  private BackendKind infer(List<String> words) {
+  /// The preset that `kind` names, if the table has that key.
+  private Optional<Preset> declaredPreset() {
+    Optional<Node.Text> kind = fields.text("kind");
+    Optional<Preset> preset = kind.map(Node.Text::text).flatMap(Preset::named);
+    if (kind.isPresent() && preset.isEmpty()) {
+      List<String> names = Preset.all().stream().map(Preset::name).toList();
+      problems.add(
+          Diagnostic.error("`kind` cannot be `" + kind.get().text() + "`")
+              .at(kind.get().span())
+              .help(TypoSuggester.help(kind.get().text(), names)));
+    }
+    return preset;
+  }
+
+  /// Chooses a preset from the backend's name and its command line.
+  private Preset inferPreset(List<String> words) {
     String command = words.getFirst();
-    Optional<BackendKind> byName = BackendKind.named(name);
-    // The old tools chose Anthropic's API by this key, or by a claude with a key and no program.
+    Optional<Preset> byName = Preset.named(name);
+    // llm-mux and the earlier lok chose Anthropic's API by `backend_type`, or for a backend named
+    // claude that has a key and no program.
     if (fields.string("backend_type").equals(Optional.of("claude-api"))
         || (name.equals("claude")
             && command.isEmpty()
             && (fields.has("api_key") || fields.has("api_key_env")))) {
-      return BackendKind.ANTHROPIC;
+      return builtIn("anthropic");
     }
     if (command.isEmpty()) {
-      return byName.orElse(BackendKind.CLI);
+      return byName.orElseGet(() -> builtIn(Preset.GENERIC));
     }
     if (isUrl(command)) {
-      return name.equals("ollama") && !command.matches(".*://.*/v1(/.*)?")
-          ? BackendKind.OLLAMA
-          : name.equals("anthropic") ? BackendKind.ANTHROPIC : BackendKind.OPENAI;
+      // Under /v1, Ollama serves OpenAI's API and not its own.
+      boolean hasV1Path = command.matches(".*://.*/v1(/.*)?");
+      return byName
+          .filter(preset -> preset.protocol().isHttp())
+          .filter(preset -> preset.protocol() != BackendKind.OLLAMA || !hasV1Path)
+          .orElseGet(() -> builtIn("openai"));
     }
     String program = command.substring(command.lastIndexOf('/') + 1);
-    return Stream.of(BackendKind.values())
-        .filter(kind -> !kind.isHttp())
+    return Preset.all().stream()
+        .filter(Preset::isAgentCli)
         .filter(
-            kind ->
-                Preset.of(kind).command().equals(program)
+            preset ->
+                preset.command().equals(program)
                     || (PACKAGE_RUNNERS.contains(program)
-                        && words.stream().anyMatch(Preset.of(kind)::isPackage)))
+                        && words.stream().anyMatch(preset::isPackage)))
         .findFirst()
-        .orElse(BackendKind.CLI);
+        .orElseGet(() -> builtIn(Preset.GENERIC));
+  }
+
+  private static Preset builtIn(String name) {
+    return Preset.named(name).orElseThrow();
   }
 
   private BackendSettings.Program program(Preset preset, List<String> words) {
@@ -186,12 +207,14 @@ final class BackendReader {
               .at(fields.spanOf("answer"))
               .help("write it like $.choices[0].text"));
     }
-    boolean byArgument = preset.kind() == BackendKind.CLI || preset.isUntried();
+
     return new BackendSettings.Program(
         command,
         MergedArguments.combine(preset, words.subList(1, words.size())),
         env(),
-        byArgument ? via.orElse(BackendSettings.PromptVia.ARG) : BackendSettings.PromptVia.STDIN,
+        preset.takesPromptAsArgument()
+            ? via.orElse(BackendSettings.PromptVia.ARG)
+            : BackendSettings.PromptVia.STDIN,
         flag,
         output.orElse(
             fields.has("answer") ? BackendSettings.Output.JSON : BackendSettings.Output.TEXT),

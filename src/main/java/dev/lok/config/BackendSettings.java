@@ -73,19 +73,22 @@ public record BackendSettings(
   /// Dollars per million tokens.
   public record Prices(@Nullable BigDecimal input, @Nullable BigDecimal output) {}
 
-  public BackendKind kind() {
-    return preset.kind();
+  /// The value of `kind` in a config and in JSON, which is the name of the preset.
+  public String kind() {
+    return preset.name();
+  }
+
+  public BackendKind protocol() {
+    return preset.protocol();
   }
 
   /// False if it is certain that no answer will come with a count of tokens.
   public boolean mayGiveTokens() {
-    return kind() != BackendKind.CLI && !preset.isUntried();
+    return preset.reportsTokens();
   }
 
   public boolean mayGiveCost() {
-    return kind() == BackendKind.CLAUDE
-        || kind() == BackendKind.OPENCODE
-        || kind() == BackendKind.OPENAI
+    return preset.reportsCost()
         || (mayGiveTokens() && (prices.input != null || prices.output != null));
   }
 

@@ -4,7 +4,6 @@ import static dev.lok.diagnostic.Diagnostic.Severity.WARNING;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
-import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.process.Environment;
 import dev.lok.toml.Node;
@@ -40,10 +39,7 @@ public final class ConfigReader {
   private ConfigReader() {}
 
   static List<String> presetNames() {
-    return Stream.of(BackendKind.values())
-        .filter(kind -> kind != BackendKind.CLI)
-        .map(MessageText::keyword)
-        .toList();
+    return Preset.all().stream().filter(preset -> !preset.isGeneric()).map(Preset::name).toList();
   }
 
   public static Config read(Node.Table merged, Environment environment, Diagnostics problems) {

@@ -2,22 +2,81 @@ package dev.lok.config;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.toml.TomlText;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// What lok knows about one kind of backend. `presets.toml` has the keys; absent text is empty.
-public record Preset(BackendKind kind, Json facts) {
-  private static final Json ALL = TomlText.data("config/presets.toml");
+/// One table of `presets.toml`: what lok knows about one agent CLI or HTTP API.
+///
+/// The top of that file explains each key. A text that the table leaves out is empty here.
+///
+/// @param name the table's name, which is also the value of `kind` in a config and in JSON
+public record Preset(String name, BackendKind protocol, Json facts) {
+  /// The name of the preset for a program that lok knows nothing about.
+  static final String GENERIC = "cli";
 
-  static Preset of(BackendKind kind) {
-    return new Preset(kind, ALL.get(MessageText.keyword(kind)));
+  private static final List<Preset> ALL = readAll();
+
+  /// Every preset, in the order of `presets.toml`.
+  public static List<Preset> all() {
+    return ALL;
+  }
+
+  public static Optional<Preset> named(String name) {
+    return ALL.stream().filter(preset -> preset.name.equals(name)).findFirst();
+  }
+
+  private static List<Preset> readAll() {
+    var presets = new ArrayList<Preset>();
+    for (var table : TomlText.data("config/presets.toml").fields().entrySet()) {
+      String protocol = table.getValue().get("protocol").string().toUpperCase(Locale.ROOT);
+      presets.add(
+          new Preset(
+              table.getKey(),
+              protocol.isEmpty() ? BackendKind.CLI : BackendKind.valueOf(protocol),
+              table.getValue()));
+    }
+    return List.copyOf(presets);
+  }
+
+  /// Whether this is `kind = "cli"`. lok adds no flags for such a program, not even a model.
+  public boolean isGeneric() {
+    return name.equals(GENERIC);
+  }
+
+  /// Whether this is an agent CLI that lok knows, and which can therefore read the project's files.
+  public boolean isAgentCli() {
+    return protocol == BackendKind.CLI && !isGeneric();
+  }
+
+  /// Whether this is an agent CLI whose flags are known to keep it from changing files.
+  public boolean isReadOnlyCli() {
+    return isAgentCli() && !isUntried();
+  }
+
+  /// The name of the parser for the program's output.
+  public String parser() {
+    return text("parser");
+  }
+
+  public boolean reportsTokens() {
+    return facts.get("reports").texts().contains("tokens");
+  }
+
+  public boolean reportsCost() {
+    return facts.get("reports").texts().contains("cost");
+  }
+
+  public boolean takesPromptAsArgument() {
+    return text("prompt_via").equals("arg");
   }
 
   public String command() {
@@ -103,11 +162,11 @@ public record Preset(BackendKind kind, Json facts) {
     return facts.get("project");
   }
 
-  String keyVariable() {
+  public String keyVariable() {
     return text("key_variable");
   }
 
-  String tokenVariable() {
+  public String tokenVariable() {
     return text("token_variable");
   }
 
@@ -115,7 +174,7 @@ public record Preset(BackendKind kind, Json facts) {
     return text("prompt_flag");
   }
 
-  int maxRetries() {
+  public int maxRetries() {
     return requireNonNullElse(facts.get("max_retries").integer(), 2L).intValue();
   }
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.backend.BackendRegistry;
 import dev.lok.backend.cli.RecursionGuard;
-import dev.lok.config.BackendKind;
 import dev.lok.config.BackendSettings;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostic.Severity;
@@ -200,7 +199,7 @@ final class Preflight {
         && workspace
             .backends()
             .settings(name)
-            .filter(backend -> backend.kind() == BackendKind.CLI)
+            .filter(backend -> backend.preset().isGeneric())
             .isPresent()) {
       problems.add(
           Diagnostic.warning("lok cannot pass a model to backend `" + name + "`")
@@ -218,7 +217,7 @@ final class Preflight {
     String table = "[backends." + backend.name() + "]";
     List<String> own = program.arguments().extra();
     String sandboxFlag = backend.preset().sandboxFlag();
-    if (backend.kind() == BackendKind.CLI || backend.preset().isUntried()) {
+    if (!backend.preset().isReadOnlyCli()) {
       problems.add(
           Diagnostic.warning(subject + "lok cannot hold backend `" + backend.name() + "` to one")
               .at(step.span())

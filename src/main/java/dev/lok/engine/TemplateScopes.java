@@ -128,7 +128,7 @@ final class TemplateScopes {
     return Value.of(
         Json.strings(
             backends.usable().stream()
-                .filter(name -> backends.settings(name).orElseThrow().kind().isHttp())
+                .filter(name -> backends.settings(name).orElseThrow().protocol().isHttp())
                 .toList()));
   }
 

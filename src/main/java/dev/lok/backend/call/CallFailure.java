@@ -146,7 +146,7 @@ public record CallFailure(
           case AUTH ->
               !backend.preset().signIn().isEmpty()
                   ? backend.preset().signIn()
-                  : backend.kind().isHttp()
+                  : backend.protocol().isHttp()
                       ? "check `api_key` or `api_key_env` under " + table
                       : "run the program by hand and sign in";
           case QUOTA ->

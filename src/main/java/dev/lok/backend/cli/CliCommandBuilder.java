@@ -3,7 +3,6 @@ package dev.lok.backend.cli;
 import dev.lok.backend.call.Credentials;
 import dev.lok.backend.call.NativeSchemas;
 import dev.lok.backend.call.Request;
-import dev.lok.config.BackendKind;
 import dev.lok.config.BackendSettings;
 import dev.lok.config.Preset;
 import dev.lok.config.trust.CliFiles;
@@ -64,7 +63,7 @@ final class CliCommandBuilder {
     var words = new ArrayList<>(program.arguments().launcher());
     program.arguments().preset().forEach(word -> words.add(fill(word)));
     words.addAll(program.arguments().extra());
-    if (request.model() != null && preset.kind() != BackendKind.CLI) {
+    if (request.model() != null && !preset.isGeneric()) {
       // Joined to its flag, a name that starts with a dash cannot become a flag itself.
       words.addAll(
           request.model().startsWith("-")

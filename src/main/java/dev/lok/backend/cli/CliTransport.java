@@ -37,7 +37,7 @@ public final class CliTransport implements Transport {
     this.program = program;
     this.environment = environment;
     this.processes = processes;
-    this.parser = OutputParser.of(settings.kind(), program);
+    this.parser = OutputParser.named(settings.preset().parser(), program);
   }
 
   @Override

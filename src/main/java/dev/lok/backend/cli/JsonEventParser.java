@@ -13,13 +13,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /// An agent CLI that prints JSON events, perhaps after banner lines.
-sealed interface JsonEventParser extends OutputParser
-    permits ClaudeOutputParser,
-        CodexOutputParser,
-        GeminiOutputParser,
-        OpencodeOutputParser,
-        QwenOutputParser,
-        CopilotOutputParser {
+interface JsonEventParser extends OutputParser {
 
   /// The reply that the events add up to, or nothing if they stop short of one.
   Optional<Reply> reply(List<Json> events, ProcessResult done);

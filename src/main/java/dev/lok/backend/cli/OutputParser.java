@@ -4,7 +4,6 @@ import dev.lok.backend.call.CallFailure;
 import dev.lok.backend.call.Readiness;
 import dev.lok.backend.call.Reply;
 import dev.lok.backend.call.Usage;
-import dev.lok.config.BackendKind;
 import dev.lok.config.BackendSettings;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.process.ProcessResult;
@@ -12,17 +11,21 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /// How one program reports its answer, its usage and its errors.
-sealed interface OutputParser permits PlainOutputParser, JsonEventParser {
+interface OutputParser {
 
-  static OutputParser of(BackendKind kind, BackendSettings.Program program) {
-    return switch (kind) {
-      case CLAUDE -> new ClaudeOutputParser();
-      case CODEX -> new CodexOutputParser();
-      case GEMINI -> new GeminiOutputParser();
-      case OPENCODE -> new OpencodeOutputParser();
-      case QWEN -> new QwenOutputParser();
-      case COPILOT -> new CopilotOutputParser();
-      case GROK, AIDER, CLI, OLLAMA, OPENAI, ANTHROPIC -> new PlainOutputParser(program);
+  /// The parser that a table of `presets.toml` names. A new output format adds one line here.
+  static OutputParser named(String name, BackendSettings.Program program) {
+    return switch (name) {
+      case "plain" -> new PlainOutputParser(program);
+      case "claude" -> new ClaudeOutputParser();
+      case "codex" -> new CodexOutputParser();
+      case "gemini" -> new GeminiOutputParser();
+      case "opencode" -> new OpencodeOutputParser();
+      case "qwen" -> new QwenOutputParser();
+      case "copilot" -> new CopilotOutputParser();
+      default ->
+          throw new IllegalArgumentException(
+              "presets.toml names the parser `" + name + "`, which OutputParser.named lacks");
     };
   }
 

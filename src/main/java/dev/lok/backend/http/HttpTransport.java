@@ -55,14 +55,14 @@ public final class HttpTransport implements Transport {
     this.environment = environment;
     this.http = http;
     this.queue = queue;
-    this.api = HttpProtocol.of(settings.kind());
-    this.failures = new HttpFailures(settings.kind(), base);
+    this.api = HttpProtocol.of(settings.protocol());
+    this.failures = new HttpFailures(settings.protocol(), base);
   }
 
   @Override
   public Reply send(Request request, Duration timeout, CallListener progress)
       throws InterruptedException {
-    if (settings.kind() == BackendKind.OLLAMA) {
+    if (settings.protocol() == BackendKind.OLLAMA) {
       return queue.within(timeout, onPiece -> () -> exchange(request, progress, onPiece));
     }
     return TaskScope.within(timeout, () -> exchange(request, progress, () -> {}))
@@ -83,7 +83,7 @@ public final class HttpTransport implements Transport {
     try {
       List<String> models = models();
       String model = settings.model() == null ? choose(models) : settings.model();
-      if (settings.kind() == BackendKind.OLLAMA
+      if (settings.protocol() == BackendKind.OLLAMA
           && !model.endsWith("cloud")
           && !models.contains(model)
           && !models.contains(model + ":latest")) {
@@ -169,11 +169,11 @@ public final class HttpTransport implements Transport {
 
   /// Among a hosted API's many models, the choice and the bill are the user's.
   private String choose(List<String> models) throws FailedException {
-    if (models.size() == 1 || (!models.isEmpty() && settings.kind() == BackendKind.OLLAMA)) {
+    if (models.size() == 1 || (!models.isEmpty() && settings.protocol() == BackendKind.OLLAMA)) {
       return models.getFirst();
     }
     throw new FailedException(
-        settings.kind() == BackendKind.OLLAMA
+        settings.protocol() == BackendKind.OLLAMA
             ? CallFailure.fatal("Ollama has no model installed", "get one with `ollama pull NAME`")
             : CallFailure.fatal(
                 "no model is set",

@@ -11,7 +11,6 @@ import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.secret.Secrets;
 import java.util.ArrayList;
@@ -40,7 +39,7 @@ public final class BackendsCommand implements Subcommand {
       json.add(
           Json.object()
               .with("name", backend.name())
-              .with("kind", MessageText.keyword(backend.kind()))
+              .with("kind", backend.kind())
               .with("command", command)
               .with("model", backend.model())
               .with("enabled", backend.enabled())
@@ -56,7 +55,7 @@ public final class BackendsCommand implements Subcommand {
               .collect(joining(", "));
       columns.row(
           Line.of(lacking ? Style.DIM : Style.BOLD, backend.name()),
-          Line.of(Style.DIM, MessageText.keyword(backend.kind())),
+          Line.of(Style.DIM, backend.kind()),
           Line.of(command),
           Line.of(requireNonNullElse(backend.model(), "")),
           Line.of(isDefault && !lacking ? Style.GOOD : Style.DIM, notes));

@@ -67,7 +67,7 @@ public final class DoctorCommand implements Subcommand {
   private static Json toJson(HealthCheck checkup) {
     return Json.object()
         .with("name", checkup.backend().name())
-        .with("kind", MessageText.keyword(checkup.backend().kind()))
+        .with("kind", checkup.backend().kind())
         .with("default", checkup.isDefault())
         .with("state", MessageText.keyword(checkup.readiness().state()))
         .with("detail", checkup.readiness().detail())

@@ -78,15 +78,14 @@ record AllowedBackends(Config own, boolean hasConfig) {
   }
 
   private static boolean isAskedIfFound(BackendSettings backend) {
-    return backend.kind() == BackendKind.OLLAMA
-        || (!backend.kind().isHttp() && !backend.preset().isUntried());
+    return backend.protocol() == BackendKind.OLLAMA || backend.preset().isReadOnlyCli();
   }
 
   /// A program's arguments and variables count, since they can point it at a local model.
   private static boolean hasSameTarget(BackendSettings one, BackendSettings other) {
     if (one.target() instanceof BackendSettings.Program first
         && other.target() instanceof BackendSettings.Program second) {
-      return one.kind() == other.kind()
+      return one.kind().equals(other.kind())
           && first.command().equals(second.command())
           && first.env().equals(second.env())
           && first.arguments().launcher().equals(second.arguments().launcher())

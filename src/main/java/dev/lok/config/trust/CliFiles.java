@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import dev.lok.config.Preset;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Folders;
@@ -86,7 +85,7 @@ public record CliFiles(Preset preset, Environment environment) {
   }
 
   private Optional<TrustRequirement> risk(Found file) {
-    String cli = MessageText.keyword(preset.kind());
+    String cli = preset.name();
     String reason = "is loaded by " + cli;
     Optional<String> text = smallText(file.path());
     if (file.isEnvFile() && text.isPresent()) {
@@ -173,7 +172,7 @@ public record CliFiles(Preset preset, Environment environment) {
             "cannot check "
                 + environment.display(path)
                 + ", which "
-                + MessageText.keyword(preset.kind())
+                + preset.name()
                 + " loads: "
                 + FileErrors.reason(cause))
         .help("repair or remove it, or pass --trust")

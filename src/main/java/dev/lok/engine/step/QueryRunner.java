@@ -6,7 +6,6 @@ import dev.lok.backend.BackendRegistry;
 import dev.lok.backend.call.CallFailure;
 import dev.lok.backend.call.Request;
 import dev.lok.backend.call.Usage;
-import dev.lok.config.BackendKind;
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Located;
@@ -114,7 +113,7 @@ public record QueryRunner(RunContext run, Step step, StepAddress at) {
     boolean canRead =
         resolved.names().stream()
             .flatMap(name -> workspace.backends().settings(name).stream())
-            .noneMatch(backend -> backend.kind().isHttp() || backend.kind() == BackendKind.CLI);
+            .allMatch(backend -> backend.preset().isAgentCli());
     return new SkillPrompt(workspace)
         .of(query.skills().stream().map(Located::value).distinct().toList(), canRead);
   }
