@@ -1,5 +1,6 @@
 package dev.lok.edit;
 
+import dev.lok.config.ProjectMarkers;
 import dev.lok.json.Json;
 import dev.lok.toml.TomlText;
 import java.nio.file.Files;
@@ -13,19 +14,19 @@ public final class DefaultVerifyCommands {
   private DefaultVerifyCommands() {}
 
   public static Optional<String> ofLanguage(String name) {
-    return ALL.get("check").items().stream()
+    return ALL.fields().values().stream()
         .filter(check -> check.get("names").texts().contains(name))
         .findFirst()
         .map(check -> check.get("command").string());
   }
 
-  /// The check of the first language whose marker is in the folder.
+  /// The command of the first table in `checks.toml` that has a marker file in the folder.
   public static Optional<String> detect(Path folder) {
-    return ALL.get("check").items().stream()
+    return ALL.fields().keySet().stream()
         .filter(
             check ->
-                check.get("markers").texts().stream().map(folder::resolve).anyMatch(Files::exists))
+                ProjectMarkers.ofCheck(check).stream().map(folder::resolve).anyMatch(Files::exists))
         .findFirst()
-        .map(check -> check.get("command").string());
+        .map(check -> ALL.get(check).get("command").string());
   }
 }

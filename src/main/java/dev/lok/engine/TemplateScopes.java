@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.backend.BackendRegistry;
 import dev.lok.config.Config;
+import dev.lok.config.ProjectMarkers;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.engine.call.ResolvedBackends;
 import dev.lok.engine.event.StepResult;
@@ -63,6 +64,9 @@ final class TemplateScopes {
                   Value.of(
                       project
                           .toJson()
+                          .with(
+                              "build_file_patterns",
+                              Json.strings(ProjectMarkers.buildFilePatterns()))
                           .with(
                               "root",
                               Project.rootOf(workspace.environment().directory()).toString()));

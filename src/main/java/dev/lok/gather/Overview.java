@@ -2,6 +2,7 @@ package dev.lok.gather;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lok.config.ProjectMarkers;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import java.util.ArrayList;
@@ -72,7 +73,7 @@ record Overview(SourceFiles sources, String topic) {
               String name = path.substring(path.lastIndexOf('/') + 1);
               boolean isFront =
                   depth(path) == top
-                      && (FRONT.matcher(name).matches() || TechStack.isManifest(name));
+                      && (FRONT.matcher(name).matches() || ProjectMarkers.isManifest(name));
               scores.put(
                   path,
                   (name.contains(".") && topic.contains(name) ? 100 : 0)

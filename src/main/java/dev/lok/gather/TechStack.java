@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
+import dev.lok.config.ProjectMarkers;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.TextFiles;
 import dev.lok.git.GitFileLister;
@@ -23,15 +24,15 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/// What a project is built with, by the markers in `stack.toml`.
+/// What a project is built with, according to `stack.toml` and the [ProjectMarkers].
 ///
-/// @param notes what a reviewer should know because of it
+/// @param notes what a reviewer should know about these frameworks and tools
 public record TechStack(
     List<String> languages, List<String> frameworks, List<String> tools, List<String> notes) {
-  private static final Json MARKERS = TomlText.data("gather/stack.toml");
+  private static final Json TABLES = TomlText.data("gather/stack.toml");
   private static final int MOST_MANIFESTS = 50;
 
-  /// Of the files under `place`, and those in the folders above it.
+  /// Detects the stack from the files under `place`, and those directly in the folders above it.
   static TechStack of(Path place, GitFileLister inventory) throws InterruptedException {
     List<Path> files =
         inventory.files(inventory.top()).stream()
@@ -54,7 +55,7 @@ public record TechStack(
             .collect(toSet());
     var manifests = new HashMap<String, String>();
     files.stream()
-        .filter(file -> isManifest(name(file)))
+        .filter(file -> ProjectMarkers.isManifest(name(file)))
         .sorted(Comparator.comparingInt(Path::getNameCount))
         .limit(MOST_MANIFESTS)
         .forEach(file -> manifests.merge(name(file), read(file), String::concat));
@@ -71,11 +72,6 @@ public record TechStack(
         field(Stream.concat(frameworks.stream(), tools.stream()).toList(), "note"));
   }
 
-  static boolean isManifest(String name) {
-    return MARKERS.get("manifests").fields().values().stream()
-        .anyMatch(names -> names.texts().contains(name));
-  }
-
   static boolean isCode(String name) {
     return !languageOf(name).isEmpty();
   }
@@ -84,7 +80,7 @@ public record TechStack(
     return isCode(path.substring(path.lastIndexOf('/') + 1));
   }
 
-  /// For a prompt; empty if nothing was detected.
+  /// The stack as sentences for a prompt. The text is empty if nothing was detected.
   public String text() {
     return Stream.concat(
             Stream.of("languages", "frameworks", "tools")
@@ -109,37 +105,37 @@ public record TechStack(
   }
 
   private static List<Json> found(String kind, Set<String> names, Map<String, String> manifests) {
-    return MARKERS.get(kind).items().stream()
+    return TABLES.get(kind).items().stream()
         .filter(
-            marker ->
-                marker.get("files").texts().stream().anyMatch(names::contains)
-                    || isDependency(marker, manifests))
+            row ->
+                ProjectMarkers.ofTool(row.get("name").string()).stream().anyMatch(names::contains)
+                    || isDependency(row, manifests))
         .toList();
   }
 
-  private static boolean isDependency(Json marker, Map<String, String> manifests) {
-    String name = "(?i)(?<![\\w-])" + Pattern.quote(marker.get("needs").string()) + "(?![\\w-])";
-    return MARKERS.get("manifests").get(marker.get("in").string()).texts().stream()
+  private static boolean isDependency(Json row, Map<String, String> manifests) {
+    String name = "(?i)(?<![\\w-])" + Pattern.quote(row.get("needs").string()) + "(?![\\w-])";
+    return ProjectMarkers.manifestsOf(row.get("in").string()).stream()
         .anyMatch(
             manifest -> Pattern.compile(name).matcher(manifests.getOrDefault(manifest, "")).find());
   }
 
   private static String languageOf(String name) {
-    return MARKERS.get("languages_by_file").get(name).string()
+    return ProjectMarkers.languageOf(name)
         + (name.contains(".")
-            ? MARKERS.get("languages").get(name.substring(name.lastIndexOf('.') + 1)).string()
+            ? TABLES.get("languages").get(name.substring(name.lastIndexOf('.') + 1)).string()
             : "");
   }
 
-  private static List<String> field(List<Json> markers, String key) {
-    return markers.stream()
-        .map(marker -> marker.get(key).string())
+  private static List<String> field(List<Json> rows, String key) {
+    return rows.stream()
+        .map(row -> row.get(key).string())
         .filter(text -> !text.isEmpty())
         .distinct()
         .toList();
   }
 
-  /// Without the lines that only talk about a dependency.
+  /// A manifest's text without comments and descriptions, which may mention an unused dependency.
   private static String read(Path manifest) {
     try {
       return Files.isRegularFile(manifest, NOFOLLOW_LINKS)
