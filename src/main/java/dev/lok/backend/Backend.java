@@ -16,9 +16,9 @@ import dev.lok.secret.Secrets;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 
-/// A model that can be asked, with its limit on calls at once and its retries.
+/// Asks one backend. It limits the number of simultaneous calls, and retries those that fail.
 public final class Backend {
-  /// A server that asks for a longer wait than this is better reported than waited for.
+  /// If a server asks for a longer wait than this, lok reports the failure and does not retry.
   private static final Duration LONGEST_WAIT = Duration.ofMinutes(2);
 
   private final BackendSettings settings;
@@ -34,8 +34,8 @@ public final class Backend {
     slots = new Semaphore(most == 0 ? Integer.MAX_VALUE : most, true);
   }
 
-  /// The reply's usage covers every attempt.
-  public Reply ask(Request request, CallListener progress) throws InterruptedException {
+  /// Asks the model, with retries. The reply's usage is the sum of all attempts.
+  public Reply ask(Request request, CallListener listener) throws InterruptedException {
     var full =
         new Request(
             request.prompt(),
@@ -46,18 +46,18 @@ public final class Backend {
             request.maxTokens() != null ? request.maxTokens() : settings.limits().maxTokens());
     Usage usage = Usage.NONE;
     for (int failures = 1; ; failures++) {
-      Reply reply = attempt(full, progress);
+      Reply reply = attempt(full, listener);
       usage = usage.plus(reply.usage());
       CallFailure failure =
           reply.failure() == null ? null : reply.failure().explained(settings, secrets);
-      if (failure == null || failures > settings.retries().most() || !waitingCures(failure)) {
+      if (failure == null || failures > settings.retries().most() || !isWorthRetrying(failure)) {
         return new Reply(secrets.maskAnswer(reply.text()), usage, failure);
       }
       Duration wait = Backoff.after(failures, settings.retries().delay());
       if (failure.retryAfter() != null && failure.retryAfter().compareTo(wait) > 0) {
         wait = Backoff.after(1, failure.retryAfter());
       }
-      progress.retrying(failure, wait);
+      listener.retrying(failure, wait);
       Thread.sleep(wait);
     }
   }
@@ -67,16 +67,16 @@ public final class Backend {
     return new Readiness(found.state(), secrets.mask(found.detail()), found.fix());
   }
 
-  private Reply attempt(Request request, CallListener progress) throws InterruptedException {
+  private Reply attempt(Request request, CallListener listener) throws InterruptedException {
     Reply reply;
     slots.acquire();
     try {
-      if (!progress.starts()) {
+      if (!listener.starts()) {
         return Reply.failed(CallFailure.of(CallFailure.Kind.FATAL, "the call was not allowed"));
       }
-      Reply sent = send(request, progress);
+      Reply sent = send(request, listener);
       reply = new Reply(sent.text(), sent.usage().asCall(settings.prices()), sent.failure());
-      progress.used(reply.usage());
+      listener.used(reply.usage());
     } finally {
       slots.release();
     }
@@ -90,16 +90,16 @@ public final class Backend {
     return new Reply(text, reply.usage(), reply.failure());
   }
 
-  private Reply send(Request request, CallListener progress) throws InterruptedException {
+  private Reply send(Request request, CallListener listener) throws InterruptedException {
     try {
       return transport.send(
-          request, requireNonNullElse(request.timeout(), settings.limits().timeout()), progress);
+          request, requireNonNullElse(request.timeout(), settings.limits().timeout()), listener);
     } catch (DiagnosticException e) {
       return Reply.failed(CallFailure.fatal(e.firstError()));
     }
   }
 
-  private boolean waitingCures(CallFailure failure) {
+  private boolean isWorthRetrying(CallFailure failure) {
     if (failure.retryAfter() != null && failure.retryAfter().compareTo(LONGEST_WAIT) > 0) {
       return false;
     }

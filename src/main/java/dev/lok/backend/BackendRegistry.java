@@ -29,7 +29,7 @@ import java.util.SequencedMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/// The backends of one invocation: which exist, which this machine has, and which are the default.
+/// Knows which backends exist, which of them this machine has, and which are asked by default.
 public final class BackendRegistry {
   private final Config config;
   private final Environment environment;
@@ -55,7 +55,8 @@ public final class BackendRegistry {
     return Optional.ofNullable(config.backends().get(name));
   }
 
-  /// `defaults.backends`; else the enabled ones that the config declares; else the presets found.
+  /// The names of the default backends. They are `defaults.backends` if that is set. Otherwise they
+  /// are the enabled backends that the config declares, or else the presets found on this machine.
   public List<String> defaults() {
     if (!config.defaults().backends().isEmpty()) {
       return config.defaults().backends().stream()
@@ -76,7 +77,7 @@ public final class BackendRegistry {
     return defaults().stream().filter(name -> lack(name).isEmpty()).toList();
   }
 
-  /// The kind of each usable backend, by name. Refuses if there is none.
+  /// The kind of each usable backend, by name. Throws a usage error if there is none.
   public SequencedMap<String, String> kinds() {
     var kinds = new LinkedHashMap<String, String>();
     usable().forEach(name -> kinds.put(name, settings(name).orElseThrow().kind()));
@@ -86,12 +87,12 @@ public final class BackendRegistry {
     return kinds;
   }
 
-  /// Why the backend cannot be asked on this machine, if that is plain without trying.
+  /// Returns a problem if the backend is unknown or disabled, or its program is not installed.
   public Optional<Diagnostic> lack(String name) {
     return lacks.computeIfAbsent(name, this::findLack);
   }
 
-  /// As [#lack], or else an address that cannot be read or a key that is not set.
+  /// Like [#lack], but also reports an unreadable address and a missing API key.
   public Optional<Diagnostic> obstacle(String name) {
     return lack(name)
         .or(() -> settings(name).flatMap(BackendSettings::addressProblem))
@@ -105,8 +106,9 @@ public final class BackendRegistry {
                                 .help(fault.help())));
   }
 
-  /// Whether a preset shows on this machine. A key alone does not count, since using it costs
-  /// money, and neither does an untried CLI, which lok cannot hold to reading.
+  /// Whether a preset counts as found on this machine. An API key alone does not count, since using
+  /// it costs money. An untried CLI does not count either, since lok cannot keep it from changing
+  /// files.
   boolean isFound(BackendSettings backend) {
     if (backend.protocol() == BackendKind.OLLAMA) {
       return environment.variable(backend.preset().urlVariable()).isPresent()
@@ -115,8 +117,8 @@ public final class BackendRegistry {
     return backend.preset().isReadOnlyCli() && lack(backend.name()).isEmpty();
   }
 
-  /// Asks a backend. One that this machine lacks fails like any other.
-  public Reply ask(String name, Request request, CallListener progress)
+  /// Asks a backend. If this machine lacks it, the result is an ordinary failed reply.
+  public Reply ask(String name, Request request, CallListener listener)
       throws InterruptedException {
     Optional<Diagnostic> lack =
         lack(name).or(() -> settings(name).flatMap(BackendSettings::addressProblem));
@@ -127,10 +129,11 @@ public final class BackendRegistry {
     Optional<CallFailure> fault = Credentials.fault(backend, environment);
     return fault.isPresent()
         ? Reply.failed(fault.get())
-        : open(name).ask(request.timedFor(backend), progress);
+        : open(name).ask(request.timedFor(backend), listener);
   }
 
-  /// Whether it is an agent CLI that has no key to bill, so that any cost is only notional.
+  /// Whether the backend is an agent CLI that runs without an API key. The cost that it reports is
+  /// then not billed.
   public boolean isSubscription(String name) {
     return settings(name)
         .filter(
@@ -155,7 +158,7 @@ public final class BackendRegistry {
     return secrets;
   }
 
-  /// What to tell someone who has no backend at all.
+  /// The error for a user who has no backend at all.
   public static Diagnostic none() {
     return Diagnostic.error("there is no backend to ask")
         .help(

@@ -14,7 +14,8 @@ import java.util.Optional;
 public record HealthCheck(
     BackendSettings backend, boolean isDefault, Readiness readiness, List<Diagnostic> warnings) {
 
-  /// Checks, side by side, every backend but the hosted presets that nothing refers to.
+  /// Checks all enabled backends at the same time. Hosted APIs and missing untried CLIs are skipped
+  /// unless the config refers to them.
   public static List<HealthCheck> ofAll(BackendRegistry backends, Environment environment)
       throws InterruptedException {
     List<String> defaults = backends.defaults();

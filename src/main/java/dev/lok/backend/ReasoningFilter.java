@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Takes a model's reasoning off the front of its answer.
+/// Removes a model's reasoning from the start of its answer.
 ///
 /// Many chat templates put `<think>` into the prompt, so the answer has only the closing tag. A tag
-/// in code, or one that a sentence speaks of, is a part of the answer.
+/// in code, or one that a sentence mentions, is a part of the answer.
 public final class ReasoningFilter {
   private static final int MOST_ROUNDS = 20;
   private static final Pattern TAG = Pattern.compile("<(/?)think(?:ing)?>");
@@ -36,12 +36,12 @@ public final class ReasoningFilter {
 
   private ReasoningFilter() {}
 
-  /// The answer alone. Reasoning that has begun with `<think>` and not ended leaves nothing.
+  /// Returns the answer without the reasoning. It is empty if a leading `<think>` is never closed.
   public static String answerIn(String text) {
     return withoutBlankLines(afterReasoning(text));
   }
 
-  /// As [#answerIn], but a text without reasoning keeps all its white space.
+  /// Like [#answerIn], but a text without reasoning keeps all its white space.
   public static String afterReasoning(String text) {
     Matcher opener = OPENS_TEXT.matcher(text);
     int end =
@@ -63,7 +63,8 @@ public final class ReasoningFilter {
     return answer.replaceFirst("^[ \\t]+", "");
   }
 
-  /// The reasoning may itself quote the closing tag, so one outside code is preferred.
+  /// Finds the end of a leading block. The reasoning may quote the closing tag, so a tag outside
+  /// code is preferred.
   private static int endOfBlock(String text, String closingTag) {
     int first = text.indexOf(closingTag);
     if (first < 0) {
@@ -77,13 +78,13 @@ public final class ReasoningFilter {
     return (close < 0 ? first : close) + closingTag.length();
   }
 
-  /// The first line keeps its indentation: it may be code.
+  /// Strips blank lines from both ends. The first line keeps its indentation, since it may be code.
   private static String withoutBlankLines(String text) {
     int first = text.length() - text.stripLeading().length();
     return text.substring(text.lastIndexOf('\n', first) + 1).stripTrailing();
   }
 
-  /// Just after the first closing tag that ends reasoning and that no tag has opened, or -1.
+  /// The index after the first closing tag that ends reasoning and has no opening tag, or -1.
   private static int endOfLoneClosingTag(String text) {
     if (!text.contains("</think")) {
       return -1;
@@ -114,7 +115,7 @@ public final class ReasoningFilter {
                 .lookingAt());
   }
 
-  /// The characters in JSON, fences, edits without a fence, inline code and quoted strings.
+  /// Marks the characters in JSON, fences, edits without a fence, inline code and quoted strings.
   private static BitSet codeIn(String text) {
     var code = new BitSet();
     int searched = 0;
@@ -142,7 +143,8 @@ public final class ReasoningFilter {
     return code;
   }
 
-  /// Where the code that begins at line `first` ends, or -1. A draft that never ends is no code.
+  /// The last line of the code block that begins at line `first`, or -1. A block that is never
+  /// closed does not count as code.
   private static int lastLineOfBlock(List<String> lines, int first) {
     String line = lines.get(first);
     int last = first;

@@ -14,13 +14,13 @@ import java.util.Optional;
 /// The preset's own address applies only if the user gave none. A prompt meant for a private
 /// gateway must not go to the vendor because of a typo.
 record AddressReader(String name, TableReader fields, Preset preset, Environment environment) {
-  /// What other tools call the address. To lok these are unknown keys.
+  /// The keys under which other tools take the address. lok does not read them.
   private static final List<String> OTHER_NAMES =
       List.of("url", "base_url", "api_base", "api_url", "endpoint", "host", "address");
 
   BackendSettings.Target read(Diagnostics problems) {
     String command = fields.string("command").orElse("").strip();
-    // Beside `backend_type`, the old tools ignored a `command` that names a program.
+    // In older configs, a `command` that names a program is ignored if `backend_type` is set.
     boolean isProgram = fields.has("backend_type") && command.matches("([\\w-]+|[/.~][^:]*)( .*)?");
     String example = "write it like \"" + preset.command() + "\"";
     if (!command.isEmpty() && !isProgram) {
@@ -63,8 +63,8 @@ record AddressReader(String name, TableReader fields, Preset preset, Environment
     }
   }
 
-  /// A variable may hold `host:port`. Ollama's is shared with its server, and also takes `host` and
-  /// `:port`.
+  /// Turns a variable's value into a URL. Any variable may hold `host:port`. Ollama's server also
+  /// reads `OLLAMA_HOST`, so that one may hold `host` or `:port` too.
   private String completed(String value) {
     String url = value.strip();
     if (!url.contains("://")) {

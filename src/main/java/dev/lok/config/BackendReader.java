@@ -98,7 +98,8 @@ final class BackendReader {
             fields.amount("output_cost_per_million").orElse(null)));
   }
 
-  /// The retries of `defaults.max_retries` cover timeouts too, as in the dialect that it is from.
+  /// Reads the retry settings. Retries from `defaults.max_retries` also cover timeouts, as they do
+  /// in the older configs that this key comes from.
   private BackendSettings.Retries retries(Preset preset, Config.Defaults defaults) {
     Optional<Integer> own = fields.count("max_retries", 0);
     Optional<Integer> shared = Optional.ofNullable(defaults.maxRetries());
@@ -107,7 +108,7 @@ final class BackendReader {
       problems.add(
           Diagnostic.warning("`retry_delay_ms` is not used, since `retry_delay` is set too")
               .at(fields.spanOf("retry_delay_ms"))
-              .help("keep one"));
+              .help("remove one of the two keys"));
     }
     return new BackendSettings.Retries(
         own.or(() -> shared).orElse(preset.maxRetries()),
@@ -119,7 +120,8 @@ final class BackendReader {
         fields.flag("retry_timeout").orElse(own.isEmpty() && shared.isPresent()));
   }
 
-  /// The words of `command`, then `args`. Without a `command`, the first word is empty.
+  /// Returns the words of `command`, then those of `args`. Without a `command`, the first word is
+  /// empty.
   private List<String> commandLine() {
     String command = fields.string("command").orElse("").strip();
     if (command.indexOf('\0') >= 0) {
@@ -250,7 +252,8 @@ final class BackendReader {
         : null;
   }
 
-  /// A preset's own variable goes only to the preset's own address.
+  /// Chooses the API key. A key from the preset's variable, such as `OPENAI_API_KEY`, is sent only
+  /// to the preset's own address.
   private @Nullable String apiKey(Preset preset, BackendSettings.Target target) {
     Optional<String> variable = fields.string("api_key_env");
     if (variable.isPresent() && !variable.get().matches("[A-Za-z_]\\w*")) {
@@ -275,8 +278,9 @@ final class BackendReader {
         .orElse(null);
   }
 
-  /// The token belongs to the address in the preset's variable, where it wins over the key. At the
-  /// vendor's own address it only stands in for a missing key.
+  /// The variable of the bearer token, if the token is to be sent. At an address from the preset's
+  /// URL variable, the token wins over the API key. At the vendor's own address, it is used only if
+  /// there is no API key.
   private Optional<String> tokenVariable(Preset preset) {
     return Optional.of(preset.tokenVariable())
         .filter(

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// One `[backends.NAME]` table over its preset.
+/// The settings of one backend: its `[backends.NAME]` table, with the gaps filled from its preset.
 ///
 /// @param declared whether a config file has the table
 /// @param apiKey the key, in which `${VAR}` stands for a variable
@@ -27,7 +27,7 @@ public record BackendSettings(
     BigDecimal weight,
     Prices prices) {
 
-  /// What a call goes to.
+  /// The server or program that a call goes to.
   public sealed interface Target {}
 
   /// An HTTP API.
@@ -61,7 +61,7 @@ public record BackendSettings(
     JSONL
   }
 
-  /// A zero timeout or concurrency is no limit.
+  /// The limits on a backend's calls. A timeout or concurrency of zero means no limit.
   ///
   /// @param hasOwnTimeout whether the timeout is from the backend's table, and not the default
   public record Limits(
@@ -70,7 +70,7 @@ public record BackendSettings(
   /// When, and how often, a failed call is made again.
   public record Retries(int most, Duration delay, boolean onRateLimit, boolean onTimeout) {}
 
-  /// Dollars per million tokens.
+  /// The user's prices for a backend, in dollars per million tokens.
   public record Prices(@Nullable BigDecimal input, @Nullable BigDecimal output) {}
 
   /// The value of `kind` in a config and in JSON, which is the name of the preset.
@@ -82,7 +82,7 @@ public record BackendSettings(
     return preset.protocol();
   }
 
-  /// False if it is certain that no answer will come with a count of tokens.
+  /// Whether an answer from this backend can come with a count of tokens.
   public boolean mayGiveTokens() {
     return preset.reportsTokens();
   }
@@ -103,7 +103,8 @@ public record BackendSettings(
     return ("${" + preset.tokenVariable() + "}").equals(apiKey);
   }
 
-  /// Whether no prompt leaves this machine. None goes to an address that cannot be read.
+  /// Whether prompts stay on this machine. An unreadable address counts as local, because nothing
+  /// is sent to it.
   public boolean isLoopback() {
     return target instanceof UnreadableAddress
         || (target instanceof Server(URI url) && Http.isLoopback(url));
@@ -111,6 +112,6 @@ public record BackendSettings(
 
   @Override
   public String toString() {
-    return name; // The generated one would show the key.
+    return name; // The generated toString would show the API key.
   }
 }

@@ -25,7 +25,7 @@ public record Budget(
         json.get("max_calls").integer());
   }
 
-  /// These limits, and where there is none, those of `below`.
+  /// Returns these limits, with each missing one taken from `below`.
   public Budget over(Budget below) {
     return new Budget(
         maxCost != null ? maxCost : below.maxCost,

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /// The table `[conductor]`.
 ///
-/// @param maxRounds how often the conductor is asked at most
-/// @param maxTokens its longest answer; null leaves that to its backend
+/// @param maxRounds the most times that the conductor is asked
+/// @param maxTokens the conductor's longest answer, or null to use its backend's limit
 public record ConductorSettings(int maxRounds, @Nullable Integer maxTokens) {
   static ConductorSettings read(TableReader fields) {
     fields.expect(List.of("max_rounds", "max_tokens"), Diagnostic.Severity.WARNING);

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/// The settings of one invocation.
+/// The settings that apply to one lok command.
 ///
 /// @param backends every backend that can be named: the declared ones, then the presets
 /// @param cacheLifetime zero if the cache is off
@@ -24,7 +24,7 @@ public record Config(
     Map<String, TaskSettings> tasks,
     ConductorSettings conductor,
     SharingSettings sharing) {
-  /// This config with these backends in the place of the default ones, and of every task's.
+  /// Returns a copy in which the given backends replace the default ones and those of every task.
   public Config withDefaults(List<Node.Text> names) {
     var plain = new LinkedHashMap<String, TaskSettings>();
     tasks.forEach(
@@ -53,7 +53,7 @@ public record Config(
 
   /// The table `[defaults]`. A zero timeout is no limit.
   ///
-  /// @param maxRetries null if each backend has its preset's
+  /// @param maxRetries null if each backend takes the number from its preset
   public record Defaults(
       List<Node.Text> backends,
       boolean parallel,

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /// @param user the layers that need no consent: the built-in one, and the user's or `--config`
 public record ConfigFiles(List<Node.Table> user, List<Node.Table> project) {
 
-  /// Finds the files. An `explicit` one, that of `--config`, replaces all others.
+  /// Finds and parses the config files. `explicit` is the file of `--config`, which replaces all
+  /// others.
   public static ConfigFiles find(
       Environment environment, Path root, @Nullable Path explicit, Diagnostics problems) {
     Path home = environment.directories().configHome();
@@ -58,12 +59,12 @@ public record ConfigFiles(List<Node.Table> user, List<Node.Table> project) {
     return project.stream().reduce(Node.Table::overlay).orElseThrow();
   }
 
-  /// The first layer is the built-in one.
+  /// Whether the user has set anything. The first layer is skipped, because it is built in.
   public boolean hasUserSettings() {
     return user.stream().skip(1).anyMatch(layer -> !layer.entries().isEmpty());
   }
 
-  /// Throws a `DiagnosticException` if a setting is wrong.
+  /// Reads the merged files. Throws a `DiagnosticException` if a setting is wrong.
   public Config read(Environment environment, Diagnostics problems) {
     Config config = ConfigReader.read(merged(), environment, problems);
     problems.refuseIfErrors();

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// Turns the merged tables into a [Config].
+/// Turns the merged config files into a [Config].
 public final class ConfigReader {
   private static final List<String> TABLES =
       List.of(

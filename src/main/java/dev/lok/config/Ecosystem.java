@@ -5,7 +5,7 @@ import dev.lok.json.Json;
 import dev.lok.toml.TableReader;
 import java.util.List;
 
-/// Projects that belong together, and what is known about them. Absent text is empty.
+/// Projects that belong together, and what is known about them. A text that is not set is empty.
 public record Ecosystem(
     String name, String description, List<String> knowledge, List<Member> projects) {
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /// One `[hubs.NAME]` table: a place to find skills.
 ///
-/// @param kind null leaves it to be found out
+/// @param kind null if lok is to detect the kind from the address
 /// @param tokenEnv the variable that holds a token for its HTTP API, or empty
 /// @param topic what marks a skill's repository in GitHub's search
 public record Hub(
@@ -23,7 +23,7 @@ public record Hub(
     String topic) {
   public static final String DEFAULT_TOPIC = "agent-skills";
 
-  /// What is at the address.
+  /// The kind of service at a hub's address.
   public enum Kind {
     GIT,
     REGISTRY,
@@ -71,7 +71,7 @@ public record Hub(
     return address.matches("(file://|[./~]).*");
   }
 
-  /// Its keys, as far as they are set.
+  /// The hub as a table for a config file, without the keys that are not set.
   public Json.Obj toTable() {
     var table =
         new LinkedHashMap<>(

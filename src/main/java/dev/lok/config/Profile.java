@@ -4,7 +4,8 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.toml.TableReader;
 import java.util.List;
 
-/// One `[profiles.NAME]` table: some hubs, and who commits to them. Absent text is empty.
+/// One `[profiles.NAME]` table: a choice of hubs, and the author of commits to them. A text that is
+/// not set is empty.
 public record Profile(List<String> hubs, String name, String email) {
   public static final Profile NONE = new Profile(List.of(), "", "");
 

@@ -28,15 +28,16 @@ public record Role(
 
   /// How a role uses its backends.
   public enum Execution {
-    /// The first that this machine has.
+    /// Ask the first backend that this machine has.
     FIRST,
-    /// All of them, side by side.
+    /// Ask all backends at the same time.
     PARALLEL,
-    /// Each in turn, until one answers.
+    /// Ask each backend in turn, until one answers.
     FALLBACK
   }
 
-  /// A role's table as written. What it leaves out comes from the role of that name below it.
+  /// A role's table as it is written in a config, a team or a workflow. A key that it leaves out
+  /// keeps the value from the earlier definition of that role.
   public record Layer(
       Optional<String> description,
       Optional<List<Node.Text>> backends,
@@ -53,7 +54,7 @@ public record Role(
             Diagnostic.error("a role cannot have both `execution` and `strategy`")
                 .as(unknownKeys)
                 .at(fields.spanOf("strategy"))
-                .help("keep one; `execution` is the one that counts"));
+                .help("remove one of them; lok uses `execution` and ignores `strategy`"));
         strategy = Optional.empty();
       }
       return new Layer(

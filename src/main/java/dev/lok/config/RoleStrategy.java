@@ -18,7 +18,7 @@ public record RoleStrategy(Role.Execution execution, int minSuccess, Optional<Du
   private static final String FORMS =
       "\"First\", { Fallback = {} } or { Parallel = { min_success = 2 } }";
 
-  /// The strategy in a role's table, unless it has none or a problem has been reported.
+  /// Reads a role's `strategy`. The result is empty if there is none, or if it is invalid.
   static Optional<RoleStrategy> read(
       TableReader role, Diagnostic.Severity unknownKeys, Diagnostics problems) {
     Optional<String> name =
@@ -88,7 +88,8 @@ public record RoleStrategy(Role.Execution execution, int minSuccess, Optional<Du
     return least;
   }
 
-  /// Lays one file over another, key by key, except that a role's strategy is replaced whole.
+  /// Merges a later config file into an earlier one, key by key. A role's strategy is replaced
+  /// whole.
   ///
   /// Merged by key, a `Parallel` in one file and a `Fallback` in the next would both remain.
   public static Node.Table overlay(Node.Table below, Node.Table top) {
@@ -107,7 +108,7 @@ public record RoleStrategy(Role.Execution execution, int minSuccess, Optional<Du
     return new Node.Table(entries, role.span());
   }
 
-  /// `below`, with `change` made to each table `[key.NAME]` that `top` has too.
+  /// Returns `below`, with `change` applied to each table `[key.NAME]` that `top` has too.
   private static Node.Table inEach(
       String key, Node.Table below, Node.Table top, BinaryOperator<Node.Table> change) {
     return inTable(

@@ -22,7 +22,8 @@ public record Setting(String key, Json value, Span origin) {
         TomlText.key(path), hide(entry.key(), entry.value().toJson()), entry.keySpan());
   }
 
-  /// `name` is the key, or in a list the word before: `["--api-key", "…"]`.
+  /// Masks the secrets in a value. `name` is the value's key. For an item of a list it is the item
+  /// before, as in `["--api-key", "…"]`.
   private static Json hide(String name, Json value) {
     return switch (value) {
       case Json.Str(String text) when Secrets.isSecretName(name) && !text.matches("\\$\\{\\w+}") ->

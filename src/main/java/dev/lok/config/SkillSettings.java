@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /// The table `[skills]`.
 ///
-/// @param allowedSources null allows any
+/// @param allowedSources the patterns that a source must match, or null to allow any source
 /// @param instructions the files that list the project's skills
 /// @param collections sets of names and sources, by name
 public record SkillSettings(
@@ -18,7 +18,7 @@ public record SkillSettings(
     OnWarn onWarn,
     List<String> instructions,
     Map<String, List<String>> collections) {
-  /// What a warning of the scan does. The first two both let the skill in.
+  /// What a warning of the security scan does. `ALLOW` and `WARN` both let the skill be installed.
   public enum OnWarn {
     ALLOW,
     WARN,

@@ -10,7 +10,7 @@ import java.util.List;
 
 /// One `[tasks.NAME]` table: settings for the workflow of that name.
 ///
-/// @param prompts each with `name` and `prompt`; they replace the passes of a review
+/// @param prompts the passes that replace those of a review, each with `name` and `prompt`
 public record TaskSettings(String description, List<Node.Text> backends, List<Json> prompts) {
   static TaskSettings read(TableReader fields, Diagnostics problems) {
     fields.expect(List.of("description", "backends", "prompts"), Diagnostic.Severity.WARNING);

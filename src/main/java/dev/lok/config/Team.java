@@ -7,7 +7,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/// Roles and a check for one kind of project, which marker files give away.
+/// One `[teams.NAME]` table: roles and a verify command for one kind of project. lok recognises
+/// such a project by the marker files in `detect`.
 public record Team(
     String name,
     String description,

@@ -1,4 +1,4 @@
-/// Settings: the layers of files, the presets under them, and the user's consent to a project's.
+/// Reads and merges the config files, and holds the built-in presets and project markers.
 @NullMarked
 package dev.lok.config;
 

@@ -18,7 +18,8 @@ public record Authority(@Nullable String userInfo, String host, int port) {
   private static final Pattern PARTS =
       Pattern.compile("(?:([^@]*)@)?(\\w[\\w-]*(?:\\.\\w[\\w-]*)*\\.?)(?::(\\d{1,5})?)?");
 
-  /// Nothing if the URL names no server that lok could connect to.
+  /// Reads a URL's authority. The result is empty if the URL names no server that lok could connect
+  /// to.
   public static Optional<Authority> find(URI url) {
     return read(url).filter(authority -> authority.port <= 65_535);
   }
@@ -33,7 +34,7 @@ public record Authority(@Nullable String userInfo, String host, int port) {
     return url;
   }
 
-  /// For a URL that [#find] has accepted.
+  /// Reads the authority of a URL that [#find] has accepted.
   public static Authority of(URI url) {
     return read(url).orElseThrow(() -> new IllegalArgumentException("the address has no host"));
   }

@@ -48,7 +48,7 @@ final class Certificates {
     }
   }
 
-  /// Java uses a connection again only with the same factory, so there is just one.
+  /// Returns the one shared socket factory. Java reuses a connection only with the same factory.
   private synchronized SSLSocketFactory sockets(String file) throws IOException {
     if (sockets == null) {
       var trusted = new ArrayList<Certificate>(read(file));
@@ -93,8 +93,9 @@ final class Certificates {
         .failure();
   }
 
-  /// Java checks the chain, but matches no name that holds an underscore. As in its own check, a
-  /// wildcard stands for exactly one label, and never for a name directly under a top-level domain.
+  /// Matches the certificate's names against the host. Java checks the chain, but matches no name
+  /// that holds an underscore. As in Java's own check, a wildcard stands for exactly one label, and
+  /// never for a name directly under a top-level domain.
   private static boolean isIssuedTo(String host, SSLSession session) {
     try {
       var names = ((X509Certificate) session.getPeerCertificates()[0]).getSubjectAlternativeNames();

@@ -15,7 +15,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/// Gets one file.
+/// Downloads one file into memory.
 public final class Download {
   private static final Duration LIMIT = Duration.ofMinutes(10);
 
@@ -25,7 +25,7 @@ public final class Download {
 
   /// Throws a `DiagnosticException` unless the whole file arrives.
   ///
-  /// @param name how messages call the file; the address may hold a secret
+  /// @param name the file's name in messages, which avoid the address because it may hold a secret
   public static byte[] of(URI url, String name, int mostMib, Http http, Consumer<String> progress)
       throws InterruptedException {
     progress.accept("");

@@ -30,9 +30,10 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// An HTTP client that minds the proxy variables, and keeps credentials from other hosts.
+/// An HTTP client that follows the proxy variables, and sends no credentials to another host after
+/// a redirect.
 ///
-/// One instance uses its connections again, and never repeats a post that a server may act on. It
+/// One instance reuses its connections, and never repeats a POST that a server may act on. It
 /// blocks on a socket, so call it on a virtual thread: there an interrupt ends the exchange.
 public final class Http {
   /// A response whose body is still to be read.
@@ -66,8 +67,8 @@ public final class Http {
   private final Proxies proxies;
   private final Certificates certificates;
 
-  /// The origins that have let a request in, and to which Java may thus have kept a connection.
-  private final Set<String> admitted = ConcurrentHashMap.newKeySet();
+  /// The origins that have accepted a request, so that Java may have kept a connection to them.
+  private final Set<String> acceptingOrigins = ConcurrentHashMap.newKeySet();
 
   public Http(Environment environment) {
     this.environment = environment;
@@ -75,7 +76,8 @@ public final class Http {
     certificates = new Certificates(environment);
   }
 
-  /// Posts the body, or gets if there is none. `credentials` go to the first origin only.
+  /// Sends a POST with the body, or a GET if there is none. `credentials` go to the first origin
+  /// only.
   public Response send(
       URI first,
       Map<String, String> headers,
@@ -97,7 +99,7 @@ public final class Http {
       response.body().close();
       url = follow(url, location);
     }
-    throw redirectFailure("the server redirects in a circle");
+    throw redirectFailure("the server redirects too many times");
   }
 
   /// Where a URL points, without its password, path or query.
@@ -121,7 +123,7 @@ public final class Http {
     // mode loses the text of a 401, so it is used only where there may be such a connection,
     // or for a large body, which Java would otherwise copy into a buffer.
     boolean streamsBody =
-        body != null && (admitted.contains(origin(url)) || body.length() > LARGE_BODY);
+        body != null && (acceptingOrigins.contains(origin(url)) || body.length() > LARGE_BODY);
     HttpURLConnection connection = transmit(url, headers, body, streamsBody);
     int status = connection.getResponseCode();
     if (status < 0) {
@@ -133,9 +135,9 @@ public final class Http {
       throw proxies.refusal(url, status);
     }
     if (status != HttpURLConnection.HTTP_UNAUTHORIZED) {
-      admitted.add(origin(url));
+      acceptingOrigins.add(origin(url));
     } else {
-      admitted.remove(origin(url));
+      acceptingOrigins.remove(origin(url));
       if (streamsBody) {
         // The server did no work for the refused request. Asking again gets its reason.
         connection = transmit(url, headers, body, false);
@@ -200,7 +202,7 @@ public final class Http {
     return values.toString();
   }
 
-  /// Servers give milliseconds, seconds or a date.
+  /// Reads how long the server asks lok to wait. Servers give milliseconds, seconds or a date.
   private @Nullable Duration retryAfter(UnaryOperator<String> header) {
     String millis = header.apply("retry-after-ms").strip();
     String value = header.apply("retry-after").strip();

@@ -27,26 +27,30 @@ public record JsonPages(Http http, Map<String, String> credentials) {
   private static final int MOST_BYTES = 32 * TextFiles.MIB;
   private static final Pattern NEXT = Pattern.compile("<([^>]*)>\\s*;\\s*rel=\"?next\"?");
 
-  /// `url` is where it came from after any redirects, and `next` the address of the page after it.
+  /// One page. `url` is its address after any redirects, and `next` is the address of the next
+  /// page.
   public record Page(URI url, Json body, @Nullable URI next) {}
 
-  /// An answer of any status. Its body is null if it is no JSON.
+  /// A response with any status. Its body is JSON null if it could not be parsed.
   ///
-  /// @param requestsLeft what remains of the server's rate limit; the most if it names none
+  /// @param requestsLeft what remains of the server's rate limit, or the largest number if it names
+  ///   none
   public record Reply(int status, Page page, long requestsLeft) {
     public Json body() {
       return page.body();
     }
   }
 
-  /// Nothing if the server has no JSON there. Throws a `DiagnosticException` if it fails.
+  /// Gets a page, or nothing if the server has no JSON there. Throws a `DiagnosticException` if the
+  /// request fails.
   public Optional<Page> get(URI url) throws InterruptedException {
     Reply reply = ask(url);
     requireAnswer(url, reply.status(), reply.body().get("message").string());
     return Optional.of(reply.page()).filter(page -> reply.status() == 200 && !page.body().isNull());
   }
 
-  /// Throws a `DiagnosticException` only if the server gives no answer, or is at its rate limit.
+  /// Gets a response. Throws a `DiagnosticException` only if the server gives no answer, or is at
+  /// its rate limit.
   public Reply ask(URI url) throws InterruptedException {
     return TaskScope.within(LIMIT, () -> exchange(url))
         .orElseThrow(
@@ -67,7 +71,7 @@ public record JsonPages(Http http, Map<String, String> credentials) {
                 .orElse(Json.NULL);
         requireRoom(url, response);
         Matcher next = NEXT.matcher(response.header().apply("link"));
-        // Only its query counts, so that the token goes to no other server.
+        // Only the query of the next link is used, so that the token goes to no other server.
         URI following =
             next.find()
                 ? URI.create(

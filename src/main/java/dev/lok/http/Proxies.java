@@ -20,7 +20,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The proxy that `https_proxy`, `http_proxy`, `all_proxy` and `no_proxy` choose, in either case.
+/// Chooses a proxy from `https_proxy`, `http_proxy`, `all_proxy` and `no_proxy`, in lower or upper
+/// case.
 final class Proxies {
   /// Java reports a tunnel that was refused only in this text.
   private static final Pattern TUNNEL_REFUSED =
@@ -36,7 +37,7 @@ final class Proxies {
     this.environment = environment;
   }
 
-  /// A connection that is yet to be made, to the target or through its proxy.
+  /// Prepares a connection to the target, directly or through its proxy. It does not connect yet.
   HttpURLConnection open(URI target) throws IOException {
     // The password is left out, since a proxy is sent the whole address.
     URL url = URI.create(target.toASCIIString().replaceFirst("^(\\w+://)[^/?#]*@", "$1")).toURL();
@@ -83,8 +84,9 @@ final class Proxies {
     return refusal;
   }
 
-  /// As a header, the password would go through the tunnel to the server. Java asks for it on the
-  /// thread that connects, and would ask again after each refusal, so it is given once.
+  /// Gives a proxy its password. As a header, the password would go through the tunnel to the
+  /// server. Java asks for it on the thread that connects, and would ask again after each refusal,
+  /// so it is given once.
   private static final class TunnelPassword extends Authenticator {
     static final ThreadLocal<@Nullable String> UNUSED = new ThreadLocal<>();
 

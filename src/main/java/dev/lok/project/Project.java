@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /// What lok can tell about the folder that it runs in.
 ///
-/// @param ecosystem the ecosystem that lists this folder, with the entry that does
+/// @param ecosystem the ecosystem that this folder belongs to, and its project there
 public record Project(Path root, @Nullable Team team, @Nullable Membership ecosystem) {
   private static final List<String> ROOT_MARKERS =
       List.of("lok.toml", "lok.lock", ".lok", ".llm-mux", ".git");
@@ -39,7 +39,7 @@ public record Project(Path root, @Nullable Team team, @Nullable Membership ecosy
     return markedRoot(directory).orElse(directory);
   }
 
-  /// The nearest folder upwards that shows itself to be a project.
+  /// The nearest folder, from this one upwards, that holds one of the root markers.
   public static Optional<Path> markedRoot(Path directory) {
     for (Path folder = directory; folder != null; folder = folder.getParent()) {
       if (ROOT_MARKERS.stream().map(folder::resolve).anyMatch(Files::exists)) {
@@ -83,7 +83,8 @@ public record Project(Path root, @Nullable Team team, @Nullable Membership ecosy
                 .anyMatch(folder -> Files.exists(folder.resolve(".git"))));
   }
 
-  /// The marker nearest to the working directory wins, so each part of a monorepo gets its team.
+  /// Finds the team whose marker is nearest to the working directory, so each part of a monorepo
+  /// gets its own team.
   private static @Nullable Team detectTeam(Path root, Config config, Path directory) {
     for (Path folder = directory;
         folder != null && folder.startsWith(root);
@@ -99,7 +100,7 @@ public record Project(Path root, @Nullable Team team, @Nullable Membership ecosy
     return null;
   }
 
-  /// A marker is a relative path whose last part may be a glob.
+  /// Whether the folder has the marker, which is a relative path whose last part may be a glob.
   private static boolean holds(Path folder, String marker) {
     int slash = marker.lastIndexOf('/');
     try {
@@ -112,7 +113,7 @@ public record Project(Path root, @Nullable Team team, @Nullable Membership ecosy
         return matches.iterator().hasNext();
       }
     } catch (IOException | IllegalArgumentException e) {
-      return false; // No such folder, or a name that is neither there nor a glob.
+      return false; // The folder does not exist, or the name is not a valid glob.
     }
   }
 

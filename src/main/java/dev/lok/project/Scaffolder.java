@@ -13,7 +13,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 
-/// Writes the files that a user goes on to edit. It never replaces one.
+/// Writes starter files for the user to edit. It never replaces an existing file.
 public final class Scaffolder {
   private Scaffolder() {}
 
@@ -51,7 +51,7 @@ public final class Scaffolder {
   private static void create(Path file, String text, Environment environment) {
     if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
       throw Diagnostic.error(environment.display(file) + " already exists")
-          .help("edit it, or move it aside to start afresh")
+          .help("edit it, or rename it and run this command again")
           .usageError();
     }
     SafeWrites.replace(file, text);

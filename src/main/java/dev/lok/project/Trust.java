@@ -25,7 +25,8 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// Decides what lok takes from a project. Nothing else weighs `--trust`, `LOK_TRUST` or the record.
+/// Decides which of a project's settings and files lok may use. No other class reads `--trust`,
+/// `LOK_TRUST` or the stored consent.
 public final class Trust {
   private static final String HELP =
       "if you trust this project, run `lok trust`; --trust allows it for one command";
@@ -49,7 +50,7 @@ public final class Trust {
   /// A run that is about to start.
   ///
   /// @param isProjectsOwn whether its workflow is a file of the project
-  /// @param backends those that it may ask
+  /// @param backends the backends that the run may ask
   public record Run(
       Starter starter,
       boolean isProjectsOwn,
@@ -64,47 +65,50 @@ public final class Trust {
     this.store = new TrustStore(workspace.environment().directories());
   }
 
-  /// The workspace for the run. Refuses unless the user agrees to all that the run rests on.
+  /// Returns the workspace for a run. Throws a usage error unless the user agrees to every setting,
+  /// workflow and file of the project that the run needs consent for.
   public Workspace admit(Run run, Consent consent) {
-    // To name the project's own workflow is to consent, as with `make`.
+    // A user who runs the project's own workflow by name has consented, as with `make`.
     if (isWhollyTrusted() || (run.starter() == Starter.USER && run.isProjectsOwn())) {
       return workspace.withConsent();
     }
-    var risks = new ArrayList<>(settings().values());
+    var requirements = new ArrayList<>(settings().values());
     run.workflows()
         .forEach(
             (file, source) -> {
               if (workspace.catalog().shadows(source)) {
-                risks.add(TrustRequirement.ofWorkflow(source.name(), file));
+                requirements.add(TrustRequirement.ofWorkflow(source.name(), file));
               }
             });
-    risks.addAll(cliFiles(run.backends()));
-    require(risks, consent);
+    requirements.addAll(cliFiles(run.backends()));
+    require(requirements, consent);
     return workspace;
   }
 
-  /// Refuses unless the user agrees to the project's settings.
+  /// Throws a usage error unless the user agrees to the project's settings.
   public void requireSettings(Consent consent) {
     require(settings().values(), consent);
   }
 
-  /// Refuses unless the user agrees to what the project says about these hubs and this profile.
+  /// Throws a usage error unless the user agrees to what the project says about these hubs and this
+  /// profile.
   public void requireHubs(
       List<Hub> hubs, @Nullable String profile, boolean writes, Consent consent) {
-    var risks = new ArrayList<>(TrustRequirement.inHubs(workspace.files(), hubs, writes));
+    var requirements = new ArrayList<>(TrustRequirement.inHubs(workspace.files(), hubs, writes));
     if (profile != null) {
       settings()
           .forEach(
-              (path, risk) -> {
+              (path, requirement) -> {
                 if (path.getFirst().equals("profiles") && path.get(1).equals(profile)) {
-                  risks.add(risk);
+                  requirements.add(requirement);
                 }
               });
     }
-    require(risks, consent);
+    require(requirements, consent);
   }
 
-  /// Why the backend may not be asked with the project's files as they are now. It asks nobody.
+  /// Returns why the backend may not be asked, given the project's files as they are now. This
+  /// never prompts the user.
   public Optional<Diagnostic> objectionTo(String backend) {
     if (isWhollyTrusted()) {
       return Optional.empty();
@@ -112,7 +116,7 @@ public final class Trust {
     try {
       return unapproved(cliFiles(List.of(backend))).stream()
           .findFirst()
-          .map(risk -> describe(risk).help(HELP));
+          .map(requirement -> describe(requirement).help(HELP));
     } catch (DiagnosticException e) {
       return Optional.of(e.firstError());
     }
@@ -120,7 +124,8 @@ public final class Trust {
 
   /// Whether a command that manages the project's skills may write at this path.
   ///
-  /// A setting or a link of a clone could otherwise lead it out of the project, or to git's hooks.
+  /// Without this check, a setting or a symbolic link in a cloned project could make the command
+  /// write outside the project, or into git's hooks.
   public boolean allowsWriting(Path path) {
     Path root = Folders.resolved(workspace.project().root());
     Path real = Folders.resolved(path);
@@ -136,16 +141,16 @@ public final class Trust {
     if (isWhollyTrusted()) {
       return workspace;
     }
-    var risks = new ArrayList<>(settings().values());
-    risks.addAll(cliFiles(workspace.config().backends().keySet()));
-    List<TrustRequirement> refused = refused(risks, consent);
+    var requirements = new ArrayList<>(settings().values());
+    requirements.addAll(cliFiles(workspace.config().backends().keySet()));
+    List<TrustRequirement> refused = refused(requirements, consent);
     if (refused.isEmpty()) {
       return workspace;
     }
     objections(refused).forEach(each -> warnings.accept(each.as(Diagnostic.Severity.WARNING)));
     warnings.accept(Diagnostic.warning("going on without this project's settings"));
     Workspace own = workspace.withoutProjectSettings();
-    // A CLI loads the folder's files even to report its status, so it is then asked elsewhere.
+    // A CLI loads the folder's files even to report its status, so it must run in another folder.
     var trust = new Trust(own);
     if (trust.unapproved(trust.cliFiles(own.config().backends().keySet())).isEmpty()) {
       return own;
@@ -154,17 +159,17 @@ public final class Trust {
     return own.in(Files.isDirectory(home) ? home : Path.of("/"));
   }
 
-  /// Remembers everything that the project asks for now, and returns it.
+  /// Stores consent to everything that the project needs it for now, and returns those things.
   public List<TrustRequirement> approveAll() {
-    List<TrustRequirement> risks = current();
-    if (!risks.isEmpty()) {
-      approve(risks);
+    List<TrustRequirement> requirements = current();
+    if (!requirements.isEmpty()) {
+      approve(requirements);
     }
-    return risks;
+    return requirements;
   }
 
-  void approve(List<TrustRequirement> risks) {
-    store.approve(workspace.project().root(), risks, current());
+  void approve(List<TrustRequirement> requirements) {
+    store.approve(workspace.project().root(), requirements, current());
   }
 
   private boolean isWhollyTrusted() {
@@ -172,16 +177,18 @@ public final class Trust {
         || workspace.environment().variable("LOK_TRUST").equals(Optional.of("1"));
   }
 
-  private void require(Collection<TrustRequirement> risks, Consent consent) {
-    List<TrustRequirement> refused = refused(risks, consent);
+  private void require(Collection<TrustRequirement> requirements, Consent consent) {
+    List<TrustRequirement> refused = refused(requirements, consent);
     if (!refused.isEmpty()) {
       throw new DiagnosticException(ExitCode.USAGE, objections(refused));
     }
   }
 
-  /// The risks that the user has not agreed to, and does not agree to when asked.
-  private List<TrustRequirement> refused(Collection<TrustRequirement> risks, Consent consent) {
-    List<TrustRequirement> open = isWhollyTrusted() ? List.of() : unapproved(risks);
+  /// Asks the user about the requirements that have no consent yet. Returns them if the answer is
+  /// no.
+  private List<TrustRequirement> refused(
+      Collection<TrustRequirement> requirements, Consent consent) {
+    List<TrustRequirement> open = isWhollyTrusted() ? List.of() : unapproved(requirements);
     if (!open.isEmpty() && consent.isGiven(open.stream().map(Trust::describe).toList())) {
       approve(open);
       return List.of();
@@ -189,36 +196,40 @@ public final class Trust {
     return open;
   }
 
-  private List<TrustRequirement> unapproved(Collection<TrustRequirement> risks) {
-    return store.unapproved(workspace.project().root(), List.copyOf(risks));
+  private List<TrustRequirement> unapproved(Collection<TrustRequirement> requirements) {
+    return store.unapproved(workspace.project().root(), List.copyOf(requirements));
   }
 
-  private static List<Diagnostic> objections(List<TrustRequirement> risks) {
-    var reasons = new ArrayList<>(risks.stream().map(Trust::describe).toList());
-    // The first is the one that --json shows, and the last is the one that people read.
+  private static List<Diagnostic> objections(List<TrustRequirement> requirements) {
+    var reasons = new ArrayList<>(requirements.stream().map(Trust::describe).toList());
+    // The help goes on the first error, which --json shows, and on the last, which people read.
     reasons.set(0, reasons.getFirst().help(HELP));
     reasons.set(reasons.size() - 1, reasons.getLast().help(HELP));
     return reasons;
   }
 
-  private static Diagnostic describe(TrustRequirement risk) {
+  private static Diagnostic describe(TrustRequirement requirement) {
     return Diagnostic.error(
-            "this project is not trusted, and its " + risk.subject() + " " + risk.reason())
-        .at(risk.isCliFile() ? null : risk.span());
+            "this project is not trusted, and its "
+                + requirement.subject()
+                + " "
+                + requirement.reason())
+        .at(requirement.isCliFile() ? null : requirement.span());
   }
 
   private Map<List<String>, TrustRequirement> settings() {
     return SettingRisks.in(workspace.files(), workspace.environment());
   }
 
-  /// The files that these backends would load, as far as this machine has the backends.
+  /// The project's files that these backends would load. Backends that are not installed are
+  /// skipped.
   private List<TrustRequirement> cliFiles(Collection<String> backends) {
     return backends.stream()
         .filter(name -> workspace.backends().lack(name).isEmpty())
         .flatMap(name -> workspace.backends().settings(name).stream())
         .map(BackendSettings::preset)
         .distinct()
-        .flatMap(preset -> new CliFiles(preset, workspace.environment()).risks().stream())
+        .flatMap(preset -> new CliFiles(preset, workspace.environment()).requirements().stream())
         .toList();
   }
 
@@ -226,7 +237,8 @@ public final class Trust {
   private Stream<String> agreedPathsInGit() {
     List<TrustRequirement> naming =
         settings().entrySet().stream()
-            .filter(risk -> Set.of("agents", "skills").contains(risk.getKey().getFirst()))
+            .filter(
+                requirement -> Set.of("agents", "skills").contains(requirement.getKey().getFirst()))
             .map(Map.Entry::getValue)
             .toList();
     Config config =
@@ -238,18 +250,18 @@ public final class Trust {
   }
 
   private List<TrustRequirement> current() {
-    var risks = new ArrayList<>(settings().values());
-    risks.addAll(
+    var requirements = new ArrayList<>(settings().values());
+    requirements.addAll(
         TrustRequirement.inHubs(
             workspace.files(), workspace.config().sharing().hubs().values(), true));
     for (WorkflowSource source : workspace.catalog().all()) {
       if (workspace.catalog().shadows(source)) {
-        risks.add(
+        requirements.add(
             TrustRequirement.ofWorkflow(
                 source.name(), source.read(workspace.environment(), _ -> {})));
       }
     }
-    risks.addAll(cliFiles(workspace.config().backends().keySet()));
-    return risks;
+    requirements.addAll(cliFiles(workspace.config().backends().keySet()));
+    return requirements;
   }
 }

@@ -26,7 +26,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// Everything that one invocation works with.
+/// Everything that one lok command works with: its settings, project, workflows and backends.
 ///
 /// @param consented whether the user has agreed to the whole project for this command; only [Trust]
 ///   reads it
@@ -40,7 +40,7 @@ public record Workspace(
     ProcessRunner processes,
     boolean consented) {
 
-  /// Reads the settings. It runs nothing, so it needs no consent.
+  /// Reads the settings. This starts no program, so it needs no consent.
   ///
   /// @param configFile the file of `--config`
   /// @param team the team of `--team`
@@ -68,12 +68,12 @@ public record Workspace(
         consented);
   }
 
-  /// This workspace with its programs running in another folder.
+  /// Returns a copy whose programs run in another folder.
   public Workspace in(Path directory) {
     return with(environment.in(directory), files, config);
   }
 
-  /// This workspace with its programs noted in a run's log.
+  /// Returns a copy that records the programs it starts in a run's log.
   public Workspace loggingTo(ProcessLog log) {
     ProcessRunner logged = processes.loggingTo(log);
     return new Workspace(
@@ -87,7 +87,7 @@ public record Workspace(
         consented);
   }
 
-  /// This workspace with these as its default backends, unless there are none.
+  /// Returns a copy with the named backends as its default ones. An empty list changes nothing.
   public Workspace choosing(List<String> names, Consumer<Diagnostic> warnings) {
     for (String name : names) {
       backends
@@ -109,7 +109,8 @@ public record Workspace(
             .toList());
   }
 
-  /// This workspace with the backends of `[tasks.NAME]`, unless the user has chosen others.
+  /// Returns a copy with the backends of `[tasks.NAME]` as its default ones, unless the user has
+  /// chosen others.
   public Workspace forTask(String name) {
     return withDefaults(
         Optional.ofNullable(config.tasks().get(name))
@@ -125,13 +126,14 @@ public record Workspace(
     return new ContextGatherer(git(), Project.rootOf(environment.directory()), forge);
   }
 
-  /// This workspace with the user's own settings alone.
+  /// Returns a copy that has only the user's own settings.
   public Workspace withoutProjectSettings() {
     ConfigFiles own = files.withoutProject();
     return with(environment, own, own.read(environment, new Diagnostics()));
   }
 
-  /// The roles by name: the config's, changed by the team's, changed by a workflow's own.
+  /// The roles by name. The team's roles override those of the config, and the workflow's override
+  /// both.
   public Map<String, Role> roles(Map<String, Role.Layer> ofWorkflow) {
     var roles = new LinkedHashMap<>(config.roles());
     roles.putIfAbsent(Role.DEFAULT.name(), Role.DEFAULT);
@@ -151,7 +153,8 @@ public record Workspace(
     return names.isEmpty() ? this : with(environment, files, config.withDefaults(names));
   }
 
-  /// The backends rest on both the environment and the config, so they are made anew.
+  /// Returns a changed copy. It gets a new backend registry, because that depends on both the
+  /// environment and the config.
   private Workspace with(Environment where, ConfigFiles layers, Config settings) {
     return new Workspace(
         where,

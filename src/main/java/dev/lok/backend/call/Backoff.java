@@ -9,7 +9,7 @@ public final class Backoff {
 
   private Backoff() {}
 
-  /// Doubles with each failure. The jitter spreads out calls that failed together.
+  /// The wait doubles with each failure. Random jitter spreads out calls that failed together.
   public static Duration after(int failures, Duration first) {
     double millis = first.toMillis() * Math.pow(2, Math.min(failures - 1, 30));
     double capped = Math.min(millis, (double) Math.max(LONGEST.toMillis(), first.toMillis()));

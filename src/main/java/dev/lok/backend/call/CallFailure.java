@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record CallFailure(
     Kind kind, String cause, @Nullable String help, int status, @Nullable Duration retryAfter) {
 
-  /// What can cure a failure.
+  /// The sort of failure, which decides whether a retry can help.
   public enum Kind {
     AUTH,
     QUOTA,
@@ -33,7 +33,7 @@ public record CallFailure(
     }
   }
 
-  // A bare number proves nothing, so a status counts only where the text calls it one.
+  // A number in an error text counts as an HTTP status only after a word such as "status".
   private static final Pattern STATUS =
       Pattern.compile("(?i)(?:status(?: code)?|HTTP|API Error)[:\\s]+\\(?([45]\\d\\d)\\b");
   private static final Pattern QUOTA =
@@ -91,7 +91,8 @@ public record CallFailure(
         "the output passed the limit of " + ProcessResult.MOST_OUTPUT_MIB + " MiB", "ask for less");
   }
 
-  /// Goes by the status where there is one, and by well-known phrases only where there is none.
+  /// Classifies an error by its HTTP status. Without a status, well-known phrases in the message
+  /// decide.
   public static CallFailure classify(@Nullable Long knownStatus, String message) {
     Matcher named = STATUS.matcher(message);
     int status =
@@ -121,7 +122,7 @@ public record CallFailure(
     return new CallFailure(kind, message.strip(), null, status, null);
   }
 
-  /// Whether the very same call is bound to fail again.
+  /// Whether the same call is certain to fail again.
   public boolean isFinal() {
     return kind == Kind.AUTH || kind == Kind.QUOTA || (kind == Kind.FATAL && status != 0);
   }
@@ -138,7 +139,7 @@ public record CallFailure(
     return new CallFailure(kind, cause, help, status, wait);
   }
 
-  /// This failure as the user sees it: with a next step, and with no key.
+  /// Returns this failure as the user sees it: with advice, and with API keys masked.
   public CallFailure explained(BackendSettings backend, Secrets secrets) {
     String table = "[backends." + backend.name() + "]";
     String next =
@@ -149,8 +150,7 @@ public record CallFailure(
                   : backend.protocol().isHttp()
                       ? "check `api_key` or `api_key_env` under " + table
                       : "run the program by hand and sign in";
-          case QUOTA ->
-              "waiting briefly will not help: check your plan or billing, or use another backend";
+          case QUOTA -> "a retry will not help: check your plan or billing, or use another backend";
           case RATE_LIMIT -> "try again later, or lower `concurrency` under " + table;
           case TRANSIENT -> "try again, or raise `max_retries` under " + table;
           case TIMEOUT -> "raise `timeout` on the step or under " + table;

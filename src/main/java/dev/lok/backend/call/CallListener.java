@@ -2,18 +2,19 @@ package dev.lok.backend.call;
 
 import java.time.Duration;
 
-/// Hears how a call is going.
+/// Receives the progress of one call to a backend.
 public interface CallListener {
-  /// A slot is free for an attempt. False forbids it, and the call ends with no answer.
+  /// Called when an attempt is about to start. Returning false ends the call without an answer.
   boolean starts();
 
-  /// An attempt has ended. Its slot is not free yet, so the next can be held to this.
+  /// Called when an attempt has ended, before a waiting call takes its place. The budget check of
+  /// that call therefore sees this usage.
   void used(Usage attempt);
 
   void text(String more);
 
   void retrying(CallFailure failure, Duration wait);
 
-  /// What is being run or sent, for `--verbose`.
+  /// Receives a line about what is run or sent, for `--verbose`.
   void detail(String line);
 }

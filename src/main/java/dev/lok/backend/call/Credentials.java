@@ -16,7 +16,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Reads a backend's key and variables, in which `${VAR}` stands for one of lok's own.
+/// Reads a backend's key and variables, in which `${VAR}` stands for a variable of lok's
+/// environment.
 public final class Credentials {
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{(\\w+)}");
 
@@ -35,7 +36,7 @@ public final class Credentials {
         .filter(key -> !key.isEmpty());
   }
 
-  /// What is wrong with the backend's key before it is even sent.
+  /// Returns a failure if the API key's variable is not set, or the key cannot go into a header.
   public static Optional<CallFailure> fault(BackendSettings backend, Environment environment) {
     for (Matcher name = VARIABLE.matcher(requireNonNullElse(backend.apiKey(), "")); name.find(); ) {
       if (environment.variable(name.group(1)).isEmpty()) {
@@ -54,7 +55,7 @@ public final class Credentials {
                     .withHelp("copy the key again"));
   }
 
-  /// Every value that a backend might repeat and that lok must not.
+  /// Collects the secrets that a backend might repeat in its output, so that lok can mask them.
   public static Secrets secrets(Collection<BackendSettings> backends, Environment environment) {
     var values = new ArrayList<String>();
     BiConsumer<String, String> consider =

@@ -4,7 +4,8 @@ import dev.lok.json.Json;
 import java.util.Map;
 import java.util.Set;
 
-/// Which schemas a backend's own schema support takes. Any other fails the whole call.
+/// Decides whether a backend's own JSON Schema support accepts a schema. Sending one that it does
+/// not accept would fail the whole call.
 public final class NativeSchemas {
   private static final Set<String> STRICT_KEYWORDS =
       Set.of(
@@ -23,7 +24,8 @@ public final class NativeSchemas {
     return schema.get("type").string().equals("object");
   }
 
-  /// Strict mode wants every object closed and every property required.
+  /// Whether the schema suits strict mode, in which every object forbids other properties and
+  /// requires all of its own.
   public static boolean isStrict(Json schema) {
     return isObject(schema) && isClosed(schema);
   }

@@ -5,10 +5,10 @@ import org.jspecify.annotations.Nullable;
 /// Whether a backend can be used, as far as that can be told without a model call.
 public record Readiness(State state, String detail, @Nullable String fix) {
 
-  /// From best to worst.
+  /// The states, from best to worst.
   public enum State {
     READY,
-    /// It is there, but cannot say whether it is signed in.
+    /// The backend is installed, but cannot say whether it is signed in.
     UNCHECKED,
     BROKEN,
     MISSING

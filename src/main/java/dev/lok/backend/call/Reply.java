@@ -3,7 +3,7 @@ package dev.lok.backend.call;
 import dev.lok.diagnostic.Diagnostic;
 import org.jspecify.annotations.Nullable;
 
-/// What a call gave. After a failure, the text is whatever arrived before it.
+/// The result of a call. After a failure, the text is whatever arrived before it.
 public record Reply(String text, Usage usage, @Nullable CallFailure failure) {
   /// The reply for a call that lok does not make.
   public static Reply refused(Diagnostic reason) {

@@ -5,9 +5,9 @@ import dev.lok.json.Json;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/// One question. What it leaves null comes from the backend's settings.
+/// One question for a backend. A field that is null is taken from the backend's settings.
 ///
-/// @param schema a JSON Schema, for a backend that can hold its model to one
+/// @param schema a JSON Schema, for a backend that can make its model follow one
 /// @param defaultTimeout applies when neither `timeout` nor the backend's own table gives one
 public record Request(
     String prompt,
@@ -27,7 +27,8 @@ public record Request(
     this(prompt, system, model, schema, timeout, maxTokens, null);
   }
 
-  /// This request with the timeout that it has at this backend.
+  /// Returns this request with `defaultTimeout` applied, unless the request or the backend has its
+  /// own timeout.
   public Request timedFor(BackendSettings backend) {
     return timeout != null || backend.limits().hasOwnTimeout()
         ? this

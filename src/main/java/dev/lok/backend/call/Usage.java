@@ -12,7 +12,8 @@ import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/// What calls cost. A figure that no backend gave is null, and a sum adds the known ones.
+/// The tokens and cost of some calls. A figure that no backend reported is null, and a sum adds the
+/// known ones.
 public record Usage(
     int calls,
     @Nullable Long inputTokens,
@@ -27,7 +28,7 @@ public record Usage(
     return new Usage(0, input.integer(), output.integer(), cost.decimal());
   }
 
-  /// The shape that Anthropic's API and claude share, in which cached input is counted apart.
+  /// Reads the usage of Anthropic's API and of claude, which count cached input separately.
   public static Usage ofAnthropic(Json usage, Json cost) {
     return of(usage.get("input_tokens"), usage.get("output_tokens"), cost)
         .plus(of(usage.get("cache_creation_input_tokens"), Json.NULL, Json.NULL))
@@ -67,7 +68,8 @@ public record Usage(
         sum(costUsd, later.costUsd, BigDecimal::max));
   }
 
-  /// This as one call. The user's prices apply where the backend names no cost.
+  /// Returns this usage counted as one call. The user's prices apply if the backend reported no
+  /// cost.
   public Usage asCall(BackendSettings.Prices prices) {
     BigDecimal priced =
         sum(
@@ -78,7 +80,7 @@ public record Usage(
     return new Usage(1, inputTokens, outputTokens, named ? costUsd : priced);
   }
 
-  /// Those of `2 calls`, `10 tokens in, 3 out` and `$0.0100` that are known.
+  /// The known figures as text, such as `2 calls`, `10 tokens in, 3 out` and `$0.0100`.
   public List<String> figures() {
     var figures = new ArrayList<String>();
     if (calls > 0) {

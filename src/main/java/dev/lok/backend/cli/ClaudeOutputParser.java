@@ -9,7 +9,8 @@ import dev.lok.process.ProcessResult;
 import java.util.List;
 import java.util.Optional;
 
-/// claude: a `result` event ends the output, and `is_error` marks a failure whatever the exit code.
+/// Reads claude's output. A `result` event ends it, and `is_error` marks a failure whatever the
+/// exit code.
 record ClaudeOutputParser() implements JsonEventParser {
 
   @Override
@@ -47,7 +48,8 @@ record ClaudeOutputParser() implements JsonEventParser {
     return new Reply(earlierParts(events) + text, usage, failure);
   }
 
-  /// At the output limit claude goes on in a new message, and `result` holds only the last one.
+  /// Collects the earlier parts of a long answer. At the output limit claude goes on in a new
+  /// message, and `result` holds only the last one.
   private static String earlierParts(List<Json> events) {
     var parts = new StringBuilder();
     var message = new StringBuilder();

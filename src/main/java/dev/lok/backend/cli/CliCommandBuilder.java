@@ -26,40 +26,40 @@ import java.util.stream.Stream;
 
 /// Builds the command line, variables and files of one call to a program.
 final class CliCommandBuilder {
-  private static final Json WORDS = TomlText.data("backend/prompts.toml");
+  private static final Json PROMPT_TEXTS = TomlText.data("backend/prompts.toml");
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{([\\w.]+)}");
   private static final Pattern MENTION = Pattern.compile("@(?=\\S)");
 
-  /// Well under the 128 KiB that Linux allows one argument.
+  /// The longest schema that is passed as an argument. Linux allows one argument 128 KiB.
   private static final int MOST_SCHEMA_CHARS = 30_000;
 
   private final BackendSettings settings;
   private final BackendSettings.Program program;
   private final Preset preset;
   private final Environment environment;
-  private final TempFiles scratch;
+  private final TempFiles tempFiles;
   private final Map<String, String> placeholders = new HashMap<>();
 
   CliCommandBuilder(
       BackendSettings settings,
       BackendSettings.Program program,
       Environment environment,
-      TempFiles scratch) {
+      TempFiles tempFiles) {
     this.settings = settings;
     this.program = program;
     this.preset = settings.preset();
     this.environment = environment;
-    this.scratch = scratch;
+    this.tempFiles = tempFiles;
     placeholders.put("dir", environment.directory().toString());
     placeholders.put("dir_as_json", JsonText.compact(Json.of(environment.directory().toString())));
     preset
         .files()
         .forEach(
             (name, text) ->
-                placeholders.put(name, scratch.write("-" + name, fill(text)).toString()));
+                placeholders.put(name, tempFiles.write("-" + name, fill(text)).toString()));
   }
 
-  ProcessSpec asking(Request request, Duration timeout) {
+  ProcessSpec buildCall(Request request, Duration timeout) {
     var words = new ArrayList<>(program.arguments().launcher());
     program.arguments().preset().forEach(word -> words.add(fill(word)));
     words.addAll(program.arguments().extra());
@@ -76,9 +76,16 @@ final class CliCommandBuilder {
     String prompt = request.prompt();
     if (request.system() != null && !preset.systemFileFlag().isEmpty()) {
       words.addAll(
-          List.of(preset.systemFileFlag(), scratch.write(".txt", request.system()).toString()));
+          List.of(preset.systemFileFlag(), tempFiles.write(".txt", request.system()).toString()));
     } else if (request.system() != null) {
-      prompt = String.join("\n", say("instructions"), request.system(), "", say("message"), prompt);
+      prompt =
+          String.join(
+              "\n",
+              promptText("instructions"),
+              request.system(),
+              "",
+              promptText("message"),
+              prompt);
     }
     prompt = asPlainText(prompt);
     words.addAll(preset.lastArguments());
@@ -89,19 +96,19 @@ final class CliCommandBuilder {
         && (words.isEmpty() || !words.getLast().equals(program.promptFlag()))) {
       words.add(program.promptFlag());
     }
-    // Not every program knows `--`, but none takes a word that starts with a space for a flag.
+    // A leading space keeps the prompt from being read as a flag. Not every program knows `--`.
     words.add(prompt.startsWith("-") ? " " + prompt : prompt);
     return command(words, "", timeout);
   }
 
-  ProcessSpec askingStatus(Duration timeout) {
+  ProcessSpec buildStatusCheck(Duration timeout) {
     return command(
         Stream.concat(program.arguments().launcher().stream(), preset.status().stream()).toList(),
         "",
         timeout);
   }
 
-  /// What the program left in one of the preset's files.
+  /// Reads what the program wrote to one of the preset's files.
   String readFile(String name) {
     try {
       return Files.readString(Path.of(placeholders.getOrDefault(name, "")));
@@ -118,20 +125,21 @@ final class CliCommandBuilder {
       return List.of(preset.schemaFlag(), text);
     }
     if (!preset.strictSchemaFileFlag().isEmpty() && NativeSchemas.isStrict(schema)) {
-      return List.of(preset.strictSchemaFileFlag(), scratch.write(".json", text).toString());
+      return List.of(preset.strictSchemaFileFlag(), tempFiles.write(".json", text).toString());
     }
     return List.of();
   }
 
-  /// Some CLIs attach the file after an `@`, and run a prompt that starts with `/` or `!`.
+  /// Escapes a prompt so that it stays text. Some CLIs attach the file after an `@`, and run a
+  /// prompt that starts with `/` or `!`.
   private String asPlainText(String prompt) {
     String plain = prompt;
     if (preset.attachesMentions() && MENTION.matcher(plain).find()) {
-      plain = MENTION.matcher(plain).replaceAll("\\\\@") + "\n\n" + say("escaped_at_signs");
+      plain = MENTION.matcher(plain).replaceAll("\\\\@") + "\n\n" + promptText("escaped_at_signs");
     }
     String start = plain.stripLeading();
     return preset.runsSlashCommands() && (start.startsWith("/") || start.startsWith("!"))
-        ? say("message") + "\n" + plain
+        ? promptText("message") + "\n" + plain
         : plain;
   }
 
@@ -169,7 +177,7 @@ final class CliCommandBuilder {
                 Matcher.quoteReplacement(placeholders.getOrDefault(name.group(1), name.group())));
   }
 
-  private static String say(String key) {
-    return WORDS.get(key).string();
+  private static String promptText(String key) {
+    return PROMPT_TEXTS.get(key).string();
   }
 }

@@ -41,17 +41,17 @@ public final class CliTransport implements Transport {
   }
 
   @Override
-  public Reply send(Request request, Duration timeout, CallListener progress)
+  public Reply send(Request request, Duration timeout, CallListener listener)
       throws InterruptedException {
 
-    try (var scratch = new TempFiles(environment.directories().temporary())) {
-      var call = new CliCommandBuilder(settings, program, environment, scratch);
-      ProcessSpec command = call.asking(request, timeout);
-      progress.detail(
+    try (var tempFiles = new TempFiles(environment.directories().temporary())) {
+      var call = new CliCommandBuilder(settings, program, environment, tempFiles);
+      ProcessSpec command = call.buildCall(request, timeout);
+      listener.detail(
           command.program() + " " + MessageText.glimpse(ShellWords.line(command.arguments()), 600));
-      ProcessResult done = processes.runAndEndLeftovers(command, new CliWatcher(parser, progress));
+      ProcessResult done = processes.runAndEndLeftovers(command, new CliWatcher(parser, listener));
       if (!done.stderr().isBlank()) {
-        progress.detail(MessageText.ending(done.stderr(), 20));
+        listener.detail(MessageText.ending(done.stderr(), 20));
       }
       return switch (done.ending()) {
         case EXITED -> {
@@ -78,10 +78,10 @@ public final class CliTransport implements Transport {
               : "; it cannot say whether it is signed in";
       return new Readiness(Readiness.State.UNCHECKED, "installed" + note, null);
     }
-    try (var scratch = new TempFiles(environment.directories().temporary())) {
+    try (var tempFiles = new TempFiles(environment.directories().temporary())) {
       ProcessSpec command =
-          new CliCommandBuilder(settings, program, environment, scratch)
-              .askingStatus(STATUS_TIMEOUT);
+          new CliCommandBuilder(settings, program, environment, tempFiles)
+              .buildStatusCheck(STATUS_TIMEOUT);
       ProcessResult done = processes.runAndEndLeftovers(command, new CliWatcher(parser, null));
       Readiness.State state =
           switch (done.ending()) {
@@ -104,7 +104,8 @@ public final class CliTransport implements Transport {
     }
   }
 
-  /// A CLI that retries by itself can spend the whole time on an error that deserves a mention.
+  /// The failure for a timeout. A CLI may have spent the whole time retrying after another error,
+  /// so the message names that error.
   private static CallFailure timedOut(ProcessResult done, Duration timeout) {
     String last =
         MessageText.ending(done.stderr(), 40) + "\n" + MessageText.ending(done.stdout(), 3);

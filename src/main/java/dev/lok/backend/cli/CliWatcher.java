@@ -9,7 +9,7 @@ import java.time.Duration;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// Passes a program's answer on as it comes, and notices when it waits for someone to sign in.
+/// Streams a program's answer to the listener, and notices when it waits for someone to sign in.
 final class CliWatcher implements OutputListener {
   private static final Pattern SIGN_IN =
       Pattern.compile(
@@ -17,20 +17,20 @@ final class CliWatcher implements OutputListener {
               + "|enter (the |your )?(authori[sz]ation|verification|device|one-time) code"
               + "|(please|press enter to) (log|sign) ?in|(log ?in|sign.?in|authenticate|authori[sz]e)\\b[^\\n]{0,60}\\s+https?://"
               + "|(visit|open) \\S*https?://\\S+[^\\n]{0,40}(log ?in|sign.?in|authenticate|authori[sz]e)");
-  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration SILENCE_BEFORE_GIVING_UP = Duration.ofSeconds(5);
 
   /// A request to sign in is short. After more plain text than this, the program is answering.
   private static final int MOST_PLAIN_CHARS = 2000;
 
   private final OutputParser parser;
-  private final @Nullable CallListener progress;
+  private final @Nullable CallListener listener;
   private final ByteArrayOutputStream line = new ByteArrayOutputStream();
   private final StringBuilder plain = new StringBuilder();
   private boolean working;
 
-  CliWatcher(OutputParser parser, @Nullable CallListener progress) {
+  CliWatcher(OutputParser parser, @Nullable CallListener listener) {
     this.parser = parser;
-    this.progress = progress;
+    this.listener = listener;
   }
 
   @Override
@@ -55,7 +55,7 @@ final class CliWatcher implements OutputListener {
   @Override
   public boolean givesUp(Duration silence) {
     return !working
-        && silence.compareTo(PATIENCE) > 0
+        && silence.compareTo(SILENCE_BEFORE_GIVING_UP) > 0
         && plain.length() + line.size() < MOST_PLAIN_CHARS
         && SIGN_IN.matcher(plain + line.toString(UTF_8)).find();
   }
@@ -67,8 +67,8 @@ final class CliWatcher implements OutputListener {
       note(text);
     }
     String more = parser.streamed(text);
-    if (progress != null && !more.isEmpty()) {
-      progress.text(more);
+    if (listener != null && !more.isEmpty()) {
+      listener.text(more);
     }
   }
 

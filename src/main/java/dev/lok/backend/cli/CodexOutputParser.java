@@ -10,7 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/// codex: the answer is the last message of a completed turn. Good runs have `error` events too.
+/// Reads codex's output. The answer is the last message of a completed turn. `error` events are
+/// ignored, because successful runs have them too.
 record CodexOutputParser() implements JsonEventParser {
 
   @Override
@@ -44,7 +45,7 @@ record CodexOutputParser() implements JsonEventParser {
     return isMessage(event) ? event.get("item").get("text").string() + "\n" : "";
   }
 
-  /// `login status` knows nothing of a key in the environment or of a custom provider.
+  /// `codex login status` knows nothing of an API key in the environment or of a custom provider.
   @Override
   public Readiness.State signedIn(ProcessResult done, Map<String, String> variables) {
     if (done.succeeded() || variables.containsKey("CODEX_API_KEY")) {

@@ -10,7 +10,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
-/// copilot: the answer is the last message. A turn that hits the output limit ends without one.
+/// Reads copilot's output. The answer is the last message. A turn that hits the output limit ends
+/// without one.
 record CopilotOutputParser() implements JsonEventParser {
 
   @Override

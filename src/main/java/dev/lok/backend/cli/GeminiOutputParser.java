@@ -14,7 +14,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// gemini: a stream of events or one object. The exit code is the HTTP status modulo 256.
+/// Reads gemini's output, which is a stream of events or one object. The exit code is the HTTP
+/// status modulo 256.
 record GeminiOutputParser() implements JsonEventParser {
   private static final int NO_AUTH = 41;
   private static final int NO_INPUT = 42;
@@ -66,7 +67,8 @@ record GeminiOutputParser() implements JsonEventParser {
     return event.get("role").string().equals("assistant") ? event.get("content").string() : "";
   }
 
-  /// Given no prompt, it checks its credentials first and the prompt second.
+  /// The status command gives gemini no prompt. gemini checks its credentials first, so a complaint
+  /// about the prompt means that it is signed in.
   @Override
   public Readiness.State signedIn(ProcessResult done, Map<String, String> variables) {
     return switch (done.exitCode()) {

@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// An agent CLI that prints JSON events, perhaps after banner lines.
+/// The base for parsers of agent CLIs that print JSON events, perhaps after banner lines.
 interface JsonEventParser extends OutputParser {
 
-  /// The reply that the events add up to, or nothing if they stop short of one.
+  /// Builds the reply from the events. The result is empty if they end before the answer does.
   Optional<Reply> reply(List<Json> events, ProcessResult done);
 
   /// The text that one event adds to the answer so far.

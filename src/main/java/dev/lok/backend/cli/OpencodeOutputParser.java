@@ -10,7 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/// opencode: the answer is the text of the last step, and each step has its own usage.
+/// Reads opencode's output. The answer is the text of the last step, and each step has its own
+/// usage.
 record OpencodeOutputParser() implements JsonEventParser {
 
   @Override
@@ -72,7 +73,7 @@ record OpencodeOutputParser() implements JsonEventParser {
     return JsonEventParser.type(event).equals("text") ? event.get("part").get("text").string() : "";
   }
 
-  /// `models` lists only those that have credentials.
+  /// `opencode models` lists only the models for which there are credentials.
   @Override
   public Readiness.State signedIn(ProcessResult done, Map<String, String> variables) {
     return done.succeeded() && !done.stdout().isBlank()

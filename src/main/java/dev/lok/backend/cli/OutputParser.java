@@ -10,7 +10,7 @@ import dev.lok.process.ProcessResult;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 
-/// How one program reports its answer, its usage and its errors.
+/// Reads a program's answer, usage and errors from its output.
 interface OutputParser {
 
   /// The parser that a table of `presets.toml` names. A new output format adds one line here.
@@ -29,7 +29,7 @@ interface OutputParser {
     };
   }
 
-  /// Reads a program that has exited.
+  /// Reads the whole output of a program that has exited.
   Reply read(ProcessResult done);
 
   /// The text that one line of output adds to the answer so far.
@@ -45,7 +45,8 @@ interface OutputParser {
     return done.succeeded() ? Readiness.State.READY : Readiness.State.BROKEN;
   }
 
-  /// The failure of a program that said nothing better than its last words.
+  /// The failure for a program that exited without a structured error. It quotes the last lines of
+  /// the output.
   static CallFailure exitFailure(ProcessResult done) {
     String said = MessageText.ending(done.stderr().isBlank() ? done.stdout() : done.stderr(), 6);
     String cause = "exit code " + done.exitCode() + (said.isEmpty() ? "" : ": " + said);

@@ -11,7 +11,8 @@ import dev.lok.json.JsonPath;
 import dev.lok.process.ProcessResult;
 import java.util.List;
 
-/// Any program that the config describes with `output`, `answer` and `skip_lines`.
+/// Reads the output of any program, as the config describes it with `output`, `answer` and
+/// `skip_lines`.
 record PlainOutputParser(BackendSettings.Program program) implements OutputParser {
 
   @Override

@@ -12,7 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/// qwen: like claude, but a failed request ends in exit 0 with the error at the end of the answer.
+/// Reads qwen's output. It is like claude's, but after a failed request qwen exits with 0 and puts
+/// the error at the end of the answer.
 record QwenOutputParser() implements JsonEventParser {
   private static final String API_ERROR = "[API Error: ";
 
@@ -41,7 +42,7 @@ record QwenOutputParser() implements JsonEventParser {
             Json.NULL);
     String error = result.get("error").get("message").string();
     if (error.contains("structured_output tool")) {
-      // The model answered in text. Whether that fits the schema is for lok's own check to say.
+      // The model answered in text. lok's own check decides whether that fits the schema.
       List<Json> blocks =
           JsonEventParser.last(events, "assistant")
               .orElse(Json.NULL)

@@ -21,7 +21,7 @@ public final class RecursionGuard {
         .orElse(0);
   }
 
-  /// The reason to ask no model from here, if there is one.
+  /// Returns an error if lok is nested too deeply to ask another model.
   public static Optional<Diagnostic> tooDeep(Environment environment) {
     return depth(environment) < MOST
         ? Optional.empty()

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class AnswerReader {
   private final HttpProtocol api;
   private final HttpFailures failures;
-  private final CallListener progress;
+  private final CallListener listener;
   private final StringBuilder text = new StringBuilder();
   private final StringBuilder refusal = new StringBuilder();
   private Usage usage = Usage.NONE;
@@ -24,16 +24,16 @@ final class AnswerReader {
   private boolean hasReason;
   private boolean hasEnded;
 
-  AnswerReader(HttpProtocol api, HttpFailures failures, CallListener progress) {
+  AnswerReader(HttpProtocol api, HttpFailures failures, CallListener listener) {
     this.api = api;
     this.failures = failures;
-    this.progress = progress;
+    this.listener = listener;
   }
 
-  /// Reads to the end. `onPiece` hears of each document, also of one that holds no text.
-  Reply read(ResponseSplitter frames, Runnable onPiece) throws InterruptedException {
+  /// Reads the whole response. `onPiece` runs for each document, even one that holds no text.
+  Reply read(ResponseSplitter splitter, Runnable onPiece) throws InterruptedException {
     try {
-      for (Json document = frames.next(); document != null; document = frames.next()) {
+      for (Json document = splitter.next(); document != null; document = splitter.next()) {
         onPiece.run();
         Optional<ServerError> error = ServerError.in(document);
         if (error.isPresent()) {
@@ -44,7 +44,7 @@ final class AnswerReader {
           return Reply.failed(CallFailure.tooLong());
         }
         if (document.equals(ResponseSplitter.DONE)) {
-          frames.skipRest();
+          splitter.skipRest();
           break;
         }
       }
@@ -54,14 +54,14 @@ final class AnswerReader {
         return reply(broke.kind() == CallFailure.Kind.TRANSIENT ? CallFailure.unfinished() : broke);
       }
     }
-    return reply(verdict(frames.unread()));
+    return reply(verdict(splitter.unread()));
   }
 
   private void add(HttpProtocol.Piece piece) {
     text.append(piece.text());
     refusal.append(piece.refusal());
     if (!piece.text().isEmpty()) {
-      progress.text(piece.text());
+      listener.text(piece.text());
     }
     usage = usage.updatedBy(piece.usage());
     if (failure == null) {

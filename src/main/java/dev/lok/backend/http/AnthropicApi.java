@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/// Anthropic's `/v1/messages`.
+/// The wire format of Anthropic's `/v1/messages`.
 record AnthropicApi() implements HttpProtocol {
-  /// The API requires a limit.
+  /// The default for `max_tokens`, which this API requires.
   private static final int MAX_TOKENS = 16_000;
 
   @Override

@@ -5,12 +5,13 @@ import dev.lok.diagnostic.MessageText;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/// What a server's reason for ending an answer means. One list serves all three APIs, because
-/// gateways pass one API's reasons on in another.
+/// Interprets the reason that a server gives for ending an answer. One list serves all three APIs,
+/// because gateways pass one API's reasons on in another.
 final class FinishReasons {
   private FinishReasons() {}
 
-  /// Null only for a reason that is known to mark a whole answer.
+  /// Returns the failure that a reason stands for. It is null only for a reason known to mark a
+  /// whole answer.
   static @Nullable CallFailure failure(String reason) {
     String cause =
         "the server ended the answer with the reason `" + MessageText.glimpse(reason, 80) + "`";

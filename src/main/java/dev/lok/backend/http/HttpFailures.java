@@ -17,7 +17,7 @@ import java.time.Duration;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
-/// Says what an error from one server, or a broken connection to it, means for a call.
+/// Turns a server's error, or a broken connection, into a [CallFailure].
 record HttpFailures(BackendKind kind, URI base) {
   /// Carries a [CallFailure] out of the middle of an exchange.
   static final class FailedException extends IOException {
@@ -48,7 +48,8 @@ record HttpFailures(BackendKind kind, URI base) {
         : failure;
   }
 
-  /// An error after the 200 has no status, and is mostly the server's own trouble.
+  /// Classifies an error inside a stream. It came after the status 200, so it has no status of its
+  /// own, and it is usually the server's fault.
   static CallFailure inStream(ServerError error) {
     CallFailure failure = classify(error.status(), "", error, null);
     if (failure.status() == 0 && error.type().equals("rate_limit_error") && !error.isSpent()) {
@@ -60,8 +61,9 @@ record HttpFailures(BackendKind kind, URI base) {
         : failure;
   }
 
-  /// A 429 means either "slow down" or "pay up". Codes tell them apart better than the wording,
-  /// which is the same for Gemini's limit per minute and for OpenAI's spent credit.
+  /// Classifies an error response. A 429 is either a rate limit or a spent quota. Error codes tell
+  /// them apart better than the wording, which is the same for Gemini's limit per minute and for
+  /// OpenAI's spent credit.
   private static CallFailure classify(
       @Nullable Long status, String prefix, ServerError error, @Nullable Duration header) {
     Duration wait = header != null ? header : error.retryAfter().orElse(null);
@@ -80,7 +82,7 @@ record HttpFailures(BackendKind kind, URI base) {
         : failure;
   }
 
-  /// An interrupt also breaks a connection, and is then thrown as what it is.
+  /// Classifies a broken connection. If an interrupt broke it, this throws `InterruptedException`.
   CallFailure ofException(IOException e) throws InterruptedException {
     if (Thread.interrupted()) {
       throw new InterruptedException();
@@ -104,7 +106,7 @@ record HttpFailures(BackendKind kind, URI base) {
               : CallFailure.fatal(
                   String.valueOf(e.getMessage()),
                   "ask for " + server + " to be allowed, or list it in no_proxy");
-      case SSLException secure when !isDroppedLine(secure) ->
+      case SSLException secure when !isDroppedConnection(secure) ->
           CallFailure.fatal(
               "no secure connection to " + server + ": " + e.getMessage(),
               "check the address; if a private authority signed the certificate, name its file in SSL_CERT_FILE");
@@ -124,8 +126,8 @@ record HttpFailures(BackendKind kind, URI base) {
     };
   }
 
-  /// Java reports a line that ends during the handshake as a fault of TLS.
-  private static boolean isDroppedLine(SSLException e) {
+  /// Whether the connection was dropped during the handshake, which Java reports as a TLS error.
+  private static boolean isDroppedConnection(SSLException e) {
     return e.getCause() instanceof EOFException
         || e.getCause() instanceof SocketException
         || String.valueOf(e.getMessage()).contains("terminated the handshake");

@@ -12,15 +12,15 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// What differs between the HTTP APIs.
+/// The wire format of one HTTP API: its paths, request bodies and responses.
 sealed interface HttpProtocol permits OllamaApi, OpenAiApi, AnthropicApi {
 
   /// What one document of a response says.
   ///
   /// @param refusal the words with which the model declines, where the API keeps them apart
   /// @param finishReason why the answer ended, or nothing if this document does not say
-  /// @param ends whether no more of the answer is due once this has come
-  /// @param failure what else is wrong with it
+  /// @param ends whether this is the last document of the answer
+  /// @param failure any other problem that the document shows
   record Piece(
       String text,
       String refusal,
@@ -73,7 +73,7 @@ sealed interface HttpProtocol permits OllamaApi, OpenAiApi, AnthropicApi {
         .toList();
   }
 
-  /// The reply to a body, with any failure that only this API's figures reveal.
+  /// Checks a reply against its request, for failures that only this API's token counts reveal.
   default Reply checked(Reply reply, Json.Obj body) {
     return reply;
   }

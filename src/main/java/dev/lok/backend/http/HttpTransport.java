@@ -60,12 +60,12 @@ public final class HttpTransport implements Transport {
   }
 
   @Override
-  public Reply send(Request request, Duration timeout, CallListener progress)
+  public Reply send(Request request, Duration timeout, CallListener listener)
       throws InterruptedException {
     if (settings.protocol() == BackendKind.OLLAMA) {
-      return queue.within(timeout, onPiece -> () -> exchange(request, progress, onPiece));
+      return queue.within(timeout, onPiece -> () -> exchange(request, listener, onPiece));
     }
-    return TaskScope.within(timeout, () -> exchange(request, progress, () -> {}))
+    return TaskScope.within(timeout, () -> exchange(request, listener, () -> {}))
         .orElseGet(() -> Reply.failed(CallFailure.timedOut(timeout)));
   }
 
@@ -109,7 +109,7 @@ public final class HttpTransport implements Transport {
     return new Readiness(Readiness.State.BROKEN, explained.cause(), explained.help());
   }
 
-  private Reply exchange(Request request, CallListener progress, Runnable onPiece)
+  private Reply exchange(Request request, CallListener listener, Runnable onPiece)
       throws InterruptedException {
     try {
       String model = request.model() != null ? request.model() : model();
@@ -119,10 +119,10 @@ public final class HttpTransport implements Transport {
       }
       String path = api.chatPath(base.getRawPath());
       while (true) {
-        progress.detail("POST " + Http.origin(base) + path + ", model " + model);
+        listener.detail("POST " + Http.origin(base) + path + ", model " + model);
         try (InputStream response = open(path, JsonText.compact(body))) {
           Reply reply =
-              new AnswerReader(api, failures, progress)
+              new AnswerReader(api, failures, listener)
                   .read(new ResponseSplitter(response), onPiece);
           if (reply.failure() == null && !body.get("stream").isTrue()) {
             unstreamedModels.add(model);
@@ -137,7 +137,8 @@ public final class HttpTransport implements Transport {
     }
   }
 
-  /// A request that the server rejects as invalid costs nothing, so another form of it may follow.
+  /// Returns another form of a rejected request, if there is one. A request that the server rejects
+  /// as invalid costs nothing, so it is safe to send again.
   private Optional<Json.Obj> amended(Json.Obj body, CallFailure rejection) {
     if (rejection.status() != 400 && rejection.status() != 422) {
       return Optional.empty();
@@ -148,7 +149,8 @@ public final class HttpTransport implements Transport {
         .or(() -> mayNotStream ? Optional.of(api.unstreamed(body)) : Optional.empty());
   }
 
-  /// A gateway may pass on nothing but the chat, which then shows any fault that matters.
+  /// Asks the server about a model. A refusal is ignored, because a gateway may pass on only chat
+  /// requests. The chat request then shows any error that matters.
   private Json lookUp(String name, Json body) throws IOException, InterruptedException {
     String path = api.chatPath(base.getRawPath()).replaceFirst("chat$", name);
     try {
@@ -167,7 +169,8 @@ public final class HttpTransport implements Transport {
     return model;
   }
 
-  /// Among a hosted API's many models, the choice and the bill are the user's.
+  /// Chooses a model when none is set. lok does not choose among a hosted API's many models,
+  /// because the user pays for the choice.
   private String choose(List<String> models) throws FailedException {
     if (models.size() == 1 || (!models.isEmpty() && settings.protocol() == BackendKind.OLLAMA)) {
       return models.getFirst();
@@ -190,9 +193,9 @@ public final class HttpTransport implements Transport {
   private Json document(String path, @Nullable String body)
       throws IOException, InterruptedException {
     try (InputStream response = open(path, body)) {
-      var frames = new ResponseSplitter(response);
-      Json document = requireNonNullElse(frames.next(), Json.NULL);
-      frames.skipRest();
+      var splitter = new ResponseSplitter(response);
+      Json document = requireNonNullElse(splitter.next(), Json.NULL);
+      splitter.skipRest();
       return document;
     }
   }

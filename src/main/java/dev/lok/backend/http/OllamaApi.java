@@ -20,7 +20,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// Ollama's `/api/chat`.
+/// The wire format of Ollama's `/api/chat`.
 final class OllamaApi implements HttpProtocol {
   private static final Pattern API_PATH = Pattern.compile("/api(/chat)?$");
   static final Pattern OVERFLOW = Pattern.compile("(?i)(exceeds|longer than) the (\\w+ )?context");
@@ -59,7 +59,7 @@ final class OllamaApi implements HttpProtocol {
     return request.schema() == null ? body : body.with("format", request.schema());
   }
 
-  /// Calls that start together wait for one lookup.
+  /// Looks up a model's context window. Calls that start together share one lookup.
   private OllamaWindow window(String model, OllamaWindow.Lookup server)
       throws IOException, InterruptedException {
     lookingUp.lockInterruptibly();
@@ -102,7 +102,7 @@ final class OllamaApi implements HttpProtocol {
         null);
   }
 
-  /// Leaves out those that cannot chat, and those that Ollama would run in its cloud.
+  /// Lists the models, without those that cannot chat and those that Ollama would run in its cloud.
   @Override
   public List<String> models(Json listing) {
     return listing.get("models").items().stream()
@@ -139,8 +139,9 @@ final class OllamaApi implements HttpProtocol {
         "raise the backend's `max_tokens`, for which lok makes room if the model has it, or send less");
   }
 
-  /// An older server ignores `truncate`, and shortens a prompt that passes the model's own limit.
-  /// It has then counted a whole context of tokens, yet fewer than the prompt could possibly have.
+  /// Detects a prompt that the server shortened. An older server ignores `truncate`, and cuts a
+  /// prompt that passes the model's own limit. It then reports a full context of tokens, but fewer
+  /// than the prompt must have.
   private static @Nullable CallFailure checkPromptRead(String prompt, @Nullable Long read) {
     if (read == null || read < 1000) {
       return null;

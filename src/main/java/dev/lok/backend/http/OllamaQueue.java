@@ -14,7 +14,8 @@ import java.util.function.Function;
 public final class OllamaQueue {
   private volatile long lastPiece = System.nanoTime();
 
-  /// Runs a call, which is given what it must run for each piece that it gets.
+  /// Runs a call with a timeout. The call gets a callback, which it must run for each piece of the
+  /// answer.
   Reply within(Duration timeout, Function<Runnable, TaskScope.Task<Reply>> call)
       throws InterruptedException {
     var clock = new CallClock();

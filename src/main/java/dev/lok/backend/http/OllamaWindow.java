@@ -10,8 +10,8 @@ import java.util.regex.Pattern;
 
 /// The context window of one Ollama model, in tokens.
 ///
-/// @param own what the Modelfile or the server gives it, or 0 if the server does not tell
-/// @param most what the model can hold at all
+/// @param own the size that the Modelfile or the server sets, or 0 if the server does not tell
+/// @param most the largest size that the model supports
 record OllamaWindow(long own, long most) {
   static final OllamaWindow UNKNOWN = new OllamaWindow(0, Long.MAX_VALUE);
 
@@ -50,14 +50,15 @@ record OllamaWindow(long own, long most) {
     return new OllamaWindow(own, most);
   }
 
-  /// The model's own window if that holds the tokens. Each new size reloads the model, so larger
-  /// ones are powers of two.
+  /// The window size to ask for, which is the model's own if that holds the tokens. Each new size
+  /// reloads the model, so larger sizes are rounded up to a power of two.
   long sizeFor(long tokens) {
     long needed = Math.max(LEAST, tokens);
     return Math.min(most, own >= needed ? own : Long.highestOneBit(needed - 1) * 2);
   }
 
-  /// A generous guess. Many tokenizers give each digit and each sign a token of its own.
+  /// Estimates a text's tokens, on the high side. Many tokenizers give each digit and each sign a
+  /// token of its own.
   static long tokensIn(String text) {
     return text.chars().mapToLong(c -> c == ' ' || (c < 128 && Character.isLetter(c)) ? 1 : 3).sum()
         / 3;

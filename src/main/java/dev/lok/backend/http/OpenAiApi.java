@@ -9,7 +9,7 @@ import dev.lok.json.Json;
 import java.util.List;
 import java.util.Optional;
 
-/// OpenAI's `/chat/completions`, and the many servers that copy it.
+/// The wire format of OpenAI's `/chat/completions`, and of the many servers that copy it.
 record OpenAiApi() implements HttpProtocol {
 
   @Override

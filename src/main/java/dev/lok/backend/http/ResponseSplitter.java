@@ -17,7 +17,8 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// Splits a response into JSON documents: server-sent events, one per line, or one in all.
+/// Splits a response into JSON documents: server-sent events, one document per line, or a single
+/// document.
 final class ResponseSplitter {
   /// Stands for the `[DONE]` that ends OpenAI's streams.
   static final Json DONE = Json.of("[DONE]");
@@ -87,7 +88,7 @@ final class ResponseSplitter {
     return (other + "" + data).strip();
   }
 
-  /// Only a response that was read to its end frees its connection for the next call. A server may
+  /// Reads the rest of the response, which frees its connection for the next call. A server may
   /// leave the stream open, so the wait is short.
   void skipRest() throws InterruptedException {
     var _ =
@@ -102,7 +103,7 @@ final class ResponseSplitter {
             });
   }
 
-  /// An error that the stream marks as one, in the shape that most servers give theirs.
+  /// Wraps the text of an error event in the JSON shape that most servers use for errors.
   private static Json error(String text) {
     Json said =
         JsonText.parse(text)

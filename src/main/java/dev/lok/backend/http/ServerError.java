@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// An error as a server words it, whichever of the usual wrappings it came in.
+/// The error that a server sent, taken out of whichever of the usual JSON shapes it came in.
 record ServerError(Json error) {
   /// The codes of OpenAI and Anthropic for money that has run out.
   private static final Pattern SPENT =
@@ -19,12 +19,13 @@ record ServerError(Json error) {
   private static final Pattern WAIT =
       Pattern.compile("(?i)(?:retry|try again) in (\\d{1,9}(?:\\.\\d+)?) ?(ms|s|seconds?)\\b");
 
-  /// The error in the body of a response whose status says that it is one.
+  /// Reads the body of a response that has an error status.
   static ServerError of(Json body) {
     return in(body).orElseGet(() -> new ServerError(body));
   }
 
-  /// The error in a document that might as well be a piece of an answer.
+  /// Finds an error in a document of a stream. The result is empty for an ordinary piece of an
+  /// answer.
   static Optional<ServerError> in(Json document) {
     boolean isError =
         document.get("object").string().equals("error")

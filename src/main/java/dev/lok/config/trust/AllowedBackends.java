@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/// Where the user's own config lets a prompt go.
+/// Decides which backends the user's own config allows prompts to go to.
 ///
-/// @param own the settings without the project's
+/// @param own the user's settings, without those of the project
 /// @param hasConfig false if the user has made no setting, and so has ruled nothing out
 record AllowedBackends(Config own, boolean hasConfig) {
 
-  /// Whether a project may have this backend asked.
+  /// Whether a project may make lok ask this backend without consent.
   boolean includes(BackendSettings backend) {
     if (!hasConfig
         || !backend.enabled()
@@ -28,12 +28,14 @@ record AllowedBackends(Config own, boolean hasConfig) {
             .noneMatch(other -> !other.enabled() && hasSameTarget(other, backend));
   }
 
-  /// Whether the user's config chooses the default backends, and does not take the presets found.
+  /// Whether the user's config chooses the default backends. Otherwise lok asks the presets that it
+  /// finds.
   boolean areListed() {
     return listsDefaults(own);
   }
 
-  /// Whether the backend is on this machine and is sent no variable and no key of the user's.
+  /// Whether the backend is on this machine, and gets neither an environment variable nor one of
+  /// the user's API keys.
   boolean isLocalWithoutKey(BackendSettings backend) {
     String key = requireNonNullElse(backend.apiKey(), "");
     BackendSettings users = own.backends().get(backend.name());
@@ -63,7 +65,7 @@ record AllowedBackends(Config own, boolean hasConfig) {
             .anyMatch(backend -> backend.declared() && backend.enabled());
   }
 
-  /// The backends that a config asks when none is named, as far as a machine has them.
+  /// The backends that a config would ask when none is named, if all were installed.
   static Stream<BackendSettings> defaultsOf(Config config) {
     List<Node.Text> named = config.defaults().backends();
     boolean declares = listsDefaults(config);
@@ -81,7 +83,8 @@ record AllowedBackends(Config own, boolean hasConfig) {
     return backend.protocol() == BackendKind.OLLAMA || backend.preset().isReadOnlyCli();
   }
 
-  /// A program's arguments and variables count, since they can point it at a local model.
+  /// Whether two backends send a prompt to the same place. A program's arguments and variables are
+  /// compared too, since they can point it at a local model.
   private static boolean hasSameTarget(BackendSettings one, BackendSettings other) {
     if (one.target() instanceof BackendSettings.Program first
         && other.target() instanceof BackendSettings.Program second) {

@@ -28,7 +28,8 @@ import java.util.stream.Stream;
 
 /// The files that an agent CLI would load from the working folder or one above it, and obey.
 ///
-/// `presets.toml` names them. Those directly under the home folder are the user's own.
+/// `presets.toml` names these files. Those directly in the home folder are the user's own, and need
+/// no consent.
 public record CliFiles(Preset preset, Environment environment) {
   /// Finds at least the names that Node's dotenv does, which also takes `export A=1` and `A: 1`.
   private static final Pattern ASSIGNMENT =
@@ -36,12 +37,13 @@ public record CliFiles(Preset preset, Environment environment) {
           "(?m)^[\\h\\x0B\\f\\uFEFF]*+(?:export[\\h\\x0B\\f\\uFEFF]++)?"
               + "([\\w.-]++)[\\h\\v\\uFEFF]*+[=:]");
 
-  /// A folder with more entries is not read through, since a link in it can lead to the whole disk.
+  /// lok refuses to hash a folder with more entries than this, since a link in it can lead to the
+  /// whole disk.
   private static final int MOST_ENTRIES = 10_000;
 
   /// A file or folder that exists.
   ///
-  /// @param name its path as the preset has it
+  /// @param name the relative path that the preset lists
   private record Found(String name, Path path) {
     boolean isEnvFile() {
       return path.endsWith(".env");
@@ -49,18 +51,18 @@ public record CliFiles(Preset preset, Environment environment) {
   }
 
   /// The files that need consent.
-  public List<TrustRequirement> risks() {
-    return found().stream().flatMap(file -> risk(file).stream()).toList();
+  public List<TrustRequirement> requirements() {
+    return found().stream().flatMap(file -> requirement(file).stream()).toList();
   }
 
-  /// The variables of the `.env` files that need no consent. To the CLI they are to be empty, so
-  /// that one which lok does not know of, such as a new way to load code, steers nothing.
+  /// The variables in `.env` files that need no consent. lok passes them to the CLI as empty. A
+  /// variable that lok does not know, such as a new way to load code, then has no effect.
   public List<String> variablesToBlank() {
     return found().stream()
         .filter(Found::isEnvFile)
         .flatMap(file -> smallText(file.path()).stream())
         .flatMap(CliFiles::variablesIn)
-        .filter(name -> !steers(name))
+        .filter(name -> !needsConsent(name))
         .toList();
   }
 
@@ -84,16 +86,17 @@ public record CliFiles(Preset preset, Environment environment) {
     return found;
   }
 
-  private Optional<TrustRequirement> risk(Found file) {
+  private Optional<TrustRequirement> requirement(Found file) {
     String cli = preset.name();
     String reason = "is loaded by " + cli;
     Optional<String> text = smallText(file.path());
     if (file.isEnvFile() && text.isPresent()) {
-      List<String> steering = variablesIn(text.get()).filter(this::steers).distinct().toList();
-      if (steering.isEmpty()) {
+      List<String> needingConsent =
+          variablesIn(text.get()).filter(this::needsConsent).distinct().toList();
+      if (needingConsent.isEmpty()) {
         return Optional.empty();
       }
-      reason = "sets " + String.join(", ", steering) + " for " + cli;
+      reason = "sets " + String.join(", ", needingConsent) + " for " + cli;
     } else if (file.isEnvFile() && Files.isDirectory(file.path())) {
       return Optional.empty(); // Python's virtual environments often have this name.
     } else if (text.isPresent() && hasOnlyHarmlessKeys(file.path(), text.get())) {
@@ -108,7 +111,7 @@ public record CliFiles(Preset preset, Environment environment) {
                 environment.display(file.path()), reason, file.name() + "\n" + content));
   }
 
-  private boolean steers(String variable) {
+  private boolean needsConsent(String variable) {
     return preset.projectFiles().get("variables").texts().stream().anyMatch(variable::matches);
   }
 
@@ -131,7 +134,8 @@ public record CliFiles(Preset preset, Environment environment) {
     return ASSIGNMENT.matcher(text).results().map(assignment -> assignment.group(1));
   }
 
-  /// Empty for what is too large, unreadable or not a plain file. To read a pipe would block.
+  /// Reads a file, unless it is too large, unreadable or not a plain file. Reading a pipe would
+  /// block.
   private static Optional<String> smallText(Path file) {
     try {
       return Files.isRegularFile(file) && Files.size(file) <= TextFiles.MIB
@@ -142,7 +146,8 @@ public record CliFiles(Preset preset, Environment environment) {
     }
   }
 
-  /// A line for each file at or below the path, which changes when the file does.
+  /// Lists the hash and name of each file at or below the path, so the text changes when a file
+  /// does.
   private String content(Path top) {
     try (Stream<Path> walk = Files.walk(top, FileVisitOption.FOLLOW_LINKS)) {
       List<Path> entries = walk.limit(MOST_ENTRIES + 1L).sorted().toList();

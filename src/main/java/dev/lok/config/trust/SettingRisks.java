@@ -32,10 +32,10 @@ public final class SettingRisks {
   private final AllowedBackends allowed;
   private final Map<List<String>, Node.Entry> settings;
 
-  /// The settings without those under an unknown key.
+  /// The project's settings, without those under an unknown key.
   private final Map<List<String>, Node.Entry> known = new LinkedHashMap<>();
 
-  private final Map<List<String>, TrustRequirement> risks = new LinkedHashMap<>();
+  private final Map<List<String>, TrustRequirement> requirements = new LinkedHashMap<>();
 
   private SettingRisks(ConfigFiles files, Environment environment) {
     Node.Table own = files.withoutProject().merged();
@@ -74,16 +74,18 @@ public final class SettingRisks {
     }
   }
 
-  /// The backends' tables come first: consent to one covers the lists that name its backend.
+  /// Checks every setting. The backends' tables come first, because consent to such a table also
+  /// covers the lists that name its backend.
   private Map<List<String>, TrustRequirement> find() {
     Predicate<List<String>> isOfBackend = path -> path.getFirst().equals("backends");
     known.keySet().stream().filter(isOfBackend).forEach(this::check);
     checkDeclarations();
     known.keySet().stream().filter(isOfBackend.negate()).forEach(this::check);
-    return risks;
+    return requirements;
   }
 
-  /// Without `defaults.backends`, any table under `[backends]` makes its backend a default one.
+  /// Checks the backends that the project declares. Without `defaults.backends`, any table under
+  /// `[backends]` makes its backend a default one.
   private void checkDeclarations() {
     if (!merged.defaults().backends().isEmpty()) {
       return;
@@ -94,7 +96,7 @@ public final class SettingRisks {
               && path.getFirst().equals("backends")
               && !isUsers(path.subList(0, 2))
               && isAdded(backendAt(path))) {
-            risks.put(path, TrustRequirement.ofSetting(path, entry, ADDS_BACKEND));
+            requirements.put(path, TrustRequirement.ofSetting(path, entry, ADDS_BACKEND));
           }
         });
   }
@@ -111,7 +113,7 @@ public final class SettingRisks {
         value instanceof Json.Obj ? HarmlessSettings.Rule.ALWAYS : HarmlessSettings.Rule.NEVER;
     String reason = reason(HarmlessSettings.ruleFor(path).orElse(ifUnlisted), path, value);
     if (reason != null) {
-      risks.put(path, TrustRequirement.ofSetting(path, entry, reason));
+      requirements.put(path, TrustRequirement.ofSetting(path, entry, reason));
     }
   }
 
@@ -152,7 +154,8 @@ public final class SettingRisks {
         : null;
   }
 
-  /// With no declared backend left on, lok would ask every preset that it finds.
+  /// Checks `enabled = false`. If no declared backend stayed enabled, lok would ask every preset
+  /// that it finds.
   private @Nullable String switchesOff() {
     return allowed.areListed() && !AllowedBackends.listsDefaults(merged)
         ? "leaves none of your backends on, so others would be asked"
@@ -200,7 +203,8 @@ public final class SettingRisks {
         : ADDS_BACKEND;
   }
 
-  /// An empty `defaults.backends` stands for every backend that is declared.
+  /// Whether a list names a backend that the user does not allow. An empty `defaults.backends`
+  /// stands for every backend that is declared.
   private boolean addsBackend(List<String> path, List<String> names, List<String> theirs) {
     Stream<BackendSettings> asked =
         names.isEmpty() && path.getFirst().equals("defaults")
@@ -223,7 +227,7 @@ public final class SettingRisks {
   private boolean isAdded(BackendSettings backend) {
     List<String> table = List.of("backends", backend.name());
     return !allowed.includes(backend)
-        && risks.keySet().stream()
+        && requirements.keySet().stream()
             .noneMatch(path -> path.size() >= 2 && path.subList(0, 2).equals(table));
   }
 
@@ -245,12 +249,12 @@ public final class SettingRisks {
     return number != null && most != null && number.compareTo(most) > 0;
   }
 
-  /// Some file systems ignore case, so `.GIT` counts too.
+  /// Whether a path leads through `.git`. Some file systems ignore case, so `.GIT` counts too.
   public static boolean isInGit(String path) {
     return Stream.of(path.split("/", -1)).anyMatch(".git"::equalsIgnoreCase);
   }
 
-  /// A list of one may be written without its brackets.
+  /// Reads a list of texts. A list with one item may be written without its brackets.
   private static List<String> texts(Json value) {
     return value instanceof Json.Str(String text) ? List.of(text) : value.texts();
   }

@@ -18,7 +18,8 @@ import java.util.Set;
 
 /// Something in a project that lok follows only with the user's consent.
 ///
-/// @param fingerprint what the consent is remembered by; it changes when the thing does
+/// @param fingerprint the hash under which consent is stored. It changes when the setting or file
+///   does.
 public record TrustRequirement(String subject, String reason, Span span, String fingerprint) {
   /// Starts the fingerprint of a file that an agent CLI loads.
   static final String CLI_FILE_PREFIX = "file:";
@@ -31,7 +32,8 @@ public record TrustRequirement(String subject, String reason, Span span, String 
         Sha256.hex("workflow " + name + "\n" + file.text()));
   }
 
-  /// The project's settings for these hubs, but not those of a new, local hub that is only read.
+  /// The project's settings for these hubs that need consent. A local hub that the project adds
+  /// needs none while it is only read.
   public static List<TrustRequirement> inHubs(
       ConfigFiles files, Collection<Hub> hubs, boolean writes) {
     Json own = files.withoutProject().merged().toJson().get("hubs");
@@ -40,7 +42,7 @@ public record TrustRequirement(String subject, String reason, Span span, String 
             .filter(hub -> writes || !hub.isLocal() || !own.get(hub.name()).isNull())
             .map(Hub::name)
             .collect(toSet());
-    var risks = new ArrayList<TrustRequirement>();
+    var requirements = new ArrayList<TrustRequirement>();
     files
         .projectLeaves()
         .forEach(
@@ -52,13 +54,14 @@ public record TrustRequirement(String subject, String reason, Span span, String 
                     path.getLast().equals("token_env")
                         ? "reads a secret"
                         : "chooses where skills come from and go";
-                risks.add(ofSetting(path, entry, reason));
+                requirements.add(ofSetting(path, entry, reason));
               }
             });
-    return risks;
+    return requirements;
   }
 
-  /// The fingerprint is the one that `trust.toml` has held since version 1.
+  /// The requirement for one setting. Stored `trust.toml` files hold this fingerprint, so its text
+  /// must not change.
   static TrustRequirement ofSetting(List<String> path, Node.Entry entry, String reason) {
     String setting = TomlText.key(path);
     return new TrustRequirement(
@@ -68,7 +71,8 @@ public record TrustRequirement(String subject, String reason, Span span, String 
         Sha256.hex(setting + " = " + JsonText.compact(entry.value().toJson())));
   }
 
-  /// The span holds none of the file's text, since a `.env` is full of keys.
+  /// The requirement for a file that an agent CLI loads. Its span holds none of the file's text,
+  /// because an error would print it and a `.env` is full of API keys.
   static TrustRequirement ofCliFile(String shownPath, String reason, String content) {
     return new TrustRequirement(
         "`" + shownPath + "`",

@@ -27,17 +27,21 @@ public final class TrustStore {
     file = directories.state().resolve("trust.toml");
   }
 
-  public List<TrustRequirement> unapproved(Path root, List<TrustRequirement> risks) {
-    if (risks.isEmpty()) {
-      return risks;
+  public List<TrustRequirement> unapproved(Path root, List<TrustRequirement> requirements) {
+    if (requirements.isEmpty()) {
+      return requirements;
     }
     List<String> approved = read().getOrDefault(root.toString(), List.of());
-    return risks.stream().filter(risk -> !approved.contains(risk.fingerprint())).toList();
+    return requirements.stream()
+        .filter(requirement -> !approved.contains(requirement.fingerprint()))
+        .toList();
   }
 
-  /// Approves `risks`, and forgets approvals of anything that is not among `current`. Those of an
-  /// agent CLI's files stay, since `current` has only the files of one folder.
-  public void approve(Path root, List<TrustRequirement> risks, List<TrustRequirement> current) {
+  /// Stores consent to `requirements`, and forgets earlier consent to anything that is not in
+  /// `current`. Consent to an agent CLI's files is kept, since `current` has only the files seen
+  /// from one folder.
+  public void approve(
+      Path root, List<TrustRequirement> requirements, List<TrustRequirement> current) {
     try (var _ = ProcessLock.acquire(file.resolveSibling("trust.lock"))) {
       SortedMap<String, List<String>> projects = read();
       List<String> before = projects.getOrDefault(root.toString(), List.of());
@@ -45,7 +49,7 @@ public final class TrustStore {
       projects.put(
           root.toString(),
           Stream.concat(
-                  risks.stream().map(TrustRequirement::fingerprint),
+                  requirements.stream().map(TrustRequirement::fingerprint),
                   before.stream()
                       .filter(
                           old ->
@@ -80,7 +84,7 @@ public final class TrustStore {
     }
     if (version == 0 || problems.hasErrors()) {
       throw Diagnostic.error("the record of trusted projects, " + file + ", is damaged")
-          .help("repair it, or move it aside and run `lok trust` again")
+          .help("repair it, or rename it and run `lok trust` again")
           .usageError();
     }
     return projects;
