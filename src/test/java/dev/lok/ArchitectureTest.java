@@ -82,7 +82,7 @@ class ArchitectureTest {
         "cli cli.startup cli.ask cli.review cli.plan cli.workflow cli.runs cli.setup cli.skill"
             + " cli.hub cli.library cli.shared cli.view",
         "engine engine.step engine.call engine.state engine.resume engine.event",
-        "skill.ops skill",
+        "skill.ops skill.history skill",
         "backend backend.cli backend.http backend.call",
         "template template.shell",
         "edit edit.parse",

@@ -17,8 +17,8 @@ import dev.lok.skill.SourceEntry;
 import dev.lok.skill.content.Blob;
 import dev.lok.skill.content.SkillFiles;
 import dev.lok.skill.content.SourceTree;
+import dev.lok.skill.ops.LockOperation;
 import dev.lok.skill.ops.SkillPackage;
-import dev.lok.skill.ops.Upkeep;
 import dev.lok.skill.source.LockedSource;
 import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.store.LockEntry;
@@ -134,8 +134,8 @@ record PublishAttempt(
       return skill;
     }
     LibraryEntry locked =
-        new Upkeep(hubs.library())
-            .follow(
+        new LockOperation(hubs.library())
+            .lockToSource(
                 skill,
                 new LockedSource(hubNow.origin().source(), hubNow.origin().ref(), path, commit),
                 content);

@@ -12,9 +12,9 @@ import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.SourceEntry;
 import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.ops.LockOperation;
 import dev.lok.skill.ops.SkillPackage;
 import dev.lok.skill.ops.UpdateOperation;
-import dev.lok.skill.ops.Upkeep;
 import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.store.LockEntry;
 import java.util.ArrayList;
@@ -129,7 +129,8 @@ public record SyncOperation(SelectedHubs hubs, Hub.@Nullable PushMode mode, bool
         SkillFiles content = now.content(sourceEntry.path(), _ -> {});
         if (proposed.has(content.digest())) {
           LibraryEntry locked =
-              new Upkeep(library).follow(entry, now.origin().at(sourceEntry.path()), content);
+              new LockOperation(library)
+                  .lockToSource(entry, now.origin().at(sourceEntry.path()), content);
           proposed.settle(content.digest());
           return locked;
         }

@@ -6,7 +6,7 @@ import dev.lok.cli.shared.CommandContext;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.skill.SkillLibrary;
-import dev.lok.skill.ops.Authoring;
+import dev.lok.skill.ops.EditOperation;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,7 +23,7 @@ final class SkillEditCommand implements Subcommand {
   public ExitCode run(CommandContext context) throws InterruptedException {
     try (SkillLibrary library = scope.open(context)) {
       return new SkillResultPrinter(context, "")
-          .show(List.of(new Authoring(library).edit(name, context.console().canAsk())));
+          .show(List.of(new EditOperation(library).edit(name, context.console().canAsk())));
     }
   }
 }

@@ -5,7 +5,7 @@ import dev.lok.cli.library.SkillBatchCommand;
 import dev.lok.skill.InstructionsFile;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
-import dev.lok.skill.ops.Upkeep;
+import dev.lok.skill.ops.LinkOperation;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -37,6 +37,6 @@ final class SkillLinkCommand extends SkillBatchCommand {
   public List<OperationResult> apply(SkillLibrary library) {
     instructions.forEach(
         file -> new InstructionsFile(library).write(library.environment().resolve(file)));
-    return new Upkeep(library).link(names, agents.reach(force));
+    return new LinkOperation(library).link(names, agents.reach(force));
   }
 }

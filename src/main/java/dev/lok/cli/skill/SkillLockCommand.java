@@ -3,7 +3,7 @@ package dev.lok.cli.skill;
 import dev.lok.cli.library.SkillBatchCommand;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
-import dev.lok.skill.ops.Upkeep;
+import dev.lok.skill.ops.LockOperation;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -18,6 +18,6 @@ final class SkillLockCommand extends SkillBatchCommand {
 
   @Override
   public List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
-    return new Upkeep(library).lock(names);
+    return new LockOperation(library).lock(names);
   }
 }

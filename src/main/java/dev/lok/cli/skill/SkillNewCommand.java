@@ -8,7 +8,7 @@ import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
-import dev.lok.skill.ops.Authoring;
+import dev.lok.skill.ops.NewOperation;
 import dev.lok.skill.spec.SkillFile;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -33,7 +33,7 @@ final class SkillNewCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) {
     try (SkillLibrary library = scope.open(context)) {
-      OperationResult result = new Authoring(library).create(name, description);
+      OperationResult result = new NewOperation(library).create(name, description);
       ExitCode code = new SkillResultPrinter(context, "").show(List.of(result));
       context
           .console()

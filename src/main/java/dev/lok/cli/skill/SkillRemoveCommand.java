@@ -3,7 +3,7 @@ package dev.lok.cli.skill;
 import dev.lok.cli.library.SkillBatchCommand;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
-import dev.lok.skill.ops.Upkeep;
+import dev.lok.skill.ops.RemoveOperation;
 import dev.lok.skill.store.LockEntry;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +20,6 @@ final class SkillRemoveCommand extends SkillBatchCommand {
 
   @Override
   public List<OperationResult> apply(SkillLibrary library) {
-    return new Upkeep(library).remove(LockEntry.Kind.SKILL, names);
+    return new RemoveOperation(library).remove(LockEntry.Kind.SKILL, names);
   }
 }

@@ -3,7 +3,7 @@ package dev.lok.cli.skill;
 import dev.lok.cli.library.SkillBatchCommand;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
-import dev.lok.skill.ops.Inspection;
+import dev.lok.skill.ops.ScanOperation;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -18,6 +18,6 @@ final class SkillScanCommand extends SkillBatchCommand {
 
   @Override
   public List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
-    return new Inspection(library).scan(words);
+    return new ScanOperation(library).scan(words);
   }
 }

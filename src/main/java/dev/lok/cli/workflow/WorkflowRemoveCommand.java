@@ -6,7 +6,7 @@ import dev.lok.cli.shared.CommandContext;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.skill.SkillLibrary;
-import dev.lok.skill.ops.Upkeep;
+import dev.lok.skill.ops.RemoveOperation;
 import dev.lok.skill.store.LockEntry;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +25,7 @@ final class WorkflowRemoveCommand implements Subcommand {
   public ExitCode run(CommandContext context) {
     try (SkillLibrary library = scope.open(context)) {
       return new SkillResultPrinter(context, "")
-          .show(new Upkeep(library).remove(LockEntry.Kind.WORKFLOW, names));
+          .show(new RemoveOperation(library).remove(LockEntry.Kind.WORKFLOW, names));
     }
   }
 }

@@ -31,7 +31,7 @@ public record InstallOperation(SkillLibrary library, LinkOptions linkOptions, bo
     }
     Mirror.warmUp();
     library.requireLock();
-    new LockMerging(library).settle();
+    new LockMerger(library).merge();
     try (var transaction = new LibraryTransaction(library, false)) {
       var linker = new Linker(transaction, linkOptions);
       var results = new ArrayList<OperationResult>();
@@ -48,7 +48,7 @@ public record InstallOperation(SkillLibrary library, LinkOptions linkOptions, bo
         }
       }
       if (names.isEmpty()) {
-        results.addAll(new Pruning(transaction).prune());
+        results.addAll(new StorePruner(transaction).prune());
       }
       transaction.commit();
       return results;

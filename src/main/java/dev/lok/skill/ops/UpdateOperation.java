@@ -17,6 +17,7 @@ import dev.lok.skill.content.Change;
 import dev.lok.skill.content.Merge;
 import dev.lok.skill.content.Overlap;
 import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.history.MergeBase;
 import dev.lok.skill.source.LockedSource;
 import dev.lok.skill.store.LockEntry;
 import java.util.ArrayList;

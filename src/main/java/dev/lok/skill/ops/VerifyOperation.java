@@ -229,4 +229,12 @@ public record VerifyOperation(SkillLibrary library) {
                         library.environment().display(link.path())
                             + " is not linked; `lok skill link` links it"));
   }
+
+  static OperationResult notInstalled(LibraryEntry entry) {
+    return OperationResult.failed(
+        entry,
+        Diagnostic.error("`" + entry.name() + "` is not installed as it is locked")
+            .help("run `lok skill install`")
+            .failure());
+  }
 }

@@ -1,4 +1,4 @@
-package dev.lok.skill.ops;
+package dev.lok.skill.history;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.skill.LibraryEntry;
@@ -20,7 +20,7 @@ public record MergeBase(Optional<SkillFiles> files, Certainty certainty) {
     REWRITTEN
   }
 
-  static MergeBase certain(Optional<SkillFiles> files) {
+  public static MergeBase certain(Optional<SkillFiles> files) {
     return new MergeBase(files, Certainty.CERTAIN);
   }
 
@@ -62,7 +62,7 @@ public record MergeBase(Optional<SkillFiles> files, Certainty certainty) {
   }
 
   /// What an update that goes on with a base that is not certain has to say.
-  Diagnostic warning(LibraryEntry entry) {
+  public Diagnostic warning(LibraryEntry entry) {
     return certainty == Certainty.REWRITTEN
         ? Diagnostic.warning(rewritten(entry))
         : Diagnostic.warning(

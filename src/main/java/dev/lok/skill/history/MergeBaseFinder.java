@@ -1,4 +1,4 @@
-package dev.lok.skill.ops;
+package dev.lok.skill.history;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
@@ -14,7 +14,7 @@ import dev.lok.skill.content.Blob;
 import dev.lok.skill.content.Merge;
 import dev.lok.skill.content.Overlap;
 import dev.lok.skill.content.SkillFiles;
-import dev.lok.skill.ops.MergeBase.Certainty;
+import dev.lok.skill.history.MergeBase.Certainty;
 import dev.lok.skill.source.LockedSource;
 import dev.lok.skill.spec.SkillFile;
 import dev.lok.skill.store.LockEntry;
@@ -59,7 +59,7 @@ public final class MergeBaseFinder {
 
   /// As [#find], for a command that publishes nothing. A stranger's repository may be large, so its
   /// history is fetched only if nothing shows that the files have had the locked version.
-  static MergeBase findCheaply(SkillLibrary library, LibraryEntry entry, LockedSource tip)
+  public static MergeBase findCheaply(SkillLibrary library, LibraryEntry entry, LockedSource tip)
       throws InterruptedException {
     LockEntry lockEntry = requireNonNull(entry.lockEntry());
     return hasHadLocked(library, entry) && !library.sources().keepsHistory(tip)
@@ -69,7 +69,7 @@ public final class MergeBaseFinder {
 
   /// Throws a `DiagnosticException` if the files may lack a change that the locked version has.
   /// Locking them would tell everyone that they undo it.
-  static void requireLockedVersionSeen(SkillLibrary library, LibraryEntry entry)
+  public static void requireLockedVersionSeen(SkillLibrary library, LibraryEntry entry)
       throws InterruptedException {
     LockedSource origin = entry.origin();
     if (origin == null || origin.commit() == null) {

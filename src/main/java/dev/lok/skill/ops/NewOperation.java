@@ -16,13 +16,10 @@ import dev.lok.skill.spec.SkillFile;
 import dev.lok.skill.spec.SpecValidator;
 import dev.lok.skill.store.LockEntry;
 import dev.lok.template.Template;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 
-/// Writing skills by hand: starting one, and editing one.
-public record Authoring(SkillLibrary library) {
-  /// Starts a skill of the user's own in the store, and links it.
+/// Creates a skill in the store from a template, and links it into the detected agents.
+public record NewOperation(SkillLibrary library) {
   public OperationResult create(String name, String description) {
     Optional<String> fault = SpecValidator.faultOfName(name);
     if (fault.isEmpty() && !FolderNames.folder(name).equals(name)) {
@@ -63,36 +60,5 @@ public record Authoring(SkillLibrary library) {
       transaction.commit();
       return OperationResult.of(entry, OperationResult.State.ADDED).seenBy(links.agents());
     }
-  }
-
-  /// Opens the skill in the user's editor, then renews its copies and checks it.
-  public OperationResult edit(String name, boolean onTerminal) throws InterruptedException {
-    LibraryEntry entry = library.named(List.of(name)).getFirst();
-    if (!entry.isPresent()) {
-      return Upkeep.notInstalled(entry);
-    }
-    Path file = entry.mainFile();
-    String before = library.installed(entry).digest();
-    library.editor().open(file, onTerminal);
-    if (library.installed(entry).digest().equals(before)) {
-      return OperationResult.of(entry, OperationResult.State.OK);
-    }
-    try (var transaction = new LibraryTransaction(library, false)) {
-      var _ =
-          new Linker(transaction, LinkOptions.EXISTING)
-              .linkOrWarn(
-                  entry,
-                  library.installed(entry).digest(),
-                  library.installed(entry)::cachedContent);
-      transaction.commit();
-    }
-    if (entry.lockEntry() != null) {
-      library
-          .listener()
-          .note(
-              "It now differs from the lock. Updates keep your edits, and `lok skill lock` accepts them.");
-    }
-    return OperationResult.of(entry, OperationResult.State.EDITED)
-        .because(entry.skillFile().map(SkillFile::troubles).orElse(List.of()));
   }
 }

@@ -1,4 +1,4 @@
-package dev.lok.skill.ops;
+package dev.lok.skill.history;
 
 import dev.lok.git.Mirror;
 import dev.lok.skill.LibraryEntry;
@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 /// The versions of one skill or workflow in a git source, numbered from the oldest.
 ///
 /// Files are read when they are asked for, since all versions together may not fit in memory.
-final class VersionHistory {
+public final class VersionHistory {
   /// @param author the email address in the commit that brought it
   record Version(LockedSource origin, String digest, String author) {}
 
@@ -32,7 +32,7 @@ final class VersionHistory {
 
   /// Reads every commit up to that of `tip`, since a linked file changes the skill from outside its
   /// folder.
-  VersionHistory(SkillLibrary library, LibraryEntry entry, LockedSource tip)
+  public VersionHistory(SkillLibrary library, LibraryEntry entry, LockedSource tip)
       throws InterruptedException {
     this.library = library;
     List<Mirror.Commit> commits = library.sources().history(tip);
@@ -64,7 +64,7 @@ final class VersionHistory {
   }
 
   /// The version that a pin stands for, or -1. A rebase keeps the files and changes the commit.
-  int numberOf(LockEntry lockEntry) {
+  public int numberOf(LockEntry lockEntry) {
     Integer number = lockEntry.origin() == null ? null : byCommit.get(lockEntry.origin().commit());
     return number != null && get(number).digest().equals(lockEntry.upstream())
         ? number

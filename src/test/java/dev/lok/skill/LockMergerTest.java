@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class LockMergingTest extends SkillTest {
+class LockMergerTest extends SkillTest {
   /// `a1 b2` locks version 1 of a and version 2 of b. Their source does not exist.
   private static String lock(String entries) {
     return LockFile.encode(

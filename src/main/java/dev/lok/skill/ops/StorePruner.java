@@ -26,12 +26,12 @@ import java.util.stream.Stream;
 ///
 /// This machine's record says what lok installed. Where that is lost, as in a new container or a
 /// renamed folder, the locks that the working tree has had say it.
-final class Pruning {
+final class StorePruner {
   private final LibraryTransaction transaction;
   private final SkillLibrary library;
   private final ScopePaths paths;
 
-  Pruning(LibraryTransaction transaction) {
+  StorePruner(LibraryTransaction transaction) {
     this.transaction = transaction;
     this.library = transaction.library();
     this.paths = library.paths();
@@ -60,7 +60,7 @@ final class Pruning {
     library.installRecord().markComplete();
     for (LibraryEntry gone : VerifyOperation.strays(library)) {
       if (results.stream().noneMatch(done -> done.entry().place().equals(gone.place()))) {
-        new Upkeep(library).unlink(gone, transaction);
+        new LinkRemover(library).unlink(gone, transaction);
         results.add(OperationResult.of(gone, OperationResult.State.REMOVED));
       }
     }
@@ -82,7 +82,7 @@ final class Pruning {
     if (needsBackup) {
       transaction.backUp(place);
     }
-    boolean hadLinks = new Upkeep(library).unlink(entry, transaction, isInferred);
+    boolean hadLinks = new LinkRemover(library).unlink(entry, transaction, isInferred);
     return Optional.of(OperationResult.of(entry, OperationResult.State.REMOVED))
         .filter(_ -> isThere || hadLinks);
   }

@@ -13,9 +13,9 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /// Finishes the merge of a lock that git has left with conflict markers.
-record LockMerging(SkillLibrary library) {
-  /// Leaves a lock with no markers alone, and git's index too.
-  void settle() throws InterruptedException {
+record LockMerger(SkillLibrary library) {
+  /// Does nothing if the lock has no markers. It never changes git's index.
+  void merge() throws InterruptedException {
     Environment environment = library.environment();
     Path file = library.paths().lockFile();
     String name = environment.display(file);

@@ -1,0 +1,57 @@
+package dev.lok.skill.ops;
+
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.skill.LibraryEntry;
+import dev.lok.skill.LibraryTransaction;
+import dev.lok.skill.LinkOptions;
+import dev.lok.skill.Linker;
+import dev.lok.skill.OperationResult;
+import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.store.LockEntry;
+import java.util.ArrayList;
+import java.util.List;
+
+/// Links the skills in the store into agents' folders, whether or not they are locked.
+public record LinkOperation(SkillLibrary library) {
+  /// With no names, this links every skill and also removes links to skills that are gone.
+  public List<OperationResult> link(List<String> names, LinkOptions linkOptions) {
+    library.mendTextLinks();
+    try (var transaction = new LibraryTransaction(library, false)) {
+      var linker = new Linker(transaction, linkOptions);
+      var results = new ArrayList<OperationResult>();
+      for (LibraryEntry entry : transaction.holdings(names)) {
+        if (entry.kind() == LockEntry.Kind.SKILL) {
+          results.add(link(entry, linker));
+        }
+      }
+      for (LibraryEntry gone :
+          names.isEmpty() ? VerifyOperation.strays(library) : List.<LibraryEntry>of()) {
+        new LinkRemover(library).unlink(gone, transaction);
+        results.add(OperationResult.of(gone, OperationResult.State.REMOVED));
+      }
+      transaction.commit();
+      return results;
+    }
+  }
+
+  private OperationResult link(LibraryEntry entry, Linker linker) {
+    if (!entry.isPresent()) {
+      return VerifyOperation.notInstalled(entry);
+    }
+    Linker.Result links =
+        linker.link(
+            entry, library.installed(entry).digest(), library.installed(entry)::cachedContent);
+    var problems = new ArrayList<>(links.obstacles());
+    if (linker.missesNamedAgent()) {
+      problems.add(Diagnostic.error("an agent that you named gets no skills"));
+    }
+    return OperationResult.of(
+            entry,
+            !problems.isEmpty()
+                ? OperationResult.State.FAILED
+                : links.changed() ? OperationResult.State.LINKED : OperationResult.State.OK)
+        .seenBy(links.agents())
+        .because(problems);
+  }
+}
