@@ -1,6 +1,7 @@
 package dev.lok.cli;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
@@ -17,6 +18,7 @@ import picocli.CommandLine.Parameters;
     name = "completion",
     description = "Print a script that completes commands, flags and names.",
     footer = "%nThe script's first line says where to put it.")
+@Example("lok completion bash")
 final class CompletionCommand implements Subcommand {
   /// The shells that have a script.
   private enum Shell {

@@ -2,9 +2,9 @@ package dev.lok.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.files.Resources;
-import dev.lok.json.Json;
 import dev.lok.toml.TomlText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.UsageMessageSpec;
 
 /// The pages of `--help`. The build stores each, since reading the commands takes longer than the
@@ -72,15 +73,25 @@ final class Help {
     return command.getUsageMessage(colour ? Ansi.ON : Ansi.OFF);
   }
 
+  /// The command's [Example]. A class that is listed twice, as `run` and `workflow run` are, shows
+  /// the path that was asked for.
   static String example(CommandLine command) {
-    String path = String.join(" ", pathOf(command));
-    return ("lok " + path + " " + table().get("examples").get(path).string()).strip();
+    CommandSpec spec = command.getCommandSpec();
+    Class<?> type = spec.userObject().getClass();
+    String line =
+        requireNonNull(type.getAnnotation(Example.class), type + " needs an @Example").value();
+    return line.startsWith(spec.qualifiedName())
+        ? line
+        : line.replaceFirst("^lok " + spec.name(), spec.qualifiedName());
   }
 
   /// Words that are no commands, each with the command or flag that does what it says.
   static Map<String, String> otherWords() {
     var words = new LinkedHashMap<String, String>();
-    table().get("other_words").fields().forEach((word, name) -> words.put(word, name.string()));
+    TomlText.data("cli/help.toml")
+        .get("other_words")
+        .fields()
+        .forEach((word, name) -> words.put(word, name.string()));
     return words;
   }
 
@@ -97,23 +108,13 @@ final class Help {
 
   private static String groups(CommandLine.Help help) {
     var text = new StringBuilder();
-    table()
-        .get("groups")
-        .fields()
-        .forEach(
-            (title, names) -> {
-              var members = new LinkedHashMap<String, CommandLine.Help>();
-              names
-                  .texts()
-                  .forEach(
-                      name ->
-                          members.put(name, requireNonNull(help.subcommands().get(name), name)));
-              text.append('\n').append(title).append(":\n").append(help.commandList(members));
-            });
+    for (CommandTree.Group group : CommandTree.GROUPS) {
+      var members = new LinkedHashMap<String, CommandLine.Help>();
+      for (String name : group.names()) {
+        members.put(name, requireNonNull(help.subcommands().get(name), name));
+      }
+      text.append('\n').append(group.title()).append(":\n").append(help.commandList(members));
+    }
     return text.toString();
-  }
-
-  private static Json table() {
-    return TomlText.data("cli/help.toml");
   }
 }

@@ -3,6 +3,7 @@ package dev.lok.cli;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
+import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.startup.FastParserTable;
 import dev.lok.json.JsonText;
 import java.util.Comparator;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
 
 /// What the build makes from the command tree.
 public final class HelpGenerator {
@@ -47,21 +49,7 @@ public final class HelpGenerator {
     CommandSpec spec = command.getCommandSpec();
     var page = new StringBuilder(".TH " + name(command).toUpperCase(Locale.ROOT) + " 1 \"\" lok\n");
     page.append(".SH NAME\n").append(roff(name(command) + " - " + summary(command)));
-    page.append(".SH SYNOPSIS\n")
-        .append(
-            roff(
-                spec.qualifiedName()
-                    + " [OPTIONS]"
-                    + spec.positionalParameters().stream()
-                        .map(
-                            each ->
-                                " "
-                                    + (each.arity().min() == 0
-                                        ? "[" + each.paramLabel() + "]"
-                                        : each.paramLabel())
-                                    + (each.isMultiValue() ? "..." : ""))
-                        .collect(joining())
-                    + (command.getSubcommands().isEmpty() ? "" : " COMMAND")));
+    page.append(".SH SYNOPSIS\n").append(roff(synopsis(command)));
     section(
         page,
         "ARGUMENTS",
@@ -76,21 +64,42 @@ public final class HelpGenerator {
     section(
         page,
         "OPTIONS",
-        spec.options().stream()
-            .filter(option -> !option.inherited())
-            .sorted(Comparator.comparingInt(OptionSpec::order))
-            .map(
-                option ->
-                    entry(
-                        String.join(", ", option.names())
-                            + (option.arity().max() == 0 ? "" : " " + option.paramLabel()),
-                        String.join(" ", option.description()))));
+        ownOptions(command)
+            .map(option -> entry(label(option), String.join(" ", option.description()))));
     if (command.getParent() != null) {
       page.append(".SH EXAMPLE\n")
           .append(roff(Help.example(command)))
           .append(".SH SEE ALSO\nlok(1), for the global options\n");
     }
     return page.toString();
+  }
+
+  /// A line such as `lok skill show [OPTIONS] NAME [FILE]`.
+  static String synopsis(CommandLine command) {
+    CommandSpec spec = command.getCommandSpec();
+    var line = new StringBuilder(spec.qualifiedName() + " [OPTIONS]");
+    for (PositionalParamSpec argument : spec.positionalParameters()) {
+      String label = argument.paramLabel();
+      line.append(' ').append(argument.arity().min() == 0 ? "[" + label + "]" : label);
+      line.append(argument.isMultiValue() ? "..." : "");
+    }
+    if (!command.getSubcommands().isEmpty()) {
+      line.append(command.getCommand() instanceof Subcommand ? " [COMMAND]" : " COMMAND");
+    }
+    return line.toString();
+  }
+
+  /// The command's options in the order of its help, without the global ones that it inherits.
+  static Stream<OptionSpec> ownOptions(CommandLine command) {
+    return command.getCommandSpec().options().stream()
+        .filter(option -> !option.inherited())
+        .sorted(Comparator.comparingInt(OptionSpec::order));
+  }
+
+  /// An option's names and its value, such as `-o, --output FILE`.
+  static String label(OptionSpec option) {
+    return String.join(", ", option.names())
+        + (option.arity().max() == 0 ? "" : " " + option.paramLabel());
   }
 
   private static void section(StringBuilder page, String title, Stream<String> entries) {
@@ -112,7 +121,7 @@ public final class HelpGenerator {
     return command.getCommandSpec().qualifiedName("-");
   }
 
-  private static String summary(CommandLine command) {
+  static String summary(CommandLine command) {
     return String.join(" ", command.getCommandSpec().usageMessage().description());
   }
 }

@@ -3,6 +3,7 @@ package dev.lok.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.GlobalFlags;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Line;
@@ -23,6 +24,7 @@ import picocli.CommandLine.Option;
     name = "mcp",
     description = "Serve lok's tools to an agent, over MCP on stdin and stdout.",
     subcommands = {McpSetupCommand.Install.class, McpSetupCommand.Uninstall.class})
+@Example("lok mcp install")
 final class McpCommand implements Subcommand {
   @Option(
       names = "--allow-writes",

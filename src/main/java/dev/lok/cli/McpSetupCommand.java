@@ -4,6 +4,7 @@ import dev.lok.agent.Agent;
 import dev.lok.agent.Agents;
 import dev.lok.agent.McpSettings;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
@@ -89,6 +90,7 @@ abstract class McpSetupCommand implements Subcommand {
   }
 
   @Command(name = "install", description = "Register `lok mcp` with your agents.")
+  @Example("lok mcp install --agent claude-code,codex")
   static final class Install extends McpSetupCommand {
     @Option(names = "--allow-writes", order = 1, description = "Register it with that flag.")
     private boolean allowWrites;
@@ -115,6 +117,7 @@ abstract class McpSetupCommand implements Subcommand {
   }
 
   @Command(name = "uninstall", description = "Take `lok mcp` out of your agents' settings.")
+  @Example("lok mcp uninstall")
   static final class Uninstall extends McpSetupCommand {
     @Override
     String change(McpSettings settings, Environment environment) {

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lok.cli.shared.GlobalFlags;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.diagnostic.SourceFile;
-import dev.lok.files.Folders;
 import dev.lok.json.Json;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.ScenarioTest;
@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
 
 /// Holds every command to the conventions that programs rely on.
 final class CommandTreeTest extends ScenarioTest {
@@ -132,42 +133,60 @@ final class CommandTreeTest extends ScenarioTest {
   }
 
   @Test
-  void everyCommandHasAGroupAndAnExampleThatParses() {
-    assertThat(TomlText.data("cli/help.toml").get("examples").fields().keySet())
-        .containsExactlyInAnyOrderElementsOf(
-            Help.all(CommandTree.whole())
-                .skip(1)
-                .map(each -> String.join(" ", Help.pathOf(each)))
-                .toList());
+  void aTopLevelCommandsClassIsNamedAfterIt() {
+    CommandTree.whole()
+        .getSubcommands()
+        .forEach(
+            (name, command) ->
+                assertThat(command.getCommandName())
+                    .as(
+                        "the name in the @Command of %s",
+                        command.getCommandSpec().userObject().getClass())
+                    .isEqualTo(name));
+  }
+
+  @Test
+  void onlyTheCommandsThatALineNamesAreBuilt() {
+    CommandLine chosen =
+        CommandTree.parse(
+            List.of("diff", "--unstaged"), new GlobalFlags(), new UsageErrors(List::of));
+    assertThat(chosen.getParent().getSubcommands()).containsOnlyKeys("diff");
+  }
+
+  @Test
+  void everyCommandHasAnExampleOfItselfThatParses() {
     assertThat(Help.all(CommandTree.whole()).skip(1))
         .allSatisfy(
-            each ->
-                assertThat(
-                        CommandTree.whole()
-                            .parseArgs(words(Help.example(each).substring(4)))
-                            .errors())
-                    .isEmpty());
+            command -> {
+              String example = Help.example(command);
+              assertThat(example + " ").startsWith(command.getCommandSpec().qualifiedName() + " ");
+              assertThat(CommandTree.whole().parseArgs(words(example.substring(4))).errors())
+                  .isEmpty();
+            });
+  }
+
+  @Test
+  void helpListsEveryCommandAndShowsItsExample() {
     assertThat(lok.run("--help").out())
         .contains(
             CommandTree.whole().getSubcommands().keySet().stream()
                 .map(name -> "\n  " + name + " ")
                 .toList());
+    assertThat(lok.run("help", "runs", "list").out()).contains("$ lok runs list --all\n");
+    assertThat(HelpGenerator.manPages().get("lok-runs-list.1")).contains("lok runs list \\-\\-all");
   }
 
   @Test
-  void theManualNamesEveryCommandAndNoFlagThatIsGone() throws IOException {
+  void theManualNamesNoFlagThatIsGone() throws IOException {
     var manual = new StringBuilder(Files.readString(Path.of("README.md")));
-    for (Path page : Folders.list(Path.of("docs"))) {
-      manual.append(
-          page.toString().endsWith(".md") && !page.endsWith("migrating.md")
-              ? Files.readString(page)
-              : "");
+    try (Stream<Path> files = Files.walk(Path.of("docs"))) {
+      for (Path page : files.filter(file -> file.toString().endsWith(".md")).toList()) {
+        // The guide to migrating and the list of presets name the flags of other programs.
+        if (!page.getFileName().toString().matches(".*migrat.*|presets\\.md")) {
+          manual.append(Files.readString(page));
+        }
+      }
     }
-    assertThat(Files.readString(Path.of("docs/commands.md")))
-        .contains(
-            CommandTree.whole().getSubcommands().keySet().stream()
-                .map(name -> "`" + name)
-                .toList());
     List<String> flags =
         Help.all(CommandTree.whole())
             .flatMap(each -> each.getCommandSpec().optionsMap().keySet().stream())

@@ -1,6 +1,7 @@
 package dev.lok.cli.ask;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.RunLimitFlags;
 import dev.lok.cli.shared.RunPresenter;
 import dev.lok.cli.shared.Subcommand;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "ask", description = "Put one question to one or several backends.")
+@Example("lok ask -b claude,codex \"Where is the config parsed?\"")
 public final class AskCommand implements Subcommand {
   @Parameters(
       paramLabel = "PROMPT",

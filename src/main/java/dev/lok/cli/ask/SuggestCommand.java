@@ -1,6 +1,7 @@
 package dev.lok.cli.ask;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
@@ -14,6 +15,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "suggest",
     description = "Say which backend fits a task, and why. It calls no model.")
+@Example("lok suggest \"Audit the login flow\"")
 public final class SuggestCommand implements Subcommand {
   @Parameters(paramLabel = "TASK", arity = "1..*", description = "What you want done.")
   private List<String> words = new ArrayList<>();

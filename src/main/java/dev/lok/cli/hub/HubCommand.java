@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lok.cli.library.PushFlag;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.shared.TrustPrompt;
 import dev.lok.cli.view.StatusSymbols;
@@ -45,8 +46,10 @@ import picocli.CommandLine.Parameters;
       HubCommand.Init.class,
       HubCommand.Index.class
     })
+@Example("lok hub list")
 public final class HubCommand {
   @Command(name = "add", description = "Add a hub to your config, once it answers.")
+  @Example("lok hub add team git@example.com:acme/skills.git")
   static final class Add implements Subcommand {
     @Parameters(index = "0", paramLabel = "NAME", description = "What you will call it.")
     private String name = "";
@@ -115,6 +118,7 @@ public final class HubCommand {
   }
 
   @Command(name = "list", description = "List the hubs.")
+  @Example("lok hub list")
   static final class ListAll implements Subcommand {
     @Override
     public ExitCode run(CommandContext context) {
@@ -144,6 +148,7 @@ public final class HubCommand {
   @Command(
       name = "remove",
       description = "Take a hub out of your config. Its skills stay installed.")
+  @Example("lok hub remove team")
   static final class Remove implements Subcommand {
     @Parameters(paramLabel = "NAME", description = "A hub.")
     private String name = "";
@@ -164,6 +169,7 @@ public final class HubCommand {
   }
 
   @Command(name = "test", description = "Check that hubs can be read.")
+  @Example("lok hub test team")
   static final class Test implements Subcommand {
     @Parameters(paramLabel = "NAME", description = "Only these.")
     private List<String> names = new ArrayList<>();
@@ -211,6 +217,7 @@ public final class HubCommand {
   }
 
   @Command(name = "init", description = "Make a folder a git hub.")
+  @Example("lok hub init skills-hub")
   static final class Init implements Subcommand {
     @Parameters(
         paramLabel = "DIR",
@@ -232,6 +239,7 @@ public final class HubCommand {
   }
 
   @Command(name = "index", description = "Write a hub's registry.json anew from its skills.")
+  @Example("lok hub index")
   static final class Index implements Subcommand {
     @Parameters(
         paramLabel = "DIR",

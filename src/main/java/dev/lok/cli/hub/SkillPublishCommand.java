@@ -1,10 +1,12 @@
 package dev.lok.cli.hub;
 
+import dev.lok.cli.library.AcceptRiskFlag;
 import dev.lok.cli.library.HubFlag;
 import dev.lok.cli.library.PushFlag;
 import dev.lok.cli.library.ScopeFlag;
 import dev.lok.cli.library.SkillResultPrinter;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.TypoSuggester;
@@ -18,6 +20,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "publish", description = "Check a skill, and send it to a git hub.")
+@Example("lok skill publish release-notes --bump minor")
 public final class SkillPublishCommand implements Subcommand {
   @Parameters(paramLabel = "NAME", description = "An installed skill.")
   private String name = "";
@@ -36,11 +39,7 @@ public final class SkillPublishCommand implements Subcommand {
           "Replace the hub's version, though yours does not stem from it. History is kept.")
   private boolean force;
 
-  @Option(
-      names = "--accept-risk",
-      order = 4,
-      description = "Publish even if the scan finds something critical.")
-  private boolean acceptRisk;
+  @Mixin private final AcceptRiskFlag risk = new AcceptRiskFlag();
 
   @Mixin private final PushFlag push = new PushFlag();
   @Mixin private final HubFlag hubs = new HubFlag();
@@ -57,7 +56,7 @@ public final class SkillPublishCommand implements Subcommand {
                   ? null
                   : TypoSuggester.choice("--bump", bump, PublishOperation.Bump.class),
               force,
-              acceptRisk);
+              risk.isAccepted());
       return new SkillResultPrinter(context, "").show(List.of(publisher.publish(name)));
     }
   }

@@ -2,6 +2,7 @@ package dev.lok.cli.hub;
 
 import dev.lok.cli.library.HubFlag;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
@@ -23,6 +24,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "search", description = "Search the hubs.")
+@Example("lok skill search pdf forms")
 public final class SkillSearchCommand implements Subcommand {
   @Parameters(
       paramLabel = "WORD",

@@ -1,10 +1,12 @@
 package dev.lok.cli.hub;
 
+import dev.lok.cli.library.AcceptRiskFlag;
 import dev.lok.cli.library.HubFlag;
 import dev.lok.cli.library.PushFlag;
 import dev.lok.cli.library.ScopeFlag;
 import dev.lok.cli.library.SkillResultPrinter;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
@@ -28,6 +30,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "sync",
     description = "Take the team's changes from the git hubs, and publish yours.")
+@Example("lok skill sync --watch")
 public final class SkillSyncCommand implements Subcommand {
   private static final Duration TICK = Duration.ofSeconds(1);
   private static final int TICKS_BETWEEN_PULLS = 15;
@@ -35,11 +38,7 @@ public final class SkillSyncCommand implements Subcommand {
   @Option(names = "--watch", order = 1, description = "Keep doing so, until Ctrl-C.")
   private boolean watch;
 
-  @Option(
-      names = "--accept-risk",
-      order = 4,
-      description = "Go on even if the scan finds something critical.")
-  private boolean acceptRisk;
+  @Mixin private final AcceptRiskFlag risk = new AcceptRiskFlag();
 
   @Mixin private final PushFlag push = new PushFlag();
   @Mixin private final HubFlag hubs = new HubFlag();
@@ -47,9 +46,9 @@ public final class SkillSyncCommand implements Subcommand {
 
   @Override
   public ExitCode run(CommandContext context) throws InterruptedException {
-    if (watch && (acceptRisk || context.flags().json)) {
+    if (watch && (risk.isAccepted() || context.flags().json)) {
       throw Diagnostic.error(
-              acceptRisk
+              risk.isAccepted()
                   ? "--watch would accept risks that nobody has seen"
                   : "--watch never ends, so it has no JSON document")
           .help("leave one of the two flags out")
@@ -132,7 +131,8 @@ public final class SkillSyncCommand implements Subcommand {
 
   private SyncOperation.Result sync(CommandContext context) throws InterruptedException {
     try (SkillLibrary library = scope.open(context)) {
-      return new SyncOperation(hubs.open(context, library, true), push.mode(), acceptRisk).sync();
+      return new SyncOperation(hubs.open(context, library, true), push.mode(), risk.isAccepted())
+          .sync();
     }
   }
 }

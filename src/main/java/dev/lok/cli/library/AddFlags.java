@@ -62,11 +62,7 @@ public final class AddFlags {
       description = "Back up whatever is in the way, and replace it.")
   private boolean force;
 
-  @Option(
-      names = "--accept-risk",
-      order = 6,
-      description = "Add it even if the scan finds something critical.")
-  private boolean acceptRisk;
+  @Mixin private final AcceptRiskFlag risk = new AcceptRiskFlag();
 
   @Option(
       names = "--dry-run",
@@ -100,7 +96,7 @@ public final class AddFlags {
       }
       var selection = new EntrySelector(names, all, alias, new SkillPicker(context));
       AddOperation.Outcome outcome =
-          new AddOperation(library, agents.reach(force), acceptRisk, dryRun)
+          new AddOperation(library, agents.reach(force), risk.isAccepted(), dryRun)
               .add(() -> fetcher.listings(library, source), selection);
       passedOver(outcome.passedOver()).forEach(library.listener()::warn);
       return new SkillResultPrinter(context, "", dryRun)

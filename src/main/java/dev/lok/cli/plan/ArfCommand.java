@@ -3,6 +3,7 @@ package dev.lok.cli.plan;
 import dev.lok.arf.Reasoning;
 import dev.lok.arf.RecordStore;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.view.StatusSymbols;
 import dev.lok.console.Line;
@@ -29,8 +30,10 @@ import picocli.CommandLine.Parameters;
       ArfCommand.Diff.class,
       ArfCommand.Sync.class
     })
+@Example("lok arf log")
 public final class ArfCommand {
   @Command(name = "init", description = "Mount the branch `arf` at .arf.")
+  @Example("lok arf init")
   static final class Init implements Subcommand {
     @Override
     public ExitCode run(CommandContext context) throws InterruptedException {
@@ -46,6 +49,7 @@ public final class ArfCommand {
   }
 
   @Command(name = "record", description = "Record the reasoning behind a commit.")
+  @Example("lok arf record --what \"Retry the upload\" --why \"The CDN drops connections\"")
   static final class Add implements Subcommand {
     @Option(
         names = "--what",
@@ -106,6 +110,7 @@ public final class ArfCommand {
   }
 
   @Command(name = "log", description = "List the records, newest first.")
+  @Example("lok arf log --json")
   static final class Log implements Subcommand {
     @Override
     public ExitCode run(CommandContext context) {
@@ -124,6 +129,7 @@ public final class ArfCommand {
   }
 
   @Command(name = "graph", description = "Show the latest commits with their records.")
+  @Example("lok arf graph")
   static final class Graph implements Subcommand {
     @Option(
         names = {"-n", "--limit"},
@@ -147,6 +153,7 @@ public final class ArfCommand {
   }
 
   @Command(name = "diff", description = "Show one commit's reasoning, then its changes.")
+  @Example("lok arf diff")
   static final class Diff implements Subcommand {
     @Parameters(paramLabel = "REV", arity = "0..1", description = "By default HEAD.")
     private String revision = "HEAD";
@@ -169,6 +176,7 @@ public final class ArfCommand {
   }
 
   @Command(name = "sync", description = "Exchange records with the remote `origin`.")
+  @Example("lok arf sync")
   static final class Sync implements Subcommand {
     @Override
     public ExitCode run(CommandContext context) throws InterruptedException {

@@ -3,6 +3,7 @@ package dev.lok.cli.review;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.FolderArgument;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Columns;
@@ -19,6 +20,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "context",
     description = "Show the languages, frameworks and tools that reviews are told of.")
+@Example("lok context --json")
 public final class ContextCommand implements Subcommand {
   @Mixin private final FolderArgument folder = new FolderArgument();
 

@@ -1,6 +1,7 @@
 package dev.lok.cli.runs;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
@@ -14,8 +15,10 @@ import picocli.CommandLine.Command;
     name = "cache",
     description = "Clear the cache of answers.",
     subcommands = CacheCommand.Clear.class)
+@Example("lok cache clear")
 public final class CacheCommand {
   @Command(name = "clear", description = "Delete every cached answer.")
+  @Example("lok cache clear")
   static final class Clear implements Subcommand {
     @Override
     public ExitCode run(CommandContext context) {

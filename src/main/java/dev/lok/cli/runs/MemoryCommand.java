@@ -1,6 +1,7 @@
 package dev.lok.cli.runs;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
@@ -27,8 +28,10 @@ import picocli.CommandLine.Parameters;
       MemoryCommand.ListAll.class,
       MemoryCommand.Forget.class
     })
+@Example("lok memory list")
 public final class MemoryCommand {
   @Command(name = "search", description = "Find what has all of these words.")
+  @Example("lok memory search billing queue")
   static final class Search implements Subcommand {
     @Parameters(paramLabel = "WORD", arity = "1..*", description = "Words, or their starts.")
     private List<String> words = new ArrayList<>();
@@ -44,6 +47,7 @@ public final class MemoryCommand {
   }
 
   @Command(name = "list", description = "List all that is stored for this ecosystem or project.")
+  @Example("lok memory list --json")
   static final class ListAll implements Subcommand {
     @Override
     public ExitCode run(CommandContext context) {
@@ -56,6 +60,7 @@ public final class MemoryCommand {
   }
 
   @Command(name = "forget", description = "Delete entries, with their history.")
+  @Example("lok memory forget 12")
   static final class Forget implements Subcommand {
     @Parameters(paramLabel = "ID", description = "The numbers that `list` and `search` show.")
     private List<String> ids = new ArrayList<>();

@@ -1,6 +1,7 @@
 package dev.lok.cli.runs;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.ForgeFlag;
 import dev.lok.cli.shared.RunIdArgument;
 import dev.lok.cli.shared.Subcommand;
@@ -23,6 +24,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "report", description = "Write a run as Markdown, or as one HTML page.")
+@Example("lok report --html -o run.html")
 public final class ReportCommand implements Subcommand {
   @Mixin private final RunIdArgument run = new RunIdArgument();
 

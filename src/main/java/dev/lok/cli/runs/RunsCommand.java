@@ -1,5 +1,6 @@
 package dev.lok.cli.runs;
 
+import dev.lok.cli.shared.Example;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -12,4 +13,5 @@ import picocli.CommandLine.Command;
       RunsUndoCommand.class,
       RunsPruneCommand.class
     })
+@Example("lok runs list")
 public final class RunsCommand {}

@@ -1,6 +1,7 @@
 package dev.lok.cli.runs;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.view.StatusSymbols;
 import dev.lok.console.Columns;
@@ -21,6 +22,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(name = "list", description = "List this project's runs, newest first.")
+@Example("lok runs list --all")
 final class RunsListCommand implements Subcommand {
   private static final int SHOWN = 20;
 

@@ -1,6 +1,7 @@
 package dev.lok.cli.runs;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.Diagnostic;
@@ -23,6 +24,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "prune", description = "Delete old runs from the journal, in every project.")
+@Example("lok runs prune --older-than 30d")
 final class RunsPruneCommand implements Subcommand {
   @Parameters(paramLabel = "ID", description = "Delete these runs, and no others.")
   private List<String> ids = new ArrayList<>();

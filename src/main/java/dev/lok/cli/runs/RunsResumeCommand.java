@@ -1,6 +1,7 @@
 package dev.lok.cli.runs;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.ReviewFlags;
 import dev.lok.cli.shared.RunPresenter;
 import dev.lok.cli.shared.Subcommand;
@@ -18,6 +19,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "resume", description = "Go on with a run, and pay for nothing twice.")
+@Example("lok runs resume 5b1e0c --max-cost 2")
 public final class RunsResumeCommand implements Subcommand {
   @Parameters(
       paramLabel = "ID",

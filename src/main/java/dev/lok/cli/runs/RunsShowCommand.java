@@ -1,6 +1,7 @@
 package dev.lok.cli.runs;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.RunIdArgument;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.view.StatusSymbols;
@@ -20,6 +21,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(name = "show", description = "Show a run's prompts, answers, times and cost.")
+@Example("lok runs show 5b1e0c")
 final class RunsShowCommand implements Subcommand {
   @Mixin private final RunIdArgument run = new RunIdArgument();
 

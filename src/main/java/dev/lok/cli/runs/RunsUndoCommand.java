@@ -1,6 +1,7 @@
 package dev.lok.cli.runs;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.Diagnostic;
@@ -16,6 +17,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "undo", description = "Take back a run's edits, and keep what you changed since.")
+@Example("lok runs undo 5b1e0c")
 public final class RunsUndoCommand implements Subcommand {
   @Parameters(
       paramLabel = "ID",

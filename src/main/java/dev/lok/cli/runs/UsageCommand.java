@@ -2,6 +2,7 @@ package dev.lok.cli.runs;
 
 import dev.lok.backend.call.Usage;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(name = "usage", description = "Show calls, tokens, cost and time, over every project.")
+@Example("lok usage --by day")
 public final class UsageCommand implements Subcommand {
   private static final int BAR = 16;
 

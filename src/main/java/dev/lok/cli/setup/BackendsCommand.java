@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.backend.BackendRegistry;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.config.BackendSettings;
 import dev.lok.console.Columns;
@@ -19,6 +20,7 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
 @Command(name = "backends", description = "List the backends that can be named.")
+@Example("lok backends --json")
 public final class BackendsCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) {

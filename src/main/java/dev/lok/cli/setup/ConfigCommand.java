@@ -1,6 +1,7 @@
 package dev.lok.cli.setup;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.config.Setting;
 import dev.lok.console.Columns;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import picocli.CommandLine.Command;
 
 @Command(name = "config", description = "Show the merged settings, and where each came from.")
+@Example("lok config")
 public final class ConfigCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) {

@@ -3,6 +3,7 @@ package dev.lok.cli.setup;
 import dev.lok.backend.HealthCheck;
 import dev.lok.backend.call.Readiness;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.shared.TrustPrompt;
 import dev.lok.cli.view.ProblemJson;
@@ -21,6 +22,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 
 @Command(name = "doctor", description = "Check which backends are ready. It calls no model.")
+@Example("lok doctor")
 public final class DoctorCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) throws InterruptedException {

@@ -1,6 +1,7 @@
 package dev.lok.cli.setup;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.config.Ecosystem;
 import dev.lok.console.Columns;
@@ -15,6 +16,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 
 @Command(name = "ecosystems", description = "List the ecosystems and their projects.")
+@Example("lok ecosystems")
 public final class EcosystemsCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) {

@@ -1,6 +1,7 @@
 package dev.lok.cli.setup;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
@@ -11,6 +12,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 
 @Command(name = "init", description = "Write a lok.toml to start from.")
+@Example("lok init")
 public final class InitCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) {

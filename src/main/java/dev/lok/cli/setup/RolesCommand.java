@@ -1,6 +1,7 @@
 package dev.lok.cli.setup;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.config.Role;
 import dev.lok.console.Columns;
@@ -17,6 +18,7 @@ import java.util.Map;
 import picocli.CommandLine.Command;
 
 @Command(name = "roles", description = "List the roles, as the current team has them.")
+@Example("lok roles --team rust")
 public final class RolesCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) {

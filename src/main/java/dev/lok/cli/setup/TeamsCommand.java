@@ -1,6 +1,7 @@
 package dev.lok.cli.setup;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.config.Team;
 import dev.lok.console.Columns;
@@ -14,6 +15,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 
 @Command(name = "teams", description = "List the teams, and mark the current one.")
+@Example("lok teams")
 public final class TeamsCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) {

@@ -1,6 +1,7 @@
 package dev.lok.cli.setup;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.config.trust.TrustRequirement;
 import dev.lok.console.Columns;
@@ -16,6 +17,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 
 @Command(name = "trust", description = "Agree to this project's settings, until they change.")
+@Example("lok trust")
 public final class TrustCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) {

@@ -1,6 +1,7 @@
 package dev.lok.cli.skill;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.view.StatusSymbols;
 import dev.lok.console.Columns;
@@ -23,6 +24,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "agents",
     description = "Show the agents on this machine, where each reads skills, and which it has.")
+@Example("lok agents --all")
 public final class AgentsCommand implements Subcommand {
   @Option(names = "--all", order = 1, description = "Also list the agents that are not detected.")
   private boolean all;

@@ -4,6 +4,7 @@ import dev.lok.cli.library.AddFlags;
 import dev.lok.cli.library.HubFlag;
 import dev.lok.cli.library.LinkFlags;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Menu;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.diagnostic.ExitCode;
@@ -19,6 +20,7 @@ import picocli.CommandLine.Option;
     name = "add",
     description = "Fetch skills, lock them, and link them into your agents.",
     footer = "%nSOURCE may also be a name in your hubs, a collection, npm:NAME, or builtin.")
+@Example("lok skill add anthropics/skills --skill pdf")
 final class SkillAddCommand implements Subcommand {
   @Option(
       names = {"-s", "--skill"},

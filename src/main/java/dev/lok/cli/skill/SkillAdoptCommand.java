@@ -3,6 +3,7 @@ package dev.lok.cli.skill;
 import dev.lok.cli.library.ScopeFlag;
 import dev.lok.cli.library.SkillResultPrinter;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Menu;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.diagnostic.ExitCode;
@@ -18,6 +19,7 @@ import picocli.CommandLine.Option;
     name = "adopt",
     description =
         "Move the skills in your agents' own folders to .agents/skills, and link them back.")
+@Example("lok skill adopt --dry-run")
 final class SkillAdoptCommand implements Subcommand {
   @Option(
       names = "--prefer",

@@ -4,6 +4,7 @@ import dev.lok.cli.library.ScopeFlag;
 import dev.lok.cli.library.SkillLabels;
 import dev.lok.cli.shared.BuiltInRequest;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.OutputFlags;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Columns;
@@ -34,6 +35,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "check",
     description = "Say whether skills will work here: OK, DEGRADED or BLOCKED.")
+@Example("lok skill check pdf --fix")
 final class SkillCheckCommand implements Subcommand {
   @Parameters(paramLabel = "NAME", description = "Only these.")
   private List<String> names = new ArrayList<>();

@@ -3,6 +3,7 @@ package dev.lok.cli.skill;
 import dev.lok.cli.hub.SkillPublishCommand;
 import dev.lok.cli.hub.SkillSearchCommand;
 import dev.lok.cli.hub.SkillSyncCommand;
+import dev.lok.cli.shared.Example;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -32,4 +33,5 @@ import picocli.CommandLine.Command;
       SkillAdoptCommand.class,
       SkillCheckCommand.class
     })
+@Example("lok skill add anthropics/skills --list")
 public final class SkillCommand {}

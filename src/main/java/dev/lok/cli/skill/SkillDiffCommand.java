@@ -3,6 +3,7 @@ package dev.lok.cli.skill;
 import dev.lok.cli.library.ScopeFlag;
 import dev.lok.cli.library.SkillResultPrinter;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.view.StatusSymbols;
 import dev.lok.console.Line;
@@ -20,6 +21,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "diff", description = "Show your edits, and what an update would bring.")
+@Example("lok skill diff pdf")
 final class SkillDiffCommand implements Subcommand {
   @Parameters(paramLabel = "NAME", description = "Only these.")
   private List<String> names = new ArrayList<>();

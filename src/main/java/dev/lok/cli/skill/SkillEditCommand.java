@@ -3,6 +3,7 @@ package dev.lok.cli.skill;
 import dev.lok.cli.library.ScopeFlag;
 import dev.lok.cli.library.SkillResultPrinter;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.skill.SkillLibrary;
@@ -13,6 +14,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "edit", description = "Open a skill in your editor.")
+@Example("lok skill edit release-notes")
 final class SkillEditCommand implements Subcommand {
   @Parameters(paramLabel = "NAME", description = "An installed skill.")
   private String name = "";

@@ -1,7 +1,9 @@
 package dev.lok.cli.skill;
 
+import dev.lok.cli.library.AcceptRiskFlag;
 import dev.lok.cli.library.LinkFlags;
 import dev.lok.cli.library.SkillBatchCommand;
+import dev.lok.cli.shared.Example;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.ops.InstallOperation;
@@ -13,6 +15,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "install", description = "Restore exactly what lok.lock says.")
+@Example("lok skill install --offline")
 final class SkillInstallCommand extends SkillBatchCommand {
   @Parameters(paramLabel = "NAME", description = "Only these.")
   private List<String> names = new ArrayList<>();
@@ -20,11 +23,7 @@ final class SkillInstallCommand extends SkillBatchCommand {
   @Option(names = "--offline", order = 1, description = "Use the cache alone.")
   private boolean offline;
 
-  @Option(
-      names = "--accept-risk",
-      order = 2,
-      description = "Import a skills-lock.json even if the scan finds something critical.")
-  private boolean acceptRisk;
+  @Mixin private final AcceptRiskFlag risk = new AcceptRiskFlag();
 
   @Mixin private final LinkFlags agents = new LinkFlags();
 
@@ -35,6 +34,6 @@ final class SkillInstallCommand extends SkillBatchCommand {
 
   @Override
   public List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
-    return new InstallOperation(library, agents.reach(false), acceptRisk).install(names);
+    return new InstallOperation(library, agents.reach(false), risk.isAccepted()).install(names);
   }
 }

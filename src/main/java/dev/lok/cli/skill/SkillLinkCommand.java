@@ -2,6 +2,7 @@ package dev.lok.cli.skill;
 
 import dev.lok.cli.library.LinkFlags;
 import dev.lok.cli.library.SkillBatchCommand;
+import dev.lok.cli.shared.Example;
 import dev.lok.skill.InstructionsFile;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
@@ -14,6 +15,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "link", description = "Repair links, and serve agents that came later.")
+@Example("lok skill link --instructions AGENTS.md")
 final class SkillLinkCommand extends SkillBatchCommand {
   @Parameters(paramLabel = "NAME", description = "Only these.")
   private List<String> names = new ArrayList<>();

@@ -4,6 +4,7 @@ import dev.lok.cli.library.ScopeFlag;
 import dev.lok.cli.library.SkillLabels;
 import dev.lok.cli.library.SkillResultPrinter;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
@@ -18,6 +19,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(name = "list", description = "List the installed skills.")
+@Example("lok skill list -g")
 final class SkillListCommand implements Subcommand {
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 

@@ -1,6 +1,7 @@
 package dev.lok.cli.skill;
 
 import dev.lok.cli.library.SkillBatchCommand;
+import dev.lok.cli.shared.Example;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.ops.LockOperation;
@@ -10,6 +11,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "lock", description = "Accept your edits as what belongs.")
+@Example("lok skill lock pdf")
 final class SkillLockCommand extends SkillBatchCommand {
   @Parameters(
       paramLabel = "NAME",

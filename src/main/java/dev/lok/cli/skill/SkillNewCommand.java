@@ -3,6 +3,7 @@ package dev.lok.cli.skill;
 import dev.lok.cli.library.ScopeFlag;
 import dev.lok.cli.library.SkillResultPrinter;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
@@ -17,6 +18,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "new", description = "Start a skill of your own, and link it.")
+@Example("lok skill new release-notes")
 final class SkillNewCommand implements Subcommand {
   @Parameters(paramLabel = "NAME", description = "Lowercase letters, digits and hyphens.")
   private String name = "";

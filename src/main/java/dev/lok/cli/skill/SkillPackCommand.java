@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.cli.library.ScopeFlag;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.Diagnostic;
@@ -26,6 +27,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "pack",
     description = "Write a skill as a .skill archive, the same bytes each time.")
+@Example("lok skill pack release-notes -o release-notes.skill")
 final class SkillPackCommand implements Subcommand {
   @Parameters(paramLabel = "NAME", description = "An installed skill.")
   private String name = "";

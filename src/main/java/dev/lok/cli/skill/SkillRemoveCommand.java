@@ -1,6 +1,7 @@
 package dev.lok.cli.skill;
 
 import dev.lok.cli.library.SkillBatchCommand;
+import dev.lok.cli.shared.Example;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.ops.RemoveOperation;
@@ -11,6 +12,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "remove", description = "Remove skills, their links and their lock entries.")
+@Example("lok skill remove pdf")
 final class SkillRemoveCommand extends SkillBatchCommand {
   @Parameters(
       paramLabel = "NAME",

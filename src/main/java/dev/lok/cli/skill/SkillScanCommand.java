@@ -1,6 +1,7 @@
 package dev.lok.cli.skill;
 
 import dev.lok.cli.library.SkillBatchCommand;
+import dev.lok.cli.shared.Example;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.ops.ScanOperation;
@@ -10,6 +11,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "scan", description = "Look for hidden text and dangerous commands.")
+@Example("lok skill scan ./downloads/pdf.skill")
 final class SkillScanCommand extends SkillBatchCommand {
   @Parameters(
       paramLabel = "SKILL",

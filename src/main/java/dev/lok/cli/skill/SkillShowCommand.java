@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.lok.cli.library.ScopeFlag;
 import dev.lok.cli.library.SkillLabels;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
@@ -26,6 +27,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "show", description = "Show a skill: its source, its files and its text.")
+@Example("lok skill show pdf")
 final class SkillShowCommand implements Subcommand {
   private static final int MOST_FILES = 12;
 

@@ -1,16 +1,20 @@
 package dev.lok.cli.skill;
 
+import dev.lok.cli.library.AcceptRiskFlag;
 import dev.lok.cli.library.SkillBatchCommand;
+import dev.lok.cli.shared.Example;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.ops.UpdateOperation;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "update", description = "Take what the sources have now, and keep your edits.")
+@Example("lok skill update pdf --dry-run")
 final class SkillUpdateCommand extends SkillBatchCommand {
   @Parameters(paramLabel = "NAME", description = "Only these.")
   private List<String> names = new ArrayList<>();
@@ -21,11 +25,7 @@ final class SkillUpdateCommand extends SkillBatchCommand {
       description = "Back up your edits, and take the source's files as they are.")
   private boolean force;
 
-  @Option(
-      names = "--accept-risk",
-      order = 2,
-      description = "Update even if the scan finds something critical.")
-  private boolean acceptRisk;
+  @Mixin private final AcceptRiskFlag risk = new AcceptRiskFlag();
 
   @Option(
       names = "--dry-run",
@@ -40,6 +40,6 @@ final class SkillUpdateCommand extends SkillBatchCommand {
 
   @Override
   public List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
-    return new UpdateOperation(library, force, acceptRisk, dryRun).update(names);
+    return new UpdateOperation(library, force, risk.isAccepted(), dryRun).update(names);
   }
 }

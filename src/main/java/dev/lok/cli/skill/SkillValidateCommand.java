@@ -1,6 +1,7 @@
 package dev.lok.cli.skill;
 
 import dev.lok.cli.library.SkillBatchCommand;
+import dev.lok.cli.shared.Example;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.ops.ValidateOperation;
@@ -10,6 +11,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "validate", description = "Check skills against the Agent Skills spec.")
+@Example("lok skill validate ./skills/pdf")
 final class SkillValidateCommand extends SkillBatchCommand {
   @Parameters(
       paramLabel = "SKILL",

@@ -1,6 +1,7 @@
 package dev.lok.cli.workflow;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.ReviewFlags;
 import dev.lok.cli.shared.RunPresenter;
 import dev.lok.cli.shared.Subcommand;
@@ -24,6 +25,7 @@ import picocli.CommandLine.Parameters;
     name = "run",
     description = "Run a workflow.",
     footer = "%n`lok run NAME --help` shows a workflow's own arguments.")
+@Example("lok run hunt dir=src --max-calls 20")
 public final class RunCommand implements Subcommand {
   @Parameters(
       index = "0",

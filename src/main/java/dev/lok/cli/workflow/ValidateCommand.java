@@ -1,6 +1,7 @@
 package dev.lok.cli.workflow;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.view.ProblemJson;
 import dev.lok.cli.view.StatusSymbols;
@@ -18,6 +19,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "validate", description = "Check workflows without running them.")
+@Example("lok validate .lok/workflows/review.toml")
 public final class ValidateCommand implements Subcommand {
   @Parameters(paramLabel = "WORKFLOW", arity = "1..*", description = "Names or files.")
   private List<String> names = new ArrayList<>();

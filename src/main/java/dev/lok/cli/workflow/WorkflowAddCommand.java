@@ -3,6 +3,7 @@ package dev.lok.cli.workflow;
 import dev.lok.cli.library.AddFlags;
 import dev.lok.cli.library.LinkFlags;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.skill.SourceEntries;
@@ -14,6 +15,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "add", aliases = "install", description = "Fetch workflows and lock them.")
+@Example("lok workflow add acme/workflows --workflow release")
 final class WorkflowAddCommand implements Subcommand {
   @Option(
       names = {"-w", "--workflow"},

@@ -1,5 +1,6 @@
 package dev.lok.cli.workflow;
 
+import dev.lok.cli.shared.Example;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -14,4 +15,5 @@ import picocli.CommandLine.Command;
       WorkflowAddCommand.class,
       WorkflowRemoveCommand.class
     })
+@Example("lok workflow list")
 public final class WorkflowCommand {}

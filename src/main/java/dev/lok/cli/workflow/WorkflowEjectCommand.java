@@ -1,6 +1,7 @@
 package dev.lok.cli.workflow;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Line;
 import dev.lok.diagnostic.ExitCode;
@@ -12,6 +13,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "eject", description = "Copy a built-in workflow into the project, to change it.")
+@Example("lok workflow eject diff")
 final class WorkflowEjectCommand implements Subcommand {
   @Parameters(paramLabel = "NAME", description = "A built-in workflow.")
   private String name = "";

@@ -1,6 +1,7 @@
 package dev.lok.cli.workflow;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import picocli.CommandLine.Command;
 
 @Command(name = "list", description = "List the workflows that have a name.")
+@Example("lok workflow list --json")
 final class WorkflowListCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) {

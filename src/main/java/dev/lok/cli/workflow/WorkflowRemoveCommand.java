@@ -3,6 +3,7 @@ package dev.lok.cli.workflow;
 import dev.lok.cli.library.ScopeFlag;
 import dev.lok.cli.library.SkillResultPrinter;
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.skill.SkillLibrary;
@@ -15,6 +16,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "remove", description = "Remove workflows that `workflow add` fetched.")
+@Example("lok workflow remove release")
 final class WorkflowRemoveCommand implements Subcommand {
   @Parameters(paramLabel = "NAME", arity = "1..*", description = "Locked workflows.")
   private List<String> names = new ArrayList<>();

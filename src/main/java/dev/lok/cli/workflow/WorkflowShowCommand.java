@@ -1,6 +1,7 @@
 package dev.lok.cli.workflow;
 
 import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.shared.WorkflowDescriber;
 import dev.lok.console.Line;
@@ -18,6 +19,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "show", description = "Draw a workflow's steps.")
+@Example("lok workflow show debate --format mermaid")
 final class WorkflowShowCommand implements Subcommand {
   /// The values of `--format`.
   private enum Format {

@@ -1,6 +1,5 @@
 package dev.lok.skill.ops;
 
-
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.skill.LibraryEntry;

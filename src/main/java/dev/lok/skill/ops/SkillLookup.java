@@ -1,6 +1,5 @@
 package dev.lok.skill.ops;
 
-
 import dev.lok.skill.EntrySelector;
 import dev.lok.skill.FileLinks;
 import dev.lok.skill.LibraryEntry;

@@ -1,0 +1,58 @@
+package dev.lok.cli.review;
+
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "diff", description = "Review the staged changes, or a range of commits.")
+@Example("lok diff main...HEAD --fail-on important")
+public final class DiffCommand extends ReviewCommand {
+  @Parameters(
+      index = "0",
+      paramLabel = "RANGE",
+      arity = "0..1",
+      description = "Such as main..HEAD or HEAD~3.")
+  private @Nullable String first;
+
+  @Parameters(
+      index = "1..*",
+      paramLabel = "PATH",
+      arity = "0..*",
+      description = "After --: review only these paths, as git diff does.")
+  private List<String> others = new ArrayList<>();
+
+  @Option(
+      names = "--unstaged",
+      order = 1,
+      description = "Review all that is not committed, staged or not.")
+  private boolean unstaged;
+
+  @Override
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    DiffWords words =
+        DiffWords.of(Stream.concat(Stream.ofNullable(first), others.stream()).toList(), context);
+    String range = words.range();
+    if (unstaged && range != null) {
+      throw Diagnostic.error("--unstaged and a range both say what to review")
+          .help("keep one")
+          .usageError();
+    } else if (range != null && range.isBlank()) {
+      throw Diagnostic.error("the range is empty")
+          .help("leave it out to review the staged changes")
+          .usageError();
+    }
+    return workflow("diff")
+        .flag("unstaged", unstaged)
+        .named("paths", words.paths().isEmpty() ? null : String.join("\n", words.paths()))
+        .subject(range)
+        .run(report(context));
+  }
+}

@@ -1,0 +1,30 @@
+package dev.lok.cli.review;
+
+import dev.lok.cli.shared.CommandContext;
+import dev.lok.cli.shared.Example;
+import dev.lok.cli.shared.ForgeFlag;
+import dev.lok.diagnostic.ExitCode;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "pr", description = "Review a pull request.")
+@Example("lok pr 123 --comment")
+public final class PrCommand extends ReviewCommand {
+  @Parameters(paramLabel = "PR", description = "123, owner/repo#123 or a URL.")
+  private String pr = "";
+
+  @Option(
+      names = "--comment",
+      order = 1,
+      description = "Post the review there, or update lok's earlier one.")
+  private boolean comment;
+
+  @Mixin private final ForgeFlag forge = new ForgeFlag();
+
+  @Override
+  public ExitCode run(CommandContext context) throws InterruptedException {
+    return forge.addTo(workflow(comment ? "review-pr" : "pr")).subject(pr).run(report(context));
+  }
+}
