@@ -15,7 +15,7 @@ lok_keep_options() {
     case ${lok_option#[\"\']} in
       -Djava.security.manager* | -Djava.system.class.loader=* | -Dslf4j.* | -D*.encoding=*) continue ;;
       -D* | -XX:MaxRAMPercentage=[1-9]*) ;;
-      -Xmx* | -XX:MaxHeapSize=*) lok_is_room "${lok_option##*[x=]}" 2>/dev/null || continue ;;
+      -Xmx* | -XX:MaxHeapSize=*) lok_is_enough_heap "${lok_option##*[x=]}" 2>/dev/null || continue ;;
       *) continue ;;
     esac
     lok_kept=${lok_kept:+$lok_kept }$lok_option
@@ -41,7 +41,7 @@ lok_next_option() {
 }
 
 # Whether a size such as 2g is 128 MB or more.
-lok_is_room() {
+lok_is_enough_heap() {
   case $1 in
     *[gGtT]) [ "${1%?}" -ge 1 ] ;;
     *[mM]) [ "${1%?}" -ge 128 ] ;;
@@ -71,8 +71,9 @@ case $#:${1-}:${2-}:${3-} in
     exec "$lok_java" $lok_flags -Xshare:auto -jar "$0" "$@" ;;
 esac
 
-# The JVM's AOT cache takes most of the start-up time away. It holds for one file and one Java, so
-# it is filed under their paths. A start loads all that is in it, so skills have one of their own.
+# The JVM's AOT cache removes most of the start-up time. A cache is valid for one binary and one
+# Java, so it is stored under their paths. The JVM loads the whole cache at every start, so the skill
+# commands have a separate one.
 lok_self=$0
 if [ -L "$0" ] || [ "${0#/}" = "$0" ]; then
   lok_self=$(readlink -f "$0" 2>/dev/null) || lok_self=$0
@@ -81,33 +82,52 @@ case ${XDG_CACHE_HOME-} in
   /*) lok_cache=$XDG_CACHE_HOME ;;
   *) lok_cache=${HOME:-/dev/null}/.cache ;;
 esac
-lok_cache=$lok_cache/lok/start$lok_self/${lok_java_home##*/}
+lok_caches=$lok_cache/lok/start
+lok_cache=$lok_caches$lok_self/${lok_java_home##*/}
 case ${1-} in
   skill | hub | agents | completion) lok_aot=$lok_cache/skills.aot ;;
   *) lok_aot=$lok_cache/runs.aot ;;
 esac
-# The cache holds only if it is used as it was made. It takes no profile, since a short run would
-# then compile methods that it never needs.
+# The JVM accepts a cache only with the options that built it. The cache records no method profiles,
+# because a short run would then compile methods that it never needs.
 lok_cached="--enable-native-access=ALL-UNNAMED -XX:+UnlockDiagnosticVMOptions -XX:-AOTRecordTraining
   -XX:-AOTReplayTraining"
 
-# Empty folders vouch for a cache by their times. `.lok` and `.java` have those of the files that made
-# it. `.whole` dates from when it was safely on disk, so a cache written to since then is damaged.
-lok_dates() {
+# Use the cache only if lok and Java are unchanged. The marker folders `*.lok` and `*.java` keep the
+# modification times that the two had when the cache was built. `*.whole` is created once the cache
+# is safely on disk, so a cache that is newer than that marker is damaged.
+lok_same_time() {
   [ -d "$1" ] && [ ! "$1" -nt "$2" ] && [ ! "$1" -ot "$2" ]
 }
 if [ -s "$lok_aot" ] && [ -d "$lok_aot.whole" ] && [ ! "$lok_aot" -nt "$lok_aot.whole" ] &&
-  lok_dates "$lok_aot.lok" "$lok_self" && lok_dates "$lok_aot.java" "$lok_java"; then
+  lok_same_time "$lok_aot.lok" "$lok_self" && lok_same_time "$lok_aot.java" "$lok_java"; then
   exec "$lok_java" $lok_flags $lok_cached -XX:AOTCache="$lok_aot" -XX:ArchiveRelocationMode=0 \
     -cp "$lok_self" dev.lok.cli.Main "$@"
 fi
 
-# Whoever makes the folder `busy` trains. After a failure it stays, and holds off others for a day.
+# Removes the caches of binaries that no longer exist. A cache is ./BINARY/JAVA below lok_caches, and
+# another binary's cache may lie below that, so only known names and empty folders are removed.
+lok_remove_stale_caches() (
+  cd "$lok_caches" || exit
+  find . -type d -name '*.aot.lok' -prune -exec sh -c '
+    for marker; do
+      cache=${marker%/*}
+      cache=${cache%/busy}
+      binary=${cache%/*}
+      [ -f "${binary#.}" ] && continue
+      rm -rf "$cache"/runs.aot* "$cache"/skills.aot* "$cache/busy"
+      rmdir -p "$cache"
+    done' sh {} +
+)
+
+# The process that creates the folder `busy` builds the caches, in the background. After a failure
+# the folder stays, which stops other processes from trying again for a day.
 [ "${CI-}" = true ] || (
   exec </dev/null >/dev/null 2>&1 3>&- 4>&- 5>&- 6>&- 7>&- 8>&- 9>&-
   {
     find "$lok_cache/busy" -prune -mtime +0 -exec rm -rf {} +
     mkdir -p "$lok_cache" && mkdir "$lok_cache/busy" && cd "$lok_cache/busy" || exit
+    lok_remove_stale_caches
     for lok_kind in runs skills; do
       lok_aot=$lok_kind.aot
       mkdir $lok_aot.lok $lok_aot.java && touch -r "$lok_self" $lok_aot.lok &&

@@ -60,6 +60,7 @@ public final class Scenario {
           "yes",
           "setsid",
           "rm",
+          "rmdir",
           "sha256sum",
           "xargs",
           "tar",
