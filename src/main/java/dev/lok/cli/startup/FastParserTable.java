@@ -34,6 +34,9 @@ public final class FastParserTable {
     List<PositionalParamSpec> words = spec.positionalParameters();
     boolean isPlain =
         spec.options().stream().noneMatch(OptionSpec::required)
+            && spec.argGroups().isEmpty()
+            && spec.defaultValueProvider() == null
+            && spec.args().stream().noneMatch(FastParserTable::hasOwnParsing)
             && spec.parentCommandElements().isEmpty()
             && (words.isEmpty() || spec.subcommands().isEmpty())
             && words.stream().allMatch(FastParserTable::isPlain)
@@ -53,6 +56,14 @@ public final class FastParserTable {
             .with("commands", Json.strings(spec.subcommands().keySet()))
             .with("options", new Json.Obj(options))
             .with("words", Json.array(words, word -> slot(spec, word))));
+  }
+
+  /// Whether picocli does more for this argument than store the text that was typed. A default
+  /// value applies even when the flag is absent, so the whole command must go to picocli.
+  private static boolean hasOwnParsing(ArgSpec argument) {
+    return argument.converters().length > 0
+        || argument.defaultValue() != null
+        || argument.parameterConsumer() != null;
   }
 
   private static boolean isPlain(ArgSpec argument) {
