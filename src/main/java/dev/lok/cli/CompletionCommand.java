@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "completion",
-    description = "Print a script that completes commands, flags and names.",
+    description = "Print a script for tab completion in your shell.",
     footer = "%nThe script's first line says where to put it.")
 @Example("lok completion bash")
 final class CompletionCommand implements Subcommand {
@@ -33,7 +33,8 @@ final class CompletionCommand implements Subcommand {
   @Parameters(
       index = "1..*",
       paramLabel = "WORD",
-      description = "After --, the script's own question: what completes the last word?")
+      description =
+          "Used by the script itself: the words typed so far, after --. lok prints the completions of the last one.")
   private List<String> words = new ArrayList<>();
 
   @Override

@@ -70,8 +70,8 @@ final class LineCheck {
       }
     }
     if (awaitsCommand() && rest.size() > 1) {
-      throw Diagnostic.error("`--` stands before the command")
-          .help("write the command first; all that follows `--` is plain text")
+      throw Diagnostic.error("`--` must come after the command")
+          .help("write the command first; everything after `--` is read as plain text")
           .usageError();
     }
     if (commandTaken != null && !(command.getCommand() instanceof Subcommand) && !wantsHelp) {

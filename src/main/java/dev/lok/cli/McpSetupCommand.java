@@ -29,7 +29,7 @@ abstract class McpSetupCommand implements Subcommand {
       names = {"-a", "--agent"},
       paramLabel = "IDS",
       order = 2,
-      description = "These agents, and not the detected ones.")
+      description = "Change these agents' settings instead of the detected agents'.")
   private List<String> agents = new ArrayList<>();
 
   /// What became of the agent's settings.
@@ -92,7 +92,11 @@ abstract class McpSetupCommand implements Subcommand {
   @Command(name = "install", description = "Register `lok mcp` with your agents.")
   @Example("lok mcp install --agent claude-code,codex")
   static final class Install extends McpSetupCommand {
-    @Option(names = "--allow-writes", order = 1, description = "Register it with that flag.")
+    @Option(
+        names = "--allow-writes",
+        order = 1,
+        description =
+            "Register `lok mcp --allow-writes`, which lets agents run workflows that edit or post.")
     private boolean allowWrites;
 
     @ParentCommand private McpCommand server;
@@ -116,7 +120,7 @@ abstract class McpSetupCommand implements Subcommand {
     }
   }
 
-  @Command(name = "uninstall", description = "Take `lok mcp` out of your agents' settings.")
+  @Command(name = "uninstall", description = "Remove `lok mcp` from your agents' settings.")
   @Example("lok mcp uninstall")
   static final class Uninstall extends McpSetupCommand {
     @Override

@@ -30,7 +30,7 @@ record UsageErrors(Supplier<List<String>> workflows) {
       String word = unmatched.getUnmatched().getFirst();
       return word.matches("-\\d.*")
           ? unknownFlag(word, command, List.of())
-          : Diagnostic.error(quoted(word) + " is one word too many")
+          : Diagnostic.error("unexpected argument " + quoted(word))
               .help(seeHelp(command))
               .usageError();
     }
@@ -38,6 +38,7 @@ record UsageErrors(Supplier<List<String>> workflows) {
         String.valueOf(e.getMessage())
             .replace('\'', '`')
             .replaceFirst("(?s)cannot convert (`.*`) to BigDecimal.*", "$1 is not a number")
+            .replaceFirst("^Missing required parameter", "missing required argument")
             .replaceFirst("is not an? (long|int)$", "is not a whole number");
     return Diagnostic.error(message.substring(0, 1).toLowerCase(Locale.ROOT) + message.substring(1))
         .help(seeHelp(command))
@@ -70,7 +71,7 @@ record UsageErrors(Supplier<List<String>> workflows) {
     }
     Collection<String> flags = owner.getCommandSpec().optionsMap().keySet();
     if (flags.contains(flag)) {
-      return Diagnostic.error(quoted(flag) + " stands before its command")
+      return Diagnostic.error(quoted(flag) + " must come after its command")
           .help("write it after " + quoted(owner.getCommandSpec().qualifiedName()))
           .usageError();
     }

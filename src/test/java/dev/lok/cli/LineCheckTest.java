@@ -92,11 +92,12 @@ final class LineCheckTest extends ScenarioTest {
     run x -output json | there is no flag `-output` | did you mean `--output`?
     doctor -x | there is no flag `-x` | see `lok doctor --help`
     ask --modle a -- --help | there is no flag `--modle` | did you mean `--model`?
-    -b a ask x | `-b` stands before its command | write it after `lok ask`
-    -- run tour | `--` stands before the command | write the command first; all that follows `--` is plain text
+    -b a ask x | `-b` must come after its command | write it after `lok ask`
+    -- run tour | `--` must come after the command | write the command first; everything after `--` is read as plain text
     --output jsn run x | --output cannot be `jsn` here | did you mean `json`?
     -o out.md run x | -o cannot be `out.md` here | choose from: json, quiet, console; a file's name goes after the command
-    doctor now | `now` is one word too many | see `lok doctor --help`
+    doctor now | unexpected argument `now` | see `lok doctor --help`
+    pr | missing required argument: `PR` | see `lok pr --help`
     """)
   void theFirstWrongWordIsBlamed(String line, String message, String help) {
     lok.run(words(line)).exits(2).stderr("error: " + message + "\nhelp: " + help + "\n");

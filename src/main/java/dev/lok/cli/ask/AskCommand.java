@@ -22,34 +22,35 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "ask", description = "Put one question to one or several backends.")
+@Command(name = "ask", description = "Ask one or more backends a question.")
 @Example("lok ask -b claude,codex \"Where is the config parsed?\"")
 public final class AskCommand implements Subcommand {
   @Parameters(
       paramLabel = "PROMPT",
       description =
-          "The question. Piped text is added to it; - waits for that however long it takes.")
+          "The question. Text piped to stdin is added to it. Write - to wait for stdin with no time limit.")
   private List<String> words = new ArrayList<>();
 
   @Option(
       names = {"-b", "--backend"},
       paramLabel = "NAMES",
       order = 1,
-      description = "Ask these, as in claude,codex, and not the default backends.")
+      description = "Ask these backends instead of the default ones, for example claude,codex.")
   private List<String> backends = new ArrayList<>();
 
   @Option(
       names = "--role",
       paramLabel = "ROLE",
       order = 2,
-      description = "Ask this role's backends.")
+      description = "Ask the backends of this role. See `lok roles`.")
   private @Nullable String role;
 
   @Option(
       names = "--consensus",
       paramLabel = "MODE",
       order = 3,
-      description = "all (the default), first, synthesis, vote, weighted_vote, judge or findings.")
+      description =
+          "How to combine several answers: all (the default), first, synthesis, vote, weighted_vote, judge or findings.")
   private @Nullable String consensus;
 
   @Option(names = "--model", paramLabel = "MODEL", order = 4, description = "Use this model.")
@@ -85,8 +86,8 @@ public final class AskCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) throws InterruptedException {
     if (role != null && !backends.isEmpty()) {
-      throw Diagnostic.error("--backend and --role both say whom to ask")
-          .help("keep one")
+      throw Diagnostic.error("--backend and --role cannot be used together")
+          .help("keep one of them")
           .usageError();
     }
     Consensus mode =

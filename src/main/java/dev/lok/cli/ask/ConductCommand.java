@@ -11,14 +11,14 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "conduct",
-    description = "Have one backend delegate a task to the others, over several rounds.")
+    description = "Have one backend lead a task and delegate parts of it to the others.")
 @Example("lok conduct \"Find out why the build is slow\" --conductor claude")
 public final class ConductCommand extends TaskCommand {
   @Option(
       names = "--conductor",
       paramLabel = "NAME",
       order = 1,
-      description = "The backend that conducts. By default the first.")
+      description = "The backend that leads. The default is the first backend.")
   private @Nullable String conductor;
 
   @Override

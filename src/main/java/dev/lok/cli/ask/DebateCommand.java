@@ -12,15 +12,15 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "debate",
-    description = "Have the backends argue a question, and reach a verdict.",
-    footer = "%nWith -o FILE, the file gets the whole transcript, with names.")
+    description = "Have several backends debate a question and reach a verdict.",
+    footer = "%nWith -o FILE, the file gets the whole transcript, with the backends' names.")
 @Example("lok debate \"Should this be async?\" -o debate.md")
 public final class DebateCommand extends TaskCommand {
   @Option(
       names = "--rounds",
       paramLabel = "N",
       order = 1,
-      description = "How often each side speaks. By default 2.")
+      description = "How many times each backend speaks, from 1 to 20. The default is 2.")
   private @Nullable Integer rounds;
 
   @Override

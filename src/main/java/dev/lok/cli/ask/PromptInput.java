@@ -26,8 +26,8 @@ record PromptInput(CommandContext context) {
       throws InterruptedException {
     boolean awaited = words.contains("-");
     if (awaited && noStdin) {
-      throw Diagnostic.error("- asks for stdin, and --no-stdin forbids it")
-          .help("keep one")
+      throw Diagnostic.error("- reads stdin, so it cannot be used with --no-stdin")
+          .help("keep one of them")
           .usageError();
     }
     var parts =
@@ -82,7 +82,7 @@ record PromptInput(CommandContext context) {
                       "nothing came on stdin within "
                           + PATIENCE.toSeconds()
                           + " s, so lok goes on without it")
-                  .help("pass - to wait for it, or --no-stdin not to"));
+                  .help("pass - to wait for stdin, or --no-stdin to skip it"));
       return "";
     }
     try {

@@ -6,7 +6,9 @@ import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.RunPresenter;
 import picocli.CommandLine.Command;
 
-@Command(name = "smart", description = "Ask the backend that `suggest` names.")
+@Command(
+    name = "smart",
+    description = "Send a task to the backend that `lok suggest` picks for it.")
 @Example("lok smart \"Audit the login flow\"")
 public final class SmartCommand extends TaskCommand {
   @Override

@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "spawn",
-    description = "Split a task, work on the parts side by side, and join them.")
+    description = "Split a task into parts, work on them in parallel, and combine the results.")
 @Example(
     "lok spawn \"Design a billing service\" --agent \"api:The endpoints\" --agent \"db:The tables\"")
 public final class SpawnCommand extends TaskCommand {
@@ -22,7 +22,7 @@ public final class SpawnCommand extends TaskCommand {
       names = {"-a", "--agent"},
       paramLabel = "NAME:TEXT",
       order = 1,
-      description = "Name a part yourself. May be repeated.")
+      description = "Define one part yourself, as a name and a description. May be repeated.")
   private List<String> agents = new ArrayList<>();
 
   @Override

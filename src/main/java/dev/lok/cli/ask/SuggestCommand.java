@@ -12,9 +12,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(
-    name = "suggest",
-    description = "Say which backend fits a task, and why. It calls no model.")
+@Command(name = "suggest", description = "Suggest a backend for a task, without calling a model.")
 @Example("lok suggest \"Audit the login flow\"")
 public final class SuggestCommand implements Subcommand {
   @Parameters(paramLabel = "TASK", arity = "1..*", description = "What you want done.")

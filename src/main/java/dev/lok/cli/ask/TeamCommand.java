@@ -9,13 +9,15 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "team",
-    description = "Give a task to the backend that fits it, with the others behind it.")
+    description =
+        "Send a task to the best-suited backend, and fall back to the others if it fails.")
 @Example("lok team \"Find the N+1 queries\" --debate")
 public final class TeamCommand extends TaskCommand {
   @Option(
       names = "--debate",
       order = 1,
-      description = "Have the others criticise the answer, and the first revise it.")
+      description =
+          "Have the other backends criticise the answer, and the first backend revise it.")
   private boolean debate;
 
   @Override

@@ -37,7 +37,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "hub",
-    description = "Manage the places where skills are found and published.",
+    description = "Manage hubs, the places where you search for skills and publish them.",
     subcommands = {
       HubCommand.Add.class,
       HubCommand.ListAll.class,
@@ -48,10 +48,13 @@ import picocli.CommandLine.Parameters;
     })
 @Example("lok hub list")
 public final class HubCommand {
-  @Command(name = "add", description = "Add a hub to your config, once it answers.")
+  @Command(name = "add", description = "Check that a hub can be read, and add it to your config.")
   @Example("lok hub add team git@example.com:acme/skills.git")
   static final class Add implements Subcommand {
-    @Parameters(index = "0", paramLabel = "NAME", description = "What you will call it.")
+    @Parameters(
+        index = "0",
+        paramLabel = "NAME",
+        description = "A name of your choice for the hub.")
     private String name = "";
 
     @Parameters(
@@ -66,14 +69,14 @@ public final class HubCommand {
         paramLabel = "KIND",
         order = 1,
         description =
-            "git, registry, well_known, gitea, github or github_search. By default lok finds out.")
+            "The type of hub: git, registry, well_known, gitea, github or github_search. By default lok detects it.")
     private @Nullable String kind;
 
     @Option(
         names = "--token-env",
         paramLabel = "NAME",
         order = 3,
-        description = "The variable that holds a token for its API.")
+        description = "The environment variable that holds a token for the hub's API.")
     private String tokenEnv = "";
 
     @Mixin private final PushFlag push = new PushFlag();
@@ -81,7 +84,7 @@ public final class HubCommand {
     @Override
     public ExitCode run(CommandContext context) throws InterruptedException {
       if (!tokenEnv.matches("|[A-Z_][A-Z\\d_]*")) {
-        throw Diagnostic.error("--token-env takes the name of a variable")
+        throw Diagnostic.error("--token-env takes the name of an environment variable")
             .help("write it like GITEA_TOKEN, and not the token itself")
             .usageError();
       }
@@ -147,10 +150,10 @@ public final class HubCommand {
 
   @Command(
       name = "remove",
-      description = "Take a hub out of your config. Its skills stay installed.")
+      description = "Remove a hub from your config. Its skills stay installed.")
   @Example("lok hub remove team")
   static final class Remove implements Subcommand {
-    @Parameters(paramLabel = "NAME", description = "A hub.")
+    @Parameters(paramLabel = "NAME", description = "The hub to remove.")
     private String name = "";
 
     @Override
@@ -171,7 +174,7 @@ public final class HubCommand {
   @Command(name = "test", description = "Check that hubs can be read.")
   @Example("lok hub test team")
   static final class Test implements Subcommand {
-    @Parameters(paramLabel = "NAME", description = "Only these.")
+    @Parameters(paramLabel = "NAME", description = "The hubs to check. The default is all of them.")
     private List<String> names = new ArrayList<>();
 
     @Override
@@ -216,13 +219,13 @@ public final class HubCommand {
     }
   }
 
-  @Command(name = "init", description = "Make a folder a git hub.")
+  @Command(name = "init", description = "Set up a folder as a hub that is kept in git.")
   @Example("lok hub init skills-hub")
   static final class Init implements Subcommand {
     @Parameters(
         paramLabel = "DIR",
         arity = "0..1",
-        description = "By default the working directory.")
+        description = "The folder to set up. The default is the current folder.")
     private String folder = ".";
 
     @Override
@@ -238,13 +241,13 @@ public final class HubCommand {
     }
   }
 
-  @Command(name = "index", description = "Write a hub's registry.json anew from its skills.")
+  @Command(name = "index", description = "Rebuild a hub's registry.json from the skills in it.")
   @Example("lok hub index")
   static final class Index implements Subcommand {
     @Parameters(
         paramLabel = "DIR",
         arity = "0..1",
-        description = "A clone of the hub. By default the working directory.")
+        description = "A clone of the hub. The default is the current folder.")
     private String folder = ".";
 
     @Override

@@ -19,7 +19,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "publish", description = "Check a skill, and send it to a git hub.")
+@Command(
+    name = "publish",
+    description = "Check a skill, and publish it to a hub that is kept in git.")
 @Example("lok skill publish release-notes --bump minor")
 public final class SkillPublishCommand implements Subcommand {
   @Parameters(paramLabel = "NAME", description = "An installed skill.")
@@ -36,7 +38,7 @@ public final class SkillPublishCommand implements Subcommand {
       names = "--force",
       order = 3,
       description =
-          "Replace the hub's version, though yours does not stem from it. History is kept.")
+          "Replace the hub's version even if yours is not based on it. The hub's git history is kept.")
   private boolean force;
 
   @Mixin private final AcceptRiskFlag risk = new AcceptRiskFlag();

@@ -23,12 +23,13 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "search", description = "Search the hubs.")
+@Command(name = "search", description = "Search the hubs for skills.")
 @Example("lok skill search pdf forms")
 public final class SkillSearchCommand implements Subcommand {
   @Parameters(
       paramLabel = "WORD",
-      description = "Words, or their starts; any may match. With none, all that the hubs list.")
+      description =
+          "Words or beginnings of words. A skill must match at least one. With no words, every skill is listed.")
   private List<String> words = new ArrayList<>();
 
   @Option(
@@ -38,13 +39,16 @@ public final class SkillSearchCommand implements Subcommand {
       description = "Only skills with this tag. May be repeated.")
   private List<String> tags = new ArrayList<>();
 
-  @Option(names = "--offline", order = 2, description = "Search what each hub listed last.")
+  @Option(
+      names = "--offline",
+      order = 2,
+      description = "Search each hub's cached list instead of fetching it.")
   private boolean offline;
 
   @Option(
       names = "--installed",
       order = 3,
-      description = "Search the project's skills and your own too.")
+      description = "Also search your installed skills, both the project's and the global ones.")
   private boolean installed;
 
   @Mixin private final HubFlag hubs = new HubFlag();

@@ -29,13 +29,13 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "sync",
-    description = "Take the team's changes from the git hubs, and publish yours.")
+    description = "Fetch your team's changes to skills from the hubs in git, and publish yours.")
 @Example("lok skill sync --watch")
 public final class SkillSyncCommand implements Subcommand {
   private static final Duration TICK = Duration.ofSeconds(1);
   private static final int TICKS_BETWEEN_PULLS = 15;
 
-  @Option(names = "--watch", order = 1, description = "Keep doing so, until Ctrl-C.")
+  @Option(names = "--watch", order = 1, description = "Keep syncing until you press Ctrl-C.")
   private boolean watch;
 
   @Mixin private final AcceptRiskFlag risk = new AcceptRiskFlag();
@@ -49,8 +49,8 @@ public final class SkillSyncCommand implements Subcommand {
     if (watch && (risk.isAccepted() || context.flags().json)) {
       throw Diagnostic.error(
               risk.isAccepted()
-                  ? "--watch would accept risks that nobody has seen"
-                  : "--watch never ends, so it has no JSON document")
+                  ? "--watch cannot be used with --accept-risk, which would accept future changes unseen"
+                  : "--watch never ends, so it cannot be used with --json")
           .help("leave one of the two flags out")
           .usageError();
     }

@@ -34,13 +34,14 @@ public final class AddFlags {
   @Parameters(
       paramLabel = "SOURCE",
       description =
-          "owner/repo, a git URL, a folder, or a file or its URL. #REF picks a tag, branch or commit, and @NAME one of several.")
+          "Where to fetch from: owner/repo, a git URL, a folder, a file or a file's URL. Add #REF to pick a tag, branch or commit. Add @NAME to pick one item of several.")
   private String source = "";
 
   @Option(
       names = "--all",
       order = 2,
-      description = "Add all that the source has for its users, and leave out what is unfit.")
+      description =
+          "Add everything that the source offers to its users. Items that fail a check are left out.")
   private boolean all;
 
   @Option(
@@ -59,7 +60,7 @@ public final class AddFlags {
   @Option(
       names = "--force",
       order = 5,
-      description = "Back up whatever is in the way, and replace it.")
+      description = "Replace existing files of the same name, after backing them up.")
   private boolean force;
 
   @Mixin private final AcceptRiskFlag risk = new AcceptRiskFlag();
@@ -86,8 +87,9 @@ public final class AddFlags {
       Fetcher fetcher)
       throws InterruptedException {
     if (all && !names.isEmpty()) {
-      throw Diagnostic.error("--all and --" + MessageText.keyword(kind) + " both say what to add")
-          .help("keep one")
+      throw Diagnostic.error(
+              "--all and --" + MessageText.keyword(kind) + " cannot be used together")
+          .help("keep one of them")
           .usageError();
     }
     try (SkillLibrary library = scope.open(context)) {
@@ -96,7 +98,7 @@ public final class AddFlags {
       }
       var selection = new EntrySelector(names, all, alias, new SkillPicker(context));
       AddOperation.Outcome outcome =
-          new AddOperation(library, agents.reach(force), risk.isAccepted(), dryRun)
+          new AddOperation(library, agents.options(force), risk.isAccepted(), dryRun)
               .add(() -> fetcher.listings(library, source), selection);
       passedOver(outcome.passedOver()).forEach(library.listener()::warn);
       return new SkillResultPrinter(context, "", dryRun)

@@ -15,7 +15,7 @@ public final class HubFlag {
       paramLabel = "NAME",
       split = ",",
       order = 10,
-      description = "Use this hub alone.")
+      description = "Use only this hub.")
   private List<String> names = new ArrayList<>();
 
   public boolean isGiven() {

@@ -11,13 +11,16 @@ public final class LinkFlags {
       names = {"-a", "--agent"},
       paramLabel = "IDS",
       order = 20,
-      description = "Link into these agents, and not into those detected. See `lok agents`.")
+      description = "Link skills into these agents instead of the detected ones. See `lok agents`.")
   private List<String> agents = new ArrayList<>();
 
-  @Option(names = "--copy", order = 21, description = "Give agents copies, and not links.")
+  @Option(
+      names = "--copy",
+      order = 21,
+      description = "Give agents copies instead of symbolic links.")
   private boolean copy;
 
-  public LinkOptions reach(boolean force) {
+  public LinkOptions options(boolean force) {
     return new LinkOptions(agents, true, copy, force);
   }
 }

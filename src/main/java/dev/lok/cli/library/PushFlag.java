@@ -11,7 +11,8 @@ public final class PushFlag {
       names = "--push-mode",
       paramLabel = "MODE",
       order = 2,
-      description = "pr opens a pull request, and direct pushes to the default branch.")
+      description =
+          "How to send changes: `pr` opens a pull request, and `direct` pushes to the default branch.")
   private @Nullable String word;
 
   public Hub.@Nullable PushMode mode() {

@@ -9,7 +9,8 @@ public final class ScopeFlag {
   @Option(
       names = {"-g", "--global"},
       order = 50,
-      description = "Work on your own, for every project, and not on this project's.")
+      description =
+          "Use your global skills and workflows, which apply to every project, instead of this project's.")
   private boolean global;
 
   public SkillLibrary open(CommandContext context) {

@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "arf",
-    description = "Keep records of what was done and why, beside the code.",
+    description = "Keep reasoning records: notes in git on what a commit does and why.",
     subcommands = {
       ArfCommand.Init.class,
       ArfCommand.Add.class,
@@ -32,7 +32,9 @@ import picocli.CommandLine.Parameters;
     })
 @Example("lok arf log")
 public final class ArfCommand {
-  @Command(name = "init", description = "Mount the branch `arf` at .arf.")
+  @Command(
+      name = "init",
+      description = "Set up the folder .arf, which keeps the records on the git branch `arf`.")
   @Example("lok arf init")
   static final class Init implements Subcommand {
     @Override
@@ -81,14 +83,14 @@ public final class ArfCommand {
         names = "--commit",
         paramLabel = "REV",
         order = 5,
-        description = "The commit that it belongs to. By default HEAD.")
+        description = "The commit that the record describes. The default is HEAD.")
     private String commit = "HEAD";
 
     @Override
     public ExitCode run(CommandContext context) throws InterruptedException {
       if (what.isBlank() || why.isBlank()) {
         throw Diagnostic.error("--what and --why cannot be empty")
-            .help("say each in a sentence")
+            .help("give each of them a sentence")
             .usageError();
       }
       Path file =
@@ -135,7 +137,7 @@ public final class ArfCommand {
         names = {"-n", "--limit"},
         paramLabel = "N",
         order = 1,
-        description = "How many commits. By default 20.")
+        description = "How many commits to show. The default is 20.")
     private int most = 20;
 
     @Override
@@ -155,10 +157,13 @@ public final class ArfCommand {
   @Command(name = "diff", description = "Show one commit's reasoning, then its changes.")
   @Example("lok arf diff")
   static final class Diff implements Subcommand {
-    @Parameters(paramLabel = "REV", arity = "0..1", description = "By default HEAD.")
+    @Parameters(
+        paramLabel = "REV",
+        arity = "0..1",
+        description = "The commit to show. The default is HEAD.")
     private String revision = "HEAD";
 
-    @Option(names = "--full", order = 1, description = "Show the whole patch, and not its summary.")
+    @Option(names = "--full", order = 1, description = "Show the whole patch instead of a summary.")
     private boolean inFull;
 
     @Override
@@ -175,7 +180,9 @@ public final class ArfCommand {
     }
   }
 
-  @Command(name = "sync", description = "Exchange records with the remote `origin`.")
+  @Command(
+      name = "sync",
+      description = "Fetch records from the git remote `origin`, and push yours to it.")
   @Example("lok arf sync")
   static final class Sync implements Subcommand {
     @Override

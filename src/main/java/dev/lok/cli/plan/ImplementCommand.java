@@ -11,7 +11,7 @@ import picocli.CommandLine.Mixin;
 
 @Command(
     name = "implement",
-    description = "Build the steps that are not done, in dependency order.")
+    description = "Have a backend write the code for the roadmap's unfinished steps.")
 @Example("lok implement --verify \"make test\"")
 public final class ImplementCommand implements Subcommand {
   @Mixin private final StepFlag step = new StepFlag();

@@ -22,7 +22,7 @@ public final class PlanCommand implements Subcommand {
   @Option(
       names = "--force",
       order = 0,
-      description = "Move the plan that is there aside, and start afresh.")
+      description = "Move the existing plan aside and write a new one.")
   private boolean force;
 
   @Mixin private final WorkflowFlags flags = new WorkflowFlags();

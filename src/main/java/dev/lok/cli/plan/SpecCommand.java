@@ -9,7 +9,9 @@ import dev.lok.diagnostic.ExitCode;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-@Command(name = "spec", description = "Write a spec for each step of the roadmap that has none.")
+@Command(
+    name = "spec",
+    description = "Write a specification for each step of the roadmap that has none yet.")
 @Example("lok spec -b claude")
 public final class SpecCommand implements Subcommand {
   @Mixin private final StepFlag step = new StepFlag();

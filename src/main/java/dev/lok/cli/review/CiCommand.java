@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 public final class CiCommand implements Subcommand {
   @Mixin private final OutputFlags output = new OutputFlags();
 
-  @Parameters(paramLabel = "PR", description = "123, owner/repo#123 or a URL.")
+  @Parameters(paramLabel = "PR", description = "The pull request, as 123, owner/repo#123 or a URL.")
   private String pr = "";
 
   @Mixin private final ForgeFlag forge = new ForgeFlag();

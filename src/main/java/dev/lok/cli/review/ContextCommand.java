@@ -19,7 +19,7 @@ import picocli.CommandLine.Mixin;
 
 @Command(
     name = "context",
-    description = "Show the languages, frameworks and tools that reviews are told of.")
+    description = "Show the languages, frameworks and tools that lok detects for reviews.")
 @Example("lok context --json")
 public final class ContextCommand implements Subcommand {
   @Mixin private final FolderArgument folder = new FolderArgument();

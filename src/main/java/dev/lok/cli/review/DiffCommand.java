@@ -19,20 +19,20 @@ public final class DiffCommand extends ReviewCommand {
       index = "0",
       paramLabel = "RANGE",
       arity = "0..1",
-      description = "Such as main..HEAD or HEAD~3.")
+      description = "The commits to review, for example main..HEAD or HEAD~3.")
   private @Nullable String first;
 
   @Parameters(
       index = "1..*",
       paramLabel = "PATH",
       arity = "0..*",
-      description = "After --: review only these paths, as git diff does.")
+      description = "Review only these paths. Write them after --, as with git diff.")
   private List<String> others = new ArrayList<>();
 
   @Option(
       names = "--unstaged",
       order = 1,
-      description = "Review all that is not committed, staged or not.")
+      description = "Review all uncommitted changes, both staged and unstaged.")
   private boolean unstaged;
 
   @Override
@@ -41,8 +41,8 @@ public final class DiffCommand extends ReviewCommand {
         DiffWords.of(Stream.concat(Stream.ofNullable(first), others.stream()).toList(), context);
     String range = words.range();
     if (unstaged && range != null) {
-      throw Diagnostic.error("--unstaged and a range both say what to review")
-          .help("keep one")
+      throw Diagnostic.error("--unstaged and a range cannot be used together")
+          .help("keep one of them")
           .usageError();
     } else if (range != null && range.isBlank()) {
       throw Diagnostic.error("the range is empty")

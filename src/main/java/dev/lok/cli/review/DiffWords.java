@@ -31,7 +31,7 @@ record DiffWords(@Nullable String range, List<String> paths) {
     for (String path : paths) {
       // Taken for a path, `--fail-on` would leave the gate open without a word.
       if (path.startsWith("-")) {
-        throw Diagnostic.error("`" + path + "` stands after --, where only paths go")
+        throw Diagnostic.error("`" + path + "` comes after --, so it would be read as a path")
             .help("put flags before --; for a file of that name, write ./" + path)
             .usageError();
       }

@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "explain", description = "Explain a project, or one side of it.")
+@Command(name = "explain", description = "Explain how a project, or one part of it, works.")
 @Example("lok explain src --focus \"error handling\"")
 public final class ExplainCommand implements Subcommand {
   @Mixin private final OutputFlags output = new OutputFlags();
@@ -24,7 +24,7 @@ public final class ExplainCommand implements Subcommand {
       names = {"-f", "--focus"},
       paramLabel = "TOPIC",
       order = 1,
-      description = "Such as auth, or \"background jobs\".")
+      description = "Explain this topic only, for example auth or \"background jobs\".")
   private @Nullable String focus;
 
   @Override

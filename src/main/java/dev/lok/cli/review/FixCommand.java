@@ -17,13 +17,13 @@ import picocli.CommandLine.Parameters;
 public final class FixCommand implements Subcommand {
   @Mixin private final OutputFlags output = new OutputFlags();
 
-  @Parameters(paramLabel = "ISSUE", description = "123, owner/repo#123 or a URL.")
+  @Parameters(paramLabel = "ISSUE", description = "The issue, as 123, owner/repo#123 or a URL.")
   private String issue = "";
 
   @Option(
       names = "--comment",
       order = 1,
-      description = "Post the proposal there, or update lok's earlier one.")
+      description = "Post the proposal as a comment on the issue, or update lok's earlier comment.")
   private boolean comment;
 
   @Mixin private final ForgeFlag forge = new ForgeFlag();

@@ -20,7 +20,7 @@ public final class HuntCommand extends ReviewCommand {
   @Option(
       names = "--issues",
       order = 1,
-      description = "File an issue for each grounded finding, after asking.")
+      description = "Offer to open an issue for each finding that lok could match to the code.")
   private boolean issues;
 
   @Mixin private final ForgeFlag forge = new ForgeFlag();

@@ -12,13 +12,14 @@ import picocli.CommandLine.Parameters;
 @Command(name = "pr", description = "Review a pull request.")
 @Example("lok pr 123 --comment")
 public final class PrCommand extends ReviewCommand {
-  @Parameters(paramLabel = "PR", description = "123, owner/repo#123 or a URL.")
+  @Parameters(paramLabel = "PR", description = "The pull request, as 123, owner/repo#123 or a URL.")
   private String pr = "";
 
   @Option(
       names = "--comment",
       order = 1,
-      description = "Post the review there, or update lok's earlier one.")
+      description =
+          "Post the review as a comment on the pull request, or update lok's earlier comment.")
   private boolean comment;
 
   @Mixin private final ForgeFlag forge = new ForgeFlag();

@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "cache",
-    description = "Clear the cache of answers.",
+    description = "Manage the cache of models' answers.",
     subcommands = CacheCommand.Clear.class)
 @Example("lok cache clear")
 public final class CacheCommand {

@@ -21,8 +21,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "memory",
-    description = "Search, list or forget what workflows have stored.",
-    footer = "%n`lok run discover` fills it for this project.",
+    description = "Search, list or delete the facts that workflows have stored.",
+    footer = "%n`lok run discover` stores facts about this project.",
     subcommands = {
       MemoryCommand.Search.class,
       MemoryCommand.ListAll.class,
@@ -30,10 +30,10 @@ import picocli.CommandLine.Parameters;
     })
 @Example("lok memory list")
 public final class MemoryCommand {
-  @Command(name = "search", description = "Find what has all of these words.")
+  @Command(name = "search", description = "Find the entries that contain all of the given words.")
   @Example("lok memory search billing queue")
   static final class Search implements Subcommand {
-    @Parameters(paramLabel = "WORD", arity = "1..*", description = "Words, or their starts.")
+    @Parameters(paramLabel = "WORD", arity = "1..*", description = "Words or beginnings of words.")
     private List<String> words = new ArrayList<>();
 
     @Override
@@ -46,7 +46,7 @@ public final class MemoryCommand {
     }
   }
 
-  @Command(name = "list", description = "List all that is stored for this ecosystem or project.")
+  @Command(name = "list", description = "List every entry of this project or its ecosystem.")
   @Example("lok memory list --json")
   static final class ListAll implements Subcommand {
     @Override
@@ -62,19 +62,21 @@ public final class MemoryCommand {
   @Command(name = "forget", description = "Delete entries, with their history.")
   @Example("lok memory forget 12")
   static final class Forget implements Subcommand {
-    @Parameters(paramLabel = "ID", description = "The numbers that `list` and `search` show.")
+    @Parameters(
+        paramLabel = "ID",
+        description = "The entries' numbers, as `list` and `search` show them.")
     private List<String> ids = new ArrayList<>();
 
     @Option(
         names = "--all",
         order = 1,
-        description = "Forget all that is stored for this ecosystem or project.")
+        description = "Delete every entry of this project or its ecosystem.")
     private boolean all;
 
     @Override
     public ExitCode run(CommandContext context) {
       if (all == !ids.isEmpty()) {
-        throw Diagnostic.error("say what to forget")
+        throw Diagnostic.error("no entry was named")
             .help("give the numbers that `lok memory search` shows, or else --all")
             .usageError();
       }

@@ -23,7 +23,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "report", description = "Write a run as Markdown, or as one HTML page.")
+@Command(name = "report", description = "Write a report of a run, as Markdown or as one HTML page.")
 @Example("lok report --html -o run.html")
 public final class ReportCommand implements Subcommand {
   @Mixin private final RunIdArgument run = new RunIdArgument();
@@ -31,21 +31,22 @@ public final class ReportCommand implements Subcommand {
   @Option(
       names = "--html",
       order = 1,
-      description = "With the graph, a timeline, and the answers side by side.")
+      description =
+          "Write an HTML page with the step graph, a timeline and the answers side by side.")
   private boolean html;
 
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
       order = 2,
-      description = "Write it here, and not to stdout.")
+      description = "Write the report to this file instead of stdout.")
   private @Nullable String output;
 
   @Option(
       names = "--pr",
       paramLabel = "PR",
       order = 3,
-      description = "Post it on this pull request, or update lok's earlier report there.")
+      description = "Post the report on this pull request, or update lok's earlier report there.")
   private @Nullable String pr;
 
   @Mixin private final ForgeFlag forge = new ForgeFlag();
@@ -53,8 +54,8 @@ public final class ReportCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) throws InterruptedException {
     if (pr != null && (html || output != null)) {
-      throw Diagnostic.error("--pr posts Markdown, and goes with neither --html nor --output")
-          .help("keep one")
+      throw Diagnostic.error("--pr posts Markdown, so it cannot be used with --html or --output")
+          .help("keep one of them")
           .usageError();
     }
     RecordedRun recorded = run.transcript(context);

@@ -23,17 +23,18 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "prune", description = "Delete old runs from the journal, in every project.")
+@Command(name = "prune", description = "Delete the records of old runs, in every project.")
 @Example("lok runs prune --older-than 30d")
 final class RunsPruneCommand implements Subcommand {
-  @Parameters(paramLabel = "ID", description = "Delete these runs, and no others.")
+  @Parameters(paramLabel = "ID", description = "Delete only these runs.")
   private List<String> ids = new ArrayList<>();
 
   @Option(
       names = "--older-than",
       paramLabel = "AGE",
       order = 1,
-      description = "Only runs of this age, such as 12h or 7d. Without an ID or --all, 30d.")
+      description =
+          "Delete only runs older than this, for example 12h or 7d. The default is 30d, unless you give an ID or --all.")
   private @Nullable String age;
 
   @Option(

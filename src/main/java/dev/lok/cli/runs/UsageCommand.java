@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "usage", description = "Show calls, tokens, cost and time, over every project.")
+@Command(name = "usage", description = "Show the calls, tokens, cost and time of all projects.")
 @Example("lok usage --by day")
 public final class UsageCommand implements Subcommand {
   private static final int BAR = 16;
@@ -31,14 +31,14 @@ public final class UsageCommand implements Subcommand {
       names = "--by",
       paramLabel = "WHAT",
       order = 1,
-      description = "backend (the default), workflow or day.")
+      description = "Group the totals by backend (the default), workflow or day.")
   private String by = "backend";
 
   @Option(
       names = "--since",
       paramLabel = "AGE",
       order = 2,
-      description = "Count only the last 12h, 7d or the like.")
+      description = "Count only this recent period, for example 12h or 7d.")
   private @Nullable String since;
 
   @Override

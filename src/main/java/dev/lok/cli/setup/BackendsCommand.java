@@ -19,7 +19,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
-@Command(name = "backends", description = "List the backends that can be named.")
+@Command(
+    name = "backends",
+    description = "List the backends: the agent CLIs and HTTP models that lok can call.")
 @Example("lok backends --json")
 public final class BackendsCommand implements Subcommand {
   @Override

@@ -14,7 +14,9 @@ import dev.lok.toml.TomlText;
 import java.util.ArrayList;
 import picocli.CommandLine.Command;
 
-@Command(name = "config", description = "Show the merged settings, and where each came from.")
+@Command(
+    name = "config",
+    description = "Show the settings in effect, and the file that each comes from.")
 @Example("lok config")
 public final class ConfigCommand implements Subcommand {
   @Override

@@ -21,7 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-@Command(name = "doctor", description = "Check which backends are ready. It calls no model.")
+@Command(name = "doctor", description = "Check which backends are ready, without calling a model.")
 @Example("lok doctor")
 public final class DoctorCommand implements Subcommand {
   @Override

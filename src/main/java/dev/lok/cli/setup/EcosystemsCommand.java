@@ -15,7 +15,9 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-@Command(name = "ecosystems", description = "List the ecosystems and their projects.")
+@Command(
+    name = "ecosystems",
+    description = "List the ecosystems, which are groups of related projects.")
 @Example("lok ecosystems")
 public final class EcosystemsCommand implements Subcommand {
   @Override

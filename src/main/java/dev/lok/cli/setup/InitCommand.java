@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-@Command(name = "init", description = "Write a lok.toml to start from.")
+@Command(name = "init", description = "Create a starter lok.toml.")
 @Example("lok init")
 public final class InitCommand implements Subcommand {
   @Override

@@ -17,7 +17,9 @@ import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 
-@Command(name = "roles", description = "List the roles, as the current team has them.")
+@Command(
+    name = "roles",
+    description = "List the roles, and the backends that each uses in the current team.")
 @Example("lok roles --team rust")
 public final class RolesCommand implements Subcommand {
   @Override

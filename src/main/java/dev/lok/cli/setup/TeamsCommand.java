@@ -14,7 +14,9 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-@Command(name = "teams", description = "List the teams, and mark the current one.")
+@Command(
+    name = "teams",
+    description = "List the teams, which set the roles for one kind of project.")
 @Example("lok teams")
 public final class TeamsCommand implements Subcommand {
   @Override

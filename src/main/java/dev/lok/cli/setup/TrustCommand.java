@@ -16,7 +16,9 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-@Command(name = "trust", description = "Agree to this project's settings, until they change.")
+@Command(
+    name = "trust",
+    description = "Allow lok to use this project's settings, until they change.")
 @Example("lok trust")
 public final class TrustCommand implements Subcommand {
   @Override

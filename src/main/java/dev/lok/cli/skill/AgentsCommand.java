@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "agents",
-    description = "Show the agents on this machine, where each reads skills, and which it has.")
+    description = "List the coding agents on this machine, with their skill folders and skills.")
 @Example("lok agents --all")
 public final class AgentsCommand implements Subcommand {
   @Option(names = "--all", order = 1, description = "Also list the agents that are not detected.")

@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "add",
-    description = "Fetch skills, lock them, and link them into your agents.",
+    description = "Fetch skills, record them in lok.lock, and link them into your agents.",
     footer = "%nSOURCE may also be a name in your hubs, a collection, npm:NAME, or builtin.")
 @Example("lok skill add anthropics/skills --skill pdf")
 final class SkillAddCommand implements Subcommand {
@@ -26,7 +26,7 @@ final class SkillAddCommand implements Subcommand {
       names = {"-s", "--skill"},
       paramLabel = "NAMES",
       order = 1,
-      description = "Add these, by name or by path in the source.")
+      description = "Add these skills, by name or by path in the source.")
   private List<String> names = new ArrayList<>();
 
   @Mixin private final AddFlags flags = new AddFlags();

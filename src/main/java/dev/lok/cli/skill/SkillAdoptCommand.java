@@ -26,7 +26,7 @@ final class SkillAdoptCommand implements Subcommand {
       paramLabel = "AGENT",
       order = 1,
       description =
-          "Where copies or their keys differ, give all agents this one's, or with `store`, that in .agents/skills.")
+          "If the agents' copies of a skill differ, keep this agent's copy. Write `store` to keep the copy in .agents/skills.")
   private @Nullable String prefer;
 
   @Option(

@@ -34,17 +34,17 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "check",
-    description = "Say whether skills will work here: OK, DEGRADED or BLOCKED.")
+    description = "Check whether this machine has what skills need: OK, DEGRADED or BLOCKED.")
 @Example("lok skill check pdf --fix")
 final class SkillCheckCommand implements Subcommand {
-  @Parameters(paramLabel = "NAME", description = "Only these.")
+  @Parameters(paramLabel = "NAME", description = "The skills to check. The default is all of them.")
   private List<String> names = new ArrayList<>();
 
   @Option(
       names = {"-a", "--agent"},
       paramLabel = "IDS",
       order = 1,
-      description = "Go by these agents' capabilities, and not those of the detected ones.")
+      description = "Check against these agents' capabilities instead of the detected agents'.")
   private List<String> agents = new ArrayList<>();
 
   @Option(
@@ -113,7 +113,8 @@ final class SkillCheckCommand implements Subcommand {
           }
         } else if (!context.mayAsk()) {
           console.report(
-              Diagnostic.warning("it was not run, since nobody is there to ask")
+              Diagnostic.warning(
+                      "the command was not run, since there is no terminal to confirm it on")
                   .help("pass --yes"));
         }
       }

@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "skill",
-    description = "Add, lock, link and update skills for every agent.",
+    description = "Install, update and share skills (SKILL.md packages) for all your agents.",
     footer = "%nStart with `lok skill add anthropics/skills --list`.",
     subcommands = {
       SkillAddCommand.class,

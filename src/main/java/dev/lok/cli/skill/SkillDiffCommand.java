@@ -20,13 +20,15 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "diff", description = "Show your edits, and what an update would bring.")
+@Command(name = "diff", description = "Show your edits to skills, and what an update would change.")
 @Example("lok skill diff pdf")
 final class SkillDiffCommand implements Subcommand {
-  @Parameters(paramLabel = "NAME", description = "Only these.")
+  @Parameters(
+      paramLabel = "NAME",
+      description = "The skills to compare. The default is all of them.")
   private List<String> names = new ArrayList<>();
 
-  @Option(names = "--offline", order = 1, description = "Show your edits alone, and fetch nothing.")
+  @Option(names = "--offline", order = 1, description = "Show only your edits, and fetch nothing.")
   private boolean offline;
 
   @Mixin private final ScopeFlag scope = new ScopeFlag();

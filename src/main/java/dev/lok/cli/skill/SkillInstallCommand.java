@@ -14,13 +14,18 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "install", description = "Restore exactly what lok.lock says.")
+@Command(name = "install", description = "Install exactly the versions that lok.lock records.")
 @Example("lok skill install --offline")
 final class SkillInstallCommand extends SkillBatchCommand {
-  @Parameters(paramLabel = "NAME", description = "Only these.")
+  @Parameters(
+      paramLabel = "NAME",
+      description = "The skills to install. The default is all of them.")
   private List<String> names = new ArrayList<>();
 
-  @Option(names = "--offline", order = 1, description = "Use the cache alone.")
+  @Option(
+      names = "--offline",
+      order = 1,
+      description = "Install from the cache only, and fetch nothing.")
   private boolean offline;
 
   @Mixin private final AcceptRiskFlag risk = new AcceptRiskFlag();
@@ -34,6 +39,6 @@ final class SkillInstallCommand extends SkillBatchCommand {
 
   @Override
   public List<OperationResult> apply(SkillLibrary library) throws InterruptedException {
-    return new InstallOperation(library, agents.reach(false), risk.isAccepted()).install(names);
+    return new InstallOperation(library, agents.options(false), risk.isAccepted()).install(names);
   }
 }

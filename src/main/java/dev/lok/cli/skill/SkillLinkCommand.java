@@ -14,16 +14,18 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "link", description = "Repair links, and serve agents that came later.")
+@Command(
+    name = "link",
+    description = "Repair the links to skills, and link them into newly installed agents.")
 @Example("lok skill link --instructions AGENTS.md")
 final class SkillLinkCommand extends SkillBatchCommand {
-  @Parameters(paramLabel = "NAME", description = "Only these.")
+  @Parameters(paramLabel = "NAME", description = "The skills to link. The default is all of them.")
   private List<String> names = new ArrayList<>();
 
   @Option(
       names = "--force",
       order = 1,
-      description = "Back up whatever is in the way, and replace it.")
+      description = "Replace existing files of the same name, after backing them up.")
   private boolean force;
 
   @Option(
@@ -39,6 +41,6 @@ final class SkillLinkCommand extends SkillBatchCommand {
   public List<OperationResult> apply(SkillLibrary library) {
     instructions.forEach(
         file -> new InstructionsFile(library).write(library.environment().resolve(file)));
-    return new LinkOperation(library).link(names, agents.reach(force));
+    return new LinkOperation(library).link(names, agents.options(force));
   }
 }

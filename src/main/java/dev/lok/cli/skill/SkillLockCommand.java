@@ -10,12 +10,15 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "lock", description = "Accept your edits as what belongs.")
+@Command(
+    name = "lock",
+    description = "Record your edits in lok.lock, so that `lok skill verify` accepts them.")
 @Example("lok skill lock pdf")
 final class SkillLockCommand extends SkillBatchCommand {
   @Parameters(
       paramLabel = "NAME",
-      description = "Only these. A skill of your own is locked only if it is named.")
+      description =
+          "The skills to lock. The default is every edited skill in lok.lock. A skill that you created must be named.")
   private List<String> names = new ArrayList<>();
 
   @Override

@@ -17,17 +17,21 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "new", description = "Start a skill of your own, and link it.")
+@Command(
+    name = "new",
+    description = "Create a skill from a template, and link it into your agents.")
 @Example("lok skill new release-notes")
 final class SkillNewCommand implements Subcommand {
-  @Parameters(paramLabel = "NAME", description = "Lowercase letters, digits and hyphens.")
+  @Parameters(
+      paramLabel = "NAME",
+      description = "The skill's name, in lowercase letters, digits and hyphens.")
   private String name = "";
 
   @Option(
       names = "--description",
       paramLabel = "TEXT",
       order = 1,
-      description = "What it does, and when an agent should use it.")
+      description = "What the skill does, and when an agent should use it.")
   private String description = "Say what this skill does, and when an agent should use it.";
 
   @Mixin private final ScopeFlag scope = new ScopeFlag();

@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "outdated", description = "Show which skills have changed at their source.")
 @Example("lok skill outdated")
 final class SkillOutdatedCommand extends SkillBatchCommand {
-  @Parameters(paramLabel = "NAME", description = "Only these.")
+  @Parameters(paramLabel = "NAME", description = "The skills to check. The default is all of them.")
   private List<String> names = new ArrayList<>();
 
   @Override

@@ -24,9 +24,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(
-    name = "pack",
-    description = "Write a skill as a .skill archive, the same bytes each time.")
+@Command(name = "pack", description = "Pack a skill into a reproducible .skill archive.")
 @Example("lok skill pack release-notes -o release-notes.skill")
 final class SkillPackCommand implements Subcommand {
   @Parameters(paramLabel = "NAME", description = "An installed skill.")
@@ -36,7 +34,7 @@ final class SkillPackCommand implements Subcommand {
       names = {"-o", "--output"},
       paramLabel = "FILE",
       order = 1,
-      description = "By default NAME.skill.")
+      description = "The archive to write. The default is NAME.skill.")
   private @Nullable String output;
 
   @Mixin private final ScopeFlag scope = new ScopeFlag();

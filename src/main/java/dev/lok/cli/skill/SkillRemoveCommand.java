@@ -17,7 +17,7 @@ final class SkillRemoveCommand extends SkillBatchCommand {
   @Parameters(
       paramLabel = "NAME",
       arity = "1..*",
-      description = "Locked skills. Your edits are backed up.")
+      description = "The skills to remove, which must be in lok.lock. Your edits are backed up.")
   private List<String> names = new ArrayList<>();
 
   @Override

@@ -10,12 +10,13 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "scan", description = "Look for hidden text and dangerous commands.")
+@Command(name = "scan", description = "Scan skills for hidden text and dangerous commands.")
 @Example("lok skill scan ./downloads/pdf.skill")
 final class SkillScanCommand extends SkillBatchCommand {
   @Parameters(
       paramLabel = "SKILL",
-      description = "Installed names, folders or other sources. By default, all that is installed.")
+      description =
+          "Names of installed skills, folders or other sources. The default is every installed skill.")
   private List<String> words = new ArrayList<>();
 
   @Override

@@ -34,14 +34,15 @@ final class SkillShowCommand implements Subcommand {
   @Parameters(
       index = "0",
       paramLabel = "NAME",
-      description = "A skill of the project, or else one of your own.")
+      description =
+          "An installed skill. lok looks in the project first, then among your global skills.")
   private String name = "";
 
   @Parameters(
       index = "1",
       arity = "0..1",
       paramLabel = "FILE",
-      description = "Show this file of it.")
+      description = "Show this file of the skill.")
   private @Nullable String file;
 
   @Mixin private final ScopeFlag scope = new ScopeFlag();

@@ -13,16 +13,18 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "update", description = "Take what the sources have now, and keep your edits.")
+@Command(name = "update", description = "Update skills from their sources, and keep your edits.")
 @Example("lok skill update pdf --dry-run")
 final class SkillUpdateCommand extends SkillBatchCommand {
-  @Parameters(paramLabel = "NAME", description = "Only these.")
+  @Parameters(
+      paramLabel = "NAME",
+      description = "The skills to update. The default is all of them.")
   private List<String> names = new ArrayList<>();
 
   @Option(
       names = "--force",
       order = 1,
-      description = "Back up your edits, and take the source's files as they are.")
+      description = "Replace your edits with the source's files, after backing them up.")
   private boolean force;
 
   @Mixin private final AcceptRiskFlag risk = new AcceptRiskFlag();

@@ -15,7 +15,8 @@ import picocli.CommandLine.Parameters;
 final class SkillValidateCommand extends SkillBatchCommand {
   @Parameters(
       paramLabel = "SKILL",
-      description = "Installed names, folders or other sources. By default, all that is installed.")
+      description =
+          "Names of installed skills, folders or other sources. The default is every installed skill.")
   private List<String> words = new ArrayList<>();
 
   @Override

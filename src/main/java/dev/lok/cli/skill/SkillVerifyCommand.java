@@ -11,16 +11,18 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "verify", description = "Check files and links against lok.lock.")
+@Command(name = "verify", description = "Check that the installed files and links match lok.lock.")
 @Example("lok skill verify --json")
 final class SkillVerifyCommand extends SkillBatchCommand {
-  @Parameters(paramLabel = "NAME", description = "Only these.")
+  @Parameters(
+      paramLabel = "NAME",
+      description = "The skills to verify. The default is all of them.")
   private List<String> names = new ArrayList<>();
 
   @Option(
       names = "--offline",
       order = 1,
-      description = "Do not fetch the locked files to name those that differ.")
+      description = "Fetch nothing, even if lok then cannot say which files differ.")
   private boolean offline;
 
   @Override

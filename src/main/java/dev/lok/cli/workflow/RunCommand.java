@@ -36,7 +36,8 @@ public final class RunCommand implements Subcommand {
   @Parameters(
       index = "1..*",
       paramLabel = "ARG",
-      description = "key=value, or a positional argument. After --, every word is positional.")
+      description =
+          "An argument for the workflow, as key=value or by position. After --, every word counts by position.")
   private List<String> words = new ArrayList<>();
 
   @Mixin private final WorkflowFlags flags = new WorkflowFlags();
@@ -46,7 +47,7 @@ public final class RunCommand implements Subcommand {
       names = "--stub",
       paramLabel = "FILE",
       order = 3,
-      description = "Take answers from this TOML file, by step name, and ask no model.")
+      description = "Call no model, and read each step's answer from this TOML file instead.")
   private @Nullable String stubs;
 
   @Override

@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "validate", description = "Check workflows without running them.")
 @Example("lok validate .lok/workflows/review.toml")
 public final class ValidateCommand implements Subcommand {
-  @Parameters(paramLabel = "WORKFLOW", arity = "1..*", description = "Names or files.")
+  @Parameters(paramLabel = "WORKFLOW", arity = "1..*", description = "Workflow names or files.")
   private List<String> names = new ArrayList<>();
 
   @Override

@@ -14,14 +14,17 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "add", aliases = "install", description = "Fetch workflows and lock them.")
+@Command(
+    name = "add",
+    aliases = "install",
+    description = "Fetch workflows, and record them in lok.lock.")
 @Example("lok workflow add acme/workflows --workflow release")
 final class WorkflowAddCommand implements Subcommand {
   @Option(
       names = {"-w", "--workflow"},
       paramLabel = "NAMES",
       order = 1,
-      description = "Add these, by name or by path in the source.")
+      description = "Add these workflows, by name or by path in the source.")
   private List<String> names = new ArrayList<>();
 
   @Mixin private final AddFlags flags = new AddFlags();

@@ -12,7 +12,9 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "eject", description = "Copy a built-in workflow into the project, to change it.")
+@Command(
+    name = "eject",
+    description = "Copy a built-in workflow into the project, so that you can edit it.")
 @Example("lok workflow eject diff")
 final class WorkflowEjectCommand implements Subcommand {
   @Parameters(paramLabel = "NAME", description = "A built-in workflow.")

@@ -17,7 +17,7 @@ import dev.lok.workflow.WorkflowSource;
 import java.util.ArrayList;
 import picocli.CommandLine.Command;
 
-@Command(name = "list", description = "List the workflows that have a name.")
+@Command(name = "list", description = "List the workflows that you can run by name.")
 @Example("lok workflow list --json")
 final class WorkflowListCommand implements Subcommand {
   @Override

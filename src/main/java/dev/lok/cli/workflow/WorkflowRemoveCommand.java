@@ -18,7 +18,10 @@ import picocli.CommandLine.Parameters;
 @Command(name = "remove", description = "Remove workflows that `workflow add` fetched.")
 @Example("lok workflow remove release")
 final class WorkflowRemoveCommand implements Subcommand {
-  @Parameters(paramLabel = "NAME", arity = "1..*", description = "Locked workflows.")
+  @Parameters(
+      paramLabel = "NAME",
+      arity = "1..*",
+      description = "The workflows to remove, which must be in lok.lock.")
   private List<String> names = new ArrayList<>();
 
   @Mixin private final ScopeFlag scope = new ScopeFlag();

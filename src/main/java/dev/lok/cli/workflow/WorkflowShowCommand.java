@@ -18,7 +18,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "show", description = "Draw a workflow's steps.")
+@Command(name = "show", description = "Draw a workflow's steps as a graph.")
 @Example("lok workflow show debate --format mermaid")
 final class WorkflowShowCommand implements Subcommand {
   /// The values of `--format`.
@@ -28,14 +28,14 @@ final class WorkflowShowCommand implements Subcommand {
     DOT
   }
 
-  @Parameters(paramLabel = "WORKFLOW", description = "A name or a file.")
+  @Parameters(paramLabel = "WORKFLOW", description = "A workflow's name or file.")
   private String name = "";
 
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
       order = 1,
-      description = "text (the default), mermaid or dot.")
+      description = "The format of the graph: text (the default), mermaid or dot.")
   private String format = "text";
 
   @Override
