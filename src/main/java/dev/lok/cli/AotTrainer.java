@@ -22,10 +22,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/// Runs everyday commands in a throwaway home, while the JVM records a start-up cache.
+/// Runs common commands in a temporary home folder while the JVM records a start-up cache.
 ///
-/// The binary's shell header starts this in the background, in an empty folder, with the name of a
-/// table in `training.toml`.
+/// The launcher starts this class in the background, in an empty folder. The only argument is the
+/// name of a table in `training.toml`.
 public final class AotTrainer {
   private static final String ANSWER =
       "{\"message\":{\"content\":\"{}\"},\"done\":true,\"done_reason\":\"stop\"}\n";

@@ -36,7 +36,7 @@ public final class CommandDispatcher {
     return execute(arguments, new GlobalFlags(), environment, streams, processes);
   }
 
-  /// `flags` may hold values already, which those on the line replace.
+  /// `flags` may already hold values. A flag on the command line replaces its value.
   static ExitCode execute(
       List<String> arguments,
       GlobalFlags flags,
@@ -103,8 +103,8 @@ public final class CommandDispatcher {
     }
   }
 
-  /// The workflows' names, as far as they can be told. They serve a suggestion, so all else is kept
-  /// quiet.
+  /// Returns the workflows' names for a "did you mean" hint. A broken project gives no names and no
+  /// messages, because the user's real problem is the command line.
   private static List<String> workflowNames(Environment environment, ProcessRunner processes) {
     try {
       return Workspace.open(environment, null, null, false, processes, _ -> {})
@@ -120,7 +120,8 @@ public final class CommandDispatcher {
 
   private static ExitCode run(Subcommand command, CommandContext context)
       throws InterruptedException {
-    // The offer to restore files has no place in a dry run, which writes nothing.
+    // lok does not offer to restore abandoned edits in a dry run, which must write nothing, or in
+    // the two commands that deal with those edits themselves.
     if (!(command instanceof RunsUndoCommand
         || command instanceof RunsResumeCommand
         || context.flags().lineHas("--dry-run"))) {

@@ -20,7 +20,6 @@ import picocli.CommandLine.Parameters;
     footer = "%nThe script's first line says where to put it.")
 @Example("lok completion bash")
 final class CompletionCommand implements Subcommand {
-  /// The shells that have a script.
   private enum Shell {
     BASH,
     ZSH,

@@ -12,7 +12,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
-/// What could stand at the end of a command line. With nothing, the shell offers files.
+/// Finds the completions for the last word of a command line. If there are none, the shell offers
+/// file names.
 record Completions(CommandContext context) {
   List<String> of(List<String> before, String start) {
     CommandLine command = CommandTree.whole();
@@ -39,14 +40,15 @@ record Completions(CommandContext context) {
       all = Stream.concat(command.getSubcommands().keySet().stream(), names(command, positionals));
       all = before.isEmpty() ? Stream.concat(all, Stream.of("help")) : all;
     }
-    // A name comes from a file, and the shell would act on any other character in it.
+    // Names come from files. The shell would interpret other characters, so such names are left
+    // out.
     return all.filter(word -> word.startsWith(start) && word.matches("[\\p{L}\\p{N}_.,-]+"))
         .distinct()
         .sorted()
         .toList();
   }
 
-  /// `head` holds the earlier members of a list.
+  /// `head` is the part of a comma-separated list that has been typed already.
   private Stream<String> values(String flag, CommandLine command, String head) {
     Stream<String> names =
         switch (flag) {

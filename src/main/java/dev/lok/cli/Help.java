@@ -17,8 +17,8 @@ import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.UsageMessageSpec;
 
-/// The pages of `--help`. The build stores each, since reading the commands takes longer than the
-/// rest of a start.
+/// Renders the pages of `--help`. The build stores each page, because reading the commands'
+/// annotations takes longer than the rest of the start.
 final class Help {
   private Help() {}
 
@@ -85,7 +85,7 @@ final class Help {
         : line.replaceFirst("^lok " + spec.name(), spec.qualifiedName());
   }
 
-  /// Words that are no commands, each with the command or flag that does what it says.
+  /// Maps words that people type, such as `rm`, to the command or flag that they probably mean.
   static Map<String, String> otherWords() {
     var words = new LinkedHashMap<String, String>();
     TomlText.data("cli/help.toml")
@@ -100,7 +100,7 @@ final class Help {
     return Stream.of(command.getCommandSpec().qualifiedName().split(" ")).skip(1).toList();
   }
 
-  /// A command, and all below it.
+  /// Returns the command and all of its subcommands, at any depth.
   static Stream<CommandLine> all(CommandLine top) {
     return Stream.concat(
         Stream.of(top), top.getSubcommands().values().stream().distinct().flatMap(Help::all));

@@ -17,7 +17,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
-/// What the build makes from the command tree.
+/// Generates the stored help pages, the man pages and the fast parser's tables during the build.
 public final class HelpGenerator {
   private HelpGenerator() {}
 
@@ -28,7 +28,7 @@ public final class HelpGenerator {
     for (CommandLine command : Help.all(CommandTree.whole()).toList()) {
       List<String> path = Help.pathOf(command);
       FastParserTable.of(command)
-          .ifPresent(grammar -> files.put(FastParserTable.fileOf(path), JsonText.compact(grammar)));
+          .ifPresent(table -> files.put(FastParserTable.fileOf(path), JsonText.compact(table)));
     }
     for (boolean colour : List.of(false, true)) {
       Help.all(CommandTree.whole())

@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 
-/// Goes through a command line from the left before picocli does, and stops at the first wrong
+/// Checks a command line from left to right before picocli sees it, and stops at the first wrong
 /// word.
 ///
-/// picocli refuses a flag's value that looks like a flag or a command, even after `=`, and reads on
-/// past a word that it does not know. So this class decides which words are values, and marks them.
-/// It also turns `help` and llm-mux's `--output MODE` into the flags that they stand for.
+/// picocli rejects a flag's value that looks like a flag or a command, even after `=`. It also
+/// reads on past a word that it does not know. So this class decides which words are values, and
+/// marks them. It also turns `help` and llm-mux's `--output MODE` into the equivalent flags.
 final class LineCheck {
   /// No argument of a process can hold this character.
   private static final String VALUE_MARK = "\0";
@@ -40,7 +40,7 @@ final class LineCheck {
     this.errors = errors;
   }
 
-  /// The words for picocli, which must pass each text through [#unmarked].
+  /// Returns the words to give to picocli, which must pass each string value through [#unmarked].
   static List<String> of(List<String> arguments, CommandLine top, UsageErrors errors) {
     return new LineCheck(arguments, top, errors).check();
   }
@@ -102,7 +102,7 @@ final class LineCheck {
     }
   }
 
-  /// Whoever adds `--help` to a line with a wrong flag wants the list of flags.
+  /// A user who adds `--help` to a line with a wrong flag wants the list of flags, not an error.
   private boolean helpFollows() {
     return rest.stream()
         .takeWhile(word -> !word.equals("--"))
@@ -168,7 +168,8 @@ final class LineCheck {
         misleads && option.auxiliaryTypes()[0] == String.class ? VALUE_MARK + value : value);
   }
 
-  /// Where a command has no `--output` of its own, and before any command, it names a mode.
+  /// Before the command, or after one that has no `--output` of its own, that flag names an output
+  /// mode.
   private void addOutputMode(String flag, String mode) {
     switch (mode) {
       case "json", "quiet" -> checked.add("--" + mode);
@@ -184,7 +185,8 @@ final class LineCheck {
     }
   }
 
-  /// An agent's text may start with the mark, and must not lose it.
+  /// Text that arrives over MCP can start with the mark. A second mark keeps [#unmarked] from
+  /// removing the first.
   private void addText(String word) {
     checked.add(word.startsWith(VALUE_MARK) ? VALUE_MARK + word : word);
   }

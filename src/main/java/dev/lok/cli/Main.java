@@ -26,7 +26,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/// Builds the environment once, runs one command, and sees to signals.
+/// lok's entry point. It reads the environment, runs one command, and handles signals.
 public final class Main {
   /// Long enough for children to get SIGTERM, a moment, and SIGKILL.
   private static final Duration TIME_TO_STOP = Duration.ofSeconds(15);
@@ -38,7 +38,7 @@ public final class Main {
     run(List.of(arguments), environment()).ifPresent(code -> ProcessRunner.exit(code.number()));
   }
 
-  /// Nothing if a signal came.
+  /// Returns the exit code, or nothing if a signal ended the command.
   static Optional<ExitCode> run(List<String> arguments, Environment environment) {
     var streams =
         new Streams(
@@ -52,7 +52,7 @@ public final class Main {
       Optional<String> page = Help.stored(arguments, console.coloursResults());
       if (page.isPresent()) {
         console.verbatim(page.get());
-        Runtime.getRuntime().halt(settled(ExitCode.DONE, streams).number());
+        Runtime.getRuntime().halt(failIfOutputWasLost(ExitCode.DONE, streams).number());
       }
     }
     warmUp();
@@ -72,12 +72,13 @@ public final class Main {
                 }));
 
     ExitCode code =
-        settled(CommandDispatcher.execute(arguments, environment, streams, processes), streams);
+        failIfOutputWasLost(
+            CommandDispatcher.execute(arguments, environment, streams, processes), streams);
     finished.countDown();
     return signalled.get() ? Optional.empty() : Optional.of(code);
   }
 
-  /// What every command needs and is slow the first time, shared out between two cores.
+  /// Initialises slow classes that every command needs, on two threads at once.
   private static void warmUp() {
     Thread.ofPlatform()
         .daemon()
@@ -89,7 +90,7 @@ public final class Main {
     var _ = TomlText.parse(new SourceFile("", "[[a]]\nb = \"c\"\n"));
   }
 
-  private static ExitCode settled(ExitCode code, Streams streams) {
+  private static ExitCode failIfOutputWasLost(ExitCode code, Streams streams) {
     if (!streams.out().checkError()) {
       return code;
     }
@@ -100,12 +101,12 @@ public final class Main {
 
   static Environment environment() {
     var variables = new HashMap<>(System.getenv());
-    // The shell header set the locale for the JVM alone.
+    // The launcher changed the locale for the JVM only. Child processes get the original back.
     String outer = variables.remove("LOK_OUTER_LC_ALL");
     if (outer != null) {
       variables.compute("LC_ALL", (_, _) -> outer.isEmpty() ? null : outer);
     }
-    // It also took out of these what does not suit lok's own JVM.
+    // The launcher also removed options that would disturb lok's JVM from these variables.
     for (String name : List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")) {
       String options = variables.remove("LOK_OUTER_" + name);
       if (options != null) {

@@ -23,7 +23,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 
-/// Puts `lok mcp` into agents' settings, or takes it out.
+/// The base of the commands that add `lok mcp` to agents' settings or remove it.
 abstract class McpSetupCommand implements Subcommand {
   @Option(
       names = {"-a", "--agent"},
@@ -32,7 +32,7 @@ abstract class McpSetupCommand implements Subcommand {
       description = "Change these agents' settings instead of the detected agents'.")
   private List<String> agents = new ArrayList<>();
 
-  /// What became of the agent's settings.
+  /// Changes one agent's settings, and returns the outcome as one word, such as `installed`.
   abstract String change(McpSettings settings, Environment environment);
 
   @Override
@@ -110,7 +110,8 @@ abstract class McpSetupCommand implements Subcommand {
           : "unchanged";
     }
 
-    /// A whole path, since an agent may have another PATH. A link there outlasts an upgrade.
+    /// Returns lok's absolute path, because an agent may have a different PATH. A link on the PATH
+    /// is preferred, because it still works after an upgrade.
     private static Path program(Environment environment) {
       Path own = Path.of(System.getProperty("java.class.path").split(":", 2)[0]).toAbsolutePath();
       return environment

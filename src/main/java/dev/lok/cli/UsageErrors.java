@@ -19,11 +19,11 @@ import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/// Says what is wrong with a command line, in the form of every other error.
+/// Builds the errors for a wrong command line, in the same form as lok's other errors.
 ///
-/// @param workflows the names of the workflows, which a user may take for commands
+/// @param workflows the workflows' names, which a user may mistake for commands
 record UsageErrors(Supplier<List<String>> workflows) {
-  /// What picocli finds wrong with a line that has passed the [LineCheck].
+  /// Rewords picocli's error for a line that has passed the [LineCheck].
   DiagnosticException describe(ParameterException e) {
     CommandLine command = e.getCommandLine();
     if (e instanceof UnmatchedArgumentException unmatched && !unmatched.getUnmatched().isEmpty()) {
@@ -45,7 +45,7 @@ record UsageErrors(Supplier<List<String>> workflows) {
         .usageError();
   }
 
-  /// `next` is the flag that stands where the value should.
+  /// `next` is the flag that was found in place of the value, or null at the end of the line.
   DiagnosticException missingValue(String flag, @Nullable String next, CommandLine command) {
     String message = quoted(flag) + " needs a value";
     return next == null
@@ -75,7 +75,7 @@ record UsageErrors(Supplier<List<String>> workflows) {
           .help("write it after " + quoted(owner.getCommandSpec().qualifiedName()))
           .usageError();
     }
-    // Every short flag is one letter away from every other.
+    // Short flags get no suggestion, because each is one letter away from every other.
     Optional<String> meant =
         flag.length() <= 2
             ? Optional.empty()
@@ -107,7 +107,8 @@ record UsageErrors(Supplier<List<String>> workflows) {
     return TypoSuggester.likely(word, CommandTree.namesBelow(command)).isPresent();
   }
 
-  /// What the word may stand for. Of words that are as near, the one that is put in first wins.
+  /// Returns the commands that the user may have meant. If two words are equally close, the one
+  /// that was added first wins.
   private List<String> meant(String word, CommandLine command) {
     boolean isTop = command.getParent() == null;
     Collection<String> names = CommandTree.namesBelow(command);

@@ -17,10 +17,11 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 
-/// Puts the prompt of `ask` together from its words, its files and stdin.
+/// Builds the prompt of `lok ask` from its arguments, its files and stdin.
 record PromptInput(CommandContext context) {
-  /// Agents often leave stdin open and never write to it.
-  private static final Duration PATIENCE = Duration.ofSeconds(3);
+  /// lok waits only this long for stdin's first byte, because agents often leave stdin open and
+  /// never write to it.
+  private static final Duration STDIN_WAIT = Duration.ofSeconds(3);
 
   String assemble(List<String> words, List<String> files, boolean noStdin)
       throws InterruptedException {
@@ -40,7 +41,8 @@ record PromptInput(CommandContext context) {
               file,
               ProcessResult.MOST_OUTPUT_MIB,
               context.console()::report);
-      // A file that comes alone is the prompt, and one beside a question needs its name.
+      // A single file with no question is the whole prompt. Otherwise each file gets a heading with
+      // its name.
       parts.add(
           parts.getFirst().isBlank() && files.size() == 1 ? text : "=== " + file + " ===\n" + text);
     }
@@ -58,7 +60,7 @@ record PromptInput(CommandContext context) {
 
   private String stdin(boolean awaited) throws InterruptedException {
     var in = new BufferedInputStream(context.streams().in());
-    var stirred = new CountDownLatch(1);
+    var firstByte = new CountDownLatch(1);
     var reading =
         new FutureTask<>(
             () -> {
@@ -67,20 +69,20 @@ record PromptInput(CommandContext context) {
                 var _ = in.read();
                 in.reset();
               } finally {
-                stirred.countDown();
+                firstByte.countDown();
               }
               return TextFiles.read(
                   in, "stdin", ProcessResult.MOST_OUTPUT_MIB, context.console()::report);
             });
     // A read cannot be interrupted, so it gets a thread that lok can leave behind.
     Thread.ofPlatform().daemon().start(reading);
-    if (!awaited && !stirred.await(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
+    if (!awaited && !firstByte.await(STDIN_WAIT.toMillis(), TimeUnit.MILLISECONDS)) {
       context
           .console()
           .report(
               Diagnostic.warning(
                       "nothing came on stdin within "
-                          + PATIENCE.toSeconds()
+                          + STDIN_WAIT.toSeconds()
                           + " s, so lok goes on without it")
                   .help("pass - to wait for stdin, or --no-stdin to skip it"));
       return "";

@@ -68,7 +68,7 @@ public final class SkillSyncCommand implements Subcommand {
     return code;
   }
 
-  /// Shows only the receipts that are new, so that a lasting conflict is reported once.
+  /// Shows only the results that are new, so that a lasting conflict is reported once.
   private void keepSyncing(
       CommandContext context, SkillResultPrinter report, List<OperationResult> first)
       throws InterruptedException {
@@ -113,7 +113,7 @@ public final class SkillSyncCommand implements Subcommand {
         results, json -> json.with("new_skills", Json.array(added, HubEntry::toJson)), lines);
   }
 
-  /// Until it is time to pull, or files have changed and then come to rest.
+  /// Waits until the next pull is due, or until files have changed and then stopped changing.
   private void awaitChange(CommandContext context) throws InterruptedException {
     try (SkillLibrary library = scope.open(context)) {
       String start = library.fingerprint();

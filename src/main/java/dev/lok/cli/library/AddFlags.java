@@ -27,7 +27,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/// What `skill add` and `workflow add` share.
+/// The flags and the work that `skill add` and `workflow add` share.
 public final class AddFlags {
   private static final int MOST_NAMED = 10;
 
@@ -73,7 +73,7 @@ public final class AddFlags {
 
   @Mixin private final ScopeFlag scope = new ScopeFlag();
 
-  /// Gets what the word on the command line stands for.
+  /// Fetches the sources that the SOURCE argument names.
   @FunctionalInterface
   public interface Fetcher {
     List<SourceEntries> listings(SkillLibrary library, String source) throws InterruptedException;
@@ -110,7 +110,7 @@ public final class AddFlags {
     }
   }
 
-  /// One warning for each reason.
+  /// Warns about what `--all` skipped, once for each reason.
   private static List<Diagnostic> passedOver(List<SourceEntry> sourceEntries) {
     return sourceEntries.stream()
         .collect(groupingBy(SourceEntry::extra, TreeMap::new, mapping(SourceEntry::path, toList())))

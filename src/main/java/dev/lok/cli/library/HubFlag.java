@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/// Chooses among the hubs.
+/// The `--hub` flag, which limits a command to some of the hubs.
 public final class HubFlag {
   @Option(
       names = "--hub",

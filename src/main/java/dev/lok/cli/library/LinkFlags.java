@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/// Which agents get a skill, and how.
+/// The flags that choose which agents get a skill, and whether as a link or a copy.
 public final class LinkFlags {
   @Option(
       names = {"-a", "--agent"},

@@ -5,7 +5,7 @@ import dev.lok.diagnostic.TypoSuggester;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/// How changes get into a git hub.
+/// The `--push-mode` flag, which chooses between a pull request and a direct push to a hub.
 public final class PushFlag {
   @Option(
       names = "--push-mode",

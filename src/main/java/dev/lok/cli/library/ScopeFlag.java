@@ -4,7 +4,7 @@ import dev.lok.cli.shared.CommandContext;
 import dev.lok.skill.SkillLibrary;
 import picocli.CommandLine.Option;
 
-/// Chooses between the project's skills and the user's own.
+/// The `--global` flag, which chooses the user's own skills instead of the project's.
 public final class ScopeFlag {
   @Option(
       names = {"-g", "--global"},

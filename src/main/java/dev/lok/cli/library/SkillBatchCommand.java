@@ -8,7 +8,8 @@ import dev.lok.skill.SkillLibrary;
 import java.util.List;
 import picocli.CommandLine.Mixin;
 
-/// A command that works on a library, and has a receipt for each skill.
+/// The base of the commands that run one operation on a [SkillLibrary] and print a result for each
+/// skill.
 public abstract class SkillBatchCommand implements Subcommand {
   @Mixin final ScopeFlag scope = new ScopeFlag();
 

@@ -8,7 +8,7 @@ import dev.lok.skill.OperationResult;
 import dev.lok.skill.compat.CompatibilityReport;
 import dev.lok.skill.store.LockEntry;
 
-/// How lists show a skill's name, its state and whether it can work here.
+/// Formats a skill's name, state and compatibility for lists.
 public final class SkillLabels {
   private SkillLabels() {}
 

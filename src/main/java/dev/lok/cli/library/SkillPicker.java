@@ -56,7 +56,7 @@ record SkillPicker(CommandContext context) implements EntrySelector.Picker {
     }
   }
 
-  /// What a list says about an offer.
+  /// Describes one skill of a source for a list.
   static String describe(SourceEntry sourceEntry) {
     return (sourceEntry.isExtra() ? "(" + sourceEntry.extra() + ") " : "")
         + MessageText.glimpse(sourceEntry.description(), 200);

@@ -20,9 +20,9 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/// Prints what became of each skill, and works out the exit code.
+/// Prints the result for each skill, and works out the exit code.
 ///
-/// @param whenNone what to say if there is no receipt
+/// @param whenNone the message to print if there are no results
 public record SkillResultPrinter(CommandContext context, String whenNone, boolean dryRun) {
   public SkillResultPrinter(CommandContext context, String whenNone) {
     this(context, whenNone, false);
@@ -32,7 +32,7 @@ public record SkillResultPrinter(CommandContext context, String whenNone, boolea
     return show(results, json -> json, List.of());
   }
 
-  /// With further fields in the JSON document, and further lines after the receipts.
+  /// Also adds fields to the JSON document, and prints more lines after the results.
   public ExitCode show(
       List<OperationResult> results, UnaryOperator<Json.Obj> fields, List<Line> closing) {
     var columns = new Columns();

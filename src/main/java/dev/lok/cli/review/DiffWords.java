@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// The words of `lok diff [RANGE] [-- PATH...]`.
+/// The positional arguments of `lok diff [RANGE] [-- PATH...]`.
 record DiffWords(@Nullable String range, List<String> paths) {
   /// The parser drops the `--`, so its place is taken from the command line.
   static DiffWords of(List<String> words, CommandContext context) throws InterruptedException {
@@ -29,7 +29,7 @@ record DiffWords(@Nullable String range, List<String> paths) {
           .usageError();
     }
     for (String path : paths) {
-      // Taken for a path, `--fail-on` would leave the gate open without a word.
+      // If `--fail-on` were read as a path, the review would silently never fail.
       if (path.startsWith("-")) {
         throw Diagnostic.error("`" + path + "` comes after --, so it would be read as a path")
             .help("put flags before --; for a file of that name, write ./" + path)

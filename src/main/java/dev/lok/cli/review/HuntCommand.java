@@ -31,7 +31,7 @@ public final class HuntCommand extends ReviewCommand {
     BuiltInRequest hunt =
         forge.addTo(workflow("hunt")).flag("issues", issues).subject(folder.enter(context));
     if (issues) {
-      var _ = Forge.choose(forge.brand(), context.git()); // Before anything is paid for.
+      var _ = Forge.choose(forge.brand(), context.git()); // Fails before any paid call.
     }
     return hunt.run(report);
   }

@@ -83,8 +83,9 @@ final class RunsPruneCommand implements Subcommand {
     }
   }
 
-  /// Edits that were neither accepted nor taken back may have the only copy of the earlier files. A
-  /// run that is named goes all the same, once those files are backed up.
+  /// A run whose edits were neither accepted nor undone may hold the only copy of the original
+  /// files, so it is kept. If the user names that run, the files are backed up and the run is
+  /// deleted.
   private boolean mustKeep(String run, CommandContext context) {
     Environment environment = context.environment();
     try {

@@ -40,7 +40,7 @@ final class SkillAdoptCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) {
     try (SkillLibrary library = scope.open(context)) {
-      AdoptOperation.Arbiter arbiter =
+      AdoptOperation.CopyChooser chooser =
           prefer != null
               ? AdoptOperation.preferring(prefer, library)
               : (question, copies) ->
@@ -54,7 +54,7 @@ final class SkillAdoptCommand implements Subcommand {
               "No agent has a skill of its own here"
                   + (library.paths().global() ? "." : "; -g looks in your home."),
               dryRun)
-          .show(new AdoptOperation(library, arbiter, dryRun).adopt());
+          .show(new AdoptOperation(library, chooser, dryRun).adopt());
     }
   }
 }

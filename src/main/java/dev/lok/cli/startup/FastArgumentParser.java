@@ -18,21 +18,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/// Reads an everyday command line without picocli, whose annotations take a quarter of a short run.
+/// Parses common command lines without picocli, which spends a quarter of a short run on reading
+/// annotations.
 ///
-/// It knows whole flags and words, from the [FastParserTable] that the build stores. Any other
-/// line, and so every mistake, is left to [LineCheck] and picocli. `FastArgumentParserTest` holds
-/// the two to the same result.
+/// This parser knows only complete flags and plain arguments, from the [FastParserTable] that the
+/// build stores. It leaves every other line, including every mistake, to picocli.
+/// `FastArgumentParserTest` checks that the two parsers agree. Do not extend this class.
 public final class FastArgumentParser {
   private final List<String> path = new ArrayList<>();
   private final List<String> words = new ArrayList<>();
   private final Map<Json, List<String>> values = new LinkedHashMap<>();
-  private Json grammar = stored();
-  private final Json globals = grammar.get("options");
+  private Json table = stored();
+  private final Json globals = table.get("options");
 
   private FastArgumentParser() {}
 
-  /// The command with its fields set. `flags` changes only if there is one.
+  /// Returns the command with its fields set, or nothing if picocli must parse the line. In that
+  /// case `flags` is unchanged.
   public static Optional<Subcommand> read(List<String> arguments, GlobalFlags flags) {
     var line = new FastArgumentParser();
     try {
@@ -40,12 +42,12 @@ public final class FastArgumentParser {
           ? line.command(flags)
           : Optional.empty();
     } catch (ReflectiveOperationException e) {
-      throw new LinkageError("the stored grammar is not that of this build", e);
+      throw new LinkageError("the stored parser table is not that of this build", e);
     }
   }
 
   private boolean takesAll(Iterator<String> rest) {
-    while (rest.hasNext() && !grammar.isNull()) {
+    while (rest.hasNext() && !table.isNull()) {
       String word = rest.next();
       if (word.equals("--")) {
         rest.forEachRemaining(words::add);
@@ -59,17 +61,17 @@ public final class FastArgumentParser {
           return false;
         }
         path.add(word);
-        grammar = stored();
+        table = stored();
       } else {
         words.add(word);
       }
     }
-    return !grammar.isNull();
+    return !table.isNull();
   }
 
   private boolean takesOption(String word, Iterator<String> rest) {
     String[] halves = word.split("=", 2);
-    Json own = grammar.get("options").get(halves[0]);
+    Json own = table.get("options").get(halves[0]);
     Json option = own.isNull() ? globals.get(halves[0]) : own;
     if (option.isNull()) {
       return false;
@@ -86,7 +88,7 @@ public final class FastArgumentParser {
 
   private boolean placesWords() {
     Iterator<String> rest = words.iterator();
-    for (Json slot : grammar.get("words").items()) {
+    for (Json slot : table.get("words").items()) {
       if (!rest.hasNext() && slot.get("required").isTrue()) {
         return false;
       }
@@ -98,7 +100,7 @@ public final class FastArgumentParser {
   }
 
   private Optional<Subcommand> command(GlobalFlags flags) throws ReflectiveOperationException {
-    Class<?> type = Class.forName(grammar.get("class").string());
+    Class<?> type = Class.forName(table.get("class").string());
     if (!Subcommand.class.isAssignableFrom(type)) {
       return Optional.empty();
     }
@@ -152,7 +154,7 @@ public final class FastArgumentParser {
   }
 
   private boolean isCommand(String word) {
-    return grammar.get("commands").items().contains(Json.of(word));
+    return table.get("commands").items().contains(Json.of(word));
   }
 
   private static boolean isGlobal(Json slot) {

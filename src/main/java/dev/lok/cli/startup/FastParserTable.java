@@ -16,8 +16,8 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
-/// Writes down what [FastArgumentParser] needs to know of a command, from picocli's own model of
-/// it.
+/// Exports a command's options and arguments from picocli's model, as JSON for
+/// [FastArgumentParser].
 public final class FastParserTable {
   private static final Set<Class<?>> NUMBERS =
       Set.of(int.class, Integer.class, Long.class, BigDecimal.class);
@@ -28,7 +28,7 @@ public final class FastParserTable {
     return "cli/pages/lok " + String.join(" ", path) + ".json";
   }
 
-  /// Nothing for a command that only picocli can read.
+  /// Returns nothing for a command that only picocli can parse.
   public static Optional<Json> of(CommandLine command) {
     CommandSpec spec = command.getCommandSpec();
     List<PositionalParamSpec> words = spec.positionalParameters();

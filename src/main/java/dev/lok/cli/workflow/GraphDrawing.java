@@ -16,10 +16,10 @@ import java.util.StringJoiner;
 
 /// Draws a workflow's steps and the links between them.
 record GraphDrawing(List<PlannedStep> steps) {
-  /// With more lanes than this, the lines hide more than they show.
+  /// A lane is a column for one vertical line. With more lanes than this, the graph is unreadable.
   private static final int MOST_LANES = 24;
 
-  /// One row per step. A lane runs down from a step until the last step that needs it.
+  /// Draws one row for each step. A lane runs down from a step to the last step that depends on it.
   List<Line> forTerminal() {
     List<String> drawn = lanes();
     var columns = new Columns();
@@ -67,7 +67,7 @@ record GraphDrawing(List<PlannedStep> steps) {
     return text.toString();
   }
 
-  /// Each step's row and the row under it; nothing if the graph is too wide.
+  /// Returns each step's row and the row under it, or nothing if the graph is too wide.
   private List<String> lanes() {
     var uses = new HashMap<String, Integer>();
     steps.forEach(

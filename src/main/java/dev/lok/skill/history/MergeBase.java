@@ -6,11 +6,11 @@ import dev.lok.skill.content.Overlap;
 import dev.lok.skill.content.SkillFiles;
 import java.util.Optional;
 
-/// The version of its source that an installed skill's files stem from.
+/// The version in a source that an installed skill's files are based on.
 ///
-/// @param files empty if they can no longer be had, or if the skill stems from no version
+/// @param files empty if that version is no longer available, or if the skill is based on none
 public record MergeBase(Optional<SkillFiles> files, Certainty certainty) {
-  /// With any but the first, nothing may be published from the files.
+  /// A skill may be published only if its base is `CERTAIN`.
   public enum Certainty {
     CERTAIN,
     /// The files lack a change of the source. They may never have had it, or an edit may undo it.
@@ -33,7 +33,7 @@ public record MergeBase(Optional<SkillFiles> files, Certainty certainty) {
     return isCertain() && files.filter(base -> Overlap.isSame(base, version)).isPresent();
   }
 
-  /// Why lok does not go on with a base that is not certain, and the ways on.
+  /// The error for a base that is not certain. It lists the ways to continue.
   public Diagnostic refusal(LibraryEntry entry) {
     String name = entry.name();
     String keep = "to replace the hub's with yours, run `lok skill publish --force " + name + "`";
@@ -61,7 +61,7 @@ public record MergeBase(Optional<SkillFiles> files, Certainty certainty) {
                 + keep);
   }
 
-  /// What an update that goes on with a base that is not certain has to say.
+  /// The warning for an update that continues although the base is not certain.
   public Diagnostic warning(LibraryEntry entry) {
     return certainty == Certainty.REWRITTEN
         ? Diagnostic.warning(rewritten(entry))

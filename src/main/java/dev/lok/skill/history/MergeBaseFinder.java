@@ -27,13 +27,15 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/// Works out which version in a git source's history an edited skill stems from.
+/// Finds the version in a git source's history that an edited skill is based on.
 ///
-/// The lock alone does not say, since a pull moves it on and may leave the files behind. A base
-/// that is too new turns each change that the files never had into an edit that undoes it. So the
-/// base is the newest version whose changes the files hold, all of them. The project's commits and
-/// this machine's record can only show that the files once had a version. The search then need not
-/// look further back, and an edit may change what that version brought.
+/// The lock alone cannot tell, because `git pull` may update the lock and leave the files
+/// unchanged. With a base that is too new, each change that the files never had looks like an edit
+/// that undoes it. So the base is the newest version whose changes are all in the files.
+///
+/// The project's commits and this machine's install record can only show that the files once had a
+/// version. The search then need not look further back, and an edit may change what that version
+/// brought.
 public final class MergeBaseFinder {
   private final SkillLibrary library;
   private final LibraryEntry entry;
@@ -43,10 +45,10 @@ public final class MergeBaseFinder {
   private final InstalledFiles installed;
   private final Optional<TrackedFolder> tracked;
 
-  /// The base of a skill that has a source.
+  /// Finds the base of a skill that has a source.
   ///
-  /// @param tip the commit up to which the history counts, with the skill's path in it
-  /// @param isSent tells the digests of versions that this user has proposed
+  /// @param tip the newest commit to consider, with the skill's path in it
+  /// @param isSent whether this user has submitted the version with a given digest
   public static MergeBase find(
       SkillLibrary library, LibraryEntry entry, LockedSource tip, Predicate<String> isSent)
       throws InterruptedException {
@@ -171,7 +173,8 @@ public final class MergeBaseFinder {
     return -1;
   }
 
-  /// A merged proposal of the user's own is a base for edits to the same lines.
+  /// Moves the base past the user's own merged submissions, so that later edits to the same lines
+  /// do not conflict with them.
   private MergeBase afterProposals(int base, Predicate<String> isSent) {
     int reached = base;
     while (reached + 1 < history.size() && isSent.test(history.get(reached + 1).digest())) {
@@ -192,7 +195,7 @@ public final class MergeBaseFinder {
     return theirs.isEmpty() || theirs.stream().filter(ours::contains).count() * 2 > theirs.size();
   }
 
-  /// Without frontmatter, which is much alike in all skills.
+  /// Returns the lines of all files. Frontmatter is left out, because it is similar in all skills.
   private static Set<String> linesOf(SkillFiles content) {
     return content.files().entrySet().stream()
         .flatMap(
@@ -229,8 +232,9 @@ public final class MergeBaseFinder {
     return false;
   }
 
-  /// Whether something other than an edit may have put an earlier version back behind the record's
-  /// back: a restored folder, or a checkout of some of its files. Undoing one's own work is fine.
+  /// Whether something other than an edit may have restored an earlier version without lok
+  /// recording it, such as a restored backup or a git checkout of some files. Undoing the user's
+  /// own commits does not count.
   private boolean isRolledBack(int recorded) throws InterruptedException {
     Map<String, String> committed = tracked.isEmpty() ? Map.of() : tracked.get().files("HEAD");
     SkillFiles own = ownBeside(history.files(recorded));
@@ -252,7 +256,8 @@ public final class MergeBaseFinder {
     return false;
   }
 
-  /// A source may go back to files that it had before, and the files cannot tell the two apart.
+  /// Returns the first version with the same files. A source may return to earlier files, and the
+  /// installed files cannot show which of the two versions they came from.
   private int firstLike(int number) {
     return IntStream.rangeClosed(0, number)
         .filter(each -> history.get(each).digest().equals(history.get(number).digest()))
@@ -264,12 +269,13 @@ public final class MergeBaseFinder {
     return number < 0 ? Optional.empty() : Optional.of(history.files(number));
   }
 
-  /// How git's settings have changed the files shows only beside a version.
+  /// Returns the installed files without the changes made by git's settings, which lok can
+  /// recognise only by comparing them with a version.
   private SkillFiles ownBeside(SkillFiles version) {
     return installed.against(version);
   }
 
-  /// The files merged with one version, from another as the base.
+  /// Merges the installed files with the version `theirs`, starting from the version `base`.
   private Merge merge(int base, int theirs) {
     SkillFiles other = history.files(theirs);
     return Merge.of(

@@ -63,7 +63,8 @@ public final class VersionHistory {
     return read(get(number).origin());
   }
 
-  /// The version that a pin stands for, or -1. A rebase keeps the files and changes the commit.
+  /// Returns the number of the version that a lock entry records, or -1. The digest decides if the
+  /// commit does not match, because a rebase keeps the files and changes the commit.
   public int numberOf(LockEntry lockEntry) {
     Integer number = lockEntry.origin() == null ? null : byCommit.get(lockEntry.origin().commit());
     return number != null && get(number).digest().equals(lockEntry.upstream())
@@ -78,7 +79,8 @@ public final class VersionHistory {
     return library.sources().inHistory(place).content(place.path(), _ -> {});
   }
 
-  /// Where each commit has it. Where it goes missing, it may have been moved from another folder.
+  /// Finds the skill's path in each commit. If a commit lacks that path, the skill may have been
+  /// moved from another folder.
   private Map<String, LockedSource> places(
       LibraryEntry entry, LockedSource tip, List<Mirror.Commit> newestFirst) {
     var places = new HashMap<String, LockedSource>();

@@ -25,30 +25,30 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// Takes skills or workflows from a source into the library.
+/// Adds skills or workflows from a source to the library.
 ///
-/// Those that the user names come all together or not at all. Of a whole source, each one that is
-/// fit comes.
+/// If the user names the items, either all of them are added or none is. If the user asks for a
+/// whole source, each item that passes the checks is added.
 public record AddOperation(
     SkillLibrary library, LinkOptions linkOptions, boolean acceptRisk, boolean dryRun) {
-  /// One thing to add, under the name that it is to have.
+  /// One skill or workflow to add, with the name that it will have.
   record Item(LockEntry.Kind kind, String name, Snapshot snapshot, String path) {
     LockedSource origin() {
       return snapshot.origin().at(path);
     }
   }
 
-  /// What became of all that was wanted, and what `--all` did not try.
+  /// The result for each requested item, and the items that `--all` skipped.
   public record Outcome(List<OperationResult> results, List<SourceEntry> passedOver) {}
 
-  /// `fetch` gives what the sources hold.
+  /// `fetch` downloads the sources and lists their contents.
   public Outcome add(TaskScope.Task<List<SourceEntries>> fetch, EntrySelector selection)
       throws InterruptedException {
-    // What can be refused is refused before anything is fetched.
+    // An invalid lock or an unknown agent fails here, before anything is fetched.
     var _ = library.entries();
     var _ = library.agents().named(linkOptions.agents());
     var items = new LinkedHashMap<String, Item>();
-    var unfit = new ArrayList<OperationResult>();
+    var rejected = new ArrayList<OperationResult>();
     var passedOver = new ArrayList<SourceEntry>();
     boolean isAll = false;
     for (SourceEntries listing : fetch.run()) {
@@ -57,7 +57,7 @@ public record AddOperation(
       passedOver.addAll(choice.passedOver());
       choice
           .unfit()
-          .forEach(one -> unfit.add(failed(listing.kind(), one.name(), List.of(one.why()))));
+          .forEach(one -> rejected.add(failed(listing.kind(), one.name(), List.of(one.why()))));
       for (SourceEntry sourceEntry : choice.sourceEntries()) {
         sourceEntry.troubles().forEach(library.listener()::warn);
         var item =
@@ -70,15 +70,16 @@ public record AddOperation(
           if (!isAll) {
             throw clash.usageError();
           }
-          unfit.add(failed(item.kind, item.name, List.of(clash)));
+          rejected.add(failed(item.kind, item.name, List.of(clash)));
         }
       }
     }
     List<Item> wanted = List.copyOf(items.values());
-    return new Outcome(isAll ? addEach(wanted, false, unfit) : add(wanted, false), passedOver);
+    return new Outcome(isAll ? addEach(wanted, false, rejected) : add(wanted, false), passedOver);
   }
 
-  /// All or nothing. `replaces` lets unlocked files in the store give way, after a backup.
+  /// Adds all items or none. If `replaces` is set, unlocked files in the store are backed up and
+  /// replaced.
   List<OperationResult> add(List<Item> items, boolean replaces) throws InterruptedException {
     try (var transaction = new LibraryTransaction(library, dryRun)) {
       List<OperationResult> results = stage(items, transaction, replaces, false);
@@ -92,14 +93,15 @@ public record AddOperation(
     }
   }
 
-  /// Adds those that are fit. The others come last in the result, with those already found `unfit`.
-  List<OperationResult> addEach(List<Item> items, boolean replaces, List<OperationResult> unfit)
+  /// Adds the items that pass the checks. The others come last in the result, together with the
+  /// earlier failures in `rejected`.
+  List<OperationResult> addEach(List<Item> items, boolean replaces, List<OperationResult> rejected)
       throws InterruptedException {
     try (var transaction = new LibraryTransaction(library, dryRun)) {
       List<OperationResult> results = stage(items, transaction, replaces, true);
       List<OperationResult> added = results.stream().filter(result -> !isStopped(result)).toList();
       List<OperationResult> leftOut =
-          Stream.concat(results.stream().filter(AddOperation::isStopped), unfit.stream())
+          Stream.concat(results.stream().filter(AddOperation::isStopped), rejected.stream())
               .map(AddOperation::leftOut)
               .toList();
       if (added.isEmpty()) {
@@ -140,7 +142,7 @@ public record AddOperation(
     return results.stream().map(links::warn).toList();
   }
 
-  /// Stages nothing of a skill that is stopped.
+  /// If a check stops the skill, none of its changes enter the transaction.
   private OperationResult add(PlannedAdd addition, boolean replaces, Linker linker) {
     Optional<OperationResult> obstacle = addition.obstacle(replaces);
     if (obstacle.isPresent()) {

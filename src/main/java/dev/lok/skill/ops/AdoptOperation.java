@@ -39,22 +39,22 @@ import org.jspecify.annotations.Nullable;
 
 /// Moves the skills in agents' own folders into the store, and links them back.
 ///
-/// @param arbiter says which copy stays where they differ
-public record AdoptOperation(SkillLibrary library, Arbiter arbiter, boolean dryRun) {
+/// @param chooser decides which copy to keep if the agents' copies differ
+public record AdoptOperation(SkillLibrary library, CopyChooser chooser, boolean dryRun) {
   private static final Json TABLE = TomlText.data("skill/adopt.toml");
   private static final List<String> DESCRIPTIVE_KEYS = TABLE.get("descriptive_keys").texts();
 
-  /// One folder with a skill in it. The one in the store has no outlet.
+  /// One folder that holds the skill. `agentFolder` is null for the copy in the store.
   public record Copy(Path path, List<String> agents, @Nullable AgentFolder agentFolder) {}
 
-  /// Chooses the copy that every agent is to get. With no choice, they stay as they are.
+  /// Chooses the copy that every agent will get. If it chooses none, the copies stay as they are.
   @FunctionalInterface
-  public interface Arbiter {
+  public interface CopyChooser {
     Optional<Copy> choose(String question, List<Copy> copies);
   }
 
   /// Prefers the copy of this agent, or with `store`, the one in `.agents/skills`.
-  public static Arbiter preferring(String agent, SkillLibrary library) {
+  public static CopyChooser preferring(String agent, SkillLibrary library) {
     Agent chosen = agent.equals("store") ? null : library.agents().named(List.of(agent)).getFirst();
     return (_, copies) ->
         copies.stream()
@@ -121,7 +121,7 @@ public record AdoptOperation(SkillLibrary library, Arbiter arbiter, boolean dryR
     Optional<Copy> chosen =
         dispute.isEmpty()
             ? Optional.of(copies.getFirst())
-            : arbiter.choose(
+            : chooser.choose(
                 "Choose the copy for every agent: " + dispute.get() + ". Any other is backed up.",
                 copies);
     if (chosen.isEmpty()) {
@@ -160,18 +160,19 @@ public record AdoptOperation(SkillLibrary library, Arbiter arbiter, boolean dryR
         .seenBy(link(name, inAgents, source, libraryTransaction));
   }
 
-  /// Says which keys would steer an agent that does not have them now, if any would.
+  /// Describes the frontmatter keys that would change the behaviour of an agent that does not have
+  /// them now. Returns nothing if there are none.
   private Optional<String> keysOfOneAgent(String name, List<Copy> copies) {
     List<Set<String>> keys =
         copies.stream()
             .map(copy -> SkillFile.read(skillFile(copy.path), "").fields().fields().keySet())
             .toList();
-    // What the store has already is shared already.
+    // A copy that is in the store is shared already, so adopting it affects no further agent.
     boolean reachesMore =
         copies.getFirst().agentFolder != null
             && Stream.concat(
                     library.readers().stream().map(List::of),
-                    vacantOutlets(name).stream()
+                    foldersWithout(name).stream()
                         .map(agentFolder -> agentFolder.agents().stream().map(Agent::id).toList()))
                 .anyMatch(
                     ids ->
@@ -192,7 +193,7 @@ public record AdoptOperation(SkillLibrary library, Arbiter arbiter, boolean dryR
   }
 
   /// The folders of detected agents that have nothing of that name.
-  private List<AgentFolder> vacantOutlets(String name) {
+  private List<AgentFolder> foldersWithout(String name) {
     return AgentFolder.of(library.agents().detected(), library.paths()).stream()
         .filter(
             agentFolder ->
@@ -201,7 +202,8 @@ public record AdoptOperation(SkillLibrary library, Arbiter arbiter, boolean dryR
         .toList();
   }
 
-  /// Links it back, and into each other detected agent that has nothing of that name.
+  /// Links the skill into the folders that it came from, and into every other detected agent that
+  /// has no skill of that name.
   private List<String> link(
       String name, List<Copy> copies, Path source, LibraryTransaction libraryTransaction) {
     var agents = new TreeSet<>(library.readers());
@@ -210,7 +212,7 @@ public record AdoptOperation(SkillLibrary library, Arbiter arbiter, boolean dryR
       libraryTransaction.backUp(copy.path);
       agentFolders.put(requireNonNull(copy.agentFolder).real(), copy.agentFolder);
     }
-    vacantOutlets(name)
+    foldersWithout(name)
         .forEach(agentFolder -> agentFolders.putIfAbsent(agentFolder.real(), agentFolder));
     for (AgentFolder agentFolder : agentFolders.values()) {
       libraryTransaction.stage(
@@ -244,7 +246,7 @@ public record AdoptOperation(SkillLibrary library, Arbiter arbiter, boolean dryR
         .toList();
   }
 
-  /// Whether they are the same but for keys of the frontmatter that only one of them has.
+  /// Whether two copies are the same, apart from frontmatter keys that only one of them has.
   private static boolean agree(Path one, Path other) {
     if (one.equals(other)) {
       return true;

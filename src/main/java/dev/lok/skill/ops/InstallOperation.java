@@ -20,7 +20,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/// Makes the store hold exactly what the lock says. It writes the lock only to finish a merge.
+/// Installs exactly what the lock records. It writes the lock only to finish a git merge.
 public record InstallOperation(SkillLibrary library, LinkOptions linkOptions, boolean acceptRisk) {
   public List<OperationResult> install(List<String> names) throws InterruptedException {
     library.mendTextLinks();
@@ -41,7 +41,7 @@ public record InstallOperation(SkillLibrary library, LinkOptions linkOptions, bo
             results.add(install(entry, entry.lockEntry(), transaction, linker));
           } catch (DiagnosticException e) {
             if (!library.mayWrite(requireNonNull(entry.place().getParent()))) {
-              throw e; // That is no fault of one skill, and only --trust lifts it.
+              throw e; // This error concerns every skill, and only --trust avoids it.
             }
             results.add(OperationResult.failed(entry, e));
           }

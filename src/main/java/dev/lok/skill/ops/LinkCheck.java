@@ -10,7 +10,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/// Finds the links that lead nowhere once some skills have been added side by side.
+/// Finds the links in skills' text that will be broken once the skills are installed side by side.
 final class LinkCheck {
   private final IdentityHashMap<LibraryEntry, FileLinks> links = new IdentityHashMap<>();
 
@@ -24,7 +24,7 @@ final class LinkCheck {
     }
   }
 
-  /// The receipt, with a warning if its skill has such links.
+  /// Returns the result, with a warning added if its skill has broken links.
   OperationResult warn(OperationResult result) {
     LibraryEntry entry = result.entry();
     FileLinks own = links.get(entry);

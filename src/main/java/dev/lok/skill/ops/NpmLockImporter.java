@@ -50,7 +50,7 @@ record NpmLockImporter(SkillLibrary library, Path file) {
           .usageError();
     }
     var items = new ArrayList<AddOperation.Item>();
-    var unfit = new ArrayList<OperationResult>();
+    var rejected = new ArrayList<OperationResult>();
     library.listener().note("Importing " + NAME + " into lok.lock.");
     for (Map.Entry<String, Json> entry : lock.get("skills").fields().entrySet()) {
       String name = entry.getKey();
@@ -58,11 +58,11 @@ record NpmLockImporter(SkillLibrary library, Path file) {
         items.add(item(name, entry.getValue()));
       } catch (DiagnosticException e) {
         Path place = library.paths().placeOf(LockEntry.Kind.SKILL, name);
-        unfit.add(
+        rejected.add(
             OperationResult.failed(new LibraryEntry(LockEntry.Kind.SKILL, name, place, null), e));
       }
     }
-    List<OperationResult> results = operation.addEach(items, true, unfit);
+    List<OperationResult> results = operation.addEach(items, true, rejected);
     List<String> leftOut =
         results.stream()
             .filter(result -> result.state().code() != ExitCode.DONE)
@@ -79,7 +79,7 @@ record NpmLockImporter(SkillLibrary library, Path file) {
     return results;
   }
 
-  /// The `computedHash` of a skill: each path and then its bytes, in the peer's order.
+  /// The `computedHash` of a skill: each path and then its bytes, in the npm package's order.
   static String hash(SkillFiles files) {
     MessageDigest digest = Sha256.start();
     files.files().entrySet().stream()

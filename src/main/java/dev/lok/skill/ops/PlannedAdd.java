@@ -20,7 +20,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// One item of an [AddOperation], held against what the lock and the store have at its place.
+/// One item of an [AddOperation], compared with what the lock and the store already have under its
+/// name.
 final class PlannedAdd {
   private static final String CHOICES =
       "--as NAME adds it under another name, and --force backs up what is there and replaces it";
@@ -35,10 +36,11 @@ final class PlannedAdd {
   private final LockedSource origin;
   private final @Nullable LockEntry earlier;
 
-  /// The source is the very folder in the store, which is then locked where it stands.
+  /// Whether the source is the skill's own folder in the store. That folder is locked without being
+  /// copied.
   private final boolean isInPlace;
 
-  /// The lock has these files already, under this name and from this source.
+  /// Whether the lock already has these files, under this name and from this source.
   private final boolean isRepeat;
 
   private final LockEntry lockEntry;
@@ -66,7 +68,8 @@ final class PlannedAdd {
     installed = library.installed(entry).digest();
   }
 
-  /// The failure, if something is in the way. `replaces` lets unlocked files give way.
+  /// Returns a failure if the item cannot be put into the store. If `replaces` is set, unlocked
+  /// files there are no obstacle.
   Optional<OperationResult> obstacle(boolean replaces) {
     Optional<String> tooLong =
         content.files().keySet().stream()
@@ -97,7 +100,7 @@ final class PlannedAdd {
         : Optional.empty();
   }
 
-  /// The failure, if something is in the way in an agent's folder.
+  /// Returns a failure if something in an agent's folder is in the way.
   Optional<OperationResult> obstacleInAgents(Linker linker) {
     Linker.Result links =
         transaction.withoutStaging(
@@ -116,7 +119,7 @@ final class PlannedAdd {
     return isRepeat ? ScanVerdict.skipped(entry) : ScanVerdict.of(entry, content, Optional.empty());
   }
 
-  /// Puts the files, the pin and the links into the revision.
+  /// Adds the files, the lock entry and the links to the transaction.
   OperationResult stage(Linker linker) {
     Linker.Result links = keepsFiles() ? keep(linker) : write(linker);
     OperationResult.State done =
@@ -157,7 +160,7 @@ final class PlannedAdd {
             && library.sources().respelled(other.origin()).followsSame(origin);
   }
 
-  /// Adding something again leaves the user's edits to it alone, unless it is forced.
+  /// Adding an item again keeps the user's edits to it, unless `--force` is given.
   private boolean keepsFiles() {
     return installed.equals(digest) || (isRepeat && !force && !installed.isEmpty());
   }

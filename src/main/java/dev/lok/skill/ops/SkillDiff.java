@@ -18,7 +18,7 @@ import java.util.List;
 /// @param problems why one of the two could not be worked out
 public record SkillDiff(
     LibraryEntry entry, Patch local, Patch incoming, List<Diagnostic> problems) {
-  /// Leaves the sources alone if `offline`.
+  /// If `offline` is set, nothing is fetched and only the local edits are compared.
   public static List<SkillDiff> of(SkillLibrary library, List<String> names, boolean offline)
       throws InterruptedException {
     library.requireLock();

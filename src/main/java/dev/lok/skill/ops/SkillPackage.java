@@ -26,7 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/// A skill's files, checked and fit to leave this machine.
+/// A skill's files, checked so that they can be packed or published.
 public record SkillPackage(LibraryEntry entry, SkillFiles content) {
   /// Throws a `DiagnosticException` if the skill is not valid, or holds a secret.
   public static SkillPackage of(SkillLibrary library, String name) throws InterruptedException {
@@ -72,8 +72,8 @@ public record SkillPackage(LibraryEntry entry, SkillFiles content) {
     return new SkillPackage(entry, new SkillFiles(files));
   }
 
-  /// Without the differences from the hub's files that nobody meant: line endings and modes that
-  /// git has changed, and files that were left out as litter.
+  /// Returns the package without its accidental differences from the hub's files. Those are line
+  /// endings and modes that git has changed, and ignored files that were left out.
   public SkillPackage alignedWith(SkillFiles theirs, SkillLibrary library) {
     var files = new TreeMap<>(content.files());
     Map<String, Blob> beside = library.installed(entry).against(theirs).files();
@@ -101,7 +101,8 @@ public record SkillPackage(LibraryEntry entry, SkillFiles content) {
     return new SkillPackage(entry, new SkillFiles(files));
   }
 
-  /// Makes a change of [#withVersion] to the installed file too, unless that has changed meanwhile.
+  /// Writes the change made by [#withVersion] to the installed file too, unless that file has
+  /// changed in the meantime.
   public void saveOver(SkillPackage before) {
     Path file = entry.place().resolve(fileName());
     byte[] now = DiskTreeReader.read(file, Integer.MAX_VALUE);

@@ -10,7 +10,7 @@ import dev.lok.skill.compat.CompatibilityReport;
 import dev.lok.skill.spec.SkillFile;
 import java.util.List;
 
-/// What a list says about one skill.
+/// The facts about one skill that a list shows.
 public record SkillSummary(
     LibraryEntry entry,
     String description,

@@ -22,10 +22,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// Removes what lok installed and the lock has dropped, and nothing else.
+/// Removes the skills and workflows that lok installed and that the lock no longer lists.
 ///
-/// This machine's record says what lok installed. Where that is lost, as in a new container or a
-/// renamed folder, the locks that the working tree has had say it.
+/// The install record on this machine says what lok installed. If the record is lost, as in a new
+/// container or a renamed folder, lok reads the earlier versions of the lock from git instead.
 final class StorePruner {
   private final LibraryTransaction transaction;
   private final SkillLibrary library;
@@ -113,7 +113,8 @@ final class StorePruner {
             || Files.exists(library.environment().in(paths.root()).resolve(origin.source())));
   }
 
-  /// What has no record, and has the very files that an earlier lock gave its place.
+  /// Finds the unrecorded entries whose files are exactly those that an earlier lock recorded for
+  /// them.
   private List<LibraryEntry> inEarlierLocks() throws InterruptedException {
     List<Path> unknown =
         Stream.concat(

@@ -26,10 +26,10 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/// Brings skills up to what their sources have now, and keeps local edits. One that fails does not
-/// stop the others.
+/// Updates skills to what their sources have now, and keeps local edits. A skill that fails does
+/// not stop the others.
 ///
-/// @param force whether local edits give way to the source's files, after a backup
+/// @param force whether to back up local edits and replace them with the source's files
 public record UpdateOperation(
     SkillLibrary library, boolean force, boolean acceptRisk, boolean dryRun) {
   /// Says what an update would change, and changes nothing.
@@ -86,9 +86,9 @@ public record UpdateOperation(
   }
 
   /// Updates one skill that has a source, so that its edits can be published next. Unlike
-  /// [#update], it changes nothing unless it is certain what the files stem from.
+  /// [#update], this changes nothing unless the merge base is certain.
   ///
-  /// @param isSent tells the digests of versions that this user has proposed
+  /// @param isSent whether this user has submitted the version with a given digest
   public OperationResult updateBeforePublishing(String name, Predicate<String> isSent)
       throws InterruptedException {
     try (var transaction = new LibraryTransaction(library, dryRun)) {

@@ -18,12 +18,12 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/// Works out what the update of one skill has to merge. Where that is nothing, it notes on this
-/// machine that the files are current.
+/// Works out what the update of one skill has to merge. If there is nothing to merge, it records on
+/// this machine that the files are current.
 ///
-/// @param force whether local edits give way
-/// @param isSent tells the digests that this user has proposed; null unless edits are published
-///   next
+/// @param force whether to replace local edits
+/// @param isSent whether this user has submitted the version with a given digest; null unless the
+///   edits are published next
 record UpdatePlanner(
     LibraryTransaction transaction, boolean force, @Nullable Predicate<String> isSent) {
   /// What an update has to bring together.
@@ -38,7 +38,7 @@ record UpdatePlanner(
       boolean isNew,
       boolean needsBackup) {}
 
-  /// Nothing if there is nothing to do.
+  /// Returns nothing if the skill needs no update.
   Optional<Sides> sides(LibraryEntry entry) throws InterruptedException {
     SkillLibrary library = transaction.library();
     var lockedFiles = new LockedFileFetcher(library);
@@ -46,7 +46,8 @@ record UpdatePlanner(
     LockedFileFetcher.Latest latest =
         lockedFiles.latest(lockEntry, requireNonNull(lockEntry.origin()));
     boolean isNew = lockedFiles.differs(entry, lockEntry, latest.content());
-    // Files that are missing or behind hold no edits but those that a lock has accepted.
+    // Files that are missing or out of date have no local edits, except those that a lock has
+    // accepted.
     boolean wasAccepted =
         library
             .installRecord()
@@ -100,7 +101,7 @@ record UpdatePlanner(
     return Optional.of(new Sides(base, Optional.of(edited), latest, isNew, true));
   }
 
-  /// The locked version as the base, where there are no edits to place.
+  /// Uses the locked version as the merge base, for a skill with no local edits.
   private MergeBase lockedBase(
       LibraryEntry entry,
       Optional<SkillFiles> files,
@@ -112,8 +113,8 @@ record UpdatePlanner(
         : MergeBase.certain(files);
   }
 
-  /// Whether the installed version is gone from the source's history, so that no one can get it
-  /// back. A mere update fetches no history to find that out.
+  /// Whether the installed version is gone from the source's history, so that nobody can get it
+  /// back. An ordinary update does not fetch the history just to find that out.
   private boolean isRewritten(LibraryEntry entry, LockedSource tip) throws InterruptedException {
     SkillLibrary library = transaction.library();
     LockEntry lockEntry =

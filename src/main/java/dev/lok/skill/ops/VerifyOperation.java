@@ -24,9 +24,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/// Holds what is installed against the lock. It changes nothing.
+/// Compares the installed files and links with the lock. It changes nothing.
 public record VerifyOperation(SkillLibrary library) {
-  /// Whether the files are the locked ones, with no look at links or sources.
+  /// Compares only the skill's files with the lock. It checks neither links nor sources.
   static OperationResult.State stateOf(LibraryEntry libraryEntry, SkillLibrary library) {
     return stateOf(libraryEntry, library.installed(libraryEntry), library);
   }
@@ -99,7 +99,7 @@ public record VerifyOperation(SkillLibrary library) {
         && new Diagnostics()
             .attempt(() -> installed.content().digest())
             .equals(Optional.of(lockEntry.sha256()))) {
-      state = OperationResult.State.OK; // It took the source to tell.
+      state = OperationResult.State.OK; // Only the source could show that they match.
     }
     if (lockEntry == null) {
       return OperationResult.of(libraryEntry, state);
@@ -188,7 +188,7 @@ public record VerifyOperation(SkillLibrary library) {
     return changes;
   }
 
-  /// A sound link counts as broken too, where the skill that it leads to is gone.
+  /// A correct link also counts as broken if the skill that it points to is gone.
   private List<Change> brokenLinks(LibraryEntry libraryEntry, AgentLink.State broken) {
     return library.slotsOf(libraryEntry).stream()
         .filter(link -> link.state() == broken)
@@ -197,7 +197,8 @@ public record VerifyOperation(SkillLibrary library) {
         .toList();
   }
 
-  /// Litter can hold code, and a script with CRLF may not run, so neither passes in silence.
+  /// Files that the digest ignores can hold code, and a script with CRLF line endings may not run,
+  /// so the user is told about both.
   private void noteWhatWasPassedOver(
       LibraryEntry libraryEntry, InstalledFiles installed, boolean isLocked) {
     String place = library.environment().display(libraryEntry.place());
@@ -217,7 +218,8 @@ public record VerifyOperation(SkillLibrary library) {
     }
   }
 
-  /// A skill may have been kept from an agent on purpose, so this fails nothing.
+  /// A missing link is only a warning, because the user may have kept the skill from that agent on
+  /// purpose.
   private void warnOfMissingLinks(LibraryEntry libraryEntry) {
     library.slotsOf(libraryEntry).stream()
         .filter(link -> link.agentFolder().isDetected() && link.state() == AgentLink.State.ABSENT)
