@@ -8,7 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /// The branch `small` locks pdf, and the branch `large`, which is checked out, locks csv too.
-class PruningTest extends SkillTest {
+class StorePrunerTest extends SkillTest {
   @BeforeEach
   void twoBranches() {
     publish("pdf", "Body.");
