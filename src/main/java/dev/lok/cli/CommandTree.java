@@ -1,44 +1,6 @@
 package dev.lok.cli;
 
-import dev.lok.cli.ask.AskCommand;
-import dev.lok.cli.ask.ConductCommand;
-import dev.lok.cli.ask.DebateCommand;
-import dev.lok.cli.ask.SmartCommand;
-import dev.lok.cli.ask.SpawnCommand;
-import dev.lok.cli.ask.SuggestCommand;
-import dev.lok.cli.ask.TeamCommand;
-import dev.lok.cli.hub.HubCommand;
-import dev.lok.cli.plan.ArfCommand;
-import dev.lok.cli.plan.ImplementCommand;
-import dev.lok.cli.plan.PlanCommand;
-import dev.lok.cli.plan.SpecCommand;
-import dev.lok.cli.review.AuditCommand;
-import dev.lok.cli.review.CiCommand;
-import dev.lok.cli.review.ContextCommand;
-import dev.lok.cli.review.DiffCommand;
-import dev.lok.cli.review.ExplainCommand;
-import dev.lok.cli.review.FixCommand;
-import dev.lok.cli.review.HuntCommand;
-import dev.lok.cli.review.PrCommand;
-import dev.lok.cli.runs.CacheCommand;
-import dev.lok.cli.runs.MemoryCommand;
-import dev.lok.cli.runs.ReportCommand;
-import dev.lok.cli.runs.RunsCommand;
-import dev.lok.cli.runs.UsageCommand;
-import dev.lok.cli.setup.BackendsCommand;
-import dev.lok.cli.setup.ConfigCommand;
-import dev.lok.cli.setup.DoctorCommand;
-import dev.lok.cli.setup.EcosystemsCommand;
-import dev.lok.cli.setup.InitCommand;
-import dev.lok.cli.setup.RolesCommand;
-import dev.lok.cli.setup.TeamsCommand;
-import dev.lok.cli.setup.TrustCommand;
 import dev.lok.cli.shared.GlobalFlags;
-import dev.lok.cli.skill.AgentsCommand;
-import dev.lok.cli.skill.SkillCommand;
-import dev.lok.cli.workflow.RunCommand;
-import dev.lok.cli.workflow.ValidateCommand;
-import dev.lok.cli.workflow.WorkflowCommand;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,9 +14,12 @@ import picocli.CommandLine.ParameterException;
 /// the `subcommands` of its parent's annotation instead.
 final class CommandTree {
   /// The commands under one heading of `lok --help`.
-  record Group(String title, List<Class<?>> commands) {
+  ///
+  /// @param classes class names relative to this package. They are strings because class literals
+  ///   would load every command at each start.
+  record Group(String title, List<String> classes) {
     List<String> names() {
-      return commands.stream().map(CommandTree::nameOf).toList();
+      return classes.stream().map(CommandTree::nameOf).toList();
     }
   }
 
@@ -63,69 +28,72 @@ final class CommandTree {
           new Group(
               "Ask models",
               List.of(
-                  AskCommand.class,
-                  DebateCommand.class,
-                  ExplainCommand.class,
-                  SpawnCommand.class,
-                  ConductCommand.class,
-                  TeamCommand.class,
-                  SmartCommand.class,
-                  SuggestCommand.class)),
+                  "ask.AskCommand",
+                  "ask.DebateCommand",
+                  "review.ExplainCommand",
+                  "ask.SpawnCommand",
+                  "ask.ConductCommand",
+                  "ask.TeamCommand",
+                  "ask.SmartCommand",
+                  "ask.SuggestCommand")),
           new Group(
               "Review code",
               List.of(
-                  DiffCommand.class,
-                  PrCommand.class,
-                  HuntCommand.class,
-                  AuditCommand.class,
-                  CiCommand.class,
-                  FixCommand.class,
-                  ContextCommand.class)),
+                  "review.DiffCommand",
+                  "review.PrCommand",
+                  "review.HuntCommand",
+                  "review.AuditCommand",
+                  "review.CiCommand",
+                  "review.FixCommand",
+                  "review.ContextCommand")),
           new Group(
               "Run workflows",
               List.of(
-                  RunCommand.class,
-                  ValidateCommand.class,
-                  WorkflowCommand.class,
-                  RunsCommand.class,
-                  ReportCommand.class,
-                  UsageCommand.class,
-                  CacheCommand.class,
-                  MemoryCommand.class)),
+                  "workflow.RunCommand",
+                  "workflow.ValidateCommand",
+                  "workflow.WorkflowCommand",
+                  "runs.RunsCommand",
+                  "runs.ReportCommand",
+                  "runs.UsageCommand",
+                  "runs.CacheCommand",
+                  "runs.MemoryCommand")),
           new Group(
               "Plan and build",
               List.of(
-                  PlanCommand.class, SpecCommand.class, ImplementCommand.class, ArfCommand.class)),
+                  "plan.PlanCommand",
+                  "plan.SpecCommand",
+                  "plan.ImplementCommand",
+                  "plan.ArfCommand")),
           new Group(
               "Skills and agents",
-              List.of(SkillCommand.class, HubCommand.class, AgentsCommand.class, McpCommand.class)),
+              List.of("skill.SkillCommand", "hub.HubCommand", "skill.AgentsCommand", "McpCommand")),
           new Group(
               "Set up",
               List.of(
-                  DoctorCommand.class,
-                  InitCommand.class,
-                  ConfigCommand.class,
-                  TrustCommand.class,
-                  BackendsCommand.class,
-                  RolesCommand.class,
-                  TeamsCommand.class,
-                  EcosystemsCommand.class,
-                  CompletionCommand.class)));
+                  "setup.DoctorCommand",
+                  "setup.InitCommand",
+                  "setup.ConfigCommand",
+                  "setup.TrustCommand",
+                  "setup.BackendsCommand",
+                  "setup.RolesCommand",
+                  "setup.TeamsCommand",
+                  "setup.EcosystemsCommand",
+                  "CompletionCommand")));
 
-  private static final Map<String, Class<?>> COMMANDS = byName();
+  private static final Map<String, String> CLASSES = byName();
 
   private CommandTree() {}
 
   static CommandLine whole() {
-    return parser(new GlobalFlags(), COMMANDS.keySet());
+    return parser(new GlobalFlags(), CLASSES.keySet());
   }
 
   /// Returns the command that the line names, with its fields and `flags` set. Throws a usage error
   /// if the line is wrong.
   static CommandLine parse(List<String> arguments, GlobalFlags flags, UsageErrors errors) {
     // Reading a command's annotations takes time, so the parser has only those that the line names.
-    List<String> named = COMMANDS.keySet().stream().filter(arguments::contains).toList();
-    CommandLine parser = parser(flags, named.isEmpty() ? COMMANDS.keySet() : named);
+    List<String> named = CLASSES.keySet().stream().filter(arguments::contains).toList();
+    CommandLine parser = parser(flags, named.isEmpty() ? CLASSES.keySet() : named);
     try {
       return parser
           .parseArgs(LineCheck.of(arguments, parser, errors).toArray(String[]::new))
@@ -138,12 +106,12 @@ final class CommandTree {
 
   /// The names of a command's direct subcommands, including those that [#parse] left out.
   static Collection<String> namesBelow(CommandLine command) {
-    return command.getParent() == null ? COMMANDS.keySet() : command.getSubcommands().keySet();
+    return command.getParent() == null ? CLASSES.keySet() : command.getSubcommands().keySet();
   }
 
   private static CommandLine parser(GlobalFlags flags, Collection<String> names) {
     var parser = new CommandLine(flags);
-    names.forEach(name -> parser.addSubcommand(name, COMMANDS.get(name)));
+    names.forEach(name -> parser.addSubcommand(name, classOf(name)));
     return parser
         .registerConverter(String.class, LineCheck::unmarked)
         .setExpandAtFiles(false)
@@ -152,10 +120,18 @@ final class CommandTree {
         .setUsageHelpLongOptionsMaxWidth(24);
   }
 
-  private static Map<String, Class<?>> byName() {
-    var commands = new LinkedHashMap<String, Class<?>>();
+  private static Class<?> classOf(String name) {
+    try {
+      return Class.forName("dev.lok.cli." + CLASSES.get(name));
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException("CommandTree lists a missing class: " + e.getMessage(), e);
+    }
+  }
+
+  private static Map<String, String> byName() {
+    var commands = new LinkedHashMap<String, String>();
     for (Group group : GROUPS) {
-      for (Class<?> command : group.commands()) {
+      for (String command : group.classes()) {
         commands.put(nameOf(command), command);
       }
     }
@@ -164,8 +140,8 @@ final class CommandTree {
 
   /// `DiffCommand` is `diff`, and `CodeMapCommand` would be `code-map`. The name comes from the
   /// class because reading every command's annotation would slow the start.
-  private static String nameOf(Class<?> command) {
-    String words = command.getSimpleName();
+  private static String nameOf(String command) {
+    String words = command.substring(command.lastIndexOf('.') + 1);
     var name = new StringBuilder();
     for (int i = 0; i < words.length() - "Command".length(); i++) {
       char letter = words.charAt(i);
