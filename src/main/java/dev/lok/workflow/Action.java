@@ -97,7 +97,8 @@ public sealed interface Action {
         found.addAll(in(query.prompt, query.system, query.maxTokens, query.selector.computed()));
         found.addAll(query.refute == null ? List.of() : query.refute.references());
       }
-      case Gather gather -> found.addAll(in(gather.from, gather.of, gather.about, gather.forge));
+      case Gather gather ->
+          found.addAll(in(gather.from, gather.of, gather.paths, gather.about, gather.forge));
       case Comment comment -> found.addAll(in(comment.of, comment.body, comment.forge));
       case FileIssues issues -> {
         found.add(issues.source);
