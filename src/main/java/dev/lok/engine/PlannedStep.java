@@ -103,7 +103,7 @@ public record PlannedStep(Step step, int stage, @Nullable ResolvedBackends resol
           "until "
               + flow.until().text()
               + ", at most "
-              + MessageText.count(flow.mostTurns(), "turn"));
+              + MessageText.count(flow.maxIterations(), "turn"));
     }
     return clauses;
   }

@@ -190,10 +190,10 @@ final class StepRunner {
                     test.member(1).equals(step.name()) && ABOUT_FAILURE.contains(test.member(2)));
     var turns = new ArrayList<ActionResult>();
     var trace = new ActionResult.Repeated(turns, true);
-    for (int turn = 1; turn <= flow.mostTurns(); turn++) {
+    for (int turn = 1; turn <= flow.maxIterations(); turn++) {
       Scope own = scope.with("previous", turns.isEmpty() ? Value.of("") : turns.getLast().value());
       if (at.item() < 0) {
-        run.emit(new Event.Advanced(at, turn, flow.mostTurns()));
+        run.emit(new Event.Advanced(at, turn, flow.maxIterations()));
       }
       long began = System.nanoTime();
       ActionResult last = once(at.atTurn(turn), own);

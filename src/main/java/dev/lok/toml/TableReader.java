@@ -1,5 +1,7 @@
 package dev.lok.toml;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.MessageText;
@@ -33,12 +35,40 @@ public final class TableReader {
     return table.span();
   }
 
-  public Collection<Node.Entry> entries() {
-    return table.entries().values();
+  public Diagnostics problems() {
+    return problems;
+  }
+
+  /// The key's value, or empty if it is left out or wrong. The key's default is not used.
+  public <T> Optional<T> find(Key<T> key) {
+    return key.valueType().reader().apply(this, nameOf(key));
+  }
+
+  /// The key's value, or else its default. Use [#find] for a key that has no default.
+  public <T> T get(Key<T> key) {
+    return find(key)
+        .orElseGet(() -> requireNonNull(key.defaultValue(), key.name() + " has no default"));
+  }
+
+  /// The name or alias under which the key is written, or its name if it is left out.
+  public String nameOf(Key<?> key) {
+    return key.names().stream().filter(this::has).findFirst().orElse(key.name());
+  }
+
+  public boolean has(Key<?> key) {
+    return has(nameOf(key));
   }
 
   public boolean has(String key) {
     return table.entries().containsKey(key);
+  }
+
+  public Collection<Node.Entry> entries() {
+    return table.entries().values();
+  }
+
+  public Span spanOf(Key<?> key) {
+    return spanOf(nameOf(key));
   }
 
   /// Where the key is written, or else where its table is.
@@ -59,6 +89,10 @@ public final class TableReader {
       }
     }
     return this;
+  }
+
+  public Optional<Node> node(Key<?> key) {
+    return node(nameOf(key));
   }
 
   public Optional<Node> node(String key) {
@@ -124,14 +158,21 @@ public final class TableReader {
   public <E extends Enum<E>> Optional<E> choice(String key, Class<E> type) {
     var choices = new LinkedHashMap<String, E>();
     EnumSet.allOf(type).forEach(choice -> choices.put(MessageText.keyword(choice), choice));
+    return oneOf(key, choices.keySet())
+        .flatMap(word -> Optional.ofNullable(choices.get(word.text())));
+  }
+
+  /// One of the given words. Any other word is reported.
+  Optional<Node.Text> oneOf(String key, Collection<String> words) {
     Optional<Node.Text> word = text(key);
-    if (word.isPresent() && !choices.containsKey(word.get().text())) {
+    if (word.isPresent() && !words.contains(word.get().text())) {
       problems.add(
           Diagnostic.error("`" + key + "` cannot be `" + word.get().text() + "`")
               .at(word.get().span())
-              .help(TypoSuggester.help(word.get().text(), choices.keySet())));
+              .help(TypoSuggester.help(word.get().text(), words)));
+      return Optional.empty();
     }
-    return word.flatMap(text -> Optional.ofNullable(choices.get(text.text())));
+    return word;
   }
 
   /// The table under the key, or an empty one.

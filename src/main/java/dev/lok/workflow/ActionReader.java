@@ -5,7 +5,6 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Located;
 import dev.lok.diagnostic.MessageText;
-import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.json.Json;
 import dev.lok.template.Expression;
 import dev.lok.template.Reference;
@@ -16,7 +15,6 @@ import dev.lok.template.Value;
 import dev.lok.toml.Node;
 import dev.lok.toml.TableReader;
 import java.time.Clock;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -29,10 +27,6 @@ import java.util.function.Predicate;
 
 /// Reads the keys that belong to one step's type.
 final class ActionReader {
-  private static final String READ_ONLY = "read-only";
-  private static final List<String> SANDBOXES =
-      List.of(READ_ONLY, "workspace-write", "danger-full-access");
-
   private final TableReader fields;
 
   private final Function<Node.Text, Optional<Workflow>> workflows;
@@ -63,7 +57,8 @@ final class ActionReader {
       case POST -> new ForgeStepReader(this, fields, problems).post();
       case STORE -> prompt().map(Action.Store::new);
       case INPUT -> {
-        List<String> options = fields.strings("options").orElse(List.of());
+        List<String> options =
+            fields.find(StepKey.OPTIONS).orElse(List.of()).stream().map(Node.Text::text).toList();
         yield prompt().map(prompt -> new Action.Input(prompt, options));
       }
     };
@@ -71,24 +66,18 @@ final class ActionReader {
 
   private Optional<Action> query() {
     BackendSelector selector = selector();
-    Template system = template("system").orElse(null);
-    String model = fields.string("model").orElse(null);
-    boolean edits = fields.flag("apply_edits").orElse(false);
+    Template system = fields.find(StepKey.SYSTEM).orElse(null);
+    String model = fields.find(StepKey.MODEL).orElse(null);
+    boolean edits = fields.get(StepKey.APPLY_EDITS);
     List<Located<String>> skills =
-        fields.texts("skills").orElse(List.of()).stream().map(ActionReader::located).toList();
-    boolean caches = fields.flag("cache").orElse(false);
-    EditOptions editOptions = EditOptions.read(fields, problems);
+        fields.find(StepKey.SKILLS).orElse(List.of()).stream().map(ActionReader::located).toList();
+    boolean caches = fields.get(StepKey.CACHE);
+    EditOptions editOptions = EditOptions.read(fields, StepKey.FIX_RETRIES, problems);
     checkVerify(selector, edits, editOptions);
     checkFindings(selector, edits);
     boolean readOnly = requiresReadOnly(edits);
-    Expression refute = expression("refute").orElse(null);
-    Template maxTokens =
-        fields.node("max_tokens").orElse(null) instanceof Node.Text
-            ? template("max_tokens").orElse(null)
-            : fields
-                .count("max_tokens", 1)
-                .map(most -> Template.literal(Json.of(most)))
-                .orElse(null);
+    Expression refute = expression(StepKey.REFUTE).orElse(null);
+    Template maxTokens = fields.find(StepKey.MAX_TOKENS).orElse(null);
     return prompt()
         .map(
             prompt ->
@@ -99,17 +88,13 @@ final class ActionReader {
 
   /// Reads `sandbox`. lok starts agents read-only, so a step that counts on one writing is refused.
   private boolean requiresReadOnly(boolean edits) {
-    Node.Text sandbox = fields.text("sandbox").orElse(null);
-    if (sandbox == null || sandbox.text().equals(READ_ONLY)) {
+    Node.Text sandbox = fields.find(StepKey.SANDBOX).orElse(null);
+    if (sandbox == null || sandbox.text().equals("read-only")) {
       return sandbox != null;
     }
     String unmet = "lok does not start an agent with the sandbox `" + sandbox.text() + "`";
     Diagnostic problem;
-    if (!SANDBOXES.contains(sandbox.text())) {
-      problem =
-          Diagnostic.error("`sandbox` cannot be `" + sandbox.text() + "`")
-              .help(TypoSuggester.help(sandbox.text(), SANDBOXES));
-    } else if (edits) {
+    if (edits) {
       problem =
           Diagnostic.warning(unmet)
               .help("remove `sandbox`: the agent reads, and lok applies the edits in its answer");
@@ -126,11 +111,11 @@ final class ActionReader {
     boolean verifies = !(editOptions.verify() instanceof EditOptions.Unverified);
     if (verifies && !edits) {
       refuse(
-          "verify",
+          StepKey.VERIFY,
           "`verify` checks edits, and this step applies none",
           "add `apply_edits = true`, or make the check a step of its own");
     } else if (!verifies && selector.consensus() == Consensus.VERIFIED) {
-      refuse("consensus", "this consensus needs `apply_edits` and `verify`", "add them");
+      refuse(StepKey.CONSENSUS, "this consensus needs `apply_edits` and `verify`", "add them");
     }
   }
 
@@ -138,33 +123,31 @@ final class ActionReader {
     boolean reviews = selector.consensus() == Consensus.FINDINGS;
     if (reviews && edits) {
       refuse(
-          "apply_edits", "findings are no edits to apply", "make the edits in a step of their own");
-    } else if (!reviews && fields.has("refute")) {
+          StepKey.APPLY_EDITS,
+          "findings are no edits to apply",
+          "make the edits in a step of their own");
+    } else if (!reviews && fields.has(StepKey.REFUTE)) {
       refuse(
-          "refute",
+          StepKey.REFUTE,
           "`refute` challenges findings, and this step makes none",
           "add consensus = \"findings\"");
     }
   }
 
   private BackendSelector selector() {
-    exclusive("backend", "backends", "role");
-    var written = new ArrayList<Located<String>>();
-    Optional<String> computed = Optional.empty();
-    for (String key : List.of("backends", "backend")) {
-      if (fields.node(key).orElse(null) instanceof Node.Text text
-          && (text.text().contains("{{") || text.text().contains("{%"))) {
-        computed = Optional.of(key);
-      } else {
-        fields.texts(key).orElse(List.of()).forEach(name -> written.add(located(name)));
-      }
-    }
+    exclusive(StepKey.BACKEND, StepKey.ROLE);
+    List<Node.Text> texts = fields.find(StepKey.BACKEND).orElse(List.of());
+    boolean isTemplate =
+        fields.node(StepKey.BACKEND).orElse(null) instanceof Node.Text text
+            && (text.text().contains("{{") || text.text().contains("{%"));
+    List<Located<String>> written =
+        isTemplate ? List.of() : texts.stream().map(ActionReader::located).toList();
     List<Located<String>> backends =
         problems.attempt(() -> BackendSelector.names(written)).orElse(List.of());
-    Optional<Integer> minSuccess = fields.count("min_success", 1);
+    Optional<Integer> minSuccess = fields.find(StepKey.MIN_SUCCESS);
     if (!backends.isEmpty() && minSuccess.orElse(1) > backends.size()) {
       refuse(
-          "min_success",
+          StepKey.MIN_SUCCESS,
           "`min_success` is more than the "
               + MessageText.count(backends.size(), "backend")
               + " of this step",
@@ -172,27 +155,27 @@ final class ActionReader {
     }
     return new BackendSelector(
         backends,
-        fields.text("role").map(ActionReader::located).orElse(null),
-        fields.flag("parallel").orElse(null),
+        fields.find(StepKey.ROLE).map(ActionReader::located).orElse(null),
+        fields.find(StepKey.PARALLEL).orElse(null),
         minSuccess.orElse(null),
-        fields.choice("consensus", Consensus.class).orElse(null),
-        computed.flatMap(this::template).orElse(null));
+        fields.find(StepKey.CONSENSUS).orElse(null),
+        isTemplate ? problems.attempt(() -> Template.parse(texts.getFirst())).orElse(null) : null);
   }
 
   private Optional<Action> shell() {
-    exclusive("shell", "run");
-    Template stdin = template("stdin").orElse(null);
-    Map<String, Template> env = templates("env");
+    exclusive(StepKey.SHELL, StepKey.RUN);
+    Template stdin = fields.find(StepKey.STDIN).orElse(null);
+    Map<String, Template> env = templates(StepKey.ENV);
     for (String name : env.keySet()) {
       if (!name.matches("[A-Za-z_]\\w*")) {
         problems.add(
             Diagnostic.error("`" + name + "` cannot be a variable's name")
-                .at(fields.table("env").spanOf(name))
+                .at(fields.get(StepKey.ENV).spanOf(name))
                 .help("use letters, digits and _"));
       }
     }
     Optional<ShellTemplate> script =
-        required(fields.has("shell") ? "shell" : "run")
+        required(fields.has(StepKey.SHELL) ? StepKey.SHELL : StepKey.RUN)
             .flatMap(text -> problems.attempt(() -> ShellTemplate.parse(text)));
     script
         .flatMap(parsed -> problems.attempt(parsed::warnings))
@@ -207,20 +190,20 @@ final class ActionReader {
               .help("write the script in `run`, where values stay text"));
     }
     // `validate` judges stdout, and what it has not judged is not passed on as the output.
-    boolean includesStderr = fields.has("shell") && !fields.has("validate");
+    boolean includesStderr = fields.has(StepKey.SHELL) && !fields.has(StepKey.VALIDATE);
     return script.map(parsed -> new Action.Shell(parsed, includesStderr, stdin, env));
   }
 
   private Optional<Action> call() {
-    Map<String, Template> arguments = templates("args");
-    Optional<Workflow> called = required("workflow").flatMap(workflows);
+    Map<String, Template> arguments = templates(StepKey.ARGS);
+    Optional<Workflow> called = required(StepKey.WORKFLOW).flatMap(workflows);
     called.ifPresent(workflow -> checkArguments(workflow, arguments.keySet()));
     return called.map(workflow -> new Action.Call(workflow, arguments));
   }
 
   private void checkArguments(Workflow called, Set<String> given) {
     WorkflowArguments.strays(called, given)
-        .forEach(stray -> problems.add(stray.at(fields.spanOf("args"))));
+        .forEach(stray -> problems.add(stray.at(fields.spanOf(StepKey.ARGS))));
     // The values are not known yet, but any value shows which are missing.
     var standIns = new HashMap<String, Json>();
     given.forEach(name -> standIns.put(name, Json.NULL));
@@ -234,17 +217,19 @@ final class ActionReader {
         .forEach(
             problem ->
                 problems.add(
-                    problem.at(fields.spanOf("workflow")).help("add it to this step's `args`")));
+                    problem
+                        .at(fields.spanOf(StepKey.WORKFLOW))
+                        .help("add it to this step's `args`")));
   }
 
   private Optional<Action> apply() {
-    EditOptions editOptions = EditOptions.read(fields, problems);
+    EditOptions editOptions = EditOptions.read(fields, StepKey.VERIFY_RETRIES, problems);
     return source().map(source -> new Action.Apply(source, editOptions));
   }
 
   /// The step that `source` names.
   Optional<Reference> source() {
-    return required("source")
+    return required(StepKey.SOURCE)
         .map(
             source ->
                 new Reference(
@@ -256,27 +241,22 @@ final class ActionReader {
   }
 
   private Optional<Template> prompt() {
-    return requiredTemplate("prompt");
+    return required(StepKey.PROMPT);
   }
 
-  Optional<Template> requiredTemplate(String key) {
-    return required(key).flatMap(text -> problems.attempt(() -> Template.parse(text)));
+  Optional<Expression> expression(StepKey<Node> key) {
+    return fields
+        .find(key)
+        .flatMap(
+            node ->
+                node instanceof Node.Text text
+                    ? problems.attempt(() -> Expression.parse(text, isStep))
+                    : Optional.of(Expression.constant(node.toJson())));
   }
 
-  Optional<Expression> expression(String key) {
-    if (fields.node(key).orElse(null) instanceof Node.Flag flag) {
-      return Optional.of(Expression.constant(flag.toJson()));
-    }
-    return fields.text(key).flatMap(text -> problems.attempt(() -> Expression.parse(text, isStep)));
-  }
-
-  Optional<Template> template(String key) {
-    return fields.text(key).flatMap(text -> problems.attempt(() -> Template.parse(text)));
-  }
-
-  private Map<String, Template> templates(String key) {
+  private Map<String, Template> templates(StepKey<TableReader> key) {
     var templates = new LinkedHashMap<String, Template>();
-    for (Node.Entry entry : fields.table(key).entries()) {
+    for (Node.Entry entry : fields.get(key).entries()) {
       problems
           .attempt(
               () ->
@@ -288,32 +268,34 @@ final class ActionReader {
     return Collections.unmodifiableMap(templates);
   }
 
-  Optional<Node.Text> required(String key) {
-    Optional<Node.Text> text = fields.text(key);
-    if (!fields.has(key) || (text.isPresent() && text.get().text().isBlank())) {
-      String help = "write " + key + " = \"…\"";
-      if (fields.has(key)) {
-        refuse(key, "`" + key + "` is empty", help);
-      } else {
-        refuse("type", "this step needs `" + key + "`", help);
-      }
+  /// The value of a key that the step must have. A missing or blank one is reported.
+  <T> Optional<T> required(StepKey<T> key) {
+    String help = "write " + key.name() + " = \"…\"";
+    if (!fields.has(key)) {
+      refuse(StepKey.TYPE, "this step needs `" + key.name() + "`", help);
       return Optional.empty();
     }
-    return text;
+    if (fields.node(key).orElse(null) instanceof Node.Text text && text.text().isBlank()) {
+      refuse(key, "`" + key.name() + "` is empty", help);
+      return Optional.empty();
+    }
+    return fields.find(key);
   }
 
-  private void exclusive(String... keys) {
-    var present = new ArrayList<>(List.of(keys));
-    present.removeIf(key -> !fields.has(key));
-    if (present.size() > 1) {
+  private void exclusive(StepKey<?> first, StepKey<?> second) {
+    if (fields.has(first) && fields.has(second)) {
       refuse(
-          present.get(1),
-          "a step cannot have both `" + present.get(0) + "` and `" + present.get(1) + "`",
+          second,
+          "a step cannot have both `"
+              + fields.nameOf(first)
+              + "` and `"
+              + fields.nameOf(second)
+              + "`",
           "keep one");
     }
   }
 
-  private void refuse(String key, String message, String help) {
+  private void refuse(StepKey<?> key, String message, String help) {
     problems.add(Diagnostic.error(message).at(fields.spanOf(key)).help(help));
   }
 

@@ -31,40 +31,34 @@ public record EditOptions(
   public record Given(ShellTemplate script) implements Verify {}
 
   /// Reads the keys of an `apply` step, or of a query with `apply_edits`.
-  static EditOptions read(TableReader fields, Diagnostics problems) {
+  static EditOptions read(TableReader fields, StepKey<Integer> retries, Diagnostics problems) {
     Verify verify =
         fields
-            .<Verify>read(
-                "verify",
-                "a command, a language's name, or true",
-                node ->
-                    switch (node) {
-                      case Node.Flag flag -> flag.value() ? new Detected(true) : new Unverified();
-                      case Node.Text text when text.text().equals("auto") -> new Detected(false);
-                      case Node.Text text ->
-                          problems
-                              .<Verify>attempt(
-                                  () ->
-                                      new Given(
-                                          ShellTemplate.parse(
-                                              DefaultVerifyCommands.ofLanguage(text.text())
-                                                  .map(command -> MappedText.of("check", command))
-                                                  .orElse(text))))
-                              .orElse(new Unverified());
-                      default -> null;
-                    })
+            .find(StepKey.VERIFY)
+            .flatMap(node -> problems.attempt(() -> verify(node)))
             .orElse(new Unverified());
     if (verify instanceof Given(ShellTemplate script)) {
       problems.attempt(script::warnings).orElse(List.of()).forEach(problems::add);
     }
     return new EditOptions(
         verify,
-        fields.count("fix_retries", 0).or(() -> fields.count("verify_retries", 0)).orElse(0),
-        fields
-            .text("verify_retry_prompt")
-            .flatMap(text -> problems.attempt(() -> Template.parse(text)))
-            .orElse(null),
-        fields.flag("rollback_on_failure").orElse(true));
+        fields.get(retries),
+        fields.find(StepKey.VERIFY_RETRY_PROMPT).orElse(null),
+        fields.get(StepKey.ROLLBACK_ON_FAILURE));
+  }
+
+  private static Verify verify(Node node) {
+    return switch (node) {
+      case Node.Text text when text.text().equals("auto") -> new Detected(false);
+      case Node.Text text ->
+          new Given(
+              ShellTemplate.parse(
+                  DefaultVerifyCommands.ofLanguage(text.text())
+                      .map(command -> MappedText.of("check", command))
+                      .orElse(text)));
+      case Node.Flag flag when flag.value() -> new Detected(true);
+      default -> new Unverified();
+    };
   }
 
   List<Reference> references() {

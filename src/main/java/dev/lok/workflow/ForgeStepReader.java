@@ -16,50 +16,52 @@ record ForgeStepReader(ActionReader keys, TableReader fields, Diagnostics proble
   private static final Template NOTHING = Template.literal(Json.of(""));
 
   /// The values of `to`.
-  private enum Target {
+  enum Target {
     PR,
     ISSUE,
     ISSUES
   }
 
   Optional<Action> gather() {
-    Template of = optional("of");
-    Template paths = optional("paths");
-    Template about = optional("about");
-    Template forge = optional("forge");
-    Optional<Template> from = keys.requiredTemplate("from");
+    Template of = optional(StepKey.OF);
+    Template paths = optional(StepKey.PATHS);
+    Template about = optional(StepKey.ABOUT);
+    Template forge = optional(StepKey.FORGE);
+    Optional<Template> from = keys.required(StepKey.FROM);
     if (from.filter(written -> written.references().isEmpty()).isPresent()) {
-      var _ = fields.choice("from", ContextGatherer.From.class);
+      var _ = fields.choice(StepKey.FROM.name(), ContextGatherer.From.class);
     }
     return from.map(written -> new Action.Gather(written, of, paths, about, forge));
   }
 
   Optional<Action> post() {
-    Template forge = optional("forge");
-    Optional<Target> to = keys.required("to").flatMap(_ -> fields.choice("to", Target.class));
+    Template forge = optional(StepKey.FORGE);
+    Optional<Target> to = keys.required(StepKey.TO);
     if (to.isEmpty()) {
       // They are read only so that a value of the wrong type is reported too.
-      List.of("of", "body", "source").forEach(fields::text);
+      List.of(StepKey.OF, StepKey.BODY, StepKey.SOURCE).forEach(key -> fields.text(key.name()));
       return Optional.empty();
     }
-    for (String stray : to.get() == Target.ISSUES ? List.of("of", "body") : List.of("source")) {
-      if (fields.has(stray)) {
+    List<StepKey<?>> unused =
+        to.get() == Target.ISSUES ? List.of(StepKey.OF, StepKey.BODY) : List.of(StepKey.SOURCE);
+    for (StepKey<?> key : unused) {
+      if (fields.has(key)) {
         problems.add(
             Diagnostic.error(
                     "`"
-                        + stray
+                        + key.name()
                         + "` means nothing with to = \""
                         + MessageText.keyword(to.get())
                         + "\"")
-                .at(fields.spanOf(stray))
+                .at(fields.spanOf(key))
                 .help("remove it"));
       }
     }
     if (to.get() == Target.ISSUES) {
       return keys.source().map(source -> new Action.FileIssues(source, forge));
     }
-    Optional<Template> of = keys.requiredTemplate("of");
-    return keys.requiredTemplate("body")
+    Optional<Template> of = keys.required(StepKey.OF);
+    return keys.required(StepKey.BODY)
         .flatMap(
             body ->
                 of.map(
@@ -71,7 +73,7 @@ record ForgeStepReader(ActionReader keys, TableReader fields, Diagnostics proble
                             forge)));
   }
 
-  private Template optional(String key) {
-    return keys.template(key).orElse(NOTHING);
+  private Template optional(StepKey<Template> key) {
+    return fields.find(key).orElse(NOTHING);
   }
 }

@@ -8,26 +8,42 @@ import dev.lok.diagnostic.Span;
 import dev.lok.json.Json;
 import dev.lok.json.JsonFinder;
 import dev.lok.json.JsonText;
+import dev.lok.toml.Key;
 import dev.lok.toml.Node;
 import dev.lok.toml.TableReader;
+import dev.lok.toml.ValueType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// One `[args.NAME]` table.
 public record Parameter(
     String name, String description, boolean required, @Nullable Json fallback, Span span) {
-  static final List<String> KEYS = List.of("required", "default", "description");
+  private static final Key<Boolean> REQUIRED =
+      Key.of(
+          "required",
+          ValueType.FLAG,
+          false,
+          "Whether the argument must be given. An argument with a `default` never must.");
+
+  private static final Key<Json> DEFAULT =
+      Key.of(
+          "default",
+          new ValueType<>(
+              "any value", Json.object(), (table, name) -> table.node(name).map(Node::toJson)),
+          "The value when the argument is not given. A given value is converted to the same "
+              + "type.");
+
+  private static final Key<String> DESCRIPTION =
+      Key.of("description", ValueType.STRING, "", "What the argument is for, shown by `--help`.");
+
+  static final List<Key<?>> KEYS = List.of(REQUIRED, DEFAULT, DESCRIPTION);
 
   static Parameter read(String name, TableReader fields) {
-    fields.expect(KEYS, Diagnostic.Severity.ERROR);
-    Json fallback = fields.node("default").map(Node::toJson).orElse(null);
-    boolean required = fields.flag("required").orElse(false);
+    fields.expect(Key.namesOf(KEYS), Diagnostic.Severity.ERROR);
+    Json fallback = fields.find(DEFAULT).orElse(null);
+    boolean required = fields.get(REQUIRED);
     return new Parameter(
-        name,
-        fields.string("description").orElse(""),
-        required && fallback == null,
-        fallback,
-        fields.span());
+        name, fields.get(DESCRIPTION), required && fallback == null, fallback, fields.span());
   }
 
   /// Text takes the type of the default, or else `flag=false` would be true.

@@ -1,5 +1,7 @@
 package dev.lok.workflow;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lok.consensus.Consensus;
 import dev.lok.diagnostic.Span;
 import dev.lok.template.Expression;
@@ -34,7 +36,7 @@ public record Step(
       @Nullable Expression items,
       int concurrency,
       @Nullable Expression until,
-      int mostTurns) {
+      int maxIterations) {
     static final Flow ONCE = new Flow(null, null, null, 1, null, 1);
 
     /// Whether the condition picks among the items, and so does not decide on the whole step.
@@ -52,7 +54,12 @@ public record Step(
   /// What happens when the action is slow or fails. A null timeout is the configured one.
   public record Policy(
       @Nullable Duration timeout, int retries, Duration retryDelay, boolean continueOnError) {
-    static final Policy DEFAULT = new Policy(null, 0, Duration.ofSeconds(1), false);
+    static final Policy DEFAULT =
+        new Policy(
+            null,
+            requireNonNull(StepKey.RETRIES.defaultValue()),
+            requireNonNull(StepKey.RETRY_DELAY.defaultValue()),
+            false);
   }
 
   /// Whether its output is a review.

@@ -6,7 +6,6 @@ import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.Span;
 import dev.lok.json.Json;
-import dev.lok.json.JsonFinder;
 import dev.lok.json.JsonSchema;
 import dev.lok.json.JsonText;
 import dev.lok.template.Expression;
@@ -21,11 +20,10 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /// Reads one `[[steps]]` table.
 final class StepReader {
-  private static final int DEFAULT_TURNS = 5;
+
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{\\s*(steps|args?|env)\\.");
 
   private final String name;
@@ -51,21 +49,21 @@ final class StepReader {
     Optional<StepType> type = StepType.of(fields, problems);
     var keys = new ActionReader(fields, nameChecker::isStep, workflows, problems);
     Optional<Action> action = type.flatMap(keys::read);
-    for (Node.Text listed : fields.texts("depends_on").orElse(List.of())) {
+    for (Node.Text listed : fields.find(StepKey.DEPENDS_ON).orElse(List.of())) {
       if (nameChecker.expectStep(listed.text(), listed.span(), Diagnostic.Severity.ERROR)) {
         needs.add(listed.text());
       }
     }
     Set<String> listed = Set.copyOf(needs);
 
-    List<String> ofItems = fields.has("for_each") ? TemplateNameChecker.OF_ITEMS : List.of();
+    List<String> ofItems = fields.has(StepKey.FOR_EACH) ? TemplateNameChecker.OF_ITEMS : List.of();
     List<String> ofTurns =
-        fields.has("until")
+        fields.has(StepKey.UNTIL)
             ? Stream.concat(ofItems.stream(), Stream.of("previous")).toList()
             : ofItems;
-    Optional<Expression> condition = condition(keys);
+    Optional<Expression> condition = keys.expression(StepKey.IF);
     Optional<Expression> items = items(keys);
-    Optional<Expression> until = keys.expression("until");
+    Optional<Expression> until = keys.expression(StepKey.UNTIL);
     // An `until` may mention its own step, and then means the turn that just ended.
     until.ifPresent(
         test ->
@@ -76,8 +74,8 @@ final class StepReader {
     items.ifPresent(list -> needs.addAll(nameChecker.check(list.references(), List.of())));
     action.ifPresent(work -> needs.addAll(nameChecker.check(work.references(), ofTurns)));
 
-    onlyWith("concurrency", "for_each");
-    onlyWith("max_iterations", "until");
+    onlyWith(StepKey.CONCURRENCY, StepKey.FOR_EACH);
+    onlyWith(StepKey.MAX_ITERATIONS, StepKey.UNTIL);
     boolean isQuery = type.equals(Optional.of(StepType.QUERY));
     var flow =
         new Step.Flow(
@@ -85,18 +83,18 @@ final class StepReader {
             condition.orElse(null),
             items.orElse(null),
             fields
-                .count("concurrency", 0)
+                .find(StepKey.CONCURRENCY)
                 .map(most -> most == 0 ? Integer.MAX_VALUE : most)
                 .orElse(action.orElse(null) instanceof Action.Query ? Integer.MAX_VALUE : 1),
             until.orElse(null),
-            fields.count("max_iterations", 1).orElse(DEFAULT_TURNS));
+            fields.get(StepKey.MAX_ITERATIONS));
     var policy =
         new Step.Policy(
             // The workflow's own `timeout` is meant for one call, not for a whole workflow.
-            timeout(isQuery).orElse(fields.has("workflow") ? null : defaults.timeout()),
-            fields.count("retries", 0).orElse(defaults.retries()),
-            fields.duration("retry_delay", ChronoUnit.MILLIS).orElse(defaults.retryDelay()),
-            fields.flag("continue_on_error").orElse(defaults.continueOnError()));
+            timeout(isQuery).orElse(fields.has(StepKey.WORKFLOW) ? null : defaults.timeout()),
+            fields.get(StepKey.RETRIES),
+            fields.get(StepKey.RETRY_DELAY),
+            fields.find(StepKey.CONTINUE_ON_ERROR).orElse(defaults.continueOnError()));
     OutputSpec outputSpec = outputSpec();
     Validation validation = validation(action).orElse(null);
     return action.map(
@@ -113,22 +111,12 @@ final class StepReader {
   }
 
   Span nameSpan() {
-    return fields.node("name").map(Node::span).orElse(fields.span());
-  }
-
-  private Optional<Expression> condition(ActionReader keys) {
-    if (fields.has("if") && fields.has("when")) {
-      problems.add(
-          Diagnostic.error("a step cannot have both `if` and `when`")
-              .at(fields.spanOf("when"))
-              .help("join the two with `and`"));
-    }
-    return keys.expression(fields.has("if") ? "if" : "when");
+    return fields.node(StepKey.NAME).map(Node::span).orElse(fields.span());
   }
 
   private Optional<Expression> items(ActionReader keys) {
     Optional<Json> written =
-        switch (fields.node("for_each").orElse(null)) {
+        switch (fields.node(StepKey.FOR_EACH).orElse(null)) {
           case Node.Array array -> Optional.of(array.toJson());
           case Node.Text text ->
               JsonText.parse(text.text()).filter(json -> json instanceof Json.Arr);
@@ -137,18 +125,18 @@ final class StepReader {
     if (written.filter(list -> PLACEHOLDER.matcher(list.display()).find()).isPresent()) {
       problems.add(
           Diagnostic.warning("a placeholder inside a `for_each` list is only text")
-              .at(fields.spanOf("for_each"))
+              .at(fields.spanOf(StepKey.FOR_EACH))
               .help("write an expression, as in for_each = \"[args.first, 'b']\""));
     }
     Optional<Expression> items =
-        written.map(Expression::constant).or(() -> keys.expression("for_each"));
+        written.map(Expression::constant).or(() -> keys.expression(StepKey.FOR_EACH));
     if (items
         .flatMap(Expression::constant)
         .filter(value -> !(value instanceof Json.Arr))
         .isPresent()) {
       problems.add(
           Diagnostic.error("`for_each` is not a list")
-              .at(fields.spanOf("for_each"))
+              .at(fields.spanOf(StepKey.FOR_EACH))
               .help(
                   "it takes [\"a\", \"b\"], or an expression such as \"steps.x.output | lines\""));
     }
@@ -156,7 +144,7 @@ final class StepReader {
   }
 
   private Optional<Step.Quorum> quorum(Set<String> among) {
-    Optional<Integer> least = fields.count("min_deps_success", 0);
+    Optional<Integer> least = fields.find(StepKey.MIN_DEPS_SUCCESS);
     if (least.orElse(0) > among.size()) {
       problems.add(
           Diagnostic.error(
@@ -165,7 +153,7 @@ final class StepReader {
                       + " that `"
                       + name
                       + "` depends on")
-              .at(fields.spanOf("min_deps_success"))
+              .at(fields.spanOf(StepKey.MIN_DEPS_SUCCESS))
               .help("lower it, or list more steps in `depends_on`"));
     }
     return least.map(count -> new Step.Quorum(count, among));
@@ -173,13 +161,13 @@ final class StepReader {
 
   /// llm-mux counts milliseconds, yet its own examples write seconds.
   private Optional<Duration> timeout(boolean isQuery) {
-    Optional<Duration> written = fields.duration("timeout", ChronoUnit.MILLIS);
+    Optional<Duration> written = fields.find(StepKey.TIMEOUT);
     long number = written.orElse(Duration.ZERO).toMillis();
     if (isQuery
-        && fields.has("type")
+        && fields.has(StepKey.TYPE)
         && number > 0
         && number < 1000
-        && fields.node("timeout").orElse(null) instanceof Node.Numeral bare) {
+        && fields.node(StepKey.TIMEOUT).orElse(null) instanceof Node.Numeral bare) {
       problems.add(
           Diagnostic.warning(
                   "`timeout = "
@@ -187,50 +175,32 @@ final class StepReader {
                       + "` is read as seconds, though a bare number is otherwise milliseconds")
               .at(bare.span())
               .help("write \"" + number + "s\""));
-      return fields.duration("timeout", ChronoUnit.SECONDS);
+      return fields.duration(StepKey.TIMEOUT.name(), ChronoUnit.SECONDS);
     }
     return written;
   }
 
   private Optional<Validation> validation(Optional<Action> action) {
-    if (!fields.has("validate")) {
+    if (!fields.has(StepKey.VALIDATE)) {
       return Optional.empty();
     }
     if (action.orElse(null) instanceof Action.Query query
         && query.selector().consensus() == Consensus.FINDINGS) {
       problems.add(
           Diagnostic.error("`validate` judges text, and this step gives findings")
-              .at(fields.spanOf("validate"))
+              .at(fields.spanOf(StepKey.VALIDATE))
               .help("remove it; `refute = true` has another backend challenge each finding"));
     }
-    return Optional.of(new ValidationReader(fields.table("validate"), problems).read());
+    return Optional.of(new ValidationReader(fields.get(StepKey.VALIDATE), problems).read());
   }
 
   private OutputSpec outputSpec() {
-    Optional<JsonSchema> schema =
-        fields
-            .read(
-                "output_schema",
-                "a JSON Schema, as a table or as JSON in a string",
-                node ->
-                    switch (node) {
-                      case Node.Table table -> table.toJson();
-                      case Node.Text text -> schemaIn(text);
-                      default -> null;
-                    })
-            .flatMap(this::schema);
+    Optional<JsonSchema> schema = fields.find(StepKey.OUTPUT_SCHEMA).flatMap(this::schema);
     OutputSpec.Format format =
         fields
-            .choice("output_format", OutputSpec.Format.class)
+            .find(StepKey.OUTPUT_FORMAT)
             .orElse(schema.isPresent() ? OutputSpec.Format.JSON : OutputSpec.Format.TEXT);
     return new OutputSpec(format, schema.orElse(null));
-  }
-
-  private @Nullable Json schemaIn(Node.Text text) {
-    JsonFinder.nestingProblem(text.text())
-        .ifPresent(
-            reason -> problems.add(Diagnostic.error(reason).at(text.span()).help("flatten it")));
-    return JsonText.parse(text.text()).orElse(null);
   }
 
   private Optional<JsonSchema> schema(Json source) {
@@ -239,18 +209,18 @@ final class StepReader {
     } catch (IllegalArgumentException e) {
       problems.add(
           Diagnostic.error("`output_schema` is not a usable JSON Schema: " + e.getMessage())
-              .at(fields.spanOf("output_schema"))
+              .at(fields.spanOf(StepKey.OUTPUT_SCHEMA))
               .help("correct it; a `$ref` must point inside the schema, since lok fetches none"));
       return Optional.empty();
     }
   }
 
-  private void onlyWith(String key, String partner) {
+  private void onlyWith(StepKey<?> key, StepKey<?> partner) {
     if (fields.has(key) && !fields.has(partner)) {
       problems.add(
-          Diagnostic.error("`" + key + "` means nothing without `" + partner + "`")
+          Diagnostic.error("`" + key.name() + "` means nothing without `" + partner.name() + "`")
               .at(fields.spanOf(key))
-              .help("remove it, or add `" + partner + "`"));
+              .help("remove it, or add `" + partner.name() + "`"));
     }
   }
 }

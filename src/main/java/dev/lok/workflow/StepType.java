@@ -4,144 +4,97 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.toml.Key;
 import dev.lok.toml.Node;
 import dev.lok.toml.TableReader;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
-/// The types of step, and the keys that each has besides the common ones.
+/// The types of step. [StepKey] says which keys each type may have.
 enum StepType {
-  QUERY(
-      "prompt",
-      "backend",
-      "backends",
-      "role",
-      "parallel",
-      "min_success",
-      "consensus",
-      "model",
-      "system",
-      "skills",
-      "cache",
-      "apply_edits",
-      "verify",
-      "fix_retries",
-      "max_tokens",
-      "refute",
-      "sandbox",
-      "validate"),
-  SHELL("shell", "run", "stdin", "env", "validate"),
-  APPLY("source", "verify", "verify_retries", "verify_retry_prompt", "rollback_on_failure"),
-  STORE("prompt"),
-  INPUT("prompt", "options"),
-  WORKFLOW("workflow", "args"),
-  GATHER("from", "of", "paths", "about", "forge"),
-  POST("to", "of", "body", "source", "forge");
+  QUERY,
+  SHELL,
+  APPLY,
+  STORE,
+  INPUT,
+  WORKFLOW,
+  GATHER,
+  POST;
 
-  private static final List<String> COMMON_KEYS =
-      List.of(
-          "name",
-          "type",
-          "depends_on",
-          "if",
-          "when",
-          "for_each",
-          "concurrency",
-          "until",
-          "max_iterations",
-          "timeout",
-          "retries",
-          "retry_delay",
-          "continue_on_error",
-          "min_deps_success",
-          "output_format",
-          "output_schema");
-
-  @SuppressWarnings("ImmutableEnumChecker") // List.of makes an immutable one.
-  private final List<String> ownKeys;
-
-  StepType(String... ownKeys) {
-    this.ownKeys = List.of(ownKeys);
-  }
-
-  static List<String> allKeys() {
-    return Stream.concat(
-            COMMON_KEYS.stream(), Stream.of(values()).flatMap(type -> type.ownKeys.stream()))
-        .distinct()
+  /// The keys that a step of this type may have: its own first, then those of any step.
+  List<StepKey<?>> keys() {
+    return StepKey.all().stream()
+        .filter(key -> key.stepTypes().contains(this))
+        .sorted(Comparator.comparing(StepKey::fitsAnyStep))
         .toList();
   }
 
   /// The type that the step names or that its keys imply. Keys that do not fit it are reported.
   static Optional<StepType> of(TableReader step, Diagnostics problems) {
-    Optional<StepType> type =
-        step.has("type") ? step.choice("type", StepType.class) : implied(step);
+    Optional<StepType> type = step.has(StepKey.TYPE) ? step.find(StepKey.TYPE) : implied(step);
     boolean allKnown = true;
     for (Node.Entry entry : step.entries()) {
-      String key = entry.key();
-      if (COMMON_KEYS.contains(key) || (type.isPresent() && type.get().ownKeys.contains(key))) {
-        continue;
-      }
-      List<String> owners =
-          Stream.of(values())
-              .filter(other -> other.ownKeys.contains(key))
-              .map(MessageText::keyword)
-              .toList();
-      if (owners.isEmpty()) {
+      String name = entry.key();
+      StepKey<?> key = StepKey.named(name).orElse(null);
+      if (key == null) {
         allKnown = false;
         problems.add(
-            Diagnostic.error("unknown key `" + key + "`")
+            Diagnostic.error("unknown key `" + name + "`")
                 .at(entry.keySpan())
-                .help(helpFor(key, type)));
-      } else if (type.isPresent()) {
+                .help(helpForUnknown(name, type)));
+      } else if (type.isPresent() && !key.stepTypes().contains(type.get())) {
+        problems.add(type.get().wrongTypeError(name, key).at(entry.keySpan()));
+      } else if (!name.equals(step.nameOf(key))) {
         problems.add(
             Diagnostic.error(
-                    "a step of type "
-                        + MessageText.keyword(type.get())
-                        + " cannot have `"
-                        + key
-                        + "`")
+                    "a step cannot have both `" + step.nameOf(key) + "` and `" + name + "`")
                 .at(entry.keySpan())
-                .help(
-                    "it belongs to "
-                        + String.join(" and ", owners)
-                        + " steps; remove it, or give it a step of its own"));
+                .help(key.equals(StepKey.IF) ? "join the two with `and`" : "keep one"));
       }
     }
-    if (type.isEmpty() && allKnown && !step.has("type")) {
+    if (type.isEmpty() && allKnown && !step.has(StepKey.TYPE)) {
       problems.add(
           Diagnostic.error("this step has nothing to do")
-              .at(step.spanOf("name"))
+              .at(step.spanOf(StepKey.NAME))
               .help("give it `prompt`, `shell` or `workflow`"));
     }
     return type;
   }
 
-  private static String helpFor(String key, Optional<StepType> type) {
-    if (key.equals("output") || key.equals("extends")) {
-      return "`" + key + "` belongs to the workflow: move it above the first [[steps]]";
+  private Diagnostic wrongTypeError(String name, StepKey<?> key) {
+    List<String> owners = key.stepTypes().stream().sorted().map(MessageText::keyword).toList();
+    return Diagnostic.error(
+            "a step of type " + MessageText.keyword(this) + " cannot have `" + name + "`")
+        .help(
+            "it belongs to "
+                + String.join(" and ", owners)
+                + " steps; remove it, or give it a step of its own");
+  }
+
+  private static String helpForUnknown(String name, Optional<StepType> type) {
+    if (name.equals("output") || name.equals("extends")) {
+      return "`" + name + "` belongs to the workflow: move it above the first [[steps]]";
     }
-    if (key.equals("condition")) {
+    if (name.equals("condition")) {
       return "did you mean `when`?";
     }
-    List<String> keys =
-        type.map(known -> Stream.concat(known.ownKeys.stream(), COMMON_KEYS.stream()).toList())
-            .orElseGet(StepType::allKeys);
-    if (ValidationReader.KEYS.contains(key)
-        && keys.contains("validate")
-        && TypoSuggester.suggestion(key, keys).isEmpty()) {
-      return "`" + key + "` belongs to the step's `validate` table: write `validate." + key + "`";
+    List<String> allowed = Key.namesOf(type.map(StepType::keys).orElseGet(StepKey::all));
+    if (Key.namesOf(ValidationReader.KEYS).contains(name)
+        && allowed.contains(StepKey.VALIDATE.name())
+        && TypoSuggester.suggestion(name, allowed).isEmpty()) {
+      return "`" + name + "` belongs to the step's `validate` table: write `validate." + name + "`";
     }
-    return TypoSuggester.help(key, keys);
+    return TypoSuggester.help(name, allowed);
   }
 
   private static Optional<StepType> implied(TableReader step) {
-    if (step.has("shell") || step.has("run")) {
+    if (step.has(StepKey.SHELL) || step.has(StepKey.RUN)) {
       return Optional.of(SHELL);
     }
-    if (step.has("workflow")) {
+    if (step.has(StepKey.WORKFLOW)) {
       return Optional.of(WORKFLOW);
     }
-    return step.has("prompt") ? Optional.of(QUERY) : Optional.empty();
+    return step.has(StepKey.PROMPT) ? Optional.of(QUERY) : Optional.empty();
   }
 }

@@ -5,11 +5,12 @@ import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.Located;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.TypoSuggester;
+import dev.lok.toml.Key;
 import dev.lok.toml.Node;
 import dev.lok.toml.TableReader;
+import dev.lok.toml.ValueType;
 import dev.lok.workflow.Validation.ErrorPolicy;
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -17,18 +18,87 @@ import java.util.regex.Pattern;
 
 /// Reads a step's `validate` table.
 final class ValidationReader {
-  static final List<String> KEYS =
-      List.of(
+  private static final Key<Node.Text> CHECK =
+      Key.of(
           "check",
+          ValueType.TEXT,
+          "A test that needs no model: `not_empty`, `min_length(N)` or `contains('text')`.");
+
+  private static final Key<Node.Text> BACKEND =
+      Key.of(
           "backend",
-          "model",
+          ValueType.TEXT,
+          "The validator: one backend that judges the output once `check` has passed. It gets "
+              + "one call, with that backend's retries.");
+
+  private static final Key<String> MODEL =
+      Key.of("model", ValueType.STRING, "The model to use in place of the validator's own.");
+
+  private static final Key<Duration> TIMEOUT_MS =
+      Key.of(
           "timeout_ms",
+          ValueType.DURATION,
+          "The time limit for the validator's call. By default it is the backend's timeout.");
+
+  private static final Key<Node.Text> PROMPT =
+      Key.of(
           "prompt",
+          ValueType.TEXT,
+          "What the validator is asked, required with `backend`. Only `{{ output }}` and `{{ "
+              + "stderr }}` are filled in, with exactly those spaces. lok adds nothing, so ask for "
+              + "the verdict yourself.");
+
+  private static final Key<Integer> MAX_INPUT_LENGTH =
+      Key.of(
           "max_input_length",
+          ValueType.count(1),
+          "How many characters of the output the validator sees, with a note of both lengths. "
+              + "The step's output stays whole.");
+
+  private static final Key<Validation.Mode> MODE =
+      Key.of(
           "mode",
+          ValueType.choice(Validation.Mode.class),
+          Validation.Mode.STRICT,
+          "`strict` needs a verdict. `lenient` passes any answer that is not blank, and takes "
+              + "all of it as the verdict's `output`.");
+
+  private static final Key<Boolean> REPLACE_OUTPUT =
+      Key.of(
           "replace_output",
+          ValueType.FLAG,
+          false,
+          "Whether the `output` of a passing verdict becomes the step's output, unless it is "
+              + "empty. lok warns if the validator saw only a part.");
+
+  private static final Key<ErrorPolicy> ON_ERROR =
+      Key.of(
           "on_error",
-          "on_parse_error");
+          ValueType.choice(ErrorPolicy.class),
+          ErrorPolicy.FAIL,
+          "What happens if the validator is unknown, fails or times out. `fail` fails the step."
+              + " `pass` and `skip` both let it succeed unchanged, with a warning.");
+
+  private static final Key<ErrorPolicy> ON_PARSE_ERROR =
+      Key.of(
+          "on_parse_error",
+          ValueType.choice(ErrorPolicy.class),
+          ErrorPolicy.FAIL,
+          "What happens if a strict validator's answer is not a verdict. The values mean the "
+              + "same as for `on_error`.");
+
+  static final List<Key<?>> KEYS =
+      List.of(
+          CHECK,
+          BACKEND,
+          MODEL,
+          TIMEOUT_MS,
+          PROMPT,
+          MAX_INPUT_LENGTH,
+          MODE,
+          REPLACE_OUTPUT,
+          ON_ERROR,
+          ON_PARSE_ERROR);
 
   /// Braces that a step's own prompt would fill in, or that nearly spell one of the placeholders.
   private static final Pattern LIKELY_PLACEHOLDER =
@@ -50,13 +120,13 @@ final class ValidationReader {
     reportUnknownKeys();
     Optional<OutputCheck> check =
         fields
-            .text("check")
+            .find(CHECK)
             .filter(text -> !text.text().isBlank())
             .flatMap(text -> problems.attempt(() -> OutputCheck.parse(text)));
     if (check.orElse(null) instanceof OutputCheck.Contains contains) {
       warnOfMisreadText(contains.part());
     }
-    if (!fields.has("backend")) {
+    if (!fields.has(BACKEND)) {
       reportKeysWithoutBackend();
     }
     return new Validation(check.orElse(null), validator().orElse(null));
@@ -64,15 +134,16 @@ final class ValidationReader {
 
   /// TOML gives every key below `[steps.validate]` to that table, a key meant for the step too.
   private void reportUnknownKeys() {
+    List<String> known = Key.namesOf(KEYS);
     for (Node.Entry entry : fields.entries()) {
       String key = entry.key();
-      if (KEYS.contains(key)) {
+      if (known.contains(key)) {
         continue;
       }
-      String help = TypoSuggester.help(key, KEYS);
+      String help = TypoSuggester.help(key, known);
       if (key.equals("timeout")) {
         help = "write `timeout_ms` for the validator, or move `timeout` above [steps.validate]";
-      } else if (StepType.allKeys().contains(key)) {
+      } else if (StepKey.named(key).isPresent()) {
         help = "`" + key + "` belongs to the step: move it above [steps.validate]";
       }
       problems.add(Diagnostic.error("unknown key `" + key + "`").at(entry.keySpan()).help(help));
@@ -87,7 +158,7 @@ final class ValidationReader {
                   part.isEmpty()
                       ? "this check looks for no text, so every output passes"
                       : "this check looks for the text `" + MessageText.glimpse(part, 60) + "`")
-              .at(fields.spanOf("check"))
+              .at(fields.spanOf(CHECK))
               .help("write one check, with its text in matching quotes: contains('text')"));
     }
   }
@@ -95,13 +166,12 @@ final class ValidationReader {
   private Optional<Validation.Validator> validator() {
     Optional<Located<String>> backend = backend();
     Optional<ValidatorPrompt> prompt = prompt();
-    String model = fields.string("model").orElse(null);
-    Duration timeout = fields.duration("timeout_ms", ChronoUnit.MILLIS).orElse(null);
-    Validation.Mode mode =
-        fields.choice("mode", Validation.Mode.class).orElse(Validation.Mode.STRICT);
-    boolean replacesOutput = fields.flag("replace_output").orElse(false);
-    ErrorPolicy onError = errorPolicy("on_error");
-    ErrorPolicy onParseError = errorPolicy("on_parse_error");
+    String model = fields.find(MODEL).orElse(null);
+    Duration timeout = fields.find(TIMEOUT_MS).orElse(null);
+    Validation.Mode mode = fields.get(MODE);
+    boolean replacesOutput = fields.get(REPLACE_OUTPUT);
+    ErrorPolicy onError = fields.get(ON_ERROR);
+    ErrorPolicy onParseError = fields.get(ON_PARSE_ERROR);
     return backend.isEmpty() || prompt.isEmpty()
         ? Optional.empty()
         : Optional.of(
@@ -117,7 +187,7 @@ final class ValidationReader {
   }
 
   private Optional<Located<String>> backend() {
-    Optional<Node.Text> name = fields.text("backend");
+    Optional<Node.Text> name = fields.find(BACKEND);
     if (name.isPresent() && (name.get().text().isBlank() || name.get().text().contains(","))) {
       problems.add(
           Diagnostic.error("a validator is one backend")
@@ -128,14 +198,14 @@ final class ValidationReader {
   }
 
   private Optional<ValidatorPrompt> prompt() {
-    Optional<Node.Text> text = fields.text("prompt");
-    int maxInputLength = fields.count("max_input_length", 1).orElse(Integer.MAX_VALUE);
+    Optional<Node.Text> text = fields.find(PROMPT);
+    int maxInputLength = fields.find(MAX_INPUT_LENGTH).orElse(Integer.MAX_VALUE);
     boolean isMissing =
-        !fields.has("prompt") || text.filter(prompt -> prompt.text().isBlank()).isPresent();
-    if (fields.has("backend") && isMissing) {
+        !fields.has(PROMPT) || text.filter(prompt -> prompt.text().isBlank()).isPresent();
+    if (fields.has(BACKEND) && isMissing) {
       problems.add(
           Diagnostic.error("this validator needs a `prompt`")
-              .at(fields.spanOf(fields.has("prompt") ? "prompt" : "backend"))
+              .at(fields.spanOf(fields.has(PROMPT) ? PROMPT : BACKEND))
               .help("write one that has {{ output }} in it, and that asks for a verdict"));
     }
     text.filter(_ -> !isMissing).ifPresent(this::warnOfUnfilledPlaceholders);
@@ -146,7 +216,7 @@ final class ValidationReader {
     if (!ValidatorPrompt.PLACEHOLDER.matcher(prompt.text()).find()) {
       problems.add(
           Diagnostic.warning("this validator is not shown the step's output")
-              .at(fields.spanOf("prompt"))
+              .at(fields.spanOf(PROMPT))
               .help("put {{ output }} in its prompt, spelt just so"));
     }
     for (Matcher found = LIKELY_PLACEHOLDER.matcher(prompt.text()); found.find(); ) {
@@ -160,17 +230,13 @@ final class ValidationReader {
     }
   }
 
-  private ErrorPolicy errorPolicy(String key) {
-    return fields.choice(key, ErrorPolicy.class).orElse(ErrorPolicy.FAIL);
-  }
-
   /// A prompt that nobody is asked would let any output pass. The other keys are merely idle.
   private void reportKeysWithoutBackend() {
-    for (String key : KEYS) {
-      if (fields.has(key) && !key.equals("check")) {
+    for (Key<?> key : KEYS) {
+      if (fields.has(key) && !key.equals(CHECK)) {
         problems.add(
-            Diagnostic.error("`" + key + "` means nothing without `backend`")
-                .as(key.equals("prompt") ? Diagnostic.Severity.ERROR : Diagnostic.Severity.WARNING)
+            Diagnostic.error("`" + key.name() + "` means nothing without `backend`")
+                .as(key.equals(PROMPT) ? Diagnostic.Severity.ERROR : Diagnostic.Severity.WARNING)
                 .at(fields.spanOf(key))
                 .help("remove it, or add `backend` to the `validate` table"));
       }

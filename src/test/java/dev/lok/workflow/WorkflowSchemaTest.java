@@ -8,6 +8,7 @@ import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.json.JsonSchema;
 import dev.lok.scenario.SchemaAgreement;
+import dev.lok.toml.Key;
 import dev.lok.toml.Node;
 import dev.lok.toml.TomlText;
 import java.io.IOException;
@@ -46,7 +47,7 @@ class WorkflowSchemaTest {
   @Test
   void stepsAgreeWithTheParser() {
     new SchemaAgreement(agreement.schema(), WorkflowSchemaTest::problemsInSteps)
-        .check("steps/[]", "%s", StepType.allKeys());
+        .check("steps/[]", "%s", Key.namesOf(StepKey.all()));
   }
 
   @Test
