@@ -7,7 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 
-/// Answers as another model sees them: in shuffled order, with numbers in place of names.
+/// Answers prepared for another model to read: shuffled, and numbered in place of backend names.
 public record AnonymousAnswers(List<NamedAnswer> namedAnswers) {
   public static AnonymousAnswers shuffled(List<NamedAnswer> namedAnswers, Random random) {
     var order = new ArrayList<>(namedAnswers);

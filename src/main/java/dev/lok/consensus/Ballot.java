@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 
-/// What one model is asked to score: every answer but its own.
+/// The answers that one judge is asked to score: all except its own.
 public record Ballot(String judge, AnonymousAnswers anonymous) {
   private static final int BEST = 10;
 
@@ -26,9 +26,9 @@ public record Ballot(String judge, AnonymousAnswers anonymous) {
         .toList();
   }
 
-  /// Ranks by mean score, unless some answer got no score at all.
+  /// Ranks the answers by mean score. Returns empty if some answer got no score.
   ///
-  /// @param replies what each judge that answered said, in the shape of its [#schema]
+  /// @param replies the reply of each judge that answered, which fits that ballot's [#schema]
   public static Optional<Tally> count(List<NamedAnswer> namedAnswers, Map<Ballot, Json> replies) {
     var entries = new ArrayList<Tally.Entry>();
     for (NamedAnswer namedAnswer : namedAnswers) {

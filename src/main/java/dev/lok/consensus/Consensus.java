@@ -1,6 +1,6 @@
 package dev.lok.consensus;
 
-/// What becomes of the answers when a step asks several backends.
+/// How the answers of several backends become one output.
 public enum Consensus {
   /// Every answer, under its backend's name.
   ALL,
@@ -10,7 +10,7 @@ public enum Consensus {
   SYNTHESIS,
   /// The answer that most backends gave.
   VOTE,
-  /// The answer with the most `weight` behind it.
+  /// The answer whose backends have the highest total `weight`.
   WEIGHTED_VOTE,
   /// The answer that the other models score highest.
   JUDGE,

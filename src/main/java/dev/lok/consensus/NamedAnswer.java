@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.List;
 
-/// One backend's good answer.
+/// A successful answer and the name of the backend that gave it.
 public record NamedAnswer(String backend, String text) {
-  /// The answers one after another, each under its backend's name.
+  /// Joins the answers into one text, each under its backend's name.
   public static String labelled(List<NamedAnswer> namedAnswers) {
     return namedAnswers.stream()
         .map(namedAnswer -> "=== " + namedAnswer.backend + " ===\n" + namedAnswer.text)

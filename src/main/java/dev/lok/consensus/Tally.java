@@ -8,7 +8,7 @@ import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
 
-/// The standing of the answers after a vote or a judging, best first. Equals keep their order.
+/// The ranking of the answers after a vote or a judging, best first. Tied answers keep their order.
 public record Tally(List<Entry> entries) {
   /// An answer, the backends that gave it, and its votes, weight or mean score.
   public record Entry(String answer, List<String> backends, BigDecimal score) {}
@@ -25,7 +25,7 @@ public record Tally(List<Entry> entries) {
     return entries.size() > 1 && entries.get(1).score.compareTo(winner().score) == 0;
   }
 
-  /// `2 for "yes" (a, b), 1 for "no" (c)`
+  /// Describes the ranking, as in `2 for "yes" (a, b), 1 for "no" (c)`.
   public String summary() {
     return entries.stream()
         .map(

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
-/// Counts answers that say the same. It compares them whole and never looks for keywords.
+/// Counts equal answers. Whole answers are compared; keywords are never searched for.
 public final class Vote {
   private static final Pattern EMPHASIS =
       Pattern.compile(
@@ -58,7 +58,8 @@ public final class Vote {
             .orElse(Json.of(answer)));
   }
 
-  /// JSON that a sentence merely quotes is no verdict: opposite answers can quote the same.
+  /// JSON that is only quoted in a sentence is not the verdict, because opposite answers can quote
+  /// the same JSON.
   private static boolean isVerdict(JsonFinder.Found found, String answer) {
     String after =
         answer.substring(answer.lastIndexOf(found.text()) + found.text().length()).strip();

@@ -1,4 +1,5 @@
-/// Makes one result of several models' answers. It writes prompts and counts; the engine calls.
+/// Combines the answers of several models. This package writes the prompts and counts the votes,
+/// and the engine makes the calls.
 @NullMarked
 package dev.lok.consensus;
 

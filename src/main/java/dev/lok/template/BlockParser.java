@@ -7,39 +7,42 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Splits a template into text and tags. What only looks like a tag, as in a script, stays text.
+/// Splits a template into text and tags. Text that only looks like a tag, as is common in scripts,
+/// stays text.
 final class BlockParser {
   private static final List<String> TAGS =
       List.of("if", "elif", "else", "endif", "for", "endfor", "set", "raw", "endraw");
 
-  /// Not `printf '{%s}'`.
+  /// Matches the start of a tag, but not shell code such as `printf '{%s}'`.
   private static final Pattern TAG =
       Pattern.compile("\\{%[-+]?(\\s|(" + String.join("|", TAGS) + "|include|import)\\b)");
 
-  /// Go's templates, which docker, gh and kubectl take: `{{.Names}}`, `{{json .}}`.
+  /// Matches Go template actions such as `{{.Names}}` and `{{json .}}`. They stay text, because
+  /// docker, gh and kubectl take them.
   private static final Pattern GO_ACTION =
       Pattern.compile(
           "\\{\\{-?\\s*+(\\.|\\$|(json|range|if|with|index|len|printf|println|join|upper|lower)\\s++[.$\"])");
 
-  /// These would be valid here too, so they count as Go's only after one of its actions.
+  /// Matches Go actions that are valid in lok's templates too. They stay text only after another Go
+  /// action.
   private static final Pattern GO_FILLER =
       Pattern.compile("\\{\\{-?\\s*+(end|else|\"\\\\[nt]\")\\s*+-?}}");
 
   private static final Pattern END_RAW = Pattern.compile("\\{%(-?)\\s*+endraw\\s*+(-?)%}");
 
   private final String text;
-  private final Tokenizer cursor;
+  private final Tokenizer tokenizer;
   private final int lastCommentEnd;
   private boolean inGoTemplate;
 
-  /// The tag that ended the last body, and where it starts; empty at the end of the text.
+  /// The tag that ended the last body, and its position. The tag is empty at the end of the text.
   private String closer = "";
 
   private int closerStart;
 
   private BlockParser(MappedText source) {
     text = source.text();
-    cursor = new Tokenizer(source);
+    tokenizer = new Tokenizer(source);
     lastCommentEnd = text.lastIndexOf("#}");
   }
 
@@ -47,7 +50,7 @@ final class BlockParser {
     var parser = new BlockParser(source);
     List<Block> blocks = parser.body();
     if (!parser.closer.isEmpty()) {
-      throw parser.cursor.error(
+      throw parser.tokenizer.error(
           "`" + parser.closer + "` has no tag to belong to",
           parser.closerStart,
           2,
@@ -59,9 +62,9 @@ final class BlockParser {
   private List<Block> body() {
     var blocks = new ArrayList<Block>();
     while (true) {
-      int start = nextOpener(cursor.position());
+      int start = nextOpener(tokenizer.position());
       boolean trims = text.startsWith("-", start + 2);
-      String before = text.substring(cursor.position(), start);
+      String before = text.substring(tokenizer.position(), start);
       if (!before.isEmpty()) {
         blocks.add(new Block.Text(trims ? before.stripTrailing() : before));
       }
@@ -69,29 +72,29 @@ final class BlockParser {
         closer = "";
         return blocks;
       }
-      cursor.moveTo(start + (trims || text.startsWith("%+", start + 1) ? 3 : 2));
+      tokenizer.moveTo(start + (trims || text.startsWith("%+", start + 1) ? 3 : 2));
       if (text.startsWith("{{", start)) {
         blocks.add(new Block.Print(expression()));
         close("}}");
       } else if (text.startsWith("{#", start)) {
         int end = text.indexOf("#}", start + 2);
-        cursor.moveTo(end > start + 2 && text.charAt(end - 1) == '-' ? end - 1 : end);
+        tokenizer.moveTo(end > start + 2 && text.charAt(end - 1) == '-' ? end - 1 : end);
         close("#}");
       } else {
-        String tag = cursor.expect(ExprParser.NAME, "the name of a tag");
+        String tag = tokenizer.expect(ExprParser.NAME, "the name of a tag");
         if (tag.matches("elif|else|endif|endfor|endraw")) {
           closer = tag;
           closerStart = start;
           return blocks;
         }
-        blocks.add(cursor.nested(() -> tag(tag, start)));
+        blocks.add(tokenizer.nested(() -> tag(tag, start)));
       }
     }
   }
 
   private int nextOpener(int from) {
     for (int at = text.indexOf('{', from); at >= 0; at = text.indexOf('{', at + 1)) {
-      char second = cursor.charAt(at + 1);
+      char second = tokenizer.charAt(at + 1);
       if (second == '{' && (startsAt(GO_ACTION, at) || (inGoTemplate && startsAt(GO_FILLER, at)))) {
         inGoTemplate = true;
         at++;
@@ -100,7 +103,7 @@ final class BlockParser {
       boolean opens =
           switch (second) {
             // In `{{{ x }}}` and `${{{ x }}}` the first brace is text.
-            case '{' -> cursor.charAt(at + 2) != '{';
+            case '{' -> tokenizer.charAt(at + 2) != '{';
             case '%' -> startsAt(TAG, at);
             case '#' -> at + 2 <= lastCommentEnd && !text.startsWith("$", at - 1);
             default -> false;
@@ -121,17 +124,17 @@ final class BlockParser {
       case "if" -> conditional(start);
       case "for" -> loop(start);
       case "set" -> {
-        String name = cursor.expect(ExprParser.NAME, "a name");
-        cursor.expect("=");
+        String name = tokenizer.expect(ExprParser.NAME, "a name");
+        tokenizer.expect("=");
         ExprNode value = expression();
         close("%}");
         yield new Block.Assign(name, value);
       }
       case "raw" -> raw(start);
       default ->
-          throw cursor.error(
+          throw tokenizer.error(
               "there is no tag `" + tag + "`",
-              cursor.position() - tag.length(),
+              tokenizer.position() - tag.length(),
               tag.length(),
               TypoSuggester.help(tag, TAGS));
     };
@@ -150,11 +153,11 @@ final class BlockParser {
   private Block loop(int start) {
     var names = new ArrayList<String>();
     do {
-      names.add(cursor.expect(ExprParser.NAME, "a name"));
-    } while (cursor.take(","));
-    cursor.expect("in");
-    ExprNode items = new ExprParser(cursor, null).or();
-    ExprNode filter = cursor.take("if") ? expression() : null;
+      names.add(tokenizer.expect(ExprParser.NAME, "a name"));
+    } while (tokenizer.take(","));
+    tokenizer.expect("in");
+    ExprNode items = new ExprParser(tokenizer, null).or();
+    ExprNode filter = tokenizer.take("if") ? expression() : null;
     close("%}");
     return new Block.For(names, items, filter, body(), otherwiseUpTo("endfor", start));
   }
@@ -166,7 +169,7 @@ final class BlockParser {
       otherwise = body();
     }
     if (!closer.equals(end)) {
-      throw cursor.error("this tag is never closed", start, 2, "end it with {% " + end + " %}");
+      throw tokenizer.error("this tag is never closed", start, 2, "end it with {% " + end + " %}");
     }
     close("%}");
     return otherwise;
@@ -175,24 +178,24 @@ final class BlockParser {
   private Block raw(int start) {
     close("%}");
     Matcher end = END_RAW.matcher(text);
-    if (!end.find(cursor.position())) {
-      throw cursor.error("this tag is never closed", start, 2, "end it with {% endraw %}");
+    if (!end.find(tokenizer.position())) {
+      throw tokenizer.error("this tag is never closed", start, 2, "end it with {% endraw %}");
     }
-    String kept = text.substring(cursor.position(), end.start());
-    cursor.moveTo(end.start(2));
+    String kept = text.substring(tokenizer.position(), end.start());
+    tokenizer.moveTo(end.start(2));
     close("%}");
     return new Block.Text(end.group(1).isEmpty() ? kept : kept.stripTrailing());
   }
 
   private ExprNode expression() {
-    return new ExprParser(cursor, null).expression();
+    return new ExprParser(tokenizer, null).expression();
   }
 
   private void close(String mark) {
-    if (cursor.take("-" + mark)) {
-      cursor.next();
+    if (tokenizer.take("-" + mark)) {
+      tokenizer.next();
     } else {
-      cursor.expect(mark);
+      tokenizer.expect(mark);
     }
   }
 }

@@ -9,15 +9,15 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 
 /// Parses the use of a filter, test or function, and binds its arguments.
-record CallParser(Tokenizer cursor, ExprParser parser) {
+record CallParser(Tokenizer tokenizer, ExprParser parser) {
   private static final Pattern KEYWORD_ARGUMENT = Pattern.compile("\\w++\\s*+=(?!=)");
 
   Operation lookUp(String what, Map<String, Operation> table) {
-    int start = cursor.next();
-    String name = cursor.expect(ExprParser.NAME, "the name of a " + what);
+    int start = tokenizer.next();
+    String name = tokenizer.expect(ExprParser.NAME, "the name of a " + what);
     Operation operation = table.get(name);
     if (operation == null) {
-      throw cursor.error(
+      throw tokenizer.error(
           "there is no " + what + " `" + name + "`",
           start,
           name.length(),
@@ -27,7 +27,7 @@ record CallParser(Tokenizer cursor, ExprParser parser) {
   }
 
   ExprNode call(Operation operation, ExprNode subject) {
-    return cursor.take("(")
+    return tokenizer.take("(")
         ? arguments(operation, subject, subject.range().start())
         : bound(operation, subject, new TreeMap<>(), subject.range().start());
   }
@@ -37,14 +37,14 @@ record CallParser(Tokenizer cursor, ExprParser parser) {
     List<String> names =
         operation.parameters().stream().map(name -> name.replace("?", "")).toList();
     var given = new TreeMap<Integer, ExprNode>();
-    cursor.separated(
+    tokenizer.separated(
         ")",
         () -> {
-          int at = cursor.next();
-          String keyword = cursor.take(KEYWORD_ARGUMENT).replaceAll("[\\s=]", "");
+          int at = tokenizer.next();
+          String keyword = tokenizer.take(KEYWORD_ARGUMENT).replaceAll("[\\s=]", "");
           int index = keyword.isEmpty() ? given.size() : names.indexOf(keyword);
           if (index < 0 || index >= names.size() || given.put(index, parser.expression()) != null) {
-            throw cursor.error(
+            throw tokenizer.error(
                 "`" + operation.name() + "` does not take this argument",
                 at,
                 1,
@@ -60,10 +60,10 @@ record CallParser(Tokenizer cursor, ExprParser parser) {
     for (int i = 0; i < operation.parameters().size(); i++) {
       String parameter = operation.parameters().get(i);
       if (!given.containsKey(i) && !parameter.endsWith("?")) {
-        throw cursor.error(
+        throw tokenizer.error(
             "`" + operation.name() + "` needs its argument `" + parameter + "`",
             start,
-            cursor.since(start).end() - start,
+            tokenizer.since(start).end() - start,
             null);
       }
       if (!given.tailMap(i).isEmpty()) {

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/// Works out the value of an expression, and places any problem in its source.
+/// Evaluates an expression, and adds the source position to any error.
 record Evaluator(MappedText source) {
 
   Value value(ExprNode expr, Scope scope) {
@@ -61,7 +61,8 @@ record Evaluator(MappedText source) {
       case ExprNode.Apply apply -> {
         List<Value> operands =
             apply.operands().stream().map(operand -> value(operand, scope)).toList();
-        // So that a `default` at the end of a chain of filters covers the whole chain.
+        // A missing value passes through filters, so that a `default` at the end covers the whole
+        // chain.
         yield operands.getFirst() instanceof Value.Missing(Diagnostic problem, _)
                 && !apply.operation().guards()
             ? new Value.Missing(problem, false)
@@ -70,7 +71,8 @@ record Evaluator(MappedText source) {
     };
   }
 
-  /// Repeated `{% set x = [x] %}` could otherwise nest deeper than the parser allows.
+  /// Rejects a value that is nested too deeply. Repeating `{% set x = [x] %}` could otherwise get
+  /// past the parser's limit.
   private static Value shallow(Json json) {
     if (isDeeperThan(json, 100)) {
       throw ValueRules.problem("nesting is deeper than the limit of 100", null);

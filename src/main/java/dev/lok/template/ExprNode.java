@@ -8,7 +8,7 @@ import java.util.Map;
 
 /// A parsed expression.
 sealed interface ExprNode {
-  /// Where a part stands in its template's text.
+  /// The position of an expression in its template's text.
   record Range(int start, int end) {
     Span in(MappedText source) {
       return source.span(start, end - start);
@@ -37,7 +37,7 @@ sealed interface ExprNode {
   record Choice(ExprNode test, ExprNode then, ExprNode otherwise, Range range)
       implements ExprNode {}
 
-  /// An operator, filter or test. What it applies to is the first operand.
+  /// A use of an operator, filter or test. The first operand is the value that it is applied to.
   record Apply(Operation operation, List<ExprNode> operands, Range range) implements ExprNode {}
 
   default List<ExprNode> children() {

@@ -21,7 +21,8 @@ final class ExprParser {
   private static final Pattern LABEL =
       Pattern.compile("[\\p{L}\\p{N}_]++(?:-++[\\p{L}\\p{N}_]++)*+");
 
-  /// Elsewhere only one before a letter does, so `loop.index-1` still subtracts.
+  /// In other names a hyphen belongs to the name only before a letter, so `loop.index-1` still
+  /// subtracts.
   private static final Pattern FIELD =
       Pattern.compile("\\d{1,9}+(?![\\p{L}_])|[\\p{L}\\p{N}_]++(?:-\\p{L}[\\p{L}\\p{N}_]*+)*+");
 
@@ -31,39 +32,42 @@ final class ExprParser {
   private static final List<List<String>> ARITHMETIC =
       List.of(List.of("+", "-"), List.of("~"), List.of("*", "//", "/", "%"));
 
-  /// Evaluation recurses once per operator.
+  /// Evaluation recurses once for each operator, so this limit prevents a stack overflow.
   private static final int MOST_OPERATORS = 500;
 
-  private final Tokenizer cursor;
+  private final Tokenizer tokenizer;
   private final @Nullable Predicate<String> isStep;
   private final CallParser calls;
   private int operators;
 
-  /// @param isStep for a condition, which may leave out `steps.`; null inside a template
-  ExprParser(Tokenizer cursor, @Nullable Predicate<String> isStep) {
-    this.cursor = cursor;
+  /// @param isStep tells step names in a condition, where `steps.` may be left out; null in a
+  ///   template
+  ExprParser(Tokenizer tokenizer, @Nullable Predicate<String> isStep) {
+    this.tokenizer = tokenizer;
     this.isStep = isStep;
-    this.calls = new CallParser(cursor, this);
+    this.calls = new CallParser(tokenizer, this);
   }
 
   ExprNode expression() {
-    return cursor.nested(
+    return tokenizer.nested(
         () -> {
           ExprNode then = or();
-          if (!cursor.take("if")) {
+          if (!tokenizer.take("if")) {
             return then;
           }
           ExprNode test = or();
           ExprNode otherwise =
-              cursor.take("else") ? expression() : new ExprNode.Literal(Json.of(""), test.range());
+              tokenizer.take("else")
+                  ? expression()
+                  : new ExprNode.Literal(Json.of(""), test.range());
           return new ExprNode.Choice(test, then, otherwise, from(then));
         });
   }
 
-  /// An expression that stops before `if`, as the list of a `for` does.
+  /// Parses an expression that stops before `if`, as the list of a `for` tag does.
   ExprNode or() {
     ExprNode left = and();
-    while (cursor.take("or")) {
+    while (tokenizer.take("or")) {
       left = new ExprNode.Logic(left, false, and(), from(left));
     }
     return left;
@@ -71,33 +75,33 @@ final class ExprParser {
 
   private ExprNode and() {
     ExprNode left = not();
-    while (cursor.take("and")) {
+    while (tokenizer.take("and")) {
       left = new ExprNode.Logic(left, true, not(), from(left));
     }
     return left;
   }
 
   private ExprNode not() {
-    int start = cursor.next();
-    return cursor.take("not")
-        ? new ExprNode.Not(cursor.nested(this::not), cursor.since(start))
+    int start = tokenizer.next();
+    return tokenizer.take("not")
+        ? new ExprNode.Not(tokenizer.nested(this::not), tokenizer.since(start))
         : comparison();
   }
 
   private ExprNode comparison() {
     ExprNode left = arithmetic(0);
-    boolean negated = cursor.take("not");
+    boolean negated = tokenizer.take("not");
     for (String operator :
         negated
             ? List.of("in", "contains")
             : List.of("==", "!=", "<=", ">=", "<", ">", "in", "contains")) {
-      if (cursor.take(operator)) {
+      if (tokenizer.take(operator)) {
         ExprNode test = infix(operator, left, arithmetic(0));
         return negated ? new ExprNode.Not(test, test.range()) : test;
       }
     }
     if (negated) {
-      throw cursor.unexpected("`in`");
+      throw tokenizer.unexpected("`in`");
     }
     return left;
   }
@@ -108,7 +112,8 @@ final class ExprParser {
     }
     ExprNode left = arithmetic(level + 1);
     while (!endsTag()) {
-      Optional<String> operator = ARITHMETIC.get(level).stream().filter(cursor::take).findFirst();
+      Optional<String> operator =
+          ARITHMETIC.get(level).stream().filter(tokenizer::take).findFirst();
       if (operator.isEmpty()) {
         break;
       }
@@ -118,27 +123,29 @@ final class ExprParser {
   }
 
   private boolean endsTag() {
-    return cursor.sees("%}") || cursor.sees("-%}") || cursor.sees("-}}");
+    return tokenizer.sees("%}") || tokenizer.sees("-%}") || tokenizer.sees("-}}");
   }
 
   private ExprNode signed() {
-    int start = cursor.next();
-    return cursor.take("-")
+    int start = tokenizer.next();
+    return tokenizer.take("-")
         ? infix(
-            "-", new ExprNode.Literal(Json.of(0), cursor.since(start)), cursor.nested(this::signed))
+            "-",
+            new ExprNode.Literal(Json.of(0), tokenizer.since(start)),
+            tokenizer.nested(this::signed))
         : members(primary());
   }
 
   private ExprNode filtered(ExprNode subject) {
     ExprNode value = subject;
     while (true) {
-      if (!cursor.sees("||") && cursor.take("|")) {
+      if (!tokenizer.sees("||") && tokenizer.take("|")) {
         value = members(calls.call(calls.lookUp("filter", Filters.ALL), value));
-      } else if (cursor.take("is")) {
-        boolean negated = cursor.take("not");
+      } else if (tokenizer.take("is")) {
+        boolean negated = tokenizer.take("not");
         Operation test = calls.lookUp("test", Operators.TESTS);
         value =
-            test.parameters().isEmpty() || cursor.sees("(")
+            test.parameters().isEmpty() || tokenizer.sees("(")
                 ? calls.call(test, value)
                 : new ExprNode.Apply(test, List.of(value, signed()), from(value));
         value = negated ? new ExprNode.Not(value, value.range()) : value;
@@ -151,20 +158,21 @@ final class ExprParser {
   private ExprNode members(ExprNode owner) {
     ExprNode value = owner;
     while (true) {
-      if (cursor.take(".")) {
-        int start = cursor.next();
+      if (tokenizer.take(".")) {
+        int start = tokenizer.next();
         boolean label =
             value instanceof ExprNode.Name(String root, _) && root.matches("steps|args?");
-        String name = cursor.expect(label ? LABEL : FIELD, "a name after the dot");
-        if (cursor.sees("(")) {
-          throw cursor.error(
+        String name = tokenizer.expect(label ? LABEL : FIELD, "a name after the dot");
+        if (tokenizer.sees("(")) {
+          throw tokenizer.error(
               "values have no methods", start, name.length(), "use a filter, as in `value | trim`");
         }
         Json key =
             !label && name.matches("\\d{1,9}") ? Json.of(Long.parseLong(name)) : Json.of(name);
         value =
-            new ExprNode.Member(value, new ExprNode.Literal(key, cursor.since(start)), from(value));
-      } else if (cursor.take("[")) {
+            new ExprNode.Member(
+                value, new ExprNode.Literal(key, tokenizer.since(start)), from(value));
+      } else if (tokenizer.take("[")) {
         value = subscript(value);
       } else {
         return value;
@@ -173,105 +181,109 @@ final class ExprParser {
   }
 
   private ExprNode subscript(ExprNode owner) {
-    ExprNode index = cursor.sees(":") ? absent() : expression();
-    ExprNode end = cursor.take(":") ? cursor.sees("]") ? absent() : expression() : null;
-    cursor.expect("]");
+    ExprNode index = tokenizer.sees(":") ? absent() : expression();
+    ExprNode end = tokenizer.take(":") ? tokenizer.sees("]") ? absent() : expression() : null;
+    tokenizer.expect("]");
     return end == null
         ? new ExprNode.Member(owner, index, from(owner))
         : new ExprNode.Apply(Operators.SLICE, List.of(owner, index, end), from(owner));
   }
 
   private ExprNode primary() {
-    int start = cursor.next();
-    if (cursor.sees("'") || cursor.sees("\"")) {
-      String text = cursor.quoted();
+    int start = tokenizer.next();
+    if (tokenizer.sees("'") || tokenizer.sees("\"")) {
+      String text = tokenizer.quoted();
       if (isStep != null && PLACEHOLDER.matcher(text).find()) {
-        throw cursor.error(
+        throw tokenizer.error(
             "a placeholder inside quotes is only text here",
             start,
             text.length() + 2,
             "write the value alone, as in steps.a.output == 'x'");
       }
-      return new ExprNode.Literal(Json.of(text), cursor.since(start));
+      return new ExprNode.Literal(Json.of(text), tokenizer.since(start));
     }
-    if (isStep != null && cursor.take("{{")) {
+    if (isStep != null && tokenizer.take("{{")) {
       return enclosed("}}");
     }
-    if (cursor.take("(")) {
+    if (tokenizer.take("(")) {
       return enclosed(")");
     }
-    if (cursor.take("[")) {
+    if (tokenizer.take("[")) {
       var items = new ArrayList<ExprNode>();
-      cursor.separated("]", () -> items.add(expression()));
-      return new ExprNode.ListOf(items, cursor.since(start));
+      tokenizer.separated("]", () -> items.add(expression()));
+      return new ExprNode.ListOf(items, tokenizer.since(start));
     }
-    if (cursor.take("{")) {
+    if (tokenizer.take("{")) {
       var fields = new LinkedHashMap<String, ExprNode>();
-      cursor.separated("}", () -> fields.put(key(), expression()));
-      return new ExprNode.TableOf(fields, cursor.since(start));
+      tokenizer.separated("}", () -> fields.put(key(), expression()));
+      return new ExprNode.TableOf(fields, tokenizer.since(start));
     }
     Optional<ExprNode> step = bareStep();
     if (step.isPresent()) {
       return step.get();
     }
-    String number = cursor.take(NUMBER);
+    String number = tokenizer.take(NUMBER);
     return number.isEmpty()
         ? named()
-        : new ExprNode.Literal(new Json.Num(new BigDecimal(number)), cursor.since(start));
+        : new ExprNode.Literal(new Json.Num(new BigDecimal(number)), tokenizer.since(start));
   }
 
-  /// The old lok's `scan.output`, for `steps.scan.output`.
+  /// Parses `scan.output` as `steps.scan.output`. Workflows for the original lok use this short
+  /// form.
   private Optional<ExprNode> bareStep() {
-    int start = cursor.next();
-    String name = cursor.take(LABEL);
+    int start = tokenizer.next();
+    String name = tokenizer.take(LABEL);
     boolean isRoot = name.matches("steps|args?|env|item|previous|project|ecosystem|workflow");
-    if (isStep != null && isStep.test(name) && cursor.sees(isRoot ? ".output" : ".")) {
-      ExprNode.Range range = cursor.since(start);
+    if (isStep != null && isStep.test(name) && tokenizer.sees(isRoot ? ".output" : ".")) {
+      ExprNode.Range range = tokenizer.since(start);
       return Optional.of(
           new ExprNode.Member(
               new ExprNode.Name("steps", range),
               new ExprNode.Literal(Json.of(name), range),
               range));
     }
-    cursor.moveTo(start);
+    tokenizer.moveTo(start);
     return Optional.empty();
   }
 
   private ExprNode named() {
-    int start = cursor.next();
-    String name = cursor.expect(NAME, "a value");
+    int start = tokenizer.next();
+    String name = tokenizer.expect(NAME, "a value");
     if (KEYWORDS.contains(name)) {
-      cursor.moveTo(start);
-      throw cursor.unexpected("a value");
+      tokenizer.moveTo(start);
+      throw tokenizer.unexpected("a value");
     }
-    if (cursor.sees("(")) {
-      cursor.moveTo(start);
+    if (tokenizer.sees("(")) {
+      tokenizer.moveTo(start);
       Operation function = calls.lookUp("function", Operators.FUNCTIONS);
-      cursor.expect("(");
+      tokenizer.expect("(");
       ExprNode first = expression();
-      if (!cursor.sees(")")) {
-        cursor.expect(",");
+      if (!tokenizer.sees(")")) {
+        tokenizer.expect(",");
       }
       return calls.arguments(function, first, start);
     }
     return switch (name) {
       case "true", "True", "false", "False" ->
-          new ExprNode.Literal(new Json.Bool(name.equalsIgnoreCase("true")), cursor.since(start));
-      case "none", "None", "null" -> new ExprNode.Literal(Json.NULL, cursor.since(start));
-      default -> new ExprNode.Name(name, cursor.since(start));
+          new ExprNode.Literal(
+              new Json.Bool(name.equalsIgnoreCase("true")), tokenizer.since(start));
+      case "none", "None", "null" -> new ExprNode.Literal(Json.NULL, tokenizer.since(start));
+      default -> new ExprNode.Name(name, tokenizer.since(start));
     };
   }
 
   private String key() {
     String key =
-        cursor.sees("'") || cursor.sees("\"") ? cursor.quoted() : cursor.expect(NAME, "a key");
-    cursor.expect(":");
+        tokenizer.sees("'") || tokenizer.sees("\"")
+            ? tokenizer.quoted()
+            : tokenizer.expect(NAME, "a key");
+    tokenizer.expect(":");
     return key;
   }
 
   private ExprNode enclosed(String closer) {
     ExprNode inner = expression();
-    cursor.expect(closer);
+    tokenizer.expect(closer);
     return inner;
   }
 
@@ -281,18 +293,18 @@ final class ExprParser {
   }
 
   ExprNode absent() {
-    return new ExprNode.Literal(Json.NULL, cursor.since(cursor.position()));
+    return new ExprNode.Literal(Json.NULL, tokenizer.since(tokenizer.position()));
   }
 
-  /// The range of an operator that starts with `first` and has just ended.
+  /// The range from the start of `first` to the last token that was read.
   ExprNode.Range from(ExprNode first) {
     if (++operators > MOST_OPERATORS) {
-      throw cursor.error(
+      throw tokenizer.error(
           "the expression has more than " + MOST_OPERATORS + " operators",
           first.range().start(),
           1,
           "split it with {% set %}");
     }
-    return cursor.since(first.range().start());
+    return tokenizer.since(first.range().start());
   }
 }

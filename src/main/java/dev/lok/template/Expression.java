@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/// An expression on its own, as `if`, `until` and `for_each` take one.
+/// An expression outside a template, such as the value of `if`, `until` or `for_each`.
 public final class Expression {
   private final MappedText source;
   private final ExprNode expr;
@@ -19,13 +19,13 @@ public final class Expression {
 
   /// Parses a condition or a list.
   ///
-  /// @param isStep tells the names that may stand without `steps.`
+  /// @param isStep tells the step names, which may be written without `steps.`
   /// @throws DiagnosticException at the first syntax error
   public static Expression parse(MappedText source, Predicate<String> isStep) {
-    var cursor = new Tokenizer(source);
-    ExprNode expr = new ExprParser(cursor, isStep).expression();
-    if (cursor.next() < source.text().length()) {
-      throw cursor.unexpected("an operator or the end");
+    var tokenizer = new Tokenizer(source);
+    ExprNode expr = new ExprParser(tokenizer, isStep).expression();
+    if (tokenizer.next() < source.text().length()) {
+      throw tokenizer.unexpected("an operator or the end");
     }
     return new Expression(source, expr);
   }
@@ -41,7 +41,7 @@ public final class Expression {
     return source.text().strip();
   }
 
-  /// The value, if it is written out and so needs no run.
+  /// The expression's value if it is a literal, which is known before the run.
   public Optional<Json> constant() {
     return expr instanceof ExprNode.Literal literal
         ? Optional.of(literal.value())
@@ -57,7 +57,7 @@ public final class Expression {
     return new Evaluator(source).isTrue(expr, scope);
   }
 
-  /// Throws a `DiagnosticException` if the value is no list.
+  /// Throws a `DiagnosticException` if the value is not a list.
   public List<Json> items(Scope scope) {
     return new Evaluator(source).items(expr, scope);
   }

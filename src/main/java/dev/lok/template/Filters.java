@@ -175,7 +175,8 @@ final class Filters {
   private static Value sort(Operands o) {
     String attribute = o.text(2, "");
     Function<Json, Value> key = item -> attribute(item, attribute);
-    // One rule for the whole list: comparing some pairs as numbers and some as text is no order.
+    // The whole list is compared in one way. Comparing some pairs as numbers and others as text
+    // would not be a consistent order.
     Comparator<Json> order =
         o.items(0).stream().allMatch(item -> key.apply(item).json() instanceof Json.Num)
             ? comparing(key.andThen(ValueRules::number))

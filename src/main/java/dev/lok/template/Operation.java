@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 
 /// An operator, filter or test.
 ///
-/// @param parameters the names of the operands after the first; one that ends in `?` is optional
-/// @param guards whether it accepts a missing first operand
+/// @param parameters the names of the operands after the first; a name that ends in `?` is optional
+/// @param guards whether the operation accepts a missing first operand
 record Operation(
     String name, List<String> parameters, boolean guards, Function<Operands, Value> body) {
 
@@ -33,7 +33,7 @@ record Operation(
     return new Operation(name, parameters, true, body);
   }
 
-  /// The values that an operation is applied to. One that was left out reads as JSON's null.
+  /// The values that an operation is applied to. An operand that was left out reads as JSON's null.
   record Operands(List<Value> values, Clock clock) {
     Value get(int index) {
       return index < values.size() ? values.get(index) : Value.of(Json.NULL);
@@ -55,7 +55,7 @@ record Operation(
       return ValueRules.number(get(index));
     }
 
-    /// A number of things, kept to a size that cannot exhaust memory.
+    /// Reads an operand as a count, limited to a size that cannot exhaust memory.
     int count(int index, int otherwise) {
       return json(index).isNull()
           ? otherwise

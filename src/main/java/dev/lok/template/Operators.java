@@ -62,7 +62,8 @@ final class Operators {
 
   private Operators() {}
 
-  /// The old lok's form searches an output as it was written, whatever its `output_format`.
+  /// `contains` searches an output's text, whatever its `output_format`, as it does in the original
+  /// lok.
   private static Value contains(Operands o) {
     boolean list = o.get(0) instanceof Value.Data(Json.Arr _);
     return Value.of(list ? ValueRules.isIn(o.get(1), o.get(0)) : o.text(0).contains(o.text(1)));
@@ -86,7 +87,8 @@ final class Operators {
         : ValueRules.of(o.number(0).add(o.number(1)));
   }
 
-  /// `"-" * 40` draws a rule, and `steps.count.output * 2` is a product.
+  /// `*` repeats text, as in `"-" * 40`, unless the text spells a number, as `steps.count.output`
+  /// may.
   private static Value multiply(Operands o) {
     if (o.json(0) instanceof Json.Str(String text) && !text.matches("-?\\d+(\\.\\d+)?")) {
       int times = Math.max(0, o.count(1, 0));

@@ -6,9 +6,9 @@ import dev.lok.json.Json;
 import java.util.List;
 import java.util.Optional;
 
-/// A name that a template mentions, with the members after it: `steps`, `scan`, `output`.
+/// A name that a template reads, with the members after it, such as `steps`, `scan`, `output`.
 ///
-/// @param testsExistence whether it stands before `is defined` or `is undefined`
+/// @param testsExistence whether it is followed by `is defined` or `is undefined`
 public record Reference(List<String> path, Use use, Span span, boolean testsExistence) {
   public Reference(List<String> path, Use use, Span span) {
     this(path, use, span, false);
@@ -16,13 +16,14 @@ public record Reference(List<String> path, Use use, Span span, boolean testsExis
 
   /// What happens if the value is missing.
   public enum Use {
-    /// It is an error.
+    /// A missing value is an error.
     REQUIRED,
-    /// It is tested for truth, which an optional argument allows.
+    /// The value is only tested for truth, which is allowed for an optional argument.
     TESTED,
-    /// It is read only under a condition on other arguments or variables, so it may never be.
+    /// The value is read only under a condition on other arguments or variables, so it may never be
+    /// read.
     CONDITIONAL,
-    /// The template has provided for that.
+    /// The template handles a missing value, for example with `default`.
     GUARDED
   }
 
@@ -35,13 +36,14 @@ public record Reference(List<String> path, Use use, Span span, boolean testsExis
     return depth < path.size() ? path.get(depth) : "";
   }
 
-  /// Why the template would fail on this value, if it is bound to.
+  /// The error that reading this value is certain to cause, if there is one.
   public Optional<Diagnostic> problemIn(Scope scope) {
     if (use == Use.GUARDED || use == Use.CONDITIONAL) {
       return Optional.empty();
     }
     Value value = scope.names().apply(root());
-    // Deeper members can be items or fields of text, which only the evaluator tells apart.
+    // Only the first member is checked. Deeper ones may be items or JSON fields in text, which only
+    // the evaluator can resolve.
     if (path.size() > 1) {
       value = ValueRules.member(value, Json.of(member(1)));
     }
@@ -51,7 +53,7 @@ public record Reference(List<String> path, Use use, Span span, boolean testsExis
         : Optional.empty();
   }
 
-  /// Whether both are about the same step, argument or variable.
+  /// Whether both references name the same step, argument or variable.
   boolean sharesSubject(Reference other) {
     return root().equals(other.root()) && member(1).equals(other.member(1));
   }

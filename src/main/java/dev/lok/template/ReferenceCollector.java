@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/// Lists what a template reads from outside, so that it can be checked before anything runs.
+/// Lists the variables that a template reads, so that they can be checked before anything runs.
 final class ReferenceCollector {
   private final MappedText source;
   private final List<Reference> found = new ArrayList<>();
@@ -30,7 +30,8 @@ final class ReferenceCollector {
     return List.copyOf(references.found);
   }
 
-  /// @param tested what the enclosing conditions mention; they are taken to guard it
+  /// @param tested the references in the enclosing conditions, which are assumed to guard their
+  ///   values
   private void blocks(List<Block> blocks, Set<String> locals, List<Reference> tested) {
     for (Block block : blocks) {
       switch (block) {
@@ -129,7 +130,7 @@ final class ReferenceCollector {
         : Use.CONDITIONAL;
   }
 
-  /// The names in `a.b['c']`; none if the expression is anything else.
+  /// Returns the names in a path such as `a.b['c']`, or an empty list for any other expression.
   private static List<String> path(ExprNode expr) {
     var path = new ArrayDeque<String>();
     ExprNode rest = expr;

@@ -9,11 +9,11 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/// Runs a template's blocks. It hands over the author's text and the values apart.
+/// Renders a template's blocks. The template's own text and the values go to the [Sink] separately.
 final class Renderer {
-  private static final int MOST_TURNS = 1_000_000;
+  private static final int MOST_ITERATIONS = 1_000_000;
 
-  /// Receives a rendering in order.
+  /// Receives the pieces of the rendered text, in order.
   interface Sink {
     void text(String text);
 
@@ -24,9 +24,9 @@ final class Renderer {
   private final UnaryOperator<ExprNode> printed;
   private final Sink sink;
   private long size;
-  private int turns;
+  private int iterations;
 
-  /// @param printed gives the expression to print for the one that was written
+  /// @param printed maps a placeholder's expression to the expression that is printed in its place
   Renderer(MappedText source, UnaryOperator<ExprNode> printed, Sink sink) {
     this.evaluator = new Evaluator(source);
     this.printed = printed;
@@ -65,13 +65,14 @@ final class Renderer {
     }
   }
 
-  /// Returns the number of turns.
+  /// Renders the loop, and returns the number of iterations.
   private int repeat(Block.For loop, Scope scope) {
     var scopes = new ArrayList<Scope>();
     for (Json item : evaluator.items(loop.items(), scope)) {
-      if (++turns > MOST_TURNS) {
+      if (++iterations > MOST_ITERATIONS) {
         throw ValueRules.problem(
-            "the loops of this template pass the limit of " + MOST_TURNS + " turns", null);
+            "the loops of this template pass the limit of " + MOST_ITERATIONS + " iterations",
+            null);
       }
       Scope turn = scope.with(bind(loop.names(), item));
       if (loop.filter() == null || evaluator.isTrue(loop.filter(), turn)) {

@@ -13,11 +13,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/// A template for `sh`, in which values stay text wherever they stand.
+/// A template for a shell script. Values stay text wherever their placeholders are.
 public final class ShellTemplate {
   private final Template template;
 
-  /// A script that is nothing but one placeholder can only mean to run it.
+  /// If the whole script is one placeholder, the author must mean its value to run as code.
   private final boolean isOnePlaceholder;
 
   private ShellTemplate(Template template) {
@@ -43,7 +43,7 @@ public final class ShellTemplate {
     return template.source().text();
   }
 
-  /// Whether the script is a shell and no more, which then runs what comes on stdin.
+  /// Whether the script only starts a shell, which then runs its standard input as code.
   public boolean runsItsInput() {
     var command = new ShellCommand();
     Stream.of(text().strip().split("\\s+")).forEach(command::add);
@@ -54,22 +54,22 @@ public final class ShellTemplate {
     return template.references();
   }
 
-  /// Throws a `DiagnosticException` if a value is missing, or cannot stand where it does.
+  /// Throws a `DiagnosticException` if a value is missing, or is not allowed in its position.
   public RenderedScript render(Scope scope) {
-    var draft = new Draft();
+    var marked = new MarkedScript();
     template.render(
         scope,
         expr -> expr.endsWithFilter(Filters.SHELL_ESCAPE) ? expr.children().getFirst() : expr,
-        draft);
-    return draft.compile();
+        marked);
+    return marked.compile();
   }
 
-  /// The places where a value will be run as code after all.
+  /// Warns about each place where a value will run as code.
   ///
-  /// @throws DiagnosticException if a placeholder stands where no value can
+  /// @throws DiagnosticException if a placeholder is in a position where no value is allowed
   public List<Diagnostic> warnings() {
-    var draft = new Draft();
-    draft.sketch(template.blocks());
+    var marked = new MarkedScript();
+    marked.sketch(template.blocks());
     var warnings = new ArrayList<Diagnostic>();
     if (text().matches("(?s)#!(?!\\S*(/| +)sh\\s).*")) {
       warnings.add(
@@ -78,7 +78,7 @@ public final class ShellTemplate {
               .help(
                   "remove it, or keep the script in a file and pass the values as its arguments"));
     }
-    for (ExprNode pasted : draft.pasted) {
+    for (ExprNode pasted : marked.pasted) {
       warnings.add(
           Diagnostic.warning(
                   isOnePlaceholder
@@ -87,10 +87,11 @@ public final class ShellTemplate {
               .at(span(pasted))
               .help("use it only for text that you would type yourself"));
     }
-    for (int index : draft.holes.isEmpty() ? Set.<Integer>of() : draft.scan().parsedAgain()) {
+    for (int index :
+        marked.placeholders.isEmpty() ? Set.<Integer>of() : marked.scan().parsedAgain()) {
       warnings.add(
           Diagnostic.warning("this value goes to a command that reads it as code")
-              .at(draft.holes.get(index).span())
+              .at(marked.placeholders.get(index).span())
               .help(
                   "pass it as an argument, as in sh -c 'echo \"$1\"' _ {{ value }}, or through `stdin`"));
     }
@@ -101,15 +102,15 @@ public final class ShellTemplate {
     return expr.range().in(template.source());
   }
 
-  /// The author's text, with a mark where each value goes.
-  private final class Draft implements Renderer.Sink {
+  /// Collects the script's text, with a mark where each value goes.
+  private final class MarkedScript implements Renderer.Sink {
     private final StringBuilder marked = new StringBuilder();
-    private final List<ShellPlaceholders.Hole> holes = new ArrayList<>();
+    private final List<ShellPlaceholders.Placeholder> placeholders = new ArrayList<>();
     private final List<ExprNode> pasted = new ArrayList<>();
 
     @Override
     public void text(String text) {
-      if (text.indexOf(ShellScanner.HOLE) >= 0) {
+      if (text.indexOf(ShellScanner.VALUE_MARK) >= 0) {
         throw nul(template.source().span(0, 1));
       }
       marked.append(text);
@@ -124,12 +125,12 @@ public final class ShellTemplate {
         pasted.add(origin);
         marked.append(text);
       } else {
-        holes.add(new ShellPlaceholders.Hole(text, () -> span(origin)));
-        marked.append(ShellScanner.HOLE);
+        placeholders.add(new ShellPlaceholders.Placeholder(text, () -> span(origin)));
+        marked.append(ShellScanner.VALUE_MARK);
       }
     }
 
-    /// Takes every branch once, with a value that fits anywhere.
+    /// Visits every branch once, with a dummy value that is allowed in any position.
     void sketch(List<Block> blocks) {
       for (Block block : blocks) {
         switch (block) {
@@ -149,13 +150,13 @@ public final class ShellTemplate {
     }
 
     ShellPlaceholders scan() {
-      var filled = new ShellPlaceholders(holes, false);
+      var filled = new ShellPlaceholders(placeholders, false);
       var _ = ShellScanner.rewrite(marked.toString(), filled);
       return filled;
     }
 
     RenderedScript compile() {
-      return RenderedScript.of(marked.toString(), new ShellPlaceholders(holes, false));
+      return RenderedScript.of(marked.toString(), new ShellPlaceholders(placeholders, false));
     }
 
     private static DiagnosticException nul(Span span) {

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/// Text with placeholders. Values are put in once, and never read as template again.
+/// Text with placeholders. A value is inserted once, and is never read as a template itself.
 public final class Template {
   private final MappedText source;
   private final List<Block> blocks;
@@ -35,7 +35,7 @@ public final class Template {
     return new Template(MappedText.of("script", text), List.of(new Block.Text(text)));
   }
 
-  /// One of lok's own prompts, with the fields of `values` as its names.
+  /// Renders one of lok's own prompts. The fields of `values` are its variables.
   public static String fill(String resource, Json.Obj values) {
     return parse(MappedText.of(resource, Resources.text(resource)))
         .render(new Scope(name -> Value.of(values.get(name)), Clock.systemUTC()))

@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// A position in a template's text, and the tokens that can stand there.
+/// Reads tokens from a template's text, and keeps the current position.
 final class Tokenizer {
   private static final int MOST_NESTING = 100;
 
@@ -31,7 +31,7 @@ final class Tokenizer {
     at = position;
   }
 
-  /// Skips white space, and says where the next token starts.
+  /// Skips white space, and returns the position of the next token.
   int next() {
     while (at < text.length() && Character.isWhitespace(text.charAt(at))) {
       at++;
@@ -39,7 +39,7 @@ final class Tokenizer {
     return at;
   }
 
-  /// From `start` to the end of the last token taken.
+  /// The range from `start` to the end of the last token that was read.
   ExprNode.Range since(int start) {
     int end = at;
     while (end > start && Character.isWhitespace(text.charAt(end - 1))) {
@@ -65,7 +65,7 @@ final class Tokenizer {
     }
   }
 
-  /// The text that the pattern matches here, which is then passed; empty if there is none.
+  /// Consumes and returns the text that the pattern matches here. Returns "" if it does not match.
   String take(Pattern pattern) {
     Matcher match = pattern.matcher(text).region(next(), text.length());
     if (!match.lookingAt()) {
@@ -83,7 +83,7 @@ final class Tokenizer {
     return token;
   }
 
-  /// The text in quotes that starts here. An unknown escape keeps its backslash.
+  /// Reads the quoted string that starts here. An unknown escape keeps its backslash.
   String quoted() {
     int start = next();
     char quote = text.charAt(at++);

@@ -6,7 +6,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/// What an expression gives. Templates see nothing of Java but these.
+/// The value of an expression. Templates can see no other Java objects.
 public sealed interface Value {
 
   /// Plain data.
@@ -15,9 +15,9 @@ public sealed interface Value {
   /// Data that prints as the text it was read from. That text is not searched for other JSON.
   record Document(String text, Json json) implements Value {}
 
-  /// Members that are worked out only when they are asked for.
+  /// An object whose members are computed only when they are read.
   ///
-  /// @param defined what `is defined` says; the members can be read either way
+  /// @param defined the result of `is defined`; the members can be read either way
   record Members(Function<String, Value> member, Supplier<Json> whole, boolean defined)
       implements Value {
     public Members(Function<String, Value> member, Supplier<Json> whole) {
@@ -25,9 +25,9 @@ public sealed interface Value {
     }
   }
 
-  /// Nothing. Using it is an error, except through `default` or `is defined`.
+  /// An undefined value. Using it is an error, except with `default` or `is defined`.
   ///
-  /// @param optional whether it may also be tested, and is then false
+  /// @param optional whether it may also be tested in a condition, where it is false
   record Missing(Diagnostic problem, boolean optional) implements Value {}
 
   static Value of(Json json) {

@@ -14,12 +14,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// What truth, equality, order and membership mean.
+/// The rules for truth, equality, order and membership of values.
 ///
-/// Step outputs and arguments are text, so text counts as the number that it spells and holds the
-/// JSON that can be found in it.
+/// Step outputs and arguments are text. So text that spells a number counts as that number, and
+/// JSON inside text can be read as data.
 public final class ValueRules {
-  /// Twice the most that a step may print, so that two such outputs fit in one prompt.
+  /// This is twice the limit of a step's output, so that two such outputs fit in one prompt.
   static final int MOST_CHARS = 128 << 20;
 
   private static final String FLATTEN = "flatten it in the step that produces it";
@@ -141,7 +141,8 @@ public final class ValueRules {
     return Value.of(new Json.Arr(items.<Json>map(item -> item).toList()));
   }
 
-  /// What a loop goes over: a list's items, a table's keys, or the JSON array in some text.
+  /// The items that a loop visits: a list's items, an object's keys, or the JSON array in some
+  /// text.
   static List<Json> items(Value value) {
     Json json = value.json();
     return switch (json) {
@@ -171,7 +172,7 @@ public final class ValueRules {
     }
   }
 
-  /// The evaluator adds the place.
+  /// Creates an error without a position. [Evaluator] adds the position.
   static DiagnosticException problem(String message, @Nullable String help) {
     return Diagnostic.error(message).help(help).failure();
   }

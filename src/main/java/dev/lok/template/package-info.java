@@ -1,4 +1,4 @@
-/// The Jinja dialect of prompts, scripts and conditions, and the way values enter a shell script.
+/// The template language of prompts, scripts and conditions, which is a dialect of Jinja.
 @NullMarked
 package dev.lok.template;
 

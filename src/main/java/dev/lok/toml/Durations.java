@@ -16,7 +16,7 @@ public final class Durations {
   private static final Pattern PART =
       Pattern.compile("\\s*(\\d{1,18}(?:\\.\\d{1,9})?)\\s*(ms|s|m|h|d)\\s*");
 
-  /// As good as for ever, and still safe to count in nanoseconds.
+  /// Longer durations are cut to 100 years, which still fits in a `long` of nanoseconds.
   private static final BigDecimal MOST_MILLIS =
       BigDecimal.valueOf(Duration.ofDays(36_500).toMillis());
 

@@ -10,11 +10,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// A TOML value and the place where it starts.
+/// A TOML value and its position in the file.
 public sealed interface Node {
   Span span();
 
-  /// A string. Dates and times count as strings: nothing in lok gives them another meaning.
+  /// A string. Dates and times are read as strings too, because lok has no other use for them.
   record Text(String text, Span span) implements Node, MappedText {
     @Override
     public Span span(int offset, int length) {
@@ -25,19 +25,18 @@ public sealed interface Node {
   /// An integer or a float.
   record Numeral(BigDecimal value, Span span) implements Node {}
 
-  /// A boolean.
   record Flag(boolean value, Span span) implements Node {}
 
-  /// An array.
   record Array(List<Node> items, Span span) implements Node {}
 
-  /// A table, with its entries in the order of writing.
+  /// A table, with its entries in file order.
   record Table(Map<String, Entry> entries, Span span) implements Node {
     public Optional<Node> get(String key) {
       return Optional.ofNullable(entries.get(key)).map(Entry::value);
     }
 
-    /// This table with `top` laid over it, key by key.
+    /// Merges `top` into this table. Nested tables are merged too, and any other value in `top`
+    /// wins.
     public Table overlay(Table top) {
       var merged = new LinkedHashMap<>(entries);
       top.entries.forEach(
@@ -52,7 +51,7 @@ public sealed interface Node {
       return new Table(merged, top.span);
     }
 
-    /// Every value that is not itself a table with entries, by its path of keys.
+    /// Lists every value that is not a table with entries, by its path of keys.
     public Map<List<String>, Entry> leaves() {
       var leaves = new LinkedHashMap<List<String>, Entry>();
       for (Entry entry : entries.values()) {

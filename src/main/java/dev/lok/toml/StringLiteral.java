@@ -2,7 +2,7 @@ package dev.lok.toml;
 
 import dev.lok.diagnostic.Span;
 
-/// Maps an offset in a string's value back to the file, past the quotes and escapes.
+/// Maps an offset in a string's value to its position in the file, allowing for quotes and escapes.
 final class StringLiteral {
   private StringLiteral() {}
 
@@ -42,7 +42,7 @@ final class StringLiteral {
     return at;
   }
 
-  /// A backslash at the end of a line swallows the white space after it.
+  /// Skips line continuations: a backslash at the end of a line removes the white space after it.
   private static int pastContinuations(String source, int from) {
     int at = from;
     while (source.startsWith("\\", at) && isSpace(source, at + 1)) {

@@ -71,7 +71,7 @@ public final class TableReader {
     return spanOf(nameOf(key));
   }
 
-  /// Where the key is written, or else where its table is.
+  /// The position of the key, or of the table if the key is left out.
   public Span spanOf(String key) {
     Node.Entry entry = table.entries().get(key);
     return entry == null ? table.span() : entry.keySpan();
@@ -186,7 +186,7 @@ public final class TableReader {
         problems);
   }
 
-  /// The tables `[key.NAME]`, each converted, by name.
+  /// Converts each table `[key.NAME]`, and returns the results by name.
   public <T> Map<String, T> named(String key, BiFunction<String, TableReader, T> convert) {
     TableReader parent = table(key);
     var named = new LinkedHashMap<String, T>();
@@ -208,7 +208,8 @@ public final class TableReader {
         .toList();
   }
 
-  /// Reads a value that `convert` accepts, and reports any other as not being `wanted`.
+  /// Reads a value with `convert`. If that returns null, the error says that the key takes
+  /// `wanted`.
   public <T> Optional<T> read(String key, String wanted, Function<Node, @Nullable T> convert) {
     Optional<Node> node = node(key);
     if (node.isEmpty()) {

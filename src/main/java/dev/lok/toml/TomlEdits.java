@@ -7,11 +7,12 @@ import java.util.List;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseResult;
 
-/// Changes one table of someone's TOML file, and leaves the rest as it is written.
+/// Changes one table in a user's TOML file, and leaves the rest of the file as it is written.
 public final class TomlEdits {
   private TomlEdits() {}
 
-  /// The text with these values set in the table at `path`. Each is text, or a list of text.
+  /// Returns the file's text with `values` set in the table at `path`. Each value is text or a list
+  /// of text.
   public static String with(SourceFile file, List<String> path, Json.Obj values) {
     TomlParseResult document = parse(file);
     try {

@@ -32,7 +32,8 @@ public final class TomlText {
 
   private final SourceFile file;
 
-  // Positions come in the order of the file. Going on from the last keeps a long line linear.
+  // Positions are looked up in file order. Continuing from the last one avoids quadratic time on a
+  // long line.
   private int lastLine = 1;
   private int lastColumn = 1;
   private int lastOffset;
@@ -52,12 +53,13 @@ public final class TomlText {
     return text.table(result, new Span(file, 0, 1));
   }
 
-  /// A table that is embedded in the binary.
+  /// Parses a TOML file among lok's own resources.
   public static Node.Table resource(String name) {
     return parse(new SourceFile("built-in " + name, Resources.text(name)));
   }
 
-  /// The values of an embedded table. The build leaves them beside it as JSON, which reads faster.
+  /// Reads the values of a TOML resource. The build stores a JSON copy beside it, which is faster
+  /// to read.
   public static Json data(String name) {
     return Resources.generated(name + ".json")
         .flatMap(JsonText::parse)
@@ -68,7 +70,7 @@ public final class TomlText {
     return "\"" + Toml.tomlEscape(text) + "\"";
   }
 
-  /// As [#quote], but the letters and digits of every script stay as they are.
+  /// Like [#quote], but does not escape letters and digits outside ASCII.
   public static String quoteLegibly(String text) {
     return text.codePoints()
         .mapToObj(Character::toString)
@@ -80,7 +82,7 @@ public final class TomlText {
         .collect(joining("", "\"", "\""));
   }
 
-  /// Text for people to read and edit: in three quotes if it has several lines.
+  /// Quotes text for people to read and edit. Text of several lines gets triple quotes.
   public static String block(String text) {
     boolean isPlain =
         text.contains("\n")
@@ -92,14 +94,14 @@ public final class TomlText {
         : text.matches("[^\\p{Cc}\"\\\\]*") ? "\"" + text + "\"" : quote(text);
   }
 
-  /// A dotted key, with quotes where they are needed.
+  /// Writes a dotted key, with quotes where they are needed.
   public static String key(List<String> path) {
     return path.stream()
         .map(part -> part.matches("[\\w-]+") ? part : quote(part))
         .collect(joining("."));
   }
 
-  /// A value, on one line.
+  /// Writes a value as TOML on one line.
   public static String value(Json value) {
     return switch (value) {
       case Json.Str(String text) -> quote(text);

@@ -1,4 +1,4 @@
-/// TOML as a tree that remembers where each part was written, and typed reading of that tree.
+/// Parses TOML into a tree that keeps source positions, and reads typed values from that tree.
 @NullMarked
 package dev.lok.toml;
 

@@ -56,20 +56,20 @@ public sealed interface Action {
   /// Puts the JSON in some text into memory.
   record Store(Template prompt) implements Action {}
 
-  /// Asks a person. With no options, any text will do.
+  /// Asks the user a question. If there are no options, any answer is accepted.
   record Input(Template prompt, List<String> options) implements Action {
     public boolean accepts(String answer) {
       return options.isEmpty() || options.contains(answer);
     }
   }
 
-  /// Asks, and applies the edits in the answer.
+  /// Runs a query, and applies the edits in its answer.
   record QueryAndEdit(Query query, EditOptions editOptions) implements Action {}
 
   /// Applies the edits in another step's output.
   record Apply(Reference source, EditOptions editOptions) implements Action {}
 
-  /// The question that it puts to models, if it has one.
+  /// The query that this action sends to models, or null if it sends none.
   default @Nullable Query asked() {
     return this instanceof QueryAndEdit queryAndEdit
         ? queryAndEdit.query

@@ -46,7 +46,7 @@ final class ActionReader {
     this.problems = problems;
   }
 
-  /// The action, unless a problem that has been reported leaves none.
+  /// Reads the step's action. Returns empty if a reported problem makes that impossible.
   Optional<Action> read(StepType type) {
     return switch (type) {
       case QUERY -> query();
@@ -86,7 +86,8 @@ final class ActionReader {
         .map(query -> edits ? new Action.QueryAndEdit(query, editOptions) : query);
   }
 
-  /// Reads `sandbox`. lok starts agents read-only, so a step that counts on one writing is refused.
+  /// Reads `sandbox`. lok always starts agents read-only, so a step that expects its agent to write
+  /// files is refused.
   private boolean requiresReadOnly(boolean edits) {
     Node.Text sandbox = fields.find(StepKey.SANDBOX).orElse(null);
     if (sandbox == null || sandbox.text().equals("read-only")) {
@@ -189,7 +190,7 @@ final class ActionReader {
               .at(stdin.references().getFirst().span())
               .help("write the script in `run`, where values stay text"));
     }
-    // `validate` judges stdout, and what it has not judged is not passed on as the output.
+    // `validate` checks only stdout, so stderr is kept out of a validated step's output.
     boolean includesStderr = fields.has(StepKey.SHELL) && !fields.has(StepKey.VALIDATE);
     return script.map(parsed -> new Action.Shell(parsed, includesStderr, stdin, env));
   }
@@ -202,13 +203,14 @@ final class ActionReader {
   }
 
   private void checkArguments(Workflow called, Set<String> given) {
-    WorkflowArguments.strays(called, given)
-        .forEach(stray -> problems.add(stray.at(fields.spanOf(StepKey.ARGS))));
-    // The values are not known yet, but any value shows which are missing.
-    var standIns = new HashMap<String, Json>();
-    given.forEach(name -> standIns.put(name, Json.NULL));
+    WorkflowArguments.unusedArguments(called, given)
+        .forEach(unused -> problems.add(unused.at(fields.spanOf(StepKey.ARGS))));
+    // The arguments' values are not known yet. Null values are enough to find the missing
+    // arguments.
+    var nullValues = new HashMap<String, Json>();
+    given.forEach(name -> nullValues.put(name, Json.NULL));
     var missing = new Diagnostics();
-    Value arguments = WorkflowArguments.of(called, standIns, missing).toValue();
+    Value arguments = WorkflowArguments.of(called, nullValues, missing).toValue();
     var scope = new Scope(_ -> arguments, Clock.systemUTC());
     WorkflowArguments.boundToBeRead(called)
         .forEach(reference -> reference.problemIn(scope).ifPresent(missing::add));
@@ -227,7 +229,7 @@ final class ActionReader {
     return source().map(source -> new Action.Apply(source, editOptions));
   }
 
-  /// The step that `source` names.
+  /// Reads `source` as a reference to a step.
   Optional<Reference> source() {
     return required(StepKey.SOURCE)
         .map(

@@ -14,7 +14,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// Whom a query is put to, as written. With no backends and no role, it is the default backends.
+/// The backends or the role that a query names, as written. If it names neither, the default
+/// backends are used.
 public record BackendSelector(
     List<Located<String>> backends,
     @Nullable Located<String> role,
@@ -22,8 +23,8 @@ public record BackendSelector(
     @Nullable Integer minSuccess,
     @Nullable Consensus consensus,
     @Nullable Template computed) {
-  /// With the backends that `computed` gives now. It may hold a model's words, so it can only
-  /// choose among `allowed`.
+  /// Evaluates the template `computed` and returns a selector with the backends that it names. The
+  /// template may contain a model's output, so it may only choose among `allowed`.
   public BackendSelector resolved(Scope scope, List<String> allowed) {
     Json value = requireNonNull(computed).evaluate(scope).json();
     List<String> written = value instanceof Json.Arr ? value.texts() : List.of(value.display());
@@ -44,7 +45,7 @@ public record BackendSelector(
     return new BackendSelector(names, null, parallel, minSuccess, consensus, null);
   }
 
-  /// Reads names that may each be several, with commas between.
+  /// Splits comma-separated backend names, and removes duplicates.
   public static List<Located<String>> names(List<Located<String>> written) {
     var names = new LinkedHashMap<String, Located<String>>();
     for (Located<String> list : written) {

@@ -33,7 +33,7 @@ public final class Catalog {
     folders.put(configHome.resolve("llm-mux/workflows"), WorkflowSource.Origin.USER);
   }
 
-  /// The workflow that each name leads to, by name.
+  /// Lists the available workflows by name, without those that another one overrides.
   public List<WorkflowSource> all() {
     var files = new ArrayList<>(Resources.list("workflows"));
     for (Path folder : folders.keySet()) {
@@ -48,7 +48,7 @@ public final class Catalog {
         .toList();
   }
 
-  /// Every workflow of this name. The first hides the others.
+  /// Lists every workflow with this name. The first one overrides the others.
   public List<WorkflowSource> named(String name) {
     var found = new ArrayList<WorkflowSource>();
     if (name.contains("/") || name.contains("\0")) {
@@ -66,7 +66,8 @@ public final class Catalog {
     return found;
   }
 
-  /// What a word on the command line means. A bare name is never a file that merely lies about.
+  /// Finds the workflow that a command-line argument names. A bare name never matches a file that
+  /// only happens to have that name.
   public WorkflowSource find(String word) {
     List<WorkflowSource> byPath = atPath(environment.resolve(word));
     List<WorkflowSource> byName = named(withoutSuffix(word));
@@ -78,7 +79,8 @@ public final class Catalog {
         .orElseThrow(() -> notFound(word).usageError());
   }
 
-  /// What `extends` or `workflow` means in `from`. Its own name means the workflow that it hides.
+  /// Finds the workflow that `extends` or `workflow` names in the file `from`. If a workflow names
+  /// itself, it gets the workflow that it overrides.
   WorkflowSource find(Node.Text reference, WorkflowSource from) {
     String word = reference.text();
     var found = new ArrayList<>(isPath(word) ? List.of() : named(word));
@@ -98,7 +100,7 @@ public final class Catalog {
         .orElseThrow(() -> notFound(word).at(reference.span()).usageError());
   }
 
-  /// Whether this is a project's workflow that hides one of the user's or a built-in one.
+  /// Whether this is a project workflow that overrides a user's or a built-in workflow.
   public boolean shadows(WorkflowSource source) {
     return source.origin() == WorkflowSource.Origin.PROJECT
         && named(source.name()).contains(source)

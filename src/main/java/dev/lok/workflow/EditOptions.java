@@ -12,22 +12,22 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// How a step treats the edits in an answer.
+/// How a step verifies the edits in an answer, and what it does when they fail.
 ///
-/// @param retries how often the model is shown what went wrong, and asked again
-/// @param retryPrompt says that in the place of lok's own words; it sees `error`
+/// @param retries how often the model is shown the failure and asked again
+/// @param retryPrompt replaces lok's own retry prompt, and can use the variable `error`
 public record EditOptions(
     Verify verify, int retries, @Nullable Template retryPrompt, boolean rollsBack) {
-  /// What decides whether edits are good.
+  /// The check that edits must pass.
   public sealed interface Verify {}
 
-  /// Nothing does.
+  /// The edits are not checked.
   public record Unverified() implements Verify {}
 
-  /// The project's own check. If it is `required`, edits fail where there is none.
+  /// The project's own check is used. If there is none and it is `required`, the edits fail.
   public record Detected(boolean required) implements Verify {}
 
-  /// A script, or the usual check of a language.
+  /// The step gives a script, or names a language whose usual test command is used.
   public record Given(ShellTemplate script) implements Verify {}
 
   /// Reads the keys of an `apply` step, or of a query with `apply_edits`.

@@ -11,7 +11,7 @@ import dev.lok.toml.TableReader;
 import java.util.List;
 import java.util.Optional;
 
-/// Reads the steps that gather material, and those that post.
+/// Reads the keys of `gather` and `post` steps.
 record ForgeStepReader(ActionReader keys, TableReader fields, Diagnostics problems) {
   private static final Template NOTHING = Template.literal(Json.of(""));
 
@@ -38,7 +38,7 @@ record ForgeStepReader(ActionReader keys, TableReader fields, Diagnostics proble
     Template forge = optional(StepKey.FORGE);
     Optional<Target> to = keys.required(StepKey.TO);
     if (to.isEmpty()) {
-      // They are read only so that a value of the wrong type is reported too.
+      // These keys are read only so that a value of the wrong type is reported too.
       List.of(StepKey.OF, StepKey.BODY, StepKey.SOURCE).forEach(key -> fields.text(key.name()));
       return Optional.empty();
     }
@@ -65,10 +65,10 @@ record ForgeStepReader(ActionReader keys, TableReader fields, Diagnostics proble
         .flatMap(
             body ->
                 of.map(
-                    ticket ->
+                    reference ->
                         new Action.Comment(
                             to.get() == Target.PR ? IssueRef.Kind.PR : IssueRef.Kind.ISSUE,
-                            ticket,
+                            reference,
                             body,
                             forge)));
   }

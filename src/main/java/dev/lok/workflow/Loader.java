@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.SequencedMap;
 import java.util.stream.Stream;
 
-/// Reads a workflow together with those that it extends and runs.
+/// Loads a workflow together with the workflows that it extends or runs.
 public final class Loader {
   private static final int MOST_NESTING = 100;
 
@@ -29,8 +29,8 @@ public final class Loader {
   private final Map<String, Optional<Workflow>> loaded = new HashMap<>();
   private final Map<SourceFile, WorkflowSource> files = new LinkedHashMap<>();
 
-  /// The files being read, each named by the one before.
-  private final SequencedMap<String, WorkflowSource> trail = new LinkedHashMap<>();
+  /// The chain of files that are being loaded. Each file was named by the one before it.
+  private final SequencedMap<String, WorkflowSource> loading = new LinkedHashMap<>();
 
   public Loader(Catalog catalog, Environment environment, Diagnostics problems) {
     this.catalog = catalog;
@@ -38,21 +38,22 @@ public final class Loader {
     this.problems = problems;
   }
 
-  /// The workflow, unless a problem leaves none. It is fit to run only if there is no error at all.
+  /// Loads the workflow, or returns empty if a problem makes that impossible. A returned workflow
+  /// may be run only if no error was reported.
   public Optional<Workflow> load(WorkflowSource source) {
     Optional<Workflow> known = loaded.get(source.identity());
     if (known != null) {
       return known;
     }
-    int depth = trail.size();
+    int depth = loading.size();
     Optional<Workflow> workflow =
         layers(source)
             .flatMap(
                 layers ->
                     WorkflowReader.read(
                         source.name(), layers, name -> follow(name).flatMap(this::load), problems));
-    while (trail.size() > depth) {
-      trail.pollLastEntry();
+    while (loading.size() > depth) {
+      loading.pollLastEntry();
     }
     loaded.put(source.identity(), workflow);
     return workflow;
@@ -64,7 +65,7 @@ public final class Loader {
   }
 
   private Optional<List<Node.Table>> layers(WorkflowSource source) {
-    trail.put(source.identity(), source);
+    loading.put(source.identity(), source);
     Optional<Node.Table> own =
         problems.attempt(
             () -> {
@@ -87,9 +88,9 @@ public final class Loader {
         () -> {
           WorkflowSource source =
               catalog.find(reference, requireNonNull(files.get(reference.span().file())));
-          if (trail.containsKey(source.identity())) {
+          if (loading.containsKey(source.identity())) {
             String round =
-                trail.values().stream()
+                loading.values().stream()
                     .dropWhile(open -> !open.identity().equals(source.identity()))
                     .map(WorkflowSource::name)
                     .collect(joining(" → "));
@@ -99,7 +100,7 @@ public final class Loader {
                 .help("remove one link; to repeat a workflow, use `until`")
                 .usageError();
           }
-          if (trail.size() >= MOST_NESTING) {
+          if (loading.size() >= MOST_NESTING) {
             throw Diagnostic.error("workflows are nested deeper than the limit of " + MOST_NESTING)
                 .at(reference.span())
                 .help("merge some of them")

@@ -11,10 +11,10 @@ import java.util.regex.Pattern;
 
 /// The `check` of a `validate` table: a test of a step's output that needs no model.
 public sealed interface OutputCheck {
-  /// What is wrong with the output, if anything is.
+  /// Describes why the output fails the check, or returns empty if it passes.
   Optional<String> problemIn(String output);
 
-  /// The check as a workflow spells it.
+  /// The check as it is written in a workflow.
   String text();
 
   /// The output is more than white space.

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// The form that a step's output must have.
+/// The format and the schema that a step's output must fit.
 public record OutputSpec(Format format, @Nullable JsonSchema schema) {
   public static final OutputSpec TEXT = new OutputSpec(Format.TEXT, null);
 
@@ -27,16 +27,17 @@ public record OutputSpec(Format format, @Nullable JsonSchema schema) {
     LINES
   }
 
-  /// An output after reading.
+  /// The result of reading an output.
   public sealed interface Reading {}
 
-  /// The part of the output that counts, and the data in it. Plain text has none.
+  /// The output fits. `text` is the part of it that was used, and `data` is null for plain text.
   public record Fit(String text, @Nullable Json data) implements Reading {}
 
-  /// What is wrong with the output.
+  /// The output does not fit, for these reasons.
   public record Misfit(List<String> problems) implements Reading {}
 
-  /// Findings have a form of their own, which stands where a step gives no schema.
+  /// Returns the review schema for a `findings` query that has no schema of its own, and otherwise
+  /// this spec.
   OutputSpec orThatOf(Action action) {
     return schema == null
             && action instanceof Action.Query query
@@ -65,7 +66,8 @@ public record OutputSpec(Format format, @Nullable JsonSchema schema) {
     return reading;
   }
 
-  /// Models often repeat the schema, which is the longer value, before they answer.
+  /// Looks for another JSON value that fits. Models often repeat the schema before they answer, and
+  /// the schema is found first because it is longer.
   private Optional<Reading> laterFit(String output, JsonSchema wanted) {
     if (format != Format.JSON) {
       return Optional.empty();
@@ -96,7 +98,8 @@ public record OutputSpec(Format format, @Nullable JsonSchema schema) {
         .orElseGet(() -> unreadable(output, "there is no valid " + wanted + " in it"));
   }
 
-  /// Prose and fences may stand around the lines, but a line that starts as JSON must be JSON.
+  /// Reads JSON lines. Prose and fences may surround them, but a line that starts like JSON must be
+  /// valid JSON.
   private static Reading documents(String output) {
     var lines = new ArrayList<String>();
     var values = new ArrayList<Json>();

@@ -46,7 +46,8 @@ public record Parameter(
         name, fields.get(DESCRIPTION), required && fallback == null, fallback, fields.span());
   }
 
-  /// Text takes the type of the default, or else `flag=false` would be true.
+  /// Converts text to the type of the argument's default. Otherwise `flag=false` would be the text
+  /// "false", which counts as true.
   Json convert(Json given) {
     if (fallback == null
         || fallback instanceof Json.Str

@@ -14,9 +14,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// One checked step.
+/// One step of a workflow, after it has been checked.
 ///
-/// @param needs the steps that it lists or mentions
+/// @param needs the steps that this step lists in `depends_on` or mentions in a template
 public record Step(
     String name,
     @Nullable Span span,
@@ -39,7 +39,7 @@ public record Step(
       int maxIterations) {
     static final Flow ONCE = new Flow(null, null, null, 1, null, 1);
 
-    /// Whether the condition picks among the items, and so does not decide on the whole step.
+    /// Whether the condition is tested for each item, and not once for the whole step.
     public boolean filtersItems() {
       return items != null
           && condition != null
@@ -51,7 +51,8 @@ public record Step(
   /// At least `least` of the steps `among` must succeed.
   public record Quorum(int least, Set<String> among) {}
 
-  /// What happens when the action is slow or fails. A null timeout is the configured one.
+  /// What happens when the action is slow or fails. If `timeout` is null, the configured timeout
+  /// applies.
   public record Policy(
       @Nullable Duration timeout, int retries, Duration retryDelay, boolean continueOnError) {
     static final Policy DEFAULT =
@@ -62,14 +63,14 @@ public record Step(
             false);
   }
 
-  /// Whether its output is a review.
+  /// Whether the step's output is a review.
   public boolean isReview() {
     return action instanceof Action.Query query
         ? query.selector().consensus() == Consensus.FINDINGS
         : action instanceof Action.Call call && call.workflow().isReview();
   }
 
-  /// The model that judges its output, if one does.
+  /// The model that validates the step's output, or null if there is none.
   public Validation.@Nullable Validator validator() {
     return validation == null ? null : validation.validator();
   }

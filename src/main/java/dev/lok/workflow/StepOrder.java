@@ -13,13 +13,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 
-/// Sorts steps so that each follows those it needs. Nothing recurses, so any length will do.
+/// Sorts steps so that each comes after its dependencies. The sort does not recurse, so a long
+/// chain of steps cannot overflow the stack.
 final class StepOrder {
   private StepOrder() {}
 
-  /// The names in order, less any that wait on a cycle. Each cycle is reported.
+  /// Returns the sorted names, without the steps that wait on a cycle. Each cycle is reported.
   ///
-  /// @param steps the steps in the order of writing, which is kept where the needs allow
+  /// @param steps the steps in file order, which is kept where the dependencies allow it
   static List<String> sort(Map<String, StepReader> steps, Diagnostics problems) {
     var sorted = new LinkedHashSet<String>();
     var stuck = new HashSet<String>();

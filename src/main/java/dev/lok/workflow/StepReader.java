@@ -40,7 +40,7 @@ final class StepReader {
     this.problems = problems;
   }
 
-  /// The steps that this one needs. They are known even if reading gave no step.
+  /// The steps that this step depends on. They are known even if [#read] returned empty.
   Set<String> needs() {
     return needs;
   }
@@ -57,22 +57,22 @@ final class StepReader {
     Set<String> listed = Set.copyOf(needs);
 
     List<String> ofItems = fields.has(StepKey.FOR_EACH) ? TemplateNameChecker.OF_ITEMS : List.of();
-    List<String> ofTurns =
+    List<String> ofIterations =
         fields.has(StepKey.UNTIL)
             ? Stream.concat(ofItems.stream(), Stream.of("previous")).toList()
             : ofItems;
     Optional<Expression> condition = keys.expression(StepKey.IF);
     Optional<Expression> items = items(keys);
     Optional<Expression> until = keys.expression(StepKey.UNTIL);
-    // An `until` may mention its own step, and then means the turn that just ended.
+    // An `until` may mention its own step. That means the last iteration, and is not a dependency.
     until.ifPresent(
         test ->
-            nameChecker.check(test.references(), ofTurns).stream()
+            nameChecker.check(test.references(), ofIterations).stream()
                 .filter(step -> !step.equals(name))
                 .forEach(needs::add));
     condition.ifPresent(test -> needs.addAll(nameChecker.check(test.references(), ofItems)));
     items.ifPresent(list -> needs.addAll(nameChecker.check(list.references(), List.of())));
-    action.ifPresent(work -> needs.addAll(nameChecker.check(work.references(), ofTurns)));
+    action.ifPresent(work -> needs.addAll(nameChecker.check(work.references(), ofIterations)));
 
     onlyWith(StepKey.CONCURRENCY, StepKey.FOR_EACH);
     onlyWith(StepKey.MAX_ITERATIONS, StepKey.UNTIL);
@@ -90,7 +90,8 @@ final class StepReader {
             fields.get(StepKey.MAX_ITERATIONS));
     var policy =
         new Step.Policy(
-            // The workflow's own `timeout` is meant for one call, not for a whole workflow.
+            // The top-level `timeout` is meant for one call, so a `workflow` step does not inherit
+            // it.
             timeout(isQuery).orElse(fields.has(StepKey.WORKFLOW) ? null : defaults.timeout()),
             fields.get(StepKey.RETRIES),
             fields.get(StepKey.RETRY_DELAY),
@@ -159,7 +160,8 @@ final class StepReader {
     return least.map(count -> new Step.Quorum(count, among));
   }
 
-  /// llm-mux counts milliseconds, yet its own examples write seconds.
+  /// Reads `timeout`. llm-mux counts milliseconds, but its own examples write seconds. So a number
+  /// under 1000 in a step with `type = "query"` is read as seconds, with a warning.
   private Optional<Duration> timeout(boolean isQuery) {
     Optional<Duration> written = fields.find(StepKey.TIMEOUT);
     long number = written.orElse(Duration.ZERO).toMillis();

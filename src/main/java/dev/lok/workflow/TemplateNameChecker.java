@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/// The names that a workflow's templates can use, and the check that they use no other.
+/// Checks that a workflow's templates use only names that exist.
 final class TemplateNameChecker {
   static final List<String> OF_ARGUMENTS = List.of("args", "arg");
   static final List<String> OF_ITEMS = List.of("item", "index");
@@ -34,11 +34,12 @@ final class TemplateNameChecker {
           "tasks",
           "conductor");
 
-  /// Any other name is a field of the output, so only a likely slip of these draws a warning.
+  /// Any other name may be a field of the step's output, so only a likely misspelling of these gets
+  /// a warning.
   private static final List<String> COMMON_STEP_FIELDS =
       List.of("output", "stdout", "stderr", "exit_code", "success");
 
-  /// The fields that lok gives every step. Each hides one of the same name in the step's answer.
+  /// lok gives every step these fields. Each hides a field of the same name in the step's answer.
   private static final List<String> HIDING_FIELDS =
       List.of(
           "success",
@@ -67,7 +68,7 @@ final class TemplateNameChecker {
     return steps.contains(name);
   }
 
-  /// Whether the step exists. If it does not, that is reported.
+  /// Returns whether the step exists, and reports a problem if it does not.
   boolean expectStep(String name, Span span, Diagnostic.Severity severity) {
     if (!isStep(name)) {
       String help = problems.isFull() ? null : TypoSuggester.help(name, steps);
@@ -77,7 +78,8 @@ final class TemplateNameChecker {
     return isStep(name);
   }
 
-  /// Checks the references, which may also use the names `locals`, and gives the steps among them.
+  /// Checks the references and returns the names of the steps among them. The names in `locals` are
+  /// allowed too.
   List<String> check(List<Reference> references, List<String> locals) {
     var mentioned = new ArrayList<String>();
     for (Reference reference : references) {
@@ -109,7 +111,7 @@ final class TemplateNameChecker {
     return mentioned;
   }
 
-  /// Warns where a step's own field is read, though the step's schema has one of that name.
+  /// Warns where a template reads one of lok's step fields that hides a field of the step's schema.
   void warnOfHiddenFields(Stream<Reference> references, Map<String, Step> checked) {
     references
         .filter(
@@ -137,8 +139,9 @@ final class TemplateNameChecker {
             });
   }
 
-  /// Warns where `is defined` is asked of a step that may be skipped, which is defined even then.
-  void warnOfIdleTests(Stream<Reference> references, Map<String, Step> checked) {
+  /// Warns where `is defined` tests a step that may be skipped, because a skipped step is defined
+  /// too.
+  void warnOfAlwaysTrueTests(Stream<Reference> references, Map<String, Step> checked) {
     references
         .filter(Reference::testsExistence)
         .filter(reference -> reference.root().equals("steps") && reference.path().size() == 2)

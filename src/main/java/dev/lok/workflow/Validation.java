@@ -4,13 +4,13 @@ import dev.lok.diagnostic.Located;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/// A step's `validate` table: what its output must pass before the step has succeeded.
+/// A step's `validate` table: the checks that the output must pass for the step to succeed.
 public record Validation(@Nullable OutputCheck check, @Nullable Validator validator) {
   /// The model that judges the output once `check` has passed.
   ///
-  /// @param timeout null for the backend's own
+  /// @param timeout the call's time limit, or null for the backend's own
   /// @param onError what happens when the call fails
-  /// @param onParseError what happens when a strict answer is no verdict
+  /// @param onParseError what happens when the answer in strict mode is not a verdict
   public record Validator(
       Located<String> backend,
       @Nullable String model,
@@ -25,11 +25,11 @@ public record Validation(@Nullable OutputCheck check, @Nullable Validator valida
   public enum Mode {
     /// The answer must be a verdict.
     STRICT,
-    /// Any answer that is not blank is a pass, and is the cleaned output.
+    /// Any answer that is not blank is a pass, and counts as the cleaned output.
     LENIENT
   }
 
-  /// What becomes of a step whose validator gave no verdict. `pass` and `skip` mean the same.
+  /// What happens to a step whose validator gave no verdict. `pass` and `skip` mean the same.
   public enum ErrorPolicy {
     FAIL,
     PASS,

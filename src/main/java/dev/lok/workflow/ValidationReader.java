@@ -100,11 +100,12 @@ final class ValidationReader {
           ON_ERROR,
           ON_PARSE_ERROR);
 
-  /// Braces that a step's own prompt would fill in, or that nearly spell one of the placeholders.
+  /// Matches a placeholder that works only in a step's own prompt, or a misspelt validator
+  /// placeholder.
   private static final Pattern LIKELY_PLACEHOLDER =
       Pattern.compile("\\{\\{\\s*(output|stdout|stderr|steps|args?|env|item)\\b[^{}]*}}");
 
-  /// A quote at one end only, or the bracket that ends one check and the start of another.
+  /// Matches text with a quote at only one end, or text that has a second check in it.
   private static final Pattern MISPLACED_QUOTE_OR_SECOND_CHECK =
       Pattern.compile("^['\"][^'\"]*$|^[^'\"]*['\"]$|\\).*\\b(contains|min_length)\\(");
 
@@ -132,7 +133,8 @@ final class ValidationReader {
     return new Validation(check.orElse(null), validator().orElse(null));
   }
 
-  /// TOML gives every key below `[steps.validate]` to that table, a key meant for the step too.
+  /// TOML puts every key below `[steps.validate]` in that table, so an unknown key may have been
+  /// meant for the step.
   private void reportUnknownKeys() {
     List<String> known = Key.namesOf(KEYS);
     for (Node.Entry entry : fields.entries()) {
@@ -150,7 +152,8 @@ final class ValidationReader {
     }
   }
 
-  /// The dialect looks for whatever stands between the brackets, so a slip there is no error.
+  /// `contains(…)` searches for whatever is between its parentheses, so a likely mistake there is
+  /// only a warning.
   private void warnOfMisreadText(String part) {
     if (part.isEmpty() || MISPLACED_QUOTE_OR_SECOND_CHECK.matcher(part).find()) {
       problems.add(
@@ -230,7 +233,8 @@ final class ValidationReader {
     }
   }
 
-  /// A prompt that nobody is asked would let any output pass. The other keys are merely idle.
+  /// Without a backend the prompt is never sent and every output would pass, so `prompt` is an
+  /// error. The other keys only have no effect, so they get a warning.
   private void reportKeysWithoutBackend() {
     for (Key<?> key : KEYS) {
       if (fields.has(key) && !key.equals(CHECK)) {

@@ -5,13 +5,13 @@ import dev.lok.template.Template;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// A validator's prompt. It is no template, so that it can show JSON and other braces as they are.
+/// A validator's prompt. It is not a template, so it can contain JSON and other braces unescaped.
 ///
 /// @param maxInputLength how many characters of the output the validator is shown
 public record ValidatorPrompt(String text, int maxInputLength) {
   static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{ (output|stderr) }}");
 
-  /// Fills in both placeholders in one pass, so that one inside a value stays text.
+  /// Fills in both placeholders in one pass, so that a placeholder inside a value stays text.
   public String fill(String output, String stderr) {
     String shown = cuts(output) ? shortened(output) : output;
     return PLACEHOLDER

@@ -13,9 +13,9 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// A workflow in which everything that its files alone can show has been checked.
+/// A workflow that has passed every check that needs only its files.
 ///
-/// @param steps each step after those that it needs, and otherwise in the order of writing
+/// @param steps the steps, each after its dependencies and otherwise in file order
 /// @param lastStep the step written last, whose output is the result unless `output` is set
 public record Workflow(
     String name,
@@ -26,7 +26,7 @@ public record Workflow(
     List<Step> steps,
     String lastStep) {
 
-  /// A workflow that no file describes.
+  /// Creates a one-step workflow that has no file.
   public static Workflow of(String name, Action action) {
     var step =
         new Step(
@@ -41,7 +41,7 @@ public record Workflow(
     return new Workflow(name, "", List.of(), Map.of(), null, List.of(step), name);
   }
 
-  /// Whether its result is a review, which it may then post.
+  /// Whether the workflow's result is a review. The workflow may also post that review.
   public boolean isReview() {
     return output == null
         && steps.stream()
@@ -55,19 +55,20 @@ public record Workflow(
 
   /// Whether `steps.NAME is defined` is false for a step that was skipped.
   ///
-  /// The dialect that has `validate` relies on that. Other workflows have always had true.
+  /// Workflows that use `validate` were written for a dialect in which it is false. In all other
+  /// workflows it is true.
   public boolean treatsSkippedAsUndefined() {
     return steps.stream().anyMatch(step -> step.validation() != null);
   }
 
-  /// What the steps and the output read.
+  /// The names that the steps and the `output` template read.
   public Stream<Reference> references() {
     return Stream.concat(
         steps.stream().flatMap(step -> step.references().stream()),
         output == null ? Stream.empty() : output.references().stream());
   }
 
-  /// Whether this names a step, or one of a workflow that a step runs, as `review/scan` does.
+  /// Whether the path names a step. A path such as `review/scan` names a step of a called workflow.
   public boolean hasPath(String path) {
     return steps.stream()
         .anyMatch(
@@ -78,12 +79,12 @@ public record Workflow(
                         && call.workflow().hasPath(path.substring(step.name().length() + 1))));
   }
 
-  /// This workflow and all that it runs, each once.
+  /// Lists this workflow and every workflow that it runs, each once.
   public List<Workflow> withCalled() {
     return withCalled(_ -> true);
   }
 
-  /// This workflow and all that it runs through the `followed` steps.
+  /// Lists this workflow and every workflow that it runs through steps that match `followed`.
   public List<Workflow> withCalled(Predicate<Step> followed) {
     var found = new ArrayList<>(List.of(this));
     Set<Workflow> seen = Collections.newSetFromMap(new IdentityHashMap<>());

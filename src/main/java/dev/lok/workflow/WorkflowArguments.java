@@ -38,7 +38,7 @@ public record WorkflowArguments(List<Parameter> parameters, Map<String, Json> va
             Diagnostic.error("argument `" + named.group(1) + "` is given twice").help("keep one"));
       }
     }
-    strays(workflow, given.keySet()).forEach(problems::add);
+    unusedArguments(workflow, given.keySet()).forEach(problems::add);
     return of(workflow, given, problems);
   }
 
@@ -83,7 +83,8 @@ public record WorkflowArguments(List<Parameter> parameters, Map<String, Json> va
         .toList();
   }
 
-  /// The uses of arguments that no condition on other arguments or on the machine can spare.
+  /// Lists the references to arguments that will be read in any case. A reference is left out if a
+  /// condition on other arguments or on the machine may skip it.
   public static List<Reference> boundToBeRead(Workflow workflow) {
     var read = new ArrayList<Reference>();
     for (Step step : workflow.steps()) {
@@ -105,8 +106,9 @@ public record WorkflowArguments(List<Parameter> parameters, Map<String, Json> va
     return name.matches("\\d+");
   }
 
-  /// What is given and would go unused. Where arguments are declared, a stray name is an error.
-  static List<Diagnostic> strays(Workflow workflow, Set<String> given) {
+  /// Reports the given arguments that the workflow would not use. If the workflow declares its
+  /// arguments, an unknown name is an error.
+  static List<Diagnostic> unusedArguments(Workflow workflow, Set<String> given) {
     var known = new LinkedHashSet<>(undeclared(workflow));
     known.addAll(known.stream().map(WorkflowArguments::asPosition).toList());
     if (known.contains("")) {
@@ -120,11 +122,11 @@ public record WorkflowArguments(List<Parameter> parameters, Map<String, Json> va
         known.add(Integer.toString(++position));
       }
     }
-    var strays = new ArrayList<Diagnostic>();
+    var unusedArguments = new ArrayList<Diagnostic>();
     for (String name : given) {
       if (!known.contains(name) && !names.contains(name)) {
         boolean named = !isPosition(name);
-        strays.add(
+        unusedArguments.add(
             Diagnostic.warning(
                     "workflow `"
                         + workflow.name()
@@ -140,7 +142,7 @@ public record WorkflowArguments(List<Parameter> parameters, Map<String, Json> va
                         : "leave it out, or put words that belong together in quotes"));
       }
     }
-    return strays;
+    return unusedArguments;
   }
 
   /// llm-mux calls the first positional argument `args.arg0`.
@@ -150,7 +152,7 @@ public record WorkflowArguments(List<Parameter> parameters, Map<String, Json> va
         : name;
   }
 
-  /// The value of both `args` and `arg`.
+  /// The value that templates see as both `args` and `arg`.
   public Value toValue() {
     return new Value.Members(this::member, () -> new Json.Obj(values));
   }

@@ -98,9 +98,9 @@ final class WorkflowReader {
 
   private WorkflowReader() {}
 
-  /// The workflow, unless a problem that has been reported leaves none.
+  /// Reads the workflow. Returns empty if a reported problem makes that impossible.
   ///
-  /// @param layers the furthest ancestor first, the workflow's own file last
+  /// @param layers the files of the `extends` chain, with the workflow's own file last
   static Optional<Workflow> read(
       String name,
       List<Node.Table> layers,
@@ -170,7 +170,7 @@ final class WorkflowReader {
             sorted,
             tables.lastEntry().getKey());
     if (!workflow.treatsSkippedAsUndefined()) {
-      nameChecker.warnOfIdleTests(workflow.references(), steps);
+      nameChecker.warnOfAlwaysTrueTests(workflow.references(), steps);
     }
     return Optional.of(workflow);
   }

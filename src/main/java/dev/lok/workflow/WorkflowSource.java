@@ -11,9 +11,9 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// Where a workflow's text is.
+/// Where a workflow is stored.
 ///
-/// @param file null for a built-in one
+/// @param file the workflow's file, or null for a built-in workflow
 public record WorkflowSource(String name, Origin origin, @Nullable Path file) {
   /// Who supplied the workflow.
   public enum Origin {
@@ -34,12 +34,12 @@ public record WorkflowSource(String name, Origin origin, @Nullable Path file) {
         : TextFiles.source(file, place(environment), warnings);
   }
 
-  /// How messages name the file.
+  /// The file's name as messages show it.
   public String place(Environment environment) {
     return file == null ? "built-in " + name + ".toml" : environment.display(file);
   }
 
-  /// What two ways to reach one file have in common.
+  /// A key that is the same for every path to the same file.
   String identity() {
     try {
       return file == null ? name : file.toRealPath().toString();

@@ -28,7 +28,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
 
-/// Gets an answer of the right shape from one backend.
+/// Gets an answer that fits the step's [OutputSpec] from one backend.
 public record AnswerFetcher(RunContext run, Step step, StepAddress at) {
   public Answer ask(String backend, Request request, OutputSpec outputSpec)
       throws InterruptedException {
@@ -51,7 +51,8 @@ public record AnswerFetcher(RunContext run, Step step, StepAddress at) {
         failures++) {
       answer = askTwice(call, full, outputSpec, Optional.empty()).after(answer);
     }
-    // If the files changed while the backend read them, the answer is about neither state.
+    // If the files changed during the call, the answer may match neither version of them, so it is
+    // not cached.
     if (cache.isPresent()
         && answer.isGood()
         && answer.provenance() == Answer.Provenance.FRESH
@@ -62,7 +63,8 @@ public record AnswerFetcher(RunContext run, Step step, StepAddress at) {
     return answer;
   }
 
-  /// The same order for the same place in the same run. With the cache, for the same answers.
+  /// Shuffles the same way for the same step in the same run. With the cache, it shuffles the same
+  /// way for the same answers.
   Random shuffler(List<NamedAnswer> namedAnswers) {
     return new Random(
         HexFormat.fromHexDigitsToLong(
@@ -99,7 +101,7 @@ public record AnswerFetcher(RunContext run, Step step, StepAddress at) {
         .withSchema(isOneDocument ? schema.source() : null);
   }
 
-  /// An answer of the wrong shape is asked for once more, with what was wrong.
+  /// If the answer does not fit, the backend is shown the problems and asked once more.
   private Answer askTwice(
       BackendCall call, Request request, OutputSpec outputSpec, Optional<CacheEntry> cache)
       throws InterruptedException {
@@ -123,7 +125,8 @@ public record AnswerFetcher(RunContext run, Step step, StepAddress at) {
             .with("answer", first.text())
             .with("format", MessageText.keyword(outputSpec.format()).replace('_', ' '))
             .with("problems", Json.strings(problems));
-    // The backend's own schema support did not help, and may be what spoiled the answer.
+    // The retry does not use the backend's own schema support, which did not help and may have
+    // caused the bad answer.
     Request again =
         request.withSchema(null).withPrompt(Template.fill("engine/correction.txt", values));
     Answer second = call.call(again, Optional.empty()).after(first);
@@ -135,7 +138,8 @@ public record AnswerFetcher(RunContext run, Step step, StepAddress at) {
     return checked;
   }
 
-  /// A review may be spread over several documents, where other answers are only the likeliest.
+  /// Reads an answer. A review may be spread over several JSON documents, but for any other answer
+  /// only the likeliest document is used.
   ///
   /// @param earlier the answer that this one corrects, or empty
   private OutputSpec.Reading readingOf(String answer, String earlier, OutputSpec outputSpec) {

@@ -25,9 +25,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// Makes one call to one backend, within the budget, and puts it in the journal.
+/// Makes one call to one backend within the budget, and records it in the journal.
 public record BackendCall(RunContext run, StepAddress at, String backend) {
-  /// All that decides what a backend answers, the files that it may read apart.
+  /// Everything that determines the backend's answer, except the files that it may read.
   List<String> question(Request request) {
     Optional<BackendSettings> settings = run.workspace().backends().settings(backend);
     return List.of(
@@ -46,7 +46,7 @@ public record BackendCall(RunContext run, StepAddress at, String backend) {
     return run.replay().key(at, question(request).toArray(String[]::new));
   }
 
-  /// The answer of an earlier attempt; else that of the cache, if it is given; else a new one.
+  /// Returns the answer from an earlier attempt, or else from `cache`, or else calls the backend.
   public Answer call(Request request, Optional<CacheEntry> cache) throws InterruptedException {
     cache.ifPresent(entry -> run.cacheEntriesAt(at).add(entry));
     String key = key(request);
@@ -65,11 +65,11 @@ public record BackendCall(RunContext run, StepAddress at, String backend) {
               work.cost().usage(),
               Answer.Provenance.REUSED));
     }
-    var relay = new Relay(request, key);
+    var forwarder = new EventForwarder(request, key);
     Optional<AnswerCache.Hit> hit = cache.flatMap(CacheEntry::get);
     if (hit.isPresent()) {
       run.emit(new Event.Cached(at, backend, hit.get().age()));
-      return relay.finish(
+      return forwarder.finish(
           new Answer(
               backend,
               Status.OK,
@@ -90,25 +90,26 @@ public record BackendCall(RunContext run, StepAddress at, String backend) {
     warnOfKeysInArgument(request.prompt());
     Reply reply;
     try {
-      // An earlier step, such as a checkout, may have changed the files that the CLI loads.
+      // Trust is checked for each call, because an earlier step such as a checkout may have changed
+      // the files that the CLI loads.
       Optional<Diagnostic> distrust = new Trust(run.workspace()).objectionTo(backend);
       reply =
           distrust.isPresent()
               ? Reply.refused(distrust.get())
-              : run.workspace().backends().ask(backend, request, relay);
+              : run.workspace().backends().ask(backend, request, forwarder);
     } catch (InterruptedException e) {
-      // A call that was cut short may still be billed.
-      var _ = relay.finish(Answer.cancelled(backend, relay.usage));
+      // A cancelled call may still be billed, so its usage is recorded.
+      var _ = forwarder.finish(Answer.cancelled(backend, forwarder.usage));
       throw e;
     }
-    if (relay.pause != null) {
-      return relay.finish(
+    if (forwarder.pause != null) {
+      return forwarder.finish(
           new Answer(
               backend,
               Status.PAUSED,
               "",
               null,
-              relay.pause,
+              forwarder.pause,
               reply.usage(),
               Answer.Provenance.FRESH));
     }
@@ -116,12 +117,12 @@ public record BackendCall(RunContext run, StepAddress at, String backend) {
         new Answer(
             backend, Status.OK, reply.text(), null, null, reply.usage(), Answer.Provenance.FRESH);
     if (reply.failure() != null) {
-      return relay.finish(answer.failing(StepError.of(reply.failure())));
+      return forwarder.finish(answer.failing(StepError.of(reply.failure())));
     }
     run.budgetTracker()
         .doubt(backend, reply.usage().costUsd() != null, reply.usage().tokens() > 0)
         .ifPresent(doubt -> run.warn(at, doubt));
-    return relay.finish(answer);
+    return forwarder.finish(answer);
   }
 
   private void warnOfKeysInArgument(String prompt) {
@@ -151,14 +152,14 @@ public record BackendCall(RunContext run, StepAddress at, String backend) {
   }
 
   /// Follows one call through its attempts, and turns its progress into events.
-  private final class Relay implements CallListener {
+  private final class EventForwarder implements CallListener {
     private final Request request;
     private final String key;
     private Usage usage = Usage.NONE;
     private Duration began = run.elapsed();
     private @Nullable StepError pause;
 
-    Relay(Request request, String key) {
+    EventForwarder(Request request, String key) {
       this.request = request;
       this.key = key;
     }
@@ -171,7 +172,7 @@ public record BackendCall(RunContext run, StepAddress at, String backend) {
                   ? WorkRecord.State.FAILED
                   : WorkRecord.State.CANCELLED;
       if (state != WorkRecord.State.CANCELLED || answer.usage().calls() > 0) {
-        Json fault =
+        Json errorJson =
             answer.error() == null || state == WorkRecord.State.CANCELLED
                 ? Json.NULL
                 : answer.error().toJson().mapText(run.redactor()::cover);
@@ -181,7 +182,7 @@ public record BackendCall(RunContext run, StepAddress at, String backend) {
             backend,
             state,
             request.prompt(),
-            Json.object().with("output", answer.text()).with("error", fault),
+            Json.object().with("output", answer.text()).with("error", errorJson),
             new WorkRecord.Cost(
                 began,
                 run.elapsed().minus(began),

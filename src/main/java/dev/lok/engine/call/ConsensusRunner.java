@@ -26,10 +26,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// Makes a step's outcome of its answers, at least one of which is good.
+/// Turns a step's answers into its result. At least one of the answers must be successful.
 ///
 /// Only backends that answered the step are asked to synthesise or judge, so a prompt never goes to
-/// one that the step did not name.
+/// a backend that the step did not name.
 public record ConsensusRunner(
     RunContext run, Step step, StepAddress at, Request request, List<Answer> answers) {
   public ActionResult decide(Consensus consensus) throws InterruptedException {
@@ -86,7 +86,8 @@ public record ConsensusRunner(
         Ballot.forEach(namedAnswers, new AnswerFetcher(run, step, at).shuffler(namedAnswers));
     var work = new ArrayList<TaskScope.Task<Answer>>();
     for (Ballot ballot : ballots) {
-      // The step's system prompt is for answering, and could talk a judge out of scoring.
+      // Judges do not get the step's system prompt. It is written for answering, and could keep a
+      // judge from scoring.
       var scoring =
           new Request(
               ballot.prompt(request.prompt()),

@@ -19,10 +19,10 @@ import java.util.List;
 
 /// Has another backend try to disprove each grounded finding.
 public record FindingRefuter(RunContext run, Step step, StepAddress at, Action.Query query) {
-  /// The review with its findings marked, and the answers that it took.
+  /// The review with its findings marked, and the answers of the backends that challenged them.
   public record Result(Review review, List<Answer> answers) {}
 
-  /// `backends` are those that have answered the step.
+  /// `backends` are the backends that answered the step.
   public Result of(Review review, List<String> backends) throws InterruptedException {
     List<Finding> grounded =
         review.findings().stream().filter(finding -> finding.place().isGrounded()).toList();

@@ -19,10 +19,10 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/// The backends that a query goes to on this machine, and how.
+/// The backends that a query is sent to on this machine, and how they are asked.
 ///
-/// @param members none, if the role is unknown or there is no backend to ask
-/// @param timeout the role's, which takes the place of `defaults.timeout`
+/// @param members the backends; empty if the role is unknown or there is no backend to ask
+/// @param timeout the role's timeout, which replaces `defaults.timeout`
 public record ResolvedBackends(
     List<Located<String>> members,
     Order order,
@@ -42,7 +42,7 @@ public record ResolvedBackends(
     FALLBACK
   }
 
-  /// Where a template names the backends, these are all that it may name.
+  /// If a template chooses the backends, this returns all that it may choose.
   public static ResolvedBackends of(Action.Query query, Workflow workflow, Workspace workspace) {
     return of(query.selector(), workflow, workspace);
   }
@@ -82,7 +82,8 @@ public record ResolvedBackends(
     }
     List<Located<String>> members =
         role.backends().isEmpty() ? defaults(workspace) : members(role, workspace);
-    // A step that speaks of several answers wants the whole role, whatever its usual execution.
+    // A step that asks for several answers uses all of the role's backends, whatever the role's
+    // `execution`.
     boolean wantsAll =
         Boolean.TRUE.equals(selector.parallel()) || selector.consensus() != null || minSuccess > 1;
     return switch (wantsAll ? Role.Execution.PARALLEL : role.execution()) {
@@ -104,7 +105,7 @@ public record ResolvedBackends(
     };
   }
 
-  /// The backends that the workflow and those that it calls may ask.
+  /// The backends that the workflow, or a workflow that it runs, may ask.
   public static Set<String> everyBackend(Workflow top, Workspace workspace) {
     var names = new LinkedHashSet<String>();
     for (Workflow workflow : top.withCalled()) {
@@ -121,7 +122,7 @@ public record ResolvedBackends(
     return names;
   }
 
-  /// Edits must come from one answer, so `all` becomes the first backend that answers.
+  /// Edits must come from one answer, so `all` is replaced by the first backend that answers.
   public ResolvedBackends forOneAnswer() {
     return consensus == Consensus.ALL ? inTurn(members, timeout) : this;
   }
@@ -135,7 +136,7 @@ public record ResolvedBackends(
     return members.stream().map(Located::value).toList();
   }
 
-  /// A role passes over a backend that the user has switched off.
+  /// Lists the role's backends, without those that the user has disabled.
   private static List<Located<String>> members(Role role, Workspace workspace) {
     List<Located<String>> listed =
         BackendSelector.names(

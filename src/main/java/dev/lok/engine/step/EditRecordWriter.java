@@ -18,12 +18,12 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Gives a step's edits a reasoning record, where the project keeps such records.
+/// Writes a reasoning record for a step's edits, if the project keeps such records.
 record EditRecordWriter(RunContext run, StepAddress at, Path root) {
   private static final Pattern START_OF_EDITS =
       Pattern.compile("(?m)\\{|<<<<<|^(--- |diff --git |\\*\\*\\* Begin Patch)");
 
-  /// Edits of nothing but the plan's own files get none.
+  /// Writes the record, unless the edits change only the plan's own files.
   void record(ChangeSet edits, String answer) throws InterruptedException {
     Environment environment = run.workspace().environment();
     Optional<RecordStore> records = RecordStore.mounted(environment, run.workspace().processes());

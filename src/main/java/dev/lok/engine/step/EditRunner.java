@@ -35,21 +35,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// Applies the edits in an answer, verifies them, and on failure takes them back and asks again.
+/// Applies the edits in an answer and verifies them. If they fail, it restores the files and asks
+/// the model again.
 public record EditRunner(
     RunContext run, Step step, StepAddress at, EditOptions editOptions, Scope scope) {
   /// How much of each file a model is shown when its edit did not work.
   private static final int MOST_SHOWN_BYTES = 60_000;
 
-  /// Runs `first` for an answer. No other step edits the project from then until this one ends.
+  /// Gets an answer from `first` and applies its edits. No other step edits the project until this
+  /// method returns.
   ///
-  /// @param asked the step whose question is put again after a failure
+  /// @param asked the step whose prompt is sent again after a failure
   /// @param input what the first answer depends on
   public ActionResult run(StepAddress asked, String input, TaskScope.Task<ActionResult> first)
       throws InterruptedException {
     var action = ReplayableAction.of(run, at, "apply edits", "edit", input);
     LokDirectories directories = run.workspace().environment().directories();
-    // The checkpoint, and not the journal, says whether edits stand: they may have been undone.
+    // The edits may have been undone, so the checkpoint, not the journal, says whether they are
+    // still applied.
     Optional<ActionResult> earlier =
         Checkpoint.isApplied(run.id(), action.key(), directories)
             ? action.earlier()
@@ -66,27 +69,28 @@ public record EditRunner(
       }
       return action.record(
           () -> {
-            ActionResult outcome = rounds(asked, action.key(), first.run());
-            if (outcome.error() != null && !outcome.isPaused()) {
+            ActionResult result = rounds(asked, action.key(), first.run());
+            if (result.error() != null && !result.isPaused()) {
               run.emit(new Event.Discarded(run.replay().keysAt(at)));
             }
-            return withChangedFiles(outcome, action.key());
+            return withChangedFiles(result, action.key());
           });
     } finally {
       run.editing().release();
     }
   }
 
-  /// The checkpoint names the files, for work that is replayed too.
-  private ActionResult withChangedFiles(ActionResult outcome, String key) {
-    return outcome.withChangedFiles(
+  /// Takes the changed files from the checkpoint, which also has them for a replayed step.
+  private ActionResult withChangedFiles(ActionResult result, String key) {
+    return result.withChangedFiles(
         Checkpoint.of(run.id(), run.workspace().environment().directories()).stream()
             .filter(checkpoint -> checkpoint.hasKey(key))
             .flatMap(checkpoint -> checkpoint.paths().stream())
             .toList());
   }
 
-  /// Undoes the edits of an earlier attempt at this very work, which would else be made twice.
+  /// Undoes the edits that an earlier attempt made for the same action. Otherwise they would be
+  /// applied twice.
   private void takeBack(String key) {
     LokDirectories directories = run.workspace().environment().directories();
     Undo.whileHeld(
@@ -187,8 +191,8 @@ public record EditRunner(
     return new StepError("edit", e.firstError().message(), e.firstError().help(), null, false);
   }
 
-  /// Takes back edits that failed. If a file is not back the fault is final, since the next answer
-  /// would be applied on top of this one.
+  /// Rolls back failed edits. If a file cannot be restored the error is final, because the next
+  /// answer would be applied on top of this one.
   private StepError withRollback(StepError error, Checkpoint checkpoint) {
     return rollBack(checkpoint)
         .map(
@@ -198,7 +202,7 @@ public record EditRunner(
         .orElse(error);
   }
 
-  /// Says which files are not back, if there are any.
+  /// Restores the files, and returns an error that names any that could not be restored.
   private Optional<Diagnostic> rollBack(Checkpoint checkpoint) {
     try {
       uninterrupted(
@@ -216,7 +220,8 @@ public record EditRunner(
         at, paths.isEmpty() ? "no file needed a change" : verb + " " + String.join(", ", paths));
   }
 
-  /// An interrupt that has already come would close the files that the work opens.
+  /// Runs `work` with the interrupt flag cleared. A pending interrupt would close the files that it
+  /// opens.
   private static void uninterrupted(Runnable work) {
     boolean interrupted = Thread.interrupted();
     try {

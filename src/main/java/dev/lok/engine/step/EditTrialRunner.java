@@ -25,11 +25,11 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 
-/// `consensus = "verified"`: tries each backend's edits in a copy of the project.
+/// Tries each backend's edits in a copy of the project, for `consensus = "verified"`.
 record EditTrialRunner(RunContext run, StepAddress at, EditRoot editRoot, Verifier verifier) {
-  /// The answers with each loser marked as failed, and the smallest edit that passed.
+  /// The answers, with those that did not win marked as failed, and the smallest edit that passed.
   record Result(List<Answer> answers, Optional<Answer> winner) {
-    /// What became of each edit, if none passed.
+    /// If no edit passed, returns an error that says what happened to each.
     Optional<StepError> error() {
       if (winner.isPresent()) {
         return Optional.empty();
@@ -78,7 +78,8 @@ record EditTrialRunner(RunContext run, StepAddress at, EditRoot editRoot, Verifi
         judged, sizes.entrySet().stream().min(Map.Entry.comparingByValue()).map(Map.Entry::getKey));
   }
 
-  /// An absolute link into the project would have the check read, or write, the real files.
+  /// Keeps links from leading out of the copy. Through an absolute link into the project, the check
+  /// would read or write the real files.
   private void keepLinksInside(Path copy) throws IOException {
     try (Stream<Path> paths = Files.walk(copy)) {
       for (Path link : paths.filter(Files::isSymbolicLink).toList()) {
@@ -91,7 +92,7 @@ record EditTrialRunner(RunContext run, StepAddress at, EditRoot editRoot, Verifi
     }
   }
 
-  /// One place serves each project, so the next trial clears away what a killed one left.
+  /// Each project has one trial folder, so the next trial removes what a killed one left behind.
   private Optional<StepError> attempt(ChangeSet edits) throws InterruptedException {
     Path scratch =
         run.workspace()

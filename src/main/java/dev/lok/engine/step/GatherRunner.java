@@ -16,9 +16,10 @@ import dev.lok.workflow.Action;
 import java.util.LinkedHashMap;
 import java.util.List;
 
-/// Collects what a review or a question is about.
+/// Runs a `gather` step.
 ///
-/// It is not put in the journal: a resumed run looks again, and asks only about what has changed.
+/// The result is not stored in the journal. A resumed run gathers again, and asks models only about
+/// what has changed.
 public record GatherRunner(RunContext run, StepAddress at) {
   public ActionResult run(Action.Gather gather, Scope scope) throws InterruptedException {
     String from = gather.from().render(scope);
@@ -39,12 +40,12 @@ public record GatherRunner(RunContext run, StepAddress at) {
               what == ContextGatherer.From.SUGGESTION
                   ? run.workspace().backends().kinds()
                   : new LinkedHashMap<>());
-      GatheredContext material = gathered.material();
+      GatheredContext context = gathered.material();
       run.reviewCollector().add(at, gathered.reviewedFiles());
-      run.tell(at, material.summary());
-      UnreviewedItem.summary(material.unreviewedItems(), 5)
+      run.tell(at, context.summary());
+      UnreviewedItem.summary(context.unreviewedItems(), 5)
           .forEach(line -> run.tell(at, "left out " + line));
-      return new ActionResult(material.summary(), material.toJson(), null, ActionResult.NO_TRACE);
+      return new ActionResult(context.summary(), context.toJson(), null, ActionResult.NO_TRACE);
     } catch (DiagnosticException e) {
       return ActionResult.failed(
           StepError.of(

@@ -17,9 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/// Gets a person's answer: from `--answer`, from an earlier attempt, or at the terminal.
+/// Runs an `input` step. The answer comes from `--answer`, from an earlier attempt, or from the
+/// terminal.
 public record InputRunner(RunContext run, StepAddress at) {
-  /// Refuses an `--answer` that no step would take.
+  /// Rejects an `--answer` that no step would accept.
   public static void check(Workflow top, Map<String, String> answers) {
     var inputs = new LinkedHashMap<String, List<Action.Input>>();
     top.withCalled().stream()
@@ -68,7 +69,7 @@ public record InputRunner(RunContext run, StepAddress at) {
         });
   }
 
-  /// What `--answer` says for this place.
+  /// The value that `--answer` gives for this step, item and iteration.
   private Optional<String> given(boolean wasAnswered) {
     Map<String, String> answers = run.options().answers();
     if (answers.containsKey(at.label())) {
@@ -78,7 +79,8 @@ public record InputRunner(RunContext run, StepAddress at) {
     if (!answers.containsKey(name)) {
       return Optional.empty();
     }
-    // In a loop, a bare name answers what is still open, and leaves earlier items and turns alone.
+    // In a loop, a bare step name answers only what is still waiting. Earlier items and iterations
+    // keep their answers.
     boolean isInLoop = !at.label().equals(at.path());
     boolean applies =
         !isInLoop || (!wasAnswered && (!at.isInTurn() || run.spentAnswers().add(name)));

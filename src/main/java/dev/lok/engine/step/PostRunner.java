@@ -21,7 +21,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/// Writes to a forge. Doing it twice does no harm: a comment is replaced, and an issue skipped.
+/// Runs a `post` step. Running it twice is safe: a comment is replaced, and an existing issue is
+/// skipped.
 public record PostRunner(RunContext run, Workflow workflow, StepAddress at) {
   public ActionResult comment(Action.Comment comment, Scope scope) throws InterruptedException {
     String of = comment.of().render(scope);
@@ -100,7 +101,8 @@ public record PostRunner(RunContext run, Workflow workflow, StepAddress at) {
     return ActionResult.of(String.join("\n", lines));
   }
 
-  /// One title may fit several places, so of lok's own issues only the mark counts.
+  /// Different findings can have the same title, so issues that lok filed are matched only by their
+  /// mark.
   private boolean isReported(Finding finding, List<Forge.Topic> open) {
     CommentBody body = body(finding);
     String title = CommentBody.title(finding.claim().title());

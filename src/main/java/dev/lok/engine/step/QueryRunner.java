@@ -34,9 +34,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// Puts one prompt to a step's panel.
+/// Sends one prompt to a step's backends.
 public record QueryRunner(RunContext run, Step step, StepAddress at) {
-  /// `wantsEdits` adds to the prompt how to write them.
+  /// If `wantsEdits` is set, instructions for writing edits are added to the prompt.
   public ActionResult run(
       Action.Query query, ResolvedBackends asked, Scope scope, boolean wantsEdits)
       throws InterruptedException {
@@ -74,7 +74,8 @@ public record QueryRunner(RunContext run, Step step, StepAddress at) {
     }
     List<Answer> answers = gather(resolved, request);
     long good = answers.stream().filter(Answer::isGood).count();
-    // Going on without a backend that was never asked would pass a part for the whole.
+    // The step pauses if a backend could not be asked. Otherwise a partial result would look
+    // complete.
     Optional<StepError> pause = Answer.firstPause(answers);
     if (pause.isPresent()
         && (resolved.consensus() != Consensus.FIRST || good < resolved.minSuccess())) {
@@ -118,7 +119,8 @@ public record QueryRunner(RunContext run, Step step, StepAddress at) {
         .of(query.skills().stream().map(Located::value).distinct().toList(), canRead);
   }
 
-  /// The answers in the order of the panel. A backend that was not needed counts as cancelled.
+  /// Returns the answers in the order of the backends. A backend that was not needed counts as
+  /// cancelled.
   private List<Answer> gather(ResolvedBackends resolved, Request request)
       throws InterruptedException {
     var fetcher = new AnswerFetcher(run, step, at);
@@ -129,7 +131,8 @@ public record QueryRunner(RunContext run, Step step, StepAddress at) {
     int enough = resolved.consensus() == Consensus.FIRST ? resolved.minSuccess() : backends.size();
     var answers = new ConcurrentHashMap<String, Answer>();
     try (var calls = new TaskScope<Answer>()) {
-      // Those that answered in an earlier attempt go first and in turn, so a race ends as it did.
+      // Backends that answered in an earlier attempt are replayed first, one at a time, so that the
+      // same one wins.
       List<String> known =
           run.replay().answered(at).stream()
               .filter(backends::contains)
@@ -155,7 +158,8 @@ public record QueryRunner(RunContext run, Step step, StepAddress at) {
         }
       }
     }
-    // Of answers that came in together, the journal's order says which won, as it will on a resume.
+    // If answers arrive together, the first in the journal wins, because a resume would pick that
+    // one too.
     run.replay().answered(at).stream()
         .distinct()
         .map(answers::get)

@@ -33,10 +33,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// `consensus = "findings"`: makes one review of all that a step's backends said about its items.
+/// Merges the answers for all of a step's items into one review, for `consensus = "findings"`.
 public record ReviewRunner(
     RunContext run, Step step, StepAddress at, Action.Query query, ResolvedBackends resolved) {
-  /// Says what a job of several parts will take, before any of it is asked.
+  /// Tells the user how much work a review of several parts is, before any backend is asked.
   public void announce(int parts) {
     if (parts > 1) {
       run.tell(
@@ -82,7 +82,7 @@ public record ReviewRunner(
     gathered.forEach(each -> reviews.add(new Review(List.of(), each.withheld(), 0, 0)));
     Review review = Review.of(reviews).without(run.options().knownFindings());
     var answers = new ArrayList<>(asked.answers());
-    StepError error = fault(asked, rounds);
+    StepError error = errorOf(asked, rounds);
     if (error == null && query.refute() != null && query.refute().isTrue(scope)) {
       FindingRefuter.Result result =
           new FindingRefuter(run, step, at, query)
@@ -111,18 +111,18 @@ public record ReviewRunner(
     for (Answer answer : good) {
       FindingsReader.Result said = FindingsReader.read(answer.text());
       findings.addAll(grounder.check(answer.backend(), said.findings()));
-      // Only a stub's answer gets this far unchecked.
+      // Only an answer from `--stub` can get here without having been checked.
       if (error == null && !said.problems().isEmpty()) {
         error = StepError.of(new OutputSpec.Misfit(said.problems()), "answer");
       }
     }
     boolean isReviewed = error == null && !good.isEmpty();
     return new Review(
-        findings, isReviewed ? List.of() : gaps(item, error), good.isEmpty() ? 0 : 1, 0);
+        findings, isReviewed ? List.of() : unreviewedItems(item, error), good.isEmpty() ? 0 : 1, 0);
   }
 
-  /// One for each file of an item that was not reviewed, or else one for the item as a whole.
-  private List<UnreviewedItem> gaps(Json item, @Nullable StepError error) {
+  /// Lists each file of an item that was not reviewed, or the item itself if it names no files.
+  private List<UnreviewedItem> unreviewedItems(Json item, @Nullable StepError error) {
     List<String> files = filesIn(item).distinct().toList();
     List<String> missed =
         files.isEmpty()
@@ -137,8 +137,9 @@ public record ReviewRunner(
         item.get("files").texts().stream(), item.items().stream().flatMap(ReviewRunner::filesIn));
   }
 
-  /// The fault of a `for_each` quotes the item that failed, which here is a whole part of a diff.
-  private static @Nullable StepError fault(ActionResult asked, List<ActionResult> rounds) {
+  /// Picks the error to report. The error of a `for_each` quotes the failed item, which here would
+  /// be a large part of a diff.
+  private static @Nullable StepError errorOf(ActionResult asked, List<ActionResult> rounds) {
     List<StepError> errors =
         rounds.stream().flatMap(round -> Stream.ofNullable(round.error())).toList();
     if (asked.isPaused() || errors.isEmpty()) {

@@ -39,7 +39,7 @@ import java.util.stream.Stream;
 
 /// Runs one script.
 public record ShellRunner(RunContext run, Step step, StepAddress at) {
-  /// One argument holds at most 128 KiB, and a character takes up to three bytes.
+  /// One argument can hold at most 128 KiB, and a character takes up to three bytes.
   private static final int MOST_INLINE_CHARS = 32_000;
 
   public ActionResult run(Action.Shell shell, Scope scope) throws InterruptedException {
@@ -56,16 +56,17 @@ public record ShellRunner(RunContext run, Step step, StepAddress at) {
             List.of(own.toString()),
             List.of(Boolean.toString(shell.includesStderr())));
     var action = new ReplayableAction(run, at, run.replay().key(at, input), shell.script().text());
-    ActionResult outcome =
+    ActionResult result =
         action.run(() -> execute(shell, program, stdin, own, run.workspace().environment()));
-    ActionResult shaped = outcome.shaped(step.outputSpec());
-    if (outcome.error() == null && shaped.error() != null) {
+    ActionResult shaped = result.shaped(step.outputSpec());
+    if (result.error() == null && shaped.error() != null) {
       run.emit(new Event.Discarded(List.of(action.key())));
     }
     return shaped;
   }
 
-  /// Runs a check in some folder. It is never reused, since it is about the files as they are.
+  /// Runs a check in `directory`. The result is never replayed, because it depends on the current
+  /// files.
   ActionResult runIn(Path directory, ShellTemplate script, Scope scope)
       throws InterruptedException {
     return execute(
@@ -92,7 +93,7 @@ public record ShellRunner(RunContext run, Step step, StepAddress at) {
       run.emit(
           new Event.Detail(
               at, "$ " + run.redactor().secrets().mask(shell.script().text().strip())));
-      return outcome(start(program, stdin, own, timeout, environment), shell, timeout);
+      return resultOf(start(program, stdin, own, timeout, environment), shell, timeout);
     } catch (IOException e) {
       boolean tooLong = e instanceof StartException start && start.isTooLong();
       return ActionResult.failed(
@@ -124,7 +125,8 @@ public record ShellRunner(RunContext run, Step step, StepAddress at) {
       if (wrapper == null) {
         return launch(shell, program, stdin, scratch);
       }
-      // A wrapper may start a container, which sees neither lok's files nor its variables.
+      // A wrapper may start a container, which sees neither lok's files nor its variables, so the
+      // script carries them.
       String script = exports(own) + program.text();
       if (!CommandWrapper.fitsArgument(script)) {
         return launch(
@@ -175,7 +177,8 @@ public record ShellRunner(RunContext run, Step step, StepAddress at) {
         || SecretPatterns.holdsPrivateKey(script);
   }
 
-  /// Values and keys go in a private file, where `ps` does not show them and size is no matter.
+  /// Values and secrets go in a private file, so that `ps` does not show them and their size is not
+  /// limited.
   private String launcher(RenderedScript program, TempFiles scratch) {
     if (program.body().length() > MOST_INLINE_CHARS || holdsKey(program.body())) {
       return source(program.pieces(), scratch);
@@ -190,14 +193,14 @@ public record ShellRunner(RunContext run, Step step, StepAddress at) {
     return ". " + ShellWords.quote(scratch.write(".sh", script).toString());
   }
 
-  private ActionResult outcome(ProcessResult done, Action.Shell shell, Duration timeout) {
+  private ActionResult resultOf(ProcessResult done, Action.Shell shell, Duration timeout) {
     TextChunks.makeRoomFor(done.stdout().length() + done.stderr().length());
     var exit = new ActionResult.Exit(done.exitCode(), done.stdout().strip(), done.stderr().strip());
     if (done.succeeded()) {
       return new ActionResult(
           shell.includesStderr() ? both(done, exit) : exit.stdout(), null, null, exit);
     }
-    // Test runners explain on stdout, and most other programs on stderr.
+    // Test runners print their failures on stdout, and most other programs on stderr.
     String said =
         Stream.of(exit.stdout(), exit.stderr())
             .filter(text -> !text.isEmpty())
@@ -228,7 +231,8 @@ public record ShellRunner(RunContext run, Step step, StepAddress at) {
     return ActionResult.failed(error, exit);
   }
 
-  /// Stdout and then stderr, stripped as a whole, with one copy at most.
+  /// Joins stdout and stderr and strips the result. The text may be large, so it is copied at most
+  /// once.
   private static String both(ProcessResult done, ActionResult.Exit exit) {
     if (exit.stdout().isEmpty() || exit.stderr().isEmpty()) {
       return exit.stdout().isEmpty() ? exit.stderr() : exit.stdout();

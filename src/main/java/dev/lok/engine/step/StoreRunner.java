@@ -12,7 +12,7 @@ import dev.lok.process.Environment;
 import dev.lok.template.Scope;
 import dev.lok.workflow.Action;
 
-/// Puts the JSON in a step's text into memory.
+/// Runs a `store` step, which saves the JSON in its prompt to memory.
 public record StoreRunner(RunContext run, StepAddress at) {
   public ActionResult run(Action.Store store, Scope scope) throws InterruptedException {
     String text = store.prompt().render(scope);
@@ -29,7 +29,7 @@ public record StoreRunner(RunContext run, StepAddress at) {
                         memory.project(),
                         environment.clock().instant());
                 input.rejects().forEach(reject -> run.warn(at, reject + ", so it is not stored"));
-                // What a stub says is made up, and must not be remembered as true.
+                // Answers from `--stub` are made up, so they must not be stored as facts.
                 if (run.stubs() == null) {
                   memory.store(input.entries());
                 } else {

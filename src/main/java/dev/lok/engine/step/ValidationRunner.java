@@ -19,24 +19,26 @@ import dev.lok.workflow.Validation.Validator;
 import java.util.List;
 import java.util.Optional;
 
-/// Holds one outcome of a step to the step's `validate` table.
+/// Checks one result of a step against the step's `validate` table.
 ///
-/// @param outcome what the step's action came to, which has succeeded so far
-public record ValidationRunner(RunContext run, Step step, StepAddress at, ActionResult outcome) {
-  private static final String FAULT_KIND = "validation";
+/// @param actionResult the result of the step's action, which has succeeded so far
+public record ValidationRunner(
+    RunContext run, Step step, StepAddress at, ActionResult actionResult) {
+  private static final String ERROR_KIND = "validation";
 
   public ActionResult run(Validation validation) throws InterruptedException {
     Optional<String> problem =
-        Optional.ofNullable(validation.check()).flatMap(check -> check.problemIn(outcome.output()));
+        Optional.ofNullable(validation.check())
+            .flatMap(check -> check.problemIn(actionResult.output()));
     if (problem.isPresent()) {
       return rejected(problem.get());
     }
-    return validation.validator() == null ? outcome : ask(validation.validator());
+    return validation.validator() == null ? actionResult : ask(validation.validator());
   }
 
   private ActionResult ask(Validator validator) throws InterruptedException {
-    String stderr = outcome.trace() instanceof ActionResult.Exit exit ? exit.stderr() : "";
-    String prompt = validator.prompt().fill(outcome.output(), stderr);
+    String stderr = actionResult.trace() instanceof ActionResult.Exit exit ? exit.stderr() : "";
+    String prompt = validator.prompt().fill(actionResult.output(), stderr);
     if (prompt.isBlank()) {
       return rejected("the output is empty, so the validator has nothing to judge");
     }
@@ -55,7 +57,7 @@ public record ValidationRunner(RunContext run, Step step, StepAddress at, Action
       return judged(validator, answer.text(), List.of(call.key(request)));
     }
     if (error.isPause()) {
-      return ActionResult.failed(error, outcome.trace());
+      return ActionResult.failed(error, actionResult.trace());
     }
     if (error.kind().equals(CallFailure.Kind.TIMEOUT.label())) {
       // The usual help names the step's `timeout`, which a validator does not use.
@@ -65,21 +67,22 @@ public record ValidationRunner(RunContext run, Step step, StepAddress at, Action
     return unjudged(validator.onError(), error.in(nameOf(validator)));
   }
 
-  /// `callKeys` name the validator's call, which a resume makes again if its answer was of no use.
+  /// Applies the validator's answer. `callKeys` identify its call, which a resume repeats if the
+  /// answer was unusable.
   private ActionResult judged(Validator validator, String answer, List<String> callKeys) {
     ActionResult result =
         switch (ValidatorVerdict.of(answer, validator.mode())) {
           case ValidatorVerdict.Pass(String output) ->
               validator.replacesOutput() && !output.isBlank()
                   ? replaced(validator, output)
-                  : outcome;
+                  : actionResult;
           case ValidatorVerdict.Fail(String reason) ->
               rejected(nameOf(validator) + " rejected the output: " + reason);
           case ValidatorVerdict.Unreadable(String problem) ->
               unjudged(
                   validator.onParseError(),
                   StepError.of(
-                      FAULT_KIND,
+                      ERROR_KIND,
                       nameOf(validator) + ": " + problem,
                       "have its prompt ask for only {\"status\": \"pass\"} or"
                           + " {\"status\": \"fail\", \"reason\": \"…\"}"));
@@ -93,19 +96,20 @@ public record ValidationRunner(RunContext run, Step step, StepAddress at, Action
   private ActionResult replaced(Validator validator, String output) {
     ActionResult cleaned = ActionResult.of(output).shaped(step.outputSpec());
     if (cleaned.error() != null) {
-      return outcome.failing(cleaned.error().in(nameOf(validator)));
+      return actionResult.failing(cleaned.error().in(nameOf(validator)));
     }
-    if (validator.prompt().cuts(outcome.output())) {
+    if (validator.prompt().cuts(actionResult.output())) {
       run.warn(
           at,
           nameOf(validator)
               + " saw only the start of the output, and its text replaces all of it"
               + " (raise `max_input_length`)");
     }
-    return new ActionResult(cleaned.output(), cleaned.data(), null, outcome.trace());
+    return new ActionResult(cleaned.output(), cleaned.data(), null, actionResult.trace());
   }
 
-  /// The step's work leaves the journal and the cache, or the same output would be rejected again.
+  /// Fails the step, and removes its work from the journal and the cache. Otherwise a resume would
+  /// reject the same output again.
   private ActionResult rejected(String cause) {
     run.emit(new Event.Discarded(run.replay().keysAt(at)));
     run.cacheEntriesAt(at).forEach(CacheEntry::remove);
@@ -113,16 +117,17 @@ public record ValidationRunner(RunContext run, Step step, StepAddress at, Action
         step.action() instanceof Action.QueryAndEdit
             ? "the step's edits are still in place; `lok runs undo` takes them back"
             : "correct the step, or loosen its `validate` table";
-    return outcome.failing(StepError.of(FAULT_KIND, cause, help));
+    return actionResult.failing(StepError.of(ERROR_KIND, cause, help));
   }
 
-  /// The step's work is kept, so a resume asks only the validator again.
+  /// Handles a validator that gave no verdict. The step's work is kept, so a resume asks only the
+  /// validator again.
   private ActionResult unjudged(ErrorPolicy policy, StepError error) {
     if (policy.failsStep()) {
-      return outcome.failing(error);
+      return actionResult.failing(error);
     }
     run.warn(at, "the output passes without a verdict, after this " + error.withHelp());
-    return outcome;
+    return actionResult;
   }
 
   private static String nameOf(Validator validator) {

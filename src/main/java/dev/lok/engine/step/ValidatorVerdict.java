@@ -12,15 +12,15 @@ sealed interface ValidatorVerdict {
   String FAILURE_PREFIX = "REVIEW_FAILED:";
   Pattern ONE_FENCE = Pattern.compile("(?si)(`{3,}+)(?:json)?(.*)\\1");
 
-  /// The output is good.
+  /// The output passes.
   ///
-  /// @param output the validator's cleaned copy, or empty
+  /// @param output the validator's cleaned copy of the output, or empty
   record Pass(String output) implements ValidatorVerdict {}
 
-  /// The output is not good.
+  /// The output is rejected.
   record Fail(String reason) implements ValidatorVerdict {}
 
-  /// The answer is no verdict.
+  /// The answer is not a verdict.
   record Unreadable(String problem) implements ValidatorVerdict {}
 
   static ValidatorVerdict of(String answer, Validation.Mode mode) {

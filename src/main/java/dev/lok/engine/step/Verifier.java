@@ -16,7 +16,7 @@ import java.util.Optional;
 
 /// Runs a step's `verify`.
 record Verifier(RunContext run, Step step, StepAddress at, EditOptions.Verify verify, Scope scope) {
-  /// Why the files under `directory` do not pass, if they do not.
+  /// Runs the check in `directory`, and returns the error if it fails.
   Optional<StepError> check(Path directory) throws InterruptedException {
     Optional<ShellTemplate> script = script(directory);
     if (script.isEmpty()) {

@@ -8,32 +8,33 @@ import java.util.List;
 
 /// A script that is ready to run.
 ///
-/// @param prelude assigns each value once, in single quotes; it has no line of its own, so that the
-///   shell's line numbers are the author's. It is in pieces, since a value may be large
-/// @param body the author's text, which holds no value, only references to them
+/// @param prelude assigns each value to a variable, in single quotes. It adds no line of its own,
+///   so the shell's line numbers match the author's. It is in pieces because a value may be large
+/// @param body the author's text, with variable references in place of the values
 public record RenderedScript(List<String> prelude, String body) {
 
-  public static RenderedScript of(String marked, ShellPlaceholders holes) {
-    String body = holes.isEmpty() ? marked : ShellScanner.rewrite(marked, holes);
-    return new RenderedScript(holes.prelude(), body);
+  public static RenderedScript of(String marked, ShellPlaceholders placeholders) {
+    String body = placeholders.isEmpty() ? marked : ShellScanner.rewrite(marked, placeholders);
+    return new RenderedScript(placeholders.prelude(), body);
   }
 
-  /// A `command_wrapper` with `script` in the place of each `{cmd}`.
+  /// Puts `script` in place of each `{cmd}` in a `command_wrapper`.
   public static RenderedScript wrap(MappedText wrapper, String script) {
     String[] around =
-        wrapper.text().replace(String.valueOf(ShellScanner.HOLE), "").split("\\{cmd}", -1);
-    var hole =
-        new ShellPlaceholders.Hole(script, () -> wrapper.span(wrapper.text().indexOf("{cmd}"), 5));
+        wrapper.text().replace(String.valueOf(ShellScanner.VALUE_MARK), "").split("\\{cmd}", -1);
+    var placeholder =
+        new ShellPlaceholders.Placeholder(
+            script, () -> wrapper.span(wrapper.text().indexOf("{cmd}"), 5));
     return of(
-        String.join(String.valueOf(ShellScanner.HOLE), around),
-        new ShellPlaceholders(Collections.nCopies(around.length - 1, hole), true));
+        String.join(String.valueOf(ShellScanner.VALUE_MARK), around),
+        new ShellPlaceholders(Collections.nCopies(around.length - 1, placeholder), true));
   }
 
   public String text() {
     return TextChunks.join(pieces());
   }
 
-  /// The [#text], for a reader that needs no copy of it.
+  /// Returns [#text] in pieces, so that a large script is not copied.
   public List<String> pieces() {
     var pieces = new ArrayList<>(prelude);
     pieces.add(body);

@@ -3,7 +3,8 @@ package dev.lok.template.shell;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 
-/// The words of the simple command that is being scanned, and what they imply for a value.
+/// The words of the simple command that is being scanned. They decide whether a value in the
+/// command would run as code.
 public final class ShellCommand {
   private static final Pattern SHELL = Pattern.compile("(.*/)?(ba|da|z|k|a)?sh|su");
   private static final Pattern BEFORE_COMMAND =
@@ -40,17 +41,17 @@ public final class ShellCommand {
     return name.isEmpty();
   }
 
-  /// Whether the current word is read as shell code once more.
+  /// Whether the command parses the current word as shell code again, as `eval` does.
   boolean parsesWordAgain() {
     return evaluates || last.equals("--run") || (hasShell && last.matches("-[a-z]*c"));
   }
 
-  /// Whether the command's input is read as shell code.
+  /// Whether the command runs its standard input as shell code.
   public boolean runsItsInput() {
     return SHELL.matcher(name).matches() && (last.equals(name) || last.startsWith("-"));
   }
 
-  /// Whether bash takes the current word as an expression.
+  /// Whether bash evaluates the current word as an arithmetic expression.
   boolean isArithmetic(BooleanSupplier comparisonFollows) {
     return name.equals("let")
         || (inDoubleBrackets && (last.matches(COMPARISON) || comparisonFollows.getAsBoolean()));

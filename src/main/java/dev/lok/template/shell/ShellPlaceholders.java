@@ -15,13 +15,14 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/// The values of one script, handed out in order as references that fit where each stands.
+/// Turns the values of one script, in order, into variable references that are quoted for their
+/// positions.
 ///
-/// A value never enters the script's body. If the scanner misjudges a place, text may come out
-/// garbled, but it cannot run.
+/// A value never enters the script's body. If [ShellScanner] misjudges a position, the text may
+/// come out garbled, but it cannot run.
 public final class ShellPlaceholders {
-  /// A value, and where its placeholder was written.
-  public record Hole(String value, Supplier<Span> place) {
+  /// A value, and the position of its placeholder in the template.
+  public record Placeholder(String value, Supplier<Span> place) {
     public Span span() {
       return place.get();
     }
@@ -33,34 +34,32 @@ public final class ShellPlaceholders {
     /// Inside `"…"` or an unquoted here-document.
     EXPANDED,
     SINGLE_QUOTED,
-    /// Where bash evaluates text as an expression, and runs any command that it finds there.
+    /// Where bash evaluates text as an expression, and runs any command substitution in it.
     ARITHMETIC
   }
 
-  private final List<Hole> holes;
+  private final List<Placeholder> placeholders;
   private final boolean areScripts;
   private final Map<String, String> variables = new LinkedHashMap<>();
   private final Set<Integer> parsedAgain = new LinkedHashSet<>();
   private int next;
 
-  /// Prepares to fill these holes.
-  ///
-  /// @param areScripts whether the values are scripts that a wrapper is meant to run
-  public ShellPlaceholders(List<Hole> holes, boolean areScripts) {
-    this.holes = holes;
+  /// @param areScripts whether the values are scripts that a `command_wrapper` is meant to run
+  public ShellPlaceholders(List<Placeholder> placeholders, boolean areScripts) {
+    this.placeholders = placeholders;
     this.areScripts = areScripts;
   }
 
   boolean isEmpty() {
-    return holes.isEmpty();
+    return placeholders.isEmpty();
   }
 
-  /// A reference to the next value.
+  /// Consumes the next value, and returns a variable reference to it.
   String reference(Place place, boolean isParsedAgain) {
-    if (place == Place.ARITHMETIC && !holes.get(next).value().matches("-?\\d{1,19}")) {
+    if (place == Place.ARITHMETIC && !placeholders.get(next).value().matches("-?\\d{1,19}")) {
       throw refuse(
           "arithmetic takes a whole number, not \""
-              + MessageText.glimpse(holes.get(next).value(), 40)
+              + MessageText.glimpse(placeholders.get(next).value(), 40)
               + "\"",
           "bash would run what it finds there; check the value, or add `| int`");
     }
@@ -72,25 +71,25 @@ public final class ShellPlaceholders {
     };
   }
 
-  /// The next value itself.
+  /// Consumes the next value, and returns its text.
   String take(boolean isParsedAgain) {
     if (isParsedAgain) {
       parsedAgain.add(next);
     }
-    return holes.get(next++).value();
+    return placeholders.get(next++).value();
   }
 
-  /// How many values have been handed out.
+  /// How many values have been consumed.
   int taken() {
     return next;
   }
 
-  /// Notes that what a pipeline made of these values goes to a shell.
+  /// Records that the values in this range are in a pipeline that feeds a shell.
   void pipedToShell(int from, int to) {
     IntStream.range(from, to).forEach(parsedAgain::add);
   }
 
-  /// `${name}` of a variable that holds the text.
+  /// Stores the text in a variable, and returns `${name}` for it.
   String variable(String text) {
     String name = variables.get(text);
     if (name == null) {
@@ -102,7 +101,7 @@ public final class ShellPlaceholders {
 
   DiagnosticException refuse(String message, String help) {
     return Diagnostic.error(message)
-        .at(holes.get(Math.min(next, holes.size() - 1)).span())
+        .at(placeholders.get(Math.min(next, placeholders.size() - 1)).span())
         .help(help)
         .failure();
   }
@@ -111,7 +110,7 @@ public final class ShellPlaceholders {
     return parsedAgain;
   }
 
-  /// The assignments, in pieces.
+  /// Returns the variable assignments, in pieces.
   List<String> prelude() {
     var prelude = new ArrayList<String>();
     variables.forEach(

@@ -8,10 +8,11 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Follows a script's quoting far enough to put a fitting reference in each hole.
+/// Tracks the quoting in a script, so that each placeholder gets a variable reference that is
+/// correct in its position.
 public final class ShellScanner {
-  /// Marks where a value goes. No script can hold this character itself.
-  public static final char HOLE = '\0';
+  /// Marks where a value goes. A script cannot contain this character itself.
+  public static final char VALUE_MARK = '\0';
 
   private static final int MOST_NESTING = 100;
   private static final String WORD_ENDS = " \t\n;&|()<>";
@@ -25,20 +26,20 @@ public final class ShellScanner {
   private static final Pattern ARRAY_ASSIGNMENT = Pattern.compile("\\w++\\[[^]\\s]{0,200}+]\\+?=");
 
   private final String script;
-  private final ShellPlaceholders holes;
+  private final ShellPlaceholders placeholders;
   private final StringBuilder out = new StringBuilder();
   private ShellCommand command = new ShellCommand();
   private int at;
   private int depth;
 
-  private ShellScanner(String script, ShellPlaceholders holes, int depth) {
+  private ShellScanner(String script, ShellPlaceholders placeholders, int depth) {
     this.script = script;
-    this.holes = holes;
+    this.placeholders = placeholders;
     this.depth = depth;
   }
 
-  public static String rewrite(String script, ShellPlaceholders holes) {
-    var scanner = new ShellScanner(script, holes, 0);
+  public static String rewrite(String script, ShellPlaceholders placeholders) {
+    var scanner = new ShellScanner(script, placeholders, 0);
     scanner.commands(false);
     return scanner.out.toString();
   }
@@ -48,9 +49,10 @@ public final class ShellScanner {
     ShellCommand outer = command;
     command = new ShellCommand();
     var pending = new ArrayList<HereDocument>();
-    // Open parentheses and `case`s. Inside a `case`, a lone `)` only ends a pattern.
+    // This stack holds the open parentheses and `case`s. Inside a `case`, a lone `)` only ends a
+    // pattern.
     var open = new ArrayDeque<String>();
-    int pipeline = holes.taken();
+    int pipeline = placeholders.taken();
     while (at < script.length()) {
       char c = script.charAt(at);
       if (c == '#') {
@@ -91,14 +93,15 @@ public final class ShellScanner {
     command = outer;
   }
 
-  /// Takes and gives the number of the first value in the current pipeline.
+  /// Ends a command. `pipeline` and the result are the index of the first value in the current
+  /// pipeline.
   private int endCommand(int pipeline, boolean pipes) {
     if (command.runsItsInput()) {
-      holes.pipedToShell(pipeline, holes.taken());
+      placeholders.pipedToShell(pipeline, placeholders.taken());
     }
     boolean goesOn = pipes || command.isAtStart();
     command.end();
-    return goesOn ? pipeline : holes.taken();
+    return goesOn ? pipeline : placeholders.taken();
   }
 
   private String word() {
@@ -119,7 +122,7 @@ public final class ShellScanner {
     return word;
   }
 
-  /// One character or construct, where quotes can open.
+  /// Scans one character or construct in a position where quotes can open.
   private void unquoted(Place place, boolean singleQuotesWork) {
     if (singleQuotesWork && (sees("'") || sees("$'"))) {
       singleQuoted(place);
@@ -134,11 +137,11 @@ public final class ShellScanner {
     }
   }
 
-  /// One character or construct, where `$`, `` ` `` and `\` have their meaning.
+  /// Scans one character or construct in a position where `$`, `` ` `` and `\` are special.
   private void expansion(Place place, boolean inQuotes) {
-    if (script.charAt(at) == HOLE) {
+    if (script.charAt(at) == VALUE_MARK) {
       fill(place);
-    } else if (sees("\\" + HOLE) || sees("$" + HOLE)) {
+    } else if (sees("\\" + VALUE_MARK) || sees("$" + VALUE_MARK)) {
       out.append('\\'); // Or the character would join with the reference that follows it.
       copy(1);
     } else if (sees("\\") || sees("$$")) {
@@ -163,8 +166,8 @@ public final class ShellScanner {
     boolean escapes = sees("$'");
     copy(escapes ? 2 : 1);
     while (at < script.length() && !sees("'")) {
-      if (script.charAt(at) != HOLE) {
-        copy(escapes && sees("\\") && !sees("\\" + HOLE) ? 2 : 1);
+      if (script.charAt(at) != VALUE_MARK) {
+        copy(escapes && sees("\\") && !sees("\\" + VALUE_MARK) ? 2 : 1);
       } else if (escapes || around == Place.ARITHMETIC) {
         out.append("'\"");
         fill(around == Place.ARITHMETIC ? around : Place.EXPANDED);
@@ -176,7 +179,8 @@ public final class ShellScanner {
     copy(1);
   }
 
-  /// Inside `${…}` a reference takes quotes of its own, or a value would count as a pattern.
+  /// Scans `${…}`. A reference inside it gets its own quotes, or the shell would read the value as
+  /// a pattern.
   private void parameter(Place around, boolean inQuotes) {
     Place place =
         around == Place.ARITHMETIC || sees(SUBSCRIPT_OR_OFFSET) ? Place.ARITHMETIC : Place.BARE;
@@ -198,7 +202,7 @@ public final class ShellScanner {
         });
   }
 
-  /// `((a) | b)` is two subshells, and `((a))` is arithmetic.
+  /// Tells arithmetic, such as `((a))`, from two subshells, such as `((a) | b)`.
   private boolean closesAsArithmetic(int start) {
     int open = 0;
     for (int i = start + 1; i < Math.min(script.length(), start + 2000); i++) {
@@ -210,7 +214,8 @@ public final class ShellScanner {
     return false;
   }
 
-  /// Backquotes have escapes of their own, so a command with a hole is rewritten as `$(…)`.
+  /// Backquotes have their own escaping rules, so a command with a placeholder is rewritten as
+  /// `$(…)`.
   private void backquoted(boolean inQuotes) {
     int start = at++;
     var inner = new StringBuilder();
@@ -221,19 +226,19 @@ public final class ShellScanner {
       inner.append(script.charAt(at));
     }
     at = Math.min(script.length(), at + 1);
-    if (inner.indexOf(String.valueOf(HOLE)) < 0) {
+    if (inner.indexOf(String.valueOf(VALUE_MARK)) < 0) {
       out.append(script, start, at);
       return;
     }
-    var scanner = new ShellScanner(inner.toString(), holes, depth);
+    var scanner = new ShellScanner(inner.toString(), placeholders, depth);
     scanner.commands(false);
     out.append("$( ").append(scanner.out).append("\n)");
   }
 
   private void comment() {
     while (at < script.length() && !sees("\n")) {
-      if (script.charAt(at) == HOLE) {
-        var _ = holes.take(false);
+      if (script.charAt(at) == VALUE_MARK) {
+        var _ = placeholders.take(false);
         at++;
       } else {
         copy(1);
@@ -251,8 +256,8 @@ public final class ShellScanner {
     if (!word.lookingAt()) {
       return Optional.empty();
     }
-    if (word.group().indexOf(HOLE) >= 0) {
-      throw holes.refuse(
+    if (word.group().indexOf(VALUE_MARK) >= 0) {
+      throw placeholders.refuse(
           "a value cannot be the delimiter of a here-document", "use a fixed word such as EOF");
     }
     String delimiter = word.group().replaceAll("['\"\\\\]", "");
@@ -274,13 +279,13 @@ public final class ShellScanner {
       int end = document.bodyEnd(script, at);
       int after = HereDocument.lineEnd(script, end);
       String body = script.substring(at, end);
-      if (body.indexOf(HOLE) < 0) {
+      if (body.indexOf(VALUE_MARK) < 0) {
         out.append(script, at, after);
       } else if (document.quoted()) {
-        out.append(document.asOneValue(body, holes));
+        out.append(document.asOneValue(body, placeholders));
         unquoted.push(document);
       } else {
-        var scanner = new ShellScanner(body, holes, depth);
+        var scanner = new ShellScanner(body, placeholders, depth);
         if (document.isCode()) {
           scanner.command.add("eval");
         }
@@ -291,7 +296,7 @@ public final class ShellScanner {
       }
       at = after;
     }
-    // Last first, so that the places of the others still hold.
+    // The delimiters are replaced from last to first, so that the earlier positions stay valid.
     unquoted.forEach(
         document ->
             out.replace(document.wordStart(), document.wordEnd(), HereDocument.PLAIN_DELIMITER));
@@ -299,13 +304,13 @@ public final class ShellScanner {
   }
 
   private void fill(Place place) {
-    out.append(holes.reference(place, command.parsesWordAgain()));
+    out.append(placeholders.reference(place, command.parsesWordAgain()));
     at++;
   }
 
   private void nested(Runnable part) {
     if (++depth > MOST_NESTING) {
-      throw holes.refuse(
+      throw placeholders.refuse(
           "the script nests deeper than the limit of " + MOST_NESTING,
           "move the inner parts into variables");
     }
