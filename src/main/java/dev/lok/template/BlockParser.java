@@ -51,7 +51,7 @@ final class BlockParser {
     List<Block> blocks = parser.body();
     if (!parser.closer.isEmpty()) {
       throw parser.tokenizer.error(
-          "`" + parser.closer + "` has no tag to belong to",
+          "`" + parser.closer + "` has no matching opening tag",
           parser.closerStart,
           2,
           "check the tags above it");

@@ -160,7 +160,7 @@ public final class ShellTemplate {
     }
 
     private static DiagnosticException nul(Span span) {
-      return Diagnostic.error("this holds a NUL character, which no shell can")
+      return Diagnostic.error("this contains a NUL character, which a shell cannot handle")
           .at(span)
           .help("pass the value through `stdin`")
           .failure();

@@ -67,7 +67,7 @@ final class Strftime {
           default ->
               throw ValueRules.problem(
                   "`strftime` has no code %" + code,
-                  "it knows % with Y y m b B d e j a A H I p M S F T R z Z s %");
+                  "use %Y %y %m %b %B %d %e %j %a %A %H %I %p %M %S %F %T %R %z %Z %s or %%");
         };
     return DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH).format(time);
   }

@@ -125,7 +125,7 @@ final class ActionReader {
     if (reviews && edits) {
       refuse(
           StepKey.APPLY_EDITS,
-          "findings are no edits to apply",
+          "a step that gives findings has no edits to apply",
           "make the edits in a step of their own");
     } else if (!reviews && fields.has(StepKey.REFUTE)) {
       refuse(

@@ -37,7 +37,7 @@ public record BackendSelector(
         throw Diagnostic.error(
                 "`"
                     + MessageText.glimpse(name.value(), 40)
-                    + "` is none of the default backends, which are all that a template may name")
+                    + "` is none of the default backends, and a template may choose only those")
             .help(TypoSuggester.help(name.value(), allowed))
             .failure();
       }

@@ -97,7 +97,7 @@ public final class Loader {
             throw Diagnostic.error(
                     "these workflows use each other in a cycle: " + round + " → " + source.name())
                 .at(reference.span())
-                .help("remove one link; to repeat a workflow, use `until`")
+                .help("remove one `extends` or `workflow`; to repeat a workflow, use `until`")
                 .usageError();
           }
           if (loading.size() >= MOST_NESTING) {

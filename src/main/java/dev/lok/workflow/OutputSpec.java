@@ -114,7 +114,7 @@ public record OutputSpec(Format format, @Nullable JsonSchema schema) {
       }
     }
     return values.isEmpty() && !output.isBlank()
-        ? new Misfit(List.of("no line of it is JSON"))
+        ? new Misfit(List.of("none of its lines is JSON"))
         : new Fit(String.join("\n", lines), new Json.Arr(values));
   }
 

@@ -23,7 +23,7 @@ public record Parameter(
           "required",
           ValueType.FLAG,
           false,
-          "Whether the argument must be given. An argument with a `default` never must.");
+          "Whether the argument must be given. It has no effect with a `default`.");
 
   private static final Key<Json> DEFAULT =
       Key.of(

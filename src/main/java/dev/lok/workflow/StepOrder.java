@@ -54,7 +54,7 @@ final class StepOrder {
     if (names.size() == 1) {
       return Diagnostic.error("step `" + first + "` needs itself")
           .at(span)
-          .help("in a step with `until`, the last turn's output is `previous`");
+          .help("in a step with `until`, the last iteration's output is `previous`");
     }
     String round =
         names.stream().limit(20).collect(joining(" → "))
@@ -62,6 +62,7 @@ final class StepOrder {
             + first;
     return Diagnostic.error("these steps wait for each other in a cycle: " + round)
         .at(span)
-        .help("remove one link; a step needs those in its `depends_on` and those that it mentions");
+        .help(
+            "remove one dependency; a step waits for the steps in its `depends_on` and those that it mentions");
   }
 }

@@ -127,10 +127,10 @@ final class TemplateNameChecker {
                     Diagnostic.warning(
                             "`"
                                 + field
-                                + "` here is lok's own, and not the field in the step's answer")
+                                + "` here is lok's own step field, not the field in the step's answer")
                         .at(reference.span())
                         .help(
-                            "for the answer's, write `steps."
+                            "to read the answer's field, write `steps."
                                 + reference.member(1)
                                 + ".output."
                                 + field

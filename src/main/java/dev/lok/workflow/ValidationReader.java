@@ -220,7 +220,7 @@ final class ValidationReader {
       problems.add(
           Diagnostic.warning("this validator is not shown the step's output")
               .at(fields.spanOf(PROMPT))
-              .help("put {{ output }} in its prompt, spelt just so"));
+              .help("put {{ output }} in its prompt, with exactly those spaces"));
     }
     for (Matcher found = LIKELY_PLACEHOLDER.matcher(prompt.text()); found.find(); ) {
       if (!ValidatorPrompt.PLACEHOLDER.matcher(found.group()).matches()) {
@@ -228,7 +228,8 @@ final class ValidationReader {
             Diagnostic.warning(
                     "`" + MessageText.glimpse(found.group(), 60) + "` is only text to a validator")
                 .at(prompt.span(found.start(), found.group().length()))
-                .help("only {{ output }} and {{ stderr }} are filled in, spelt just so"));
+                .help(
+                    "only {{ output }} and {{ stderr }} are filled in, with exactly those spaces"));
       }
     }
   }

@@ -34,7 +34,7 @@ public record PostRunner(RunContext run, Workflow workflow, StepAddress at) {
                 guarded(
                     () -> {
                       if (body.isBlank()) {
-                        throw Diagnostic.error("the body came out empty")
+                        throw Diagnostic.error("the body is empty once its values are filled in")
                             .help("skip the step with `if` when there is nothing to say")
                             .failure();
                       }

@@ -50,7 +50,7 @@ public record QueryRunner(RunContext run, Step step, StepAddress at) {
       return ActionResult.failed(
           StepError.of(
               "template",
-              Diagnostic.error("the prompt came out empty")
+              Diagnostic.error("the prompt is empty once its values are filled in")
                   .help("skip the step with `if` when there is nothing to ask")));
     }
     var request =

@@ -51,7 +51,7 @@ sealed interface ValidatorVerdict {
           new Unreadable(
               text.isEmpty()
                   ? "its answer was empty"
-                  : "its answer is no verdict: " + MessageText.glimpse(text, 200));
+                  : "its answer is not a verdict: " + MessageText.glimpse(text, 200));
     };
   }
 

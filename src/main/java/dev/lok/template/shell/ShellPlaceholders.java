@@ -61,7 +61,7 @@ public final class ShellPlaceholders {
           "arithmetic takes a whole number, not \""
               + MessageText.glimpse(placeholders.get(next).value(), 40)
               + "\"",
-          "bash would run what it finds there; check the value, or add `| int`");
+          "bash would run other text as code; check the value, or add `| int`");
     }
     String variable = variable(take(isParsedAgain));
     return switch (place) {
