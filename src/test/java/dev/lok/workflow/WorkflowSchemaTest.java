@@ -17,18 +17,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class WorkflowSchemaTest {
-  private SchemaAgreement agreement;
-
-  @BeforeEach
-  void readSchema() throws IOException {
-    agreement = SchemaAgreement.of("docs/schemas/workflow.json", WorkflowSchemaTest::problems);
-  }
+  private final SchemaAgreement agreement =
+      new SchemaAgreement(WorkflowSchemaGenerator.schema(), WorkflowSchemaTest::problems);
 
   @ParameterizedTest
   @CsvSource({"'', %s", "args/*, args.a = { %s }", "roles/*, roles.a = { %s }"})
