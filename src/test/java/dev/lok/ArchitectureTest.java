@@ -32,6 +32,7 @@ class ArchitectureTest {
       List.of(
           List.of("cli"),
           List.of("mcp", "hub"),
+          List.of("run"),
           List.of("engine", "skill"),
           List.of(
               "workflow",
@@ -139,6 +140,31 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage(library)
         .check(MAIN);
+  }
+
+  @Test
+  void runNeedsNeitherACommandLineNorATerminal() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.lok.run..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("picocli..", "dev.lok.console..", "dev.lok.cli..")
+        .check(MAIN);
+  }
+
+  /// The check covers method references as well as calls.
+  @ParameterizedTest
+  @CsvSource({
+    "dev.lok.engine.PreparedWorkflow, run",
+    "dev.lok.engine.resume.ClaimedRun, claim",
+    "dev.lok.edit.Undo, of"
+  })
+  void onlyRunStartsResumesAndUndoesRuns(String owner, String method) {
+    assertThat(MAIN.get(owner).getAccessesToSelf())
+        .filteredOn(access -> access.getName().equals(method))
+        .extracting(access -> access.getOriginOwner().getPackageName())
+        .containsOnly("dev.lok.run");
   }
 
   @Test

@@ -11,19 +11,15 @@ import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.startup.FastArgumentParser;
 import dev.lok.console.Line;
 import dev.lok.console.Streams;
-import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.diagnostic.Failures;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
 import dev.lok.process.ProcessRunner;
 import dev.lok.project.Workspace;
 import dev.lok.workflow.WorkflowSource;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import java.nio.file.InvalidPathException;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 
@@ -55,29 +51,8 @@ public final class CommandDispatcher {
                         new UsageErrors(() -> workflowNames(environment, processes))));
     flags.json |= flags.events;
     var context = new CommandContext(flags, environment, streams, processes);
-    try {
-      return command.run(context);
-    } catch (DiagnosticException e) {
-      return context.fail(e);
-    } catch (InterruptedException | CancellationException e) {
-      return context.fail(Diagnostic.error("interrupted").failure());
-    } catch (InvalidPathException e) {
-      return context.fail(
-          Diagnostic.error("`" + e.getInput() + "` is not a path: " + e.getReason()).usageError());
-    } catch (OutOfMemoryError e) {
-      return context.fail(
-          Diagnostic.error("lok ran out of memory")
-              .help("give it more, as in JDK_JAVA_OPTIONS=-Xmx8g")
-              .failure());
-    } catch (RuntimeException | StackOverflowError e) {
-      var trace = new StringWriter();
-      e.printStackTrace(new PrintWriter(trace));
-      context.console().debug(trace.toString());
-      return context.fail(
-          Diagnostic.error("lok has a bug: " + e)
-              .help("please report it, with what --verbose prints")
-              .failure());
-    }
+    return Failures.recover(
+        () -> command.run(context), context::fail, text -> context.console().debug(text));
   }
 
   static String version() {

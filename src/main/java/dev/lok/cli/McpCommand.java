@@ -6,6 +6,8 @@ import dev.lok.cli.shared.CommandContext;
 import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.GlobalFlags;
 import dev.lok.cli.shared.Subcommand;
+import dev.lok.cli.view.FindingsView;
+import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Streams;
 import dev.lok.console.Style;
@@ -13,7 +15,11 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.json.Json;
 import dev.lok.mcp.ToolServer;
+import dev.lok.mcp.WorkflowTools;
 import dev.lok.process.Environment;
+import dev.lok.run.Requester;
+import dev.lok.run.RunRequest;
+import dev.lok.run.RunService;
 import java.io.ByteArrayInputStream;
 import java.util.List;
 import java.util.function.Consumer;
@@ -55,8 +61,8 @@ final class McpCommand implements Subcommand {
     try {
       new ToolServer(
               (words, stdin, events) -> run(words, stdin, events, environment, context),
-              CommandDispatcher.version(),
-              allowWrites)
+              workflowTools(environment, context),
+              CommandDispatcher.version())
           .serve(context.streams().in(), context.streams().out());
     } finally {
       context.processes().endLeftovers();
@@ -64,7 +70,23 @@ final class McpCommand implements Subcommand {
     return ExitCode.DONE;
   }
 
-  /// With the user's flags to the server, and no terminal.
+  private Requester requester() {
+    return allowWrites ? Requester.WRITING_AGENT : Requester.READ_ONLY_AGENT;
+  }
+
+  private WorkflowTools workflowTools(Environment environment, CommandContext server) {
+    Console.Verbosity verbosity =
+        server.flags().verbose ? Console.Verbosity.VERBOSE : Console.Verbosity.QUIET;
+    var log = new Console(toolStreams("", server), verbosity, environment, false);
+    return new WorkflowTools(
+        new RunService(environment, server.processes(), log::report, FindingsView::plainText),
+        RunRequest.by(requester())
+            .withTrust(server.flags().trust)
+            .withWorkspace(server.workspaceOptions()),
+        log::debug);
+  }
+
+  /// Runs a command for a tool, with the global flags that the user gave to the server.
   private void run(
       List<String> words,
       String stdin,
@@ -73,7 +95,7 @@ final class McpCommand implements Subcommand {
       CommandContext server) {
     GlobalFlags own = server.flags();
     var flags = new GlobalFlags();
-    flags.agent = new GlobalFlags.AgentTerms(events, allowWrites);
+    flags.agent = new GlobalFlags.AgentCall(events, requester());
     flags.config = own.config;
     flags.team = own.team;
     flags.profile = own.profile;
@@ -81,13 +103,18 @@ final class McpCommand implements Subcommand {
     flags.verbose = own.verbose;
     flags.quiet = true;
     flags.events = true;
-    var streams =
-        new Streams(
-            new ByteArrayInputStream(stdin.getBytes(UTF_8)),
-            server.streams().err(),
-            server.streams().err(),
-            _ -> false,
-            server.streams().size());
-    var _ = CommandDispatcher.execute(words, flags, environment, streams, server.processes());
+    var _ =
+        CommandDispatcher.execute(
+            words, flags, environment, toolStreams(stdin, server), server.processes());
+  }
+
+  /// Returns streams without a terminal. All output goes to stderr, since stdout carries MCP.
+  private static Streams toolStreams(String stdin, CommandContext server) {
+    return new Streams(
+        new ByteArrayInputStream(stdin.getBytes(UTF_8)),
+        server.streams().err(),
+        server.streams().err(),
+        _ -> false,
+        server.streams().size());
   }
 }

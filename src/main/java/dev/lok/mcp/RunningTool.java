@@ -3,7 +3,6 @@ package dev.lok.mcp;
 import dev.lok.json.Json;
 import dev.lok.process.TaskScope;
 import java.time.Duration;
-import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
@@ -20,8 +19,8 @@ final class RunningTool {
   private volatile Json result = Json.NULL;
   private volatile boolean told;
 
-  RunningTool(CommandExecutor commands, List<String> words, String stdin) {
-    thread = Thread.ofPlatform().daemon().unstarted(() -> commands.run(words, stdin, this::hear));
+  RunningTool(ToolWork work) {
+    thread = Thread.ofPlatform().daemon().unstarted(() -> work.run(this::hear));
   }
 
   void start() {

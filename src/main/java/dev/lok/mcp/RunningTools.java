@@ -9,21 +9,16 @@ final class RunningTools implements AutoCloseable {
   /// The journal has the older ones.
   private static final int MOST_KEPT = 32;
 
-  private final CommandExecutor commands;
   private final List<RunningTool> all = new ArrayList<>();
   private boolean closed;
 
-  RunningTools(CommandExecutor commands) {
-    this.commands = commands;
-  }
-
-  synchronized RunningTool start(List<String> words, String stdin) throws InterruptedException {
+  synchronized RunningTool start(ToolWork work) throws InterruptedException {
     if (closed) {
       throw new InterruptedException();
     }
     all.removeIf(call -> call.isOver() && call.run().isEmpty());
     all.removeAll(all.reversed().stream().filter(RunningTool::isOver).skip(MOST_KEPT).toList());
-    var call = new RunningTool(commands, words, stdin);
+    var call = new RunningTool(work);
     all.add(call);
     call.start();
     return call;

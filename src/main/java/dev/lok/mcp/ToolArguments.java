@@ -4,10 +4,9 @@ import dev.lok.json.Json;
 import java.util.List;
 import java.util.stream.Stream;
 
-/// The command line that does a tool's work.
+/// Builds the command line for a tool that is a command of lok's.
 ///
-/// An agent's text never becomes a flag: it follows `=` or `--`. The names of a workflow and of its
-/// arguments do not, so their schema forbids a leading dash.
+/// An agent's text never becomes a flag, because it always follows `=` or `--`.
 final class ToolArguments {
   private ToolArguments() {}
 
@@ -21,16 +20,7 @@ final class ToolArguments {
       case "list_backends" -> line("backends", arguments);
       case "list_workflows" ->
           line(name.isEmpty() ? "workflow list" : "workflow show", arguments, name);
-      case "run_workflow" ->
-          Stream.of(
-                  Stream.of("run", name),
-                  flags(arguments),
-                  arguments.get("args").fields().entrySet().stream()
-                      .map(each -> each.getKey() + "=" + each.getValue().display()))
-              .flatMap(some -> some)
-              .toList();
       case "get_run" -> line("runs show", arguments, run);
-      case "resume_run" -> line("runs resume", arguments, run);
       case "search_skills" ->
           line(
               "skill search --installed",

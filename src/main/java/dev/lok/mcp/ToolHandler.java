@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /// Answers a tool's call with the brief result of a command, which it starts or has started before.
-record ToolHandler(RunningTools calls) {
+record ToolHandler(RunningTools calls, CommandExecutor commands, WorkflowTools workflows) {
   /// Clients often give up after a minute.
   private static final long USUAL_WAIT = 45;
 
@@ -36,17 +36,24 @@ record ToolHandler(RunningTools calls) {
               ? earlier.await(patience, progress)
               : watchJournal(ToolArguments.of(tool, arguments), patience, progress);
     } else {
-      result =
-          run(
-              ToolArguments.of(tool, arguments),
-              arguments.get("prompt").string(),
-              patience,
-              progress);
+      result = run(workOf(tool, arguments), patience, progress);
     }
     if (tool.equals("load_skill")) {
       result = orHowToGet(result, arguments.get("name").string(), patience, progress);
     }
     return cut(result, tool, arguments, brief);
+  }
+
+  private ToolWork workOf(String tool, Json arguments) {
+    return switch (tool) {
+      case "run_workflow" -> workflows.start(arguments);
+      case "resume_run" -> workflows.resume(arguments);
+      default -> command(ToolArguments.of(tool, arguments), arguments.get("prompt").string());
+    };
+  }
+
+  private ToolWork command(List<String> words, String stdin) {
+    return events -> commands.run(words, stdin, events);
   }
 
   /// The result of `skill show`, unless it has no text since the skill is in the lock or a hub
@@ -63,7 +70,7 @@ record ToolHandler(RunningTools calls) {
         List.of(
             List.of("skill", "search", "--installed", "--offline", "--", name),
             List.of("skill", "search", "--installed", "--", name))) {
-      List<Json> found = MissingSkill.named(name, run(search, "", patience, progress));
+      List<Json> found = MissingSkill.named(name, run(command(search, ""), patience, progress));
       if (found.stream().anyMatch(skill -> skill.get("hub").string().equals("installed"))) {
         return shown;
       } else if (!found.isEmpty()) {
@@ -74,9 +81,9 @@ record ToolHandler(RunningTools calls) {
   }
 
   /// Cancelling the request that starts a command stops the command too.
-  private Json run(List<String> words, String stdin, Duration patience, Consumer<String> progress)
+  private Json run(ToolWork work, Duration patience, Consumer<String> progress)
       throws InterruptedException {
-    RunningTool call = calls.start(words, stdin);
+    RunningTool call = calls.start(work);
     try {
       return call.await(patience, progress);
     } catch (InterruptedException e) {
@@ -88,13 +95,13 @@ record ToolHandler(RunningTools calls) {
   /// A run of another process can only be watched by reading the journal again and again.
   private Json watchJournal(List<String> words, Duration patience, Consumer<String> progress)
       throws InterruptedException {
-    Json result = run(words, "", patience, progress);
+    Json result = run(command(words, ""), patience, progress);
     for (long left = patience.toSeconds();
         left > 0 && result.get("status").string().equals("running");
         left--) {
       progress.accept("running");
       Thread.sleep(Duration.ofSeconds(1));
-      result = run(words, "", patience, progress);
+      result = run(command(words, ""), patience, progress);
     }
     return result;
   }

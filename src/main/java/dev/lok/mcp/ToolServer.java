@@ -17,15 +17,15 @@ import java.util.function.Consumer;
 import reactor.core.publisher.Mono;
 
 /// Serves the tools of `tools.toml` on a pair of streams.
-public record ToolServer(CommandExecutor commands, String version, boolean allowsWrites) {
+public record ToolServer(CommandExecutor commands, WorkflowTools workflows, String version) {
   private static final Json TABLE = TomlText.data("mcp/tools.toml");
 
   /// Returns when the input has ended, and all that the tools started has too.
   public void serve(InputStream in, PrintStream out) throws InterruptedException {
     McpJsonMapper mapper = new JacksonMcpJsonMapperSupplier().get();
     var transport = new StdioTransport(mapper, out);
-    try (var calls = new RunningTools(commands)) {
-      var tools = new ToolHandler(calls);
+    try (var calls = new RunningTools()) {
+      var tools = new ToolHandler(calls, commands, workflows);
       var server =
           McpServer.async(transport)
               .jsonMapper(mapper)
@@ -56,7 +56,9 @@ public record ToolServer(CommandExecutor commands, String version, boolean allow
             .with("properties", new Json.Obj(properties))
             .with("required", Json.strings(row.get("required").texts()))
             .with("additionalProperties", false);
-    boolean mayWrite = allowsWrites && (name.equals("run_workflow") || name.equals("resume_run"));
+    boolean mayWrite =
+        workflows.request().requester().mayWrite()
+            && (name.equals("run_workflow") || name.equals("resume_run"));
     return McpSchema.Tool.builder(name, mapper, JsonText.compact(schema))
         .description(row.get("description").string())
         .annotations(

@@ -13,7 +13,6 @@ import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.engine.AskRequest;
 import dev.lok.engine.PreparedWorkflow;
 import dev.lok.project.Trust;
-import dev.lok.project.Workspace;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -97,23 +96,16 @@ public final class AskCommand implements Subcommand {
           .help("use this consensus on a step with `apply_edits`")
           .usageError();
     }
-    var report = RunPresenter.of(context, flags, null);
-    Workspace workspace = context.workspace();
-    // Before stdin is read, since consent may have to come from there.
-    if (!flags.dryRun()) {
-      new Trust(workspace).requireSettings(new TrustPrompt(context));
-    }
-    var question =
-        new AskRequest(
-            new PromptInput(context).assemble(words, files, noStdin),
-            system,
-            model,
-            skills,
-            backends,
-            role,
-            mode);
-    return report.follow(
-        PreparedWorkflow.asking(workspace, question, flags.purpose(), context.console()::report),
-        null);
+    return RunPresenter.of(context, flags, null)
+        .start(
+            (workspace, purpose, warnings) -> {
+              // Trust comes before stdin is read, since the user's answer may come from stdin.
+              if (!flags.dryRun()) {
+                new Trust(workspace).requireSettings(new TrustPrompt(context));
+              }
+              String prompt = new PromptInput(context).assemble(words, files, noStdin);
+              var question = new AskRequest(prompt, system, model, skills, backends, role, mode);
+              return PreparedWorkflow.asking(workspace, question, purpose, warnings);
+            });
   }
 }

@@ -3,13 +3,9 @@ package dev.lok.cli.runs;
 import dev.lok.cli.shared.CommandContext;
 import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.ReviewFlags;
-import dev.lok.cli.shared.RunPresenter;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.shared.WorkflowFlags;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.engine.PreparedWorkflow;
-import dev.lok.engine.resume.ClaimedRun;
-import dev.lok.journal.RecordedRun;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,23 +35,6 @@ public final class RunsResumeCommand implements Subcommand {
 
   @Override
   public ExitCode run(CommandContext context) throws InterruptedException {
-    RunPresenter report = flags.report(context).with(review.gate(context));
-    if (report.flags().dryRun()) {
-      RecordedRun past =
-          ClaimedRun.peek(id, from, context.environment(), context.console()::report);
-      context.returnTo(ClaimedRun.settingsOf(past));
-      return report.preview(job(context, past, PreparedWorkflow.Purpose.PREVIEW), past.run().id());
-    }
-    try (ClaimedRun earlier =
-        ClaimedRun.claim(id, from, context.environment(), context.console()::report)) {
-      context.returnTo(earlier.settings());
-      return report.follow(job(context, earlier.past(), PreparedWorkflow.Purpose.RUN), earlier);
-    }
-  }
-
-  private PreparedWorkflow job(
-      CommandContext context, RecordedRun past, PreparedWorkflow.Purpose purpose) {
-    return PreparedWorkflow.again(
-        context.workspace(), past, from, purpose, context.console()::report);
+    return flags.report(context).with(review.gate(context)).resume(id, from);
   }
 }

@@ -4,8 +4,10 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.engine.PreparedWorkflow;
 import dev.lok.project.Workspace;
+import dev.lok.run.RunTarget;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,27 +47,26 @@ public final class BuiltInRequest {
   }
 
   public ExitCode run(RunPresenter report) throws InterruptedException {
-    CommandContext context = report.context();
-    Workspace workspace = context.workspace();
+    return report.start(this::prepare);
+  }
+
+  private PreparedWorkflow prepare(
+      Workspace workspace, PreparedWorkflow.Purpose purpose, Consumer<Diagnostic> warnings)
+      throws InterruptedException {
+    List<String> arguments =
+        Stream.concat(words.stream(), subject == null ? Stream.empty() : Stream.of("--", subject))
+            .toList();
     PreparedWorkflow prepared =
-        PreparedWorkflow.of(
-            workspace,
-            workspace.catalog().find(workflow),
-            Stream.concat(
-                    words.stream(), subject == null ? Stream.empty() : Stream.of("--", subject))
-                .toList(),
-            null,
-            report.flags().purpose(),
-            context.console()::report);
+        RunTarget.workflow(workflow, arguments, null).prepare(workspace, purpose, warnings);
     if (needsTwo && prepared.workspace().backends().usable().size() < 2) {
       Diagnostic tooFew =
           Diagnostic.error("a debate takes two backends")
               .help("name them with -b; `lok doctor` shows those that are ready");
-      if (!report.flags().dryRun()) {
+      if (purpose == PreparedWorkflow.Purpose.RUN) {
         throw tooFew.usageError();
       }
-      context.console().report(tooFew.as(Diagnostic.Severity.WARNING));
+      warnings.accept(tooFew.as(Diagnostic.Severity.WARNING));
     }
-    return report.follow(prepared.startedByCommand(), null);
+    return prepared.startedByCommand();
   }
 }

@@ -1,6 +1,6 @@
 package dev.lok.cli.shared;
 
-import dev.lok.cli.view.ProblemJson;
+import dev.lok.cli.view.FindingsView;
 import dev.lok.cli.view.SkillProgressView;
 import dev.lok.console.Console;
 import dev.lok.console.Line;
@@ -9,24 +9,23 @@ import dev.lok.db.Database;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
-import dev.lok.files.FileErrors;
 import dev.lok.files.Sha256;
 import dev.lok.git.Git;
 import dev.lok.journal.Journal;
 import dev.lok.json.Json;
+import dev.lok.json.ProblemJson;
 import dev.lok.process.Environment;
 import dev.lok.process.ProcessRunner;
 import dev.lok.project.Project;
 import dev.lok.project.Workspace;
+import dev.lok.run.RunService;
+import dev.lok.run.WorkspaceOptions;
 import dev.lok.secret.Secrets;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.toml.Durations;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /// What a command is given: the global flags, applied.
 public final class CommandContext {
@@ -69,20 +68,7 @@ public final class CommandContext {
   }
 
   public Environment environment() {
-    if (flags.directory == null) {
-      return outer;
-    }
-    try {
-      Path directory = outer.resolve(flags.directory).toRealPath();
-      if (!Files.isDirectory(directory)) {
-        throw new IOException("it is not a folder");
-      }
-      return outer.in(directory);
-    } catch (IOException e) {
-      throw Diagnostic.error("cannot work in " + flags.directory + ": " + FileErrors.reason(e))
-          .help("check the path after --dir")
-          .usageError();
-    }
+    return WorkspaceOptions.enter(outer, flags.directory);
   }
 
   /// Starts what a run will need, so that it overlaps reading the workflow.
@@ -109,23 +95,18 @@ public final class CommandContext {
     return Project.rootOf(environment().directory());
   }
 
-  /// The global flags that decide what a run does, for [#returnTo].
-  Json.Obj whereabouts() {
-    return Json.object()
-        .with("directory", environment().directory().toString())
-        .with(
-            "config", flags.config == null ? null : environment().resolve(flags.config).toString())
-        .with("team", flags.team)
-        .with("backends", Json.strings(backends));
+  /// Returns the flags that choose the config, team and backends. [#environment] applies `--dir`.
+  public WorkspaceOptions workspaceOptions() {
+    return new WorkspaceOptions(
+        null,
+        flags.config == null ? null : environment().resolve(flags.config),
+        flags.team,
+        backends);
   }
 
-  /// Works where an earlier run did, and with its config and team unless others are named now.
-  public void returnTo(Json earlier) {
-    Json now = whereabouts();
-    flags.config = newest("config", now, earlier);
-    flags.team = newest("team", now, earlier);
-    flags.directory = earlier.get("directory").string();
-    backends = backends.isEmpty() ? earlier.get("backends").texts() : backends;
+  /// Returns the service that starts, resumes and undoes runs in the command's folder.
+  public RunService runs() {
+    return new RunService(environment(), processes, console::report, FindingsView::plainText);
   }
 
   public Journal journal() {
@@ -148,15 +129,7 @@ public final class CommandContext {
 
   /// The settings, which may be shown but not acted on before there is [TrustPrompt].
   public Workspace workspace() {
-    Environment environment = environment();
-    return Workspace.open(
-            environment,
-            flags.config == null ? null : environment.resolve(flags.config),
-            flags.team,
-            flags.trust,
-            processes,
-            console::report)
-        .choosing(backends, console::report);
+    return workspaceOptions().open(environment(), flags.trust, processes, console::report);
   }
 
   /// Prints a command's result in the form that was asked for.
@@ -210,23 +183,13 @@ public final class CommandContext {
     console.dropLive();
     e.diagnostics().forEach(console::report);
     if (flags.json) {
-      emit(
-          "result",
-          Json.object()
-              .with("status", "error")
-              .with("error", ProblemJson.of(e.firstError()))
-              .with("problems", ProblemJson.of(e.diagnostics())));
+      emit("result", ProblemJson.error(e));
     }
     return e.exitCode();
   }
 
   private List<Diagnostic> redacted(List<Diagnostic> problems) {
     return problems.stream().map(problem -> secrets().redact(problem)).toList();
-  }
-
-  private static @Nullable String newest(String key, Json now, Json earlier) {
-    String value = (now.get(key).string().isEmpty() ? earlier : now).get(key).string();
-    return value.isEmpty() ? null : value;
   }
 
   private Console newConsole() {

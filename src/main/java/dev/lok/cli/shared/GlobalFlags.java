@@ -3,6 +3,7 @@ package dev.lok.cli.shared;
 import static picocli.CommandLine.ScopeType.INHERIT;
 
 import dev.lok.json.Json;
+import dev.lok.run.Requester;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
@@ -20,10 +21,12 @@ public final class GlobalFlags {
   /// Without it, picocli has a flag after the subcommand undo the same flag before it.
   private static final String ON = "true";
 
-  /// How a command runs when an agent has called it over MCP.
-  public record AgentTerms(Consumer<Json> events, boolean mayWrite) {}
+  /// Marks a command that an agent has called over MCP.
+  ///
+  /// @param events receives the JSON that the command would otherwise print
+  public record AgentCall(Consumer<Json> events, Requester requester) {}
 
-  public @Nullable AgentTerms agent;
+  public @Nullable AgentCall agent;
 
   /// The whole command line, as it was typed.
   public List<String> line = List.of();

@@ -1,8 +1,7 @@
 package dev.lok.cli.shared;
 
-import dev.lok.diagnostic.Located;
 import dev.lok.files.SafeWrites;
-import dev.lok.workflow.BackendSelector;
+import dev.lok.run.WorkspaceOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,11 +34,7 @@ public final class OutputFlags {
 
   /// Applies the output mode and the choice of backends.
   public RunPresenter report(CommandContext context) {
-    context.choose(
-        BackendSelector.names(backends.stream().map(name -> new Located<>(name, null)).toList())
-            .stream()
-            .map(Located::value)
-            .toList());
+    context.choose(WorkspaceOptions.backendNames(backends));
     return RunPresenter.of(context, run, destination(context));
   }
 

@@ -1,6 +1,7 @@
 package dev.lok.cli.shared;
 
 import dev.lok.json.Json;
+import dev.lok.run.ReviewGate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -29,7 +30,7 @@ public final class ReviewFlags {
   private @Nullable String baseline;
 
   public ReviewGate gate(CommandContext context) {
-    return ReviewGate.of(
+    return ReviewGate.fromJson(
         Json.object()
             .with("format", format)
             .with("fail_on", failOn)

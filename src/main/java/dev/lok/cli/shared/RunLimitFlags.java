@@ -2,7 +2,6 @@ package dev.lok.cli.shared;
 
 import dev.lok.config.Budget;
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.engine.PreparedWorkflow;
 import java.math.BigDecimal;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,10 +49,6 @@ public final class RunLimitFlags {
 
   public boolean dryRun() {
     return dryRun;
-  }
-
-  public PreparedWorkflow.Purpose purpose() {
-    return dryRun ? PreparedWorkflow.Purpose.PREVIEW : PreparedWorkflow.Purpose.RUN;
   }
 
   boolean noCache() {

@@ -1,121 +1,71 @@
 package dev.lok.cli.shared;
 
-import static java.util.stream.Collectors.joining;
-
+import dev.lok.cli.view.FindingsView;
 import dev.lok.cli.view.GitHubActionsView;
-import dev.lok.cli.view.ProblemJson;
 import dev.lok.cli.view.StatusSymbols;
 import dev.lok.consensus.NamedAnswer;
 import dev.lok.console.Console;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
-import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.engine.PreparedWorkflow;
 import dev.lok.engine.event.RunResult;
 import dev.lok.engine.event.Status;
 import dev.lok.engine.event.StepResult;
-import dev.lok.files.SafeWrites;
 import dev.lok.json.Json;
 import dev.lok.review.Review;
+import dev.lok.run.ReviewGate;
+import dev.lok.run.RunOutcome;
 import dev.lok.workflow.Action;
 import dev.lok.workflow.Step;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
-/// Prints a run's results, or saves them, and works out the exit code.
-///
-/// @param file where the result goes in place of stdout
-record RunResultPrinter(
-    CommandContext context, PreparedWorkflow prepared, ReviewGate gate, @Nullable Path file) {
-  /// `json` is what `--json` prints.
-  ExitCode show(RunResult result, Json.Obj json) {
+/// Prints the outcome of a run: its summary, its results, its problems, and how to resume it.
+record RunResultPrinter(CommandContext context, RunOutcome outcome) {
+  void print() {
     Console console = context.console();
+    RunResult result = outcome.result();
+    PreparedWorkflow prepared = outcome.prepared();
     Review review = result.review();
-    boolean ok = result.status() == Status.OK;
-    var problems = new ArrayList<>(result.problems());
-    // An incomplete review is saved too, or an earlier clean one would pass for this one.
-    if (file != null && (ok || savesReview(result))) {
-      problems.addAll(save(result, file));
-    }
-    // A tolerated failure must not let a gate pass over code that nobody saw.
-    if (ok && review != null) {
-      gate.incompleteness(review).ifPresent(problems::add);
-    }
-    boolean failed = !ok || !problems.isEmpty();
-    if (!failed && review != null) {
-      gate.objection(review).ifPresent(problems::add);
-    }
-    boolean printsAnnotations =
-        file == null && review != null && gate.format() == ReviewGate.Format.GITHUB;
+    boolean hasFile = outcome.request().output() != null;
+    // With `-o FILE`, `--format` applies to the file and not to stdout.
+    ReviewGate gate = hasFile ? ReviewGate.OPEN : outcome.request().review();
+    boolean printsAnnotations = review != null && gate.format() == ReviewGate.Format.GITHUB;
+    // A failed run may not have saved its result, so the result is printed and not lost.
+    boolean failed = outcome.exitCode() == ExitCode.FAILED || outcome.exitCode() == ExitCode.PAUSED;
     console.status(summary(result));
     if (context.flags().json) {
-      boolean hasErrors = problems.stream().anyMatch(Diagnostic::isError);
-      context.emit("result", hasErrors ? ProblemJson.failed(json, problems.getFirst()) : json);
-    } else if (file == null || failed || (review != null && prepared.workflow().isReview())) {
-      List<Line> lines = results(result, file == null ? gate : ReviewGate.OPEN);
-      if (printsAnnotations) {
-        console.commands(lines);
-      } else {
-        console.result(lines);
-      }
+      context.emit("result", outcome.toJson());
+    } else if (printsAnnotations) {
+      console.commands(results(result, gate));
+    } else if (!hasFile || failed || (review != null && prepared.workflow().isReview())) {
+      console.result(results(result, gate));
     }
     if (console.isInActions()) {
       new GitHubActionsView(
-              context.console(), context.environment(), prepared.workspace().backends().secrets())
+              console, outcome.environment(), prepared.workspace().backends().secrets())
           .conclude(result, !printsAnnotations);
     }
-    problems.forEach(console::report);
+    outcome.problems().forEach(console::report);
     if (result.resume() != null) {
       console.notice(Line.of(Style.ACCENT, "resume:").add(" " + result.resume()));
     }
-    return result.status() == Status.PAUSED
-        ? ExitCode.PAUSED
-        : failed ? ExitCode.FAILED : problems.isEmpty() ? ExitCode.DONE : ExitCode.CHECK;
   }
 
-  private boolean savesReview(RunResult result) {
-    return result.review() != null && (gate.format() != null || prepared.workflow().isReview());
-  }
-
-  /// A result that cannot be saved is printed, so that it is not lost.
-  private List<Diagnostic> save(RunResult result, Path target) {
-    String text =
-        result.review() != null && savesReview(result)
-            ? gate.lines(result.review(), ReviewGate.Format.MARKDOWN, Integer.MAX_VALUE).stream()
-                .map(Line::text)
-                .collect(joining("\n"))
-            : result.output();
-    var problems = new Diagnostics();
-    problems.attempt(
-        () -> {
-          SafeWrites.replace(target, text.isEmpty() || text.endsWith("\n") ? text : text + "\n");
-          context.console().status(Line.of("wrote " + context.environment().display(target)));
-          if (text.isEmpty()) {
-            context
-                .console()
-                .report(
-                    Diagnostic.warning("the run's output is empty, and so is that file")
-                        .help("it is the last step's, unless the workflow sets `output`"));
-          }
-          return target;
-        });
-    return problems.list();
-  }
-
-  private List<Line> results(RunResult result, ReviewGate form) {
+  private List<Line> results(RunResult result, ReviewGate gate) {
+    PreparedWorkflow prepared = outcome.prepared();
     boolean quiet = context.console().verbosity() == Console.Verbosity.QUIET;
     Review review = result.review();
-    if (review != null && form.format() != null && form.format() != ReviewGate.Format.TEXT) {
-      return form.lines(review, ReviewGate.Format.TEXT, Integer.MAX_VALUE);
+    Optional<List<String>> document =
+        review == null || gate.format() == null ? Optional.empty() : gate.format().document(review);
+    if (document.isPresent()) {
+      return document.get().stream().map(Line::of).toList();
     }
-    boolean showsFindings =
-        review != null && (form.format() != null || prepared.workflow().isReview());
+    boolean showsFindings = review != null && gate.showsFindings(prepared.workflow());
     if (result.status() == Status.OK && (prepared.hasOneResult() || quiet) && !showsFindings) {
       return result.output().isEmpty()
           ? List.of()
@@ -129,7 +79,7 @@ record RunResultPrinter(
         new ArrayList<>(
             review == null
                 ? List.of()
-                : form.lines(review, ReviewGate.Format.TEXT, context.console().proseWidth()));
+                : new FindingsView(context.console().proseWidth()).of(review));
     for (int i = 0; i < result.steps().size(); i++) {
       Step step = prepared.workflow().steps().get(i);
       if (!(step.action() instanceof Action.Gather) && (review == null || !step.isReview())) {

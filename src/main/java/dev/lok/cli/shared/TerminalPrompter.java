@@ -4,18 +4,19 @@ import dev.lok.cli.view.FindingsView;
 import dev.lok.cli.view.StatusSymbols;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
+import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.MessageText;
-import dev.lok.engine.state.AttemptOptions;
 import dev.lok.review.Finding;
+import dev.lok.run.RunPrompter;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 
 /// Puts a run's questions to whoever is at the terminal, one at a time.
-final class TerminalPrompter implements AttemptOptions.Prompter {
+final class TerminalPrompter implements RunPrompter {
   private final CommandContext context;
-  private final Semaphore turn = new Semaphore(1, true);
+  private final Semaphore terminal = new Semaphore(1, true);
 
   TerminalPrompter(CommandContext context) {
     this.context = context;
@@ -27,7 +28,7 @@ final class TerminalPrompter implements AttemptOptions.Prompter {
       return Optional.empty();
     }
     List<Line> lines = Menu.lines(question.strip(), options);
-    turn.acquire();
+    terminal.acquire();
     try {
       Optional<String> typed = context.console().ask(lines, ">");
       while (typed.isPresent() && meaning(typed.get(), options).isEmpty()) {
@@ -43,7 +44,7 @@ final class TerminalPrompter implements AttemptOptions.Prompter {
       }
       return typed.flatMap(answer -> meaning(answer, options));
     } finally {
-      turn.release();
+      terminal.release();
     }
   }
 
@@ -59,11 +60,16 @@ final class TerminalPrompter implements AttemptOptions.Prompter {
         "File " + MessageText.count(findings.size(), "issue") + "?");
   }
 
+  @Override
+  public boolean isGiven(List<Diagnostic> reasons) {
+    return new TrustPrompt(context).isGiven(reasons);
+  }
+
   private Optional<Boolean> approve(List<Line> shown, String question) throws InterruptedException {
     if (!context.mayAsk()) {
       return context.flags().yes ? Optional.of(true) : Optional.empty();
     }
-    turn.acquire();
+    terminal.acquire();
     try {
       Optional<Boolean> answer = context.console().askYesOrNo(shown, question);
       if (Thread.interrupted()) {
@@ -71,7 +77,7 @@ final class TerminalPrompter implements AttemptOptions.Prompter {
       }
       return answer;
     } finally {
-      turn.release();
+      terminal.release();
     }
   }
 

@@ -16,6 +16,12 @@ import java.util.List;
 ///
 /// @param columns where prose wraps
 public record FindingsView(int columns) {
+  /// Returns the review without colour or wrapping, for a file.
+  public static String plainText(Review review) {
+    return String.join(
+        "\n", new FindingsView(Integer.MAX_VALUE).of(review).stream().map(Line::text).toList());
+  }
+
   public List<Line> of(Review review) {
     var lines = new ArrayList<>(of(review.findings()));
     for (String gap :

@@ -10,9 +10,9 @@ import dev.lok.cli.shared.WorkflowFlags;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.engine.PreparedWorkflow;
 import dev.lok.project.Workspace;
+import dev.lok.run.RunTarget;
 import dev.lok.workflow.Workflow;
 import dev.lok.workflow.WorkflowSource;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -58,23 +58,14 @@ public final class RunCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) throws InterruptedException {
     RunPresenter report = flags.report(context).with(review.gate(context));
-    Workspace workspace = context.workspace();
-    WorkflowSource source = workspace.catalog().find(name);
     if (context.flags().help) {
+      Workspace workspace = context.workspace();
+      WorkflowSource source = workspace.catalog().find(name);
       Workflow workflow = PreparedWorkflow.validate(workspace, source, _ -> {});
       return context.show(
           WorkflowDescriber.toJson(workflow, workspace), WorkflowDescriber.usage(name, workflow));
     }
-    Path stubFile = stubs == null ? null : workspace.environment().resolve(stubs);
-    PreparedWorkflow prepared =
-        PreparedWorkflow.of(
-            workspace,
-            source,
-            wordsWithSeparator(context.flags().line),
-            stubFile,
-            report.flags().purpose(),
-            context.console()::report);
-    return report.follow(prepared, null);
+    return report.start(RunTarget.workflow(name, wordsWithSeparator(context.flags().line), stubs));
   }
 
   /// The parser drops the `--`, which also ends the named arguments.

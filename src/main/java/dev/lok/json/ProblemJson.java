@@ -1,12 +1,12 @@
-package dev.lok.cli.view;
+package dev.lok.json;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.Span;
-import dev.lok.json.Json;
 import java.util.List;
 
-/// Problems as `--json` prints them.
+/// Converts problems to the JSON that `--json` and the MCP tools return.
 public final class ProblemJson {
   private ProblemJson() {}
 
@@ -25,7 +25,15 @@ public final class ProblemJson {
     return Json.array(problems, ProblemJson::of);
   }
 
-  /// A result, marked as having failed for this reason.
+  /// Returns the result of an operation that could not be carried out at all.
+  public static Json.Obj error(DiagnosticException failure) {
+    return Json.object()
+        .with("status", "error")
+        .with("error", of(failure.firstError()))
+        .with("problems", of(failure.diagnostics()));
+  }
+
+  /// Returns the result with the status `failed` and this reason as its `error`.
   public static Json.Obj failed(Json.Obj result, Diagnostic reason) {
     return result.with("status", "failed").with("error", of(reason));
   }

@@ -1,7 +1,5 @@
-package dev.lok.cli.shared;
+package dev.lok.run;
 
-import dev.lok.console.Line;
-import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.edit.Checkpoint;
@@ -9,22 +7,18 @@ import dev.lok.engine.event.RunResult;
 import dev.lok.engine.event.Status;
 import dev.lok.files.Folders;
 import dev.lok.git.Worktree;
+import dev.lok.process.Environment;
 import dev.lok.project.Project;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
-/// Commits the work of a `--worktree` run that ended well, and names all that its branch lacks.
-record WorktreeReport(CommandContext context, Worktree worktree) {
+/// Commits the work of a successful `--worktree` run, and warns of changes that the branch lacks.
+record WorktreeCommitter(
+    Worktree worktree, Environment environment, Consumer<Diagnostic> warnings) {
   private static final int MOST_NAMED = 20;
 
-  /// What the branch does not hold.
-  ///
-  /// @param uncommitted paths from the top of the worktree
-  /// @param failure why a run that ended well could not be committed
-  record Result(List<String> uncommitted, @Nullable Diagnostic failure) {}
-
-  Result conclude(RunResult run) throws InterruptedException {
+  WorktreeResult finish(RunResult run) throws InterruptedException {
     // A cancelled run has edits to account for too, and git cannot run on an interrupted thread.
     boolean interrupted = Thread.interrupted();
     try {
@@ -36,8 +30,8 @@ record WorktreeReport(CommandContext context, Worktree worktree) {
     }
   }
 
-  private Result commitAndReport(RunResult run) throws InterruptedException {
-    String folder = context.environment().display(worktree.tree().top());
+  private WorktreeResult commitAndReport(RunResult run) throws InterruptedException {
+    String folder = environment.display(worktree.tree().top());
     boolean committed = false;
     Diagnostic failure = null;
     var left = new Worktree.Leftovers(List.of(), List.of());
@@ -66,36 +60,23 @@ record WorktreeReport(CommandContext context, Worktree worktree) {
               + folder
               + " before you remove it");
     }
-    context
-        .console()
-        .notice(
-            Line.of(Style.ACCENT, "worktree:")
-                .add(
-                    " "
-                        + folder
-                        + (committed
-                            ? "; `git merge " + worktree.branch() + "` takes its changes"
-                            : ", on the branch " + worktree.branch())
-                        + (left.ignoredFolders().isEmpty()
-                            ? ""
-                            : "; git ignores " + named(left.ignoredFolders()))));
-    return new Result(left.all(), failure);
+    return new WorktreeResult(worktree, folder, committed, left, failure);
   }
 
-  /// The files that the run's edits changed, from the top of the worktree.
+  /// Returns the files that the run's edits changed, relative to the top of the worktree.
   private List<String> editedFiles(RunResult run) {
     Path root = Folders.resolved(Project.rootOf(worktree.counterpart()));
-    return Checkpoint.of(run.id(), context.environment().directories()).stream()
+    return Checkpoint.of(run.id(), environment.directories()).stream()
         .flatMap(checkpoint -> checkpoint.paths().stream())
         .map(path -> worktree.tree().top().relativize(root.resolve(path)).toString())
         .toList();
   }
 
   private void warn(String message, String help) {
-    context.console().report(Diagnostic.warning(message).help(help));
+    warnings.accept(Diagnostic.warning(message).help(help));
   }
 
-  private static String named(List<String> paths) {
+  static String named(List<String> paths) {
     return String.join(", ", paths.subList(0, Math.min(paths.size(), MOST_NAMED)))
         + (paths.size() > MOST_NAMED ? " and " + (paths.size() - MOST_NAMED) + " more" : "");
   }

@@ -1,15 +1,12 @@
-package dev.lok.cli.shared;
+package dev.lok.run;
 
-import static java.util.Objects.requireNonNullElse;
-
-import dev.lok.cli.view.FindingsView;
-import dev.lok.console.Line;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.files.TextFiles;
 import dev.lok.gather.UnreviewedItem;
 import dev.lok.json.Json;
+import dev.lok.process.Environment;
 import dev.lok.review.Annotations;
 import dev.lok.review.Review;
 import dev.lok.review.ReviewMarkdown;
@@ -22,22 +19,44 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The [ReviewFlags] of a run, in the form in which a resumed one gets them back.
-record ReviewGate(@Nullable Format format, @Nullable Severity failOn, @Nullable Path baseline) {
-  static final ReviewGate OPEN = new ReviewGate(null, null, null);
+/// Says how a run's findings are written, and which of them fail the run.
+///
+/// @param format the value of `--format`, or null
+/// @param failOn the lowest severity that fails the run, or null if no finding does
+/// @param baseline an earlier review whose findings are hidden, or null
+public record ReviewGate(
+    @Nullable Format format, @Nullable Severity failOn, @Nullable Path baseline) {
+  /// The gate of a run that has none of the three flags.
+  public static final ReviewGate OPEN = new ReviewGate(null, null, null);
 
   /// The values of `--format`.
-  enum Format {
+  public enum Format {
     TEXT,
     MARKDOWN,
     SARIF,
-    GITHUB
+    GITHUB;
+
+    /// Returns the review in this format, as pieces to print one below the other. `TEXT` has no
+    /// fixed form, since the terminal wraps and colours it.
+    public Optional<List<String>> document(Review review) {
+      return switch (this) {
+        case TEXT -> Optional.empty();
+        case MARKDOWN -> Optional.of(List.of(ReviewMarkdown.of(review)));
+        case SARIF -> Optional.of(List.of(Sarif.of(review)));
+        case GITHUB ->
+            Optional.of(
+                Stream.concat(Annotations.of(review).stream(), Stream.of(review.headline()))
+                    .toList());
+      };
+    }
   }
 
-  static ReviewGate of(Json json) {
+  /// Reads what [#toJson] wrote. Throws a usage error for an unknown format or severity.
+  public static ReviewGate fromJson(Json json) {
     return new ReviewGate(
         json.get("format").isNull()
             ? null
@@ -45,7 +64,7 @@ record ReviewGate(@Nullable Format format, @Nullable Severity failOn, @Nullable 
         json.get("fail_on").isNull()
             ? null
             : TypoSuggester.choice("--fail-on", json.get("fail_on").string(), Severity.class),
-        json.get("baseline").isNull() ? null : Path.of(json.get("baseline").string()));
+        SettingsJson.path(json, "baseline"));
   }
 
   ReviewGate over(ReviewGate earlier) {
@@ -78,17 +97,22 @@ record ReviewGate(@Nullable Format format, @Nullable Severity failOn, @Nullable 
     }
   }
 
-  Set<String> knownFindings(CommandContext context) {
-    return baseline == null
-        ? Set.of()
-        : Review.idsIn(
-            TextFiles.read(
-                baseline, context.environment().display(baseline), 256, context.console()::report));
+  /// Whether the run's result is its findings, rather than the output of its last step.
+  public boolean showsFindings(Workflow workflow) {
+    return format != null || workflow.isReview();
   }
 
-  /// Why `--fail-on` cannot pass a review that missed something.
+  /// Returns the ids of the findings in the baseline.
+  Set<String> knownFindings(Environment environment, Consumer<Diagnostic> warnings) {
+    return baseline == null
+        ? Set.of()
+        : Review.idsIn(TextFiles.read(baseline, environment.display(baseline), 256, warnings));
+  }
+
+  /// Returns an error if `--fail-on` is set and the review missed some of the code.
   ///
-  /// A finding that fails the gate is a verdict whatever the withheld files hold, so it wins.
+  /// A finding that fails the gate takes priority over withheld files, since the run would fail
+  /// whatever those files contain.
   Optional<Diagnostic> incompleteness(Review review) {
     if (failOn == null || review.isComplete()) {
       return Optional.empty();
@@ -108,6 +132,7 @@ record ReviewGate(@Nullable Format format, @Nullable Severity failOn, @Nullable 
             .help("read what was not reviewed yourself; `lok diff -- ':!PATH'` leaves a path out"));
   }
 
+  /// Returns an error if a finding is severe enough for `--fail-on`.
   Optional<Diagnostic> objection(Review review) {
     long count = failOn == null ? 0 : review.atLeast(failOn);
     return failOn == null || count == 0
@@ -119,17 +144,5 @@ record ReviewGate(@Nullable Format format, @Nullable Severity failOn, @Nullable 
                         + MessageText.keyword(failOn)
                         + (failOn == Severity.CRITICAL ? "" : " or worse"))
                 .help("fix what is real, and hide the rest with --baseline"));
-  }
-
-  List<Line> lines(Review review, Format otherwise, int columns) {
-    return switch (requireNonNullElse(format, otherwise)) {
-      case TEXT -> new FindingsView(columns).of(review);
-      case MARKDOWN -> List.of(Line.of(ReviewMarkdown.of(review)));
-      case SARIF -> List.of(Line.of(Sarif.of(review)));
-      case GITHUB ->
-          Stream.concat(Annotations.of(review).stream(), Stream.of(review.headline()))
-              .map(Line::of)
-              .toList();
-    };
   }
 }

@@ -1,6 +1,5 @@
-package dev.lok.cli.view;
+package dev.lok.run;
 
-import dev.lok.console.Console;
 import dev.lok.engine.event.Answer;
 import dev.lok.engine.event.Event;
 import dev.lok.engine.event.StepAddress;
@@ -10,11 +9,12 @@ import java.time.Duration;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/// A run as JSON lines, for `--events`.
+/// Converts a run's events to the JSON of `--events`, which the MCP server reads too.
 ///
-/// @param lines takes each event's name and fields
-public record JsonLinesView(Console console, BiConsumer<String, Json.Obj> lines)
-    implements Consumer<Event> {
+/// @param debug receives the details that only `--verbose` shows
+/// @param lines receives the name and the fields of each event
+public record JsonEvents(Consumer<String> debug, BiConsumer<String, Json.Obj> lines)
+    implements RunListener {
   @Override
   public void accept(Event event) {
     switch (event) {
@@ -33,7 +33,7 @@ public record JsonLinesView(Console console, BiConsumer<String, Json.Obj> lines)
           emit("cached", at, Json.object().with("backend", backend).with("age_ms", age.toMillis()));
       case Event.Remark(StepAddress at, boolean isWarning, String text) ->
           emit(isWarning ? "warning" : "note", at, Json.object().with("message", text));
-      case Event.Detail(StepAddress at, String text) -> console.debug(at.label() + ": " + text);
+      case Event.Detail(StepAddress at, String text) -> debug.accept(at.label() + ": " + text);
       case Event.WorkflowStarted _,
           Event.Worked _,
           Event.Discarded _,

@@ -1,0 +1,62 @@
+package dev.lok.cli.shared;
+
+import dev.lok.cli.view.GitHubActionsView;
+import dev.lok.cli.view.LiveView;
+import dev.lok.cli.view.PlainView;
+import dev.lok.console.Console;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
+import dev.lok.engine.PreparedWorkflow;
+import dev.lok.engine.event.Event;
+import dev.lok.project.Workspace;
+import dev.lok.run.JsonEvents;
+import dev.lok.run.RunListener;
+import dev.lok.run.WorktreeResult;
+import java.util.function.Consumer;
+
+/// Shows a run's progress in the view that suits the flags and the terminal.
+final class RunProgress implements RunListener {
+  private final CommandContext context;
+  private Consumer<Event> view;
+
+  RunProgress(CommandContext context) {
+    this.context = context;
+    this.view = new PlainView(context.console());
+  }
+
+  @Override
+  public void beforeSteps(PreparedWorkflow prepared) {
+    Console console = context.console();
+    Workspace workspace = prepared.workspace();
+    if (context.flags().events) {
+      view = new JsonEvents(console::debug, context::emit);
+    } else if (console.isInActions()) {
+      view =
+          new GitHubActionsView(console, workspace.environment(), workspace.backends().secrets());
+    } else if (console.canAnimate() && console.verbosity() != Console.Verbosity.QUIET) {
+      view = new LiveView(console, workspace.backends().secrets());
+    }
+  }
+
+  @Override
+  public void accept(Event event) {
+    view.accept(event);
+  }
+
+  @Override
+  public void afterSteps() {
+    if (view instanceof LiveView live) {
+      live.close();
+    }
+  }
+
+  @Override
+  public void worktreeFinished(WorktreeResult worktree) {
+    context.console().notice(Line.of(Style.ACCENT, "worktree:").add(" " + worktree.summary()));
+  }
+
+  @Override
+  public void outputSaved(String file) {
+    context.console().status(Line.of("wrote " + file));
+  }
+}

@@ -1,0 +1,23 @@
+package dev.lok.run;
+
+import dev.lok.engine.PreparedWorkflow;
+import dev.lok.engine.event.Event;
+import java.util.function.Consumer;
+
+/// Receives a run's progress. Steps run in parallel, so events arrive on several threads.
+@FunctionalInterface
+public interface RunListener extends Consumer<Event> {
+  /// Called before the first event, once every question about trust has been answered.
+  default void beforeSteps(PreparedWorkflow prepared) {}
+
+  /// Called after the last event, however the run ended.
+  default void afterSteps() {}
+
+  /// Called when the work in the run's worktree has been committed, or could not be.
+  default void worktreeFinished(WorktreeResult worktree) {}
+
+  /// Called when the result has been written to [RunRequest#output].
+  ///
+  /// @param file the path as it is shown to the user
+  default void outputSaved(String file) {}
+}

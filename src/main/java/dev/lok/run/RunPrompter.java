@@ -1,0 +1,35 @@
+package dev.lok.run;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.engine.state.AttemptOptions;
+import dev.lok.project.Trust;
+import dev.lok.review.Finding;
+import java.util.List;
+import java.util.Optional;
+
+/// Answers the questions of a run: input steps, approvals, and whether to trust the project.
+public interface RunPrompter extends AttemptOptions.Prompter, Trust.Consent {
+  /// Answers nothing. A run that needs an answer pauses, and one that needs trust is refused.
+  RunPrompter NOBODY =
+      new RunPrompter() {
+        @Override
+        public Optional<String> ask(String question, List<String> options) {
+          return Optional.empty();
+        }
+
+        @Override
+        public Optional<Boolean> approve(String diff) {
+          return Optional.empty();
+        }
+
+        @Override
+        public Optional<Boolean> approveIssues(List<Finding> findings) {
+          return Optional.empty();
+        }
+
+        @Override
+        public boolean isGiven(List<Diagnostic> reasons) {
+          return false;
+        }
+      };
+}

@@ -1,0 +1,116 @@
+package dev.lok.run;
+
+import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.ExitCode;
+import dev.lok.edit.Checkpoint;
+import dev.lok.edit.Undo;
+import dev.lok.engine.PreparedWorkflow;
+import dev.lok.engine.PreparedWorkflow.Purpose;
+import dev.lok.engine.resume.ClaimedRun;
+import dev.lok.journal.Journal;
+import dev.lok.journal.RecordedRun;
+import dev.lok.process.Environment;
+import dev.lok.process.ProcessRunner;
+import dev.lok.project.Project;
+import dev.lok.project.Workspace;
+import dev.lok.review.Review;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/// Starts, resumes and undoes runs. All other code goes through this class to do so.
+///
+/// A run that fails, pauses or is interrupted still returns a [RunOutcome] with its exit code. A
+/// request that cannot be carried out throws a `DiagnosticException`, which has an exit code too.
+///
+/// @param environment its folder decides the project, unless a request names another folder
+/// @param warnings receives problems that do not stop the run
+/// @param reviewAsText lays out findings for `--format text -o FILE`. The caller supplies it
+///   because the terminal's layout is not available in this package.
+public record RunService(
+    Environment environment,
+    ProcessRunner processes,
+    Consumer<Diagnostic> warnings,
+    Function<Review, String> reviewAsText) {
+  /// Starts a new run and waits for its end. Interrupting the thread cancels the run.
+  public RunOutcome start(
+      RunTarget target, RunRequest request, RunPrompter prompter, RunListener listener)
+      throws InterruptedException {
+    PreparedWorkflow prepared = target.prepare(open(request), Purpose.RUN, warnings);
+    return new RunExecution(this, prompter, listener).run(prepared, request, null);
+  }
+
+  /// Continues an earlier run, and reuses the work that it has finished.
+  ///
+  /// @param id a run's id or the start of it, or null for the project's latest unfinished run
+  /// @param from the steps that must run again, with all steps that depend on them
+  /// @param request overrides the settings that the run has stored
+  public RunOutcome resume(
+      @Nullable String id,
+      List<String> from,
+      RunRequest request,
+      RunPrompter prompter,
+      RunListener listener)
+      throws InterruptedException {
+    try (ClaimedRun earlier = ClaimedRun.claim(id, from, environmentOf(request), warnings)) {
+      RunRequest merged = request.over(earlier.settings());
+      PreparedWorkflow prepared =
+          PreparedWorkflow.again(open(merged), earlier.past(), from, Purpose.RUN, warnings);
+      return new RunExecution(this, prompter, listener).run(prepared, merged, earlier);
+    }
+  }
+
+  /// Takes back a run's edits, and keeps the changes that were made since.
+  ///
+  /// @param id a run's id or the start of it, or null for the project's latest run with edits
+  public UndoOutcome undo(@Nullable String id) {
+    List<Checkpoint> edits =
+        Checkpoint.latest(id, Project.rootOf(environment.directory()), environment.directories());
+    if (edits.isEmpty()) {
+      throw Diagnostic.error(
+              id == null
+                  ? "no run has edits to take back in this project"
+                  : "run " + id + " has no edits to take back")
+          .help("`lok runs list` shows the runs")
+          .usageError();
+    }
+    return undo(edits.getFirst().run(), edits);
+  }
+
+  /// Takes back only the edits that an interrupted run left unverified.
+  public UndoOutcome undoInterrupted(InterruptedEdits edits) {
+    return undo(edits.run(), edits.checkpoints());
+  }
+
+  /// Checks what [#start] would run, and runs nothing.
+  public RunPreview previewStart(RunTarget target, RunRequest request) throws InterruptedException {
+    PreparedWorkflow prepared = target.prepare(open(request), Purpose.PREVIEW, warnings);
+    request.review().check(prepared.workflow());
+    return new RunPreview(prepared, null);
+  }
+
+  /// Checks what [#resume] would run. It neither locks the run nor stops its processes.
+  public RunPreview previewResume(@Nullable String id, List<String> from, RunRequest request) {
+    RecordedRun past = ClaimedRun.peek(id, from, environmentOf(request), warnings);
+    Workspace workspace = open(request.over(ClaimedRun.settingsOf(past)));
+    PreparedWorkflow prepared =
+        PreparedWorkflow.again(workspace, past, from, Purpose.PREVIEW, warnings);
+    request.review().check(prepared.workflow());
+    return new RunPreview(prepared, past.run().id());
+  }
+
+  private UndoOutcome undo(String run, List<Checkpoint> edits) {
+    // A verify command that outlived its lok process could write to the files again.
+    Journal.endSurvivors(run, environment.directories(), warnings);
+    return new UndoOutcome(ExitCode.DONE, run, Undo.of(edits, environment.directories()));
+  }
+
+  private Environment environmentOf(RunRequest request) {
+    return WorkspaceOptions.enter(environment, request.workspace().directory());
+  }
+
+  private Workspace open(RunRequest request) {
+    return request.workspace().open(environment, request.trustsProject(), processes, warnings);
+  }
+}
