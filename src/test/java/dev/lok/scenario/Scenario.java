@@ -250,6 +250,11 @@ public final class Scenario {
     return CommandDispatcher.execute(arguments, environment, streams, new ProcessRunner()).number();
   }
 
+  /// Returns the folder, variables and clock, for a test that calls lok's classes directly.
+  public Environment environment() {
+    return new Environment(path("."), variables, Clock.fixed(now, ZoneOffset.UTC));
+  }
+
   /// Starts a real `sh`, on whose PATH `lok` is a link to the packaged binary.
   public Process start(String script) {
     return start(
