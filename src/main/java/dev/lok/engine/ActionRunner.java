@@ -67,7 +67,7 @@ record ActionRunner(RunContext run, Workflow workflow, Step step) {
             new StoreRunner(run, at).run(store, scope).shaped(step.outputSpec());
         case Action.Input input ->
             new InputRunner(run, at).run(input, scope).shaped(step.outputSpec());
-        case Action.QueryAndEdit queryAndEdit -> revise(queryAndEdit, at, scope, stub);
+        case Action.QueryAndEdit queryAndEdit -> queryAndEdit(queryAndEdit, at, scope, stub);
         case Action.Apply apply -> apply(apply, at, scope);
         case Action.Gather gather -> new GatherRunner(run, at).run(gather, scope);
         case Action.Comment comment -> new PostRunner(run, workflow, at).comment(comment, scope);
@@ -78,7 +78,7 @@ record ActionRunner(RunContext run, Workflow workflow, Step step) {
     }
   }
 
-  private ActionResult revise(
+  private ActionResult queryAndEdit(
       Action.QueryAndEdit queryAndEdit, StepAddress at, Scope scope, Optional<String> stub)
       throws InterruptedException {
     Stubs stubs = run.stubs();

@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/// What `ask` asks. Nothing in it is a template.
+/// The question of `lok ask` and its options. None of the text is treated as a template.
 ///
-/// @param backends each a name, or several with commas between
+/// @param backends each entry is one name, or several separated by commas
 public record AskRequest(
     String prompt,
     @Nullable String system,

@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 /// What a step would do on this machine, for `--dry-run` and `workflow show`.
 ///
 /// @param stage the length of the longest chain of steps up to it, from 1
-/// @param resolved whom it asks, if it is a query
+/// @param resolved the backends that the step asks, or null if it is not a query
 public record PlannedStep(Step step, int stage, @Nullable ResolvedBackends resolved) {
-  /// The workflow's steps, by stage.
+  /// Returns the workflow's steps, sorted by stage.
   public static List<PlannedStep> of(Workflow workflow, Workspace workspace) {
     var planned = new LinkedHashMap<String, PlannedStep>();
     for (Step step : workflow.steps()) {
@@ -47,7 +47,7 @@ public record PlannedStep(Step step, int stage, @Nullable ResolvedBackends resol
     return planned.values().stream().sorted(Comparator.comparingInt(PlannedStep::stage)).toList();
   }
 
-  /// `ask claude, codex (vote)`, `$ git diff`
+  /// Describes the action, for example `ask claude, codex (vote)` or `$ git diff`.
   public String work() {
     return work(step.action());
   }
@@ -83,7 +83,7 @@ public record PlannedStep(Step step, int stage, @Nullable ResolvedBackends resol
         : role + String.join(", ", names) + " (" + MessageText.keyword(resolved.consensus()) + ")";
   }
 
-  /// `if …`, `for each …`, `check …`, `validated by …` and `until …`, as far as the step has them.
+  /// Returns the step's clauses: `if …`, `for each …`, `check …`, `validated by …` and `until …`.
   public List<String> clauses() {
     Step.Flow flow = step.flow();
     var clauses = new ArrayList<String>();

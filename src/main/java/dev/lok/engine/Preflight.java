@@ -34,19 +34,20 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/// Checks a workflow against this machine, so that a run that cannot end well does not begin.
+/// Checks a workflow against this machine, so that a run that is certain to fail never starts.
 final class Preflight {
 
   private final Workspace workspace;
   private final @Nullable Stubs stubs;
-  private final Severity ofLacks;
+  private final Severity whenMissing;
   private final Diagnostics problems;
 
-  /// @param ofLacks how grave it is when the machine lacks something that a step needs
-  Preflight(Workspace workspace, @Nullable Stubs stubs, Severity ofLacks, Diagnostics problems) {
+  /// @param whenMissing the severity when this machine lacks something that a step needs
+  Preflight(
+      Workspace workspace, @Nullable Stubs stubs, Severity whenMissing, Diagnostics problems) {
     this.workspace = workspace;
     this.stubs = stubs;
-    this.ofLacks = ofLacks;
+    this.whenMissing = whenMissing;
     this.problems = problems;
   }
 
@@ -54,17 +55,17 @@ final class Preflight {
   void checkActions(Workflow top) {
     Set<Step> certain = certainSteps(top);
     for (Workflow workflow : top.withCalled(step -> !isStubbed(step))) {
-      Set<String> spared = new HashSet<>();
+      Set<String> inQuorum = new HashSet<>();
       workflow.steps().stream()
           .map(step -> step.flow().quorum())
           .filter(Objects::nonNull)
-          .forEach(quorum -> spared.addAll(quorum.among()));
+          .forEach(quorum -> inQuorum.addAll(quorum.among()));
       for (Step step : workflow.steps()) {
-        boolean vital =
+        boolean mustSucceed =
             certain.contains(step)
                 && !step.policy().continueOnError()
-                && !spared.contains(step.name());
-        Severity severity = vital ? ofLacks : Severity.WARNING;
+                && !inQuorum.contains(step.name());
+        Severity severity = mustSucceed ? whenMissing : Severity.WARNING;
         switch (requireNonNullElse(step.action().asked(), step.action())) {
           case Action _ when isStubbed(step) -> {}
           case Action.Query _ when stubs != null ->
@@ -90,7 +91,7 @@ final class Preflight {
     }
   }
 
-  /// Checks that the arguments and variables which the steps are bound to read are there.
+  /// Checks that the arguments and variables exist which the steps are certain to read.
   void checkValues(Workflow top, WorkflowArguments inputs) {
     Scope scope = TemplateScopes.of(workspace, top, inputs, (_, _) -> {});
     Set<Step> certain = certainSteps(top);
@@ -103,26 +104,26 @@ final class Preflight {
         .flatMap(workflow -> workflow.steps().stream())
         .filter(step -> certain.contains(step) && !isStubbed(step))
         .forEach(step -> read.addAll(step.references()));
-    checkValues(read, List.of("env", "ecosystem", "project"), scope, ofLacks);
+    checkValues(read, List.of("env", "ecosystem", "project"), scope, whenMissing);
   }
 
   private void checkValues(
       List<Reference> references, List<String> roots, Scope scope, Severity severity) {
-    var said = new HashSet<String>();
+    var reported = new HashSet<String>();
     references.stream()
         .filter(reference -> roots.contains(reference.root()))
         .flatMap(reference -> reference.problemIn(scope).stream())
-        .filter(problem -> said.add(problem.message()))
+        .filter(problem -> reported.add(problem.message()))
         .forEach(problem -> problems.add(problem.as(severity)));
   }
 
   private void checkQuery(Step step, Action.Query query, Workflow workflow, Severity severity) {
     RecursionGuard.tooDeep(workspace.environment())
-        .ifPresent(problem -> problems.add(problem.as(ofLacks)));
+        .ifPresent(problem -> problems.add(problem.as(whenMissing)));
     for (Located<String> skill : query.skills()) {
       new SkillPrompt(workspace)
           .lack(skill.value())
-          .ifPresent(lack -> problems.add(lack.as(ofLacks).at(skill.span())));
+          .ifPresent(lack -> problems.add(lack.as(whenMissing).at(skill.span())));
     }
     Located<String> role = query.selector().role();
     Set<String> roles = workspace.roles(workflow.roles()).keySet();
@@ -133,7 +134,7 @@ final class Preflight {
                   "declare it under [roles." + role.value() + "] in your config or the workflow");
       problems.add(
           Diagnostic.error("there is no role `" + role.value() + "`")
-              .as(ofLacks)
+              .as(whenMissing)
               .at(role.span())
               .help(help));
       return;
@@ -163,7 +164,8 @@ final class Preflight {
     }
   }
 
-  /// A step whose condition reads `backends` has provided for there being none.
+  /// Whether the step's condition reads `backends`. Such a step handles the case that there are
+  /// none.
   private static boolean testsForBackends(Step step) {
     Expression condition = step.flow().condition();
     return condition != null
@@ -178,11 +180,11 @@ final class Preflight {
     boolean areTooFew = present < resolved.minSuccess();
     for (Located<String> member : resolved.members()) {
       Optional<BackendSettings> settings = backends.settings(member.value());
-      // A name that the step itself gives and no config has is a slip, however many others answer.
-      boolean isSlip = settings.isEmpty() && query.selector().role() == null;
-      Severity ofMember = isSlip ? ofLacks : areTooFew ? severity : Severity.WARNING;
+      // A backend that the step names and no config declares is a typo, even if others can answer.
+      boolean isTypo = settings.isEmpty() && query.selector().role() == null;
+      Severity ofMember = isTypo ? whenMissing : areTooFew ? severity : Severity.WARNING;
       // When others can answer, the run itself names the one that is missing.
-      if (isSlip || areTooFew || ofLacks == Severity.WARNING) {
+      if (isTypo || areTooFew || whenMissing == Severity.WARNING) {
         backends
             .obstacle(member.value())
             .ifPresent(lack -> problems.add(lack.as(ofMember).at(member.span())));
@@ -208,7 +210,8 @@ final class Preflight {
     }
   }
 
-  /// A step's `sandbox = "read-only"` is what the presets do, but a config can undo that.
+  /// Checks a step that sets `sandbox = "read-only"`. The presets are read-only already, but the
+  /// user's config can change that.
   private void checkReadOnly(Step step, BackendSettings backend) {
     if (!(backend.target() instanceof BackendSettings.Program program)) {
       return;
@@ -225,7 +228,7 @@ final class Preflight {
     } else if (!sandboxFlag.isEmpty() && own.contains(sandboxFlag)) {
       problems.add(
           Diagnostic.error(subject + "backend `" + backend.name() + "` sets another")
-              .as(ofLacks)
+              .as(whenMissing)
               .at(step.span())
               .help(
                   "remove `"
@@ -241,7 +244,7 @@ final class Preflight {
     }
   }
 
-  /// `ofStep` is how grave it is if the step is bound to fail.
+  /// `ofStep` is the severity to use if the problem is certain to fail the step.
   private void checkValidator(Step step, Validation.Validator validator, Severity ofStep) {
     Severity severity = validator.onError().failsStep() ? ofStep : Severity.WARNING;
     if (stubs != null) {
@@ -251,7 +254,7 @@ final class Preflight {
       return;
     }
     RecursionGuard.tooDeep(workspace.environment())
-        .ifPresent(problem -> problems.add(problem.as(ofLacks)));
+        .ifPresent(problem -> problems.add(problem.as(whenMissing)));
     Located<String> backend = validator.backend();
     workspace
         .backends()
@@ -260,7 +263,8 @@ final class Preflight {
     checkModel(step, backend.value(), validator.model());
   }
 
-  /// The steps that no condition can skip and no caller can forgive.
+  /// Returns the steps that always run: they have no condition, and no calling step has a condition
+  /// or `continue_on_error`.
   private Set<Step> certainSteps(Workflow top) {
     Set<Step> certain = Collections.newSetFromMap(new IdentityHashMap<>());
     for (var open = new ArrayDeque<>(List.of(top)); !open.isEmpty(); ) {

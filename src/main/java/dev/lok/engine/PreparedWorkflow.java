@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /// A workflow with its arguments, checked against this machine and ready to run.
 public final class PreparedWorkflow {
-  /// What the job is for. A preview calls nothing, so what the machine lacks is only a warning.
+  /// Why the workflow is loaded. A preview calls nothing, so a missing backend is only a warning.
   public enum Purpose {
     RUN,
     PREVIEW
@@ -61,7 +61,7 @@ public final class PreparedWorkflow {
     this.recipe = recipe;
   }
 
-  /// Loads and checks a workflow, and refuses it with all of its problems at once.
+  /// Loads and checks a workflow. If it has errors, the exception lists all of its problems.
   ///
   /// @param words the arguments as they stand on a command line
   public static PreparedWorkflow of(
@@ -111,7 +111,7 @@ public final class PreparedWorkflow {
     return prepared.orElseThrow();
   }
 
-  /// A run of one question.
+  /// Returns a one-step workflow that asks the question.
   public static PreparedWorkflow asking(
       Workspace workspace, AskRequest question, Purpose purpose, Consumer<Diagnostic> warnings) {
     var problems = new Diagnostics();
@@ -129,7 +129,7 @@ public final class PreparedWorkflow {
     return prepared;
   }
 
-  /// The job of an earlier run, with its workflow as the files have it now.
+  /// Loads the workflow of an earlier run from its current files, with the run's arguments.
   public static PreparedWorkflow again(
       Workspace workspace,
       RecordedRun past,
@@ -175,7 +175,7 @@ public final class PreparedWorkflow {
     return workflow.orElseThrow();
   }
 
-  /// This job with its steps running in another folder. The settings stay those of the project.
+  /// Returns a copy whose steps run in another folder. It keeps the project's settings.
   public PreparedWorkflow in(Path directory) {
     return new PreparedWorkflow(workspace.in(directory), workflow, inputs, stubs, files, recipe);
   }
@@ -188,18 +188,19 @@ public final class PreparedWorkflow {
     return workspace;
   }
 
-  /// The workflow files that the job rests on.
+  /// Returns the workflow's file, and the files of the workflows that it calls or extends.
   public Map<SourceFile, WorkflowSource> files() {
     return files;
   }
 
-  /// This job as a command such as `lok diff` starts it, without the user naming the workflow.
+  /// Returns a copy marked as chosen by a command such as `lok diff`. The user did not name the
+  /// workflow, so starting it does not count as trusting the project.
   public PreparedWorkflow startedByCommand() {
     return new PreparedWorkflow(
         workspace, workflow, inputs, stubs, files, recipe.with("by_command", true));
   }
 
-  /// This job, once the project is trusted as far as the job needs. Refuses otherwise.
+  /// Returns a copy that may run, or throws if the project lacks the trust that the run needs.
   public PreparedWorkflow trusted(boolean byAgent, Trust.Consent consent) {
     Trust.Starter starter =
         byAgent
@@ -218,12 +219,13 @@ public final class PreparedWorkflow {
         new Trust(workspace).admit(run, consent), workflow, inputs, stubs, files, recipe);
   }
 
-  /// Whether the run's output stands for it, and not each step's.
+  /// Whether to show only the run's output, rather than the output of each step.
   public boolean hasOneResult() {
     return workflow.output() != null || files.isEmpty();
   }
 
-  /// Runs to the end. An interrupt cancels the run, which then has a result all the same.
+  /// Runs the workflow to its end. An interrupt cancels the run, which still returns a result. Only
+  /// the package `run` calls this.
   public RunResult run(
       AttemptOptions options,
       @Nullable ClaimedRun earlier,
@@ -232,7 +234,8 @@ public final class PreparedWorkflow {
     return new RunAttempt(this, options, earlier, warnings).run(listener);
   }
 
-  /// A place in lok's own workflow is of no use to someone who has never seen it.
+  /// Drops a problem's location if it is in a built-in workflow, since the user has never seen that
+  /// file.
   Diagnostic shown(Diagnostic problem) {
     WorkflowSource source = problem.span() == null ? null : files.get(problem.span().file());
     return source != null && source.origin() == WorkflowSource.Origin.BUILT_IN
@@ -248,7 +251,7 @@ public final class PreparedWorkflow {
     return stubs;
   }
 
-  /// What [#again] needs.
+  /// Returns what the journal must store for [#again] to load this workflow.
   Json.Obj recipe() {
     return recipe;
   }

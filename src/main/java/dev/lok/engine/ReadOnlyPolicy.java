@@ -6,11 +6,12 @@ import dev.lok.workflow.Step;
 import dev.lok.workflow.Workflow;
 import dev.lok.workflow.WorkflowSource;
 
-/// What an agent may run when the user has not allowed it to write.
+/// Limits what an agent may run when the user has not allowed it to write.
 public final class ReadOnlyPolicy {
   private ReadOnlyPolicy() {}
 
-  /// Refuses a job that is sure to write. A step that may write is refused when it comes to that.
+  /// Rejects a workflow that is not built in or is certain to write. A writing step with a
+  /// condition is rejected later, if the run reaches it.
   public static void require(PreparedWorkflow prepared) {
     for (WorkflowSource source : prepared.files().values()) {
       if (source.origin() != WorkflowSource.Origin.BUILT_IN) {

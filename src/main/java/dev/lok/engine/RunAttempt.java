@@ -34,7 +34,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// One go at a run, from its first line in the journal to its last.
+/// One start or resume of a run, from its first entry in the journal to its last.
 record RunAttempt(
     PreparedWorkflow prepared,
     AttemptOptions options,
@@ -45,13 +45,13 @@ record RunAttempt(
     if (earlier != null) {
       return run(earlier.book(), listener);
     }
-    try (JournalWriter book =
+    try (JournalWriter journal =
         JournalWriter.open(null, prepared.workspace().environment(), warnings)) {
-      return run(book, listener);
+      return run(journal, listener);
     }
   }
 
-  private RunResult run(JournalWriter book, Consumer<Event> listener) {
+  private RunResult run(JournalWriter journal, Consumer<Event> listener) {
     long began = System.nanoTime();
     Workspace workspace = prepared.workspace();
     Environment environment = workspace.environment();
@@ -61,8 +61,9 @@ record RunAttempt(
             .over(Budget.of(earlier == null ? Json.NULL : earlier.recipe().get("budget")));
     RunContext.Past past = past(own.over(workspace.config().budget()));
     var journalListener =
-        new JournalListener(book, new JournalRedactor(environment, workspace.backends().secrets()));
-    book.begin(
+        new JournalListener(
+            journal, new JournalRedactor(environment, workspace.backends().secrets()));
+    journal.begin(
         workspace.project().root(),
         prepared.workflow().name(),
         past.started(),
@@ -74,31 +75,31 @@ record RunAttempt(
                     .with("budget", own.toJson())
                     .with("settings", options.settings())
                     .with("memory", past.memory()),
-                book.id()),
+                journal.id()),
         earlier == null ? Duration.ZERO : earlier.elapsed());
     new AnswerCache(
             environment.directories(), environment.clock(), workspace.config().cacheLifetime())
         .sweep();
 
-    listener.accept(new Event.RunStarted(book.id(), prepared.workflow().name()));
+    listener.accept(new Event.RunStarted(journal.id(), prepared.workflow().name()));
     Scheduler.Result result;
     Optional<Review> review;
-    try (var log = new ProcessLog(book.id(), environment.directories())) {
+    try (var log = new ProcessLog(journal.id(), environment.directories())) {
       var run =
           new RunContext(
               workspace.loggingTo(log), prepared.stubs(), options, past, journalListener, listener);
       result = new Scheduler(run, null, prepared.workflow(), prepared.inputs()).run();
       review = run.reviewCollector().whole();
     }
-    var ending = new RunEndReport(result, earlier == null, prepared);
-    List<Diagnostic> problems = ending.problems();
-    book.finish(
+    var report = new RunEndReport(result, earlier == null, prepared);
+    List<Diagnostic> problems = report.problems();
+    journal.finish(
         MessageText.keyword(result.status()),
         journalListener.shown(result.outcome().output()),
         journalListener.shown(problems.stream().map(Diagnostic::message).collect(joining("\n"))));
 
     return new RunResult(
-        book.id(),
+        journal.id(),
         prepared.workflow().name(),
         result.status(),
         result.outcome().output(),
@@ -106,12 +107,12 @@ record RunAttempt(
         problems,
         past.budgetTracker().usage(),
         Duration.ofNanos(System.nanoTime() - began),
-        book.isKept() ? ending.resumeCommand(book.id()) : null,
+        journal.isKept() ? report.resumeCommand(journal.id()) : null,
         review.orElse(null),
-        ending.isRefused());
+        report.isRefused());
   }
 
-  /// Null unless a template reads it.
+  /// Returns the project's memory, or JSON null if no template reads it.
   private Json memory() {
     boolean isRead =
         prepared.workflow().withCalled().stream()

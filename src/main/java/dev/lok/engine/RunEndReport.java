@@ -8,7 +8,7 @@ import dev.lok.engine.event.StepError;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// What the user is told about a run that has ended: its problems, and how to go on.
+/// Works out what to tell the user after a run: its problems, and the command that resumes it.
 record RunEndReport(Scheduler.Result result, boolean isFirstAttempt, PreparedWorkflow prepared) {
   /// Whether the run failed on a wrong argument, before it had done anything.
   boolean isRefused() {
@@ -19,7 +19,7 @@ record RunEndReport(Scheduler.Result result, boolean isFirstAttempt, PreparedWor
         && result.steps().stream().noneMatch(step -> step.status() == Status.OK);
   }
 
-  /// The failures, or as warnings, the reasons why the run is paused.
+  /// Returns the failures. For a paused run it returns the reasons for the pause, as warnings.
   List<Diagnostic> problems() {
     if (result.status() == Status.PAUSED) {
       return result.pauses().stream().map(pause -> Diagnostic.warning(pause.cause())).toList();
@@ -29,7 +29,7 @@ record RunEndReport(Scheduler.Result result, boolean isFirstAttempt, PreparedWor
         .toList();
   }
 
-  /// The command that goes on with the run, with the flags that its pauses ask for.
+  /// Returns the command that resumes the run, with the flags that its pauses need.
   @Nullable String resumeCommand(String id) {
     if (result.status() == Status.OK) {
       return null;

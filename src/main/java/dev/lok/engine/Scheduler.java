@@ -28,7 +28,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/// Runs one workflow's steps, each the moment that its own dependencies have ended.
+/// Runs one workflow's steps. Each starts as soon as its own dependencies have ended.
 final class Scheduler {
   /// A failure that ends the workflow, and the step or key that it belongs to.
   record Halt(String subject, StepError error) {}
@@ -75,7 +75,7 @@ final class Scheduler {
     }
   }
 
-  /// An interrupt stops the steps that run, and gives the status `CANCELLED`.
+  /// Runs all steps. An interrupt stops the running ones and gives the status `CANCELLED`.
   Result run() {
     run.emit(new Event.WorkflowStarted(caller, workflow));
     try (var running = new TaskScope<List<Step>>()) {
@@ -94,24 +94,25 @@ final class Scheduler {
     return new Result(status, outcome, steps(), failures, List.copyOf(pauses));
   }
 
-  /// Each step's result, once [#run] has returned.
+  /// Returns each step's result. Call it only after [#run] has returned.
   List<StepResult> steps() {
     return workflow.steps().stream().map(step -> resultOf(step.name())).toList();
   }
 
   private void startAll(List<Step> first, TaskScope<List<Step>> running) {
     try {
-      first.forEach(step -> running.start(() -> follow(step)));
+      first.forEach(step -> running.start(() -> runChain(step)));
       while (running.hasNext()) {
-        running.next().forEach(step -> running.start(() -> follow(step)));
+        running.next().forEach(step -> running.start(() -> runChain(step)));
       }
     } catch (InterruptedException e) {
       cancelled = true;
     }
   }
 
-  /// Runs a step, and goes on along a chain on the same thread. Gives the steps where it forks.
-  private List<Step> follow(Step first) throws InterruptedException {
+  /// Runs a step, then its successors on the same thread while exactly one is ready. Returns the
+  /// ready steps when there are several.
+  private List<Step> runChain(Step first) throws InterruptedException {
     List<Step> ready = List.of(first);
     while (ready.size() == 1 && !cancelled) {
       Step step = ready.getFirst();
@@ -135,7 +136,7 @@ final class Scheduler {
     return ready;
   }
 
-  /// Notes that a step starts. Gives how many of its quorum succeeded.
+  /// Records that a step starts. Returns how many members of its quorum succeeded.
   private synchronized int enter(Step step, StepAddress at) {
     var needs = new TreeMap<String, StepResult>();
     step.needs().forEach(need -> needs.put(need, resultOf(need)));
@@ -157,7 +158,7 @@ final class Scheduler {
     run.emit(new Event.StepEnded(StepAddress.of(caller, result.name()), result));
   }
 
-  /// The steps that can start now.
+  /// Records how a step ended, and returns the steps that can start now.
   private synchronized List<Step> afterEnd(Step step) {
     StepResult result = resultOf(step.name());
     if (result.status() == Status.PAUSED) {

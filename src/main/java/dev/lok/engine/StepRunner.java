@@ -33,7 +33,8 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /// Decides whether one step's action runs, and how often: `if`, `for_each` and `until`.
 final class StepRunner {
-  /// An `until` that reads one of these expects turns to fail.
+  /// The fields that tell of a failure. If `until` reads one, a failed iteration does not end the
+  /// loop.
   private static final List<String> ABOUT_FAILURE =
       List.of("success", "failed", "exit_code", "error");
 
@@ -51,7 +52,7 @@ final class StepRunner {
     this.action = new ActionRunner(run, workflow, step);
   }
 
-  /// @param succeeded how many members of the step's quorum did
+  /// @param succeeded how many members of the step's quorum succeeded
   StepResult run(StepAddress at, Scope scope, int succeeded) throws InterruptedException {
     long began = System.nanoTime();
     ActionResult outcome;
@@ -77,7 +78,7 @@ final class StepRunner {
       } else {
         outcome =
             flow.items() == null
-                ? turns(at, scope)
+                ? iterate(at, scope)
                 : concluded(items(at, scope, flow.items().items(scope)), at, scope);
       }
     } catch (DiagnosticException e) {
@@ -112,7 +113,7 @@ final class StepRunner {
             ActionResult outcome =
                 room.get() < 0
                     ? ActionResult.EMPTY
-                    : turns(at.atItem(index), withItem(scope, items, index));
+                    : iterate(at.atItem(index), withItem(scope, items, index));
             room.addAndGet(-outcome.output().length());
             run.emit(new Event.Advanced(at, done.incrementAndGet(), chosen.size()));
             return outcome;
@@ -133,7 +134,7 @@ final class StepRunner {
     return collected(items, chosen, trace);
   }
 
-  /// The output of a `for_each`: an entry for each of the items at the `chosen` indexes.
+  /// Returns the output of a `for_each`: one entry for each item at the `chosen` indexes.
   private static ActionResult collected(
       List<Json> items, List<Integer> chosen, ActionResult.Repeated trace) {
     List<ActionResult> outcomes = trace.rounds();
@@ -178,7 +179,7 @@ final class StepRunner {
     return new ActionResult(JsonText.compact(all), all, error, trace);
   }
 
-  private ActionResult turns(StepAddress at, Scope scope) throws InterruptedException {
+  private ActionResult iterate(StepAddress at, Scope scope) throws InterruptedException {
     Expression until = flow.until();
     if (until == null) {
       return once(at, scope);
@@ -188,16 +189,18 @@ final class StepRunner {
             .anyMatch(
                 test ->
                     test.member(1).equals(step.name()) && ABOUT_FAILURE.contains(test.member(2)));
-    var turns = new ArrayList<ActionResult>();
-    var trace = new ActionResult.Repeated(turns, true);
-    for (int turn = 1; turn <= flow.maxIterations(); turn++) {
-      Scope own = scope.with("previous", turns.isEmpty() ? Value.of("") : turns.getLast().value());
+    var iterations = new ArrayList<ActionResult>();
+    var trace = new ActionResult.Repeated(iterations, true);
+    for (int iteration = 1; iteration <= flow.maxIterations(); iteration++) {
+      Scope own =
+          scope.with(
+              "previous", iterations.isEmpty() ? Value.of("") : iterations.getLast().value());
       if (at.item() < 0) {
-        run.emit(new Event.Advanced(at, turn, flow.maxIterations()));
+        run.emit(new Event.Advanced(at, iteration, flow.maxIterations()));
       }
       long began = System.nanoTime();
-      ActionResult last = once(at.atTurn(turn), own);
-      turns.add(last);
+      ActionResult last = once(at.atTurn(iteration), own);
+      iterations.add(last);
       try {
         StepResult result =
             StepResult.of(step.name(), last, Duration.ofNanos(System.nanoTime() - began), false);
@@ -211,15 +214,15 @@ final class StepRunner {
       }
     }
     if (run.replay().startsOver(at)) {
-      return turns(at, scope);
+      return iterate(at, scope);
     }
     String cause =
         "`"
             + until.text()
             + "` did not hold after "
-            + MessageText.count(turns.size(), "turn")
+            + MessageText.count(iterations.size(), "turn")
             + "; the last gave: "
-            + MessageText.glimpse(turns.getLast().output(), 200);
+            + MessageText.glimpse(iterations.getLast().output(), 200);
     return ActionResult.failed(
         StepError.of("loop", cause, "raise `max_iterations`, or check the condition"), trace);
   }
@@ -232,7 +235,7 @@ final class StepRunner {
     return at.item() < 0 ? concluded(outcome, at, scope) : outcome;
   }
 
-  /// A step that reviews gives one review, however many items it has.
+  /// Merges the answers of a review step into one review, however many items the step has.
   private ActionResult concluded(ActionResult outcome, StepAddress at, Scope scope)
       throws InterruptedException {
     Optional<ReviewRunner> review = reviewer(at);

@@ -25,7 +25,8 @@ final class StepValue {
   private final StepResult result;
   private final ActionResult outcome;
 
-  /// Many items may read fields of one long output, and one search serves them all.
+  /// The JSON found in the output. It is cached because many items may read fields of one long
+  /// output.
   private final AtomicReference<@Nullable Json> searched = new AtomicReference<>();
 
   private StepValue(StepResult result) {

@@ -31,13 +31,13 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/// Builds the names that a workflow's templates see.
+/// Builds the variables that a workflow's templates can read.
 final class TemplateScopes {
   private TemplateScopes() {}
 
-  /// Everything that is known before the first step.
+  /// Returns the variables that exist before the first step starts.
   ///
-  /// @param onRead hears of each variable that is read, with its value
+  /// @param onRead receives the name and value of each environment variable that is read
   static Scope of(
       Workspace workspace,
       Workflow workflow,
@@ -81,7 +81,8 @@ final class TemplateScopes {
         workspace.environment().clock());
   }
 
-  /// Adds `steps`. Only those in `visible` show, so no value depends on which step was faster.
+  /// Adds `steps`. It holds only the steps in `visible`, so that no value depends on which step
+  /// happened to finish first.
   static Scope withSteps(Scope scope, Collection<String> visible, Map<String, Value> ended) {
     Function<String, Value> step =
         name ->
@@ -101,7 +102,7 @@ final class TemplateScopes {
             }));
   }
 
-  /// Adds a loop's own step to `steps`, as its last turn left it.
+  /// Adds a looping step to `steps`, with the result of its last iteration.
   static Scope withTurn(Scope scope, StepResult turn) {
     var others = (Value.Members) scope.names().apply("steps");
     Value own = StepValue.of(turn);

@@ -1,4 +1,4 @@
-/// Runs a checked workflow. It reports through [dev.lok.engine.Event]s and never prints.
+/// Runs a checked workflow. It reports through [dev.lok.engine.event.Event]s and never prints.
 @NullMarked
 package dev.lok.engine;
 

@@ -4,9 +4,9 @@ import dev.lok.json.Json;
 import java.util.List;
 import java.util.function.Consumer;
 
-/// The way to lok's commands.
+/// Runs lok's commands for the tools. The package `cli` implements it.
 @FunctionalInterface
 public interface CommandExecutor {
-  /// Runs one as `--events` does. The last event is its result. An interrupt cancels it.
+  /// Runs a command as with `--events`. The last event is its result. An interrupt cancels it.
   void run(List<String> words, String stdin, Consumer<Json> events);
 }

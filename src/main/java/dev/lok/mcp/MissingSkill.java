@@ -15,7 +15,7 @@ final class MissingSkill {
 
   private MissingSkill() {}
 
-  /// The skills in a search's result that have this name.
+  /// Returns the skills with this name from the result of a search.
   static List<Json> named(String name, Json search) {
     return search.get("skills").items().stream()
         .filter(skill -> FolderNames.areAlike(skill.get("name").string(), name))
@@ -38,7 +38,8 @@ final class MissingSkill {
         "ask the user to run `" + command + "`, and then call load_skill again");
   }
 
-  /// A hub chooses the name, so the command quotes it, and never lets it pass for a source or flag.
+  /// Returns the command that installs the skill. The name comes from a hub, so it is quoted and
+  /// placed where it cannot be read as a source or a flag.
   private static String command(Json skill) {
     String name = skill.get("name").string();
     return "lok skill add "

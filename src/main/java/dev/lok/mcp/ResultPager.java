@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// Cuts a command's result to what an agent needs. Its one long field comes in pages.
+/// Trims a result to the fields that an agent needs, and splits its one long field into pages.
 ///
 /// @param offset where the page starts, in characters of a text or in items of a list
 record ResultPager(long offset) {
@@ -25,7 +25,7 @@ record ResultPager(long offset) {
         .with("error", Json.object().with("message", message).with("help", help));
   }
 
-  /// `step` is empty for the run's own result.
+  /// Returns a page of one step's output, or of the run's own result if `step` is empty.
   Json ofRun(Json run, String step) {
     List<Json> steps = run.get("steps").items();
     Json.Obj whole =
@@ -77,7 +77,8 @@ record ResultPager(long offset) {
         List.of("problems"));
   }
 
-  /// The status, any error and the fields of `keys`, and then a page of the field `paged`.
+  /// Returns the status, any error and the fields named by `keys`, then a page of the field
+  /// `paged`.
   Json.Obj of(Json result, String paged, List<String> keys) {
     Json.Obj brief = Json.object().with("status", result.get("status"));
     for (Map.Entry<String, Json> field :
@@ -117,7 +118,7 @@ record ResultPager(long offset) {
             .with("more", "call again with next_offset as offset");
   }
 
-  /// The first items, and at least one.
+  /// Returns the first items that fit into `room` characters, and always at least one.
   private static List<Json> fitting(List<Json> items, int room) {
     var taken = new ArrayList<Json>();
     for (Json item : items) {
@@ -137,7 +138,7 @@ record ResultPager(long offset) {
             text.length() > ITEM_TEXT_CHARS ? MessageText.glimpse(text, ITEM_TEXT_CHARS) : text);
   }
 
-  /// Those of the keys that say something.
+  /// Returns the fields with these keys, without those that are null or an empty list.
   private static Json.Obj only(Json object, List<String> keys) {
     var fields = new LinkedHashMap<String, Json>();
     keys.forEach(key -> fields.put(key, object.get(key)));

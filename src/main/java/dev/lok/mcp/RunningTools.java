@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/// The commands that one server has started. Closing it stops those that still run.
+/// The tool calls that one server has started. Closing it stops those that still run.
 final class RunningTools implements AutoCloseable {
-  /// The journal has the older ones.
+  /// The number of finished calls that stay in memory. Older results are read from the journal.
   private static final int MOST_KEPT = 32;
 
   private final List<RunningTool> all = new ArrayList<>();
@@ -24,7 +24,7 @@ final class RunningTools implements AutoCloseable {
     return call;
   }
 
-  /// The latest attempt at a run, if it was made here.
+  /// Returns this server's latest start or resume of the run, if there is one.
   synchronized Optional<RunningTool> of(String run) {
     return all.reversed().stream().filter(call -> call.run().equals(run)).findFirst();
   }

@@ -30,16 +30,18 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
-/// MCP's stdio transport. The SDK's own stops at the first bad line, and knows no cancellation.
+/// Carries MCP over stdin and stdout. The SDK's own transport stops at the first bad line and
+/// cannot cancel a request.
 final class StdioTransport implements McpServerTransportProvider, McpServerTransport {
-  /// For a script that sends its requests and closes the pipe at once.
+  /// How long open requests may still take after the input ends. A script may send its requests and
+  /// close the pipe at once.
   private static final Duration LAST_ANSWERS = Duration.ofSeconds(2);
 
   private final McpJsonMapper mapper;
   private final PrintStream out;
   private final Map<String, CompletableFuture<?>> open = new ConcurrentHashMap<>();
   private @Nullable McpServerSession session;
-  private boolean greeted;
+  private boolean initialized;
 
   StdioTransport(McpJsonMapper mapper, PrintStream out) {
     this.mapper = mapper;
@@ -98,7 +100,7 @@ final class StdioTransport implements McpServerTransportProvider, McpServerTrans
           .filter(line -> !line.isBlank())
           .forEach(this::take);
     } catch (UncheckedIOException e) {
-      // A broken input has ended as surely as a closed one.
+      // A broken input is treated like a closed one.
     }
   }
 
@@ -111,7 +113,7 @@ final class StdioTransport implements McpServerTransportProvider, McpServerTrans
           .ifPresent(request -> request.cancel(true));
       return;
     }
-    greeted |= method.equals("initialize");
+    initialized |= method.equals("initialize");
     Optional<Json> own = ownReply(json, method);
     if (own.isPresent()) {
       write(JsonText.compact(own.get()));
@@ -129,35 +131,36 @@ final class StdioTransport implements McpServerTransportProvider, McpServerTrans
       write(
           JsonText.compact(
               parsed.isEmpty()
-                  ? refusal(json, McpSchema.ErrorCodes.PARSE_ERROR, "the line is not JSON")
-                  : refusal(
+                  ? errorReply(json, McpSchema.ErrorCodes.PARSE_ERROR, "the line is not JSON")
+                  : errorReply(
                       json, McpSchema.ErrorCodes.INVALID_REQUEST, "that is no JSON-RPC message")));
     }
   }
 
-  /// The reply to a request that the SDK would handle badly.
+  /// Returns lok's own reply if the SDK would handle the request badly.
   private Optional<Json> ownReply(Json request, String method) {
     if (request.get("id").isNull()) {
       return Optional.empty();
     }
-    // The SDK would hold these back for ever.
-    if (!greeted && method.equals("ping")) {
+    // Before `initialize`, the SDK would never answer these two.
+    if (!initialized && method.equals("ping")) {
       return Optional.of(reply(request).with("result", Json.object()));
     }
-    if (!greeted && method.startsWith("tools/")) {
+    if (!initialized && method.startsWith("tools/")) {
       return Optional.of(
-          refusal(request, McpSchema.ErrorCodes.INVALID_REQUEST, "send `initialize` first"));
+          errorReply(request, McpSchema.ErrorCodes.INVALID_REQUEST, "send `initialize` first"));
     }
-    // It would call this an internal error, in Jackson's words.
+    // The SDK would report this as an internal error, with Jackson's message.
     Json arguments = request.get("params").get("arguments");
     if (method.equals("tools/call") && !arguments.isNull() && !(arguments instanceof Json.Obj)) {
       return Optional.of(
-          refusal(request, McpSchema.ErrorCodes.INVALID_PARAMS, "`arguments` must be an object"));
+          errorReply(
+              request, McpSchema.ErrorCodes.INVALID_PARAMS, "`arguments` must be an object"));
     }
     return Optional.empty();
   }
 
-  private static Json refusal(Json request, int code, String message) {
+  private static Json errorReply(Json request, int code, String message) {
     return reply(request).with("error", Json.object().with("code", code).with("message", message));
   }
 

@@ -7,9 +7,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 
-/// Answers a tool's call with the brief result of a command, which it starts or has started before.
+/// Answers a tool call. It starts the work or finds work started earlier, and trims the result.
 record ToolHandler(RunningTools calls, CommandExecutor commands, WorkflowTools workflows) {
-  /// Clients often give up after a minute.
+  /// The seconds to wait by default. Clients often give up after a minute.
   private static final long USUAL_WAIT = 45;
 
   Json call(String tool, Json arguments, Consumer<String> progress) throws InterruptedException {
@@ -17,9 +17,9 @@ record ToolHandler(RunningTools calls, CommandExecutor commands, WorkflowTools w
         && arguments.get("target").string().isEmpty()) {
       return ResultPager.error("a range needs a `target`", "write it like main..HEAD");
     }
-    Duration patience =
+    Duration maxWait =
         Duration.ofSeconds(requireNonNullElse(arguments.get("wait").integer(), USUAL_WAIT));
-    var brief = new ResultPager(requireNonNullElse(arguments.get("offset").integer(), 0L));
+    var pager = new ResultPager(requireNonNullElse(arguments.get("offset").integer(), 0L));
     RunningTool earlier = calls.of(arguments.get("run").string()).orElse(null);
     Json result;
     if (tool.equals("stop_run")) {
@@ -28,20 +28,20 @@ record ToolHandler(RunningTools calls, CommandExecutor commands, WorkflowTools w
       }
       earlier.interrupt();
       earlier.finish();
-      result = earlier.await(patience, progress);
+      result = earlier.await(maxWait, progress);
     } else if (tool.equals("get_run")) {
       // A later page must come from the same result as the first.
       result =
-          earlier != null && (!earlier.mayBeStale() || brief.offset() > 0)
-              ? earlier.await(patience, progress)
-              : watchJournal(ToolArguments.of(tool, arguments), patience, progress);
+          earlier != null && (!earlier.mayBeStale() || pager.offset() > 0)
+              ? earlier.await(maxWait, progress)
+              : watchJournal(ToolArguments.of(tool, arguments), maxWait, progress);
     } else {
-      result = run(workOf(tool, arguments), patience, progress);
+      result = run(workOf(tool, arguments), maxWait, progress);
     }
     if (tool.equals("load_skill")) {
-      result = orHowToGet(result, arguments.get("name").string(), patience, progress);
+      result = orHowToGet(result, arguments.get("name").string(), maxWait, progress);
     }
-    return cut(result, tool, arguments, brief);
+    return cut(result, tool, arguments, pager);
   }
 
   private ToolWork workOf(String tool, Json arguments) {
@@ -56,21 +56,21 @@ record ToolHandler(RunningTools calls, CommandExecutor commands, WorkflowTools w
     return events -> commands.run(words, stdin, events);
   }
 
-  /// The result of `skill show`, unless it has no text since the skill is in the lock or a hub
-  /// alone.
-  private Json orHowToGet(Json shown, String name, Duration patience, Consumer<String> progress)
+  /// Returns the result of `skill show`. If the skill is only in the lock or in a hub, it returns
+  /// an error that says how to install it.
+  private Json orHowToGet(Json shown, String name, Duration maxWait, Consumer<String> progress)
       throws InterruptedException {
     if (shown.get("state").string().equals("missing")) {
       return MissingSkill.error(name, "lok skill install");
     } else if (shown.get("error").isNull()) {
       return shown;
     }
-    // The kept lists mostly have what a search has found, and spare the hubs a request.
+    // The offline search comes first: the cached listings usually have the skill already.
     for (List<String> search :
         List.of(
             List.of("skill", "search", "--installed", "--offline", "--", name),
             List.of("skill", "search", "--installed", "--", name))) {
-      List<Json> found = MissingSkill.named(name, run(command(search, ""), patience, progress));
+      List<Json> found = MissingSkill.named(name, run(command(search, ""), maxWait, progress));
       if (found.stream().anyMatch(skill -> skill.get("hub").string().equals("installed"))) {
         return shown;
       } else if (!found.isEmpty()) {
@@ -80,52 +80,52 @@ record ToolHandler(RunningTools calls, CommandExecutor commands, WorkflowTools w
     return shown;
   }
 
-  /// Cancelling the request that starts a command stops the command too.
-  private Json run(ToolWork work, Duration patience, Consumer<String> progress)
+  /// Starts the work and waits for it. Cancelling the request stops the work too.
+  private Json run(ToolWork work, Duration maxWait, Consumer<String> progress)
       throws InterruptedException {
     RunningTool call = calls.start(work);
     try {
-      return call.await(patience, progress);
+      return call.await(maxWait, progress);
     } catch (InterruptedException e) {
       call.interrupt();
       throw e;
     }
   }
 
-  /// A run of another process can only be watched by reading the journal again and again.
-  private Json watchJournal(List<String> words, Duration patience, Consumer<String> progress)
+  /// Polls the journal, which is the only way to watch a run of another process.
+  private Json watchJournal(List<String> words, Duration maxWait, Consumer<String> progress)
       throws InterruptedException {
-    Json result = run(command(words, ""), patience, progress);
-    for (long left = patience.toSeconds();
+    Json result = run(command(words, ""), maxWait, progress);
+    for (long left = maxWait.toSeconds();
         left > 0 && result.get("status").string().equals("running");
         left--) {
       progress.accept("running");
       Thread.sleep(Duration.ofSeconds(1));
-      result = run(command(words, ""), patience, progress);
+      result = run(command(words, ""), maxWait, progress);
     }
     return result;
   }
 
-  private static Json cut(Json result, String tool, Json arguments, ResultPager brief) {
+  private static Json cut(Json result, String tool, Json arguments, ResultPager pager) {
     return switch (tool) {
       case "list_backends" ->
-          brief.ofList(
+          pager.ofList(
               result,
               "backends",
               List.of("name", "kind", "model", "default", "enabled", "installed"));
       case "list_workflows" ->
           arguments.get("name").isNull()
-              ? brief.ofList(result, "workflows", List.of("name", "origin", "description"))
-              : brief.of(result, "args", List.of("workflow", "description"));
-      case "search_skills" -> brief.ofList(result, "skills", List.of("name", "description", "hub"));
+              ? pager.ofList(result, "workflows", List.of("name", "origin", "description"))
+              : pager.of(result, "args", List.of("workflow", "description"));
+      case "search_skills" -> pager.ofList(result, "skills", List.of("name", "description", "hub"));
       case "load_skill" ->
           arguments.get("file").isNull()
-              ? brief.of(
+              ? pager.of(
                   result,
                   "body",
                   List.of("preflight", "missing", "name", "location", "state", "files"))
-              : brief.of(result, "text", List.of("name", "file"));
-      default -> brief.ofRun(result, arguments.get("step").string());
+              : pager.of(result, "text", List.of("name", "file"));
+      default -> pager.ofRun(result, arguments.get("step").string());
     };
   }
 }

@@ -20,7 +20,7 @@ import reactor.core.publisher.Mono;
 public record ToolServer(CommandExecutor commands, WorkflowTools workflows, String version) {
   private static final Json TABLE = TomlText.data("mcp/tools.toml");
 
-  /// Returns when the input has ended, and all that the tools started has too.
+  /// Returns when the input has ended and all the work that the tools started has stopped.
   public void serve(InputStream in, PrintStream out) throws InterruptedException {
     McpJsonMapper mapper = new JacksonMcpJsonMapperSupplier().get();
     var transport = new StdioTransport(mapper, out);
@@ -69,7 +69,7 @@ public record ToolServer(CommandExecutor commands, WorkflowTools workflows, Stri
         .build();
   }
 
-  /// Each call has a thread, which a cancellation interrupts.
+  /// Runs a call on its own thread. A cancellation interrupts that thread.
   private static Mono<McpSchema.CallToolResult> call(
       ToolHandler tools,
       McpAsyncServerExchange exchange,

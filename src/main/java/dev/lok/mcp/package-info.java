@@ -1,4 +1,5 @@
-/// The MCP server. Each tool is a command line of lok's, so the two doors cannot differ.
+/// The MCP server. `run_workflow` and `resume_run` call [dev.lok.run.RunService] directly. The
+/// other tools run one of lok's commands, so that a tool and its command cannot differ.
 @NullMarked
 package dev.lok.mcp;
 

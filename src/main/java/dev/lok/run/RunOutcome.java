@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /// @param problems the problems of the steps, then those of saving the result and of the review
 ///   gate
 /// @param request the request as it was carried out, with the settings of any earlier attempt
-/// @param environment that of the folder in which the run was started, never of its worktree
+/// @param environment the environment in the folder where the run was started, not in its worktree
 /// @param worktree null unless the run had a worktree
 public record RunOutcome(
     ExitCode exitCode,

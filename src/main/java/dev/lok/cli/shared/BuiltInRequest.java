@@ -11,9 +11,10 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// A command's call of the workflow that does its work.
+/// Collects the arguments with which a command such as `lok diff` runs its built-in workflow.
 ///
-/// It passes only what the user set, so that a copy with fewer arguments still runs.
+/// Only the arguments that the user set are passed. A user's copy of the workflow therefore still
+/// runs if it declares fewer arguments.
 public final class BuiltInRequest {
   private final String workflow;
   private final List<String> words = new ArrayList<>();
@@ -35,7 +36,7 @@ public final class BuiltInRequest {
     return named(name, isSet ? "true" : null);
   }
 
-  /// The first positional argument.
+  /// Sets the first positional argument.
   public BuiltInRequest subject(@Nullable String text) {
     subject = text;
     return this;

@@ -27,7 +27,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 
-/// What a command is given: the global flags, applied.
+/// Gives a command its console, folder and settings, with the global flags applied.
 public final class CommandContext {
   private final GlobalFlags flags;
   private final Environment outer;
@@ -61,7 +61,7 @@ public final class CommandContext {
     return flags;
   }
 
-  /// Turns quiet as if `--quiet` had been given.
+  /// Switches to quiet output, as if `--quiet` had been given.
   public void quieten() {
     flags.quiet = true;
     console = newConsole();
@@ -71,7 +71,7 @@ public final class CommandContext {
     return WorkspaceOptions.enter(outer, flags.directory);
   }
 
-  /// Starts what a run will need, so that it overlaps reading the workflow.
+  /// Loads SQLite and SHA-256 on another thread, while this one reads the workflow.
   void warmUp() {
     Thread.ofPlatform()
         .daemon()
@@ -82,7 +82,7 @@ public final class CommandContext {
             });
   }
 
-  /// Has these backends take the place of the default ones, unless the list is empty.
+  /// Replaces the default backends with these, unless the list is empty.
   public void choose(List<String> names) {
     backends = names;
   }
@@ -113,7 +113,7 @@ public final class CommandContext {
     return new Journal(outer.directories(), console::report);
   }
 
-  /// The time that lies as far back as a flag's value says.
+  /// Returns the time that was `age` ago. `flag` names the option in the error for a bad value.
   public Instant ago(String flag, String age) {
     return outer
         .clock()
@@ -127,12 +127,13 @@ public final class CommandContext {
                             .usageError()));
   }
 
-  /// The settings, which may be shown but not acted on before there is [TrustPrompt].
+  /// Reads the settings. A command may show them, but must check trust before it acts on them; see
+  /// [TrustPrompt].
   public Workspace workspace() {
     return workspaceOptions().open(environment(), flags.trust, processes, console::report);
   }
 
-  /// Prints a command's result in the form that was asked for.
+  /// Prints a command's result: `json` with `--json`, and `lines` otherwise.
   public ExitCode show(Json.Obj json, List<Line> lines) {
     if (flags.json) {
       emit("result", Json.object().with("status", "ok").withAll(json));
@@ -142,7 +143,7 @@ public final class CommandContext {
     return ExitCode.DONE;
   }
 
-  /// Prints a result that came with problems, and ends with `code`.
+  /// Prints a result and its problems, and returns `code`.
   public ExitCode show(Json.Obj json, List<Line> lines, ExitCode code, List<Diagnostic> found) {
     List<Diagnostic> problems = redacted(found);
     Json.Obj whole = json.with("problems", ProblemJson.of(problems));
@@ -154,7 +155,7 @@ public final class CommandContext {
     return code;
   }
 
-  /// Prints an event, or without `--events`, the one document.
+  /// Prints JSON: an event line with `--events`, and otherwise the command's only document.
   void emit(String name, Json.Obj document) {
     Json event = Json.object().with("event", name).withAll(document);
     if (flags.agent != null) {
@@ -164,7 +165,7 @@ public final class CommandContext {
     }
   }
 
-  /// Whether a person is there, and has not ruled out questions.
+  /// Whether a person is at the terminal and has not turned questions off with `--yes` or `--json`.
   public boolean mayAsk() {
     return !flags.yes && !flags.json && console.canAsk();
   }
@@ -173,7 +174,8 @@ public final class CommandContext {
     return new SkillLibrary(workspace, global, offline, new SkillProgressView(console));
   }
 
-  /// The keys among lok's variables. They are known even where the config cannot be read.
+  /// Returns the secrets in lok's environment variables. These are known even if the config cannot
+  /// be read.
   Secrets secrets() {
     return Secrets.in(outer.variables());
   }

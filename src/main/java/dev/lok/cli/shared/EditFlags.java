@@ -4,7 +4,7 @@ import dev.lok.run.EditSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/// How a run goes about changing files.
+/// The flags that control how a run changes files.
 final class EditFlags {
   @Option(
       names = "--confirm-edits",

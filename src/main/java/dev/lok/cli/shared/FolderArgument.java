@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Parameters;
 
-/// The folder that a command is about.
+/// The optional `DIR` argument of a command.
 public final class FolderArgument {
   @Parameters(
       paramLabel = "DIR",
@@ -18,7 +18,8 @@ public final class FolderArgument {
       description = "A folder or a file. By default the working directory.")
   private @Nullable String written;
 
-  /// Gives the path to work on. If it lies in another project, lok moves there, as with `--dir`.
+  /// Returns the path to work on. If it is in another project, the command moves to that project,
+  /// as with `--dir`.
   public @Nullable String enter(CommandContext context) {
     if (written == null) {
       return null;

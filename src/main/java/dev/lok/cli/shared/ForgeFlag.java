@@ -4,7 +4,7 @@ import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.forge.Forge;
 import picocli.CommandLine.Option;
 
-/// Says which forge is meant, where the remote does not.
+/// The flag that names the forge when lok cannot tell it from the git remote.
 public final class ForgeFlag {
   @Option(
       names = "--issue-backend",

@@ -18,7 +18,8 @@ import picocli.CommandLine.Option;
     footer =
         "%n`lok help COMMAND` describes a command.%nNew here? Try `lok doctor`, then `lok run tour`.")
 public final class GlobalFlags {
-  /// Without it, picocli has a flag after the subcommand undo the same flag before it.
+  /// The fallback value of each switch. Without one, picocli would turn a flag off again when it
+  /// stands both before and after the subcommand.
   private static final String ON = "true";
 
   /// Marks a command that an agent has called over MCP.
@@ -127,7 +128,7 @@ public final class GlobalFlags {
       description = "Show the version.")
   public boolean version;
 
-  /// Whether these words stand side by side on the line, before any `--`.
+  /// Whether the command line has these words next to each other, before any `--`.
   public boolean lineHas(String... words) {
     List<String> flags = line.stream().takeWhile(word -> !word.equals("--")).toList();
     return Collections.indexOfSubList(flags, List.of(words)) >= 0;

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/// Has a person choose one of several by its number.
+/// Asks the user to choose an option by its number.
 public record Menu(CommandContext context) {
-  /// The question, with the options under it, numbered from 1.
+  /// Returns the question with the options below it, numbered from 1.
   static List<Line> lines(String question, List<String> options) {
     var lines = new ArrayList<>(List.of(Line.of(Style.BOLD, question)));
     for (int i = 0; i < options.size(); i++) {
@@ -22,7 +22,7 @@ public record Menu(CommandContext context) {
     return Line.of(Style.CAUTION, "`" + typed + "` is not on the list.");
   }
 
-  /// Nothing if nobody is there, or nobody chooses.
+  /// Returns the chosen option. The result is empty if the user cannot be asked or chooses none.
   public <T> Optional<T> choose(String question, List<T> options, Function<T, String> label) {
     List<Line> lines = lines(question, options.stream().map(label).toList());
     while (context.mayAsk()) {

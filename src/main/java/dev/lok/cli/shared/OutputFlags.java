@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/// Whom a run asks, within what limits, and where its result goes.
+/// The flags that choose a run's backends, its limits, and where its result goes.
 public final class OutputFlags {
   @Option(
       names = {"-b", "--backend"},

@@ -5,7 +5,7 @@ import dev.lok.run.ReviewGate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/// What becomes of a run's findings.
+/// The flags that choose how findings are written, and which of them fail the run.
 public final class ReviewFlags {
   @Option(
       names = "--format",

@@ -5,7 +5,7 @@ import dev.lok.journal.RecordedRun;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Parameters;
 
-/// The run that a command is about.
+/// The optional `ID` argument that names a run.
 public final class RunIdArgument {
   @Parameters(
       paramLabel = "ID",
@@ -13,7 +13,7 @@ public final class RunIdArgument {
       description = "A run's id, or its start. By default this project's latest.")
   private @Nullable String id;
 
-  /// The run as it may be shown.
+  /// Returns the run from the journal, with secrets hidden.
   public RecordedRun transcript(CommandContext context) {
     try (Journal journal = context.journal()) {
       return journal

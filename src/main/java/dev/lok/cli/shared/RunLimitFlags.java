@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/// The flags of every command that runs something.
+/// The budget, cache and dry-run flags of every command that starts a run.
 public final class RunLimitFlags {
   @Option(
       names = "--max-cost",
@@ -36,7 +36,7 @@ public final class RunLimitFlags {
   @Option(names = "--dry-run", order = 34, description = "Show what would run, and run nothing.")
   private boolean dryRun;
 
-  /// Throws a `DiagnosticException` if a limit makes no sense.
+  /// Returns the limits. Throws a usage error if one is negative.
   Budget budget() {
     if (Stream.of(maxCost, maxTokens, maxCalls)
         .anyMatch(limit -> limit != null && limit.doubleValue() < 0)) {

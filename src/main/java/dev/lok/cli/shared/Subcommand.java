@@ -6,7 +6,7 @@ import dev.lok.diagnostic.ExitCode;
 public interface Subcommand {
   ExitCode run(CommandContext context) throws InterruptedException;
 
-  /// Whether it has something better to say to `--help` than its usage.
+  /// Whether the command handles `--help` itself, as `lok run NAME --help` does.
   default boolean answersHelp() {
     return false;
   }

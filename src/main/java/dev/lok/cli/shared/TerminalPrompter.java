@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 
-/// Puts a run's questions to whoever is at the terminal, one at a time.
+/// Asks a run's questions at the terminal. Steps that run in parallel ask one after another.
 final class TerminalPrompter implements RunPrompter {
   private final CommandContext context;
   private final Semaphore terminal = new Semaphore(1, true);
@@ -31,7 +31,7 @@ final class TerminalPrompter implements RunPrompter {
     terminal.acquire();
     try {
       Optional<String> typed = context.console().ask(lines, ">");
-      while (typed.isPresent() && meaning(typed.get(), options).isEmpty()) {
+      while (typed.isPresent() && matchingOption(typed.get(), options).isEmpty()) {
         typed =
             context
                 .console()
@@ -42,7 +42,7 @@ final class TerminalPrompter implements RunPrompter {
       if (Thread.interrupted()) {
         throw new InterruptedException();
       }
-      return typed.flatMap(answer -> meaning(answer, options));
+      return typed.flatMap(answer -> matchingOption(answer, options));
     } finally {
       terminal.release();
     }
@@ -81,7 +81,7 @@ final class TerminalPrompter implements RunPrompter {
     }
   }
 
-  private static Optional<String> meaning(String typed, List<String> options) {
+  private static Optional<String> matchingOption(String typed, List<String> options) {
     return options.isEmpty() || options.contains(typed)
         ? Optional.of(typed)
         : IntStream.range(0, options.size())

@@ -9,12 +9,12 @@ import java.util.List;
 
 /// Asks the user at the terminal, when [Trust] finds that a project needs consent.
 public record TrustPrompt(CommandContext context) implements Trust.Consent {
-  /// The settings as far as the user has agreed to them.
+  /// Returns the settings, without the project's own if the user does not trust them.
   public Workspace workspace() {
     return new Trust(context.workspace()).agreedPart(this, context.console()::report);
   }
 
-  /// The hubs to work with, once the user has agreed to any that the project declares.
+  /// Returns the hubs to use. Throws unless the user trusts those that the project declares.
   public SelectedHubs hubs(SkillLibrary library, List<String> named, boolean writes) {
     Workspace workspace = library.workspace();
     String profile = context.flags().profile;

@@ -18,12 +18,13 @@ import java.util.List;
 
 /// Describes a workflow without running it.
 public final class WorkflowDescriber {
-  /// An expression may hold whole prompts. `--json` has all of it.
+  /// The length at which a note is cut, since an expression may contain a whole prompt. `--json`
+  /// has the full text.
   private static final int LONGEST_NOTE = 120;
 
   private WorkflowDescriber() {}
 
-  /// What `lok run NAME --help` shows.
+  /// Returns the text of `lok run NAME --help`.
   public static List<Line> usage(String name, Workflow workflow) {
     var synopsis = new StringBuilder("Usage: lok run " + name);
     var arguments = new Columns();
@@ -61,7 +62,7 @@ public final class WorkflowDescriber {
     return lines;
   }
 
-  /// What `--dry-run` shows. A workflow that several steps run is spelled out once.
+  /// Returns the text of `--dry-run`. A workflow that several steps call is listed once.
   public static List<Line> plan(Workflow top, Workspace workspace) {
     var lines = new ArrayList<Line>();
     for (Workflow workflow : top.withCalled()) {

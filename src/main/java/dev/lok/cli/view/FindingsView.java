@@ -12,9 +12,9 @@ import dev.lok.review.Severity;
 import java.util.ArrayList;
 import java.util.List;
 
-/// Findings as people read them.
+/// Lays out review findings for the terminal.
 ///
-/// @param columns where prose wraps
+/// @param columns the width at which text wraps
 public record FindingsView(int columns) {
   /// Returns the review without colour or wrapping, for a file.
   public static String plainText(Review review) {
@@ -24,15 +24,15 @@ public record FindingsView(int columns) {
 
   public List<Line> of(Review review) {
     var lines = new ArrayList<>(of(review.findings()));
-    for (String gap :
+    for (String item :
         UnreviewedItem.summary(
             review.unreviewedItems().stream().filter(UnreviewedItem::failed).toList(), 50)) {
-      lines.add(Line.of(Style.BAD, "not reviewed: ").add(gap));
+      lines.add(Line.of(Style.BAD, "not reviewed: ").add(item));
     }
     List<UnreviewedItem> leftOut =
         review.unreviewedItems().stream().filter(unreviewed -> !unreviewed.failed()).toList();
-    for (String gap : UnreviewedItem.summary(leftOut, 5)) {
-      lines.add(Line.of(Style.DIM, "not reviewed: ").add(Style.DIM, gap));
+    for (String item : UnreviewedItem.summary(leftOut, 5)) {
+      lines.add(Line.of(Style.DIM, "not reviewed: ").add(Style.DIM, item));
     }
     lines.add(Line.of(Style.BOLD, review.headline()));
     return lines;

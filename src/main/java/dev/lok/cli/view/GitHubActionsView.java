@@ -25,7 +25,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/// A run in GitHub Actions. Groups cannot overlap, so a step's is printed when it has ended.
+/// Shows a run in the log of GitHub Actions. Log groups cannot overlap, so a step's group is
+/// printed only when the step has ended.
 public record GitHubActionsView(Console console, Environment environment, Secrets secrets)
     implements Consumer<Event> {
   private static final int MOST_LINES = 500;
@@ -54,7 +55,8 @@ public record GitHubActionsView(Console console, Environment environment, Secret
     }
   }
 
-  /// Annotates the findings, unless stdout does, and adds to the step's summary.
+  /// Adds the run to the job summary. If `annotates` is set, it also prints an annotation for each
+  /// finding.
   public void conclude(RunResult result, boolean annotates) {
     Review review = result.review();
     if (review != null && annotates) {

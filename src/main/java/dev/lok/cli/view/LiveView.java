@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/// A run as a view that redraws itself at the bottom of a terminal.
+/// Shows a run as a list of steps that redraws itself at the bottom of the terminal.
 public final class LiveView implements Consumer<Event>, AutoCloseable {
   private static final Duration FRAME = Duration.ofMillis(80);
 
@@ -101,7 +101,8 @@ public final class LiveView implements Consumer<Event>, AutoCloseable {
         .toList();
   }
 
-  /// The end of the answer so far. The whole of it is printed once it is known to be good.
+  /// Returns the last rows of the answer that is arriving. The full answer is printed later, once
+  /// it has been validated.
   private List<Line> preview(StringBuilder streamed, int rows, int columns) {
     String text = ReasoningFilter.answerIn(streamed.toString());
     String end =

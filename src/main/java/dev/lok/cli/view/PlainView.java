@@ -10,7 +10,7 @@ import dev.lok.engine.event.StepAddress;
 import dev.lok.engine.event.StepResult;
 import java.util.function.Consumer;
 
-/// A run as plain lines, for pipes and CI.
+/// Shows a run as plain lines, for pipes and CI.
 public record PlainView(Console console) implements Consumer<Event> {
   @Override
   public void accept(Event event) {
@@ -44,7 +44,7 @@ public record PlainView(Console console) implements Consumer<Event> {
     }
   }
 
-  /// With `--quiet` too: an old answer must never pass for a new one.
+  /// Prints even with `--quiet`, so that the user never mistakes a cached answer for a new one.
   private void show(Event.Cached hit) {
     console.notice(
         Line.of(

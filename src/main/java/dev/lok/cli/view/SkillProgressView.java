@@ -10,7 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/// Shows what happens to skills. A transfer gets one line, and more only if it is slow.
+/// Shows the progress of skill operations. A download gets one line, and more only if it is slow.
 public final class SkillProgressView implements ProgressListener {
   private static final Duration SLOW = Duration.ofSeconds(1);
   private static final Duration BETWEEN_PLAIN_LINES = Duration.ofSeconds(3);

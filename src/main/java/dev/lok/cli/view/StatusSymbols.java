@@ -10,7 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.stream.Stream;
 
-/// How the views show a step's state, and a diff.
+/// The symbols and colours with which the views show a step's status and a diff.
 public final class StatusSymbols {
   private StatusSymbols() {}
 
@@ -23,7 +23,7 @@ public final class StatusSymbols {
     };
   }
 
-  /// A status as the journal has it.
+  /// Colours a status word from the journal.
   public static Line status(String word) {
     return Line.of(
         switch (word) {
@@ -46,7 +46,7 @@ public final class StatusSymbols {
     return Line.of(style(status), sign + " ");
   }
 
-  /// Who answered and how long it took, or why nobody did.
+  /// Returns how long a step took and which backends answered, or its status if it did not run.
   static String note(StepResult result) {
     if (result.status() != Status.OK && result.status() != Status.FAILED) {
       return MessageText.keyword(result.status());
@@ -61,7 +61,7 @@ public final class StatusSymbols {
         + (backends.isEmpty() ? "" : "  " + String.join(", ", backends));
   }
 
-  /// A unified diff, in colour.
+  /// Colours a unified diff.
   public static List<Line> diff(String text) {
     return Stream.of(text.split("\n")).map(line -> Line.of(styleInDiff(line), line)).toList();
   }

@@ -24,7 +24,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The state of every step of a run, with each workflow that a step runs nested under that step.
+/// Tracks the state of every step for [LiveView]. The steps of a called workflow are nested under
+/// the step that calls it.
 final class StepTree {
   private static final String SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 
@@ -63,7 +64,8 @@ final class StepTree {
     }
   }
 
-  /// At most `room` lines. Where not all steps fit, those that run or failed come first.
+  /// Returns at most `room` lines. If not all steps fit, only the running and failed ones are
+  /// shown.
   List<Line> lines(int room, Function<StepAddress, List<String>> backendsAsked) {
     var all = new ArrayList<Row>();
     flatten(top, all);
@@ -97,7 +99,7 @@ final class StepTree {
 
   private void add(@Nullable StepAddress caller, Workflow workflow) {
     List<Row> siblings = caller == null ? top : row(caller).children;
-    // A new item or turn takes the place of those that are over.
+    // The rows of a new item or iteration replace the rows of finished ones.
     Set<StepAddress> open =
         siblings.stream()
             .filter(row -> row.result == null)
