@@ -87,7 +87,7 @@ final class StepValue {
   }
 
   private List<NamedAnswer> namedAnswers() {
-    return Answer.opinions(
+    return Answer.namedAnswers(
         outcome.finalTrace() instanceof ActionResult.Asked asked
             ? asked.answers()
             : outcome.answers());

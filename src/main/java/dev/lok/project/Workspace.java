@@ -88,7 +88,7 @@ public record Workspace(
   }
 
   /// Returns a copy with the named backends as its default ones. An empty list changes nothing.
-  public Workspace choosing(List<String> names, Consumer<Diagnostic> warnings) {
+  public Workspace withDefaultBackends(List<String> names, Consumer<Diagnostic> warnings) {
     for (String name : names) {
       backends
           .lack(name)
@@ -122,7 +122,7 @@ public record Workspace(
     return new Git(environment, processes);
   }
 
-  public ContextGatherer gathering(Forge.Brand forge) {
+  public ContextGatherer gatherer(Forge.Brand forge) {
     return new ContextGatherer(git(), Project.rootOf(environment.directory()), forge);
   }
 

@@ -107,6 +107,6 @@ public record WorkspaceOptions(
       Consumer<Diagnostic> warnings) {
     return Workspace.open(
             enter(environment, directory), config, team, trustsProject, processes, warnings)
-        .choosing(backends, warnings);
+        .withDefaultBackends(backends, warnings);
   }
 }

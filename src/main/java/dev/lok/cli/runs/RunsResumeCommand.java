@@ -14,20 +14,21 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "resume", description = "Go on with a run, and pay for nothing twice.")
+@Command(name = "resume", description = "Continue a run, and reuse the steps that have finished.")
 @Example("lok runs resume 5b1e0c --max-cost 2")
 public final class RunsResumeCommand implements Subcommand {
   @Parameters(
       paramLabel = "ID",
       arity = "0..1",
-      description = "A run's id, or its start. By default this project's latest unfinished run.")
+      description =
+          "A run's id, or the start of it. The default is this project's latest unfinished run.")
   private @Nullable String id;
 
   @Option(
       names = "--from",
       paramLabel = "STEP",
       order = 0,
-      description = "Run this step again, and all that it feeds.")
+      description = "Run this step again, and every step that depends on it.")
   private List<String> from = new ArrayList<>();
 
   @Mixin private final WorkflowFlags flags = new WorkflowFlags();

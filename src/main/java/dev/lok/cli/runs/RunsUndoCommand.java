@@ -12,13 +12,14 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "undo", description = "Take back a run's edits, and keep what you changed since.")
+@Command(name = "undo", description = "Undo a run's edits, and keep what you have changed since.")
 @Example("lok runs undo 5b1e0c")
 public final class RunsUndoCommand implements Subcommand {
   @Parameters(
       paramLabel = "ID",
       arity = "0..1",
-      description = "A run's id, or its start. By default this project's latest run with edits.")
+      description =
+          "A run's id, or the start of it. The default is this project's latest run with edits.")
   private @Nullable String id;
 
   @Override

@@ -16,13 +16,13 @@ final class EditFlags {
       names = "--verify",
       paramLabel = "COMMAND",
       order = 21,
-      description = "The project's check, in the place of the detected one.")
+      description = "The command that checks the edits, instead of the detected one.")
   private @Nullable String verify;
 
   @Option(
       names = "--worktree",
       order = 22,
-      description = "Run on a new branch in a git worktree, and leave your tree alone.")
+      description = "Run on a new branch in a git worktree, so your own files do not change.")
   private boolean worktree;
 
   EditSettings settings() {

@@ -15,7 +15,7 @@ public final class FolderArgument {
   @Parameters(
       paramLabel = "DIR",
       arity = "0..1",
-      description = "A folder or a file. By default the working directory.")
+      description = "A folder or a file. The default is the current folder.")
   private @Nullable String written;
 
   /// Returns the path to work on. If it is in another project, the command moves to that project,

@@ -10,7 +10,7 @@ public final class ForgeFlag {
       names = "--issue-backend",
       paramLabel = "FORGE",
       order = 7,
-      description = "github, gitlab, or auto, which goes by the remote.")
+      description = "Where issues are: github, gitlab, or auto, which looks at the git remote.")
   private String name = "auto";
 
   public Forge.Brand brand() {

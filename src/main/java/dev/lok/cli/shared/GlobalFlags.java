@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 /// The flags that work before or after any subcommand.
 @Command(
     name = "lok",
-    description = "Put work to several coding agents at once, and give them all the same skills.",
+    description = "Give one task to several coding agents, and the same skills to all of them.",
     footer =
         "%n`lok help COMMAND` describes a command.%nNew here? Try `lok doctor`, then `lok run tour`.")
 public final class GlobalFlags {
@@ -77,7 +77,7 @@ public final class GlobalFlags {
       scope = INHERIT,
       fallbackValue = ON,
       order = 103,
-      description = "Print JSON lines as a run goes, and the result as the last.")
+      description = "Print a run's events as JSON lines. The last line is the result.")
   public boolean events;
 
   @Option(
@@ -85,7 +85,7 @@ public final class GlobalFlags {
       scope = INHERIT,
       fallbackValue = ON,
       order = 104,
-      description = "Print the result, errors and warnings alone.")
+      description = "Show no progress. Print only the result, errors and notices.")
   public boolean quiet;
 
   @Option(
@@ -109,7 +109,7 @@ public final class GlobalFlags {
       scope = INHERIT,
       fallbackValue = ON,
       order = 107,
-      description = "Follow this project's settings, this once.")
+      description = "Use this project's settings for this command only. See `lok trust`.")
   public boolean trust;
 
   @Option(

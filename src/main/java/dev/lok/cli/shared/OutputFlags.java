@@ -15,7 +15,7 @@ public final class OutputFlags {
       names = {"-b", "--backend"},
       paramLabel = "NAMES",
       order = 0,
-      description = "Ask these, as in claude,codex, in the place of the default backends.")
+      description = "Ask these backends instead of the default ones, for example claude,codex.")
   private List<String> backends = new ArrayList<>();
 
   @Option(
@@ -23,7 +23,7 @@ public final class OutputFlags {
       paramLabel = "FILE",
       order = 9,
       description =
-          "Write the result to a file. The words json, quiet and console choose those modes.")
+          "Write the result to a file. The values json, quiet and console choose an output mode instead.")
   private @Nullable String output;
 
   @Mixin private final RunLimitFlags run = new RunLimitFlags();

@@ -19,7 +19,7 @@ public final class ReviewFlags {
       paramLabel = "SEVERITY",
       order = 12,
       description =
-          "Exit 3 on a grounded finding that is at least critical, important, minor or nitpick.")
+          "Exit 3 if a finding that matches the code is at least this severe: critical, important, minor or nitpick.")
   private @Nullable String failOn;
 
   @Option(

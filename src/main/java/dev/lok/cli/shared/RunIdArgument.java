@@ -10,7 +10,7 @@ public final class RunIdArgument {
   @Parameters(
       paramLabel = "ID",
       arity = "0..1",
-      description = "A run's id, or its start. By default this project's latest.")
+      description = "A run's id, or the start of it. The default is this project's latest run.")
   private @Nullable String id;
 
   /// Returns the run from the journal, with secrets hidden.

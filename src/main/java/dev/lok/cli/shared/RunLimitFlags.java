@@ -30,7 +30,7 @@ public final class RunLimitFlags {
       description = "Pause the run before it makes more calls than this.")
   private @Nullable Long maxCalls;
 
-  @Option(names = "--no-cache", order = 33, description = "Take no answer from the cache.")
+  @Option(names = "--no-cache", order = 33, description = "Do not use cached answers.")
   private boolean noCache;
 
   @Option(names = "--dry-run", order = 34, description = "Show what would run, and run nothing.")

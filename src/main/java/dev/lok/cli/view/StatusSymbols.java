@@ -52,7 +52,7 @@ public final class StatusSymbols {
       return MessageText.keyword(result.status());
     }
     var backends = new LinkedHashSet<String>();
-    Answer.opinions(result.outcome().answers())
+    Answer.namedAnswers(result.outcome().answers())
         .forEach(namedAnswer -> backends.add(namedAnswer.backend()));
     return (result.reused()
             ? "reused"

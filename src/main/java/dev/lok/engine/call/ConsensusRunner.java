@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public record ConsensusRunner(
     RunContext run, Step step, StepAddress at, Request request, List<Answer> answers) {
   public ActionResult decide(Consensus consensus) throws InterruptedException {
-    List<NamedAnswer> namedAnswers = Answer.opinions(answers);
+    List<NamedAnswer> namedAnswers = Answer.namedAnswers(answers);
     Answer first = answerOf(namedAnswers.getFirst().backend());
     if (answers.size() == 1
         || (namedAnswers.size() == 1 && (consensus != Consensus.ALL || first.data() != null))) {

@@ -125,7 +125,7 @@ public record ActionResult(
           parts.putAll(rounds.get(turn - 1).opinionsByPart(name + "#" + turn));
         }
       }
-      default -> parts.put(name, Answer.opinions(answers()));
+      default -> parts.put(name, Answer.namedAnswers(answers()));
     }
     parts.values().removeIf(List::isEmpty);
     return parts;

@@ -31,7 +31,7 @@ public record Answer(
   }
 
   /// The good ones among the answers.
-  public static List<NamedAnswer> opinions(List<Answer> answers) {
+  public static List<NamedAnswer> namedAnswers(List<Answer> answers) {
     return answers.stream()
         .filter(Answer::isGood)
         .map(answer -> new NamedAnswer(answer.backend, answer.text))

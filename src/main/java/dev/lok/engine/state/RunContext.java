@@ -133,7 +133,7 @@ public final class RunContext {
     return scriptSlots;
   }
 
-  public Semaphore editing() {
+  public Semaphore editPermit() {
     return editing;
   }
 

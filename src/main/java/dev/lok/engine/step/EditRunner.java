@@ -60,7 +60,7 @@ public record EditRunner(
     if (earlier.isPresent()) {
       return withChangedFiles(earlier.get(), action.key());
     }
-    run.editing().acquire();
+    run.editPermit().acquire();
     try (var _ = ProcessLock.acquire(Checkpoint.mutexOf(editRoot().root(), directories))) {
       try {
         takeBack(action.key());
@@ -76,7 +76,7 @@ public record EditRunner(
             return withChangedFiles(result, action.key());
           });
     } finally {
-      run.editing().release();
+      run.editPermit().release();
     }
   }
 

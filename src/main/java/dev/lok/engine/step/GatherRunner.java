@@ -30,7 +30,7 @@ public record GatherRunner(RunContext run, StepAddress at) {
     String forge = gather.forge().render(scope);
     try {
       ContextGatherer.From what = TypoSuggester.choice("`from`", from, ContextGatherer.From.class);
-      ContextGatherer gathering = run.workspace().gathering(brand(forge));
+      ContextGatherer gathering = run.workspace().gatherer(brand(forge));
       ContextGatherer.Result gathered =
           gathering.collect(
               what,

@@ -88,7 +88,10 @@ public record ReviewRunner(
           new FindingRefuter(run, step, at, query)
               .of(
                   review,
-                  Answer.opinions(answers).stream().map(NamedAnswer::backend).distinct().toList());
+                  Answer.namedAnswers(answers).stream()
+                      .map(NamedAnswer::backend)
+                      .distinct()
+                      .toList());
       review = result.review();
       answers.addAll(result.answers());
       error = Answer.firstPause(result.answers()).orElse(null);
