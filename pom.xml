@@ -81,9 +81,9 @@
       <version>${mcp.version}</version>
     </dependency>
     <dependency>
-      <!-- Libraries report through exceptions; only lok's console writes to the streams. -->
+      <!-- Libraries log only in verbose mode: see LibraryLogging. -->
       <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
+      <artifactId>slf4j-simple</artifactId>
       <version>2.0.20</version>
     </dependency>
     <dependency>

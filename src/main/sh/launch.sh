@@ -62,7 +62,7 @@ lok_is_enough_heap() {
 lok_java=$lok_java_home/bin/java
 lok_flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms96m -Xmn72m
   -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -Xlog:disable
-  -Dslf4j.provider=org.slf4j.nop.NOPServiceProvider -Dslf4j.internal.verbosity=ERROR"
+  -Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider -Dslf4j.internal.verbosity=ERROR"
 
 # The version or a page of help needs so few classes that the cache below would only slow it.
 case $#:${1-}:${2-}:${3-} in

@@ -9,6 +9,7 @@ import dev.lok.cli.shared.CommandContext;
 import dev.lok.cli.shared.GlobalFlags;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.startup.FastArgumentParser;
+import dev.lok.console.LibraryLogging;
 import dev.lok.console.Line;
 import dev.lok.console.Streams;
 import dev.lok.diagnostic.DiagnosticException;
@@ -50,6 +51,9 @@ public final class CommandDispatcher {
                         flags,
                         new UsageErrors(() -> workflowNames(environment, processes))));
     flags.json |= flags.events;
+    if (flags.verbose) {
+      LibraryLogging.enable();
+    }
     var context = new CommandContext(flags, environment, streams, processes);
     return Failures.recover(
         () -> command.run(context), context::fail, text -> context.console().debug(text));
