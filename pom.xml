@@ -81,6 +81,11 @@
       <version>${mcp.version}</version>
     </dependency>
     <dependency>
+      <groupId>io.pebbletemplates</groupId>
+      <artifactId>pebble</artifactId>
+      <version>4.1.2</version>
+    </dependency>
+    <dependency>
       <!-- Libraries log only in verbose mode: see LibraryLogging. -->
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
@@ -210,6 +215,9 @@
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/NOTICE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/NOTICE.txt</resource>
                 </transformer>
               </transformers>
             </configuration>

@@ -125,6 +125,7 @@ class ArchitectureTest {
     "tools.jackson.., json",
     "com.networknt.., json",
     "org.eclipse.jgit.., git",
+    "io.pebbletemplates.., journal",
     "java.sql.., db",
     "org.sqlite.., db",
     "org.snakeyaml.., skill.spec",

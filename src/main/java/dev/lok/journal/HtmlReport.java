@@ -3,7 +3,6 @@ package dev.lok.journal;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.files.TextChunks;
 import dev.lok.json.Json;
-import dev.lok.template.Template;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -33,17 +32,16 @@ public final class HtmlReport {
             .with("workflow", run.workflow())
             .with("status", run.status())
             .with("caption", ReportLabels.of(recorded))
-            .with("output", run.output())
-            .with("error", run.error())
+            .with("output", chunks(run.output()))
+            .with("error", chunks(run.error()))
             .with("total", MessageText.duration(Duration.ofMillis(total)))
             .with("graph", GraphLayout.of(recorded.steps()))
             .with("steps", steps);
-    // The template sees nothing but escaped text, so no place in it can forget to escape.
-    return Template.fill(
-        "journal/report.html", Json.object().with("page", page.mapText(HtmlReport::escaped)));
+    return HtmlTemplate.render("journal/report.html", Json.object().with("page", page));
   }
 
   private static Json step(StepEntry step, List<WorkRecord> work, long total) {
+    String result = step.error().isEmpty() ? step.output() : step.error();
     return Json.object()
         .with("name", step.address())
         .with("anchor", GraphLayout.anchor(step))
@@ -52,50 +50,34 @@ public final class HtmlReport {
         .with("time", MessageText.duration(step.duration()))
         .with("left", percent(step.offset(), total))
         .with("width", percent(step.duration(), total))
-        .with(
-            "result",
-            !ReportLabels.addsToWork(step, work)
-                ? ""
-                : step.error().isEmpty() ? step.output() : step.error())
-        .with(
-            "rounds",
-            Json.array(
-                ReportLabels.rounds(work),
-                round ->
-                    Json.object()
-                        .with("title", round.getFirst().isCall() ? "Prompt" : "Input")
-                        .with("input", round.getFirst().input())
-                        .with(
-                            "answers",
-                            Json.array(
-                                round,
-                                each ->
-                                    Json.object()
-                                        .with("caption", ReportLabels.of(each, step))
-                                        .with("status", MessageText.keyword(each.state()))
-                                        .with(
-                                            "text",
-                                            each.error().isEmpty() || each.isCall()
-                                                ? each.output()
-                                                : "")
-                                        .with("error", each.error())))));
+        .with("result", chunks(ReportLabels.addsToWork(step, work) ? result : ""))
+        .with("rounds", Json.array(ReportLabels.rounds(work), round -> round(round, step)));
+  }
+
+  private static Json round(List<WorkRecord> round, StepEntry step) {
+    return Json.object()
+        .with("title", round.getFirst().isCall() ? "Prompt" : "Input")
+        .with("input", chunks(round.getFirst().input()))
+        .with("answers", Json.array(round, work -> answer(work, step)));
+  }
+
+  private static Json answer(WorkRecord work, StepEntry step) {
+    return Json.object()
+        .with("caption", ReportLabels.of(work, step))
+        .with("text", chunks(work.error().isEmpty() || work.isCall() ? work.output() : ""))
+        .with("error", chunks(work.error()));
   }
 
   private static BigDecimal percent(Duration part, long total) {
     return BigDecimal.valueOf(Math.max(0, part.toMillis()) * 10_000 / total, 2);
   }
 
-  private static String escaped(String text) {
+  /// Splits a text that may be very long, so that escaping never copies all of it at once.
+  private static Json chunks(String text) {
     var chunks = new ArrayList<String>();
-    for (String chunk : TextChunks.of(text)) {
-      chunks.add(
-          chunk
-              .replace("&", "&amp;")
-              .replace("<", "&lt;")
-              .replace(">", "&gt;")
-              .replace("\"", "&quot;")
-              .replace("'", "&#39;"));
+    if (!text.isEmpty()) {
+      TextChunks.of(text).forEach(chunks::add);
     }
-    return TextChunks.join(chunks);
+    return Json.strings(chunks);
   }
 }

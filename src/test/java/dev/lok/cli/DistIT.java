@@ -36,6 +36,7 @@ final class DistIT extends ScenarioTest {
         .filteredOn(Files::isSymbolicLink)
         .hasSize(1);
     assertThat(Folders.list(lok.path("~/.cache/lok/java"))).hasSize(2);
+    assertThat(lok.sh("\"$DIST\" report --html").exits(0).out()).contains("<h2>Timeline");
 
     for (String damage :
         List.of(": >lib/modules", "rm lib/server/libjvm.so", "echo junk >bin/java")) {
