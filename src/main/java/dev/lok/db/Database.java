@@ -31,9 +31,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.jdbc4.JDBC4Connection;
 
-/// An SQLite file in WAL mode that only its user can read, and that many processes share.
+/// An SQLite file in WAL mode. Only its owner can read it, and many processes can share it.
 ///
-/// One thread at a time may use it. Values reach it only as parameters.
+/// Only one thread may use an instance at a time. Values are always passed as SQL parameters.
 public final class Database implements AutoCloseable {
   private final Connection connection;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
@@ -42,18 +42,18 @@ public final class Database implements AutoCloseable {
     this.connection = connection;
   }
 
-  /// Does the slow part of a first opening.
+  /// Loads SQLite and its driver ahead of time, which is the slow part of opening a database.
   public static void warmUp(LokDirectories directories) {
     try {
       inMemory(directories).close();
     } catch (DatabaseException e) {
-      // Whoever opens a database meets the same problem, and reports it.
+      // The code that opens a database will hit the same error and report it.
     }
   }
 
-  /// Opens or creates the file, and brings its schema up to date.
+  /// Opens or creates the file, and migrates its schema.
   ///
-  /// @param schema an embedded folder, whose file `N.sql` takes the schema to version N
+  /// @param schema a resource folder, in which `N.sql` migrates the schema to version N
   public static Database open(Path file, String schema, LokDirectories directories) {
     try {
       create(file);
@@ -62,7 +62,8 @@ public final class Database implements AutoCloseable {
       try {
         database.script(
             "PRAGMA busy_timeout = 30000; PRAGMA foreign_keys = ON; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON; PRAGMA wal_autocheckpoint = 16000");
-        // Transactions are begun by hand, and the driver would test for one after every statement.
+        // lok begins transactions itself. In auto-commit mode the driver would test for one after
+        // every statement.
         database.connection.setAutoCommit(false);
         database.script("COMMIT");
         database.migrate(file, schema);
@@ -80,7 +81,7 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /// One that lasts until it is closed.
+  /// Opens an in-memory database, which lasts until it is closed.
   public static Database inMemory(LokDirectories directories) {
     NativeSqlite.load(directories);
     try {
@@ -90,9 +91,10 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /// A full-text query for all of the words, or words that start so. Empty if none has a letter.
+  /// Builds a full-text query that matches every word as a prefix. The query is empty if no word
+  /// has a letter or digit.
   public static String allWords(List<String> words) {
-    // In quotes, nothing is an operator of the search language.
+    // Quoting keeps a word from being read as an operator of the search language.
     return words.stream()
         .flatMap(word -> Stream.of(word.split("\\s+")))
         .filter(word -> word.codePoints().anyMatch(Character::isLetterOrDigit))
@@ -100,7 +102,7 @@ public final class Database implements AutoCloseable {
         .collect(joining(" "));
   }
 
-  /// Renames a damaged file and its log, and says to what.
+  /// Renames a damaged file and its log files, and returns the new path.
   public static Path setAside(Path file) {
     Path aside =
         file.resolveSibling(
@@ -140,7 +142,7 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /// Runs statements that take no values.
+  /// Runs statements that have no parameters.
   public void script(String sql) {
     try (Statement statement = connection.createStatement()) {
       statement.executeUpdate(sql);
@@ -149,7 +151,7 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /// All of the work, or none. It waits its turn among other writers first.
+  /// Runs the work in one transaction, after waiting for other writers.
   public void transaction(Runnable work) {
     update("BEGIN IMMEDIATE");
     try {
@@ -165,7 +167,7 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /// Gives the space of deleted rows back, so that their text is in no file any more.
+  /// Frees the space of deleted rows, so that their text no longer remains in any file.
   public void compact() {
     script("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
   }
@@ -175,7 +177,7 @@ public final class Database implements AutoCloseable {
     try {
       connection.close();
     } catch (SQLException e) {
-      // All that was committed is in the log, where the next connection finds it.
+      // Committed data is already in the log, where the next connection finds it.
     }
   }
 
@@ -198,9 +200,9 @@ public final class Database implements AutoCloseable {
       throw new DatabaseException("it was written by a newer lok");
     }
     if (Resources.exists(schema + "/" + (known + 1) + ".sql")) {
-      // SQLite does not wait its turn to change the journal mode.
+      // SQLite does not wait for other processes when it changes the journal mode, so take a lock.
       try (var _ = ProcessLock.acquire(Path.of(file + ".lock"))) {
-        // Most commits are tiny, and each writes whole pages to the log.
+        // Pages are small because most commits are tiny and each one writes whole pages to the log.
         script("PRAGMA page_size = 1024; PRAGMA journal_mode = WAL");
         transaction(
             () -> {
@@ -226,7 +228,7 @@ public final class Database implements AutoCloseable {
     return query("PRAGMA user_version", row -> row.number("user_version")).getFirst();
   }
 
-  /// SQLite gives its log files the mode of the main one.
+  /// Creates the file with private permissions, which SQLite copies to its log files.
   private static void create(Path file) throws IOException {
     if (!Files.exists(file)) {
       Files.createDirectories(requireNonNull(file.getParent()));
@@ -235,7 +237,7 @@ public final class Database implements AutoCloseable {
             file,
             PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
       } catch (FileAlreadyExistsException e) {
-        // Another lok was quicker.
+        // Another lok process created the file first.
       }
     }
   }

@@ -2,7 +2,7 @@ package dev.lok.db;
 
 import java.sql.SQLException;
 
-/// A database could not be opened, read or written.
+/// Thrown when a database cannot be opened, read or written.
 public final class DatabaseException extends RuntimeException {
   private static final int CORRUPT = 11;
   private static final int NOT_A_DATABASE = 26;

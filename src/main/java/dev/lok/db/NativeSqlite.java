@@ -15,10 +15,10 @@ import java.util.zip.CRC32;
 import org.sqlite.SQLiteJDBCLoader;
 import org.sqlite.util.LibraryLoaderUtil;
 
-/// Loads SQLite's own code from a copy in the cache.
+/// Loads SQLite's native library from a copy in lok's cache.
 ///
-/// Left alone, the driver unpacks it on every start, into a temporary folder that may forbid
-/// running it, and counts on a clean exit to delete it.
+/// By default the driver unpacks the library on every start, into a temporary folder that may be
+/// mounted `noexec`, and deletes it only after a clean exit.
 final class NativeSqlite {
   private NativeSqlite() {}
 
@@ -45,7 +45,8 @@ final class NativeSqlite {
     }
   }
 
-  /// Damaged code would crash the JVM, so the copy is checked against the checksum beside it first.
+  /// Unpacks the library unless the cached copy matches its checksum. A damaged library would crash
+  /// the JVM.
   private static Path unpacked(Path file, CacheFiles cache) {
     Path checksum = Path.of(file + ".crc32");
     if (!isIntact(file, checksum)) {

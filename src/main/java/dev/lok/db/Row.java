@@ -11,7 +11,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/// One row of a query, by the names of its columns.
+/// One row of a query result, read by column name.
 public final class Row {
   private final Map<String, Object> values = new HashMap<>();
 
@@ -25,7 +25,7 @@ public final class Row {
     }
   }
 
-  /// Empty for null.
+  /// Returns the column as text, or an empty string for NULL.
   public String text(String column) {
     return values.getOrDefault(column, "").toString();
   }
@@ -34,7 +34,7 @@ public final class Row {
     return JsonText.parse(text(column)).orElse(Json.NULL);
   }
 
-  /// Zero for null.
+  /// Returns the column as a number, or zero for NULL.
   public long number(String column) {
     return requireNonNullElse(numberOrNull(column), 0L);
   }

@@ -1,4 +1,4 @@
-/// SQLite: opening, migrating and querying a database.
+/// Opens, migrates and queries SQLite databases.
 @NullMarked
 package dev.lok.db;
 

@@ -19,9 +19,10 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 
-/// Good answers by a hash of their question, one private file each. Any trouble is only a miss.
+/// Caches successful answers, each in a private file named by the hash of its question. A file that
+/// cannot be read counts as a cache miss.
 public record AnswerCache(LokDirectories directories, Clock clock, Duration lifetime) {
-  /// An answer, and how long ago it was given.
+  /// A cached answer and its age.
   public record Hit(String text, Duration age) {}
 
   public Optional<Hit> get(String key) {
@@ -52,7 +53,8 @@ public record AnswerCache(LokDirectories directories, Clock clock, Duration life
           cache.makeRoomFor(folder(directories).resolve(key)),
           JsonText.compact(entry.with("sha256", checksum(entry))));
     } catch (IOException | DiagnosticException e) {
-      // The answer is in hand. It will be asked for again next time.
+      // The caller already has the answer. A failed write only means that it is requested again
+      // next time.
     }
   }
 
@@ -63,7 +65,7 @@ public record AnswerCache(LokDirectories directories, Clock clock, Duration life
   /// Deletes the answers that are too old to be used.
   public void sweep() {
     if (lifetime.isZero()) {
-      return; // The cache is off here, and other projects may still use it.
+      return; // The cache is off for this project, but others may still use it.
     }
     for (File file : requireNonNullElse(folder(directories).toFile().listFiles(), new File[0])) {
       if (Duration.ofMillis(clock.millis() - file.lastModified()).compareTo(lifetime) >= 0) {
@@ -72,7 +74,7 @@ public record AnswerCache(LokDirectories directories, Clock clock, Duration life
     }
   }
 
-  /// Deletes every answer, and says how many there were.
+  /// Deletes every cached answer and returns how many there were.
   public static int clear(LokDirectories directories) {
     int answers = Folders.list(folder(directories)).size();
     try {
@@ -83,7 +85,7 @@ public record AnswerCache(LokDirectories directories, Clock clock, Duration life
     }
   }
 
-  /// Entries that an older lok wrote have a time and a text, and no checksum.
+  /// Checks an entry's checksum. Entries from an older lok have only a time and a text, and pass.
   private static boolean isIntact(Json entry) {
     return entry.fields().size() == 2 || entry.get("sha256").string().equals(checksum(entry));
   }

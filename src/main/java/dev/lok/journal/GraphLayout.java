@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 
-/// Places a run's top steps in columns, each to the right of all that it needs.
+/// Lays out a run's top-level steps in columns, each to the right of the steps it depends on.
 final class GraphLayout {
   private static final int WIDTH = 150;
   private static final int HEIGHT = 44;
@@ -55,7 +55,8 @@ final class GraphLayout {
         .with("height", heights.values().stream().reduce(1, Math::max) * ROW);
   }
 
-  /// An edge that passes a column runs in the gap under its row, and not behind a step.
+  /// Returns the SVG path of an edge. An edge that skips a column runs in the gap below its row, so
+  /// that it does not pass behind a step.
   private static String curve(Cell from, Cell to) {
     int x = from.column * COLUMN + WIDTH;
     int y = from.row * ROW + HEIGHT / 2;

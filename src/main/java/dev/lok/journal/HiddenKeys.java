@@ -9,18 +9,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 
-/// Takes keys out of a document that the journal stores, and puts them back on a resume.
+/// Removes API keys from a document before the journal stores it, and restores them on resume.
 ///
-/// A marker stands in the place of each key. It is a short salted hash, by which a later lok finds
-/// the key among those that it knows. The field `hidden` maps each marker to the key's name.
+/// Each key is replaced by a marker that holds a short salted hash. A later process uses the hash
+/// to find the key among those it knows. The field `hidden` maps each marker to the key's name.
 public final class HiddenKeys {
   private static final String FIELD = "hidden";
 
   private HiddenKeys() {}
 
-  /// The document with a marker in the place of each key.
+  /// Returns the document with each key replaced by a marker.
   ///
-  /// @param salt the same text must be given to [#restore]
+  /// @param salt the text that must later be given to [#restore]
   /// @param nameOf says where a key comes from, for the user who has to supply it again
   public static Json.Obj hide(
       Json.Obj document, Secrets secrets, String salt, UnaryOperator<String> nameOf) {
@@ -43,7 +43,7 @@ public final class HiddenKeys {
         : new Json.Obj(hidden.fields()).with(FIELD, new Json.Obj(names));
   }
 
-  /// The names of the document's keys that are not among `secrets` any more.
+  /// Returns the names of the document's hidden keys that are no longer among `secrets`.
   public static List<String> missing(Json document, Secrets secrets, String salt) {
     Map<String, String> known = byMarker(document, secrets, salt);
     return document.get(FIELD).fields().entrySet().stream()
@@ -53,13 +53,13 @@ public final class HiddenKeys {
         .toList();
   }
 
-  /// The document as it was, provided that no key is [#missing].
+  /// Returns the original document, provided that no key is [#missing].
   public static Json restore(Json document, Secrets secrets, String salt) {
     Map<String, String> known = byMarker(document, secrets, salt);
     return replace(document, marker -> known.getOrDefault(marker, marker));
   }
 
-  /// The document with stars for its keys.
+  /// Returns the document with each marker replaced by asterisks.
   static Json masked(Json document) {
     return replace(document, _ -> Secrets.MASK);
   }

@@ -9,7 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/// A run as one page that needs no other file. It has no script, and its policy allows none.
+/// Renders a run as one self-contained HTML page. The page has no script, and its content security
+/// policy allows none.
 public final class HtmlReport {
   private HtmlReport() {}
 

@@ -21,9 +21,10 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/// Reads and prunes the record of runs.
+/// Reads and prunes the journal, the database in which lok records runs.
 public final class Journal implements AutoCloseable {
-  /// It sums before it joins: else SQLite would sort a copy of the run for each piece of its work.
+  /// Selects runs with their usage. The query sums before it joins, because SQLite would otherwise
+  /// sort a copy of the run for each of its work records.
   private static final String RUNS =
       "WITH chosen AS (%s) SELECT chosen.*, calls, input_tokens, output_tokens, nanodollars FROM chosen"
           + " LEFT JOIN (SELECT run, "
@@ -34,7 +35,7 @@ public final class Journal implements AutoCloseable {
   private final JournalFile file;
   private final @Nullable Database database;
 
-  /// Where there is no journal yet, it makes none.
+  /// Opens the journal for reading. If the file does not exist yet, it is not created.
   public Journal(LokDirectories directories, Consumer<Diagnostic> warnings) {
     file = new JournalFile(directories);
     try {
@@ -44,7 +45,7 @@ public final class Journal implements AutoCloseable {
     }
   }
 
-  /// Ends the programs that outlived a killed run. It leaves a run alone that is under way.
+  /// Stops the programs that outlived a killed run. Does nothing if the run is still active.
   public static void endSurvivors(
       String run, LokDirectories directories, Consumer<Diagnostic> warnings) {
     var log = new ProcessLog(run, directories);
@@ -59,12 +60,12 @@ public final class Journal implements AutoCloseable {
     }
   }
 
-  /// The latest runs, newest first; of every project if `project` is null.
+  /// Returns the latest runs, newest first. A null `project` selects all projects.
   public List<RunEntry> runs(@Nullable Path project, int most) {
     return runs("?1 IS NULL OR project = ?1", project == null ? null : project.toString(), most);
   }
 
-  /// The run whose id starts so; if `id` is null, the project's latest.
+  /// Returns the run whose id starts with `id`, or the project's latest run if `id` is null.
   public RunEntry find(@Nullable String id, Path project) {
     List<RunEntry> found =
         id == null ? runs(project, 1) : runs("?1 != '' AND substr(id, 1, length(?1)) = ?1", id, 2);
@@ -81,7 +82,8 @@ public final class Journal implements AutoCloseable {
     return found.getFirst();
   }
 
-  /// The project's latest run that has not ended well. One that still runs is the last choice.
+  /// Returns the project's latest run that has not succeeded. An active run is chosen only if there
+  /// is no other.
   public RunEntry unfinished(Path project) {
     List<RunEntry> open = runs("project = ?1 AND status != 'ok'", project.toString(), 50);
     return open.stream()
@@ -96,7 +98,7 @@ public final class Journal implements AutoCloseable {
                     .usageError());
   }
 
-  /// For a run that the caller holds, and that therefore is not running elsewhere.
+  /// Loads a run that the caller has locked, and that therefore cannot be running elsewhere.
   public RecordedRun transcriptOfHeld(String id) {
     return transcript(
         query(
@@ -132,9 +134,9 @@ public final class Journal implements AutoCloseable {
     }
   }
 
-  /// Days in order, and anything else with the most calls first.
+  /// Sums usage by group. Days are sorted by date, and other groups by number of calls, most first.
   public List<UsageTotal> spending(UsageTotal.Grouping by, Instant since, ZoneId zone) {
-    // Every time zone's midnight falls on a quarter of an hour.
+    // SQL groups by quarter of an hour, because midnight falls on one in every time zone.
     String group =
         switch (by) {
           case BACKEND -> "backend";
@@ -165,12 +167,12 @@ public final class Journal implements AutoCloseable {
         .toList();
   }
 
-  /// The runs of every project that began no later than this.
+  /// Returns the runs of all projects that started at or before `time`.
   public List<RunEntry> startedBy(Instant time) {
     return runs("started <= ?1", time.toEpochMilli(), Integer.MAX_VALUE);
   }
 
-  /// Deletes the runs, but none that is running, and gives those that it deleted.
+  /// Deletes the given runs, except active ones, and returns those that were deleted.
   public List<RunEntry> prune(List<RunEntry> runs) {
     List<RunEntry> over =
         runs.stream()

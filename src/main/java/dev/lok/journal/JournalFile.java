@@ -9,13 +9,13 @@ import dev.lok.files.ProcessLock;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 
-/// Where the journal is, and which of its runs a live process holds.
+/// Locates and opens the journal, and tells which runs a live process has locked.
 record JournalFile(LokDirectories directories) {
   Path path() {
     return directories.state().resolve("journal.db");
   }
 
-  /// A damaged file is set aside with a warning, and a new one takes its place.
+  /// Opens the journal. A damaged file is renamed with a warning, and a new one is created.
   Database open(Consumer<Diagnostic> warnings) {
     try {
       return connect();
@@ -26,7 +26,7 @@ record JournalFile(LokDirectories directories) {
     }
     try (var _ = ProcessLock.acquire(directories.state().resolve("journal.repair"))) {
       try {
-        return connect(); // Another lok may have seen to it.
+        return connect(); // Another lok process may have repaired it.
       } catch (DatabaseException e) {
         warnings.accept(
             Diagnostic.warning("the journal " + explain(e) + ", so earlier runs cannot be resumed")
@@ -42,7 +42,7 @@ record JournalFile(LokDirectories directories) {
     return Database.open(path(), "journal/schema", directories);
   }
 
-  /// What is the matter with the journal. If it is damaged, this also sets it aside.
+  /// Describes a journal error for the user. If the file is damaged, this also renames it.
   String explain(DatabaseException e) {
     try {
       return e.isDamaged()
@@ -53,13 +53,14 @@ record JournalFile(LokDirectories directories) {
     }
   }
 
-  /// The file that a run's process keeps locked. However it dies, the system unlocks it.
+  /// Returns the file that a run's process keeps locked. The operating system releases the lock
+  /// however the process dies.
   Path holdOf(String run) {
     return directories.state().resolve("running").resolve(run);
   }
 
   boolean isHeld(String run, long pid) {
-    // A process that opens and closes a file of its own loses its lock on it.
+    // This process must not probe its own lock, because closing the file would release it.
     return pid == ProcessHandle.current().pid() || ProcessLock.isHeld(holdOf(run));
   }
 }

@@ -26,12 +26,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// Writes one run into the journal. If that fails it warns once, and the run goes on without it.
+/// Writes one run to the journal. After a write error it warns once, and the run continues
+/// unrecorded.
 ///
-/// Work is committed before [#add] returns. What is only there to be shown waits for the next
-/// commit, or for a moment, so a step costs one commit.
+/// A work record is committed before [#add] returns. Data that is only for display waits for the
+/// next commit or a short timer, so a step costs one commit.
 public final class JournalWriter implements AutoCloseable {
-  private static final Duration MOMENT = Duration.ofMillis(250);
+  private static final Duration FLUSH_INTERVAL = Duration.ofMillis(250);
   private static final Duration BETWEEN_COMMITS = Duration.ofMillis(15);
 
   private final String id;
@@ -41,10 +42,10 @@ public final class JournalWriter implements AutoCloseable {
   private final Queue<Consumer<Database>> pending = new ConcurrentLinkedQueue<>();
   private final ConcurrentHashMap<String, Duration> running = new ConcurrentHashMap<>();
   private final Queue<CompletableFuture<Boolean>> paidCalls = new ConcurrentLinkedQueue<>();
-  private final Semaphore bell = new Semaphore(0);
+  private final Semaphore flushRequests = new Semaphore(0);
   private final Thread flusher = Thread.ofPlatform().daemon().unstarted(this::keepFlushing);
   private final long opened = System.nanoTime();
-  private @Nullable ProcessLock hold;
+  private @Nullable ProcessLock runLock;
   private @Nullable Database database;
   private Duration before = Duration.ZERO;
 
@@ -55,49 +56,51 @@ public final class JournalWriter implements AutoCloseable {
     this.warnings = warnings;
   }
 
-  /// For a new run, or with the id of an old one, to resume it.
+  /// Opens a writer for a new run, or for resuming the run with the given id.
+  ///
+  /// @throws DiagnosticException if another process has locked the run
   ///
   /// @throws DiagnosticException if another process has the run
   public static JournalWriter open(
       @Nullable String id, Environment environment, Consumer<Diagnostic> warnings) {
-    var book =
+    var writer =
         new JournalWriter(
             requireNonNullElse(id, SafeWrites.randomName().substring(0, 12)),
             environment,
             warnings);
     try {
-      book.database = book.file.open(warnings);
-      book.hold =
-          ProcessLock.attempt(book.file.holdOf(book.id), Duration.ofMillis(300)).orElse(null);
+      writer.database = writer.file.open(warnings);
+      writer.runLock =
+          ProcessLock.attempt(writer.file.holdOf(writer.id), Duration.ofMillis(300)).orElse(null);
     } catch (DatabaseException e) {
-      book.giveUp(book.file.explain(e));
+      writer.giveUp(writer.file.explain(e));
     } catch (DiagnosticException e) {
-      book.giveUp("cannot be used (" + e.firstError().message() + ")");
+      writer.giveUp("cannot be used (" + e.firstError().message() + ")");
     }
-    if (book.database != null && book.hold == null) {
-      book.close();
+    if (writer.database != null && writer.runLock == null) {
+      writer.close();
       throw Diagnostic.error("run " + id + " is running in another process")
           .help("wait for it, or stop it first")
           .usageError();
     }
-    return book;
+    return writer;
   }
 
   public String id() {
     return id;
   }
 
-  /// Whether all so far is in the journal, so that the run can be resumed.
+  /// Whether everything so far is in the journal, so that the run can be resumed.
   public synchronized boolean isKept() {
     return database != null;
   }
 
-  /// The run's own time, which stands still between attempts.
+  /// Returns the run's elapsed time, which excludes the breaks between attempts.
   public Duration elapsed() {
     return before.plusNanos(System.nanoTime() - opened);
   }
 
-  /// `earlier` is how long earlier attempts took.
+  /// Records the start of an attempt. `earlier` is the time that earlier attempts took.
   public void begin(Path project, String workflow, Instant started, Json recipe, Duration earlier) {
     before = earlier;
     write(
@@ -123,14 +126,14 @@ public final class JournalWriter implements AutoCloseable {
         before.toMillis());
   }
 
-  /// Only a step that lasts is written down as running.
+  /// Notes that a step has started. The journal shows it as running only if it lasts long enough.
   public void start(String address) {
     running.put(address, elapsed());
   }
 
-  /// A step that was reused keeps the times of when it really ran.
+  /// Records a step's result. A reused step keeps the times of its original execution.
   ///
-  /// @param settled null leaves it as an earlier attempt had it
+  /// @param settled whether the run accepted the result, or null to keep an earlier attempt's value
   public void end(
       String address,
       String status,
@@ -164,17 +167,17 @@ public final class JournalWriter implements AutoCloseable {
       flush();
       return;
     }
-    // The flusher waits for the disk, once for all the calls that end meanwhile.
+    // The flusher thread syncs the disk once for all the calls that finish in the meantime.
     var committed = new CompletableFuture<Boolean>();
     paidCalls.add(committed);
-    bell.release();
+    flushRequests.release();
     if (!flusher.isAlive()) {
       flush();
     }
     var _ = committed.join();
   }
 
-  /// Marks work that ended well as failed after all, since its step could not use it.
+  /// Marks successful work as failed, because its step could not use the result.
   public void discard(List<String> keys) {
     keys.forEach(
         key ->
@@ -185,7 +188,7 @@ public final class JournalWriter implements AutoCloseable {
   }
 
   public void finish(String status, String output, String error) {
-    // Such steps have been taken out of the workflow since an earlier attempt.
+    // Delete the steps that were removed from the workflow since an earlier attempt.
     write(
         "DELETE FROM steps WHERE run = ? AND ? = 'ok' AND attempt_ms < ?",
         id,
@@ -211,8 +214,8 @@ public final class JournalWriter implements AutoCloseable {
       database.close();
       database = null;
     }
-    if (hold != null) {
-      hold.close();
+    if (runLock != null) {
+      runLock.close();
     }
   }
 
@@ -256,7 +259,8 @@ public final class JournalWriter implements AutoCloseable {
     }
   }
 
-  /// Any commit outlasts a kill. One that was `paid` for is made to outlast a power cut too.
+  /// Commits the pending writes. Every commit survives a killed process. A commit that holds a
+  /// `paid` model call is also synced, so that it survives a power cut.
   private void commit(boolean paid) {
     Database open = database;
     if (open == null || (pending.isEmpty() && !paid)) {
@@ -285,9 +289,9 @@ public final class JournalWriter implements AutoCloseable {
     try {
       long noted = System.nanoTime();
       while (true) {
-        var _ = bell.tryAcquire(MOMENT.toMillis(), TimeUnit.MILLISECONDS);
-        bell.drainPermits();
-        if (System.nanoTime() - noted >= MOMENT.toNanos()) {
+        var _ = flushRequests.tryAcquire(FLUSH_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
+        flushRequests.drainPermits();
+        if (System.nanoTime() - noted >= FLUSH_INTERVAL.toNanos()) {
           noted = System.nanoTime();
           noteRunning();
         }
@@ -295,12 +299,13 @@ public final class JournalWriter implements AutoCloseable {
         Thread.sleep(BETWEEN_COMMITS);
       }
     } catch (InterruptedException e) {
-      // The logbook has closed.
+      // The writer was closed.
     }
   }
 
   private void noteRunning() {
-    // While a key is computed it cannot be removed, so this never lands after the step's end.
+    // An entry cannot be removed during `computeIfPresent`, so this write never follows the step's
+    // end.
     for (String address : running.keySet()) {
       running.computeIfPresent(
           address,

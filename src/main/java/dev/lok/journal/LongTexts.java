@@ -7,11 +7,11 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 
-/// Keeps the long texts of a piece of work in the table `chunks`, and not in the work's own row.
+/// Stores the long texts of a work record in the table `chunks` instead of the record's own row.
 final class LongTexts {
   private LongTexts() {}
 
-  /// Stores the work's long texts, and gives the work with those left empty.
+  /// Stores the record's long texts, and returns the record with those texts left empty.
   static WorkRecord store(Database database, String run, WorkRecord work) {
     return mapTexts(
         work,
@@ -31,7 +31,7 @@ final class LongTexts {
         });
   }
 
-  /// The work of a run, with its long texts back in place.
+  /// Returns a run's work records with their long texts restored.
   static List<WorkRecord> load(Database database, String run, List<WorkRecord> stored) {
     Set<Long> split =
         Set.copyOf(

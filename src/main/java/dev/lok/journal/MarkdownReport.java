@@ -9,7 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/// A run as Markdown. What models and scripts wrote stands in fences that it cannot close.
+/// Renders a run as Markdown. Output of models and scripts goes in code fences that it cannot
+/// close.
 public final class MarkdownReport {
   private final List<String> paragraphs = new ArrayList<>();
 

@@ -7,14 +7,15 @@ import dev.lok.secret.Secrets;
 import java.util.List;
 import java.util.Map;
 
-/// All that the journal has of one run.
+/// Everything that the journal stores about one run.
 public record RecordedRun(RunEntry run, List<StepEntry> steps, List<WorkRecord> work) {
-  /// The work of each step, by the step's address and in the order of finishing.
+  /// Groups the work records by step address, in the order in which they finished.
   public Map<String, List<WorkRecord>> workByStep() {
     return work.stream().collect(groupingBy(each -> each.within().getFirst()));
   }
 
-  /// The run as it may be shown. `secrets` matter for a run that an older lok stored with its keys.
+  /// Returns a copy that is safe to show. `secrets` is needed for runs that an older lok stored
+  /// with their keys.
   public RecordedRun redacted(Secrets secrets) {
     return new RecordedRun(
         run.redacted(secrets),

@@ -11,7 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/// The words and the grouping that every view of a past run shares.
+/// Provides the captions and grouping that all reports of a recorded run share.
 public final class ReportLabels {
   private ReportLabels() {}
 
@@ -51,7 +51,7 @@ public final class ReportLabels {
     return step.status() + (step.reused() ? ", reused" : "");
   }
 
-  /// The work, with the answers to one prompt together.
+  /// Groups work records so that the answers to one prompt are together.
   public static Collection<List<WorkRecord>> rounds(List<WorkRecord> work) {
     return work.stream()
         .collect(
@@ -62,7 +62,7 @@ public final class ReportLabels {
         .values();
   }
 
-  /// Whether the step's own result says something that no piece of its work does.
+  /// Whether the step's own result adds anything to what its work records already show.
   public static boolean addsToWork(StepEntry step, List<WorkRecord> work) {
     return work.isEmpty()
         || (step.error().isEmpty()

@@ -10,7 +10,8 @@ import java.time.Instant;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/// Turns the journal's rows into records. Dollars are stored in billionths, so sums are exact.
+/// Maps the journal's rows to records. Costs are stored in billionths of a dollar, so sums are
+/// exact.
 final class RowMapper {
   static final String USAGE =
       "sum(calls) AS calls, sum(input_tokens) AS input_tokens, sum(output_tokens) AS output_tokens, sum(nanodollars) AS nanodollars";

@@ -7,11 +7,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 
-/// One run, over all of its attempts.
+/// The journal's row for one run, covering all of its attempts.
 ///
-/// @param recipe what it takes to start it again
-/// @param status `running`, `interrupted`, or how it ended
-/// @param elapsed the time that it has run, without the breaks between attempts
+/// @param recipe the data needed to start the run again
+/// @param status `running`, `interrupted`, or the final status
+/// @param elapsed the running time, without the breaks between attempts
 public record RunEntry(
     String id,
     Path project,

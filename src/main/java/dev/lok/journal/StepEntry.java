@@ -5,12 +5,12 @@ import dev.lok.secret.Secrets;
 import java.time.Duration;
 import java.util.List;
 
-/// One step as it last stood.
+/// The latest recorded state of one step.
 ///
-/// @param address its name, after those of the steps that it is nested in: `review[2]/scan`
-/// @param needs the addresses of the steps that it waits for
-/// @param settled whether the run accepted its result and went on, be it a failure
-/// @param offset when it began, in the run's own time
+/// @param address the step's name, prefixed by the steps it is nested in: `review[2]/scan`
+/// @param needs the addresses of the steps it depends on
+/// @param settled whether the run accepted the result and continued, even if it was a failure
+/// @param offset the start time, on the run's elapsed-time clock
 public record StepEntry(
     String address,
     boolean isNested,

@@ -8,12 +8,11 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/// What one backend, workflow or day has used.
+/// The summed usage of one backend, workflow or day.
 ///
 /// @param notionalUsd the part of the cost that subscriptions covered
 public record UsageTotal(
     String name, Usage usage, @Nullable BigDecimal notionalUsd, long cached, Duration time) {
-  /// What calls are grouped by.
   public enum Grouping {
     BACKEND,
     WORKFLOW,

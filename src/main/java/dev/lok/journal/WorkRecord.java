@@ -7,15 +7,15 @@ import dev.lok.secret.Secrets;
 import java.time.Duration;
 import java.util.List;
 
-/// One finished call, script or other action: the unit that a resumed run does not repeat.
+/// One finished model call, script or other action. A resumed run does not repeat recorded work.
 ///
-/// @param number its place in the order of finishing, within its run
-/// @param address the step, with its item and turn
-/// @param within the address of its step, and then of each step that this is nested in
-/// @param key a hash of all that went into it
-/// @param backend empty unless a model was asked
-/// @param input the prompt or the script, to show
-/// @param result all that is needed to use it again; `output` and `error` are its text
+/// @param number the position in the run's order of finishing
+/// @param address the step, with its item and iteration
+/// @param within the address of the step, followed by those of the steps it is nested in
+/// @param key a hash of all inputs
+/// @param backend the backend's name, or empty if no model was called
+/// @param input the prompt or script, for display
+/// @param result the data needed to reuse the work, with its text in `output` or `error`
 public record WorkRecord(
     long number,
     String address,
@@ -26,18 +26,18 @@ public record WorkRecord(
     String input,
     Json result,
     Cost cost) {
-  /// Whether the work can stand in for doing it again.
+  /// How the work ended, which decides whether a resumed run can reuse it.
   public enum State {
     OK,
-    /// It failed, or gave something that its step could not use.
+    /// The work failed, or its step could not use the result.
     FAILED,
-    /// It was stopped. It is kept because it may have been billed.
+    /// The work was stopped. It is recorded because it may have been billed.
     CANCELLED
   }
 
-  /// What it took.
+  /// The time and usage of the work.
   ///
-  /// @param notional whether the dollars are only what a subscription's call would have cost
+  /// @param notional whether a subscription covered the call, so that the cost is only an estimate
   public record Cost(
       Duration offset, Duration duration, Usage usage, boolean cached, boolean notional) {}
 
@@ -50,10 +50,10 @@ public record WorkRecord(
   }
 
   public String error() {
-    Json fault = result.get("error");
-    return fault.isNull()
+    Json error = result.get("error");
+    return error.isNull()
         ? ""
-        : fault.get("kind").string() + " error: " + fault.get("cause").string();
+        : error.get("kind").string() + " error: " + error.get("cause").string();
   }
 
   Json toJson() {
@@ -76,7 +76,7 @@ public record WorkRecord(
         number, address, within, key, backend, state, otherInput, otherResult, cost);
   }
 
-  /// What may be shown of this work. It can no longer stand in for doing it again.
+  /// Returns a copy that is safe to show. The copy cannot be used to resume a run.
   WorkRecord redacted(Secrets secrets) {
     Json shown = HiddenKeys.masked(new Json.Obj(result.fields()).with("exit", Json.NULL));
     return with(secrets.redact(input), shown.mapText(secrets::redact));

@@ -1,4 +1,4 @@
-/// The record of runs, the cache of answers, and reports made from the record.
+/// Records runs, caches answers, and renders reports of recorded runs.
 @NullMarked
 package dev.lok.journal;
 

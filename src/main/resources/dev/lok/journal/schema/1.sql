@@ -1,4 +1,5 @@
--- Times are milliseconds: since 1970 for `started` and `time`, and in the run's own time for the rest.
+-- Times are in milliseconds. `started` and `time` count from 1970. The others count the run's
+-- elapsed time, without the breaks between attempts.
 
 CREATE TABLE runs (
   position INTEGER PRIMARY KEY,

@@ -1,6 +1,6 @@
--- From this version on, `work.result` and `runs.recipe` may hold markers in the place of keys.
+-- From this version on, `work.result` and `runs.recipe` may contain markers in place of API keys.
 
--- A long text of a piece of work. SQLite copies a row several times, so each holds one chunk.
+-- Long texts of work records, one chunk per row, because SQLite copies each row several times.
 CREATE TABLE chunks (
   position INTEGER PRIMARY KEY,
   run TEXT NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
