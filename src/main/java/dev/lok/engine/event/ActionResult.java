@@ -12,27 +12,27 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/// What a step, or one item or turn of it, came to.
+/// The result of a step, or of one item or iteration of it.
 ///
-/// @param data the JSON that the output stands for, where the step asks for some
+/// @param data the output parsed as JSON, if the step asks for JSON
 public record ActionResult(
     String output, @Nullable Json data, @Nullable StepError error, Trace trace) {
   public static final Trace NO_TRACE = new Nothing();
   public static final ActionResult EMPTY = of("");
 
-  /// What the action leaves besides its output.
+  /// The details that an action produces besides its output.
   public sealed interface Trace {}
 
-  /// The action did not run, or leaves nothing.
+  /// The action did not run, or has no details.
   private record Nothing() implements Trace {}
 
-  /// A script ended.
+  /// The exit code and output of a script.
   public record Exit(int code, String stdout, String stderr) implements Trace {}
 
-  /// Models were asked.
+  /// The answers of the models that were asked.
   ///
-  /// @param chosen the backend whose text is the output; empty if no single one's is
-  /// @param changedFiles those that its edits changed, or null if the step applies none
+  /// @param chosen the backend whose text is the output, or empty if no single backend's is
+  /// @param changedFiles the files that the step's edits changed, or null if it applies no edits
   public record Asked(
       List<Answer> answers,
       String chosen,
@@ -48,12 +48,12 @@ public record ActionResult(
     }
   }
 
-  /// Another workflow ran.
+  /// The step results of a nested workflow.
   public record Called(List<StepResult> steps) implements Trace {}
 
-  /// The action ran once for each item or turn.
+  /// The results of an action that ran once for each item or iteration.
   ///
-  /// @param lastCounts true for the turns of `until`, false for the items of `for_each`
+  /// @param lastCounts true for the iterations of `until`, false for the items of `for_each`
   public record Repeated(List<ActionResult> rounds, boolean lastCounts) implements Trace {}
 
   public static ActionResult of(String output) {
@@ -69,11 +69,11 @@ public record ActionResult(
   }
 
   public static ActionResult failed(StepError error, Trace trace) {
-    // Workflows of the old tools test for both `Error` and `error`.
+    // Workflows written for lok's predecessors test the output for both `Error` and `error`.
     return new ActionResult(error.isPause() ? "" : "Error: " + error.text(), null, error, trace);
   }
 
-  /// This outcome as a failure that keeps its output, with no `Error:` text in its place.
+  /// Marks this result as failed but keeps its output, instead of replacing it with `Error:` text.
   public ActionResult failing(StepError reason) {
     return new ActionResult(output, data, reason, trace);
   }
@@ -88,20 +88,20 @@ public record ActionResult(
         output, data, error, new Asked(asked.answers, asked.chosen, asked.tally, paths));
   }
 
-  /// This outcome with its output read as the step asks.
+  /// Parses and validates the output in the format that the step asks for.
   public ActionResult shaped(OutputSpec outputSpec) {
     if (error != null
         || (outputSpec.format() == OutputSpec.Format.TEXT && outputSpec.schema() == null)) {
       return this;
     }
-    // A warning on stderr is no part of the data.
+    // Parse only a script's stdout, because a warning on stderr is not part of the data.
     return switch (outputSpec.read(trace instanceof Exit exit ? exit.stdout() : output)) {
       case OutputSpec.Fit fit -> new ActionResult(fit.text(), fit.data(), null, trace);
       case OutputSpec.Misfit misfit -> failed(StepError.of(misfit, "output"), trace);
     };
   }
 
-  /// Every answer that the outcome rests on, in the order of items, turns and steps.
+  /// Returns every answer behind this result, in the order of items, iterations and steps.
   public List<Answer> answers() {
     return switch (trace) {
       case Asked asked -> asked.answers;
@@ -113,7 +113,8 @@ public record ActionResult(
     };
   }
 
-  /// The good answers, by the part of the step `name` that got them: `review/scan`, `title#2`.
+  /// Groups the successful answers by the part of step `name` that got them, such as `review/scan`
+  /// or `title#2`.
   public Map<String, List<NamedAnswer>> opinionsByPart(String name) {
     var parts = new LinkedHashMap<String, List<NamedAnswer>>();
     switch (trace) {
@@ -131,14 +132,15 @@ public record ActionResult(
     return parts;
   }
 
-  /// The entries of a `for_each` step's output; any other has none.
+  /// Returns the entries of a `for_each` step's output, or an empty list for any other step.
   public List<Json> items() {
     return trace instanceof Repeated repeated && !repeated.lastCounts && data != null
         ? data.items()
         : List.of();
   }
 
-  /// The trace that goes with the output: of a loop, that of its last turn.
+  /// Returns the trace that belongs to the output. For an `until` loop, that is the last
+  /// iteration's.
   public Trace finalTrace() {
     return trace instanceof Repeated(List<ActionResult> rounds, boolean lastCounts) && lastCounts
         ? rounds.getLast().trace
@@ -146,7 +148,7 @@ public record ActionResult(
   }
 
   public Value value() {
-    // JSON that an error message quotes is no answer.
+    // A failed result is never parsed, because JSON that an error message quotes is not an answer.
     return data == null && error == null
         ? Value.of(output)
         : new Value.Document(output, requireNonNullElse(data, Json.of(output)));

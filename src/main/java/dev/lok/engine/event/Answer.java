@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// What one backend said. After a failure, the text is whatever came before it.
+/// One backend's answer. After a failure, the text is whatever arrived before the failure.
 ///
-/// @param data the JSON in the text, where the step asks for some
+/// @param data the JSON in the text, if the step asks for JSON
 public record Answer(
     String backend,
     Status status,
@@ -19,7 +19,7 @@ public record Answer(
     @Nullable StepError error,
     Usage usage,
     Provenance provenance) {
-  /// Whether the backend was asked just now.
+  /// Where the answer came from: a new call, the cache, or an earlier attempt of the run.
   public enum Provenance {
     FRESH,
     CACHED,
@@ -30,7 +30,7 @@ public record Answer(
     return new Answer(backend, Status.CANCELLED, "", null, null, usage, Provenance.FRESH);
   }
 
-  /// The good ones among the answers.
+  /// Returns the successful answers with their backends' names.
   public static List<NamedAnswer> namedAnswers(List<Answer> answers) {
     return answers.stream()
         .filter(Answer::isGood)
@@ -38,7 +38,7 @@ public record Answer(
         .toList();
   }
 
-  /// Why the first of the answers that are paused was not asked for.
+  /// Returns the reason for the first paused answer, if there is one.
   public static Optional<StepError> firstPause(List<Answer> answers) {
     for (Answer answer : answers) {
       if (answer.status == Status.PAUSED) {
@@ -56,7 +56,7 @@ public record Answer(
     return new Answer(backend, Status.FAILED, text, null, reason, usage, provenance);
   }
 
-  /// This answer, charged with the attempt before it.
+  /// Returns this answer with the usage of an earlier try added.
   public Answer after(Answer earlier) {
     return new Answer(backend, status, text, data, error, usage.plus(earlier.usage), provenance);
   }

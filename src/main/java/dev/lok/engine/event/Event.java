@@ -6,47 +6,47 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// What happens in a run. Listeners hear of it at once, on the thread where it happened.
+/// Something that happens in a run. Listeners are called at once, on the thread where it happened.
 public sealed interface Event {
-  /// The journal has the run, under this id.
+  /// The run has been recorded in the journal under this id.
   record RunStarted(String id, String workflow) implements Event {}
 
-  /// The run's workflow begins, or one that the step `caller` runs.
+  /// A workflow has started. `caller` is the step that runs it, or null for the top-level workflow.
   record WorkflowStarted(@Nullable StepAddress caller, Workflow workflow) implements Event {}
 
-  /// A step's dependencies have ended.
+  /// A step has started, because its dependencies have ended.
   record StepStarted(StepAddress at) implements Event {}
 
-  /// A step has its result. One that never started has one too.
+  /// A step has its result. This is also sent for a step that never started.
   record StepEnded(StepAddress at, StepResult result) implements Event {}
 
-  /// A loop has come this far.
+  /// A loop has finished `done` of its `total` items or iterations.
   record Advanced(StepAddress at, int done, int total) implements Event {}
 
-  /// A backend had a slot free, and is being asked.
+  /// A call to a backend has started, after waiting for a free slot.
   record CallStarted(StepAddress at, String backend) implements Event {}
 
-  /// More of an answer has come.
+  /// More text of an answer has arrived.
   record Streamed(StepAddress at, String backend, String text) implements Event {}
 
-  /// A call is over, its backend's own retries included.
+  /// A call has ended, including the backend's own retries.
   record CallEnded(StepAddress at, Answer answer) implements Event {}
 
   /// The cache had the answer, so no call is made.
   record Cached(StepAddress at, String backend, Duration age) implements Event {}
 
-  /// A call or another action has finished, and nothing has used its result yet.
+  /// A call or other action has finished, and its result has not been used yet.
   record Worked(WorkRecord work) implements Event {}
 
-  /// The work with these keys ended well, but its step cannot use it.
+  /// The work with these keys succeeded, but its step cannot use the result.
   record Discarded(List<String> keys) implements Event {}
 
-  /// A step has failed, and the run goes on all the same.
+  /// A step has failed, and the run continues anyway.
   record Tolerated(StepAddress at) implements Event {}
 
-  /// Something that the user should know, though the step goes on.
+  /// A note or warning for the user. The step continues.
   record Remark(StepAddress at, boolean isWarning, String text) implements Event {}
 
-  /// What is being run or sent, for `--verbose`.
+  /// A description of what is being run or sent, shown with `--verbose`.
   record Detail(StepAddress at, String text) implements Event {}
 }

@@ -9,13 +9,13 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// How a run ended.
+/// The result of a run.
 ///
-/// @param problems the failures that ended it, or as warnings, the reasons why it is paused
-/// @param usage that of all attempts
-/// @param resume the command that goes on with it, if there is more to do and the journal has it
-/// @param review that of all its steps, if any made one
-/// @param isRefused whether it failed on a wrong argument, before it had done anything
+/// @param problems the errors that ended the run, or warnings that say why it is paused
+/// @param usage the usage of all attempts
+/// @param resume the command that resumes the run, if it is unfinished and in the journal
+/// @param review the merged review of all steps, if any made one
+/// @param isRefused whether the run failed on a wrong argument before it did anything
 public record RunResult(
     String id,
     String workflow,
@@ -28,7 +28,7 @@ public record RunResult(
     @Nullable String resume,
     @Nullable Review review,
     boolean isRefused) {
-  /// For a run whose steps ended well, and whose work could then not be delivered.
+  /// Marks a run as failed when its steps succeeded but its result could not be delivered.
   public RunResult failedBy(Diagnostic problem) {
     return new RunResult(
         id,

@@ -5,8 +5,8 @@ public enum Status {
   OK,
   FAILED,
   SKIPPED,
-  /// It was stopped, or never started because the run stopped.
+  /// The work was stopped, or never started because the run stopped.
   CANCELLED,
-  /// It waits for an answer or a larger budget.
+  /// The work is waiting for the user's answer or a larger budget.
   PAUSED
 }

@@ -4,22 +4,22 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// Where in a run something happens.
+/// Identifies a step in a run, together with its `for_each` item and `until` iteration.
 ///
-/// @param caller the step that runs this step's workflow, if one does
+/// @param caller the step that runs this step's workflow, or null at the top level
 /// @param item the `for_each` index, or -1
-/// @param turn the turn of an `until` loop, from 1, or 0
+/// @param turn the iteration of an `until` loop, counted from 1, or 0 outside a loop
 public record StepAddress(@Nullable StepAddress caller, String step, int item, int turn) {
   public static StepAddress of(@Nullable StepAddress caller, String step) {
     return new StepAddress(caller, step, -1, 0);
   }
 
-  /// The step itself, apart from its items and turns.
+  /// Returns the address of the step itself, without item or iteration.
   public StepAddress whole() {
     return of(caller, step);
   }
 
-  /// `review[2]#3/scan`
+  /// Returns the full address as text, such as `review[2]#3/scan`.
   public String label() {
     return (caller == null ? "" : caller.label() + "/")
         + step
@@ -27,12 +27,12 @@ public record StepAddress(@Nullable StepAddress caller, String step, int item, i
         + (turn == 0 ? "" : "#" + turn);
   }
 
-  /// `review/scan`
+  /// Returns the address without items and iterations, such as `review/scan`.
   public String path() {
     return caller == null ? step : caller.path() + "/" + step;
   }
 
-  /// The labels of its step, and then of each step that this is nested in.
+  /// Returns the label of this step, followed by those of the steps it is nested in.
   public List<String> within() {
     var labels = new ArrayList<String>();
     for (StepAddress step = this; step != null; step = step.caller) {
@@ -45,7 +45,8 @@ public record StepAddress(@Nullable StepAddress caller, String step, int item, i
     return turn > 0 || (caller != null && caller.isInTurn());
   }
 
-  /// The turns of the loops that it is in, which ask the same thing to hear something new.
+  /// Returns the iteration numbers of the enclosing loops. They tell calls apart, because a loop
+  /// repeats a prompt in order to get a new answer.
   public String turns() {
     return (caller == null ? "" : caller.turns()) + (turn > 1 ? "#" + turn : "");
   }

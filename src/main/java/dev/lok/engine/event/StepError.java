@@ -7,23 +7,24 @@ import dev.lok.json.Json;
 import dev.lok.workflow.OutputSpec;
 import org.jspecify.annotations.Nullable;
 
-/// Why work failed.
+/// The reason why a step or call failed.
 ///
-/// @param kind a backend's kind of failure, or `shell`, `template`, `format` and the like
-/// @param isFinal whether trying again is bound to end the same way
+/// @param kind a backend's kind of failure, or a word such as `shell`, `template` or `format`
+/// @param isFinal whether a retry would certainly fail in the same way
 public record StepError(
     String kind, String cause, @Nullable String help, @Nullable Span span, boolean isFinal) {
-  /// The kind for an argument that turns out to be wrong only when a step uses it.
+  /// The kind of error for an argument that turns out to be wrong only when a step uses it.
   public static final String USAGE = "usage";
 
   private static final String PAUSE = "paused";
 
-  /// No failure, but a reason to wait. `flag` is what `runs resume` needs to get past it.
+  /// Creates an error that pauses the run instead of failing it. `flag` is the option that `lok
+  /// runs resume` needs in order to continue.
   public static StepError pause(String reason, String flag) {
     return new StepError(PAUSE, reason, flag, null, true);
   }
 
-  /// A fault from the journal. Its retries are over.
+  /// Reads an error from the journal. It is final, because its retries have been used.
   public static @Nullable StepError replayed(Json json) {
     return json.isNull()
         ? null
@@ -48,7 +49,7 @@ public record StepError(
         failure.kind().label(), failure.cause(), failure.help(), null, failure.isFinal());
   }
 
-  /// `what` names the text that does not fit.
+  /// Creates the error for text that does not match the required format. `what` names that text.
   public static StepError of(OutputSpec.Misfit misfit, String what) {
     return of(
         "format",
@@ -56,7 +57,7 @@ public record StepError(
         "say more plainly what form you want, or loosen `output_format` or `output_schema`");
   }
 
-  /// `auth error: the key is wrong`
+  /// Returns the error as one line, such as `auth error: the key is wrong`.
   public String text() {
     return isPause() ? cause : kind + " error: " + cause;
   }
@@ -65,7 +66,7 @@ public record StepError(
     return kind.equals(PAUSE);
   }
 
-  /// Whether a call went well, but for the backend saying nothing.
+  /// Whether the call failed only because the backend's answer was empty.
   public boolean isEmptyAnswer() {
     return kind.equals(CallFailure.Kind.FATAL.label()) && cause.equals("the answer was empty");
   }
@@ -74,12 +75,12 @@ public record StepError(
     return Json.object().with("kind", kind).with("cause", cause).with("help", help);
   }
 
-  /// The text, and the next step in brackets.
+  /// Returns the text, followed by the help in parentheses.
   public String withHelp() {
     return text() + (help == null ? "" : " (" + help + ")");
   }
 
-  /// This fault as that of something larger, which names the part that failed.
+  /// Prefixes the cause with the name of the part that failed, for use as the error of the whole.
   public StepError in(String part) {
     return isPause() ? this : new StepError(kind, part + ": " + cause, help, span, isFinal);
   }

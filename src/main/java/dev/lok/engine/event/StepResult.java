@@ -6,7 +6,7 @@ import dev.lok.json.Json;
 import java.time.Duration;
 import java.util.List;
 
-/// How one step ended.
+/// The status, result and duration of one step.
 public record StepResult(
     String name, Status status, ActionResult outcome, Duration duration, boolean reused) {
   public static StepResult of(

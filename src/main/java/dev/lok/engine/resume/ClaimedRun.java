@@ -18,13 +18,14 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// An earlier run that this process has claimed. No other can resume it until this closes.
+/// An earlier run that this process has locked. No other process can resume it until this object is
+/// closed.
 ///
 /// @param from the steps that must run again
 public record ClaimedRun(JournalWriter book, RecordedRun past, List<String> from)
     implements AutoCloseable {
-  /// Claims the run with this id, or else the project's latest unfinished one. Programs that
-  /// outlived a killed attempt are ended, or they would run beside their second copies.
+  /// Locks the run with this id, or the project's latest unfinished run if the id is null. Programs
+  /// that outlived a killed attempt are stopped, so that they do not run twice at once.
   public static ClaimedRun claim(
       @Nullable String id,
       List<String> from,
@@ -36,7 +37,7 @@ public record ClaimedRun(JournalWriter book, RecordedRun past, List<String> from
       JournalWriter book = JournalWriter.open(chosen, environment, warnings);
       try {
         new ProcessLog(chosen, environment.directories()).endSurvivors(warnings);
-        // Only now is it certain that nobody adds to it.
+        // Read the run only now that it is locked and no other process can add to it.
         return new ClaimedRun(book, journal.transcriptOfHeld(chosen), from);
       } catch (DiagnosticException e) {
         book.close();
@@ -45,7 +46,7 @@ public record ClaimedRun(JournalWriter book, RecordedRun past, List<String> from
     }
   }
 
-  /// What [#claim] would go on with. The run and its processes are left alone.
+  /// Returns the run that [#claim] would choose, without locking it or stopping its processes.
   public static RecordedRun peek(
       @Nullable String id,
       List<String> from,
@@ -63,7 +64,7 @@ public record ClaimedRun(JournalWriter book, RecordedRun past, List<String> from
     return id != null || repeats ? journal.find(id, project) : journal.unfinished(project);
   }
 
-  /// The [AttemptOptions#settings] of the last attempt.
+  /// Returns the [AttemptOptions#settings] of the last attempt.
   public Json settings() {
     return settingsOf(past);
   }
@@ -76,7 +77,8 @@ public record ClaimedRun(JournalWriter book, RecordedRun past, List<String> from
     return past.run().recipe();
   }
 
-  /// The run's own time so far. An attempt that was killed could not write it down.
+  /// Returns the run's elapsed time. The work records are consulted too, because a killed attempt
+  /// could not store its total.
   public Duration elapsed() {
     return Stream.concat(
             Stream.of(past.run().elapsed()),

@@ -13,13 +13,14 @@ import dev.lok.workflow.Step;
 import java.util.List;
 import java.util.function.Consumer;
 
-/// Writes a run's events into its logbook.
+/// Writes a run's events to the journal.
 public record JournalListener(JournalWriter book, JournalRedactor redactor)
     implements Consumer<Event> {
-  /// A step's output is kept here only to be shown. Its work has the whole of it.
+  /// The limit on a step's stored output, which is only for display. The work record has the full
+  /// text.
   private static final int MOST_SHOWN = TextFiles.MIB;
 
-  /// No variable can be longer.
+  /// The maximum length of an environment variable, and therefore of a key.
   private static final int LONGEST_KEY = 128 * 1024;
 
   @Override
@@ -62,7 +63,8 @@ public record JournalListener(JournalWriter book, JournalRedactor redactor)
   }
 
   public String shown(String text) {
-    // Twice as much is covered, so that no key is cut in two before it is found.
+    // Redact twice the limit before truncating, so that the cut cannot split a key and hide it from
+    // the search.
     String covered = redactor.cover(text.substring(0, Math.min(text.length(), 2 * MOST_SHOWN)));
     if (text.length() > 2 * MOST_SHOWN) {
       covered = covered.substring(0, Math.clamp(covered.length() - LONGEST_KEY, 0, MOST_SHOWN));

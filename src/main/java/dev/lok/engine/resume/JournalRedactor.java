@@ -21,9 +21,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Keeps keys, and the variables that templates read, out of the journal and out of errors.
+/// Keeps API keys, and the environment variables that templates read, out of the journal and out of
+/// error messages.
 public final class JournalRedactor {
-  /// A shorter value is no secret, and hiding it would garble every word that holds it.
+  /// A shorter value cannot be a secret, and hiding it would garble every word that contains it.
   private static final int SHORTEST = 4;
 
   private final Environment environment;
@@ -36,12 +37,12 @@ public final class JournalRedactor {
     this.secrets = secrets;
   }
 
-  /// The keys of the machine, and those that steps have set so far.
+  /// Returns the configured keys, together with those that steps have set so far.
   public Secrets secrets() {
     return secrets;
   }
 
-  /// Notes the keys in a step's own `env`.
+  /// Registers the keys in a step's own `env` table.
   public synchronized void noteKeys(Map<String, String> variables) {
     variables.forEach(
         (name, value) -> {
@@ -51,7 +52,8 @@ public final class JournalRedactor {
         });
   }
 
-  /// Notes that a template has read a variable. Filters may change its case, quote it or split it.
+  /// Registers a variable that a template has read. The pattern also matches the value after
+  /// filters have changed its case, quoted it or split it into lines.
   public void note(String name, String value) {
     String quoted = JsonText.compact(Json.of(value));
     String forms =
@@ -67,7 +69,8 @@ public final class JournalRedactor {
     }
   }
 
-  /// The text, for showing, with `${NAME}` in the place of each variable's value.
+  /// Returns the text for display, with keys masked and each variable's value replaced by
+  /// `${NAME}`.
   public String cover(String text) {
     String covered = text;
     for (Map.Entry<String, Pattern> variable : read.entrySet()) {
@@ -80,7 +83,7 @@ public final class JournalRedactor {
     return secrets.maskKeys(covered);
   }
 
-  /// The names of the keys that the text holds.
+  /// Returns the names of the keys that occur in the text.
   public List<String> keysIn(String text) {
     return secrets.spellings().stream()
         .filter(text::contains)
@@ -89,15 +92,15 @@ public final class JournalRedactor {
         .toList();
   }
 
-  /// The result of the work with this key, as the journal stores it.
+  /// Returns a work result in its stored form, with keys hidden. `key` is the work's hash.
   public Json hide(Json.Obj result, String key) {
     return HiddenKeys.hide(result, secrets, key, this::nameOf);
   }
 
-  /// The result of earlier work with its keys back in place.
+  /// Returns the result of earlier work with its keys restored.
   ///
-  /// If a key has changed, the result is a pause. Any other value would be false, and to do the
-  /// work again unasked may repeat a deployment or a payment.
+  /// If a key has changed since then, the result pauses the run. Any other value would be wrong,
+  /// and repeating the work without asking could repeat a deployment or a payment.
   public Json resultOf(WorkRecord work) {
     List<String> missing = HiddenKeys.missing(work.result(), secrets, work.key());
     if (missing.isEmpty()) {
@@ -114,7 +117,7 @@ public final class JournalRedactor {
     return Json.object().with("error", pause.toJson());
   }
 
-  /// The outcome with no key in its error. What its script printed stays as it was.
+  /// Removes keys from the result's error. The output of a script is left unchanged.
   public ActionResult redacted(ActionResult outcome) {
     StepError error = outcome.error();
     if (error == null) {
@@ -136,9 +139,10 @@ public final class JournalRedactor {
         error.isFinal());
   }
 
-  /// A run's recipe as the journal stores it. [#restore] undoes this for the job's part.
+  /// Returns a run's recipe in its stored form. [#restore] reverses this for the `job` part.
   ///
-  /// A variable's key is replaced by its name, so a resumed run is given its value of that time.
+  /// A key that came from an environment variable is replaced by the variable's name, so a resumed
+  /// run gets the variable's current value.
   public Json withoutKeys(Json.Obj job, Json.Obj settings, String run) {
     return HiddenKeys.hide(new Json.Obj(named(job).fields()), secrets, run, this::nameOf)
         .withAll(named(settings).mapText(secrets::maskAnswer));

@@ -19,11 +19,11 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/// Decides which work of earlier attempts can stand in for doing it again.
+/// Finds the work of earlier attempts that a resumed run can reuse.
 ///
-/// Work is known by a key: a hash of its place, its input and its step's lineage. A lineage covers
-/// the number of the latest work of everything upstream. So when a step runs again, the keys of all
-/// that it feeds change, even where their own input does not show it.
+/// Work is identified by a key, which is a hash of its address, its input and its step's lineage.
+/// The lineage is a hash of the latest work numbers of all upstream steps. When a step runs again,
+/// the keys of all downstream work therefore change, even if their own input is the same.
 public final class ReplayIndex {
   private final Map<String, WorkRecord> usable = new LinkedHashMap<>();
   private final Map<String, List<String>> answered = new HashMap<>();
@@ -38,7 +38,7 @@ public final class ReplayIndex {
   private final Predicate<String> isForced;
   private long numbered;
 
-  /// `from` names the steps that must run again, by their path.
+  /// `from` lists the paths of the steps that must run again.
   public ReplayIndex(List<StepEntry> steps, List<WorkRecord> earlier, List<String> from) {
     settled = steps.stream().filter(StepEntry::settled).map(StepEntry::address).collect(toSet());
     isForced =
@@ -50,9 +50,11 @@ public final class ReplayIndex {
         continue;
       }
       work.within().forEach(step -> latest.put(step, work.number()));
-      // The world is as the last script in this place left it, not as one before it did.
+      // Only the latest action at an address is reusable, because it may have undone the effects of
+      // earlier ones.
       usable.remove(work.isCall() ? work.key() : lastAction.put(work.address(), work.key()));
-      // A failure that the run has built on stays, or all that followed would be paid for again.
+      // Reuse a failure that the run continued past. Otherwise all later work would be paid for
+      // again.
       if (work.within().stream().noneMatch(isForced)
           && (work.state() == WorkRecord.State.OK
               || work.within().stream().anyMatch(settled::contains))) {
@@ -62,7 +64,7 @@ public final class ReplayIndex {
     }
   }
 
-  /// Notes that a step starts, after these steps have ended so.
+  /// Computes the lineage of a step that is starting, from the results of its dependencies.
   public synchronized void enter(StepAddress step, Collection<StepResult> needs) {
     var lineage =
         new StringBuilder(
@@ -87,10 +89,10 @@ public final class ReplayIndex {
     return key(at, Stream.of(input).map(List::of).toList());
   }
 
-  /// As the other, for parts that are each in pieces.
+  /// Computes a work key from input parts that are each split into pieces.
   public String key(StepAddress at, List<List<String>> input) {
     var pieces = new ArrayList<>(List.of(lineageOf(at), placeOf(at)));
-    // With its length, no part can run into the next.
+    // Each part is prefixed with its length, so that the boundaries between parts affect the hash.
     for (List<String> part : input) {
       pieces.add("\n" + part.stream().mapToLong(String::length).sum() + " ");
       pieces.addAll(part);
@@ -98,12 +100,13 @@ public final class ReplayIndex {
     return Sha256.hex(pieces);
   }
 
-  /// Has an item known by its value and not by its index, so that the list may change around it.
+  /// Identifies a `for_each` item by its value instead of its index, so that its work stays
+  /// reusable when the list changes.
   public synchronized void identify(StepAddress item, String value) {
     items.put(item, Sha256.hex(value));
   }
 
-  /// Notes that a step has stored memories, which those that follow it should then see.
+  /// Notes that a step has stored memories, which the steps after it should see.
   public synchronized void noteStore(StepAddress at) {
     mark(at, afterStore);
   }
@@ -112,7 +115,8 @@ public final class ReplayIndex {
     return afterStore.contains(step);
   }
 
-  /// The work with this key, once: a retry in this attempt is meant to do it again.
+  /// Removes and returns the work with this key. It is returned only once, because a retry in this
+  /// attempt must really run again.
   public synchronized Optional<WorkRecord> take(StepAddress at, String key) {
     keys.computeIfAbsent(at, _ -> new ArrayList<>(1)).add(key);
     Optional<WorkRecord> work = Optional.ofNullable(usable.remove(key));
@@ -120,17 +124,17 @@ public final class ReplayIndex {
     return work;
   }
 
-  /// The keys of all the work that this attempt has looked for here.
+  /// Returns the keys of all work that this attempt has looked up at this address.
   public synchronized List<String> keysAt(StepAddress at) {
     return List.copyOf(keys.getOrDefault(at, List.of()));
   }
 
-  /// The backends that have answered here, in the order in which they did.
+  /// Returns the backends that have answered at this address, in the order of their answers.
   public synchronized List<String> answered(StepAddress at) {
     return List.copyOf(answered.getOrDefault(at.label(), List.of()));
   }
 
-  /// Gives new work its number. Work that was stopped changes nothing downstream.
+  /// Assigns a number to new work. Cancelled work does not change the lineage of downstream steps.
   public synchronized long number(StepAddress at, String backend, boolean finished) {
     numbered++;
     if (finished) {
@@ -141,7 +145,7 @@ public final class ReplayIndex {
     return numbered;
   }
 
-  /// Whether all of the work here came from earlier attempts.
+  /// Whether all work at this address came from earlier attempts.
   public synchronized boolean isReused(StepAddress at) {
     return withReusedWork.contains(at) && !withFreshWork.contains(at);
   }
@@ -150,7 +154,7 @@ public final class ReplayIndex {
     return at.within().stream().anyMatch(isForced);
   }
 
-  /// Whether a loop that has run out only repeated its old failure, and should start afresh.
+  /// Whether an exhausted loop only replayed its earlier failure, and should now start afresh.
   public synchronized boolean startsOver(StepAddress loop) {
     return isReused(loop)
         && loop.within().stream().noneMatch(settled::contains)

@@ -9,13 +9,14 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/// What the user says about one attempt at a run, besides the workflow and its arguments.
+/// Options for one start or resume of a run: the budget, cache use, answers to input steps, and
+/// edit settings.
 ///
-/// @param budget the limits on the command line, which win over all others
-/// @param answers for input steps, by name, path or address
-/// @param mayWrite whether steps may edit, post and store
-/// @param knownFindings the ids that the baseline hides
-/// @param settings kept with the run, for whoever resumes it
+/// @param budget the limits from the command line, which override all others
+/// @param answers the answers to input steps, by step name, path or address
+/// @param mayWrite whether steps may edit files, post comments and store memories
+/// @param knownFindings the ids of the findings that the baseline hides
+/// @param settings data stored with the run for a later resume
 public record AttemptOptions(
     Budget budget,
     boolean readsCache,
@@ -25,20 +26,20 @@ public record AttemptOptions(
     Edits edits,
     Set<String> knownFindings,
     Json settings) {
-  /// How steps that edit go about it.
+  /// Settings for steps that edit files.
   ///
-  /// @param verify the project's check, in the place of the detected one
+  /// @param verify the command that checks the project, in place of the detected one
   public record Edits(boolean confirm, @Nullable String verify) {}
 
-  /// Whoever is at the terminal.
+  /// Asks the user questions during a run. Each method returns empty if nobody answers.
   public interface Prompter {
-    /// One of the options, or any text if there are none. Nothing if nobody answers.
+    /// Asks for one of the options, or for free text if there are none.
     Optional<String> ask(String question, List<String> options) throws InterruptedException;
 
-    /// Whether the edits of this diff may be applied. Nothing if nobody answers.
+    /// Asks whether the edits in this diff may be applied.
     Optional<Boolean> approve(String diff) throws InterruptedException;
 
-    /// Whether these may be filed as issues. Nothing if nobody answers.
+    /// Asks whether these findings may be filed as issues.
     Optional<Boolean> approveIssues(List<Finding> findings) throws InterruptedException;
   }
 }

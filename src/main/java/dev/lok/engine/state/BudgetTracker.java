@@ -11,19 +11,20 @@ import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 
-/// Counts what a run uses, and lets no call start once a limit is reached.
+/// Counts a run's usage, and refuses new calls once a limit is reached.
 public final class BudgetTracker {
   private final Budget budget;
   private final Set<String> doubted = new HashSet<>();
   private Usage usage;
 
-  /// `earlier` is what earlier attempts used.
+  /// `earlier` is the usage of the run's earlier attempts.
   public BudgetTracker(Budget budget, Usage earlier) {
     this.budget = budget;
     this.usage = earlier;
   }
 
-  /// Counts a call as it starts, so the limit is exact however many wait. Else says why it may not.
+  /// Admits a call, or returns the reason why the budget forbids it. The call is counted now, so
+  /// the call limit is exact even with parallel calls.
   public synchronized Optional<StepError> admit() {
     BigDecimal cost = requireNonNullElse(usage.costUsd(), BigDecimal.ZERO);
     if (budget.maxCalls() != null && usage.calls() >= budget.maxCalls()) {
@@ -47,7 +48,8 @@ public final class BudgetTracker {
     return usage;
   }
 
-  /// Says, once for each backend, that a limit cannot hold for want of a figure.
+  /// Returns a warning if a limit cannot be enforced because the backend reports no cost or tokens.
+  /// Each warning is returned once per backend.
   public synchronized Optional<String> doubt(
       String backend, boolean givesCost, boolean givesTokens) {
     if (budget.maxCost() != null && !givesCost && doubted.add("cost " + backend)) {

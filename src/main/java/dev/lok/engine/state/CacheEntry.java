@@ -13,9 +13,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/// The place in the cache for one question to one backend.
+/// The entry of the answer cache for one question to one backend.
 public record CacheEntry(AnswerCache cache, String key) {
-  /// There is none where the cache is off, or where lok cannot tell what a program might read.
+  /// Returns the entry, or empty if the cache is off or lok cannot tell which files a CLI backend
+  /// might read.
   public static Optional<CacheEntry> of(Workspace workspace, String backend, List<String> question)
       throws InterruptedException {
     Environment environment = workspace.environment();

@@ -7,10 +7,10 @@ import dev.lok.config.MergedArguments;
 import dev.lok.consensus.NamedAnswer;
 import java.util.List;
 
-/// Spells out values that are hashed into the keys of cached answers.
+/// Formats the values that are hashed into the keys of cached answers.
 ///
-/// The text must stay as released, whatever the classes and fields are called. Any change would
-/// make users pay again for answers that they have.
+/// The text must stay as released, even when classes and fields are renamed. A change would make
+/// users pay again for answers that they have already cached.
 public final class CacheKeyText {
   private CacheKeyText() {}
 

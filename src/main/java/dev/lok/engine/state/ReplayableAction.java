@@ -13,9 +13,9 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 
-/// Does an action other than a model call, unless an earlier attempt did it with the same input.
+/// Runs an action other than a model call, unless an earlier attempt ran it with the same input.
 ///
-/// @param shown what the journal shows of the input
+/// @param shown the input as the journal displays it
 public record ReplayableAction(RunContext run, StepAddress at, String key, String shown) {
   public static ReplayableAction of(RunContext run, StepAddress at, String shown, String... input) {
     return new ReplayableAction(run, at, run.replay().key(at, input), shown);

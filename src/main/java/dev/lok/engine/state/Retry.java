@@ -8,11 +8,12 @@ import dev.lok.workflow.Step;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/// A step's `retries`.
+/// Applies a step's `retries` setting.
 public final class Retry {
   private Retry() {}
 
-  /// Whether the step tries again after this many failures. If so, it has waited its delay.
+  /// Whether the step should try again after this many failures. If so, this method first sleeps
+  /// for the retry delay.
   public static boolean waitsAfter(
       int failures, @Nullable StepError error, Step step, RunContext run, StepAddress at)
       throws InterruptedException {

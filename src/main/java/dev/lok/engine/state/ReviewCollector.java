@@ -11,24 +11,25 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.regex.Pattern;
 
-/// The reviews of one run, and what its `gather` steps looked at. A loop's last turn counts.
+/// Collects a run's reviews and the files that its `gather` steps read. In a loop, each iteration
+/// replaces the previous one.
 public final class ReviewCollector {
   private final SortedMap<String, Review> reviews = new ConcurrentSkipListMap<>();
-  private final Map<String, ReviewedFiles> editions = new ConcurrentHashMap<>();
+  private final Map<String, ReviewedFiles> gathered = new ConcurrentHashMap<>();
 
   public void add(StepAddress at, Review review) {
     reviews.put(key(at), review);
   }
 
   public void add(StepAddress at, ReviewedFiles reviewedFiles) {
-    editions.put(key(at), reviewedFiles);
+    gathered.put(key(at), reviewedFiles);
   }
 
   public Optional<ReviewedFiles> gatheredBy(StepAddress at) {
-    return Optional.ofNullable(editions.get(key(at)));
+    return Optional.ofNullable(gathered.get(key(at)));
   }
 
-  /// That of the step, or of the steps of the workflow that it runs.
+  /// Returns the step's review, merged with those of any workflow that the step runs.
   public Optional<Review> of(StepAddress at) {
     return merged(
         reviews.entrySet().stream()

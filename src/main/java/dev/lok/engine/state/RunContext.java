@@ -35,14 +35,15 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// What all the steps of one attempt at a run share.
+/// The state that all steps share during one attempt at a run.
 public final class RunContext {
-  /// Each script holds two pipes and a thread of lok's, and the system has only so many.
+  /// Scripts are limited because each one needs two pipes and a thread.
   private static final int MOST_SCRIPTS_AT_ONCE = 256;
 
-  /// What an attempt takes over from those before it. A new run has none of it but its start.
+  /// The state that an attempt inherits from earlier attempts. A new run has only a start time.
   ///
-  /// @param memory as it stood at the start, so that the run's own stores change no earlier prompt
+  /// @param memory the project's memory when the run started, so that the run's own `store` steps
+  ///   do not change earlier prompts
   public record Past(
       Instant started, Json memory, ReplayIndex replay, BudgetTracker budgetTracker) {}
 
@@ -105,7 +106,8 @@ public final class RunContext {
     return past.replay;
   }
 
-  /// A step's scope, with memory as the run found it unless the step comes after a store.
+  /// Adds the memory from the start of the run to a step's scope. A step that comes after a `store`
+  /// step keeps seeing the current memory.
   public Scope withMemory(Scope scope, StepAddress step) {
     return past.memory.isNull() || replay().followsStore(step)
         ? scope
@@ -120,7 +122,8 @@ public final class RunContext {
     return journalListener.redactor();
   }
 
-  /// What templates take for "now". It stands still, or no resumed step would see the same input.
+  /// Returns the clock that templates use. It is fixed at the run's start, because a resumed step
+  /// would otherwise never see the same input.
   public Clock clock() {
     return Clock.fixed(past.started, ZoneOffset.UTC);
   }
@@ -137,7 +140,8 @@ public final class RunContext {
     return editing;
   }
 
-  /// The steps whose answers an `apply` step takes, and which must so be told how to write edits.
+  /// Returns the steps whose answers an `apply` step uses. Their prompts must explain the edit
+  /// format.
   public synchronized Set<String> editSources(Workflow workflow) {
     return editSources.computeIfAbsent(
         workflow,
@@ -151,7 +155,7 @@ public final class RunContext {
                 .collect(toSet()));
   }
 
-  /// Keeps a question that may have to be put again, or that findings are checked against.
+  /// Saves a request, so that it can be sent again or findings can be checked against it.
   public void keepQuestion(StepAddress at, Request request) {
     questions.put(at, request);
   }
@@ -160,12 +164,12 @@ public final class RunContext {
     return Optional.ofNullable(questions.get(at));
   }
 
-  /// Where the cache keeps the answers to the calls made at this address.
+  /// Returns the cache entries of the calls made at this address.
   public Set<CacheEntry> cacheEntriesAt(StepAddress at) {
     return cacheEntries.computeIfAbsent(at, _ -> ConcurrentHashMap.newKeySet());
   }
 
-  /// The names in `--answer` that a loop's turn has used.
+  /// Returns the `--answer` names that a loop iteration has already used.
   public Set<String> spentAnswers() {
     return spentAnswers;
   }
@@ -182,12 +186,12 @@ public final class RunContext {
     emit(new Event.Remark(at, true, redactor().secrets().redact(text)));
   }
 
-  /// Makes calls side by side, unless the config asks for one at a time.
+  /// Runs calls in parallel, unless the config asks for one at a time.
   public List<Answer> callAll(List<TaskScope.Task<Answer>> calls) throws InterruptedException {
     return TaskScope.all(calls, workspace.config().defaults().parallel() ? calls.size() : 1);
   }
 
-  /// Puts work in the journal. Nothing may use it before this returns.
+  /// Records work in the journal. The result must not be used before this method returns.
   public void record(
       StepAddress at,
       String key,
@@ -210,14 +214,14 @@ public final class RunContext {
                 cost)));
   }
 
-  /// Holds an answer in case the steps around it are stopped.
+  /// Keeps an answer so that it is not lost if the enclosing steps are cancelled.
   public synchronized void hold(StepAddress at, Answer answer) {
     for (StepAddress step = at; step != null; step = step.caller()) {
       held.computeIfAbsent(step.whole(), _ -> new ArrayList<>()).add(answer);
     }
   }
 
-  /// The answers that were held for a step which has now ended.
+  /// Removes and returns the answers that [#hold] kept for a step that has now ended.
   public synchronized List<Answer> release(StepAddress step) {
     return requireNonNullElse(held.remove(step), List.of());
   }

@@ -15,10 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/// Answers that stand in for steps, so that a workflow can be tested with no model call.
+/// Fixed answers that replace model calls, so that a workflow can be tested without a backend.
 ///
-/// @param answers by a step's name, or by its path from the top, as in `review/scan`; with
-///   `:validate` after either, the answer of that step's validator
+/// @param answers the answers by step name, or by full path such as `review/scan`. A key that ends
+///   in `:validate` gives the answer of that step's validator.
 public record Stubs(String fileName, Map<String, Node.Entry> answers) {
   public static final String BACKEND = "stub";
   private static final String OF_VALIDATOR = ":validate";
@@ -67,19 +67,19 @@ public record Stubs(String fileName, Map<String, Node.Entry> answers) {
     return find(at, "");
   }
 
-  /// What the step's validator answers.
+  /// Returns the stubbed answer of the step's validator.
   public Optional<String> verdictFor(StepAddress at) {
     return find(at, OF_VALIDATOR);
   }
 
-  /// A value that is not text answers as JSON.
+  /// Looks up an answer by path, then by name. A value that is not a string is returned as JSON.
   private Optional<String> find(StepAddress at, String suffix) {
     return Optional.ofNullable(
             answers.getOrDefault(at.path() + suffix, answers.get(at.step() + suffix)))
         .map(entry -> entry.value().toJson().display());
   }
 
-  /// Whether some answer is meant for a step of this name, in whichever workflow.
+  /// Whether there is an answer for a step of this name in any workflow.
   public boolean mentions(String step) {
     return answers.containsKey(step)
         || answers.keySet().stream().anyMatch(key -> key.endsWith("/" + step));
