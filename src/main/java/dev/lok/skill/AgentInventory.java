@@ -8,9 +8,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// Where one agent reads skills, and which it finds there.
+/// The folders where one agent reads skills, and the skills that it finds there.
 ///
-/// @param projectFolder null if it reads none in a project, and likewise `userFolder`
+/// @param projectFolder null if the agent reads no project skills. The same applies to
+///   `userFolder`.
 public record AgentInventory(
     Agent agent,
     @Nullable Path projectFolder,

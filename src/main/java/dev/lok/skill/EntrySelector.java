@@ -26,27 +26,27 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// Which of a source's offers the user wants.
+/// Selects the entries of a source that the user asked for.
 ///
-/// @param names each a name, a folder or a path in the source, or several with commas between
-/// @param alias the name to give the one that is chosen
+/// @param names each is a name, folder or path in the source, or a comma-separated list of them
+/// @param alias the name to give the one chosen entry
 public record EntrySelector(
     List<String> names, boolean all, @Nullable String alias, Picker picker) {
-  /// Lets a person choose. With nobody there, it gives nothing.
+  /// Lets the user choose entries. It returns empty if nobody can be asked.
   @FunctionalInterface
   public interface Picker {
     Optional<Picked> pick(List<SourceEntry> sourceEntries);
   }
 
-  /// What a person chose.
+  /// The user's choice.
   ///
-  /// @param all whether they asked for all, besides those that they named
+  /// @param all whether the user asked for all entries, in addition to the named ones
   public record Picked(List<SourceEntry> named, boolean all) {}
 
-  /// A skill that `--all` wants, and that cannot be added.
+  /// A skill that `--all` selects but that cannot be added.
   public record Unfit(String name, Diagnostic why) {}
 
-  /// The offers to add, each under a name of its own.
+  /// The entries to add, each with a unique name.
   ///
   /// @param isAll whether the user asked for the whole source
   public record Choice(
@@ -137,7 +137,7 @@ public record EntrySelector(
         false);
   }
 
-  /// All of them, if they are all extras.
+  /// Filters out the [Extras], unless every entry is one.
   private static List<SourceEntry> withoutExtras(List<SourceEntry> sourceEntries) {
     List<SourceEntry> proper =
         sourceEntries.stream().filter(sourceEntry -> !sourceEntry.isExtra()).toList();
@@ -199,8 +199,8 @@ public record EntrySelector(
         .orElseThrow();
   }
 
-  /// Of several with one name, the one whose folder has that name keeps it. Another gets its
-  /// folder's name. Failing that it gets a hash.
+  /// Makes the names unique. When entries share a name, the one whose folder has that name keeps
+  /// it. Each other entry takes its folder's name, or gets a hash suffix if that is taken too.
   private static List<SourceEntry> distinct(
       List<SourceEntry> chosen, SourceEntries listing, ProgressListener listener) {
     Set<String> taken = chosen.stream().map(SourceEntry::name).collect(toCollection(HashSet::new));
@@ -238,7 +238,7 @@ public record EntrySelector(
     try {
       return listing.digest(one).equals(listing.digest(other));
     } catch (DiagnosticException e) {
-      return false; // The one that cannot be read is reported when its turn comes.
+      return false; // The unreadable entry is reported later, when it is added.
     }
   }
 

@@ -7,15 +7,16 @@ import dev.lok.toml.TomlText;
 import java.util.List;
 import java.util.Locale;
 
-/// Recognises the skills of a source that are not meant for its users.
+/// Recognises the skills in a source that are not meant to be installed, such as test fixtures and
+/// examples.
 ///
-/// @param start the folder that the user named. The folders above it say nothing
+/// @param start the folder that the user named. The names of the folders above it are ignored.
 record Extras(SourceTree tree, String start) {
   private static final Json TABLE = TomlText.data("skill/folders.toml");
   private static final List<String> FIXTURES = TABLE.get("fixtures").texts();
   private static final List<String> EXAMPLES = TABLE.get("examples").texts();
 
-  /// Why `--all` passes over the skill in this folder, or empty if it does not.
+  /// Returns the reason why `--all` skips the skill in this folder, or an empty string.
   String reason(SourceTree.Spot folder, SkillFile file) {
     if (folder.path().equals(start)) {
       return "";
@@ -43,7 +44,8 @@ record Extras(SourceTree tree, String start) {
     return isLinkToAnother(folder) ? "a link to another skill" : "";
   }
 
-  /// Such a folder has the other skill's text, and none of its scripts.
+  /// Whether the folder's `SKILL.md` links to another skill's. Such a folder has that skill's text
+  /// but none of its scripts.
   private boolean isLinkToAnother(SourceTree.Spot folder) {
     String real = fileIn(folder.path());
     String home = real.substring(0, Math.max(0, real.lastIndexOf('/')));
@@ -52,7 +54,7 @@ record Extras(SourceTree tree, String start) {
         && fileIn(home).equals(real);
   }
 
-  /// Where the folder's `SKILL.md` really is, or empty if it has none.
+  /// Returns the real path of the folder's `SKILL.md`, or an empty string if it has none.
   private String fileIn(String folder) {
     return tree.find(folder)
         .flatMap(spot -> SkillFile.among(SourceTree.itemsOf(spot).keySet()))

@@ -21,13 +21,13 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// The files that a skill's Markdown points at, and that the skill does not hold.
+/// The files that a skill's Markdown links to but that the skill does not contain.
 ///
-/// @param targets paths from the skill's folder
+/// @param targets the paths, relative to the skill's folder
 public record FileLinks(SortedSet<String> targets) {
   private static final int MOST_SHOWN = 3;
 
-  /// An inline link or an image, or the definition of a reference.
+  /// Matches an inline link, an image, or a link reference definition.
   private static final Pattern LINK =
       Pattern.compile(
           "(?m)(?:]\\(\\h*|^ {0,3}\\[[^]^\\n]{1,80}]:\\h*)(?:<([^>\\n]{1,300})>|([^\\s)]{1,300}))");
@@ -36,12 +36,14 @@ public record FileLinks(SortedSet<String> targets) {
   private static final Pattern UPWARD_PATH =
       Pattern.compile("(?<![\\w./-])\\.\\./[\\w./-]{0,300}\\w");
 
-  /// Neither a URL, nor an absolute path, nor a placeholder such as `url` or `{file}`.
+  /// Matches a relative path. It excludes URLs, absolute paths, and placeholders such as `url` or
+  /// `{file}`.
   private static final Pattern RELATIVE_PATH =
       Pattern.compile("(?![/~]|www\\.)(?=.*(/|\\.\\w+$))[^:{}<>$*\\[\\]\"'\\\\]+");
 
-  /// Every link in `SKILL.md` counts. Other paths are often samples or copied pages, so they count
-  /// only if they work in the source, which `isInSource` tells for a path from the skill's folder.
+  /// Finds the missing targets. Every link in `SKILL.md` counts. Other paths often come from
+  /// samples or copied pages, so they count only if `isInSource` says that they exist in the
+  /// source.
   public static FileLinks in(SkillFiles content, Predicate<String> isInSource) {
     String main = SkillFile.among(content.files().keySet()).orElse("");
     var targets = new TreeSet<String>();
@@ -70,24 +72,24 @@ public record FileLinks(SortedSet<String> targets) {
     return new FileLinks(targets);
   }
 
-  /// Tells whether a source has a path, which is given from the skill in `folder`.
+  /// Returns a test for whether the source has a path, given relative to the skill in `folder`.
   public static Predicate<String> inSource(Snapshot snapshot, String folder) {
     return target -> snapshot.tree().find(SourceTree.join(folder, target)).isPresent();
   }
 
-  /// Whether a target that leaves the skill is on the disk, seen from where the skill is installed.
+  /// Whether a target outside the skill exists on disk, relative to where the skill is installed.
   public static boolean isBeside(LibraryEntry entry, String target) {
     return target.startsWith("..")
         && target.indexOf('\0') < 0
         && Files.exists(entry.place().resolve(target).normalize());
   }
 
-  /// Whether the path is one of the files, or a folder of some.
+  /// Whether the path is one of the files, or a folder that contains one.
   public static boolean holds(SortedSet<String> files, String path) {
     return files.contains(path) || !files.subSet(path + "/", path + "0").isEmpty();
   }
 
-  /// One warning for all the targets that are not there.
+  /// Returns one warning that lists the missing targets, or none if all exist.
   public List<Diagnostic> broken(String skill, Predicate<String> isThere) {
     List<String> broken = targets.stream().filter(isThere.negate()).toList();
     if (broken.isEmpty()) {
@@ -128,7 +130,7 @@ public record FileLinks(SortedSet<String> targets) {
     }
   }
 
-  /// Where a link in the file leads, with `..` only at the start.
+  /// Resolves a link relative to its file. The result has `..` only at the start.
   private static String resolve(String file, String link) {
     var parts = new ArrayDeque<String>();
     for (String part : (file + "/../" + link).split("/", -1)) {

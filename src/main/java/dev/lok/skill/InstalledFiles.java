@@ -24,11 +24,12 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// What is installed, read against the content that it is locked to. Every command that asks
-/// whether a skill was edited, or what the edits are, asks here.
+/// Compares an installed skill or workflow with its locked content. Every command uses this class
+/// to find out whether there are edits, and what they are.
 ///
-/// Litter and what git did on a checkout are no edits, so files with no other difference come back
-/// as the locked bytes. After the files have changed, ask [SkillLibrary#installed] for a new one.
+/// [Litter] and the changes that git makes on checkout do not count as edits. Files with no other
+/// difference are returned as the locked bytes. After the files change, get a new instance from
+/// [SkillLibrary#installed].
 public final class InstalledFiles {
   private final SkillLibrary library;
   private final LibraryEntry entry;
@@ -43,41 +44,45 @@ public final class InstalledFiles {
     this.folder = new InstalledFolder(place, new Checkout(library.git(), place));
   }
 
-  /// An agent's copy of the same skill.
+  /// Returns the same view of an agent's copy of the skill.
   public InstalledFiles at(Path copy) {
     return new InstalledFiles(library, entry, copy);
   }
 
-  /// The digest of [#content]; empty if nothing is installed. It needs no network.
+  /// Returns the digest of [#content] without using the network, or an empty string if nothing is
+  /// installed.
   public String digest() {
     return Files.exists(place) ? manifest().digest() : "";
   }
 
-  /// A folder past the limits still has one, though it is read as it is.
+  /// Returns the hash of each file. A folder that exceeds the size limits is hashed as it is on
+  /// disk.
   public FileHashes manifest() {
     return isPlainlyLocked()
         ? plain()
         : new Diagnostics().attempt(() -> cachedContent().manifest()).orElse(plain());
   }
 
-  /// The files, with any edits. To tell what the edits are, it may fetch the locked commit.
+  /// Returns the files, including any edits. This may fetch the locked commit to identify the
+  /// edits.
   public SkillFiles content() {
     return unedited(false)
         .or(() -> unedited(true))
         .orElseGet(() -> folder.against(reference(true)));
   }
 
-  /// As [#content], with no network.
+  /// Like [#content], but without using the network.
   public SkillFiles cachedContent() {
     return unedited(false).orElseGet(() -> folder.against(reference(false)));
   }
 
-  /// The files, read against a version that the caller knows them to stem from.
+  /// Returns the files, compared with a version that the caller knows they came from.
   public SkillFiles against(SkillFiles base) {
     return folder.against(base);
   }
 
-  /// What `skill lock` accepts. An older lock may cover litter that no source ships, and that goes.
+  /// Returns the files that `skill lock` accepts. Litter that the source does not ship is dropped,
+  /// even if an older lock covered it.
   public SkillFiles toLock() {
     SkillFiles all = content();
     LockEntry lockEntry = entry.lockEntry();
@@ -110,7 +115,8 @@ public final class InstalledFiles {
     return content;
   }
 
-  /// What leaves this machine: links become copies, and litter goes unless a commit ships it.
+  /// Returns the files to publish. Links become copies, and litter is dropped unless the source's
+  /// commit ships it.
   public SkillFiles toShare(Consumer<Diagnostic> warnings) {
     SkillFiles content = folder.asSource(unedited(true).orElseGet(() -> reference(true)), warnings);
     LockEntry lockEntry = entry.lockEntry();
@@ -123,15 +129,15 @@ public final class InstalledFiles {
         .orElse(content);
   }
 
-  /// Whether the disk has the locked bytes themselves, and not just git's spelling of them.
+  /// Whether the disk has exactly the locked bytes, without even git's conversions.
   public boolean hasLockedBytes() {
     return isPlainlyLocked() || folder.holdsBytes(cachedContent());
   }
 
-  /// As [#hasLockedBytes], and no executable bit was lost on the way through git.
+  /// Like [#hasLockedBytes], and also checks that git lost no executable bit.
   public boolean isExact() {
     LockEntry lockEntry = entry.lockEntry();
-    // The record of what lok placed answers for the modes, and spares opening the source.
+    // The install record vouches for the file modes, which avoids opening the source.
     return lockEntry != null
         && hasLockedBytes()
         && (library.installRecord().has(entry.place(), lockEntry)
@@ -140,7 +146,7 @@ public final class InstalledFiles {
                 .allMatch(Files::isExecutable));
   }
 
-  /// The paths of the litter that is no part of the skill.
+  /// Returns the paths of the litter that is not part of the skill.
   public List<String> litter() {
     List<String> all = litter(SkillFiles.NONE);
     return all.isEmpty() || isPlainlyLocked()
@@ -148,7 +154,7 @@ public final class InstalledFiles {
         : litter(new Diagnostics().attempt(this::cachedContent).orElseGet(() -> reference(false)));
   }
 
-  /// Whether [#litter] is sure to name nothing that the source ships.
+  /// Whether it is certain that [#litter] names no file that the source ships.
   boolean knowsLitter() {
     LockEntry lockEntry = entry.lockEntry();
     return lockEntry != null
@@ -171,7 +177,7 @@ public final class InstalledFiles {
     return Litter.in(place, new TreeSet<>(content.files().keySet()));
   }
 
-  /// The version that the files are, if they are one that was locked.
+  /// Returns the locked version that the installed files equal, if there is one.
   private Optional<SkillFiles> unedited(boolean fetches) {
     for (Map.Entry<String, LockEntry> version : versions().entrySet()) {
       String digest = version.getKey();
@@ -187,7 +193,7 @@ public final class InstalledFiles {
     return Optional.empty();
   }
 
-  /// Each file that any of the versions has, as the first of them has it.
+  /// Combines the files of all [#versions]. For each path, the first version that has it wins.
   private SkillFiles reference(boolean fetches) {
     var files = new TreeMap<String, Blob>();
     versions()
@@ -198,7 +204,8 @@ public final class InstalledFiles {
     return new SkillFiles(files);
   }
 
-  /// What the files may stem from, by digest: the lock's entry, and the one before a pull.
+  /// Returns the versions that the files may come from, by digest: the current lock entry, and the
+  /// one installed before a `git pull`.
   private Map<String, LockEntry> versions() {
     var lockEntries = new ArrayList<LockEntry>();
     if (entry.lockEntry() != null) {
@@ -220,7 +227,7 @@ public final class InstalledFiles {
           ? Optional.of(new LockedFileFetcher(library).upstream(lockEntry))
           : library.cache().get(digest);
     } catch (DiagnosticException e) {
-      return library.cache().get(digest); // A command that needs the source says what is wrong.
+      return library.cache().get(digest); // A command that needs the source reports the error.
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new CancellationException();

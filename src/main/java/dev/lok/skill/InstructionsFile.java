@@ -21,7 +21,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Keeps a list of the skills in a file such as `AGENTS.md`, for agents that know no skills.
+/// Maintains a list of skills in a file such as `AGENTS.md`, for agents that do not support skills.
 public record InstructionsFile(SkillLibrary library) {
   private static final String BEGIN = "<!-- lok:skills:begin -->";
   private static final String END = "<!-- lok:skills:end -->";
@@ -30,7 +30,7 @@ public record InstructionsFile(SkillLibrary library) {
           "(?md)(?:^|(?<=\\A\u00EF\u00BB\u00BF))(" + BEGIN + "|" + END + ")(?=[ \\t]*\\r?$)");
   private static final Pattern FENCE = Pattern.compile("(?m)^ {0,3}(```|~~~)");
 
-  /// Writes the section, or adds it at the end, and keeps it current from now on.
+  /// Writes or appends the section, and remembers the file so that later changes update it.
   public void write(Path file) {
     requireInside(file);
     update(file);
@@ -51,9 +51,10 @@ public record InstructionsFile(SkillLibrary library) {
     }
   }
 
-  /// Text outside the marks keeps every byte.
+  /// Rewrites the section. Every byte outside the markers is preserved.
   private void update(Path named) {
-    // A section in a link that git checked out as text would break that link for everyone.
+    // If git checked out a link as a text file, write to its target. A section in the link file
+    // would break the link for everyone.
     Path file =
         TextLinks.target(named)
             .filter(
@@ -94,7 +95,7 @@ public record InstructionsFile(SkillLibrary library) {
     }
   }
 
-  /// Brings up to date the files of `[skills]`, and every other one that has the section.
+  /// Updates the files listed under `[skills]`, and every other file that has the section.
   void refresh() {
     Path root = library.paths().root();
     var marked = new MarkedFiles(library);
@@ -126,7 +127,8 @@ public record InstructionsFile(SkillLibrary library) {
           .usageError();
     }
     if (isConfigured || (Files.isRegularFile(file) && hasSection(read(file), isNamed))) {
-      // Naming a file outside the project took --trust. One inside may have become a link since.
+      // A named file outside the project already needed --trust. One inside is checked again,
+      // because it may have become a link.
       if (!isNamed || file.startsWith(library.paths().root())) {
         requireInside(file);
       }
@@ -135,7 +137,7 @@ public record InstructionsFile(SkillLibrary library) {
     return file;
   }
 
-  /// A page that only shows the marks in a code block has no section.
+  /// Whether the text has the section. Markers that are only shown in a code block do not count.
   private static boolean hasSection(String text, boolean isNamed) {
     Matcher mark = MARK.matcher(text);
     return mark.find()
@@ -163,14 +165,16 @@ public record InstructionsFile(SkillLibrary library) {
         .mapText(InstructionsFile::defused);
   }
 
-  /// Text must not forge a mark, nor have an agent load the file that follows an `@`.
+  /// Escapes a skill's text, so that it cannot forge a marker or make an agent load the file after
+  /// an `@`.
   private static String defused(String text) {
     return text.replaceAll("\\p{Cc}", " ")
         .replace("<!--", "&lt;!--")
         .replaceAll("(?<!\\S)@\\S+", "`$0`");
   }
 
-  /// One character for each byte.
+  /// Reads the file as Latin-1, so that each byte becomes one character and can be written back
+  /// unchanged.
   private static String read(Path file) {
     return Files.exists(file)
         ? new String(DiskTreeReader.read(file, Integer.MAX_VALUE), ISO_8859_1)

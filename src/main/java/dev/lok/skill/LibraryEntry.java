@@ -25,7 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/// A skill or workflow that the lock lists, or a skill that is in the store without being listed.
+/// A skill or workflow that the lock lists, or an unlisted skill in the store.
 public record LibraryEntry(
     LockEntry.Kind kind, String name, Path place, @Nullable LockEntry lockEntry) {
   public static LibraryEntry of(LockEntry lockEntry, ScopePaths paths) {
@@ -40,7 +40,7 @@ public record LibraryEntry(
     return String.valueOf(place.getFileName());
   }
 
-  /// What its source calls it, which `--as` does not change.
+  /// Returns the name that the skill has in its source, which `--as` does not change.
   public String ownName() {
     String own = origin() == null ? "" : skillFile().map(SkillFile::name).orElse("");
     return own.isEmpty() ? name : own;
@@ -54,7 +54,7 @@ public record LibraryEntry(
     return Files.exists(place);
   }
 
-  /// The `SKILL.md`, unless there is none inside the skill's own folder.
+  /// Returns the `SKILL.md`, or empty if the skill's own folder has none.
   public Optional<SkillFile> skillFile() {
     if (kind != LockEntry.Kind.SKILL) {
       return Optional.empty();
@@ -63,14 +63,15 @@ public record LibraryEntry(
     return SourceEntry.skillFile(tree, new SourceTree.Spot("", tree.top()), folder());
   }
 
-  /// What a person edits: a skill's `SKILL.md`, however its name is cased, or the workflow itself.
+  /// Returns the file that a user edits: the workflow itself, or the skill's `SKILL.md` in any
+  /// letter case.
   public Path mainFile() {
     return kind == LockEntry.Kind.WORKFLOW
         ? place
         : place.resolve(SkillFile.among(Set.copyOf(files())).orElse(SkillFile.NAME));
   }
 
-  /// The paths of its files, less any that are named like litter.
+  /// Returns the paths of the entry's files, excluding those named like litter.
   public List<String> files() {
     return !isPresent()
         ? List.of()
@@ -80,7 +81,8 @@ public record LibraryEntry(
             .toList();
   }
 
-  /// One of a skill's text files. No path or link leads out of its folder.
+  /// Reads one of the skill's text files. Neither the path nor a link may lead out of the skill's
+  /// folder.
   public String text(String path) {
     int most = 16 * TextFiles.MIB;
     byte[] bytes =
@@ -112,7 +114,8 @@ public record LibraryEntry(
         .orElse(new CompatibilityReport(List.of()));
   }
 
-  /// For a prompt: the `SKILL.md`, and as many other text files as fit, less any with secrets.
+  /// Returns the skill's text for a prompt: the `SKILL.md`, and as many other text files as fit.
+  /// Files with secrets are left out.
   public String excerpt() {
     SourceTree tree = DiskTreeReader.of(place, Litter::isEntry);
     var text = new StringBuilder();

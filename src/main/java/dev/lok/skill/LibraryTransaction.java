@@ -22,7 +22,8 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/// One change to a library: files, links and the lock together, or none of them.
+/// One atomic change to a [SkillLibrary]. Files, links and the lock all change together or not at
+/// all.
 public final class LibraryTransaction implements AutoCloseable {
   private final SkillLibrary library;
   private final FileTransaction transaction;
@@ -34,7 +35,8 @@ public final class LibraryTransaction implements AutoCloseable {
   private final Set<Path> foldersInside = new HashSet<>();
   private boolean isStaging = true;
 
-  /// Waits for any other lok that is changing the same library.
+  /// Begins the transaction, after waiting for any other lok process that is changing the same
+  /// library.
   public LibraryTransaction(SkillLibrary library, boolean dryRun) {
     this.library = library;
     this.dryRun = dryRun;
@@ -55,7 +57,7 @@ public final class LibraryTransaction implements AutoCloseable {
     return library;
   }
 
-  /// What the library held when the revision began.
+  /// Returns the named entries as they were when the transaction began.
   public List<LibraryEntry> holdings(List<String> names) {
     return library.pick(library.holdings(before), names);
   }
@@ -68,7 +70,7 @@ public final class LibraryTransaction implements AutoCloseable {
     lockEntries.put(library.paths().placeOf(lockEntry.kind(), lockEntry.name()), lockEntry);
   }
 
-  /// Notes that the files at the pin's place now stem from it.
+  /// Records that the installed files now come from this lock entry.
   public void placed(LockEntry lockEntry, Supplier<SkillFiles> content) {
     Path place = library.paths().placeOf(lockEntry.kind(), lockEntry.name());
     if (!library.installRecord().has(place, lockEntry)) {
@@ -94,7 +96,8 @@ public final class LibraryTransaction implements AutoCloseable {
                 }));
   }
 
-  /// What moves the litter of a locked skill, or of a copy of it, into the folder's next version.
+  /// Returns a step that moves the litter of a locked skill, or of its copy, into the folder's new
+  /// version.
   FileTransaction.Builder keepLitter(LibraryEntry entry, Path folder, SkillFiles content) {
     return before.stream()
         .filter(
@@ -106,7 +109,7 @@ public final class LibraryTransaction implements AutoCloseable {
         .orElse(_ -> {});
   }
 
-  /// Puts something else at a skill's place, after a backup of what is there.
+  /// Backs up what is at a skill's location, and replaces it.
   public void replace(LibraryEntry entry, FileTransaction.Builder builder) {
     requireInside(entry);
     if (entry.lockEntry() == null) {
@@ -118,7 +121,7 @@ public final class LibraryTransaction implements AutoCloseable {
     stage(pending -> pending.put(entry.place(), builder));
   }
 
-  /// For a copy of the skill that is about to go.
+  /// Handles the litter in a copy of the skill that is about to be removed.
   public void dropLitter(LibraryEntry entry, Path folder) {
     litter.removing(entry, folder);
   }
@@ -133,12 +136,12 @@ public final class LibraryTransaction implements AutoCloseable {
     }
   }
 
-  /// Keeps files that no commit holds, so that they can be restored and merged later.
+  /// Caches files that no commit contains, so that they can be restored and merged later.
   public void remember(SkillFiles content) {
     stage(_ -> library.cache().put(content));
   }
 
-  /// What `work` gives, with none of the backups and changes that it stages.
+  /// Runs `work` for its result only, ignoring the backups and changes that it tries to stage.
   public <T> T withoutStaging(Supplier<T> work) {
     isStaging = false;
     try {
@@ -160,7 +163,7 @@ public final class LibraryTransaction implements AutoCloseable {
     }
   }
 
-  /// A lock whose entries have not changed keeps its bytes.
+  /// Applies the changes. The lock file is not rewritten if its entries are unchanged.
   public void commit() {
     Environment environment = library.environment();
     Set<Path> whole = Set.copyOf(toBackUp);

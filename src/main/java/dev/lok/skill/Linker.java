@@ -17,11 +17,11 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 
-/// Keeps the agents' folders in step with the store.
+/// Keeps the links and copies in the agents' folders consistent with the store.
 public final class Linker {
-  /// The agents that will see a skill, and what keeps others from seeing it.
+  /// The agents that will see a skill, and the obstacles that keep others from seeing it.
   ///
-  /// @param changed whether any link or copy is made
+  /// @param changed whether any link or copy is created
   public record Result(List<String> agents, List<Diagnostic> obstacles, boolean changed) {}
 
   private final LibraryTransaction transaction;
@@ -58,12 +58,12 @@ public final class Linker {
     }
   }
 
-  /// Whether an agent that was asked for by name can get no skill at all.
+  /// Whether an agent that the user named cannot receive any skill.
   public boolean missesNamedAgent() {
     return missesNamedAgent;
   }
 
-  /// Gives the skill to the agents that are wanted, and brings any other copy of it up to date.
+  /// Links the skill for the selected agents, and updates any other copy of it.
   public Result link(LibraryEntry entry, String digest, Supplier<SkillFiles> content) {
     if (entry.kind() != LockEntry.Kind.SKILL) {
       return new Result(List.of(), List.of(), false);
@@ -129,7 +129,8 @@ public final class Linker {
     return new Result(List.copyOf(agents), obstacles, changed);
   }
 
-  /// As [#link], where the skill is worth having even if some agent cannot get it.
+  /// Like [#link], but only warns about obstacles, because the skill is useful even if one agent
+  /// cannot get it.
   public List<String> linkOrWarn(LibraryEntry entry, String digest, Supplier<SkillFiles> content) {
     Result result = link(entry, digest, content);
     result.obstacles.forEach(
@@ -144,7 +145,8 @@ public final class Linker {
     return result.agents;
   }
 
-  /// A copy that came with a clone has no record, but holds just what the store is giving up.
+  /// Whether an unrecorded folder is a copy of the skill. A copy that came with a clone has no
+  /// record, but equals the store's outgoing version.
   public static boolean looksLikeCopy(SkillLibrary library, AgentLink link, LibraryEntry entry) {
     boolean isHidden = library.paths().root().relativize(link.path()).toString().startsWith(".");
     return isHidden

@@ -13,7 +13,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 
-/// Decides what becomes of the litter in the folders that one [LibraryTransaction] replaces or
+/// Decides what happens to the [Litter] in the folders that one [LibraryTransaction] replaces or
 /// removes.
 public final class LitterKeeping {
   private final SkillLibrary library;
@@ -25,8 +25,8 @@ public final class LitterKeeping {
     this.backUp = backUp;
   }
 
-  /// What moves the litter into the folder that replaces `folder`. Any that is in the way of the
-  /// new files is backed up.
+  /// Returns a step that moves the litter into the folder that replaces `folder`. Litter that
+  /// collides with the new files is backed up.
   FileTransaction.Builder replacing(LibraryEntry old, Path folder, SkillFiles content) {
     List<String> litter = library.installed(old).at(folder).litter();
     var paths = new TreeSet<>(content.files().keySet());
@@ -46,10 +46,11 @@ public final class LitterKeeping {
     };
   }
 
-  /// Editors' files are backed up. The rest can be made again, and goes with a word.
+  /// Handles the litter of a folder that is being removed. Editors' files are backed up. The rest
+  /// can be regenerated, so it is deleted with a note.
   void removing(LibraryEntry old, Path folder) {
     if (Files.isSymbolicLink(folder)) {
-      return; // Only the link goes.
+      return; // Only the link is removed.
     }
     InstalledFiles installed = library.installed(old).at(folder);
     List<String> litter = installed.litter();
@@ -75,12 +76,12 @@ public final class LitterKeeping {
     }
   }
 
-  /// Whether a backup of the folder around this entry can do without it.
+  /// Whether a backup of the enclosing folder may leave out this entry.
   boolean isSpared(Path entry) {
     return spared.contains(entry);
   }
 
-  /// The first few, for a message.
+  /// Lists the first few paths, for a message.
   public static String named(List<String> litter) {
     int most = 5;
     return litter.size() <= most

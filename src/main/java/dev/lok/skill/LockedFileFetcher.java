@@ -12,9 +12,9 @@ import dev.lok.skill.store.LockEntry;
 import java.util.List;
 import java.util.Optional;
 
-/// Gets the files that a pin stands for, and never any others.
+/// Fetches exactly the files that a lock entry describes, and rejects any others.
 public record LockedFileFetcher(SkillLibrary library) {
-  /// The files that belong, with any edits that were accepted.
+  /// Returns the locked files, including any edits that were accepted.
   public SkillFiles locked(LockEntry lockEntry) throws InterruptedException {
     if (lockEntry.origin() != null && !lockEntry.hasAcceptedEdits()) {
       return upstream(lockEntry);
@@ -43,7 +43,7 @@ public record LockedFileFetcher(SkillLibrary library) {
                     .objection());
   }
 
-  /// The files as the source had them when they were locked.
+  /// Returns the files as the source had them when they were locked.
   public SkillFiles upstream(LockEntry lockEntry) throws InterruptedException {
     LockedSource origin = lockEntry.origin();
     if (origin == null) {
@@ -78,7 +78,7 @@ public record LockedFileFetcher(SkillLibrary library) {
     return content;
   }
 
-  /// As [#upstream], or nothing if the files can no longer be had.
+  /// Like [#upstream], but returns empty if the files are no longer available.
   public Optional<SkillFiles> ifAvailable(LockEntry lockEntry) throws InterruptedException {
     try {
       return Optional.of(upstream(lockEntry));
@@ -87,8 +87,8 @@ public record LockedFileFetcher(SkillLibrary library) {
     }
   }
 
-  /// The pin that edited files started from, as far as this machine's record tells.
-  /// [MergeBaseFinder] knows better where the source has a history.
+  /// Returns the lock entry that edited files started from, according to this machine's install
+  /// record. [MergeBaseFinder] is more accurate when the source has a history.
   public LockEntry ancestor(LibraryEntry entry, LockEntry lockEntry) {
     return library.installed(entry).digest().equals(lockEntry.sha256())
             || lockEntry.hasAcceptedEdits()
@@ -100,8 +100,7 @@ public record LockedFileFetcher(SkillLibrary library) {
             .orElse(lockEntry);
   }
 
-  /// Whether the source has other bytes than were locked, or has changed which files are
-  /// executable.
+  /// Whether the source's files differ from the locked ones, in content or in executable bits.
   public boolean differs(LibraryEntry entry, LockEntry lockEntry, SkillFiles latest)
       throws InterruptedException {
     return !latest.digest().equals(lockEntry.upstream())
@@ -110,10 +109,11 @@ public record LockedFileFetcher(SkillLibrary library) {
             && !upstream(lockEntry).executables().equals(latest.executables()));
   }
 
-  /// What the source has now, and where.
+  /// The source's current files, and their location.
   public record Latest(LockedSource origin, SkillFiles content) {}
 
-  /// Follows a skill that has moved, if just one of its name is left.
+  /// Fetches the latest version. A skill that has moved is followed if exactly one skill has its
+  /// name.
   public Latest latest(LockEntry lockEntry, LockedSource origin) throws InterruptedException {
     Snapshot now = library.sources().latest(origin);
     String path =
@@ -144,7 +144,7 @@ public record LockedFileFetcher(SkillLibrary library) {
         .isPresent();
   }
 
-  /// Nothing if none or several have the name.
+  /// Returns the path of the entry with this name, or empty if there is not exactly one.
   public static Optional<String> onlyPathOf(Snapshot snapshot, LockEntry.Kind kind, String name) {
     List<SourceEntry> namesakes =
         SourceEntry.allIn(snapshot, kind, "").stream()
@@ -153,7 +153,7 @@ public record LockedFileFetcher(SkillLibrary library) {
     return namesakes.size() == 1 ? Optional.of(namesakes.getFirst().path()) : Optional.empty();
   }
 
-  /// If the source fails, the error tells why the cache did not serve.
+  /// Opens the locked source. If that fails and the cached copy is damaged, the error says so.
   private Snapshot source(LockEntry lockEntry, LockedSource origin) throws InterruptedException {
     try {
       return library.sources().locked(origin);

@@ -20,18 +20,19 @@ import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/// Finds the files that may hold a library's list of skills.
+/// Finds the files that may contain a library's list of skills.
 record MarkedFiles(SkillLibrary library) {
   private static final int VERSION = 1;
   private static final Json TABLE = TomlText.data("skill/instruction-files.toml");
 
-  /// A cloned project must not get a description into a script or a hook.
+  /// Whether the file is Markdown or text. A cloned project must not be able to write a skill's
+  /// description into a script or hook.
   static boolean isProse(Path file) {
     String name = Folders.resolved(file).toString().toLowerCase(Locale.ROOT);
     return TABLE.get("endings").texts().stream().anyMatch(name::endsWith);
   }
 
-  /// Those that the user has named on this machine.
+  /// Returns the files that the user has named on this machine.
   List<Path> named() {
     Json json =
         Files.isReadable(record())
@@ -53,7 +54,8 @@ record MarkedFiles(SkillLibrary library) {
     }
   }
 
-  /// Those that agents usually read, and those of the project in which git finds the mark.
+  /// Returns the files that agents usually read, and the project files in which `git grep` finds
+  /// the marker.
   List<Path> found(String mark) {
     Path root = library.paths().root();
     boolean global = library.paths().global();
@@ -89,7 +91,8 @@ record MarkedFiles(SkillLibrary library) {
     }
   }
 
-  /// A skill's files are hashed, and a project inside this one has a list of its own.
+  /// Excludes files inside a skill, because they are hashed, and files of a nested project, which
+  /// has its own list.
   private boolean isProjectsOwn(Path file) {
     Path root = library.paths().root();
     Path folder = requireNonNull(file.getParent());

@@ -9,10 +9,10 @@ import dev.lok.skill.content.Change;
 import dev.lok.skill.scan.ScanFinding;
 import java.util.List;
 
-/// What an operation did with one skill or workflow, or found it to be.
+/// What an operation did to one skill or workflow, or the state in which it found it.
 ///
-/// @param agents the ids of those that see it, where the operation has to do with that
-/// @param note where a published skill went, which `url` may complete
+/// @param agents the ids of the agents that see it, if that is relevant to the operation
+/// @param note where a skill was published. `url` may add the address.
 public record OperationResult(
     LibraryEntry entry,
     State state,
@@ -22,7 +22,7 @@ public record OperationResult(
     List<Diagnostic> problems,
     String note,
     String url) {
-  /// Each with the exit code that it calls for.
+  /// The possible outcomes, each with its exit code.
   public enum State {
     OK(ExitCode.DONE),
     ADDED(ExitCode.DONE),

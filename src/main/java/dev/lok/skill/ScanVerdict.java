@@ -7,9 +7,10 @@ import dev.lok.skill.scan.SkillScanner;
 import java.util.List;
 import java.util.Optional;
 
-/// What the scan finds in files that are about to be installed or published.
+/// The security findings in files that are about to be installed or published.
 public record ScanVerdict(LibraryEntry entry, List<ScanFinding> findings) {
-  /// Leaves out what `accepted` has too, or one accepted risk would block every later version.
+  /// Scans the files, ignoring findings that the `accepted` version also has. Otherwise one
+  /// accepted risk would block every later version.
   public static ScanVerdict of(
       LibraryEntry entry, SkillFiles content, Optional<SkillFiles> accepted) {
     List<ScanFinding> known =
@@ -21,7 +22,7 @@ public record ScanVerdict(LibraryEntry entry, List<ScanFinding> findings) {
             .toList());
   }
 
-  /// For files that were screened when they first came.
+  /// Returns an empty verdict, for files that were scanned when they were first added.
   public static ScanVerdict skipped(LibraryEntry entry) {
     return new ScanVerdict(entry, List.of());
   }

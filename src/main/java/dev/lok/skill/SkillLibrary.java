@@ -40,7 +40,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The skills and locked workflows of one scope, with the means to fetch more.
+/// The skills and locked workflows of one scope: a project, or the user's home.
 public final class SkillLibrary implements AutoCloseable {
   private final Environment environment;
   private final ScopePaths paths;
@@ -53,12 +53,12 @@ public final class SkillLibrary implements AutoCloseable {
   private @Nullable List<String> readers;
   private @Nullable InstallRecord installRecord;
 
-  /// Reads nothing but the table of agents.
+  /// Opens the library. Only the table of agents is read at this point.
   public SkillLibrary(
       Workspace workspace, boolean global, boolean offline, ProgressListener listener) {
     this.environment = workspace.environment();
     this.paths = ScopePaths.of(environment.directories(), workspace.project().root(), global);
-    // A project has no say in what goes where in the user's home.
+    // A project's settings must not decide where files go in the user's home.
     Config own =
         workspace.files().project().isEmpty()
             ? workspace.config()
@@ -86,13 +86,13 @@ public final class SkillLibrary implements AutoCloseable {
     return agents;
   }
 
-  /// What the lock lists, and then the other skills in the store.
+  /// Returns the locked entries, followed by the other skills in the store.
   public List<LibraryEntry> entries() {
     FileTransaction.settle(environment, paths.lockFile(), listener::warn);
     return holdings(readLock());
   }
 
-  /// Those that are named; if none is, all.
+  /// Returns the named entries, or all entries if no name is given.
   public List<LibraryEntry> named(List<String> names) {
     return pick(entries(), names);
   }
@@ -101,7 +101,7 @@ public final class SkillLibrary implements AutoCloseable {
     return entries().stream().anyMatch(entry -> isCalled(entry, name));
   }
 
-  /// The ids of the agents that see a skill now.
+  /// Returns the ids of the agents that currently see a skill.
   public List<String> agentsOf(LibraryEntry entry) {
     Stream<String> linked =
         slotsOf(entry).stream()
@@ -143,13 +143,14 @@ public final class SkillLibrary implements AutoCloseable {
     return workspace.git();
   }
 
-  /// This machine, with the agents that are named, or else those detected.
+  /// Returns a checker for this machine with the named agents, or the detected ones if none is
+  /// named.
   public CompatibilityChecker machine(List<String> named) {
     return new CompatibilityChecker(
         environment, workspace.project().root(), workspace.processes(), agents.named(named));
   }
 
-  /// Refuses a name that is no skill, or whose files are not there.
+  /// Returns the skill with this name. Throws if there is none, or if its files are missing.
   public LibraryEntry installedSkill(String name) {
     return named(List.of(name)).stream()
         .filter(entry -> entry.skillFile().isPresent())
@@ -161,12 +162,12 @@ public final class SkillLibrary implements AutoCloseable {
                     .usageError());
   }
 
-  /// A holding's files, as every command reads them.
+  /// Returns an entry's installed files.
   public InstalledFiles installed(LibraryEntry entry) {
     return new InstalledFiles(this, entry, entry.place());
   }
 
-  /// Changes when any file in the store does, but for litter.
+  /// Returns a hash that changes when any file in the store changes, except litter.
   public String fingerprint() {
     return new Diagnostics()
         .attempt(() -> FileHashes.withoutLitter(paths.store()).digest())
@@ -192,7 +193,7 @@ public final class SkillLibrary implements AutoCloseable {
     return installRecord;
   }
 
-  /// Whether the files are an earlier version that lok put there, and that nobody has edited.
+  /// Whether the files are an earlier, unedited version that lok installed.
   public boolean isBehind(LibraryEntry entry) {
     LockEntry lockEntry = entry.lockEntry();
     return lockEntry != null
@@ -206,7 +207,7 @@ public final class SkillLibrary implements AutoCloseable {
             .isPresent();
   }
 
-  /// Whether a folder is the very one that the files come from.
+  /// Whether the folder is itself the source of the files.
   public boolean isSource(@Nullable LockedSource origin, Path folder) {
     return origin != null
         && origin.commit() == null
@@ -220,7 +221,7 @@ public final class SkillLibrary implements AutoCloseable {
     return paths.global() || new Trust(workspace).allowsWriting(folder);
   }
 
-  /// A warning, if nothing can be linked into an agent's folder.
+  /// Returns a warning if nothing can be linked into an agent's folder.
   public Optional<Diagnostic> obstacleTo(AgentFolder agentFolder) {
     if (!mayWrite(agentFolder.real())) {
       return Optional.of(
@@ -242,7 +243,8 @@ public final class SkillLibrary implements AutoCloseable {
                             : "move it aside, then run `lok skill link`"));
   }
 
-  /// Comes before anything else reads the folders, since it changes where they are.
+  /// Restores links that git checked out as text. Call this before reading the folders, because it
+  /// changes where they lead.
   public void mendTextLinks() {
     for (Path link : TextLinks.mend(paths, agents.all())) {
       listener.note(environment.display(link) + " was checked out as text, and is a link again.");
@@ -253,7 +255,7 @@ public final class SkillLibrary implements AutoCloseable {
     return LockFile.read(paths.lockFile(), environment.display(paths.lockFile()));
   }
 
-  /// Without a lock there is nothing to hold anything against, and that is no success.
+  /// Throws if there is no lock file. A check with nothing to compare against must not succeed.
   public void requireLock() {
     FileTransaction.settle(environment, paths.lockFile(), listener::warn);
     if (!Files.exists(paths.lockFile())) {
@@ -308,7 +310,7 @@ public final class SkillLibrary implements AutoCloseable {
         .toList();
   }
 
-  /// The agents' folders that exist, whether or not their agents are detected.
+  /// Returns the agent folders that exist, whether or not their agents are detected.
   public List<AgentFolder> agentFolders() {
     if (agentFolders == null) {
       agentFolders =
@@ -330,7 +332,7 @@ public final class SkillLibrary implements AutoCloseable {
             .toList();
   }
 
-  /// The detected agents that need no link.
+  /// Returns the detected agents that read the store directly and need no link.
   public List<String> readers() {
     if (readers == null) {
       readers =

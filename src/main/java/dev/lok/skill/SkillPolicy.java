@@ -7,12 +7,12 @@ import dev.lok.skill.source.SourceAllowlist;
 import java.util.List;
 import java.util.stream.Stream;
 
-/// What `[skills]` allows. It holds both the user's settings and the project's, and the stricter
-/// wins.
+/// What the `[skills]` settings allow. The stricter of the user's and the project's settings wins.
 ///
-/// @param merged the project's over the user's
+/// @param merged the project's settings applied on top of the user's
 public record SkillPolicy(SkillSettings user, SkillSettings merged) {
-  /// Whether searches go to GitHub with no hub for it. Only the user can say so.
+  /// Whether searches also go to public GitHub without a hub for it. Only the user's config can
+  /// enable this.
   public boolean searchesPublicly() {
     return Boolean.TRUE.equals(user.publicSearch()) && !forbidsPublicSearch();
   }
@@ -21,7 +21,7 @@ public record SkillPolicy(SkillSettings user, SkillSettings merged) {
     return Boolean.FALSE.equals(user.publicSearch()) || Boolean.FALSE.equals(merged.publicSearch());
   }
 
-  /// Whether these findings of a scan keep a skill out until the user accepts the risk.
+  /// Whether these scan findings block a skill until the user accepts the risk.
   boolean blocks(List<ScanFinding> findings) {
     return findings.stream()
         .anyMatch(

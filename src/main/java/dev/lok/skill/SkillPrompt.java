@@ -27,12 +27,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// Puts skills into words for a model, which may not be able to read a file.
+/// Renders skills into a prompt, for a model that may be unable to read files.
 public record SkillPrompt(Workspace workspace) {
-  /// About 25,000 tokens, beyond the `SKILL.md` itself.
+  /// The limit on files attached after the `SKILL.md`, which is about 25,000 tokens.
   private static final int MOST_ATTACHED_BYTES = 100_000;
 
-  /// Why the skill cannot be given, if it cannot.
+  /// Returns the reason why the skill cannot be used, if there is one.
   public Optional<Diagnostic> lack(String name) {
     Optional<LibraryEntry> skill = find(name);
     if (skill.isPresent()) {
@@ -71,9 +71,9 @@ public record SkillPrompt(Workspace workspace) {
                         "`lok skill install` restores what is locked, and `lok skill add SOURCE` adds another")));
   }
 
-  /// The text that goes before a prompt. Throws a `DiagnosticException` if a skill is missing.
+  /// Returns the text to put before a prompt. Throws a `DiagnosticException` if a skill is missing.
   ///
-  /// @param canRead whether every model that gets it can read the project's files
+  /// @param canRead whether every model that gets the prompt can read the project's files
   public String of(List<String> names, boolean canRead) {
     var skills = new ArrayList<Json>();
     for (String name : names) {
@@ -96,7 +96,7 @@ public record SkillPrompt(Workspace workspace) {
         + "\n\n";
   }
 
-  /// The Markdown files that the skill's text names, as far as they fit.
+  /// Returns the Markdown files that the skill's text mentions, with their content if it fits.
   private static List<Json> mentioned(LibraryEntry libraryEntry, String text) {
     SourceTree tree = DiskTreeReader.of(libraryEntry.place(), _ -> false);
     String lower = text.toLowerCase(Locale.ROOT);
@@ -123,7 +123,7 @@ public record SkillPrompt(Workspace workspace) {
     return files;
   }
 
-  /// The project's skill hides the user's.
+  /// Finds a skill by name. A project's skill overrides the user's.
   private Optional<LibraryEntry> find(String name) {
     List<String> folders =
         name.matches("\\w[\\w .-]*")

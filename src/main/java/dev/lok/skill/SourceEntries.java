@@ -14,9 +14,9 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/// The skills or the workflows that a source holds. There is at least one.
+/// The skills or workflows that a source contains. There is always at least one.
 ///
-/// @param choice the name after the `@` of the source
+/// @param choice the name after the `@` in the source argument
 public record SourceEntries(
     LockEntry.Kind kind,
     Snapshot snapshot,
@@ -27,7 +27,8 @@ public record SourceEntries(
     return of(library, kind, source, "");
   }
 
-  /// Those at and below a path from the top of the source, if one is given.
+  /// Lists the entries at or below `path`, which is relative to the top of the source and may be
+  /// empty.
   public static SourceEntries of(
       SkillLibrary library, LockEntry.Kind kind, String source, String path)
       throws InterruptedException {
@@ -60,7 +61,7 @@ public record SourceEntries(
     return listing;
   }
 
-  /// Narrowed to the offers of this name, or in a folder of this name, if there are any.
+  /// Narrows the list to the entries with this name or folder name, if there are any.
   public SourceEntries preferring(String name) {
     List<SourceEntry> meant = EntrySelector.matching(name, sourceEntries);
     return meant.isEmpty() || choice != null
@@ -76,7 +77,7 @@ public record SourceEntries(
     return MessageText.keyword(kind);
   }
 
-  /// A warning for each name that several offers have.
+  /// Returns a warning for each name that several entries share.
   public List<Diagnostic> clashes() {
     return sourceEntries.stream()
         .collect(groupingBy(SourceEntry::name, TreeMap::new, Collectors.toList()))

@@ -20,24 +20,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/// A skill or workflow that a source holds.
+/// One skill or workflow in a source.
 ///
-/// @param path where it is in the source
-/// @param troubles what was odd about its file
-/// @param extra why `--all` passes over it, such as "a test fixture"; empty if it does not
+/// @param path its location in the source
+/// @param troubles warnings from reading its file
+/// @param extra the reason why `--all` skips it, such as "a test fixture", or empty
 public record SourceEntry(
     String name, String description, String path, List<Diagnostic> troubles, String extra) {
-  /// Of a larger file, the start is enough to tell what it is.
+  /// Only this much of a file is read, which is enough to identify it.
   private static final int MOST_READ = TextFiles.MIB;
 
-  /// The name of a `SKILL.md`, however it is cased, and its first bytes.
+  /// The actual file name of a `SKILL.md`, in whatever letter case, and its first bytes.
   @SuppressWarnings("ArrayRecordComponent")
   private record Start(String name, byte[] bytes) {}
 
   private static final Pattern STEPS =
       Pattern.compile("(?m)^\\h*(\\[\\[\\h*steps\\h*]]|steps\\h*=|extends\\h*=\\h*[\"'])");
 
-  /// Everything of this kind at any depth, by path. Two may well have one name.
+  /// Finds all entries of this kind at any depth, sorted by path. Names need not be unique.
   public static List<SourceEntry> allIn(Snapshot snapshot, LockEntry.Kind kind, String under) {
     SourceTree tree = snapshot.tree();
     SourceTree.Spot start = snapshot.spot(under);
@@ -65,13 +65,13 @@ public record SourceEntry(
         .toList();
   }
 
-  /// `shown` is how messages call the folder.
+  /// Reads the folder's `SKILL.md`. `shown` is the folder's name in messages.
   static Optional<SkillFile> skillFile(SourceTree tree, SourceTree.Spot folder, String shown) {
     return start(tree, folder)
         .map(start -> SkillFile.read(start.bytes, SourceTree.join(shown, start.name)));
   }
 
-  /// The folders at and below a path whose `SKILL.md` leads to no file, so that they offer nothing.
+  /// Returns the folders at or below a path whose `SKILL.md` is a broken link.
   static List<String> brokenIn(Snapshot snapshot, String under) {
     SourceTree tree = snapshot.tree();
     return tree.folders(snapshot.spot(under)).stream()
@@ -84,7 +84,7 @@ public record SourceEntry(
         .toList();
   }
 
-  /// Whether its `SKILL.md` is blank, or no text at all.
+  /// Whether the `SKILL.md` is blank or binary.
   boolean isUnreadable(Snapshot snapshot) {
     if (troubles.isEmpty()) {
       return false;
@@ -98,7 +98,7 @@ public record SourceEntry(
     return !extra.isEmpty();
   }
 
-  /// The `SKILL.md` of a skill that the snapshot offers.
+  /// Reads this skill's `SKILL.md` from the snapshot.
   public SkillFile file(Snapshot snapshot) {
     return skillFile(snapshot.tree(), snapshot.spot(path), path).orElseThrow();
   }
@@ -107,7 +107,7 @@ public record SourceEntry(
     return new SourceEntry(other, description, path, troubles, extra);
   }
 
-  /// The last part of its path.
+  /// Returns the last segment of the path.
   String folder() {
     return lastPart(path);
   }
@@ -165,7 +165,7 @@ public record SourceEntry(
         problems
             .attempt(() -> TomlText.parse(new SourceFile(spot.path(), text)).toJson())
             .orElse(Json.NULL);
-    // A workflow is run by its file's name, so the name has to be a plain one.
+    // A workflow is run by its file name, so the name must be a plain one.
     String stem = lastPart(spot.path()).replaceFirst("\\.toml$", "");
     return Optional.of(
         new SourceEntry(

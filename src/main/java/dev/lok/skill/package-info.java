@@ -1,4 +1,4 @@
-/// What can be done with skills and locked workflows: add, install, verify, update and the rest.
+/// The library of skills and locked workflows, on which the operations in `skill.ops` work.
 @NullMarked
 package dev.lok.skill;
 

@@ -33,7 +33,8 @@ def is_met(wanted, path, seen):
 
 
 def verdict(name, detail, marker, folders):
-    # A virtual environment in the skill is only looked at: its own Python would run its .pth files.
+    # Only inspect a virtual environment in the skill. Running its Python would execute its .pth
+    # files.
     path = [
         packages
         for folder in folders
@@ -52,7 +53,7 @@ def verdict(name, detail, marker, folders):
         return "invalid"
     try:
         return "met" if is_met(wanted, path, set()) else "missing"
-    except (ValueError, TypeError):  # What is installed has broken metadata.
+    except (ValueError, TypeError):  # The installed package has broken metadata.
         return "missing"
 
 

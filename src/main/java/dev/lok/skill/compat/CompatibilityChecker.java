@@ -33,8 +33,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// Holds skills against what is installed here. It runs none of their code, and shows no variable's
-/// value.
+/// Checks a skill's requirements against what is installed on this machine. It never runs the
+/// skill's code or shows a variable's value.
 public final class CompatibilityChecker {
   private static final Json CAPABILITIES = TomlText.data("skill/capabilities.toml");
   private static final Duration PROBE_LIMIT = Duration.ofSeconds(20);
@@ -46,7 +46,7 @@ public final class CompatibilityChecker {
   private final Map<String, Boolean> packages = new HashMap<>();
   private @Nullable Set<String> servers;
 
-  /// `agents` are those that would use the skills.
+  /// `agents` are the agents that would use the skills.
   public CompatibilityChecker(
       Environment environment, Path root, ProcessRunner processes, List<Agent> agents) {
     this.environment = environment;
@@ -69,7 +69,8 @@ public final class CompatibilityChecker {
             .toList());
   }
 
-  /// Runs the command of a lack. Throws a `DiagnosticException` if it fails.
+  /// Runs the command that installs a missing requirement. Throws a `DiagnosticException` if it
+  /// fails.
   public void install(CompatibilityReport.Lack lack) throws InterruptedException {
     packages.clear();
     ProcessResult done = run(lack.command(), "", Duration.ZERO).orElse(null);
@@ -150,7 +151,7 @@ public final class CompatibilityChecker {
         .isPresent();
   }
 
-  /// What a short command prints, if it succeeds.
+  /// Runs a short command, and returns its output if it succeeds.
   private Optional<String> probe(List<String> words, String input) {
     try {
       return run(words, input, PROBE_LIMIT)
@@ -162,7 +163,8 @@ public final class CompatibilityChecker {
     }
   }
 
-  /// Not in the project, whose files Python would import and npm would obey.
+  /// Runs a command outside the project, because Python would import the project's files and npm
+  /// would read its settings.
   private Optional<ProcessResult> run(List<String> words, String input, Duration limit)
       throws InterruptedException {
     try {

@@ -5,19 +5,19 @@ import dev.lok.json.Json;
 import dev.lok.process.ShellWords;
 import java.util.List;
 
-/// What one skill lacks on this machine.
+/// The requirements of one skill that this machine does not meet.
 public record CompatibilityReport(List<Lack> lacks) {
-  /// From best to worst.
+  /// The overall result, ordered from best to worst.
   public enum Status {
     OK,
     DEGRADED,
     BLOCKED
   }
 
-  /// Something that is missing, and how to get it.
+  /// A missing requirement, and how to get it.
   ///
-  /// @param command the words of a command that installs it here; none if lok knows of none
-  /// @param file the list of packages that asks for it; empty if the skill declares it itself
+  /// @param command the command that installs it, or an empty list if lok knows none
+  /// @param file the dependency file that lists it, or empty if the skill declares it directly
   public record Lack(Requirement requirement, String advice, List<String> command, String file) {
     Lack(Requirement requirement, String advice, List<String> command) {
       this(requirement, advice, command, "");

@@ -1,13 +1,13 @@
 package dev.lok.skill.compat;
 
-/// What a file of a skill says about one package. `file` is its path in the skill.
+/// One package listed in a skill's dependency file. `file` is that file's path in the skill.
 sealed interface Dependency {
   String file();
 
   /// A Python package.
   ///
-  /// @param detail its extras and versions, as in `[socks]>=2`; may be empty
-  /// @param marker the condition under which it is needed; may be empty
+  /// @param detail its extras and versions, as in `[socks]>=2`, or empty
+  /// @param marker the condition under which it is needed, or empty
   /// @param isPublic whether a plain `pip install` gets the package that the file means
   record Python(String file, String name, String detail, String marker, boolean isPublic)
       implements Dependency {
@@ -19,6 +19,7 @@ sealed interface Dependency {
   /// A package that Node looks for in `node_modules`.
   record Node(String file, String name) implements Dependency {}
 
-  /// A part of the file that lok cannot read. The reason quotes no address, which may hold a token.
+  /// A part of the file that lok cannot read. The reason never quotes a URL, which may contain a
+  /// token.
   record Unreadable(String file, String reason) implements Dependency {}
 }

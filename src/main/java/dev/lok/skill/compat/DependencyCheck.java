@@ -15,12 +15,12 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
-/// Holds the packages that a skill's files list against what is installed.
+/// Checks whether the packages in a skill's dependency files are installed.
 ///
-/// Each lack is optional: the files serve scripts, which the skill may run in an environment that
-/// lok cannot see, or not need for the task at hand.
+/// A missing package is always reported as optional. The skill may run its scripts in an
+/// environment that lok cannot see, or may not need them for a given task.
 ///
-/// @param probe runs a command with some input, and gives its output if it succeeds
+/// @param probe runs a command with some input, and returns its output if it succeeds
 record DependencyCheck(
     Environment environment, Path skill, BiFunction<List<String>, String, Optional<String>> probe) {
   List<CompatibilityReport.Lack> lacks() {
@@ -37,7 +37,7 @@ record DependencyCheck(
     return Stream.concat(pythonLacks(packages).stream(), lacks.stream()).distinct().toList();
   }
 
-  /// One run of Python answers for all of them.
+  /// Checks all Python packages with a single Python process.
   private List<CompatibilityReport.Lack> pythonLacks(List<Dependency.Python> packages) {
     if (packages.isEmpty()) {
       return List.of();
@@ -53,7 +53,7 @@ record DependencyCheck(
             .apply(
                 List.of(python, "-c", Resources.text("skill/check_packages.py")),
                 JsonText.compact(Json.array(packages, this::question)))
-            // A site's start-up code may print first.
+            // Use the last line, because Python's site start-up code may print first.
             .flatMap(output -> output.lines().reduce((_, last) -> last))
             .flatMap(JsonText::parse)
             .orElse(Json.NULL);
@@ -100,7 +100,8 @@ record DependencyCheck(
                     .toList()));
   }
 
-  /// It has no command, since `npm install` runs the scripts of the skill's `package.json`.
+  /// Checks a Node package. lok offers no install command, because `npm install` would run the
+  /// scripts in the skill's `package.json`.
   private Optional<CompatibilityReport.Lack> nodeLack(Dependency.Node node) {
     boolean isInstalled =
         Stream.concat(
@@ -124,7 +125,7 @@ record DependencyCheck(
             node.file()));
   }
 
-  /// The folder of one of the skill's files, and each above it.
+  /// Returns the folder of one of the skill's files, followed by each of its parents.
   private Stream<Path> upwardsFrom(String file) {
     return Stream.iterate(Folders.resolved(skill).resolve(file), Objects::nonNull, Path::getParent)
         .skip(1);

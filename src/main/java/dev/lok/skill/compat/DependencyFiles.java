@@ -13,11 +13,11 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
-/// Finds the files in which a skill lists packages, at any depth, and reads them.
+/// Finds and reads a skill's dependency files, at any depth.
 final class DependencyFiles {
   private static final int MOST_MIB = 4;
 
-  /// These hold installed packages, whose files are not the skill's.
+  /// Folders that are skipped because their files are not the skill's own.
   private static final Set<String> INSTALLED =
       Set.of("node_modules", "site-packages", ".venv", ".git");
 
@@ -66,7 +66,7 @@ final class DependencyFiles {
     }
   }
 
-  /// The text of a file in the skill. If there is none, the reason is added to `found`.
+  /// Returns the text of a file in the skill. If it cannot be read, the reason is added to `found`.
   static Optional<String> text(SourceTree skill, String path, List<Dependency> found) {
     String reason = "it is no file inside the skill";
     try {

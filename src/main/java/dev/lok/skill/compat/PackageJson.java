@@ -5,7 +5,7 @@ import dev.lok.json.JsonText;
 import java.util.ArrayList;
 import java.util.List;
 
-/// Reads what a `package.json` needs in order to run.
+/// Reads the runtime dependencies from a `package.json`.
 final class PackageJson {
   private static final String NAME = "(@[\\w~-][\\w.~-]*/)?[\\w~-][\\w.~-]*";
 

@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Puts an entry of `[tool.poetry.dependencies]` into the form of PEP 508.
+/// Converts an entry of `[tool.poetry.dependencies]` to a PEP 508 requirement.
 final class PoetryEntry {
   private static final Pattern CLAUSE =
       Pattern.compile(
@@ -21,7 +21,7 @@ final class PoetryEntry {
 
   private PoetryEntry() {}
 
-  /// Nothing if the entry has a form that PEP 508 cannot express, such as `1.0 || 2.0`.
+  /// Returns empty if PEP 508 cannot express the entry, as with `1.0 || 2.0`.
   static Optional<String> requirement(String name, Json entry) {
     Optional<List<Bound>> versions =
         bounds(entry instanceof Json.Obj ? entry.get("version") : entry);
@@ -75,7 +75,8 @@ final class PoetryEntry {
     } else if (!operator.equals("^") && !operator.equals("~")) {
       return List.of(new Bound(operator, version));
     }
-    // A caret holds the first number that is not zero, and a tilde holds the first two.
+    // A caret fixes the version up to its first non-zero number, and a tilde fixes the first two
+    // numbers.
     List<Long> numbers =
         Stream.of(clause.group("numbers").split("\\.")).map(Long::valueOf).toList();
     var limit = new StringBuilder();

@@ -13,7 +13,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// Reads what a `pyproject.toml` needs in order to run: its `[project]` table, or else Poetry's.
+/// Reads the runtime dependencies from a `pyproject.toml`, using its `[project]` table or else
+/// Poetry's.
 final class Pyproject {
   private final String path;
   private final Json tool;
@@ -99,7 +100,8 @@ final class Pyproject {
         () -> unreadable(fault));
   }
 
-  /// Whether the file sends Poetry, uv or PDM somewhere other than the public index.
+  /// Whether the file tells Poetry, uv or PDM to get the package from somewhere other than the
+  /// public index.
   private boolean hasOwnSource(String name) {
     Json poetry = tool.get("poetry");
     Json uv = tool.get("uv");

@@ -7,11 +7,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Splits a requirement in the form of PEP 508 into its parts. Python judges versions and markers.
+/// Splits a PEP 508 requirement into its parts. Evaluating versions and markers is left to Python.
 final class PythonRequirement {
   static final String NAME = "[A-Za-z0-9](?:[\\w.-]*[A-Za-z0-9])?";
 
-  /// pip takes a word with one of these endings for a file, and not for a name.
+  /// pip treats a word with one of these endings as a file instead of a package name.
   static final String ARCHIVE = "(?i).*\\.(whl|zip|tar|tgz|tbz|txz|tlz|tar\\.(gz|bz2|xz|lz|lzma))";
 
   private static final int MOST_CHARS = 2_000;
@@ -27,7 +27,7 @@ final class PythonRequirement {
 
   private PythonRequirement() {}
 
-  /// Nothing if the text is no requirement.
+  /// Returns empty if the text is not a requirement.
   static Optional<Dependency.Python> parse(String text, String file) {
     Matcher parts = PARTS.matcher(text.strip());
     if (text.length() > MOST_CHARS || !parts.matches() || parts.group("name").matches(ARCHIVE)) {

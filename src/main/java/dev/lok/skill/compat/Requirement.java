@@ -5,11 +5,11 @@ import java.util.List;
 
 /// One thing that a skill needs.
 ///
-/// @param names any one of them will do
-/// @param installers commands that the skill offers for getting it, each as its words
+/// @param names alternatives, any one of which is enough
+/// @param installers the install commands that the skill offers, each as a list of words
 public record Requirement(
     Kind kind, List<String> names, boolean optional, List<List<String>> installers) {
-  /// What sort of thing it is. lok has no way to check `OTHER`.
+  /// The kind of requirement. lok cannot check `OTHER`.
   public enum Kind {
     PROGRAM,
     VARIABLE,

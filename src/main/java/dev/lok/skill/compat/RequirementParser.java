@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// Reads every dialect in which skills say what they need.
+/// Reads a skill's declared requirements, in all the formats that skill authors use.
 final class RequirementParser {
   private static final String PACKAGE = "@?\\w[\\w.@/+-]*";
 
@@ -17,7 +17,7 @@ final class RequirementParser {
 
   private RequirementParser() {}
 
-  /// `compat` is the text of the skill's `COMPAT.yaml`, or empty.
+  /// Parses the requirements. `compat` is the text of the skill's `COMPAT.yaml`, or empty.
   static List<Requirement> of(Json frontmatter, String compat) {
     var all = new RequirementParser();
     Json metadata = unpacked(frontmatter.get("metadata"));
@@ -75,7 +75,7 @@ final class RequirementParser {
   }
 
   private void add(Requirement.Kind kind, List<String> names, boolean optional, Json block) {
-    // Some write `NAME=value`, or a service's name where its variable should be.
+    // Some authors write `NAME=value`, or a service's name instead of its variable.
     List<String> plain =
         kind == Requirement.Kind.VARIABLE
             ? List.of(names.getFirst().replaceFirst("(?s)=.*", ""))
@@ -96,7 +96,8 @@ final class RequirementParser {
     found.add(new Requirement(sure, plain, optional || sure == Requirement.Kind.OTHER, installers));
   }
 
-  /// The skill names only the package, so it cannot choose the command or add a flag.
+  /// Builds an install command. The skill supplies only the package name, so it cannot choose the
+  /// command or add a flag.
   private static Optional<List<String>> installer(Json entry) {
     String name =
         entry.get("formula").string()
@@ -124,7 +125,7 @@ final class RequirementParser {
     };
   }
 
-  /// A list of text, or text with commas between.
+  /// Reads a list of strings, or one comma-separated string.
   private static List<String> words(Json value) {
     return Stream.concat(Stream.of(value.string().split(",")), value.texts().stream())
         .map(String::strip)

@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Reads one of pip's requirements files, and those that it includes.
+/// Reads a pip requirements file, and the files that it includes.
 final class RequirementsTxt {
   private static final int MOST_FILES = 100;
   private static final Pattern COMMENT = Pattern.compile("(?s)(^|\\s)#.*");
@@ -28,7 +28,8 @@ final class RequirementsTxt {
   private final Set<String> seen = new HashSet<>();
   private final List<Dependency> found = new ArrayList<>();
 
-  /// An option such as `--index-url` holds for the packages of every file.
+  /// Whether any file has an option such as `--index-url`, which applies to the packages of all
+  /// files.
   private boolean hasOptions;
 
   private RequirementsTxt(SourceTree skill) {
@@ -76,7 +77,7 @@ final class RequirementsTxt {
     }
   }
 
-  /// Takes in one line. Gives what is wrong with it, if anything is.
+  /// Parses one line, and returns what is wrong with it, if anything.
   private Optional<String> line(String line, String path) {
     Matcher include = INCLUDE.matcher(line);
     Matcher editable = EDITABLE.matcher(line);
@@ -103,7 +104,7 @@ final class RequirementsTxt {
         : Optional.of("is no requirement");
   }
 
-  /// Takes in a package that is given by its URL or its path alone.
+  /// Parses a package that is given only by its URL or path.
   private Optional<String> address(String text, String path) {
     String[] halves = text.split(";\\s|\\s;", 2);
     String address = halves[0].strip();
@@ -115,7 +116,7 @@ final class RequirementsTxt {
         return Optional.empty();
       }
     }
-    // A project inside the skill has its own file read in its turn.
+    // A project inside the skill is fine, because its own `pyproject.toml` is read separately.
     return faultUnless(
         beside(path, address.replaceFirst("\\[[^\\[]*]$", "") + "/pyproject.toml").isPresent(),
         "gives an address, and no package's name");

@@ -1,4 +1,4 @@
-/// What a skill needs, and whether this machine has it.
+/// Reads a skill's requirements, and checks whether this machine meets them.
 @NullMarked
 package dev.lok.skill.compat;
 

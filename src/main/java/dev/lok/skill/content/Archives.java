@@ -30,7 +30,8 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 
-/// Zip, tar and tar.gz files. They are unpacked in memory, so no entry can land anywhere.
+/// Reads zip, tar and tar.gz files, and writes zip files. Archives are unpacked in memory, so no
+/// entry can be written to disk outside its folder.
 public final class Archives {
   private final String name;
   private final UnpackLimits limits;
@@ -42,7 +43,8 @@ public final class Archives {
     this.limits = new UnpackLimits(name);
   }
 
-  /// The tree in an archive, or nothing if the bytes are none. Its name plays no part in that.
+  /// Returns the tree in an archive, or empty if the bytes are not an archive. The format is
+  /// detected from the bytes, not the name.
   public static Optional<SourceTree> open(byte[] bytes, String name) {
     var archive = new Archives(name);
     try {
@@ -64,7 +66,7 @@ public final class Archives {
     return Optional.of(new SourceTree(SourceTree.folderOf(archive.entries, "")));
   }
 
-  /// The same content always gives the same bytes.
+  /// Packs the files into a zip. The same content always produces the same bytes.
   public static byte[] zip(SkillFiles content, String folder) {
     var bytes = new ByteArrayOutputStream();
     try (var zip = new ZipArchiveOutputStream(bytes)) {
@@ -151,7 +153,7 @@ public final class Archives {
 
   private void add(String written, TreeEntry item) {
     String path = pathOf(written);
-    // macOS adds these when it packs a folder.
+    // Skip the metadata files that macOS adds when it packs a folder.
     if (!path.isEmpty() && !path.matches("(?s)__MACOSX/.*|(.*/)?\\._[^/]*")) {
       entries.put(path, item);
     }

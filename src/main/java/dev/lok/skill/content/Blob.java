@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
 
 /// One file's bytes and mode.
 public final class Blob {
-  /// A symlink's bytes are its target. Only an installed folder can hold one, put there by its
-  /// user.
+  /// The kind of file. A symlink's bytes are its target. Only an installed folder can contain one,
+  /// if the user put it there.
   public enum Mode {
     FILE,
     EXECUTABLE,
@@ -53,7 +53,8 @@ public final class Blob {
     return TextFiles.decode(bytes, "", _ -> {});
   }
 
-  /// Git writes a link's target with no line break after it.
+  /// Whether the bytes could be a link that git checked out as text. git writes the target without
+  /// a line break.
   public boolean couldBeLinkTarget() {
     return bytes.length > 0
         && bytes.length < LONGEST_LINK
@@ -77,13 +78,14 @@ public final class Blob {
     return hash;
   }
 
-  /// Never replaces anything: on a case-blind disk, two paths of one skill may be the same file.
+  /// Creates the file, and fails if it exists. On a case-insensitive disk, two paths of one skill
+  /// may be the same file.
   void writeTo(Path file) throws IOException {
     if (mode == Mode.LINK) {
       Files.createSymbolicLink(file, Path.of(text()));
       return;
     }
-    // The user's umask narrows these, as it does for git.
+    // The user's umask narrows these permissions, as it does for git.
     var permissions =
         PosixFilePermissions.fromString(mode == Mode.EXECUTABLE ? "rwxrwxrwx" : "rw-rw-rw-");
     try (var channel =

@@ -3,9 +3,10 @@ package dev.lok.skill.content;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 
-/// How one file differs from what it was.
+/// How one file differs from an earlier version.
 public record Change(String path, Kind kind) {
-  /// The last is a link in an agent's folder that does not lead to its skill.
+  /// The kind of change. `BROKEN_LINK` is a link in an agent's folder that does not lead to its
+  /// skill.
   public enum Kind {
     ADDED,
     CHANGED,

@@ -17,13 +17,13 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
-/// Finds the locked files in a folder when nothing but their digest is known.
+/// Finds the locked files in a folder when only their digest is known.
 ///
-/// A lock does not say which litter it covers, nor which line endings its files had. So this tries
-/// the likely answers, simplest first. It can miss, but the digest proves whatever it finds.
+/// A lock does not say which litter it covers, or which line endings its files had. This class
+/// tries the likely combinations, simplest first. It can miss, but the digest proves any match.
 public final class DigestSearch {
-  /// How many lines of manifests are hashed before the search gives up, and how many at least count
-  /// for one try.
+  /// The search gives up after hashing this many manifest lines. Each try counts as at least
+  /// `LEAST_LINES`.
   private static final int MOST_LINES = 200_000;
 
   private static final int LEAST_LINES = 50;
@@ -31,20 +31,22 @@ public final class DigestSearch {
   private final String digest;
   private final Set<String> litter;
 
-  /// Every file, with its line endings as they are, as LF, and as CRLF.
+  /// The starting points: all files with their line endings unchanged, as LF, and as CRLF.
   private final List<SortedMap<String, Blob>> starts = new ArrayList<>();
 
   private final SortedMap<String, Blob> lf;
   private final SortedMap<String, Blob> crlf;
 
-  /// Sets of paths to switch together: litter in or out, and other files to their other ending.
+  /// Sets of paths that are toggled together. Toggling includes or excludes litter, and swaps the
+  /// line endings of other files.
   private final List<Set<String>> switches;
 
   private int lines;
 
-  /// Litter that git tracks is the likeliest to be locked, so `isTracked` tells it.
+  /// Searches for the files that have this digest.
   ///
-  /// @param mayConvert tells the files whose line endings git may have changed
+  /// @param isTracked identifies litter that git tracks, which is the most likely to be locked
+  /// @param mayConvert identifies the files whose line endings git may have changed
   public static Optional<SkillFiles> find(
       String digest,
       SkillFiles files,
@@ -87,7 +89,7 @@ public final class DigestSearch {
     sets.addAll(groups(this.litter, DigestSearch::extension));
     sets.addAll(groups(this.litter, path -> Litter.rootOf(path).orElse(path)));
     sets.addAll(groups(texts, DigestSearch::extension));
-    // Single files would crowd out the sets above, where there are many.
+    // Try single files only if there are few, or they would use up the search limit.
     for (Collection<String> paths : List.of(this.litter, texts)) {
       if (paths.size() <= 32) {
         sets.addAll(groups(paths, path -> path));
@@ -97,7 +99,7 @@ public final class DigestSearch {
     switches = List.copyOf(sets);
   }
 
-  /// Tries each way to add `more` of the switches from `next` on.
+  /// Tries every way of adding `more` switches, starting at index `next`.
   private Optional<SkillFiles> combine(Set<String> switched, int next, int more) {
     if (more == 0) {
       return starts.stream()

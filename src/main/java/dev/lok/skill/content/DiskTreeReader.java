@@ -14,7 +14,7 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 
-/// A folder on disk as a [SourceTree].
+/// Reads a folder on disk as a [SourceTree].
 public final class DiskTreeReader {
   private final Path given;
   private final Path root;

@@ -26,12 +26,12 @@ public record FileHashes(Map<String, String> hashes) {
   private static final Comparator<String> BYTE_ORDER =
       comparing(path -> path.getBytes(UTF_8), Arrays::compareUnsigned);
 
-  /// Takes a file and its path inside the skill.
+  /// Receives each file, with its path inside the skill.
   interface Visitor {
     void visit(String path, Path file) throws IOException;
   }
 
-  /// Hashes what is at a place, of whatever size, and opens no litter.
+  /// Hashes the files at a location, without size limits and without opening any litter.
   public static FileHashes withoutLitter(Path place) {
     var hashes = new HashMap<String, String>();
     walk(
@@ -44,7 +44,8 @@ public record FileHashes(Map<String, String> hashes) {
     return new FileHashes(hashes);
   }
 
-  /// The hash of what `sha256sum` prints for the files; of a workflow, the hash of its one file.
+  /// Returns the hash of what `sha256sum` prints for the files. For a workflow, it is the hash of
+  /// the single file.
   public String digest() {
     String only = hashes.get("");
     if (only != null) {
@@ -55,7 +56,7 @@ public record FileHashes(Map<String, String> hashes) {
         .sorted(BYTE_ORDER)
         .forEach(
             path -> {
-              // Escaped as sha256sum does, so that a name cannot pose as a further line.
+              // Escape as sha256sum does, so that a file name cannot forge another line.
               String escaped = path.replace("\\", "\\\\").replace("\n", "\\n").replace("\r", "\\r");
               lines
                   .append(escaped.equals(path) ? "" : "\\")
@@ -84,7 +85,7 @@ public record FileHashes(Map<String, String> hashes) {
         .toList();
   }
 
-  /// Visits the files and symlinks. The place itself may be a link, and is followed.
+  /// Visits the files and symlinks. If `place` is itself a link, it is followed.
   static void walk(Path place, Predicate<Path> isLeftOut, Visitor visitor) {
     try {
       Path root = place.toRealPath();
@@ -96,7 +97,7 @@ public record FileHashes(Map<String, String> hashes) {
               return isSkipped(folder) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
             }
 
-            // Litter may belong to another user, or be gone by now.
+            // Ignore errors on litter, which may belong to another user or be gone by now.
             @Override
             public FileVisitResult visitFileFailed(Path file, IOException e) throws IOException {
               return isSkipped(file) ? FileVisitResult.CONTINUE : super.visitFileFailed(file, e);

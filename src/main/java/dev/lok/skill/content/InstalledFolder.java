@@ -17,21 +17,21 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/// Reads a skill's folder, or a workflow's file, as its author means it: with no litter, and with
-/// what git did to line endings, modes and links undone.
+/// Reads an installed skill or workflow as its author intended it. [Litter] is left out, and git's
+/// changes to line endings, modes and links are undone.
 public record InstalledFolder(Path place, Checkout checkout) {
-  /// The files, spelled as `reference` spells them wherever the difference is nobody's edit. Litter
-  /// is among them only where `reference` has it.
+  /// Returns the files, using the form in `reference` wherever the difference is not an edit.
+  /// Litter is included only if `reference` has it.
   public SkillFiles against(SkillFiles reference) {
     return against(reference, _ -> false);
   }
 
-  /// As [#against], but as a source would hold the files: a link becomes a copy of its target.
+  /// Like [#against], but replaces each link with a copy of its target, as a source would have it.
   public SkillFiles asSource(SkillFiles reference, Consumer<Diagnostic> warnings) {
     return followed(against(reference, entry -> entry.endsWith(".git")), warnings);
   }
 
-  /// The files, if they can be read so that they have this digest.
+  /// Returns the files, if some reading of them has this digest.
   public Optional<SkillFiles> matching(String digest) {
     SkillFiles files = SkillFiles.withoutLitter(place);
     if (files.digest().equals(digest)) {
@@ -45,7 +45,7 @@ public record InstalledFolder(Path place, Checkout checkout) {
         checkout::mayConvert);
   }
 
-  /// Whether these very bytes are there.
+  /// Whether exactly these bytes are on disk.
   public boolean holdsBytes(SkillFiles content) {
     return content.files().entrySet().stream()
         .allMatch(
@@ -60,7 +60,7 @@ public record InstalledFolder(Path place, Checkout checkout) {
 
   private SkillFiles against(SkillFiles reference, Predicate<Path> isLeftOut) {
     SortedMap<String, Blob> known = reference.files();
-    // Publishing turns a link into a copy, which is then what the lock has.
+    // Publishing turns a link into a copy, so the lock describes the copy.
     var files =
         new TreeMap<>(
             withCopies(
@@ -102,7 +102,8 @@ public record InstalledFolder(Path place, Checkout checkout) {
     files.replaceAll(
         (path, blob) -> {
           Blob model = reference.files().get(path);
-          // Install writes a copy where git still knows a link, and that copy is no link's text.
+          // Install may write a copy where git still tracks a link. Such a copy must not be read as
+          // link text.
           return (model == null || !model.hasBytesOf(blob))
                   && blob.couldBeLinkTarget()
                   && checkout.isLinkAsText(path)
@@ -112,7 +113,7 @@ public record InstalledFolder(Path place, Checkout checkout) {
     return new SkillFiles(files);
   }
 
-  /// The litter that a lock could cover, which is no more than the limits allow.
+  /// Returns the litter that a lock could cover, which excludes anything over the size limits.
   private SkillFiles litter() {
     var files = new TreeMap<String, Blob>();
     for (String path : Litter.in(place, new TreeSet<>())) {
@@ -128,7 +129,7 @@ public record InstalledFolder(Path place, Checkout checkout) {
     return new SkillFiles(files);
   }
 
-  /// Replaces the chosen links by their targets, where those are inside the skill.
+  /// Replaces the chosen links with their targets, if those are inside the skill.
   private SkillFiles withCopies(SkillFiles content, Predicate<String> isChosen) {
     var files = new TreeMap<>(content.files());
     var links = new TreeSet<>(files.keySet());
@@ -155,7 +156,8 @@ public record InstalledFolder(Path place, Checkout checkout) {
     return tree.content(new SourceTree.Spot("", tree.top()), warnings);
   }
 
-  /// A link that names a file of the skill by its full path does not lead out of the skill.
+  /// Makes an absolute link to one of the skill's own files relative, so that it is not treated as
+  /// leaving the skill.
   private Blob relative(String path, String target) {
     String inside = target;
     for (Path top : List.of(place, Folders.resolved(place))) {

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.function.UnaryOperator;
 
-/// Changes line endings as git does. Like git, it leaves alone a file with a NUL byte or a lone CR.
+/// Converts line endings as git does. Like git, it skips a file that has a NUL byte or a lone CR.
 public final class LineEndings {
   private LineEndings() {}
 
@@ -20,7 +20,8 @@ public final class LineEndings {
     return convert(blob, text -> text.replace("\n", "\r\n"));
   }
 
-  /// The file with the line endings of `model`. An edited file has no model in one that mixes them.
+  /// Converts a file to the line endings of `model`. An edited file is left unchanged if the model
+  /// mixes endings.
   static Blob like(Blob model, Blob blob) {
     Blob plainModel = toLf(model);
     Blob plain = toLf(blob);

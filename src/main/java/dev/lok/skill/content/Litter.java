@@ -16,8 +16,11 @@ import java.util.Optional;
 import java.util.SortedSet;
 import java.util.regex.Pattern;
 
-/// What tools leave in a skill's folder, as `litter.toml` names it. Only a name is judged here: a
-/// file of such a name is content all the same if its source ships it.
+/// Recognises "litter": files that tools leave in a skill's folder, such as caches and editor
+/// backups. `litter.toml` lists the names.
+///
+/// This class looks only at names. A file with such a name still counts as content if the skill's
+/// source ships it.
 public final class Litter {
   private static final Json TABLE = TomlText.data("skill/litter.toml");
   private static final Pattern FOLDERS = names("folders");
@@ -30,7 +33,8 @@ public final class Litter {
     return FOLDERS.matcher(name).matches();
   }
 
-  /// A link may stand in for a folder, so a folder's name counts for any entry.
+  /// Whether an entry is litter. Folder names apply to any kind of entry, because a link may stand
+  /// in for a folder.
   public static boolean isEntry(String name, boolean isFolder) {
     return isFolder(name) || (!isFolder && (FILES.matcher(name).matches() || isDraft(name)));
   }
@@ -40,17 +44,17 @@ public final class Litter {
     return isEntry(name, false) && isEntry(name, Files.isDirectory(entry, NOFOLLOW_LINKS));
   }
 
-  /// Whether a file may hold work that was never saved.
+  /// Whether a file may contain unsaved work, as an editor's swap file does.
   public static boolean isDraft(String name) {
     return DRAFTS.matcher(name).matches();
   }
 
-  /// Whether the file at this path inside a skill is litter, or lies in some.
+  /// Whether the file at this path in a skill is litter, or is inside a litter folder.
   public static boolean covers(String path) {
     return rootOf(path).isPresent();
   }
 
-  /// The outermost litter on a file's path.
+  /// Returns the outermost litter entry on a file's path.
   static Optional<String> rootOf(String path) {
     for (int start = 0; start < path.length(); ) {
       int slash = path.indexOf('/', start);
@@ -63,15 +67,16 @@ public final class Litter {
     return Optional.empty();
   }
 
-  /// The paths of the litter in a folder, less the files that are `content`. A folder with none of
-  /// those in it is one entry, and is not opened.
+  /// Returns the paths of the litter in a folder, excluding the files in `content`. A litter folder
+  /// without such files is returned as one entry, and is not opened.
   public static List<String> in(Path place, SortedSet<String> content) {
     var found = new ArrayList<String>();
     collect(place, "", false, content, found);
     return found;
   }
 
-  /// Gives a second name to each file, so that a large folder costs neither time nor room.
+  /// Copies litter with hard links where possible, so that a large folder costs neither time nor
+  /// space.
   public static void carry(Path from, Path to) throws IOException {
     Files.createDirectories(requireNonNull(to.getParent()));
     if (Files.isDirectory(from, NOFOLLOW_LINKS)) {
@@ -85,7 +90,7 @@ public final class Litter {
       try {
         Files.createLink(to, from);
       } catch (IOException | UnsupportedOperationException e) {
-        if (Folders.isTaken(from)) { // An editor may have cleared its own file away meanwhile.
+        if (Folders.isTaken(from)) { // An editor may have deleted its own file by now.
           Folders.copy(from, to);
         }
       }

@@ -10,7 +10,8 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/// Local edits and an update, brought together file by file. It is usable only with no conflict.
+/// The result of merging local edits with an update, file by file. The content is usable only if
+/// there are no conflicts.
 public record Merge(SkillFiles content, List<String> conflicts) {
   public static Merge of(SkillFiles base, SkillFiles ours, SkillFiles theirs) {
     var paths = new TreeSet<>(ours.files().keySet());
@@ -30,7 +31,7 @@ public record Merge(SkillFiles content, List<String> conflicts) {
         conflicts.add(path); // One side deleted what the other changed.
       }
     }
-    // One side's file may be the other's folder.
+    // A path that is a file on one side and a folder on the other is a conflict.
     files.keySet().stream()
         .filter(path -> !files.subMap(path + "/", path + "0").isEmpty())
         .forEach(conflicts::add);

@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
 public final class Overlap {
   private Overlap() {}
 
-  /// Whether `one` and `other` differ from `base` in some same place: a line, a mode or a file.
+  /// Whether `one` and `other` both change the same line, mode or file of `base`.
   public static boolean exists(SkillFiles base, SkillFiles one, SkillFiles other) {
     return changedPaths(base, one).stream()
         .anyMatch(
             path -> exists(base.files().get(path), one.files().get(path), other.files().get(path)));
   }
 
-  /// The paths at which the bytes or the modes differ.
+  /// Returns the paths whose bytes or modes differ.
   public static Collection<String> changedPaths(SkillFiles one, SkillFiles other) {
     var paths = new TreeSet<>(one.files().keySet());
     paths.addAll(other.files().keySet());
@@ -27,7 +27,7 @@ public final class Overlap {
     return paths;
   }
 
-  /// Whether both have the same bytes and modes.
+  /// Whether both sets of files have the same bytes and modes.
   public static boolean isSame(SkillFiles one, SkillFiles other) {
     return changedPaths(one, other).isEmpty();
   }

@@ -5,11 +5,11 @@ import dev.lok.git.LineDiff;
 import dev.lok.json.Json;
 import java.util.List;
 
-/// What turns one content into another.
+/// The differences between two versions of a skill or workflow.
 public record Patch(List<Change> changes, String text) {
   public static final Patch NONE = new Patch(List.of(), "");
 
-  /// A unified diff, in which each path starts with `name`.
+  /// Computes a unified diff in which each path starts with `name`.
   public static Patch between(SkillFiles before, SkillFiles after, String name) {
     List<Change> changes = after.manifest().changesSince(before.manifest());
     var text = new StringBuilder();

@@ -26,7 +26,7 @@ public record SkillFiles(SortedMap<String, Blob> files) {
     return new SkillFiles(new TreeMap<>(Map.of(path, only)));
   }
 
-  /// What is at a place, with no litter and no regard to any lock.
+  /// Reads the files at a location without their litter, regardless of any lock.
   public static SkillFiles withoutLitter(Path place) {
     return at(place, Litter::isEntry);
   }
@@ -51,7 +51,7 @@ public record SkillFiles(SortedMap<String, Blob> files) {
     return new SkillFiles(files);
   }
 
-  /// The files as a source would hold them.
+  /// Returns the files as a source tree.
   public TreeEntry.Folder toFolder() {
     var items = new TreeMap<String, TreeEntry>();
     files.forEach(
@@ -80,7 +80,7 @@ public record SkillFiles(SortedMap<String, Blob> files) {
     return files.keySet().stream().anyMatch(Litter::covers);
   }
 
-  /// These files, less any litter that `shipped` does not have too.
+  /// Returns these files without any litter that `shipped` lacks.
   public SkillFiles withLitterOf(SkillFiles shipped) {
     var kept = new TreeMap<>(files);
     kept.keySet().removeIf(path -> Litter.covers(path) && !shipped.files.containsKey(path));
@@ -91,14 +91,14 @@ public record SkillFiles(SortedMap<String, Blob> files) {
     return requireNonNull(files.get(path)).mode() == Blob.Mode.LINK;
   }
 
-  /// These files as they were before a git with `core.autocrlf` checked them out.
+  /// Returns these files with LF endings, as they were before a checkout with `core.autocrlf`.
   public SkillFiles withLineFeeds() {
     var plain = new TreeMap<>(files);
     plain.replaceAll((_, blob) -> LineEndings.toLf(blob));
     return new SkillFiles(plain);
   }
 
-  /// Writes the files to a place that does not exist yet.
+  /// Writes the files to a location that does not exist yet.
   public void writeTo(Path place) throws IOException {
     var made = new HashSet<Path>();
     for (Map.Entry<String, Blob> entry : files.entrySet()) {

@@ -19,25 +19,26 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/// Everything that a source holds. Links are followed inside it, and never out of it.
+/// All files in a source. Links are followed only as long as they stay inside the tree.
 ///
-/// @param ships tells, by its path, the litter that is content all the same
+/// @param ships tells, by path, which litter the source ships as content
 public record SourceTree(TreeEntry.Folder top, Predicate<String> ships) {
   private static final int MOST_LINKS = 40;
   private static final int MOST_DEPTH = 100;
 
-  /// Folders that refer to the same ones again can make a small source endless.
+  /// Folders are limited because repeated references to the same ones can make a small source
+  /// endless.
   private static final int MOST_FOLDERS = 200_000;
 
-  /// An item that is no link, and its path with no link in it.
+  /// An entry that is not a link, with its fully resolved path.
   public record Spot(String path, TreeEntry item) {}
 
-  /// A commit or an archive ships all that it holds.
+  /// Creates the tree of a commit or archive, which ships everything in it.
   public SourceTree(TreeEntry.Folder top) {
     this(top, _ -> true);
   }
 
-  /// What a path leads to, unless that is nothing or lies outside.
+  /// Resolves a path. Returns empty if it does not exist or leads outside the tree.
   public Optional<Spot> find(String path) {
     var trail = new ArrayDeque<>(List.of(new Spot("", top)));
     var rest = new ArrayDeque<>(List.of(path.split("/", -1)));
@@ -64,7 +65,8 @@ public record SourceTree(TreeEntry.Folder top, Predicate<String> ships) {
     return Optional.ofNullable(trail.peek());
   }
 
-  /// The folders at and below a spot, nearest first, and those that a link there points at.
+  /// Returns the folders at and below a spot, nearest first, followed by the folders that links
+  /// there point to.
   public List<Spot> folders(Spot start) {
     var found = new ArrayList<>(List.of(start));
     var linked = new ArrayList<Spot>();
@@ -86,14 +88,14 @@ public record SourceTree(TreeEntry.Folder top, Predicate<String> ships) {
     return Stream.concat(found.stream(), linked.stream()).distinct().toList();
   }
 
-  /// The files at a spot. A link becomes what it points at.
+  /// Returns the files at a spot, with each link replaced by its target.
   public SkillFiles content(Spot spot, Consumer<Diagnostic> warnings) {
     var reading = new Reading(spot.path.isEmpty() ? "the skill" : spot.path, true, warnings);
     reading.take("", spot);
     return new SkillFiles(reading.files);
   }
 
-  /// The regular files at a spot, with links passed over.
+  /// Returns the regular files at a spot, skipping links.
   public SkillFiles regularFiles(Spot spot) {
     var reading = new Reading(spot.path, false, _ -> {});
     reading.take("", spot);
@@ -106,7 +108,7 @@ public record SourceTree(TreeEntry.Folder top, Predicate<String> ships) {
         : Collections.emptySortedMap();
   }
 
-  /// The folder that holds those of the entries whose paths start with `prefix`.
+  /// Builds a folder from the entries whose paths start with `prefix`.
   static TreeEntry.Folder folderOf(NavigableMap<String, TreeEntry> entries, String prefix) {
     return new TreeEntry.Folder(
         () -> {
@@ -128,7 +130,8 @@ public record SourceTree(TreeEntry.Folder top, Predicate<String> ships) {
     return folder.isEmpty() ? name : folder + "/" + name;
   }
 
-  /// A commit can be made to hold any name, such as `..`, and a `.git` would bring hooks.
+  /// Whether a name is safe. A crafted commit can contain any name, such as `..`, and a `.git`
+  /// folder would bring hooks.
   private static boolean isPlain(String name) {
     return !name.isEmpty()
         && !name.equals(".")

@@ -13,7 +13,7 @@ import java.util.Iterator;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
-/// Counts files and bytes as they are unpacked, whatever size their source declares.
+/// Limits the files and bytes that are unpacked, regardless of the sizes that the source declares.
 public final class UnpackLimits {
   public static final int MOST_MIB = 200;
   private static final int MOST_FILES = 20_000;
@@ -26,7 +26,8 @@ public final class UnpackLimits {
     this.subject = subject;
   }
 
-  /// Whether a lock could cover a file or folder, which rules out any link. It reads no file.
+  /// Whether a file or folder is within the limits and has no links, so that a lock could cover it.
+  /// No file is read.
   static boolean wouldAdmit(Path entry) {
     long bytes = 0;
     int files = 0;
@@ -48,7 +49,7 @@ public final class UnpackLimits {
     }
   }
 
-  /// Reads one more file, and no further than the limit.
+  /// Reads one more file, stopping at the limit.
   byte[] admit(IntFunction<byte[]> file) {
     if (++files > MOST_FILES) {
       throw passed("20,000 files");

@@ -1,4 +1,4 @@
-/// A skill's files: how they are read from a tree, hashed, compared and merged.
+/// Reads, hashes, compares and merges a skill's files.
 @NullMarked
 package dev.lok.skill.content;
 

@@ -10,11 +10,11 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 
-/// Decodes base64 and hexadecimal text, and looks at what it says.
+/// Decodes base64 and hexadecimal text, and scans the result.
 final class EncodedTextScanner {
   private static final int SHORTEST = 24;
 
-  /// Shorter text is a token or an example more often than a payload.
+  /// Shorter decoded text is more often a token or an example than a payload.
   private static final int NOTABLE_CHARS = 120;
 
   private static final int MOST = 200;
@@ -26,7 +26,7 @@ final class EncodedTextScanner {
     var found = new ArrayList<ScanFinding>();
     for (int at = 0; at < text.length && found.size() < MOST; at++) {
       int start = at;
-      // Encoders wrap their output at 60 columns or more.
+      // Continue across a line break after 60 columns or more, where encoders wrap their output.
       for (int line = at; at < text.length; at++) {
         if (text[at] == '\n' && at - line >= 60) {
           line = at + 1;
@@ -68,7 +68,7 @@ final class EncodedTextScanner {
       return new String(HexFormat.of().parseHex(digits, 0, digits.length() & ~1), ISO_8859_1);
     }
     String base64 = digits.replace("\\", "");
-    // PowerShell encodes UTF-16.
+    // Remove the NUL bytes, because PowerShell encodes commands as UTF-16.
     return new String(
             Base64.getDecoder()
                 .decode(base64.substring(0, base64.length() - (base64.length() % 4 == 1 ? 1 : 0))),

@@ -9,7 +9,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/// Text that a model reads and a person does not see.
+/// Finds text that a model reads but a person does not see: invisible characters and Markdown
+/// comments.
 final class HiddenText {
   private static final String RULE = "hidden-unicode";
   private static final int BLACK_FLAG = 0x1F3F4;
@@ -17,11 +18,12 @@ final class HiddenText {
   private static final Pattern MARKDOWN = Pattern.compile("(?is).*\\.(md|mdx|markdown|txt)");
   private static final int MOST_RUNS = 5000;
 
-  /// A fence that is indented further may be none to a renderer, and so must not excuse a comment.
+  /// Matches the start of a comment or fence. A fence indented by more than three spaces is
+  /// ignored, because a renderer may not treat it as one.
   private static final Pattern COMMENT_OR_FENCE =
       Pattern.compile("(?m)<!--|^ {0,3}(\\[[^]\\n]{0,40}]: *(#|<>) |(?<fence>[`~]))");
 
-  /// Where the words of a comment are in a text.
+  /// The range of a comment's content in a text.
   record Comment(int start, int end) {}
 
   private HiddenText() {}
@@ -81,7 +83,7 @@ final class HiddenText {
             .toList();
   }
 
-  /// Comments in Markdown. Inside a fence they show, and are only sample code.
+  /// Finds Markdown comments. One inside a code fence is visible sample code, and is skipped.
   static List<Comment> commentsIn(String text) {
     var found = new ArrayList<Comment>();
     if (!text.contains("<!--") && !text.contains("]:")) {
@@ -111,7 +113,8 @@ final class HiddenText {
     return found;
   }
 
-  /// Emoji, and many scripts, need a hidden character here and there.
+  /// Judges a run of invisible characters. Emoji and many writing systems have legitimate uses for
+  /// a few.
   private static Optional<ScanFinding> judge(SourceFile file, int start, int end) {
     String text = file.text();
     int[] run = text.substring(start, end).codePoints().toArray();
@@ -123,20 +126,20 @@ final class HiddenText {
     }
     if (run[0] == 0 || run[0] == 0x1B) {
       return run.length > 3 && IntStream.of(run).anyMatch(c -> c > 0x1B)
-          ? hazard(file, start, end, true, "invisible characters that can carry a message")
-          : hazard(
+          ? finding(file, start, end, true, "invisible characters that can carry a message")
+          : finding(
               file, start, end, false, "a control character, which can hide text on a terminal");
     }
     if (run.length > 3
         || IntStream.of(run)
             .anyMatch(c -> isCarrier(c) && (c < 0xE0100 || !Character.isIdeographic(before)))) {
-      return hazard(file, start, end, true, "invisible characters that can carry a message");
+      return finding(file, start, end, true, "invisible characters that can carry a message");
     }
     if (IntStream.of(run).anyMatch(HiddenText::isDirection)) {
       return hasRightToLeft(
               text.substring(Math.max(0, start - 80), Math.min(text.length(), end + 80)))
           ? Optional.empty()
-          : hazard(
+          : finding(
               file,
               start,
               end,
@@ -144,11 +147,11 @@ final class HiddenText {
               "a mark that shows text in another order than it is read");
     }
     return amongAscii
-        ? hazard(file, start, end, false, "an invisible character")
+        ? finding(file, start, end, false, "an invisible character")
         : Optional.empty();
   }
 
-  private static Optional<ScanFinding> hazard(
+  private static Optional<ScanFinding> finding(
       SourceFile file, int start, int end, boolean critical, String message) {
     return Optional.of(ScanFinding.at(file, start, end - start, RULE, critical, message));
   }
@@ -166,7 +169,8 @@ final class HiddenText {
     return (c >= 0x202A && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
   }
 
-  /// Tag characters mirror ASCII, and each of the further variation selectors can stand for a byte.
+  /// Whether the character can carry hidden data. Tag characters mirror ASCII, and each
+  /// supplementary variation selector can encode a byte.
   private static boolean isCarrier(int c) {
     return c >= 0xE0000 && c <= 0xE01EF;
   }

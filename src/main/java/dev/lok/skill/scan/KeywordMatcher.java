@@ -7,11 +7,11 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/// Finds which of many words a text holds, in one pass.
+/// Finds which of many words occur in a text, in one pass.
 final class KeywordMatcher {
   private static final int LETTERS = 128;
 
-  /// By their first two characters.
+  /// The words, indexed by their first two characters.
   private final String[][] words = new String[LETTERS * LETTERS][];
 
   private final Set<String> odd = new HashSet<>();

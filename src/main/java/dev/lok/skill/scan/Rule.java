@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// One entry of `rules.toml`, which explains the keys.
+/// One scan rule from `rules.toml`, whose header explains the keys.
 record Rule(
     String id,
     boolean critical,
@@ -20,7 +20,8 @@ record Rule(
     boolean inComments,
     boolean warnsInProse,
     boolean warnsIfMentioned) {
-  /// How far from a trigger the pattern looks. This keeps a scan linear in the size of the text.
+  /// How far from a trigger word the pattern is tried. The limit keeps a scan linear in the size of
+  /// the text.
   private static final int REACH = 400;
 
   private static final int MOST_MATCHES = 200;
@@ -36,7 +37,7 @@ record Rule(
     return apply(file, lower, 0, false);
   }
 
-  /// The matches in the comment that starts at `offset`.
+  /// Returns the findings in the comment that starts at `offset`.
   static List<ScanFinding> applyToComment(SourceFile file, String comment, int offset) {
     return apply(file, lowerCase(comment).replace('\n', ' '), offset, true);
   }
@@ -54,7 +55,7 @@ record Rule(
     return found;
   }
 
-  /// Lower case with every character in its place, and with continued lines joined.
+  /// Converts the text to lower case and joins continued lines, without changing any offset.
   private static String lowerCase(String text) {
     char[] chars = text.toCharArray();
     for (int i = 0; i < chars.length; i++) {
@@ -69,15 +70,17 @@ record Rule(
     return new String(chars);
   }
 
-  /// The matches in `lower`, which is the part of the file that starts at `offset`.
+  /// Returns this rule's findings in `lower`, which is the part of the file that starts at
+  /// `offset`.
   private List<ScanFinding> near(
       Set<String> present, SourceFile file, Surroundings around, String lower, int offset) {
-    // Warnings do not use up the limit of a critical rule, or many of them would hide a command.
+    // Matches downgraded to warnings do not count toward the limit, or many of them could hide a
+    // real command.
     int counted = 0;
     var found = new ArrayList<ScanFinding>();
     Matcher match = pattern.matcher(lower).useTransparentBounds(true).useAnchoringBounds(false);
     for (String trigger : triggers) {
-      // Triggers that stand close together share one search.
+      // Triggers that are close together share one search.
       for (int at = present.contains(trigger) ? lower.indexOf(trigger) : -1;
           at >= 0 && counted < MOST_MATCHES;
           at = lower.indexOf(trigger, at + REACH)) {

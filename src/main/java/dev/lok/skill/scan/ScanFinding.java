@@ -8,10 +8,10 @@ import dev.lok.diagnostic.Span;
 import dev.lok.json.Json;
 import java.util.Locale;
 
-/// One finding of a scan.
+/// One suspicious passage that a scan found.
 ///
-/// @param critical whether it blocks until the user accepts the risk
-/// @param excerpt the text in question, with hidden characters spelt out
+/// @param critical whether it blocks the skill until the user accepts the risk
+/// @param excerpt the passage, with hidden characters written as code points
 public record ScanFinding(
     String rule, boolean critical, String message, String file, int line, String excerpt) {
   static ScanFinding at(
@@ -37,7 +37,7 @@ public record ScanFinding(
         rule, critical, message, file.name(), span.line(), MessageText.glimpse(visible, 160));
   }
 
-  /// Whether both are the same text in the same file, on whichever line.
+  /// Whether both findings are the same text in the same file, regardless of line.
   public boolean repeats(ScanFinding other) {
     return rule.equals(other.rule)
         && critical == other.critical

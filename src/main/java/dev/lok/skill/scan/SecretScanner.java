@@ -8,11 +8,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/// Finds secrets that would leave with a skill. It names where they are, and never what they are.
+/// Finds secrets in a skill before it is published. It reports their location, never their value.
 public final class SecretScanner {
   private SecretScanner() {}
 
-  /// `known` are the keys of this machine.
+  /// Scans the files. `known` holds the keys that are configured on this machine.
   public static List<Diagnostic> in(SkillFiles content, Secrets known) {
     var leaks = new ArrayList<Diagnostic>();
     content

@@ -12,9 +12,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/// Runs every check over every text file.
+/// Runs every security check over each text file of a skill or workflow.
 public final class SkillScanner {
-  /// More findings than this in one file tell the reader nothing new.
+  /// More findings than this in one file would tell the reader nothing new.
   private static final int MOST_PER_FILE = 50;
 
   private static final Pattern READ_AS_TEXT =
@@ -22,7 +22,8 @@ public final class SkillScanner {
 
   private SkillScanner() {}
 
-  /// The findings by file and line. A workflow's one file is called `name`.
+  /// Returns the findings, ordered by file and line. A workflow's single file is reported as
+  /// `name`.
   public static List<ScanFinding> of(SkillFiles content, String name) {
     return List.copyOf(content.files().entrySet()).parallelStream()
         .flatMap(
@@ -32,7 +33,7 @@ public final class SkillScanner {
 
   private static List<ScanFinding> of(String path, Blob blob) {
     byte[] bytes = blob.bytes();
-    // One NUL byte must not be enough to hide a script.
+    // Scan scripts and documents even if they look binary, so that one NUL byte cannot hide them.
     boolean isText =
         !TextFiles.isBinary(bytes)
             || READ_AS_TEXT.matcher(path).matches()
@@ -42,7 +43,8 @@ public final class SkillScanner {
 
   private static List<ScanFinding> of(SourceFile file) {
     var found = new ArrayList<>(HiddenText.characters(file));
-    // A hidden character inside a word must not hide the word from the rules.
+    // Remove hidden characters first, so that one inside a word cannot hide the word from the
+    // rules.
     SourceFile plain =
         found.isEmpty() ? file : new SourceFile(file.name(), HiddenText.without(file.text()));
     found.addAll(Rule.applyAll(plain));

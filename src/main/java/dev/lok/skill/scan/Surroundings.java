@@ -9,9 +9,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// Tells from the text around a command whether it is run, shown to a reader, or only spoken of.
+/// Uses the text around a command to tell whether it is executed, shown to a reader, or only
+/// mentioned.
 final class Surroundings {
-  /// How much of a line counts on each side of a command. This keeps a scan linear.
+  /// How many characters are examined on each side of a command. The limit keeps a scan linear.
   private static final int REACH = 400;
 
   private static final Json TABLE = TomlText.data("skill/rules.toml").get("mention");
@@ -23,9 +24,9 @@ final class Surroundings {
   private static final Pattern HOOKS = Pattern.compile("\\bhooks[\"']?\\h*:");
   private static final Pattern INLINE_COMMAND = Pattern.compile("(?<!`)!`[^`]{1,2000}+`");
 
-  /// The parts of a document, by character.
+  /// Classifies each character of a document.
   ///
-  /// @param unread what no reader sees, or what an agent runs as it loads the skill
+  /// @param unread the text that no reader sees, or that an agent runs when it loads the skill
   private record Layout(BitSet fenced, BitSet unread) {}
 
   private final String text;
@@ -37,12 +38,13 @@ final class Surroundings {
     isDocument = HiddenText.isMarkdown(file.name()) && !text.startsWith("#!");
   }
 
-  /// Whether a person who reads the document sees this place, and nothing runs it unasked.
+  /// Whether this position is visible to a reader of the document, and is not run automatically.
   boolean isProse(int offset) {
     return isDocument && !layout().unread.get(offset);
   }
 
-  /// Whether the command here is warned against, or is in a comment or a string that nothing runs.
+  /// Whether the text warns against the command, or has it in a comment or a string that nothing
+  /// runs.
   boolean isMention(int offset) {
     if (isDocument && !isProse(offset)) {
       return false;

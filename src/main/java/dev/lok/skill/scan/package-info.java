@@ -1,4 +1,4 @@
-/// Looks in a skill's text for the known ways to turn an agent against its user.
+/// Scans a skill's text for known ways of turning an agent against its user.
 @NullMarked
 package dev.lok.skill.scan;
 

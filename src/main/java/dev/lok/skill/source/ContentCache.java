@@ -10,11 +10,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/// Keeps by their digest the files that no commit holds: downloads, folders and accepted edits.
+/// Caches, by digest, the files that no commit contains: downloads, local folders and accepted
+/// edits.
 public record ContentCache(LokDirectories directories) {
   private static final String TOP = "content";
 
-  /// Checked against its digest, so a damaged entry is only a miss.
+  /// Returns the cached files after checking their digest, so a damaged entry is just a miss.
   public Optional<SkillFiles> get(String digest) {
     if (!Files.isRegularFile(file(digest))) {
       return Optional.empty();
@@ -24,12 +25,12 @@ public record ContentCache(LokDirectories directories) {
           .flatMap(tree -> tree.find(TOP).map(tree::regularFiles))
           .filter(content -> content.digest().equals(digest));
     } catch (RuntimeException e) {
-      // The zip reader meets damage with exceptions of many kinds.
+      // The zip reader throws many kinds of exception for a damaged file.
       return Optional.empty();
     }
   }
 
-  /// Whether there is an entry, and it does not hold the files.
+  /// Whether an entry exists but does not contain the expected files.
   public boolean isDamaged(String digest) {
     return Folders.isTaken(file(digest)) && get(digest).isEmpty();
   }

@@ -19,7 +19,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 
-/// A folder on this machine as a source, read so that every checkout of it gives the same files.
+/// Reads a local folder as a source, so that every checkout of it yields the same files.
 final class FolderSource {
   private final SourceTree disk;
   private final Checkout checkout;
@@ -29,7 +29,7 @@ final class FolderSource {
     this.checkout = checkout;
   }
 
-  /// It ships only the litter that git tracks.
+  /// Returns the folder's tree. Litter counts as content only if git tracks it.
   SourceTree tree() {
     var tracked = new TreeSet<>(checkout.tracked());
     return new SourceTree(
@@ -37,8 +37,8 @@ final class FolderSource {
         path -> tracked.contains(path) || !tracked.subSet(path + "/", path + "0").isEmpty());
   }
 
-  /// The files at a path, if they can be read so that they have this digest. An older lock may
-  /// cover litter, or the line endings of one checkout.
+  /// Returns the files at a path, if some reading of them has this digest. An older lock may cover
+  /// litter, or the line endings of one particular checkout.
   Optional<SkillFiles> matching(String path, String digest) {
     SourceTree tree = tree();
     return tree.find(path)
@@ -106,7 +106,7 @@ final class FolderSource {
         checkout.isExecutable(path, file.executable()),
         most -> {
           byte[] bytes = file.bytes().apply(most);
-          if (bytes.length == most) { // A file that was cut off has to look it.
+          if (bytes.length == most) { // Keep the length, which shows the truncation.
             return bytes;
           }
           byte[] plain = LineEndings.toLf(new Blob(bytes, Blob.Mode.FILE)).bytes();

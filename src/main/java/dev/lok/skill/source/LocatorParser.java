@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// Reads every spelling of a source.
+/// Parses every supported way of writing a source into a [SourceSpec].
 final class LocatorParser {
   private static final Pattern SHORTHAND =
       Pattern.compile("(?:github:)?(\\w[\\w-]*/[\\w.-]+?)(?:\\.git)?(?:/(.*))?");
@@ -136,7 +136,7 @@ final class LocatorParser {
   }
 
   private SourceSpec file(RemoteUrl url) {
-    // In `file://./kit` the start of a relative path stands where the host would.
+    // In `file://./kit`, the start of a relative path is parsed as the host.
     Path path =
         environment.resolve((url.host().equals("localhost") ? "" : url.host()) + url.path());
     boolean isPlain =
@@ -167,7 +167,7 @@ final class LocatorParser {
     for (Pattern page : List.of(GITLAB_PAGE, FORGE_PAGE)) {
       Matcher parts = page.matcher(path);
       if (parts.matches() && !url.host().startsWith("raw.")) {
-        // A fragment there is a line or a heading of the page.
+        // Drop the ref, because a fragment in a page's URL is a line number or heading.
         return new SourceSpec(
             SourceSpec.Way.GIT,
             server + parts.group(1) + ".git",

@@ -8,11 +8,11 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// Where locked files came from, as the lock spells it.
+/// The source of locked files, as `lok.lock` records it.
 ///
-/// @param ref the tag, branch or commit that was asked for, if any
-/// @param path the folder or file inside the source; empty for its top
-/// @param commit null unless the source is a git repository
+/// @param ref the tag, branch or commit that was requested, if any
+/// @param path the folder or file inside the source, or empty for the top
+/// @param commit the commit, or null if the source is not a git repository
 public record LockedSource(
     String source, @Nullable String ref, String path, @Nullable String commit) {
   private static final Pattern GITHUB = Pattern.compile("^https://github\\.com/(.*)\\.git$");
@@ -21,14 +21,14 @@ public record LockedSource(
     return new LockedSource(source, ref, other, commit);
   }
 
-  /// Whether both follow the same thing, whichever commit each has reached.
+  /// Whether both track the same source, ref and path, regardless of commit.
   public boolean followsSame(LockedSource other) {
     return Npm.withoutVersion(source).equals(Npm.withoutVersion(other.source))
         && Objects.equals(ref, other.ref)
         && path.equals(other.path);
   }
 
-  /// Whether a commit was asked for, so that there is never anything newer.
+  /// Whether a specific commit was requested, so that there is never an update.
   boolean isFixed() {
     return commit != null
         && ref != null
@@ -36,14 +36,15 @@ public record LockedSource(
         && commit.startsWith(ref.toLowerCase(Locale.ROOT));
   }
 
-  /// `acme/kit#v2 at 1a2b3c4`
+  /// Returns a short description, such as `acme/kit#v2 at 1a2b3c4`.
   public String label() {
     return GITHUB.matcher(source).replaceFirst("$1")
         + (ref == null || isFixed() || source.startsWith(Npm.PREFIX) ? "" : "#" + ref)
         + (commit == null ? "" : " at " + commit.substring(0, 7));
   }
 
-  /// What it follows. Of a package that is the range that was asked for, and not the version.
+  /// Returns the spec for fetching updates. For an npm package, it has the requested range instead
+  /// of the locked version.
   SourceSpec locator(Environment inRoot) {
     if (source.isBlank() || source.contains("\0")) {
       throw Diagnostic.error("a `source` in the lock is neither an address nor a path")

@@ -27,17 +27,19 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// Gets a package through the user's own npm, which knows their registries and tokens.
+/// Fetches a package through the user's own npm, which knows their registries and tokens.
 record Npm(Environment environment, ProcessRunner processes) {
   static final String PREFIX = "npm:";
 
-  /// A name, and then a version, a range or a tag. A git or file spec could run a script.
+  /// Matches a name with an optional version, range or tag. Git and file specs are rejected because
+  /// they could run a script.
   private static final Pattern SPEC =
       Pattern.compile("npm:((?:@\\w[\\w.-]*/)?\\w[\\w.-]*)(?:@([\\w^~*<>=][\\w.^~*<>=|+ -]*))?");
 
   private static final Duration LIMIT = Duration.ofMinutes(5);
 
-  /// The origin names the exact version, and its ref what was asked for.
+  /// Fetches the package. The snapshot's source has the exact version, and its ref has what was
+  /// requested.
   Snapshot fetch(String address, @Nullable String ref) throws InterruptedException {
     Matcher spec = SPEC.matcher(address + (ref == null ? "" : "@" + ref));
     if (!spec.matches()) {
@@ -50,7 +52,7 @@ record Npm(Environment environment, ProcessRunner processes) {
             .findProgram("npm")
             .orElseThrow(
                 () -> Diagnostic.error("npm is not installed").help("install Node.js").failure());
-    // An empty folder, so that a cloned project's .npmrc has no say.
+    // Run in an empty folder, so that a cloned project's .npmrc has no effect.
     Path folder =
         environment.directories().temporary().resolve("lok-npm-" + SafeWrites.randomName());
     try {
@@ -90,7 +92,7 @@ record Npm(Environment environment, ProcessRunner processes) {
     }
   }
 
-  /// `npm:kit` of `npm:kit@1.2.3`
+  /// Removes the version, so that `npm:kit@1.2.3` becomes `npm:kit`.
   static String withoutVersion(String source) {
     return source.startsWith(PREFIX) ? source.replaceFirst("(?<!:)@[^@/]*$", "") : source;
   }

@@ -2,13 +2,13 @@ package dev.lok.skill.source;
 
 import dev.lok.diagnostic.Diagnostic;
 
-/// Hears what happens while skills are fetched and changed.
+/// Receives warnings and progress while skills are fetched and changed.
 public interface ProgressListener {
   void warn(Diagnostic problem);
 
-  /// Something that was done besides what was asked for.
+  /// Reports something that was done in addition to what the user asked for.
   void note(String text);
 
-  /// How far a transfer has come; empty when it begins.
+  /// Reports a transfer's progress. `state` is empty when the transfer begins.
   void progress(String source, String state);
 }

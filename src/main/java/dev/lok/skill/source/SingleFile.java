@@ -11,17 +11,18 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/// A source that is one file, downloaded or on disk: an archive, a `SKILL.md` or a workflow.
+/// A source that is one downloaded or local file: an archive, a `SKILL.md` or a workflow.
 ///
-/// @param source as the lock spells it
+/// @param source the address as the lock records it
 record SingleFile(String source) {
-  /// Throws a `DiagnosticException` if the bytes are none of those.
+  /// Unpacks the file. Throws a `DiagnosticException` if it is none of the supported kinds.
   Snapshot unpack(byte[] bytes) {
     var origin = new LockedSource(source, null, "", null);
     String file = source.replaceFirst("\\?.*", "");
     Optional<SourceTree> archive = Archives.open(bytes, source);
     if (archive.isPresent()) {
-      // A single top folder often carries a version, and paths in the lock must outlast that.
+      // Strip a single top folder. Its name often includes a version, and paths in the lock must
+      // survive an update.
       SortedMap<String, TreeEntry> top = archive.get().top().items();
       return top.size() == 1 && top.firstEntry().getValue() instanceof TreeEntry.Folder only
           ? new Snapshot(new SourceTree(only), origin, top.firstKey())

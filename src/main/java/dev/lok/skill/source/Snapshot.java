@@ -5,12 +5,12 @@ import dev.lok.skill.content.SkillFiles;
 import dev.lok.skill.content.SourceTree;
 import java.util.function.Consumer;
 
-/// A source as it was at one time.
+/// The contents of a source at one point in time.
 ///
-/// @param origin its path is the part of the tree that was asked for
-/// @param name what to call a skill at the top that declares no name
+/// @param origin the source, whose path is the part of the tree that was requested
+/// @param name the fallback name for a top-level skill that declares none
 public record Snapshot(SourceTree tree, LockedSource origin, String name) {
-  /// Throws a `DiagnosticException` if nothing is there.
+  /// Resolves a path. Throws a `DiagnosticException` if it does not exist.
   public SourceTree.Spot spot(String path) {
     return tree.find(path)
         .orElseThrow(
@@ -24,7 +24,7 @@ public record Snapshot(SourceTree tree, LockedSource origin, String name) {
     return tree.content(spot(path), warnings);
   }
 
-  /// `kit` of `https://example.com/acme/kit.git`
+  /// Derives a name from an address, such as `kit` from `https://example.com/acme/kit.git`.
   static String nameOf(String address) {
     return address
         .replaceFirst("(?i)(\\.(git|zip|skill|tar|tar\\.gz|tgz|md))?/*$", "")

@@ -12,10 +12,10 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Which sources skills may come from.
+/// Enforces `allowed_sources`, the setting that limits where skills may come from.
 ///
-/// @param lists a source must fit a pattern of each
-/// @param inRoot where relative paths start
+/// @param lists the pattern lists. A source must match a pattern in every list.
+/// @param inRoot the environment in which relative paths are resolved
 public record SourceAllowlist(List<List<String>> lists, Environment inRoot) {
   private static final Pattern DOT_SEGMENT = Pattern.compile("(^|[/\\\\])\\.{1,2}([/\\\\]|$)");
 
@@ -35,7 +35,8 @@ public record SourceAllowlist(List<List<String>> lists, Environment inRoot) {
     }
   }
 
-  /// A pattern covers all that lies below it, and `*` stands for any text within one part.
+  /// Whether a pattern matches. It also covers everything below it, and `*` matches any text within
+  /// one path segment.
   private boolean fits(String pattern, String place) {
     String own = placeOfPattern(pattern);
     return pattern.equals("*")
@@ -48,7 +49,8 @@ public record SourceAllowlist(List<List<String>> lists, Environment inRoot) {
                     .collect(joining("[^/]*", "(?s)", "(/.*)?"))));
   }
 
-  /// `host/path` whatever the protocol, an absolute path, or `npm:NAME`. Empty if it is none.
+  /// Normalises a source to `host/path` for any protocol, an absolute path, or `npm:NAME`. The
+  /// result is empty if it is none of those.
   private String place(SourceSpec source) {
     String address = source.address();
     return switch (source.way()) {
@@ -58,7 +60,8 @@ public record SourceAllowlist(List<List<String>> lists, Environment inRoot) {
     };
   }
 
-  /// A pattern may be short for an address: `acme/kit`, `gitlab:acme` or `example.com:8443/acme`.
+  /// Normalises a pattern, which may be a short form such as `acme/kit`, `gitlab:acme` or
+  /// `example.com:8443/acme`.
   private String placeOfPattern(String pattern) {
     String text =
         pattern

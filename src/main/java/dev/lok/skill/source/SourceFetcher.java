@@ -45,12 +45,13 @@ public final class SourceFetcher implements AutoCloseable {
   private final SourceAllowlist allowlist;
   private final Map<String, Mirror> mirrors = new HashMap<>();
 
-  /// Failures are kept too, or a server that is down would be waited for once per skill.
+  /// The results so far. Failures are cached too, so that a server that is down is not waited for
+  /// once per skill.
   private final Map<List<Object>, Supplier<Snapshot>> fetched = new HashMap<>();
 
-  /// Paths in the lock start from the directory of `inRoot`.
+  /// Paths in the lock are relative to the directory of `inRoot`.
   ///
-  /// @param isOwn tells what lok itself put in a project, which is no part of a folder around it
+  /// @param isOwn identifies what lok itself installed, which is excluded from a local source
   public SourceFetcher(
       Environment inRoot,
       ProcessRunner processes,
@@ -66,13 +67,14 @@ public final class SourceFetcher implements AutoCloseable {
     this.offline = offline;
   }
 
-  /// What a source holds now.
+  /// Fetches a source's current contents.
   public Snapshot latest(SourceSpec spec) throws InterruptedException {
     requireAllowed(spec);
     return once(List.of(spec), () -> fetch(spec));
   }
 
-  /// What a hub holds now; nothing if it is empty. Only its skills are held to `allowed_sources`.
+  /// Fetches a hub's current contents, or returns empty if it has no commits. `allowed_sources`
+  /// applies only to the hub's skills, not to the hub.
   public Optional<Snapshot> hub(SourceSpec spec) throws InterruptedException {
     try {
       return Optional.of(once(List.of(spec), () -> fetch(spec)));
@@ -96,7 +98,7 @@ public final class SourceFetcher implements AutoCloseable {
     }
   }
 
-  /// What the source of something locked holds now.
+  /// Fetches the current contents of a locked entry's source.
   public Snapshot latest(LockedSource origin) throws InterruptedException {
     Snapshot now = origin.isFixed() ? locked(origin) : latest(origin.locator(inRoot));
     return new Snapshot(
@@ -109,18 +111,18 @@ public final class SourceFetcher implements AutoCloseable {
         now.name());
   }
 
-  /// The commit of a git source and all before it, newest first.
+  /// Returns a git source's commit and all its ancestors, newest first.
   public List<Mirror.Commit> history(LockedSource origin) throws InterruptedException {
     requireNetwork("the history of " + origin.label());
     return mirror(origin.locator(inRoot)).history(requireNonNull(origin.commit()));
   }
 
-  /// Whether a source's history has been fetched before, so that asking for it costs little.
+  /// Whether a source's history has been fetched before, so that requesting it is cheap.
   public boolean keepsHistory(LockedSource origin) {
     return origin.commit() != null && mirror(origin.locator(inRoot)).keepsHistory();
   }
 
-  /// One of the commits that [#history] gave.
+  /// Returns the snapshot of a commit that [#history] returned.
   public Snapshot inHistory(LockedSource origin) {
     return new Snapshot(
         new SourceTree(mirror(origin.locator(inRoot)).files(requireNonNull(origin.commit()))),
@@ -128,7 +130,8 @@ public final class SourceFetcher implements AutoCloseable {
         Snapshot.nameOf(origin.source()));
   }
 
-  /// The locked commit. Other sources have no past, so of those it is what they hold now.
+  /// Fetches the locked commit. Sources other than git have no history, so their current contents
+  /// are returned.
   public Snapshot locked(LockedSource origin) throws InterruptedException {
     SourceSpec spec = origin.locator(inRoot);
     String commit = origin.commit();
@@ -155,7 +158,7 @@ public final class SourceFetcher implements AutoCloseable {
     return offline;
   }
 
-  /// Whether [#locked] needs no network.
+  /// Whether [#locked] can work without the network.
   public boolean isAtHand(LockedSource origin) {
     SourceSpec spec = origin.locator(inRoot);
     return origin.commit() == null
@@ -163,8 +166,8 @@ public final class SourceFetcher implements AutoCloseable {
         : mirror(spec).has(origin.commit());
   }
 
-  /// The files at a path of a snapshot. Those of a folder are read as the ones that have `digest`,
-  /// if only litter and line endings set the two apart.
+  /// Returns the files at a path in a snapshot. For a local folder, it returns the version with
+  /// `digest` if only litter and line endings differ.
   public SkillFiles content(Snapshot snapshot, String path, String digest) {
     SkillFiles content = snapshot.content(path, _ -> {});
     if (snapshot.origin().commit() != null || content.digest().equals(digest)) {
@@ -301,7 +304,7 @@ public final class SourceFetcher implements AutoCloseable {
 
   private Mirror mirror(SourceSpec spec) {
     String name = spec.publicAddress();
-    // One repository on this machine has one mirror, whether it is named by a path or a URL.
+    // A local repository has one mirror, whether it is named by a path or a URL.
     return mirrors.computeIfAbsent(
         name,
         _ ->
@@ -321,7 +324,7 @@ public final class SourceFetcher implements AutoCloseable {
     }
   }
 
-  /// How the lock writes a repository.
+  /// Returns a repository's address as the lock records it.
   public String spelling(SourceSpec spec) {
     String address = spec.publicAddress();
     String path = address.replaceFirst("^file://", "");
@@ -332,7 +335,8 @@ public final class SourceFetcher implements AutoCloseable {
     return portable.startsWith("/") && !path.equals(address) ? address : portable;
   }
 
-  /// The origin as lok would lock it now. Older locks have absolute paths into their repository.
+  /// Returns the source as lok would record it today. Older locks have absolute paths into their
+  /// own repository.
   public LockedSource respelled(LockedSource origin) {
     return origin.source().matches("(?s)(/|~/|file://).*")
         ? new LockedSource(
@@ -340,14 +344,15 @@ public final class SourceFetcher implements AutoCloseable {
         : origin;
   }
 
-  /// A path that another machine can follow, as far as there is one.
+  /// Returns a form of the path that also works on another machine, if there is one.
   private String spelling(Path path) {
     Path root = inRoot.directory();
     Path home = inRoot.directories().home();
     if (path.startsWith(root) && !root.equals(home)) {
       return "./" + root.relativize(path);
     }
-    // A home that is a repository holds the user's settings, and is cloned with no project.
+    // Ignore a home directory that is a repository. It holds the user's settings, and is not cloned
+    // with the project.
     Optional<Path> top =
         GitCheckout.around(root, git).map(GitCheckout::top).filter(each -> !home.startsWith(each));
     Path real = Folders.resolved(path);

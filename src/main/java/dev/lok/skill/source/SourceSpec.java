@@ -8,11 +8,12 @@ import dev.lok.secret.Secrets;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// A source as the user typed it, taken apart.
+/// A parsed source argument.
 ///
-/// @param address a URL, which may hold credentials, or an absolute path
-/// @param path the part of the source that is meant; empty for all of it
-/// @param refInPath whether the path starts with a ref, which only the server's refs can split off
+/// @param address a URL, which may contain credentials, or an absolute path
+/// @param path the requested part of the source, or empty for all of it
+/// @param refInPath whether the path starts with a ref, which can be split off only with the
+///   server's list of refs
 /// @param choice the name after `@`
 public record SourceSpec(
     Way way,
@@ -28,21 +29,21 @@ public record SourceSpec(
   public enum Way {
     GIT,
     DOWNLOAD,
-    /// A URL that could be either. Git is tried first.
+    /// A URL that could be a repository or a download. Git is tried first.
     GIT_OR_DOWNLOAD,
     LOCAL,
     NPM,
-    /// One skill of a site's index. The ref is its name.
+    /// One skill from a site's `.well-known` index. The ref is the skill's name.
     WELL_KNOWN,
     BUILT_IN
   }
 
-  /// Throws a `DiagnosticException` if the text is no source.
+  /// Parses a source. Throws a `DiagnosticException` if the text is not one.
   public static SourceSpec parse(String text, Environment environment) {
     return new LocatorParser(text, environment).parse();
   }
 
-  /// The address without a password, a token or a signature.
+  /// Returns the address without any password, token or signature.
   public String publicAddress() {
     if (way == Way.LOCAL || way == Way.NPM) {
       return address;

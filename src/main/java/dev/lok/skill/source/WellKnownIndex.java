@@ -29,16 +29,16 @@ import java.util.function.Consumer;
 
 /// A site's `.well-known` index of skills, in version 0.1.0 or 0.2.0.
 ///
-/// @param url where the index came from after any redirects, which is where its links start
+/// @param url the index's address after redirects, against which its links are resolved
 public record WellKnownIndex(URI url, Json index) {
   public static final String PREFIX = "well-known:";
 
-  /// Letters of any script that are not capitals, and digits, with single hyphens between.
+  /// Matches a skill name: digits and non-capital letters of any script, joined by single hyphens.
   private static final String NAME = "(?!-|.*--|.*-$)[\\p{Ll}\\p{Lo}\\p{Lm}\\p{M}\\p{N}-]+";
 
   private static final String SCHEMA = "https://schemas.agentskills.io/discovery/0.2.0/schema.json";
 
-  /// The index at a site, or at a path of one. Nothing if it has none.
+  /// Fetches the index of a site, or of a path on it. Returns empty if there is none.
   public static Optional<WellKnownIndex> at(URI site, JsonPages pages) throws InterruptedException {
     String base = site.toString().replaceFirst("/\\.well-known(/.*)?$|/+$", "");
     for (String folder : List.of("agent-skills", "skills")) {
@@ -81,14 +81,14 @@ public record WellKnownIndex(URI url, Json index) {
         name);
   }
 
-  /// The entries, less any whose name the spec forbids.
+  /// Returns the entries, excluding any whose name the specification forbids.
   public List<Json> skills() {
     return index.get("skills").items().stream()
         .filter(entry -> entry.get("name").string().matches(NAME))
         .toList();
   }
 
-  /// Downloads one skill, and holds it against its digest where the index has digests.
+  /// Downloads one skill, and verifies its digest if the index has digests.
   private TreeEntry.Folder fetch(String name, Http http, Consumer<String> progress)
       throws InterruptedException {
     Json entry =
@@ -144,12 +144,12 @@ public record WellKnownIndex(URI url, Json index) {
         return Download.of(file, shown(file), UnpackLimits.MOST_MIB, http, progress);
       }
     } catch (URISyntaxException e) {
-      // Reported below.
+      // The error is thrown below.
     }
     throw broken(name, "has an address that is malformed or less secure");
   }
 
-  /// A redirect may lead to a signed address, whose query is a secret.
+  /// Removes the query for display. A redirect may lead to a signed URL, whose query is a secret.
   private static String shown(URI address) {
     return address.toString().replaceFirst("\\?.*", "");
   }

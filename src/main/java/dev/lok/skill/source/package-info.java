@@ -1,4 +1,4 @@
-/// Where skills come from: the spellings of a source, and fetching what they name.
+/// Parses the sources that skills come from, and fetches them.
 @NullMarked
 package dev.lok.skill.source;
 

@@ -5,30 +5,30 @@ import dev.lok.toml.TomlText;
 import java.util.List;
 import java.util.Map;
 
-/// What agents add to the spec, as `dialects.toml` lists it.
+/// The extensions that agents add to the Agent Skills specification, as listed in `dialects.toml`.
 final class Dialects {
   private static final Json TABLE = TomlText.data("skill/dialects.toml");
 
   private Dialects() {}
 
-  /// Every key at the top of the frontmatter that someone obeys.
+  /// Returns every top-level frontmatter key that some agent reads.
   static List<String> keys() {
     return TABLE.get("keys").fields().values().stream()
         .flatMap(keys -> keys.texts().stream())
         .toList();
   }
 
-  /// Who obeys this key at the top of the frontmatter.
+  /// Returns the agents that read this top-level frontmatter key.
   static List<String> readersOf(String key) {
     return readers("keys", key);
   }
 
-  /// Who needs a map or a list at this key of `metadata`.
+  /// Returns the agents that need a map or list at this key of `metadata`.
   static List<String> readersOfMetadata(String key) {
     return readers("metadata", key);
   }
 
-  /// Starts of paths, each with the only place where it leads anywhere.
+  /// Returns path prefixes, each with the only environment in which it exists.
   static Map<String, Json> paths() {
     return TABLE.get("paths").fields();
   }

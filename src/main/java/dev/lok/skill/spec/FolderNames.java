@@ -5,7 +5,7 @@ import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/// How names compare, and the folder that each gets.
+/// Compares skill names, and maps each name to a folder name.
 public final class FolderNames {
   private static final Pattern PLAIN =
       Pattern.compile("(?!.*--[0-9a-f]{8}$)[a-z0-9]([a-z0-9._-]{0,62}[a-z0-9])?");
@@ -13,29 +13,29 @@ public final class FolderNames {
 
   private FolderNames() {}
 
-  /// A plain name is its own folder. Any other gets a hash, which keeps `PDF` apart from `pdf`.
-  /// Installed skills are found by this rule, so it cannot change.
+  /// Returns a skill's folder name. A plain name is used as it is. Any other gets a hash, which
+  /// keeps `PDF` apart from `pdf`. Installed skills are found by this rule, so it must not change.
   public static String folder(String name) {
     return PLAIN.matcher(name).matches()
         ? name
         : slug(name) + "--" + Sha256.hex(name).substring(0, 8);
   }
 
-  /// Whether a person who types one of the names may mean the other.
+  /// Whether a user who types one of the names might mean the other.
   public static boolean areAlike(String one, String other) {
     return folded(one).equals(folded(other));
   }
 
-  /// Whether the names differ at most in how their accents are encoded, as `é` is on a Mac.
+  /// Whether the names differ only in how accents are encoded, as `é` does on a Mac.
   public static boolean areSame(String one, String other) {
     return Normalizer.normalize(one, Normalizer.Form.NFC)
         .equals(Normalizer.normalize(other, Normalizer.Form.NFC));
   }
 
-  /// The text with no difference left of case, width, encoding or invisible characters.
+  /// Normalises the text's case, width and encoding, and removes invisible characters.
   public static String folded(String text) {
-    // By way of capitals, `ß` becomes `ss`. Lower case has a dotted `i̇` and a final `ς` of its
-    // own.
+    // Going through upper case turns `ß` into `ss`. The dotted `i̇` and the final `ς` need their
+    // own replacements.
     String lower =
         INVISIBLE
             .matcher(Normalizer.normalize(text, Normalizer.Form.NFKC))
@@ -47,7 +47,7 @@ public final class FolderNames {
     return Normalizer.normalize(lower, Normalizer.Form.NFC);
   }
 
-  /// The nearest name that the spec allows.
+  /// Returns the closest name that the specification allows.
   public static String slug(String name) {
     String ascii =
         Normalizer.normalize(name, Normalizer.Form.NFKD)

@@ -9,21 +9,22 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Changes keys in the frontmatter of a `SKILL.md`, and no other byte.
+/// Changes keys in the frontmatter of a `SKILL.md`, and preserves every other byte.
 public final class FrontmatterEditor {
-  /// Over one character for each byte. Groups: the opening line, its newline, the keys, the rest.
+  /// Matches a file read as Latin-1. The groups are the opening line, its newline, the keys, and
+  /// the rest.
   private static final Pattern WHOLE =
       Pattern.compile(
           "(?smd)(\\A(?:\u00EF\u00BB\u00BF)?\\s*---[ \\t]*(\\r?\\n))(.*?)(^(?:---|\\.\\.\\.)[ \\t]*\\r?$.*)");
 
   private static final Pattern NEXT_KEY = Pattern.compile("(?md)^(?=[\\w-]+[ \\t]*:)");
 
-  /// What follows a key. It closes a group that the caller opens, just before the value.
+  /// Matches the text after a key. It closes a group that the caller opens, just before the value.
   private static final String VALUE = "[ \\t]*:[ \\t]*[\"']?)[^\\s\"']*";
 
   private FrontmatterEditor() {}
 
-  /// The file with those of the `wanted` keys added that it lacks and another file has.
+  /// Copies from `other` each of the `wanted` keys that `file` lacks.
   public static byte[] withKeysOf(byte[] file, byte[] other, Collection<String> wanted) {
     Matcher own = WHOLE.matcher(new String(file, ISO_8859_1));
     Matcher theirs = WHOLE.matcher(new String(other, ISO_8859_1));
@@ -46,7 +47,7 @@ public final class FrontmatterEditor {
     return (own.group(1) + own.group(3) + more + own.group(4)).getBytes(ISO_8859_1);
   }
 
-  /// A file with no version gets one under `metadata`, where the spec wants it.
+  /// Sets the version. A file without one gets it under `metadata`, as the specification requires.
   public static byte[] withVersion(byte[] file, String version) {
     Matcher own = WHOLE.matcher(new String(file, ISO_8859_1));
     if (!own.matches()) {
@@ -56,7 +57,7 @@ public final class FrontmatterEditor {
     String keys = own.group(3);
     String newline = own.group(2);
     String changed = placeVersion(keys, fields, version, newline);
-    // Where `metadata` has a form that no pattern knows, the version goes at the top level.
+    // If `metadata` has a form that no pattern recognises, put the version at the top level.
     String result = changed.equals(keys) ? keys + "version: " + version + newline : changed;
     return (own.group(1) + result + own.group(4)).getBytes(ISO_8859_1);
   }
@@ -67,7 +68,7 @@ public final class FrontmatterEditor {
       return keys.replaceFirst("(?md)^(version" + VALUE, "$1" + version);
     }
     if (!metadata.get("version").isNull()) {
-      // It may stand in a flow map, where a comma or a brace ends it.
+      // The version may be in a flow map, where a comma or brace ends it.
       return keys.replaceFirst(
           "(?smd)(^metadata.*?\\bversion\"?" + VALUE.replace("\\s", "\\s,}"), "$1" + version);
     }

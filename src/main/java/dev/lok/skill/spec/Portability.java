@@ -4,11 +4,11 @@ import dev.lok.diagnostic.Diagnostic;
 import java.util.ArrayList;
 import java.util.List;
 
-/// Finds what lok can read in a `SKILL.md` and an agent may not.
+/// Finds things in a `SKILL.md` that lok accepts but an agent may not.
 public final class Portability {
   private Portability() {}
 
-  /// Warnings, beyond the troubles that reading the file gave.
+  /// Returns warnings in addition to those from reading the file.
   public static List<Diagnostic> of(SkillFile skill, byte[] bytes) {
     String place = skill.file().name();
     var faults = new ArrayList<String>();
@@ -36,7 +36,7 @@ public final class Portability {
     return warnings;
   }
 
-  /// A warning for each path that leads nowhere once lok has installed the skill.
+  /// Returns a warning for each path that will not exist once lok has installed the skill.
   static List<Diagnostic> foreignPaths(SkillFile skill) {
     return Dialects.paths().entrySet().stream()
         .filter(path -> skill.file().text().contains(path.getKey()))

@@ -18,10 +18,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// A `SKILL.md`, read as far as it can be.
+/// A `SKILL.md`, parsed leniently.
 ///
 /// @param fields the frontmatter
-/// @param troubles what was wrong with it and had to be worked around
+/// @param troubles warnings about the faults that the parser worked around
 public record SkillFile(SourceFile file, Json fields, String body, List<Diagnostic> troubles) {
   public static final String NAME = "SKILL.md";
 
@@ -29,12 +29,12 @@ public record SkillFile(SourceFile file, Json fields, String body, List<Diagnost
   private static final Pattern CLOSER = Pattern.compile("(?md)^(---|\\.\\.\\.)[ \\t]*+$");
   private static final Pattern KEY = Pattern.compile("(?md)^([\\w-]++)[ \\t]*+:");
 
-  /// The skill's own file among the names in a folder. Some authors write it in lower case.
+  /// Finds the `SKILL.md` among a folder's file names. Some authors write it in lower case.
   public static Optional<String> among(Set<String> names) {
     return Stream.of(NAME, "skill.md", "Skill.md", "SKILL.MD").filter(names::contains).findFirst();
   }
 
-  /// Never refuses. `place` is how messages call the file.
+  /// Parses the file, and never throws. `place` is the file's name in messages.
   public static SkillFile read(byte[] bytes, String place) {
     var troubles = new ArrayList<Diagnostic>();
     String text =
@@ -67,17 +67,17 @@ public record SkillFile(SourceFile file, Json fields, String body, List<Diagnost
         troubles);
   }
 
-  /// Empty if it declares none.
+  /// Returns the declared name, or an empty string.
   public String name() {
     return fields.get("name").string().strip();
   }
 
-  /// Empty if it declares none.
+  /// Returns the declared description, or an empty string.
   public String description() {
     return fields.get("description").string().strip();
   }
 
-  /// Empty if it declares none.
+  /// Returns the declared version, or an empty string.
   public String version() {
     return (fields.get("version").isNull() ? fields.get("metadata") : fields)
         .get("version")
@@ -94,7 +94,7 @@ public record SkillFile(SourceFile file, Json fields, String body, List<Diagnost
         .toList();
   }
 
-  /// The description, or else the first line of text.
+  /// Returns the description, or the first line of text if there is none.
   public String summary() {
     return !description().isEmpty()
         ? description()
@@ -106,7 +106,7 @@ public record SkillFile(SourceFile file, Json fields, String body, List<Diagnost
             .orElse("");
   }
 
-  /// Where a key is written, or else the top of the file.
+  /// Returns the position of a key, or the top of the file if the key is absent.
   Span spanOf(String key) {
     int at = file.text().indexOf("\n" + key + ":");
     return at < 0 ? new Span(file, 0, 3) : new Span(file, at + 1, key.length());
@@ -122,7 +122,7 @@ public record SkillFile(SourceFile file, Json fields, String body, List<Diagnost
     } catch (IllegalArgumentException e) {
       reason = String.valueOf(e.getMessage());
     }
-    // Each key is read on its own, so that one bad value spoils no other.
+    // Parse each key separately, so that one bad value does not spoil the others.
     List<MatchResult> keys =
         KEY.matcher(file.text()).region(start, end).results().limit(1000).toList();
     var fields = new LinkedHashMap<String, Json>();

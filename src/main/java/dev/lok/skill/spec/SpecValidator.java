@@ -10,7 +10,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// The Agent Skills specification. Where its text is silent, its reference validator is followed.
+/// Checks a `SKILL.md` against the Agent Skills specification. Where the specification is silent,
+/// this follows its reference validator.
 public final class SpecValidator {
   static final int LONGEST_DESCRIPTION = 1024;
 
@@ -28,12 +29,13 @@ public final class SpecValidator {
     this.isStrict = isStrict;
   }
 
-  /// An error for each breach, and a warning for each piece of advice that is not followed.
+  /// Returns an error for each violation, and a warning for each recommendation that is not
+  /// followed.
   public static List<Diagnostic> check(byte[] bytes, String place, String folder) {
     return check(bytes, place, folder, true);
   }
 
-  /// As [#check], but it allows the further keys that agents and hubs have added.
+  /// Like [#check], but allows the extra keys that agents and hubs have added.
   public static List<Diagnostic> essentials(byte[] bytes, String place, String folder) {
     return check(bytes, place, folder, false);
   }
@@ -65,12 +67,12 @@ public final class SpecValidator {
     return spec.problems;
   }
 
-  /// Whether something stands before the frontmatter.
+  /// Whether anything comes before the frontmatter.
   static boolean startsLate(SkillFile skill, byte[] bytes) {
     return bytes.length > 0 && bytes[0] != '-' && !skill.fields().fields().isEmpty();
   }
 
-  /// What is wrong with a name, if anything.
+  /// Returns what is wrong with a name, if anything.
   public static Optional<String> faultOfName(String written) {
     String name = Normalizer.normalize(written, Normalizer.Form.NFKC);
     if (name.codePointCount(0, name.length()) > 64) {
@@ -137,7 +139,7 @@ public final class SpecValidator {
         .forEach(
             (key, value) -> {
               List<String> readers = Dialects.readersOfMetadata(key);
-              // A single word, such as `model`, may well be a note of the author's.
+              // Skip single words such as `model`, which may just be the author's own notes.
               if (key.matches(".*[-_].*")
                   && !Dialects.readersOf(key).isEmpty()
                   && skill.fields().get(key).isNull()) {
@@ -156,7 +158,8 @@ public final class SpecValidator {
             });
   }
 
-  /// A breach that an agent relies on is no error, since mending it would switch something off.
+  /// Only warns about a violation that an agent relies on, because fixing it would disable a
+  /// feature.
   private void tolerate(String key, String breach, List<String> readers) {
     problems.add(
         Diagnostic.warning(breach + ", but it is read by " + String.join(" and ", readers))

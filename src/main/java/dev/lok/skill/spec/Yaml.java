@@ -14,14 +14,14 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /// Reads YAML into [Json]. Every scalar stays text, so `name: 007` keeps its zeros.
 public final class Yaml {
-  /// Aliases can make a few lines stand for any number of values.
+  /// Values are limited because aliases can expand a few lines to any size.
   private static final int MOST_VALUES = 10_000;
 
   private int values;
 
   private Yaml() {}
 
-  /// Throws an `IllegalArgumentException` with the reason, if the text is not YAML.
+  /// Parses the text. Throws an `IllegalArgumentException` with the reason if it is not valid YAML.
   public static Json parse(String text) {
     try {
       return new Compose(LoadSettings.builder().build())

@@ -1,4 +1,4 @@
-/// `SKILL.md`: reading it as people write it, and checking it against the Agent Skills spec.
+/// Parses `SKILL.md` files leniently, and checks them against the Agent Skills specification.
 @NullMarked
 package dev.lok.skill.spec;
 

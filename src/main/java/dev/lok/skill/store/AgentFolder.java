@@ -13,11 +13,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// A folder in which some agents look for skills, and which is not the store itself.
+/// A folder, other than the store, in which some agents look for skills.
 ///
-/// @param real where the folder is after all links
+/// @param real the folder's location after resolving all links
 public record AgentFolder(Path folder, Path real, List<Agent> agents) {
-  /// The outlets of those agents that have one in this scope. Some share a folder.
+  /// Returns the folders of the agents that have one in this scope. Several agents may share a
+  /// folder.
   public static List<AgentFolder> of(List<Agent> agents, ScopePaths paths) {
     Path store = Folders.resolved(paths.store());
     var sharing = new LinkedHashMap<Path, List<Agent>>();
@@ -39,7 +40,7 @@ public record AgentFolder(Path folder, Path real, List<Agent> agents) {
         .toList();
   }
 
-  /// Whether the agent sees the store with no link for each skill.
+  /// Whether the agent reads the store directly, without a link for each skill.
   public static boolean readsStore(Agent agent, ScopePaths paths) {
     Path folder = agent.folder(paths.global());
     return folder != null
@@ -47,7 +48,7 @@ public record AgentFolder(Path folder, Path real, List<Agent> agents) {
             || Folders.resolved(folder).equals(Folders.resolved(paths.store())));
   }
 
-  /// The file that stands where a folder, or one above it, belongs.
+  /// Returns the file that is in the way of this folder or one of its parents, if there is one.
   public static Optional<Path> obstacleTo(Path folder) {
     return Stream.iterate(Folders.resolved(folder), Objects::nonNull, Path::getParent)
         .filter(Folders::isTaken)

@@ -16,22 +16,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 
-/// The entry for one skill in one [AgentFolder].
+/// The link or copy of one skill in one [AgentFolder].
 ///
-/// A link shows by itself that it is lok's. A copy does not: the same bytes may be the user's own
-/// folder, even the skill's source. So lok keeps a record of each copy that it makes.
+/// A link's target shows that lok made it. A copy has no such sign, because the same bytes could be
+/// the user's own folder or even the skill's source. lok therefore records each copy that it makes.
 ///
-/// @param place the skill in the store
+/// @param place the skill's folder in the store
 public record AgentLink(AgentFolder agentFolder, Path place, LokDirectories directories) {
   private static final String RECORD_VERSION = "1 ";
 
-  /// What is there.
+  /// What is currently at the link's path.
   public enum State {
     ABSENT,
     LINK,
-    /// A link that leads nowhere, or to another skill in the store, or that is a text file.
+    /// A link that is dangling, points to another skill in the store, or was checked out as text.
     BROKEN_LINK,
-    /// A copy, as lok made it.
+    /// An unedited copy that lok made.
     COPY,
     EDITED_COPY,
     /// Something that lok did not put there.
@@ -60,12 +60,13 @@ public record AgentLink(AgentFolder agentFolder, Path place, LokDirectories dire
         : isAsRecorded() ? State.COPY : State.EDITED_COPY;
   }
 
-  /// Whether it is lok's link, which git has checked out as a text file.
+  /// Whether this is lok's link, checked out by git as a text file.
   public boolean isTextLink() {
     return TextLinks.target(path()).filter(Folders.resolved(place)::equals).isPresent();
   }
 
-  /// An agent that runs a copy's scripts leaves litter there, which is no edit.
+  /// Whether the copy matches its record. Litter from running the copy's scripts does not count as
+  /// an edit.
   private boolean isAsRecorded() {
     String record = new String(DiskTreeReader.read(record(), 100), UTF_8);
     var folder = new InstalledFolder(path(), new Checkout(null, path()));
@@ -75,12 +76,13 @@ public record AgentLink(AgentFolder agentFolder, Path place, LokDirectories dire
             .orElse(false);
   }
 
-  /// Makes a relative link, or a copy if that is asked for or the disk has no links.
+  /// Creates a relative link. It makes a copy instead if that is requested or the disk does not
+  /// support links.
   public void fill(Supplier<SkillFiles> content, boolean copy, FileTransaction transaction) {
     fill(content, copy, _ -> {}, transaction);
   }
 
-  /// `finish` adds to a copy once its files are written.
+  /// Creates the link or copy. For a copy, `finish` runs after the files are written.
   public void fill(
       Supplier<SkillFiles> content,
       boolean copy,

@@ -11,8 +11,8 @@ import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.concurrent.TimeUnit;
 
-/// A digest of the names, sizes, modes and times in a tree of files. It survives a rename of the
-/// tree, changes with any write to it, and needs no file to be read.
+/// Hashes the names, sizes, modes and times in a tree of files, without reading any file. The hash
+/// survives a rename of the tree, and changes with any write to it.
 final class DiskStamp {
   private DiskStamp() {}
 

@@ -27,14 +27,15 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
-/// Replaces files and folders, all of them or none, even if lok is killed.
+/// Replaces several files and folders atomically, even if lok is killed.
 ///
-/// New content is built in a hidden folder beside its target, so that a rename puts it in place. A
-/// plan on disk lists the renames before the first is made. One last step, the seal, makes them
-/// final. Whoever finds a plan undoes its renames unless it was sealed. What the user has written
-/// to a target since then is backed up first.
+/// New content is built in a hidden folder next to its target, so that a rename puts it in place. A
+/// [RenameLog] on disk lists the renames before the first one happens. The last step moves or
+/// deletes a "seal" file, which makes them final. A process that finds a log whose seal file still
+/// exists undoes the renames. It first backs up anything that the user has since written to a
+/// target.
 public final class FileTransaction implements AutoCloseable {
-  /// Builds something at a path that does not exist yet.
+  /// Creates a file or folder at a path that does not exist yet.
   @FunctionalInterface
   public interface Builder {
     void build(Path path) throws IOException;
@@ -57,7 +58,8 @@ public final class FileTransaction implements AutoCloseable {
     this.mutex = ProcessLock.acquire(planFile.resolveSibling(planFile.getFileName() + ".lock"));
   }
 
-  /// Waits for any other transaction on the same subject, and settles one that was cut short.
+  /// Waits for any other transaction on the same subject, and recovers from one that was
+  /// interrupted.
   public static FileTransaction begin(
       Environment environment, Path subject, Consumer<Diagnostic> warnings) {
     var backups = new Backups(environment.directories(), environment.clock().instant());
@@ -81,7 +83,7 @@ public final class FileTransaction implements AutoCloseable {
     }
   }
 
-  /// For readers, who then never see half a change that a killed lok left.
+  /// Recovers from an interrupted transaction, so that a reader never sees half of a change.
   public static void settle(Environment environment, Path subject, Consumer<Diagnostic> warnings) {
     if (Files.exists(planFile(environment.directories(), subject))) {
       begin(environment, subject, warnings).close();
@@ -94,11 +96,12 @@ public final class FileTransaction implements AutoCloseable {
     swaps.put(swap.target(), swap);
   }
 
-  /// As [#put], but on another thread while the caller goes on. A failure shows at the commit.
+  /// Like [#put], but builds on another thread while the caller continues. A failure is reported at
+  /// the commit.
   public void putMeanwhile(Path target, Builder builder) {
     RenameLog.Swap swap = swap(target, true);
     swaps.put(swap.target(), swap);
-    awaitBuilding(); // Or all that is yet to be written would pile up in memory.
+    awaitBuilding(); // Otherwise unwritten content would pile up in memory.
     building = building.thenRunAsync(() -> build(swap, target, builder));
   }
 
@@ -107,7 +110,7 @@ public final class FileTransaction implements AutoCloseable {
     swaps.put(swap.target(), swap);
   }
 
-  /// Makes the changes, and with the same stroke gives a file its new text.
+  /// Applies the changes, and writes `text` to `file` in the same atomic step.
   public void commit(Path file, String text) {
     Path real = Files.exists(file) ? Folders.resolved(file) : file;
     Path seal = swap(real, true).staged();
@@ -130,7 +133,7 @@ public final class FileTransaction implements AutoCloseable {
     }
   }
 
-  /// Takes back whatever was not committed.
+  /// Rolls back whatever was not committed.
   @Override
   public void close() {
     try (mutex) {

@@ -15,9 +15,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/// What lok last put at each place of one shelf, on this machine.
+/// Records what lok last installed at each location of one scope on this machine.
 ///
-/// After a `git pull` the lock is ahead of the files. Only this record tells that from an edit.
+/// After a `git pull`, the lock is newer than the files. Only this record distinguishes that from
+/// an edit.
 public final class InstallRecord {
   private static final int VERSION = 1;
 
@@ -26,7 +27,8 @@ public final class InstallRecord {
   private boolean complete;
   private boolean changed;
 
-  /// A record that cannot be read counts as empty, and then every difference counts as an edit.
+  /// Loads the record. An unreadable record is treated as empty, so every difference then counts as
+  /// an edit.
   public InstallRecord(ScopePaths paths, LokDirectories home) {
     file = paths.stateFile(home, "placed");
     Json json =
@@ -44,7 +46,7 @@ public final class InstallRecord {
     return places.keySet().stream().map(Path::of).toList();
   }
 
-  /// False until lok has looked for what it installed before this record began.
+  /// Whether lok has looked for the skills that it installed before this record existed.
   public boolean isComplete() {
     return complete;
   }
@@ -62,7 +64,7 @@ public final class InstallRecord {
                     .getFirst());
   }
 
-  /// Whether the files that were executable still are. The lock's hash does not cover that.
+  /// Whether the files that were executable still are. The lock's hash does not cover file modes.
   public boolean modesHold(Path place) {
     return places.getOrDefault(place.toString(), Json.NULL).get("executable").texts().stream()
         .map(place::resolve)

@@ -22,17 +22,18 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/// Merges a lock that holds git's conflict markers, entry by entry.
+/// Merges a lock file that contains git conflict markers, entry by entry.
 public record LockConflict(SourceFile file) {
   private static final Pattern MARKER = Pattern.compile("(?m)^(<{7,}|\\|{7,}|={7,}|>{7,})");
 
-  /// The texts of a lock in a merge. `base` is null if it is unknown, and empty if there was none.
+  /// The three versions of the lock in a merge. `base` is null if it is unknown, and empty if there
+  /// was no lock.
   public record Versions(@Nullable String base, String ours, String theirs) {}
 
-  /// The entries of both sides.
+  /// The merged entries.
   ///
-  /// @param unsure the entries that one side may have removed, which only the base would tell
-  /// @param dropsEdits whether the file was changed by hand in a way that the result lacks
+  /// @param unsure the entries that one side may have removed, which only the base could confirm
+  /// @param dropsEdits whether the file has manual changes that the result lacks
   public record Merged(List<LockEntry> lockEntries, List<LockEntry> unsure, boolean dropsEdits) {}
 
   private record Sides(
@@ -50,16 +51,16 @@ public record LockConflict(SourceFile file) {
     }
   }
 
-  /// Where the first marker is.
+  /// Returns the position of the first conflict marker.
   public Optional<Span> start() {
     Matcher marker = MARKER.matcher(file.text());
     return marker.find() ? Optional.of(new Span(file, marker.start(), 7)) : Optional.empty();
   }
 
-  /// Refuses if both sides changed one entry.
+  /// Merges the entries. Throws if both sides changed the same one.
   ///
-  /// @param inIndex git's own versions. They come first, since markers may lack the base, and git
-  ///   may have paired the lines of different entries
+  /// @param inIndex the versions in git's index. They are preferred, because markers may lack the
+  ///   base and git may have paired lines of different entries.
   public Merged merge(Optional<Versions> inIndex) {
     Optional<Sides> marked = new Diagnostics().attempt(() -> parse(split()));
     Sides sides =
@@ -107,7 +108,8 @@ public record LockConflict(SourceFile file) {
     return new Merged(List.copyOf(lockEntries.values()), unsure, dropsEdits);
   }
 
-  /// Two people who take one update at different times may lock different commits.
+  /// Whether two entries lock the same files. Two people who take the same update at different
+  /// times may lock different commits.
   private static boolean lockSameFiles(@Nullable LockEntry one, @Nullable LockEntry other) {
     return Objects.equals(one, other)
         || (one != null
@@ -143,7 +145,8 @@ public record LockConflict(SourceFile file) {
         + lockEntry.sha256().substring(0, 12);
   }
 
-  /// The `zdiff3` style moves lines out of a conflict, so its base may not parse.
+  /// Parses the versions, tolerating a bad base. The `zdiff3` style moves lines out of a conflict,
+  /// which can break the base.
   private Sides parse(Versions versions) {
     String base = versions.base;
     return new Sides(
@@ -164,7 +167,8 @@ public record LockConflict(SourceFile file) {
     return entries;
   }
 
-  /// Each side has blank lines in place of the other's, so that an error names the right line.
+  /// Splits the text into its versions. Each has blank lines in place of the other's, so that
+  /// errors have the right line numbers.
   private Versions split() {
     List<String> lines = file.text().lines().toList();
     var owners = new StringBuilder();
@@ -173,7 +177,7 @@ public record LockConflict(SourceFile file) {
     int size = 0;
     for (String line : lines) {
       Matcher marker = MARKER.matcher(line);
-      // A base that is itself a merge has longer markers of its own.
+      // A base that is itself a merge contains longer markers of its own.
       boolean isMarker = marker.lookingAt() && (section == '>' || marker.end() == size);
       if (isMarker) {
         section = line.charAt(0);

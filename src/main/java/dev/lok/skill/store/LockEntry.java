@@ -3,15 +3,14 @@ package dev.lok.skill.store;
 import dev.lok.skill.source.LockedSource;
 import org.jspecify.annotations.Nullable;
 
-/// One entry of the lock.
+/// One entry of `lok.lock`.
 ///
-/// @param origin null for files that have no source but the project itself
-/// @param sha256 the digest of the files that belong
-/// @param upstream the digest of the files as the source has them; it differs once edits are
+/// @param origin the source, or null for files that exist only in the project
+/// @param sha256 the digest of the files that should be installed
+/// @param upstream the digest of the source's files, which differs from `sha256` after edits are
 ///   accepted
 public record LockEntry(
     Kind kind, String name, @Nullable LockedSource origin, String sha256, String upstream) {
-  /// What is locked.
   public enum Kind {
     SKILL,
     WORKFLOW

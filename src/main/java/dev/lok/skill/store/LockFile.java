@@ -25,7 +25,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// Reads and writes `lok.lock`. Equal pins give equal bytes.
+/// Reads and writes `lok.lock`. The same entries always produce the same bytes.
 public final class LockFile {
   private static final int VERSION = 1;
   private static final List<String> KEYS =
@@ -33,7 +33,8 @@ public final class LockFile {
 
   private LockFile() {}
 
-  /// Refuses a lock that it does not fully understand, since writing it back would lose the rest.
+  /// Reads the lock. It rejects content that it does not understand, because writing the lock back
+  /// would lose that content.
   public static List<LockEntry> read(Path file, String name) {
     return Files.exists(file) ? parse(text(file, name)) : List.of();
   }
@@ -124,7 +125,8 @@ public final class LockFile {
         : key + " = " + TomlText.quoteLegibly(value) + "\n";
   }
 
-  /// A lock of this pin alone, with all but ASCII escaped, which is how [InstallRecord] records it.
+  /// Encodes a lock with only this entry, escaping non-ASCII characters. [InstallRecord] stores
+  /// entries in this form.
   static String inAscii(LockEntry lockEntry) {
     return encode(List.of(lockEntry))
         .codePoints()

@@ -16,16 +16,18 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 
-/// What a [FileTransaction] has begun, as it stands on disk.
+/// The on-disk plan of a [FileTransaction], used to recover after a crash.
 ///
-/// @param created the folders that were made for it, which go again if they stay empty
-/// @param seal a file that is there until the swaps are final
+/// @param created the folders that the transaction created, which are removed again if they stay
+///   empty
+/// @param seal a file that exists until the swaps are final
 record RenameLog(List<Path> workFolders, List<Path> created, List<Swap> swaps, Path seal) {
   private static final int VERSION = 1;
 
-  /// Moves what is at a target aside, and if it `writes`, moves something else there.
+  /// Moves the target aside and, if `writes` is true, moves new content into its place.
   ///
-  /// @param stamp the [DiskStamp] of what it writes; empty until that is built, and in older plans
+  /// @param stamp the [DiskStamp] of the new content. It is empty until that is built, and in logs
+  ///   from an older lok.
   record Swap(Path target, Path work, boolean writes, String stamp) {
     Swap stamped() throws IOException {
       return writes ? new Swap(target, work, true, DiskStamp.of(staged())) : this;
@@ -48,9 +50,11 @@ record RenameLog(List<Path> workFolders, List<Path> created, List<Swap> swaps, P
       }
     }
 
-    /// Right from any point of [#apply], and from any point of itself.
+    /// Reverses [#apply]. This works however far `apply`, or an earlier `undo`, got before it was
+    /// interrupted.
     ///
-    /// @param backUp gets the target before it goes, if that is not just what lok put there
+    /// @param backUp receives the target before it is removed, if it differs from what lok put
+    ///   there
     private void undo(Consumer<Path> backUp) throws IOException {
       if (writes && !Folders.isTaken(staged()) && Folders.isTaken(target) && Files.exists(work)) {
         if (!DiskStamp.of(target).equals(stamp)) {
@@ -59,14 +63,14 @@ record RenameLog(List<Path> workFolders, List<Path> created, List<Swap> swaps, P
         Files.move(target, staged(), StandardCopyOption.ATOMIC_MOVE);
       }
       if (Folders.isTaken(aside())) {
-        // The kill left this place empty, so the user has made what is there now.
+        // The crash left this path empty, so the user created what is there now.
         if (Folders.isTaken(target)) {
           backUp.accept(target);
           Folders.delete(target);
         }
         if (writes && !Folders.isTaken(staged())) {
-          // The user deleted the new files. Without this, a second undo would take the old for
-          // them.
+          // The user deleted the new files. Without a placeholder, a second undo would mistake the
+          // old files for the new ones.
           Files.createFile(staged());
         }
         Files.move(aside(), target, StandardCopyOption.ATOMIC_MOVE);
@@ -95,7 +99,7 @@ record RenameLog(List<Path> workFolders, List<Path> created, List<Swap> swaps, P
                                 .with("stamp", swap.stamp)))));
   }
 
-  /// Undoes the plan in the file unless it was sealed, and clears away all that it used.
+  /// Undoes the logged renames unless they are final, then deletes the log and its work folders.
   static void settle(Path file, Consumer<Path> backUp) {
     if (!Files.exists(file)) {
       return;
@@ -106,11 +110,12 @@ record RenameLog(List<Path> workFolders, List<Path> created, List<Swap> swaps, P
         for (Swap swap : plan.swaps.reversed()) {
           swap.undo(backUp);
         }
-        // Once the staged files start to go, the swaps would look as if they had been made.
+        // Clear the swaps first. Without their staged files, they would look as if they had been
+        // applied.
         new RenameLog(plan.workFolders, plan.created, List.of(), plan.seal).save(file);
       }
       for (Path work : plan.workFolders) {
-        // It was never made if a file stands where its parent belongs.
+        // The work folder was never created if a file is in the way of its parent.
         if (Folders.isTaken(work)) {
           Folders.delete(work);
         }

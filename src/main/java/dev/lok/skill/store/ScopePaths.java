@@ -8,9 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Predicate;
 
-/// The places of one scope: a project, or with `-g` the user's home.
+/// The paths of one scope: a project, or with `-g` the user's home.
 public record ScopePaths(boolean global, Path root, Path store, Path workflows, Path lockFile) {
-  /// The home is never a project: its store is the user's, and must have one lock.
+  /// Returns a scope's paths. The home directory never counts as a project, because the user's
+  /// store must have only one lock.
   public static ScopePaths of(LokDirectories directories, Path projectRoot, boolean global) {
     Path home = directories.home();
     Path config = directories.configHome().resolve("lok");
@@ -35,7 +36,7 @@ public record ScopePaths(boolean global, Path root, Path store, Path workflows, 
         : workflows.resolve(FolderNames.folder(name) + ".toml");
   }
 
-  /// Where this machine keeps one kind of record about the shelf.
+  /// Returns the file in which this machine keeps one kind of record about the scope.
   public Path stateFile(LokDirectories directories, String kind) {
     return directories
         .state()
@@ -43,12 +44,13 @@ public record ScopePaths(boolean global, Path root, Path store, Path workflows, 
         .resolve(Sha256.hex(Folders.resolved(lockFile).toString()).substring(0, 32));
   }
 
-  /// Whether a link takes a project's folder out of the project. A clone could aim one anywhere.
+  /// Whether a link takes a project's folder outside the project. A cloned project could point a
+  /// link anywhere.
   public boolean leadsOut(Path folder) {
     return !global && !Folders.resolved(folder).startsWith(Folders.resolved(root));
   }
 
-  /// Tells the store, the lock and the links into the store from all else.
+  /// Returns a test that matches the store, the lock, and links into the store.
   public Predicate<Path> ownFiles() {
     Path real = Folders.resolved(store);
     Path lock = Folders.resolved(lockFile);

@@ -16,20 +16,23 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/// With `core.symlinks=false`, git checks a link out as a file that holds the link's target.
+/// Recognises and restores links that git checked out as text. With `core.symlinks=false`, git
+/// writes a link as a file that contains the target's path.
 public final class TextLinks {
   private static final int LONGEST = 1024;
 
   private TextLinks() {}
 
-  /// Where a file would lead, if all that it holds is a relative path.
+  /// Returns where the file would point as a link, if it contains only a relative path.
   public static Optional<Path> target(Path file) {
     return text(file)
         .map(text -> Folders.resolved(requireNonNull(file.getParent())).resolve(text))
         .map(Folders::resolved);
   }
 
-  /// Makes links again of those that stand for a skill, or for a folder of skills, in the project.
+  /// Restores the text links that point to a skill or a skills folder inside the project.
+  ///
+  /// @return the files that are now links
   ///
   /// @return the files that are links now
   public static List<Path> mend(ScopePaths paths, List<Agent> agents) {
@@ -75,7 +78,7 @@ public final class TextLinks {
       Files.move(link, file, StandardCopyOption.ATOMIC_MOVE);
       return true;
     } catch (IOException | UnsupportedOperationException e) {
-      // On a disk without links, the file is named later, or gives way to a copy.
+      // The disk does not support links. The file is reported later, or replaced by a copy.
       var _ = link.toFile().delete();
       return false;
     }

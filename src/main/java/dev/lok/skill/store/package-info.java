@@ -1,4 +1,5 @@
-/// Where skills live: the lock, the store, the agents' folders, and changing them all at once.
+/// Stores skills on disk: the lock file, the store, the agents' folders, and atomic changes to
+/// them.
 @NullMarked
 package dev.lok.skill.store;
 
