@@ -20,13 +20,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/// Reads hubs, and keeps what each listed last, for when it cannot be reached.
+/// Reads the skill lists of hubs, and caches each one for when the hub is unreachable.
 record CatalogCache(SkillLibrary library) {
   private static final int VERSION = 1;
 
-  /// The entries of a hub. Throws a `DiagnosticException` if it cannot be read.
+  /// Fetches a hub's entries. Throws a `DiagnosticException` if the hub cannot be read.
   ///
-  /// @param doubts hears of listed repositories that may hold no skill
+  /// @param doubts receives warnings about listed repositories that may contain no skill
   List<HubEntry> fetch(Hub hub, String query, Consumer<Diagnostic> doubts)
       throws InterruptedException {
     Hub.Kind kind = kindOf(hub);
@@ -73,7 +73,7 @@ record CatalogCache(SkillLibrary library) {
                     && json.get("skills") instanceof Json.Arr);
   }
 
-  /// Whether anything is where the hub's list belongs, be it readable or not.
+  /// Whether a cache file exists for the hub, even an unreadable one.
   boolean hasFile(Hub hub) {
     return Folders.isTaken(file(hub));
   }
@@ -82,7 +82,7 @@ record CatalogCache(SkillLibrary library) {
     var _ = file(hub).toFile().delete();
   }
 
-  /// What the config says; else what the address shows; else what the server answers to.
+  /// Determines the hub's kind from the config, else from its address, else by asking the server.
   Hub.Kind kindOf(Hub hub) throws InterruptedException {
     String url = hub.url();
     if (hub.kind() != null) {
@@ -98,7 +98,7 @@ record CatalogCache(SkillLibrary library) {
     return probe(hub);
   }
 
-  /// Asks the server in the manner of each kind. One that answers to none is taken for git.
+  /// Tries each kind's API on the server. A server that answers none of them is assumed to be git.
   private Hub.Kind probe(Hub hub) throws InterruptedException {
     boolean hasPath = hub.url().matches("https?://[^/]+/.*[^/].*");
     List<Hub.Kind> candidates =
@@ -115,7 +115,7 @@ record CatalogCache(SkillLibrary library) {
         trouble = e;
       }
     }
-    // A git server that wants a password refuses all of those too.
+    // A git server that requires a password also rejects all of those requests.
     if (trouble != null
         && !(hasPath && String.valueOf(trouble.getMessage()).contains("answered HTTP 4"))) {
       throw trouble;
@@ -137,7 +137,7 @@ record CatalogCache(SkillLibrary library) {
       new CacheFiles(library.environment().directories().data())
           .write(file(hub), JsonText.compact(list).getBytes(UTF_8));
     } catch (DiagnosticException e) {
-      // The hub has answered, and a list that cannot be kept is no reason to fail.
+      // The hub has answered, so a failure to cache its list is not an error.
     }
   }
 

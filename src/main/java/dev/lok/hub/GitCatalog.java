@@ -18,7 +18,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/// The skills of a git hub: those that its catalogs list, or with no catalog, all that it holds.
+/// Lists the skills of a git hub from its catalog files, or by searching the repository if it has
+/// none.
 record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
   List<HubEntry> entries() {
     var entries = new LinkedHashMap<String, HubEntry>();
@@ -26,7 +27,7 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
     for (String name :
         List.of(RegistryFile.FILE, "tap.json", "index.json", ".claude-plugin/marketplace.json")) {
       Json catalog = read(snapshot, name).orElse(Json.NULL);
-      // An index.json may well be about something else.
+      // Check the content, because an index.json may have nothing to do with skills.
       hasCatalog |=
           catalog instanceof Json.Arr
               || !catalog.get("skills").isNull()
@@ -40,7 +41,7 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
     return hasCatalog ? List.copyOf(entries.values()) : under("", Json.NULL).toList();
   }
 
-  /// A JSON file at the top of the hub, if it is there.
+  /// Reads a JSON file at the top of the hub, if it exists.
   static Optional<Json> read(Snapshot snapshot, String name) {
     return snapshot
         .tree()
@@ -63,7 +64,7 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
                                 .failure()));
   }
 
-  /// A catalog has its skills in a map by name, in a list, or inside plugins.
+  /// Reads a catalog's skills, which may be in a map by name, in a list, or inside plugins.
   private Stream<HubEntry> listedIn(Json catalog) {
     Json skills = catalog.get("skills");
     String pluginRoot = catalog.get("metadata").get("pluginRoot").string();
@@ -84,7 +85,8 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
     if (!source.startsWith(".")) {
       return elsewhere(name, item, source, path);
     }
-    // Catalogs differ in where a path starts, and some give the skill's folder as its source.
+    // Try several locations. Catalogs differ in where a path starts, and some give the skill's
+    // folder as its source.
     String written = path.isEmpty() ? name : path;
     boolean sourceIsFolder = path.isEmpty() && source.length() > "./".length();
     Optional<HubEntry> found =
@@ -133,7 +135,7 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
                 skill -> under(base + "/" + skill.string() + skill.get("path").string(), plugin));
   }
 
-  /// A plugin's source, as `skill add` takes it.
+  /// Converts a plugin's source to the form that `skill add` accepts.
   private static String addressOf(Json source) {
     if (!source.get("package").isNull()) {
       Json version = source.get("version");
@@ -172,7 +174,7 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
                 HubEntry.described(hub, name, item, address, path.replaceFirst("^\\./", "")));
   }
 
-  /// The skills at and below a path of the hub, with the tags that `item` gives them too.
+  /// Returns the skills at and below a path in the hub, adding the tags from `item`.
   private Stream<HubEntry> under(String path, Json item) {
     return snapshot.tree().find(snapshot.origin().path() + "/" + path).stream()
         .flatMap(spot -> SourceEntry.allIn(snapshot, LockEntry.Kind.SKILL, spot.path()).stream())

@@ -16,12 +16,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
 
-/// Adds hubs to a config file, and takes them out.
+/// Adds hubs to a config file, and removes them.
 public record HubConfigEditor(SkillLibrary library, Path file) {
-  /// The hub as it is saved, and how many skills it lists; -1 if it can only be searched.
+  /// The saved hub and its number of skills, which is -1 if the hub can only be searched.
   public record Added(Hub hub, int skills) {}
 
-  /// Saves it only if it can be read.
+  /// Saves the hub, after checking that it can be read.
   public Added add(Hub written) throws InterruptedException {
     if (!written.name().matches("\\w[\\w-]*")) {
       throw Diagnostic.error("a hub cannot be called `" + written.name() + "`")
@@ -34,7 +34,7 @@ public record HubConfigEditor(SkillLibrary library, Path file) {
           .help("use a git credential helper, or --token-env")
           .usageError();
     }
-    // A path must mean the same from every folder.
+    // Save a path as an absolute URL, so that it works from any folder.
     String url =
         spec.address().startsWith("/")
             ? "file://"

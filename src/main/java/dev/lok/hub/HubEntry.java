@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 
 /// One skill that a hub lists.
 ///
-/// @param source as `skill add` takes it
-/// @param path where in the source; empty if the hub does not say
+/// @param source the source, in the form that `skill add` accepts
+/// @param path the location in the source, or empty if the hub does not say
 public record HubEntry(
     String hub,
     String name,
@@ -48,7 +48,7 @@ public record HubEntry(
                     ""));
   }
 
-  /// With the fields that catalogs share.
+  /// Builds an entry from the fields that all catalog formats share.
   static HubEntry described(Hub hub, String name, Json item, String source, String path) {
     return new HubEntry(
         hub.name(),
@@ -62,7 +62,8 @@ public record HubEntry(
         path);
   }
 
-  /// A source as a hub spells it. Nothing if a hub elsewhere points into this machine.
+  /// Normalises a source from a hub's catalog. Returns empty if a remote hub points to a path on
+  /// this machine.
   static Optional<String> source(String written, Hub hub) {
     String source = written.matches("\\w[\\w-]*/.+") ? "github:" + written : written;
     if (hub.isLocal()) {
@@ -87,7 +88,7 @@ public record HubEntry(
         .with("path", path);
   }
 
-  /// What the source holds, narrowed to this skill where the source has one of its name.
+  /// Fetches the source's entries, narrowed to this skill if the source has one with its name.
   SourceEntries fetch(SkillLibrary library) throws InterruptedException {
     return SourceEntries.of(library, LockEntry.Kind.SKILL, source, path).preferring(name);
   }

@@ -16,12 +16,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/// The files of a skill that a hub has as links, or below links. Installed, they are copies.
+/// Handles a skill's files that are links in the hub, or are below links. They are installed as
+/// copies.
 ///
-/// @param path where the hub has the skill
+/// @param path the skill's location in the hub
 record LinkedFiles(SourceTree hub, String path) {
-  /// The paths that a commit has to write or remove. A link stays unless its copy was changed, or
-  /// its target goes. It then becomes a real file or folder, which needs all of its files.
+  /// Returns the paths that a commit must write or remove. A link is kept unless its copy was
+  /// changed or its target is removed. It then becomes a real file or folder, so all of its files
+  /// are written.
   Set<String> toWrite(SkillFiles theirs, SkillFiles ours) {
     var changed = new HashSet<>(Overlap.changedPaths(theirs, ours));
     var removed = new HashSet<String>();
@@ -40,7 +42,7 @@ record LinkedFiles(SourceTree hub, String path) {
     return changed;
   }
 
-  /// Brings the installed copies up to what their links now lead to, unless they were edited again.
+  /// Updates the installed copies to match their links' targets, unless they were edited again.
   static void refresh(Path place, SkillFiles sent, SkillFiles inHub) {
     for (String name : Overlap.changedPaths(sent, inHub)) {
       Path file = place.resolve(name);
@@ -61,7 +63,7 @@ record LinkedFiles(SourceTree hub, String path) {
     }
   }
 
-  /// The first link on the way to a file.
+  /// Returns the first link on the path to a file.
   private Optional<String> linkOf(String name) {
     String way = "";
     for (String part : name.split("/", -1)) {

@@ -24,11 +24,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/// Finds the skills that a git hub has gained since the last sync, and that are not here.
+/// Finds the skills that were added to a git hub since the last sync and are not installed.
 record NewSkills(SelectedHubs hubs, Hub hub) {
   private static final int VERSION = 1;
 
-  /// Gives each of them once.
+  /// Returns the new skills and records them, so that each is reported only once.
   List<HubEntry> take() throws InterruptedException {
     SkillLibrary library = hubs.library();
     List<HubEntry> entries =
@@ -54,7 +54,8 @@ record NewSkills(SelectedHubs hubs, Hub hub) {
     return absent.stream().filter(entry -> !known.contains(entry.name())).toList();
   }
 
-  /// Before a first sync: the names that the hub had at every commit of it that the lock names.
+  /// Returns the names that the hub had in all of its locked commits. They are the baseline for the
+  /// first sync.
   private Set<String> whenLocked(List<LibraryEntry> libraryEntries) throws InterruptedException {
     List<LockedSource> origins =
         libraryEntries.stream()
@@ -73,7 +74,8 @@ record NewSkills(SelectedHubs hubs, Hub hub) {
         names.retainAll(known == null ? names : known);
         known = names;
       } catch (DiagnosticException e) {
-        // The commit may be gone. Syncing that skill says so, and here at worst more is named.
+        // The commit may be gone. Syncing that skill reports it, and at worst more skills are
+        // listed as new.
       }
     }
     return known == null ? Set.of() : known;

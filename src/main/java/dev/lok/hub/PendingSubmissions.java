@@ -15,9 +15,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/// The versions of one skill that this user has sent to a hub, and that the lock does not show.
+/// Records the versions of one skill that this user has sent to a hub and that the lock does not
+/// show yet.
 ///
-/// When one of them turns up there, it is no one else's change.
+/// When one of them appears in the hub, lok knows that it is not someone else's change.
 record PendingSubmissions(Path file) {
   private static final String VERSION = "1\n";
 
@@ -41,7 +42,8 @@ record PendingSubmissions(Path file) {
     save(Stream.concat(digests().stream(), Stream.of(digest)).distinct());
   }
 
-  /// Forgets this one and those before it, so that a team that goes back to one is heard.
+  /// Forgets this version and earlier ones, so that a later revert by the team counts as their
+  /// change.
   void settle(String digest) {
     if (has(digest)) {
       save(digests().stream().dropWhile(each -> !each.equals(digest)).skip(1));

@@ -28,10 +28,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/// One go at putting a skill into a hub as it is now.
+/// One attempt to publish a skill on top of the hub's current commit.
 ///
-/// @param path where the hub has the skill, or else where a new one goes
-/// @param existing the hub's files there
+/// @param path the skill's location in the hub, or where a new one will go
+/// @param existing the hub's files at that location
 record PublishAttempt(
     SelectedHubs hubs,
     Hub hub,
@@ -57,7 +57,7 @@ record PublishAttempt(
     return PendingSubmissions.of(skill, hub, hubs.library().environment().directories());
   }
 
-  /// Nothing if someone pushed first.
+  /// Commits and pushes the skill. Returns empty if someone else pushed first.
   Optional<OperationResult> send(SkillPackage skillPackage, Hub.PushMode how)
       throws InterruptedException {
     String base = publishClone.branch();
@@ -80,7 +80,8 @@ record PublishAttempt(
             files(skillPackage.content(), changed),
             title,
             new PublishClone.Author(hubs.profile().name(), hubs.profile().email()));
-    // A link that stays shows the new bytes of its target.
+    // Read the skill back from the commit, because a link that was kept shows its target's new
+    // bytes.
     SkillFiles sent =
         new Snapshot(new SourceTree(publishClone.files(commit)), hubNow.origin(), hub.name())
             .content(path, _ -> {});

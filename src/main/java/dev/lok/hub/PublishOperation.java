@@ -27,7 +27,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// Sends a skill to a git hub.
+/// Publishes a skill to a git hub.
 ///
 /// @param force whether it may replace a version in the hub that the user has not seen
 public record PublishOperation(
@@ -38,7 +38,7 @@ public record PublishOperation(
     boolean acceptRisk) {
   private static final int MOST_ATTEMPTS = 6;
 
-  /// Which number of the version goes up.
+  /// The part of the version number to increase.
   public enum Bump {
     MAJOR,
     MINOR,
@@ -118,7 +118,7 @@ public record PublishOperation(
         .failure();
   }
 
-  /// Nothing if someone pushed first.
+  /// Makes one attempt. Returns empty if someone else pushed first.
   private Optional<OperationResult> attempt(
       SkillPackage onDisk, Hub hub, Hub.PushMode how, PublishAttempt publishAttempt)
       throws InterruptedException {
@@ -160,7 +160,7 @@ public record PublishOperation(
                         .orElse(List.of())));
   }
 
-  /// Why publishing would undo something in the hub that the user has not seen.
+  /// Returns an error if publishing would undo a change in the hub that the user has not seen.
   private Optional<Diagnostic> objection(SkillPackage local, Hub hub, PublishAttempt publishAttempt)
       throws InterruptedException {
     LibraryEntry entry = local.entry();

@@ -11,14 +11,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/// Finds the entries that have any word of a query, and puts them in order.
+/// Finds the entries that match any word of a query, and ranks them.
 final class Ranking {
-  /// The stem of "deploy" is "deploi", so only the plain words find "deployment" from it.
+  /// Both stems and plain words are indexed. The stem of "deploy" is "deploi", so only the plain
+  /// index finds "deployment".
   private static final List<String> TABLES = List.of("stems", "plain");
 
-  /// How well an entry fits. A word that has several terms counts by the share of them that match.
+  /// How well an entry matches. A word with several terms counts by the fraction of them that
+  /// match.
   ///
-  /// @param rarity BM25, which is higher for rare words and short texts
+  /// @param rarity the BM25 score, which is higher for rare words and short texts
   private record Score(double words, double inName, double rarity) {
     static final Score NONE = new Score(0, 0, 0);
     static final Comparator<Score> BEST_FIRST =
@@ -38,7 +40,8 @@ final class Ranking {
 
   private Ranking() {}
 
-  /// The entry of that very name comes first, and then those with the most words.
+  /// Ranks the entries. An exact name match comes first, followed by those that match the most
+  /// words.
   static List<HubEntry> of(List<HubEntry> entries, String query, LokDirectories directories) {
     Map<Integer, Score> scores = scores(entries, SearchTerms.asked(query), directories);
     String name = FolderNames.folded(query).strip().replace(' ', '-');
@@ -65,7 +68,8 @@ final class Ranking {
       fill(index, entries);
       for (String word : words) {
         List<String> terms = SearchTerms.sought(word);
-        // A term has only letters, digits and symbols, so in quotes it is no operator.
+        // A term has only letters, digits and symbols, so quoting keeps it from being read as an
+        // operator.
         String ending = words.size() > 1 && SearchTerms.isShort(word) ? "\"" : "\"*";
         for (String term : terms) {
           matches(index, "\"" + term + ending, 1.0 / terms.size())
@@ -80,7 +84,8 @@ final class Ranking {
     }
   }
 
-  /// The text is split already, and the `ascii` tokenizer leaves all other characters as they are.
+  /// Builds the index. The text is already split into terms, and the `ascii` tokenizer leaves
+  /// non-ASCII characters unchanged.
   private static void fill(Database index, List<HubEntry> entries) {
     index.script(
         "CREATE VIRTUAL TABLE plain USING fts5(name, tags, description, tokenize = 'ascii');"

@@ -27,13 +27,13 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/// A git hub's `registry.json`, in the format that quay shares.
+/// Writes a git hub's `registry.json`, in the same format as the quay skill manager.
 public final class RegistryFile {
   static final String FILE = "registry.json";
 
   private RegistryFile() {}
 
-  /// Makes a hub in a folder, and lists any skills that it has. Gives how many.
+  /// Creates a hub in a folder and indexes its skills. Returns the number of skills.
   public static int init(Path folder, SkillLibrary library) throws InterruptedException {
     if (Folders.isTaken(folder.resolve(FILE))) {
       throw Diagnostic.error(
@@ -50,7 +50,7 @@ public final class RegistryFile {
     return index(folder, library);
   }
 
-  /// Writes the registry of a folder anew from its skills. Gives how many there are.
+  /// Rebuilds a folder's registry from its skills. Returns the number of skills.
   public static int index(Path folder, SkillLibrary library) {
     if (!Files.isDirectory(folder)) {
       throw Diagnostic.error("there is no folder " + library.environment().display(folder))
@@ -89,7 +89,8 @@ public final class RegistryFile {
     return fresh.get("skills").fields().size();
   }
 
-  /// Every skill in the hub. What else the old registry says of it, or of one elsewhere, stays.
+  /// Builds a registry of all skills in the hub. It keeps the old registry's extra fields, and its
+  /// entries for skills hosted elsewhere.
   static Json.Obj of(Snapshot hub, Json old, String name, Clock clock) {
     var skills = new TreeMap<String, Json>();
     old.get("skills")
@@ -124,7 +125,8 @@ public final class RegistryFile {
         .with("skills", listed);
   }
 
-  /// It leaves the time alone, or any two pull requests would conflict over that line.
+  /// Adds or updates one skill. The timestamp is left unchanged, or any two pull requests would
+  /// conflict on that line.
   static Json with(Json registry, String name, String path, SkillFiles content) {
     var skills = new TreeMap<>(registry.get("skills").fields());
     skills.put(name, entry(registry.get("skills").get(name), path, content));

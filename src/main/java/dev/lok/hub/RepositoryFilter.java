@@ -18,9 +18,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/// Leaves out the repositories of an organisation that hold no skill.
+/// Filters out an organisation's repositories that contain no skill.
 ///
-/// A finding holds until the repository's next push. One that lok could not look into stays listed.
+/// Each result is cached until the repository's next push. A repository that lok could not inspect
+/// stays listed.
 final class RepositoryFilter {
   private static final int MOST_NAMED = 5;
 
@@ -29,7 +30,7 @@ final class RepositoryFilter {
   private final Consumer<Diagnostic> warnings;
   private final Map<String, Json> findings = new LinkedHashMap<>();
 
-  /// `earlier` is what [#findings] gave the last time.
+  /// `earlier` is the result of [#findings] from the previous search.
   RepositoryFilter(Hub hub, Json earlier, Consumer<Diagnostic> warnings) {
     this.hub = hub;
     this.earlier = earlier;
@@ -40,7 +41,8 @@ final class RepositoryFilter {
     return new Json.Obj(findings);
   }
 
-  /// A repository that the query names is looked at first, and is never left out from memory.
+  /// Filters the list. A repository that the query names is inspected first, and is never excluded
+  /// by a cached result.
   List<Json> holding(List<Json> repositories, RepositoryProbe probe, String query)
       throws InterruptedException {
     var without = new HashSet<String>();
@@ -102,7 +104,8 @@ final class RepositoryFilter {
             .help("`lok skill add NAME --list` shows what one holds"));
   }
 
-  /// Changes with each push. GitHub has `pushed_at`, and Gitea only `updated_at`.
+  /// Returns a value that changes with each push. GitHub has `pushed_at`, and Gitea only
+  /// `updated_at`.
   private static String stamp(Json repository) {
     String time =
         repository.get(repository.get("pushed_at").isNull() ? "updated_at" : "pushed_at").string();

@@ -12,11 +12,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/// Asks GitHub or Gitea whether a repository holds a skill. That mostly takes one request.
+/// Asks GitHub or Gitea whether a repository contains a skill, usually with one request.
 ///
-/// Requests go one at a time, as GitHub asks, and end for good at a rate limit or a dead server.
+/// Requests are sent one at a time, as GitHub asks. They stop for good after a rate limit or a
+/// connection failure.
 final class RepositoryProbe {
-  /// What a repository's files show.
+  /// The result of inspecting a repository's files.
   enum Finding {
     SKILL,
     NO_SKILL,
@@ -27,7 +28,8 @@ final class RepositoryProbe {
   private static final int MOST_REQUESTS = 100;
   private static final int MOST_TREE_PAGES = 10;
 
-  /// So many requests of the rate limit stay, for listing the organisation again.
+  /// The number of requests left unused in the rate limit, so that the organisation can be listed
+  /// again.
   private static final int RESERVE = 10;
 
   private final JsonPages pages;
@@ -36,13 +38,13 @@ final class RepositoryProbe {
   private String stop = "";
   private String failure = "";
 
-  /// `repositories` is the API's address up to a repository's name.
+  /// `repositories` is the API's address up to, but excluding, a repository's name.
   RepositoryProbe(JsonPages pages, String repositories) {
     this.pages = pages;
     this.repositories = repositories;
   }
 
-  /// Why the last finding was `FAILED`.
+  /// Returns the reason for the last `FAILED` result.
   String failure() {
     return failure;
   }
@@ -59,7 +61,7 @@ final class RepositoryProbe {
       }
       Json body = reply.body();
       if (reply.status() == 409) {
-        return Finding.NO_SKILL; // GitHub answers so for a repository with no commit.
+        return Finding.NO_SKILL; // GitHub returns 409 for a repository with no commits.
       } else if (reply.status() == 400 || reply.status() == 404) {
         return lookAtTop(base);
       } else if (reply.status() != 200 || !body.fields().containsKey("tree")) {
@@ -70,13 +72,14 @@ final class RepositoryProbe {
       } else if (!body.get("truncated").isTrue()) {
         return Finding.NO_SKILL;
       } else if (body.get("page").isNull()) {
-        break; // GitHub cuts a tree off, and has no further pages.
+        break; // GitHub truncates a large tree, and has no further pages.
       }
     }
     return Finding.TOO_LARGE;
   }
 
-  /// For a server that gives no tree by the branch's name. Only the top folder is seen this way.
+  /// Inspects only the top folder. This is the fallback for a server that cannot return a tree by
+  /// branch name.
   private Finding lookAtTop(String base) throws InterruptedException {
     JsonPages.Reply reply = ask(base + "/contents").orElse(null);
     if (reply == null) {
@@ -105,7 +108,7 @@ final class RepositoryProbe {
           stop = "the server's rate limit is nearly used up";
         } else if (reply.status() == 403
             && reply.body().get("message").string().contains("rate limit")) {
-          // GitHub's secondary limits may show in the message alone.
+          // GitHub's secondary rate limits may appear only in the message.
           stop = "the server has reached its rate limit";
         }
         return Optional.of(reply);

@@ -11,13 +11,13 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// What the hubs have on some words, best first.
+/// The results of searching the hubs, best first.
 ///
-/// @param problems one for each hub that could not be read now, or not in full
+/// @param problems one for each hub that could not be read, or not completely
 public record Search(List<HubEntry> entries, List<Diagnostic> problems) {
-  /// With no words, all that the hubs list.
+  /// Searches the hubs. With no words, it returns everything that they list.
   ///
-  /// @param installed skills to search as well, or null
+  /// @param installed installed skills to search as well, or null
   public static Search of(
       SelectedHubs hubs,
       @Nullable List<LibraryEntry> installed,
@@ -47,7 +47,8 @@ public record Search(List<HubEntry> entries, List<Diagnostic> problems) {
                     .flatMap(skill -> HubEntry.installed(skill).stream()),
                 readings.stream().flatMap(reading -> reading.entries().stream()))
             .toList();
-    // A server may know why an entry fits, though its words do not show it.
+    // Keep all results of a server-side search, because the server may match on more than the
+    // visible text.
     Stream<HubEntry> served =
         readings.stream()
             .filter(reading -> CatalogCache.isOnlySearched(reading.hub()))

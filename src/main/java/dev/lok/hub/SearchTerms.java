@@ -10,11 +10,12 @@ import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/// Splits text in any script into the terms by which it is found.
+/// Splits text in any writing system into search terms.
 ///
-/// Where a script puts no spaces between words, each two neighbouring characters are a term.
+/// In scripts without spaces between words, each pair of adjacent characters is a term.
 final class SearchTerms {
-  /// Korean has spaces, but joins its particles and compounds without them.
+  /// The scripts that are indexed by pairs. Korean has spaces, but attaches particles and compounds
+  /// without them.
   private static final String UNSPACED =
       "\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}ー\\p{IsHangul}\\p{IsThai}\\p{IsLao}\\p{IsKhmer}\\p{IsMyanmar}";
 
@@ -24,7 +25,8 @@ final class SearchTerms {
   private static final Pattern IS_UNSPACED = Pattern.compile("[" + UNSPACED + "]");
   private static final Pattern CHARACTER = Pattern.compile("\\P{M}\\p{M}*+");
 
-  /// People leave out the marks of these scripts. In others, such as Devanagari, a mark is a vowel.
+  /// Matches the accents of scripts in which people often omit them. In others, such as Devanagari,
+  /// a mark is a vowel.
   private static final Pattern ACCENTS =
       Pattern.compile(
           "(?<=[\\p{IsLatin}\\p{IsGreek}\\p{IsCyrillic}\\p{IsArabic}\\p{IsHebrew}])\\p{M}+");
@@ -34,30 +36,33 @@ final class SearchTerms {
 
   private SearchTerms() {}
 
-  /// The terms of a skill's text, with spaces between.
+  /// Returns the terms of a skill's text, separated by spaces.
   static String indexed(String text) {
     var terms = new ArrayList<String>();
     for (String word : words(text)) {
       terms.addAll(of(word));
       if (isUnspaced(word) && !characters(word).isEmpty()) {
-        // Each other character starts a pair, by which a search for it alone finds it.
+        // Add the last character. Every other one starts a pair, so a prefix search already finds
+        // it.
         terms.add(characters(word).getLast());
       }
     }
     return String.join(" ", terms);
   }
 
-  /// The words of a query, less those such as "the", unless it has no others.
+  /// Returns a query's words without filler words such as "the", unless it has no others.
   static List<String> asked(String query) {
     return without(words(query).stream().distinct().toList(), FILLERS::contains);
   }
 
-  /// The terms of one word of a query. A pair of hiragana is mostly an ending or a particle.
+  /// Returns the terms for one query word. Hiragana pairs are dropped if possible, because they are
+  /// usually endings or particles.
   static List<String> sought(String word) {
     return without(of(word), term -> term.matches("\\p{IsHiragana}+"));
   }
 
-  /// Whether the word is too short to be taken for the start of another: "de" starts thousands.
+  /// Whether the word is too short for a prefix search. For example, "de" starts thousands of
+  /// words.
   static boolean isShort(String word) {
     return word.length() < 3 && !isUnspaced(word);
   }

@@ -29,10 +29,11 @@ public record SelectedHubs(SkillLibrary library, List<Hub> all, Profile profile,
   static final Hub PUBLIC =
       new Hub("github", "https://github.com", Hub.Kind.GITHUB_SEARCH, null, "", Hub.DEFAULT_TOPIC);
 
-  /// What one hub listed, and what went wrong. After a warning the entries are older ones.
+  /// One hub's entries, and any problem in reading it. If the problem is a warning, the entries
+  /// come from the cache.
   public record Reading(Hub hub, List<HubEntry> entries, @Nullable Diagnostic problem) {}
 
-  /// Those of `--hub`; else those of the profile; else all.
+  /// Selects the hubs named by `--hub`, else those of the profile, else all.
   public static SelectedHubs of(
       SkillLibrary library,
       SharingSettings settings,
@@ -63,17 +64,18 @@ public record SelectedHubs(SkillLibrary library, List<Hub> all, Profile profile,
         !named.isEmpty());
   }
 
-  /// With these hubs in the place of its own.
+  /// Returns a copy that uses the given hubs instead.
   SelectedHubs with(List<Hub> others) {
     return new SelectedHubs(library, others, profile, isNamed);
   }
 
-  /// Reads each hub. `offline` takes what each listed last.
+  /// Reads each hub. With `offline`, the cached lists are used.
   public List<Reading> read(String query, boolean offline) throws InterruptedException {
     return read(query, offline, library.listener()::warn);
   }
 
-  /// `doubts` hears of listed repositories that may hold no skill.
+  /// Reads each hub. `doubts` receives warnings about listed repositories that may contain no
+  /// skill.
   List<Reading> read(String query, boolean offline, Consumer<Diagnostic> doubts)
       throws InterruptedException {
     var readings = new ArrayList<Reading>();
@@ -124,7 +126,8 @@ public record SelectedHubs(SkillLibrary library, List<Hub> all, Profile profile,
         older.isPresent() ? problem.as(Diagnostic.Severity.WARNING) : problem);
   }
 
-  /// The one git hub to publish to. Of several, it is the one that the skill came from.
+  /// Returns the git hub to publish to. If there are several, it is the one that the skill came
+  /// from.
   Hub target(LibraryEntry skill) throws InterruptedException {
     List<Hub> git = git();
     List<Hub> home =

@@ -17,10 +17,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/// Works out what the word after `skill add` means: a collection, a name in the hubs, or a source.
+/// Resolves the argument of `skill add`, which may be a collection, a skill name in the hubs, or a
+/// source.
 ///
-/// @param hubs asked only when a name needs them, since a project's hubs may need consent
-/// @param chooser asks a person where a name is in several places
+/// @param hubs evaluated only when a name needs them, because a project's hubs may require trust
+/// @param chooser asks the user to choose when a name is found in several places
 public record SkillNameResolver(
     SkillLibrary library,
     Supplier<SelectedHubs> hubs,
@@ -49,14 +50,16 @@ public record SkillNameResolver(
     return listings;
   }
 
-  /// Whether a word may be a name, in any script: it has none of the signs of a path or an address.
+  /// Whether a word could be a skill name in any script, because it has no character typical of a
+  /// path or URL.
   public static boolean isName(String word) {
     return word.matches("(?![.~\\s-])[^/\\\\:@#\\p{Cc}]+");
   }
 
   private HubEntry entry(String name) throws InterruptedException {
     SelectedHubs given = hubs.get();
-    // Anyone can put a repository of any name into a public search.
+    // Skip the public search unless the user named it, because anyone can publish a repository
+    // under any name.
     var asked =
         new SelectedHubs(
             library,

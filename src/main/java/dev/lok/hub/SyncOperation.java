@@ -21,13 +21,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// Takes the team's changes to the skills that came from git hubs, and publishes the user's own.
+/// Pulls the team's changes to skills that came from git hubs, and publishes the user's own
+/// changes.
 ///
 /// A skill that was never published stays on this machine.
 public record SyncOperation(SelectedHubs hubs, Hub.@Nullable PushMode mode, boolean acceptRisk) {
-  /// What a sync did, and what it found.
+  /// The result of a sync.
   ///
-  /// @param newSkills those that the hubs have gained since the last sync, and that are not here
+  /// @param newSkills the skills added to the hubs since the last sync that are not installed
   public record Result(List<OperationResult> results, List<HubEntry> newSkills) {}
 
   public Result sync() throws InterruptedException {
@@ -64,7 +65,8 @@ public record SyncOperation(SelectedHubs hubs, Hub.@Nullable PushMode mode, bool
     try {
       return new NewSkills(hubs, hub).take();
     } catch (DiagnosticException e) {
-      // Each skill from the hub fails with the cause, if that is more than a broken catalog.
+      // A warning is enough. If more than the catalog is broken, each of the hub's skills reports
+      // the cause.
       hubs.library()
           .listener()
           .warn(
@@ -100,7 +102,7 @@ public record SyncOperation(SelectedHubs hubs, Hub.@Nullable PushMode mode, bool
     } else if (pulled.state().code() != ExitCode.DONE || !operation.hasEdits(now)) {
       return List.of(pulled);
     }
-    // Nobody opens a pull request on a plain folder.
+    // A local hub is pushed to directly, because a plain folder has no pull requests.
     Hub.PushMode how =
         requireNonNullElse(
             mode,
@@ -112,7 +114,7 @@ public record SyncOperation(SelectedHubs hubs, Hub.@Nullable PushMode mode, bool
     return pulled.state() == OperationResult.State.OK ? List.of(pushed) : List.of(pulled, pushed);
   }
 
-  /// A skill with no source comes from the hub once its first pull request is merged.
+  /// Locks a skill that has no source to the hub, once its first pull request has been merged.
   private LibraryEntry settled(LibraryEntry entry, Hub hub) throws InterruptedException {
     SkillLibrary library = hubs.library();
     PendingSubmissions proposed =

@@ -21,20 +21,20 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// The skills of a hub that answers over HTTP.
+/// Lists the skills of a hub that has an HTTP API.
 record WebCatalog(Hub hub, Environment environment) {
   private static final int MOST_PAGES = 100;
 
-  /// GitHub allows ten searches a minute without a token, and each page is one.
+  /// GitHub allows ten searches a minute without a token, and each page counts as one.
   private static final int MOST_SEARCH_PAGES = 3;
 
-  /// GitHub's search takes five operators at most.
+  /// GitHub's search accepts at most five operators.
   private static final int MOST_ALTERNATIVES = 6;
 
-  /// Nothing if the server is no hub of this kind.
+  /// Returns the hub's entries, or empty if the server is not a hub of this kind.
   ///
-  /// @param query for the kinds that can only be searched
-  /// @param filter for an organisation; with none, all its repositories are listed
+  /// @param query the search words, for the kinds that can only be searched
+  /// @param filter the filter for an organisation's repositories, or null to list them all
   Optional<List<HubEntry>> entries(Hub.Kind kind, String query, @Nullable RepositoryFilter filter)
       throws InterruptedException {
     URI url = address();
@@ -82,7 +82,7 @@ record WebCatalog(Hub hub, Environment environment) {
             listed(filter == null ? all : filter.holding(all, probe, query), "clone_url"));
       }
       case GITHUB_SEARCH -> {
-        // GitHub wants every word, unless it is told otherwise.
+        // GitHub requires all words to match, so retry with OR if that finds nothing.
         Optional<List<HubEntry>> withAll = searchGitHub(query);
         List<String> each = SearchTerms.asked(query);
         yield withAll.equals(Optional.of(List.of()))
@@ -107,7 +107,8 @@ record WebCatalog(Hub hub, Environment environment) {
         .map(repositories -> listed(repositories, "clone_url"));
   }
 
-  /// The items of every page. `list` is the field that holds them, or empty if a page is a list.
+  /// Collects the items of every page. `list` names the field that holds them, and is empty if a
+  /// page is itself a list.
   private Optional<List<Json>> follow(String first, String scheme, String list, int mostPages)
       throws InterruptedException {
     var items = new ArrayList<Json>();
@@ -142,7 +143,7 @@ record WebCatalog(Hub hub, Environment environment) {
         .toList();
   }
 
-  /// GitHub's usual variables go to GitHub alone.
+  /// Creates the client with the hub's token. GH_TOKEN and GITHUB_TOKEN are sent only to GitHub.
   private JsonPages pages(String scheme) {
     Optional<String> token =
         !hub.tokenEnv().isEmpty()
@@ -166,7 +167,7 @@ record WebCatalog(Hub hub, Environment environment) {
         return url;
       }
     } catch (URISyntaxException e) {
-      // Reported below.
+      // The error is thrown below.
     }
     throw Diagnostic.error("`" + hub.url() + "` is not the address of a site")
         .help("write it like https://skills.example.com")

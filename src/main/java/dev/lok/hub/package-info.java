@@ -1,4 +1,4 @@
-/// Finding skills in hubs, and publishing them there.
+/// Searches hubs for skills, and publishes skills to them.
 @NullMarked
 package dev.lok.hub;
 
