@@ -5,10 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.URLDecoder;
 import java.util.List;
 
-/// Azure DevOps, through `az`. lok only opens pull requests there, so it is no [Forge].
+/// Opens pull requests on Azure DevOps through `az`. lok does nothing else there, so this is not a
+/// [Forge].
 record Azure(ForgeCli az) {
-  /// Gives the new pull request's address.
-  String open(PullRequestDraft proposal, Repository repository) throws InterruptedException {
+  /// Opens the pull request and returns its URL.
+  String open(PullRequestDraft draft, Repository repository) throws InterruptedException {
     // The page is ORGANIZATION/PROJECT/_git/REPOSITORY, and the organization is a URL itself.
     List<String> parts = List.of(repository.page().split("/"));
     int project = parts.indexOf("_git") - 1;
@@ -24,11 +25,11 @@ record Azure(ForgeCli az) {
             "--repository",
             URLDecoder.decode(parts.getLast(), UTF_8),
             "--source-branch",
-            proposal.branch(),
+            draft.branch(),
             "--target-branch",
-            proposal.base(),
+            draft.base(),
             "--title",
-            CommentBody.title(proposal.title()),
+            CommentBody.title(draft.title()),
             "--output",
             "json");
     String id = az.json(words, "").getFirst().get("pullRequestId").display();

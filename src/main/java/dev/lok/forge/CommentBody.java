@@ -4,16 +4,16 @@ import dev.lok.diagnostic.MessageText;
 import dev.lok.markdown.Fences;
 import java.util.regex.Pattern;
 
-/// Markdown that is safe to post: it mentions nobody, gives no command, and fits.
+/// Markdown that is safe to post: it mentions nobody, triggers no command, and fits the size limit.
 ///
-/// A hidden mark on its first line lets a later run know it again.
+/// A hidden marker on its first line lets a later run recognise the comment.
 public final class CommentBody {
   private static final int MOST_CHARS = 65_536;
   private static final String MARK = "<!-- lok:";
   private static final String CUT =
       "\n\n*The rest does not fit here. `lok runs show` has all of it.*";
 
-  /// What a forge acts on: a mention, a GitLab quick action, or a mark like lok's.
+  /// Matches what a forge would act on: a mention, a GitLab quick action, or a marker like lok's.
   private static final Pattern ACTIVE =
       Pattern.compile(
           "(?im)(?:@|&#0*64;|&#x0*40;|&commat;)(?=\\S)|^[ \\t]*(?=/[a-z])|<(?=!-- lok:)");
@@ -21,7 +21,7 @@ public final class CommentBody {
   private final String mark;
   private final String markdown;
 
-  /// `name` is what the post is about, such as a workflow or a finding.
+  /// `name` identifies the comment's subject, such as a workflow or a finding.
   public CommentBody(String name, String markdown) {
     this.mark = MARK + name.replaceAll("\\W+", "-") + " -->";
     this.markdown = markdown;
@@ -31,7 +31,7 @@ public final class CommentBody {
     return body.startsWith(MARK);
   }
 
-  /// A title as it is filed.
+  /// Shortens and escapes a title for posting.
   public static String title(String words) {
     return defused(MessageText.glimpse(words, 120));
   }
@@ -55,7 +55,7 @@ public final class CommentBody {
     }
   }
 
-  /// A space of no width changes nothing that a reader sees.
+  /// Disables mentions and commands by inserting a zero-width space, which readers do not see.
   private static String defused(String text) {
     return ACTIVE.matcher(text).replaceAll("$0\u200B");
   }

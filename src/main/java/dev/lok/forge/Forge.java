@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// Where a repository's pull requests, issues and checks are.
+/// A code hosting service that has a repository's pull requests, issues and checks.
 public sealed interface Forge permits GitHub, GitLab {
   /// The values of `--issue-backend`.
   enum Brand {
@@ -20,19 +20,19 @@ public sealed interface Forge permits GitHub, GitLab {
     GITLAB
   }
 
-  /// A pull request or an issue, with what people have said under it.
+  /// A pull request or issue, with its comments.
   record Topic(String title, String body, String url, List<Comment> comments) {}
 
-  /// `isOwn` says whether the signed-in user wrote it.
+  /// One comment. `isOwn` is true if the signed-in user wrote it.
   record Comment(String id, String body, boolean isOwn) {}
 
-  /// Where git finds a pull request. It holds what `head` has gained since it left `base`.
+  /// The commits of a pull request, which consists of what `head` has gained since it left `base`.
   ///
   /// @param url the pull request's page
   /// @param refs the refs on the server that lead to the two commits
   record Commits(String url, String base, String head, List<String> refs) {}
 
-  /// The checks of a pull request. Of one that was run again, only the latest run counts.
+  /// The checks of a pull request. If a check was rerun, only its latest run counts.
   ///
   /// @param unread the groups of checks that the forge would not list, each with the reason
   record Checks(
@@ -42,14 +42,14 @@ public sealed interface Forge permits GitHub, GitLab {
       List<FailedCheck> failed,
       Map<String, String> unread) {}
 
-  /// Where there is no log, `lack` says why.
+  /// A failed check. If it has no log, `lack` gives the reason.
   record FailedCheck(String name, String url, String log, String lack) {
     static FailedCheck withLog(String name, String url, String log) {
       return new FailedCheck(name, url, log, log.isBlank() ? "its log is empty" : "");
     }
   }
 
-  /// The one that the user names; else that of the remote; else the one whose CLI is installed.
+  /// Chooses the forge that the user named, else the remote's, else the one whose CLI is installed.
   static Forge choose(Brand named, Git git) throws InterruptedException {
     var gh = new ForgeCli("gh", git.environment(), git.processes());
     var glab = new ForgeCli("glab", git.environment(), git.processes());
@@ -77,14 +77,15 @@ public sealed interface Forge permits GitHub, GitLab {
     return choose(issue.brand() == Brand.AUTO ? named : issue.brand(), git);
   }
 
-  /// The address of `origin`, or of the first remote; empty if there is none.
+  /// Returns the URL of `origin` or else of the first remote, or an empty string if there is none.
   private static String remote(Git git) throws InterruptedException {
     return Remote.all(git).stream().findFirst().map(Remote::url).orElse("");
   }
 
   Topic read(IssueRef issue) throws InterruptedException;
 
-  /// Whatever the forge leaves out has an entry that is `withheld`.
+  /// Returns the pull request's diff. Anything that the forge omits gets an entry marked
+  /// `withheld`.
   List<FileDiff> diff(IssueRef pullRequest) throws InterruptedException;
 
   Commits commits(IssueRef pullRequest) throws InterruptedException;
@@ -93,13 +94,14 @@ public sealed interface Forge permits GitHub, GitLab {
 
   List<Topic> openIssues() throws InterruptedException;
 
-  /// Gives the new issue's address.
+  /// Files an issue and returns its URL.
   String file(String title, CommentBody body) throws InterruptedException;
 
-  /// Adds a comment, or with an id, replaces one.
+  /// Adds a comment, or replaces the one with the given id.
   void write(IssueRef issue, @Nullable String id, CommentBody body) throws InterruptedException;
 
-  /// Comments, or replaces the comment that lok left there with the same mark. Says which it did.
+  /// Posts a comment, or replaces lok's earlier comment with the same marker. Returns a sentence
+  /// that says which it did.
   default String comment(IssueRef issue, CommentBody post) throws InterruptedException {
     Topic topic = read(issue);
     Optional<Comment> earlier =

@@ -19,14 +19,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/// A forge's CLI, which knows the user's account.
+/// Runs a forge's CLI (`gh`, `glab` or `az`), which is signed in to the user's account.
 record ForgeCli(String program, Environment environment, ProcessRunner processes) {
   static final String UNKNOWN_FLAG = "unknown flag: ";
 
   private static final Duration LIMIT = Duration.ofMinutes(5);
   private static final String ALLOW_ESCAPES = "--allow-escape-sequences";
 
-  /// A request to the forge's API, ready to be made.
+  /// A prepared request to the forge's API.
   record Call(ForgeCli client, List<String> words) {
     String text() throws InterruptedException {
       return client.text(words);
@@ -36,7 +36,7 @@ record ForgeCli(String program, Environment environment, ProcessRunner processes
       return client.json(words, "").getFirst();
     }
 
-    /// The entries of all pages of a list.
+    /// Returns the entries from all pages of a list.
     List<Json> items() throws InterruptedException {
       return client.json(words, "").stream().flatMap(page -> page.items().stream()).toList();
     }
@@ -63,12 +63,12 @@ record ForgeCli(String program, Environment environment, ProcessRunner processes
     return this;
   }
 
-  /// `api PATH` at that host, or with an empty one, at the CLI's own choice.
+  /// Prepares `api PATH` for a host. With an empty host, the CLI chooses one.
   Call api(String host, String path, String... flags) {
     var words = new ArrayList<>(List.of("api", path));
     var variables = new HashMap<>(environment.variables());
     if (host.contains(":")) {
-      // Both CLIs refuse a port in `--hostname`, and take one from their variable.
+      // Both CLIs reject a port in `--hostname`, but accept one in their host variable.
       variables.put(program.equals("gh") ? "GH_HOST" : "GITLAB_HOST", host);
     } else if (!host.isEmpty()) {
       words.addAll(List.of("--hostname", host));
@@ -78,9 +78,9 @@ record ForgeCli(String program, Environment environment, ProcessRunner processes
     return new Call(new ForgeCli(program, atHost, processes), words);
   }
 
-  /// What a command that changes nothing prints, escape characters included.
+  /// Runs a read-only command and returns its output, including escape characters.
   ///
-  /// Newer versions of gh print those only with a flag, which older ones refuse.
+  /// Newer versions of gh print those only with a flag, which older versions reject.
   String text(List<String> arguments) throws InterruptedException {
     try {
       return run(arguments, "");
@@ -92,7 +92,7 @@ record ForgeCli(String program, Environment environment, ProcessRunner processes
     }
   }
 
-  /// Every JSON value that it prints; with `--paginate` there is one for each page.
+  /// Returns every JSON value that the command prints. With `--paginate` there is one per page.
   List<Json> json(List<String> arguments, String stdin) throws InterruptedException {
     String said = run(arguments, stdin);
     List<Json> values = JsonFinder.all(said).stream().map(JsonFinder.Found::value).toList();
@@ -130,7 +130,8 @@ record ForgeCli(String program, Environment environment, ProcessRunner processes
     }
   }
 
-  /// After a mistake in its arguments, gh prints the reason and then a page of help.
+  /// Extracts the reason from an error. After a usage error, gh follows the reason with a page of
+  /// help.
   private static String reason(String said) {
     int usage = said.indexOf("\nUsage:");
     return MessageText.ending(usage > 0 ? said.substring(0, usage) : said, 4);

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// GitHub, through `gh`.
+/// Accesses GitHub through `gh`.
 record GitHub(ForgeCli gh) implements Forge {
   private static final Pattern COMMENT =
       Pattern.compile("https?://([^/]+)/([^/]+/[^/]+)/.*#issuecomment-(\\d+)");
@@ -99,8 +99,8 @@ record GitHub(ForgeCli gh) implements Forge {
     }
   }
 
-  /// Gives the new pull request's address.
-  String open(PullRequestDraft proposal, Repository repository) throws InterruptedException {
+  /// Opens the pull request and returns its URL.
+  String open(PullRequestDraft draft, Repository repository) throws InterruptedException {
     List<String> words =
         List.of(
             "pr",
@@ -108,20 +108,21 @@ record GitHub(ForgeCli gh) implements Forge {
             "--repo",
             repository.host() + "/" + repository.path(),
             "--base",
-            proposal.base(),
+            draft.base(),
             "--head",
-            proposal.branch(),
+            draft.branch(),
             "--title",
-            CommentBody.title(proposal.title()),
+            CommentBody.title(draft.title()),
             "--body-file",
             "-");
-    return MessageText.ending(gh.run(words, proposal.body().text()), 1);
+    return MessageText.ending(gh.run(words, draft.body().text()), 1);
   }
 
-  /// GitHub's list of files has a patch for most of them, and ends after 3,000.
+  /// Builds the diff from GitHub's file list, which has a patch for most files and stops at 3,000.
   private List<FileDiff> listedFiles(IssueRef pullRequest) throws InterruptedException {
     Json view = view(pullRequest, "url,changedFiles");
-    // In a fork, a bare number may stand for a pull request of the upstream. Its URL says which.
+    // In a fork, a bare number may refer to an upstream pull request, so take the repository from
+    // the URL.
     IssueRef exact = IssueRef.parse(IssueRef.Kind.PR, view.get("url").string());
     String path =
         "repos/" + exact.repository() + "/pulls/" + exact.number() + "/files?per_page=100";

@@ -11,11 +11,11 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// The checks of a pull request on GitHub, counted as `gh pr checks` counts them.
+/// Reads the checks of a GitHub pull request, and counts them as `gh pr checks` does.
 record GitHubChecks(GitHub github, IssueRef pullRequest) {
   private static final Pattern JOB = Pattern.compile(".*/actions/runs/\\d+/jobs?/(\\d+).*");
 
-  /// A line starts with the time. `gh run view` puts the job and the step before that.
+  /// Matches a log line's timestamp, and the job and step that `gh run view` puts before it.
   private static final Pattern LINE_PREFIX =
       Pattern.compile("(?m)^(?:[^\t\n]*\t[^\t\n]*\t)?\uFEFF?\\d{4}-\\d\\d-\\d\\dT\\S+ ");
 
@@ -38,7 +38,7 @@ record GitHubChecks(GitHub github, IssueRef pullRequest) {
     return new Checks(all.size(), pending, cancelled, failed, Map.of());
   }
 
-  /// GitHub's rollup keeps every run of a check.
+  /// Returns the latest run of each check. GitHub's rollup also contains the earlier runs.
   private List<Check> current() throws InterruptedException {
     List<Json> runs =
         github.view(pullRequest, "statusCheckRollup").get("statusCheckRollup").items();
@@ -53,11 +53,13 @@ record GitHubChecks(GitHub github, IssueRef pullRequest) {
           (a, b) -> a.get("startedAt").string().compareTo(b.get("startedAt").string()) > 0 ? a : b);
     }
     if (latest.size() < runs.size()) {
-      // A run for a push does not replace one for the pull request, and the rollup names no event.
+      // Ask gh, because a run for a push does not replace one for the pull request and the rollup
+      // does not name the event.
       try {
         return listedByGh();
       } catch (DiagnosticException e) {
-        // An older gh has no `--json` there, so the latest run of any event must do.
+        // An older gh has no `--json` for this command, so fall back to the latest run of any
+        // event.
         if (!e.firstError().message().contains(ForgeCli.UNKNOWN_FLAG)) {
           throw e;
         }
@@ -78,7 +80,8 @@ record GitHubChecks(GitHub github, IssueRef pullRequest) {
         .toList();
   }
 
-  /// A check run has the first field of each pair, and a commit status the second.
+  /// Reads a rollup entry. A check run has the first field of each pair, and a commit status has
+  /// the second.
   private static Check fromRollup(Json run) {
     return new Check(
         run.get("name").string() + run.get("context").string(),
@@ -101,7 +104,8 @@ record GitHubChecks(GitHub github, IssueRef pullRequest) {
     }
   }
 
-  /// Empty if gh cannot give it, as it cannot until every job of the run has ended.
+  /// Returns the log of the failed steps. It is empty if gh cannot provide it, as is the case until
+  /// every job of the run has ended.
   private String logOfFailedSteps(String job) throws InterruptedException {
     var words = new ArrayList<>(List.of("run", "view", "--job", job, "--log-failed"));
     words.addAll(GitHub.repository(pullRequest));
@@ -112,9 +116,10 @@ record GitHubChecks(GitHub github, IssueRef pullRequest) {
     }
   }
 
-  /// Up to its last error. The clean-up after that can be long enough to hide it.
+  /// Returns a job's log up to its last error. The clean-up output after that could be long enough
+  /// to hide the error.
   private String logOfJob(String job) throws InterruptedException {
-    // Whoever reports a check chooses its link, so the host comes from the pull request.
+    // Take the host from the pull request, because whoever reports a check controls its link.
     String url = github.view(pullRequest, "url").get("url").string();
     IssueRef exact = url.isEmpty() ? pullRequest : IssueRef.parse(IssueRef.Kind.PR, url);
     String path = "repos/" + exact.repository() + "/actions/jobs/" + job + "/logs";

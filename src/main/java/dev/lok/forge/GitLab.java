@@ -6,13 +6,15 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// GitLab, through `glab api`. Its other commands take no body from a file, and edit no comment.
+/// Accesses GitLab through `glab api`. glab's other commands cannot read a body from a file or edit
+/// a comment.
 record GitLab(ForgeCli glab) implements Forge {
   @Override
   public Topic read(IssueRef issueRef) throws InterruptedException {
     Json topic = get(issueRef, path(issueRef));
     List<Json> notes = list(issueRef, path(issueRef) + "/notes?sort=asc&");
-    // Only a comment with lok's mark can be replaced, so without one the user is not looked up.
+    // Look up the user only if a comment has lok's marker, because no other comment can be
+    // replaced.
     Json user =
         notes.stream().anyMatch(note -> CommentBody.isMarked(note.get("body").string()))
             ? get(issueRef, "user").get("id")
@@ -34,7 +36,7 @@ record GitLab(ForgeCli glab) implements Forge {
   public List<FileDiff> diff(IssueRef pullRequest) throws InterruptedException {
     var files = new ArrayList<FileDiff>();
     list(pullRequest, path(pullRequest) + "/diffs?").forEach(file -> files.add(diff(file)));
-    // Past its limits GitLab stores only some of the files, and counts them as "1000+".
+    // Beyond its limits, GitLab stores only some of the files and reports a count such as "1000+".
     if (get(pullRequest, path(pullRequest)).get("changes_count").string().endsWith("+")) {
       files.add(FileDiff.missing("more files", "GitLab does not list them all"));
     }
@@ -86,14 +88,14 @@ record GitLab(ForgeCli glab) implements Forge {
         Json.object().with("body", body.text()));
   }
 
-  /// Gives the new merge request's address.
-  String open(PullRequestDraft proposal, Repository repository) throws InterruptedException {
+  /// Opens the merge request and returns its URL.
+  String open(PullRequestDraft draft, Repository repository) throws InterruptedException {
     Json request =
         Json.object()
-            .with("source_branch", proposal.branch())
-            .with("target_branch", proposal.base())
-            .with("title", CommentBody.title(proposal.title()))
-            .with("description", proposal.body().text());
+            .with("source_branch", draft.branch())
+            .with("target_branch", draft.base())
+            .with("title", CommentBody.title(draft.title()))
+            .with("description", draft.body().text());
     return send(repository.host(), "POST", project(repository.path()) + "/merge_requests", request)
         .get("web_url")
         .string();
@@ -103,7 +105,7 @@ record GitLab(ForgeCli glab) implements Forge {
     String before = file.get("new_file").isTrue() ? "" : file.get("old_path").string();
     String after = file.get("deleted_file").isTrue() ? "" : file.get("new_path").string();
     String text = file.get("diff").string();
-    // Older versions give no flag for a change that they withhold.
+    // Older GitLab versions do not flag a change that they withhold.
     boolean isEdit = before.equals(after) && file.get("a_mode").equals(file.get("b_mode"));
     return FileDiff.of(
         before,
@@ -133,7 +135,7 @@ record GitLab(ForgeCli glab) implements Forge {
     return list(issueRef.host(), query);
   }
 
-  /// `query` ends in `?` or `&`.
+  /// Returns all pages of a list. `query` must end in `?` or `&`.
   List<Json> list(String host, String query) throws InterruptedException {
     return glab.api(host, query + "per_page=100", "--paginate").items();
   }
@@ -158,7 +160,7 @@ record GitLab(ForgeCli glab) implements Forge {
         + issueRef.number();
   }
 
-  /// With no repository, `glab` takes that of the working directory.
+  /// Returns a project's API path. Without a repository, `glab` uses the working directory's.
   private static String project(String repository) {
     return "projects/" + (repository.isEmpty() ? ":id" : repository.replace("/", "%2F"));
   }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/// The jobs of a GitLab pipeline, and of all pipelines that it triggers.
+/// Reads the jobs of a GitLab pipeline, and of all pipelines that it triggers.
 ///
 /// GitLab lists only the latest run of a job that was retried.
 final class GitLabChecks {
@@ -29,11 +29,12 @@ final class GitLabChecks {
     this.host = host;
   }
 
-  /// `pipeline` is null if there is none. `project` is the API's path to the merge request's.
+  /// `pipeline` is JSON null if there is none. `project` is the API path of the merge request's
+  /// project.
   Checks read(Json pipeline, String project) throws InterruptedException {
     if (!pipeline.isNull()) {
       addJobs(pipeline, project, "");
-      // A mistake in `.gitlab-ci.yml` fails a pipeline that has no job at all.
+      // An error in `.gitlab-ci.yml` fails a pipeline that has no jobs at all.
       if (total == 0 || (failed.isEmpty() && hasFailed(pipeline))) {
         addWithoutLog("pipeline", pipeline, "GitLab lists no failed job of it");
       }
@@ -41,7 +42,7 @@ final class GitLabChecks {
     return new Checks(total, pending, cancelled, failed, unread);
   }
 
-  /// `prefix` names the trigger jobs that lead to the pipeline.
+  /// Adds a pipeline's jobs. `prefix` names the trigger jobs that lead to it.
   private void addJobs(Json pipeline, String parentProject, String prefix)
       throws InterruptedException {
     if (!visited.add(pipeline.get("id"))) {
@@ -68,7 +69,8 @@ final class GitLabChecks {
     }
   }
 
-  /// `/jobs` leaves these out. GitLab 19.2 added the second route, and deprecated the first.
+  /// Lists the trigger jobs, which `/jobs` omits. GitLab 19.2 added the second route and deprecated
+  /// the first.
   private List<Json> triggerJobs(String pipeline) throws InterruptedException {
     try {
       return gitlab.list(host, pipeline + "/bridges?");
@@ -77,7 +79,8 @@ final class GitLabChecks {
     }
   }
 
-  /// The jobs of its pipeline stand for a trigger job, unless it failed and none of them did.
+  /// Adds the jobs of a triggered pipeline in place of the trigger job. The trigger job itself is
+  /// added if it failed and none of them did.
   private void addTriggered(Json trigger, String project, String name) throws InterruptedException {
     Json pipeline = trigger.get("downstream_pipeline");
     int totalBefore = total;
@@ -89,8 +92,7 @@ final class GitLabChecks {
         unread.put(name, e.firstError().message());
       }
     }
-    // By default a trigger job passes as soon as its pipeline starts, so the pipeline's state
-    // counts.
+    // By default a trigger job passes as soon as its pipeline starts, so use the pipeline's state.
     Json outcome = pipeline.isNull() || hasFailed(trigger) ? trigger : pipeline;
     if (total == totalBefore || (hasFailed(outcome) && failed.size() == failedBefore)) {
       addWithoutLog(name, outcome, "a trigger job has no log");

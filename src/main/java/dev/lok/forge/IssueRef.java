@@ -8,10 +8,10 @@ import java.net.URL;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// A pull request or an issue, as a user names it.
+/// A reference to a pull request or issue, as the user wrote it.
 ///
-/// @param host empty unless a URL gave it
-/// @param repository empty for that of the working directory
+/// @param host the host, or empty unless a URL gave it
+/// @param repository the repository, or empty for that of the working directory
 public record IssueRef(Kind kind, String host, String repository, long number, Forge.Brand brand) {
   private static final Pattern SHORT =
       Pattern.compile("(?:(\\w[\\w.-]*(?:/[\\w.-]+)+)(?=[#!]))?[#!]?(\\d{1,12})");
@@ -19,7 +19,6 @@ public record IssueRef(Kind kind, String host, String repository, long number, F
       Pattern.compile(
           "https?://(\\w[\\w.:-]*)/([\\w.-]+(?:/[\\w.-]+)+?)(/-)?/(pull|merge_requests|issues|work_items)/(\\d{1,12})(?:[/?#].*)?");
 
-  /// What is being talked about.
   public enum Kind {
     PR,
     ISSUE

@@ -10,15 +10,16 @@ import java.net.URLEncoder;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// A pushed branch, for which a pull request is to be opened.
+/// A pull request to open for a branch that has been pushed.
 ///
 /// @param url the repository's address
 public record PullRequestDraft(
     String url, String base, String branch, String title, CommentBody body) {
 
-  /// Where the pull request is, or else where a person can open it; empty if lok cannot tell.
+  /// The URL of the pull request, or else of the page where the user can open it. The URL is empty
+  /// if lok knows neither.
   ///
-  /// @param trouble why the forge's CLI did not open it, if it was tried
+  /// @param trouble the reason why the forge's CLI failed, if it was tried
   public record Result(boolean isOpen, String url, @Nullable Diagnostic trouble) {}
 
   public Result open(Environment environment, ProcessRunner processes) throws InterruptedException {
@@ -50,7 +51,7 @@ public record PullRequestDraft(
     }
   }
 
-  /// The CLI of the repository's forge; empty if lok knows of none.
+  /// Returns the CLI for the repository's forge, or an empty string if lok knows none.
   private static String programFor(Repository repository, Environment environment) {
     String host = repository.host();
     if (repository.path().contains("/_git/")) {
@@ -64,7 +65,7 @@ public record PullRequestDraft(
     return isGitHub ? "gh" : "";
   }
 
-  /// Where a person opens the pull request, below the repository's page.
+  /// Returns the path of the "new pull request" form, relative to the repository's page.
   private String form(String program, Repository repository) {
     return switch (program) {
       case "az" ->

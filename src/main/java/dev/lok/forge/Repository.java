@@ -3,11 +3,11 @@ package dev.lok.forge;
 import dev.lok.git.RemoteUrl;
 import java.util.Optional;
 
-/// A repository on a server, as its web pages name it.
+/// A repository on a server, identified by its web address.
 ///
-/// @param host with its port, if an HTTP address gave one
+/// @param host the host, with its port if an HTTP address gave one
 record Repository(String scheme, String host, String path) {
-  /// Nothing if the address names no repository on a server.
+  /// Returns empty if the address does not name a repository on a server.
   static Optional<Repository> at(String address) {
     return RemoteUrl.parse(address)
         .filter(url -> !url.isFile() && !url.repository().isEmpty())
@@ -18,7 +18,7 @@ record Repository(String scheme, String host, String path) {
     if (url.isHttp()) {
       return new Repository(url.scheme(), url.hostAndPort(), url.repository());
     }
-    // The port of any other protocol is of no use to a browser.
+    // Drop the port of any other protocol, because a browser cannot use it.
     return url.host().equals("ssh.dev.azure.com")
         ? new Repository(
             "https",

@@ -1,4 +1,5 @@
-/// GitHub and GitLab, through the user's own `gh` and `glab`, and pull requests through `az`.
+/// Accesses GitHub and GitLab through the user's `gh` and `glab`, and opens Azure DevOps pull
+/// requests through `az`.
 @NullMarked
 package dev.lok.forge;
 

@@ -9,9 +9,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/// The few files and folders that make a folder in the cache a bare repository.
+/// Creates the files and folders that make a cache folder a bare repository.
 ///
-/// They are made by hand, since `git init` would cost a process and copy the user's template hooks.
+/// lok writes them itself, because `git init` would cost a process and copy the user's template
+/// hooks.
 record BareRepository(LokDirectories directories, Path folder) {
   private static final List<String> FOLDERS = List.of("objects/pack", "refs/lok");
   private static final Map<String, String> FILES =
@@ -19,7 +20,7 @@ record BareRepository(LokDirectories directories, Path folder) {
           "config", "[core]\nrepositoryformatversion = 0\nbare = true\n",
           "HEAD", "ref: refs/heads/main\n");
 
-  /// A repository that never holds anything, for git commands that must run in one.
+  /// Returns an empty repository, for git commands that must run inside one.
   static Path empty(LokDirectories directories) {
     var empty = new BareRepository(directories, directories.cache().resolve("git/empty"));
     empty.complete();
@@ -31,7 +32,7 @@ record BareRepository(LokDirectories directories, Path folder) {
         && FILES.keySet().stream().allMatch(this::isIntact);
   }
 
-  /// Makes what is missing or damaged. Objects and refs stay as they are.
+  /// Recreates what is missing or damaged. Objects and refs are left unchanged.
   void complete() {
     var cache = new CacheFiles(directories.cache());
     FOLDERS.forEach(name -> cache.makeFolder(folder.resolve(name)));

@@ -14,19 +14,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 
-/// Reads files from a repository's objects as bytes, so that no attribute or encoding plays a part.
+/// Reads files from a repository's objects as raw bytes, ignoring git attributes and encodings.
 ///
-/// @param mostBytes of a longer blob, this many bytes and one more are read
+/// @param mostBytes the size limit. A longer blob is truncated to this many bytes plus one.
 public record BlobReader(GitCheckout tree, int mostBytes) {
-  /// One git prints about this much at most, which keeps it well below lok's limit on output.
+  /// The approximate output of one git process, chosen to stay well below lok's output limit.
   private static final int BATCH_BYTES = 16 * TextFiles.MIB;
 
-  /// `name` is an id, or `REVISION:PATH`.
+  /// Reads one blob. `name` is an object id or `REVISION:PATH`.
   public Optional<byte[]> read(String name) throws InterruptedException {
     return output(List.of("cat-file", "blob", name), "", mostBytes + 1);
   }
 
-  /// Gives each blob to `reader` with its id. One that git cannot read is left out.
+  /// Passes each blob and its id to `reader`. Blobs that git cannot read are skipped.
   public void readAll(Collection<String> ids, BiConsumer<String, byte[]> reader)
       throws InterruptedException {
     if (ids.isEmpty()) {
@@ -55,7 +55,8 @@ public record BlobReader(GitCheckout tree, int mostBytes) {
     }
   }
 
-  /// git prints `ID blob SIZE`, the content, and a line end, for each.
+  /// Reads several blobs with one git process, which prints `ID blob SIZE`, the content and a
+  /// newline for each.
   private void readBatch(List<String> ids, BiConsumer<String, byte[]> reader)
       throws InterruptedException {
     byte[] all =

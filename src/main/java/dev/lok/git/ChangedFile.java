@@ -4,13 +4,13 @@ import java.util.List;
 
 /// One file that differs between two states of a repository.
 ///
-/// @param patches as git printed them: two where a file became a link or the reverse, and none
-///   where git printed nothing
+/// @param patches the patches that git printed. There are two if a file became a link or the
+///   reverse, and none if git printed nothing.
 public record ChangedFile(Side before, Side after, boolean isUnmerged, List<FileDiff> patches) {
   /// The file in one of the two states.
   ///
-  /// @param path empty where the file does not exist
-  /// @param id its blob, which the repository lacks where the content is only on disk
+  /// @param path the path, or empty if the file does not exist in this state
+  /// @param id the blob id, which is not in the repository if the content is only on disk
   public record Side(String path, String mode, String id) {
     public boolean exists() {
       return !path.isEmpty();

@@ -14,10 +14,12 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
-/// What git may have done to the files of a folder, or to one file, on their way to the disk.
+/// Tells how git may have changed line endings, modes and links when it checked out a folder or
+/// file.
 ///
-/// Paths start at the folder, and the one file's is empty. Git is asked at the first question, and
-/// not again. Outside a repository, or with no git, it has done nothing.
+/// Paths are relative to the folder. For a single file, the path is empty. Each git command runs at
+/// first need, and its output is cached. Outside a repository, or without git, nothing counts as
+/// changed.
 public final class Checkout {
   private static final String EXECUTABLE = "100755";
   private static final String PLAIN = "100644";
@@ -42,29 +44,30 @@ public final class Checkout {
     return mode(path).equals(LINK) && setting("core.symlinks").equals("false");
   }
 
-  /// Whether a file is meant to be executable, where nothing but git and the disk can say.
+  /// Whether a file is meant to be executable, judging only by git's index and the disk.
   public boolean isExecutable(String path, boolean onDisk) {
     String mode = mode(path);
     boolean gitDisagrees = mode.equals(onDisk ? PLAIN : EXECUTABLE);
     return (gitDisagrees && ignoresModes()) ? !onDisk : onDisk;
   }
 
-  /// Whether git may be why a file has this mode. A lost bit may come from someone else's commit.
+  /// Whether git may have caused the file's mode. A missing executable bit may come from someone
+  /// else's commit.
   public boolean explainsMode(String path, boolean executable) {
     return ignoresModes() || (!executable && mode(path).equals(PLAIN));
   }
 
-  /// Whether git may have changed a file's line endings, here or for whoever committed it.
+  /// Whether git may have converted a file's line endings, either here or when it was committed.
   public boolean mayConvert(String path) {
     String endings = listing("--eol").get(path);
     if (endings == null) {
       return convertsNewFiles();
     }
-    // Git never takes carriage returns out on the way to the disk, so that was a person.
+    // A checkout never removes carriage returns, so a person must have removed them.
     return !endings.contains("attr/-text") && !endings.matches("i/(crlf|mixed) +w/lf .*");
   }
 
-  /// Whether git tracks a file with LF, and not every checkout would give it CRLF.
+  /// Whether git stores a tracked file with LF, and no attribute forces CRLF on every checkout.
   public boolean storesLineFeeds(String path) {
     String endings = listing("--eol").getOrDefault(path, "");
     return endings.startsWith("i/lf")
@@ -72,7 +75,7 @@ public final class Checkout {
         && !endings.contains("eol=crlf");
   }
 
-  /// As [#storesLineFeeds], and also for a file that is yet to be committed.
+  /// Like [#storesLineFeeds], but also answers for a file that is not committed yet.
   public boolean wouldStoreLineFeeds(String path) {
     return tracked().contains(path) ? storesLineFeeds(path) : convertsNewFiles();
   }
@@ -89,7 +92,8 @@ public final class Checkout {
     return listing("--stage").getOrDefault(path, "").split(" ", 2)[0];
   }
 
-  /// Empty outside a repository, where the user's global settings have touched nothing.
+  /// Returns a git setting. It is empty outside a repository, where global settings have not
+  /// affected any file.
   private String setting(String key) {
     return list("--stage")
         .flatMap(_ -> ask(List.of("config", "--type=bool-or-str", "--get", key)))
@@ -132,7 +136,7 @@ public final class Checkout {
   }
 
   private ProcessResult run(Git program, List<String> question) {
-    // A stranger's folder can be laid out as a repository whose config names a program to run.
+    // An untrusted folder can be laid out as a repository whose config names a program to run.
     var arguments =
         new ArrayList<>(
             List.of("-c", "core.fsmonitor=false", "-c", "safe.bareRepository=explicit"));

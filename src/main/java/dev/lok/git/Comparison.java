@@ -18,7 +18,8 @@ public record Comparison(GitCheckout tree, List<String> revisions, String end) {
   public static final String INDEX = ":0";
   public static final String DISK = "";
 
-  /// The user's settings must not change the form, hide a file, or run a program.
+  /// The options for `git diff`. They keep the user's settings from changing the format, hiding a
+  /// file or running a program.
   private static final List<String> DIFF =
       List.of(
           "-c",
@@ -51,7 +52,7 @@ public record Comparison(GitCheckout tree, List<String> revisions, String end) {
         tree, List.of(tree.commit("HEAD").isPresent() ? "HEAD" : emptyTree(tree)), DISK);
   }
 
-  /// A range as `git diff` reads it. One commit alone is compared with the files on disk.
+  /// Parses a range as `git diff` does. A single commit is compared with the files on disk.
   public static Comparison of(GitCheckout tree, String range) throws InterruptedException {
     if (range.isBlank() || range.startsWith("-")) {
       throw notARange(range, "it is empty, or starts with a dash");
@@ -64,9 +65,9 @@ public record Comparison(GitCheckout tree, List<String> revisions, String end) {
     return new Comparison(tree, List.of(range), end);
   }
 
-  /// Every file that differs, among those that the pathspecs match, or among all if there are none.
+  /// Returns the changed files that match the pathspecs, or all changed files if there are none.
   ///
-  /// The names come from git's raw list, so that no file is lost to a patch that cannot be read.
+  /// The names come from git's raw list, so a file is still reported if its patch cannot be parsed.
   public List<ChangedFile> files(List<String> pathspecs) throws InterruptedException {
     ProcessResult done =
         run(Stream.of(DIFF, revisions, List.of("--"), pathspecs).flatMap(List::stream).toList());
@@ -87,9 +88,9 @@ public record Comparison(GitCheckout tree, List<String> revisions, String end) {
     return files;
   }
 
-  /// Left to git, `X^!` is a mostly empty combined diff for a merge, and a comparison with the
-  /// files on disk for a commit whose parent it does not see. The commit's own text names the
-  /// parent even in a shallow clone.
+  /// Compares a commit with its first parent. git's own `X^!` gives a mostly empty combined diff
+  /// for a merge, and compares with the files on disk if it cannot see the parent. The commit
+  /// object names the parent even in a shallow clone.
   private static Comparison ofOneCommit(GitCheckout tree, String range)
       throws InterruptedException {
     String commit =
@@ -112,7 +113,8 @@ public record Comparison(GitCheckout tree, List<String> revisions, String end) {
         tree, List.of(parent.isPresent() ? parent.get() : emptyTree(tree), commit), commit);
   }
 
-  /// A misspelt path would otherwise give an empty diff, and pass any gate.
+  /// Rejects pathspecs that match no file. A misspelt path would otherwise give an empty diff and
+  /// pass any review gate.
   private void requireAMatch(List<String> pathspecs) throws InterruptedException {
     var words = new ArrayList<>(List.of("ls-files", "--cached", "--others"));
     if (!end.equals(INDEX) && !end.equals(DISK)) {
@@ -129,15 +131,15 @@ public record Comparison(GitCheckout tree, List<String> revisions, String end) {
     }
   }
 
-  /// Pathspecs start where the user is.
+  /// Runs git in the user's current directory, because pathspecs are relative to it.
   private ProcessResult run(List<String> arguments) throws InterruptedException {
     String here = tree.git().environment().directory().toString();
     return tree.run(
         Stream.concat(Stream.of("-C", here), arguments.stream()).toArray(String[]::new));
   }
 
-  /// The output is `:MODE MODE ID ID STATUS`, and one or two paths, for each file, with a NUL after
-  /// each field. The patches follow in the same order.
+  /// Parses `git diff --raw -z`. Each file has `:MODE MODE ID ID STATUS` and one or two paths, with
+  /// a NUL after each field. The patches follow in the same order.
   private List<ChangedFile> parse(String output) {
     var files = new ArrayList<ChangedFile>();
     var counts = new ArrayList<Integer>();

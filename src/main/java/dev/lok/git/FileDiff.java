@@ -17,21 +17,21 @@ import org.eclipse.jgit.util.RawParseUtils;
 
 /// The change to one file in a unified diff.
 ///
-/// @param oldPath empty for a new file
-/// @param newPath empty for one that is deleted
-/// @param withheld why the diff does not show the change, or empty
+/// @param oldPath the old path, or empty for a new file
+/// @param newPath the new path, or empty for a deleted file
+/// @param withheld the reason why the diff does not show the change, or empty
 public record FileDiff(
     String oldPath, String newPath, String header, List<Hunk> hunks, String withheld) {
   public static final String BINARY = "a binary file";
 
   private static final Pattern SECTION_START = Pattern.compile("(?dm)^(?=diff --git )");
 
-  /// One line of a hunk, with its numbers before and after. The sign is `+`, `-` or a space.
+  /// One line of a hunk, with its old and new line numbers. The sign is `+`, `-` or a space.
   public record Row(char sign, String text, int before, int after) {}
 
-  /// Rows that follow each other.
+  /// A block of consecutive rows.
   ///
-  /// @param heading what git shows after the numbers, mostly the enclosing function
+  /// @param heading the text that git shows after the line numbers, usually the enclosing function
   public record Hunk(String heading, List<Row> rows) {
     public String text() {
       String before = range(rows.getFirst().before, '+');
@@ -49,7 +49,7 @@ public record FileDiff(
     }
   }
 
-  /// Every file's diff that the text holds. Other text may stand around them.
+  /// Finds all file diffs in a text, ignoring any other text around them.
   public static List<FileDiff> findAll(String text) {
     return findAll((text + "\n").getBytes(UTF_8));
   }
@@ -69,7 +69,8 @@ public record FileDiff(
         .toList();
   }
 
-  /// As [#findAll], for text that is a diff and nothing else. What cannot be read is not dropped.
+  /// Like [#findAll], for text that is only a diff. A section that cannot be parsed is reported as
+  /// [#missing] instead of being dropped.
   public static List<FileDiff> readAll(String diff) {
     List<String> sections = sections(diff);
     var files = new ArrayList<FileDiff>();
@@ -82,7 +83,7 @@ public record FileDiff(
     return files;
   }
 
-  /// A change whose source gives the paths and the hunks apart.
+  /// Builds a diff from a source that supplies the paths and the hunks separately.
   public static FileDiff of(String oldPath, String newPath, String hunks, String withheld) {
     String from = oldPath.isEmpty() ? newPath : oldPath;
     String to = newPath.isEmpty() ? oldPath : newPath;
@@ -96,18 +97,18 @@ public record FileDiff(
     return new FileDiff(oldPath, newPath, header, hunksIn(hunks), withheld);
   }
 
-  /// The change from one text to another.
+  /// Computes the diff from one text to another.
   public static FileDiff between(String oldPath, String newPath, String before, String after) {
     return of(oldPath, newPath, LineDiff.hunks(before.getBytes(UTF_8), after.getBytes(UTF_8)), "");
   }
 
-  /// Stands for changes that a diff should hold and does not.
+  /// Creates a placeholder for a change that should be in the diff but is not available.
   public static FileDiff missing(String name, String reason) {
     return new FileDiff(name, name, "", List.of(), reason);
   }
 
-  /// What git printed for each file. A line of a hunk starts with a sign, so none can pass for the
-  /// start of a file.
+  /// Splits git's output into one section per file. Hunk lines start with a sign, so they cannot be
+  /// mistaken for a file header.
   static List<String> sections(String diff) {
     return Stream.of(SECTION_START.split(diff, -1))
         .filter(section -> section.startsWith("diff --git "))
@@ -125,7 +126,7 @@ public record FileDiff(
         header.contains("\nBinary files ") ? BINARY : "");
   }
 
-  /// Whether it shows the change, and no byte was lost in reading it as UTF-8.
+  /// Whether the diff shows the change, and decoding it as UTF-8 lost no bytes.
   public boolean isLegible() {
     return withheld.isEmpty()
         && rows().noneMatch(row -> row.text.indexOf('\0') >= 0 || row.text.indexOf('\uFFFD') >= 0);
@@ -167,7 +168,7 @@ public record FileDiff(
   }
 
   private static Hunk of(FileHeader file, HunkHeader hunk) {
-    // One hunk can be a whole large file, so its lines are read in place.
+    // A hunk can be a whole large file, so its lines are read from the buffer without copying it.
     byte[] bytes = file.getBuffer();
     int at = RawParseUtils.nextLF(bytes, hunk.getStartOffset());
     String heading = text(file, hunk.getStartOffset(), at - 1).replaceFirst("^@@[^@]*@*", "");

@@ -10,15 +10,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// What git knows of one file or folder in a working tree.
+/// Reads git's earlier versions of one file or folder in a working tree.
 ///
-/// @param name its path from the top of the tree
+/// @param name the path, relative to the top of the working tree
 public record FileHistory(GitCheckout tree, String name) {
   private static final int MOST_CHECKOUTS = 1000;
   private static final int MOST_VERSIONS = 50;
   private static final String SEPARATOR = "=== next version ===";
 
-  /// There is none outside a repository, or on a machine without git.
+  /// Returns the path's history, or empty if it is outside a repository or git is not installed.
   public static Optional<FileHistory> of(Path path, Git git) {
     Path real = Folders.resolved(path);
     return GitCheckout.around(requireNonNull(real.getParent()), git)
@@ -26,19 +26,22 @@ public record FileHistory(GitCheckout tree, String name) {
         .map(tree -> new FileHistory(tree, tree.top().relativize(real).toString()));
   }
 
-  /// Whether the index has it, or a file in it. Throws a `DiagnosticException` if git fails.
+  /// Whether the index has this path or a file under it. Throws a `DiagnosticException` if git
+  /// fails.
   public boolean isTracked() throws InterruptedException {
     return !tree.require("ls-files", "--", ":(literal)" + name).isEmpty();
   }
 
-  /// Its text in an unfinished merge: stage 1 is the base, 2 is ours and 3 is theirs.
+  /// Returns the file's text in an unfinished merge. Stage 1 is the base, 2 is ours and 3 is
+  /// theirs.
   public Optional<String> atStage(int stage) throws InterruptedException {
     return Optional.of(tree.run("cat-file", "blob", ":" + stage + ":" + name))
         .filter(ProcessResult::succeeded)
         .map(done -> withoutByteOrderMark(done.stdout()));
   }
 
-  /// The texts that it had in the commits that this tree has checked out, the latest first.
+  /// Returns the file's versions in the commits that this working tree has checked out, latest
+  /// first.
   public List<String> checkedOut() throws InterruptedException {
     ProcessResult commits =
         tree.run("rev-list", "--walk-reflogs", "-n" + MOST_CHECKOUTS, "HEAD", "--");

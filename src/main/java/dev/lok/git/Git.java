@@ -25,13 +25,15 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param index the index file to use in place of the repository's own, or null
 public record Git(Environment environment, ProcessRunner processes, @Nullable Path index) {
-  /// With `--progress`, a git that is this quiet waits for something that will not come.
+  /// How long a transfer may be silent. With `--progress`, a longer silence means that git is
+  /// stuck.
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
   private static final Pattern UNKNOWN_AUTHORITY =
       Pattern.compile("(?i)unable to access .*(certificate|server verification failed)");
 
-  /// Set while lok runs in a hook. They would point git at the user's own repository.
+  /// Variables that git sets for hooks. They are removed because they would point git at the user's
+  /// own repository.
   private static final List<String> OF_OUTER_REPOSITORY =
       List.of(
           "GIT_DIR",
@@ -49,27 +51,27 @@ public record Git(Environment environment, ProcessRunner processes, @Nullable Pa
     this(environment, processes, null);
   }
 
-  /// Whether a repository's address, with any path in it already absolute, names no server.
+  /// Whether a repository address is local. Any path in it must already be absolute.
   public static boolean isOnThisMachine(String address) {
     return address.startsWith("file://") || address.startsWith("/");
   }
 
-  /// Runs git for work that needs no network, and that may be silent for long.
+  /// Runs a git command that needs no network, and that may be silent for a long time.
   public ProcessResult local(Path directory, List<String> arguments, String stdin)
       throws InterruptedException {
     return run(directory, arguments, stdin, OutputListener.NONE);
   }
 
-  /// The address that the user's commits carry outside any repository; empty if none is set.
+  /// Returns the user's git email address as set outside any repository, or empty if there is none.
   public String authorEmail() throws InterruptedException {
     return local(environment.directories().temporary(), List.of("var", "GIT_AUTHOR_IDENT"), "")
         .stdout()
         .replaceAll("(?s)^[^<]*<?|>.*", "");
   }
 
-  /// Runs git to talk to a server.
+  /// Runs a git command that contacts a server.
   ///
-  /// @param progress hears how far it has come
+  /// @param progress receives git's progress lines
   public ProcessResult run(Path directory, List<String> arguments, Consumer<String> progress)
       throws InterruptedException {
     ProcessResult done = transfer(directory, arguments, progress);
@@ -79,8 +81,8 @@ public record Git(Environment environment, ProcessRunner processes, @Nullable Pa
         || !UNKNOWN_AUTHORITY.matcher(done.stderr()).find()) {
       return done;
     }
-    // Most builds of git ignore that variable. Git's own replaces the authorities that the user has
-    // set up for git, so it is tried second.
+    // Most builds of git ignore SSL_CERT_FILE. GIT_SSL_CAINFO replaces the certificate authorities
+    // that the user has set up for git, so it is only used for a second try.
     var variables = new HashMap<>(environment.variables());
     variables.put("GIT_SSL_CAINFO", environment.resolve(authorities).toString());
     return new Git(
@@ -114,8 +116,8 @@ public record Git(Environment environment, ProcessRunner processes, @Nullable Pa
         });
   }
 
-  /// It gets no terminal, so it cannot ask for a password.
-  ProcessResult run(Path directory, List<String> arguments, String stdin, OutputListener watcher)
+  /// Runs git without a terminal, so that it cannot ask for a password.
+  ProcessResult run(Path directory, List<String> arguments, String stdin, OutputListener listener)
       throws InterruptedException {
     var variables = new HashMap<>(environment.variables());
     OF_OUTER_REPOSITORY.forEach(variables::remove);
@@ -134,13 +136,14 @@ public record Git(Environment environment, ProcessRunner processes, @Nullable Pa
                         .failure());
     try {
       return processes.run(
-          new ProcessSpec(git, arguments, directory, variables, stdin, Duration.ZERO), watcher);
+          new ProcessSpec(git, arguments, directory, variables, stdin, Duration.ZERO), listener);
     } catch (IOException e) {
       throw Diagnostic.error("cannot start git: " + e.getMessage()).help("check " + git).failure();
     }
   }
 
-  /// Why a transfer failed, in git's words less its progress and its general advice.
+  /// Builds the error for a failed transfer from git's output, without its progress lines and
+  /// generic advice.
   static DiagnosticException transferFailure(String headline, ProcessResult done) {
     String said =
         done.ending() == ProcessResult.Ending.GIVEN_UP

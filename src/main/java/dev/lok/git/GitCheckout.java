@@ -13,9 +13,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// What git knows about the folder that lok runs in.
+/// The user's checked-out repository, and the git commands that lok runs in it.
 public record GitCheckout(Git git, Path top) {
-  /// The repository that holds a folder, if one does.
+  /// Returns the repository that contains the folder, if there is one.
   public static Optional<GitCheckout> around(Path folder, Git git) {
     return Stream.iterate(folder, Objects::nonNull, Path::getParent)
         .filter(each -> Files.exists(each.resolve(".git")))
@@ -23,7 +23,8 @@ public record GitCheckout(Git git, Path top) {
         .map(top -> new GitCheckout(git, top));
   }
 
-  /// `user` names what needs the repository, for the error.
+  /// Returns the current repository, or throws. `user` names the feature that needs it, for the
+  /// error message.
   public static GitCheckout required(Git git, String user) {
     return around(git.environment().directory(), git)
         .orElseThrow(
@@ -33,9 +34,10 @@ public record GitCheckout(Git git, Path top) {
                     .usageError());
   }
 
-  /// This tree with the index that `GIT_INDEX_FILE` names, unless that is another repository's.
+  /// Returns this checkout with the index that `GIT_INDEX_FILE` names, unless that index belongs to
+  /// another repository.
   ///
-  /// `git commit -a` and `git commit PATH` stage into a temporary index, and name it to their
+  /// `git commit -a` and `git commit PATH` stage into a temporary index, and pass its name to
   /// hooks.
   GitCheckout withCallersIndex() throws InterruptedException {
     Optional<Path> named = git.environment().variable("GIT_INDEX_FILE").map(top::resolve);
@@ -46,20 +48,20 @@ public record GitCheckout(Git git, Path top) {
     Path own = Folders.resolved(Path.of(require("rev-parse", "--absolute-git-dir")));
     boolean isAnothers =
         Files.exists(index.resolveSibling("HEAD")) && !own.equals(index.getParent());
-    // A hook's relative `.git/index` leads nowhere from a submodule, where `.git` is a file.
+    // A hook's relative `.git/index` does not exist in a submodule, where `.git` is a file.
     return isAnothers || !Files.exists(index)
         ? this
         : new GitCheckout(new Git(git.environment(), git.processes(), index), top);
   }
 
-  /// The id of the commit that a name stands for, if the repository has it.
+  /// Resolves a name to a commit id, if the repository has that commit.
   public Optional<String> commit(String name) throws InterruptedException {
     return Optional.of(run("rev-parse", "-q", "--verify", "--end-of-options", name + "^{commit}"))
         .filter(ProcessResult::succeeded)
         .map(done -> done.stdout().strip());
   }
 
-  /// Runs git and gives what it printed. Throws a `DiagnosticException` if it fails.
+  /// Runs git and returns its output. Throws a `DiagnosticException` if it fails.
   public String require(String... arguments) throws InterruptedException {
     ProcessResult done = run(arguments);
     if (!done.succeeded()) {
@@ -71,7 +73,8 @@ public record GitCheckout(Git git, Path top) {
     return done.stdout().stripTrailing();
   }
 
-  /// As [#require], for a command that makes a commit. With no identity set, lok signs it.
+  /// Like [#require], for a command that makes a commit. If git has no identity set, the author is
+  /// `lok`.
   public String record(String... arguments) throws InterruptedException {
     Stream<String> identity =
         run("var", "GIT_COMMITTER_IDENT").succeeded()
@@ -80,7 +83,7 @@ public record GitCheckout(Git git, Path top) {
     return require(Stream.concat(identity, Stream.of(arguments)).toArray(String[]::new));
   }
 
-  /// As [#require], for a command that talks to `origin`.
+  /// Like [#require], for a command that contacts `origin`.
   public String transfer(String... arguments) throws InterruptedException {
     ProcessResult done = git.run(top, List.of(arguments), _ -> {});
     if (!done.succeeded()) {
@@ -89,9 +92,9 @@ public record GitCheckout(Git git, Path top) {
     return done.stdout().strip();
   }
 
-  /// A hash that changes with the commit, the index, or any file that git does not ignore.
+  /// Returns a hash that changes with the commit, the index, or any file that git does not ignore.
   ///
-  /// There is none if git cannot tell, or if it ignores the folder itself.
+  /// The result is empty if git cannot report the state, or if it ignores the folder itself.
   public Optional<String> fingerprint(Path folder) throws InterruptedException {
     if (git.environment().findProgram("git").isEmpty()
         || (!folder.equals(top)
@@ -124,7 +127,8 @@ public record GitCheckout(Git git, Path top) {
     return Optional.of(Sha256.hex(state.toString()));
   }
 
-  /// Runs git at the top. It takes no lock that a git of the user's could run into.
+  /// Runs git at the top of the checkout. It takes no optional locks, which could block the user's
+  /// own git commands.
   public ProcessResult run(String... arguments) throws InterruptedException {
     return git.local(
         top,
@@ -143,7 +147,7 @@ public record GitCheckout(Git git, Path top) {
       if (Files.exists(file.resolve(".git"))) {
         return new GitCheckout(git, file).fingerprint(file);
       }
-      // A name that is not UTF-8 cannot be found again from git's output.
+      // A file whose name is not UTF-8 cannot be located from git's output.
       return Files.isRegularFile(file)
           ? Optional.of(Sha256.hex(file))
           : Optional.of("gone").filter(_ -> file.toString().indexOf('\uFFFD') < 0);

@@ -14,11 +14,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/// The files of a folder, as git's ignore rules see them. The folder need not be in a repository.
+/// Lists a folder's files according to git's ignore rules. The folder need not be in a repository.
 ///
-/// @param top where paths start
+/// @param top the folder to which paths are relative
 public record GitFileLister(Git git, Path top, boolean isRepository) {
-  /// Of the repository that lok runs in, or else of `root`.
+  /// Returns a lister for the repository that lok runs in, or for `root` outside a repository.
   public static GitFileLister of(Git git, Path root) throws InterruptedException {
     Optional<GitCheckout> tree = GitCheckout.around(git.environment().directory(), git);
     return tree.isEmpty()
@@ -26,7 +26,7 @@ public record GitFileLister(Git git, Path top, boolean isRepository) {
         : new GitFileLister(tree.get().withCallersIndex().git(), tree.get().top(), true);
   }
 
-  /// Those under `place` that are not ignored, tracked or not.
+  /// Returns the files under `place` that are not ignored, whether tracked or not.
   public List<String> files(Path place) throws InterruptedException {
     Set<String> ignored = Set.copyOf(trackedButIgnored(place));
     return list(place, "--cached", "--others").stream()
@@ -34,7 +34,7 @@ public record GitFileLister(Git git, Path top, boolean isRepository) {
         .toList();
   }
 
-  /// The ignored ones. A folder stands for all that it holds.
+  /// Returns the ignored paths under `place`. An ignored folder is listed without its contents.
   public List<String> ignored(Path place) throws InterruptedException {
     return list(place, "--cached", "--others", "--ignored", "--directory");
   }
@@ -43,7 +43,8 @@ public record GitFileLister(Git git, Path top, boolean isRepository) {
     return list(place, "--cached", "--ignored");
   }
 
-  /// The untracked ones that the pathspecs match, or all if there are none.
+  /// Returns the untracked paths that match the pathspecs, or all of them if there are no
+  /// pathspecs.
   public List<String> untracked(List<String> pathspecs) throws InterruptedException {
     if (pathspecs.isEmpty()) {
       return list(top, "--others", "--directory", "--no-empty-directory");
@@ -61,14 +62,14 @@ public record GitFileLister(Git git, Path top, boolean isRepository) {
         .matches("(?s).*\0(unspecified|unset)\0");
   }
 
-  /// Those of the paths that a rule ignores, whether or not they exist.
+  /// Returns the given paths that match an ignore rule, whether or not they exist.
   public Set<String> ignoredAmong(List<String> paths) throws InterruptedException {
     ProcessResult done =
         run(
             List.of("check-ignore", "--no-index", "--stdin", "-z"),
             paths.stream().map(path -> "./" + path + "\0").collect(joining()));
     if (done.exitCode() > 1 && paths.size() > 1) {
-      // One path behind a symlink stops git, and must not hide the rest.
+      // git stops at a path behind a symlink, so split the list to get answers for the other paths.
       var found = new HashSet<>(ignoredAmong(paths.subList(0, paths.size() / 2)));
       found.addAll(ignoredAmong(paths.subList(paths.size() / 2, paths.size())));
       return found;

@@ -19,11 +19,11 @@ import org.eclipse.jgit.merge.MergeResult;
 
 /// Compares and merges files line by line, as git does.
 public final class LineDiff {
-  /// A run of lines that differs.
+  /// A range of changed lines.
   ///
-  /// @param removed how many lines of the old text it replaces
-  /// @param start its first line in the new text, counted from 0
-  /// @param end the line after its last
+  /// @param removed the number of old lines that it replaces
+  /// @param start the first line in the new text, counted from 0
+  /// @param end the line after the last
   public record Region(int removed, int start, int end) {}
 
   private LineDiff() {}
@@ -39,7 +39,7 @@ public final class LineDiff {
             .toList();
   }
 
-  /// The hunks of a unified diff, without the file header.
+  /// Returns the hunks of a unified diff, without the file header.
   public static String hunks(byte[] before, byte[] after) {
     var text = new ByteArrayOutputStream();
     var a = new RawText(before);
@@ -52,7 +52,7 @@ public final class LineDiff {
     return text.toString(UTF_8);
   }
 
-  /// For each line of `after`, the line of `before` that it is, or whose place it takes.
+  /// Maps each line of `after` to the line of `before` that it equals or replaces.
   public static int[] origins(String before, String after) {
     var b = new RawText(after.getBytes(UTF_8));
     int[] origins = new int[b.size()];
@@ -75,8 +75,8 @@ public final class LineDiff {
     return origins;
   }
 
-  /// Whether both change some same line of `base`, or `one` changes a place where `other` adds
-  /// lines.
+  /// Whether both versions change the same line of `base`, or `one` changes a place where `other`
+  /// inserts lines.
   public static boolean overlap(byte[] base, byte[] one, byte[] other) {
     var diff = new HistogramDiff();
     var text = new RawText(base);
@@ -91,7 +91,7 @@ public final class LineDiff {
     return other.getLengthA() == 0 ? shared >= 0 : shared > 0;
   }
 
-  /// Both sides' changes to `base`, unless they touch the same lines or the file is not text.
+  /// Merges both sides' changes to `base`. Returns empty if they conflict or the file is binary.
   public static Optional<byte[]> merge(byte[] base, byte[] ours, byte[] theirs) {
     if (Stream.of(base, ours, theirs)
         .anyMatch(bytes -> RawText.isBinary(bytes, bytes.length, true))) {

@@ -27,17 +27,19 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The bare copy of one repository in the cache, which serves every project.
+/// A bare copy of one remote repository in the cache, shared by all projects.
 ///
-/// It gets single commits until their history is asked for, and keeps all that it ever got. Damage
-/// shows when a read or a fetch fails. The mirror is then emptied, and the work is done again.
+/// The mirror fetches single commits until history is requested, and keeps everything it has
+/// fetched. Damage is detected when a read or fetch fails. The mirror is then emptied, and the
+/// operation is repeated.
 public final class Mirror implements AutoCloseable {
-  /// In the error for a repository that is empty, or lacks the branch.
+  /// Part of the error message for a repository that is empty or lacks the branch.
   public static final String NO_COMMIT = " has no commit at ";
 
   private static final String TIP = "refs/lok/tip";
 
-  /// Only a pack arrives whole or not at all, so a commit that is there has all of its files.
+  /// Settings for every fetch. Objects stay in packs, which arrive whole or not at all, so a commit
+  /// that is present has all of its files.
   private static final List<String> SETTINGS =
       List.of(
           "--git-dir=.",
@@ -62,10 +64,10 @@ public final class Mirror implements AutoCloseable {
   /// A commit, with the email address of its author.
   public record Commit(String id, String author) {}
 
-  /// Nothing is read or fetched yet.
+  /// Creates the mirror object without reading or fetching anything.
   ///
-  /// @param name the address without credentials, by which the mirror is known
-  /// @param offline whether damage is an error, since nothing may be fetched to repair it
+  /// @param name the address without credentials, which identifies the mirror
+  /// @param offline whether fetching is forbidden, which makes damage an error
   public Mirror(String name, String url, Git git, boolean offline, Consumer<String> progress) {
     this.name = name;
     this.url = url;
@@ -80,7 +82,7 @@ public final class Mirror implements AutoCloseable {
     Thread.ofPlatform().daemon().start(ObjectStore::warmUp);
   }
 
-  /// False too if the commit cannot be read.
+  /// Whether the mirror has the commit and can read it.
   public boolean has(String commit) {
     try {
       return folder.open() && objects().commitOf(commit).isPresent();
@@ -89,14 +91,14 @@ public final class Mirror implements AutoCloseable {
     }
   }
 
-  /// Throws a `DiagnosticException` if the mirror is damaged, and may not be fetched again.
+  /// Throws a `DiagnosticException` if the mirror is damaged and lok is offline.
   public void requireIntactIfOffline() throws InterruptedException {
     if (offline && folder.isDamaged()) {
       throw damagedOffline();
     }
   }
 
-  /// The top folder of a commit that the mirror has.
+  /// Returns the root folder of a commit that is in the mirror.
   public TreeEntry.Folder files(String commit) {
     return objects()
         .files(
@@ -109,9 +111,9 @@ public final class Mirror implements AutoCloseable {
             });
   }
 
-  /// Fetches what a tag, a branch or a commit stands for now, and gives its commit.
+  /// Fetches the current commit of a tag, branch or commit id, and returns its full id.
   ///
-  /// @param ref null for the default branch
+  /// @param ref the name, or null for the default branch
   public String latest(@Nullable String ref) throws InterruptedException {
     if (ref == null || ref.equals("HEAD") || ref.matches("refs/[\\w./-]+")) {
       return repairing(() -> fetchTip(requireNonNullElse(ref, "HEAD")));
@@ -132,7 +134,7 @@ public final class Mirror implements AutoCloseable {
         .failure();
   }
 
-  /// The tags and branches.
+  /// Returns the names of the remote's tags and branches.
   public List<String> refNames() throws InterruptedException {
     return refs().keySet().stream()
         .filter(ref -> !ref.endsWith("^{}"))
@@ -140,7 +142,7 @@ public final class Mirror implements AutoCloseable {
         .toList();
   }
 
-  /// Fetches a commit unless it is there, and gives its full id.
+  /// Fetches a commit if it is missing, and returns its full id.
   public String fetchCommit(String commit) throws InterruptedException {
     return repairing(() -> fetchUnlessThere(commit));
   }
@@ -149,7 +151,7 @@ public final class Mirror implements AutoCloseable {
     return folder.keepsHistory();
   }
 
-  /// A commit and all that came before it, each before its parents. It fetches those that it lacks.
+  /// Returns a commit and all its ancestors, each before its parents. Missing commits are fetched.
   public List<Commit> history(String commit) throws InterruptedException {
     return repairing(() -> fetchHistory(commit));
   }
@@ -161,7 +163,8 @@ public final class Mirror implements AutoCloseable {
     }
   }
 
-  /// Does the work once more on an emptied mirror, if it failed and the mirror is damaged.
+  /// Runs the work. If it fails and the mirror is damaged, this empties the mirror and runs it once
+  /// more.
   private <T> T repairing(TaskScope.Task<T> work) throws InterruptedException {
     try {
       return work.run();
@@ -170,7 +173,7 @@ public final class Mirror implements AutoCloseable {
         throw e;
       }
     } catch (DamageException e) {
-      // A failed read needs no more proof.
+      // A failed read already proves the damage.
     }
     startAfresh();
     try {
@@ -202,7 +205,8 @@ public final class Mirror implements AutoCloseable {
     }
   }
 
-  /// The rest of the mirror may still serve, so it goes only if the server answers.
+  /// Empties the mirror, but only if the server answers, because the undamaged part may still be
+  /// useful.
   private void startAfresh() throws InterruptedException {
     if (offline) {
       throw damagedOffline();
@@ -231,7 +235,8 @@ public final class Mirror implements AutoCloseable {
   private String fetchUnlessThere(String commit) throws InterruptedException {
     if (!has(commit)) {
       try (var _ = folder.lock()) {
-        // Not every server hands out a commit by its id, and none does by a short one.
+        // Fall back to a full fetch. Some servers refuse a request by commit id, and all refuse a
+        // short id.
         if (commit.length() < 40
             || !fetch(
                 commit + ":refs/lok/" + commit, ".*(not our ref|unadvertised|find remote ref).*")) {
@@ -301,7 +306,7 @@ public final class Mirror implements AutoCloseable {
     }
   }
 
-  /// False if git's complaint is the one that the caller expects.
+  /// Fetches a refspec. Returns false if git fails with an error that matches `expected`.
   private boolean fetch(String refspec, String expected) throws InterruptedException {
     ProcessResult done =
         transfer(
@@ -333,7 +338,7 @@ public final class Mirror implements AutoCloseable {
   private Map<String, String> refs() throws InterruptedException {
     if (refs == null) {
       var listed = new TreeMap<String, String>();
-      // It runs outside the mirror, so it also answers when that is damaged.
+      // Run outside the mirror, so that this also works when the mirror is damaged.
       require(
               run(
                   BareRepository.empty(git.environment().directories()),

@@ -14,12 +14,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/// The folder of one [Mirror]: its lock, its state on disk, and a new start when it is damaged.
+/// Manages the folder of one [Mirror] on disk: locks it, checks it, and empties it when it is
+/// damaged.
 final class MirrorFolder {
-  /// This file marks a mirror whose fetches bring the history too.
+  /// This file marks a mirror that fetches full history.
   private static final String KEEPS_HISTORY = "lok-history";
 
-  /// This file gets new text each time that the mirror is emptied.
+  /// This file gets new content each time the mirror is emptied.
   private static final String GENERATION = "lok-generation";
 
   private final Git git;
@@ -49,7 +50,7 @@ final class MirrorFolder {
     return path;
   }
 
-  /// Whether there is a repository to read. It mends what needs no server.
+  /// Whether the repository exists. This also repairs whatever can be repaired without the server.
   boolean open() {
     if (!Folders.isTaken(path)) {
       return false;
@@ -60,7 +61,8 @@ final class MirrorFolder {
     return true;
   }
 
-  /// Keeps other processes out, and makes sure that there is a repository to fetch into.
+  /// Locks the folder against other processes, and makes sure that it holds a repository to fetch
+  /// into.
   ProcessLock lock() {
     ProcessLock mutex =
         ProcessLock.acquire(cache.makeRoomFor(path.resolveSibling(path.getFileName() + ".lock")));
@@ -89,18 +91,18 @@ final class MirrorFolder {
     cache.write(path.resolve(KEEPS_HISTORY), new byte[0]);
   }
 
-  /// Has git read all of it, which is worth the time only after a failure.
+  /// Checks the whole repository with `git fsck`. This is slow, so call it only after a failure.
   boolean isDamaged() throws InterruptedException {
     if (!Folders.isTaken(path)) {
       return false;
     }
     try (var _ = lock()) {
-      // Exit code 1 alone stands for a badly formed object, which the server has too.
+      // Exit code 1 alone means a malformed object, which the server has too.
       return git.local(path, List.of("--git-dir=.", "fsck", "--no-dangling"), "").exitCode() > 1;
     }
   }
 
-  /// Deletes every object and ref, unless another lok has just done so.
+  /// Deletes every object and ref, unless another lok process has just done so.
   void empty() {
     try (var _ = lock()) {
       if (generation().equals(knownGeneration)) {
@@ -127,7 +129,7 @@ final class MirrorFolder {
     }
   }
 
-  /// A git that was killed left them. No ref's name ends so.
+  /// Deletes the lock files that a killed git left behind. A ref's name cannot end in `.lock`.
   private static void deleteLocks(Path folder) throws IOException {
     for (Path entry : Folders.list(folder)) {
       if (entry.toString().endsWith(".lock")) {

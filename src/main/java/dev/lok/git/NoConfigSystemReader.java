@@ -6,10 +6,10 @@ import org.eclipse.jgit.util.FS;
 import org.eclipse.jgit.util.SystemReader;
 import org.jspecify.annotations.Nullable;
 
-/// Keeps JGit from reading settings, which it needs none of to read objects.
+/// Stops JGit from reading git settings, which it does not need for reading objects.
 ///
-/// Left alone it runs git to find them, spends seconds measuring the file system's clock, and
-/// writes the result into the user's home.
+/// By default JGit runs git to find the settings, spends seconds measuring the file system's clock,
+/// and writes the result to the user's home directory.
 final class NoConfigSystemReader extends SystemReader.Delegate {
   NoConfigSystemReader(SystemReader system) {
     super(system);

@@ -27,13 +27,13 @@ import org.eclipse.jgit.treewalk.CanonicalTreeParser;
 import org.eclipse.jgit.util.SystemReader;
 import org.jspecify.annotations.Nullable;
 
-/// Reads a bare repository's objects. No checkout is made, so no filter or hook plays a part.
+/// Reads a bare repository's objects with JGit. Nothing is checked out, so no filter or hook runs.
 final class ObjectStore implements AutoCloseable {
   static {
     SystemReader.setInstance(new NoConfigSystemReader(SystemReader.getInstance()));
   }
 
-  /// Something that the repository should hold cannot be read.
+  /// Thrown when an object that should be in the repository cannot be read.
   static final class DamageException extends RuntimeException {
     DamageException(String message) {
       super(message);
@@ -64,7 +64,7 @@ final class ObjectStore implements AutoCloseable {
     var _ = JGitText.get();
   }
 
-  /// The commit that a ref or an id stands for, if it is here.
+  /// Resolves a ref or id to a commit, if the repository has it.
   Optional<String> commitOf(String name) {
     return read(
         from -> {
@@ -79,7 +79,8 @@ final class ObjectStore implements AutoCloseable {
         });
   }
 
-  /// For a repository that lasts for one command, and that is not worth repairing.
+  /// Returns a commit's files without repairing damage, for a repository that lasts only one
+  /// command.
   TreeEntry.Folder files(String commit) {
     return files(
         commit,
@@ -91,7 +92,7 @@ final class ObjectStore implements AutoCloseable {
         });
   }
 
-  /// Turns damage into an error for the user.
+  /// Runs a read, and turns a [DamageException] into an error for the user.
   <T> T orFail(Supplier<T> read) {
     try {
       return read.get();
@@ -102,12 +103,13 @@ final class ObjectStore implements AutoCloseable {
     }
   }
 
-  /// Its folders and files are read on demand, each through `recovery`.
+  /// Returns a commit's files. Each folder and file is read on demand through `recovery`.
   TreeEntry.Folder files(String commit, Recovery recovery) {
     return folder(recovery.read(() -> treeOf(commit)), recovery);
   }
 
-  /// A later read sees what git has fetched meanwhile, however coarse the file system's clock is.
+  /// Closes the repository. The next read reopens it and sees newly fetched objects, even if file
+  /// timestamps are coarse.
   @Override
   public void close() {
     if (open != null) {
@@ -181,7 +183,7 @@ final class ObjectStore implements AutoCloseable {
       }
       return reading.from(open);
     } catch (IOException | RuntimeException e) {
-      // JGit trusts the numbers in a pack's index, so damage there shows as any exception.
+      // JGit trusts the numbers in a pack's index, so damage there can cause any exception.
       throw new DamageException(String.valueOf(e.getMessage()));
     }
   }

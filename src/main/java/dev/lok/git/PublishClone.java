@@ -21,7 +21,8 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// A throwaway clone in which commits are made from bytes, so that no filter or hook alters them.
+/// A temporary clone for publishing. Commits are built directly from bytes, so that no filter or
+/// hook alters them.
 public final class PublishClone implements AutoCloseable {
   private final Git git;
   private final String name;
@@ -29,10 +30,10 @@ public final class PublishClone implements AutoCloseable {
   private final Path folder;
   private @Nullable ObjectStore objects;
 
-  /// Who commits. What is empty is left to git.
+  /// The author of a commit. An empty field falls back to git's settings.
   public record Author(String name, String email) {}
 
-  /// Clones the tip of a branch, or of the default one. The repository may be empty.
+  /// Clones the tip of a branch, or of the default branch. The repository may be empty.
   public static PublishClone of(
       String name, String url, @Nullable String branch, Git git, Consumer<String> progress)
       throws InterruptedException {
@@ -73,7 +74,7 @@ public final class PublishClone implements AutoCloseable {
     return query("symbolic-ref", "--short", "HEAD");
   }
 
-  /// There is none in an empty repository.
+  /// Returns the branch's latest commit, or empty if the repository has no commits.
   public Optional<String> tip() {
     return objects().orFail(() -> objects().commitOf("HEAD"));
   }
@@ -84,7 +85,7 @@ public final class PublishClone implements AutoCloseable {
         .orElseGet(() -> new TreeEntry.Folder(TreeMap::new));
   }
 
-  /// The top folder of what [#commit] has made.
+  /// Returns the root folder of a commit that [#commit] created.
   public TreeEntry.Folder files(String commit) {
     objects().close();
     return objects().files(commit);
@@ -99,7 +100,7 @@ public final class PublishClone implements AutoCloseable {
     return done.stdout().lines().map(line -> line.replaceFirst(".*\trefs/heads/", "")).toList();
   }
 
-  /// A commit on the tip. A link goes if a path below it is among the `removed`.
+  /// Creates a commit on top of the tip. A link is also removed if `removed` has a path below it.
   public String commit(
       List<String> removed, Map<String, TreeEntry.File> files, String message, Author author)
       throws InterruptedException {
@@ -113,13 +114,13 @@ public final class PublishClone implements AutoCloseable {
     return run(signedBy(author), message + "\n", words.toArray(String[]::new));
   }
 
-  /// False if someone else has moved the branch meanwhile. It never forces.
+  /// Pushes without force. Returns false if someone else has moved the branch in the meantime.
   public boolean push(String commit, String branch) throws InterruptedException {
     var words =
         new ArrayList<>(
             List.of("--git-dir=.", "push", "--porcelain", "--progress", "--no-follow-tags"));
     if (Git.isOnThisMachine(name)) {
-      // A folder's files follow, unless someone has changed them there.
+      // Update a local repository's working files too, unless someone has changed them.
       words.add("--receive-pack=git -c receive.denyCurrentBranch=updateInstead receive-pack");
     }
     words.addAll(List.of("origin", commit + ":refs/heads/" + branch));
@@ -141,7 +142,7 @@ public final class PublishClone implements AutoCloseable {
     try {
       Folders.delete(folder);
     } catch (IOException e) {
-      // A leftover in the temporary folder is no reason to fail work that is done.
+      // A leftover temporary folder is no reason to fail finished work.
     }
   }
 
@@ -160,7 +161,7 @@ public final class PublishClone implements AutoCloseable {
     return new Git(new Environment(folder, variables, git.environment().clock()), git.processes());
   }
 
-  /// Lines for `update-index`, in which mode 0 takes a path out.
+  /// Returns the `update-index` lines that remove paths, which use mode 0.
   private String removals(List<String> removed) throws InterruptedException {
     return Stream.of(query("ls-files", "-z").split("\0", -1))
         .filter(
@@ -170,7 +171,7 @@ public final class PublishClone implements AutoCloseable {
         .collect(joining());
   }
 
-  /// Stores the files as objects, and gives their lines for `update-index`.
+  /// Stores the files as objects, and returns their lines for `update-index`.
   private String additions(Map<String, TreeEntry.File> files) throws InterruptedException {
     List<Map.Entry<String, TreeEntry.File>> entries = List.copyOf(files.entrySet());
     var copies = new StringBuilder();

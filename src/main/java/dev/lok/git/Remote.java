@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 
 /// A remote of the repository that lok runs in.
 public record Remote(String name, String url) {
-  /// `origin` is first. There are none outside a repository.
+  /// Returns all remotes with `origin` first, or an empty list outside a repository.
   public static List<Remote> all(Git git) throws InterruptedException {
     Optional<GitCheckout> tree = GitCheckout.around(git.environment().directory(), git);
     return tree.isEmpty()
@@ -22,13 +22,14 @@ public record Remote(String name, String url) {
             .toList();
   }
 
-  /// Whether its address ends in that `owner/name`. The host may be an ssh alias, so it is ignored.
+  /// Whether the URL ends in the given `owner/name`. The host is ignored because it may be an ssh
+  /// alias.
   public boolean isOf(String repository) {
     String path = RemoteUrl.parse(url).map(RemoteUrl::path).orElse(url);
     return path.matches("(?i).*/" + Pattern.quote(repository) + "(\\.git)?/*");
   }
 
-  /// Tries to fetch the objects of the refs. No branch, tag or file of the user's changes.
+  /// Tries to fetch the objects of the refs, without changing the user's branches, tags or files.
   public void fetchObjects(GitCheckout tree, List<String> refs) throws InterruptedException {
     var words =
         new ArrayList<>(

@@ -9,28 +9,30 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// The address of a repository, split where git splits it. Whatever decides by a host or a path
-/// takes it from here, so that it cannot differ from the place that git then contacts.
+/// A repository address, parsed the way git parses it. Every decision about a host or path must use
+/// this class, so that it agrees with the server that git then contacts.
 ///
-/// @param scheme in lower case; `ssh` for `user@host:path`
-/// @param port empty if there is none
-/// @param path empty, or starting with `/`. Only that of an HTTP address keeps its `%` escapes
-/// @param withoutCredentials the address as it was written, but for a password or a token
+/// @param scheme the scheme in lower case, which is `ssh` for `user@host:path`
+/// @param port the port, or empty
+/// @param path empty, or a path that starts with `/`. Only an HTTP path keeps its `%` escapes.
+/// @param withoutCredentials the address as written, minus any password or token
 public record RemoteUrl(
     String scheme, String host, String port, String path, String withoutCredentials) {
   private static final Pattern URL =
       Pattern.compile("(?i)(https?|ssh|git\\+ssh|ssh\\+git|git|file)://([^-\\s].*)");
 
-  /// The host ends at the first colon. With `::`, as in `ext::`, git would run a program.
+  /// Matches `user@host:path`. It rejects `::`, because git runs a program for an address like
+  /// `ext::`.
   private static final Pattern SCP_LIKE =
       Pattern.compile("(?:\\w[\\w.+-]*@)?(\\w[\\w.-]*):(?!:|//)/?(.+)");
 
-  /// A port may hold `*`, so that a pattern of addresses can be read too.
+  /// Matches the user, host and port. The port may contain `*`, so that address patterns can be
+  /// parsed too.
   private static final Pattern AUTHORITY =
       Pattern.compile(
           "(?:[^\\[\\]\\\\]*@)?(\\[[\\p{XDigit}:.]+]|(?!-)[^\\[\\]\\\\@:%\\s]+)(?::([\\d*]*))?");
 
-  /// Nothing for a plain path, and for an address whose host is missing or open to doubt.
+  /// Parses an address. Returns empty for a plain path, or if the host is missing or ambiguous.
   public static Optional<RemoteUrl> parse(String address) {
     Matcher url = URL.matcher(address);
     if (!url.matches()) {
@@ -41,7 +43,7 @@ public record RemoteUrl(
     }
     String scheme = url.group(1).toLowerCase(Locale.ROOT);
     boolean isHttp = scheme.startsWith("http");
-    // Only HTTP has a query. git decodes any other address before it splits it.
+    // Only HTTP addresses have a query. git decodes any other address before splitting it.
     String rest = isHttp ? url.group(2).split("[?#]", 2)[0] : decode(url.group(2));
     String server = rest.split("/", 2)[0];
     String path = rest.substring(server.length());
@@ -56,7 +58,7 @@ public record RemoteUrl(
     if (!authority.matches()) {
       return Optional.empty();
     }
-    // Over HTTP a token may stand in the place of the user. ssh needs the user's name.
+    // Over HTTP the user name may itself be a token, so it is removed. ssh needs the user name.
     String shown =
         isHttp
             ? url.group(2).substring(server.lastIndexOf('@') + 1)
@@ -70,7 +72,7 @@ public record RemoteUrl(
             url.group(1) + "://" + shown));
   }
 
-  /// Undoes `%` escapes as git does: `+`, and a `%` that starts no escape, stay as they are.
+  /// Decodes `%` escapes as git does. A `+`, and a `%` that starts no escape, are left unchanged.
   public static String decode(String text) {
     return URLDecoder.decode(
         text.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
@@ -80,7 +82,7 @@ public record RemoteUrl(
     return scheme.startsWith("http");
   }
 
-  /// git then takes the path on this machine, whatever the host.
+  /// Whether this is a `file://` address, for which git uses the local path and ignores the host.
   public boolean isFile() {
     return scheme.equals("file");
   }
@@ -89,12 +91,13 @@ public record RemoteUrl(
     return port.isEmpty() ? host : host + ":" + port;
   }
 
-  /// The path without its first slash, and without `.git` or slashes at its end.
+  /// Returns the path without its leading slash, and without a trailing `.git` or slashes.
   public String repository() {
     return path.replaceFirst("(\\.git)?/*$", "").replaceFirst("^/", "");
   }
 
-  /// git takes brackets after an `@` for the host, even this far into an address.
+  /// Whether the path contains `@[`. git would read the bracketed text as the host, even inside the
+  /// path.
   private static boolean hidesHost(String path) {
     return path.contains("@[");
   }

@@ -11,11 +11,11 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectInserter;
 
-/// What the commits of a working tree hold of one folder in it.
+/// Reads the committed versions of one folder in a working tree.
 public record TrackedFolder(GitCheckout tree, String path) {
   private static final int MOST_COMMITS = 50;
 
-  /// Nothing if the folder is in no repository.
+  /// Returns empty if the folder is not inside a repository.
   public static Optional<TrackedFolder> at(Path place, Git git) {
     Path folder = Folders.resolved(place);
     return GitCheckout.around(folder, git)
@@ -23,19 +23,19 @@ public record TrackedFolder(GitCheckout tree, String path) {
         .map(tree -> new TrackedFolder(tree, tree.top().relativize(folder).toString()));
   }
 
-  /// The id that git gives a file with these bytes.
+  /// Returns the object id that git would give a file with these bytes.
   public static String idOf(byte[] bytes) {
     try (var ids = new ObjectInserter.Formatter()) {
       return ids.idFor(Constants.OBJ_BLOB, bytes).name();
     }
   }
 
-  /// The latest commits of the current branch that changed the folder, newest first.
+  /// Returns the latest commits on the current branch that changed the folder, newest first.
   public List<String> commits() throws InterruptedException {
     return output("rev-list", "--max-count=" + MOST_COMMITS, "HEAD", "--", path).lines().toList();
   }
 
-  /// The id of each file that a commit has in the folder, by its path there.
+  /// Returns the object id of each file that a commit has in the folder, by relative path.
   public Map<String, String> files(String commit) throws InterruptedException {
     var ids = new HashMap<String, String>();
     for (String entry : output("ls-tree", "-r", "-z", commit + ":" + path).split("\0", -1)) {
@@ -47,7 +47,7 @@ public record TrackedFolder(GitCheckout tree, String path) {
     return ids;
   }
 
-  /// Empty if git fails, as it does before the first commit.
+  /// Returns git's output, or an empty string if git fails, as it does before the first commit.
   private String output(String... arguments) throws InterruptedException {
     var words = new ArrayList<>(List.of(arguments));
     words.addFirst("--literal-pathspecs");

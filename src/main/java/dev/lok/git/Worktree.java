@@ -13,15 +13,15 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.stream.Stream;
 
-/// A checkout of a new branch in lok's own folder, so that the user's tree is left alone.
+/// A checkout of a new branch in lok's data folder, so that a run does not change the user's files.
 public record Worktree(GitCheckout tree, String branch) {
   private static final String GITLINK_MODE = "160000";
   private static final String EXECUTABLE_MODE = "100755";
   private static final String LINK_MODE = "120000";
 
-  /// What is in the worktree and not on its branch, as paths from the top.
+  /// The paths in the worktree that are not committed to its branch, relative to the top.
   ///
-  /// @param ignoredFolders are apart from the `changes`, since builds and tests make them
+  /// @param ignoredFolders listed separately from `changes`, because builds and tests create them
   public record Leftovers(List<String> changes, List<String> ignoredFolders) {
     public List<String> all() {
       return Stream.concat(changes.stream(), ignoredFolders.stream()).toList();
@@ -32,14 +32,15 @@ public record Worktree(GitCheckout tree, String branch) {
   ///
   /// @param isWatched false if git is told to assume that the file has not changed
   private record IndexEntry(boolean isWatched, String mode) {
-    /// With `core.fileMode` off, git overlooks a change of mode too.
+    /// Whether the file may differ from the index unnoticed. With `core.fileMode` off, git also
+    /// misses a change of mode.
     boolean mayDifferFrom(Path file) {
       return !isWatched
           || (!mode.equals(LINK_MODE) && Files.isExecutable(file) != mode.equals(EXECUTABLE_MODE));
     }
   }
 
-  /// Branches off from the commit that is checked out.
+  /// Creates a worktree on a new branch that starts at the current commit.
   public static Worktree create(Git git, String purpose) throws InterruptedException {
     Environment environment = git.environment();
     GitCheckout origin = GitCheckout.required(git, "--worktree");
@@ -63,7 +64,7 @@ public record Worktree(GitCheckout tree, String branch) {
     return new Worktree(new GitCheckout(git, Folders.resolved(folder)), "lok/" + name);
   }
 
-  /// The folder in it that stands for the one where lok was started.
+  /// Returns the worktree's folder that corresponds to the one where lok was started.
   public Path counterpart() {
     Path directory = tree.git().environment().directory();
     Path same =
@@ -77,7 +78,7 @@ public record Worktree(GitCheckout tree, String branch) {
     return same;
   }
 
-  /// Commits all that has changed, and says whether anything had.
+  /// Commits all changes, and returns whether there were any.
   public boolean commit(String message) throws InterruptedException {
     tree.require("add", "-A");
     if (tree.run("diff", "--cached", "--quiet").succeeded()) {
@@ -87,15 +88,16 @@ public record Worktree(GitCheckout tree, String branch) {
     return true;
   }
 
-  /// A script may have left the branch, and a commit would then not be on it.
+  /// Throws if a script has switched away from the branch, because a commit would then go
+  /// elsewhere.
   public void requireOnBranch() throws InterruptedException {
     if (!tree.run("symbolic-ref", "-q", "HEAD").stdout().strip().equals("refs/heads/" + branch)) {
       throw Diagnostic.error("the worktree is no longer on the branch " + branch).failure();
     }
   }
 
-  /// `edited` are files that the run is known to have changed. They are named even in a folder that
-  /// git ignores, or in a submodule.
+  /// Finds uncommitted work. `edited` lists the files that the run is known to have changed. They
+  /// are reported even inside an ignored folder or a submodule.
   public Leftovers leftovers(List<String> edited) throws InterruptedException {
     var tracked = new HashMap<String, IndexEntry>();
     var submodules = new ArrayList<String>();
@@ -139,8 +141,8 @@ public record Worktree(GitCheckout tree, String branch) {
     return new Leftovers(List.copyOf(changes), ignoredFolders);
   }
 
-  /// `git status` shows neither files in a submodule that is not checked out, nor commits that only
-  /// this copy of the submodule has.
+  /// Whether a submodule has work that `git status` does not show: files in a submodule that is not
+  /// checked out, or commits that exist only in this copy.
   private boolean holdsUnsharedWork(Path submodule) throws InterruptedException {
     if (!Files.exists(submodule.resolve(".git"))) {
       return !Folders.list(submodule).isEmpty();

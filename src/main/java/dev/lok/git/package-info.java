@@ -1,4 +1,5 @@
-/// Git: the system's own for transport, and JGit for objects, diffs and merges.
+/// Works with git repositories. The system's git does transfers, and JGit reads objects, diffs and
+/// merges.
 @NullMarked
 package dev.lok.git;
 
