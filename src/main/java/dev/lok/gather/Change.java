@@ -4,10 +4,11 @@ import dev.lok.git.FileDiff;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// What can be shown of the change to one file, before the rules on what may be sent apply.
+/// The displayable part of the change to one file, before the rules on what may be sent are
+/// applied.
 ///
 /// @param oldPath the same as `path`, unless the file was renamed
-/// @param unreviewed what the diffs do not show, or null if they show all of the change
+/// @param unreviewed what the diffs do not show, or null if they show the whole change
 record Change(
     String oldPath, String path, List<FileDiff> diffs, @Nullable UnreviewedItem unreviewed) {
   static Change of(
@@ -18,21 +19,22 @@ record Change(
         : new Change(from, path, diffs, unreviewed);
   }
 
-  /// The gap for a file whose bytes lok cannot get, so that only its name says what it is.
+  /// Describes a file whose bytes lok cannot get. Only its name can tell whether it is binary.
   static UnreviewedItem unseen(String path, String reason) {
     return Content.hasBinaryName(path)
         ? UnreviewedItem.leftOut(path, FileDiff.BINARY)
         : UnreviewedItem.withheld(path, reason);
   }
 
-  /// Whether source text may have changed, which it has not in an image.
+  /// Whether source text may have changed. This is false for an image, for example.
   boolean isOfText() {
     return unreviewed == null
         || unreviewed.failed()
         || diffs.stream().anyMatch(diff -> !diff.hunks().isEmpty());
   }
 
-  /// `filter=lfs` in `.gitattributes` puts three lines in the place of any file's text.
+  /// Whether the diff shows a Git LFS pointer. `filter=lfs` in `.gitattributes` replaces any file's
+  /// text with these three lines.
   private static boolean isLfsPointer(FileDiff diff) {
     List<FileDiff.Row> after = diff.rows().filter(row -> row.sign() != '-').limit(9).toList();
     List<FileDiff.Row> rows = after.isEmpty() ? diff.rows().limit(9).toList() : after;

@@ -7,18 +7,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/// The failed checks of a pull request, each with as much of its log as fits a part.
+/// Collects the failed checks of a pull request, each with as much of its log as fits one prompt.
 record CheckLogs(Forge.Checks checks) {
-  /// What only a terminal or the forge's page reads.
+  /// Matches markup that is meant only for a terminal or the forge's web page.
   private static final Pattern MARKUP =
       Pattern.compile(
           String.join(
               "|",
-              // Colours and movements. `gh run view` prints the escape character as `^[`.
+              // Colours and cursor movements. `gh run view` prints the escape character as `^[`.
               "(?:\\e|\\^\\[)\\[[\\d;?]*[A-Za-z]",
               // Links and window titles.
               "\\e\\][^\\a\\e\\n]*+(?:\\a|\\e\\\\)",
-              // The bounds of a section that GitLab folds.
+              // The markers of a section that GitLab folds.
               "section_(?:start|end):\\d+:\\S*\\r",
               "[\\e\\x00]"));
 
@@ -61,7 +61,7 @@ record CheckLogs(Forge.Checks checks) {
         unreviewedItems);
   }
 
-  /// A log says at its end why it failed.
+  /// Keeps the end of a log, which is where it says why the job failed.
   private static List<String> ending(List<String> lines) {
     return lines.isEmpty()
         ? lines

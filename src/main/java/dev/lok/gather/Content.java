@@ -15,37 +15,37 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/// What a file holds, judged by its bytes and its name.
+/// Classifies a file as text, binary or unreadable, by its bytes and its name.
 ///
-/// git calls a file binary for one NUL byte or one line in `.gitattributes`. A change can bring
-/// either with it, so git's word is not taken.
+/// git's own verdict is not used. git calls a file binary because of one NUL byte or one line in
+/// `.gitattributes`, and the change under review could add either.
 sealed interface Content {
   int MOST_BYTES = 16 * TextFiles.MIB;
 
   /// Text that a model can read.
   record Text(String text) implements Content {}
 
-  /// An image or other data, with no source text in it.
+  /// An image or other data that contains no source text.
   record Binary() implements Content {}
 
-  /// It may hold source text, but lok cannot show that to a model.
+  /// A file that may contain source text, but that lok cannot show to a model.
   record Unreadable(String reason) implements Content {}
 
-  /// The table in `binaries.toml`, which most reviews never need.
+  /// The table from `binaries.toml`. It is loaded at first use, because most reviews never need it.
   final class Formats {
     private static final Json TABLE = TomlText.data("gather/binaries.toml");
     private static final Set<String> EXTENSIONS = Set.copyOf(TABLE.get("extensions").texts());
     private static final Pattern SIGNATURE =
         Pattern.compile(TABLE.get("signatures").texts().stream().collect(joining("|", "(?s)", "")));
 
-    /// An image from its first byte to its last, which is one even with no extension.
+    /// Matches a complete image, which is recognised even without an extension.
     private static final Pattern WHOLE_IMAGE =
         Pattern.compile("(?s)" + String.join("|", TABLE.get("whole_images").texts()));
 
-    /// Random bytes almost never hold a whole line of this length.
+    /// Matches a line of text. Random bytes almost never contain one this long.
     private static final Pattern LINE_OF_TEXT = Pattern.compile("(?:\\A|\n)[\t -~]{12,}+\r?\n");
 
-    /// Nor do they hold so many printable characters in a row.
+    /// Matches a run of printable characters that is too long to occur in random bytes.
     private static final Pattern RUN_OF_TEXT = Pattern.compile("[ -~]{24}");
 
     private Formats() {}
@@ -57,7 +57,8 @@ sealed interface Content {
     }
   }
 
-  /// More than [#MOST_BYTES] bytes stand for the start of a file that is too large.
+  /// Classifies the bytes. More than [#MOST_BYTES] of them means that the file is too large and was
+  /// truncated.
   static Content of(String path, byte[] bytes) {
     Optional<String> plain = TextDecoder.plainUtf8(bytes);
     if (plain.isPresent() && bytes.length <= MOST_BYTES) {
@@ -92,7 +93,8 @@ sealed interface Content {
         && Formats.EXTENSIONS.contains(path.substring(dot + 1).toLowerCase(Locale.ROOT));
   }
 
-  /// Without its NUL bytes, text in UTF-16 or UTF-32 has lines too.
+  /// Whether there is a line of text. NUL bytes are removed first, so that UTF-16 and UTF-32 match
+  /// too.
   private static boolean holdsLines(String raw) {
     return Formats.LINE_OF_TEXT.matcher(raw.replace("\0", "")).find();
   }

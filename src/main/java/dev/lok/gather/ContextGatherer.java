@@ -17,10 +17,10 @@ import java.util.List;
 import java.util.SequencedMap;
 import java.util.function.Function;
 
-/// The things that a `gather` step can collect.
+/// Collects the context that a `gather` step asks for.
 ///
-/// @param root where paths start outside git
-/// @param forge the one that the user names, if any
+/// @param root the folder to which paths are relative outside a git repository
+/// @param forge the forge that the user named, if any
 public record ContextGatherer(Git git, Path root, Forge.Brand forge) {
   /// The values of `from`.
   public enum From {
@@ -35,14 +35,14 @@ public record ContextGatherer(Git git, Path root, Forge.Brand forge) {
     SUGGESTION
   }
 
-  /// What was collected, and the files that findings about it are checked against.
+  /// The collected context, and the files against which findings about it are checked.
   public record Result(GatheredContext material, ReviewedFiles reviewedFiles) {}
 
-  /// Throws a `DiagnosticException` if it cannot be had.
+  /// Collects the context. Throws a `DiagnosticException` if it is not available.
   ///
-  /// @param of the range, the path, or the pull request or issue
+  /// @param of the range, path, pull request or issue
   /// @param paths git pathspecs that limit a diff
-  /// @param about the topic of an overview or a suggestion
+  /// @param about the topic of an overview or suggestion
   /// @param backends the kind of each usable backend, by name
   public Result collect(
       From from, String of, List<String> paths, String about, SequencedMap<String, String> backends)
@@ -138,7 +138,8 @@ public record ContextGatherer(Git git, Path root, Forge.Brand forge) {
     return isLocal ? inContext(diff, inventory.top(), inventory) : diff.with("context", "");
   }
 
-  /// Any remote counts, since the issues and pull requests of a fork are mostly its upstream's.
+  /// Whether the issue belongs to this repository. Any remote counts, because a fork's issues and
+  /// pull requests are usually its upstream's.
   private boolean isLocal(IssueRef issueRef) throws InterruptedException {
     return issueRef.repository().isEmpty()
         || Remote.all(git).stream().anyMatch(remote -> remote.isOf(issueRef.repository()));
@@ -157,7 +158,8 @@ public record ContextGatherer(Git git, Path root, Forge.Brand forge) {
     return place;
   }
 
-  /// What lok has said there itself is no news to a model.
+  /// Adds the title, body and comments. lok's own comments are left out, because they tell a model
+  /// nothing new.
   private static GatheredContext described(
       GatheredContext material, Forge.Topic topic, boolean isLocal) {
     List<String> comments =

@@ -8,9 +8,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/// A diff in parts, split by file and then by hunk. Each changed file is in a part or in a gap.
+/// Splits a diff into prompt-sized parts, by file and then by hunk. Every changed file ends up in a
+/// part or is reported as an [UnreviewedItem].
 record DiffChunker(GitFileLister inventory) {
-  /// `isLocal` says whether this project's ignore rules apply to it.
+  /// Splits the changes. `isLocal` says whether this project's ignore rules apply to them.
   GatheredContext of(List<Change> changes, boolean isLocal, List<UnreviewedItem> earlier)
       throws InterruptedException {
     List<String> paths =
@@ -24,7 +25,8 @@ record DiffChunker(GitFileLister inventory) {
     for (Change change : changes) {
       Optional<String> rule = ruleAgainst(change, ignored);
       if (rule.isPresent()) {
-        // A change chooses its files' names, text and ignore rules, so no rule excuses its text.
+        // A change controls its own file names, text and ignore rules. Text that a rule excludes
+        // therefore makes the review incomplete.
         unreviewedItems.add(
             change.isOfText()
                 ? UnreviewedItem.withheld(change.path(), rule.get())
@@ -37,7 +39,7 @@ record DiffChunker(GitFileLister inventory) {
     return parts.finish(unreviewedItems);
   }
 
-  /// Why the file must not be sent, if it must not.
+  /// Returns the reason why the file must not be sent, if there is one.
   private static Optional<String> ruleAgainst(Change change, Set<String> ignored) {
     boolean holdsKey =
         change.diffs().stream()
@@ -66,7 +68,7 @@ record DiffChunker(GitFileLister inventory) {
         run -> parts.add(path, diff.header() + String.join("", run)));
   }
 
-  /// A line that is too long for a part stands alone, and becomes several with the same number.
+  /// Splits a line that is too long for one part into several rows with the same line number.
   private static Stream<List<FileDiff.Row>> fitted(List<FileDiff.Row> rows) {
     FileDiff.Row row = rows.getFirst();
     return rows.size() > 1

@@ -7,7 +7,7 @@ import dev.lok.secret.SecretPatterns;
 import dev.lok.toml.TomlText;
 import java.util.regex.Pattern;
 
-/// The files that lok does not send, because they hold secrets or are generated.
+/// Identifies the files that lok does not send, because they contain secrets or are generated.
 public final class Exclusions {
   static final String IGNORED = "ignored by git";
   static final String SECRET = "it may hold secrets";

@@ -3,9 +3,9 @@ package dev.lok.gather;
 import dev.lok.json.Json;
 import java.util.List;
 
-/// What a `gather` step found.
+/// The result of a `gather` step.
 ///
-/// @param fields what templates can read of it
+/// @param fields the values that templates can read
 public record GatheredContext(
     String summary, Json.Obj fields, List<UnreviewedItem> unreviewedItems) {
   GatheredContext with(String name, String text) {

@@ -18,9 +18,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The changes in this repository.
+/// Reads the changes in the local repository.
 ///
-/// git's patch is used where it is legible. Any other file is read as bytes, and compared here.
+/// git's patch is used if it is legible. Any other file is read as bytes and compared by lok.
 record LocalChanges(GitFileLister inventory) {
   List<Change> of(Comparison comparison, List<String> pathspecs) throws InterruptedException {
     List<ChangedFile> files = comparison.files(pathspecs);
@@ -32,7 +32,8 @@ record LocalChanges(GitFileLister inventory) {
   }
 
   private static boolean needsReading(ChangedFile file) {
-    // git shows no text for a plain rename, but nobody has read this file under its old name.
+    // git shows no text for a plain rename, but this file was never reviewed under its old, binary
+    // name.
     boolean leavesBinaryName =
         file.before().exists()
             && !file.before().path().equals(file.path())
@@ -64,17 +65,17 @@ record LocalChanges(GitFileLister inventory) {
         && !Content.hasBinaryName(file.path())) {
       after = new Content.Unreadable("it was text, and is now in no encoding that lok reads");
     }
-    UnreviewedItem unreviewed = gap(file.path(), List.of(after, before));
+    UnreviewedItem unreviewed = unreviewedItem(file.path(), List.of(after, before));
     FileDiff diff =
         FileDiff.between(file.before().path(), file.after().path(), text(before), text(after));
-    // Without the new text, the old one would seem to have been deleted.
+    // Show nothing if the new text is unreadable, or the old text would appear to be deleted.
     boolean showsNothing =
         after instanceof Content.Unreadable || (unreviewed != null && diff.hunks().isEmpty());
     return Change.of(
         file.before().path(), file.path(), showsNothing ? List.of() : List.of(diff), unreviewed);
   }
 
-  private static @Nullable UnreviewedItem gap(String path, List<Content> sides) {
+  private static @Nullable UnreviewedItem unreviewedItem(String path, List<Content> sides) {
     for (Content side : sides) {
       if (side instanceof Content.Unreadable unreadable) {
         return UnreviewedItem.withheld(path, unreadable.reason());
@@ -125,7 +126,8 @@ record LocalChanges(GitFileLister inventory) {
         return new Content.Text(Files.readSymbolicLink(file).toString());
       }
       Content content = Content.of(path, file);
-      // A filter such as git-crypt keeps this text out of the repository, so it is not sent either.
+      // A filter such as git-crypt keeps this text out of the repository, so lok does not send it
+      // either.
       return content instanceof Content.Text && inventory.isFiltered(path)
           ? new Content.Unreadable("a git filter stores it in another form")
           : content;

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/// As much of a project as fits one prompt: the names of its files, and those that bear on a topic.
+/// Summarises a project in one prompt: its file names, and the files most relevant to a topic.
 record Overview(SourceFiles sources, String topic) {
   private static final int MOST_NAMES = 300;
   private static final Pattern FRONT = Pattern.compile("(?i)readme(\\.\\w+)?");
@@ -61,7 +61,8 @@ record Overview(SourceFiles sources, String topic) {
         sources.unreviewedItems());
   }
 
-  /// A file that the topic names comes first. A word counts for more the fewer files have it.
+  /// Scores each file's relevance. A file that the topic names ranks first, and a word counts for
+  /// more if fewer files contain it.
   private Map<String, Double> scores(List<String> words) {
     var scores = new HashMap<String, Double>();
     var holders = new HashMap<String, List<String>>();
@@ -100,7 +101,7 @@ record Overview(SourceFiles sources, String topic) {
     return scores;
   }
 
-  /// Of a long file, the stretch in which the words are most frequent.
+  /// Returns the section of a long file that contains the most of the words.
   private static String excerpt(String text, List<String> words) {
     int most = PromptChunker.MOST_BYTES / 4;
     if (text.length() <= most) {

@@ -15,13 +15,13 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Packs text into parts that each fit one prompt. It never drops a line.
+/// Packs text into parts that each fit in one prompt, without dropping any line.
 final class PromptChunker {
-  /// With a prompt around it, this fits one argument of a program, and the context of a small
-  /// model.
+  /// The size of a part. With a prompt around it, it fits in one command-line argument and in a
+  /// small model's context.
   static final int MOST_BYTES = 60_000;
 
-  /// A character takes up to four bytes.
+  /// Matches a piece that fits in a part even if every character takes four bytes.
   private static final Pattern PIECE = Pattern.compile("(?s).{1," + (MOST_BYTES - 2000) / 4 + "}");
 
   private final List<Json> parts = new ArrayList<>();
@@ -34,14 +34,15 @@ final class PromptChunker {
     return text.getBytes(UTF_8).length;
   }
 
-  /// Runs of items that each fit a part, beside a heading.
+  /// Groups consecutive items so that each group fits in a part, with room for a heading.
   static <T> List<List<T>> split(List<T> items, Function<T, String> textOf) {
     var runs = new ArrayList<List<T>>();
     split(items.stream(), textOf, runs::add);
     return runs;
   }
 
-  /// Hands over each run as soon as it is full, so that a large file is not held a second time.
+  /// Passes each group to `taker` as soon as it is full, so that a large file is not held in memory
+  /// twice.
   static <T> void split(Stream<T> items, Function<T, String> textOf, Consumer<List<T>> taker) {
     var run = new ArrayList<T>();
     int[] size = {0};
@@ -61,7 +62,7 @@ final class PromptChunker {
     }
   }
 
-  /// The line itself, or if it is too long for a part, stretches of it that fit.
+  /// Returns the line, split into pieces if it is too long for a part.
   static Stream<String> pieces(String line) {
     return bytes(line) <= MOST_BYTES - 2000
         ? Stream.of(line)

@@ -13,7 +13,7 @@ import dev.lok.git.Remote;
 import java.util.List;
 import java.util.Optional;
 
-/// The changes of a pull request: from the forge, or from git where the forge shows only some.
+/// Reads a pull request's changes from the forge, or from git if the forge shows only some of them.
 record PullRequestChanges(Forge forge, IssueRef issue, GitFileLister inventory) {
   /// `isLocal` says whether the pull request belongs to the repository that lok runs in.
   List<Change> read(boolean isLocal) throws InterruptedException {
@@ -34,7 +34,8 @@ record PullRequestChanges(Forge forge, IssueRef issue, GitFileLister inventory) 
     return Change.of(diff.oldPath(), diff.path(), List.of(), Change.unseen(diff.path(), reason));
   }
 
-  /// Nothing if git cannot get the commits. The gaps in the forge's diff then say what is missing.
+  /// Reads the changes from git. Returns empty if git cannot get the commits, and the forge's diff
+  /// then reports what is missing.
   private Optional<List<Change>> fromGit() throws InterruptedException {
     var tree = new GitCheckout(inventory.git(), inventory.top());
     try {
@@ -46,7 +47,7 @@ record PullRequestChanges(Forge forge, IssueRef issue, GitFileLister inventory) 
       if (tree.commit(commits.head()).isEmpty() || tree.commit(commits.base()).isEmpty()) {
         fetch(tree, commits);
       }
-      // A pull request that is already merged into its base has nothing left between the two.
+      // The range is empty for a pull request that has already been merged into its base.
       return Optional.of(new LocalChanges(inventory).of(Comparison.of(tree, range), List.of()))
           .filter(changes -> !changes.isEmpty());
     } catch (DiagnosticException e) {
@@ -58,7 +59,7 @@ record PullRequestChanges(Forge forge, IssueRef issue, GitFileLister inventory) 
     String repository = IssueRef.parse(IssueRef.Kind.PR, commits.url()).repository();
     Optional<Remote> remote =
         Remote.all(inventory.git()).stream().min(comparing(each -> !each.isOf(repository)));
-    // With a colon, a refspec would name a ref of the user's to write to.
+    // Reject a ref with a colon, because as a refspec it would overwrite one of the user's refs.
     if (remote.isPresent() && commits.refs().stream().noneMatch(ref -> ref.contains(":"))) {
       remote.get().fetchObjects(tree, commits.refs());
     }

@@ -12,9 +12,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// The state of a project's files that is under review. It gives no file that lok would not send.
+/// Reads the version of a project's files that is under review. It never returns a file that lok
+/// would not send.
 ///
-/// @param revision a commit, [Comparison#INDEX] or [Comparison#DISK]; null where the files are not
+/// @param revision a commit, [Comparison#INDEX] or [Comparison#DISK], or null if the files are not
 ///   on this machine
 public record ReviewedFiles(
     GitFileLister inventory, @Nullable String revision, List<UnreviewedItem> withheld) {
@@ -22,7 +23,7 @@ public record ReviewedFiles(
     return new ReviewedFiles(inventory, Comparison.DISK, List.of());
   }
 
-  /// `path` is a model's, and starts at the top.
+  /// Reads a file. `path` comes from a model, and is relative to the top of the project.
   public Optional<String> read(String path) throws InterruptedException {
     if (revision == null || path.isEmpty() || path.startsWith("/") || path.indexOf('\0') >= 0) {
       return Optional.empty();
@@ -48,7 +49,7 @@ public record ReviewedFiles(
         : text;
   }
 
-  /// `real` has no link in it, and may lead out of the project.
+  /// Reads from disk. `real` has its links resolved, and may lead outside the project.
   private Optional<Content> onDisk(String real) {
     Path file = inventory.top().resolve(real);
     try {

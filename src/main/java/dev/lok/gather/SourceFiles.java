@@ -17,13 +17,13 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 
-/// The files of a folder that may be sent, with their text.
+/// The files of a folder that may be sent to a model, with their text.
 record SourceFiles(SortedMap<String, String> texts, List<UnreviewedItem> unreviewedItems) {
   private static final Pattern LINE_END = Pattern.compile("\r?\n");
 
   static SourceFiles under(Path place, GitFileLister inventory) throws InterruptedException {
     var sources = new SourceFiles(new TreeMap<>(), new ArrayList<>());
-    // A tracked file is a part of the project, whatever an ignore rule says.
+    // A tracked file is part of the project, even if an ignore rule matches it.
     List<String> hiddenCode =
         inventory.trackedButIgnored(place).stream()
             .filter(path -> !Content.hasBinaryName(path) && !Exclusions.isGenerated(path))
@@ -47,7 +47,7 @@ record SourceFiles(SortedMap<String, String> texts, List<UnreviewedItem> unrevie
     return sources;
   }
 
-  /// Every file, with its lines numbered.
+  /// Packs every file into parts, with numbered lines.
   GatheredContext inParts() {
     var parts = new PromptChunker();
     texts.forEach(
@@ -67,7 +67,7 @@ record SourceFiles(SortedMap<String, String> texts, List<UnreviewedItem> unrevie
     return parts.finish(unreviewedItems);
   }
 
-  /// Takes the file, or says why not.
+  /// Adds the file, or returns the reason why it is left out.
   private Optional<UnreviewedItem> read(String path, Path file) throws IOException {
     if (!Files.exists(file, NOFOLLOW_LINKS) && path.indexOf('\uFFFD') < 0) {
       return Optional.empty(); // Git still tracks it, but it has been deleted.
@@ -97,7 +97,7 @@ record SourceFiles(SortedMap<String, String> texts, List<UnreviewedItem> unrevie
     return Optional.empty();
   }
 
-  /// A folder's `.env` is expected to be there. Code that is kept back leaves the review
+  /// Reports a secret file. A `.env` is expected, but withheld source code makes the review
   /// incomplete.
   private static UnreviewedItem secret(String path) {
     return TechStack.isCodePath(path) && !Exclusions.isGenerated(path)

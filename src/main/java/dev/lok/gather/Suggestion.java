@@ -12,13 +12,13 @@ import java.util.SequencedMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Which backend fits a task, by the rules of thumb in `strengths.toml`.
+/// Suggests a backend for a task, using the rules of thumb in `strengths.toml`.
 ///
-/// @param backends all that were given, the best first
+/// @param backends all the given backends, best first
 public record Suggestion(List<String> backends, String reason) {
   private static final Json STRENGTHS = TomlText.data("gather/strengths.toml");
 
-  /// `kinds` has the kind of each backend to choose from, by name, and in the user's order.
+  /// Ranks the backends. `kinds` maps each backend's name to its kind, in the user's order.
   public static Suggestion of(String task, SequencedMap<String, String> kinds) {
     var scores = new HashMap<String, Long>();
     var reasons = new HashMap<String, List<String>>();

@@ -16,25 +16,27 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Turns a file's bytes into text for a reviewer, in whichever encoding they make sense.
+/// Decodes a file's bytes for a reviewer, detecting the encoding.
 final class TextDecoder {
   private static final Pattern NULS = Pattern.compile("\0++");
 
-  /// Ideographs seldom give so many printable bytes in a row, and never a last line of them.
+  /// Matches ASCII text in a UTF-16 file. Ideographs rarely produce this many printable bytes in a
+  /// row, and never a final line of them.
   private static final Pattern ASCII_RUN =
       Pattern.compile("[\t\n\r -~]{12,}+|[\t -~]++\r?\n[\t\n\r -~]*+\\z");
 
-  /// Kana and box drawing, whose two bytes in UTF-16 are both printable, repeat their high byte.
+  /// Matches kana and box-drawing characters. In UTF-16 both of their bytes are printable, but the
+  /// high byte repeats.
   private static final Pattern ONE_BLOCK = Pattern.compile("(?s)([0%]).\\1.\\1");
 
   private TextDecoder() {}
 
-  /// The text of bytes that are valid UTF-8 and hold no NUL.
+  /// Decodes bytes that are valid UTF-8 and contain no NUL.
   static Optional<String> plainUtf8(byte[] bytes) {
     return utf8(bytes).filter(text -> text.indexOf('\0') < 0);
   }
 
-  /// Nothing if the bytes do not look like text.
+  /// Decodes the bytes, or returns empty if they do not look like text.
   static Optional<String> decode(byte[] bytes) {
     String raw = new String(bytes, ISO_8859_1);
     for (Charset wide : List.of(UTF_32LE, UTF_32BE, UTF_16LE, UTF_16BE)) {
@@ -48,24 +50,26 @@ final class TextDecoder {
     if (!looksLikeText(raw) || isEbcdic(raw)) {
       return Optional.empty();
     }
-    // Line by line, so that one stray byte does not garble the UTF-8 of all the others.
+    // Decode line by line, so that one stray byte does not garble the UTF-8 of all other lines.
     return Optional.of(
         Stream.of(raw.split("\n", -1))
             .map(line -> showNuls(decodeLine(line)))
             .collect(joining("\n")));
   }
 
-  /// No program can be given a NUL in an argument, so a prompt has the symbol for it.
+  /// Replaces NUL characters with a symbol, because a program's argument cannot contain one.
   static String showNuls(String text) {
     return text.indexOf('\0') < 0 ? text : NULS.matcher(text).replaceAll("␀");
   }
 
-  /// EBCDIC has its space where ASCII has `@`, and uses neither of ASCII's blanks.
+  /// Whether the text looks like EBCDIC, whose space is ASCII's `@` and which has no ASCII space or
+  /// newline.
   static boolean isEbcdic(String raw) {
     return raw.indexOf('@') >= 0 && raw.chars().noneMatch(c -> c == 0 || c == ' ' || c == '\n');
   }
 
-  /// By its byte order mark, or else by a third of its characters being ASCII in that encoding.
+  /// Whether the bytes are in this encoding, judging by a byte order mark or by at least a third of
+  /// the characters being ASCII.
   private static boolean isIn(Charset wide, String raw) {
     String mark = new String("\uFEFF".getBytes(wide), ISO_8859_1);
     int width = mark.length();
@@ -81,7 +85,8 @@ final class TextDecoder {
     return raw.startsWith(mark) || (ascii > 1 && ascii * 3L * width >= raw.length());
   }
 
-  /// In random bytes about one character in ten is a control character, or not valid at all.
+  /// Counts control and invalid characters. In random bytes, about one character in ten is one of
+  /// those.
   private static boolean looksLikeText(String text) {
     long all = text.chars().filter(c -> c != 0).count();
     long odd =
@@ -91,8 +96,9 @@ final class TextDecoder {
     return all > 0 && odd <= Math.max(all / 50, all < 20 ? 0 : 1);
   }
 
-  /// Plain text that was appended to a UTF-16 file, or put behind a false byte order mark, decodes
-  /// as ideographs, yet a shell would run it. So it is also shown as it is, after the last line.
+  /// Extracts plain text that was appended to a UTF-16 file, or placed after a false byte order
+  /// mark. It decodes as ideographs but a shell would still run it, so it is also shown unchanged
+  /// after the last line.
   private static String asciiIn(String raw) {
     return ASCII_RUN
         .matcher(raw)
@@ -109,7 +115,7 @@ final class TextDecoder {
   }
 
   private static Optional<String> utf8(byte[] bytes) {
-    // The strict decoder takes twice the memory, and is needed only if a byte may be invalid.
+    // Use the strict decoder only if a byte may be invalid, because it takes twice the memory.
     String lenient = new String(bytes, UTF_8);
     if (lenient.indexOf('\uFFFD') < 0) {
       return Optional.of(withoutMark(lenient));

@@ -8,15 +8,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/// Something that no backend saw, and why.
+/// A file or log that no backend reviewed, and the reason.
 public record UnreviewedItem(String file, String reason, Kind kind) {
-  /// What the gap means for a review.
+  /// What the omission means for a review.
   public enum Kind {
-    /// It is no source text under review, as an image is not.
+    /// The item is not source text under review. An image is an example.
     LEFT_OUT,
-    /// It should have been reviewed, but lok may not or cannot send it.
+    /// The item should have been reviewed, but lok must not or cannot send it.
     WITHHELD,
-    /// It was sent, and no backend answered.
+    /// The item was sent, but no backend answered.
     UNANSWERED
   }
 
@@ -32,12 +32,12 @@ public record UnreviewedItem(String file, String reason, Kind kind) {
     return new UnreviewedItem(file, reason, Kind.WITHHELD);
   }
 
-  /// Whether it was meant to be seen, so that the review is incomplete without it.
+  /// Whether the item should have been reviewed, so that the review is incomplete.
   public boolean failed() {
     return kind != Kind.LEFT_OUT;
   }
 
-  /// One line for each reason, with its first few files.
+  /// Returns one line for each reason, with its first few files.
   public static List<String> summary(List<UnreviewedItem> unreviewedItems, int mostFiles) {
     return unreviewedItems.stream()
         .collect(

@@ -1,4 +1,4 @@
-/// What lok sends to models about a project: diffs, files and logs, in parts, and what it leaves
+/// Collects diffs, files and logs for models, splits them into prompts, and reports what was left
 /// out.
 @NullMarked
 package dev.lok.gather;

@@ -6,7 +6,7 @@ import dev.lok.gather.UnreviewedItem;
 import java.util.ArrayList;
 import java.util.List;
 
-/// A review as the workflow commands of GitHub Actions.
+/// Renders a review as GitHub Actions annotations.
 public final class Annotations {
   private Annotations() {}
 

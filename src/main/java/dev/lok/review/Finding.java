@@ -10,20 +10,20 @@ import org.jspecify.annotations.Nullable;
 
 /// One problem that one or more backends report.
 ///
-/// @param id empty until the finding is ranked
+/// @param id the stable id, which is empty until [FindingMerger] assigns it
 public record Finding(
     String id,
     FindingLocation place,
     Claim claim,
     List<String> foundBy,
     @Nullable Challenge challenge) {
-  /// What a model says is wrong.
+  /// A model's description of the problem.
   ///
-  /// @param isRated false if it gave no severity that lok knows, so that it may be of any
+  /// @param isRated false if the model gave no severity that lok knows, so that it could be any
   public record Claim(
       Severity severity, boolean isRated, String title, String detail, String fix) {}
 
-  /// How it went when another backend tried to disprove it.
+  /// The result of another backend's attempt to disprove the finding.
   public record Challenge(String backend, boolean refuted, String reason) {}
 
   public boolean isRefuted() {
@@ -34,7 +34,7 @@ public record Finding(
     return new Finding(id, place, claim, foundBy, attempt);
   }
 
-  /// Who found it, and what speaks against it.
+  /// Describes who reported the finding, and any doubts about it.
   public String standing() {
     return "found by "
         + String.join(", ", foundBy)
@@ -47,7 +47,7 @@ public record Finding(
                 : "; upheld by " + challenge.backend);
   }
 
-  /// All but its title and its place, as plain text.
+  /// Returns everything except the title and location, as plain text.
   String body() {
     return Stream.of(
             claim.detail,

@@ -16,12 +16,13 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Checks findings against the code: first the diffs that the prompt holds, then the whole files.
+/// Checks that each finding quotes real code. It searches the diffs in the prompt first, and then
+/// the whole files.
 public final class FindingGrounder {
   private static final int CONTEXT_CHARS = 3000;
   private static final Pattern SHOWN = Pattern.compile("(?m)^=== (.+) ===$");
 
-  /// Of a longer line, a finding shows only what the model quoted.
+  /// For a line longer than this, a finding shows only the part that the model quoted.
   private static final int MOST_LINE = 1000;
 
   private final String prompt;
@@ -53,7 +54,7 @@ public final class FindingGrounder {
             .toList();
   }
 
-  /// Checks the findings that [FindingsReader] took from one backend's answer.
+  /// Checks the findings that [FindingsReader] extracted from one backend's answer.
   public List<Finding> check(String backend, List<Json> written) throws InterruptedException {
     var findings = new ArrayList<Finding>();
     for (Json each : written) {
@@ -109,7 +110,7 @@ public final class FindingGrounder {
         context(file, text));
   }
 
-  /// The paths from the root that the model may mean, the likeliest first.
+  /// Returns the paths that the model may mean, relative to the root, most likely first.
   private List<String> spellings(String written) {
     GitFileLister inventory = files.reviewedFiles().inventory();
     Path top = inventory.top();
@@ -135,12 +136,14 @@ public final class FindingGrounder {
         .toList();
   }
 
-  /// Models leave out leading folders, add some of their own, and change the case of names.
+  /// Compares path suffixes, ignoring case. Models omit leading folders, add their own, and change
+  /// the case of names.
   private static boolean endsIn(String path, String end) {
     return ("/" + path).toLowerCase(Locale.ROOT).endsWith("/" + end.toLowerCase(Locale.ROOT));
   }
 
-  /// Only from the prompt, so that a second opinion is sent nothing that the first was not.
+  /// Returns the text around a line. It comes only from the prompt, so that a second backend is
+  /// sent nothing that the first was not.
   private String context(String file, String line) {
     int at =
         prompt.indexOf(

@@ -1,13 +1,13 @@
 package dev.lok.review;
 
-/// Where a finding is.
+/// The location of a finding in the code.
 ///
-/// @param column where the quote starts on the line, from 1; 0 if that is not known
-/// @param quote the source line, or if it was not found, what the model gave for it
-/// @param twins how many lines above it in the file have the same text
-/// @param deleted whether the change deletes the line; the number is then where it stood
-/// @param doubt why the finding is not grounded, or empty
-/// @param context what the model was shown around the line
+/// @param column where the quote starts on the line, counted from 1, or 0 if unknown
+/// @param quote the source line, or the model's quote if the line was not found
+/// @param twins the number of earlier lines in the file that have the same text
+/// @param deleted whether the change deletes the line, in which case `line` is where it used to be
+/// @param doubt the reason why the finding is not grounded, or empty
+/// @param context the text that the model was shown around the line
 public record FindingLocation(
     String file,
     int line,

@@ -17,11 +17,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/// Merges the findings that are about one place and one problem, ranks them, and gives them ids.
+/// Merges findings that describe the same problem at the same location, ranks them, and assigns
+/// ids.
 final class FindingMerger {
   private static final int NEARBY_LINES = 3;
 
-  // How alike two findings must be to merge. A backend seldom reports one problem twice.
+  // The similarity needed to merge two findings. It is higher for one backend, which rarely reports
+  // a problem twice.
   private static final double ON_ONE_LINE = 0.33;
   private static final double ON_ONE_LINE_FROM_ONE_BACKEND = 0.7;
   private static final double ON_NEARBY_LINES = 0.6;
@@ -33,7 +35,8 @@ final class FindingMerger {
           .thenComparing(finding -> finding.place().file())
           .thenComparingInt(finding -> finding.place().line());
 
-  /// Two findings are on one line if they agree in this. One that is not grounded has only a quote.
+  /// The key by which two findings count as being on the same line. An ungrounded finding has only
+  /// its quote.
   private record Spot(boolean isGrounded, int line, boolean deleted, String quote) {
     static Spot of(FindingLocation place) {
       return place.isGrounded()
@@ -42,7 +45,7 @@ final class FindingMerger {
     }
   }
 
-  private final TextSimilarity likeness = new TextSimilarity();
+  private final TextSimilarity similarity = new TextSimilarity();
 
   private FindingMerger() {}
 
@@ -58,7 +61,8 @@ final class FindingMerger {
             .toList());
   }
 
-  /// One line first: a backend that reports two nearby lines means two problems.
+  /// Merges findings on the same line first, because a backend that reports two nearby lines means
+  /// two problems.
   private List<Finding> merged(List<Finding> inFile) {
     return merged(
         merged(inFile, Spot::of, Stream::of, this::areOneOnOneLine),
@@ -67,7 +71,8 @@ final class FindingMerger {
         this::areOneOnNearbyLines);
   }
 
-  /// A finding is compared only with those whose key is among the `neighbours` of its own.
+  /// Merges findings, comparing each only with those whose key is among the `neighbours` of its
+  /// own.
   private <K> List<Finding> merged(
       List<Finding> findings,
       Function<FindingLocation, K> keyOf,
@@ -84,12 +89,13 @@ final class FindingMerger {
               .flatMap(key -> indexes.getOrDefault(key, Set.of()).stream())
               .filter(i -> same.test(kept.get(i), next))
               .sorted()
-              .max(Comparator.comparingDouble(i -> likeness.of(kept.get(i).claim(), next.claim())))
+              .max(
+                  Comparator.comparingDouble(i -> similarity.of(kept.get(i).claim(), next.claim())))
               .orElse(kept.size());
       if (at == kept.size()) {
         kept.add(next);
       } else {
-        // The two may take the place of the later one.
+        // Index the merged finding again, because it may take the later finding's location.
         group.apply(kept.get(at)).remove(at);
         kept.set(at, joined(kept.get(at), next));
       }
@@ -99,7 +105,7 @@ final class FindingMerger {
   }
 
   private boolean areOneOnOneLine(Finding a, Finding b) {
-    return likeness.of(a.claim(), b.claim())
+    return similarity.of(a.claim(), b.claim())
         >= (Collections.disjoint(a.foundBy(), b.foundBy())
             ? ON_ONE_LINE
             : ON_ONE_LINE_FROM_ONE_BACKEND);
@@ -108,10 +114,10 @@ final class FindingMerger {
   private boolean areOneOnNearbyLines(Finding a, Finding b) {
     return a.place().isGrounded() == b.place().isGrounded()
         && Collections.disjoint(a.foundBy(), b.foundBy())
-        && likeness.of(a.claim(), b.claim()) >= ON_NEARBY_LINES;
+        && similarity.of(a.claim(), b.claim()) >= ON_NEARBY_LINES;
   }
 
-  /// The graver claim stands for both.
+  /// Merges two findings, keeping the more severe claim.
   private static Finding joined(Finding a, Finding b) {
     Finding lead = b.claim().severity().compareTo(a.claim().severity()) < 0 ? b : a;
     Finding.Claim claim = lead.claim();
@@ -128,9 +134,10 @@ final class FindingMerger {
         lead.challenge());
   }
 
-  /// An id comes from the file and the text of the line, since numbers move and models reword.
+  /// Assigns ids from the file and the line's text, because line numbers move and models reword.
   ///
-  /// Where several share both, the least grave goes first, so a graver one that joins it is new.
+  /// If several findings share both, the least severe gets the first id. A more severe one that
+  /// appears later then counts as new.
   private static List<Finding> identified(List<Finding> findings) {
     var taken = new HashSet<String>();
     var tried = new HashMap<String, Integer>();

@@ -14,21 +14,21 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Collects the findings from every JSON document of an answer.
+/// Extracts the findings from every JSON document in an answer.
 ///
-/// Whatever looks like a finding is either collected or named as a problem, because one that was
-/// passed over would let `--fail-on` pass.
+/// Anything that looks like a finding is either collected or reported as a problem. A finding that
+/// was silently skipped would let `--fail-on` pass.
 public final class FindingsReader {
-  /// What an answer holds.
+  /// The findings in an answer.
   ///
-  /// @param findings each as the model wrote it
-  /// @param problems why they may not be all that the model meant
+  /// @param findings each finding as the model wrote it
+  /// @param problems the reasons why the list may be incomplete
   public record Result(List<Json> findings, List<String> problems) {
     public Json toJson() {
       return Json.object().with("findings", new Json.Arr(findings));
     }
 
-    /// With the findings of an earlier answer whose lines this one no longer quotes.
+    /// Adds the findings of an earlier answer whose lines this answer no longer quotes.
     public Result after(Result earlier) {
       List<String> quotes = findings.stream().map(Result::quoteOf).toList();
       return new Result(
@@ -45,16 +45,17 @@ public final class FindingsReader {
     }
   }
 
-  /// A key of a finding or of their list, in JSON or in something that was meant to be JSON.
+  /// Matches a key of a finding or of the list, in valid or malformed JSON.
   private static final Pattern KEY =
       Pattern.compile(
           "(?i)(?:[\"'“‘]|[{,]\\s{0,40})(findings|severity|priority|quote|title|file)\\\\?[\"'”’]?\\s*+:");
 
-  /// `{"findings": [...]}` only shows the form of the answer.
+  /// Matches the literal `{"findings": [...]}`, which only illustrates the answer's format.
   private static final Pattern SKETCH =
       Pattern.compile("\"findings\"\\s*+:\\s*+\\[\\s*+(\\.\\.\\.|…)\\s*+]");
 
-  /// `Severity: high` in YAML or Markdown, or a label before a place: `**Critical:** a.py:3`.
+  /// Matches `Severity: high` in YAML or Markdown, or a label before a location: `**Critical:**
+  /// a.py:3`.
   private static final Pattern RATING =
       Pattern.compile(
           "(?i)\\b(?:severity|priority)\\**+:[ *`]*+(\\w++)"
@@ -87,7 +88,8 @@ public final class FindingsReader {
     return new Result(List.copyOf(reader.findings), List.copyOf(reader.problems));
   }
 
-  /// An empty list is no verdict when the words around it report a finding.
+  /// Reports a finding that appears only in the prose. An empty list does not then mean "no
+  /// findings".
   private void noteFindingInProse(String prose) {
     RATING
         .matcher(prose)
@@ -98,7 +100,8 @@ public final class FindingsReader {
         .ifPresent(words -> problems.add("this finding is not in the JSON: " + words));
   }
 
-  /// Elsewhere, as in "it crashes on []", an empty list is no verdict.
+  /// Whether the last line is `[]`. An empty list elsewhere, as in "it crashes on []", is not a
+  /// verdict.
   private static boolean endsInEmptyList(String answer) {
     return answer
         .lines()
@@ -108,10 +111,10 @@ public final class FindingsReader {
         .isPresent();
   }
 
-  /// Returns whether the value is or holds findings, or a list for them.
+  /// Collects findings, and returns whether the value is or contains findings or a list of them.
   ///
-  /// @param shared the file and the severity of the group that the value stands in
-  /// @param isListed whether it stands where only findings belong
+  /// @param shared the file and severity of the enclosing group
+  /// @param isListed whether the value is in a place where only findings belong
   private boolean collect(Json value, Json.Obj shared, boolean isListed) {
     if (value instanceof Json.Obj object) {
       return collectObject(object, shared, isListed);
@@ -162,7 +165,7 @@ public final class FindingsReader {
     return true;
   }
 
-  /// Models group their findings under a severity, a file or a topic.
+  /// Collects from one field. Models may group their findings under a severity, a file or a topic.
   private boolean collectField(String key, Json value, Json.Obj known) {
     boolean isList = Synonyms.isList(key) && value instanceof Json.Arr;
     isReview |= isList;

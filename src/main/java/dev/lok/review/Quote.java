@@ -9,54 +9,56 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/// The code that a model gives for a finding, which is seldom an exact copy.
+/// The code that a model quotes for a finding, which is rarely an exact copy.
 record Quote(String text) {
-  /// A shorter quote is found nearly anywhere, so it counts only as a whole line.
+  /// A shorter quote would match almost anywhere, so it must match a whole line.
   private static final int LEAST_FRAGMENT = 6;
 
-  /// On the very line that the model names, this much is enough.
+  /// The minimum length of a match on the exact line that the model names.
   private static final int LEAST_ON_NAMED_LINE = 3;
 
-  /// How far apart the lines of one quote may stand.
+  /// The maximum distance between the lines of one quote.
   private static final int REACH = 40;
 
   private static final Pattern WHITE_SPACE = Pattern.compile("\\s+");
 
-  /// What models put around a line. Each is removed in turn, until the quote is found.
+  /// The decorations that models add to a line. They are removed one by one until the quote is
+  /// found.
   private static final List<Pattern> DECORATIONS =
       Stream.of(
               // Backticks, and the headers of a diff.
               "^\\s*+`++|`++\\s*+$|^(@@ |--- |\\+\\+\\+ |diff --git |\\\\ No newline).*",
-              // The sign that stood before the line.
+              // A diff or quote sign before the line.
               "^\\s*+[+>-]",
-              // Its number: `3|`, `L3:`, `Line 3:`, `a.py:3:` or `3 `.
+              // A line number: `3|`, `L3:`, `Line 3:`, `a.py:3:` or `3 `.
               "(?i)^\\s*+(\\S+:|line |L)?\\d++(\\s*+[|:│→]|[.)]?\\s)",
               // A sign or backticks after the number.
               "^\\s*+([+-]|`++)",
-              // Quotation marks or bold type around all of it.
+              // Quotation marks or bold markers around the whole line.
               "^\\s*+([\"'“]|\\*\\*)(?=.*([\"'”]|\\*\\*)\\s*+$)|([\"'”]|\\*\\*)\\s*+$",
-              // A remark of the model's own at the end.
+              // A comment that the model added at the end.
               "(?<=\\s)(#|//|<--?|←)\\s.*",
-              // Bold type on the part at fault, and a mark that ends the statement or the sentence.
+              // Bold markers around the faulty part, and final punctuation.
               "\\*\\*|(?<!\\.)[;,.]\\s*+$")
           .map(Pattern::compile)
           .toList();
 
-  /// Stands for code that is left out: dots, alone or as a comment, or the mask of a secret.
+  /// Matches a placeholder for omitted code: dots, alone or in a comment, or a masked secret.
   private static final Pattern OMISSION =
       Pattern.compile(
           "(?i)(?:/\\*|[\\[<]|\\s\\()\\s*+(?:\\.{3}|…)\\s*+(?:\\*/|[\\]>)])|(?://|#)\\s*+(?:\\.{3}|…).*"
               + "|\\.{3,}+|\\. \\. \\.|(?<!\\S)\\.\\.(?!\\S)|[…⋯]|\\*{3,}+|[\\[<]redacted[\\]>]");
 
-  /// Code is compared without its white space.
+  /// Removes all white space, which is ignored when code is compared.
   static String squeezed(String code) {
     return WHITE_SPACE.matcher(code).replaceAll("");
   }
 
-  /// The line where it starts. Of several, the nearest to where the model says.
+  /// Finds the line where the quote starts. Of several matches, the one nearest to line `near`
+  /// wins.
   Optional<SourceLine> findIn(SearchableLines lines, int near) {
     List<List<String>> readings = readings();
-    // The rows that a change deletes stand between those of a statement of several lines.
+    // Also search without deleted rows, which can interrupt a statement that spans several lines.
     return firstOf(readings, quoted -> lineByLine(quoted, lines, near))
         .or(() -> firstOf(readings, quoted -> inPieces(quoted, lines.withoutDeleted(), near)))
         .or(() -> firstOf(readings, quoted -> inPieces(quoted, lines, near)));
@@ -67,7 +69,7 @@ record Quote(String text) {
     return readings.stream().map(search).flatMap(Optional::stream).findFirst();
   }
 
-  /// Its lines as they are written, and then with fewer and fewer decorations.
+  /// Returns the quote's lines as written, followed by versions with fewer and fewer decorations.
   private List<List<String>> readings() {
     var readings = new ArrayList<List<String>>();
     // Some models escape the JSON twice.
@@ -82,7 +84,7 @@ record Quote(String text) {
     return readings.stream().distinct().toList();
   }
 
-  /// Where its first line stands, with each of the others somewhere below.
+  /// Finds the quote's first line, with each of the other lines somewhere below it.
   private static Optional<SourceLine> lineByLine(
       List<String> written, SearchableLines lines, int near) {
     List<String> quoted =
@@ -112,7 +114,7 @@ record Quote(String text) {
         && lines.code().indexOf(quoted, from, to) >= 0;
   }
 
-  /// Where the pieces between its omissions stand in their order, wherever the lines break.
+  /// Finds the pieces between the quote's omissions in order, regardless of line breaks.
   private static Optional<SourceLine> inPieces(
       List<String> written, SearchableLines lines, int near) {
     List<String> pieces =
@@ -127,7 +129,7 @@ record Quote(String text) {
     }
     boolean isDistinctive = longest >= LEAST_FRAGMENT;
     boolean fitsAnyLine = String.join("", pieces).length() >= LEAST_FRAGMENT;
-    // Short pieces would be found by chance among many lines, so they must share one.
+    // Short pieces must all be on one line, because across many lines they would match by chance.
     int span = isDistinctive ? REACH + written.size() : 1;
     return lines.nearest(
         near,
@@ -143,7 +145,8 @@ record Quote(String text) {
                     lines.startOf(i + span)));
   }
 
-  /// Whether the first piece begins between `from` and `lineEnd`, and the last ends by `limit`.
+  /// Whether the pieces occur in order, with the first starting between `from` and `lineEnd` and
+  /// the last ending by `limit`.
   private static boolean standInOrder(
       List<String> pieces, String code, int from, int lineEnd, int limit) {
     int at = from;

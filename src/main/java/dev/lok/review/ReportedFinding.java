@@ -10,13 +10,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// A finding as a model wrote it, under whichever names, before it is checked against the code.
+/// A finding as a model wrote it, with whatever field names it chose, before it is checked against
+/// the code.
 final class ReportedFinding {
   private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
   private static final Pattern INLINE_CODE = Pattern.compile("`([^`\\n]{6,})`");
   private static final int MOST_TITLE_CHARS = 100;
 
-  /// By normalized name, with the fields of a nested location among them.
+  /// The fields by normalised name, including those of a nested location.
   private final Map<String, Json> fields = new LinkedHashMap<>();
 
   ReportedFinding(Json written) {
@@ -27,7 +28,8 @@ final class ReportedFinding {
     return text("file").lines().findFirst().orElse("");
   }
 
-  /// The first number of `12`, `"L12-L14"` or `[12, 14]`; else the one after the path; else 0.
+  /// Returns the first number in `12`, `"L12-L14"` or `[12, 14]`, else the number after the path,
+  /// else 0.
   int line() {
     return Synonyms.ofField("line").stream()
         .map(name -> NUMBER.matcher(fields.getOrDefault(name, Json.NULL).display()))
@@ -45,8 +47,8 @@ final class ReportedFinding {
     return text("quote");
   }
 
-  /// The texts that may be the source line. Without a `quote`, any field of unknown use may be, and
-  /// so may the code that its words cite.
+  /// Returns the texts that may be the source line. Without a `quote`, those are the unrecognised
+  /// fields and any inline code in the title or detail.
   List<String> possibleQuotes() {
     if (!textOf(fields.getOrDefault("quote", Json.NULL)).isEmpty()) {
       return List.of(quote());
@@ -69,12 +71,13 @@ final class ReportedFinding {
         .toList();
   }
 
-  /// Whether it says what is wrong.
+  /// Whether the finding has a title or detail that says what is wrong.
   boolean hasWords() {
     return !text("title").isEmpty() || !text("detail").isEmpty();
   }
 
-  /// Whether it is a finding wherever it stands. A log entry or an API's error has fewer parts.
+  /// Whether this is clearly a finding, wherever it appears. A log entry or an API error has fewer
+  /// of these fields.
   boolean isUnmistakable() {
     long parts =
         Stream.of(line() > 0, !severity().isEmpty(), !quote().isEmpty(), hasWords())
@@ -120,7 +123,8 @@ final class ReportedFinding {
         .orElse("");
   }
 
-  /// A list of strings is a text of several lines. SARIF wraps each text as `{"text": …}`.
+  /// Reads a value as text. A list of strings becomes several lines, and SARIF's `{"text": …}` is
+  /// unwrapped.
   private static String textOf(Json value) {
     if (value instanceof Json.Obj) {
       return value.get("text").string().strip();

@@ -6,22 +6,23 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// The file that a model names for a finding, which is often more than a plain path.
+/// The file that a model names for a finding, which often includes markup or a line number.
 record ReportedPath(String text) {
-  /// `:12`, `:12:5`, `:12-14`, `#L12-L14`, ` (line 12)` or `, lines 12-14`.
+  /// Matches `:12`, `:12:5`, `:12-14`, `#L12-L14`, ` (line 12)` or `, lines 12-14`.
   private static final Pattern LINE_SUFFIX =
       Pattern.compile("(?i)(?:: ?L?|#L|[,:]? \\(?lines? )(\\d{1,9})[-–:,L \\d]*+\\)?[`*\"']*+$");
 
   private static final Pattern MARKUP = Pattern.compile("^[`*\"'= ]++|[`*\"'= ]++$");
   private static final Pattern RENAME_ARROW = Pattern.compile(" (?:->|=>|→) ");
 
-  /// The number that follows the path, or 0.
+  /// Returns the line number that follows the path, or 0.
   int line() {
     Matcher suffix = LINE_SUFFIX.matcher(text);
     return suffix.find() ? Integer.parseInt(suffix.group(1)) : 0;
   }
 
-  /// The paths that it may stand for. The text itself is first, since a name may hold any sign.
+  /// Returns the paths that the text may mean. The unchanged text comes first, because a file name
+  /// may contain any character.
   List<String> readings() {
     String path = LINE_SUFFIX.matcher(text).replaceFirst("");
     String plain =

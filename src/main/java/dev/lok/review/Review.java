@@ -14,21 +14,23 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/// What a review found, and what it did not see.
+/// The findings of a review, and the items that it did not cover.
 ///
-/// @param parts how many parts at least one backend reviewed
-/// @param known how many findings the baseline hides
+/// @param parts the number of parts that at least one backend reviewed
+/// @param known the number of findings that the baseline hides
 public record Review(
     List<Finding> findings, List<UnreviewedItem> unreviewedItems, int parts, int known) {
   private static final Pattern ID = Pattern.compile("\\b[0-9a-f]{16}\\b");
 
-  /// Several steps of one workflow often review, and checking a schema takes time.
+  /// Builds the schema only once, because that is slow and a workflow often has several review
+  /// steps.
   private static final class Schemas {
     static final JsonSchema FINDINGS =
         JsonSchema.of(TomlText.data("review/schemas.toml").get("findings"));
   }
 
-  /// The form of an answer. It asks for little, so that no finding is lost to a slip.
+  /// Returns the schema of an answer. It is lenient, so that a small mistake does not lose a
+  /// finding.
   public static JsonSchema schema() {
     return Schemas.FINDINGS;
   }
@@ -37,7 +39,7 @@ public record Review(
     return JsonSchema.of(TomlText.data("review/schemas.toml").get("challenge"));
   }
 
-  /// One review of several, merged and ranked.
+  /// Merges several reviews into one, and ranks the findings.
   public static Review of(List<Review> reviews) {
     return new Review(
         FindingMerger.of(reviews.stream().flatMap(each -> each.findings.stream()).toList()),
@@ -46,12 +48,12 @@ public record Review(
         reviews.stream().mapToInt(Review::known).sum());
   }
 
-  /// The ids in an earlier review, in whichever format it was written.
+  /// Extracts the finding ids from an earlier review in any output format.
   public static Set<String> idsIn(String baseline) {
     return ID.matcher(baseline).results().map(MatchResult::group).collect(toSet());
   }
 
-  /// With these findings in the place of its own, in the order of their rank.
+  /// Returns a copy with the given findings, sorted by rank.
   public Review with(List<Finding> marked) {
     return new Review(FindingMerger.sorted(marked), unreviewedItems, parts, known);
   }
@@ -65,7 +67,7 @@ public record Review(
     return unreviewedItems.stream().noneMatch(UnreviewedItem::failed);
   }
 
-  /// How many grounded findings are this grave or graver, or of unknown severity.
+  /// Counts the grounded findings of at least this severity, or of unknown severity.
   public long atLeast(Severity least) {
     return findings.stream()
         .filter(each -> each.place().isGrounded())
@@ -74,7 +76,7 @@ public record Review(
         .count();
   }
 
-  /// It says "no findings" only where a model has looked at all that it was meant to.
+  /// Returns a one-line summary. It says "No findings" only if everything was reviewed.
   public String headline() {
     return (outcome()
             + (known > 0 ? " The baseline hides " + known + "." : "")
@@ -101,7 +103,7 @@ public record Review(
     return known > 0 ? "No new findings." : "No findings.";
   }
 
-  /// `1 critical, 2 not grounded`
+  /// Returns counts such as `1 critical, 2 not grounded`.
   private String counts() {
     var counts = new LinkedHashMap<String, Integer>();
     for (Finding each : findings) {

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/// A review as Markdown, in which what models wrote is only text.
+/// Renders a review as Markdown, escaping everything that models wrote.
 public final class ReviewMarkdown {
   private ReviewMarkdown() {}
 
@@ -33,7 +33,7 @@ public final class ReviewMarkdown {
     return String.join("\n\n", blocks);
   }
 
-  /// All but its title.
+  /// Renders one finding without its title.
   public static String of(Finding finding) {
     Finding.Claim claim = finding.claim();
     return Stream.of(

@@ -14,15 +14,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
 
-/// A review as SARIF 2.1.0, with the properties that GitHub's code scanning requires.
+/// Renders a review as SARIF 2.1.0, with the properties that GitHub's code scanning requires.
 public final class Sarif {
-  // Code scanning rejects the whole file past either limit.
+  // Code scanning rejects a file that exceeds either limit.
   private static final int MOST_RESULTS = 25_000;
   private static final int MOST_GZIPPED_BYTES = 10_000_000;
 
   private Sarif() {}
 
-  /// Findings that do not fit are left out from the lowest rank up, and the text says so.
+  /// Renders the review. If it exceeds a limit, the lowest-ranked findings are dropped and a
+  /// notification says so.
   public static String of(Review review) {
     int count = Math.min(review.findings().size(), MOST_RESULTS);
     while (true) {
@@ -68,7 +69,8 @@ public final class Sarif {
             .with("columnKind", "utf16CodeUnits")
             .with("results", Json.array(review.findings().subList(0, count), Sarif::result));
     if (!omitted.isEmpty()) {
-      // With their ids, the file still hides them as a baseline.
+      // Keep the omitted ids, so that the file still hides those findings when it is used as a
+      // baseline.
       Json ids = Json.strings(omitted.stream().map(Finding::id).toList());
       run = run.with("properties", Json.object().with("omitted_ids", ids));
     }
@@ -103,7 +105,7 @@ public final class Sarif {
         .with("locations", one(Json.object().with("physicalLocation", location(place))))
         .with(
             "partialFingerprints",
-            // Code scanning knows an alert again by the second key alone.
+            // Code scanning uses only the second key to recognise an alert.
             Json.object()
                 .with("lok/v1", finding.id())
                 .with("primaryLocationLineHash", finding.id() + ":1"))
@@ -115,7 +117,8 @@ public final class Sarif {
                 .with("found_by", Json.strings(finding.foundBy())));
   }
 
-  /// A location may not be empty, so a finding that names no file is placed on the root folder.
+  /// Builds a location. It must not be empty, so a finding without a file is placed on the root
+  /// folder.
   private static Json location(FindingLocation place) {
     String uri =
         URLEncoder.encode(place.file(), UTF_8)
@@ -149,7 +152,7 @@ public final class Sarif {
     return packed.size();
   }
 
-  /// In a message, braces are placeholders and brackets are links.
+  /// Escapes a message, in which braces would be placeholders and brackets would be links.
   private static Json message(String text) {
     return Json.object()
         .with("text", text.replaceAll("[{}]", "$0$0").replaceAll("[\\[\\]]", "\\\\$0"));

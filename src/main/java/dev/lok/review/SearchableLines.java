@@ -11,17 +11,19 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/// The lines of a file or a diff, prepared once so that each quote is compared with few of them.
+/// Indexes the lines of a file or diff, so that each quote is compared with only a few of them.
 ///
-/// The lines are grouped in blocks. Each block has a Bloom filter of the runs of six characters
-/// that start in it, and a search skips the blocks that lack a run of the quote.
+/// The lines are grouped in blocks. Each block has a Bloom filter of the six-character runs that
+/// start in it. A search skips the blocks that lack one of the quote's runs.
 final class SearchableLines {
   private static final int BLOCK_LINES = 128;
   private static final int RUN = 6;
   private static final int BITS_PER_CHAR = 8;
   private static final Pattern WHITE_SPACE = Pattern.compile("[\\s\\h]+");
 
-  /// @param lowest the least line number in it
+  /// One block of lines with its Bloom filter.
+  ///
+  /// @param lowest the lowest line number in the block
   /// @param mask one less than the size of `runs`, which is a power of two
   private record Block(int index, int lowest, int highest, BitSet runs, int mask) {
     int distanceTo(int line) {
@@ -31,10 +33,10 @@ final class SearchableLines {
 
   private final List<SourceLine> lines;
 
-  /// The comparable form of all lines, with nothing between them.
+  /// The [#comparable] form of all lines, concatenated.
   private final String code;
 
-  /// Where each line starts in `code`, and then where the last one ends.
+  /// The offset of each line in `code`, followed by the end of the last line.
   private final int[] starts;
 
   private final List<Block> blocks = new ArrayList<>();
@@ -53,7 +55,8 @@ final class SearchableLines {
     }
   }
 
-  /// Models change the quotation marks of code, to spare themselves the escapes of JSON.
+  /// Normalises white space and quotation marks. Models change the quotation marks to avoid JSON
+  /// escapes.
   static String comparable(String code) {
     return WHITE_SPACE.matcher(code).replaceAll("").replace('"', '\'');
   }
@@ -70,7 +73,7 @@ final class SearchableLines {
     return code;
   }
 
-  /// Where that line starts in [#code]. Past the last line, it is the end.
+  /// Returns a line's offset in [#code], or the end for an index past the last line.
   int startOf(int index) {
     return starts[Math.min(index, lines.size())];
   }
@@ -83,10 +86,10 @@ final class SearchableLines {
     return undeleted;
   }
 
-  /// Of the lines whose index matches, the nearest to line `near`. On a tie, a line that is not
-  /// deleted wins, and then the first.
+  /// Returns the matching line that is nearest to line `near`. On a tie, a line that is not deleted
+  /// wins, and then the earlier one.
   ///
-  /// @param pieces comparable texts that all stand within `span` lines, starting at any match
+  /// @param pieces comparable texts that all occur within `span` lines of any match
   Optional<SourceLine> nearest(int near, List<String> pieces, int span, IntPredicate matches) {
     int[] runs =
         pieces.stream()

@@ -6,14 +6,15 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// How much a finding matters, the worst first.
+/// The severity of a finding, ordered from most to least severe.
 public enum Severity {
   CRITICAL,
   IMPORTANT,
   MINOR,
   NITPICK;
 
-  /// The gravest that the text names, in any emphasis: `**High**`, `P0`, `minor (not critical)`.
+  /// Returns the highest severity that the text names, as in `**High**`, `P0` or `minor (not
+  /// critical)`.
   static Optional<Severity> read(String text) {
     List<String> words =
         List.of(
@@ -27,7 +28,8 @@ public enum Severity {
         .findFirst();
   }
 
-  /// SARIF and GitHub have three levels, and differ in the word for the least.
+  /// Maps to the three levels of SARIF and GitHub. `least` is the lowest level's name, in which
+  /// they differ.
   String level(String least) {
     return this == NITPICK ? least : this == MINOR ? "warning" : "error";
   }

@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
 final class SourceFile {
   private final List<SourceLine> lines;
 
-  /// For each text without its white space, the first line that has it.
+  /// Maps each line's text, without white space, to the first line that has it.
   private final Map<String, Integer> firstWithText = new HashMap<>();
 
-  /// The same number for each line, by its index.
+  /// For each line by index, the number of the first line with the same text.
   private final int[] firstTwin;
 
-  /// Each line as a [#key], sorted, so that the lines with one text stand together in their order.
+  /// Each line's [#key], sorted so that lines with the same text are adjacent and in file order.
   private final long[] byText;
 
   private @Nullable SearchableLines searchable;
@@ -34,7 +34,7 @@ final class SourceFile {
     Arrays.sort(byText);
   }
 
-  /// A finding that is grounded in a diff never needs this.
+  /// Builds the search index at first use. A finding that is grounded in a diff never needs it.
   SearchableLines searchable() {
     if (searchable == null) {
       searchable = new SearchableLines(lines);
@@ -42,7 +42,7 @@ final class SourceFile {
     return searchable;
   }
 
-  /// How many lines above that one have its text. It may be a row of a diff that the file lacks.
+  /// Counts the earlier lines with the same text. `line` may be a diff row that is not in the file.
   int twinsAbove(SourceLine line) {
     if (line.deleted()) {
       return 0;

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/// The files that one review's findings name. Each is read once, however many parts it fills.
+/// Caches the files that a review's findings name, so that each is read only once.
 public final class SourceFiles {
   private final ReviewedFiles reviewedFiles;
   private final Map<String, Optional<SourceFile>> read = new HashMap<>();

@@ -13,7 +13,8 @@ record SourceLine(int number, String text, boolean deleted) {
         .toList();
   }
 
-  /// Numbered as after the change, unless that deletes the whole file.
+  /// Returns a diff's rows with their new line numbers, or with the old ones if the file is
+  /// deleted.
   static List<SourceLine> allIn(FileDiff diff) {
     boolean isGone = diff.newPath().isEmpty();
     return diff.hunks().stream()

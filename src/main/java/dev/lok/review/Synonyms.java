@@ -6,13 +6,13 @@ import dev.lok.toml.TomlText;
 import java.util.List;
 import java.util.Locale;
 
-/// The other words that models use for the parts of an answer, from `review/vocabulary.toml`.
+/// The alternative words that models use for the parts of an answer, from `review/vocabulary.toml`.
 final class Synonyms {
   private static final Json TABLE = TomlText.data("review/vocabulary.toml");
 
   private Synonyms() {}
 
-  /// A JSON key as the table spells it.
+  /// Normalises a JSON key to the table's spelling.
   static String normalized(String key) {
     return key.toLowerCase(Locale.ROOT).replaceAll("[\\s_*-]", "");
   }
@@ -25,7 +25,7 @@ final class Synonyms {
     return TABLE.get("locations").texts().contains(normalized(key));
   }
 
-  /// The names of one field of a finding, the likeliest first.
+  /// Returns the names for one field of a finding, most likely first.
   static List<String> ofField(String field) {
     return TABLE.get("fields").get(field).texts();
   }

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/// How far two claims say the same thing, going by their words.
+/// Measures how similar two claims are, by the words that they share.
 final class TextSimilarity {
   private static final int STEM = 4;
   private static final Set<String> FILLER =
@@ -37,10 +37,10 @@ final class TextSimilarity {
           "issue",
           "bug");
 
-  /// One claim is compared with many, so each text is split into words only once.
+  /// Caches each text's word stems, because one claim is compared with many.
   private final Map<String, Set<String>> stemsByText = new HashMap<>();
 
-  /// From 0 to 1: how many of their words they share, in the titles or in all that they say.
+  /// Returns the share of common words from 0 to 1, in the titles or in the full texts.
   double of(Finding.Claim a, Finding.Claim b) {
     if (a.title().equalsIgnoreCase(b.title())) {
       return 1;
@@ -54,7 +54,7 @@ final class TextSimilarity {
 
   private static double shared(Set<String> a, Set<String> b) {
     long both = a.stream().filter(b::contains).count();
-    // One word alone may be no more than the name of a variable on that line.
+    // Ignore a single common word, which may just be the name of a variable on that line.
     return both < 2 && a.size() + b.size() > 5 ? 0 : 2.0 * both / Math.max(1, a.size() + b.size());
   }
 

@@ -1,4 +1,4 @@
-/// Findings: how they are checked against the code, merged, ranked and written out.
+/// Checks review findings against the code, then merges, ranks and renders them.
 @NullMarked
 package dev.lok.review;
 
