@@ -8,7 +8,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.function.Predicate;
 
-/// Copies of what one command replaces. They share a folder, which only the user can read.
+/// Keeps copies of the files that one command replaces, in a folder that only the user can read.
 public final class Backups {
   private final Path folder;
 
@@ -21,12 +21,12 @@ public final class Backups {
             .resolve(time + "-" + SafeWrites.randomName().substring(0, 6));
   }
 
-  /// Copies a file or folder, under its path from `root`, and says where the copy is.
+  /// Copies a file or folder under its path relative to `root`, and returns the copy's location.
   public Path keep(Path path, Path root) {
     return keep(path, root, _ -> false);
   }
 
-  /// Where the caller may write a copy that has this relative path.
+  /// Returns the location where the caller may write a backup with this relative path.
   public Path placeFor(Path relative) {
     try {
       SafeWrites.privateFolder(folder);

@@ -7,9 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 
-/// Writes below a folder whose content lok can make again. Whatever is in the way there is deleted.
+/// Writes files under a cache folder. lok can recreate all of its content, so anything in the way
+/// is deleted.
 public record CacheFiles(Path top) {
-  /// Makes a folder and those above it.
+  /// Creates a folder and its parents.
   public Path makeFolder(Path folder) {
     try {
       if (!Files.isDirectory(folder)) {
@@ -25,7 +26,7 @@ public record CacheFiles(Path top) {
     }
   }
 
-  /// Makes sure that the path is free, or is a file that can be read and written.
+  /// Deletes whatever is at the path, unless it is a readable and writable file.
   public Path makeRoomFor(Path file) {
     makeFolder(requireNonNull(file.getParent()));
     if (Folders.isTaken(file)
@@ -43,7 +44,7 @@ public record CacheFiles(Path top) {
     SafeWrites.replace(makeRoomFor(file), bytes);
   }
 
-  /// Whether the path is a file with just these bytes.
+  /// Whether the path is a file with exactly these bytes.
   public static boolean holds(Path file, byte[] bytes) {
     try {
       return Files.isRegularFile(file)
@@ -54,7 +55,7 @@ public record CacheFiles(Path top) {
     }
   }
 
-  /// Another lok may be making the folder at this moment.
+  /// Deletes a file or link, but not a folder, which another lok process may have just created.
   private static void deleteUnlessFolder(Path path) throws IOException {
     if (Folders.isTaken(path) && !Files.isDirectory(path)) {
       Files.deleteIfExists(path);

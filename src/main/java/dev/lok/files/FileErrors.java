@@ -9,7 +9,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/// Says in plain words why a file operation failed.
+/// Turns a failed file operation into an error message in plain words.
 public final class FileErrors {
   private FileErrors() {}
 

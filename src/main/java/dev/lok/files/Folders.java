@@ -11,18 +11,18 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/// Works on whole trees of files. A symlink is copied or deleted, and never followed.
+/// Lists, copies and deletes trees of files. A symlink is copied or deleted, never followed.
 public final class Folders {
   private static final int MOST_LINKS = 8;
 
   private Folders() {}
 
-  /// Whether anything is there, a broken link too.
+  /// Whether anything exists at the path, including a broken link.
   public static boolean isTaken(Path path) {
     return Files.exists(path, NOFOLLOW_LINKS);
   }
 
-  /// What a folder holds, in order; nothing if there is no such folder.
+  /// Returns a folder's entries in sorted order, or an empty list if the folder does not exist.
   public static List<Path> list(Path folder) {
     if (!Files.isDirectory(folder)) {
       return List.of();
@@ -34,7 +34,7 @@ public final class Folders {
     }
   }
 
-  /// Where a path leads through all of its links, whether or not anything is there yet.
+  /// Resolves all links in a path, even if the target does not exist yet.
   public static Path resolved(Path path) {
     return resolved(path.toAbsolutePath(), MOST_LINKS);
   }

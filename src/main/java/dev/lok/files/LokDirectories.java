@@ -3,7 +3,8 @@ package dev.lok.files;
 import java.nio.file.Path;
 import java.util.Map;
 
-/// Where lok keeps its own files. Home comes from `$HOME`, which Java's `user.home` ignores.
+/// The directories where lok keeps its own files. The home directory comes from `$HOME`, which
+/// Java's `user.home` ignores.
 public record LokDirectories(
     Path home, Path configHome, Path state, Path data, Path cache, Path temporary) {
   public static LokDirectories of(Map<String, String> variables) {
@@ -17,7 +18,7 @@ public record LokDirectories(
         folder(variables, "TMPDIR", Path.of("/tmp")));
   }
 
-  /// The shortest familiar spelling of a path, for messages.
+  /// Shortens a path for messages, by making it relative to `directory` or to `~`.
   public String display(Path path, Path directory) {
     if (path.startsWith(directory) && !path.equals(directory) && directory.getParent() != null) {
       return directory.relativize(path).toString();
@@ -27,7 +28,7 @@ public record LokDirectories(
         : path.toString();
   }
 
-  /// Reads a leading `~` as the shell would.
+  /// Expands a leading `~` as the shell would.
   public String expand(String path) {
     return path.equals("~") || path.startsWith("~/") ? home + path.substring(1) : path;
   }

@@ -13,10 +13,11 @@ import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 
-/// Keeps other threads and other lok processes out while it is held. The system lets go of it if
-/// lok is killed.
+/// A file lock that excludes other threads and other lok processes. The operating system releases
+/// it if lok is killed.
 public final class ProcessLock implements AutoCloseable {
-  /// The files that this process has open. Closing a second channel to one would end its lock.
+  /// The files that this process has locked. They must not be opened again, because closing a
+  /// second channel would release the lock.
   private static final Set<Path> CLAIMED = new HashSet<>();
 
   private final Path file;
@@ -27,7 +28,7 @@ public final class ProcessLock implements AutoCloseable {
     this.channel = channel;
   }
 
-  /// Waits until nobody else holds the file.
+  /// Takes the lock, waiting as long as necessary.
   public static ProcessLock acquire(Path file) {
     return attempt(file, Duration.ofDays(36_500)).orElseThrow();
   }
@@ -45,18 +46,18 @@ public final class ProcessLock implements AutoCloseable {
     }
   }
 
-  /// Nothing if somebody else still holds the file after a while.
+  /// Takes the lock, or returns empty if it is still held by someone else after `patience`.
   public static Optional<ProcessLock> attempt(Path file, Duration patience) {
     long began = System.nanoTime();
     try {
       Files.createDirectories(requireNonNull(file.getParent()));
       Path real = Folders.resolved(file);
-      Optional<ProcessLock> mutex = take(real);
-      while (mutex.isEmpty() && System.nanoTime() - began < patience.toNanos()) {
+      Optional<ProcessLock> lock = take(real);
+      while (lock.isEmpty() && System.nanoTime() - began < patience.toNanos()) {
         Thread.sleep(15);
-        mutex = take(real);
+        lock = take(real);
       }
-      return mutex;
+      return lock;
     } catch (IOException e) {
       throw FileErrors.cannotWrite(file, e);
     } catch (InterruptedException e) {

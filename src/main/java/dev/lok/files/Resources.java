@@ -14,12 +14,12 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 
-/// Reads the files that come with lok. Their names are relative to the package `dev.lok`.
+/// Reads the resource files that ship with lok. Names are relative to the package `dev.lok`.
 public final class Resources {
-  /// The folder of the files that the build derives from the others. An IDE's build lacks it.
+  /// The folder of resources that the build generates. It is missing from an IDE's build.
   public static final String GENERATED = "generated";
 
-  /// A prompt's template is asked for once for each call, so each file is read only once.
+  /// Caches each file, because a prompt's template is requested for every call.
   private static final ConcurrentMap<String, Optional<String>> TEXTS = new ConcurrentHashMap<>();
 
   private Resources() {}
@@ -40,7 +40,7 @@ public final class Resources {
     return find(name).orElseThrow(() -> new IllegalStateException("lok has no resource " + name));
   }
 
-  /// The names of the files in a folder, in order. A jar cannot be listed, so it holds an index.
+  /// Returns the sorted file names in a folder. A jar cannot be listed, so the build adds an index.
   public static List<String> list(String folder) {
     return generated(folder + ".index")
         .map(index -> index.lines().toList())
@@ -56,11 +56,12 @@ public final class Resources {
   }
 
   private static Optional<String> read(String name) {
-    // A name may hold a user's words, which must not lead to another file.
+    // A name may contain user input, which must not lead to another file.
     if (name.contains("..")) {
       return Optional.empty();
     }
-    // The module looks only at the class path, where a class loader searches the whole JDK first.
+    // Ask the module, which looks only at the class path. A class loader would search the whole JDK
+    // first.
     try (InputStream in = Resources.class.getModule().getResourceAsStream("dev/lok/" + name)) {
       return in == null ? Optional.empty() : Optional.of(new String(in.readAllBytes(), UTF_8));
     } catch (IOException e) {

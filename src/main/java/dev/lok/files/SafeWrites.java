@@ -13,11 +13,11 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
 
-/// Writes files so that a reader sees the old content or the new, never a part.
+/// Writes files atomically, so that a reader sees either the old content or the new.
 public final class SafeWrites {
   private SafeWrites() {}
 
-  /// Writes through a symlink and keeps the mode of the file that it replaces.
+  /// Replaces a file's content. It follows a symlink and keeps the file's permissions.
   public static void replace(Path file, String text) {
     replace(file, text.getBytes(UTF_8));
   }
@@ -25,7 +25,7 @@ public final class SafeWrites {
   public static void replace(Path file, byte[] bytes) {
     try {
       if (Files.exists(file) && !Files.isRegularFile(file)) {
-        // Renaming onto /dev/null or a pipe would destroy it.
+        // Write in place, because renaming onto /dev/null or a pipe would destroy it.
         Files.write(file, bytes, StandardOpenOption.WRITE);
         return;
       }
@@ -46,7 +46,8 @@ public final class SafeWrites {
     }
   }
 
-  /// Refuses now a file that [#replace] would fail on later, after the work is paid for.
+  /// Rejects a path that [#replace] could not write, so that the error comes before any work is
+  /// paid for.
   public static void requireWritable(Path file) {
     Path existing = file;
     while (!Files.exists(existing) && existing.getParent() != null) {
@@ -64,13 +65,13 @@ public final class SafeWrites {
     }
   }
 
-  /// Makes the folder if need be, and closes it to everybody but the user.
+  /// Creates the folder if necessary, and makes it accessible only to the user.
   public static void privateFolder(Path folder) throws IOException {
     Files.createDirectories(folder);
     Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
   }
 
-  /// A name that no other process will choose.
+  /// Returns a random name that no other process will choose.
   public static String randomName() {
     return HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
   }

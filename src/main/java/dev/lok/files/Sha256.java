@@ -13,9 +13,9 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 
-/// The one digest that lok stores.
+/// Computes SHA-256, the only kind of digest that lok stores.
 public final class Sha256 {
-  /// Never fed. To copy it is quicker than to ask the security providers again.
+  /// An unused digest to clone, which is faster than asking the security providers again.
   private static final MessageDigest FRESH = lookUp();
 
   private Sha256() {}
@@ -24,7 +24,7 @@ public final class Sha256 {
     return hex(List.of(text));
   }
 
-  /// The digest of the parts, one after the other.
+  /// Returns the digest of the concatenated parts.
   public static String hex(List<String> parts) {
     MessageDigest digest = start();
     for (String part : parts) {

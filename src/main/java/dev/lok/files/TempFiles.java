@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/// Temporary files that only the user can read, and that go when this closes.
+/// Creates temporary files that only the user can read, and deletes them on close.
 public final class TempFiles implements AutoCloseable {
   private final Path folder;
   private final List<Path> files = new ArrayList<>();
@@ -26,9 +26,10 @@ public final class TempFiles implements AutoCloseable {
     return write(suffix, List.of(text));
   }
 
-  /// A file with the parts, one after the other.
+  /// Creates a file that holds the concatenated parts.
   public Path write(String suffix, List<String> parts) {
-    // Files.createTempFile would start SecureRandom. CREATE_NEW is what makes the name safe.
+    // Files.createTempFile is avoided because SecureRandom starts slowly. CREATE_NEW makes the name
+    // safe.
     Path file = folder.resolve("lok-" + SafeWrites.randomName() + suffix);
     try (var channel =
         Files.newByteChannel(
@@ -55,7 +56,7 @@ public final class TempFiles implements AutoCloseable {
   @Override
   public void close() {
     for (Path file : files) {
-      // A leftover in the temporary folder is no reason to fail work that is done.
+      // A leftover temporary file is no reason to fail finished work.
       var _ = file.toFile().delete();
     }
   }

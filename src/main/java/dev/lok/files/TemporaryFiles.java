@@ -10,19 +10,20 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Names the file that is written and then renamed, and removes those that a killed lok left.
+/// Names the temporary file for an atomic write, and removes those that a killed lok left behind.
 final class TemporaryFiles {
   private static final String PREFIX = ".lok-";
 
-  /// A start time is known only to about a second.
+  /// A process's start time is accurate only to about a second.
   private static final long LEEWAY_MILLIS = 2000;
 
-  /// Listing a folder for each of many files in it would take quadratic time.
+  /// The folders that are already cleaned. Listing a folder for every file written to it would take
+  /// quadratic time.
   private static final Set<Path> SWEPT = ConcurrentHashMap.newKeySet();
 
   private TemporaryFiles() {}
 
-  /// A new name in the target's folder. It holds the number of this process.
+  /// Returns a new file name in the target's folder. The name includes this process's pid.
   static Path beside(Path target) {
     Path folder = requireNonNull(target.getParent());
     if (SWEPT.add(folder)) {
@@ -44,7 +45,8 @@ final class TemporaryFiles {
     }
   }
 
-  /// A process that started after the file was written has only inherited the number.
+  /// Whether the file's writer may still be alive. A process that started after the file was
+  /// written has only reused the pid.
   private static boolean mayBeWriting(long pid, File file) {
     return ProcessHandle.of(pid)
         .map(

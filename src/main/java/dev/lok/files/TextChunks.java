@@ -3,16 +3,17 @@ package dev.lok.files;
 import java.util.List;
 import java.util.stream.Stream;
 
-/// Handles a long text in chunks, so that no step makes a second copy of the whole of it.
+/// Processes a long text in chunks, to avoid making a second copy of all of it.
 public final class TextChunks {
-  /// The most characters in a chunk.
+  /// The maximum number of characters in a chunk.
   public static final int SIZE = 1 << 16;
 
   private static final int LARGE = 16 << 20;
 
   private TextChunks() {}
 
-  /// The chunks in order. None ends inside a character, so each can be encoded by itself.
+  /// Splits the text into chunks. No chunk ends inside a surrogate pair, so each can be encoded
+  /// separately.
   public static Iterable<String> of(String text) {
     if (text.length() <= SIZE) {
       return List.of(text);
@@ -23,7 +24,8 @@ public final class TextChunks {
             .iterator();
   }
 
-  /// The parts as one text. A `StringBuilder` would take up to three times its size on the way.
+  /// Joins the parts. A `StringBuilder` is avoided because it would need up to three times the
+  /// final size.
   public static String join(List<String> parts) {
     List<String> filled = parts.stream().filter(part -> !part.isEmpty()).toList();
     if (filled.size() == 1) {
@@ -33,7 +35,7 @@ public final class TextChunks {
     return String.join("", filled);
   }
 
-  /// As `String.replace`.
+  /// Like `String.replace`, but frees memory first if the text is large.
   public static String replace(String text, String target, String replacement) {
     if (text.length() >= LARGE && text.contains(target)) {
       makeRoomFor(text.length());
@@ -41,7 +43,8 @@ public final class TextChunks {
     return text.replace(target, replacement);
   }
 
-  /// Frees dead copies before a large text is made. The JVM would grow the heap and keep them.
+  /// Collects garbage before a large text is built. Otherwise the JVM would grow the heap and keep
+  /// the dead copies.
   public static void makeRoomFor(long characters) {
     if (characters >= LARGE) {
       System.gc();

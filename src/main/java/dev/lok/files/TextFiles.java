@@ -14,13 +14,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 
-/// Reads text in the encodings that editors really save.
+/// Reads text files in UTF-8, UTF-16 or Windows-1252, the encodings that editors commonly save.
 public final class TextFiles {
   public static final int MIB = 1 << 20;
 
   private TextFiles() {}
 
-  /// Reads a config or workflow file, with `\n` for every line ending.
+  /// Reads a config or workflow file, and converts its line endings to `\n`.
   public static SourceFile source(Path file, String name, Consumer<Diagnostic> warnings) {
     return new SourceFile(name, read(file, name, 16, warnings).replace("\r\n", "\n"));
   }
@@ -52,7 +52,7 @@ public final class TextFiles {
     return text;
   }
 
-  /// Whether the bytes are no text in any encoding that [#decode] knows.
+  /// Whether the bytes are not text in any encoding that [#decode] supports.
   public static boolean isBinary(byte[] bytes) {
     for (int i = Math.min(bytes.length, 8000) - 1; i >= 0; i--) {
       if (bytes[i] == 0) {

@@ -1,4 +1,4 @@
-/// Reading and writing files the way every command must.
+/// Reads, writes and locks files safely.
 @NullMarked
 package dev.lok.files;
 

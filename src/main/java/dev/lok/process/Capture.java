@@ -7,7 +7,8 @@ import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
 
-/// Collects one stream of a child as text. It decodes as it goes, so it never holds all the bytes.
+/// Collects one output stream of a child process as text. It decodes as bytes arrive, so it never
+/// holds them all.
 final class Capture {
   private final List<String> chunks = new ArrayList<>();
   private final ByteArrayOutputStream undecoded = new ByteArrayOutputStream();
@@ -23,7 +24,7 @@ final class Capture {
     }
   }
 
-  /// Gives the text so far, and lets go of it.
+  /// Returns the text collected so far, and clears it.
   synchronized String take() {
     chunks.add(undecoded.toString(UTF_8));
     String text = TextChunks.join(chunks);
@@ -32,7 +33,8 @@ final class Capture {
     return text;
   }
 
-  /// The last character may lack bytes that are still to come. It has at most four.
+  /// Finds the start of the last UTF-8 character, which may still be incomplete. A character has at
+  /// most four bytes.
   private static int startOfLastCharacter(byte[] bytes) {
     for (int at = bytes.length - 1; at >= bytes.length - 4; at--) {
       if ((bytes[at] & 0xC0) != 0x80) {

@@ -7,9 +7,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
-/// The user's own editor.
+/// Opens a file in the editor that `VISUAL` or `EDITOR` names.
 public record Editor(Environment environment, ProcessRunner processes) {
-  /// Waits until the editor ends. With nobody at a terminal, it gets none.
+  /// Opens the file and waits for the editor to exit. The editor gets the terminal only if
+  /// `onTerminal` is true.
   public void open(Path file, boolean onTerminal) throws InterruptedException {
     String editor =
         environment
@@ -21,7 +22,7 @@ public record Editor(Environment environment, ProcessRunner processes) {
           .help("open " + environment.display(file) + " yourself")
           .usageError();
     }
-    // The variable may hold flags, as it may for git.
+    // The editor runs through a shell because the variable may include flags, as git allows.
     List<String> words = List.of("-c", editor + " \"$1\"", "sh", file.toString());
     try {
       int code =

@@ -11,13 +11,14 @@ import java.util.Optional;
 import java.util.TimeZone;
 import java.util.stream.Stream;
 
-/// The directory and variables of one invocation. `main` builds it once and hands it down.
+/// The working directory, variables and clock of one command. `Main` builds it once and passes it
+/// down.
 public record Environment(Path directory, Map<String, String> variables, Clock clock) {
   public Environment {
     variables = Map.copyOf(variables);
   }
 
-  /// A variable that is set and not empty.
+  /// Returns a variable's value if it is set and not empty.
   public Optional<String> variable(String name) {
     return Optional.ofNullable(variables.get(name)).filter(value -> !value.isEmpty());
   }
@@ -26,7 +27,8 @@ public record Environment(Path directory, Map<String, String> variables, Clock c
     return LokDirectories.of(variables);
   }
 
-  /// The user's time zone. The clock has none, since looking it up takes start-up time.
+  /// Returns the user's time zone. The clock has no zone, because looking it up would slow every
+  /// start.
   public ZoneId zone() {
     return variable("TZ").map(TimeZone::getTimeZone).orElseGet(TimeZone::getDefault).toZoneId();
   }
@@ -37,7 +39,7 @@ public record Environment(Path directory, Map<String, String> variables, Clock c
     return new Environment(other, moved, clock);
   }
 
-  /// A path as the user wrote it.
+  /// Resolves a path that the user wrote, expanding a leading `~`.
   public Path resolve(String path) {
     return directory.resolve(directories().expand(path)).normalize();
   }
@@ -46,8 +48,8 @@ public record Environment(Path directory, Map<String, String> variables, Clock c
     return directories().display(path, directory);
   }
 
-  /// Finds a program as a shell would, but skips relative folders on the PATH: through one of
-  /// those, a cloned project could pass its own file off as `claude`.
+  /// Finds a program as a shell would, but skips relative folders on the PATH. Through such a
+  /// folder, a cloned project could pass off its own file as `claude`.
   public Optional<Path> findProgram(String name) {
     Stream<Path> candidates =
         name.contains("/")

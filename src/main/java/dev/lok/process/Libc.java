@@ -13,10 +13,10 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/// The C library's process calls.
+/// Calls the C library's process functions.
 ///
-/// `ProcessBuilder` cannot start a child in a session of its own, which is what lets lok find
-/// orphans and keeps a child from prompting on the terminal. It also goes through a helper program,
+/// `ProcessBuilder` cannot start a child in its own session. lok needs that to find orphans and to
+/// keep a child from prompting on the terminal. `ProcessBuilder` also starts a helper program,
 /// which doubles the cost of a short step.
 final class Libc {
   static final boolean MAC = System.getProperty("os.name").startsWith("Mac");
@@ -24,8 +24,9 @@ final class Libc {
   private static final SymbolLookup LIBRARY = Linker.nativeLinker().defaultLookup();
   private static final Map<String, MemorySegment> FUNCTIONS = new ConcurrentHashMap<>();
 
-  // Linking costs start-up time per signature, so all functions share one. On x86-64 and AArch64
-  // six integers or pointers travel in registers, where a function ignores the spare ones.
+  // All functions share one signature, because linking each signature costs start-up time. On
+  // x86-64 and AArch64, six integers or pointers are passed in registers, and a function ignores
+  // the extra ones.
   private static final MethodHandle CALL =
       Linker.nativeLinker()
           .downcallHandle(
@@ -40,12 +41,13 @@ final class Libc {
 
   private Libc() {}
 
-  /// For reading and writing numbers. The segment's own methods generate classes at first use.
+  /// Returns a buffer for reading and writing numbers. The segment's own accessors are avoided
+  /// because they generate classes at first use.
   static ByteBuffer view(MemorySegment memory) {
     return memory.asByteBuffer().order(ByteOrder.nativeOrder());
   }
 
-  /// The address of a copy of the bytes, with a NUL after them.
+  /// Copies the bytes to native memory with a trailing NUL, and returns the address.
   static long copy(Arena arena, byte[] bytes) {
     MemorySegment copy = arena.allocate(bytes.length + 1L);
     view(copy).put(bytes);

@@ -2,7 +2,7 @@ package dev.lok.process;
 
 import java.time.Duration;
 
-/// Follows a program's output as it comes. One thread makes all the calls.
+/// Receives a program's output as it is written. All methods are called from one thread.
 public interface OutputListener {
   OutputListener NONE = new OutputListener() {};
 
@@ -10,7 +10,8 @@ public interface OutputListener {
 
   default void stderr(byte[] bytes) {}
 
-  /// Asked many times a second, with the time since the last output. True stops the program.
+  /// Called many times a second with the time since the last output. Returning true stops the
+  /// program.
   default boolean givesUp(Duration silence) {
     return false;
   }

@@ -21,17 +21,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// Notes on disk which programs a run is waiting for, so that another lok can end them after a
-/// `kill -9`. What a finished program left in the background is not among them.
+/// Records on disk which programs a run is waiting for, so that another lok process can stop them
+/// after a `kill -9`. It does not list what a finished program left in the background.
 ///
-/// After the version, each line is `start MARKER`, `pid MARKER PID BIRTH` or `end MARKER`.
+/// After the version line, each line is `start MARKER`, `pid MARKER PID BIRTH` or `end MARKER`.
 public final class ProcessLog implements AutoCloseable {
   private static final String VERSION = "version 1";
 
   private final Path file;
   private @Nullable FileOutputStream out;
 
-  /// The file is made when the first program starts.
+  /// The file is not created until the first program starts.
   public ProcessLog(String run, LokDirectories directories) {
     file = directories.state().resolve("running").resolve(run + ".processes");
   }
@@ -40,8 +40,8 @@ public final class ProcessLog implements AutoCloseable {
     return Files.exists(file);
   }
 
-  /// Ends what a killed attempt at the run was waiting for, and deletes its log. The caller holds
-  /// the run. It throws a `DiagnosticException` if a process cannot be ended.
+  /// Stops the programs that a killed attempt was waiting for, and deletes the log. The caller must
+  /// hold the run's lock. Throws a `DiagnosticException` if a process cannot be stopped.
   public void endSurvivors(Consumer<Diagnostic> warnings) {
     if (!exists()) {
       return;
@@ -69,12 +69,12 @@ public final class ProcessLog implements AutoCloseable {
     delete();
   }
 
-  /// Deletes the log, and leaves the processes alone.
+  /// Deletes the log without stopping any process.
   public void delete() {
     var _ = file.toFile().delete();
   }
 
-  /// Comes before the start, so that no moment has a process and no line.
+  /// Logs a program before it starts, so that a process never exists without a line in the log.
   void starting(String marker) {
     append("start " + marker);
   }
@@ -93,7 +93,7 @@ public final class ProcessLog implements AutoCloseable {
       try {
         out.close();
       } catch (IOException e) {
-        // Every program has ended, so nobody needs the lines.
+        // Every program has ended, so the log is no longer needed.
       }
       delete();
     }
@@ -113,7 +113,7 @@ public final class ProcessLog implements AutoCloseable {
     }
     var form =
         Pattern.compile("(start|pid|end) (LOK_CHILD_[0-9a-f]{16}=\\d+)(?: (\\d{1,9}) (\\S+))?");
-    // A full disk or a power cut may have torn a line.
+    // Skip malformed lines, which a full disk or a power cut can leave.
     for (Matcher line : lines.stream().map(form::matcher).filter(Matcher::matches).toList()) {
       String marker = line.group(2);
       if (line.group(1).equals("end")) {
@@ -122,7 +122,7 @@ public final class ProcessLog implements AutoCloseable {
         continue;
       }
       markers.add(marker);
-      // The system may have given the number to a stranger since.
+      // Compare start times, because the system may have reused the pid for an unrelated process.
       if (line.group(3) != null
           && line.group(4).equals(ProcessTree.birthOf(Integer.parseInt(line.group(3))))) {
         sessions.put(marker, Integer.parseInt(line.group(3)));
@@ -130,7 +130,7 @@ public final class ProcessLog implements AutoCloseable {
     }
   }
 
-  /// A stream, unlike a channel, stays open when its thread is interrupted.
+  /// Appends through a stream, because a channel would close when its thread is interrupted.
   private synchronized void append(String line) {
     try {
       if (out == null) {
@@ -140,7 +140,7 @@ public final class ProcessLog implements AutoCloseable {
       }
       out.write((line + "\n").getBytes(ISO_8859_1));
     } catch (IOException e) {
-      // The journal is in the same folder, and warns that the run cannot be resumed.
+      // The journal is in the same folder, so it will fail too and warn the user.
     }
   }
 }

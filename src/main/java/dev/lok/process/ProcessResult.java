@@ -1,12 +1,12 @@
 package dev.lok.process;
 
-/// How a [ProcessSpec] ended, and what it wrote. After a signal the exit code is 128 plus its
-/// number.
+/// The exit code and output of a [ProcessSpec]. After a signal, the exit code is 128 plus the
+/// signal's number.
 public record ProcessResult(Ending ending, int exitCode, String stdout, String stderr) {
-  /// The most that one command or one model may write.
+  /// The limit on the output of one command or model, in MiB.
   public static final int MOST_OUTPUT_MIB = 64;
 
-  /// Every ending but the first means that lok stopped the program.
+  /// Why the program ended. Every value except `EXITED` means that lok stopped it.
   public enum Ending {
     EXITED,
     TIMED_OUT,

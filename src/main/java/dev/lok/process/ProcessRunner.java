@@ -16,9 +16,9 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/// Runs programs without a terminal, and answers for everything that they start.
+/// Runs programs without a terminal, and cleans up every process that they start.
 public final class ProcessRunner {
-  /// Input of this many characters fits an empty pipe, so writing it never waits for the reader.
+  /// Input up to this length fits in an empty pipe, so writing it never blocks.
   private static final int SURE_TO_FIT = 128;
 
   private final String markerName;
@@ -28,8 +28,8 @@ public final class ProcessRunner {
   private final @Nullable ProcessLog log;
 
   public ProcessRunner() {
-    // The name is unique, so the marker of a lok inside a lok adds to this one and does not hide
-    // it.
+    // The variable's name is unique, so that a nested lok adds its own marker instead of
+    // overwriting this one.
     markerName = "LOK_CHILD_" + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
     started = new AtomicLong();
     groupsLeftBehind = ConcurrentHashMap.newKeySet();
@@ -46,24 +46,24 @@ public final class ProcessRunner {
     this.log = log;
   }
 
-  /// The same processes, with each program that is started through the result noted in the log.
+  /// Returns a runner that shares this one's state and records each program it starts in `log`.
   public ProcessRunner loggingTo(ProcessLog log) {
     return new ProcessRunner(this, log);
   }
 
-  /// Runs the command to its end. A timeout or an interrupt ends its whole process tree.
-  public ProcessResult run(ProcessSpec command, OutputListener watcher)
+  /// Runs the command and waits for it. A timeout or an interrupt stops its whole process tree.
+  public ProcessResult run(ProcessSpec command, OutputListener listener)
       throws IOException, InterruptedException {
-    return run(command, watcher, false);
+    return run(command, listener, false);
   }
 
-  /// As [#run], but what the command leaves in the background ends with it.
-  public ProcessResult runAndEndLeftovers(ProcessSpec command, OutputListener watcher)
+  /// Like [#run], but also stops anything that the command leaves in the background.
+  public ProcessResult runAndEndLeftovers(ProcessSpec command, OutputListener listener)
       throws IOException, InterruptedException {
-    return run(command, watcher, true);
+    return run(command, listener, true);
   }
 
-  private ProcessResult run(ProcessSpec command, OutputListener watcher, boolean endsLeftovers)
+  private ProcessResult run(ProcessSpec command, OutputListener listener, boolean endsLeftovers)
       throws IOException, InterruptedException {
     if (Thread.interrupted()) {
       throw new InterruptedException();
@@ -83,7 +83,7 @@ public final class ProcessRunner {
     } else {
       pumps.execute(() -> StreamPump.feed(child.stdin(), stdin));
     }
-    var pump = new StreamPump(child, watcher);
+    var pump = new StreamPump(child, listener);
     pumps.execute(pump::drain);
 
     ProcessResult.Ending ending = null;
@@ -109,20 +109,20 @@ public final class ProcessRunner {
     return pump.completion(ending);
   }
 
-  /// Ends this process now. The JVM's own exit waits 300 ms if a socket has been in use.
+  /// Exits this process at once. The JVM's own exit waits 300 ms if a socket has been used.
   public static void exit(int status) {
     Libc.call("_exit", status);
   }
 
-  /// Links the C library's calls, which takes a while the first time.
+  /// Links the C library ahead of time, which is slow on first use.
   public static void warmUp() {
     Libc.call("getpid");
   }
 
-  /// Ends what finished commands left running in the background.
+  /// Stops what finished commands left running in the background.
   public void endLeftovers() {
     if (started.get() > 0) {
-      // Once a group is empty, the system may give its number to a stranger.
+      // Drop empty groups, because the system may have reused their ids for unrelated processes.
       groupsLeftBehind.removeIf(group -> !hasMembers(group) || ProcessHandle.of(group).isPresent());
       var _ = ProcessTree.end(groupsLeftBehind, List.of(markerName + "="));
     }
@@ -139,7 +139,7 @@ public final class ProcessRunner {
       if (!e.isBareScript()) {
         throw e;
       }
-      // Shells run a file that has no #! line as a script, and users count on that.
+      // Shells run a file without a #! line as a shell script, and users rely on that.
       var words = new ArrayList<>(command.arguments());
       words.addFirst(command.program().toString());
       return SpawnedProcess.of(

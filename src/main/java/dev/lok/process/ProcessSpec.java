@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 
-/// A program to run to its end. A zero timeout is no limit.
+/// A program to run, with its arguments, environment and input. A zero timeout means no limit.
 public record ProcessSpec(
     Path program,
     List<String> arguments,

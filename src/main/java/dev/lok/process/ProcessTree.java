@@ -14,10 +14,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/// Ends everything that some children started.
+/// Finds and stops all processes that some of lok's children started.
 ///
-/// No single sign finds it all. Descent misses orphans, the session misses daemons, and the marker
-/// variable misses `env -i` and needs Linux. A process with any one of the three belongs.
+/// No single test finds them all. Following parents misses orphans, the session id misses daemons,
+/// and the marker variable misses `env -i` and needs Linux. A process that passes any of the three
+/// tests is included.
 final class ProcessTree {
   private static final Duration TIME_TO_CLEAN_UP = Duration.ofSeconds(2);
   private static final Duration TIME_TO_DIE = Duration.ofSeconds(1);
@@ -26,7 +27,7 @@ final class ProcessTree {
   private final List<String> markers;
   private final Set<ProcessHandle> members = new HashSet<>();
 
-  /// How many processes were running, and those that even SIGKILL did not end.
+  /// The number of processes found running, and the pids that survived even SIGKILL.
   record Result(long found, List<Long> stillRunning) {}
 
   private ProcessTree(Set<Integer> sessions, List<String> markers) {
@@ -34,19 +35,20 @@ final class ProcessTree {
     this.markers = markers;
   }
 
-  /// Sends SIGTERM, waits a moment, then sends SIGKILL. An interrupt does not cut this short.
+  /// Sends SIGTERM, waits briefly, then sends SIGKILL. An interrupt does not cut this short.
   ///
-  /// @param markers the starts of marker variables, as they stand in a process's environment
+  /// @param markers prefixes of the marker variables, as they appear in a process's environment
   static Result end(Set<Integer> sessions, List<String> markers) {
     var tree = new ProcessTree(sessions, markers);
-    // List them all before the first signal: a parent that dies takes the trail with it.
+    // List every process before the first signal, because a dead parent no longer leads to its
+    // children.
     if (!tree.search()) {
       return new Result(0, List.of());
     }
     int found = tree.running().size();
     tree.members.forEach(ProcessHandle::destroy);
     tree.awaitEnd(TIME_TO_CLEAN_UP);
-    // Those that are left may be starting others meanwhile.
+    // Search again each round, because the survivors may still be starting processes.
     for (int round = 0; round < 10 && tree.search(); round++) {
       tree.members.forEach(ProcessHandle::destroyForcibly);
     }
@@ -54,7 +56,8 @@ final class ProcessTree {
     return new Result(found, tree.running());
   }
 
-  /// What tells a process from a later one with the same number. Empty if there is none.
+  /// Returns the process's start time, which distinguishes it from a later process with the same
+  /// pid. The result is empty if the process does not exist.
   static String birthOf(long pid) {
     if (Libc.MAC) {
       return ProcessHandle.of(pid)
@@ -62,7 +65,7 @@ final class ProcessTree {
           .map(Instant::toString)
           .orElse("");
     }
-    // Java's start time moves when the clock is set. The 22nd field counts ticks since the boot.
+    // Java's start time shifts when the clock is set, so use field 22, the ticks since boot.
     String stat = describe(pid, "stat");
     String[] fields = stat.substring(stat.lastIndexOf(')') + 1).split(" ", 22);
     return fields.length < 22 ? "" : fields[20] + "@" + Boot.ID;
@@ -91,7 +94,7 @@ final class ProcessTree {
     }
   }
 
-  /// Adds what belongs now, and says whether any member still runs.
+  /// Adds the processes that currently match, and returns whether any member is still running.
   private boolean search() {
     ProcessHandle self = ProcessHandle.current();
     for (long pid : allPids()) {
@@ -122,7 +125,8 @@ final class ProcessTree {
     return markers.stream().anyMatch(describe(pid, "environ")::contains);
   }
 
-  /// Each call to a backend ends with a search, and Java's own list reads a file per process.
+  /// Lists pids from `/proc` if possible. Java's own list reads a file per process, which is too
+  /// slow for a search after every backend call.
   private static List<Long> allPids() {
     String[] names = new File("/proc").list();
     return names == null || names.length == 0
@@ -133,7 +137,8 @@ final class ProcessTree {
             .toList();
   }
 
-  /// In a container whose first process reaps nothing, a dead orphan stays a zombie for good.
+  /// Treats a zombie as dead. In a container whose first process reaps nothing, a dead orphan stays
+  /// a zombie forever.
   private static boolean isRunning(ProcessHandle process) {
     String stat = describe(process.pid(), "stat");
     return process.isAlive() && !stat.startsWith(") Z", stat.lastIndexOf(')'));
@@ -143,7 +148,7 @@ final class ProcessTree {
     return read("/proc/" + pid + "/" + file);
   }
 
-  /// Read at its first use.
+  /// Holds the boot id, so that it is read only at first use.
   private static final class Boot {
     static final String ID = read("/proc/sys/kernel/random/boot_id").strip();
   }
@@ -152,7 +157,7 @@ final class ProcessTree {
     try (var in = new FileInputStream(file)) {
       return new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
     } catch (IOException e) {
-      return ""; // It has ended, it is another user's, or this is not Linux.
+      return ""; // The process has ended or is another user's, or this is not Linux.
     }
   }
 }

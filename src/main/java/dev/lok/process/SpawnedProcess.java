@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/// A child that has just started as the leader of a new session, and lok's ends of its pipes.
+/// A child process that leads a new session, together with lok's ends of its pipes.
 record SpawnedProcess(int pid, int stdin, int stdout, int stderr) {
   private static final int O_CLOEXEC = 0x80000;
   private static final int SETSIGMASK = 0x08;
@@ -19,11 +19,13 @@ record SpawnedProcess(int pid, int stdin, int stdout, int stderr) {
   private static final int CLOEXEC_DEFAULT = Libc.MAC ? 0x4000 : 0;
   private static final boolean HAS_CLOSEFROM = Libc.has("posix_spawn_file_actions_addclosefrom_np");
 
-  /// Larger than the opaque structures of any C library.
+  /// A buffer size that exceeds the opaque structures of any C library.
   private static final int OPAQUE_BYTES = 512;
 
   private static final long ATTRIBUTES = attributes();
 
+  /// Starts the program. `marker` is an extra variable, written as `NAME=value`.
+  ///
   /// @param marker one more variable, as `NAME=value`
   static SpawnedProcess of(ProcessSpec command, String marker) throws IOException {
     var words = new ArrayList<>(command.arguments());
@@ -78,7 +80,8 @@ record SpawnedProcess(int pid, int stdin, int stdout, int stderr) {
   private static long attributes() {
     long attributes = Arena.global().allocate(OPAQUE_BYTES, 16).address();
     Libc.call("posix_spawnattr_init", attributes);
-    // The JVM blocks some signals in its threads, and a child would inherit that.
+    // Clear the signal mask. The JVM blocks some signals in its threads, and a child would inherit
+    // that.
     Libc.call(
         "posix_spawnattr_setsigmask",
         attributes,
@@ -87,7 +90,7 @@ record SpawnedProcess(int pid, int stdin, int stdout, int stderr) {
     return attributes;
   }
 
-  /// The reading and the writing end of three pipes.
+  /// Creates three pipes, and returns the read end and the write end of each.
   private static int[] pipes(Arena arena) throws IOException {
     MemorySegment ends = arena.allocate(ValueLayout.JAVA_INT, 6);
     for (int made = 0; made < 3; made++) {

@@ -2,7 +2,7 @@ package dev.lok.process;
 
 import java.io.IOException;
 
-/// The system refused to start a program.
+/// Thrown when the operating system refuses to start a program.
 public final class StartException extends IOException {
   private static final int E2BIG = 7;
   private static final int ENOEXEC = 8;

@@ -15,7 +15,8 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
-/// Moves a child's bytes until the child ends. It blocks in C, so it needs a platform thread.
+/// Reads a child's output until the child ends. It blocks in native code, so it needs a platform
+/// thread.
 final class StreamPump {
   private static final int CHUNK = 65_536;
   private static final int FOR_EVER = -1;
@@ -23,11 +24,11 @@ final class StreamPump {
   private static final int WNOHANG = 1;
   private static final int POLL_MILLIS = 50;
 
-  /// How long output may trail the exit, as that of a `tee` in the background does.
+  /// How long to wait for output after the exit, such as that of a `tee` in the background.
   private static final Duration LINGER = Duration.ofMillis(250);
 
   private final SpawnedProcess child;
-  private final OutputListener watcher;
+  private final OutputListener listener;
   private final int[] pipes;
   private final List<Capture> output = List.of(new Capture(), new Capture());
   private final CompletableFuture<ProcessResult.Ending> ending = new CompletableFuture<>();
@@ -36,24 +37,25 @@ final class StreamPump {
   private long total;
   private long lastHeard = System.nanoTime();
 
-  StreamPump(SpawnedProcess child, OutputListener watcher) {
+  StreamPump(SpawnedProcess child, OutputListener listener) {
     this.child = child;
-    this.watcher = watcher;
+    this.listener = listener;
     this.pipes = new int[] {child.stdout(), child.stderr()};
   }
 
-  /// Completes when the child has ended, or should be ended.
+  /// Returns a future that completes when the child has ended or should be stopped.
   Future<ProcessResult.Ending> ending() {
     return ending;
   }
 
-  /// What the child left. It waits a moment for the last output of a child that was stopped.
+  /// Returns the child's exit code and output. It waits briefly for the last output of a child that
+  /// was stopped.
   ProcessResult completion(ProcessResult.Ending how) throws InterruptedException {
     var _ = finished.await(1, TimeUnit.SECONDS);
     return new ProcessResult(how, exitCode, output.get(0).take(), output.get(1).take());
   }
 
-  /// Writes the child's input. A child may well exit without reading it.
+  /// Writes the child's input. It is not an error if the child exits without reading it.
   static void feed(int pipe, String text) {
     try {
       for (String chunk : TextChunks.of(text)) {
@@ -84,12 +86,12 @@ final class StreamPump {
       MemorySegment status = arena.allocate(ValueLayout.JAVA_INT);
       while (isOpen() && !reap(status, WNOHANG)) {
         read(polled, buffer, POLL_MILLIS);
-        if (watcher.givesUp(Duration.ofNanos(System.nanoTime() - lastHeard))) {
+        if (listener.givesUp(Duration.ofNanos(System.nanoTime() - lastHeard))) {
           ending.complete(ProcessResult.Ending.GIVEN_UP);
         }
       }
       long until = System.nanoTime() + LINGER.toNanos();
-      // The first read comes whatever the time: it takes what the child itself left in the pipes.
+      // Always read at least once, to collect what the child itself left in the pipes.
       for (boolean more = isOpen(); more; more = isOpen() && System.nanoTime() - until < 0) {
         read(polled, buffer, POLL_MILLIS);
       }
@@ -97,7 +99,8 @@ final class StreamPump {
       finished.countDown();
       ending.complete(ProcessResult.Ending.EXITED);
 
-      // A server left in the background would die of SIGPIPE at its next line of log.
+      // Keep draining, or a server left in the background would die of SIGPIPE at its next log
+      // line.
       while (isOpen()) {
         read(polled, buffer, FOR_EVER);
       }
@@ -120,15 +123,16 @@ final class StreamPump {
       if (reaped > 0) {
         exitCode = (raw & 0x7F) == 0 ? (raw >> 8) & 0xFF : 128 + (raw & 0x7F);
       } else if (Libc.call("kill", child.pid(), 0) != 0) {
-        exitCode = 255; // The status is lost, and that must not pass for success.
+        exitCode = 255; // A lost status must not look like success.
       }
     }
     return true;
   }
 
-  /// What comes while it waits for ever is thrown away: the child itself has ended by then.
+  /// Reads available output. With an unlimited wait the output is discarded, because the child
+  /// itself has ended by then.
   private void read(MemorySegment polled, MemorySegment buffer, int millis) {
-    // Each struct pollfd is an int and two shorts: the descriptor, the wish and the answer.
+    // Each struct pollfd is an int and two shorts: `fd`, `events` and `revents`.
     ByteBuffer requests = Libc.view(polled);
     for (int i = 0; i < 2; i++) {
       requests.putInt(8 * i, pipes[i]).putShort(8 * i + 4, (short) POLLIN);
@@ -159,9 +163,9 @@ final class StreamPump {
     }
     output.get(stream).add(bytes);
     if (stream == 0) {
-      watcher.stdout(bytes);
+      listener.stdout(bytes);
     } else {
-      watcher.stderr(bytes);
+      listener.stderr(bytes);
     }
   }
 }

@@ -11,12 +11,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 
-/// Work on virtual threads that never outlives its owner.
+/// Runs tasks on virtual threads that never outlive the scope.
 ///
-/// Interruption is how lok cancels. Closing interrupts whatever still runs and waits until it has
-/// cleaned up.
+/// lok cancels work by interrupting it. Closing the scope interrupts the remaining tasks and waits
+/// until they have cleaned up.
 public final class TaskScope<T> implements AutoCloseable {
-  /// A piece of work that can be cancelled.
+  /// A piece of work that an interrupt can cancel.
   @FunctionalInterface
   public interface Task<T> {
     T run() throws InterruptedException;
@@ -26,7 +26,7 @@ public final class TaskScope<T> implements AutoCloseable {
   private final BlockingQueue<Task<T>> outcomes = new LinkedBlockingQueue<>();
   private int untaken;
 
-  /// Runs the tasks, at most `most` at once, and gives their results in the order of the tasks.
+  /// Runs the tasks, at most `most` at once, and returns their results in the order of the tasks.
   public static <T> List<T> all(List<Task<T>> work, int most) throws InterruptedException {
     var results = new TreeMap<Integer, T>();
     try (var tasks = new TaskScope<Map.Entry<Integer, T>>()) {
@@ -43,7 +43,7 @@ public final class TaskScope<T> implements AutoCloseable {
     return List.copyOf(results.values());
   }
 
-  /// The task's result, or nothing if it took too long. A zero limit is no limit.
+  /// Returns the task's result, or empty if it exceeds the time limit. A zero limit means no limit.
   public static <T> Optional<T> within(Duration limit, Task<T> task) throws InterruptedException {
     if (limit.isZero()) {
       return Optional.of(task.run());
@@ -72,7 +72,7 @@ public final class TaskScope<T> implements AutoCloseable {
     return untaken > 0;
   }
 
-  /// Waits for whichever task ends next, and returns or throws what it did.
+  /// Waits for the next task to end, and returns its result or throws its exception.
   public T next() throws InterruptedException {
     Task<T> outcome = outcomes.take();
     untaken--;
@@ -85,7 +85,7 @@ public final class TaskScope<T> implements AutoCloseable {
     threads.forEach(TaskScope::awaitEnd);
   }
 
-  /// Waits until the thread has ended. An interrupt that comes meanwhile is kept for afterwards.
+  /// Waits until the thread has ended. An interrupt during the wait is restored afterwards.
   public static void awaitEnd(Thread thread) {
     boolean interrupted = false;
     while (thread.isAlive()) {

@@ -10,7 +10,7 @@ import java.lang.invoke.MethodHandle;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/// What the system says about the standard streams, numbered 0 to 2.
+/// Tells whether a standard stream (0 to 2) is a terminal, and how large that terminal is.
 public final class Terminals {
   /// A terminal's size in character cells.
   public record Size(int rows, int columns) {}
@@ -18,7 +18,8 @@ public final class Terminals {
   private Terminals() {}
 
   public static boolean isTerminal(int stream) {
-    // Linux can tell most cases without the cost of linking a native call, or of loading Libc.
+    // On Linux, `/proc` answers most cases without the cost of loading Libc and linking a native
+    // call.
     try {
       String target = Files.readSymbolicLink(Path.of("/proc/self/fd/" + stream)).toString();
       return target.startsWith("/dev/pts/")

@@ -1,4 +1,4 @@
-/// Child processes and threads: starting them, and ending all that they started.
+/// Starts child processes and threads, and stops everything that they started.
 @NullMarked
 package dev.lok.process;
 
