@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 
-/// Lines up rows of cells.
+/// Aligns rows of cells into columns.
 public final class Columns {
   private final List<List<Line>> rows = new ArrayList<>();
 

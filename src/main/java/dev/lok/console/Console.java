@@ -18,9 +18,9 @@ import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
-/// Results go to stdout, and everything else to stderr.
+/// Writes results to stdout and everything else to stderr, and reads the user's answers.
 public final class Console {
-  /// How much goes to stderr. Errors and warnings always do.
+  /// How much is written to stderr. Errors and warnings are always written.
   public enum Verbosity {
     QUIET,
     NORMAL,
@@ -38,7 +38,7 @@ public final class Console {
   private List<Line> live = List.of();
   private volatile boolean asking;
 
-  /// `isLogged` is false where the streams are an agent's, and no CI log.
+  /// `isLogged` is false when the streams belong to an agent instead of a CI log.
   public Console(Streams streams, Verbosity verbosity, Environment environment, boolean isLogged) {
     inActions = isLogged && ActionsLogEscaper.isRunning(environment);
     this.streams = streams;
@@ -54,12 +54,12 @@ public final class Console {
     return verbosity;
   }
 
-  /// Whether stderr can hold a view that redraws itself.
+  /// Whether stderr supports a view that redraws itself.
   public boolean canAnimate() {
     return errIsTerminal && capable;
   }
 
-  /// Whether a person sees stdout as it is written.
+  /// Whether stdout is a terminal, so that a person sees results as they are written.
   public boolean showsResults() {
     return outIsTerminal;
   }
@@ -72,12 +72,12 @@ public final class Console {
     return streams.size().get();
   }
 
-  /// Where prose should wrap. In a pipe it does not.
+  /// Returns the width at which prose wraps. Piped output is not wrapped.
   public int proseWidth() {
     return outIsTerminal && errIsTerminal ? Math.min(100, size().columns()) : Integer.MAX_VALUE;
   }
 
-  /// The lines cut to the width of the terminal. In a pipe they stay whole.
+  /// Truncates the lines to the terminal's width. Piped output is not truncated.
   public List<Line> fitted(List<Line> lines) {
     int columns = outIsTerminal && errIsTerminal ? size().columns() : Integer.MAX_VALUE;
     return lines.stream()
@@ -89,7 +89,7 @@ public final class Console {
     return inActions;
   }
 
-  /// Prints one document, or with `isLine`, one line of many.
+  /// Prints a JSON document, on a single line if `isLine` is true.
   public synchronized void json(Json document, boolean isLine) {
     dropLive();
     JsonText.write(
@@ -104,7 +104,7 @@ public final class Console {
     verbatim("\n");
   }
 
-  /// Gives a workflow command to GitHub Actions, if that reads the log.
+  /// Sends a workflow command to GitHub Actions. Does nothing elsewhere.
   public synchronized void command(String line) {
     if (inActions) {
       streams.err().print(line + "\n");
@@ -112,7 +112,7 @@ public final class Console {
     }
   }
 
-  /// A result that is meant to be read as workflow commands.
+  /// Prints a result that consists of GitHub Actions workflow commands, without escaping them.
   public synchronized void commands(List<Line> lines) {
     dropLive();
     lines.forEach(line -> verbatim(line.render(outIsTerminal, false) + "\n"));
@@ -129,7 +129,7 @@ public final class Console {
     write(streams.out(), lines, outIsTerminal);
   }
 
-  /// Writes lok's own text, whose escapes are meant.
+  /// Prints lok's own text unchanged, including its escape sequences.
   public synchronized void verbatim(String text) {
     streams.out().print(text);
     streams.out().flush();
@@ -141,7 +141,7 @@ public final class Console {
     }
   }
 
-  /// A status that `--quiet` does not hide.
+  /// Prints a status line that `--quiet` does not hide.
   public void notice(Line line) {
     aside(List.of(line));
   }
@@ -161,7 +161,7 @@ public final class Console {
     }
   }
 
-  /// Replaces the view at the bottom of the terminal. Other stderr text scrolls by above it.
+  /// Replaces the live view at the bottom of the terminal. Other stderr text scrolls above it.
   public synchronized void showLive(List<Line> view) {
     if (asking) {
       return;
@@ -182,12 +182,12 @@ public final class Console {
     }
   }
 
-  /// Leaves the view where it is, as ordinary text.
+  /// Leaves the live view on screen as ordinary text.
   public synchronized void keepLive() {
     live = List.of();
   }
 
-  /// Asks a question that takes yes or no. With nobody at a terminal, the answer is no.
+  /// Asks a yes-or-no question. Without a terminal, the answer is no.
   public boolean confirm(List<Diagnostic> reasons, String question) {
     if (!canAsk()) {
       return false;
@@ -196,17 +196,17 @@ public final class Console {
     return askYesOrNo(List.of(), question).orElse(false);
   }
 
-  /// As [#ask], for a question to which any answer but yes means no.
+  /// Like [#ask], but treats any answer except yes as no.
   public Optional<Boolean> askYesOrNo(List<Line> lines, String question) {
     return ask(lines, question + " [y/N]").map(answer -> answer.matches("(?i)y|yes"));
   }
 
-  /// Whether a person is there to answer.
+  /// Whether stdin and stderr are terminals, so that a person can answer.
   public boolean canAsk() {
     return errIsTerminal && streams.isTerminal().test(0);
   }
 
-  /// Shows the lines and the question, and reads one line. There is none at the end of input.
+  /// Shows the lines and the question, and reads one line. Returns empty at the end of input.
   public Optional<String> ask(List<Line> lines, String question) {
     synchronized (this) {
       dropLive();
@@ -216,7 +216,7 @@ public final class Console {
     streams.err().print(Line.of(Style.BOLD, question + " ").render(true, colour));
     streams.err().flush();
     var reading = new FutureTask<>(this::readLine);
-    // A read cannot be interrupted, so it gets a thread that lok can leave behind.
+    // A read cannot be interrupted, so it runs on a daemon thread that lok can abandon.
     Thread.ofPlatform().daemon().start(reading);
     try {
       return reading.get();
@@ -230,7 +230,7 @@ public final class Console {
     return Optional.empty();
   }
 
-  /// It takes a byte at a time, so that what is typed ahead is left for the next question.
+  /// Reads one byte at a time, so that input typed ahead is left for the next question.
   private Optional<String> readLine() throws IOException {
     var line = new ByteArrayOutputStream();
     int next;

@@ -8,9 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/// Draws a [Diagnostic] with its source line and a caret.
+/// Formats a [Diagnostic] with its source line and a caret.
 final class DiagnosticLayout {
-  /// How much of a very long line stands on each side of the caret.
+  /// The number of characters shown on each side of the caret in a very long line.
   private static final int CONTEXT = 100;
 
   private DiagnosticLayout() {}

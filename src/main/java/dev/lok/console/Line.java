@@ -5,7 +5,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/// Styled text. Styles stay apart from the text until it is written, so no text can carry its own.
+/// A line of styled text. Styles are kept separate until output, so the text cannot inject its own
+/// escape sequences.
 public record Line(List<Part> parts) {
   public static final Line EMPTY = new Line(List.of());
 
@@ -46,7 +47,7 @@ public record Line(List<Part> parts) {
     return add(" ".repeat(Math.max(0, width - width())));
   }
 
-  /// This line cut to one row of a terminal.
+  /// Truncates this line to one row of a terminal.
   Line fit(int columns) {
     var fitted = new ArrayList<Part>();
     int left = columns;

@@ -6,7 +6,7 @@ import java.io.PrintStream;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 
-/// The standard streams, and which of them a person is at.
+/// The standard streams, and which of them are terminals.
 public record Streams(
     InputStream in,
     PrintStream out,

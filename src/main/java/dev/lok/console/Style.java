@@ -1,6 +1,6 @@
 package dev.lok.console;
 
-/// The few looks that text can have.
+/// The colours and weights that terminal text can have.
 public enum Style {
   PLAIN(""),
   BOLD("1"),

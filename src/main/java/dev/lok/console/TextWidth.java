@@ -3,11 +3,11 @@ package dev.lok.console;
 import java.util.ArrayList;
 import java.util.List;
 
-/// How text fills a terminal's cells.
+/// Measures, truncates and wraps text by its width in terminal cells.
 public final class TextWidth {
   private TextWidth() {}
 
-  /// Replaces what a terminal would obey with something that it will only show.
+  /// Replaces control characters with visible symbols, so that the terminal does not act on them.
   static String neutralise(String text) {
     var safe = new StringBuilder(text.length());
     for (int i = 0; i < text.length(); i++) {
@@ -38,7 +38,7 @@ public final class TextWidth {
     return cells;
   }
 
-  /// The longest start of the text that fits.
+  /// Returns the longest prefix of the text that fits in `cells`.
   static String take(String text, int cells) {
     int end = 0;
     for (int left = cells; end < text.length(); end = text.offsetByCodePoints(end, 1)) {
@@ -50,7 +50,7 @@ public final class TextWidth {
     return text.substring(0, end);
   }
 
-  /// Breaks text into rows, at a space where there is one.
+  /// Wraps text into rows, breaking at a space where possible.
   public static List<String> wrap(String text, int cells) {
     var rows = new ArrayList<String>();
     for (String line : text.replace("\t", "  ").lines().toList()) {

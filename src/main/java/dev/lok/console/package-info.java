@@ -1,4 +1,4 @@
-/// The one owner of the standard streams.
+/// Handles all terminal input and output. No other package uses the standard streams.
 @NullMarked
 package dev.lok.console;
 

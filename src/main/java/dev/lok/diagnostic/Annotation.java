@@ -1,9 +1,10 @@
 package dev.lok.diagnostic;
 
-/// One annotation in GitHub Actions. No text in it can end it, or start another command.
+/// A GitHub Actions annotation. Its text is escaped, so that it cannot end the command or start
+/// another.
 ///
 /// @param level `error`, `warning` or `notice`
-/// @param file empty if it has no place
+/// @param file the file, or empty if the annotation has no location
 public record Annotation(String level, String file, int line, String title, String message) {
   public static Annotation of(Diagnostic error) {
     Span span = error.span();

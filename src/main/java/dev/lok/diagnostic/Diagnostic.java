@@ -3,7 +3,7 @@ package dev.lok.diagnostic;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// One problem: what it is, where it is, and what to do next.
+/// An error or warning, with its location and a hint on what to do next.
 public record Diagnostic(
     Severity severity, String message, @Nullable Span span, @Nullable String help) {
 
@@ -37,17 +37,17 @@ public record Diagnostic(
     return severity == Severity.ERROR;
   }
 
-  /// For a problem found before any work was done.
+  /// Returns an exception for a problem found before any work was done (exit code 2).
   public DiagnosticException usageError() {
     return new DiagnosticException(ExitCode.USAGE, List.of(this));
   }
 
-  /// For a check that did not hold.
+  /// Returns an exception for a check that failed (exit code 3).
   public DiagnosticException objection() {
     return new DiagnosticException(ExitCode.CHECK, List.of(this));
   }
 
-  /// For a problem that stopped work which had begun.
+  /// Returns an exception for a problem that stopped work in progress (exit code 1).
   public DiagnosticException failure() {
     return new DiagnosticException(ExitCode.FAILED, List.of(this));
   }

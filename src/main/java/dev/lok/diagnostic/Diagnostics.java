@@ -10,7 +10,8 @@ import java.util.function.Supplier;
 
 /// Collects problems, so that the user sees all of them at once.
 public final class Diagnostics {
-  /// Nobody reads further than this, and finding a suggestion for each costs time.
+  /// The limit on reported problems. Nobody reads more, and finding a suggestion for each takes
+  /// time.
   private static final int MOST = 100;
 
   private final Set<Diagnostic> found = new LinkedHashSet<>();
@@ -32,7 +33,7 @@ public final class Diagnostics {
     return errors > 0;
   }
 
-  /// Runs one check. If it fails, its problems are collected and there is no result.
+  /// Runs one check. If it throws, this collects its problems and returns empty.
   public <T> Optional<T> attempt(Supplier<T> check) {
     try {
       return Optional.of(check.get());
@@ -42,7 +43,7 @@ public final class Diagnostics {
     }
   }
 
-  /// Everything collected, in the order of the files.
+  /// Returns the collected problems, sorted by file and position.
   public List<Diagnostic> list() {
     if (found.isEmpty()) {
       return List.of();

@@ -1,14 +1,14 @@
 package dev.lok.diagnostic;
 
-/// How a command ended. The JVM itself sets 130 and 143 after a signal.
+/// lok's exit codes. After a signal, the JVM itself exits with 130 or 143.
 public enum ExitCode {
   DONE(0),
   FAILED(1),
-  /// Bad usage, config or workflow, and nothing ran.
+  /// The usage, config or workflow is wrong, and nothing ran.
   USAGE(2),
-  /// A check did not hold.
+  /// A check failed.
   CHECK(3),
-  /// The run waits for an answer or a larger budget, and can be resumed.
+  /// The run is waiting for an answer or a larger budget, and can be resumed.
   PAUSED(4);
 
   private final int number;

@@ -2,5 +2,5 @@ package dev.lok.diagnostic;
 
 import org.jspecify.annotations.Nullable;
 
-/// A value and the place where it was written. One from the command line has no place.
+/// A value with its position in a source file. A value from the command line has no position.
 public record Located<T>(T value, @Nullable Span span) {}

@@ -3,19 +3,19 @@ package dev.lok.diagnostic;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Writes text so that Markdown shows it as it is.
+/// Escapes text so that Markdown displays it literally.
 public final class Markdown {
   private static final Pattern CODE_OR_MARK =
       Pattern.compile("(?<!`)`[^`]+`(?!`)|^#|[\\\\`*_\\[\\]<>|&~$]");
 
   private Markdown() {}
 
-  /// On one line.
+  /// Escapes the text and puts it on one line.
   public static String plain(String words) {
     return words.replaceAll("\\s+", " ").replaceAll("[\\\\`*_\\[\\]<>|&~$]", "\\\\$0");
   }
 
-  /// As [#plain], but what stands in backticks stays code.
+  /// Like [#plain], but keeps code spans in backticks as code.
   public static String prose(String words) {
     return CODE_OR_MARK
         .matcher(words.strip().replaceAll("\\s+", " "))
@@ -24,7 +24,7 @@ public final class Markdown {
                 Matcher.quoteReplacement((found.group().length() > 1 ? "" : "\\") + found.group()));
   }
 
-  /// In a fence that it cannot close.
+  /// Wraps the content in a code fence that it cannot close.
   public static String fenced(String content) {
     int longest =
         Pattern.compile("`+")

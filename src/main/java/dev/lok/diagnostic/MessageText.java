@@ -6,16 +6,16 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 
-/// How messages spell counts, times and long text.
+/// Formats counts, durations, costs and long text for messages.
 public final class MessageText {
   private MessageText() {}
 
-  /// `1 step`, `2 steps`
+  /// Formats a count, such as `1 step` or `2 steps`.
   public static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
 
-  /// `12ms`, `3.4s`, `2m05s`
+  /// Formats a duration, such as `12ms`, `3.4s` or `2m05s`.
   public static String duration(Duration time) {
     if (time.toMillis() < 1000) {
       return time.toMillis() + "ms";
@@ -28,12 +28,12 @@ public final class MessageText {
         : String.format(Locale.ROOT, "%dh%02dm", time.toHours(), time.toMinutesPart());
   }
 
-  /// `$0.0123`, rounded up
+  /// Formats a cost, rounded up to four decimals, such as `$0.0123`.
   public static String dollars(BigDecimal amount) {
     return "$" + amount.setScale(4, RoundingMode.UP).toPlainString();
   }
 
-  /// The start of the text, on one line.
+  /// Returns the start of the text on one line, with at most `most` characters.
   public static String glimpse(String text, int most) {
     String line = text.substring(0, Math.min(text.length(), 4 * most)).strip();
     line = line.replaceAll("\\s+", " ");
@@ -42,7 +42,7 @@ public final class MessageText {
         : line.substring(0, line.offsetByCodePoints(0, most - 1)) + "…";
   }
 
-  /// The last lines of a program's output, which is where programs say why they failed.
+  /// Returns the last lines of a program's output, where programs usually say why they failed.
   public static String ending(String output, int mostLines) {
     String end = output.substring(Math.max(0, output.length() - 200 * mostLines));
     List<String> lines = end.lines().filter(line -> !line.isBlank()).toList();
@@ -50,7 +50,7 @@ public final class MessageText {
         .strip();
   }
 
-  /// How users write an enum's constant.
+  /// Returns an enum constant's name in lower case, as users write it.
   public static String keyword(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT);
   }

@@ -2,7 +2,7 @@ package dev.lok.diagnostic;
 
 import java.util.Arrays;
 
-/// The decoded text of a file, under the name that messages use for it.
+/// The decoded text of a file, with the name that messages use for it.
 public final class SourceFile {
   private final String name;
   private final String text;
@@ -34,7 +34,7 @@ public final class SourceFile {
     return found >= 0 ? found + 1 : -found - 1;
   }
 
-  /// The offset at which a line starts. Lines count from 1.
+  /// Returns the offset at which a line starts. Lines count from 1.
   public int startOf(int line) {
     return lineStarts[Math.clamp(line, 1, lineStarts.length) - 1];
   }

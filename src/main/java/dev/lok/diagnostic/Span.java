@@ -1,6 +1,6 @@
 package dev.lok.diagnostic;
 
-/// A stretch of a source file.
+/// A range of characters in a source file.
 public record Span(SourceFile file, int offset, int length) {
   public Span {
     offset = Math.clamp(offset, 0, file.text().length());
@@ -14,7 +14,7 @@ public record Span(SourceFile file, int offset, int length) {
     return file.text().codePointCount(file.startOf(line()), offset) + 1;
   }
 
-  /// The whole line on which the span starts.
+  /// Returns the whole line on which the span starts.
   public String lineText() {
     return file.line(line());
   }
@@ -23,7 +23,7 @@ public record Span(SourceFile file, int offset, int length) {
     return offset - file.startOf(line());
   }
 
-  /// `file:line:column`
+  /// Returns the position as `file:line:column`.
   public String place() {
     return file.name() + ":" + line() + ":" + column();
   }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/// Finds the word that a typo was meant to be.
+/// Suggests the word that the user probably meant, for "did you mean" hints.
 public final class TypoSuggester {
   private static final int MOST_LISTED = 24;
 
@@ -29,21 +29,21 @@ public final class TypoSuggester {
     return Optional.ofNullable(best);
   }
 
-  /// The word that is spelt most like the typo, or else the only one that starts with it.
+  /// Returns the word closest to the typo, or else the only word that starts with it.
   public static Optional<String> likely(String typo, Collection<String> words) {
     List<String> longer =
         words.stream().filter(word -> typo.length() > 3 && word.startsWith(typo)).toList();
     return closest(typo, words).or(() -> longer.stream().findAny().filter(_ -> longer.size() == 1));
   }
 
-  /// A line of help: the likely word, or else the words to choose from.
+  /// Returns a hint that suggests the likely word, or else lists the choices.
   public static String help(String typo, Collection<String> words) {
     return likely(typo, words)
         .map(word -> "did you mean `" + word + "`?")
         .orElseGet(() -> choices(words));
   }
 
-  /// The constant that a word names. Refuses any other word as the value of `subject`.
+  /// Returns the enum constant that a word names. Any other word is a usage error about `subject`.
   public static <E extends Enum<E>> E choice(String subject, String word, Class<E> type) {
     List<String> words = EnumSet.allOf(type).stream().map(MessageText::keyword).toList();
     if (!words.contains(word)) {
@@ -66,7 +66,7 @@ public final class TypoSuggester {
     return words.stream().limit(MOST_LISTED).collect(joining(", ", "choose from: ", more));
   }
 
-  /// Edit distance in which swapping two neighbours counts as one edit.
+  /// Computes the edit distance, counting a swap of two adjacent characters as one edit.
   private static int distance(String a, String b) {
     int[][] cost = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

@@ -1,4 +1,4 @@
-/// What went wrong, where, and what to do next. Nothing here prints.
+/// Describes errors and warnings with their locations and hints. Nothing in this package prints.
 @NullMarked
 package dev.lok.diagnostic;
 

@@ -4,7 +4,7 @@ import dev.lok.files.TextChunks;
 import java.io.Writer;
 import java.util.function.Consumer;
 
-/// Passes on what is written in chunks, none of which ends inside a character.
+/// Passes written text to a consumer in chunks, none of which ends inside a surrogate pair.
 final class ChunkWriter extends Writer {
   private final Consumer<String> sink;
   private final StringBuilder pending = new StringBuilder();

@@ -11,32 +11,30 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/// An immutable JSON value. Reading a part that is not there gives [#NULL], so paths chain.
+/// An immutable JSON value. Reading a missing field or item returns [#NULL], so lookups can be
+/// chained.
 public sealed interface Json {
   Json NULL = new Null();
 
-  /// `null`, or a part that is absent.
+  /// JSON `null`, or a missing field or item.
   final class Null implements Json {
     private Null() {}
   }
 
-  /// `true` or `false`.
   record Bool(boolean value) implements Json {}
 
-  /// A number, exactly as precise as it was written.
+  /// A number, with exactly the precision in which it was written.
   record Num(BigDecimal value) implements Json {}
 
-  /// A string.
   record Str(String value) implements Json {}
 
-  /// An array.
   record Arr(List<Json> items) implements Json {
     public Arr {
       items = List.copyOf(items);
     }
   }
 
-  /// An object, with its fields in the order of writing.
+  /// An object, which keeps its fields in insertion order.
   record Obj(Map<String, Json> fields) implements Json {
     public Obj {
       fields = Collections.unmodifiableMap(new LinkedHashMap<>(fields));
@@ -60,14 +58,14 @@ public sealed interface Json {
       return with(name, new Bool(value));
     }
 
-    /// These fields, and then those of `more`, whose values win.
+    /// Returns this object with the fields of `more` added, replacing any with the same name.
     public Obj withAll(Json more) {
       var all = new LinkedHashMap<>(fields);
       all.putAll(more.fields());
       return new Obj(all);
     }
 
-    /// This object less one field, if it has that field.
+    /// Returns this object without one field, or empty if it has no such field.
     public Optional<Obj> without(String name) {
       var fewer = new LinkedHashMap<>(fields);
       return fewer.remove(name) == null ? Optional.empty() : Optional.of(new Obj(fewer));
@@ -102,22 +100,22 @@ public sealed interface Json {
     return index >= 0 && index < items().size() ? items().get(index) : NULL;
   }
 
-  /// The fields of an object; any other value has none.
+  /// Returns an object's fields, or an empty map for any other value.
   default Map<String, Json> fields() {
     return Map.of();
   }
 
-  /// The items of an array; any other value has none.
+  /// Returns an array's items, or an empty list for any other value.
   default List<Json> items() {
     return List.of();
   }
 
-  /// The items of an array of strings.
+  /// Returns the items of an array of strings.
   default List<String> texts() {
     return items().stream().map(Json::string).toList();
   }
 
-  /// This value with each string in it changed.
+  /// Applies `change` to every string in this value.
   default Json mapText(UnaryOperator<String> change) {
     return switch (this) {
       case Str(String text) -> new Str(change.apply(text));
@@ -131,7 +129,7 @@ public sealed interface Json {
     };
   }
 
-  /// The value of a string; empty for any other value.
+  /// Returns a string's value, or an empty string for any other value.
   default String string() {
     return this instanceof Str(String value) ? value : "";
   }
@@ -152,7 +150,7 @@ public sealed interface Json {
     return this instanceof Null;
   }
 
-  /// A string as it is, and anything else as JSON.
+  /// Returns a string unchanged, and any other value as JSON.
   default String display() {
     return this instanceof Str(String value) ? value : JsonText.compact(this);
   }

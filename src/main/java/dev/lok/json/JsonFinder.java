@@ -10,22 +10,22 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Finds the JSON objects and arrays that stand in prose, in time linear in the length of the text.
+/// Finds JSON objects and arrays in prose, in linear time.
 ///
-/// Each bracket is tried as the start of a value. When a try fails, the brackets that it had open
-/// would fail at the same place, so they are struck off. That leaves only brackets which the try
-/// saw inside a string, so no character is read more than twice.
+/// Each bracket is tried as the start of a value. When an attempt fails, the brackets that it left
+/// open would fail at the same place, so they are ruled out. Only brackets that it saw inside a
+/// string remain, so no character is read more than twice.
 public final class JsonFinder {
-  /// A value, and the text in which it was written.
+  /// A value, and its source text.
   public record Found(Json value, String text) {}
 
-  /// A text taken apart.
+  /// A text split into its JSON values and the rest.
   ///
-  /// @param rest all that is no part of a value: prose, and JSON that could not be read
+  /// @param rest everything that is not part of a value: prose, and JSON that could not be parsed
   public record Parts(List<Json> values, String rest) {}
 
   private record Stretch(int start, int end, boolean fenced) {
-    /// A fenced value wins over a bare one, then the longer.
+    /// A value in a code fence beats a bare one. Otherwise the longer one wins.
     boolean beats(Stretch other) {
       return fenced == other.fenced ? end - start >= other.end - other.start : fenced;
     }
@@ -48,7 +48,7 @@ public final class JsonFinder {
   private final Matcher scalar;
   private final BitSet struckOff = new BitSet();
 
-  /// What began as JSON beyond doubt, up to where it broke.
+  /// The ranges that clearly began as JSON, up to where parsing failed.
   private final List<Stretch> broken = new ArrayList<>();
 
   private JsonFinder(String text) {
@@ -61,7 +61,7 @@ public final class JsonFinder {
     this.scalar = SCALAR.matcher(text);
   }
 
-  /// The object or array that is most likely the answer.
+  /// Returns the object or array that is most likely the answer.
   public static Optional<Found> any(String text) {
     return candidates(text, "{[").findFirst();
   }
@@ -74,13 +74,14 @@ public final class JsonFinder {
     return candidates(text, "[").findFirst();
   }
 
-  /// Every object and array, in order.
+  /// Returns every object and array, in order.
   public static List<Found> all(String text) {
     var finder = new JsonFinder(text);
     return finder.stretches().stream().flatMap(finder::parsed).toList();
   }
 
-  /// For a reader that must account for all of a text. The values may have trailing commas.
+  /// Splits a text for a caller that must account for all of it. The values may have trailing
+  /// commas.
   public static Parts separate(String text) {
     var values = new ArrayList<Json>();
     var rest = new StringBuilder();
@@ -96,7 +97,8 @@ public final class JsonFinder {
     return new Parts(values, rest.append(text, taken, text.length()).toString());
   }
 
-  /// Every value that starts a line, in order: what a program printed among its banners.
+  /// Returns every value that starts a line, which separates a program's JSON output from its
+  /// banners.
   public static List<Json> documents(String text) {
     var finder = new JsonFinder(text);
     return finder.stretches().stream()
@@ -106,7 +108,8 @@ public final class JsonFinder {
         .toList();
   }
 
-  /// The likeliest answer among the values that open with one of `openers`, then those after it.
+  /// Returns the most likely answer among the values that start with one of `openers`, followed by
+  /// the later values.
   public static Stream<Found> candidates(String text, String openers) {
     var finder = new JsonFinder(text);
     List<Stretch> all =
@@ -121,7 +124,7 @@ public final class JsonFinder {
         .flatMap(finder::parsed);
   }
 
-  /// Says so if the text has JSON that is refused only for its depth.
+  /// Returns an error message if the text has JSON that is rejected only for its depth.
   public static Optional<String> nestingProblem(String text) {
     var finder = new JsonFinder(text, true);
     return finder.stretches().stream().anyMatch(finder::isTooDeep)
@@ -147,8 +150,8 @@ public final class JsonFinder {
     return JsonText.parse(written).map(value -> new Found(value, written)).stream();
   }
 
-  /// A `[1]` in the prose must not stand in for a broken answer. An object that follows a broken
-  /// one is different: it is the answer after a sketch of its form.
+  /// Whether broken JSON was the real answer, so that a `[1]` in the prose must not replace it. An
+  /// object after a broken one is accepted, because the first was a sketch of the format.
   private boolean isOutdone(Stretch value) {
     boolean hasFields = text.indexOf(':', value.start, value.end) >= 0;
     return broken.stream()
@@ -170,7 +173,7 @@ public final class JsonFinder {
     return found;
   }
 
-  /// Where the value that opens at `start` ends, or -1 if it is not JSON.
+  /// Returns the end of the value that starts at `start`, or -1 if it is not JSON.
   private int endOfValue(int start) {
     var open = new ArrayDeque<Integer>();
     var closed = new ArrayList<Integer>();
@@ -213,7 +216,7 @@ public final class JsonFinder {
     }
     open.forEach(struckOff::set);
     if (meantAsJson) {
-      // A part of a broken or cut-off document must not pass for the whole.
+      // A fragment of a broken or truncated document must not be taken for the whole.
       closed.forEach(struckOff::set);
       broken.add(new Stretch(start, at < 0 ? text.length() : at, followsFence(start)));
     }
@@ -242,7 +245,7 @@ public final class JsonFinder {
     return -1;
   }
 
-  /// Models also open a fence in the middle of a line, and put the value right after it.
+  /// Whether a code fence precedes the value. Models sometimes open one in the middle of a line.
   private boolean followsFence(int start) {
     int end = endOfWordsBefore(start);
     int at = end;
@@ -259,7 +262,7 @@ public final class JsonFinder {
             .isPresent();
   }
 
-  /// Where the white space before `start` begins.
+  /// Returns the start of the white space before `start`.
   private int endOfWordsBefore(int start) {
     int at = start;
     while (at > 0 && Character.isWhitespace(text.charAt(at - 1))) {

@@ -3,7 +3,7 @@ package dev.lok.json;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Paths such as `$.choices[0].text`. A negative index counts from the end.
+/// Evaluates paths such as `$.choices[0].text`. A negative index counts from the end.
 public final class JsonPath {
   private static final Pattern STEP = Pattern.compile("\\.?([^.\\[\\]]+)|\\[(-?\\d{1,9})]");
 
@@ -13,7 +13,7 @@ public final class JsonPath {
     return STEP.matcher(withoutRoot(path)).replaceAll("").isEmpty();
   }
 
-  /// The value at the path, or [Json#NULL].
+  /// Returns the value at the path, or [Json#NULL].
   public static Json select(Json root, String path) {
     Json value = root;
     for (Matcher step = STEP.matcher(withoutRoot(path)); step.find(); ) {

@@ -9,7 +9,7 @@ import com.networknt.schema.SpecificationVersion;
 import java.util.List;
 import java.util.Locale;
 
-/// A checked JSON Schema. It fetches nothing: a `$ref` must point inside the schema.
+/// A validated JSON Schema. Nothing is fetched, so a `$ref` must point inside the schema.
 public final class JsonSchema {
   private static final String META_SCHEMA = "https://json-schema.org/draft/2020-12/schema";
 
@@ -23,7 +23,7 @@ public final class JsonSchema {
     this.schema = schema;
   }
 
-  /// Throws an `IllegalArgumentException` with the reason, if `source` is not a usable schema.
+  /// Compiles a schema. Throws an `IllegalArgumentException` with the reason if it is not usable.
   public static JsonSchema of(Json source) {
     var registry =
         SchemaRegistry.withDefaultDialect(
@@ -31,7 +31,7 @@ public final class JsonSchema {
             builder ->
                 builder.schemaLoader(
                     loader ->
-                        // The library serves the drafts themselves from its own jar.
+                        // Allow the draft meta-schemas, which the library reads from its own jar.
                         loader
                             .fetchRemoteResources(false)
                             .allow(
@@ -59,7 +59,7 @@ public final class JsonSchema {
     return source;
   }
 
-  /// What is wrong with the value; nothing if it fits.
+  /// Returns the ways in which the value violates the schema, or an empty list if it is valid.
   public List<String> violations(Json value) {
     try {
       return violations(schema, value);

@@ -15,19 +15,20 @@ import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 
-/// Reads and changes someone's JSON settings, which may have comments. The rest keeps every byte.
+/// Reads and edits another program's JSON settings, which may have comments. All other bytes are
+/// preserved.
 public final class JsonSettings {
   private static final JsonFactory LENIENT =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
           .build();
 
-  /// Where a member's name begins, and where its value begins and ends.
+  /// The offsets at which a member's name starts, and its value starts and ends.
   private record Member(String name, int start, int value, int end) {}
 
   private JsonSettings() {}
 
-  /// Throws a `DiagnosticException` unless it is one object.
+  /// Parses the file. Throws a `DiagnosticException` unless it is a single object.
   public static Json parse(SourceFile file) {
     try (JsonParser parser = LENIENT.createParser(ObjectReadContext.empty(), file.text())) {
       Json whole = parser.nextToken() == JsonToken.START_OBJECT ? JsonText.read(parser) : Json.NULL;
@@ -35,14 +36,15 @@ public final class JsonSettings {
         return whole;
       }
     } catch (JacksonException | NumberFormatException e) {
-      // Reported below.
+      // The error is thrown below.
     }
     throw Diagnostic.error(file.name() + " is not a JSON object, so lok leaves it alone")
         .help("mend it, and try again")
         .failure();
   }
 
-  /// The text with `value` as the member `name` of the object `table`. Null takes that member out.
+  /// Returns the text with the member `name` of the object `table` set to `value`. A null value
+  /// removes the member.
   public static String set(SourceFile file, String table, String name, @Nullable Json value) {
     Json whole = parse(file);
     String text = file.text();
@@ -73,7 +75,8 @@ public final class JsonSettings {
         : removed(text, members, old.get());
   }
 
-  /// It goes first, where it needs no comma after someone else's member or comment.
+  /// Inserts a member at the start of an object, which avoids adding a comma after an existing
+  /// member or comment.
   private static String inserted(String text, int brace, String name, Json value, String indent) {
     String newline = newlineOf(text);
     String tail =
@@ -91,7 +94,7 @@ public final class JsonSettings {
   }
 
   private static String removed(String text, List<Member> members, Member gone) {
-    // The line break before the member goes with it, unless that is what ends a comment.
+    // Remove the line break before the member too, unless it ends a comment.
     String before =
         text.substring(0, gone.start)
             .replaceFirst("(?<![^\\n]{0,200}//[^\\n]{0,200})\\r?\\n[ \\t]*\\z", "");
@@ -108,7 +111,8 @@ public final class JsonSettings {
     return before + text.substring(gone.end);
   }
 
-  /// Where the comma after a member stands, or -1. Comments may come first, and may hold commas.
+  /// Returns the offset of the comma after a member, or -1. Comments may come first, and may
+  /// contain commas.
   private static int commaAfter(String text, Member member) {
     Matcher comma = Pattern.compile("(?s)(?:\\s++|//[^\\r\\n]*+|/\\*.*?\\*/)*+,").matcher(text);
     return comma.region(member.end, text.length()).lookingAt() ? comma.end() - 1 : -1;

@@ -23,11 +23,12 @@ import tools.jackson.core.util.DefaultIndenter;
 import tools.jackson.core.util.DefaultPrettyPrinter;
 import tools.jackson.core.util.Separators;
 
-/// Converts between [Json] and text. Jackson's streaming core starts far sooner than its mapper.
+/// Converts between [Json] and text. It uses Jackson's streaming API, which starts much faster than
+/// its mapper.
 public final class JsonText {
   static final int MOST_NESTING = 100;
 
-  /// Printing `1e999999999` in full would take all the memory there is.
+  /// Exponents are limited because printing `1e999999999` in full would exhaust the memory.
   private static final int MOST_EXPONENT = 1000;
 
   private static final JsonFactory FACTORY =
@@ -41,7 +42,7 @@ public final class JsonText {
                   .build())
           .build();
 
-  /// Most commands never need this second factory.
+  /// Holds a second factory that is created at first use, because most commands never need it.
   private static final class Lenient {
     static final JsonFactory FACTORY =
         JsonText.FACTORY
@@ -53,12 +54,13 @@ public final class JsonText {
 
   private JsonText() {}
 
-  /// The value that the whole text is, if it is one.
+  /// Parses a text that is exactly one JSON value, or returns empty.
   public static Optional<Json> parse(String text) {
     return parse(text, FACTORY);
   }
 
-  /// As [#parse], with trailing commas. A repeated key is refused, since it would hide a value.
+  /// Like [#parse], but allows trailing commas. A repeated key is rejected, because it would hide a
+  /// value.
   static Optional<Json> parseLeniently(String text) {
     return parse(text, Lenient.FACTORY);
   }
@@ -83,7 +85,7 @@ public final class JsonText {
     return text(value, true);
   }
 
-  /// Gives the text to `sink` in chunks, so that a large document is never held whole.
+  /// Writes the text to `sink` in chunks, so that a large document is never in memory at once.
   public static void write(Json value, boolean isPretty, Consumer<String> sink) {
     ObjectWriteContext layout = isPretty ? new Indented() : ObjectWriteContext.empty();
     try (JsonGenerator out = FACTORY.createGenerator(layout, new ChunkWriter(sink))) {

@@ -1,4 +1,4 @@
-/// JSON values: parsing, printing, finding them in prose, and checking them against a schema.
+/// Parses and prints JSON, finds it in prose, and validates it against a schema.
 @NullMarked
 package dev.lok.json;
 
