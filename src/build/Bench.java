@@ -16,11 +16,12 @@ import java.util.concurrent.Executors;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/// Times lok beside the least that the same work could take. See docs/speed.md.
+/// Benchmarks lok against a lower bound for the same work. See docs/speed.md.
 record Bench(Path lok, Path folder) {
   private static final int RUNS = 3;
 
-  /// Each field but the name is a script. `reset` is not timed.
+  /// One benchmark. Every field except the name is a script. `floor` is the lower bound, and
+  /// `reset` is not timed.
   private record Row(String name, String reset, String lok, String floor) {}
 
   public static void main(String[] arguments) throws IOException, InterruptedException {
@@ -45,7 +46,7 @@ record Bench(Path lok, Path folder) {
     }
   }
 
-  /// A stand-in for Ollama, which waits for as many milliseconds as the prompt says.
+  /// A fake Ollama server, which waits for as many milliseconds as the prompt says.
   private static void answer(HttpExchange exchange) throws IOException {
     try (exchange) {
       String request = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
@@ -127,7 +128,7 @@ record Bench(Path lok, Path folder) {
             clone));
   }
 
-  /// The two sides take turns, so that a busy moment hits both.
+  /// Alternates between lok and the lower bound, so that a busy moment affects both.
   private void measure(Row row) throws IOException, InterruptedException {
     var own = new ArrayList<Double>();
     var floor = new ArrayList<Double>();

@@ -9,16 +9,16 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/// Writes the resources that spare each start some work: the TOML tables as JSON, the help pages,
-/// the fast parser's tables, and the list of built-in workflows.
+/// Generates the resources that make lok start faster: the TOML tables as JSON, the help pages, the
+/// fast parser's tables, and the list of built-in workflows.
 ///
-/// It runs before the tests, so that they try what is shipped.
+/// It runs before the tests, so that they exercise what is shipped.
 final class GenerateResources {
   private GenerateResources() {}
 
   public static void main(String[] arguments) throws IOException {
     Path root = Path.of(arguments[0], "dev/lok");
-    // What an earlier build generated must not feed this one.
+    // Delete an earlier build's output, so that it cannot become this build's input.
     Path generated = root.resolve(Resources.GENERATED);
     Folders.delete(generated);
     try (Stream<Path> files = Files.walk(root)) {

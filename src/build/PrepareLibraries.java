@@ -43,14 +43,15 @@ final class PrepareLibraries {
     rewrite(
         jar.getPath("org/sqlite/SQLiteConnectionConfig.class"),
         ClassTransform.transformingMethodBodies(noDateFormat()));
-    // The loader would open the jar to learn its version, and then list the temporary folder.
+    // Unpatched, the loader opens the jar to read its version, and then lists the temporary folder.
     rewrite(
         jar.getPath("org/sqlite/SQLiteJDBCLoader.class"),
         body("getVersion", code -> code.ldc(SQLiteJDBCLoader.getVersion()).areturn())
             .andThen(body("cleanup", CodeBuilder::return_)));
   }
 
-  /// picocli comes in the format of Java 5, and the JVM's start-up cache takes no such class.
+  /// Raises picocli's class version. It ships as Java 5 classes, which the JVM's start-up cache
+  /// rejects.
   private ClassTransform newerFormat() {
     Runnable applied = expect("picocli's class version");
     return (out, part) -> {
@@ -63,8 +64,8 @@ final class PrepareLibraries {
     };
   }
 
-  /// The SQLite driver loads every locale to make a date format. lok stores times as numbers, and
-  /// the architecture test forbids the JDBC calls that would need the format.
+  /// Removes the SQLite driver's date format, for which it loads every locale. lok stores times as
+  /// numbers, and `ArchitectureTest` forbids the JDBC calls that need the format.
   private CodeTransform noDateFormat() {
     Runnable applied = expect("SQLite's date format");
     return (code, part) -> {
@@ -92,7 +93,7 @@ final class PrepareLibraries {
     };
   }
 
-  /// Gives what a patch runs when it has changed something.
+  /// Registers a patch, and returns the callback that marks it as applied.
   private Runnable expect(String patch) {
     unapplied.add(patch);
     return () -> unapplied.remove(patch);

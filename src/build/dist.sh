@@ -1,7 +1,8 @@
 #!/bin/sh
-# Makes target/dist/lok from target/lok.jar and the JDK at $1: a shell header, a packed Java, the jar.
+# Builds target/dist/lok from target/lok.jar and the JDK at $1. The file consists of a shell header,
+# a packed Java runtime, and the jar.
 set -eu
-# A collector that is chosen there would clash with the one below.
+# A garbage collector chosen in these variables would clash with the one chosen below.
 unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS
 jdk=$1 work=target/dist-work
 rm -rf "$work" target/dist
@@ -9,7 +10,7 @@ mkdir -p "$work" target/dist
 
 "$jdk/bin/jlink" --output "$work/java" --strip-java-debug-attributes --no-header-files --no-man-pages \
   --add-modules java.management,java.net.http,java.security.jgss,java.sql,jdk.unsupported
-# Until lok's own start-up cache is there, the JDK's helps.
+# The JDK's class data archive speeds up starts until lok has built its own cache.
 "$work/java/bin/java" -XX:+UseSerialGC -Xshare:dump >/dev/null
 tar -czf "$work/java.tgz" -C "$work/java" .
 

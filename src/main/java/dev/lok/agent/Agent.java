@@ -3,9 +3,9 @@ package dev.lok.agent;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/// One coding agent, as it stands on this machine and in this project.
+/// One coding agent, with its skill folders on this machine and in this project.
 ///
-/// @param readsShared whether it reads `.agents/skills` itself, and so needs no link
+/// @param readsShared whether the agent reads `.agents/skills` itself, and so needs no link
 public record Agent(
     String id,
     String name,

@@ -9,9 +9,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The facts about one agent, as `agents.tsv` explains them. Absent text is empty.
+/// One row of `agents.tsv`, whose header explains the columns. A missing value is an empty string.
 ///
-/// @param enabled the user's word on whether it is there, which settles the matter
+/// @param enabled the user's setting for whether the agent is present, which overrides detection
 record AgentRow(
     String id,
     String name,
@@ -35,13 +35,14 @@ record AgentRow(
         Optional.empty());
   }
 
-  /// To declare an agent is to say that it is there, unless `detect` is given too.
+  /// Creates the row for an agent that only the config declares. It counts as present unless
+  /// `detect` is also set.
   static AgentRow declared(String id) {
     return new AgentRow(id, id, "", "", "", List.of("./"), false, Optional.empty());
   }
 
   AgentRow with(AgentSettings own) {
-    // Whoever gives an agent a folder wants links in it.
+    // A user who sets an agent's folder wants links in that folder.
     boolean moved = own.projectDir().isPresent() || own.userDir().isPresent();
     return new AgentRow(
         id,
@@ -72,7 +73,7 @@ record AgentRow(
     return path != null && Files.exists(path);
   }
 
-  /// Null if there is none, or if it starts with a variable that is not set.
+  /// Resolves a path from the table. Returns null if it is empty or starts with an unset variable.
   private @Nullable Path path(String written, Environment environment, Path root) {
     String path = moved(written, environment).orElse(written);
     return path.isEmpty() || path.startsWith("$")
@@ -80,7 +81,8 @@ record AgentRow(
         : root.resolve(environment.directories().expand(path)).normalize();
   }
 
-  /// The path with a variable's value in place of its start: its own `$NAME`, or the agent's home.
+  /// Replaces the start of a path with a variable's value. The start is either `$NAME` or the
+  /// agent's home folder.
   private Optional<String> moved(String written, Environment environment) {
     if (written.startsWith("$")) {
       String reference = written.split("/", 2)[0];

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/// The agents of `agents.tsv`, changed and added to by the config.
+/// The agents from `agents.tsv`, with the config's changes and additions.
 public record Agents(List<Agent> all) {
   private static final Map<String, String> SHORT_IDS =
       Map.of(
@@ -43,7 +43,8 @@ public record Agents(List<Agent> all) {
     return all.stream().filter(Agent::detected).toList();
   }
 
-  /// The agents that a command line names, with commas between; if it names none, those detected.
+  /// Returns the agents named in comma-separated lists, or the detected agents if there are no
+  /// lists.
   public List<Agent> named(List<String> lists) {
     return lists.isEmpty()
         ? detected()

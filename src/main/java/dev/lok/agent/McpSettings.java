@@ -21,16 +21,16 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
-/// One file in which an agent keeps its MCP servers, by `mcp.toml`.
+/// A file in which an agent lists its MCP servers, as described in `mcp.toml`.
 ///
 /// @param key the table that holds the servers
-/// @param entry the form of a server's entry
+/// @param entry the template for a server's entry
 public record McpSettings(String agent, Path file, boolean isUsers, String key, Json entry) {
   private static final Json TABLE = TomlText.data("agent/mcp.toml");
 
   private static final String NAME = "lok";
 
-  /// Every such file that an agent may have, whether or not it is there.
+  /// Returns every settings file that an agent may have, whether or not it exists.
   public static List<McpSettings> all(Environment environment, Path root) {
     var all = new ArrayList<McpSettings>();
     TABLE
@@ -64,7 +64,7 @@ public record McpSettings(String agent, Path file, boolean isUsers, String key, 
     return all;
   }
 
-  /// The servers that it names for a project. A file that cannot be read names none.
+  /// Returns the servers that the file lists for a project. An unreadable file lists none.
   public Set<String> servers(Path root) {
     Json settings =
         Files.isRegularFile(file)
@@ -75,7 +75,7 @@ public record McpSettings(String agent, Path file, boolean isUsers, String key, 
         .collect(toSet());
   }
 
-  /// Adds lok's server, and keeps any other keys of an entry that is there. False if nothing
+  /// Adds lok's server, keeping any other keys of an existing entry. Returns false if nothing
   /// changed.
   public boolean register(String program, List<String> arguments, Environment environment) {
     return change(
@@ -93,7 +93,7 @@ public record McpSettings(String agent, Path file, boolean isUsers, String key, 
         });
   }
 
-  /// False if lok's server was not there.
+  /// Removes lok's server. Returns false if it was not there.
   public boolean unregister(Environment environment) {
     return change(
         environment,
@@ -118,7 +118,8 @@ public record McpSettings(String agent, Path file, boolean isUsers, String key, 
     }
   }
 
-  /// lok decides how it is started. Any other list is the user's, to which it only adds variables.
+  /// Merges one key of the entry. lok's `command` and `args` always win. Any other list belongs to
+  /// the user, and lok only adds variables to it.
   private static Json reconciled(String name, Json own, Json old) {
     if (name.matches("command|args") || old.items().isEmpty()) {
       return own;

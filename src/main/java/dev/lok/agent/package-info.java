@@ -1,4 +1,4 @@
-/// Where each coding agent looks for skills, and keeps its MCP servers.
+/// Knows where each coding agent looks for skills and lists its MCP servers.
 @NullMarked
 package dev.lok.agent;
 

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.lok.json.Json;
 import dev.lok.toml.TomlText;
 
-/// One record. Absent text is empty.
+/// One reasoning record. A missing field is an empty string.
 public record Reasoning(
     String what,
     String why,

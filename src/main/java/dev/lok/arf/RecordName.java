@@ -12,14 +12,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// The name of a record's file, less its time: `records/COMMIT/AGENT-TIME.toml`.
+/// The name of a record's file, `records/COMMIT/AGENT-TIME.toml`, without the time.
 record RecordName(Path folder, String agent) {
   private static final Pattern WRITTEN =
       Pattern.compile("(records/\\w+)/(.*)-\\d{8}-\\d{6}\\.toml");
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("uuuuMMdd-HHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
 
-  /// Nothing if the path, which starts at `top`, is not of that form.
+  /// Parses a path relative to `top`. Returns empty if it does not have that form.
   static Optional<RecordName> of(Path top, String path) {
     Matcher parts = WRITTEN.matcher(path);
     return parts.matches()
@@ -27,7 +27,8 @@ record RecordName(Path folder, String agent) {
         : Optional.empty();
   }
 
-  /// The file for the first second from `time` on whose name is neither on disk nor `taken`.
+  /// Returns the file for the first second, from `time` on, whose name is neither on disk nor in
+  /// `taken`.
   Path firstFree(Instant time, Set<Path> taken) {
     String prefix = agent.replaceAll("[^\\w-]+", "_") + "-";
     return Stream.iterate(time, earlier -> earlier.plusSeconds(1))

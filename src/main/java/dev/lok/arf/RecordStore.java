@@ -29,7 +29,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/// The records of one repository: the branch `arf`, checked out at `.arf`.
+/// Reads and writes one repository's reasoning records. They live on the branch `arf`, which is
+/// checked out at `.arf`.
 public record RecordStore(GitCheckout code, GitCheckout branch, Environment environment) {
   static final String BRANCH = "arf";
 
@@ -58,7 +59,8 @@ public record RecordStore(GitCheckout code, GitCheckout branch, Environment envi
                     .usageError());
   }
 
-  /// Mounts the branch: the local one, else that of `origin`, else a new one.
+  /// Checks out the branch at `.arf`. It uses the local branch, else the one on `origin`, else a
+  /// new one.
   public static RecordStore init(Environment environment, ProcessRunner processes)
       throws InterruptedException {
     RecordStore records =
@@ -68,7 +70,7 @@ public record RecordStore(GitCheckout code, GitCheckout branch, Environment envi
       return records;
     }
     if (!records.has("refs/heads/" + BRANCH)) {
-      // git 2.39 has no `worktree add --orphan`, so the first commit is made by hand.
+      // git 2.39 has no `worktree add --orphan`, so create the first commit with plumbing commands.
       code.require(
           "branch",
           BRANCH,
@@ -88,7 +90,7 @@ public record RecordStore(GitCheckout code, GitCheckout branch, Environment envi
     return records;
   }
 
-  /// Writes and commits a record for a commit, and gives its file.
+  /// Writes and commits a record for a commit, and returns its file.
   public Path add(Reasoning draft, String revision) throws InterruptedException {
     String commit = resolve(revision);
     Secrets secrets = Secrets.in(environment.variables());
@@ -112,7 +114,7 @@ public record RecordStore(GitCheckout code, GitCheckout branch, Environment envi
     }
   }
 
-  /// Every record, newest first. A file that cannot be read draws a warning.
+  /// Returns every record, newest first. An unreadable file causes a warning.
   public List<Reasoning> all(Consumer<Diagnostic> warnings) {
     return Folders.list(branch.top().resolve("records")).stream()
         .flatMap(folder -> in(folder, warnings).stream())
@@ -121,7 +123,7 @@ public record RecordStore(GitCheckout code, GitCheckout branch, Environment envi
         .reversed();
   }
 
-  /// The latest commits from a revision on, each with its records.
+  /// Returns the latest commits, starting at a revision, each with its records.
   public List<Commit> history(String revision, int most, Consumer<Diagnostic> warnings)
       throws InterruptedException {
     List<Path> folders = Folders.list(branch.top().resolve("records"));
@@ -159,7 +161,7 @@ public record RecordStore(GitCheckout code, GitCheckout branch, Environment envi
         "--");
   }
 
-  /// Takes in the records of `origin`, and gives it ours. It never forces.
+  /// Merges the records from `origin` and pushes the result, without force.
   public void sync() throws InterruptedException {
     try (var _ = exclusively()) {
       commitAll("Add records");

@@ -34,7 +34,8 @@ record RecordSync(RecordStore records) {
     }
   }
 
-  /// Two machines can write one name in one second. Ours then takes the next that is free.
+  /// Renames local records whose names clash with remote ones. Two machines can write the same name
+  /// in the same second.
   private void renameNamesakes() throws InterruptedException {
     GitCheckout branch = records.branch();
     Set<Path> taken =

@@ -1,4 +1,4 @@
-/// Reasoning records in the Agent Reasoning Format, on the orphan branch `arf`.
+/// Keeps reasoning records in the Agent Reasoning Format, on the orphan branch `arf`.
 @NullMarked
 package dev.lok.arf;
 

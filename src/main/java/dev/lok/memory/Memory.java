@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 
-/// What is remembered for one ecosystem, or for one project that is in none.
+/// The stored memories of one ecosystem, or of one project that belongs to none.
 public record Memory(LokDirectories directories, String scope, String title, String project) {
   private static final String SELECT = "SELECT memories.* FROM memories";
 
@@ -31,7 +31,7 @@ public record Memory(LokDirectories directories, String scope, String title, Str
             member.member().name());
   }
 
-  /// Stores all of the entries or none. One that is known already is updated.
+  /// Stores the entries in one transaction. An entry that already exists is updated.
   public void store(List<MemoryEntry> entries) {
     var _ =
         use(
@@ -42,14 +42,14 @@ public record Memory(LokDirectories directories, String scope, String title, Str
             });
   }
 
-  /// Everything, in the order in which it was first stored.
+  /// Returns all entries, in the order in which they were first stored.
   public List<MemoryEntry> all() {
     return use(
         false,
         database -> database.query(SELECT + " WHERE scope = ? ORDER BY id", Memory::read, scope));
   }
 
-  /// What has all of the words, or words that start so or share their stem, best first.
+  /// Returns the entries that match every word by prefix or stem, best first.
   public List<MemoryEntry> search(List<String> words) {
     String query = Database.allWords(words);
     return query.isEmpty()
@@ -83,7 +83,7 @@ public record Memory(LokDirectories directories, String scope, String title, Str
             });
   }
 
-  /// `{"facts": […], "relationships": […], "entities": […]}`
+  /// Groups the entries as `{"facts": […], "relationships": […], "entities": […]}`.
   public static Json.Obj toJson(List<MemoryEntry> entries) {
     Json.Obj json = Json.object();
     for (MemoryEntry.Kind kind : MemoryEntry.Kind.values()) {

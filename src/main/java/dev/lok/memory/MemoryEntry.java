@@ -12,13 +12,12 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/// One thing that is remembered.
+/// One stored fact, relationship or entity.
 ///
-/// @param fields what a `store` step gave, under the names of llm-mux
-/// @param history of an entity, each value that each property has had, oldest first
+/// @param fields the data from a `store` step, with the field names that llm-mux uses
+/// @param history for an entity, every value that each property has had, oldest first
 public record MemoryEntry(
     long id, Kind kind, Json.Obj fields, List<Json> history, Instant updated) {
-  /// What can be stored.
   public enum Kind {
     FACT("facts"),
     RELATIONSHIP("relationships"),
@@ -30,13 +29,13 @@ public record MemoryEntry(
       this.plural = plural;
     }
 
-    /// Its key in a `store` step's JSON, and in templates.
+    /// Returns the kind's key in a `store` step's JSON and in templates.
     String plural() {
       return plural;
     }
   }
 
-  /// One line that says what it is.
+  /// Returns a one-line description of the entry.
   public String text() {
     return switch (kind) {
       case FACT -> field("fact");
@@ -55,7 +54,7 @@ public record MemoryEntry(
     };
   }
 
-  /// The part of the history that no longer holds.
+  /// Returns the history entries whose values have since been replaced.
   public List<Json> superseded() {
     return history.stream()
         .filter(
@@ -80,7 +79,7 @@ public record MemoryEntry(
     return kind == Kind.ENTITY ? json.with("history", new Json.Arr(history)) : json;
   }
 
-  /// What makes two the same thing. Case, spacing and a full stop do not count.
+  /// Returns the key that identifies duplicates. Case, spacing and a final full stop are ignored.
   String identity() {
     List<String> keys =
         switch (kind) {
@@ -98,7 +97,8 @@ public record MemoryEntry(
         .collect(joining("\n"));
   }
 
-  /// This, laid over what was known. An entity keeps the properties that it does not mention.
+  /// Merges this entry into the stored one. An entity keeps the properties that the new entry does
+  /// not mention.
   MemoryEntry over(@Nullable MemoryEntry known) {
     var merged = new LinkedHashMap<>(known == null ? Map.of() : known.fields.fields());
     var properties = new LinkedHashMap<>(merged.getOrDefault("properties", Json.NULL).fields());

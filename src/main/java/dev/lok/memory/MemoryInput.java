@@ -11,17 +11,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/// What a `store` step's text holds.
+/// The parsed text of a `store` step.
 ///
-/// @param rejects why some entries cannot be stored
+/// @param rejects the reasons why some entries cannot be stored
 public record MemoryInput(List<MemoryEntry> entries, List<String> rejects) {
-  /// Other names that llm-mux's own examples ask models for.
+  /// Alternative field names, which llm-mux's own examples ask models to use.
   private static final Map<String, String> ALIASES =
       Map.of("from_entity", "from", "to_entity", "to", "relationship_type", "type");
 
-  /// Throws a `DiagnosticException` if the text has nothing of the right form.
+  /// Parses the text. Throws a `DiagnosticException` if it has no usable entry.
   ///
-  /// @param project whose an entry is if it does not say
+  /// @param project the default project for an entry that names none
   public static MemoryInput of(String text, String project, Instant now) {
     Json json = JsonFinder.object(text).map(JsonFinder.Found::value).orElse(Json.NULL);
     var entries = new ArrayList<MemoryEntry>();
@@ -56,7 +56,7 @@ public record MemoryInput(List<MemoryEntry> entries, List<String> rejects) {
     return new MemoryInput(entries, rejects);
   }
 
-  /// `Stored 2 facts, 1 relationship and 0 entities`
+  /// Returns a summary such as `Stored 2 facts, 1 relationship and 0 entities`.
   public String summary() {
     List<String> counts =
         Stream.of(MemoryEntry.Kind.values())

@@ -1,4 +1,4 @@
-/// Facts, relationships and entities that workflows keep for later ones.
+/// Stores facts, relationships and entities for later workflow runs.
 @NullMarked
 package dev.lok.memory;
 

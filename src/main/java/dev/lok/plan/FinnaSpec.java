@@ -6,9 +6,9 @@ import dev.lok.json.Json;
 import dev.lok.toml.TomlText;
 import java.util.regex.Pattern;
 
-/// What sets a spec of finna's apart from one of lok's.
+/// Reads specs written by finna, a planning tool whose format differs from lok's.
 final class FinnaSpec {
-  /// finna appends this line when it has built the step, so it falls into the last table.
+  /// finna appends this line after it has built a step, so the key ends up in the last table.
   private static final Pattern ENDS_IN_SUCCESS =
       Pattern.compile("(?m)^outcome *= *\"success\"\\s*\\z");
 
@@ -16,7 +16,7 @@ final class FinnaSpec {
 
   private FinnaSpec() {}
 
-  /// lok begins each spec with its version.
+  /// Whether finna wrote this spec. lok's own specs begin with a version line.
   static boolean isOne(SourceFile file) {
     return !VERSION_LINE.matcher(file.text()).lookingAt();
   }
@@ -27,8 +27,8 @@ final class FinnaSpec {
         || spec.get("context").get("outcome").string().equals("success");
   }
 
-  /// finna saves a model's text unchecked and never parses it, so some of its specs are not TOML.
-  /// The whole text is then the instructions, as it is for finna.
+  /// Reads a spec that is not valid TOML, using its whole text as the instructions, as finna does.
+  /// Such specs exist because finna saves a model's text without parsing it.
   static Json asText(SourceFile file) {
     int table = file.text().lastIndexOf("\n[context]");
     Json context =

@@ -31,12 +31,13 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// Reads the plan's files as templates see them. People edit them, so it reads them anew each time.
+/// Exposes the plan's files to templates. The files are read again on each use, because people edit
+/// them.
 public record Plan(Environment environment) {
   private static final int VERSION = 1;
   private static final int MOST_SOURCE_BYTES = 100_000;
 
-  /// `.finna` where that exists.
+  /// Returns `.finna` if that folder exists, and `.lok/plan` otherwise.
   public Path folder() {
     Path root = Project.rootOf(environment.directory());
     return Files.isDirectory(root.resolve(".finna"))
@@ -48,8 +49,7 @@ public record Plan(Environment environment) {
     return Files.exists(roadmap());
   }
 
-  /// The steps' names, each after those that it depends on. Refuses a plan that is missing or
-  /// wrong.
+  /// Returns the step names in dependency order. Throws if the plan is missing or invalid.
   public List<String> names() {
     return List.copyOf(steps().keySet());
   }
@@ -86,7 +86,8 @@ public record Plan(Environment environment) {
         .map(Json::display);
   }
 
-  /// finna keeps the approach in a file of its own, as the model gave it: JSON, often in a fence.
+  /// Reads the approach from finna's separate file, which holds the model's raw answer: JSON, often
+  /// in a code fence.
   private String finnaApproach() {
     Path file = folder().resolve("consensus.json");
     if (!Files.exists(file)) {
@@ -164,7 +165,7 @@ public record Plan(Environment environment) {
     return ordered;
   }
 
-  /// For a step that waits on a cycle, or on a step that does not exist.
+  /// Builds the error for a step that depends on a cycle or on an unknown step.
   private static DiagnosticException stuck(
       String name, Map<String, TableReader> written, Set<String> ordered) {
     TableReader step = requireNonNull(written.get(name));
@@ -180,10 +181,11 @@ public record Plan(Environment environment) {
 
   private Json.Obj step(String name, TableReader step, Map<String, Json.Obj> earlier) {
     int order = step.count("order", 0).orElse(earlier.size() + 1);
-    // A step that was moved in the roadmap keeps the folder that it has.
+    // A step that was moved in the roadmap keeps its existing folder.
     Path specs = folder().resolve("specs");
     Path numbered = specs.resolve(String.format(Locale.ROOT, "%02d-%s", order, name));
-    // finna leaves the folders of an earlier roadmap, so the one with the step's number goes first.
+    // finna keeps the folders of earlier roadmaps, so prefer the folder with the step's current
+    // number.
     Path own =
         Stream.concat(Stream.of(numbered).filter(Files::exists), Folders.list(specs).stream())
             .filter(
@@ -214,7 +216,7 @@ public record Plan(Environment environment) {
                     .toList()));
   }
 
-  /// Adds the text of the files that the specs of the step and of its dependencies name.
+  /// Adds the text of the files named in the specs of the step and its dependencies.
   private Json withSources(Json.Obj step) {
     Map<String, Json.Obj> all = steps();
     var editRoot = new EditRoot(Project.rootOf(environment.directory()), environment.directory());

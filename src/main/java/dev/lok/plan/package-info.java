@@ -1,4 +1,4 @@
-/// The roadmap and the specs that `plan`, `spec` and `implement` work through.
+/// Reads the roadmap and specs that `plan`, `spec` and `implement` use.
 @NullMarked
 package dev.lok.plan;
 

@@ -9,13 +9,14 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Recognises secrets by their name, their shape or their file, as `secrets.toml` defines them.
+/// Recognises secrets by variable name, token format or file name, as `secrets.toml` defines them.
 public final class SecretPatterns {
   private static final int SHORTEST_TOKEN = 20;
   private static final Json TABLE = TomlText.data("secret/secrets.toml");
   private static final Pattern NAME = Pattern.compile("(?i)" + TABLE.get("name").string());
 
-  /// Most commands need only the names, and compiling these would slow their start.
+  /// These patterns are compiled at first use. Most commands do not need them, and would start more
+  /// slowly.
   private static final class Shapes {
     static final Pattern FILE = Pattern.compile("(?i)(^|/)" + anyOf("files") + "$");
     static final Pattern TOKEN = Pattern.compile(anyOf("tokens"));
@@ -25,7 +26,7 @@ public final class SecretPatterns {
 
   private SecretPatterns() {}
 
-  /// Whether a variable, setting or flag of this name holds a secret.
+  /// Whether a variable, setting or flag with this name holds a secret.
   public static boolean isName(String name) {
     return NAME.matcher(name).find();
   }
@@ -42,7 +43,8 @@ public final class SecretPatterns {
     return Shapes.PRIVATE_KEY.matcher(text).find();
   }
 
-  /// Only long words are tried. To try the patterns at each character takes seconds for a big log.
+  /// Finds tokens by testing only long words. Trying the patterns at every character takes seconds
+  /// on a big log.
   static List<MatchResult> tokensIn(String text) {
     var tokens = new ArrayList<MatchResult>();
     int start = 0;

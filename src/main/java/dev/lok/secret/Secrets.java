@@ -15,14 +15,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/// The keys that lok knows, and the ways to keep them out of a text.
+/// The API keys that lok knows, with methods that remove them from text.
 public final class Secrets {
   public static final String MASK = "***";
 
-  /// A shorter value is more likely a word, such as the stand-in key `ollama`.
+  /// A shorter value is more likely an ordinary word, such as the placeholder key `ollama`.
   private static final int SHORTEST_KEY = 8;
 
-  /// How much of a line is searched on each side of an error.
+  /// The number of characters searched on each side of an error's position.
   private static final int REACH = 4000;
 
   private static final Pattern QUOTATION = Pattern.compile("(?<=['\"`])[^'\"`]{3,}+");
@@ -35,7 +35,7 @@ public final class Secrets {
     this.spellings = longestFirst(values.stream().flatMap(Secrets::spellingsOf), SHORTEST_KEY);
   }
 
-  /// The keys among some variables.
+  /// Collects the keys among the given variables.
   public static Secrets in(Map<String, String> variables) {
     return new Secrets(
         variables.entrySet().stream()
@@ -44,17 +44,18 @@ public final class Secrets {
             .toList());
   }
 
-  /// Whether a variable, setting or flag holds a key. A path only says where one is.
+  /// Whether a variable, setting or flag holds a key. A path is not a key, because it only says
+  /// where one is.
   public static boolean isKey(String name, String value) {
     return value.length() >= SHORTEST_KEY && !value.startsWith("/") && isSecretName(name);
   }
 
-  /// Whether a variable, setting or flag of this name holds a secret.
+  /// Whether a variable, setting or flag with this name holds a secret.
   public static boolean isSecretName(String name) {
     return SecretPatterns.isName(name);
   }
 
-  /// Hides what looks like a secret in a line of settings, and keeps the columns where they were.
+  /// Masks apparent secrets in a line of settings, without moving any column.
   public static String maskSettings(String line) {
     return SettingsMask.apply(line);
   }
@@ -63,7 +64,7 @@ public final class Secrets {
     return values;
   }
 
-  /// Each key as it is, and as JSON, a URL or a shell's trace writes it.
+  /// Returns each key as written, and as it appears when escaped in JSON, a URL or a shell trace.
   public List<String> spellings() {
     return spellings;
   }
@@ -74,22 +75,23 @@ public final class Secrets {
         : new Secrets(Stream.concat(values.stream(), more.values.stream()).toList());
   }
 
-  /// Whether the text holds one of the keys.
+  /// Whether the text contains one of the keys.
   public boolean isIn(String text) {
     return spellings.stream().anyMatch(text::contains);
   }
 
-  /// For what a backend or a script says of its failure. It hides even the shortest values.
+  /// Masks the error message of a backend or script. Even the shortest values are hidden.
   public String mask(String message) {
     return replace(maskKeys(message), values, 0);
   }
 
-  /// For text that the run goes on to use. It hides only what can hardly be a word.
+  /// Masks text that the run will use further. Only values too long to be ordinary words are
+  /// hidden.
   public String maskAnswer(String answer) {
     return replace(answer, values, 12);
   }
 
-  /// Hides the keys, and the start of one that an excerpt has cut short with `…`.
+  /// Masks the keys, including one that an excerpt has truncated with `…`.
   public String maskKeys(String text) {
     String masked = replace(text, spellings, 0);
     for (String key : spellings) {
@@ -104,12 +106,13 @@ public final class Secrets {
     return masked;
   }
 
-  /// For text that is only shown or posted. It also hides all that has the shape of a key.
+  /// Masks text that is only shown or posted. Anything in the format of a key is hidden too.
   public String redact(String text) {
     return SecretPatterns.mask(maskKeys(text));
   }
 
-  /// The problem with no key in its words. A parser may quote a part of the line that is hidden.
+  /// Removes keys from a diagnostic. This includes any hidden part of the source line that a
+  /// parser's message quotes.
   public Diagnostic redact(Diagnostic problem) {
     String message = problem.message();
     Span span = problem.span();
@@ -132,13 +135,14 @@ public final class Secrets {
         problem.help() == null ? null : redact(problem.help()));
   }
 
-  /// The line on which the span starts, with a star for each character of a secret near it.
+  /// Returns the line on which the span starts, with each character of a nearby secret replaced by
+  /// an asterisk.
   public String maskedLine(Span span) {
     String line = span.lineText();
     int caret = Math.min(span.offsetInLine(), line.length());
     int from = Math.max(0, caret - REACH);
     int to = Math.min(line.length(), caret + REACH);
-    // A value may have slipped to the line below its name.
+    // Include the previous line, because a value may be on the line after its name.
     String above =
         from > 0 || span.line() == 1
             ? ""
@@ -180,7 +184,8 @@ public final class Secrets {
     return c < 128 && (Character.isLetterOrDigit(c) || c == '-' || c == '_' || c == '.');
   }
 
-  /// Longer values come first, so that none is left half hidden by another.
+  /// Sorts longer values first, so that masking a short one cannot leave part of a longer one
+  /// visible.
   private static List<String> longestFirst(Stream<String> values, int shortest) {
     return values
         .filter(value -> value.length() >= shortest)

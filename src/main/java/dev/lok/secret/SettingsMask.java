@@ -4,13 +4,14 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Hides what looks like a secret in settings, also in those that do not parse.
+/// Masks apparent secrets in settings text, even if the text does not parse.
 ///
-/// Each hidden character becomes a star, so a caret under the line still points at its place.
+/// Each hidden character becomes an asterisk, so that a caret under the line still points at the
+/// right place.
 final class SettingsMask {
   private static final Pattern WORD = Pattern.compile("[\\w-]++");
 
-  /// What follows a name: its closing quote, a sign, and the value's opening quote.
+  /// Matches the text between a name and its value: a closing quote, a sign, and an opening quote.
   private static final Pattern SEPARATOR =
       Pattern.compile(
           "[\"'“”‘’]?[\\s\\h]*+(?<sign>[=:,][=>]?)?[\\s\\h]*+\\[?(?<quote>[\"'“”‘’`]*+)\\R?(?:(?:Bearer|Basic) )?");
@@ -49,7 +50,8 @@ final class SettingsMask {
     return masked.toString();
   }
 
-  /// Prose has "key" before a colon or a space too, but seldom as its first word or before digits.
+  /// Tells a setting from prose. Prose also has "key" before a colon or space, but rarely as the
+  /// first word or before digits.
   private static boolean isSetting(String text, Matcher name, Matcher separator, String value) {
     String sign = separator.group("sign");
     if (sign != null && !sign.equals(":")) {

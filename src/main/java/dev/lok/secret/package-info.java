@@ -1,4 +1,4 @@
-/// What counts as a secret, and how it is hidden.
+/// Recognises secrets and masks them in text.
 @NullMarked
 package dev.lok.secret;
 
