@@ -31,7 +31,7 @@ final class HtmlTemplate {
           .newLineTrimming(false)
           .cacheActive(false)
           .build()
-          .getTemplate(Resources.text(resource))
+          .getTemplate(Resources.text(resource).stripTrailing())
           .evaluate(page, toMap(variables));
     } catch (IOException e) {
       throw new UncheckedIOException("cannot render " + resource, e);
