@@ -93,7 +93,7 @@ record GitHubChecks(GitHub github, IssueRef pullRequest) {
     Matcher job = JOB.matcher(check.url);
     if (!job.matches()) {
       return new FailedCheck(
-          check.name, check.url, "", "it is no job of GitHub Actions, so gh has no log");
+          check.name, check.url, "", "it is not a GitHub Actions job, so gh has no log");
     }
     try {
       String failedSteps = logOfFailedSteps(job.group(1));

@@ -164,7 +164,7 @@ public record Git(Environment environment, ProcessRunner processes, @Nullable Pa
     return Diagnostic.error(headline + ": " + Secrets.maskSettings(said))
         .help(
             signIn
-                ? "check the address; if it is private, make `git ls-remote` work on it with no question, through a credential helper or an ssh agent"
+                ? "check the address; if it is private, make `git ls-remote` work on it without a prompt, through a credential helper or an ssh agent"
                 : "check the address and your network")
         .failure();
   }

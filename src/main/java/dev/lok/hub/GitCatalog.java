@@ -60,7 +60,7 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
                                 .help(
                                     name.equals(RegistryFile.FILE)
                                         ? "run `lok hub index` in a clone of it, and push that"
-                                        : "mend it in the hub")
+                                        : "fix it in the hub")
                                 .failure()));
   }
 
@@ -101,7 +101,7 @@ record GitCatalog(Hub hub, Snapshot snapshot, Consumer<Diagnostic> warnings) {
                       + hub.name()
                       + "` lists `"
                       + MessageText.glimpse(name, 64)
-                      + "`, and does not hold it")
+                      + "`, but does not contain it")
               .help("`lok hub index` in a clone of it renews its registry"));
       return Stream.empty();
     }

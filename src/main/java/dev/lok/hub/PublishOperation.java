@@ -213,7 +213,7 @@ public record PublishOperation(
                 + hub.name()
                 + "` has a version of `"
                 + entry.name()
-                + "` that yours does not stem from, so nothing was published")
+                + "` that yours is not based on, so nothing was published")
         .help(
             remedy
                 + "; `lok skill publish --force` replaces the hub's, which stays in its history");

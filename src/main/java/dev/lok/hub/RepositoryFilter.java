@@ -99,7 +99,7 @@ final class RepositoryFilter {
                     + (names.size() > MOST_NAMED
                         ? " and " + (names.size() - MOST_NAMED) + " more"
                         : "")
-                    + ", which may hold no skill: "
+                    + ", which may not contain a skill: "
                     + reason)
             .help("`lok skill add NAME --list` shows what one holds"));
   }

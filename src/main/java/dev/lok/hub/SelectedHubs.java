@@ -116,7 +116,7 @@ public record SelectedHubs(SkillLibrary library, List<Hub> all, Profile profile,
   }
 
   private static Reading failed(Hub hub, Diagnostic cause, Optional<List<HubEntry>> older) {
-    String outcome = older.isPresent() ? "failed, so lok goes by what it listed last" : "failed";
+    String outcome = older.isPresent() ? "failed, so lok uses its cached list" : "failed";
     Diagnostic problem =
         Diagnostic.error("hub `" + hub.name() + "` " + outcome + ": " + cause.message())
             .help(cause.help());

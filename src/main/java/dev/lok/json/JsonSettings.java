@@ -39,7 +39,7 @@ public final class JsonSettings {
       // The error is thrown below.
     }
     throw Diagnostic.error(file.name() + " is not a JSON object, so lok leaves it alone")
-        .help("mend it, and try again")
+        .help("fix it, and try again")
         .failure();
   }
 
@@ -55,7 +55,7 @@ public final class JsonSettings {
             .reduce((_, last) -> last);
     if (parent.isPresent() && !(whole.get(table) instanceof Json.Obj)) {
       throw Diagnostic.error("`" + table + "` in " + file.name() + " is not an object")
-          .help("mend it, and try again")
+          .help("fix it, and try again")
           .failure();
     }
     if (parent.isEmpty()) {

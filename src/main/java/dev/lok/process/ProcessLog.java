@@ -54,9 +54,9 @@ public final class ProcessLog implements AutoCloseable {
             Set.copyOf(sessions.values()), markers.stream().map(each -> each + "\0").toList());
     if (!result.stillRunning().isEmpty()) {
       throw Diagnostic.error(
-              "lok cannot end what the killed run left running: process "
+              "lok cannot stop what the killed run left running: process "
                   + String.join(", ", result.stillRunning().stream().map(String::valueOf).toList()))
-          .help("wait for that to end, or end it yourself, and run this again")
+          .help("wait for it to end or stop it yourself, then run this again")
           .usageError();
     }
     if (result.found() > 0) {

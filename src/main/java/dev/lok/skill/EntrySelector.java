@@ -246,12 +246,12 @@ public record EntrySelector(
     return new Unfit(
         name,
         Diagnostic.error(SourceTree.join(folder, SkillFile.NAME) + " " + fault)
-            .help("no agent can read it; it needs mending in the source"));
+            .help("no agent can read it; fix it in the source"));
   }
 
   private static DiagnosticException onlyExtras(SourceEntries listing) {
     return Diagnostic.error(
-            "--all passes over all that "
+            "--all skips everything that "
                 + listing.origin().label()
                 + " has:\n"
                 + listing.sourceEntries().stream()

@@ -99,7 +99,7 @@ public record FileLinks(SortedSet<String> targets) {
         Diagnostic.warning(
                 "`"
                     + skill
-                    + "` links to what it does not hold: "
+                    + "` links to files that it does not contain: "
                     + broken.stream().limit(MOST_SHOWN).collect(joining(", "))
                     + (broken.size() > MOST_SHOWN
                         ? " and " + (broken.size() - MOST_SHOWN) + " more"

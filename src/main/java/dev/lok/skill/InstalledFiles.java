@@ -109,7 +109,7 @@ public final class InstalledFiles {
             .warn(
                 Diagnostic.warning("what looks like " + message)
                     .help(
-                        "the source is out of reach; if it ships any of that, put the old lock back, and lock again once it answers"));
+                        "the source is unreachable; if it ships any of those files, restore the old lock, and lock again when it is reachable"));
       }
     }
     return content;

@@ -38,7 +38,8 @@ public record InstructionsFile(SkillLibrary library) {
     if (!library.paths().global() && !MarkedFiles.isProse(file)) {
       library
           .listener()
-          .note("It is no Markdown or text file, so only this machine keeps its list current.");
+          .note(
+              "This is not a Markdown or text file, so its list is updated only on this machine.");
     }
   }
 
@@ -71,8 +72,8 @@ public record InstructionsFile(SkillLibrary library) {
         && !marks.stream().map(MatchResult::group).toList().equals(List.of(BEGIN, END))) {
       throw Diagnostic.error(
               library.environment().display(file)
-                  + " does not have lok's two marks once each and in order")
-          .help("mend them, or delete the section; they are " + BEGIN + " and " + END)
+                  + " must have each of lok's two markers exactly once, in order")
+          .help("fix them, or delete the section; they are " + BEGIN + " and " + END)
           .failure();
     }
     String newline = text.contains("\r\n") ? "\r\n" : "\n";

@@ -71,7 +71,7 @@ public final class LitterKeeping {
           .note(
               "The litter in "
                   + library.environment().display(folder)
-                  + " goes with it: "
+                  + " is deleted too: "
                   + named(deleted));
     }
   }

@@ -27,7 +27,7 @@ public record LockedFileFetcher(SkillLibrary library) {
                 Diagnostic.error(
                         "`"
                             + lockEntry.name()
-                            + "` was locked as it stood in a project, and no source has those files"
+                            + "` was locked from a project's own files, and no source has those files"
                             + (library.cache().isDamaged(lockEntry.sha256())
                                 ? "; their copy in the cache is damaged"
                                 : ""))

@@ -239,7 +239,7 @@ public final class SkillLibrary implements AutoCloseable {
                             + agentFolder.agents().getFirst().name())
                     .help(
                         TextLinks.target(file).filter(Files::isDirectory).isPresent()
-                            ? "git may have checked a link out as text, which `lok skill install` mends"
+                            ? "git may have checked a link out as text, which `lok skill install` repairs"
                             : "move it aside, then run `lok skill link`"));
   }
 

@@ -50,7 +50,7 @@ public record SkillPrompt(Workspace workspace) {
                   Diagnostic.error(
                           "the skill `"
                               + name
-                              + "` is BLOCKED, for want of: "
+                              + "` is BLOCKED, because this machine lacks: "
                               + report.lacks().stream()
                                   .filter(lack -> !lack.requirement().optional())
                                   .map(CompatibilityReport.Lack::title)

@@ -49,7 +49,7 @@ class BudgetTest extends ScenarioTest {
                 "concurrency = 1\ninput_cost_per_million = 10\noutput_cost_per_million = 10\n[budget]\n"
                     + limit)
             .reply(200, ANSWER)) {
-      assertThat(run(MANY).exits(4).err()).doesNotContain("cannot hold");
+      assertThat(run(MANY).exits(4).err()).doesNotContain("cannot be enforced");
       assertThat(server.seen()).hasSize(3);
       assertThat(lok.run("usage", "--by", "day", "--json").json().get("usage").get(0).display())
           .contains(

@@ -58,7 +58,9 @@ final class OrganisationTest extends SkillTest {
     server.reply(200, list("a", "b", "c", "empty")).reply(200, WITHOUT);
     hub("github");
     assertThat(
-            listed(search().says("`a`, which may hold no skill", "HTTP 500", "no list of files")))
+            listed(
+                search()
+                    .says("`a`, which may not contain a skill", "HTTP 500", "no list of files")))
         .containsExactly("a", "b");
     assertThat(listed(search())).isEmpty();
     assertThat(server.seen()).hasSize(8);
@@ -111,7 +113,7 @@ final class OrganisationTest extends SkillTest {
     hub("gitea");
     Ending ending = search();
     assertThat(listed(ending)).hasSize(count);
-    assertThat(ending.out().contains("may hold no skill")).isEqualTo(warns);
+    assertThat(ending.out().contains("may not contain a skill")).isEqualTo(warns);
   }
 
   private void hub(String kind) {

@@ -62,7 +62,7 @@ final class TeamTest extends ScenarioTest {
     edit(bob, "Use lemon.")
         .run("skill", "publish", "tea", "--push-mode", "direct")
         .exits(1)
-        .says("does not stem from");
+        .says("is not based on");
     bob.run("skill", "publish", "tea", "--push-mode", "direct", "--force").exits(0);
     assertThat(inHub("show main~1:skills/tea/SKILL.md main:skills/tea/SKILL.md"))
         .containsSubsequence("milk", "lemon");
@@ -85,7 +85,7 @@ final class TeamTest extends ScenarioTest {
     bob.file("lok.lock", ann.read("lok.lock"))
         .run("skill", "publish", "tea", "--push-mode", "direct")
         .exits(1)
-        .says("does not stem from");
+        .says("is not based on");
     assertThat(inHub("show main:skills/tea/SKILL.md")).contains("Use milk.");
   }
 

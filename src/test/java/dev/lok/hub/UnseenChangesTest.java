@@ -102,7 +102,7 @@ final class UnseenChangesTest extends ScenarioTest {
     sync(bob).exits(0);
     sh(bob, COMMIT + "; git checkout -q old");
     replace(bob, "cup", "mug");
-    publish(bob).exits(1).says("does not stem from");
+    publish(bob).exits(1).says("is not based on");
     sync(bob).exits(0);
     assertThat(hubText()).contains("milk", "mug");
   }

@@ -82,7 +82,7 @@ final class AdoptOperationTest extends SkillTest {
   @Test
   void aLoneMarkIsAnError() {
     lok.file("AGENTS.md", "<!-- lok:skills:begin -->\nmine\n");
-    skill("link", "--instructions", "AGENTS.md").exits(1).says("two marks");
+    skill("link", "--instructions", "AGENTS.md").exits(1).says("two markers");
     assertThat(lok.read("AGENTS.md")).endsWith("mine\n");
   }
 

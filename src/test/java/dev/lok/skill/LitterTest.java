@@ -185,7 +185,7 @@ class LitterTest extends SkillTest {
   void removeBacksUpAnEditorsFileAndNamesTheRest() {
     addPdf();
     put(PDF, ".SKILL.md.swp", ".venv/site.py");
-    skill("remove", "pdf").exits(0).says("goes with it: .venv");
+    skill("remove", "pdf").exits(0).says("is deleted too: .venv");
     assertThat(lok.path(PDF)).doesNotExist();
     assertThat(backups()).isEqualTo("made for .SKILL.md.swp");
   }

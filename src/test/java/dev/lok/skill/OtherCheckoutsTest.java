@@ -162,7 +162,7 @@ class OtherCheckoutsTest extends SkillTest {
     lok.file(".gitignore", "private.md\n");
     skill("link", "--instructions", "private.md", "--instructions", "notes.adoc")
         .exits(0)
-        .says("only this machine");
+        .says("only on this machine");
     skill("link", "--trust", "--instructions", "../outside.md", "--instructions", "gone.md")
         .exits(0);
     skill("link", "-g", "--instructions", "~/mine.md").exits(0);

@@ -18,10 +18,10 @@ class PortabilityTest extends SkillTest {
       sed -i 's/name: pdf/name: My PDF/' SKILL.md              → the name may hold only lowercase
       sed -i "s/spoons/$(printf %01100d 0)/" SKILL.md          → description of over 1024
       echo 'Run ${CLAUDE_PLUGIN_ROOT}/x.sh' >>SKILL.md         → only a Claude Code plugin has
-      echo '[Rules](../common/rules.md#top)' >>SKILL.md        → does not hold: ../common/rules.md
-      echo '[r]: <../../gone/a b.md>' >>SKILL.md               → does not hold: ../../gone/a b.md
-      echo '![Form](img/my%20form.png)' >>SKILL.md             → does not hold: img/my form.png
-      mkdir d; echo 'Read `../../common/rules.md`.' >d/more.md → does not hold: ../common/rules.md
+      echo '[Rules](../common/rules.md#top)' >>SKILL.md        → does not contain: ../common/rules.md
+      echo '[r]: <../../gone/a b.md>' >>SKILL.md               → does not contain: ../../gone/a b.md
+      echo '![Form](img/my%20form.png)' >>SKILL.md             → does not contain: img/my form.png
+      mkdir d; echo 'Read `../../common/rules.md`.' >d/more.md → does not contain: ../common/rules.md
       ln -s ../../../elsewhere notes                           → leads out of the source
       """)
   void whatMayNotWorkInAnAgentDrawsAWarning(String change, String warning) {

@@ -54,7 +54,7 @@ public record StepError(
     return of(
         "format",
         "the " + what + " does not fit: " + String.join("; ", misfit.problems()),
-        "say more plainly what form you want, or loosen `output_format` or `output_schema`");
+        "describe the format more clearly in the prompt, or loosen `output_format` or `output_schema`");
   }
 
   /// Returns the error as one line, such as `auth error: the key is wrong`.

@@ -55,7 +55,7 @@ public final class BudgetTracker {
     if (budget.maxCost() != null && !givesCost && doubted.add("cost " + backend)) {
       return Optional.of(
           backend
-              + " reports no cost, so the cost limit cannot hold for it; use --max-calls"
+              + " reports no cost, so the cost limit cannot be enforced for it; use --max-calls"
               + (givesTokens
                   ? ", or set `input_cost_per_million` and `output_cost_per_million` under [backends."
                       + backend
@@ -64,7 +64,8 @@ public final class BudgetTracker {
     }
     return budget.maxTokens() != null && !givesTokens && doubted.add("tokens " + backend)
         ? Optional.of(
-            backend + " reports no tokens, so the token limit cannot hold for it; use --max-calls")
+            backend
+                + " reports no tokens, so the token limit cannot be enforced for it; use --max-calls")
         : Optional.empty();
   }
 

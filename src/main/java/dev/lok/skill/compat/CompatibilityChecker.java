@@ -108,7 +108,7 @@ public final class CompatibilityChecker {
               need,
               need.names().stream().anyMatch(CompatibilityChecker::isThisSystem),
               "use it on that system");
-      case UNREADABLE -> advised(need, false, "mend that file");
+      case UNREADABLE -> advised(need, false, "fix that file");
       case NODE_PACKAGE, OTHER ->
           advised(need, false, "lok cannot check this; see the skill's text");
     };
@@ -138,7 +138,7 @@ public final class CompatibilityChecker {
           need,
           false,
           hasProgram(python)
-              ? "that is no package's name"
+              ? "that is not a valid package name"
               : "install Python 3, and then `pip install " + name + "`");
     }
     return packages.computeIfAbsent(name, _ -> hasPackage(python, name))

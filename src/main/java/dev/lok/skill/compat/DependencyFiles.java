@@ -68,7 +68,7 @@ final class DependencyFiles {
 
   /// Returns the text of a file in the skill. If it cannot be read, the reason is added to `found`.
   static Optional<String> text(SourceTree skill, String path, List<Dependency> found) {
-    String reason = "it is no file inside the skill";
+    String reason = "it is not a file inside the skill";
     try {
       if (skill.find(path).map(SourceTree.Spot::item).orElse(null) instanceof TreeEntry.File file) {
         byte[] bytes = file.bytes().apply(MOST_MIB * TextFiles.MIB + 1);

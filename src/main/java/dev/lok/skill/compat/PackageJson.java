@@ -20,7 +20,7 @@ final class PackageJson {
     for (String key : List.of("dependencies", "peerDependencies")) {
       Json table = file.get(key);
       if (!table.isNull() && !(table instanceof Json.Obj)) {
-        found.add(new Dependency.Unreadable(path, "`" + key + "` is no object"));
+        found.add(new Dependency.Unreadable(path, "`" + key + "` is not an object"));
       }
       for (String name : table.fields().keySet()) {
         boolean isOptional =
@@ -28,7 +28,9 @@ final class PackageJson {
                 ? !file.get("optionalDependencies").get(name).isNull()
                 : file.get("peerDependenciesMeta").get(name).get("optional").isTrue();
         if (!name.matches(NAME)) {
-          found.add(new Dependency.Unreadable(path, "a key of `" + key + "` is no package's name"));
+          found.add(
+              new Dependency.Unreadable(
+                  path, "a key of `" + key + "` is not a valid package name"));
         } else if (!isOptional) {
           found.add(new Dependency.Node(path, name));
         }

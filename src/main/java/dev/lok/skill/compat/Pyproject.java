@@ -50,18 +50,18 @@ final class Pyproject {
 
   private void standard(Json list) {
     if (!(list instanceof Json.Arr)) {
-      unreadable("`project.dependencies` is no list");
+      unreadable("`project.dependencies` is not a list");
     }
     for (int i = 0; i < list.items().size(); i++) {
       add(
           PythonRequirement.parse(list.get(i).string(), path),
-          "item " + (i + 1) + " of `project.dependencies` is no requirement");
+          "item " + (i + 1) + " of `project.dependencies` is not a requirement");
     }
   }
 
   private void poetry(Json table) {
     if (!(table instanceof Json.Obj)) {
-      unreadable("`tool.poetry.dependencies` is no table");
+      unreadable("`tool.poetry.dependencies` is not a table");
     }
     table
         .fields()

@@ -101,7 +101,7 @@ final class RequirementsTxt {
     }
     return bare.contains("/") || bare.startsWith(".") || bare.matches(PythonRequirement.ARCHIVE)
         ? address(bare, path)
-        : Optional.of("is no requirement");
+        : Optional.of("is not a requirement");
   }
 
   /// Parses a package that is given only by its URL or path.

@@ -130,7 +130,7 @@ public final class Archives {
                             || entry.isBlockDevice()
                             || entry.isCharacterDevice()
                             || entry.isDirectory()
-                        ? new TreeEntry.Other("no regular file")
+                        ? new TreeEntry.Other("not a regular file")
                         : file(content, entry.getMode()));
       }
     }

@@ -221,7 +221,7 @@ public record SourceTree(TreeEntry.Folder top, Predicate<String> ships) {
           || !Litter.covers(spot.item instanceof TreeEntry.Folder ? path + "/" : path)) {
         take(path, spot);
       } else if (Litter.isFolder(name)) {
-        leaveOut(spot.path, "litter that no commit holds");
+        leaveOut(spot.path, "litter that is not committed");
       }
     }
 

@@ -105,7 +105,7 @@ record Npm(Environment environment, ProcessRunner processes) {
             .orElse(null);
     if (!(top instanceof TreeEntry.Folder folder)
         || !(folder.items().get("package.json") instanceof TreeEntry.File manifest)) {
-      throw new IOException("what it packed is no package");
+      throw new IOException("the result is not an npm package");
     }
     String version =
         JsonText.parse(TextFiles.decode(manifest.bytes().apply(TextFiles.MIB), name, _ -> {}))

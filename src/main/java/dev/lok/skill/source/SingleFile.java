@@ -33,7 +33,7 @@ record SingleFile(String source) {
             .matches("(?is)\\s*<(!doctype|html).*");
     if (isPage || !file.matches("(?is).*\\.(md|toml)")) {
       throw Diagnostic.error(
-              source + (isPage ? " is a web page" : " is no archive, SKILL.md or workflow"))
+              source + (isPage ? " is a web page" : " is not an archive, a SKILL.md or a workflow"))
           .help(
               "lok reads zip, .skill, tar and tar.gz; a download that needs a sign-in gives a page instead")
           .failure();

@@ -64,7 +64,7 @@ public record WellKnownIndex(URI url, Json index) {
         || Authority.find(URI.create(site)).isEmpty()
         || name.isEmpty()) {
       throw Diagnostic.error(
-              "`" + Secrets.maskSettings(spec.address()) + "` names no skill of a site")
+              "`" + Secrets.maskSettings(spec.address()) + "` does not name a skill on a site")
           .help("write " + PREFIX + "https://example.com#NAME")
           .usageError();
     }
@@ -130,7 +130,7 @@ public record WellKnownIndex(URI url, Json index) {
     return switch (entry.get("type").string()) {
       case "skill-md" -> SkillFiles.of("SKILL.md", new Blob(bytes, Blob.Mode.FILE)).toFolder();
       case "archive" ->
-          Archives.open(bytes, name).orElseThrow(() -> broken(name, "is no archive")).top();
+          Archives.open(bytes, name).orElseThrow(() -> broken(name, "is not an archive")).top();
       default -> throw broken(name, "has a type that lok does not know");
     };
   }

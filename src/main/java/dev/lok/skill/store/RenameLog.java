@@ -127,12 +127,12 @@ record RenameLog(List<Path> workFolders, List<Path> created, List<Swap> swaps, P
       Files.delete(file);
     } catch (IOException e) {
       throw Diagnostic.error(
-              "cannot clear up after a change to skills: "
+              "cannot clean up after a change to skills: "
                   + FileErrors.reason(e)
                   + " ("
                   + e.getMessage()
                   + ")")
-          .help("mend that and run the command again; " + file + " lists what was moved where")
+          .help("fix that and run the command again; " + file + " lists what was moved where")
           .failure();
     }
   }

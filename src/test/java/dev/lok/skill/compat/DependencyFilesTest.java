@@ -30,7 +30,7 @@ final class DependencyFilesTest extends ScenarioTest {
           -c pins.txt¶a                                   → a†
           a¶git+https://me:s3cret@h.example/x.git         → a & line 2 gives an address, and no package's name
           a.tar.gz¶-e .                                   → line 1 gives an address, and no package's name & line 2 gives an address, and no package's name
-          pip install a¶b=1¶c>=1 --user¶d                 → line 1 is no requirement & line 2 is no requirement & line 3 is no requirement & d
+          pip install a¶b=1¶c>=1 --user¶d                 → line 1 is not a requirement & line 2 is not a requirement & line 3 is not a requirement & d
           --frob¶a                                        → line 1 has an option that lok does not know & a†
           """)
   void requirementsAreReadAsPipReadsThem(String text, String expected) {
@@ -78,8 +78,8 @@ final class DependencyFilesTest extends ScenarioTest {
           [project]¶dependencies = ['a[x]>=1', 'b; os_name=="nt"']¶optional-dependencies.x = ['no'] → a[x]>=1 & b if os_name=="nt"
           project.dependencies = ['a_b', 'c']¶tool.uv.sources.A-b = {git = 'x'} → a_b† & c
           project.dependencies = ['a']¶[[tool.uv.index]]¶url = 'x'  → a†
-          project.dependencies = ['a', 3]                           → a & item 2 of `project.dependencies` is no requirement
-          project.dependencies = 'a'                                → `project.dependencies` is no list
+          project.dependencies = ['a', 3]                           → a & item 2 of `project.dependencies` is not a requirement
+          project.dependencies = 'a'                                → `project.dependencies` is not a list
           project.dynamic = ['dependencies']                        → its dependencies are known only when it is built
           project.dynamic = ['dependencies']¶tool.setuptools.dynamic.dependencies.file = ['list.in'] → listed
           a = 1¶b = = 2                                             → line 2 is not valid TOML
@@ -104,8 +104,8 @@ final class DependencyFilesTest extends ScenarioTest {
           {"dependencies": {"a": "1", "@s/b": "1"}, "devDependencies": {"no": "1"}} → a & @s/b
           {"dependencies": {"no": "1", "a": "1"}, "optionalDependencies": {"no": "1"}} → a
           {"peerDependencies": {"a": "1", "no": "1"}, "peerDependenciesMeta": {"no": {"optional": true}}} → a
-          {"dependencies": {"../x": "1"}} → a key of `dependencies` is no package's name
-          {"dependencies": ["a"]}         → `dependencies` is no object
+          {"dependencies": {"../x": "1"}} → a key of `dependencies` is not a valid package name
+          {"dependencies": ["a"]}         → `dependencies` is not an object
           {"dependencies": {"a": "1",}}   → it is not a valid JSON object
           """)
   void packageJsonGivesWhatRunningNeeds(String text, String expected) {
