@@ -15,7 +15,11 @@ public final class LibraryLogging {
   /// The MCP SDK, Reactor and the schema validator are left out on purpose. They quote the messages
   /// and values that they handle, even in warnings, and those can hold a prompt or a key.
   private static final Map<String, String> LEVELS =
-      Map.of("org.eclipse.jgit", "debug", "org.sqlite", "debug");
+      Map.of(
+          "org.sqlite", "debug",
+          "org.eclipse.jgit", "debug",
+          // This class would print several lines for each file time that JGit checks.
+          "org.eclipse.jgit.internal.storage.file.FileSnapshot", "warn");
 
   private LibraryLogging() {}
 

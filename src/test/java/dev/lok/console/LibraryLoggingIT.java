@@ -28,7 +28,7 @@ final class LibraryLoggingIT extends ScenarioTest {
     assertThat(quiet.out() + quiet.err()).doesNotContain("DEBUG", "SLF4J");
 
     var verbose = lok.sh("lok skill add --verbose --global \"file://$BOX/kit\"").exits(0);
-    assertThat(verbose.err()).contains(JGIT_LINE).doesNotContain("SLF4J");
+    assertThat(verbose.err()).contains(JGIT_LINE).doesNotContain("SLF4J", "FileSnapshot");
     assertThat(verbose.out()).doesNotContain("DEBUG");
   }
 
