@@ -43,7 +43,7 @@ record RunAttempt(
   RunResult run(Consumer<Event> listener) {
     InputRunner.check(prepared.workflow(), options.answers());
     if (earlier != null) {
-      return run(earlier.book(), listener);
+      return run(earlier.writer(), listener);
     }
     try (JournalWriter journal =
         JournalWriter.open(null, prepared.workspace().environment(), warnings)) {

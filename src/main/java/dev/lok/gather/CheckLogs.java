@@ -22,7 +22,7 @@ record CheckLogs(Forge.Checks checks) {
               "section_(?:start|end):\\d+:\\S*\\r",
               "[\\e\\x00]"));
 
-  GatheredContext toMaterial() {
+  GatheredContext toContext() {
     var unreviewedItems = new ArrayList<UnreviewedItem>();
     var failed = new ArrayList<Json>();
     for (Forge.FailedCheck check : checks.failed()) {

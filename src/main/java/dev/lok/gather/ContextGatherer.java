@@ -75,7 +75,7 @@ public record ContextGatherer(Git git, Path root, Forge.Brand forge) {
       case OVERVIEW -> {
         Path place = place(of, inventory);
         var overview = new Overview(SourceFiles.under(place, inventory), about);
-        yield onDisk.apply(inContext(overview.toMaterial(), place, inventory));
+        yield onDisk.apply(inContext(overview.toContext(), place, inventory));
       }
       case PR -> {
         GatheredContext diff = pullRequest(IssueRef.parse(IssueRef.Kind.PR, of), inventory);
@@ -93,7 +93,7 @@ public record ContextGatherer(Git git, Path root, Forge.Brand forge) {
       case CHECKS -> {
         IssueRef pullRequest = IssueRef.parse(IssueRef.Kind.PR, of);
         yield onDisk.apply(
-            new CheckLogs(Forge.of(pullRequest, forge, git).checks(pullRequest)).toMaterial());
+            new CheckLogs(Forge.of(pullRequest, forge, git).checks(pullRequest)).toContext());
       }
       case SUGGESTION -> {
         Suggestion best = Suggestion.of(about, backends);

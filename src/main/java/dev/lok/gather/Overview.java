@@ -23,7 +23,7 @@ record Overview(SourceFiles sources, String topic) {
       Pattern.compile(
           "(?i)(.*/)?(main|index|app|application|lib|cli|server|__main__|program)\\.\\w+");
 
-  GatheredContext toMaterial() {
+  GatheredContext toContext() {
     Map<String, String> texts = sources.texts();
     var text = new StringBuilder("The project's files:\n");
     texts.keySet().stream()

@@ -32,7 +32,7 @@ record NewSkills(SelectedHubs hubs, Hub hub) {
   List<HubEntry> take() throws InterruptedException {
     SkillLibrary library = hubs.library();
     List<HubEntry> entries =
-        library.sources().hub(hubs.locator(hub)).map(this::entries).orElse(List.of());
+        library.sources().hub(hubs.sourceSpec(hub)).map(this::entries).orElse(List.of());
     List<LibraryEntry> libraryEntries = library.entries();
     Set<String> here =
         libraryEntries.stream()
@@ -70,7 +70,8 @@ record NewSkills(SelectedHubs hubs, Hub hub) {
         Set<String> names =
             namesOf(
                 entries(
-                    new Snapshot(then.tree(), origin.at(hubs.locator(hub).path()), then.name())));
+                    new Snapshot(
+                        then.tree(), origin.at(hubs.sourceSpec(hub).path()), then.name())));
         names.retainAll(known == null ? names : known);
         known = names;
       } catch (DiagnosticException e) {

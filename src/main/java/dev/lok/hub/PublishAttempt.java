@@ -108,7 +108,8 @@ record PublishAttempt(
     noteSent(skillPackage, sent);
     var body = new CommentBody("publish", Markdown.prose(skillPackage.file().summary()));
     return Optional.of(
-        open(new PullRequestDraft(hubs.locator(hub).publicAddress(), base, branch, title, body)));
+        open(
+            new PullRequestDraft(hubs.sourceSpec(hub).publicAddress(), base, branch, title, body)));
   }
 
   private void noteSent(SkillPackage skillPackage, SkillFiles sent) {

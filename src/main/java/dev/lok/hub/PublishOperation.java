@@ -77,7 +77,7 @@ public record PublishOperation(
   OperationResult publish(SkillPackage skillPackage, Hub hub, Hub.PushMode how)
       throws InterruptedException {
     SkillLibrary library = hubs.library();
-    SourceSpec spec = hubs.locator(hub);
+    SourceSpec spec = hubs.sourceSpec(hub);
     if (!spec.path().isEmpty()) {
       throw Diagnostic.error("hub `" + hub.name() + "` is a folder inside a repository")
           .help("to publish, add the repository itself as a hub")

@@ -150,7 +150,7 @@ public record SelectedHubs(SkillLibrary library, List<Hub> all, Profile profile,
     var git = new ArrayList<Hub>();
     for (Hub hub : all) {
       if (new CatalogCache(library).kindOf(hub) == Hub.Kind.GIT
-          && locator(hub).way() != SourceSpec.Way.LOCAL) {
+          && sourceSpec(hub).way() != SourceSpec.Way.LOCAL) {
         git.add(hub);
       }
     }
@@ -159,7 +159,7 @@ public record SelectedHubs(SkillLibrary library, List<Hub> all, Profile profile,
 
   boolean isFrom(LibraryEntry skill, Hub hub) {
     LockedSource origin = skill.origin();
-    SourceSpec spec = locator(hub);
+    SourceSpec spec = sourceSpec(hub);
     return origin != null
         && origin.commit() != null
         && Objects.equals(origin.ref(), spec.ref())
@@ -167,7 +167,7 @@ public record SelectedHubs(SkillLibrary library, List<Hub> all, Profile profile,
             .equals(bare(library.sources().spelling(spec)));
   }
 
-  SourceSpec locator(Hub hub) {
+  SourceSpec sourceSpec(Hub hub) {
     return SourceSpec.parse(hub.url(), library.environment());
   }
 

@@ -122,7 +122,7 @@ public record SyncOperation(SelectedHubs hubs, Hub.@Nullable PushMode mode, bool
     if (proposed.isEmpty() || entry.origin() != null) {
       return entry;
     }
-    Snapshot now = library.sources().hub(hubs.locator(hub)).orElse(null);
+    Snapshot now = library.sources().hub(hubs.sourceSpec(hub)).orElse(null);
     if (now == null) {
       return entry;
     }

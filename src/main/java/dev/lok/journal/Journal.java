@@ -100,7 +100,7 @@ public final class Journal implements AutoCloseable {
 
   /// Loads a run that the caller has locked, and that therefore cannot be running elsewhere.
   public RecordedRun transcriptOfHeld(String id) {
-    return transcript(
+    return recordedRun(
         query(
                 RUNS.replace("%s", "SELECT * FROM runs WHERE id = ?"),
                 row -> RowMapper.run(row, RunEntry.INTERRUPTED),
@@ -114,7 +114,7 @@ public final class Journal implements AutoCloseable {
                         .usageError()));
   }
 
-  public RecordedRun transcript(RunEntry run) {
+  public RecordedRun recordedRun(RunEntry run) {
     return new RecordedRun(
         run,
         query(

@@ -117,7 +117,7 @@ public record ReviewGate(
     if (failOn == null || review.isComplete()) {
       return Optional.empty();
     }
-    String problem = "the review is incomplete, so --fail-on cannot hold";
+    String problem = "the review is incomplete, so --fail-on cannot pass";
     if (review.unreviewedItems().stream()
         .anyMatch(unreviewed -> unreviewed.kind() == UnreviewedItem.Kind.UNANSWERED)) {
       return Optional.of(Diagnostic.error(problem).help("run it again"));

@@ -147,7 +147,7 @@ public record InstructionsFile(SkillLibrary library) {
 
   private String listing(Path file) {
     List<Json> skills =
-        library.holdings(library.readLock()).stream()
+        library.entries(library.readLock()).stream()
             .sorted(comparing(LibraryEntry::name))
             .flatMap(entry -> entry.skillFile().map(skill -> entry(entry, skill, file)).stream())
             .toList();

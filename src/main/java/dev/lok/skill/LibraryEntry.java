@@ -108,7 +108,7 @@ public record LibraryEntry(
     return TextFiles.decode(bytes, path, _ -> {});
   }
 
-  public CompatibilityReport fitness(CompatibilityChecker checker) {
+  public CompatibilityReport compatibility(CompatibilityChecker checker) {
     return skillFile()
         .map(file -> checker.check(file, place))
         .orElse(new CompatibilityReport(List.of()));

@@ -58,8 +58,8 @@ public final class LibraryTransaction implements AutoCloseable {
   }
 
   /// Returns the named entries as they were when the transaction began.
-  public List<LibraryEntry> holdings(List<String> names) {
-    return library.pick(library.holdings(before), names);
+  public List<LibraryEntry> entries(List<String> names) {
+    return library.pick(library.entries(before), names);
   }
 
   public @Nullable LockEntry pinAt(Path place) {

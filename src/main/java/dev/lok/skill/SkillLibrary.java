@@ -89,7 +89,7 @@ public final class SkillLibrary implements AutoCloseable {
   /// Returns the locked entries, followed by the other skills in the store.
   public List<LibraryEntry> entries() {
     FileTransaction.settle(environment, paths.lockFile(), listener::warn);
-    return holdings(readLock());
+    return entries(readLock());
   }
 
   /// Returns the named entries, or all entries if no name is given.
@@ -267,7 +267,7 @@ public final class SkillLibrary implements AutoCloseable {
     }
   }
 
-  List<LibraryEntry> holdings(List<LockEntry> lockEntries) {
+  List<LibraryEntry> entries(List<LockEntry> lockEntries) {
     var all = new LinkedHashMap<Path, LibraryEntry>();
     lockEntries.stream()
         .map(lockEntry -> LibraryEntry.of(lockEntry, paths))

@@ -43,7 +43,7 @@ public record SkillPrompt(Workspace workspace) {
               root,
               workspace.processes(),
               Agents.of(workspace.config().agents(), workspace.environment(), root).detected());
-      return Optional.of(skill.get().fitness(checker))
+      return Optional.of(skill.get().compatibility(checker))
           .filter(report -> report.status() == CompatibilityReport.Status.BLOCKED)
           .map(
               report ->

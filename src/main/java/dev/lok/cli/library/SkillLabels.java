@@ -29,7 +29,7 @@ public final class SkillLabels {
     };
   }
 
-  public static Line fitness(CompatibilityReport report) {
+  public static Line compatibility(CompatibilityReport report) {
     Style style =
         switch (report.status()) {
           case OK -> Style.GOOD;

@@ -58,7 +58,7 @@ public final class ReportCommand implements Subcommand {
           .help("keep one of them")
           .usageError();
     }
-    RecordedRun recorded = run.transcript(context);
+    RecordedRun recorded = run.recordedRun(context);
     String text = html ? HtmlReport.of(recorded) : MarkdownReport.of(recorded);
     Json.Obj json =
         Json.object().with("run", recorded.run().id()).with("format", html ? "html" : "markdown");

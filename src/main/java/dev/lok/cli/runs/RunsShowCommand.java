@@ -27,7 +27,7 @@ final class RunsShowCommand implements Subcommand {
 
   @Override
   public ExitCode run(CommandContext context) {
-    RecordedRun recorded = run.transcript(context);
+    RecordedRun recorded = run.recordedRun(context);
     return context.show(recorded.toJson(), context.flags().json ? List.of() : lines(recorded));
   }
 

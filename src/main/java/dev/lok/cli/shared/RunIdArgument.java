@@ -14,10 +14,10 @@ public final class RunIdArgument {
   private @Nullable String id;
 
   /// Returns the run from the journal, with secrets hidden.
-  public RecordedRun transcript(CommandContext context) {
+  public RecordedRun recordedRun(CommandContext context) {
     try (Journal journal = context.journal()) {
       return journal
-          .transcript(journal.find(id, context.projectRoot()))
+          .recordedRun(journal.find(id, context.projectRoot()))
           .redacted(context.secrets());
     }
   }

@@ -85,7 +85,7 @@ final class SkillCheckCommand implements Subcommand {
         fix(context, checker, skills);
       }
       var checked = new LinkedHashMap<LibraryEntry, CompatibilityReport>();
-      skills.forEach(skill -> checked.put(skill, skill.fitness(checker)));
+      skills.forEach(skill -> checked.put(skill, skill.compatibility(checker)));
       return show(context, checked);
     }
   }
@@ -99,7 +99,7 @@ final class SkillCheckCommand implements Subcommand {
       throws InterruptedException {
     var tried = new HashSet<List<String>>();
     for (LibraryEntry skill : skills) {
-      for (CompatibilityReport.Lack lack : skill.fitness(checker).lacks()) {
+      for (CompatibilityReport.Lack lack : skill.compatibility(checker).lacks()) {
         if (lack.command().isEmpty() || !tried.add(lack.command())) {
           continue;
         }
@@ -136,7 +136,9 @@ final class SkillCheckCommand implements Subcommand {
     checked.forEach(
         (skill, report) -> {
           lines.add(
-              SkillLabels.fitness(report).padTo(10).add(Style.BOLD, SkillLabels.title(skill)));
+              SkillLabels.compatibility(report)
+                  .padTo(10)
+                  .add(Style.BOLD, SkillLabels.title(skill)));
           var lacks = new Columns();
           report
               .lacks()

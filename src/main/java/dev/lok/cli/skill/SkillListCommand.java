@@ -37,7 +37,7 @@ final class SkillListCommand implements Subcommand {
             Line.of(Style.BOLD, SkillLabels.title(summary.entry())),
             summary.entry().skillFile().isEmpty()
                 ? Line.EMPTY
-                : SkillLabels.fitness(summary.report()),
+                : SkillLabels.compatibility(summary.report()),
             SkillLabels.state(summary.state()),
             SkillLabels.origin(summary.entry()),
             Line.of(MessageText.glimpse(summary.description(), 200)));

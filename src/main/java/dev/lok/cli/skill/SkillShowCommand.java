@@ -102,7 +102,7 @@ final class SkillShowCommand implements Subcommand {
     String agents = summary.agents().isEmpty() ? "none" : String.join(", ", summary.agents());
     String more = files.size() > MOST_FILES ? ", and " + (files.size() - MOST_FILES) + " more" : "";
     return facts
-        .row(label("check"), SkillLabels.fitness(summary.report()))
+        .row(label("check"), SkillLabels.compatibility(summary.report()))
         .row(label("place"), Line.of(environment.display(summary.entry().place())))
         .row(label("agents"), Line.of(agents))
         .row(

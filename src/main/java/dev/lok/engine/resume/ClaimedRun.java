@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /// closed.
 ///
 /// @param from the steps that must run again
-public record ClaimedRun(JournalWriter book, RecordedRun past, List<String> from)
+public record ClaimedRun(JournalWriter writer, RecordedRun past, List<String> from)
     implements AutoCloseable {
   /// Locks the run with this id, or the project's latest unfinished run if the id is null. Programs
   /// that outlived a killed attempt are stopped, so that they do not run twice at once.
@@ -34,13 +34,13 @@ public record ClaimedRun(JournalWriter book, RecordedRun past, List<String> from
     Path project = Project.rootOf(environment.directory());
     try (var journal = new Journal(environment.directories(), warnings)) {
       String chosen = choose(journal, id, from, project).id();
-      JournalWriter book = JournalWriter.open(chosen, environment, warnings);
+      JournalWriter writer = JournalWriter.open(chosen, environment, warnings);
       try {
         new ProcessLog(chosen, environment.directories()).endSurvivors(warnings);
         // Read the run only now that it is locked and no other process can add to it.
-        return new ClaimedRun(book, journal.transcriptOfHeld(chosen), from);
+        return new ClaimedRun(writer, journal.transcriptOfHeld(chosen), from);
       } catch (DiagnosticException e) {
-        book.close();
+        writer.close();
         throw e;
       }
     }
@@ -53,7 +53,8 @@ public record ClaimedRun(JournalWriter book, RecordedRun past, List<String> from
       Environment environment,
       Consumer<Diagnostic> warnings) {
     try (var journal = new Journal(environment.directories(), warnings)) {
-      return journal.transcript(choose(journal, id, from, Project.rootOf(environment.directory())));
+      return journal.recordedRun(
+          choose(journal, id, from, Project.rootOf(environment.directory())));
     }
   }
 
@@ -90,6 +91,6 @@ public record ClaimedRun(JournalWriter book, RecordedRun past, List<String> from
 
   @Override
   public void close() {
-    book.close();
+    writer.close();
   }
 }

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /// Writes a run's events to the journal.
-public record JournalListener(JournalWriter book, JournalRedactor redactor)
+public record JournalListener(JournalWriter writer, JournalRedactor redactor)
     implements Consumer<Event> {
   /// The limit on a step's stored output, which is only for display. The work record has the full
   /// text.
@@ -28,7 +28,7 @@ public record JournalListener(JournalWriter book, JournalRedactor redactor)
     switch (event) {
       case Event.WorkflowStarted started -> {
         for (Step step : started.workflow().steps()) {
-          book.expect(
+          writer.expect(
               StepAddress.of(started.caller(), step.name()).label(),
               started.caller() != null,
               step.needs().stream()
@@ -36,10 +36,10 @@ public record JournalListener(JournalWriter book, JournalRedactor redactor)
                   .toList());
         }
       }
-      case Event.StepStarted(StepAddress at) -> book.start(at.label());
+      case Event.StepStarted(StepAddress at) -> writer.start(at.label());
       case Event.StepEnded(StepAddress at, StepResult result) -> {
         StepError error = result.outcome().error();
-        book.end(
+        writer.end(
             at.label(),
             MessageText.keyword(result.status()),
             error == null ? shown(result.outcome().output()) : "",
@@ -48,9 +48,9 @@ public record JournalListener(JournalWriter book, JournalRedactor redactor)
             result.status() == Status.CANCELLED ? null : result.status() == Status.OK,
             result.duration());
       }
-      case Event.Tolerated(StepAddress at) -> book.settle(at.label());
-      case Event.Worked(WorkRecord work) -> book.add(work);
-      case Event.Discarded(List<String> keys) -> book.discard(keys);
+      case Event.Tolerated(StepAddress at) -> writer.settle(at.label());
+      case Event.Worked(WorkRecord work) -> writer.add(work);
+      case Event.Discarded(List<String> keys) -> writer.discard(keys);
       case Event.RunStarted _,
           Event.Advanced _,
           Event.CallStarted _,

@@ -87,7 +87,7 @@ public final class RunContext {
   }
 
   public String id() {
-    return journalListener.book().id();
+    return journalListener.writer().id();
   }
 
   public Workspace workspace() {
@@ -129,7 +129,7 @@ public final class RunContext {
   }
 
   public Duration elapsed() {
-    return journalListener.book().elapsed();
+    return journalListener.writer().elapsed();
   }
 
   public Semaphore scriptSlots() {

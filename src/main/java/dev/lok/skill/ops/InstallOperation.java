@@ -35,7 +35,7 @@ public record InstallOperation(SkillLibrary library, LinkOptions linkOptions, bo
     try (var transaction = new LibraryTransaction(library, false)) {
       var linker = new Linker(transaction, linkOptions);
       var results = new ArrayList<OperationResult>();
-      for (LibraryEntry entry : transaction.holdings(names)) {
+      for (LibraryEntry entry : transaction.entries(names)) {
         if (entry.lockEntry() != null) {
           try {
             results.add(install(entry, entry.lockEntry(), transaction, linker));

@@ -19,7 +19,7 @@ public record LinkOperation(SkillLibrary library) {
     try (var transaction = new LibraryTransaction(library, false)) {
       var linker = new Linker(transaction, linkOptions);
       var results = new ArrayList<OperationResult>();
-      for (LibraryEntry entry : transaction.holdings(names)) {
+      for (LibraryEntry entry : transaction.entries(names)) {
         if (entry.kind() == LockEntry.Kind.SKILL) {
           results.add(link(entry, linker));
         }

@@ -29,7 +29,7 @@ public record LockOperation(SkillLibrary library) {
     try (var transaction = new LibraryTransaction(library, false)) {
       var linker = new Linker(transaction, LinkOptions.EXISTING);
       var results = new ArrayList<OperationResult>();
-      for (LibraryEntry entry : transaction.holdings(names)) {
+      for (LibraryEntry entry : transaction.entries(names)) {
         OperationResult.State state = VerifyOperation.stateOf(entry, library);
         results.add(
             switch (state) {

@@ -14,7 +14,7 @@ public record RemoveOperation(SkillLibrary library) {
   /// If one of the names cannot be removed, nothing is removed.
   public List<OperationResult> remove(LockEntry.Kind kind, List<String> names) {
     try (var transaction = new LibraryTransaction(library, false)) {
-      List<LibraryEntry> named = transaction.holdings(names);
+      List<LibraryEntry> named = transaction.entries(names);
       List<LibraryEntry> entries = named.stream().filter(entry -> entry.kind() == kind).toList();
       for (LibraryEntry other : named) {
         if (entries.stream().noneMatch(entry -> entry.name().equals(other.name()))) {

@@ -24,7 +24,7 @@ public record SkillSummary(
         entry.skillFile().map(SkillFile::summary).orElse(""),
         VerifyOperation.stateOf(entry, library),
         library.agentsOf(entry),
-        entry.fitness(checker));
+        entry.compatibility(checker));
   }
 
   public Json.Obj toJson() {

@@ -92,7 +92,7 @@ final class StorePruner {
     if (entry.origin() == null || Files.isSymbolicLink(place)) {
       return Optional.of("lok did not put it there.");
     }
-    if (transaction.holdings(List.of()).stream()
+    if (transaction.entries(List.of()).stream()
         .anyMatch(other -> library.isSource(other.origin(), place))) {
       return Optional.of("it is the source of another skill.");
     }

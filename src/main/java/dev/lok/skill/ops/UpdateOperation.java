@@ -61,7 +61,7 @@ public record UpdateOperation(
     try (var transaction = new LibraryTransaction(library, dryRun)) {
       var linker = new Linker(transaction, LinkOptions.EXISTING);
       var results = new ArrayList<OperationResult>();
-      for (LibraryEntry entry : transaction.holdings(names)) {
+      for (LibraryEntry entry : transaction.entries(names)) {
         LockEntry lockEntry = entry.lockEntry();
         if (lockEntry != null && lockEntry.origin() != null) {
           results.add(update(entry, transaction, linker, null));
@@ -92,7 +92,7 @@ public record UpdateOperation(
   public OperationResult updateBeforePublishing(String name, Predicate<String> isSent)
       throws InterruptedException {
     try (var transaction = new LibraryTransaction(library, dryRun)) {
-      LibraryEntry entry = transaction.holdings(List.of(name)).getFirst();
+      LibraryEntry entry = transaction.entries(List.of(name)).getFirst();
       OperationResult operationResult =
           update(entry, transaction, new Linker(transaction, LinkOptions.EXISTING), isSent);
       transaction.commit();

@@ -45,7 +45,7 @@ public record LockedSource(
 
   /// Returns the spec for fetching updates. For an npm package, it has the requested range instead
   /// of the locked version.
-  SourceSpec locator(Environment inRoot) {
+  SourceSpec sourceSpec(Environment inRoot) {
     if (source.isBlank() || source.contains("\0")) {
       throw Diagnostic.error("a `source` in the lock is neither an address nor a path")
           .help("restore the lock from git, or add that skill again with --force")

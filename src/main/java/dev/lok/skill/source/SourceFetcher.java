@@ -89,7 +89,7 @@ public final class SourceFetcher implements AutoCloseable {
 
   /// Throws a `DiagnosticException` if the policy forbids the source.
   public void requireAllowed(LockedSource origin) {
-    requireAllowed(origin.locator(inRoot));
+    requireAllowed(origin.sourceSpec(inRoot));
   }
 
   private void requireAllowed(SourceSpec spec) {
@@ -100,7 +100,7 @@ public final class SourceFetcher implements AutoCloseable {
 
   /// Fetches the current contents of a locked entry's source.
   public Snapshot latest(LockedSource origin) throws InterruptedException {
-    Snapshot now = origin.isFixed() ? locked(origin) : latest(origin.locator(inRoot));
+    Snapshot now = origin.isFixed() ? locked(origin) : latest(origin.sourceSpec(inRoot));
     return new Snapshot(
         now.tree(),
         new LockedSource(
@@ -114,18 +114,18 @@ public final class SourceFetcher implements AutoCloseable {
   /// Returns a git source's commit and all its ancestors, newest first.
   public List<Mirror.Commit> history(LockedSource origin) throws InterruptedException {
     requireNetwork("the history of " + origin.label());
-    return mirror(origin.locator(inRoot)).history(requireNonNull(origin.commit()));
+    return mirror(origin.sourceSpec(inRoot)).history(requireNonNull(origin.commit()));
   }
 
   /// Whether a source's history has been fetched before, so that requesting it is cheap.
   public boolean keepsHistory(LockedSource origin) {
-    return origin.commit() != null && mirror(origin.locator(inRoot)).keepsHistory();
+    return origin.commit() != null && mirror(origin.sourceSpec(inRoot)).keepsHistory();
   }
 
   /// Returns the snapshot of a commit that [#history] returned.
   public Snapshot inHistory(LockedSource origin) {
     return new Snapshot(
-        new SourceTree(mirror(origin.locator(inRoot)).files(requireNonNull(origin.commit()))),
+        new SourceTree(mirror(origin.sourceSpec(inRoot)).files(requireNonNull(origin.commit()))),
         origin,
         Snapshot.nameOf(origin.source()));
   }
@@ -133,7 +133,7 @@ public final class SourceFetcher implements AutoCloseable {
   /// Fetches the locked commit. Sources other than git have no history, so their current contents
   /// are returned.
   public Snapshot locked(LockedSource origin) throws InterruptedException {
-    SourceSpec spec = origin.locator(inRoot);
+    SourceSpec spec = origin.sourceSpec(inRoot);
     String commit = origin.commit();
     requireAllowed(spec);
     if (commit == null) {
@@ -160,7 +160,7 @@ public final class SourceFetcher implements AutoCloseable {
 
   /// Whether [#locked] can work without the network.
   public boolean isAtHand(LockedSource origin) {
-    SourceSpec spec = origin.locator(inRoot);
+    SourceSpec spec = origin.sourceSpec(inRoot);
     return origin.commit() == null
         ? spec.way() == SourceSpec.Way.LOCAL || spec.way() == SourceSpec.Way.BUILT_IN
         : mirror(spec).has(origin.commit());
@@ -173,7 +173,7 @@ public final class SourceFetcher implements AutoCloseable {
     if (snapshot.origin().commit() != null || content.digest().equals(digest)) {
       return content;
     }
-    SourceSpec spec = snapshot.origin().locator(inRoot);
+    SourceSpec spec = snapshot.origin().sourceSpec(inRoot);
     return spec.way() == SourceSpec.Way.LOCAL && Files.isDirectory(Path.of(spec.address()))
         ? folder(Path.of(spec.address())).matching(path, digest).orElse(content)
         : content;
@@ -340,7 +340,7 @@ public final class SourceFetcher implements AutoCloseable {
   public LockedSource respelled(LockedSource origin) {
     return origin.source().matches("(?s)(/|~/|file://).*")
         ? new LockedSource(
-            spelling(origin.locator(inRoot)), origin.ref(), origin.path(), origin.commit())
+            spelling(origin.sourceSpec(inRoot)), origin.ref(), origin.path(), origin.commit())
         : origin;
   }
 

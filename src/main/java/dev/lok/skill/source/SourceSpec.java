@@ -40,7 +40,7 @@ public record SourceSpec(
 
   /// Parses a source. Throws a `DiagnosticException` if the text is not one.
   public static SourceSpec parse(String text, Environment environment) {
-    return new LocatorParser(text, environment).parse();
+    return new SourceSpecParser(text, environment).parse();
   }
 
   /// Returns the address without any password, token or signature.

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Parses every supported way of writing a source into a [SourceSpec].
-final class LocatorParser {
+final class SourceSpecParser {
   private static final Pattern SHORTHAND =
       Pattern.compile("(?:github:)?(\\w[\\w-]*/[\\w.-]+?)(?:\\.git)?(?:/(.*))?");
   private static final Pattern GITLAB_PAGE =
@@ -39,7 +39,7 @@ final class LocatorParser {
   private @Nullable String ref;
   private @Nullable String choice;
 
-  LocatorParser(String text, Environment environment) {
+  SourceSpecParser(String text, Environment environment) {
     this.environment = environment;
     this.rest = text.strip();
   }
