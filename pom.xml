@@ -150,11 +150,66 @@
       </plugin>
 
       <plugin>
+        <groupId>org.jacoco</groupId>
+        <artifactId>jacoco-maven-plugin</artifactId>
+        <version>0.8.16</version>
+        <executions>
+          <execution>
+            <!-- Only *Test classes count: the binary that *IT classes run ends before an agent could save its data. -->
+            <id>measure</id>
+            <goals>
+              <goal>prepare-agent</goal>
+            </goals>
+            <configuration>
+              <propertyName>coverage.agent</propertyName>
+              <includes>
+                <include>dev.lok.*</include>
+              </includes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>floor</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>report</goal>
+              <goal>check</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <rule>
+                  <element>BUNDLE</element>
+                  <limits>
+                    <limit>
+                      <counter>LINE</counter>
+                      <minimum>0.90</minimum>
+                    </limit>
+                    <limit>
+                      <counter>BRANCH</counter>
+                      <minimum>0.80</minimum>
+                    </limit>
+                  </limits>
+                </rule>
+                <rule>
+                  <element>PACKAGE</element>
+                  <limits>
+                    <limit>
+                      <counter>LINE</counter>
+                      <minimum>0.80</minimum>
+                    </limit>
+                  </limits>
+                </rule>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+
+      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
           <jvm>${jdk}/bin/java</jvm>
-          <argLine>--enable-native-access=ALL-UNNAMED</argLine>
+          <argLine>@{coverage.agent} --enable-native-access=ALL-UNNAMED</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
@@ -259,6 +314,8 @@
             </goals>
             <configuration>
               <target>
+                <!-- Every test JVM appends to this file, and coverage from an earlier build must not count. -->
+                <delete file="${project.build.directory}/jacoco.exec" quiet="true"/>
                 <property name="maven.compile.classpath" refid="maven.compile.classpath"/>
                 <exec executable="${jdk}/bin/java" dir="${project.basedir}" failonerror="true">
                   <arg value="-XX:TieredStopAtLevel=1"/>
