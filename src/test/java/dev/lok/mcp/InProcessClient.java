@@ -36,14 +36,17 @@ final class InProcessClient implements AutoCloseable {
 
   /// Returns the id of the request.
   int send(String method, String params) throws IOException {
-    write("{'jsonrpc': '2.0', 'id': %d, 'method': '%s', 'params': %s}".formatted(++sent, method, params));
+    write(
+        "{'jsonrpc': '2.0', 'id': %d, 'method': '%s', 'params': %s}"
+            .formatted(++sent, method, params));
     return sent;
   }
 
   int begin(String tool, String arguments) throws IOException {
     return send(
         "tools/call",
-        "{'name': '%s', '_meta': {'progressToken': 'p'}, 'arguments': %s}".formatted(tool, arguments));
+        "{'name': '%s', '_meta': {'progressToken': 'p'}, 'arguments': %s}"
+            .formatted(tool, arguments));
   }
 
   Json call(String tool, String arguments) throws IOException, InterruptedException {

@@ -59,7 +59,12 @@ class ToolCallsTest extends ScenarioTest {
 
   private List<String> destructiveTools(String... flags) throws Exception {
     try (var client = connect(flags)) {
-      return client.reply(client.send("tools/list", "{}")).get("result").get("tools").items().stream()
+      return client
+          .reply(client.send("tools/list", "{}"))
+          .get("result")
+          .get("tools")
+          .items()
+          .stream()
           .filter(tool -> tool.get("annotations").get("destructiveHint").isTrue())
           .map(tool -> tool.get("name").string())
           .toList();
@@ -90,7 +95,9 @@ class ToolCallsTest extends ScenarioTest {
 
   @Test
   void aReviewOfARangeNeedsATargetAndReturnsFindings() throws Exception {
-    lok.replying("a", "{\"findings\": [{\"file\": \"a.py\", \"title\": \"Odd\", \"quote\": \"x = 1 / 0\"}]}")
+    lok.replying(
+            "a",
+            "{\"findings\": [{\"file\": \"a.py\", \"title\": \"Odd\", \"quote\": \"x = 1 / 0\"}]}")
         .sh(
             "git init -q; git commit -q --allow-empty -m 1; echo 'x = 1 / 0' >a.py; git add .; git commit -qm 2")
         .exits(0);
@@ -133,7 +140,11 @@ class ToolCallsTest extends ScenarioTest {
       assertThat(first.get("output").string()).isEqualTo("early");
       assertThat(first.get("resume").string()).endsWith("resume " + failed.get("run").string());
       assertThat(
-              client.call("get_run", "{" + run + ", 'step': 'frist'}").get("error").get("help").string())
+              client
+                  .call("get_run", "{" + run + ", 'step': 'frist'}")
+                  .get("error")
+                  .get("help")
+                  .string())
           .contains("first");
       lok.file("needed", "there");
       assertThat(client.call("resume_run", "{" + run + "}").get("output").string())

@@ -61,7 +61,11 @@ class ProcessLogTest {
   void aProgramWhoseNumberWasNeverLoggedIsFoundByItsVariable() throws Exception {
     endSurvivorsOf("version 1", "start " + variable + "=1", "pid LOK_CHI");
     assertThat(child.waitFor(30, TimeUnit.SECONDS)).isTrue();
-    assertThat(warnings).singleElement().extracting(Diagnostic::message).asString().contains("1 program");
+    assertThat(warnings)
+        .singleElement()
+        .extracting(Diagnostic::message)
+        .asString()
+        .contains("1 program");
     assertThat(log.exists()).isFalse();
   }
 

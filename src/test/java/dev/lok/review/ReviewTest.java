@@ -61,13 +61,16 @@ class ReviewTest {
 
   @Test
   void theGraverClaimLeadsAndTakesTheFixOfTheOther() {
-    Finding mild = finding("a", at(1), new Finding.Claim(Severity.MINOR, true, TITLE, "x", "Test n."));
-    Finding grave = finding("b", at(2), new Finding.Claim(Severity.IMPORTANT, true, TITLE, "y", ""));
+    Finding mild =
+        finding("a", at(1), new Finding.Claim(Severity.MINOR, true, TITLE, "x", "Test n."));
+    Finding grave =
+        finding("b", at(2), new Finding.Claim(Severity.IMPORTANT, true, TITLE, "y", ""));
     for (Review review : List.of(merged(mild, grave), merged(grave, mild))) {
       assertThat(review.findings())
           .singleElement()
           .returns(at(2), Finding::place)
-          .returns(new Finding.Claim(Severity.IMPORTANT, true, TITLE, "y", "Test n."), Finding::claim);
+          .returns(
+              new Finding.Claim(Severity.IMPORTANT, true, TITLE, "y", "Test n."), Finding::claim);
     }
   }
 

@@ -120,7 +120,9 @@ class LanguageRulesTest {
   @Test
   void theLimitOnSizeCountsTheWholeRendering() {
     assertThatThrownBy(
-            () -> render("{% set mib = 'x' * 1048576 %}{% for i in range(129) %}{{ mib }}{% endfor %}"))
+            () ->
+                render(
+                    "{% set mib = 'x' * 1048576 %}{% for i in range(129) %}{{ mib }}{% endfor %}"))
         .hasMessageContaining("128 MiB");
   }
 
@@ -170,7 +172,8 @@ class LanguageRulesTest {
     "{% if other %}{% endif %}, 1"
   })
   void aMissingNameIsAProblemBeforeTheRunOnlyIfItIsSureToBeRead(String template, int problems) {
-    assertThat(parse(template).references().stream().flatMap(name -> name.problemIn(SCOPE).stream()))
+    assertThat(
+            parse(template).references().stream().flatMap(name -> name.problemIn(SCOPE).stream()))
         .hasSize(problems);
   }
 }

@@ -85,7 +85,8 @@ class LiveViewTest extends ScenarioTest {
   @Test
   void theEndOfAStreamedAnswerFillsTheFreeRowsUntilTheAnswerIsWhole() throws Exception {
     streaming("one\\ntwo\\nthree\\nfour\\nfive");
-    try (var command = start(6, 80, "steps = [{ name = 'ask', backend = 'claude', prompt = 'p' }]")) {
+    try (var command =
+        start(6, 80, "steps = [{ name = 'ask', backend = 'claude', prompt = 'p' }]")) {
       awaitScreen(command, "* ask  [time]  claude\n  │ three\n  │ four\n  │ five\n");
       assertThat(Screen.after(release(command).exits(0).err())).doesNotContain("│");
     }
@@ -171,7 +172,8 @@ class LiveViewTest extends ScenarioTest {
 
   @Test
   void aQuestionHidesTheViewUntilItIsAnswered() throws Exception {
-    try (var command = start(24, 80, "steps = [{ name = 'q', type = 'input', prompt = 'Name?' }]")) {
+    try (var command =
+        start(24, 80, "steps = [{ name = 'q', type = 'input', prompt = 'Name?' }]")) {
       command.await(() -> command.err().contains("Name?"));
       // The view would redraw itself three times in this pause.
       Thread.sleep(250);
@@ -187,7 +189,8 @@ class LiveViewTest extends ScenarioTest {
   void verboseLinesStayAboveTheView() {
     Ending ending =
         lok.onTerminal()
-            .workflow("steps = [{ name = 'a', run = 'sleep 0.2' }, { name = 'b', depends_on = ['a'], run = 'echo marker' }]")
+            .workflow(
+                "steps = [{ name = 'a', run = 'sleep 0.2' }, { name = 'b', depends_on = ['a'], run = 'echo marker' }]")
             .run("run", "-v", "w.toml");
     assertThat(Screen.after(ending.exits(0).err()))
         .containsSubsequence("echo marker", "\n✓ a  [time]\n✓ b  [time]\n")

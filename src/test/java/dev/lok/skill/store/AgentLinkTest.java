@@ -56,7 +56,8 @@ class AgentLinkTest {
   }
 
   private void fill(boolean copy) {
-    change(transaction -> link.fill(() -> SkillFiles.withoutLitter(link.place()), copy, transaction));
+    change(
+        transaction -> link.fill(() -> SkillFiles.withoutLitter(link.place()), copy, transaction));
   }
 
   @Test
@@ -81,7 +82,11 @@ class AgentLinkTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"nowhere, BROKEN_LINK", "../../.agents/skills/milk, BROKEN_LINK", "../../own, FOREIGN"})
+  @CsvSource({
+    "nowhere, BROKEN_LINK",
+    "../../.agents/skills/milk, BROKEN_LINK",
+    "../../own, FOREIGN"
+  })
   void aLinkToSomethingElseIsForeignOnlyIfItLeadsOutsideTheStore(String target, State state)
       throws IOException {
     Files.createDirectories(paths.store().resolve("milk"));
@@ -115,6 +120,33 @@ class AgentLinkTest {
     SafeWrites.replace(link.path(), text);
     assertThat(TextLinks.mend(paths, List.of(agent))).isEmpty();
     assertThat(link.state()).isEqualTo(State.FOREIGN);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"../.two/skills, true", "../nothing, false"})
+  void aTextLinkToAMissingFolderIsRepairedOnlyIfAnAgentUsesThatFolder(String text, boolean isLink) {
+    Path folder = link.agentFolder().folder();
+    SafeWrites.replace(folder, text);
+    TextLinks.mend(paths, List.of(agent, agent(".two/skills", false)));
+    assertThat(Files.isSymbolicLink(folder)).isEqualTo(isLink);
+  }
+
+  @Test
+  void aFileThatHoldsAnAbsolutePathIsNoTextLink() {
+    SafeWrites.replace(link.path(), link.place().toString());
+    assertThat(link.state()).isEqualTo(State.FOREIGN);
+  }
+
+  @Test
+  void theCallerCanAddToACopy() {
+    change(
+        transaction ->
+            link.fill(
+                () -> SkillFiles.withoutLitter(link.place()),
+                true,
+                staged -> Files.writeString(staged.resolve("kept"), "x"),
+                transaction));
+    assertThat(link.path().resolve("kept")).hasContent("x");
   }
 
   @Test
