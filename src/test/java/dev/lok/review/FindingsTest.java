@@ -63,6 +63,17 @@ class FindingsTest extends ReviewScenario {
         .doesNotHaveDuplicates();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "a.py, eval(xs), the file has no such line",
+    "a.py, '', it quotes no line",
+    "ghost.py, eval(xs), the code has no such file"
+  })
+  void aFindingThatIsNotGroundedSaysWhy(String file, String quote, String reason) {
+    lok.replying("a", answer(finding(file, 1, "minor", "Odd", quote)));
+    assertThat(lok.run("diff").exits(0).out()).contains("not grounded: " + reason);
+  }
+
   @Test
   void textShowsSeverityPlaceSourceFinderAndFix() {
     Ending ending = lok.replying("a", answer(division())).run("diff", "-q").exits(0);

@@ -60,6 +60,49 @@ class ReviewTest {
   }
 
   @Test
+  void theSameProblemInTwoFilesIsTwoFindings() {
+    var elsewhere = new FindingLocation("b.py", 1, 1, "line 1", 0, false, "", "");
+    assertThat(
+            merged(minor("a", 1, TITLE), finding("b", elsewhere, claim(Severity.MINOR, TITLE)))
+                .findings())
+        .hasSize(2);
+  }
+
+  @Test
+  void equalLinesFarApartAreTwoFindings() {
+    var twin = new FindingLocation("a.py", 90, 1, "line 1", 1, false, "", "");
+    assertThat(
+            merged(minor("a", 1, TITLE), finding("b", twin, claim(Severity.MINOR, TITLE)))
+                .findings())
+        .hasSize(2);
+  }
+
+  @Test
+  void oneSharedWordDoesNotMergeTitlesOfThreeWords() {
+    assertThat(
+            merged(minor("a", 1, "Counter overflows quickly"), minor("b", 1, "Counter lacks lock"))
+                .findings())
+        .hasSize(2);
+  }
+
+  @Test
+  void aFindingJoinsTheMostSimilarOfSeveralOnItsLine() {
+    Review review =
+        merged(
+            minor("a", 1, "Cache entry leaks memory"),
+            minor("a", 1, "Cache entry stays forever"),
+            minor("b", 1, "Cache entry stays forever"));
+    assertThat(review.findings().getFirst())
+        .returns("Cache entry stays forever", finding -> finding.claim().title())
+        .returns(List.of("a", "b"), Finding::foundBy);
+  }
+
+  @Test
+  void aFindingWithNoLineHasNullForItInJson() {
+    assertThat(minor("a", 0, TITLE).toJson().get("line").isNull()).isTrue();
+  }
+
+  @Test
   void theGraverClaimLeadsAndTakesTheFixOfTheOther() {
     Finding mild =
         finding("a", at(1), new Finding.Claim(Severity.MINOR, true, TITLE, "x", "Test n."));
