@@ -181,7 +181,7 @@ final class Scheduler {
     if (error != null && (step.policy().continueOnError() || canBeSpared)) {
       run.emit(new Event.Tolerated(StepAddress.of(caller, step.name())));
       run.warn(
-          StepAddress.of(caller, step.name()), "the run goes on after this " + error.withHelp());
+          StepAddress.of(caller, step.name()), "failed, but the run goes on: " + error.withHelp());
     } else if (error != null) {
       failures.add(
           new Halt(

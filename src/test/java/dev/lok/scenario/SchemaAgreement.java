@@ -66,7 +66,9 @@ public record SchemaAgreement(Json schema, Function<String, List<Diagnostic>> pa
               .anyMatch(
                   problem ->
                       problem.message().equals("`" + key + "` has a value of the wrong kind"));
-      assertThat(own.violations(sample).isEmpty()).as(toml).isEqualTo(!refused);
+      assertThat(own.violations(sample).isEmpty())
+          .as("the schema and the reader disagree on `%s`; is the key read on every path?", toml)
+          .isEqualTo(!refused);
     }
   }
 
