@@ -36,10 +36,12 @@ import org.sqlite.jdbc4.JDBC4Connection;
 /// Only one thread may use an instance at a time. Values are always passed as SQL parameters.
 public final class Database implements AutoCloseable {
   private final Connection connection;
+  private final String schema;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
 
-  private Database(Connection connection) {
+  private Database(Connection connection, String schema) {
     this.connection = connection;
+    this.schema = schema;
   }
 
   /// Loads SQLite and its driver ahead of time, which is the slow part of opening a database.
@@ -51,14 +53,14 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /// Opens or creates the file, and migrates its schema.
+  /// Opens the file, or creates it at version 1 of its schema. [#migrateTo] takes it further.
   ///
   /// @param schema a resource folder, in which `N.sql` migrates the schema to version N
   public static Database open(Path file, String schema, LokDirectories directories) {
     try {
       create(file);
       NativeSqlite.load(directories);
-      var database = new Database(new JDBC4Connection("", file.toString(), settings()));
+      var database = new Database(new JDBC4Connection("", file.toString(), settings()), schema);
       try {
         database.script(
             "PRAGMA busy_timeout = 30000; PRAGMA foreign_keys = ON; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON; PRAGMA wal_autocheckpoint = 16000");
@@ -66,7 +68,7 @@ public final class Database implements AutoCloseable {
         // every statement.
         database.connection.setAutoCommit(false);
         database.script("COMMIT");
-        database.migrate(file, schema);
+        database.initialize(file);
         return database;
       } catch (DatabaseException | DiagnosticException | SQLException e) {
         database.close();
@@ -85,7 +87,7 @@ public final class Database implements AutoCloseable {
   public static Database inMemory(LokDirectories directories) {
     NativeSqlite.load(directories);
     try {
-      return new Database(new JDBC4Connection("", ":memory:", settings()));
+      return new Database(new JDBC4Connection("", ":memory:", settings()), "");
     } catch (SQLException e) {
       throw new DatabaseException(e);
     }
@@ -167,6 +169,20 @@ public final class Database implements AutoCloseable {
     }
   }
 
+  public long version() {
+    return query("PRAGMA user_version", row -> row.number("user_version")).getFirst();
+  }
+
+  /// Migrates the schema, unless it is at this version or a later one. Call it in a transaction.
+  ///
+  /// An older lok refuses the file from then on. So a caller migrates only when it is about to
+  /// store something that an older lok would misread.
+  public void migrateTo(int wanted) {
+    for (long next = version() + 1; next <= wanted; next++) {
+      script(Resources.text(schema + "/" + next + ".sql") + "PRAGMA user_version = " + next);
+    }
+  }
+
   /// Frees the space of deleted rows, so that their text no longer remains in any file.
   public void compact() {
     script("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
@@ -194,25 +210,17 @@ public final class Database implements AutoCloseable {
     return statement;
   }
 
-  private void migrate(Path file, String schema) {
+  private void initialize(Path file) {
     long known = version();
     if (known > 0 && !Resources.exists(schema + "/" + known + ".sql")) {
       throw new DatabaseException("it was written by a newer lok");
     }
-    if (Resources.exists(schema + "/" + (known + 1) + ".sql")) {
+    if (known == 0) {
       // SQLite does not wait for other processes when it changes the journal mode, so take a lock.
       try (var _ = ProcessLock.acquire(Path.of(file + ".lock"))) {
         // Pages are small because most commits are tiny and each one writes whole pages to the log.
         script("PRAGMA page_size = 1024; PRAGMA journal_mode = WAL");
-        transaction(
-            () -> {
-              for (long next = version() + 1;
-                  Resources.exists(schema + "/" + next + ".sql");
-                  next++) {
-                script(
-                    Resources.text(schema + "/" + next + ".sql") + "PRAGMA user_version = " + next);
-              }
-            });
+        transaction(() -> migrateTo(1));
       }
     }
   }
@@ -222,10 +230,6 @@ public final class Database implements AutoCloseable {
     // Otherwise the driver follows each insert with a query for its key.
     settings.setProperty("jdbc.get_generated_keys", "false");
     return settings;
-  }
-
-  private long version() {
-    return query("PRAGMA user_version", row -> row.number("user_version")).getFirst();
   }
 
   /// Creates the file with private permissions, which SQLite copies to its log files.

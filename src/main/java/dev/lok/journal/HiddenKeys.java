@@ -1,5 +1,6 @@
 package dev.lok.journal;
 
+import dev.lok.db.Database;
 import dev.lok.files.Sha256;
 import dev.lok.files.TextChunks;
 import dev.lok.json.Json;
@@ -15,6 +16,9 @@ import java.util.function.UnaryOperator;
 /// to find the key among those it knows. The field `hidden` maps each marker to the key's name.
 public final class HiddenKeys {
   private static final String FIELD = "hidden";
+
+  /// The first version of the schema whose readers know the markers.
+  private static final int VERSION = 2;
 
   private HiddenKeys() {}
 
@@ -57,6 +61,13 @@ public final class HiddenKeys {
   public static Json restore(Json document, Secrets secrets, String salt) {
     Map<String, String> known = byMarker(document, secrets, salt);
     return replace(document, marker -> known.getOrDefault(marker, marker));
+  }
+
+  /// Call this before storing a document. An older lok would resume with a marker for the key.
+  static void migrateIfNeeded(Database database, Json document) {
+    if (!document.get(FIELD).isNull()) {
+      database.migrateTo(VERSION);
+    }
   }
 
   /// Returns the document with each marker replaced by asterisks.

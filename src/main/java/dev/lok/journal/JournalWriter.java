@@ -103,6 +103,7 @@ public final class JournalWriter implements AutoCloseable {
   /// Records the start of an attempt. `earlier` is the time that earlier attempts took.
   public void begin(Path project, String workflow, Instant started, Json recipe, Duration earlier) {
     before = earlier;
+    pending.add(open -> HiddenKeys.migrateIfNeeded(open, recipe));
     write(
         "INSERT INTO runs (id, project, workflow, recipe, status, pid, started) VALUES (?, ?, ?, ?, 'running', ?, ?)"
             + " ON CONFLICT (id) DO UPDATE SET recipe = excluded.recipe, status = 'running', pid = excluded.pid, error = ''",
@@ -220,6 +221,7 @@ public final class JournalWriter implements AutoCloseable {
   }
 
   private void insert(Database open, WorkRecord work) {
+    HiddenKeys.migrateIfNeeded(open, work.result());
     WorkRecord.Cost cost = work.cost();
     open.update(
         "INSERT INTO work VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",

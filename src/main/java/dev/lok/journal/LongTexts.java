@@ -9,6 +9,9 @@ import java.util.function.BiFunction;
 
 /// Stores the long texts of a work record in the table `chunks` instead of the record's own row.
 final class LongTexts {
+  /// The version of the schema that added the table.
+  private static final int VERSION = 2;
+
   private LongTexts() {}
 
   /// Stores the record's long texts, and returns the record with those texts left empty.
@@ -19,6 +22,7 @@ final class LongTexts {
           if (text.length() <= TextChunks.SIZE) {
             return text;
           }
+          database.migrateTo(VERSION);
           for (String chunk : TextChunks.of(text)) {
             database.update(
                 "INSERT INTO chunks (run, number, field, text) VALUES (?, ?, ?, ?)",
@@ -33,6 +37,9 @@ final class LongTexts {
 
   /// Returns a run's work records with their long texts restored.
   static List<WorkRecord> load(Database database, String run, List<WorkRecord> stored) {
+    if (database.version() < VERSION) {
+      return stored;
+    }
     Set<Long> split =
         Set.copyOf(
             database.query(
