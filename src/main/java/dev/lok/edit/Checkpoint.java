@@ -83,7 +83,8 @@ public final class Checkpoint {
     return files(run + "-", directories, STATES).map(Checkpoint::read).toList();
   }
 
-  /// Those of the run whose id starts so, or else of the latest run that changed the project.
+  /// Returns the checkpoints of the run whose id starts with `id`. With no id, returns those of the
+  /// latest run that changed the project.
   public static List<Checkpoint> latest(
       @Nullable String id, Path root, LokDirectories directories) {
     return files(requireNonNullElse(id, ""), directories, STATES).toList().reversed().stream()
@@ -97,7 +98,7 @@ public final class Checkpoint {
         .orElse(List.of());
   }
 
-  /// Those in a project that were neither accepted nor taken back, and that no lok works on.
+  /// Returns the project's unfinished checkpoints, unless a running lok is editing the project.
   public static List<Checkpoint> abandoned(Path root, LokDirectories directories) {
     return UNFINISHED.stream().allMatch(state -> Folders.list(folder(directories, state)).isEmpty())
             || ProcessLock.isHeld(mutexOf(root, directories))
@@ -129,7 +130,7 @@ public final class Checkpoint {
         .anyMatch(file -> file.toString().endsWith(key));
   }
 
-  /// The file that whoever edits a project holds.
+  /// Returns the lock file that a process must hold while it edits the project.
   public static Path mutexOf(Path root, LokDirectories directories) {
     return folder(directories, "busy")
         .resolve(Sha256.hex(Folders.resolved(root).toString()).substring(0, 32));
@@ -156,7 +157,8 @@ public final class Checkpoint {
     return facts.get("files").items().stream().map(entry -> entry.get("path").string()).toList();
   }
 
-  /// Keeps the edits. What a formatter in the check made of them counts as part of them.
+  /// Keeps the edits. If the verify command reformatted the files, that counts as part of the
+  /// edits.
   public void accept() {
     List<FileChange> now =
         changes().stream()
@@ -171,7 +173,7 @@ public final class Checkpoint {
     keep();
   }
 
-  /// Leaves the files as they are, and the checkpoint for `runs undo`.
+  /// Leaves the files as they are, and keeps the checkpoint for `runs undo`.
   public void keep() {
     try {
       moveTo("applied");
@@ -180,9 +182,9 @@ public final class Checkpoint {
     }
   }
 
-  /// Gives every file its earlier bytes. One that something else has changed is backed up first.
+  /// Restores every file. A file that something else has changed is backed up first.
   ///
-  /// @throws DiagnosticException that names the files which are not back
+  /// @throws DiagnosticException naming the files that could not be restored
   public void rollBack(Environment environment, Consumer<String> warnings) {
     var backups = new Backups(environment.directories(), environment.clock().instant());
     var restoration = new Restoration(List.of(this));
@@ -215,7 +217,7 @@ public final class Checkpoint {
     return notBack().map(change -> change.path().toString()).toList();
   }
 
-  /// Writes what those files held before among the backups, and gives the copies.
+  /// Backs up the earlier content of the unrestored files, and returns the backups' paths.
   public List<Path> backUpEarlierFiles(Backups backups) {
     return notBack()
         .filter(change -> change.before().exists())
@@ -259,7 +261,8 @@ public final class Checkpoint {
         .forEach(folder -> folder.toFile().delete());
   }
 
-  /// From now on its edits do not count as standing, whatever becomes of this process.
+  /// Marks the checkpoint as being restored, so that its edits no longer count as applied even if
+  /// this process is killed.
   Checkpoint markRestoring() {
     try {
       return new Checkpoint(moveTo("restoring"), facts);
@@ -268,7 +271,7 @@ public final class Checkpoint {
     }
   }
 
-  /// Forgets all other files, which are back, so that later work on them is no conflict.
+  /// Drops the restored files from the checkpoint, so that later changes to them cause no conflict.
   void narrowTo(Set<Path> paths) {
     List<FileChange> rest = changes().stream().filter(each -> paths.contains(each.path())).toList();
     if (rest.isEmpty()) {
@@ -347,7 +350,7 @@ public final class Checkpoint {
         .sorted(Comparator.comparingLong(Checkpoint::number));
   }
 
-  /// Checkpoints are numbered in the order of their making.
+  /// Checkpoints are numbered in the order in which they were created.
   private static long number(Path file) {
     return Long.parseLong(String.valueOf(file.getFileName()).split("-", -1)[1]);
   }

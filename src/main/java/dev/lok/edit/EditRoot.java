@@ -33,7 +33,7 @@ public record EditRoot(Path root, Path directory) {
     directory = Folders.resolved(directory);
   }
 
-  /// The text of a file inside, for a prompt.
+  /// Returns the text of a file in the project, for a prompt.
   public Optional<String> read(String written, int mostBytes) {
     try {
       String path = checked(written);

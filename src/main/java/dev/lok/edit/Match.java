@@ -20,7 +20,7 @@ record Match(int start, int end) {
     return found.size() == 1 ? Optional.of(found.getFirst()) : Optional.empty();
   }
 
-  /// Refuses the edit, with the places to choose from or the nearest one, unless there is one.
+  /// Returns the one match. Otherwise refuses the edit, and shows the matches or the nearest text.
   static Match only(String text, Edit.Replace edit) {
     String name = edit.path();
     List<Match> found = all(text, edit);

@@ -10,7 +10,7 @@ import java.util.SortedMap;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 
-/// Puts the files of some checkpoints back. A file that cannot be written stops no other.
+/// Restores the files of some checkpoints. If one cannot be written, the others are still restored.
 final class Restoration {
   private final List<Checkpoint> oldestFirst;
   private final Path root;
@@ -27,7 +27,7 @@ final class Restoration {
     return !Folders.resolved(folder).equals(folder);
   }
 
-  /// Runs some work on one file. If it fails, that file is not back.
+  /// Runs some work on one file. If the work fails, that file counts as not restored.
   void attempt(Path path, Runnable work) {
     try {
       work.run();
@@ -36,7 +36,7 @@ final class Restoration {
     }
   }
 
-  /// Writes the files and deletes the checkpoints. If a file is not back, this throws a
+  /// Writes the files and deletes the checkpoints. If a file is not restored, this throws a
   /// `DiagnosticException` that names it, and the checkpoints stay for another try.
   void finish(Collection<FileChange> writes) {
     List<Checkpoint> marked = oldestFirst.stream().map(Checkpoint::markRestoring).toList();

@@ -18,8 +18,8 @@ import java.util.TreeSet;
 public final class Undo {
   private Undo() {}
 
-  /// Gives the paths of the files. After a conflict none has changed. If a write fails, the error
-  /// names the files that are not back.
+  /// Undoes the edits, and returns the files' paths. If there is a conflict, no file is changed. If
+  /// a write fails, the error names the files that were not restored.
   public static List<String> of(List<Checkpoint> oldestFirst, LokDirectories directories) {
     if (oldestFirst.isEmpty()) {
       return List.of();
@@ -30,7 +30,7 @@ public final class Undo {
     }
   }
 
-  /// As [#of], for a caller that has the project to itself already.
+  /// As [#of], for a caller that already holds the project's lock.
   public static List<String> whileHeld(List<Checkpoint> oldestFirst) {
     if (oldestFirst.isEmpty()) {
       return List.of();
