@@ -31,7 +31,7 @@ class ArchitectureTest {
   private static final List<List<String>> LAYERS =
       List.of(
           List.of("cli"),
-          List.of("mcp", "hub", "wave", "eval"),
+          List.of("mcp", "web", "hub", "wave", "eval"),
           List.of("run"),
           List.of("engine", "skill"),
           List.of(
@@ -59,6 +59,7 @@ class ArchitectureTest {
               "yaml",
               "json",
               "markdown",
+              "html",
               "secret"));
 
   @Test
@@ -90,7 +91,7 @@ class ArchitectureTest {
   @ValueSource(
       strings = {
         "cli cli.startup cli.ask cli.review cli.plan cli.work cli.workflow cli.wave cli.runs"
-            + " cli.setup cli.skill cli.skill.backup cli.hub cli.eval cli.schedule cli.library cli.shared cli.view",
+            + " cli.setup cli.skill cli.skill.backup cli.hub cli.eval cli.web cli.schedule cli.library cli.shared cli.view",
         "engine engine.step engine.call engine.state engine.resume engine.event",
         "skill.backup skill.discover skill.ops skill.history skill.live skill",
         "hub.result hub hub.score",
@@ -100,6 +101,7 @@ class ArchitectureTest {
         "template template.shell",
         "hub hub.follow",
         "edit edit.parse",
+        "web web.runs web.race web.findings web.skills web.changes web.waves web.charts web.page",
         "config.trust config config.work",
         "wave wave.state wave.repository wave.file",
         "run.detach run run.attempt run.branch"
@@ -140,7 +142,8 @@ class ArchitectureTest {
     "tools.jackson.., json",
     "com.networknt.., json",
     "org.eclipse.jgit.., git",
-    "io.pebbletemplates.., journal",
+    "io.pebbletemplates.., html",
+    "com.sun.net.httpserver.., web",
     "org.commonmark.., markdown",
     "com.cronutils.., wave.file",
     "java.sql.., db",

@@ -55,6 +55,7 @@ final class CommandTree {
                   "workflow.ValidateCommand",
                   "workflow.WorkflowCommand",
                   "runs.RunsCommand",
+                  "web.UiCommand",
                   "runs.ReportCommand",
                   "runs.UsageCommand",
                   "runs.CacheCommand",

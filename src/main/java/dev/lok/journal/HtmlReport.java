@@ -2,6 +2,7 @@ package dev.lok.journal;
 
 import dev.lok.diagnostic.MessageText;
 import dev.lok.files.TextChunks;
+import dev.lok.html.HtmlTemplate;
 import dev.lok.json.Json;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -42,7 +43,7 @@ public final class HtmlReport {
             .with("total", MessageText.duration(Duration.ofMillis(total)))
             .with("graph", GraphLayout.of(recorded.steps()))
             .with("steps", steps);
-    return HtmlTemplate.render("journal/report.html", Json.object().with("page", page));
+    return HtmlTemplate.render("report.html", Json.object().with("page", page)).stripTrailing();
   }
 
   private static Json step(StepEntry step, List<WorkRecord> work, long total) {

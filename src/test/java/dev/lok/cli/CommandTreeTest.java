@@ -88,7 +88,7 @@ final class CommandTreeTest extends ScenarioTest {
                                 line ->
                                     (line + " ").startsWith(command + " ")
                                         && !command.equals("mcp"))))
-        .containsExactlyInAnyOrder("mcp", "wave watch");
+        .containsExactlyInAnyOrder("mcp", "ui", "wave watch");
   }
 
   @Test

@@ -30,6 +30,7 @@ import dev.lok.toml.Durations;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Consumer;
 
 /// Gives a command its console, folder and settings, with the global flags applied.
 public final class CommandContext {
@@ -130,10 +131,15 @@ public final class CommandContext {
 
   /// Returns the service that starts, resumes and undoes runs in the command's folder.
   public RunService runs() {
+    return runs(console::report);
+  }
+
+  /// Returns the same service, with its warnings sent elsewhere than to the console.
+  public RunService runs(Consumer<Diagnostic> warnings) {
     return new RunService(
         environment(),
         processes,
-        console::report,
+        warnings,
         FindingsView::plainText,
         skillFinder(console),
         Evaluation::of);

@@ -1,42 +1,56 @@
-package dev.lok.journal;
+package dev.lok.html;
 
-import dev.lok.files.Resources;
 import dev.lok.files.TextChunks;
 import dev.lok.json.Json;
 import io.pebbletemplates.pebble.PebbleEngine;
-import io.pebbletemplates.pebble.loader.StringLoader;
+import io.pebbletemplates.pebble.loader.ClasspathLoader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/// Renders one of lok's own HTML templates with Pebble, which escapes every value that it prints.
+/// Renders one of lok's own templates with Pebble, which escapes every value that it prints.
 ///
-/// No other class names Pebble, so the library loads only when a page is rendered.
-final class HtmlTemplate {
+/// No other package names Pebble, so the library loads only when a page is rendered.
+public final class HtmlTemplate {
+  private static final PebbleEngine ENGINE = engine();
+
   private HtmlTemplate() {}
 
-  static String render(String resource, Json variables) {
+  /// Writes the page piece by piece, so that a long one is never held whole.
+  ///
+  /// @param name the template's path below `html`, such as `runs/list.html`
+  public static void write(String name, Json variables, Writer page) throws IOException {
+    ENGINE.getTemplate(name).evaluate(page, toMap(variables));
+  }
+
+  public static String render(String name, Json variables) {
     var page = new ChunkWriter();
     try {
-      new PebbleEngine.Builder()
-          .loader(new StringLoader())
-          .autoEscaping(true)
-          .strictVariables(true)
-          // A browser drops the first line break in a `<pre>`, so the template must keep its own.
-          .newLineTrimming(false)
-          .cacheActive(false)
-          .build()
-          .getTemplate(Resources.text(resource).stripTrailing())
-          .evaluate(page, toMap(variables));
+      write(name, variables, page);
     } catch (IOException e) {
-      throw new UncheckedIOException("cannot render " + resource, e);
+      throw new UncheckedIOException("cannot render " + name, e);
     }
     return TextChunks.join(page.chunks);
+  }
+
+  private static PebbleEngine engine() {
+    var loader = new ClasspathLoader(HtmlTemplate.class.getClassLoader());
+    loader.setPrefix("dev/lok/html");
+    return new PebbleEngine.Builder()
+        .loader(loader)
+        .extension(new TemplateFilters())
+        .autoEscaping(true)
+        .strictVariables(true)
+        .defaultLocale(Locale.ROOT)
+        // A browser drops the first line break in a `<pre>`, so the template must keep its own.
+        .newLineTrimming(false)
+        .build();
   }
 
   private static Map<String, @Nullable Object> toMap(Json object) {

@@ -1,0 +1,5 @@
+/// Charts of usage and of scores.
+@NullMarked
+package dev.lok.web.charts;
+
+import org.jspecify.annotations.NullMarked;

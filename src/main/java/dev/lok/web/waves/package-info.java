@@ -1,0 +1,5 @@
+/// Waves, their turns and what is next.
+@NullMarked
+package dev.lok.web.waves;
+
+import org.jspecify.annotations.NullMarked;
