@@ -27,7 +27,13 @@ public record FileDiff(
   private static final Pattern SECTION_START = Pattern.compile("(?dm)^(?=diff --git )");
 
   /// One line of a hunk, with its old and new line numbers. The sign is `+`, `-` or a space.
-  public record Row(char sign, String text, int before, int after) {}
+  ///
+  /// @param lacksNewline whether the line ends its file without a line break
+  public record Row(char sign, String text, int before, int after, boolean lacksNewline) {
+    public Row(char sign, String text, int before, int after) {
+      this(sign, text, before, after, false);
+    }
+  }
 
   /// A block of consecutive rows.
   ///
@@ -184,7 +190,8 @@ public record FileDiff(
       at = end + 1;
       char sign = line.charAt(0);
       if (sign != '\\') {
-        rows.add(new Row(sign, line.substring(1), before, after));
+        boolean lacksNewline = at < bytes.length && bytes[at] == '\\';
+        rows.add(new Row(sign, line.substring(1), before, after, lacksNewline));
         before += sign == '+' ? 0 : 1;
         after += sign == '-' ? 0 : 1;
       }
