@@ -240,14 +240,17 @@ public final class Journal implements AutoCloseable {
     return query(
         RUNS.replace(
             "%s", "SELECT * FROM runs WHERE " + condition + " ORDER BY position DESC LIMIT ?2"),
-        row -> {
-          boolean died =
-              row.text("status").equals(RunEntry.RUNNING)
-                  && !file.isHeld(row.text("id"), row.number("pid"));
-          return RowMapper.run(row, died ? RunEntry.INTERRUPTED : row.text("status"));
-        },
+        row -> RowMapper.run(row, statusOf(row)),
         value,
         most);
+  }
+
+  /// Returns a run's status. A run whose process has died counts as interrupted.
+  String statusOf(Row run) {
+    boolean died =
+        run.text("status").equals(RunEntry.RUNNING)
+            && !file.isHeld(run.text("id"), run.number("pid"));
+    return died ? RunEntry.INTERRUPTED : run.text("status");
   }
 
   <T> List<T> query(String sql, Function<Row, T> read, @Nullable Object... values) {

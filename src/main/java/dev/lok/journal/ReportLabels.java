@@ -4,15 +4,23 @@ import static java.util.stream.Collectors.groupingBy;
 
 import dev.lok.backend.call.Usage;
 import dev.lok.diagnostic.MessageText;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 
 /// Provides the captions and grouping that all reports of a recorded run share.
 public final class ReportLabels {
+  private static final DateTimeFormatter MINUTE =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT);
+
   private ReportLabels() {}
 
   public static String of(RecordedRun recorded) {
@@ -45,6 +53,17 @@ public final class ReportLabels {
     parts.removeIf(String::isEmpty);
     return String.join(" · ", parts)
         + (work.cost().notional() && usage.costUsd() != null ? " (notional)" : "");
+  }
+
+  /// Returns the time to the minute, such as `2026-03-01 14:05`.
+  public static String minute(Instant time, ZoneId zone) {
+    return MINUTE.format(time.atZone(zone));
+  }
+
+  /// Returns the cost, or an empty text if none is known.
+  public static String cost(Usage usage) {
+    BigDecimal cost = usage.costUsd();
+    return cost == null || cost.signum() == 0 ? "" : MessageText.dollars(cost);
   }
 
   public static String status(StepEntry step) {

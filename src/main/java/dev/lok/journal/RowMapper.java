@@ -80,7 +80,7 @@ final class RowMapper {
         : usage.costUsd().movePointRight(9).setScale(0, RoundingMode.HALF_UP).longValue();
   }
 
-  private static Usage usage(Row row) {
+  static Usage usage(Row row) {
     return new Usage(
         (int) row.number("calls"),
         row.numberOrNull("input_tokens"),

@@ -21,6 +21,20 @@ public final class ProblemJson {
         .with("help", problem.help());
   }
 
+  /// Reads a problem that another process wrote. Its place in a file becomes part of the message.
+  public static Diagnostic read(Json problem) {
+    String place =
+        problem.get("file").isNull()
+            ? ""
+            : problem.get("file").string() + ":" + problem.get("line").display() + ": ";
+    String message = place + problem.get("message").string();
+    Diagnostic read =
+        problem.get("severity").string().equals("error")
+            ? Diagnostic.error(message)
+            : Diagnostic.warning(message);
+    return problem.get("help").isNull() ? read : read.help(problem.get("help").string());
+  }
+
   public static Json of(List<Diagnostic> problems) {
     return Json.array(problems, ProblemJson::of);
   }

@@ -10,14 +10,13 @@ import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.journal.Journal;
+import dev.lok.journal.ReportLabels;
 import dev.lok.journal.RunEntry;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
 import java.nio.file.Path;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -37,13 +36,11 @@ final class RunsListCommand implements Subcommand {
           journal.runs(
               all ? null : context.projectRoot(),
               all || context.flags().json ? Integer.MAX_VALUE : SHOWN + 1);
-      var time =
-          DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT).withZone(environment.zone());
       var columns = new Columns();
       for (RunEntry run : runs.subList(0, all ? runs.size() : Math.min(SHOWN, runs.size()))) {
         columns.row(
             Line.of(Style.BOLD, run.id()),
-            Line.of(Style.DIM, time.format(run.started())),
+            Line.of(Style.DIM, ReportLabels.minute(run.started(), environment.zone())),
             Line.of(MessageText.glimpse(run.workflow(), 40)),
             StatusSymbols.status(run.status()),
             Line.of(Style.DIM, run.elapsed().isZero() ? "" : MessageText.duration(run.elapsed())),

@@ -19,6 +19,7 @@ import dev.lok.run.detach.ForegroundLink;
 import dev.lok.run.detach.Handover;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -40,7 +41,8 @@ record Detacher(CommandContext context) {
             Objects.toString(request.review().baseline()))
         .forEach(Detacher::refuseStream);
     var handover =
-        new Handover(context.flags().line, context.outer(), recipe, admitted.earlierRun());
+        new Handover(
+            context.flags().line, context.outer(), recipe, admitted.earlierRun(), Map.of());
     return switch (BackgroundProcess.start(handover)) {
       case BackgroundProcess.Started(String run) -> show(run);
       case BackgroundProcess.Refused refused -> {

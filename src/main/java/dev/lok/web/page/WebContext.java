@@ -33,7 +33,12 @@ public record WebContext(
 
   /// Returns the line that a person would type to run these words of lok with the same settings.
   public String command(List<String> words) {
-    var line = new ArrayList<>(List.of("lok"));
+    return "lok " + ShellWords.line(withFlags(words));
+  }
+
+  /// Puts the flags that `lok ui` was started with before the words of a command.
+  List<String> withFlags(List<String> words) {
+    var line = new ArrayList<String>();
     if (options.config() != null) {
       line.addAll(List.of("--config", options.config().toString()));
     }
@@ -47,6 +52,6 @@ public record WebContext(
       line.add("--trust");
     }
     line.addAll(words);
-    return ShellWords.line(line);
+    return line;
   }
 }

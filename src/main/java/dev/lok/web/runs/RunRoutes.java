@@ -8,6 +8,6 @@ public final class RunRoutes {
   private RunRoutes() {}
 
   public static List<Route> all() {
-    return List.of();
+    return List.of(Route.liveView("runs", RunListView::page, RunListView::version));
   }
 }

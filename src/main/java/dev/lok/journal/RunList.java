@@ -1,0 +1,101 @@
+package dev.lok.journal;
+
+import dev.lok.backend.call.Usage;
+import dev.lok.db.Row;
+import dev.lok.json.Json;
+import dev.lok.secret.Secrets;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// Lists runs without their outputs, so that thousands of them can be searched at once.
+///
+/// @param project the project whose runs are listed, or null for all projects
+public record RunList(Journal journal, @Nullable Path project, Secrets secrets) {
+  private static final int LONGEST_SUBJECT = 600;
+
+  /// Selects what a run was given: its question, or else the words of its command line.
+  private static final String SUBJECT =
+      """
+      substr(coalesce(
+        recipe ->> '$.question.prompt',
+        (SELECT value FROM json_each(recipe, '$.words') WHERE key = json_array_length(recipe, '$.words') - 1
+           AND recipe ->> '$.words[#-2]' = '--'),
+        (SELECT group_concat(value, ' ') FROM json_each(recipe, '$.words')),
+        recipe ->> '$.piped'), 1, %d)"""
+          .formatted(LONGEST_SUBJECT);
+
+  /// One line of the list.
+  ///
+  /// @param subject the start of the run's question or task, or empty if it has no argument
+  public record Item(
+      String id,
+      Path project,
+      String workflow,
+      String subject,
+      String status,
+      Instant started,
+      Duration elapsed) {
+    /// Whether each word of the text is in the run's id, workflow or subject.
+    public boolean matches(String text) {
+      String searched = (id + " " + workflow + " " + subject).toLowerCase(Locale.ROOT);
+      return Stream.of(text.toLowerCase(Locale.ROOT).split(" ")).allMatch(searched::contains);
+    }
+  }
+
+  /// Returns the runs, newest first.
+  public List<Item> items() {
+    return items("?1 IS NULL OR project = ?1", project == null ? null : project.toString());
+  }
+
+  public String subjectOf(String run) {
+    return items("id = ?", run).stream().map(Item::subject).findFirst().orElse("");
+  }
+
+  public Usage usageOf(String run) {
+    return journal
+        .query("SELECT " + RowMapper.USAGE + " FROM work WHERE run = ?", RowMapper::usage, run)
+        .getFirst();
+  }
+
+  /// Returns a text that changes when a run starts, ends, is killed or is pruned, and when a
+  /// running one finishes a piece of work.
+  public String version() {
+    return journal.query(
+            "SELECT count(*) || ' ' || total(position) || ' ' || total(elapsed) || ' ' || total(length(status)) AS sums FROM runs",
+            row -> row.text("sums"))
+        + " "
+        + journal.query(
+            "SELECT id, status, pid, (SELECT max(number) FROM work WHERE run = id) AS work FROM runs WHERE status = 'running'",
+            row -> journal.statusOf(row) + row.number("work"));
+  }
+
+  private List<Item> items(String condition, @Nullable String value) {
+    return journal.query(
+        "SELECT id, project, workflow, status, pid, started, elapsed, recipe -> '$.hidden' AS hidden, "
+            + SUBJECT
+            + " AS subject FROM runs WHERE "
+            + condition
+            + " ORDER BY position DESC",
+        this::item,
+        value);
+  }
+
+  private Item item(Row row) {
+    Json subject =
+        HiddenKeys.masked(
+            Json.object().with("text", row.text("subject")).with("hidden", row.json("hidden")));
+    return new Item(
+        row.text("id"),
+        Path.of(row.text("project")),
+        row.text("workflow"),
+        secrets.redact(subject.get("text").string()),
+        journal.statusOf(row),
+        Instant.ofEpochMilli(row.number("started")),
+        Duration.ofMillis(row.number("elapsed")));
+  }
+}
