@@ -6,6 +6,7 @@ import dev.lok.diagnostic.MessageText;
 import dev.lok.skill.LibraryEntry;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.compat.CompatibilityReport;
+import dev.lok.skill.ops.SkillSummary;
 import dev.lok.skill.store.LockEntry;
 
 /// Formats a skill's name, state and compatibility for lists.
@@ -29,12 +30,13 @@ public final class SkillLabels {
   }
 
   public static Line state(OperationResult.State state) {
-    return switch (state) {
-      case OK -> Line.of(Style.GOOD, "locked");
-      case LIVE -> Line.of(Style.CAUTION, "live, not hashed");
-      case UNLOCKED -> Line.of(Style.DIM, "not locked");
-      default -> Line.of(Style.CAUTION, MessageText.keyword(state));
-    };
+    Style style =
+        switch (state) {
+          case OK -> Style.GOOD;
+          case UNLOCKED -> Style.DIM;
+          default -> Style.CAUTION;
+        };
+    return Line.of(style, SkillSummary.label(state));
   }
 
   public static Line compatibility(CompatibilityReport report) {

@@ -21,7 +21,6 @@ import dev.lok.skill.LibraryEntry;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.compat.CompatibilityChecker;
 import dev.lok.skill.compat.CompatibilityReport;
-import dev.lok.skill.compat.Requirement;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -121,15 +120,6 @@ final class SkillCheckCommand implements Subcommand {
     }
   }
 
-  private static String remark(CompatibilityReport.Lack lack) {
-    if (lack.file().isEmpty()) {
-      return lack.requirement().optional() ? " (optional)" : "";
-    }
-    return lack.requirement().kind() == Requirement.Kind.UNREADABLE
-        ? ""
-        : " (" + MessageText.glimpse(lack.file(), 100) + ")";
-  }
-
   private static ExitCode show(
       CommandContext context, Map<LibraryEntry, CompatibilityReport> checked) {
     var lines = new ArrayList<Line>();
@@ -145,7 +135,7 @@ final class SkillCheckCommand implements Subcommand {
               .forEach(
                   lack ->
                       lacks.row(
-                          Line.of("  " + lack.title()).add(Style.DIM, remark(lack)),
+                          Line.of("  " + lack.title()).add(Style.DIM, lack.remark()),
                           Line.of(Style.DIM, "→ ").add(lack.advice())));
           lines.addAll(lacks.lines());
         });

@@ -56,17 +56,27 @@ public final class CompatibilityChecker {
   }
 
   public CompatibilityReport check(SkillFile skill, Path folder) {
+    return new CompatibilityReport(
+        Stream.concat(
+                requirements(skill, folder).stream().flatMap(need -> lack(need).stream()),
+                new DependencyCheck(environment, folder, this::probe).lacks().stream())
+            .toList());
+  }
+
+  /// Whether the skill needs Python packages. Only for those does [#check] start a program.
+  public static boolean needsPython(SkillFile skill, Path folder) {
+    return requirements(skill, folder).stream()
+            .anyMatch(need -> need.kind() == Requirement.Kind.PYTHON_PACKAGE)
+        || DependencyFiles.in(folder).stream().anyMatch(Dependency.Python.class::isInstance);
+  }
+
+  private static List<Requirement> requirements(SkillFile skill, Path folder) {
     Path compat = folder.resolve("COMPAT.yaml");
     String text =
         Files.isRegularFile(compat, NOFOLLOW_LINKS)
             ? TextFiles.decode(DiskTreeReader.read(compat, TextFiles.MIB), "", _ -> {})
             : "";
-    return new CompatibilityReport(
-        Stream.concat(
-                RequirementParser.of(skill.fields(), text).stream()
-                    .flatMap(need -> lack(need).stream()),
-                new DependencyCheck(environment, folder, this::probe).lacks().stream())
-            .toList());
+    return RequirementParser.of(skill.fields(), text);
   }
 
   /// Runs the command that installs a missing requirement. Throws a `DiagnosticException` if it

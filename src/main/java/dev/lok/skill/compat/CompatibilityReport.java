@@ -33,6 +33,16 @@ public record CompatibilityReport(List<Lack> lacks) {
           + requirement.label();
     }
 
+    /// Returns what follows the title, such as ` (optional)`. It may be empty.
+    public String remark() {
+      if (file.isEmpty()) {
+        return requirement.optional() ? " (optional)" : "";
+      }
+      return requirement.kind() == Requirement.Kind.UNREADABLE
+          ? ""
+          : " (" + MessageText.glimpse(file, 100) + ")";
+    }
+
     Json toJson() {
       return Json.object()
           .with("kind", MessageText.keyword(requirement.kind()))

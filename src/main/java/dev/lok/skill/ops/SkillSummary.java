@@ -27,6 +27,16 @@ public record SkillSummary(
         entry.compatibility(checker));
   }
 
+  /// Returns the words for how a skill's files compare with the lock.
+  public static String label(OperationResult.State state) {
+    return switch (state) {
+      case OK -> "locked";
+      case LIVE -> "live, not hashed";
+      case UNLOCKED -> "not locked";
+      default -> MessageText.keyword(state);
+    };
+  }
+
   public Json.Obj toJson() {
     return report
         .addedTo(entry.toJson())

@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 /// Compares the installed files and links with the lock. It changes nothing.
 public record VerifyOperation(SkillLibrary library) {
   /// Compares only the skill's files with the lock. It checks neither links nor sources.
-  static OperationResult.State stateOf(LibraryEntry libraryEntry, SkillLibrary library) {
+  public static OperationResult.State stateOf(LibraryEntry libraryEntry, SkillLibrary library) {
     return stateOf(libraryEntry, library.installed(libraryEntry), library);
   }
 

@@ -3,11 +3,11 @@ package dev.lok.web.skills;
 import dev.lok.web.page.Route;
 import java.util.List;
 
-/// The addresses of this part of the page.
+/// The addresses of the views of skills.
 public final class SkillRoutes {
   private SkillRoutes() {}
 
   public static List<Route> all() {
-    return List.of();
+    return List.of(Route.liveView("skills", SkillGrid::show, SkillGrid::version));
   }
 }
