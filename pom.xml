@@ -105,6 +105,13 @@
       <groupId>org.jline</groupId>
       <artifactId>jline-terminal-ffm</artifactId>
       <version>4.6.0</version>
+      <exclusions>
+        <exclusion>
+          <!-- JLine calls the C library through the JDK, so its own native libraries go unused. -->
+          <groupId>org.jline</groupId>
+          <artifactId>jline-native</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <!-- Libraries log only in verbose mode: see LibraryLogging. -->
@@ -286,6 +293,9 @@
                     <exclude>org/sqlite/native/*/arm*/**</exclude>
                     <exclude>org/sqlite/native/*/ppc64/**</exclude>
                     <exclude>org/sqlite/native/*/riscv64/**</exclude>
+                    <exclude>org/jline/terminal/impl/ffm/Kernel32*</exclude>
+                    <exclude>org/jline/utils/windows*.caps</exclude>
+                    <exclude>META-INF/native-image/org.jline/**</exclude>
                   </excludes>
                 </filter>
               </filters>

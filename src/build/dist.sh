@@ -9,7 +9,7 @@ rm -rf "$work" target/dist
 mkdir -p "$work" target/dist
 
 "$jdk/bin/jlink" --output "$work/java" --strip-java-debug-attributes --no-header-files --no-man-pages \
-  --add-modules java.management,java.net.http,java.security.jgss,java.sql,jdk.httpserver,jdk.unsupported
+  --add-modules java.logging,java.management,java.net.http,java.security.jgss,java.sql,jdk.httpserver,jdk.unsupported
 # The JDK's class data archive speeds up starts until lok has built its own cache.
 "$work/java/bin/java" -XX:+UseSerialGC -Xshare:dump >/dev/null
 tar -czf "$work/java.tgz" -C "$work/java" .

@@ -91,7 +91,7 @@ class ArchitectureTest {
   @ValueSource(
       strings = {
         "cli cli.startup cli.ask cli.review cli.plan cli.work cli.workflow cli.wave cli.runs"
-            + " cli.setup cli.skill cli.skill.backup cli.hub cli.eval cli.web cli.schedule cli.library cli.shared cli.view",
+            + " cli.setup cli.skill cli.skill.backup cli.hub cli.eval cli.web cli.schedule cli.library cli.picker cli.shared cli.view",
         "engine engine.step engine.call engine.state engine.resume engine.event",
         "skill.backup skill.discover skill.ops skill.history skill.live skill",
         "hub.result hub hub.score",
@@ -148,6 +148,7 @@ class ArchitectureTest {
     "com.cronutils.., wave.file",
     "java.sql.., db",
     "org.sqlite.., db",
+    "org.jline.., console",
     "org.snakeyaml.., yaml",
     "org.apache.commons.compress.., skill.content",
     "java.lang.foreign.., process",

@@ -3,6 +3,7 @@ package dev.lok.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lok.console.Console;
+import dev.lok.console.JLineKeyboard;
 import dev.lok.console.Streams;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.SourceFile;
@@ -48,7 +49,9 @@ public final class Main {
             stream(FileDescriptor.out),
             stream(FileDescriptor.err),
             Terminals::isTerminal,
-            () -> Terminals.size(2));
+            () -> Terminals.size(2),
+            // A method reference would load JLine at every start.
+            type -> JLineKeyboard.open(type));
     if (Help.isAskedFor(arguments)) {
       var console = new Console(streams, Console.Verbosity.NORMAL, environment, false);
       Optional<String> page = Help.stored(arguments, console.coloursResults());

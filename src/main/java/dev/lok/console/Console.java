@@ -236,6 +236,18 @@ public final class Console {
     return Optional.empty();
   }
 
+  /// Takes over the terminal until the result is closed. Returns empty if there is no terminal, or
+  /// if it can only show lines.
+  public synchronized Optional<FullScreen> openFullScreen() {
+    if (!canAsk() || !capable) {
+      return Optional.empty();
+    }
+    dropLive();
+    Optional<Keyboard> keyboard = streams.keyboard().open(variables.getOrDefault("TERM", ""));
+    asking = keyboard.isPresent();
+    return keyboard.map(keys -> new FullScreen(streams, keys, colour, () -> asking = false));
+  }
+
   /// Reads one byte at a time, so that input typed ahead is left for the next question.
   private Optional<String> readLine() throws IOException {
     var line = new ByteArrayOutputStream();

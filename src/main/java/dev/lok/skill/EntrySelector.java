@@ -35,7 +35,7 @@ public record EntrySelector(
   /// Lets the user choose entries. It returns empty if nobody can be asked.
   @FunctionalInterface
   public interface Picker {
-    Optional<Picked> pick(List<SourceEntry> sourceEntries);
+    Optional<Picked> pick(SourceEntries listing);
   }
 
   /// The user's choice.
@@ -125,7 +125,7 @@ public record EntrySelector(
       List<SourceEntry> meant = withoutExtras(sourceEntries);
       return meant.size() == 1
           ? new Picked(meant, false)
-          : picker.pick(sourceEntries).orElseThrow(() -> undecided(listing));
+          : picker.pick(listing).orElseThrow(() -> undecided(listing));
     }
     return new Picked(
         wanted.stream()

@@ -5,9 +5,12 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.MessageText;
+import dev.lok.files.TextFiles;
+import dev.lok.files.TreeEntry;
 import dev.lok.skill.source.LockedSource;
 import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.source.SourceSpec;
+import dev.lok.skill.spec.SkillFile;
 import dev.lok.skill.store.LockEntry;
 import java.util.List;
 import java.util.TreeMap;
@@ -98,6 +101,18 @@ public record SourceEntries(
                         + "` is a duplicate: "
                         + namesakes.stream().map(SourceEntry::path).collect(joining(", "))))
         .toList();
+  }
+
+  /// Reads the start of an entry's text. That of a skill or a subagent has no frontmatter.
+  public String text(SourceEntry sourceEntry) {
+    String path = sourceEntry.path();
+    if (!(snapshot.spot(path).item() instanceof TreeEntry.File file)) {
+      return sourceEntry.file(snapshot).body();
+    }
+    byte[] bytes = file.bytes().apply(TextFiles.MIB);
+    return kind == LockEntry.Kind.WORKFLOW
+        ? TextFiles.decode(bytes, path, _ -> {})
+        : SkillFile.read(bytes, path).body();
   }
 
   String digest(SourceEntry sourceEntry) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.cli.CommandDispatcher;
+import dev.lok.console.Keyboard;
 import dev.lok.console.Streams;
 import dev.lok.hub.score.PublicHub;
 import dev.lok.process.Environment;
@@ -88,6 +89,7 @@ public final class Scenario {
   private final Map<String, String> variables = new HashMap<>();
   private InputStream stdin = InputStream.nullInputStream();
   private boolean terminal;
+  private Keyboard.Opener keyboard = _ -> Optional.empty();
   private Instant now = Instant.parse("2026-03-04T05:06:07Z");
 
   private Scenario(Path box) {
@@ -241,6 +243,12 @@ public final class Scenario {
     return env("TERM", "xterm");
   }
 
+  /// Gives lok a terminal that can show a picker, and the keyboard that it opens for each one.
+  public Scenario keyboard(Keyboard keys) {
+    keyboard = _ -> Optional.of(keys);
+    return onTerminal();
+  }
+
   /// Runs lok in this process.
   public Ending run(String... arguments) {
     var out = new ByteArrayOutputStream();
@@ -260,7 +268,8 @@ public final class Scenario {
             new PrintStream(out, true, UTF_8),
             new PrintStream(err, true, UTF_8),
             _ -> terminal,
-            () -> new Terminals.Size(24, 80));
+            () -> new Terminals.Size(24, 80),
+            keyboard);
     var environment = new Environment(path("."), all, Clock.fixed(now, ZoneOffset.UTC));
     return CommandDispatcher.execute(arguments, environment, streams, new ProcessRunner()).number();
   }

@@ -1,7 +1,6 @@
 package dev.lok.cli.library;
 
 import dev.lok.cli.shared.CommandContext;
-import dev.lok.cli.shared.Menu;
 import dev.lok.cli.shared.TrustPrompt;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
@@ -39,12 +38,7 @@ public final class HubFlag {
         library,
         () -> open(context, library, false),
         isGiven(),
-        found ->
-            new Menu(context)
-                .choose(
-                    "`" + found.getFirst().name() + "` is in several places. Which do you mean?",
-                    found,
-                    entry -> entry.hub() + "  " + entry.source() + "  " + entry.path()),
+        new SkillPicker(context)::chooseHubEntry,
         publicUse);
   }
 

@@ -1,10 +1,10 @@
 package dev.lok.cli.skill;
 
 import dev.lok.cli.library.ScopeFlag;
+import dev.lok.cli.library.SkillPicker;
 import dev.lok.cli.library.SkillResultPrinter;
 import dev.lok.cli.shared.CommandContext;
 import dev.lok.cli.shared.Example;
-import dev.lok.cli.shared.Menu;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.skill.SkillLibrary;
@@ -44,11 +44,7 @@ final class SkillAdoptCommand implements Subcommand {
           prefer != null
               ? AdoptOperation.preferring(prefer, library)
               : (question, copies) ->
-                  dryRun
-                      ? Optional.empty()
-                      : new Menu(context)
-                          .choose(
-                              question, copies, copy -> context.environment().display(copy.path()));
+                  dryRun ? Optional.empty() : new SkillPicker(context).chooseCopy(question, copies);
       return new SkillResultPrinter(
               context,
               "No agent has a skill of its own here"
