@@ -10,7 +10,6 @@ import dev.lok.files.TreeEntry;
 import dev.lok.skill.source.LockedSource;
 import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.source.SourceSpec;
-import dev.lok.skill.spec.SkillFile;
 import dev.lok.skill.store.LockEntry;
 import java.util.List;
 import java.util.TreeMap;
@@ -103,16 +102,11 @@ public record SourceEntries(
         .toList();
   }
 
-  /// Reads the start of an entry's text. That of a skill or a subagent has no frontmatter.
+  /// Reads the start of an entry's file. A skill's text comes without its frontmatter.
   public String text(SourceEntry sourceEntry) {
-    String path = sourceEntry.path();
-    if (!(snapshot.spot(path).item() instanceof TreeEntry.File file)) {
-      return sourceEntry.file(snapshot).body();
-    }
-    byte[] bytes = file.bytes().apply(TextFiles.MIB);
-    return kind == LockEntry.Kind.WORKFLOW
-        ? TextFiles.decode(bytes, path, _ -> {})
-        : SkillFile.read(bytes, path).body();
+    return snapshot.spot(sourceEntry.path()).item() instanceof TreeEntry.File file
+        ? TextFiles.decode(file.bytes().apply(TextFiles.MIB), sourceEntry.path(), _ -> {})
+        : sourceEntry.file(snapshot).body();
   }
 
   String digest(SourceEntry sourceEntry) {
