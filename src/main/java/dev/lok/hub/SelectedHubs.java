@@ -10,6 +10,7 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.hub.score.PublicHubs;
+import dev.lok.project.Trust;
 import dev.lok.skill.LibraryEntry;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.source.LockedSource;
@@ -63,6 +64,23 @@ public record SelectedHubs(SkillLibrary library, List<Hub> all, Profile profile,
         profileName,
         named,
         named.isEmpty() ? List.of() : new PublicHubs(library).allowed());
+  }
+
+  /// Selects hubs from the library's settings. Throws unless the user trusts those that the project
+  /// declares.
+  public static SelectedHubs trusted(
+      SkillLibrary library,
+      @Nullable String profileName,
+      List<String> named,
+      boolean writes,
+      Trust.Consent consent) {
+    SharingSettings settings = library.workspace().config().sharing();
+    SelectedHubs hubs =
+        writes
+            ? of(library, settings, profileName, named)
+            : forReading(library, settings, profileName, named);
+    new Trust(library.workspace()).requireHubs(hubs.all(), profileName, writes, consent);
+    return hubs;
   }
 
   private static SelectedHubs select(

@@ -3,27 +3,18 @@ package dev.lok.cli.library;
 import dev.lok.console.Columns;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
-import dev.lok.diagnostic.MessageText;
+import dev.lok.hub.result.SkillRating;
 import dev.lok.hub.result.Verdict;
 import dev.lok.hub.score.Score;
-import dev.lok.hub.score.SkillFacts;
-import dev.lok.json.Json;
 import dev.lok.skill.scan.ScanFinding;
 import java.util.ArrayList;
 import java.util.List;
 
 /// Explains one skill's score and the verdict of its scan.
-public record ScoreView(SkillFacts facts, Score score, List<ScanFinding> findings) {
-  public Json.Obj toJson() {
-    return facts
-        .toJson()
-        .with("score", score.total())
-        .with("score_parts", Json.array(score.parts(), Score.Part::toJson))
-        .with("scan", MessageText.keyword(Verdict.of(findings)))
-        .with("findings", Json.array(findings, ScanFinding::toJson));
-  }
-
+public record ScoreView(SkillRating rating) {
   public List<Line> lines() {
+    Score score = rating.score();
+    List<ScanFinding> findings = rating.findings();
     var parts = new Columns();
     for (Score.Part part : score.parts()) {
       parts.row(

@@ -4,12 +4,12 @@ import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.hub.HubEntry;
+import dev.lok.hub.result.FigureLabels;
 import dev.lok.hub.result.SearchResult;
 import dev.lok.hub.result.Verdict;
 import dev.lok.hub.score.SkillFacts;
 import dev.lok.hub.score.Tier;
 import java.time.LocalDate;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -82,23 +82,10 @@ public record SearchTable(LocalDate today) {
   }
 
   private static Line count(@Nullable Long number) {
-    if (number == null) {
-      return UNKNOWN;
-    } else if (number < 10_000) {
-      return Line.of(number.toString());
-    }
-    return Line.of(
-        number < 10_000_000 ? number / 1000 + "k" : Math.min(number / 1_000_000, 9999) + "M");
+    return number == null ? UNKNOWN : Line.of(FigureLabels.count(number));
   }
 
   private Line age(@Nullable LocalDate day) {
-    if (day == null) {
-      return UNKNOWN;
-    }
-    long days = ChronoUnit.DAYS.between(day, today);
-    if (days < 60) {
-      return Line.of(days <= 0 ? "today" : days + "d ago");
-    }
-    return Line.of(days < 730 ? days / 30 + "mo ago" : days / 365 + "y ago");
+    return day == null ? UNKNOWN : Line.of(FigureLabels.age(day, today));
   }
 }

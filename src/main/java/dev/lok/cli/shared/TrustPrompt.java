@@ -1,6 +1,5 @@
 package dev.lok.cli.shared;
 
-import dev.lok.config.SharingSettings;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.hub.SelectedHubs;
 import dev.lok.project.Trust;
@@ -17,15 +16,7 @@ public record TrustPrompt(CommandContext context) implements Trust.Consent {
 
   /// Returns the hubs to use. Throws unless the user trusts those that the project declares.
   public SelectedHubs hubs(SkillLibrary library, List<String> named, boolean writes) {
-    Workspace workspace = library.workspace();
-    String profile = context.flags().profile;
-    SharingSettings settings = workspace.config().sharing();
-    SelectedHubs hubs =
-        writes
-            ? SelectedHubs.of(library, settings, profile, named)
-            : SelectedHubs.forReading(library, settings, profile, named);
-    new Trust(workspace).requireHubs(hubs.all(), profile, writes, this);
-    return hubs;
+    return SelectedHubs.trusted(library, context.flags().profile, named, writes, this);
   }
 
   @Override

@@ -15,32 +15,25 @@ import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
-import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.hub.HubEntry;
 import dev.lok.hub.SkillNameResolver;
-import dev.lok.hub.score.Score;
-import dev.lok.hub.score.SkillFacts;
-import dev.lok.hub.score.Tier;
+import dev.lok.hub.result.SkillRating;
 import dev.lok.json.Json;
 import dev.lok.process.Environment;
 import dev.lok.skill.LibraryEntry;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.SourceEntries;
 import dev.lok.skill.compat.CompatibilityReport;
-import dev.lok.skill.content.SkillFiles;
 import dev.lok.skill.fetched.FetchedSkill;
 import dev.lok.skill.ops.SkillSummary;
-import dev.lok.skill.scan.ScanFinding;
-import dev.lok.skill.scan.SkillScanner;
 import dev.lok.skill.source.LockedSource;
 import dev.lok.skill.spec.SkillFile;
 import dev.lok.skill.store.AgentChoice;
 import dev.lok.skill.store.LockEntry;
 import dev.lok.workflow.SkillReferences;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -95,26 +88,12 @@ final class SkillShowCommand implements Subcommand {
       return showFile(entry, file, context);
     }
     SkillSummary summary = SkillSummary.of(entry, library, library.machine(List.of()));
-    ScoreView score =
-        entry
-            .skillFile()
-            .flatMap(_ -> new Diagnostics().attempt(() -> SkillFiles.withoutLitter(entry.place())))
-            .map(
-                content ->
-                    scoreOf(
-                        entry,
-                        SkillFacts.UNKNOWN,
-                        HubEntry.tierOf(entry.origin(), library),
-                        null,
-                        SkillScanner.of(content, entry.folder()),
-                        context))
-            .orElse(null);
     return show(
         entry,
         summary.toJson(),
         summary.report(),
         facts(summary, context.environment()),
-        score,
+        SkillRating.ofInstalled(entry, library).orElse(null),
         context);
   }
 
@@ -138,8 +117,6 @@ final class SkillShowCommand implements Subcommand {
       return showFile(entry, file, context);
     }
     CompatibilityReport report = entry.compatibility(library.machine(List.of()));
-    SkillFacts known = listed == null ? SkillFacts.UNKNOWN : listed.facts();
-    Tier tier = listed == null ? HubEntry.tierOf(skill.origin(), library) : known.tier();
     return show(
         entry,
         report
@@ -153,7 +130,7 @@ final class SkillShowCommand implements Subcommand {
             .row(label("state"), Line.of("not installed"))
             .row(label("source"), source(skill.origin()))
             .row(label("check"), SkillLabels.compatibility(report)),
-        scoreOf(entry, known, tier, listing.snapshot().committed(), skill.findings(), context),
+        SkillRating.ofFetched(skill, listing, listed, library),
         context);
   }
 
@@ -173,17 +150,6 @@ final class SkillShowCommand implements Subcommand {
         .usageError();
   }
 
-  private static ScoreView scoreOf(
-      LibraryEntry entry,
-      SkillFacts known,
-      Tier tier,
-      @Nullable Instant committed,
-      List<ScanFinding> findings,
-      CommandContext context) {
-    SkillFacts facts = known.read(entry.skillFile().orElseThrow(), tier, null, committed);
-    return new ScoreView(facts, Score.of(facts, context.environment().clock().instant()), findings);
-  }
-
   private static ExitCode showFile(LibraryEntry entry, String file, CommandContext context) {
     String text = entry.text(file);
     return context.show(
@@ -196,7 +162,7 @@ final class SkillShowCommand implements Subcommand {
       Json.Obj json,
       CompatibilityReport report,
       Columns facts,
-      @Nullable ScoreView score,
+      @Nullable SkillRating rating,
       CommandContext context) {
     List<String> files = entry.files();
     String body = entry.definition().map(SkillFile::body).orElse("");
@@ -213,10 +179,10 @@ final class SkillShowCommand implements Subcommand {
                 label("files"),
                 Line.of(files.stream().limit(MOST_FILES).collect(joining(", ")) + more))
             .lines());
-    lines.addAll(score == null ? List.of() : score.lines());
+    lines.addAll(rating == null ? List.of() : new ScoreView(rating).lines());
     lines.addAll(body.isEmpty() ? List.of() : List.of(Line.EMPTY, Line.of(body)));
     return context.show(
-        json.withAll(score == null ? Json.object() : score.toJson())
+        json.withAll(rating == null ? Json.object() : rating.toJson())
             .with("status", "ok")
             .with("preflight", MessageText.keyword(report.status()))
             .with("files", Json.strings(files))

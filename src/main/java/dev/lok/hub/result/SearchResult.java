@@ -30,25 +30,31 @@ public record SearchResult(HubEntry entry, int score, @Nullable Verdict scan) {
     NAME
   }
 
-  /// Scores, filters and sorts the entries, which are given in order of relevance.
+  /// Like [#ranked], and scans the first results.
   public static List<SearchResult> of(
       List<HubEntry> entries, Order order, int leastScore, SkillLibrary library)
       throws InterruptedException {
-    Instant now = library.environment().clock().instant();
-    var results =
-        new ArrayList<>(
-            entries.stream()
-                .map(entry -> new SearchResult(entry, entry.score(now).total(), null))
-                .filter(result -> result.score >= leastScore)
-                .sorted(comparator(order))
-                .toList());
-    var scanner = new ResultScanner(library);
+    var results = new ArrayList<>(ranked(entries, order, leastScore, library));
     for (int i = 0; i < Math.min(MOST_SCANNED, results.size()); i++) {
-      SearchResult result = results.get(i);
-      Verdict scan = scanner.verdictOf(result.entry).orElse(null);
-      results.set(i, new SearchResult(result.entry, result.score, scan));
+      results.set(i, results.get(i).scanned(library));
     }
     return results;
+  }
+
+  /// Scores, filters and sorts the entries, which are given in order of relevance.
+  public static List<SearchResult> ranked(
+      List<HubEntry> entries, Order order, int leastScore, SkillLibrary library) {
+    Instant now = library.environment().clock().instant();
+    return entries.stream()
+        .map(entry -> new SearchResult(entry, entry.score(now).total(), null))
+        .filter(result -> result.score >= leastScore)
+        .sorted(comparator(order))
+        .toList();
+  }
+
+  /// Returns the result with the scan's verdict, if the skill's files are on this machine.
+  public SearchResult scanned(SkillLibrary library) throws InterruptedException {
+    return new SearchResult(entry, score, new ResultScanner(library).verdictOf(entry).orElse(null));
   }
 
   public Json toJson() {

@@ -38,7 +38,8 @@ public record SkillDiff(
     return comparisons;
   }
 
-  private static SkillDiff of(
+  /// Compares one locked entry that is not live.
+  public static SkillDiff of(
       SkillLibrary library, LibraryEntry entry, LockEntry lockEntry, boolean offline)
       throws InterruptedException {
     var lockedFiles = new LockedFileFetcher(library);

@@ -1,6 +1,7 @@
 package dev.lok.web.skills;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.hub.SelectedHubs;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.source.ProgressListener;
 import dev.lok.skill.store.ScopePaths;
@@ -21,6 +22,17 @@ final class Libraries {
 
   static SkillLibrary open(Request request, boolean global, boolean offline) {
     return new SkillLibrary(request.workspace(), global, offline, new Warnings(request));
+  }
+
+  /// Returns the hubs to read. The page cannot ask for trust, so this throws where a terminal would
+  /// ask.
+  static SelectedHubs hubs(Request request, SkillLibrary library) {
+    return SelectedHubs.trusted(
+        library,
+        request.context().profile(),
+        request.find("hub").stream().toList(),
+        false,
+        _ -> false);
   }
 
   static boolean isGlobal(Request request) {

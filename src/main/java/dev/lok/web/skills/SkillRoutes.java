@@ -8,6 +8,9 @@ public final class SkillRoutes {
   private SkillRoutes() {}
 
   public static List<Route> all() {
-    return List.of(Route.liveView("skills", SkillGrid::show, SkillGrid::version));
+    return List.of(
+        Route.liveView("skills", SkillGrid::show, SkillGrid::version),
+        Route.view("skills/search", SearchView::show),
+        Route.liveView("skills/show", SkillView::show, SkillView::version));
   }
 }
