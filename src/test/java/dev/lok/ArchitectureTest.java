@@ -103,7 +103,7 @@ class ArchitectureTest {
         "edit edit.parse",
         "web web.runs web.race web.findings web.skills web.changes web.waves web.charts web.page",
         "config.trust config config.work",
-        "wave wave.state wave.repository wave.file",
+        "wave.report wave wave.state wave.repository wave.file",
         "run.detach run run.attempt run.branch"
       })
   void thePartsOfAPackageImportOnlyLaterOnes(String row) {

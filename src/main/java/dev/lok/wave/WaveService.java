@@ -16,7 +16,6 @@ import dev.lok.wave.file.Wave;
 import dev.lok.wave.file.WaveCatalog;
 import dev.lok.wave.file.WaveTrust;
 import dev.lok.wave.repository.RepositoryView;
-import dev.lok.wave.repository.WaveBranch;
 import dev.lok.wave.repository.WaveRepository;
 import dev.lok.wave.state.Hold;
 import dev.lok.wave.state.LocalTurn;
@@ -58,27 +57,37 @@ public record WaveService(RunService runs, Workspace workspace, WorkspaceOptions
     List<WaveCatalog.Entry> all = new WaveCatalog(workspace).all();
     var outcomes = new ArrayList<WaveOutcome>();
     for (WaveCatalog.Entry entry : sourcesFirst(select(selection, all))) {
-      outcomes.add(attend(entry, all, now, isDryRun ? Purpose.DRY_RUN : Purpose.TICK, listener));
+      outcomes.add(
+          attend(entry, all, now, isDryRun ? Purpose.DRY_RUN : Purpose.TICK, null, listener));
     }
     return new TickOutcome(List.copyOf(outcomes));
   }
 
   /// Makes one turn, or for a loop goes on until it stops. The call is the user's consent.
   public WaveOutcome run(String name, WaveListener listener) throws InterruptedException {
-    return attendByName(name, Purpose.RUN, listener);
+    return attendByName(name, Purpose.RUN, null, listener);
+  }
+
+  /// Like [#run], for a user who has agreed to the wave alone, and not to the project's settings.
+  ///
+  /// @param shown the [WaveTrust#fingerprint] of what the user saw. No turn starts once it differs.
+  public WaveOutcome runAsShown(String name, String shown, WaveListener listener)
+      throws InterruptedException {
+    return attendByName(name, Purpose.RUN, shown, listener);
   }
 
   /// Says what [#run] would do first, and changes nothing.
   public WaveOutcome previewRun(String name, WaveListener listener) throws InterruptedException {
-    return attendByName(name, Purpose.PREVIEW_RUN, listener);
+    return attendByName(name, Purpose.PREVIEW_RUN, null, listener);
   }
 
-  private WaveOutcome attendByName(String name, Purpose purpose, WaveListener listener)
+  private WaveOutcome attendByName(
+      String name, Purpose purpose, @Nullable String shown, WaveListener listener)
       throws InterruptedException {
     List<WaveCatalog.Entry> all = new WaveCatalog(workspace).all();
     WaveCatalog.Entry entry = select(new WaveSelection(List.of(name), null), all).getFirst();
     var _ = entry.require();
-    return attend(entry, all, null, purpose, listener);
+    return attend(entry, all, null, purpose, shown, listener);
   }
 
   /// Ends the turn under way, and holds the wave until [#start]. It needs neither the remote nor a
@@ -138,10 +147,29 @@ public record WaveService(RunService runs, Workspace workspace, WorkspaceOptions
             noted.today(),
             noted.turns()),
         new WaveTrust(workspace).isTrusted(wave),
-        view.openBranches().stream().map(WaveBranch::name).toList(),
-        view.backlog().size(),
+        view,
         Optional.ofNullable(wave.cron()).flatMap(cron -> cron.next(time.real())).orElse(null),
         limits.liveClaims());
+  }
+
+  /// Says what a dry run would, from what this machine last saw and with no network.
+  ///
+  /// @param isByPerson whether to foresee `wave run`, and not a tick
+  public WaveStatus.Forecast forecast(Wave wave, WaveStatus status, boolean isByPerson)
+      throws InterruptedException {
+    var sources = new HashMap<String, Instant>();
+    for (Trigger trigger : wave.triggers()) {
+      if (trigger instanceof Trigger.WaveEnded(String source, _)) {
+        Optional.ofNullable(WaveContext.filesOf(workspace, source).state().history().lastGood())
+            .ifPresent(last -> sources.put(source, last));
+      }
+    }
+    var requests = new TurnRequests(wave, workspace, options, false);
+    var tick = new WaveTick(context(wave, null), requests, sources, null, WaveListener.NONE);
+    return switch (tick.previewOffline(isByPerson, status.repository())) {
+      case Decision.Due due -> new WaveStatus.Forecast(due.turn(), "");
+      case Decision.Idle idle -> new WaveStatus.Forecast(null, idle.reason());
+    };
   }
 
   private enum Purpose {
@@ -164,6 +192,7 @@ public record WaveService(RunService runs, Workspace workspace, WorkspaceOptions
       List<WaveCatalog.Entry> all,
       @Nullable Instant now,
       Purpose purpose,
+      @Nullable String shown,
       WaveListener listener)
       throws InterruptedException {
     WaveTick tick = null;
@@ -174,9 +203,9 @@ public record WaveService(RunService runs, Workspace workspace, WorkspaceOptions
       if (!purpose.isByPerson() && !new WaveTrust(workspace).isTrusted(wave)) {
         throw WaveTrust.objection(wave).usageError();
       }
-      var requests =
-          new TurnRequests(wave, workspace, options, purpose.isByPerson() || workspace.consented());
-      tick = new WaveTick(context(wave, now), requests, sources(wave, all), listener);
+      boolean isConsented = (purpose.isByPerson() && shown == null) || workspace.consented();
+      var requests = new TurnRequests(wave, workspace, options, isConsented);
+      tick = new WaveTick(context(wave, now), requests, sources(wave, all), shown, listener);
       Decision last =
           purpose.isDry() ? tick.preview(purpose.isByPerson()) : tick.run(purpose.isByPerson());
       outcome =

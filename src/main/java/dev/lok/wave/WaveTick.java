@@ -41,6 +41,7 @@ final class WaveTick {
   private final TurnRequests requests;
   private final TurnRunner runner;
   private final Map<String, Instant> sources;
+  private final @Nullable String shown;
   private final List<TurnRecord> turns = new ArrayList<>();
   private final Set<Diagnostic> warned = new HashSet<>();
 
@@ -51,10 +52,12 @@ final class WaveTick {
   private @Nullable String lastWord;
 
   /// @param sources when each source wave last ended a turn well, if it ever has
+  /// @param shown the fingerprint that the user has agreed to for this command, or null
   WaveTick(
       WaveContext context,
       TurnRequests requests,
       Map<String, Instant> sources,
+      @Nullable String shown,
       WaveListener listener) {
     this.context = context;
     this.wave = context.wave();
@@ -62,6 +65,7 @@ final class WaveTick {
     this.requests = requests;
     this.runner = new TurnRunner(context, requests, listener);
     this.sources = sources;
+    this.shown = shown;
   }
 
   /// The turns that were recorded, even if the tick then threw.
@@ -71,17 +75,27 @@ final class WaveTick {
 
   /// Says what [#run] would do first, and changes nothing.
   Decision preview(boolean isByPerson) throws InterruptedException {
+    Optional<Decision.Idle> local = localObstacle();
+    return local.isPresent() ? local.get() : decide(isByPerson, context.store().read(), view());
+  }
+
+  /// Like [#preview], from this machine's copy of the state.
+  Decision previewOffline(boolean isByPerson, RepositoryView view) throws InterruptedException {
+    Optional<Decision.Idle> local = localObstacle();
+    return local.isPresent() ? local.get() : decide(isByPerson, files.state(), view);
+  }
+
+  private Optional<Decision.Idle> localObstacle() {
     if (files.hasStopMarker()) {
-      return Decision.Idle.heldBy(Hold.stopped(wave.name()));
+      return Optional.of(Decision.Idle.heldBy(Hold.stopped(wave.name())));
     }
-    if (files.isLocked()) {
-      return busy();
-    }
-    WaveState state = context.store().read();
-    if (isByPerson && state.isHeldFor(Hold.Reason.FAILURES)) {
-      state = WaveSwitch.released(state);
-    }
-    RepositoryView view = view();
+    return files.isLocked() ? Optional.of(busy()) : Optional.empty();
+  }
+
+  private Decision decide(boolean isByPerson, WaveState stored, RepositoryView view)
+      throws InterruptedException {
+    WaveState state =
+        isByPerson && stored.isHeldFor(Hold.Reason.FAILURES) ? WaveSwitch.released(stored) : stored;
     Optional<Claim> own = ownClaim(state);
     if (own.isEmpty()) {
       return planner(state, view).next(isByPerson);
@@ -265,7 +279,10 @@ final class WaveTick {
 
   /// A pull may change a workflow while a loop goes on.
   private void requireTrust() {
-    if (!requests.isConsented() && !new WaveTrust(context.workspace()).isTrusted(wave)) {
+    var trust = new WaveTrust(context.workspace());
+    if (shown != null) {
+      trust.requireAsShown(wave, shown);
+    } else if (!requests.isConsented() && !trust.isTrusted(wave)) {
       throw WaveTrust.objection(wave).usageError();
     }
   }

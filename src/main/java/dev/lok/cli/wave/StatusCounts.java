@@ -29,7 +29,7 @@ final class StatusCounts {
     today = today.plus(wave.today());
     if (wave.isRunning()) {
       working++;
-    } else if (WaveReport.isAsking(wave)) {
+    } else if (wave.isAsking()) {
       asking++;
     } else if (wave.needsAttention()) {
       failed++;

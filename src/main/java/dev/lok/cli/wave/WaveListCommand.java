@@ -15,6 +15,8 @@ import dev.lok.wave.WaveService;
 import dev.lok.wave.WaveStatus;
 import dev.lok.wave.file.Wave;
 import dev.lok.wave.file.WaveCatalog;
+import dev.lok.wave.report.TurnText;
+import dev.lok.wave.report.WaveReport;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -48,7 +50,8 @@ final class WaveListCommand implements Subcommand {
         var report = new WaveReport(wave, waves.status(wave));
         json.add(report.toJson());
         columns.row(cells(report, context));
-        report.reasons().forEach(why -> notes.add(Line.of(Style.BOLD, name).add(": " + why)));
+        TurnLabels.reasons(report)
+            .forEach(why -> notes.add(Line.of(Style.BOLD, name).add(": " + why)));
       } catch (DiagnosticException e) {
         json.add(Json.object().with("name", name).with("state", "broken"));
         columns.row(
@@ -77,12 +80,12 @@ final class WaveListCommand implements Subcommand {
     return new Line[] {
       Line.of(Style.BOLD, report.wave().name()),
       Line.of(MessageText.keyword(report.wave().mode())),
-      report.stateLine(),
+      TurnLabels.state(report),
       status.summary().lastTurn().map(last -> TurnLabels.result(last.result())).orElse(none),
       status.next() == null ? none : Line.of(TurnLabels.time(status.next(), context)),
       Line.of(String.valueOf(status.backlog())),
       Line.of(status.openBranches().size() + "/" + report.wave().maxOpen()),
-      Line.of(TurnLabels.spending(status.summary().today()))
+      Line.of(TurnText.spending(status.summary().today()))
     };
   }
 }

@@ -14,6 +14,8 @@ import dev.lok.wave.WaveStatus;
 import dev.lok.wave.file.Trigger;
 import dev.lok.wave.file.Wave;
 import dev.lok.wave.file.WaveCatalog;
+import dev.lok.wave.report.TurnText;
+import dev.lok.wave.report.WaveReport;
 import dev.lok.wave.state.TurnRecord;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,8 +37,8 @@ final class WaveShowCommand implements Subcommand {
     var report = new WaveReport(wave, status);
     var columns = new Columns();
     add(columns, "file", List.of(wave.source().name()));
-    columns.row(Line.of(Style.DIM, "state"), report.stateLine());
-    add(columns, "", report.reasons());
+    columns.row(Line.of(Style.DIM, "state"), TurnLabels.state(report));
+    add(columns, "", TurnLabels.reasons(report));
     add(columns, "mode", List.of(MessageText.keyword(wave.mode())));
     add(
         columns,
@@ -49,7 +51,7 @@ final class WaveShowCommand implements Subcommand {
     add(columns, "deliver", List.of(MessageText.keyword(wave.deliver())));
     add(columns, "group", Optional.ofNullable(wave.group()).stream().toList());
     add(columns, "backlog", List.of(MessageText.count(status.backlog(), "item")));
-    add(columns, "today", List.of(TurnLabels.spending(status.summary().today())));
+    add(columns, "today", List.of(TurnText.spending(status.summary().today())));
     add(
         columns,
         "claimed",

@@ -33,6 +33,23 @@ public record WaveTrust(Workspace workspace) {
     new Trust(workspace).approveWave(wave.file(), requirement(wave));
   }
 
+  /// Returns a digest of all that consent to the wave covers.
+  public String fingerprint(Wave wave) {
+    return requirement(wave).fingerprint();
+  }
+
+  /// Throws a usage error unless the wave still has the [#fingerprint] that the user was shown.
+  public void requireAsShown(Wave wave, String shown) {
+    if (!fingerprint(wave).equals(shown)) {
+      throw Diagnostic.error(
+              "wave `"
+                  + wave.name()
+                  + "`, or a workflow that it runs, has changed since it was shown")
+          .help("load the page again, and read it before you run it")
+          .usageError();
+    }
+  }
+
   /// The error for a wave that is not trusted.
   public static Diagnostic objection(Wave wave) {
     return Diagnostic.error(

@@ -11,13 +11,18 @@ import java.util.TreeMap;
 record BranchListing(String defaultBranch, String tip, Map<String, String> heads) {
   /// Lists the local branches. What is checked out plays no part.
   static BranchListing local(GitCheckout tree, String prefix) throws InterruptedException {
-    return among(tree, "refs/heads/", "origin", prefix)
-        .orElseThrow(
-            () ->
-                Diagnostic.error("lok cannot tell which branch is the default one")
-                    .help(
-                        "commit to a branch named main, or name yours with `git config init.defaultBranch NAME`")
-                    .usageError());
+    Optional<BranchListing> listing = among(tree, "refs/heads/", "origin", prefix);
+    if (listing.isEmpty() && tree.require("rev-list", "-n1", "--all").isBlank()) {
+      throw Diagnostic.error("this repository has no commit for a wave to start from")
+          .help("make one with `git add -A && git commit`")
+          .usageError();
+    }
+    return listing.orElseThrow(
+        () ->
+            Diagnostic.error("lok cannot tell which branch is the default one")
+                .help(
+                    "commit to a branch named main, or name yours with `git config init.defaultBranch NAME`")
+                .usageError());
   }
 
   /// Lists the remote's branches as the user last fetched them.

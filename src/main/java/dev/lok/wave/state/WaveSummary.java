@@ -55,6 +55,12 @@ public record WaveSummary(
     return turns.isEmpty() ? Optional.empty() : Optional.of(turns.getLast());
   }
 
+  /// Whether the last turn waits for a person's answer, and no tick has had a problem since.
+  public boolean isAsking() {
+    return problem == null
+        && lastTurn().filter(last -> last.result() == TurnRecord.Result.NEEDS_ANSWER).isPresent();
+  }
+
   /// Whether a person should look: a tick had a problem, or the last turn failed or needs an
   /// answer.
   public boolean needsAttention() {

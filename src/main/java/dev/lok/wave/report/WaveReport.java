@@ -1,7 +1,5 @@
-package dev.lok.cli.wave;
+package dev.lok.wave.report;
 
-import dev.lok.console.Line;
-import dev.lok.console.Style;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.wave.WaveStatus;
@@ -13,10 +11,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-/// One valid wave with its state, as `wave list` and `wave show` present it.
-record WaveReport(Wave wave, WaveStatus status) {
+/// One valid wave with its state, as `wave list`, `wave show` and the web page present it.
+public record WaveReport(Wave wave, WaveStatus status) {
   /// Returns `running`, `untrusted`, `held`, `failed`, `asking` or `idle`.
-  String state() {
+  public String state() {
     WaveSummary summary = status.summary();
     if (summary.isRunning()) {
       return "running";
@@ -27,30 +25,11 @@ record WaveReport(Wave wave, WaveStatus status) {
     if (summary.hold() != null) {
       return "held";
     }
-    return isAsking(summary) ? "asking" : summary.needsAttention() ? "failed" : "idle";
-  }
-
-  static boolean isAsking(WaveSummary summary) {
-    return summary.problem() == null
-        && summary
-            .lastTurn()
-            .filter(last -> last.result() == TurnRecord.Result.NEEDS_ANSWER)
-            .isPresent();
-  }
-
-  Line stateLine() {
-    return Line.of(
-        switch (state()) {
-          case "running" -> Style.ACCENT;
-          case "failed" -> Style.BAD;
-          case "idle" -> Style.PLAIN;
-          default -> Style.CAUTION;
-        },
-        state());
+    return summary.isAsking() ? "asking" : summary.needsAttention() ? "failed" : "idle";
   }
 
   /// Returns clauses that say why the wave needs a person.
-  List<String> reasons() {
+  public List<String> reasons() {
     WaveSummary summary = status.summary();
     var reasons = new ArrayList<String>();
     if (!status.isTrusted()) {
@@ -63,12 +42,12 @@ record WaveReport(Wave wave, WaveStatus status) {
     }
     summary
         .lastTurn()
-        .filter(last -> last.result() == TurnRecord.Result.FAILED || isAsking(summary))
-        .ifPresent(last -> reasons.add(TurnLabels.summary(last).text()));
-    return reasons.stream().map(TurnLabels::oneLine).toList();
+        .filter(last -> last.result() == TurnRecord.Result.FAILED || summary.isAsking())
+        .ifPresent(last -> reasons.add(TurnText.summary(last)));
+    return List.copyOf(reasons);
   }
 
-  Json.Obj toJson() {
+  public Json.Obj toJson() {
     WaveSummary summary = status.summary();
     Hold hold = summary.hold();
     return Json.object()
