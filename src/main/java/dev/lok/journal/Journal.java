@@ -8,6 +8,7 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.files.LokDirectories;
 import dev.lok.files.ProcessLock;
 import dev.lok.process.ProcessLog;
+import dev.lok.secret.Secrets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -175,6 +176,7 @@ public final class Journal implements AutoCloseable {
                 + " AS name, "
                 + RowMapper.USAGE
                 + ", sum(iif(notional, nanodollars, NULL)) AS notional, sum(cached) AS cached, sum(duration_ms) AS duration_ms"
+                + ", sum(iif(nanodollars IS NULL, calls, 0)) AS unpriced"
                 + " FROM work JOIN runs ON runs.id = run WHERE backend != '' AND time >= ? GROUP BY 1 HAVING name IS NOT NULL",
             row ->
                 RowMapper.spending(
@@ -192,6 +194,13 @@ public final class Journal implements AutoCloseable {
             Comparator.comparingInt(
                 sum -> by == UsageTotal.Grouping.DAY ? 0 : -sum.usage().calls()))
         .toList();
+  }
+
+  /// Returns a text that changes with the list of runs, and when a run's result is written, which
+  /// is after its last entry here.
+  public String activity() {
+    return new RunList(this, null, new Secrets(List.of())).version()
+        + RunLog.lastChange(file.directories());
   }
 
   /// Drops the item and the iteration from each part of an address such as `review[2]#3/scan`.

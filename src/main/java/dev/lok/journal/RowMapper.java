@@ -70,6 +70,7 @@ final class RowMapper {
         name,
         usage(row),
         dollars(row, "notional"),
+        row.number("unpriced"),
         row.number("cached"),
         millis(row, "duration_ms"));
   }

@@ -133,7 +133,16 @@ public record RunLog(String run, LokDirectories directories) {
     return json;
   }
 
+  /// Returns a number that changes when any run's log is opened, or its result is written.
+  static long lastChange(LokDirectories directories) {
+    return folder(directories).toFile().lastModified();
+  }
+
   private Path folder() {
+    return folder(directories);
+  }
+
+  private static Path folder(LokDirectories directories) {
     return directories.state().resolve("logs");
   }
 

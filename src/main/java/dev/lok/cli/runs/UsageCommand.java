@@ -13,7 +13,6 @@ import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.journal.Journal;
 import dev.lok.journal.UsageTotal;
 import dev.lok.json.Json;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,9 +51,7 @@ public final class UsageCommand implements Subcommand {
               since == null ? Instant.EPOCH : context.ago("--since", since),
               context.environment().zone());
     }
-    UsageTotal total =
-        rows.stream()
-            .reduce(new UsageTotal("total", Usage.NONE, null, 0, Duration.ZERO), UsageTotal::plus);
+    UsageTotal total = UsageTotal.sum(rows);
     Json.Obj json =
         Json.object()
             .with("by", by)
@@ -89,14 +86,7 @@ public final class UsageCommand implements Subcommand {
       add(total, "", columns);
     }
     var lines = new ArrayList<>(columns.lines());
-    if (total.notionalUsd() != null) {
-      lines.add(
-          Line.of(
-              Style.DIM,
-              "~ "
-                  + MessageText.dollars(total.notionalUsd())
-                  + " is notional: what a subscription's calls would have cost by the token."));
-    }
+    total.notionalNote().ifPresent(note -> lines.add(Line.of(Style.DIM, note)));
     return context.show(json, lines);
   }
 
@@ -108,10 +98,7 @@ public final class UsageCommand implements Subcommand {
         figure(row.cached()),
         figure(usage.inputTokens()),
         figure(usage.outputTokens()),
-        figure(
-            usage.costUsd() == null
-                ? null
-                : (row.notionalUsd() == null ? "" : "~") + MessageText.dollars(usage.costUsd())),
+        figure(row.costLabel()),
         Line.of(MessageText.duration(row.time())),
         Line.of(Style.ACCENT, bar));
   }
