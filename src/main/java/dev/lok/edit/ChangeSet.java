@@ -8,6 +8,7 @@ import dev.lok.diagnostic.Diagnostics;
 import dev.lok.edit.parse.Edit;
 import dev.lok.edit.parse.EditParser;
 import dev.lok.edit.parse.Leftover;
+import dev.lok.git.FileDiff;
 import dev.lok.json.Json;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -159,6 +160,11 @@ public final class ChangeSet {
 
   public String diff() {
     return changes.stream().map(FileChange::diff).collect(joining());
+  }
+
+  /// Returns the diff file by file, for a view that lays it out.
+  public List<FileDiff> fileDiffs() {
+    return changes.stream().map(FileChange::fileDiff).toList();
   }
 
   /// The number of lines that are added or removed.

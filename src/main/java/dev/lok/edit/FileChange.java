@@ -8,11 +8,13 @@ import dev.lok.edit.FileState.Regular;
 import dev.lok.edit.parse.Edit;
 import dev.lok.edit.parse.Hunk;
 import dev.lok.files.TextFiles;
+import dev.lok.git.FileDiff;
 import dev.lok.git.LineDiff;
 import dev.lok.json.Json;
 import dev.lok.json.JsonText;
 import java.nio.file.Path;
 import java.util.Base64;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -66,6 +68,15 @@ public record FileChange(Path path, FileState before, FileState after) {
         + (before.exists() ? "--- " + name("a/") : "--- /dev/null")
         + (after.exists() ? "\n+++ " + name("b/") + "\n" : "\n+++ /dev/null\n")
         + hunks();
+  }
+
+  FileDiff fileDiff() {
+    String oldPath = before.exists() ? path.toString() : "";
+    String newPath = after.exists() ? path.toString() : "";
+    return isBinary(before) || isBinary(after)
+        ? new FileDiff(oldPath, newPath, modeLines(), List.of(), FileDiff.BINARY)
+        : new FileDiff(
+            oldPath, newPath, modeLines(), FileDiff.of(oldPath, newPath, hunks(), "").hunks(), "");
   }
 
   /// The number of lines that are added or removed.

@@ -20,13 +20,36 @@ import org.commonmark.parser.beta.Scanner;
 /// Parses a model's answer with commonmark. An answer may be plain text or code, so the parts of
 /// Markdown that would change such text are turned off.
 final class AnswerParser {
+  private static final int MOST_CHARS = 200_000;
+
+  /// Parsing takes quadratic time on some runs of marks, so their number is limited.
+  private static final int MOST_MARKS = 10_000;
+
+  /// Every row of a table is filled up to the width of its header, however short the row is.
+  private static final int MOST_COLUMNS = 40;
+
+  private static final int MOST_LINES = 5_000;
+
   private static final int MOST_DEPTH = 40;
   private static final Pattern ADDRESS = Pattern.compile("[/.#:]");
 
   private AnswerParser() {}
 
-  /// Returns the document, or nothing if it nests too deeply to be walked.
-  static Optional<Node> parse(String text, List<String> lines) {
+  /// A parsed answer, and the lines that its source spans point to.
+  record Answer(Node document, List<String> lines) {}
+
+  /// Returns nothing if the text is too large to parse quickly, or nests too deeply to be walked.
+  static Optional<Answer> parse(String written) {
+    if (written.length() > MOST_CHARS || count(written, "*_[]<`|") > MOST_MARKS) {
+      return Optional.empty();
+    }
+    // A lone carriage return ends a line in Markdown, but must be shown as a control character.
+    String text = written.replace("\r\n", "\n").replace('\r', '␍').replace('\0', '␀');
+    List<String> lines = List.of(text.split("\n", -1));
+    if (lines.size() > MOST_LINES
+        || lines.stream().anyMatch(line -> count(line, "|") > MOST_COLUMNS)) {
+      return Optional.empty();
+    }
     Node document =
         Parser.builder()
             .extensions(List.of(TablesExtension.create()))
@@ -37,7 +60,13 @@ final class AnswerParser {
             .linkProcessor((link, _, _) -> keepBracketsUnlessLink(link))
             .build()
             .parse(text);
-    return isShallow(document, MOST_DEPTH) ? Optional.of(document) : Optional.empty();
+    return isShallow(document, MOST_DEPTH)
+        ? Optional.of(new Answer(document, lines))
+        : Optional.empty();
+  }
+
+  private static long count(String text, String characters) {
+    return text.chars().filter(c -> characters.indexOf(c) >= 0).count();
   }
 
   /// `rows[i](x)` is code, and `[1]` means nothing without its definition. Such brackets become a

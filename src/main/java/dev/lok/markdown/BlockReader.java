@@ -25,16 +25,6 @@ import org.commonmark.node.ThematicBreak;
 /// The answer keeps its lines, its empty lines and its indentation. Whatever cannot be shown
 /// without losing a letter or a digit is returned as it was written.
 public final class BlockReader {
-  private static final int MOST_CHARS = 200_000;
-
-  /// Parsing takes quadratic time on some runs of marks, so their number is limited.
-  private static final int MOST_MARKS = 10_000;
-
-  /// Every row of a table is filled up to the width of its header, however short the row is.
-  private static final int MOST_COLUMNS = 40;
-
-  private static final int MOST_LINES = 5_000;
-
   /// The longest cell of a table sets the width of every row.
   private static final int MOST_ROW_CHARS = 2_000;
 
@@ -55,19 +45,12 @@ public final class BlockReader {
 
   public static List<StyledBlock> read(String text) {
     List<StyledBlock> unchanged = List.of(new StyledBlock.Verbatim(text, false));
-    if (text.length() > MOST_CHARS || count(text, "*_[]<`|") > MOST_MARKS) {
+    Optional<AnswerParser.Answer> answer = AnswerParser.parse(text);
+    if (answer.isEmpty()) {
       return unchanged;
     }
-    // A lone carriage return ends a line in Markdown, but must be shown as a control character.
-    String shown = text.replace("\r\n", "\n").replace('\r', '␍').replace('\0', '␀');
-    List<String> lines = List.of(shown.split("\n", -1));
-    Optional<Node> document =
-        lines.size() > MOST_LINES
-                || lines.stream().anyMatch(line -> count(line, "|") > MOST_COLUMNS)
-            ? Optional.empty()
-            : AnswerParser.parse(shown, lines);
-    var reader = new BlockReader(lines);
-    document.ifPresent(reader::readChildren);
+    var reader = new BlockReader(answer.get().lines());
+    reader.readChildren(answer.get().document());
     return reader.blocks.isEmpty() ? unchanged : reader.blocks;
   }
 
@@ -266,9 +249,5 @@ public final class BlockReader {
 
   private static int lastLine(Node node) {
     return node.getSourceSpans().getLast().getLineIndex();
-  }
-
-  private static long count(String text, String characters) {
-    return text.chars().filter(c -> characters.indexOf(c) >= 0).count();
   }
 }

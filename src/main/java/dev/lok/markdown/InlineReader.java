@@ -68,17 +68,21 @@ final class InlineReader {
     }
   }
 
-  /// Underscores always stay, because `__init__` is a name far more often than it is bold.
+  /// Whether the marks of an emphasis are more likely code. Underscores always are, because
+  /// `__init__` is a name far more often than it is bold.
+  static boolean isCode(Node node, String mark) {
+    return mark.startsWith("_")
+        || followsCode(node)
+        || (node.getNext() instanceof Text after
+            && !after.getLiteral().isEmpty()
+            && isInName(after.getLiteral().charAt(0)))
+        || (node.getFirstChild() instanceof Text inside
+            && CODE_INSIDE.matcher(inside.getLiteral()).find()
+            && (inside.getNext() == null || inside.getLiteral().matches("[/.].*")));
+  }
+
   private void readEmphasis(Node node, String mark, Kind outer) {
-    boolean isCode =
-        mark.startsWith("_")
-            || followsCode(node)
-            || (node.getNext() instanceof Text after
-                && !after.getLiteral().isEmpty()
-                && isInName(after.getLiteral().charAt(0)))
-            || (node.getFirstChild() instanceof Text inside
-                && CODE_INSIDE.matcher(inside.getLiteral()).find()
-                && (inside.getNext() == null || inside.getLiteral().matches("[/.].*")));
+    boolean isCode = isCode(node, mark);
     Kind own = mark.length() == 2 ? Kind.STRONG : Kind.EMPHASIS;
     add(isCode ? outer : Kind.MARK, mark);
     readChildren(node, isCode || outer == Kind.HEADING || outer == Kind.STRONG ? outer : own);
