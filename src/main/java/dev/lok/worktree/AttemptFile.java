@@ -99,6 +99,15 @@ final class AttemptFile {
     return ChangeSet.fromJson(document(file));
   }
 
+  static void writeReason(Path file, String reason) {
+    SafeWrites.replace(
+        file, JsonText.compact(Json.object().with("version", VERSION).with("reason", reason)));
+  }
+
+  static String readReason(Path file) {
+    return document(file).get("reason").string();
+  }
+
   private static Json document(Path file) {
     try {
       return JsonText.parse(new String(Files.readAllBytes(file), UTF_8))

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 /// Keeps every attempt of every run, with its changes, until the run is pruned.
 ///
 /// A run has a folder below `attempts`. In it, `N.json` describes attempt N and `N.changes` holds
-/// its files. `N.unsaved` exists while the workspace may have newer changes than those.
+/// its files. `N.unsaved` exists while the workspace may have newer changes than those. `N.won`
+/// says why the attempt won its race, and stays when the user picks another.
 public record AttemptStore(Git git) {
   private static final String SNAPSHOT = "snapshot-";
 
@@ -106,6 +107,18 @@ public record AttemptStore(Git git) {
 
   public void save(Attempt attempt) {
     AttemptFile.write(file(attempt, "json"), attempt);
+  }
+
+  /// Records why the race's winner won, if there was a choice to make.
+  public void saveReason(Race race) {
+    race.winner()
+        .filter(_ -> !race.reason().isEmpty())
+        .ifPresent(winner -> AttemptFile.writeReason(file(winner, "won"), race.reason()));
+  }
+
+  /// Returns why lok chose this attempt, if it did.
+  public Optional<String> reasonFor(Attempt attempt) {
+    return Optional.of(file(attempt, "won")).filter(Files::exists).map(AttemptFile::readReason);
   }
 
   /// Notes that an agent is about to write to the attempt's workspace.

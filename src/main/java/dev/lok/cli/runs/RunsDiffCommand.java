@@ -11,6 +11,7 @@ import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.edit.ChangeSet;
 import dev.lok.json.Json;
+import dev.lok.run.attempt.AttemptText;
 import dev.lok.run.attempt.RunAttempts;
 import dev.lok.worktree.Attempt;
 import dev.lok.worktree.AttemptStore;
@@ -75,14 +76,13 @@ final class RunsDiffCommand implements Subcommand {
   }
 
   private static Line heading(Attempt attempt, ChangeSet changes) {
-    boolean isUnchecked = attempt.state() == Attempt.State.PASSED && attempt.check() == null;
     return Line.of(Style.BOLD, attempt.backend())
         .add(
             Style.DIM,
             " at "
                 + attempt.origin().step()
                 + ": "
-                + (isUnchecked ? "unchecked" : MessageText.keyword(attempt.state()))
+                + AttemptText.state(attempt)
                 + ", "
                 + MessageText.count(changes.paths().size(), "file"));
   }

@@ -7,6 +7,7 @@ import dev.lok.diagnostic.MessageText;
 import dev.lok.engine.event.Answer;
 import dev.lok.engine.event.Event;
 import dev.lok.engine.event.StepAddress;
+import dev.lok.run.attempt.AttemptText;
 import dev.lok.worktree.Attempt;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -148,7 +149,7 @@ final class AgentRows {
         isWide ? state.padTo("preparing".length()) : Line.EMPTY,
         Line.of(files == 0 ? Style.DIM : Style.PLAIN, files + (files == 1 ? " file " : " files")),
         Line.of(Style.DIM, clock(isUnderWay ? elapsed : attempt.progress().time())),
-        Line.of(Style.DIM, AttemptLabels.cost(attempt).orElse("")),
+        Line.of(Style.DIM, AttemptText.cost(attempt).orElse("")),
         activity.width() > 0 ? activity : isWide ? AttemptLabels.detail(attempt) : state);
   }
 

@@ -5,20 +5,17 @@ import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.engine.event.Status;
+import dev.lok.run.attempt.AttemptText;
 import dev.lok.worktree.Attempt;
-import java.math.BigDecimal;
-import java.util.Optional;
 
 /// The words and colours with which every view describes an attempt.
 final class AttemptLabels {
   private AttemptLabels() {}
 
-  /// Returns the state as one word. An attempt that nothing checked is never called passed.
   static Line state(Attempt attempt) {
-    String word = MessageText.keyword(attempt.state());
+    String word = AttemptText.state(attempt);
     return switch (attempt.state()) {
-      case PASSED ->
-          attempt.check() == null ? Line.of(Style.CAUTION, "unchecked") : Line.of(Style.GOOD, word);
+      case PASSED -> Line.of(attempt.check() == null ? Style.CAUTION : Style.GOOD, word);
       case FAILED -> Line.of(Style.GONE, word);
       case STOPPED -> Line.of(Style.DIM, word);
       case PREPARING, WORKING, VERIFYING -> Line.of(Style.ACCENT, word);
@@ -62,11 +59,5 @@ final class AttemptLabels {
     return size.files() == 0
         ? Line.of("no files")
         : Line.of(MessageText.count(size.files(), "file") + ", ").add(lines(size));
-  }
-
-  /// Returns the cost, if the backend reported one or has prices.
-  static Optional<String> cost(Attempt attempt) {
-    BigDecimal cost = attempt.progress().usage().costUsd();
-    return cost == null ? Optional.empty() : Optional.of(MessageText.dollars(cost));
   }
 }

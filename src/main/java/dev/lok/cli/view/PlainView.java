@@ -8,6 +8,7 @@ import dev.lok.diagnostic.MessageText;
 import dev.lok.engine.event.Event;
 import dev.lok.engine.event.StepAddress;
 import dev.lok.engine.event.StepResult;
+import dev.lok.run.attempt.AttemptText;
 import dev.lok.worktree.Attempt;
 import java.util.Map;
 import java.util.Set;
@@ -84,7 +85,7 @@ public final class PlainView implements Consumer<Event> {
           line.add("  ")
               .add(AttemptLabels.size(attempt.size()))
               .add("  " + MessageText.duration(attempt.progress().time()))
-              .add(AttemptLabels.cost(attempt).map(cost -> "  " + cost).orElse(""));
+              .add(AttemptText.cost(attempt).map(cost -> "  " + cost).orElse(""));
     }
     Line detail = AttemptLabels.detail(attempt);
     console.status(detail.width() == 0 ? line : line.add("  ").add(detail));

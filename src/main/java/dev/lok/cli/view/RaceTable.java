@@ -3,6 +3,7 @@ package dev.lok.cli.view;
 import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.MessageText;
+import dev.lok.run.attempt.AttemptText;
 import dev.lok.worktree.Attempt;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -43,7 +44,7 @@ public record RaceTable(List<Attempt> attempts, int columns) {
         Line.of(Integer.toString(attempt.size().files())),
         AttemptLabels.lines(attempt.size()),
         Line.of(MessageText.duration(attempt.progress().time())),
-        AttemptLabels.cost(attempt).map(Line::of).orElse(Line.of(Style.DIM, "unknown")));
+        AttemptText.cost(attempt).map(Line::of).orElse(Line.of(Style.DIM, "unknown")));
   }
 
   /// Returns an attempt as three short lines, for a terminal that is too narrow for the table.
@@ -55,7 +56,7 @@ public record RaceTable(List<Attempt> attempts, int columns) {
             "    "
                 + MessageText.duration(attempt.progress().time())
                 + ", "
-                + AttemptLabels.cost(attempt).orElse("cost unknown")));
+                + AttemptText.cost(attempt).orElse("cost unknown")));
   }
 
   private static Line name(Attempt attempt) {

@@ -170,6 +170,7 @@ public final class AgentRunner {
         Race.decide(
             runners.stream().map(AttemptRunner::attempt).toList(),
             races.isFallback() ? null : first);
+    store.saveReason(race);
     // The winner is stored first. A kill in between then cannot make the step look as if it failed.
     race.attempts().stream()
         .sorted(Comparator.comparing(attempt -> attempt.verdict() != Attempt.Verdict.WON))

@@ -66,11 +66,15 @@ public final class AttemptPicker {
     }
   }
 
+  /// Returns the branch that the run's work went to, or empty if it went to the user's files.
+  public static String branchOf(RunEntry run) {
+    return BranchPlan.of(run)
+        .map(BranchPlan::name)
+        .orElse(run.recipe().get("settings").get("branch").string());
+  }
+
   private void requireProject() {
-    String branch =
-        BranchPlan.of(run)
-            .map(BranchPlan::name)
-            .orElse(run.recipe().get("settings").get("branch").string());
+    String branch = branchOf(run);
     if (!branch.isEmpty()) {
       throw Diagnostic.error(
               "the work of run "

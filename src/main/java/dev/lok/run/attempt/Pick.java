@@ -8,4 +8,18 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param replaced the attempt whose work is taken back, or null if none is applied
 /// @param changes what the exchange makes of the files as they are now
-public record Pick(Attempt chosen, @Nullable Attempt replaced, ChangeSet changes) {}
+public record Pick(Attempt chosen, @Nullable Attempt replaced, ChangeSet changes) {
+  /// Names what is applied, such as `the work of codex in place of that of claude`.
+  public String exchange() {
+    return "the work of "
+        + chosen.backend()
+        + (replaced == null ? "" : " in place of that of " + replaced.backend());
+  }
+
+  /// Says what the exchange has done.
+  public String outcome() {
+    return changes.paths().isEmpty()
+        ? "The files already have the work of " + chosen.backend() + "."
+        : "Applied " + exchange() + ". That changed " + String.join(", ", changes.paths()) + ".";
+  }
+}
