@@ -15,7 +15,7 @@ class RaceBrowserTest extends BrowserTest {
 
   @Test
   void picksAnAttemptAndShowsAwkwardTextAsText() {
-    lok.file("../awkward", AWKWARD + "\n").backend("odd", "cat \"$BOX/awkward\" | tr -d 2 | tee f");
+    lok.file("../awkward", AWKWARD + "\n").backend("odd", "cat \"$BOX/awkward\" >f; cat f");
 
     open(RaceProject.race(lok, "short,long,odd", 0))
         .shows(".race-summary", AWKWARD)
