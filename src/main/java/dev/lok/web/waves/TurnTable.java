@@ -3,7 +3,6 @@ package dev.lok.web.waves;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.journal.Journal;
 import dev.lok.journal.ReportLabels;
-import dev.lok.journal.RunEntry;
 import dev.lok.journal.WaveRuns;
 import dev.lok.json.Json;
 import dev.lok.project.Workspace;
@@ -18,6 +17,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -35,18 +35,16 @@ final class TurnTable {
       @Nullable String run,
       Spending spending) {}
 
-  private final Journal journal;
+  private final WaveRuns runs;
   private final Workspace workspace;
   private final Set<String> localRuns;
-  private final List<Supplier<Row>> rows = new ArrayList<>();
+  private final List<Supplier<Optional<Row>>> rows = new ArrayList<>();
 
   TurnTable(WaveStatus status, Journal journal, Workspace workspace) {
-    this.journal = journal;
     this.workspace = workspace;
     WaveSummary summary = status.summary();
-    localRuns =
-        new LinkedHashSet<>(
-            new WaveRuns(journal, workspace.project().root(), summary.name()).ids());
+    runs = new WaveRuns(journal, workspace.project().root(), summary.name());
+    localRuns = new LinkedHashSet<>(runs.ids());
     var unrecorded = new LinkedHashSet<>(localRuns);
     summary.turns().forEach(turn -> unrecorded.remove(turn.run()));
     String current = summary.run();
@@ -59,7 +57,7 @@ final class TurnTable {
               .orElse("a turn");
       rows.add(() -> ofRun(current, subject));
     }
-    summary.turns().reversed().forEach(turn -> rows.add(() -> ofRecord(turn)));
+    summary.turns().reversed().forEach(turn -> rows.add(() -> Optional.of(ofRecord(turn))));
     unrecorded.forEach(run -> rows.add(() -> ofRun(run, "an earlier turn")));
   }
 
@@ -75,7 +73,8 @@ final class TurnTable {
 
   /// Returns some rows, and a bar for each. The bars show calls if no turn has a cost.
   Json toJson(int first, int most) {
-    List<Row> shown = rows.stream().skip(first).limit(most).map(Supplier::get).toList();
+    List<Row> shown =
+        rows.stream().skip(first).limit(most).flatMap(row -> row.get().stream()).toList();
     boolean byCost = shown.stream().anyMatch(row -> row.spending().costOrZero().signum() > 0);
     BigDecimal top =
         shown.stream().map(row -> amount(row, byCost)).reduce(BigDecimal.ZERO, BigDecimal::max);
@@ -112,17 +111,19 @@ final class TurnTable {
         .with("spending", TurnText.spending(row.spending()));
   }
 
-  private Row ofRun(String id, String subject) {
-    RunEntry run = journal.find(id, workspace.project().root());
-    return new Row(
-        run.started(),
-        subject,
-        run.status(),
-        run.status(),
-        "",
-        null,
-        id,
-        new Spending(run.usage().calls(), run.usage().costUsd()));
+  private Optional<Row> ofRun(String id, String subject) {
+    return runs.find(id)
+        .map(
+            run ->
+                new Row(
+                    run.started(),
+                    subject,
+                    run.status(),
+                    run.status(),
+                    "",
+                    null,
+                    id,
+                    new Spending(run.usage().calls(), run.usage().costUsd())));
   }
 
   private static Row ofRecord(TurnRecord record) {

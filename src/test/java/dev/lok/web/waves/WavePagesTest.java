@@ -62,6 +62,7 @@ class WavePagesTest extends WebTest {
         .hasSize(11)
         .startsWith("Item 11")
         .endsWith("Item 2", "An earlier turn");
+    assertThat(wave.select("#turns tr").last().text()).contains("ok", "1 call");
     assertThat(wave.select(".wave-chart svg")).hasSize(11);
     assertThat(wave.select("#branches li").eachText()).hasSize(11).contains("lok/w/1");
     assertThat(wave.select("#backlog header a").text()).isEqualTo("All 12 items");
