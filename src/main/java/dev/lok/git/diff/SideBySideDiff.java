@@ -33,9 +33,9 @@ public final class SideBySideDiff {
     this.files = files;
   }
 
-  /// Reads git's unified diff of any number of files.
+  /// Reads a unified diff of any number of files, as git or lok writes it.
   public static SideBySideDiff of(String unifiedDiff) {
-    return of(FileDiff.readAll(unifiedDiff));
+    return of(DiffSections.read(unifiedDiff));
   }
 
   public static SideBySideDiff of(List<FileDiff> files) {

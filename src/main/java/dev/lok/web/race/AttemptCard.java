@@ -85,11 +85,14 @@ record AttemptCard(
             .with("output", COLOUR_CODE.matcher(check.output()).replaceAll("").strip());
   }
 
-  /// A failed check is left out, because its output says the same.
+  /// The check's own failure is left out, because its output says the same.
   private String problem() {
     Attempt.Check check = attempt.check();
     String problem = attempt.problem();
-    return problem == null || (check != null && !check.passed()) ? "" : problem;
+    if (problem == null) {
+      return "";
+    }
+    return check != null && !check.passed() && problem.contains("` failed: ") ? "" : problem;
   }
 
   /// Returns null where the operation is sure to refuse, or would change nothing.

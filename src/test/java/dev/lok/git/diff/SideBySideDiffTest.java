@@ -75,6 +75,47 @@ class SideBySideDiffTest {
   }
 
   @Test
+  void findsEveryFileOfADiffThatLokWrote() {
+    Document page =
+        show(
+            SideBySideDiff.of(
+                """
+                --- a/one
+                +++ b/one
+                @@ -1 +1 @@
+                --- a/decoy
+                +++ b/decoy
+                @@ -9 +9,2 @@
+                 same
+                +more
+                --- /dev/null
+                +++ b/logo.png
+                Binary files differ
+                diff --git a/run.sh b/run.sh
+                old mode 100644
+                new mode 100755
+                --- a/run.sh
+                +++ b/run.sh
+                --- /dev/null
+                +++ b/empty file
+                --- a/two
+                +++ /dev/null
+                @@ -1 +0,0 @@
+                -gone
+                """));
+
+    assertThat(page.select("summary").eachText())
+        .containsExactly(
+            "one +2 -1",
+            "logo.png new",
+            "run.sh ordinary file → executable",
+            "empty file new",
+            "two deleted +0 -1");
+    assertThat(texts(page, "del code")).containsExactly("-- a/decoy", "gone");
+    assertThat(page.text()).contains("Not shown: a binary file.");
+  }
+
+  @Test
   void showsAMissingNewline() {
     Document page = change("last\n", "last");
 

@@ -83,6 +83,18 @@ class RaceViewTest extends WebTest {
   }
 
   @Test
+  void anAgentThatBreaksDownAfterAFailedTestShowsWhy() {
+    lok.backend(
+        "frail", "if grep -q 3 f; then echo 'out of order' >&2; exit 1; fi; echo 'x = 3' >f");
+    lok.run("do", "-b", "frail", "--verify", "sh tests/t.sh", "Set x").exits(1);
+
+    Document page = web().get(RaceProject.address(lok)).ok();
+
+    assertThat(outcome(page)).isEqualTo("The attempt did not succeed. Nothing is applied.");
+    assertThat(page.select(".race-problem").text()).contains("out of order");
+  }
+
+  @Test
   void aPickFromAnOutdatedViewChangesNothing() {
     Document page = web().get(RaceProject.race(lok, "wrong,long,short", 0)).ok();
     lok.run("runs", "pick", "-b", "wrong", "--yes").exits(0);
