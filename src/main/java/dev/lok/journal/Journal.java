@@ -58,7 +58,7 @@ public final class Journal implements AutoCloseable {
   /// Whether the journal can be read, and has this run.
   public static boolean has(String run, LokDirectories directories) {
     try (var journal = new Journal(directories, _ -> {})) {
-      return !journal.runs("id = ?1", run, 1).isEmpty();
+      return journal.withId(run).isPresent();
     } catch (DiagnosticException e) {
       return false;
     }
@@ -82,6 +82,11 @@ public final class Journal implements AutoCloseable {
   /// Returns the latest runs, newest first. A null `project` selects all projects.
   public List<RunEntry> runs(@Nullable Path project, int most) {
     return runs("?1 IS NULL OR project = ?1", project == null ? null : project.toString(), most);
+  }
+
+  /// Looks a run up by its whole id, which is much faster than by the start of it.
+  public Optional<RunEntry> withId(String id) {
+    return runs("id = ?1", id, 1).stream().findFirst();
   }
 
   /// Returns the run whose id starts with `id`, or the project's latest run if `id` is null.

@@ -17,6 +17,7 @@ import dev.lok.web.page.Paging;
 import dev.lok.web.page.Request;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 
 /// Shows the project's stored evaluations, newest first.
 final class ScoresView {
@@ -61,13 +62,13 @@ final class ScoresView {
     List<Comparison> compared =
         board.comparisons().stream().filter(pair -> pair.cases() > 0).toList();
     // Scores outlast their run, which `lok runs prune` may have deleted.
-    boolean hasRun = Journal.has(stored.run(), environment.directories());
+    Optional<RunEntry> run = journal.withId(stored.run());
     return Json.object()
         .with("run", stored.run())
-        .with("address", hasRun ? Address.of("runs", stored.run()).text() : null)
+        .with("address", run.isPresent() ? Address.of("runs", stored.run()).text() : null)
         .with("kind", MessageText.keyword(board.kind()))
         .with("time", ReportLabels.minute(stored.time(), environment.zone()))
-        .with("skill", hasRun ? skillOf(journal.find(stored.run(), environment.directory())) : "")
+        .with("skill", run.map(ScoresView::skillOf).orElse(""))
         .with("scored", board.hasScores())
         .with("real", compared.stream().anyMatch(Comparison::isSignificant))
         .with("noise", compared.stream().anyMatch(pair -> !pair.isSignificant()))

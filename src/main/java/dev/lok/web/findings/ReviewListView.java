@@ -26,8 +26,8 @@ final class ReviewListView {
       Paging paging = Paging.of(request, PAGE_SIZE, ids.size());
       List<Json> rows =
           paging.slice(ids).stream()
-              .flatMap(
-                  id -> RecordedReview.of(journal.find(id, project), stored, environment).stream())
+              .flatMap(id -> journal.withId(id).stream())
+              .flatMap(run -> RecordedReview.of(run, stored, environment).stream())
               .<Json>map(review -> review.summary(environment))
               .toList();
       return new Page(

@@ -62,6 +62,15 @@ class FindingViewsTest extends WebTest {
   }
 
   @Test
+  void theCommandThatFixesKeepsTheRangeAndTheFlags() {
+    lok.replying("a", answer(injection())).sh("git commit -qm change").exits(0);
+    String ranged = start("review", "HEAD~1..HEAD", "--path", "shop/**", "--refute", "--json");
+    assertThat(view(ranged).select("#fix code").text())
+        .isEqualTo("lok review 'HEAD~1..HEAD' --path=shop/** --refute --fix");
+    assertThat(view(start("audit", "--json")).select("#fix")).isEmpty();
+  }
+
+  @Test
   void aPathThatAModelNamesIsNeverRead() {
     lok.file("../private.txt", "first line\nnot for the page\n")
         .file("other.py", "quoted_line = 1\nnever sent\n")

@@ -7,6 +7,8 @@ import static dev.lok.web.findings.ReviewedProject.lostCheck;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.scenario.BrowserTest;
+import dev.lok.scenario.RunningCommand;
+import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
 class FindingsBrowserTest extends BrowserTest {
@@ -29,6 +31,19 @@ class FindingsBrowserTest extends BrowserTest {
     browser.click("tbody a").shows("#finding-count", "3 findings").checkView("findings-review");
     browser.type("[name=severity]", "Imp").shows("#finding-count", "1 of 3 findings");
     assertThat(browser.texts(".finding h2")).containsExactly("An empty order divides by zero");
+  }
+
+  @Test
+  void aRunningReviewTurnsIntoItsFindings() throws IOException, InterruptedException {
+    ReviewedProject.stage(lok);
+    lok.file("../answer", answer(injection()))
+        .backend("alpha", "until [ -e \"$BOX/go\" ]; do sleep 0.05; done; cat \"$BOX/answer\"");
+    try (var review = RunningCommand.piped(lok, "diff")) {
+      open("findings").shows("tbody", "Running").click("tbody a").shows("#verdict", "still going");
+      lok.file("../go", "");
+      browser.shows("mark", "SELECT * FROM orders");
+      review.finish().exits(0);
+    }
   }
 
   @Test
