@@ -1,5 +1,7 @@
 package dev.lok.web.skills;
 
+import java.nio.file.Files;
+import java.util.stream.Stream;
 import dev.lok.agent.Agent;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
@@ -18,10 +20,10 @@ import java.util.Map;
 /// The agents that a view shows, and how each of them gets a skill.
 final class AgentColumns {
   /// How one agent has one skill, or why it has not.
-  enum Access {
+  private enum Access {
     LINKED("ok", true, "It has a link to the skill"),
     COPY("ok", true, "It has a copy of the skill"),
-    SHARED("accent", true, "It reads a folder that other agents read too"),
+    SHARED("ok", true, "It reads a folder that other agents read too"),
     EDITED_COPY("warning", true, "Its copy has been edited"),
     ITS_OWN("warning", true, "Its folder has something of this name that lok did not put there"),
     BROKEN_LINK("failed", false, "Its link does not lead to the skill"),
@@ -72,9 +74,19 @@ final class AgentColumns {
     return Json.array(agents, agent -> cell(entry, agent));
   }
 
-  /// Whether some agent has the entry in one of these ways.
-  boolean anyHas(LibraryEntry entry, Access... ways) {
-    return agents.stream().anyMatch(agent -> List.of(ways).contains(access(entry, agent)));
+  boolean isOffForAny(LibraryEntry entry) {
+    return entry.agentChoice().isMade()
+        && agents.stream().anyMatch(agent -> access(entry, agent) == Access.OFF);
+  }
+
+  /// Whether an agent that should have the entry finds nothing. A filter asks this of every entry,
+  /// so it does not work out where each link leads.
+  boolean isMissingForAny(LibraryEntry entry) {
+    return !entry.isPresent()
+        || agents.stream()
+            .flatMap(agent -> Stream.ofNullable(targets(entry.kind()).get(agent)))
+            .filter(target -> library.isChosen(entry, target.folder))
+            .anyMatch(target -> !Files.exists(target.folder.folder().resolve(entry.folder())));
   }
 
   private Json cell(LibraryEntry entry, Agent agent) {

@@ -52,7 +52,7 @@ record FileView(LibraryEntry entry, SkillFile definition, Address address) {
                 path ->
                     Json.object()
                         .with("path", path)
-                        .with("address", list.with("file", path).text())
+                        .with("address", list.with("file", path.equals(main) ? "" : path).text())
                         .with("chosen", path.equals(chosen))))
         .with("path", chosen)
         .with("otherForm", (asText ? here : here.with("as", "text")).text())

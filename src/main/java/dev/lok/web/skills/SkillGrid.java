@@ -152,9 +152,8 @@ final class SkillGrid {
                       CompatibilityChecker.needsPython(file, entry.place())
                           || !checker.check(file, entry.place()).lacks().isEmpty())
               .isPresent();
-      case OFF -> columns.anyHas(entry, AgentColumns.Access.OFF);
-      case UNLINKED ->
-          columns.anyHas(entry, AgentColumns.Access.MISSING, AgentColumns.Access.BROKEN_LINK);
+      case OFF -> columns.isOffForAny(entry);
+      case UNLINKED -> columns.isMissingForAny(entry);
       case SUBAGENT -> entry.kind() == LockEntry.Kind.SUBAGENT;
     };
   }

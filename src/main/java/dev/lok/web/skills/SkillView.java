@@ -85,7 +85,7 @@ final class SkillView {
         .with(
             "rating",
             SkillRating.ofInstalled(entry, library).map(SkillView::toJson).orElse(Json.NULL))
-        .with("edits", edits(request, shown));
+        .with("edits", request.find("file").isPresent() ? Json.NULL : edits(request, shown));
   }
 
   private static LibraryEntry find(Request request, SkillLibrary library) {
