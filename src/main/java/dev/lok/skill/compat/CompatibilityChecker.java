@@ -56,18 +56,27 @@ public final class CompatibilityChecker {
   }
 
   public CompatibilityReport check(SkillFile skill, Path folder) {
-    return new CompatibilityReport(
-        Stream.concat(
-                requirements(skill, folder).stream().flatMap(need -> lack(need).stream()),
-                new DependencyCheck(environment, folder, this::probe).lacks().stream())
-            .toList());
+    return check(requirements(skill, folder), DependencyFiles.in(folder), folder);
   }
 
-  /// Whether the skill needs Python packages. Only for those does [#check] start a program.
-  public static boolean needsPython(SkillFile skill, Path folder) {
-    return requirements(skill, folder).stream()
-            .anyMatch(need -> need.kind() == Requirement.Kind.PYTHON_PACKAGE)
-        || DependencyFiles.in(folder).stream().anyMatch(Dependency.Python.class::isInstance);
+  /// Like [#check], but starts no program. Returns empty if the skill needs Python packages, since
+  /// only Python can tell whether they are installed.
+  public Optional<CompatibilityReport> checkQuickly(SkillFile skill, Path folder) {
+    List<Requirement> needs = requirements(skill, folder);
+    List<Dependency> dependencies = DependencyFiles.in(folder);
+    return needs.stream().anyMatch(need -> need.kind() == Requirement.Kind.PYTHON_PACKAGE)
+            || dependencies.stream().anyMatch(Dependency.Python.class::isInstance)
+        ? Optional.empty()
+        : Optional.of(check(needs, dependencies, folder));
+  }
+
+  private CompatibilityReport check(
+      List<Requirement> needs, List<Dependency> dependencies, Path folder) {
+    return new CompatibilityReport(
+        Stream.concat(
+                needs.stream().flatMap(need -> lack(need).stream()),
+                new DependencyCheck(environment, folder, this::probe).lacks(dependencies).stream())
+            .toList());
   }
 
   private static List<Requirement> requirements(SkillFile skill, Path folder) {

@@ -23,10 +23,10 @@ import java.util.stream.Stream;
 /// @param probe runs a command with some input, and returns its output if it succeeds
 record DependencyCheck(
     Environment environment, Path skill, BiFunction<List<String>, String, Optional<String>> probe) {
-  List<CompatibilityReport.Lack> lacks() {
+  List<CompatibilityReport.Lack> lacks(List<Dependency> dependencies) {
     var lacks = new ArrayList<CompatibilityReport.Lack>();
     var packages = new ArrayList<Dependency.Python>();
-    for (Dependency dependency : DependencyFiles.in(skill)) {
+    for (Dependency dependency : dependencies) {
       switch (dependency) {
         case Dependency.Python python -> packages.add(python);
         case Dependency.Node node -> nodeLack(node).ifPresent(lacks::add);

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -43,12 +44,30 @@ public final class LockFile {
           "only_agents",
           "without_agents");
 
+  /// The entries of the latest locks, by their text. `lok ui` reads a project's lock and the user's
+  /// for each request, and parsing thousands of entries each time makes the heap grow.
+  private static final LinkedHashMap<String, List<LockEntry>> PARSED = new LinkedHashMap<>();
+
+  private static final int MOST_PARSED = 2;
+
   private LockFile() {}
 
   /// Reads the lock. It rejects content that it does not understand, because writing the lock back
   /// would lose that content.
   public static List<LockEntry> read(Path file, String name) {
-    return Files.exists(file) ? parse(text(file, name)) : List.of();
+    if (!Files.exists(file)) {
+      return List.of();
+    }
+    SourceFile source = text(file, name);
+    synchronized (PARSED) {
+      List<LockEntry> known = PARSED.get(source.text());
+      List<LockEntry> entries = known == null ? List.copyOf(parse(source)) : known;
+      PARSED.putLast(source.text(), entries);
+      if (PARSED.size() > MOST_PARSED) {
+        PARSED.pollFirstEntry();
+      }
+      return new ArrayList<>(entries);
+    }
   }
 
   public static SourceFile text(Path file, String name) {

@@ -1,7 +1,5 @@
 package dev.lok.web.skills;
 
-import java.nio.file.Files;
-import java.util.stream.Stream;
 import dev.lok.agent.Agent;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
@@ -10,12 +8,14 @@ import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.store.AgentFolder;
 import dev.lok.skill.store.AgentLink;
 import dev.lok.skill.store.LockEntry;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /// The agents that a view shows, and how each of them gets a skill.
 final class AgentColumns {

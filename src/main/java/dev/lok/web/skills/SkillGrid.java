@@ -35,7 +35,7 @@ final class SkillGrid {
     MISSING("Missing or stale"),
     LIVE("Live"),
     UNLOCKED("Not locked"),
-    LACKING("Degraded or blocked"),
+    LACKING("Pre-flight not OK"),
     OFF("Off for an agent"),
     UNLINKED("Missing for an agent"),
     SUBAGENT("Subagents");
@@ -149,8 +149,10 @@ final class SkillGrid {
               .skillFile()
               .filter(
                   file ->
-                      CompatibilityChecker.needsPython(file, entry.place())
-                          || !checker.check(file, entry.place()).lacks().isEmpty())
+                      checker
+                          .checkQuickly(file, entry.place())
+                          .map(report -> !report.lacks().isEmpty())
+                          .orElse(true))
               .isPresent();
       case OFF -> columns.isOffForAny(entry);
       case UNLINKED -> columns.isMissingForAny(entry);
@@ -185,11 +187,14 @@ final class SkillGrid {
   }
 
   private Json check(SkillFile file, Path folder) {
-    if (!startsPython && CompatibilityChecker.needsPython(file, folder)) {
+    CompatibilityReport report =
+        startsPython
+            ? checker.check(file, folder)
+            : checker.checkQuickly(file, folder).orElse(null);
+    if (report == null) {
       hasUnchecked = true;
       return SkillBadges.of("neutral", "not checked").with("meaning", "It needs Python packages");
     }
-    CompatibilityReport report = checker.check(file, folder);
     List<String> lacks = report.lacks().stream().map(CompatibilityReport.Lack::title).toList();
     return SkillBadges.of(report)
         .with(
