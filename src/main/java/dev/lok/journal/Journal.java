@@ -150,13 +150,26 @@ public final class Journal implements AutoCloseable {
 
   /// Returns the run's work records that meet an SQL condition.
   List<WorkRecord> work(String run, String condition) {
+    return work(run, condition, 0, Integer.MAX_VALUE);
+  }
+
+  /// Returns the same records, with only `parts` parts of each long text, from part `first` on.
+  List<WorkRecord> work(String run, String condition, int first, int parts) {
     List<WorkRecord> stored =
         query(
             "SELECT * FROM work WHERE run = ? AND " + condition + " ORDER BY number",
             RowMapper::work,
             run);
     try {
-      return database == null ? stored : LongTexts.load(database, run, stored);
+      return database == null ? stored : LongTexts.load(database, run, stored, first, parts);
+    } catch (DatabaseException e) {
+      throw failure(e);
+    }
+  }
+
+  int partsOf(String run, long work) {
+    try {
+      return database == null ? 1 : LongTexts.partsOf(database, run, work);
     } catch (DatabaseException e) {
       throw failure(e);
     }

@@ -35,8 +35,9 @@ final class LongTexts {
         });
   }
 
-  /// Returns a run's work records with their long texts restored.
-  static List<WorkRecord> load(Database database, String run, List<WorkRecord> stored) {
+  /// Returns a run's work records with `count` chunks of each long text, from chunk `first` on.
+  static List<WorkRecord> load(
+      Database database, String run, List<WorkRecord> stored, int first, int count) {
     if (database.version() < VERSION) {
       return stored;
     }
@@ -47,11 +48,26 @@ final class LongTexts {
                 row -> row.number("number"),
                 run));
     return stored.stream()
-        .map(work -> split.contains(work.number()) ? load(database, run, work) : work)
+        .map(work -> split.contains(work.number()) ? load(database, run, work, first, count) : work)
         .toList();
   }
 
-  private static WorkRecord load(Database database, String run, WorkRecord work) {
+  /// Returns the number of chunks in the record's longest text.
+  static int partsOf(Database database, String run, long work) {
+    return database.version() < VERSION
+        ? 1
+        : database
+            .query(
+                "SELECT count(*) AS parts FROM chunks WHERE run = ? AND number = ? GROUP BY field",
+                row -> (int) row.number("parts"),
+                run,
+                work)
+            .stream()
+            .reduce(1, Math::max);
+  }
+
+  private static WorkRecord load(
+      Database database, String run, WorkRecord work, int first, int count) {
     return mapTexts(
         work,
         (field, text) ->
@@ -59,11 +75,13 @@ final class LongTexts {
                 ? text
                 : TextChunks.join(
                     database.query(
-                        "SELECT text FROM chunks WHERE run = ? AND number = ? AND field = ? ORDER BY position",
+                        "SELECT text FROM chunks WHERE run = ? AND number = ? AND field = ? ORDER BY position LIMIT ? OFFSET ?",
                         row -> row.text("text"),
                         run,
                         work.number(),
-                        field)));
+                        field,
+                        count,
+                        first)));
   }
 
   private static WorkRecord mapTexts(WorkRecord work, BiFunction<Integer, String, String> change) {

@@ -23,7 +23,7 @@ public record RecordedRun(RunEntry run, List<StepEntry> steps, List<WorkRecord> 
         work.stream().map(each -> each.redacted(secrets)).toList());
   }
 
-  boolean hasNotionalCost() {
+  public boolean hasNotionalCost() {
     return work.stream()
         .anyMatch(each -> each.cost().notional() && each.cost().usage().costUsd() != null);
   }

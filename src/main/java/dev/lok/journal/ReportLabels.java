@@ -38,12 +38,20 @@ public final class ReportLabels {
   }
 
   public static String of(WorkRecord work, StepEntry step) {
+    return of(work, step, work.backend());
+  }
+
+  public static String withoutBackend(WorkRecord work, StepEntry step) {
+    return of(work, step, "");
+  }
+
+  private static String of(WorkRecord work, StepEntry step, String backend) {
     Usage usage = work.cost().usage();
     var parts =
         new ArrayList<>(
             List.of(
                 work.address().substring(step.address().length()),
-                work.backend(),
+                backend,
                 work.state() == WorkRecord.State.OK ? "" : MessageText.keyword(work.state()),
                 work.cost().cached() ? "cached" : MessageText.duration(work.cost().duration())));
     parts.addAll(usage.figures().stream().filter(figure -> !figure.equals("1 call")).toList());

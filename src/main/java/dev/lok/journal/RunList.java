@@ -2,6 +2,7 @@ package dev.lok.journal;
 
 import dev.lok.backend.call.Usage;
 import dev.lok.db.Row;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import dev.lok.secret.Secrets;
 import java.nio.file.Path;
@@ -9,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,16 +20,12 @@ import org.jspecify.annotations.Nullable;
 public record RunList(Journal journal, @Nullable Path project, Secrets secrets) {
   private static final int LONGEST_SUBJECT = 600;
 
+  /// A stored recipe has the name of a key's variable, between two NUL characters, for the key.
+  private static final Pattern KEY_VARIABLE = Pattern.compile("\0[^\0]*\0?");
+
   /// Selects what a run was given: its question, or else the words of its command line.
-  private static final String SUBJECT =
-      """
-      substr(coalesce(
-        recipe ->> '$.question.prompt',
-        (SELECT value FROM json_each(recipe, '$.words') WHERE key = json_array_length(recipe, '$.words') - 1
-           AND recipe ->> '$.words[#-2]' = '--'),
-        (SELECT group_concat(value, ' ') FROM json_each(recipe, '$.words')),
-        recipe ->> '$.piped'), 1, %d)"""
-          .formatted(LONGEST_SUBJECT);
+  private static final String GIVEN =
+      "coalesce(recipe -> '$.question.prompt', nullif(recipe -> '$.words', '[]'), recipe -> '$.piped')";
 
   /// One line of the list.
   ///
@@ -77,8 +75,8 @@ public record RunList(Journal journal, @Nullable Path project, Secrets secrets) 
   private List<Item> items(String condition, @Nullable String value) {
     return journal.query(
         "SELECT id, project, workflow, status, pid, started, elapsed, recipe -> '$.hidden' AS hidden, "
-            + SUBJECT
-            + " AS subject FROM runs WHERE "
+            + GIVEN
+            + " AS given FROM runs WHERE "
             + condition
             + " ORDER BY position DESC",
         this::item,
@@ -86,16 +84,26 @@ public record RunList(Journal journal, @Nullable Path project, Secrets secrets) 
   }
 
   private Item item(Row row) {
-    Json subject =
-        HiddenKeys.masked(
-            Json.object().with("text", row.text("subject")).with("hidden", row.json("hidden")));
     return new Item(
         row.text("id"),
         Path.of(row.text("project")),
         row.text("workflow"),
-        secrets.redact(subject.get("text").string()),
+        subject(row),
         journal.statusOf(row),
         Instant.ofEpochMilli(row.number("started")),
         Duration.ofMillis(row.number("elapsed")));
+  }
+
+  private String subject(Row row) {
+    Json given =
+        HiddenKeys.masked(
+                Json.object().with("given", row.json("given")).with("hidden", row.json("hidden")))
+            .get("given");
+    List<String> words = given instanceof Json.Arr ? given.texts() : List.of(given.string());
+    // A command puts its task after `--`, and its flags before that.
+    String text = String.join(" ", words.subList(words.indexOf("--") + 1, words.size()));
+    String start = text.substring(0, Math.min(text.length(), 4 * LONGEST_SUBJECT));
+    return MessageText.glimpse(
+        secrets.redact(KEY_VARIABLE.matcher(start).replaceAll(Secrets.MASK)), LONGEST_SUBJECT);
   }
 }

@@ -32,11 +32,14 @@ import java.util.function.Consumer;
 /// |---|---|
 /// | `ID.jsonl` | One JSON object for each event. Each start or resume appends to it |
 /// | `ID.result` | How the latest start or resume ended. It is missing until then |
+/// | `ID.now` | The calls under way and the open questions. Only questions outlast the run |
 /// | `ID.lock` | Locked until the result is written, which is after the journal's last entry |
 /// | `ID.stop` | Asks the run to stop |
 public record RunLog(String run, LokDirectories directories) {
   /// The `version` of the result, and of the first event of each start or resume.
   public static final int VERSION = 1;
+
+  private static final long MOST_SUMMARY_BYTES = 8 << 20;
 
   /// Takes the log for a start or a resume, and forgets how the one before ended.
   public Appender open() throws IOException {
@@ -47,6 +50,7 @@ public record RunLog(String run, LokDirectories directories) {
             .orElseThrow(() -> new IOException("another process is writing it"));
     try {
       Files.deleteIfExists(file("result"));
+      Files.deleteIfExists(file("now"));
       Files.deleteIfExists(file("stop"));
       boolean isResume = Files.exists(file("jsonl"));
       // A channel is avoided, because it would close when its thread is interrupted.
@@ -96,16 +100,44 @@ public record RunLog(String run, LokDirectories directories) {
     }
   }
 
+  /// Returns the length of the events in bytes.
+  public long size() {
+    return file("jsonl").toFile().length();
+  }
+
+  /// Returns a text that changes with each event, and with the activity.
+  public String version() {
+    return size() + " " + file("now").toFile().lastModified();
+  }
+
   public Optional<Json> result() {
+    return document("result");
+  }
+
+  /// Returns the result as `--json` prints it, or JSON null if there is none or it is too large to
+  /// load for a glance.
+  public Json summary() {
+    return file("result").toFile().length() > MOST_SUMMARY_BYTES
+        ? Json.NULL
+        : result().orElse(Json.NULL).get("document");
+  }
+
+  /// Returns `calls`, `call_count` and `questions` as the run's process last wrote them, or JSON
+  /// null. After a kill they are out of date.
+  public Json activity() {
+    return document("now").orElse(Json.NULL);
+  }
+
+  private Optional<Json> document(String suffix) {
     if (!Files.isDirectory(folder())) {
       return Optional.empty();
     }
     try {
-      return JsonText.parse(new String(Files.readAllBytes(file("result")), UTF_8)).map(this::known);
+      return JsonText.parse(new String(Files.readAllBytes(file(suffix)), UTF_8)).map(this::known);
     } catch (NoSuchFileException e) {
       return Optional.empty();
     } catch (IOException e) {
-      throw FileErrors.cannotRead(file("result"), e);
+      throw FileErrors.cannotRead(file(suffix), e);
     }
   }
 
@@ -118,7 +150,7 @@ public record RunLog(String run, LokDirectories directories) {
   }
 
   void delete() {
-    for (String suffix : List.of("jsonl", "result", "draft", "lock", "stop")) {
+    for (String suffix : List.of("jsonl", "result", "now", "draft", "lock", "stop")) {
       var _ = file(suffix).toFile().delete();
     }
   }
@@ -165,14 +197,26 @@ public record RunLog(String run, LokDirectories directories) {
     }
 
     public void writeResult(Json.Obj result) throws IOException {
+      replace("result", result);
+    }
+
+    public void writeActivity(Json.Obj activity) throws IOException {
+      replace("now", activity);
+    }
+
+    public void deleteActivity() throws IOException {
+      Files.deleteIfExists(file("now"));
+    }
+
+    private void replace(String suffix, Json.Obj document) throws IOException {
       var stream = new FileOutputStream(file("draft").toFile());
       try (var draft = new PrintWriter(new BufferedWriter(new OutputStreamWriter(stream, UTF_8)))) {
-        JsonText.write(result.with("version", VERSION), false, draft::print);
+        JsonText.write(document.with("version", VERSION), false, draft::print);
         if (draft.checkError()) {
-          throw new IOException("the result was cut short");
+          throw new IOException("a file was cut short");
         }
       }
-      Files.move(file("draft"), file("result"), StandardCopyOption.ATOMIC_MOVE);
+      Files.move(file("draft"), file(suffix), StandardCopyOption.ATOMIC_MOVE);
     }
 
     @Override

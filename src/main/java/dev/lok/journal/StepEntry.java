@@ -4,6 +4,7 @@ import dev.lok.json.Json;
 import dev.lok.secret.Secrets;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /// The latest recorded state of one step.
 ///
@@ -22,6 +23,16 @@ public record StepEntry(
     boolean settled,
     Duration offset,
     Duration duration) {
+  /// Returns the step with another duration, such as the time that it has run so far.
+  public StepEntry lasting(Duration time) {
+    return new StepEntry(
+        address, isNested, needs, status, output, error, reused, settled, offset, time);
+  }
+
+  StepEntry cut(int most) {
+    return withTexts(text -> text.substring(0, Math.min(text.length(), most)));
+  }
+
   Json.Obj toJson() {
     return Json.object()
         .with("name", address)
@@ -35,13 +46,17 @@ public record StepEntry(
   }
 
   StepEntry redacted(Secrets secrets) {
+    return withTexts(secrets::redact);
+  }
+
+  private StepEntry withTexts(UnaryOperator<String> change) {
     return new StepEntry(
         address,
         isNested,
         needs,
         status,
-        secrets.redact(output),
-        secrets.redact(error),
+        change.apply(output),
+        change.apply(error),
         reused,
         settled,
         offset,

@@ -46,6 +46,8 @@ public record JsonEvents(Consumer<String> debug, BiConsumer<String, Json.Obj> li
           Event.Worked _,
           Event.Discarded _,
           Event.Tolerated _,
+          Event.QuestionAsked _,
+          Event.QuestionEnded _,
           Event.Streamed _ -> {}
     }
   }

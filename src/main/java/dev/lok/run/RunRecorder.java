@@ -24,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -43,22 +44,28 @@ final class RunRecorder {
 
   private static final Duration BETWEEN_STOP_CHECKS = Duration.ofMillis(100);
 
+  private static final Duration BETWEEN_ACTIVITY_WRITES = Duration.ofMillis(300);
+
   private final Environment environment;
   private final RunListener listener;
   private final Consumer<Diagnostic> warnings;
   private final JsonEvents events = new JsonEvents(_ -> {}, this::append);
   private final List<Diagnostic> earlyWarnings = new ArrayList<>();
+  private final ActivityTracker activity;
+  private final AtomicBoolean isActivityDue = new AtomicBoolean();
   private JournalRedactor redactor;
   private RunLog.@Nullable Appender out;
   private @Nullable Thread stopWatcher;
   private String id = "";
   private boolean isBroken;
+  private boolean hasFinished;
   private volatile boolean isJournalLost;
 
   RunRecorder(Environment environment, RunListener listener, Consumer<Diagnostic> warnings) {
     this.environment = environment;
     this.listener = listener;
     this.warnings = warnings;
+    this.activity = new ActivityTracker(environment.clock());
     this.redactor = new JournalRedactor(environment, new Secrets(List.of()));
   }
 
@@ -92,6 +99,9 @@ final class RunRecorder {
         open(started);
       } else {
         events.accept(event);
+      }
+      if (activity.accept(event) && isActivityDue.compareAndSet(false, true)) {
+        Thread.ofPlatform().daemon().start(this::writeActivitySoon);
       }
       listener.accept(event);
     };
@@ -159,6 +169,31 @@ final class RunRecorder {
     }
   }
 
+  /// Text may arrive a hundred times a second, so one write takes all that comes meanwhile.
+  private void writeActivitySoon() {
+    try {
+      Thread.sleep(BETWEEN_ACTIVITY_WRITES);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    isActivityDue.set(false);
+    writeActivity(true);
+  }
+
+  private synchronized void writeActivity(boolean isKept) {
+    if (out != null && !isBroken && !hasFinished) {
+      try {
+        if (isKept) {
+          out.writeActivity(activity.toJson(redactor));
+        } else {
+          out.deleteActivity();
+        }
+      } catch (IOException e) {
+        // Only the web page reads this, and the events report a disk that is full.
+      }
+    }
+  }
+
   private void append(String name, Json.Obj fields) {
     var kept = new LinkedHashMap<String, Json>();
     kept.put("event", Json.of(name));
@@ -186,6 +221,8 @@ final class RunRecorder {
     if (out == null) {
       return;
     }
+    writeActivity(activity.hasQuestions());
+    hasFinished = true;
     var ending =
         new RunEnding(
             code == ExitCode.DONE ? code : Signals.pendingExit().orElse(code),

@@ -94,7 +94,7 @@ class StoredScoresTest {
     assertThat(lok.run("report", "--html").out()).doesNotContain("<h2>Scores");
     store(run, 1, Kind.DO, "<i>|=1110", "b=xxxx");
     assertThat(lok.run("report", "--html").exits(0).out())
-        .contains("&lt;i&gt;|", "width: 75%", "left: 30%; width: 65%", "<code>b</code> had 4")
+        .contains("&lt;i&gt;|", "width=\"75%\"", "x=\"30%\" width=\"65%\"", "<code>b</code> had 4")
         .doesNotContain("<i>");
     assertThat(lok.run("report").exits(0).out())
         .contains("| \\<i\\>\\| | 3/4 (75%) | 30–95% | 0 | $1.0000 | 2m00s |", "`b` had 4");

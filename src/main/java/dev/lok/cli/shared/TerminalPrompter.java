@@ -7,8 +7,10 @@ import dev.lok.console.Line;
 import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.MessageText;
+import dev.lok.engine.event.Question;
 import dev.lok.review.Finding;
 import dev.lok.run.RunPrompter;
+import dev.lok.run.detach.ForegroundLink;
 import dev.lok.worktree.Race;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,12 +62,13 @@ final class TerminalPrompter implements RunPrompter {
       shown.add(Line.EMPTY);
       shown.addAll(RaceReport.outcomeOf(race, context.console().statusWidth()));
     }
-    return approve(shown, "Apply these edits?");
+    return approve(Question.ofEdits(diff), shown, "Apply these edits?");
   }
 
   @Override
   public Optional<Boolean> approveIssues(List<Finding> findings) throws InterruptedException {
     return approve(
+        Question.ofIssues(findings),
         new FindingsView(context.console().proseWidth()).of(findings),
         "File " + MessageText.count(findings.size(), "issue") + "?");
   }
@@ -75,7 +78,14 @@ final class TerminalPrompter implements RunPrompter {
     return new TrustPrompt(context).isGiven(reasons);
   }
 
-  private Optional<Boolean> approve(List<Line> shown, String question) throws InterruptedException {
+  private Optional<Boolean> approve(Question asked, List<Line> shown, String question)
+      throws InterruptedException {
+    ForegroundLink foreground = context.flags().foreground;
+    Boolean decided =
+        foreground == null ? null : foreground.handover().decisions().get(asked.digest());
+    if (decided != null) {
+      return Optional.of(decided);
+    }
     if (!context.mayAsk()) {
       return context.flags().yes ? Optional.of(true) : Optional.empty();
     }

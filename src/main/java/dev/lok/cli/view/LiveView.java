@@ -59,6 +59,8 @@ public final class LiveView implements Consumer<Event>, AutoCloseable {
           Event.Worked _,
           Event.Discarded _,
           Event.Tolerated _,
+          Event.QuestionAsked _,
+          Event.QuestionEnded _,
           Event.StepStarted _,
           Event.StepEnded _,
           Event.Advanced _ -> {}

@@ -44,6 +44,8 @@ public final class PlainView implements Consumer<Event> {
           Event.Worked _,
           Event.Discarded _,
           Event.Tolerated _,
+          Event.QuestionAsked _,
+          Event.QuestionEnded _,
           Event.Advanced _,
           Event.CallStarted _,
           Event.Streamed _,

@@ -56,6 +56,12 @@ public sealed interface Event {
   /// A step has failed, and the run continues anyway.
   record Tolerated(StepAddress at) implements Event {}
 
+  /// A step is about to ask the user.
+  record QuestionAsked(StepAddress at, Question question) implements Event {}
+
+  /// The step no longer waits. Without an answer, it pauses or has been cancelled.
+  record QuestionEnded(StepAddress at, boolean isAnswered) implements Event {}
+
   /// A note or warning for the user. The step continues.
   record Remark(StepAddress at, boolean isWarning, String text) implements Event {}
 

@@ -60,6 +60,8 @@ public record JournalListener(JournalWriter writer, JournalRedactor redactor)
           Event.Streamed _,
           Event.CallEnded _,
           Event.Cached _,
+          Event.QuestionAsked _,
+          Event.QuestionEnded _,
           Event.Remark _,
           Event.Detail _ -> {}
     }

@@ -7,6 +7,7 @@ import dev.lok.backend.call.Request;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.engine.event.Answer;
 import dev.lok.engine.event.Event;
+import dev.lok.engine.event.Question;
 import dev.lok.engine.event.StepAddress;
 import dev.lok.engine.resume.JournalListener;
 import dev.lok.engine.resume.JournalRedactor;
@@ -202,6 +203,19 @@ public final class RunContext {
 
   public void emit(Event event) {
     listener.accept(event);
+  }
+
+  /// Puts a question to the user through `prompt`, and lets the listeners know of it.
+  public <T> Optional<T> ask(StepAddress at, Question question, TaskScope.Task<Optional<T>> prompt)
+      throws InterruptedException {
+    emit(new Event.QuestionAsked(at, question));
+    Optional<T> answer = Optional.empty();
+    try {
+      answer = prompt.run();
+      return answer;
+    } finally {
+      emit(new Event.QuestionEnded(at, answer.isPresent()));
+    }
   }
 
   public void tell(StepAddress at, String text) {

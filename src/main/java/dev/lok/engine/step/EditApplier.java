@@ -7,6 +7,7 @@ import dev.lok.edit.Checkpoint;
 import dev.lok.edit.EditRoot;
 import dev.lok.edit.Undo;
 import dev.lok.engine.event.ActionResult;
+import dev.lok.engine.event.Question;
 import dev.lok.engine.event.StepAddress;
 import dev.lok.engine.event.StepError;
 import dev.lok.engine.state.RunContext;
@@ -132,11 +133,13 @@ record EditApplier(RunContext run, StepAddress at, String key) {
     if (!run.options().edits().confirm() || edits.paths().isEmpty()) {
       return Optional.empty();
     }
-    Optional<Boolean> consent = run.options().prompter().approve(edits.diff(), race);
+    String diff = edits.diff();
+    Optional<Boolean> consent =
+        run.ask(at, Question.ofEdits(diff), () -> run.options().prompter().approve(diff, race));
     if (consent.isEmpty()) {
       return Optional.of(
           StepError.pause(
-              "step `" + at.label() + "` would make these edits:\n" + edits.diff().stripTrailing(),
+              "step `" + at.label() + "` would make these edits:\n" + diff.stripTrailing(),
               "--yes"));
     }
     return consent.get()

@@ -3,6 +3,7 @@ package dev.lok.engine.step;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.engine.event.ActionResult;
+import dev.lok.engine.event.Question;
 import dev.lok.engine.event.StepAddress;
 import dev.lok.engine.event.StepError;
 import dev.lok.engine.state.ReplayableAction;
@@ -62,7 +63,12 @@ public record InputRunner(RunContext run, StepAddress at) {
     return action.record(
         () -> {
           Optional<String> answer =
-              given.isPresent() ? given : run.options().prompter().ask(question, input.options());
+              given.isPresent()
+                  ? given
+                  : run.ask(
+                      at,
+                      new Question(Question.Kind.INPUT, question, input.options()),
+                      () -> run.options().prompter().ask(question, input.options()));
           return answer
               .map(ActionResult::of)
               .orElseGet(() -> ActionResult.failed(pause(question, input.options())));

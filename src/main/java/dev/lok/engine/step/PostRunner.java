@@ -4,6 +4,7 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.engine.event.ActionResult;
+import dev.lok.engine.event.Question;
 import dev.lok.engine.event.StepAddress;
 import dev.lok.engine.event.StepError;
 import dev.lok.engine.state.ReplayableAction;
@@ -111,7 +112,10 @@ public record PostRunner(RunContext run, Workflow workflow, StepAddress at) {
             ? ""
             : " Skipped " + known + " that " + (known == 1 ? "is" : "are") + " open already.";
     Optional<Boolean> consent =
-        fresh.isEmpty() ? Optional.of(true) : run.options().prompter().approveIssues(fresh);
+        fresh.isEmpty()
+            ? Optional.of(true)
+            : run.ask(
+                at, Question.ofIssues(fresh), () -> run.options().prompter().approveIssues(fresh));
     if (!consent.orElse(false)) {
       return consent.isEmpty()
           ? ActionResult.failed(

@@ -1,17 +1,19 @@
-package dev.lok.journal;
+package dev.lok.journal.html;
 
 import dev.lok.diagnostic.MessageText;
-import dev.lok.files.Sha256;
+import dev.lok.journal.ReportLabels;
+import dev.lok.journal.StepEntry;
 import dev.lok.json.Json;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 
 /// Lays out a run's top-level steps in columns, each to the right of the steps it depends on.
 final class GraphLayout {
-  private static final int WIDTH = 150;
-  private static final int HEIGHT = 44;
+  private static final int WIDTH = 164;
+  private static final int HEIGHT = 48;
   private static final int COLUMN = WIDTH + 50;
   private static final int ROW = HEIGHT + 16;
 
@@ -19,11 +21,7 @@ final class GraphLayout {
 
   private GraphLayout() {}
 
-  static String anchor(StepEntry step) {
-    return "step-" + Sha256.hex(step.address()).substring(0, 10);
-  }
-
-  static Json of(List<StepEntry> steps) {
+  static Json of(List<StepEntry> steps, Function<StepEntry, String> link) {
     var cells = new HashMap<String, Cell>();
     var heights = new HashMap<Integer, Integer>();
     var nodes = new ArrayList<Json>();
@@ -34,17 +32,16 @@ final class GraphLayout {
       var cell = new Cell(column, heights.merge(column, 1, Integer::sum) - 1);
       cells.put(step.address(), cell);
       needs.forEach(need -> edges.add(curve(need, cell)));
+      String time = RunSections.time(step);
       nodes.add(
           Json.object()
               .with("x", cell.column * COLUMN)
               .with("y", cell.row * ROW)
               .with("name", step.address())
               .with("label", MessageText.glimpse(step.address(), 18))
-              .with("anchor", anchor(step))
+              .with("link", link.apply(step))
               .with("status", step.status())
-              .with(
-                  "note",
-                  ReportLabels.status(step) + " · " + MessageText.duration(step.duration())));
+              .with("note", ReportLabels.status(step) + (time.isEmpty() ? "" : " · " + time)));
     }
     return Json.object()
         .with("nodes", new Json.Arr(nodes))
@@ -52,7 +49,7 @@ final class GraphLayout {
         .with("node_width", WIDTH)
         .with("node_height", HEIGHT)
         .with("width", Math.max(0, heights.size() - 1) * COLUMN + WIDTH + 4)
-        .with("height", heights.values().stream().reduce(1, Math::max) * ROW);
+        .with("height", heights.values().stream().reduce(1, Math::max) * ROW - 4);
   }
 
   /// Returns the SVG path of an edge. An edge that skips a column runs in the gap below its row, so

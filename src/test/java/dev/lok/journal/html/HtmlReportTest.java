@@ -1,23 +1,26 @@
-package dev.lok.journal;
+package dev.lok.journal.html;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.backend.call.Usage;
 import dev.lok.files.TextChunks;
+import dev.lok.journal.RecordedRun;
+import dev.lok.journal.RunEntry;
+import dev.lok.journal.StepEntry;
+import dev.lok.journal.WorkRecord;
 import dev.lok.json.Json;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jsoup.Jsoup;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 final class HtmlReportTest {
   private static final String MARKUP = "\"'></pre><script>a&b{{ 1 }}</script>";
-  private static final String ESCAPED =
-      "&quot;&#39;&gt;&lt;/pre&gt;&lt;script&gt;a&amp;b{{ 1 }}&lt;/script&gt;";
   private static final Duration SECOND = Duration.ofSeconds(1);
 
   @ParameterizedTest
@@ -42,7 +45,8 @@ final class HtmlReportTest {
   void markupStaysTextInEveryPlace(String place) {
     String page = report(name -> name.equals(place) ? MARKUP : name);
 
-    assertThat(page).contains(ESCAPED).doesNotContain("<script");
+    assertThat(Jsoup.parse(page).text()).contains(MARKUP);
+    assertThat(page).doesNotContain("<script");
     assertThat(tags(page)).isEqualTo(tags(report(name -> name)));
   }
 
@@ -51,20 +55,20 @@ final class HtmlReportTest {
     String answer = "\n" + "<😀".repeat(TextChunks.SIZE);
 
     assertThat(report(name -> name.equals("answer") ? answer : name))
-        .contains("<pre>\n" + answer.replace("<", "&lt;") + "</pre>");
+        .contains("<pre tabindex=\"0\">\n" + answer.replace("<", "&lt;") + "</pre>");
   }
 
   @Test
   void anEmptyTextGetsNoBox() {
-    assertThat(report(name -> name)).contains("<h2>Output</h2>", "<pre class=\"failed\">");
+    assertThat(report(name -> name)).contains("<h2>Result</h2>", "run-error run-status");
     assertThat(report(name -> name.matches("run-output|run-error") ? "" : name))
-        .doesNotContain("<h2>Output</h2>", "<pre class=\"failed\">\n</pre>");
+        .doesNotContain("<h2>Result</h2>", "run-error run-status");
   }
 
   @Test
   void theGraphAndTheTimelineGetPlainNumbers() {
     assertThat(report(name -> name))
-        .contains("<text x=\"75\" y=\"19\">", "margin-left: 50.00%; width: 50.00%");
+        .contains("translate(0 64)", "<rect x=\"50.00%\" width=\"50.00%\"");
   }
 
   /// Returns the page's tags, without their text and attribute values.

@@ -1,0 +1,67 @@
+package dev.lok.web.runs;
+
+import dev.lok.edit.Checkpoint;
+import dev.lok.eval.score.ScoreTable;
+import dev.lok.eval.score.Scoreboard;
+import dev.lok.git.Git;
+import dev.lok.journal.RunEntry;
+import dev.lok.journal.StoredScores;
+import dev.lok.json.Json;
+import dev.lok.web.page.Address;
+import dev.lok.web.page.Request;
+import dev.lok.worktree.AttemptStore;
+import java.util.List;
+
+/// What a run has left besides its output: changed files, a branch, attempts, findings and scores.
+record RunProducts(Request request, OpenedRun opened) {
+  private static final int MOST_FILES = 100;
+
+  Json toJson() {
+    RunEntry run = opened.run();
+    Json result = run.isRunning() ? Json.NULL : opened.log().summary();
+    List<String> files =
+        Checkpoint.of(run.id(), opened.environment().directories()).stream()
+            .flatMap(edits -> edits.paths().stream())
+            .distinct()
+            .toList();
+    boolean hasAttempts =
+        !new AttemptStore(new Git(opened.environment(), request.context().processes()))
+            .of(run.id())
+            .isEmpty();
+    return Json.object()
+        .with("files", Json.strings(files.stream().limit(MOST_FILES).toList()))
+        .with("more_files", Math.max(0, files.size() - MOST_FILES))
+        .with("undo", request.command("runs", "undo", run.id()))
+        .with("delivery", delivery(result))
+        .with("race", hasAttempts ? opened.address("race").text() : null)
+        .with(
+            "findings",
+            result.get("findings").items().isEmpty()
+                ? null
+                : Address.of("findings", run.id()).text())
+        .with("chart", chart(run));
+  }
+
+  private static Json delivery(Json result) {
+    String request = result.get("pull_request").string();
+    return result.get("branch").isNull()
+            || (result.get("worktree").isNull() && !result.get("changed").isTrue())
+        ? Json.NULL
+        : Json.object()
+            .with("branch", result.get("branch"))
+            .with("commit", result.get("commit"))
+            .with("worktree", result.get("worktree"))
+            .with("pushed", result.get("pushed").isTrue())
+            .with("pull_request", request)
+            .with("is_link", request.startsWith("https://"));
+  }
+
+  private Json chart(RunEntry run) {
+    return new StoredScores(opened.environment().directories(), run.project())
+        .of(run.id(), request::warn)
+        .flatMap(Scoreboard::fromJson)
+        .map(ScoreTable::new)
+        .<Json>map(ScoreTable::toChart)
+        .orElse(Json.NULL);
+  }
+}
