@@ -108,6 +108,11 @@ public record EntrySelector(
     return new Choice(sourceEntries, picked.all, unfit, passedOver);
   }
 
+  /// Whether the source's address alone does not say which of its entries is meant.
+  public static boolean needsChoice(SourceEntries listing) {
+    return listing.choice() == null && withoutExtras(listing.sourceEntries()).size() != 1;
+  }
+
   private Picked pick(SourceEntries listing) {
     List<SourceEntry> sourceEntries = listing.sourceEntries();
     List<String> wanted =
@@ -122,10 +127,9 @@ public record EntrySelector(
           true);
     }
     if (wanted.isEmpty()) {
-      List<SourceEntry> meant = withoutExtras(sourceEntries);
-      return meant.size() == 1
-          ? new Picked(meant, false)
-          : picker.pick(listing).orElseThrow(() -> undecided(listing));
+      return needsChoice(listing)
+          ? picker.pick(listing).orElseThrow(() -> undecided(listing))
+          : new Picked(withoutExtras(sourceEntries), false);
     }
     return new Picked(
         wanted.stream()

@@ -173,6 +173,11 @@ public final class LibraryTransaction implements AutoCloseable {
     }
   }
 
+  /// Returns what the commit will back up, in the order in which it was asked for.
+  public List<Path> backups() {
+    return List.copyOf(toBackUp);
+  }
+
   public void stage(Consumer<FileTransaction> change) {
     if (isStaging && !dryRun) {
       change.accept(transaction);

@@ -388,14 +388,7 @@ public final class SkillLibrary implements AutoCloseable {
     if (folder == null) {
       return Optional.of("it reads " + environment.display(paths.store()) + " itself");
     }
-    List<String> others =
-        folder.agents().stream()
-            .filter(
-                other ->
-                    !group.contains(other)
-                        && (other.detected() || choice.only().contains(other.id())))
-            .map(Agent::id)
-            .toList();
+    List<String> others = folder.usersOutside(group, choice);
     return others.isEmpty()
         ? Optional.empty()
         : Optional.of(

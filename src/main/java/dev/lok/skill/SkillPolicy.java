@@ -23,12 +23,12 @@ public record SkillPolicy(SkillSettings user, SkillSettings merged) {
 
   /// Whether these scan findings block a skill until the user accepts the risk.
   boolean blocks(List<ScanFinding> findings) {
-    return findings.stream()
-        .anyMatch(
-            finding ->
-                finding.critical()
-                    || user.onWarn() == SkillSettings.OnWarn.FAIL
-                    || merged.onWarn() == SkillSettings.OnWarn.FAIL);
+    return findings.stream().anyMatch(finding -> finding.critical() || failsOnWarning());
+  }
+
+  public boolean failsOnWarning() {
+    return user.onWarn() == SkillSettings.OnWarn.FAIL
+        || merged.onWarn() == SkillSettings.OnWarn.FAIL;
   }
 
   SourceAllowlist allowance(Environment inRoot) {

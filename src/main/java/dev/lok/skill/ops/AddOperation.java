@@ -31,7 +31,16 @@ import java.util.stream.Stream;
 /// If the user names the items, either all of them are added or none is. If the user asks for a
 /// whole source, each item that passes the checks is added.
 public record AddOperation(
-    SkillLibrary library, LinkOptions linkOptions, boolean acceptRisk, boolean dryRun) {
+    SkillLibrary library,
+    LinkOptions linkOptions,
+    boolean acceptRisk,
+    boolean dryRun,
+    ChangeReview review) {
+  public AddOperation(
+      SkillLibrary library, LinkOptions linkOptions, boolean acceptRisk, boolean dryRun) {
+    this(library, linkOptions, acceptRisk, dryRun, ChangeReview.NONE);
+  }
+
   /// One skill or workflow to add, with the name that it will have.
   record Item(LockEntry.Kind kind, String name, Snapshot snapshot, String path) {
     LockedSource origin() {
@@ -180,6 +189,10 @@ public record AddOperation(
         continue;
       }
       OperationResult result = add(addition, replaces, linker);
+      review.check(
+          new ChangeReview.Planned(
+              result.entry(), result, item.origin(), addition.content(), Optional.empty()),
+          transaction);
       if (!isStopped(result)) {
         links.take(result.entry(), item, addition.content());
       }

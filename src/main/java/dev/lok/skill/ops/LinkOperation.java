@@ -15,20 +15,28 @@ import java.util.ArrayList;
 import java.util.List;
 
 /// Links the skills in the store into agents' folders, whether or not they are locked.
-public record LinkOperation(SkillLibrary library) {
+public record LinkOperation(SkillLibrary library, boolean dryRun, ChangeReview review) {
+  public LinkOperation(SkillLibrary library) {
+    this(library, false, ChangeReview.NONE);
+  }
+
   /// With no names, this links every skill and also removes links to skills that are gone.
   public List<OperationResult> link(List<String> names, LinkOptions linkOptions) {
-    library.mendTextLinks();
-    try (var transaction = new LibraryTransaction(library, false)) {
+    if (!dryRun) {
+      library.mendTextLinks();
+    }
+    try (var transaction = new LibraryTransaction(library, dryRun)) {
       var linker = new Linker(transaction, linkOptions);
       var results = new ArrayList<OperationResult>();
       for (LibraryEntry entry : transaction.entries(names)) {
         if (entry.kind() != LockEntry.Kind.WORKFLOW) {
-          results.add(
+          OperationResult result =
               link(
                   names.isEmpty() ? entry : givenBack(entry, transaction, linker),
                   transaction,
-                  linker));
+                  linker);
+          review.check(ChangeReview.Planned.of(entry, result), transaction);
+          results.add(result);
         }
       }
       for (LibraryEntry gone :

@@ -18,10 +18,14 @@ import java.util.List;
 import java.util.Optional;
 
 /// Removes locked skills or workflows, with their links. Edited files are backed up first.
-public record RemoveOperation(SkillLibrary library) {
+public record RemoveOperation(SkillLibrary library, boolean dryRun, ChangeReview review) {
+  public RemoveOperation(SkillLibrary library) {
+    this(library, false, ChangeReview.NONE);
+  }
+
   /// If one of the names cannot be removed, nothing is removed.
   public List<OperationResult> remove(LockEntry.Kind kind, List<String> names) {
-    try (var transaction = new LibraryTransaction(library, false)) {
+    try (var transaction = new LibraryTransaction(library, dryRun)) {
       List<LibraryEntry> named = transaction.entries(names);
       List<LibraryEntry> entries =
           named.stream()
@@ -60,18 +64,28 @@ public record RemoveOperation(SkillLibrary library) {
                     || !library.installed(entry).digest().equals(lockEntry.upstream()))) {
           transaction.backUp(entry.place());
         }
-        LockedSource origin = lockEntry.origin();
-        if (entry.kind() == LockEntry.Kind.SKILL && origin != null && origin.commit() != null) {
-          KnownSkills.of(library.paths(), library.environment().directories())
-              .add(origin.source(), entry.ownName());
-        }
         new LinkRemover(library).unlink(entry, transaction);
         transaction.remove(entry);
+        review.check(
+            ChangeReview.Planned.of(
+                entry, OperationResult.of(entry, OperationResult.State.REMOVED)),
+            transaction);
+      }
+      if (!dryRun) {
+        entries.forEach(this::markAsKnown);
       }
       transaction.commit();
       return entries.stream()
           .map(entry -> OperationResult.of(entry, OperationResult.State.REMOVED))
           .toList();
+    }
+  }
+
+  private void markAsKnown(LibraryEntry entry) {
+    LockedSource origin = entry.origin();
+    if (entry.kind() == LockEntry.Kind.SKILL && origin != null && origin.commit() != null) {
+      KnownSkills.of(library.paths(), library.environment().directories())
+          .add(origin.source(), entry.ownName());
     }
   }
 
@@ -90,11 +104,13 @@ public record RemoveOperation(SkillLibrary library) {
   /// them, nothing changes.
   public List<OperationResult> removeFrom(List<String> agentIds, List<String> names) {
     List<Agent> agents = library.agents().named(agentIds);
-    try (var transaction = new LibraryTransaction(library, false)) {
+    try (var transaction = new LibraryTransaction(library, dryRun)) {
       var results = new ArrayList<OperationResult>();
       for (LibraryEntry entry : transaction.entries(names)) {
         if (entry.kind() == LockEntry.Kind.SKILL) {
-          results.add(removeFrom(agents, entry, transaction));
+          OperationResult result = removeFrom(agents, entry, transaction);
+          review.check(ChangeReview.Planned.of(entry, result), transaction);
+          results.add(result);
         } else if (transaction.entries(List.of(entry.name())).stream()
             .noneMatch(other -> other.kind() == LockEntry.Kind.SKILL)) {
           throw Diagnostic.error("`" + entry.name() + "` is not a skill")

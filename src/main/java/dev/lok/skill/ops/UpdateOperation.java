@@ -18,6 +18,7 @@ import dev.lok.skill.content.Merge;
 import dev.lok.skill.content.Overlap;
 import dev.lok.skill.content.SkillFiles;
 import dev.lok.skill.history.MergeBase;
+import dev.lok.skill.ops.ChangeReview.Planned;
 import dev.lok.skill.source.LockedSource;
 import dev.lok.skill.store.LockEntry;
 import java.util.ArrayList;
@@ -31,7 +32,11 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param force whether to back up local edits and replace them with the source's files
 public record UpdateOperation(
-    SkillLibrary library, boolean force, boolean acceptRisk, boolean dryRun) {
+    SkillLibrary library, boolean force, boolean acceptRisk, boolean dryRun, ChangeReview review) {
+  public UpdateOperation(SkillLibrary library, boolean force, boolean acceptRisk, boolean dryRun) {
+    this(library, force, acceptRisk, dryRun, ChangeReview.NONE);
+  }
+
   /// Says what an update would change, and changes nothing.
   public static List<OperationResult> outdated(SkillLibrary library, List<String> names)
       throws InterruptedException {
@@ -66,7 +71,9 @@ public record UpdateOperation(
       for (LibraryEntry entry : transaction.entries(names)) {
         LockEntry lockEntry = entry.lockEntry();
         if (lockEntry != null && lockEntry.origin() != null) {
-          results.add(update(entry, transaction, linker, null));
+          Planned change = update(entry, transaction, linker, null);
+          review.check(change, transaction);
+          results.add(change.result());
         } else if (!names.isEmpty()) {
           results.add(
               OperationResult.failed(
@@ -96,41 +103,50 @@ public record UpdateOperation(
     try (var transaction = new LibraryTransaction(library, dryRun)) {
       LibraryEntry entry = transaction.entries(List.of(name)).getFirst();
       OperationResult operationResult =
-          update(entry, transaction, new Linker(transaction, LinkOptions.EXISTING), isSent);
+          update(entry, transaction, new Linker(transaction, LinkOptions.EXISTING), isSent)
+              .result();
       transaction.commit();
       return operationResult;
     }
   }
 
   /// `isSent` is null unless the edits are published next.
-  private OperationResult update(
+  private Planned update(
       LibraryEntry entry,
       LibraryTransaction transaction,
       Linker linker,
       @Nullable Predicate<String> isSent)
       throws InterruptedException {
     if (entry.isLive()) {
-      return VerifyOperation.ofLive(entry, library);
+      return Planned.of(entry, VerifyOperation.ofLive(entry, library));
     }
     if (library.liveLink(entry.place()).isInPlace()) {
-      return VerifyOperation.notInstalled(entry); // The files are still those of a live folder.
+      // The files are still those of a live folder.
+      return Planned.of(entry, VerifyOperation.notInstalled(entry));
     }
     Optional<UpdatePlanner.Sides> sides;
     try {
       sides = new UpdatePlanner(transaction, force, isSent).sides(entry);
     } catch (DiagnosticException e) {
-      return OperationResult.failed(entry, e);
+      return Planned.of(entry, OperationResult.failed(entry, e));
     }
     if (sides.isEmpty()) {
-      return OperationResult.of(entry, OperationResult.State.OK);
+      return Planned.of(entry, OperationResult.of(entry, OperationResult.State.OK));
     }
     MergeBase base = sides.get().base();
     if (isSent == null) {
       return merge(entry, sides.get(), transaction, linker);
     } else if (!base.isCertain()) {
-      return OperationResult.of(entry, OperationResult.State.CONFLICT).because(base.refusal(entry));
+      return Planned.of(
+          entry,
+          OperationResult.of(entry, OperationResult.State.CONFLICT).because(base.refusal(entry)));
     }
-    OperationResult operationResult = merge(entry, sides.get(), transaction, linker);
+    return Planned.of(
+        entry, withHelpForPublishing(merge(entry, sides.get(), transaction, linker).result()));
+  }
+
+  private static OperationResult withHelpForPublishing(OperationResult operationResult) {
+    LibraryEntry entry = operationResult.entry();
     return operationResult.state() != OperationResult.State.CONFLICT
         ? operationResult
         : operationResult.because(
@@ -147,7 +163,7 @@ public record UpdateOperation(
                         + "`"));
   }
 
-  private OperationResult merge(
+  private Planned merge(
       LibraryEntry entry,
       UpdatePlanner.Sides sides,
       LibraryTransaction transaction,
@@ -161,14 +177,15 @@ public record UpdateOperation(
     Optional<SkillFiles> base = sides.base().files();
     ScanVerdict verdict = isNew ? ScanVerdict.of(entry, theirs, base) : ScanVerdict.skipped(entry);
     if (!acceptRisk && verdict.blocksUnder(library.policy())) {
-      return verdict.blocked();
+      return new Planned(entry, verdict.blocked(), latest.origin(), theirs, base);
     }
     Merge merge =
         edited
             .map(ours -> Merge.of(base.orElse(SkillFiles.NONE), ours, theirs))
             .orElse(new Merge(theirs, List.of()));
     if (!merge.conflicts().isEmpty()) {
-      return conflict(entry, merge, base.isPresent());
+      return new Planned(
+          entry, conflict(entry, merge, base.isPresent()), latest.origin(), theirs, base);
     }
     SkillFiles result = merge.content();
     boolean keepsAccepted =
@@ -197,11 +214,13 @@ public record UpdateOperation(
     transaction.write(LibraryEntry.of(moved, library.paths()), result);
     transaction.pin(moved);
     var _ = linker.linkOrWarn(entry, result.digest(), () -> result);
-    return OperationResult.of(
-            LibraryEntry.of(moved, library.paths()),
-            edited.isPresent() ? OperationResult.State.MERGED : OperationResult.State.UPDATED)
-        .changing(changes(base, theirs))
-        .scanned(verdict.findings());
+    OperationResult updated =
+        OperationResult.of(
+                LibraryEntry.of(moved, library.paths()),
+                edited.isPresent() ? OperationResult.State.MERGED : OperationResult.State.UPDATED)
+            .changing(changes(base, theirs))
+            .scanned(verdict.findings());
+    return new Planned(entry, updated, latest.origin(), result, base);
   }
 
   /// The files that the update starts from, if they can still be had.

@@ -73,6 +73,16 @@ public record AgentFolder(Path folder, Path real, List<Agent> agents) {
         .filter(path -> !Files.isDirectory(path));
   }
 
+  /// Returns the ids of the agents outside a group that would notice a change to a skill here.
+  public List<String> usersOutside(List<Agent> group, AgentChoice choice) {
+    return agents.stream()
+        .filter(
+            other ->
+                !group.contains(other) && (other.detected() || choice.only().contains(other.id())))
+        .map(Agent::id)
+        .toList();
+  }
+
   public boolean isDetected() {
     return agents.stream().anyMatch(Agent::detected);
   }
