@@ -86,11 +86,11 @@ record FileView(LibraryEntry entry, SkillFile definition, Address address) {
     }
     return DiskTreeReader.of(entry.place(), Litter::isEntry)
         .find(path)
-        .map(
+        .flatMap(
             spot ->
                 spot.item() instanceof TreeEntry.File file
-                    ? file.bytes().apply(MOST_BYTES + 1)
-                    : null);
+                    ? Optional.of(file.bytes().apply(MOST_BYTES + 1))
+                    : Optional.empty());
   }
 
   private static Json withheld(String reason) {

@@ -26,13 +26,8 @@ final class Libraries {
 
   /// Returns the hubs to read. The page cannot ask for trust, so this throws where a terminal would
   /// ask.
-  static SelectedHubs hubs(Request request, SkillLibrary library) {
-    return SelectedHubs.trusted(
-        library,
-        request.context().profile(),
-        request.find("hub").stream().toList(),
-        false,
-        _ -> false);
+  static SelectedHubs hubs(Request request, SkillLibrary library, List<String> named) {
+    return SelectedHubs.trusted(library, request.context().profile(), named, false, _ -> false);
   }
 
   static boolean isGlobal(Request request) {

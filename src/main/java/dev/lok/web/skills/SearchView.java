@@ -48,7 +48,7 @@ final class SearchView {
               .with("public", false)
               .with("results", Json.NULL);
       try {
-        SelectedHubs own = Libraries.hubs(request, library);
+        SelectedHubs own = Libraries.hubs(request, library, List.of());
         SelectedHubs hubs = own.orPublic(false);
         values =
             values
@@ -73,7 +73,6 @@ final class SearchView {
     if (order != SearchResult.Order.RELEVANCE) {
       line.addAll(List.of("--sort", MessageText.keyword(order)));
     }
-    request.find("hub").ifPresent(hub -> line.addAll(List.of("--hub", hub)));
     if (words.stream().anyMatch(word -> word.startsWith("-"))) {
       line.add("--");
     }
@@ -105,7 +104,6 @@ final class SearchView {
         Address.of("skills", "search")
             .with("q", String.join(" ", words))
             .with("sort", MessageText.keyword(order))
-            .with("hub", request.find("hub").orElse(""))
             .with("scope", request.find("scope").orElse(""));
     return Json.object()
         .with("results", new Json.Arr(rows))

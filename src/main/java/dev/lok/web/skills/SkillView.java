@@ -102,7 +102,7 @@ final class SkillView {
 
   private static Json.Obj listed(Request request, SkillLibrary library)
       throws InterruptedException {
-    SelectedHubs hubs = Libraries.hubs(request, library);
+    SelectedHubs hubs = Libraries.hubs(request, library, request.find("hub").stream().toList());
     HubEntry listed = ListedSkill.find(request, hubs);
     SourceEntries listing =
         new SkillNameResolver(
