@@ -41,7 +41,8 @@ final class RaceViews {
         race.contenders(step).stream()
             .sorted(
                 Comparator.comparing((Attempt each) -> race.store().reasonFor(each).isEmpty())
-                    .thenComparing(each -> race.run().isRunning() ? 0 : each.state().ordinal())
+                    .thenComparing(
+                        each -> !race.run().isRunning() && each.state() != Attempt.State.PASSED)
                     .thenComparing(Attempt::backend))
             .toList();
     var columns = new ArrayList<Json>();
