@@ -111,7 +111,12 @@ final class AgentColumns {
         .with("tone", access.tone)
         .with("meaning", meaning)
         .with("on", access.isSeen)
-        .with("switchable", target != null && access != Access.ITS_OWN && entry.isPresent());
+        .with(
+            "switchable",
+            entry.kind() == LockEntry.Kind.SKILL
+                && target != null
+                && access != Access.ITS_OWN
+                && entry.isPresent());
   }
 
   private Access access(LibraryEntry entry, Agent agent) {

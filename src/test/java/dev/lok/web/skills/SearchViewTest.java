@@ -3,7 +3,9 @@ package dev.lok.web.skills;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.json.Json;
+import dev.lok.scenario.Server;
 import dev.lok.scenario.WebTest;
+import java.io.IOException;
 import java.util.List;
 import org.jsoup.nodes.Document;
 import org.junit.jupiter.api.BeforeEach;
@@ -72,6 +74,21 @@ class SearchViewTest extends WebTest {
     assertThat(found.select("tbody [name=skill]").val()).isEqualTo("anthropics/skills@pdf");
     String address = found.select("tbody a").attr("href");
     assertThat(web().get(address).ok().select(".markdown").text()).isEqualTo("Go.");
+  }
+
+  @Test
+  void aProjectsSearchByMeaningNeedsTrust() throws IOException {
+    skills.write("pdf").asHub();
+    try (var server = new Server()) {
+      lok.file(
+          "lok.toml",
+          "[skills]\nembeddings = 'near'\n[backends.near]\npreset = 'ollama'\nmodel = 'small'\ncommand = '"
+              + server.url()
+              + "'");
+      assertThat(search("?q=spoons").select("#messages").text())
+          .contains("not trusted", "embeddings");
+      assertThat(server.seen()).isEmpty();
+    }
   }
 
   @Test

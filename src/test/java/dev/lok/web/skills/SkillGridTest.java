@@ -75,6 +75,8 @@ class SkillGridTest extends WebTest {
     Document grid = web().get("skills").ok();
     assertThat(row(grid, "sql")).containsOnly("missing");
     assertThat(row(grid, "critic")).startsWith("not locked", "missing").contains("unsupported");
+    assertThat(grid.select("[name=cell]").eachAttr("value"))
+        .doesNotContain("claude-code/critic", "claude-code/sql");
     assertThat(names("?state=modified")).containsExactly("pdf");
     assertThat(names("?state=missing")).containsExactly("sql");
     assertThat(names("?state=live")).containsExactly("draft");
