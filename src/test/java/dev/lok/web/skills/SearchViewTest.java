@@ -82,7 +82,7 @@ class SearchViewTest extends WebTest {
     try (var server = new Server()) {
       lok.file(
           "lok.toml",
-          "[skills]\nembeddings = 'near'\n[backends.near]\npreset = 'ollama'\nmodel = 'small'\ncommand = '"
+          "[skills]\nembeddings = 'near'\n[backends.near]\nkind = 'ollama'\nmodel = 'small'\ncommand = '"
               + server.url()
               + "'");
       assertThat(search("?q=spoons").select("#messages").text())

@@ -42,6 +42,8 @@ class SkillsBrowserTest extends BrowserTest {
     skills.sh("echo '3. Check the result.' >>.agents/skills/pdf/SKILL.md");
     browser.shows("#skill-edits ins", "Check the result.").checkView("skills-show");
     browser.press("scripts/fill.py").shows("#skill-file pre", AWKWARD);
+    browser.click("[value='windsurf/pdf']").press("Switch");
+    browser.shows(".command", "lok skill remove pdf --agent windsurf");
   }
 
   @Test
@@ -49,5 +51,6 @@ class SkillsBrowserTest extends BrowserTest {
     skills.asHub().skill("add", "pdf");
     open("skills/search").press("Search").shows("tbody", "installed").checkView("skills-search");
     browser.press("odd").shows(".heading", AWKWARD).checkView("skills-listed");
+    browser.press("Add").shows(".command", "lok skill add " + skills.kit());
   }
 }
