@@ -24,6 +24,9 @@ final class ChangeObserver implements ChangeReview {
     String fingerprint() {
       LibraryEntry entry = change.entry();
       OperationResult result = change.result();
+      if (result.state() == OperationResult.State.OK && change.origin() == null) {
+        return "unchanged"; // Most skills of a large update end here, without being read again.
+      }
       List<String> links =
           library.slotsOf(entry).stream()
               .filter(link -> link.state() != AgentLink.State.ABSENT)

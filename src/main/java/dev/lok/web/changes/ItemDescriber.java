@@ -60,10 +60,13 @@ final class ItemDescriber {
         status,
         entry.place(),
         observed.fingerprint(),
-        facts
-            .with("state", MessageText.keyword(result.state()))
-            .with("findings", Json.array(result.findings(), ScanFinding::toJson))
-            .with("backups", paths(observed.backups().stream(), library)),
+        status == Status.UNCHANGED
+            ? Json.object()
+            : facts
+                .with("noun", MessageText.keyword(entry.kind()))
+                .with("state", MessageText.keyword(result.state()))
+                .with("findings", Json.array(result.findings(), ScanFinding::toJson))
+                .with("backups", paths(observed.backups().stream(), library)),
         result.problems(),
         hasFiles ? diff(batch, change, library) : PreviewItem.NO_DIFF,
         hasFiles ? edits(observed) : PreviewItem.NO_DIFF);

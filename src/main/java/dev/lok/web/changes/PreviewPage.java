@@ -172,7 +172,7 @@ record PreviewPage(Request request, Address address, Preview preview) {
 
   private static Json.Obj noFacts() {
     Json.Obj facts = Json.object().with("live", false).with("more_files", 0);
-    for (String text : List.of("state", "description", "source", "installed", "place")) {
+    for (String text : List.of("noun", "state", "description", "source", "installed", "place")) {
       facts = facts.with(text, "");
     }
     for (String list :

@@ -39,10 +39,14 @@ record Kit(Scenario lok) {
     return lok.read(".agents/skills/" + name + "/SKILL.md");
   }
 
-  /// Every path in the project, with each file's hash and each link's target.
-  String project() {
+  /// Every path in the project, and the hash of each file there and in the home. Caches and the
+  /// files that serve as locks do not count.
+  String files() {
     return lok.sh(
-            "find . -printf '%p %l\\n' | sort; find . -type f -print0 | sort -z | xargs -0 -r sha256sum")
+            """
+            find . -printf '%p %l\\n' | sort
+            find . ~ -type f ! -path '*/.cache/*' ! -path '*/pending/*' -print0 | sort -z | xargs -0 -r sha256sum
+            """)
         .exits(0)
         .out();
   }

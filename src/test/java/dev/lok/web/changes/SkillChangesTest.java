@@ -195,6 +195,16 @@ class SkillChangesTest extends WebTest {
   }
 
   @Test
+  void aSubagentIsRemovedByItsName() {
+    lok.file("../kit/agents/tester.md", Kit.text("tester", STEPS));
+    kit.publish(STEPS, "forks");
+    lok.run("skill", "add", kit.url(), "--subagent", "tester").exits(0);
+    Document page = preview("remove", "skill", "tester");
+    assertThat(card(page, "tester").select("header").text()).contains("subagent");
+    assertThat(messages(applyAndCompare(page))).contains("Removed: tester.");
+  }
+
+  @Test
   void aNameThatLooksLikeAFlagStillMakesAWorkingCommand() {
     lok.file("../odd/SKILL.md", Kit.text("'-g'", STEPS));
     lok.run("skill", "add", "../odd").exits(0);
@@ -358,13 +368,13 @@ class SkillChangesTest extends WebTest {
         .contains("this preview is gone");
   }
 
-  /// Makes a preview, which must leave the project as it is.
+  /// Makes a preview, which must leave the user's files as they are.
   private Document preview(String change, String... fields) {
-    String before = kit.project();
+    String before = kit.files();
     String[] form =
         Stream.concat(Stream.of("change", change), Stream.of(fields)).toArray(String[]::new);
     Document page = web().post("skills/preview", form).ok();
-    assertThat(kit.project()).isEqualTo(before);
+    assertThat(kit.files()).isEqualTo(before);
     return page;
   }
 
@@ -392,11 +402,11 @@ class SkillChangesTest extends WebTest {
   }
 
   private Document refused(Document page, String... fields) {
-    String before = kit.project();
+    String before = kit.files();
     Document after = apply(page, fields).ok();
     assertThat(after.text())
         .contains("Nothing was changed.", "is not as the preview showed it", "Preview again");
-    assertThat(kit.project()).isEqualTo(before);
+    assertThat(kit.files()).isEqualTo(before);
     return after;
   }
 
