@@ -8,7 +8,7 @@ import java.util.List;
 
 /// What a step asks the user.
 ///
-/// @param text an input step's prompt, the diff of the edits, or one line for each issue
+/// @param text an input step's prompt, the diff of the edits, or the findings to file
 /// @param options the answers that an input step accepts, or empty if it accepts any
 public record Question(Kind kind, String text, List<String> options) {
   public enum Kind {
@@ -23,11 +23,14 @@ public record Question(Kind kind, String text, List<String> options) {
 
   public static Question ofIssues(List<Finding> findings) {
     return new Question(
-        Kind.ISSUES,
-        findings.stream()
-            .map(finding -> finding.place().label() + ": " + finding.claim().title())
-            .collect(joining("\n")),
-        List.of());
+        Kind.ISSUES, findings.stream().map(Question::describe).collect(joining("\n\n")), List.of());
+  }
+
+  private static String describe(Finding finding) {
+    Finding.Claim claim = finding.claim();
+    return String.join(
+            "\n", finding.place().label() + ": " + claim.title(), claim.detail(), claim.fix())
+        .strip();
   }
 
   /// Identifies the question, so that an answer from another process counts for no other.

@@ -25,6 +25,7 @@ final class RunActivity implements Consumer<Json> {
   private final int mostLines;
   private final Map<String, Deque<Json>> lines = new HashMap<>();
   private final Map<String, String> progress = new HashMap<>();
+  private final Map<String, Instant> begun = new HashMap<>();
   private Json start = Json.NULL;
   private Json end = Json.NULL;
 
@@ -58,8 +59,11 @@ final class RunActivity implements Consumer<Json> {
         start = event;
         end = Json.NULL;
         progress.clear();
+        begun.clear();
       }
       case "run_ended" -> end = event;
+      case "step_started" ->
+          timeOf(event).ifPresent(time -> begun.put(event.get("step").string(), time));
       case "progress" ->
           progress.put(
               stepOf(event.get("step").string()),
@@ -101,12 +105,20 @@ final class RunActivity implements Consumer<Json> {
   }
 
   Optional<Instant> resumed() {
-    return Optional.ofNullable(start.get("time_ms").integer()).map(Instant::ofEpochMilli);
+    return timeOf(start);
+  }
+
+  Optional<Instant> startOf(String step) {
+    return Optional.ofNullable(begun.get(step));
   }
 
   /// Returns the problems that the run ended with, as `ProblemJson` writes them.
   Json problems() {
     return new Json.Arr(end.get("problems").items()).mapText(secrets::redact);
+  }
+
+  private static Optional<Instant> timeOf(Json event) {
+    return Optional.ofNullable(event.get("time_ms").integer()).map(Instant::ofEpochMilli);
   }
 
   /// Some agents report a tool when it starts and when it ends, and others only when it ends.

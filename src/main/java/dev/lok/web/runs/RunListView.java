@@ -52,7 +52,7 @@ final class RunListView {
               .with("statuses", Json.strings(STATUSES))
               .with("all", !all.isEmpty())
               .with("any", !runs.isEmpty())
-              .with("summary", summary(runs))
+              .with("summary", summary(runs, all.isEmpty() ? "this project" : "all projects"))
               .with(
                   "runs",
                   Json.array(
@@ -68,8 +68,8 @@ final class RunListView {
         Secrets.in(request.context().environment().variables()));
   }
 
-  private static String summary(List<RunList.Item> runs) {
-    var summary = new StringBuilder(MessageText.count(runs.size(), "run"));
+  private static String summary(List<RunList.Item> runs, String place) {
+    var summary = new StringBuilder(MessageText.count(runs.size(), "run") + " in " + place);
     for (String status : List.of("running", "paused")) {
       long count = runs.stream().filter(run -> run.status().equals(status)).count();
       summary.append(count == 0 ? "" : " · " + count + " " + status);

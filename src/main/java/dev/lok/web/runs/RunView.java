@@ -52,11 +52,12 @@ final class RunView {
   private Page page() {
     RunReader reader = opened.reader();
     List<StepEntry> stored = reader.steps();
-    Duration time = run.isRunning() ? timeSoFar(stored) : timeOfEndedRun(stored);
+    Duration known = run.isRunning() ? timeSoFar(stored) : timeOfEndedRun(stored);
     List<StepEntry> steps =
         stored.stream()
-            .map(step -> isRunning(step) ? step.lasting(time.minus(step.offset())) : step)
+            .map(step -> isRunning(step) ? step.lasting(timeSoFar(step, known)) : step)
             .toList();
+    Duration time = run.isRunning() ? longer(known, RunSections.end(steps)) : known;
     var text = new TextBlock(MOST_OF_THE_RESULT, opened.address("text").text());
     Json now = opened.now();
     Json.Obj heading = heading();
@@ -162,6 +163,10 @@ final class RunView {
             .map(start -> before.plus(since(start)))
             .orElse(Duration.ZERO);
     return longer(byClock, RunSections.end(steps));
+  }
+
+  private Duration timeSoFar(StepEntry step, Duration ofRun) {
+    return activity.startOf(step.address()).map(this::since).orElse(ofRun.minus(step.offset()));
   }
 
   /// A run that was killed could not record its time.

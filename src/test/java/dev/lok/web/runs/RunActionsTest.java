@@ -94,6 +94,17 @@ class RunActionsTest extends WebTest {
   }
 
   @Test
+  void thePageGivesNoTrustThatTheRunOnceHad() {
+    lok.tool("own", "touch called; exit 1")
+        .file("lok.toml", "[backends.own]\ncommand = 'own'\nmax_retries = 0\n");
+    lok.run("--trust", "ask", "-b", "own", "Go").exits(1);
+    lok.sh("rm called").exits(0);
+
+    assertThat(web().post(latest() + "/resume").hasStatus(400).text()).contains("trust");
+    assertThat(lok.path("called")).doesNotExist();
+  }
+
+  @Test
   void aRunThatAsksAtATerminalSaysSo() throws Exception {
     lok.workflow("steps = [{ name = 'q', type = 'input', prompt = 'Name?' }]");
     try (var asking = RunningCommand.onTerminal(lok, new Terminals.Size(80, 24), "run", "w.toml")) {
