@@ -70,6 +70,31 @@ class RunActionsTest extends WebTest {
   }
 
   @Test
+  void issuesAreShownBeforeTheyAreFiled() {
+    lok.file("limit.py", "LIMIT = 9\n")
+        .replying(
+            "m",
+            """
+            {"findings": [{"file": "limit.py", "line": 1, "severity": "important",
+            "title": "Too low", "detail": "It must be 10.", "quote": "LIMIT = 9"}]}""")
+        .tool(
+            "gh",
+            "case $2 in create) echo \"$@\" >>\"$BOX/filed\"; echo filed ;; *) echo '[]' ;; esac")
+        .sh(
+            "git init -q && git remote add origin https://github.com/o/r.git && git add . && git commit -qm start")
+        .exits(0);
+    lok.run("hunt", "--issues").exits(4);
+    Document asked = view();
+    assertThat(asked.select(".run-question").text()).contains("Too low", "It must be 10.");
+    assertThat(lok.path("../filed")).doesNotExist();
+
+    answer(asked, "yes").ok();
+    lok.run("runs", "wait").exits(0);
+    assertThat(lok.read("../filed")).contains("Too low");
+    assertThat(view().select("#findings").attr("href")).startsWith("findings/");
+  }
+
+  @Test
   void aBudgetIsRaisedOnlyByTheUserAndABadLimitIsShown() {
     lok.replying("m", "fine");
     run(

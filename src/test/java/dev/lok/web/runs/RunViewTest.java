@@ -103,6 +103,18 @@ class RunViewTest extends WebTest {
   }
 
   @Test
+  void anEvaluationShowsItsChart() {
+    lok.replying("blind", "{\"findings\": []}")
+        .sh(
+            """
+            git init -q && echo 'LIMIT = 9' >limit.py && git add limit.py && git commit -qm Start &&
+            echo 'LIMIT = 10' >limit.py && git commit -qam 'Fix the limit, which was off by one'""");
+    lok.run("eval", "review", "-b", "blind", "-y").exits(0);
+
+    assertThat(view().select("#scores tbody").text()).contains("blind", "0/1");
+  }
+
+  @Test
   void changedFilesAndTheBranchAreNamed() {
     lok.file("f", "bug\n")
         .replying("m", "{\"file\": \"f\", \"old\": \"bug\", \"new\": \"fix\"}")
