@@ -9,14 +9,12 @@ import dev.lok.console.Line;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.eval.score.ScoreTable;
-import dev.lok.eval.score.Scoreboard;
 import dev.lok.files.SafeWrites;
 import dev.lok.forge.CommentBody;
 import dev.lok.forge.Forge;
 import dev.lok.forge.IssueRef;
 import dev.lok.journal.MarkdownReport;
 import dev.lok.journal.RecordedRun;
-import dev.lok.journal.StoredScores;
 import dev.lok.journal.html.HtmlReport;
 import dev.lok.json.Json;
 import java.nio.file.Path;
@@ -64,10 +62,8 @@ public final class ReportCommand implements Subcommand {
     }
     RecordedRun recorded = run.recordedRun(context);
     Optional<ScoreTable> scores =
-        new StoredScores(context.environment().directories(), recorded.run().project())
-            .of(recorded.run().id(), context.console()::report)
-            .flatMap(Scoreboard::fromJson)
-            .map(ScoreTable::new);
+        ScoreTable.of(
+            recorded.run(), context.environment().directories(), context.console()::report);
     String text =
         html
             ? HtmlReport.of(recorded, scores.map(ScoreTable::toChart).orElse(Json.NULL))

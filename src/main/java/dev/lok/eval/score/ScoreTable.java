@@ -1,12 +1,18 @@
 package dev.lok.eval.score;
 
+import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Markdown;
 import dev.lok.diagnostic.MessageText;
+import dev.lok.files.LokDirectories;
+import dev.lok.journal.RunEntry;
+import dev.lok.journal.StoredScores;
 import dev.lok.json.Json;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -18,6 +24,15 @@ public final class ScoreTable {
 
   private final Scoreboard board;
   private final List<Column> columns = new ArrayList<>();
+
+  /// Returns the stored scores of a run, or empty if it was no evaluation.
+  public static Optional<ScoreTable> of(
+      RunEntry run, LokDirectories directories, Consumer<Diagnostic> warnings) {
+    return new StoredScores(directories, run.project())
+        .of(run.id(), warnings)
+        .flatMap(Scoreboard::fromJson)
+        .map(ScoreTable::new);
+  }
 
   public ScoreTable(Scoreboard board) {
     this.board = board;

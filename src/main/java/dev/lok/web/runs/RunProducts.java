@@ -2,10 +2,8 @@ package dev.lok.web.runs;
 
 import dev.lok.edit.Checkpoint;
 import dev.lok.eval.score.ScoreTable;
-import dev.lok.eval.score.Scoreboard;
 import dev.lok.git.Git;
 import dev.lok.journal.RunEntry;
-import dev.lok.journal.StoredScores;
 import dev.lok.json.Json;
 import dev.lok.web.page.Address;
 import dev.lok.web.page.Request;
@@ -57,10 +55,7 @@ record RunProducts(Request request, OpenedRun opened) {
   }
 
   private Json chart(RunEntry run) {
-    return new StoredScores(opened.environment().directories(), run.project())
-        .of(run.id(), request::warn)
-        .flatMap(Scoreboard::fromJson)
-        .map(ScoreTable::new)
+    return ScoreTable.of(run, opened.environment().directories(), request::warn)
         .<Json>map(ScoreTable::toChart)
         .orElse(Json.NULL);
   }
