@@ -3,7 +3,6 @@ package dev.lok.web.changes;
 import dev.lok.agent.Agent;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.MessageText;
-import dev.lok.git.diff.SideBySideDiff;
 import dev.lok.json.Json;
 import dev.lok.skill.LibraryEntry;
 import dev.lok.skill.OperationResult;
@@ -68,8 +67,8 @@ final class ItemDescriber {
                 .with("findings", Json.array(result.findings(), ScanFinding::toJson))
                 .with("backups", paths(observed.backups().stream(), library)),
         result.problems(),
-        hasFiles ? diff(batch, change, library) : PreviewItem.NO_DIFF,
-        hasFiles ? edits(observed) : PreviewItem.NO_DIFF);
+        hasFiles ? diff(batch, change, library) : StoredDiff.NONE,
+        hasFiles ? edits(observed) : StoredDiff.NONE);
   }
 
   private static boolean isDone(OperationResult result) {
@@ -141,7 +140,7 @@ final class ItemDescriber {
   }
 
   /// After a conflict nothing is written, so the diff is the source's own change.
-  private SideBySideDiff diff(Batch batch, Planned change, SkillLibrary library) {
+  private StoredDiff diff(Batch batch, Planned change, SkillLibrary library) {
     SkillFiles before;
     if (batch instanceof Batch.Add || !change.entry().isPresent()) {
       before = SkillFiles.NONE;
@@ -153,7 +152,7 @@ final class ItemDescriber {
     return fileChanges.between(before, change.files(), change.entry().folder());
   }
 
-  private SideBySideDiff edits(Observed observed) {
+  private StoredDiff edits(Observed observed) {
     Planned change = observed.change();
     SkillLibrary library = observed.library();
     boolean isMerge = change.result().state() != OperationResult.State.UPDATED;
@@ -165,7 +164,7 @@ final class ItemDescriber {
         .map(
             base ->
                 fileChanges.between(base, library.installed(entry).against(base), entry.folder()))
-        .orElse(PreviewItem.NO_DIFF);
+        .orElse(StoredDiff.NONE);
   }
 
   private static String label(@Nullable LockedSource origin) {

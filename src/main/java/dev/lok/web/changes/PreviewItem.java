@@ -1,7 +1,6 @@
 package dev.lok.web.changes;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.git.diff.SideBySideDiff;
 import dev.lok.json.Json;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,10 +21,8 @@ record PreviewItem(
     String fingerprint,
     Json.Obj facts,
     List<Diagnostic> problems,
-    SideBySideDiff diff,
-    SideBySideDiff edits) {
-  static final SideBySideDiff NO_DIFF = SideBySideDiff.of(List.of());
-
+    StoredDiff diff,
+    StoredDiff edits) {
   /// The states, in the order in which the page lists them.
   enum Status {
     RISKY,
@@ -36,7 +33,16 @@ record PreviewItem(
 
   static PreviewItem refused(Batch batch, String name, String title, List<Diagnostic> problems) {
     return new PreviewItem(
-        batch, name, title, Status.REFUSED, null, "", Json.object(), problems, NO_DIFF, NO_DIFF);
+        batch,
+        name,
+        title,
+        Status.REFUSED,
+        null,
+        "",
+        Json.object(),
+        problems,
+        StoredDiff.NONE,
+        StoredDiff.NONE);
   }
 
   PreviewItem refusedFor(Diagnostic reason) {

@@ -78,7 +78,7 @@ record PreviewPage(Request request, Address address, Preview preview) {
     }
     PreviewItem item = preview.items().get(number - 1);
     boolean isEdits = request.find("edits").isPresent();
-    SideBySideDiff diff = isEdits ? item.edits() : item.diff();
+    SideBySideDiff diff = (isEdits ? item.edits() : item.diff()).parse();
     var paging = Paging.of(request, ROWS_IN_A_VIEW, diff.lineCount());
     String heading = (isEdits ? "Your edits to " : "What is new in ") + item.title();
     return new Page(
@@ -157,8 +157,8 @@ record PreviewPage(Request request, Address address, Preview preview) {
         .with("edits", window(item.edits(), diffAddress(index, true)));
   }
 
-  private static Json window(SideBySideDiff diff, Address whole) {
-    return diff.toJson(0, ROWS_IN_A_CARD).with("address", whole.text());
+  private static Json window(StoredDiff diff, Address whole) {
+    return diff.parse().toJson(0, ROWS_IN_A_CARD).with("address", whole.text());
   }
 
   private Address diffAddress(int index, boolean isEdits) {
