@@ -98,4 +98,9 @@ public final class ReportLabels {
                 && !step.output().startsWith("=== ")
             : work.stream().allMatch(each -> each.error().isEmpty()));
   }
+
+  /// Writes a large number as in `92,000`.
+  public static String grouped(long number) {
+    return String.format(Locale.ROOT, "%,d", number);
+  }
 }

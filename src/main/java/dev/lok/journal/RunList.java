@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /// @param project the project whose runs are listed, or null for all projects
 public record RunList(Journal journal, @Nullable Path project, Secrets secrets) {
   private static final int LONGEST_SUBJECT = 600;
+  private static final String TASK = "task=";
 
   /// A stored recipe has the name of a key's variable, between two NUL characters, for the key.
   private static final Pattern KEY_VARIABLE = Pattern.compile("\0[^\0]*\0?");
@@ -94,14 +95,24 @@ public record RunList(Journal journal, @Nullable Path project, Secrets secrets) 
         Duration.ofMillis(row.number("elapsed")));
   }
 
+  /// Returns what a run's arguments are about. `do` and a wave name their task, and other commands
+  /// put their subject after `--`.
+  public static String subjectIn(List<String> words) {
+    return words.stream()
+        .takeWhile(word -> !word.equals("--"))
+        .filter(word -> word.startsWith(TASK))
+        .map(word -> word.substring(TASK.length()))
+        .findFirst()
+        .orElseGet(() -> String.join(" ", words.subList(words.indexOf("--") + 1, words.size())));
+  }
+
   private String subject(Row row) {
     Json given =
         HiddenKeys.masked(
                 Json.object().with("given", row.json("given")).with("hidden", row.json("hidden")))
             .get("given");
     List<String> words = given instanceof Json.Arr ? given.texts() : List.of(given.string());
-    // A command puts its task after `--`, and its flags before that.
-    String text = String.join(" ", words.subList(words.indexOf("--") + 1, words.size()));
+    String text = subjectIn(words);
     String start = text.substring(0, Math.min(text.length(), 4 * LONGEST_SUBJECT));
     return MessageText.glimpse(
         secrets.redact(KEY_VARIABLE.matcher(start).replaceAll(Secrets.MASK)), LONGEST_SUBJECT);

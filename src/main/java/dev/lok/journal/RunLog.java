@@ -117,9 +117,11 @@ public record RunLog(String run, LokDirectories directories) {
   /// Returns the result as `--json` prints it, or JSON null if there is none or it is too large to
   /// load for a glance.
   public Json summary() {
-    return file("result").toFile().length() > MOST_SUMMARY_BYTES
-        ? Json.NULL
-        : result().orElse(Json.NULL).get("document");
+    return hasLargeResult() ? Json.NULL : result().orElse(Json.NULL).get("document");
+  }
+
+  public boolean hasLargeResult() {
+    return file("result").toFile().length() > MOST_SUMMARY_BYTES;
   }
 
   /// Returns `calls`, `call_count` and `questions` as the run's process last wrote them, or JSON

@@ -4,10 +4,12 @@ import dev.lok.backend.call.Usage;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
-/// Finds the runs that one wave of a project has started on this machine.
-public record WaveRuns(Journal journal, Path project, String wave) {
+/// Finds the runs that the waves of a project have started on this machine.
+public record WaveRuns(Journal journal, Path project) {
   /// A run, without its recipe and its output.
   public record Item(String status, Instant started, Usage usage) {}
 
@@ -28,12 +30,16 @@ public record WaveRuns(Journal journal, Path project, String wave) {
         .findFirst();
   }
 
-  /// Returns their ids, newest first.
-  public List<String> ids() {
-    return journal.query(
-        "SELECT id FROM runs WHERE project = ? AND recipe ->> '$.settings.wave' = ? ORDER BY position DESC",
-        row -> row.text("id"),
-        project.toString(),
-        wave);
+  /// Returns the ids of each wave's runs, newest first. This reads every run of the project.
+  public Map<String, List<String>> idsByWave() {
+    return journal
+        .query(
+            "SELECT id, coalesce(recipe ->> '$.settings.wave', '') AS wave FROM runs WHERE project = ? ORDER BY position DESC",
+            row -> Map.entry(row.text("wave"), row.text("id")),
+            project.toString())
+        .stream()
+        .collect(
+            Collectors.groupingBy(
+                Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
   }
 }

@@ -20,10 +20,10 @@ public final class ShellWords {
     return text.replace("'", "'\\''");
   }
 
-  /// Formats a command line for display, quoting only the words that need it.
+  /// Formats a line that a shell reads back as these words, quoting only the words that need it.
   public static String line(List<String> words) {
     return words.stream()
-        .map(word -> word.matches("[\\w@%+=:,./*-]+") ? word : quote(word))
+        .map(word -> word.matches("[\\w@%+=:,./-]+") ? word : quote(word))
         .collect(joining(" "));
   }
 }

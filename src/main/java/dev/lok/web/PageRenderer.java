@@ -48,6 +48,11 @@ final class PageRenderer {
     return render(page, path, "", null, problems);
   }
 
+  /// Loads Pebble and the layout.
+  void warmUp() {
+    var _ = renderFailure("", List.of(Diagnostic.error("")));
+  }
+
   private Json toJson(Notice notice) {
     return Json.object()
         .with("text", notice.text())

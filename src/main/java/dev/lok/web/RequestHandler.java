@@ -33,6 +33,7 @@ final class RequestHandler implements HttpHandler {
   private final Router router;
   private final PageRenderer renderer;
   private final Consumer<String> debug;
+  private final HeapTrimmer heap = new HeapTrimmer();
   private final RecentValues<Notice> notices = new RecentValues<>(50);
 
   /// An answer that is ready to send. For a redirect, the text is the address.
@@ -62,6 +63,8 @@ final class RequestHandler implements HttpHandler {
       } else {
         refuse(responder);
       }
+    } finally {
+      heap.trim();
     }
   }
 

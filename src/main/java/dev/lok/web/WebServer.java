@@ -1,6 +1,7 @@
 package dev.lok.web;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.lok.db.Database;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.web.changes.SkillChangeRoutes;
 import dev.lok.web.charts.ChartRoutes;
@@ -36,7 +37,11 @@ public final class WebServer implements AutoCloseable {
   /// @param port the port, or 0 for any that is free
   /// @param debug receives the stack trace of a bug in lok
   public static WebServer start(WebContext context, int port, Consumer<String> debug) {
-    return start(context, port, routes(), debug);
+    WebServer web = start(context, port, routes(), debug);
+    // The browser takes a moment to open, in which the libraries of the first view can load.
+    web.requests.execute(() -> new PageRenderer(context, "/").warmUp());
+    web.requests.execute(() -> Database.warmUp(context.environment().directories()));
+    return web;
   }
 
   static WebServer start(WebContext context, int port, List<Route> routes, Consumer<String> debug) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lok.files.Folders;
 import dev.lok.scenario.ScenarioTest;
+import dev.lok.scenario.WebClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,6 +40,21 @@ final class DistIT extends ScenarioTest {
     assertThat(lok.sh("\"$DIST\" report --html").exits(0).out()).contains("<h2>Timeline");
     assertThat(lok.sh("\"$DIST\" runs wait $(\"$DIST\" run w.toml --detach)").exits(0).out())
         .contains("/.cache/lok/java/");
+
+    String page =
+        lok.sh(
+                """
+                "$DIST" ui --no-open >address 2>/dev/null & server=$!
+                until [ -s address ]; do sleep 0.1; done
+                echo $server >server; cat address""")
+            .out();
+    try {
+      var web = new WebClient(page.strip());
+      String run = web.get("runs").ok().selectFirst("tbody a").attr("href");
+      assertThat(web.get(run).ok().text()).contains("Timeline", "/.cache/lok/java/");
+    } finally {
+      lok.sh("kill $(cat server)");
+    }
 
     for (String damage :
         List.of(": >lib/modules", "rm lib/server/libjvm.so", "echo junk >bin/java")) {

@@ -49,7 +49,7 @@ final class ScriptBrowserTest extends BrowserTest {
 
   @Test
   void aRefusedActionKeepsTheFormAndAGoodOneShowsItsCommand() {
-    browser.type("textarea", "tea").press("Add").shows("#messages", "`tea` is there already");
+    browser.type("textarea", "tea").press("Add").shows("#messages", "tea is there already");
     browser.type("textarea", "pot").press("Add").shows(".command", "note teapot");
     assertThat(browser.address()).endsWith("/notes");
     page.notes.remove("milk");

@@ -126,13 +126,21 @@ final class WebServerTest extends WebTest {
 
   @Test
   void aBadRequestNamesItsCauseAndChangesNothing() {
-    assertThat(web.get("notes?page=x").hasStatus(400).text()).contains("`page` cannot be `x`");
-    assertThat(web.post("notes").hasStatus(400).text()).contains("the request has no `text`");
+    assertThat(web.get("notes?page=x").hasStatus(400).text()).contains("page cannot be x");
+    assertThat(web.post("notes").hasStatus(400).text()).contains("the request has no text");
     assertThat(web.post("notes", "%", "").hasStatus(400).text()).contains("as %25");
     assertThat(web.post("notes", "text", "x".repeat(4 << 20)).hasStatus(400).text())
         .contains("more than 4 MB");
-    assertThat(web.get("nothing").hasStatus(404).text()).contains("no view at `nothing`");
+    assertThat(web.get("nothing").hasStatus(404).text()).contains("no view at nothing");
     assertThat(page.notes).isEmpty();
+  }
+
+  @Test
+  void backticksInAMessageMarkCodeIfTheyPair() {
+    page.notes.addAll(List.of("<b>", "a`b"));
+    assertThat(web.post("notes", "text", "<b>").html().select(".notice code").text())
+        .isEqualTo("<b>");
+    assertThat(web.post("notes", "text", "a`b").html().text()).contains("`a`b` is there already");
   }
 
   @Test

@@ -39,8 +39,8 @@ public final class RunSections {
     figures.add(figure("Steps ended", ended + " of " + steps.size()));
     figures.add(figure("Calls", String.valueOf(usage.calls())));
     if (usage.inputTokens() != null && usage.outputTokens() != null) {
-      figures.add(figure("Tokens in", usage.inputTokens().toString()));
-      figures.add(figure("Tokens out", usage.outputTokens().toString()));
+      figures.add(figure("Tokens in", ReportLabels.grouped(usage.inputTokens())));
+      figures.add(figure("Tokens out", ReportLabels.grouped(usage.outputTokens())));
     }
     if (!ReportLabels.cost(usage).isEmpty()) {
       figures.add(figure(notional ? "Cost, partly notional" : "Cost", ReportLabels.cost(usage)));

@@ -1,7 +1,6 @@
 package dev.lok.web.changes;
 
 import dev.lok.diagnostic.Diagnostic;
-import dev.lok.diagnostic.MessageText;
 import dev.lok.web.page.Request;
 import java.util.List;
 import java.util.stream.Stream;
@@ -31,13 +30,12 @@ record ChangeRequest(
   }
 
   static ChangeRequest from(Request request) {
-    List<String> kinds = Stream.of(Kind.values()).map(MessageText::keyword).toList();
-    Kind kind = Kind.values()[indexOf("change", request.get("change"), kinds)];
-    String scope = request.find("scope").orElse("project");
+    var _ = request.get("change"); // No kind of change is the default.
+    Kind kind = request.choice("change", Kind.values());
     var change =
         new ChangeRequest(
             kind,
-            indexOf("scope", scope, List.of("project", "global")) == 1,
+            request.isGlobal(),
             values(request, "skill"),
             values(request, "agent"),
             values(request, "cell"),
@@ -72,14 +70,5 @@ record ChangeRequest(
 
   private static List<String> values(Request request, String name) {
     return request.all(name).stream().filter(value -> !value.isBlank()).distinct().toList();
-  }
-
-  private static int indexOf(String field, String value, List<String> allowed) {
-    if (!allowed.contains(value)) {
-      throw Diagnostic.error("`" + field + "` cannot be `" + value + "`")
-          .help("it is one of " + String.join(", ", allowed))
-          .usageError();
-    }
-    return allowed.indexOf(value);
   }
 }

@@ -13,7 +13,6 @@ import java.util.List;
 /// The addresses at which a change to skills is previewed and applied.
 public final class SkillChangeRoutes {
   private static final int MOST_PREVIEWS = 5;
-  private static final int MANY_SKILLS = 100;
 
   private final RecentValues<Preview> previews = new RecentValues<>(MOST_PREVIEWS);
 
@@ -38,16 +37,7 @@ public final class SkillChangeRoutes {
   private Redirect preview(Request request, ChangeRequest change) throws InterruptedException {
     Preview preview = new PreviewBuilder(request, change).build();
     var redirect = new Redirect(address(previews.add(preview)), null);
-    collectGarbageOf(preview);
     return redirect;
-  }
-
-  /// An operation on many skills lasts long enough for its garbage to reach the old generation.
-  /// Left there, it would grow the server by more than 10 MB each time.
-  private static void collectGarbageOf(Preview preview) {
-    if (preview.items().size() >= MANY_SKILLS) {
-      System.gc();
-    }
   }
 
   /// Previews the same change afresh, with any skills that were chosen from a source.
@@ -66,7 +56,6 @@ public final class SkillChangeRoutes {
   private Redirect apply(Request request) throws InterruptedException {
     Preview preview = find(request);
     Notice notice = new PreviewApplier(request, preview).apply(request.all("accept"));
-    collectGarbageOf(preview);
     boolean isStale = preview.state().get() == Preview.State.STALE;
     return new Redirect(isStale ? address(request.get("key")) : skills(preview.change()), notice);
   }

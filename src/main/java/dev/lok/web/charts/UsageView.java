@@ -4,6 +4,7 @@ import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.journal.Journal;
+import dev.lok.journal.ReportLabels;
 import dev.lok.journal.UsageTotal;
 import dev.lok.journal.UsageTotal.Grouping;
 import dev.lok.json.Json;
@@ -16,7 +17,6 @@ import dev.lok.web.page.Request;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -135,6 +135,6 @@ final class UsageView {
   }
 
   private static String grouped(@Nullable Long number) {
-    return number == null ? DayChart.UNKNOWN : String.format(Locale.ROOT, "%,d", number);
+    return number == null ? DayChart.UNKNOWN : ReportLabels.grouped(number);
   }
 }

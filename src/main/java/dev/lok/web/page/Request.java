@@ -1,6 +1,7 @@
 package dev.lok.web.page;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.journal.Journal;
 import dev.lok.project.Workspace;
 import dev.lok.run.RunService;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 
 /// One request for a view or an action. It reads the settings afresh, as a command does.
 public final class Request {
@@ -42,6 +44,27 @@ public final class Request {
                 Diagnostic.error("the request has no `" + name + "`")
                     .help("fill it in, and try again")
                     .usageError());
+  }
+
+  /// Returns a value that must be one of these words. The first is the default.
+  public String choice(String name, List<String> words) {
+    String word = find(name).orElse(words.getFirst());
+    if (!words.contains(word)) {
+      throw Diagnostic.error("`" + name + "` cannot be `" + word + "`")
+          .help("choose one of " + String.join(", ", words))
+          .usageError();
+    }
+    return word;
+  }
+
+  public <E extends Enum<E>> E choice(String name, E[] constants) {
+    List<String> words = Stream.of(constants).map(MessageText::keyword).toList();
+    return constants[words.indexOf(choice(name, words))];
+  }
+
+  /// Whether the request is about the user's global skills, and not the project's.
+  public boolean isGlobal() {
+    return choice("scope", List.of("project", "global")).equals("global");
   }
 
   /// Returns a whole number of 1 or more.

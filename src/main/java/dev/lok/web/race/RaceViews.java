@@ -2,6 +2,7 @@ package dev.lok.web.race;
 
 import dev.lok.diagnostic.MessageText;
 import dev.lok.git.diff.SideBySideDiff;
+import dev.lok.journal.RunList;
 import dev.lok.json.Json;
 import dev.lok.web.page.Address;
 import dev.lok.web.page.Page;
@@ -103,13 +104,8 @@ final class RaceViews {
 
   /// Returns the values that every view of a race has.
   private static Json.Obj frame(RaceState race) {
-    String task =
-        race.run().recipe().get("words").items().stream()
-            .map(Json::string)
-            .filter(word -> word.startsWith("task="))
-            .map(word -> MessageText.glimpse(word.substring("task=".length()), 140))
-            .findFirst()
-            .orElse(race.run().workflow());
+    String subject = RunList.subjectIn(race.run().recipe().get("words").texts());
+    String task = subject.isBlank() ? race.run().workflow() : MessageText.glimpse(subject, 140);
     return Json.object()
         .with(
             "run",

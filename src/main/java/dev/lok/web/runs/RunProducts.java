@@ -1,5 +1,6 @@
 package dev.lok.web.runs;
 
+import dev.lok.diagnostic.Diagnostic;
 import dev.lok.edit.Checkpoint;
 import dev.lok.eval.score.ScoreTable;
 import dev.lok.git.Git;
@@ -17,6 +18,12 @@ record RunProducts(Request request, OpenedRun opened) {
   Json toJson() {
     RunEntry run = opened.run();
     Json result = run.isRunning() ? Json.NULL : opened.log().summary();
+    if (opened.log().hasLargeResult()) {
+      request.warn(
+          Diagnostic.warning(
+                  "the run's result is over 8 MB, so a branch or findings are not shown here")
+              .help("`" + request.command("runs", "wait", run.id()) + "` prints the whole result"));
+    }
     List<String> files =
         Checkpoint.of(run.id(), opened.environment().directories()).stream()
             .flatMap(edits -> edits.paths().stream())

@@ -40,7 +40,7 @@ record FileView(LibraryEntry entry, SkillFile definition, Address address) {
         paths.stream().sorted(Comparator.comparing(path -> !path.equals(main))).toList();
     Paging paging = Paging.of(request, MOST_LISTED, paths.size());
     Address list = address.with("page", request.find("page").orElse(""));
-    boolean asText = Choices.of(request, "as", List.of("markdown", "text")).equals("text");
+    boolean asText = request.choice("as", List.of("markdown", "text")).equals("text");
     Address here = list.with("file", chosen);
     return Json.object()
         .with("count", paths.size())

@@ -17,7 +17,7 @@ final class Libraries {
 
   /// Opens the scope that the request names. Nothing is fetched through this library.
   static SkillLibrary offline(Request request) {
-    return open(request, isGlobal(request), true);
+    return open(request, request.isGlobal(), true);
   }
 
   static SkillLibrary open(Request request, boolean global, boolean offline) {
@@ -28,10 +28,6 @@ final class Libraries {
   /// ask.
   static SelectedHubs hubs(Request request, SkillLibrary library, List<String> named) {
     return SelectedHubs.trusted(library, request.context().profile(), named, false, _ -> false);
-  }
-
-  static boolean isGlobal(Request request) {
-    return Choices.of(request, "scope", List.of("project", "global")).equals("global");
   }
 
   static String scope(SkillLibrary library) {

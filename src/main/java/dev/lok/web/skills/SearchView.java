@@ -30,13 +30,13 @@ final class SearchView {
 
   static Page show(Request request) throws InterruptedException {
     String query = request.find("q").orElse("").strip();
-    SearchResult.Order order = Choices.of(request, "sort", SearchResult.Order.values());
+    SearchResult.Order order = request.choice("sort", SearchResult.Order.values());
     List<String> words = query.isEmpty() ? List.of() : List.of(query.split("\\s+"));
     boolean isAsked = !query.isEmpty() || request.find("sort").isPresent();
     try (SkillLibrary library = Libraries.open(request, false, false)) {
       Json.Obj values =
           Json.object()
-              .with("scope", Libraries.isGlobal(request) ? "global" : "project")
+              .with("scope", request.isGlobal() ? "global" : "project")
               .with("query", query)
               .with("order", MessageText.keyword(order))
               .with(

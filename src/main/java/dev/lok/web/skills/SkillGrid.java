@@ -61,7 +61,7 @@ final class SkillGrid {
     this.all = ShownEntry.allIn(library);
     this.columns = new AgentColumns(library, all);
     this.checker = library.machine(List.of());
-    this.startsPython = Choices.of(request, "check", List.of("quick", "full")).equals("full");
+    this.startsPython = request.choice("check", List.of("quick", "full")).equals("full");
   }
 
   static Page show(Request request) {
@@ -79,7 +79,7 @@ final class SkillGrid {
   private Json.Obj toJson() {
     String query = request.find("q").orElse("").strip();
     List<String> words = List.of(query.toLowerCase(Locale.ROOT).split("\\s+"));
-    Filter filter = Choices.of(request, "state", Filter.values());
+    Filter filter = request.choice("state", Filter.values());
     // A row that cannot be read stays in the list, where it says so.
     List<LibraryEntry> found =
         all.stream()

@@ -90,8 +90,8 @@ final class SkillView {
 
   private static LibraryEntry find(Request request, SkillLibrary library) {
     LockEntry.Kind kind =
-        Choices.of(
-            request, "kind", new LockEntry.Kind[] {LockEntry.Kind.SKILL, LockEntry.Kind.SUBAGENT});
+        request.choice(
+            "kind", new LockEntry.Kind[] {LockEntry.Kind.SKILL, LockEntry.Kind.SUBAGENT});
     List<LibraryEntry> named =
         library.pick(ShownEntry.allIn(library), List.of(request.get("name")));
     return named.stream()
@@ -108,7 +108,7 @@ final class SkillView {
         new SkillNameResolver(
                 library, () -> hubs, true, _ -> Optional.empty(), SkillNameResolver.PublicUse.NEVER)
             .fetchForUse(listed, _ -> false);
-    String scope = Libraries.isGlobal(request) ? "global" : "project";
+    String scope = request.isGlobal() ? "global" : "project";
     Json.Obj values =
         basics(listed.name(), scope, listing.origin().at(listed.path()))
             .with("state", SkillBadges.of("neutral", "from hub " + listed.hub()))

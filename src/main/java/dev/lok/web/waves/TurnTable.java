@@ -1,7 +1,6 @@
 package dev.lok.web.waves;
 
 import dev.lok.diagnostic.MessageText;
-import dev.lok.journal.Journal;
 import dev.lok.journal.ReportLabels;
 import dev.lok.journal.WaveRuns;
 import dev.lok.json.Json;
@@ -17,6 +16,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -40,11 +40,12 @@ final class TurnTable {
   private final Set<String> localRuns;
   private final List<Supplier<Optional<Row>>> rows = new ArrayList<>();
 
-  TurnTable(WaveStatus status, Journal journal, Workspace workspace) {
+  TurnTable(
+      WaveStatus status, WaveRuns runs, Map<String, List<String>> idsByWave, Workspace workspace) {
     this.workspace = workspace;
     WaveSummary summary = status.summary();
-    runs = new WaveRuns(journal, workspace.project().root(), summary.name());
-    localRuns = new LinkedHashSet<>(runs.ids());
+    this.runs = runs;
+    localRuns = new LinkedHashSet<>(idsByWave.getOrDefault(summary.name(), List.of()));
     var unrecorded = new LinkedHashSet<>(localRuns);
     summary.turns().forEach(turn -> unrecorded.remove(turn.run()));
     String current = summary.run();

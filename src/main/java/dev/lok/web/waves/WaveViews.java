@@ -4,6 +4,7 @@ import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.journal.Journal;
+import dev.lok.journal.WaveRuns;
 import dev.lok.json.Json;
 import dev.lok.json.ProblemJson;
 import dev.lok.secret.Secrets;
@@ -24,6 +25,8 @@ import dev.lok.web.page.Paging;
 import dev.lok.web.page.Request;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /// The list of waves, one wave, its backlog, and the question before a run. None of them uses the
@@ -45,10 +48,11 @@ record WaveViews(Request request, WaveService waves) {
     Paging paging = Paging.of(request, WAVES_PER_PAGE, names.size());
     var cards = new ArrayList<Json>();
     try (Journal journal = request.journal()) {
+      Function<WaveReport, TurnTable> turnsOf = turnTables(journal);
       for (String name : paging.slice(names)) {
         try {
           WaveReport report = report(name);
-          cards.add(card(report).with("turns", turns(report, journal).toJson(0, TURNS_ON_A_CARD)));
+          cards.add(card(report).with("turns", turnsOf.apply(report).toJson(0, TURNS_ON_A_CARD)));
         } catch (DiagnosticException e) {
           cards.add(broken(name, e));
         }
@@ -69,7 +73,7 @@ record WaveViews(Request request, WaveService waves) {
       WaveReport report = report(name);
       RepositoryView repository = report.status().repository();
       repository.backlogWarnings().forEach(request::warn);
-      TurnTable turns = turns(report, journal);
+      TurnTable turns = turnTables(journal).apply(report);
       Paging paging = Paging.of(request, TURNS_PER_PAGE, turns.size());
       return new Page(
           "waves/wave.html",
@@ -145,8 +149,10 @@ record WaveViews(Request request, WaveService waves) {
     return new WaveReport(wave, waves.status(wave));
   }
 
-  private TurnTable turns(WaveReport report, Journal journal) {
-    return new TurnTable(report.status(), journal, waves.workspace());
+  private Function<WaveReport, TurnTable> turnTables(Journal journal) {
+    var runs = new WaveRuns(journal, waves.workspace().project().root());
+    Map<String, List<String>> ids = runs.idsByWave();
+    return report -> new TurnTable(report.status(), runs, ids, waves.workspace());
   }
 
   private Json.Obj card(WaveReport report) throws InterruptedException {

@@ -106,6 +106,7 @@ async function post(form, button) {
     if (response.redirected) return location.assign(response.url);
     const messages = view.getElementById("messages");
     if (messages) document.getElementById("messages").replaceChildren(...messages.childNodes);
+    document.querySelector(":popover-open")?.hidePopover();
     scrollTo(0, 0);
   } catch {
     offline.hidden = false;

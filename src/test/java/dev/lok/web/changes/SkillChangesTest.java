@@ -109,7 +109,7 @@ class SkillChangesTest extends WebTest {
         preview(
             "add", "skill", "forks", "skill", "cutlery", "skill", "ladles", "skill", "../other");
     assertThat(page.select(".preview-card").text())
-        .contains("no hub has a skill `ladles`", "two of the skills would be called `forks`");
+        .contains("no hub has a skill ladles", "two of the skills would be called forks");
     assertThat(messages(applyAndCompare(page)))
         .contains("Added: forks, knives, spoons.", "left out, as the preview said: ladles, forks");
   }
@@ -357,13 +357,13 @@ class SkillChangesTest extends WebTest {
 
   @Test
   void aBadRequestSaysWhatIsWrong() {
-    assertThat(error("change", "burn")).contains("`change` cannot be `burn`");
+    assertThat(error("change", "burn")).contains("change cannot be burn");
     assertThat(error("change", "remove")).contains("no skill is chosen");
     assertThat(error("change", "enable", "skill", "forks")).contains("no agent is chosen");
     assertThat(error("change", "update", "scope", "world")).contains("project, global");
     assertThat(error("change", "update")).contains("there is no lok.lock");
     assertThat(error("change", "switch", "cell", "forks")).contains("AGENT/SKILL");
-    assertThat(error("change", "switch", "cell", "codex/forks")).contains("nothing called `forks`");
+    assertThat(error("change", "switch", "cell", "codex/forks")).contains("nothing called forks");
     assertThat(messages(web().get("skills/previews/7").hasStatus(400)))
         .contains("this preview is gone");
   }

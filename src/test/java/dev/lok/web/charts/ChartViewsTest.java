@@ -65,7 +65,7 @@ class ChartViewsTest extends WebTest {
   @Test
   void aWrongPeriodOrGroupIsExplained() {
     assertThat(web().get("usage?since=soon").hasStatus(400).text())
-        .contains("`since` cannot be `soon`");
+        .contains("since cannot be soon");
     assertThat(web().get("usage?by=backnd").hasStatus(400).text()).contains("backend");
   }
 

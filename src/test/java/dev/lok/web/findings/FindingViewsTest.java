@@ -55,7 +55,7 @@ class FindingViewsTest extends WebTest {
   void aReviewOfWholeFilesHasItsCodeToo() {
     lok.replying("a", answer(injection()));
     Document page = view(start("hunt", "shop", "--exclude", "docs", "--json"));
-    assertThat(page.select("h1").text()).isEqualTo("hunt shop");
+    assertThat(page.select("h1").text()).isEqualTo("Findings of hunt shop");
     assertThat(page.select(".finding-code td:first-child").eachText())
         .containsExactly("6", "7", "8", "9", "10", "11", "12");
     assertThat(page.select("#fix code").text()).endsWith("/shop --exclude=docs --fix");
@@ -66,7 +66,7 @@ class FindingViewsTest extends WebTest {
     lok.replying("a", answer(injection())).sh("git commit -qm change").exits(0);
     String ranged = start("review", "HEAD~1..HEAD", "--path", "shop/**", "--refute", "--json");
     assertThat(view(ranged).select("#fix code").text())
-        .isEqualTo("lok review 'HEAD~1..HEAD' --path=shop/** --refute --fix");
+        .isEqualTo("lok review 'HEAD~1..HEAD' '--path=shop/**' --refute --fix");
     assertThat(view(start("audit", "--json")).select("#fix")).isEmpty();
   }
 

@@ -21,6 +21,21 @@ class RunViewTest extends WebTest {
   }
 
   @Test
+  void workIsNamedByItsTaskAndLinksToItsAttempts() {
+    lok.backend("a", "echo x >>f; echo Done.").file("f", "");
+    lok.run("do", "-b", "a", "--verify", "true", "Add an x").exits(0);
+    assertThat(view().select("h1").text()).isEqualTo("Add an x");
+    assertThat(web().get(view().select("a[href$=/race]").attr("href")).ok().select("h1").text())
+        .isEqualTo("Add an x");
+  }
+
+  @Test
+  void aResultTooLargeToReadIsNamed() {
+    run("steps = [{ name = 'a', run = 'yes | head -c 5000000' }]").exits(0);
+    assertThat(view().select("#messages").text()).contains("over 8 MB", "lok runs wait");
+  }
+
+  @Test
   void answersAreMarkdownAndScriptsAreNotInThePageAndInTheReport() {
     lok.replying("a", "**bold**").replying("b", AWKWARD);
     run("steps = [{ name = 'ask', backend = 'a,b', prompt = 'Why?' }, { name = 'sh', run = 'echo \"**raw**\"', depends_on = ['ask'] }]")

@@ -70,7 +70,7 @@ class SearchViewTest extends WebTest {
     assertThat(blank.select("#skill-hubs").text()).contains("searches public ones", "anthropic");
     assertThat(blank.select("#messages").text()).isEmpty();
     Document found = search("?q=fills");
-    assertThat(found.select("#messages").text()).contains("hub `openai` failed");
+    assertThat(found.select("#messages").text()).contains("hub openai failed");
     assertThat(found.select("tbody [name=skill]").val()).isEqualTo("anthropics/skills@pdf");
     String address = found.select("tbody a").attr("href");
     assertThat(web().get(address).ok().select(".markdown").text()).isEqualTo("Go.");

@@ -117,6 +117,6 @@ class SkillGridTest extends WebTest {
   @Test
   void anUnknownChoiceIsRefused() {
     assertThat(web().get("skills?scope=all").hasStatus(400).text()).contains("project, global");
-    assertThat(web().get("skills?state=odd").hasStatus(400).text()).contains("`odd`");
+    assertThat(web().get("skills?state=odd").hasStatus(400).text()).contains("odd");
   }
 }

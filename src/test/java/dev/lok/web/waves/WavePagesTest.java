@@ -144,7 +144,7 @@ class WavePagesTest extends WebTest {
     lok.file("lok.toml", "[backends.a]\ncommand = 'sh'\n");
     project.wave("w", "", "a").commit();
 
-    assertThat(run(shown()).hasStatus(400).text()).contains("not trusted", "run `lok trust`");
+    assertThat(run(shown()).hasStatus(400).text()).contains("not trusted", "run lok trust");
   }
 
   @Test
