@@ -138,7 +138,7 @@ final class WebServerTest extends WebTest {
   @Test
   void backticksInAMessageMarkCodeIfTheyPair() {
     page.notes.addAll(List.of("<b>", "a`b"));
-    assertThat(web.post("notes", "text", "<b>").html().select(".notice code").text())
+    assertThat(web.post("notes", "text", "<b>").html().select("#messages code").text())
         .isEqualTo("<b>");
     assertThat(web.post("notes", "text", "a`b").html().text()).contains("`a`b` is there already");
   }

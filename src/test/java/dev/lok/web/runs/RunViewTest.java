@@ -31,7 +31,8 @@ class RunViewTest extends WebTest {
 
   @Test
   void aResultTooLargeToReadIsNamed() {
-    run("steps = [{ name = 'a', run = 'yes | head -c 5000000' }]").exits(0);
+    String id = run("steps = [{ name = 'a', run = 'yes | head -c 3000000' }]", "--detach").out();
+    lok.run("runs", "wait", id.strip()).exits(0);
     assertThat(view().select("#messages").text()).contains("over 8 MB", "lok runs wait");
   }
 
