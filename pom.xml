@@ -250,8 +250,8 @@
         <version>3.6.1</version>
         <configuration>
           <jvm>${jdk}/bin/java</jvm>
-          <!-- Each test has its own folders, so two JVMs can share the classes. -->
-          <forkCount>2</forkCount>
+          <!-- Each test has its own folders, and spends much of its time waiting for programs. -->
+          <forkCount>4</forkCount>
           <argLine>@{coverage.agent} --enable-native-access=ALL-UNNAMED</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
@@ -433,7 +433,7 @@
         <version>3.6.1</version>
         <configuration>
           <jvm>${jdk}/bin/java</jvm>
-          <forkCount>2</forkCount>
+          <forkCount>3</forkCount>
           <argLine>--enable-native-access=ALL-UNNAMED</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
