@@ -56,6 +56,9 @@ final class CommandTreeTest extends ScenarioTest {
         Ending ending = lok.run(words(command + flag + " --json")).exits(2);
         assertThat(ending.json().get("error").get("message").string()).as(command).isNotEmpty();
       }
+      if (command.equals("ui")) {
+        continue; // It serves until it is stopped. UiCommandTest reads its document.
+      }
       Ending bare = lok.run(words(command + " --json"));
       assertThat(bare.json().get("status").string())
           .as(command)

@@ -51,7 +51,7 @@ final class DistIT extends ScenarioTest {
     try {
       var web = new WebClient(page.strip());
       String run = web.get("runs").ok().selectFirst("tbody a").attr("href");
-      assertThat(web.get(run).ok().text()).contains("Timeline", "/.cache/lok/java/");
+      assertThat(web.get(run).ok().text()).contains("Result", "/.cache/lok/java/");
     } finally {
       lok.sh("kill $(cat server)");
     }

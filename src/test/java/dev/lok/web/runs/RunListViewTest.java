@@ -20,8 +20,7 @@ class RunListViewTest extends WebTest {
   void runsAreNamedByTheirQuestionOrTaskAndCanBeFiltered() {
     lok.replying("a", "fine")
         .file(
-            "job.toml",
-            "[args.task]\nrequired = true\n[[steps]]\nname = 's'\nshell = 'exit 1'\n");
+            "job.toml", "[args.task]\nrequired = true\n[[steps]]\nname = 's'\nshell = 'exit 1'\n");
     lok.run("ask", "-b", "a", AWKWARD);
     lok.run("run", "job.toml", "--", "Mend the Über parser");
 
