@@ -68,4 +68,11 @@ public final class MessageText {
   public static String keyword(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT);
   }
+
+  /// Lists the first few names and counts the rest, as in `a, b and 3 more`.
+  public static String firstOf(List<String> names, int most) {
+    return names.size() <= most
+        ? String.join(", ", names)
+        : String.join(", ", names.subList(0, most)) + " and " + (names.size() - most) + " more";
+  }
 }

@@ -1,8 +1,8 @@
 package dev.lok.gather;
 
 import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.joining;
 
+import dev.lok.diagnostic.MessageText;
 import dev.lok.json.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,8 +53,7 @@ public record UnreviewedItem(String file, String reason, Kind kind) {
   }
 
   private static String line(List<UnreviewedItem> group, int mostFiles) {
-    return group.stream().limit(mostFiles).map(UnreviewedItem::file).collect(joining(", "))
-        + (group.size() > mostFiles ? " and " + (group.size() - mostFiles) + " more" : "")
+    return MessageText.firstOf(group.stream().map(UnreviewedItem::file).toList(), mostFiles)
         + ": "
         + group.getFirst().reason;
   }

@@ -1,6 +1,5 @@
 package dev.lok.hub;
 
-import static java.util.stream.Collectors.joining;
 
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
@@ -85,20 +84,14 @@ final class RepositoryFilter {
   }
 
   private void warn(String reason, List<String> names) {
-    String some =
-        names.stream()
-            .limit(MOST_NAMED)
-            .map(name -> "`" + MessageText.glimpse(name, 64) + "`")
-            .collect(joining(", "));
+    List<String> quoted =
+        names.stream().map(name -> "`" + MessageText.glimpse(name, 64) + "`").toList();
     warnings.accept(
         Diagnostic.warning(
                 "hub `"
                     + hub.name()
                     + "` lists "
-                    + some
-                    + (names.size() > MOST_NAMED
-                        ? " and " + (names.size() - MOST_NAMED) + " more"
-                        : "")
+                    + MessageText.firstOf(quoted, MOST_NAMED)
                     + ", which may not contain a skill: "
                     + reason)
             .help("`lok skill add NAME --list` shows what one holds"));

@@ -2,6 +2,7 @@ package dev.lok.run;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.edit.Checkpoint;
 import dev.lok.engine.event.RunResult;
 import dev.lok.engine.event.Status;
@@ -77,7 +78,6 @@ record WorktreeCommitter(
   }
 
   static String named(List<String> paths) {
-    return String.join(", ", paths.subList(0, Math.min(paths.size(), MOST_NAMED)))
-        + (paths.size() > MOST_NAMED ? " and " + (paths.size() - MOST_NAMED) + " more" : "");
+    return MessageText.firstOf(paths, MOST_NAMED);
   }
 }

@@ -1,9 +1,9 @@
 package dev.lok.skill;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.markdown.Fences;
 import dev.lok.skill.content.SkillFiles;
 import dev.lok.skill.content.SourceTree;
@@ -100,10 +100,7 @@ public record FileLinks(SortedSet<String> targets) {
                 "`"
                     + skill
                     + "` links to files that it does not contain: "
-                    + broken.stream().limit(MOST_SHOWN).collect(joining(", "))
-                    + (broken.size() > MOST_SHOWN
-                        ? " and " + (broken.size() - MOST_SHOWN) + " more"
-                        : ""))
+                    + MessageText.firstOf(broken, MOST_SHOWN))
             .help(
                 broken.stream().anyMatch(target -> target.startsWith(".."))
                     ? "only a skill's own folder is installed; if that is another skill, add it too"

@@ -1,5 +1,6 @@
 package dev.lok.skill;
 
+import dev.lok.diagnostic.MessageText;
 import dev.lok.skill.content.Litter;
 import dev.lok.skill.content.SkillFiles;
 import dev.lok.skill.store.FileTransaction;
@@ -83,10 +84,7 @@ public final class LitterKeeping {
 
   /// Lists the first few paths, for a message.
   public static String named(List<String> litter) {
-    int most = 5;
-    return litter.size() <= most
-        ? String.join(", ", litter)
-        : String.join(", ", litter.subList(0, most)) + " and " + (litter.size() - most) + " more";
+    return MessageText.firstOf(litter, 5);
   }
 
   private static boolean isFree(String path, SortedSet<String> files) {

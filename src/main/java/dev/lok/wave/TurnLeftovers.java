@@ -32,7 +32,8 @@ record TurnLeftovers(WaveContext context) {
   private void removeWorkspaces(String run) throws InterruptedException {
     Consumer<Diagnostic> warnings = context.runs().warnings();
     Journal.endSurvivors(run, context.directories(), warnings);
-    new AbandonedWorkspaces(new AttemptStore(context.workspace().git()), warnings).removeOf(run);
+    new AbandonedWorkspaces(new AttemptStore(context.workspace().environment()), warnings)
+        .removeOf(run);
     // The checkpoints are of the checkout's files, so `runs undo` would have nothing to restore.
     Checkpoint.of(run, context.directories()).forEach(Checkpoint::discard);
   }

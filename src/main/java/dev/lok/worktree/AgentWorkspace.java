@@ -8,7 +8,6 @@ import dev.lok.edit.EditRoot;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Folders;
 import dev.lok.files.SafeWrites;
-import dev.lok.git.Git;
 import dev.lok.worktree.Baseline.Entry;
 import dev.lok.worktree.Baseline.Origin;
 import java.io.IOException;
@@ -77,7 +76,7 @@ public final class AgentWorkspace {
   }
 
   /// Opens a workspace that an earlier lok left. Empty if there is none, or only part of one.
-  public static Optional<AgentWorkspace> find(Git git, Path folder) {
+  public static Optional<AgentWorkspace> find(Path folder) {
     Path real = Folders.resolved(folder);
     try {
       return Baseline.isIn(real)

@@ -7,7 +7,7 @@ import dev.lok.edit.ChangeSet;
 import dev.lok.files.FileErrors;
 import dev.lok.files.Folders;
 import dev.lok.files.SafeWrites;
-import dev.lok.git.Git;
+import dev.lok.process.Environment;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /// A run has a folder below `attempts`. In it, `N.json` describes attempt N and `N.changes` holds
 /// its files. `N.unsaved` exists while the workspace may have newer changes than those. `N.won`
 /// says why the attempt won its race, and stays when the user picks another.
-public record AttemptStore(Git git) {
+public record AttemptStore(Environment environment) {
   private static final String SNAPSHOT = "snapshot-";
 
   /// Returns the ids of the runs that have attempts, in no particular order.
@@ -142,7 +142,7 @@ public record AttemptStore(Git git) {
       throws InterruptedException {
     Optional<AgentWorkspace> workspace =
         hasUnsavedChanges(attempt)
-            ? AgentWorkspace.find(git, attempt.origin().folder())
+            ? AgentWorkspace.find(attempt.origin().folder())
             : Optional.empty();
     if (workspace.isPresent()) {
       return workspace
@@ -243,12 +243,12 @@ public record AttemptStore(Git git) {
   }
 
   private Path attempts() {
-    return git.environment().directories().state().resolve("attempts");
+    return environment.directories().state().resolve("attempts");
   }
 
   /// The path is a real one, because the CLIs store their sessions under real paths.
   private Path workspaces() {
-    return Folders.resolved(git.environment().directories().data().resolve("workspaces"));
+    return Folders.resolved(environment.directories().data().resolve("workspaces"));
   }
 
   private static void delete(Path path) {

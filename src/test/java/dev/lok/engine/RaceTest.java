@@ -2,8 +2,6 @@ package dev.lok.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lok.git.Git;
-import dev.lok.process.ProcessRunner;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.ScenarioTest;
 import dev.lok.worktree.Attempt;
@@ -116,7 +114,7 @@ class RaceTest extends ScenarioTest {
     String run =
         lok.run("run", "w.toml", "--confirm-edits", "--json").exits(4).json().get("run").string();
     // This is the attempt as a kill leaves it, just after the journal has taken the answer.
-    var store = new AttemptStore(new Git(lok.environment(), new ProcessRunner()));
+    var store = new AttemptStore(lok.environment());
     store.save(
         store
             .of(run)

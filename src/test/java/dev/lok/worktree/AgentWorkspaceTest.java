@@ -161,13 +161,13 @@ class AgentWorkspaceTest {
     assertThat(workspace.changes().paths()).isEmpty();
     project.agent(workspace, "(echo 0; cat f) >g; mv g f; : >.gitignore");
 
-    ChangeSet changes = AgentWorkspace.find(project.git(), project.folder).orElseThrow().changes();
+    ChangeSet changes = AgentWorkspace.find(project.folder).orElseThrow().changes();
     project.apply(changes);
 
     assertThat(changes.paths()).containsExactly(".gitignore", "f");
     assertThat(project.scenario.read("f")).isEqualTo(project.user("seq 0 20"));
     workspace.remove();
-    assertThat(AgentWorkspace.find(project.git(), project.folder)).isEmpty();
+    assertThat(AgentWorkspace.find(project.folder)).isEmpty();
   }
 
   @ParameterizedTest

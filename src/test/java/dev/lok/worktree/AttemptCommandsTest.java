@@ -171,7 +171,7 @@ class AttemptCommandsTest {
   void anAbandonedWorkspaceIsShownAndThenSavedByPruneButNotWhileItsRunIsLive() throws Exception {
     race("'short'").exits(0);
     var git = new Git(lok.environment(), new ProcessRunner());
-    var store = new AttemptStore(git);
+    var store = new AttemptStore(git.environment());
     String run = store.runs().getFirst();
     Path root = lok.environment().directory();
     // This is what a lok leaves when it is killed during a call.

@@ -1,7 +1,6 @@
 package dev.lok.cli.library;
 
 import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toList;
 
@@ -183,10 +182,8 @@ public final class AddFlags {
                       "--all passes over what is "
                           + group.getKey()
                           + ": "
-                          + paths.stream().limit(MOST_NAMED).collect(joining(", "))
-                          + (paths.size() > MOST_NAMED
-                              ? " and " + (paths.size() - MOST_NAMED) + " more, which --list shows"
-                              : ""))
+                          + MessageText.firstOf(paths, MOST_NAMED)
+                          + (paths.size() > MOST_NAMED ? ", which --list shows" : ""))
                   .help(
                       "to add one, name it: --"
                           + MessageText.keyword(kind)

@@ -26,7 +26,8 @@ final class AttemptArguments {
 
   RunAttempts attempts(CommandContext context) {
     try (Journal journal = context.journal()) {
-      return RunAttempts.find(id, context.projectRoot(), journal, new AttemptStore(context.git()))
+      return RunAttempts.find(
+              id, context.projectRoot(), journal, new AttemptStore(context.environment()))
           .at(step);
     }
   }

@@ -41,7 +41,7 @@ final class RunsDiffCommand implements Subcommand {
     RunAttempts attempts = arguments.attempts(context).by(backend);
     List<Attempt> shown = attempts.outcomes();
     Console console = context.console();
-    var store = new AttemptStore(context.git());
+    var store = new AttemptStore(context.environment());
     var entries = new ArrayList<Json>();
     var lines = new ArrayList<Line>();
     for (Attempt attempt : shown) {

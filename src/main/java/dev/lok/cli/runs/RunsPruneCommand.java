@@ -61,7 +61,7 @@ final class RunsPruneCommand implements Subcommand {
                   .filter(run -> !run.started().isAfter(cutoff))
                   .distinct()
                   .toList();
-      var store = new AttemptStore(context.git());
+      var store = new AttemptStore(context.environment());
       int workspaces =
           new AbandonedWorkspaces(store, context.console()::report)
               .remove(ids.isEmpty() ? journal.runs(null, Integer.MAX_VALUE) : chosen);

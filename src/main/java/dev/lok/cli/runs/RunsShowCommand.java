@@ -34,7 +34,7 @@ final class RunsShowCommand implements Subcommand {
   @Override
   public ExitCode run(CommandContext context) {
     RecordedRun recorded = run.recordedRun(context);
-    RunAttempts attempts = RunAttempts.of(recorded.run(), new AttemptStore(context.git()));
+    RunAttempts attempts = RunAttempts.of(recorded.run(), new AttemptStore(context.environment()));
     return context.show(
         recorded.toJson().with("attempts", Json.array(attempts.all(), Attempt::toJson)),
         context.flags().json

@@ -75,7 +75,7 @@ record RunResultPrinter(CommandContext context, RunOutcome outcome) {
   /// Whether the run stopped while agents were at work. No race has ended then, so no summary
   /// mentions their changes.
   private boolean hasUndecidedWork() {
-    return new AttemptStore(outcome.prepared().workspace().git())
+    return new AttemptStore(outcome.prepared().workspace().environment())
         .of(outcome.result().id()).stream()
             .anyMatch(
                 attempt -> attempt.verdict() == Attempt.Verdict.OPEN && attempt.size().files() > 0);

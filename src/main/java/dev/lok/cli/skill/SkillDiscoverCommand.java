@@ -1,6 +1,5 @@
 package dev.lok.cli.skill;
 
-import static java.util.stream.Collectors.joining;
 
 import dev.lok.cli.shared.CommandContext;
 import dev.lok.cli.shared.Example;
@@ -88,13 +87,11 @@ final class SkillDiscoverCommand implements Subcommand {
   }
 
   private static String summary(List<Change> changes) {
-    return changes.stream()
-            .limit(MOST_CHANGES)
+    return MessageText.firstOf(
+        changes.stream()
             .map(change -> change.path() + " " + MessageText.keyword(change.kind()))
-            .collect(joining(", "))
-        + (changes.size() > MOST_CHANGES
-            ? ", and " + (changes.size() - MOST_CHANGES) + " more"
-            : "");
+            .toList(),
+        MOST_CHANGES);
   }
 
   private static String shown(Path path, Path top) {

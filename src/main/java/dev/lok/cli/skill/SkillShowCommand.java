@@ -1,6 +1,5 @@
 package dev.lok.cli.skill;
 
-import static java.util.stream.Collectors.joining;
 
 import dev.lok.cli.library.HubFlag;
 import dev.lok.cli.library.ScopeFlag;
@@ -172,13 +171,8 @@ final class SkillShowCommand implements Subcommand {
                 Line.of(Style.BOLD, SkillLabels.title(entry)),
                 Line.of(json.get("description").string()),
                 Line.EMPTY));
-    String more = files.size() > MOST_FILES ? ", and " + (files.size() - MOST_FILES) + " more" : "";
     lines.addAll(
-        facts
-            .row(
-                label("files"),
-                Line.of(files.stream().limit(MOST_FILES).collect(joining(", ")) + more))
-            .lines());
+        facts.row(label("files"), Line.of(MessageText.firstOf(files, MOST_FILES))).lines());
     lines.addAll(rating == null ? List.of() : new ScoreView(rating).lines());
     lines.addAll(body.isEmpty() ? List.of() : List.of(Line.EMPTY, Line.of(body)));
     return context.show(

@@ -1,6 +1,7 @@
 package dev.lok.engine.step;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.diagnostic.MessageText;
 import dev.lok.edit.ChangeSet;
 import dev.lok.engine.event.StepAddress;
 import dev.lok.engine.state.AgentOverrides;
@@ -53,10 +54,9 @@ record EditRules(RunContext run, StepAddress at, List<List<String>> areas, List<
 
   void requireInsideAreas(ChangeSet edits) {
     for (List<String> area : areas) {
-      List<String> outside =
-          edits.paths().stream()
-              .filter(path -> area.stream().noneMatch(part -> contains(part, path)))
-              .toList();
+      Predicate<String> isInside =
+          area.stream().map(EditRules::inside).reduce(_ -> false, Predicate::or);
+      List<String> outside = edits.paths().stream().filter(isInside.negate()).toList();
       if (!outside.isEmpty()) {
         throw Diagnostic.error(
                 "only "
@@ -70,16 +70,17 @@ record EditRules(RunContext run, StepAddress at, List<List<String>> areas, List<
   }
 
   /// An area is tried as a plain path first, since a name such as `app/[id]` is also a pattern.
-  private static boolean contains(String area, String path) {
+  private static Predicate<String> inside(String area) {
     String prefix = Path.of(area).normalize().toString();
-    return prefix.isEmpty()
-        || Path.of(path).startsWith(prefix)
-        || PathPatterns.of(List.of("/" + prefix)).matches(path);
+    if (prefix.isEmpty()) {
+      return _ -> true;
+    }
+    PathPatterns pattern = PathPatterns.of(List.of("/" + prefix));
+    return path -> Path.of(path).startsWith(prefix) || pattern.matches(path);
   }
 
   /// Lists the first few paths, and counts the rest.
   static String named(List<String> paths) {
-    return String.join(", ", paths.subList(0, Math.min(paths.size(), MOST_NAMED)))
-        + (paths.size() > MOST_NAMED ? " and " + (paths.size() - MOST_NAMED) + " more" : "");
+    return MessageText.firstOf(paths, MOST_NAMED);
   }
 }

@@ -38,7 +38,7 @@ record WorkOrder(
     EditRules rules,
     @Nullable ReplayedCommit replayed) {
   AttemptStore store() {
-    return new AttemptStore(run.workspace().git());
+    return new AttemptStore(run.workspace().environment());
   }
 
   /// @param directory the attempt's counterpart of the folder where lok runs

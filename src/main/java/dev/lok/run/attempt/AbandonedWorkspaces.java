@@ -27,8 +27,7 @@ public record AbandonedWorkspaces(AttemptStore store, Consumer<Diagnostic> warni
   /// Does the same for one run.
   public int removeOf(String run) throws InterruptedException {
     int removed = 0;
-    Optional<ProcessLock> hold =
-        Journal.holdIdle(run, store.git().environment().directories(), warnings);
+    Optional<ProcessLock> hold = Journal.holdIdle(run, store.environment().directories(), warnings);
     if (hold.isPresent()) {
       try (var _ = hold.get()) {
         store.removeSnapshots(run);
@@ -50,7 +49,7 @@ public record AbandonedWorkspaces(AttemptStore store, Consumer<Diagnostic> warni
       warnings.accept(
           Diagnostic.warning(
                   "the workspace "
-                      + store.git().environment().display(attempt.origin().folder())
+                      + store.environment().display(attempt.origin().folder())
                       + " could not be saved: "
                       + e.firstError().message())
               .help("it stays until run " + attempt.origin().run() + " is deleted"));

@@ -43,7 +43,7 @@ public final class AttemptPicker {
     this.run = run;
     this.chosen = chosen;
     this.root = chosen.origin().root();
-    this.store = new AttemptStore(git);
+    this.store = new AttemptStore(environment);
     this.directories = environment.directories();
   }
 

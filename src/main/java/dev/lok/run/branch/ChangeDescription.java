@@ -92,7 +92,7 @@ record ChangeDescription(PreparedWorkflow prepared, RunResult run, @Nullable Str
   }
 
   private List<Attempt> applied() {
-    return new AttemptStore(prepared.workspace().git())
+    return new AttemptStore(prepared.workspace().environment())
         .of(run.id()).stream()
             .filter(
                 attempt -> attempt.verdict() == Attempt.Verdict.WON && attempt.size().files() > 0)

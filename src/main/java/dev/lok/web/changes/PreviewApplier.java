@@ -1,6 +1,5 @@
 package dev.lok.web.changes;
 
-import static java.util.stream.Collectors.joining;
 
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
@@ -196,10 +195,7 @@ final class PreviewApplier {
   }
 
   static String some(List<String> names) {
-    return names.stream()
-            .limit(MOST_NAMED)
-            .map(name -> MessageText.glimpse(name, 64))
-            .collect(joining(", "))
-        + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
+    return MessageText.firstOf(
+        names.stream().map(name -> MessageText.glimpse(name, 64)).toList(), MOST_NAMED);
   }
 }

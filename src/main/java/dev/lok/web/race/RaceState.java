@@ -3,7 +3,6 @@ package dev.lok.web.race;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.edit.Checkpoint;
 import dev.lok.files.Sha256;
-import dev.lok.git.Git;
 import dev.lok.journal.Journal;
 import dev.lok.journal.RunEntry;
 import dev.lok.json.JsonText;
@@ -21,8 +20,7 @@ import java.util.stream.Stream;
 /// @param applied the attempts whose work is in the user's files now
 record RaceState(RunAttempts attempts, List<Attempt> applied, AttemptStore store) {
   static RaceState of(Request request) {
-    var store =
-        new AttemptStore(new Git(request.context().environment(), request.context().processes()));
+    var store = new AttemptStore(request.context().environment());
     RunAttempts attempts;
     try (Journal journal = request.journal()) {
       attempts =

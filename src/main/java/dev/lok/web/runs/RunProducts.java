@@ -3,7 +3,6 @@ package dev.lok.web.runs;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.edit.Checkpoint;
 import dev.lok.eval.score.ScoreTable;
-import dev.lok.git.Git;
 import dev.lok.journal.RunEntry;
 import dev.lok.json.Json;
 import dev.lok.web.page.Address;
@@ -29,10 +28,7 @@ record RunProducts(Request request, OpenedRun opened) {
             .flatMap(edits -> edits.paths().stream())
             .distinct()
             .toList();
-    boolean hasAttempts =
-        !new AttemptStore(new Git(opened.environment(), request.context().processes()))
-            .of(run.id())
-            .isEmpty();
+    boolean hasAttempts = !new AttemptStore(opened.environment()).of(run.id()).isEmpty();
     return Json.object()
         .with("files", Json.strings(files.stream().limit(MOST_FILES).toList()))
         .with("more_files", Math.max(0, files.size() - MOST_FILES))
