@@ -27,9 +27,4 @@ public final class RecentValues<T> {
   public synchronized Optional<T> find(String key) {
     return Optional.ofNullable(values.get(key));
   }
-
-  /// Returns the value and forgets it, so that only one request can use it.
-  public synchronized Optional<T> take(String key) {
-    return Optional.ofNullable(values.remove(key));
-  }
 }

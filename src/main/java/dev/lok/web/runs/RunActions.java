@@ -50,8 +50,7 @@ final class RunActions {
       question = openQuestion(opened, request.get("step"), request.get("question"));
     }
     if (question.get("kind").string().equals("input")) {
-      // A browser sends each line break of a text area as two characters.
-      String answer = request.find("answer").orElse("").replace("\r\n", "\n");
+      String answer = request.find("answer").orElse("");
       List<String> flags = List.of("--answer", question.get("step").string() + "=" + answer);
       return resume(request, id, flags, Map.of(), "Answered, and resumed the run.");
     }

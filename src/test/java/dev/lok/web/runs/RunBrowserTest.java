@@ -45,6 +45,24 @@ class RunBrowserTest extends BrowserTest {
   }
 
   @Test
+  void aTypedAnswerAndAnApprovalLeadToTheEdit() {
+    lok.file("f", "one\n").replying("m", "{\"file\": \"f\", \"old\": \"one\", \"new\": \"two\"}");
+    run(
+            """
+            steps = [{ name = 'what', type = 'input', prompt = 'What should change?' },
+                     { name = 'edit', prompt = '{{ steps.what.output }}', apply_edits = true }]
+            """,
+            "--confirm-edits")
+        .exits(4);
+
+    open("runs").click("tbody a").type(".run-question textarea", "Count\non").press("Answer");
+    browser.shows(".run-question ins", "two").checkView("run-approval").press("Apply");
+    browser.shows("#status", "ok");
+    assertThat(lok.prompts("m").getFirst()).contains("Count\non");
+    assertThat(lok.read("f")).isEqualTo("two\n");
+  }
+
+  @Test
   void awkwardTextStaysText() {
     lok.backend("m", "printf %s \"$prompt\"; seq 2000").run("ask", "-b", "m", AWKWARD).exits(0);
 
