@@ -23,6 +23,10 @@ final class CommandTree {
     }
   }
 
+  /// The commands that `lok --help` puts first, each with its description on one line.
+  static final List<String> EVERYDAY =
+      List.of("do", "ask", "review", "skill", "wave", "run", "runs", "ui", "doctor");
+
   static final List<Group> GROUPS =
       List.of(
           new Group(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;
+import dev.lok.console.TextWidth;
 import dev.lok.files.Resources;
 import dev.lok.toml.TomlText;
 import java.util.ArrayList;
@@ -20,6 +21,9 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 /// Renders the pages of `--help`. The build stores each page, because reading the commands'
 /// annotations takes longer than the rest of the start.
 final class Help {
+  private static final int TITLE_WIDTH = 20;
+  private static final int NAMES_WIDTH = 58;
+
   private Help() {}
 
   /// Whether the line may ask for a stored page.
@@ -59,13 +63,15 @@ final class Help {
             .optionListHeading("%nOptions:%n")
             .commandListHeading("%nCommands:%n");
     var keys = new ArrayList<>(usage.sectionKeys());
+    List<String> commands =
+        List.of(
+            UsageMessageSpec.SECTION_KEY_COMMAND_LIST_HEADING,
+            UsageMessageSpec.SECTION_KEY_COMMAND_LIST);
+    keys.removeAll(commands);
     if (command.getParent() == null) {
-      keys.removeAll(
-          List.of(
-              UsageMessageSpec.SECTION_KEY_COMMAND_LIST_HEADING,
-              UsageMessageSpec.SECTION_KEY_COMMAND_LIST));
-      usage.sectionMap().put("extra", Help::groups);
+      usage.sectionMap().put("extra", Help::overview);
     } else {
+      keys.addAll(keys.indexOf(UsageMessageSpec.SECTION_KEY_OPTION_LIST_HEADING), commands);
       usage.sectionMap().put("extra", _ -> "\n  $ " + example(command) + "\n");
     }
     keys.add(keys.indexOf(UsageMessageSpec.SECTION_KEY_DESCRIPTION) + 1, "extra");
@@ -106,14 +112,23 @@ final class Help {
         Stream.of(top), top.getSubcommands().values().stream().distinct().flatMap(Help::all));
   }
 
-  private static String groups(CommandLine.Help help) {
-    var text = new StringBuilder();
+  /// Describes the everyday commands, and only names the others, so that the page is short.
+  private static String overview(CommandLine.Help help) {
+    var everyday = new LinkedHashMap<String, CommandLine.Help>();
+    for (String name : CommandTree.EVERYDAY) {
+      everyday.put(name, requireNonNull(help.subcommands().get(name), name));
+    }
+    var text = new StringBuilder("\nEveryday commands:\n" + help.commandList(everyday));
+    text.append("\nMore commands:\n");
     for (CommandTree.Group group : CommandTree.GROUPS) {
-      var members = new LinkedHashMap<String, CommandLine.Help>();
-      for (String name : group.names()) {
-        members.put(name, requireNonNull(help.subcommands().get(name), name));
+      List<String> others =
+          group.names().stream().filter(name -> !everyday.containsKey(name)).toList();
+      String title = group.title() + ":";
+      for (String row : TextWidth.wrap(String.join(", ", others), NAMES_WIDTH)) {
+        text.append("  ").append(title).repeat(' ', TITLE_WIDTH - title.length());
+        text.append(row.strip()).append('\n');
+        title = "";
       }
-      text.append('\n').append(group.title()).append(":\n").append(help.commandList(members));
     }
     return text.toString();
   }

@@ -175,12 +175,7 @@ final class CommandTreeTest extends ScenarioTest {
   }
 
   @Test
-  void helpListsEveryCommandAndShowsItsExample() {
-    assertThat(lok.run("--help").out())
-        .contains(
-            CommandTree.whole().getSubcommands().keySet().stream()
-                .map(name -> "\n  " + name + " ")
-                .toList());
+  void helpShowsACommandsExample() {
     assertThat(lok.run("help", "runs", "list").out()).contains("$ lok runs list --all\n");
     assertThat(HelpGenerator.manPages().get("lok-runs-list.1")).contains("lok runs list \\-\\-all");
   }

@@ -5,10 +5,34 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lok.scenario.ScenarioTest;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /// The help pages and man pages that the build writes.
 class GeneratedHelpTest extends ScenarioTest {
+  @Test
+  void theFirstPageGivesEachEverydayCommandOneLineAndThenNamesTheRest() {
+    List<String> page = lok.run("--help").exits(0).out().lines().toList();
+    int more = page.indexOf("More commands:");
+    assertThat(page.subList(page.indexOf("Everyday commands:") + 1, more - 1))
+        .map(line -> line.strip().split(" ", -1)[0])
+        .isEqualTo(CommandTree.EVERYDAY);
+    assertThat(
+            page.subList(more + 1, page.indexOf("Options:") - 1).stream()
+                .flatMap(line -> Stream.of(line.replaceFirst(".*:", "").strip().split(", ?", 0))))
+        .containsExactlyInAnyOrderElementsOf(
+            CommandTree.whole().getSubcommands().keySet().stream()
+                .filter(name -> !CommandTree.EVERYDAY.contains(name))
+                .toList());
+    assertThat(page).allMatch(line -> line.length() <= 80);
+  }
+
+  @Test
+  void aGroupsCommandsComeBeforeItsOptions() {
+    assertThat(lok.run("runs", "--help").out())
+        .containsSubsequence("$ lok runs list", "Commands:", "  undo ", "Options:");
+  }
+
   @Test
   void theStoredPageOfACommandIsItsHelpWithAndWithoutColour() {
     Map<String, String> files = HelpGenerator.resources();

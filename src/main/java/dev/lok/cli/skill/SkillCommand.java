@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "skill",
-    description = "Install, update and share skills (SKILL.md packages) for all your agents.",
+    description = "Find, install and share skills (SKILL.md) for all your agents.",
     footer = "%nStart with `lok skill add anthropics/skills --list`.",
     subcommands = {
       SkillAddCommand.class,
