@@ -392,6 +392,7 @@
                 <concat destfile="${project.build.directory}/lok.new" binary="true">
                   <file file="${project.basedir}/src/main/sh/find-java.sh"/>
                   <file file="${project.basedir}/src/main/sh/launch.sh"/>
+                  <file file="${project.basedir}/src/main/sh/local-cache.sh"/>
                   <file file="${project.build.directory}/lok.jar"/>
                 </concat>
                 <chmod file="${project.build.directory}/lok.new" perm="755"/>

@@ -1,4 +1,6 @@
 
+# The jar follows this header. The self-contained lok's find_java names an unpacked one instead.
+lok_jar=$0
 find_java java || exit
 
 # Outside a UTF-8 locale the JVM destroys non-ASCII arguments and file names. Main undoes this for
@@ -68,78 +70,38 @@ lok_flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms96m -Xm
 case $#:${1-}:${2-}:${3-} in
   3:run:*) ;;
   1:--version:: | 1:--help:: | 2:*:--help: | 3:*:--help | [123]:help:*)
-    exec "$lok_java" $lok_flags -Xshare:auto -jar "$0" "$@" ;;
+    exec "$lok_java" $lok_flags -Xshare:auto -jar "$lok_jar" "$@" ;;
 esac
 
-# The JVM's AOT cache removes most of the start-up time. A cache is valid for one binary and one
-# Java, so it is stored under their paths. The JVM loads the whole cache at every start, so the skill
-# commands have a separate one.
 lok_self=$0
 if [ -L "$0" ] || [ "${0#/}" = "$0" ]; then
   lok_self=$(readlink -f "$0" 2>/dev/null) || lok_self=$0
 fi
-case ${XDG_CACHE_HOME-} in
-  /*) lok_cache=$XDG_CACHE_HOME ;;
-  *) lok_cache=${HOME:-/dev/null}/.cache ;;
-esac
-lok_caches=$lok_cache/lok/start
-lok_cache=$lok_caches$lok_self/${lok_java_home##*/}
+
+# The JVM's AOT cache removes most of the start-up time. The JVM loads the whole cache at every
+# start, so the skill commands have a separate one. Each kind is a table in training.toml.
+lok_kinds="runs skills"
 case ${1-} in
-  skill | hub | agents | completion) lok_aot=$lok_cache/skills.aot ;;
-  *) lok_aot=$lok_cache/runs.aot ;;
+  skill | hub | agents | completion) lok_kind=skills ;;
+  *) lok_kind=runs ;;
 esac
 # The JVM accepts a cache only with the options that built it. The cache records no method profiles,
 # because a short run would then compile methods that it never needs.
 lok_cached="--enable-native-access=ALL-UNNAMED -XX:+UnlockDiagnosticVMOptions -XX:-AOTRecordTraining
   -XX:-AOTReplayTraining"
 
-# Use the cache only if lok and Java are unchanged. The marker folders `*.lok` and `*.java` keep the
-# modification times that the two had when the cache was built. `*.whole` is created once the cache
-# is safely on disk, so a cache that is newer than that marker is damaged.
-lok_same_time() {
-  [ -d "$1" ] && [ ! "$1" -nt "$2" ] && [ ! "$1" -ot "$2" ]
+# lok_train NICENESS KIND JAR [OPTION...] writes KIND.aot in the current folder.
+lok_train() {
+  lok_niceness=$1 lok_table=$2 lok_classes=$3
+  shift 3
+  nice -n "$lok_niceness" "$lok_java" $lok_flags $lok_cached "$@" -XX:AOTCacheOutput="$lok_table.aot" \
+    -cp "$lok_classes" dev.lok.cli.AotTrainer "$lok_table"
 }
-if [ -s "$lok_aot" ] && [ -d "$lok_aot.whole" ] && [ ! "$lok_aot" -nt "$lok_aot.whole" ] &&
-  lok_same_time "$lok_aot.lok" "$lok_self" && lok_same_time "$lok_aot.java" "$lok_java"; then
+
+# lok_exec_cached CACHE JAR [ARGUMENT...] becomes lok. The JVM ignores a cache that does not fit.
+lok_exec_cached() {
+  lok_aot=$1 lok_classes=$2
+  shift 2
   exec "$lok_java" $lok_flags $lok_cached -XX:AOTCache="$lok_aot" -XX:ArchiveRelocationMode=0 \
-    -cp "$lok_self" dev.lok.cli.Main "$@"
-fi
-
-# Removes the caches of binaries that no longer exist. A cache is ./BINARY/JAVA below lok_caches, and
-# another binary's cache may lie below that, so only known names and empty folders are removed.
-lok_remove_stale_caches() (
-  cd "$lok_caches" || exit
-  find . -type d -name '*.aot.lok' -prune -exec sh -c '
-    for marker; do
-      cache=${marker%/*}
-      cache=${cache%/busy}
-      binary=${cache%/*}
-      [ -f "${binary#.}" ] && continue
-      rm -rf "$cache"/runs.aot* "$cache"/skills.aot* "$cache/busy"
-      rmdir -p "$cache"
-    done' sh {} +
-)
-
-# The process that creates the folder `busy` builds the caches, in the background. After a failure
-# the folder stays, which stops other processes from trying again for a day.
-[ "${CI-}" = true ] || (
-  exec </dev/null >/dev/null 2>&1 3>&- 4>&- 5>&- 6>&- 7>&- 8>&- 9>&-
-  {
-    find "$lok_cache/busy" -prune -mtime +0 -exec rm -rf {} +
-    mkdir -p "$lok_cache" && mkdir "$lok_cache/busy" && cd "$lok_cache/busy" || exit
-    lok_remove_stale_caches
-    for lok_kind in runs skills; do
-      lok_aot=$lok_kind.aot
-      mkdir $lok_aot.lok $lok_aot.java && touch -r "$lok_self" $lok_aot.lok &&
-        touch -r "$lok_java" $lok_aot.java || exit
-      nice -n 19 "$lok_java" $lok_flags $lok_cached -XX:AOTCacheOutput=$lok_aot \
-        -cp "$lok_self" dev.lok.cli.AotTrainer $lok_kind || exit
-      sync $lok_aot
-      rm -rf ../$lok_aot.* && mv $lok_aot $lok_aot.lok $lok_aot.java .. &&
-        mkdir ../$lok_aot.whole || exit
-    done
-    cd .. && rm -rf busy
-  } &
-)
-
-exec "$lok_java" $lok_flags -Xshare:auto -jar "$lok_self" "$@"
+    -Dlok.program="$lok_self" -cp "$lok_classes" dev.lok.cli.Main "$@"
+}

@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 
 /// Runs common commands in a temporary home folder while the JVM records a start-up cache.
 ///
-/// The launcher starts this class in the background, in an empty folder. The only argument is the
-/// name of a table in `training.toml`.
+/// The launcher starts this class in the background, and `dist.sh` during the build, each in a
+/// scratch folder. The only argument is the name of a table in `training.toml`.
 public final class AotTrainer {
   private static final String ANSWER =
       "{\"message\":{\"content\":\"{}\"},\"done\":true,\"done_reason\":\"stop\"}\n";

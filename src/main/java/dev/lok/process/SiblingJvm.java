@@ -21,7 +21,7 @@ public final class SiblingJvm {
     // Other properties come from Java's option variables, which the new JVM reads too. They may
     // hold a proxy's password, which `ps` would show on a command line.
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(option -> option.startsWith("-X") || option.startsWith("-Dslf4j."))
+        .filter(option -> Stream.of("-X", "-Dslf4j.", "-Dlok.").anyMatch(option::startsWith))
         .forEach(words::add);
     words.addAll(
         List.of("--enable-native-access=ALL-UNNAMED", "-cp", classPath(), mainClass, argument));

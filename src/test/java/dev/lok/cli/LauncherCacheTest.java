@@ -17,7 +17,8 @@ final class LauncherCacheTest extends ScenarioTest {
         .file(
             "launcher",
             "find_java() { lok_java_home=$PWD/jdk; }\n"
-                + Files.readString(Path.of("src/main/sh/launch.sh")))
+                + Files.readString(Path.of("src/main/sh/launch.sh"))
+                + Files.readString(Path.of("src/main/sh/local-cache.sh")))
         .file(
             "jdk/bin/java",
             "#!/bin/sh\nfor word; do case $word in -XX:AOTCacheOutput=*) echo cache >\"${word#*=}\" ;; esac; done\n")
