@@ -3,6 +3,10 @@ package dev.lok.process;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,11 +21,14 @@ import java.util.stream.Stream;
 /// Finds and stops all processes that some of lok's children started.
 ///
 /// No single test finds them all. Following parents misses orphans, the session id misses daemons,
-/// and the marker variable misses `env -i` and needs Linux. A process that passes any of the three
-/// tests is included.
+/// and the marker variable misses `env -i` and the programs whose variables macOS hides. A process
+/// that passes any of the three tests is included.
 final class ProcessTree {
   private static final Duration TIME_TO_CLEAN_UP = Duration.ofSeconds(2);
   private static final Duration TIME_TO_DIE = Duration.ofSeconds(1);
+
+  private static final int CTL_KERN = 1;
+  private static final int KERN_PROCARGS2 = 49;
 
   private final Set<Integer> sessions;
   private final List<String> markers;
@@ -122,7 +129,43 @@ final class ProcessTree {
   }
 
   private boolean hasMarker(long pid) {
-    return markers.stream().anyMatch(describe(pid, "environ")::contains);
+    String variables = Libc.MAC ? variablesIn(macArguments(pid)) : describe(pid, "environ");
+    return markers.stream().anyMatch(variables::contains);
+  }
+
+  /// Asks macOS what a process was started with. The answer is empty if the process has ended or is
+  /// another user's.
+  private static byte[] macArguments(long pid) {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment name = arena.allocate(3L * Integer.BYTES, Integer.BYTES);
+      Libc.view(name).putInt(CTL_KERN).putInt(KERN_PROCARGS2).putInt((int) pid);
+      MemorySegment size = arena.allocate(Long.BYTES, Long.BYTES);
+      // Without a buffer, `sysctl` gives the size that it needs.
+      if (Libc.call("sysctl", name.address(), 3, 0, size.address()) != 0) {
+        return new byte[0];
+      }
+      MemorySegment buffer = arena.allocate(Libc.view(size).getLong());
+      if (Libc.call("sysctl", name.address(), 3, buffer.address(), size.address()) != 0) {
+        return new byte[0];
+      }
+      var answer = new byte[(int) Libc.view(size).getLong()];
+      Libc.view(buffer).get(answer);
+      return answer;
+    }
+  }
+
+  /// Returns the variables in an answer to `KERN_PROCARGS2`, each ended by a NUL as in `/proc`.
+  ///
+  /// The answer holds the number of arguments, the program's path padded with NULs, the arguments,
+  /// and the variables. macOS leaves the variables out for a program that it protects.
+  static String variablesIn(byte[] answer) {
+    if (answer.length < Integer.BYTES) {
+      return "";
+    }
+    int arguments = ByteBuffer.wrap(answer).order(ByteOrder.LITTLE_ENDIAN).getInt();
+    String text = new String(answer, StandardCharsets.ISO_8859_1).substring(Integer.BYTES);
+    String[] parts = text.replaceFirst("^[^\0]*\0+", "").split("\0", arguments + 1);
+    return parts.length > arguments ? parts[arguments] : "";
   }
 
   /// Lists pids from `/proc` if possible. Java's own list reads a file per process, which is too
