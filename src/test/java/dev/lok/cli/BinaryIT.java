@@ -6,6 +6,8 @@ import dev.lok.scenario.Ending;
 import dev.lok.scenario.ScenarioTest;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -96,6 +98,7 @@ class BinaryIT extends ScenarioTest {
   }
 
   @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "macOS has no /dev/full")
   void aResultThatCannotBeWrittenIsNoSuccess() {
     lok.sh("lok --version >/dev/full")
         .exits(1)
@@ -120,6 +123,7 @@ class BinaryIT extends ScenarioTest {
   }
 
   @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "It reads /proc")
   void theStartUpCacheMakesItselfAndIsIgnoredWhenDamaged() {
     String cache = "$(find ~/.cache -name runs.aot ! -path '*/busy/*')";
     lok.workflow("steps = [{ name = 'a', run = 'echo ran' }]")

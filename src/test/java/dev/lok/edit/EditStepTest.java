@@ -26,7 +26,7 @@ class EditStepTest extends ScenarioTest {
 
   private String tree() {
     return lok.sh(
-            "find . ! -name w.toml -printf '%p %m\\n' | sort; find . -type f ! -name w.toml | sort | xargs sha256sum")
+            "find . ! -name w.toml -exec ls -ld {} + | awk '{ print $NF, $1 }' | sort; find . -type f ! -name w.toml | sort | xargs sha256sum")
         .out();
   }
 

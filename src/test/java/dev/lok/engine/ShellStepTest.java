@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lok.scenario.ScenarioTest;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 class ShellStepTest extends ScenarioTest {
   @Test
@@ -45,8 +47,12 @@ class ShellStepTest extends ScenarioTest {
         """)
         .exits(1)
         .says("timeout error");
-    assertThat(List.of("orphan", "daemon", "stubborn")).noneMatch(lok::isRunning);
+    assertThat(List.of("orphan", "stubborn")).noneMatch(lok::isRunning);
     assertThat(lok.path("cleaned")).exists();
+    // Only its variable gives the daemon away, and macOS may hide those of its own `sleep`.
+    if (OS.LINUX.isCurrentOs()) {
+      assertThat(lok.isRunning("daemon")).isFalse();
+    }
   }
 
   @Test
@@ -91,6 +97,7 @@ class ShellStepTest extends ScenarioTest {
   }
 
   @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "It reads /proc")
   void aLaterScriptIsNotInTheProcessList() {
     run("""
         steps = [{ name = 'a', run = 'sleep 0.5; cat /proc/[0-9]*/cmdline >seen; true' },

@@ -43,7 +43,7 @@ final class HubCreationTest extends ScenarioTest {
     lok.tool("gh", GH).sh("touch \"$BOX/denied\"").exits(0);
     create().exits(1).says("not signed in", "the same command goes on");
     lok.sh(
-            "cd \"$BOX\" && rm denied && git init -q --bare remote.git && ln -s /bin/false remote.git/hooks/pre-receive")
+            "cd \"$BOX\" && rm denied && git init -q --bare remote.git && ln -s /usr/bin/false remote.git/hooks/pre-receive")
         .exits(0);
     create().exits(1).says("the same command goes on");
     lok.sh("rm \"$BOX/remote.git/hooks/pre-receive\"").exits(0);

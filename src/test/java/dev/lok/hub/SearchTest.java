@@ -168,7 +168,8 @@ final class SearchTest extends MadeUpHubTest {
     described("same", "Counts forks.");
     described("namesake", "Counts forks.", "Ours.");
     hub();
-    sh("cp -r ../kit ../other; cd ../other; sed -i 's/Ours/Theirs/; 2a license: MIT' */SKILL.md");
+    sh(
+        "cp -r ../kit ../other; cd ../other; sed -i 's/Ours/Theirs/; 2s/$/\\nlicense: MIT/' */SKILL.md");
     sh("cd ../other; git commit -qam change; mkdir ../list");
     lok.file("../list/index.json", "[{\"name\": \"same\", \"repo\": \"" + kit + "\"}]");
     lok.run("hub", "add", "other", "file://" + lok.path("../other")).exits(0);

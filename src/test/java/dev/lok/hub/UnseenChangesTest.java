@@ -43,8 +43,8 @@ final class UnseenChangesTest extends ScenarioTest {
       strings = {
         "sed -i s/water/milk/ SKILL.md",
         "sed -i /water/d SKILL.md",
-        "sed -i '5a milk' SKILL.md",
-        "sed -i '5{h;d};7G' SKILL.md",
+        "sed -i '5s/$/\\nmilk/' SKILL.md",
+        "sed -i '5{h;d;};7G' SKILL.md",
         "echo x >new",
         "rm run",
         "chmod +x run"

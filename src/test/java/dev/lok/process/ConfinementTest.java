@@ -98,6 +98,9 @@ class ConfinementTest extends ScenarioTest {
   }
 
   @Test
+  @EnabledOnOs(
+      value = OS.LINUX,
+      disabledReason = "A rule of macOS can name a path that does not exist")
   void aPathThatIsGoneIsSkipped() throws Exception {
     sh(confined("absent", "out/kept/below"), "echo new >in/new; mkdir absent");
     assertThat(lok.path("in/new")).exists();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lok.diagnostic.Diagnostic;
+import dev.lok.scenario.Scenario;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +23,6 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /// Each test writes the log that a killed lok would leave about a `sleep` that the test started.
-@EnabledOnOs(OS.LINUX)
 class ProcessLogTest {
   private final String variable =
       "LOK_CHILD_" + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
@@ -37,7 +37,8 @@ class ProcessLogTest {
         new Environment(home, Map.of("HOME", home.toString()), Clock.systemUTC()).directories();
     log = new ProcessLog("run", directories);
     file = Files.createDirectories(directories.state().resolve("running")).resolve("run.processes");
-    var builder = new ProcessBuilder("setsid", "sh", "-c", "echo; exec sleep 600");
+    var builder = new ProcessBuilder("/bin/sh", "-c", "exec setsid sh -c 'echo; exec sleep 600'");
+    builder.environment().putAll(Scenario.in(home).environment().variables());
     builder.environment().put(variable, "1");
     child = builder.start();
     assertThat(child.getInputStream().read()).isEqualTo('\n');
@@ -58,6 +59,7 @@ class ProcessLogTest {
   }
 
   @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "macOS may hide the variables of its own `sleep`")
   void aProgramWhoseNumberWasNeverLoggedIsFoundByItsVariable() throws Exception {
     endSurvivorsOf("version 1", "start " + variable + "=1", "pid LOK_CHI");
     assertThat(child.waitFor(30, TimeUnit.SECONDS)).isTrue();

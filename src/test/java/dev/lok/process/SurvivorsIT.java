@@ -6,19 +6,25 @@ import dev.lok.files.Folders;
 import dev.lok.scenario.ScenarioTest;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SurvivorsIT extends ScenarioTest {
   /// Its first copy ignores SIGTERM, and starts a daemon and a child with no variables. Its second
-  /// copy fails if any of the three still runs.
+  /// copy fails if any of the three still runs. Only Linux gets the daemon, because macOS may hide
+  /// the variables of its own `sleep`.
   private static final String SLOW =
       """
       if test -e up; then
-        for pid in $(cat pids); do ! grep -qsv ') Z' /proc/$pid/stat || exit 1; done
+        for pid in $(cat pids); do
+          ! { cat /proc/$pid/stat || ps -o stat= -p $pid; } 2>/dev/null | grep -Eqv '(^|[)] )Z' || exit 1
+        done
         echo alone; exit
       fi
-      (setsid sleep 60 & echo $! >>pids; env -i "$(command -v sleep)" 60 & echo $! >>pids)
+      [ "$(uname)" != Linux ] || (setsid sleep 60 & echo $! >>pids)
+      (env -i "$(command -v sleep)" 60 & echo $! >>pids)
       trap '' TERM; echo $$ >>pids; echo $$ >first; sleep 0.2; touch up; exec sleep 60
       """;
 
@@ -80,10 +86,16 @@ class SurvivorsIT extends ScenarioTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"sleep", "setsid sleep", "env -i \"$(command -v sleep)\""})
+  @ValueSource(strings = {"sleep", "env -i \"$(command -v sleep)\""})
   void aBackendsHelperEndsWithASuccessfulCall(String helper) {
     lok.backend("a", helper + " 60 >/dev/null 2>&1 & echo $! >pid; sleep 0.1; echo answer");
     lok.run("ask", "-q", "x").prints("answer");
     assertThat(lok.isRunning("pid")).isFalse();
+  }
+
+  @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "macOS may hide the variables of its own `sleep`")
+  void soDoesAHelperInASessionOfItsOwn() {
+    aBackendsHelperEndsWithASuccessfulCall("setsid sleep");
   }
 }

@@ -3,6 +3,8 @@ package dev.lok.review;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -85,6 +87,7 @@ class CheckoutsTest extends GateScenario {
   }
 
   @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "macOS refuses a file name that is not UTF-8")
   void aFileWhoseNameIsNotUtf8IsReviewed() {
     sh("git commit -qm bug; printf 'odd name\\0\\n' >\"$(printf 'caf\\351.py')\"; git add -A");
     sh("rm caf*"); // JUnit could not delete it.

@@ -63,7 +63,7 @@ class MaterialTest extends ReviewScenario {
         .containsExactly("8765 true");
     assertThat(
             lok.sh(
-                    "cat ../part.* | grep -o 'entry [0-9]* é;' | sort -u | wc -l; find .. -name 'part.*' -size +64k")
+                    "cat ../part.* | grep -o 'entry [0-9]* é;' | sort -u | grep -c .; find .. -name 'part.*' -size +64k")
                 .out())
         .isEqualTo("9000\n");
   }

@@ -34,6 +34,8 @@ import org.openqa.selenium.logging.LogType;
 /// step waits for what it needs.
 public final class Browser {
   private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
+  private static final File CHROME_ON_MAC =
+      new File("/Applications/Google Chrome.app/Contents/MacOS/Google Chrome");
   private static final Optional<Browser> SHARED = start();
 
   private final ChromeDriver driver;
@@ -57,7 +59,9 @@ public final class Browser {
   }
 
   private static Optional<Browser> start() {
-    Optional<File> browser = find("chromium", "chromium-browser", "google-chrome");
+    Optional<File> browser =
+        find("chromium", "chromium-browser", "google-chrome")
+            .or(() -> Optional.of(CHROME_ON_MAC).filter(File::canExecute));
     Optional<File> driver = find("chromedriver");
     if (browser.isEmpty() || driver.isEmpty()) {
       System.err.println("[WARNING] Skipping the browser tests. " + missing());
@@ -76,8 +80,8 @@ public final class Browser {
         "--disable-sync",
         "--hide-scrollbars",
         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
-    if (System.getProperty("user.name").equals("root")) {
-      // Chromium does not start as root with its own sandbox.
+    if (System.getProperty("user.name").equals("root") || System.getenv("CI") != null) {
+      // Chromium's own sandbox does not start as root, or under the AppArmor rules of Ubuntu 24.04.
       options.addArguments("--no-sandbox");
     }
     var service = new ChromeDriverService.Builder().usingDriverExecutable(driver.get()).build();

@@ -16,7 +16,7 @@ public final class OutsideTemporaryFolders implements TempDirFactory {
       throws IOException {
     Path target = Path.of("target").toRealPath();
     boolean isTemporary =
-        Stream.of("/tmp", "/var/tmp", "/dev", "/private/tmp", "/private/var/tmp")
+        Stream.of("/tmp", "/var/tmp", "/dev", "/private/tmp", "/private/var")
             .anyMatch(target::startsWith);
     return Files.createTempDirectory(
         isTemporary ? Path.of(System.getProperty("user.home")) : target, "lok-test-");

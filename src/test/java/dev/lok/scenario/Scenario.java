@@ -35,55 +35,8 @@ import java.util.stream.Collectors;
 
 /// A project with its own home and PATH, in which a test runs lok. No real model is within reach.
 public final class Scenario {
-  /// The only programs of the machine that a scenario sees.
-  private static final List<String> TOOLS =
-      List.of(
-          "sh",
-          "bash",
-          "cat",
-          "sed",
-          "awk",
-          "grep",
-          "head",
-          "tail",
-          "tr",
-          "wc",
-          "sort",
-          "uniq",
-          "find",
-          "sleep",
-          "touch",
-          "mv",
-          "ls",
-          "mkdir",
-          "env",
-          "git",
-          "seq",
-          "readlink",
-          "yes",
-          "setsid",
-          "rm",
-          "rmdir",
-          "sha256sum",
-          "xargs",
-          "tar",
-          "gzip",
-          "uname",
-          "dirname",
-          "basename",
-          "nice",
-          "sync",
-          "date",
-          "cp",
-          "ln",
-          "chmod",
-          "cut",
-          "mkfifo",
-          "dd",
-          "cmp",
-          "diff");
-
-  private static final Path TOOL_FOLDER = linkTools(Path.of("target/test-tools").toAbsolutePath());
+  private static final Path TOOL_FOLDER =
+      Tools.linkInto(Path.of("target/test-tools").toAbsolutePath());
 
   private final Path box;
   private final Map<String, String> variables = new HashMap<>();
@@ -126,25 +79,6 @@ public final class Scenario {
                 "[url \"file://%s/public/%s\"]\ninsteadOf = https://github.com/%s\n"
                     .formatted(box, hub.name(), hub.repository()))
         .collect(Collectors.joining());
-  }
-
-  private static Path linkTools(Path folder) {
-    try {
-      Files.createDirectories(folder);
-      var machine = new Environment(folder, System.getenv(), Clock.systemUTC());
-      for (String tool : TOOLS) {
-        Files.deleteIfExists(folder.resolve(tool));
-        Optional<Path> program = machine.findProgram(tool);
-        if (program.isPresent()) {
-          Files.createSymbolicLink(folder.resolve(tool), program.get());
-        }
-      }
-      Files.deleteIfExists(folder.resolve("lok"));
-      Files.createSymbolicLink(folder.resolve("lok"), folder.resolveSibling("lok"));
-      return folder;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   /// A path in the project, or under `~/` in the home.

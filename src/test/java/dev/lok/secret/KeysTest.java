@@ -7,6 +7,8 @@ import dev.lok.scenario.ScenarioTest;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -235,6 +237,7 @@ class KeysTest extends ScenarioTest {
   }
 
   @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "It reads /proc")
   void aKeyPastedIntoAScriptIsNotInTheShellsArguments() {
     run("steps = [{ name = 'a', run = 'cat /proc/$$/cmdline >seen; echo {{ env.SHOP_API_KEY | raw }}' }]")
         .prints(KEY);

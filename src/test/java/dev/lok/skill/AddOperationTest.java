@@ -37,7 +37,7 @@ class AddOperationTest extends SkillTest {
         .stderr("fetching " + kit + "\n");
     String digest =
         sh(
-            "cd .agents/skills/pdf && find . -type f -printf '%P\\0' | LC_ALL=C sort -z | xargs -0 sha256sum | sha256sum | cut -c1-64");
+            "cd .agents/skills/pdf && find . -type f -print0 | LC_ALL=C sort -z | xargs -0 sha256sum | sed 's,  [.]/,  ,' | sha256sum | cut -c1-64");
     assertThat(lok.read("lok.lock"))
         .endsWith(
             "version = 1\n\n[[skill]]\nname = \"pdf\"\nsource = \""

@@ -28,7 +28,7 @@ class LitterTest extends SkillTest {
     return sh(
         "cd "
             + folder
-            + "; find . -type f -printf '%P\\0' | LC_ALL=C sort -z | xargs -0 sha256sum | sha256sum | cut -c1-64");
+            + "; find . -type f -print0 | LC_ALL=C sort -z | xargs -0 sha256sum | sed 's,  [.]/,  ,' | sha256sum | cut -c1-64");
   }
 
   private void oldLock(String keys) {

@@ -51,7 +51,7 @@ public abstract class SkillTest extends ScenarioTest {
   /// Every path in the project, with each file's hash and each link's target.
   protected String project() {
     return sh(
-        "find . -printf '%p %l\\n' | sort; find . -type f -print0 | sort -z | xargs -0 -r sha256sum");
+        "find . | sort; find . -type l -print -exec readlink {} \\; | paste - - | sort; find . -type f -print0 | sort -z | xargs -0 -r sha256sum");
   }
 
   /// All the text in the backups.

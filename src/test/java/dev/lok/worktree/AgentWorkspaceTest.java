@@ -13,6 +13,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -118,8 +120,7 @@ class AgentWorkspaceTest {
       value = {
         "mkfifo d/pipe | d/pipe is a pipe",
         "rm f; mkfifo f | f is a pipe",
-        "mkdir .GIT; touch .GIT/config | .GIT has a name that git keeps",
-        "touch \"$(printf 'caf\\351')\" | has a name that is not UTF-8",
+        "mkdir d/.GIT; touch d/.GIT/config | .GIT has a name that git keeps",
         "dd if=/dev/null of=huge bs=1048576 seek=65 | huge takes the changed files past 64 MiB"
       })
   void aPathThatCannotBeTakenIsNamedAndTheRestCanBeSaved(String work, String error) {
@@ -129,6 +130,19 @@ class AgentWorkspaceTest {
     assertThat(workspace.changes(_ -> {}).paths()).containsExactly("g");
     workspace.remove();
     assertThat(project.folder).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "mkdir .GIT; touch .GIT/config | .GIT has a name that git keeps",
+        "touch \"$(printf 'caf\\351')\" | has a name that is not UTF-8"
+      })
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "macOS ignores case, and wants names in UTF-8")
+  void soIsANameThatOnlyLinuxAllows(String work, String error) {
+    aPathThatCannotBeTakenIsNamedAndTheRestCanBeSaved(work, error);
   }
 
   @Test

@@ -15,7 +15,7 @@ import java.util.List;
 final class WorkspaceFixture {
   static final String COMMIT = "git add -A; git commit -qm change";
 
-  /// Lists every file's mode and chesha256sum, and every link's target.
+  /// Lists every file's mode and checksum, and every link's target.
   private static final String LISTING =
       "find . -name .git -prune -o -type l -exec sh -c 'echo \"$1\" $(readlink \"$1\")' - {} \\;"
           + " -o -type f -exec sh -c 'echo \"$1\" $(ls -l \"$1\" | cut -c1-10 | head -1) $(sha256sum <\"$1\")' - {} \\;"
