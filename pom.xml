@@ -500,6 +500,19 @@
     </profile>
 
     <profile>
+      <!-- macOS skips the tests of what only Linux has, so the coverage floor only warns there. -->
+      <id>macos</id>
+      <activation>
+        <os>
+          <family>mac</family>
+        </os>
+      </activation>
+      <properties>
+        <jacoco.haltOnFailure>false</jacoco.haltOnFailure>
+      </properties>
+    </profile>
+
+    <profile>
       <!-- On unless -Dquick, which ./lok passes to get a binary sooner. -->
       <id>checks</id>
       <activation>

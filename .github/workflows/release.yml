@@ -11,10 +11,18 @@ permissions:
 jobs:
   build:
     strategy:
+      fail-fast: false
       matrix:
-        runner: [ubuntu-22.04, ubuntu-22.04-arm, macos-latest]
+        include:
+          - runner: ubuntu-24.04
+            verify: .ci/run
+          # This runner has no browser, and without the browser tests the coverage floor cannot hold.
+          - runner: ubuntu-24.04-arm
+            verify: mvn --batch-mode --no-transfer-progress -Djacoco.haltOnFailure=false verify
+          - runner: macos-latest
+            verify: mvn --batch-mode --no-transfer-progress verify
     runs-on: ${{ matrix.runner }}
-    timeout-minutes: 20
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-java@v5
@@ -22,7 +30,8 @@ jobs:
           distribution: temurin
           java-version: 25
           cache: maven
-      - run: mvn --batch-mode --no-transfer-progress -Pdist -DskipTests package
+      - name: Test it, and build the file that holds its own Java
+        run: ${{ matrix.verify }} -Pdist
       - name: Try it, and name it for its system
         run: |
           test "$(target/dist/lok --version)" = "lok ${GITHUB_REF_NAME#v}"
