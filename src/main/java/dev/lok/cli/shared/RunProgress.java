@@ -13,6 +13,7 @@ import dev.lok.run.JsonEvents;
 import dev.lok.run.RunListener;
 import dev.lok.run.WorktreeResult;
 import dev.lok.run.branch.BranchResult;
+import dev.lok.workflow.WorkflowSource;
 import java.util.function.Consumer;
 
 /// Shows a run's progress in the view that suits the flags and the terminal.
@@ -36,13 +37,19 @@ public sealed class RunProgress implements RunListener permits Detacher.Progress
   public void beforeSteps(PreparedWorkflow prepared) {
     Console console = context.console();
     Workspace workspace = prepared.workspace();
+    // A skipped step of a built-in workflow is one that the user neither wrote nor asked for.
+    boolean showsSkipped =
+        prepared.files().values().stream()
+            .anyMatch(source -> source.origin() != WorkflowSource.Origin.BUILT_IN);
     if (context.flags().events) {
       view = new JsonEvents(console::debug, context::emit);
     } else if (console.isInActions()) {
       view =
           new GitHubActionsView(console, workspace.environment(), workspace.backends().secrets());
     } else if (console.canAnimate() && console.verbosity() != Console.Verbosity.QUIET) {
-      view = new LiveView(console, workspace.backends().secrets());
+      view = new LiveView(console, workspace.backends().secrets(), showsSkipped);
+    } else {
+      view = new PlainView(console, showsSkipped);
     }
   }
 

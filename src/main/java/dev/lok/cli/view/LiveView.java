@@ -24,7 +24,7 @@ public final class LiveView implements Consumer<Event>, AutoCloseable {
   private final Console console;
   private final Secrets secrets;
   private final PlainView plain;
-  private final StepTree tree = new StepTree();
+  private final StepTree tree;
   private final AgentRows agents = new AgentRows();
   private final Map<Call, StringBuilder> inFlight = new LinkedHashMap<>();
   private final Thread painter;
@@ -32,9 +32,10 @@ public final class LiveView implements Consumer<Event>, AutoCloseable {
 
   private record Call(StepAddress at, String backend) {}
 
-  public LiveView(Console console, Secrets secrets) {
+  public LiveView(Console console, Secrets secrets, boolean showsSkipped) {
     this.console = console;
     this.secrets = secrets;
+    this.tree = new StepTree(showsSkipped);
     this.plain = new PlainView(console);
     this.painter = Thread.ofPlatform().daemon().unstarted(this::keepPainting);
     painter.start();

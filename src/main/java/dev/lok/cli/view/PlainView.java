@@ -6,6 +6,7 @@ import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.engine.event.Event;
+import dev.lok.engine.event.Status;
 import dev.lok.engine.event.StepAddress;
 import dev.lok.engine.event.StepResult;
 import dev.lok.run.attempt.AttemptText;
@@ -18,21 +19,24 @@ import java.util.function.Consumer;
 /// Shows a run as plain lines, for pipes and CI.
 public final class PlainView implements Consumer<Event> {
   private final Console console;
+  private final boolean showsSkipped;
   private final Map<Attempt.Origin, Attempt.State> shownStates = new ConcurrentHashMap<>();
   private final Set<String> startedCalls = ConcurrentHashMap.newKeySet();
 
   public PlainView(Console console) {
+    this(console, true);
+  }
+
+  public PlainView(Console console, boolean showsSkipped) {
     this.console = console;
+    this.showsSkipped = showsSkipped;
   }
 
   @Override
   public void accept(Event event) {
     switch (event) {
       case Event.StepStarted(StepAddress at) -> console.status(Line.of("▸ " + at.label()));
-      case Event.StepEnded(StepAddress at, StepResult result) ->
-          console.status(
-              StatusSymbols.sign(result.status())
-                  .add(at.label() + "  " + StatusSymbols.note(result)));
+      case Event.StepEnded(StepAddress at, StepResult result) -> show(at, result);
       case Event.Remark remark -> show(remark);
       case Event.Detail(StepAddress at, String text) -> console.debug(at.label() + ": " + text);
       case Event.Cached hit -> show(hit);
@@ -50,6 +54,13 @@ public final class PlainView implements Consumer<Event> {
           Event.CallStarted _,
           Event.Streamed _,
           Event.CallEnded _ -> {}
+    }
+  }
+
+  private void show(StepAddress at, StepResult result) {
+    if (showsSkipped || result.status() != Status.SKIPPED) {
+      console.status(
+          StatusSymbols.sign(result.status()).add(at.label() + "  " + StatusSymbols.note(result)));
     }
   }
 

@@ -29,6 +29,11 @@ import org.jspecify.annotations.Nullable;
 final class StepTree {
   private final Map<StepAddress, Row> rows = new HashMap<>();
   private final List<Row> top = new ArrayList<>();
+  private final boolean showsSkipped;
+
+  StepTree(boolean showsSkipped) {
+    this.showsSkipped = showsSkipped;
+  }
 
   private static final class Row {
     final StepAddress at;
@@ -56,8 +61,7 @@ final class StepTree {
       case Event.StepStarted(StepAddress at) -> row(at).began = System.nanoTime();
       case Event.StepEnded(StepAddress at, StepResult result) -> row(at).result = result;
       case Event.Advanced(StepAddress at, int done, int total) ->
-          row(at).progress =
-              "  " + (row(at).step.flow().items() == null ? "turn " : "") + done + "/" + total;
+          row(at).progress = progress(row(at).step, done, total);
       default -> {}
     }
   }
@@ -70,6 +74,8 @@ final class StepTree {
     int room = height - agentRoom;
     var all = new ArrayList<Row>();
     flatten(top, all);
+    all.removeIf(
+        row -> !showsSkipped && row.result != null && row.result.status() == Status.SKIPPED);
     Set<Row> shown = new HashSet<>(all);
     if (all.size() > room) {
       shown =
@@ -105,6 +111,14 @@ final class StepTree {
                   + " steps have ended"));
     }
     return lines;
+  }
+
+  /// The total of an `until` loop is only a limit, and says nothing about how much is left.
+  private static String progress(Step step, int done, int total) {
+    if (step.flow().items() == null) {
+      return "  turn " + done;
+    }
+    return total == 0 ? "" : "  " + done + "/" + total;
   }
 
   private void add(@Nullable StepAddress caller, Workflow workflow) {

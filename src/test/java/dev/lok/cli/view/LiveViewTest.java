@@ -167,7 +167,7 @@ class LiveViewTest extends ScenarioTest {
                 "steps = [{ name = 'a', run = 'echo {{ previous }}x', until = \"steps.a.output == 'xxx'\" }]")
             .run("run", "w.toml")
             .exits(0);
-    assertThat(Screen.after(ending.err())).containsPattern("^✓ a  \\[time]  \\w+ 3/5\n");
+    assertThat(Screen.after(ending.err())).containsPattern("^✓ a  \\[time]  turn 3\n");
   }
 
   @Test
@@ -213,5 +213,26 @@ class LiveViewTest extends ScenarioTest {
     assertThat(lok.env("NO_COLOR", "1").run("run", "w.toml").err())
         .contains("\u001b[K")
         .doesNotContainPattern("\u001b\\[[0-9;]*m");
+  }
+
+  @Test
+  void aDebateShowsItsTurnWithoutTheLimitAndNoSkippedStep() throws Exception {
+    lok.replying("a", "Yes.").replying("b", "No.");
+    assertThat(lok.run("debate", "Spaces?").exits(0).err()).doesNotContain("skipped");
+    try (var command =
+        RunningCommand.onTerminal(lok, new Terminals.Size(24, 80), "debate", "Tabs?")) {
+      assertThat(Screen.after(command.finish().exits(0).err()))
+          .contains("turn 2\n")
+          .doesNotContain("skipped");
+    }
+  }
+
+  @Test
+  void aSkippedStepOfTheUsersOwnWorkflowIsShown() throws Exception {
+    String workflow = "steps = [{ name = 'a', if = 'false', run = 'true' }]";
+    lok.workflow(workflow).run("run", "w.toml").exits(0).says("- a  skipped");
+    try (var command = start(24, 80, workflow)) {
+      assertThat(Screen.after(command.finish().exits(0).err())).contains("- a  skipped");
+    }
   }
 }
