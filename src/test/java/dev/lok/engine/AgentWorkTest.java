@@ -329,4 +329,22 @@ class AgentWorkTest extends ScenarioTest {
         .exits(2)
         .says("one attempt is applied");
   }
+
+  @Test
+  void aCheckWhoseProgramIsNotInstalledSpendsNoRetry() {
+    lok.backend("a", "echo more >>f; echo Worked.")
+        .workflow(STEP + "fix_retries = 2\nverify = 'true && pytset -q'");
+    lok.run("run", "w.toml").exits(1).says("there is no program `pytset`", "install it");
+    assertThat(lok.prompts("a")).hasSize(1);
+    assertThat(lok.read("f")).isEqualTo("x = 1\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"sh check.sh", "./forgotten.sh"})
+  void aMissingCommandThatTheAgentCanRepairIsSentBack(String check) {
+    lok.backend("a", "echo ehco >>check.sh; echo Worked.")
+        .workflow(STEP + "fix_retries = 1\nverify = '" + check + "'");
+    lok.run("run", "w.toml").exits(1).says("exit code 127");
+    assertThat(lok.prompts("a")).hasSize(2);
+  }
 }

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,12 @@ record Verifier(RunContext run, Step step, StepAddress at, EditOptions.Verify ve
   private static final int MOST_OUTPUT_LINES = 120;
 
   private static final int MOST_OUTPUT_CHARS = 16_000;
+
+  private static final int COMMAND_NOT_FOUND = 127;
+
+  /// How dash and bash report a program that is not on the PATH.
+  private static final Pattern NOT_FOUND =
+      Pattern.compile("(?m): ([^\\s/:]+): (?:command )?not found$");
 
   /// What a check in a workspace said, and the error if it failed.
   record Result(Attempt.@Nullable Check check, Optional<StepError> error) {}
@@ -118,6 +125,15 @@ record Verifier(RunContext run, Step step, StepAddress at, EditOptions.Verify ve
   }
 
   private static Optional<StepError> errorOf(ShellTemplate script, ActionResult result) {
+    Optional<String> missing = missingProgram(script, result);
+    if (missing.isPresent()) {
+      return Optional.of(
+          StepError.of(
+              "verify",
+              Diagnostic.error(
+                      "the check cannot run, since there is no program `" + missing.get() + "`")
+                  .help("install it, or name another command in `verify` or with --verify")));
+    }
     return Optional.ofNullable(result.error())
         .map(
             failed ->
@@ -125,6 +141,23 @@ record Verifier(RunContext run, Step step, StepAddress at, EditOptions.Verify ve
                     "verify",
                     "`" + MessageText.glimpse(script.text(), 60) + "` failed: " + failed.cause(),
                     "resume to ask again, or say more in the prompt or spec"));
+  }
+
+  /// Returns a program that the check itself names and the shell did not find on the PATH. No edit
+  /// can repair that. A missing file, or a program that the project's own scripts call, may be the
+  /// agent's mistake, and so is worth a retry.
+  private static Optional<String> missingProgram(ShellTemplate script, ActionResult result) {
+    if (!(result.trace() instanceof ActionResult.Exit(int code, _, String stderr))
+        || code != COMMAND_NOT_FOUND) {
+      return Optional.empty();
+    }
+    List<String> words = List.of(script.text().split("[\\s;&|()]+", -1));
+    return NOT_FOUND
+        .matcher(stderr)
+        .results()
+        .map(match -> match.group(1))
+        .filter(words::contains)
+        .findFirst();
   }
 
   private String outputOf(ActionResult result) {
