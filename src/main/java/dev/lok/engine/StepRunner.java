@@ -5,6 +5,7 @@ import dev.lok.diagnostic.MessageText;
 import dev.lok.engine.call.ResolvedBackends;
 import dev.lok.engine.event.ActionResult;
 import dev.lok.engine.event.Event;
+import dev.lok.engine.event.ItemLabel;
 import dev.lok.engine.event.Status;
 import dev.lok.engine.event.StepAddress;
 import dev.lok.engine.event.StepError;
@@ -151,14 +152,7 @@ final class StepRunner {
               .with("success", outcome.error() == null));
       if (outcome.error() != null) {
         errors.add(
-            outcome
-                .error()
-                .in(
-                    "["
-                        + index
-                        + "] \""
-                        + MessageText.glimpse(items.get(index).display(), 40)
-                        + "\""));
+            outcome.error().in("[" + index + "] \"" + ItemLabel.of(items.get(index), 40) + "\""));
       }
     }
     Json all = new Json.Arr(entries);

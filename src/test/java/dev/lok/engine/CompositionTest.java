@@ -6,6 +6,7 @@ import dev.lok.scenario.Ending;
 import dev.lok.scenario.ScenarioTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CompositionTest extends ScenarioTest {
@@ -130,5 +131,21 @@ class CompositionTest extends ScenarioTest {
         .exits(2)
         .says("there is no step `qq`", "has no answer for step `q`");
     assertThat(lok.prompts("a")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          { text = 'long', title = 'Fix it' } | Fix it
+          { text = 'long', files = ['a.py', 'b.py'] } | a.py, b.py
+          { os = 'linux', bits = 64 } | linux, 64
+          """)
+  void aFailedItemIsNamedInPlainWords(String item, String label) {
+    run("[[steps]]\nname = 'a'\nfor_each = [" + item + "]\nrun = 'false'\n")
+        .exits(1)
+        .says("[0] \"" + label + "\": exit code 1");
   }
 }

@@ -14,6 +14,7 @@ import dev.lok.console.Style;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.engine.PreparedWorkflow;
+import dev.lok.engine.event.ItemLabel;
 import dev.lok.engine.event.RunResult;
 import dev.lok.engine.event.Status;
 import dev.lok.engine.event.StepResult;
@@ -136,11 +137,7 @@ record RunResultPrinter(CommandContext context, RunOutcome outcome) {
                   Line.of(Style.BOLD, part), NamedAnswer.labelled(namedAnswers), step, lines));
     }
     for (Json item : step.outcome().items()) {
-      String which =
-          "["
-              + item.get("index").display()
-              + "] "
-              + MessageText.glimpse(item.get("item").display(), 60);
+      String which = "[" + item.get("index").display() + "] " + ItemLabel.of(item.get("item"), 60);
       addSection(
           Line.of(Style.BOLD, step.name()).add(Style.DIM, which),
           item.get("output").display(),

@@ -10,6 +10,7 @@ import dev.lok.engine.call.FindingRefuter;
 import dev.lok.engine.call.ResolvedBackends;
 import dev.lok.engine.event.ActionResult;
 import dev.lok.engine.event.Answer;
+import dev.lok.engine.event.ItemLabel;
 import dev.lok.engine.event.StepAddress;
 import dev.lok.engine.event.StepError;
 import dev.lok.engine.state.RunContext;
@@ -155,9 +156,7 @@ public record ReviewRunner(
   private List<UnreviewedItem> unreviewedItems(Json item, @Nullable StepError error) {
     List<String> files = filesIn(item).distinct().toList();
     List<String> missed =
-        files.isEmpty()
-            ? List.of(item.isNull() ? at.label() : MessageText.glimpse(item.display(), 80))
-            : files;
+        files.isEmpty() ? List.of(item.isNull() ? at.label() : ItemLabel.of(item, 80)) : files;
     String reason = error == null ? "no backend was asked" : MessageText.glimpse(error.text(), 200);
     return missed.stream().map(name -> new UnreviewedItem(name, reason, true)).toList();
   }
