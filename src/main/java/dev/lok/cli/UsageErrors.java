@@ -2,6 +2,7 @@ package dev.lok.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.lok.cli.workflow.RunCommand;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.MessageText;
@@ -80,15 +81,20 @@ record UsageErrors(Supplier<List<String>> workflows) {
         flag.length() <= 2
             ? Optional.empty()
             : TypoSuggester.likely(flag, flags.stream().filter(each -> each.length() > 2).toList());
-    boolean takesText = !owner.getCommandSpec().positionalParameters().isEmpty();
     return Diagnostic.error("there is no flag " + quoted(flag))
-        .help(
-            meant
-                .map(each -> didYouMean(List.of(each)))
-                .orElse(
-                    seeHelp(owner)
-                        + (takesText ? "; text that starts with a dash goes after `--`" : "")))
+        .help(meant.map(each -> didYouMean(List.of(each))).orElse(otherUse(flag, owner)))
         .usageError();
+  }
+
+  /// Says what a word that is no flag of the command may have been meant as.
+  private static String otherUse(String flag, CommandLine command) {
+    if (command.getCommand() instanceof RunCommand && flag.matches("--\\w[\\w-]*")) {
+      return "write a workflow's argument as "
+          + quoted(flag.substring(2) + "=VALUE")
+          + "; `lok run NAME --help` lists them";
+    }
+    boolean takesText = !command.getCommandSpec().positionalParameters().isEmpty();
+    return seeHelp(command) + (takesText ? "; text that starts with a dash goes after `--`" : "");
   }
 
   DiagnosticException unknownCommand(String word, CommandLine command) {

@@ -193,8 +193,19 @@ public final class Catalog {
     return isPath(word)
         ? Diagnostic.error("there is no workflow file " + word)
             .help("check the path; `lok workflow list` shows those that have a name")
-        : Diagnostic.error("there is no workflow `" + word + "`")
-            .help(TypoSuggester.help(word, all().stream().map(WorkflowSource::name).toList()));
+        : Diagnostic.error("there is no workflow `" + word + "`").help(suggestionFor(word));
+  }
+
+  /// `lok run` is easily typed for `lok runs` or `lok workflow`.
+  private String suggestionFor(String word) {
+    return switch (word) {
+      case "list", "show" ->
+          "did you mean `lok workflow %s`, or `lok runs %s` for earlier runs?"
+              .formatted(word, word);
+      case "logs", "wait", "stop", "pick", "resume", "undo", "prune" ->
+          "did you mean `lok runs " + word + "`?";
+      default -> TypoSuggester.help(word, all().stream().map(WorkflowSource::name).toList());
+    };
   }
 
   static boolean isMarkdown(String file) {

@@ -93,6 +93,9 @@ final class LineCheckTest extends ScenarioTest {
     cache xyzzy | there is no command `xyzzy` | choose from: clear
     pr --coment | there is no flag `--coment` | did you mean `--comment`?
     run x -output json | there is no flag `-output` | did you mean `--output`?
+    run x --count 1 | there is no flag `--count` | write a workflow's argument as `count=VALUE`; `lok run NAME --help` lists them
+    run list | there is no workflow `list` | did you mean `lok workflow list`, or `lok runs list` for earlier runs?
+    run undo | there is no workflow `undo` | did you mean `lok runs undo`?
     doctor -x | there is no flag `-x` | see `lok doctor --help`
     ask --modle a -- --help | there is no flag `--modle` | did you mean `--model`?
     -b a ask x | `-b` must come after its command | write it after `lok ask`

@@ -121,4 +121,11 @@ class MaterialTest extends ReviewScenario {
   private String sent() {
     return String.join("\n", lok.prompts("a"));
   }
+
+  @Test
+  void aDiffWithNothingStagedPointsToReview() {
+    assertThat(lok.run("diff").exits(0).err()).doesNotContain("Nothing is staged");
+    lok.sh("git commit -qm bug; echo more >>a.py").exits(0);
+    lok.run("diff").exits(0).says("Nothing is staged. `lok review` takes");
+  }
 }

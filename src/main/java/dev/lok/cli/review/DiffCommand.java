@@ -2,10 +2,14 @@ package dev.lok.cli.review;
 
 import dev.lok.cli.shared.CommandContext;
 import dev.lok.cli.shared.Example;
+import dev.lok.cli.shared.RunPresenter;
+import dev.lok.console.Line;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
+import dev.lok.git.GitCheckout;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -49,10 +53,24 @@ public final class DiffCommand extends AbstractReviewCommand {
           .help("leave it out to review the staged changes")
           .usageError();
     }
+    RunPresenter report = report(context);
+    if (!unstaged && range == null && isNothingStaged(context)) {
+      context
+          .console()
+          .status(
+              Line.of(
+                  "Nothing is staged. `lok review` takes what is uncommitted, or else your branch."));
+    }
     return workflow("diff")
         .flag("unstaged", unstaged)
         .named("paths", words.paths().isEmpty() ? null : String.join("\n", words.paths()))
         .subject(range)
-        .run(report(context));
+        .run(report);
+  }
+
+  private static boolean isNothingStaged(CommandContext context) throws InterruptedException {
+    Optional<GitCheckout> tree =
+        GitCheckout.around(context.environment().directory(), context.git());
+    return tree.isPresent() && tree.get().run("diff", "--cached", "--quiet").succeeded();
   }
 }
