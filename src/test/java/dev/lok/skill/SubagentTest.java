@@ -232,4 +232,12 @@ class SubagentTest extends SkillTest {
     lok.file(".agents/subagents/leaky.md", text("leaky", "ghp_" + "a1B2c3".repeat(6)));
     skill("publish", "leaky", "--push-mode=direct").exits(3).says("leaky.md");
   }
+
+  @Test
+  void showHasNoCheckForASubagent() {
+    add();
+    assertThat(skill("show", "tester").exits(0).out())
+        .contains("\nplace ")
+        .doesNotContain("\ncheck ");
+  }
 }

@@ -1,6 +1,5 @@
 package dev.lok.cli.skill;
 
-
 import dev.lok.cli.library.HubFlag;
 import dev.lok.cli.library.ScopeFlag;
 import dev.lok.cli.library.ScoreView;
@@ -192,8 +191,11 @@ final class SkillShowCommand implements Subcommand {
     }
     AgentChoice choice = summary.entry().agentChoice();
     String agents = summary.agents().isEmpty() ? "none" : String.join(", ", summary.agents());
+    // Only a skill declares what it needs, so nothing else has been checked.
+    if (summary.entry().kind() == LockEntry.Kind.SKILL) {
+      facts.row(label("check"), SkillLabels.compatibility(summary.report()));
+    }
     return facts
-        .row(label("check"), SkillLabels.compatibility(summary.report()))
         .row(label("place"), Line.of(environment.display(summary.entry().place())))
         .row(
             label("agents"),
