@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.lok.cli.shared.GlobalFlags;
+import dev.lok.files.Resources;
 import dev.lok.manual.Page;
 import dev.lok.scenario.Ending;
 import dev.lok.scenario.ScenarioTest;
@@ -102,6 +103,24 @@ class ExamplesTest extends ScenarioTest {
                             CommandTree.parse(words, new GlobalFlags(), new UsageErrors(List::of)))
                     .as("lok %s", words)
                     .doesNotThrowAnyException());
+  }
+
+  @Test
+  void everyCommandInLoksOwnSkillParses() {
+    assertThat(
+            Resources.text("skill/builtin.md")
+                .lines()
+                .filter(line -> line.startsWith("lok ") && !line.endsWith(".")))
+        .isNotEmpty()
+        .allSatisfy(
+            line -> {
+              String command = line.replaceFirst(" +#.*", "").replaceAll("\"[^\"]*\"", "text");
+              List<String> words = Stream.of(command.split(" ")).skip(1).toList();
+              assertThatCode(
+                      () -> CommandTree.parse(words, new GlobalFlags(), new UsageErrors(List::of)))
+                  .as(line)
+                  .doesNotThrowAnyException();
+            });
   }
 
   private Ending example(String name, String... arguments) {

@@ -75,19 +75,32 @@ final class ProgramsTest extends ScenarioTest {
   }
 
   @Test
-  void everyCommandOfTheBuiltInSkillWorks() {
-    lok.replying("a", "{\"findings\": []}")
-        .replying("b", "{\"findings\": []}")
+  void theBuiltInSkillsQuestionsReviewsAndRacesWork() {
+    String script =
+        """
+        case $prompt in
+          *"the smallest change that does the whole task"*) echo $$ >>src/date.py; echo Done.;;
+          *) echo '{"findings": []}';;
+        esac""";
+    lok.backend("a", script)
+        .backend("b", script)
+        .tool("make", "true")
         .file("src/pay.py", "x = 1\n")
-        .sh("git init -q; git add -A")
+        .sh("git init -q; git add -A; git commit -qm one; echo 'y = 2' >>src/pay.py")
         .exits(0);
     lok.tool("lok", "").run("skill", "add", "builtin").exits(0);
     String text = lok.read(".agents/skills/lok/SKILL.md");
     lok.run("skill", "validate", "lok").exits(0);
+    // The later sections need hubs, waves and a history, so ExamplesTest only parses them.
     List<String> shown =
-        text.lines().filter(line -> line.startsWith("lok ") && !line.endsWith(".")).toList();
-    assertThat(shown).hasSizeGreaterThan(5);
-    shown.forEach(line -> lok.run(CommandTreeTest.words(line.substring(4))).exits(0));
+        text.substring(0, text.indexOf("## Skills"))
+            .lines()
+            .filter(line -> line.startsWith("lok ") && !line.endsWith("."))
+            .map(line -> line.replaceAll(" +#.*| ID\\b| --detach", ""))
+            .map(line -> line.replace("claude", "a").replace("codex", "b"))
+            .toList();
+    assertThat(shown).hasSizeGreaterThan(10);
+    shown.forEach(line -> lok.run(CommandTreeTest.words("-y " + line.substring(4))).exits(0));
   }
 
   @Test
