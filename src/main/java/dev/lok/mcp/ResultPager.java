@@ -1,5 +1,7 @@
 package dev.lok.mcp;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.lok.diagnostic.MessageText;
 import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.json.Json;
@@ -18,6 +20,8 @@ record ResultPager(long offset) {
   private static final int PAGE_CHARS = 16_000;
   private static final int ASIDE_CHARS = 3_000;
   private static final int ITEM_TEXT_CHARS = 1_500;
+  private static final List<String> ATTEMPT_KEYS =
+      List.of("step", "backend", "state", "winner", "files", "added", "removed", "changed_tests");
 
   static Json.Obj error(String message, String help) {
     return Json.object()
@@ -31,7 +35,9 @@ record ResultPager(long offset) {
     Json.Obj whole =
         new Json.Obj(run.fields())
             .with(
-                "steps", Json.array(steps, each -> only(each, List.of("name", "status", "error"))));
+                "steps", Json.array(steps, each -> only(each, List.of("name", "status", "error"))))
+            .with(
+                "attempts", Json.array(attemptsIn(run).toList(), each -> only(each, ATTEMPT_KEYS)));
     String paged = step.isEmpty() && !run.get("findings").items().isEmpty() ? "findings" : "output";
     if (!step.isEmpty() && !steps.isEmpty()) {
       Optional<Json> named =
@@ -63,10 +69,47 @@ record ResultPager(long offset) {
             whole,
             paged,
             List.of(
-                "run", "progress", "more", "resume", "warnings", "unreviewed", "steps", "usage"));
+                "run",
+                "progress",
+                "more",
+                "resume",
+                "warnings",
+                "unreviewed",
+                "attempts",
+                "steps",
+                "usage"));
     return brief.get("next_offset").isNull()
         ? brief
         : brief.with("more", "call get_run with this run, and next_offset as offset");
+  }
+
+  /// Returns a page of what `lok runs diff` gives. A backend that worked at several steps has one
+  /// diff for each, in order.
+  Json ofDiff(Json result) {
+    if (!result.get("error").isNull()) {
+      return of(result, "diff", List.of());
+    }
+    List<Json> attempts = result.get("attempts").items();
+    Json last = attempts.getLast();
+    String output = last.get("verify").get("output").string();
+    return of(
+        new Json.Obj(result.fields())
+            .with("attempts", Json.array(attempts, each -> only(each, ATTEMPT_KEYS)))
+            .with("problem", last.get("error"))
+            // A test run says at its end what failed.
+            .with("test_output", output.substring(Math.max(0, output.length() - ITEM_TEXT_CHARS)))
+            .with(
+                "diff",
+                attempts.stream().map(each -> each.get("diff").string()).collect(joining())),
+        "diff",
+        List.of("run", "attempts", "problem", "test_output"));
+  }
+
+  /// The journal lists a run's attempts at the top, and a run that has just ended under its steps.
+  private static Stream<Json> attemptsIn(Json part) {
+    return part.get("attempts").isNull()
+        ? part.get("steps").items().stream().flatMap(ResultPager::attemptsIn)
+        : part.get("attempts").items().stream();
   }
 
   Json ofList(Json result, String list, List<String> keys) {

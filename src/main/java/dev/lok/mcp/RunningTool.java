@@ -79,6 +79,9 @@ final class RunningTool {
       case "call_ended" ->
           latestProgress =
               step + ": " + event.get("backend").string() + " " + event.get("status").string();
+      case "attempt_changed" ->
+          latestProgress =
+              step + ": " + event.get("backend").string() + " " + event.get("state").string();
       case "warning" -> warnings.add(step + ": " + event.get("message").string());
       case "cached" ->
           warnings.add(step + ": the answer of " + event.get("backend").string() + " is cached");

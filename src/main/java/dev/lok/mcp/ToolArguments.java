@@ -20,7 +20,8 @@ final class ToolArguments {
       case "list_backends" -> line("backends", arguments);
       case "list_workflows" ->
           line(name.isEmpty() ? "workflow list" : "workflow show", arguments, name);
-      case "get_run" -> line("runs show", arguments, run);
+      case "get_run" ->
+          arguments.get("attempt").isNull() ? line("runs show", arguments, run) : diff(arguments);
       case "search_skills" ->
           line(
               "skill search --installed",
@@ -29,6 +30,16 @@ final class ToolArguments {
       case "load_skill" -> line("skill show", arguments, name, arguments.get("file").string());
       default -> throw new IllegalArgumentException(tool);
     };
+  }
+
+  private static List<String> diff(Json arguments) {
+    String step = arguments.get("step").string();
+    return Stream.of(
+            Stream.of("runs", "diff", "--backend=" + arguments.get("attempt").string()),
+            Stream.of("--step=" + step).filter(_ -> !step.isEmpty()),
+            Stream.of("--", arguments.get("run").string()))
+        .flatMap(some -> some)
+        .toList();
   }
 
   /// After `--`, `lok diff` would take a branch for the folder of the same name.

@@ -30,7 +30,7 @@ record ToolHandler(RunningTools calls, CommandExecutor commands, WorkflowTools w
       earlier.interrupt();
       earlier.finish();
       result = earlier.await(maxWait, progress);
-    } else if (tool.equals("get_run")) {
+    } else if (tool.equals("get_run") && arguments.get("attempt").isNull()) {
       // A later page must come from the same result as the first.
       result =
           earlier != null && (!earlier.mayBeStale() || pager.offset() > 0)
@@ -117,7 +117,10 @@ record ToolHandler(RunningTools calls, CommandExecutor commands, WorkflowTools w
                       "scan",
                       "files"))
               : pager.of(result, "text", List.of("name", "file"));
-      default -> pager.ofRun(result, arguments.get("step").string());
+      default ->
+          arguments.get("attempt").isNull()
+              ? pager.ofRun(result, arguments.get("step").string())
+              : pager.ofDiff(result);
     };
   }
 }

@@ -14,6 +14,8 @@ import org.junit.jupiter.api.Test;
 class ToolCallsTest extends ScenarioTest {
   private static final String SLOW =
       "echo $$ >pid.new; mv pid.new pid; until [ -e go ]; do sleep 0.02; done; echo late";
+  private static final String RACE =
+      "{'name': 'do', 'args': {'task': 'Set x to two.'}, 'backends': ['a', 'b']}";
 
   private InProcessClient connect(String... flags) throws IOException, InterruptedException {
     return new InProcessClient(lok, flags).initialized();
@@ -285,5 +287,52 @@ class ToolCallsTest extends ScenarioTest {
           .isEqualTo("Boil.");
     }
     assertThat(lok.path("lok.lock")).doesNotExist();
+  }
+
+  private void twoAgentsOfWhichOnePasses() {
+    lok.backend("a", "echo 'x = 3' >f; echo Three.")
+        .backend("b", "echo 'x = 2' >f; echo Two.")
+        .tool("make", "grep -q 2 f || { echo wanted two; exit 1; }")
+        .file("Makefile", "test:\n")
+        .file("f", "x = 1\n")
+        .sh("git init -q && git add -A && git commit -qm one")
+        .exits(0);
+  }
+
+  @Test
+  void aTaskIsHandedToAgentsOnlyWhenWritesAreAllowed() throws Exception {
+    twoAgentsOfWhichOnePasses();
+    try (var client = connect()) {
+      assertThat(client.call("run_workflow", RACE).get("error").get("help").string())
+          .contains("--allow-writes");
+    }
+    assertThat(lok.prompts("b")).isEmpty();
+  }
+
+  @Test
+  void aRaceListsItsAttemptsAndEachDiffCanBeRead() throws Exception {
+    twoAgentsOfWhichOnePasses();
+    Json race;
+    try (var client = connect("--allow-writes")) {
+      race = client.call("run_workflow", RACE);
+    }
+    assertThat(race.get("attempts").items())
+        .map(each -> each.get("backend").string() + " " + each.get("winner").display())
+        .containsExactlyInAnyOrder("a false", "b true");
+    assertThat(lok.read("f")).isEqualTo("x = 2\n");
+    try (var client = connect()) {
+      String run = "{" + runOf(race);
+      assertThat(client.call("get_run", run + "}").get("attempts").items())
+          .containsExactlyInAnyOrderElementsOf(race.get("attempts").items());
+      Json lost = client.call("get_run", run + ", 'attempt': 'a', 'step': 'work'}");
+      assertThat(lost.get("diff").string()).startsWith("--- a/f").contains("+x = 3");
+      assertThat(lost.get("test_output").string()).contains("wanted two");
+      assertThat(
+              client.call("get_run", run + ", 'attempt': 'a', 'offset': 4}").get("diff").string())
+          .startsWith("a/f");
+      assertThat(
+              client.call("get_run", run + ", 'attempt': '-c'}").get("error").get("help").string())
+          .startsWith("it has: ");
+    }
   }
 }
