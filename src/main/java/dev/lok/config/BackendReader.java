@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Reads one `[backends.NAME]` table, and infers what it leaves out.
@@ -172,8 +173,13 @@ final class BackendReader {
           .orElseGet(() -> builtIn("openai"));
     }
     String program = command.substring(command.lastIndexOf('/') + 1);
+    boolean hasOwnSetup =
+        words.size() > 1
+            || Stream.of("prompt_via", "prompt_flag", "output", "answer", "skip_lines")
+                .anyMatch(fields::has);
     return Preset.all().stream()
         .filter(Preset::isAgentCli)
+        .filter(preset -> !(hasOwnSetup && preset.yieldsToOwnSetup()))
         .filter(
             preset ->
                 preset.command().equals(program)

@@ -2,6 +2,7 @@ package dev.lok.config;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lok.diagnostic.Diagnostic;
 import dev.lok.json.Json;
 import dev.lok.toml.TomlText;
 import java.util.ArrayList;
@@ -79,6 +80,11 @@ public record Preset(String name, BackendKind protocol, Json facts) {
     return text("prompt_via").equals("arg");
   }
 
+  /// The JSON around a prompt on stdin, or empty if the CLI takes the bare prompt.
+  public String promptJson() {
+    return text("prompt_json");
+  }
+
   public String command() {
     return text("command");
   }
@@ -143,7 +149,26 @@ public record Preset(String name, BackendKind protocol, Json facts) {
 
   /// Whether an error says that the CLI does not know the session that it was to resume.
   public boolean meansUnknownSession(String error) {
-    return hasSessions() && Pattern.compile(text("unknown_session")).matcher(error).find();
+    return matches(text("unknown_session"), error);
+  }
+
+  /// Whether the CLI starts a new session, and reports no error, when it does not know the one that
+  /// it was to resume.
+  public boolean replacesUnknownSession() {
+    return hasSessions() && text("unknown_session").isEmpty();
+  }
+
+  /// The explanation for output in which the CLI turns the user's kind of account away.
+  public Optional<Diagnostic> refusedAccount(String output) {
+    Json refusal = facts.get("refused_account");
+    return matches(refusal.get("error").string(), output)
+        ? Optional.of(
+            Diagnostic.error(refusal.get("cause").string()).help(refusal.get("help").string()))
+        : Optional.empty();
+  }
+
+  private static boolean matches(String pattern, String text) {
+    return !pattern.isEmpty() && Pattern.compile(pattern).matcher(text).find();
   }
 
   /// The last error that the CLI has logged in a piece of its stderr, if the preset can read its
@@ -215,6 +240,10 @@ public record Preset(String name, BackendKind protocol, Json facts) {
 
   public String tokenVariable() {
     return text("token_variable");
+  }
+
+  boolean yieldsToOwnSetup() {
+    return facts.get("yields_to_own_setup").isTrue();
   }
 
   String promptFlag() {

@@ -58,7 +58,6 @@ class PresetTest extends ScenarioTest {
       assertThat(preset.facts().fields()).containsKeys("tried_version", "restriction");
     }
     if (preset.hasSessions()) {
-      assertThat(preset.facts().fields()).containsKey("unknown_session");
       assertThat(preset.when("resume").display()).contains("{session}");
     }
   }
@@ -73,6 +72,10 @@ class PresetTest extends ScenarioTest {
           mine      | command = '/opt/bin/codex'                       | codex
           mine      | command = 'npx @google/gemini-cli@latest'        | gemini
           mine      | command = 'other-agent'                          | cli
+          mine      | command = '/opt/bin/pi'                          | pi
+          agy       | args = ['--sandbox']                             | agy
+          agy       | command = 'agy', args = ['-p']                   | cli
+          mine      | command = 'cursor-agent', prompt_flag = '-p'     | cli
           claude    | command = 'other-agent'                          | cli
           claude    | command = 'claude', kind = 'cli'                 | cli
           claude    | command = 'http://127.0.0.1:1'                   | openai

@@ -12,6 +12,9 @@ import org.junit.jupiter.api.Test;
 
 /// Generates the reference of presets from `presets.toml`.
 class PresetsReferenceTest {
+  private static final String UNTRIED =
+      "This preset is untried. lok cannot promise that it only reads, and may not know all of a project's files that it loads. ";
+
   @Test
   void thePageIsCurrent() {
     GeneratedFile.assertIsCurrent(
@@ -101,9 +104,11 @@ class PresetsReferenceTest {
   private static String cliSection(Preset preset) {
     Json facts = preset.facts();
     String about =
-        preset.isUntried()
-            ? "This preset is untried. lok cannot promise that it only reads, and does not know which of a project's files it loads."
-            : (facts.get("restriction").string() + " " + facts.get("caveats").string()).strip();
+        ((preset.isUntried() ? UNTRIED : "")
+                + facts.get("restriction").string()
+                + " "
+                + facts.get("caveats").string())
+            .strip();
     return "\n### %s\n\n%s\n\n```text\n%s\n```\n\n".formatted(preset.name(), about, command(preset))
         + item("Tried with version", facts.get("tried_version").string())
         + item("To install", commandOrAdvice(preset.install()))
@@ -120,7 +125,9 @@ class PresetsReferenceTest {
         + item("Its own state", codes(preset.statePaths()))
         + item("When it works", facts.get("working").string())
         + item("Variables that switch to metered billing", codes(preset.meteredVariables()))
-        + (preset.isUntried() ? "" : consentItems(preset.projectFiles()));
+        + (preset.isUntried() && preset.projectFiles().isNull()
+            ? ""
+            : consentItems(preset.projectFiles()));
   }
 
   private static String changes(Json table) {

@@ -55,7 +55,8 @@ public record CallFailure(
   private static final Pattern AUTH =
       Pattern.compile(
           "(?i)not (logged|signed) in|(missing|invalid|incorrect) api key|missing environment variable"
-              + "|authentication (failed|required)|please (run \\S*)?(log|sign) ?in|no authentication information");
+              + "|authentication (failed|required)|please (run \\S*)?(log|sign) ?in|no authentication information"
+              + "|no api key found");
   private static final Pattern RATE_LIMIT = Pattern.compile("(?i)rate.limit|too many requests");
   private static final Pattern TRANSIENT =
       Pattern.compile(

@@ -108,7 +108,7 @@ final class CliCommandBuilder {
     prompt = asPlainText(prompt);
     setup.lastWords().forEach(word -> words.add(fill(word)));
     if (program.promptVia() == BackendSettings.PromptVia.STDIN) {
-      return command(words, prompt, timeout);
+      return command(words, asInput(prompt), timeout);
     }
     if (!program.promptFlag().isEmpty()
         && (words.isEmpty() || !words.getLast().equals(program.promptFlag()))) {
@@ -163,6 +163,12 @@ final class CliCommandBuilder {
     return preset.runsSlashCommands() && (start.startsWith("/") || start.startsWith("!"))
         ? promptText("message") + "\n" + plain
         : plain;
+  }
+
+  private String asInput(String prompt) {
+    return preset.promptJson().isEmpty()
+        ? prompt
+        : preset.promptJson().replace("{prompt_as_json}", JsonText.compact(Json.of(prompt))) + "\n";
   }
 
   private ProcessSpec command(List<String> words, String stdin, Duration timeout) {

@@ -11,6 +11,7 @@ import dev.lok.backend.call.Transport;
 import dev.lok.backend.call.Usage;
 import dev.lok.backend.call.Warnings;
 import dev.lok.config.BackendSettings;
+import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.MessageText;
 import dev.lok.files.TempFiles;
 import dev.lok.process.Environment;
@@ -100,16 +101,24 @@ public final class CliTransport implements Transport {
 
   private Reply read(ProcessResult done, Duration timeout, CliWatcher watcher) {
     return switch (done.ending()) {
-      case EXITED -> parser.read(done);
+      case EXITED -> explainRefusal(parser.read(done), done);
       case TIMED_OUT -> Reply.failed(withLastError(CallFailure.timedOut(timeout), done));
       case TOO_MUCH_OUTPUT -> Reply.failed(CallFailure.tooLong());
       case GIVEN_UP -> Reply.failed(withLastError(watcher.reasonToStop(), done));
     };
   }
 
+  private Reply explainRefusal(Reply reply, ProcessResult done) {
+    return Optional.ofNullable(reply.failure())
+        .flatMap(failure -> settings.preset().refusedAccount(failure.cause() + done.stderr()))
+        .map(refusal -> Reply.failed(CallFailure.fatal(refusal).as(CallFailure.Kind.AUTH)))
+        .orElse(reply);
+  }
+
   private boolean forgotSession(CallFailure failure, ProcessResult done) {
-    return done.ending() == ProcessResult.Ending.EXITED
-        && settings.preset().meansUnknownSession(failure.cause() + "\n" + done.stderr());
+    return failure.isUnknownSession()
+        || (done.ending() == ProcessResult.Ending.EXITED
+            && settings.preset().meansUnknownSession(failure.cause() + "\n" + done.stderr()));
   }
 
   /// Adds the end of a limit to its failure. A time from an event is exact, so it wins over one in
@@ -135,7 +144,7 @@ public final class CliTransport implements Transport {
     if (settings.preset().status().isEmpty()) {
       String note =
           settings.preset().isUntried()
-              ? "; this preset is untried"
+              ? "; untried, so even a question may change files"
               : "; it cannot say whether it is signed in";
       return new Readiness(Readiness.State.UNCHECKED, "installed" + note, null);
     }
@@ -145,6 +154,10 @@ public final class CliTransport implements Transport {
               .buildStatusCheck(STATUS_TIMEOUT);
       ProcessResult done =
           processes.runAndEndLeftovers(command, new CliWatcher(parser, settings.preset()));
+      Diagnostic refusal = settings.preset().refusedAccount(done.stderr()).orElse(null);
+      if (refusal != null) {
+        return new Readiness(Readiness.State.BROKEN, refusal.message(), refusal.help());
+      }
       Readiness.State state =
           switch (done.ending()) {
             case EXITED -> parser.signedIn(done, command.variables());

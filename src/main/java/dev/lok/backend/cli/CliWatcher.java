@@ -23,7 +23,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Watches a program's output. It streams the answer to the listener, and stops a program that is
-/// silent for too long, or that waits for a sign-in or for the end of a usage limit.
+/// silent for too long, has lost its session, or waits for a sign-in or the end of a usage limit.
 final class CliWatcher implements OutputListener {
   private static final Pattern SIGN_IN =
       Pattern.compile(
@@ -42,6 +42,7 @@ final class CliWatcher implements OutputListener {
   private final @Nullable EventFollower events;
   private final @Nullable Transcript transcript;
   private final Duration idleTimeout;
+  private final @Nullable String expectedSession;
   private final ByteArrayOutputStream line = new ByteArrayOutputStream();
   private final StringBuilder plain = new StringBuilder();
   private boolean working;
@@ -56,6 +57,7 @@ final class CliWatcher implements OutputListener {
     events = null;
     transcript = null;
     idleTimeout = Duration.ZERO;
+    expectedSession = null;
   }
 
   /// Watches a call.
@@ -76,6 +78,7 @@ final class CliWatcher implements OutputListener {
             : null;
     transcript = events != null && agent.access() != Access.READ ? new Transcript() : null;
     idleTimeout = requireNonNullElse(agent.idleTimeout(), Duration.ZERO);
+    expectedSession = preset.replacesUnknownSession() ? Sessions.toResume(agent) : null;
   }
 
   /// Returns the program's result with the output that this watcher kept, if it kept any.
@@ -144,8 +147,9 @@ final class CliWatcher implements OutputListener {
 
   @Override
   public boolean givesUp(Duration silence) {
-    if (reasonToStop == null) {
-      reasonToStop = explain(silence);
+    CallFailure found = reasonToStop == null ? explain(silence) : null;
+    if (found != null) {
+      reasonToStop = found;
     }
     return reasonToStop != null;
   }
@@ -185,6 +189,9 @@ final class CliWatcher implements OutputListener {
     }
     Json event = text.startsWith("{") ? JsonText.parse(text).orElse(Json.NULL) : Json.NULL;
     boolean isToolEvent = events.take(event);
+    if (expectedSession != null && !session().orElse(expectedSession).equals(expectedSession)) {
+      reasonToStop = CallFailure.unknownSession("it started a new session instead of resuming");
+    }
     if (transcript != null) {
       transcript.addLine(text, isToolEvent, events.reportsUsage(event));
     }

@@ -23,6 +23,9 @@ interface OutputParser {
       case "opencode" -> new OpencodeOutputParser();
       case "qwen" -> new QwenOutputParser();
       case "copilot" -> new CopilotOutputParser();
+      case "pi" -> new PiOutputParser();
+      case "agy" -> new AgyOutputParser();
+      case "cursor-agent" -> new CursorOutputParser();
       default ->
           throw new IllegalArgumentException(
               "presets.toml names the parser `" + name + "`, which OutputParser.named lacks");

@@ -17,8 +17,13 @@ record ToolEvent(String id, String tool, String subject, boolean isDone) {
   }
 
   static String subjectOf(Json input) {
-    return Stream.of(
-            "command", "file_path", "filePath", "pattern", "path", "dir_path", "url", "query")
+    return firstOf(
+        input, "command", "file_path", "filePath", "pattern", "path", "dir_path", "url", "query");
+  }
+
+  /// The text of the first of these fields that has one.
+  static String firstOf(Json input, String... fields) {
+    return Stream.of(fields)
         .map(field -> input.get(field).string())
         .filter(text -> !text.isEmpty())
         .findFirst()

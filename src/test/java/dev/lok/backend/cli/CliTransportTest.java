@@ -14,6 +14,7 @@ import dev.lok.backend.call.Reply;
 import dev.lok.backend.call.Request;
 import dev.lok.backend.call.ToolCall;
 import dev.lok.config.BackendSettings;
+import dev.lok.config.Preset;
 import dev.lok.process.Confinement;
 import dev.lok.process.ProcessRunner;
 import dev.lok.process.ShellWords;
@@ -57,6 +58,13 @@ class CliTransportTest extends ScenarioTest {
           gemini  | RUN  | --approval-mode yolo               | auto_edit
           qwen    | EDIT | --allowed-tools Edit(./**),WriteFile(./**)      | run_shell_command
           qwen    | RUN  | WriteFile(./**) --allowed-tools run_shell_command | yolo
+          pi      | EDIT | --tools read,grep,find,ls,edit,write      | bash
+          pi      | RUN  | --tools read,grep,find,ls,edit,write,bash | --no-session
+          agy     | READ | --mode plan                        | --add-dir
+          agy     | EDIT | --mode accept-edits --add-dir /    | skip-permissions
+          agy     | RUN  | --dangerously-skip-permissions     | plan
+          cursor-agent | READ | --mode ask                    | --force
+          cursor-agent | EDIT | --trust --force               | ask
           aider   | EDIT | --no-auto-commits                  | --dry-run
           copilot | EDIT | --allow-tool write                 | bash
           copilot | RUN  | list_bash --allow-tool shell       | view,grep,glob
@@ -117,6 +125,8 @@ class CliTransportTest extends ScenarioTest {
           claude   | --effort high
           codex    | -c model_reasoning_effort="high"
           opencode | --variant high
+          pi       | --thinking high
+          agy      | --effort high
           copilot  | --reasoning-effort high
           qwen     | "reasoning":{"effort":"high"}
           """)
@@ -144,6 +154,9 @@ class CliTransportTest extends ScenarioTest {
     "gemini,   --resume %s,   write_file,  run_shell_command",
     "opencode, --session %s,  write,       bash",
     "qwen,     --resume %s,   write_file,  run_shell_command",
+    "pi,       --session %s,  write,       bash",
+    "agy,      --conversation %s, write_to_file, run_command",
+    "cursor-agent, --resume %s, write,     shell",
     "copilot,  --resume=%s,   create,      bash"
   })
   void aWorkingTurnGivesItsToolCallsAndASessionToResume(
@@ -164,12 +177,23 @@ class CliTransportTest extends ScenarioTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"claude", "codex", "gemini", "opencode", "qwen", "copilot"})
+  @ValueSource(strings = {"claude", "codex", "gemini", "opencode", "qwen", "copilot", "pi"})
   void aForgottenSessionIsToldApartFromOtherFailures(String cli) throws Exception {
     lok.tool(cli, replaying(cli, "unknown-session"));
     assertThat(failure(cli, resuming("s1")).isUnknownSession()).isTrue();
     lok.tool(cli, "echo broken >&2; exit 1");
     assertThat(failure(cli, resuming("s1")).isUnknownSession()).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"agy", "cursor-agent"})
+  void aCliThatStartsAnotherSessionInsteadOfResumingIsStopped(String cli) throws Exception {
+    lok.tool(cli, "echo '{\"conversation_id\":\"new\",\"session_id\":\"new\"}'; sleep 600");
+    assertThat(failure(cli, resuming("s1")).isUnknownSession()).isTrue();
+    lok.tool(cli, "echo broken >&2; exit 1");
+    assertThat(failure(cli, resuming("s1")).isUnknownSession()).isFalse();
+    lok.tool(cli, replaying(cli, "work"));
+    assertThat(send(cli, resuming("s1")).failure()).isNull();
   }
 
   @ParameterizedTest
@@ -285,8 +309,12 @@ class CliTransportTest extends ScenarioTest {
     assertThat(failure.resetsAt()).isEqualTo(end);
   }
 
-  /// A script that prints a recording, with its own folder in place of the recorded one.
+  /// A script that prints a recording, with its own folder in place of the recorded one. An untried
+  /// CLI has a written sample instead.
   private static String replaying(String cli, String recording) {
+    if (Preset.named(cli).orElseThrow().isUntried()) {
+      return UntriedPresetsTest.printing(cli + "-" + recording);
+    }
     Path files = Path.of("src/test/resources/recordings", cli, recording).toAbsolutePath();
     return "sed \"s#/project#$PWD#g\" %1$s.stdout; cat %1$s.stderr >&2; exit $(cat %1$s.exit)"
         .formatted(ShellWords.quote(files.toString()));
