@@ -1,5 +1,6 @@
 package dev.lok.backend;
 
+import dev.lok.backend.call.Access;
 import dev.lok.backend.call.Readiness;
 import dev.lok.config.BackendKind;
 import dev.lok.config.BackendSettings;
@@ -41,6 +42,18 @@ public record HealthCheck(
       }
     }
     return TaskScope.all(checks, checks.size());
+  }
+
+  /// The values of `access` at which the backend can work. It is empty for a program that lok has
+  /// no flags for, since that program alone decides what it does.
+  public Optional<List<Access>> access() {
+    if (backend.protocol().isHttp()) {
+      return Optional.of(List.of(Access.READ));
+    }
+    return backend.protocol() == BackendKind.CLI
+            && backend.preset().when("edit").get("flags").isNull()
+        ? Optional.empty()
+        : Optional.of(List.of(Access.values()));
   }
 
   private static Readiness readiness(
