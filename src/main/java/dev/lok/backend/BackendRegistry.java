@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SequencedMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Knows which backends exist, which of them this machine has, and which are asked by default.
@@ -65,11 +66,29 @@ public final class BackendRegistry {
           .filter(name -> settings(name).orElseThrow().enabled())
           .toList();
     }
-    boolean declares = all().stream().anyMatch(backend -> backend.declared() && backend.enabled());
+    boolean declares = areDefaultsChosen();
     return all().stream()
         .filter(backend -> backend.enabled() && (declares ? backend.declared() : isFound(backend)))
         .map(BackendSettings::name)
         .toList();
+  }
+
+  /// Whether a config names or declares the default backends, so that lok need not look for any.
+  public boolean areDefaultsChosen() {
+    return !config.defaults().backends().isEmpty()
+        || all().stream().anyMatch(backend -> backend.declared() && backend.enabled());
+  }
+
+  /// What a user can choose as defaults: the usable ones, then other declared or installed ones.
+  public List<String> candidates() {
+    Stream<String> installed =
+        all().stream()
+            .filter(
+                backend ->
+                    backend.enabled() && (backend.declared() || backend.preset().isAgentCli()))
+            .map(BackendSettings::name)
+            .filter(name -> lack(name).isEmpty());
+    return Stream.concat(usable().stream(), installed).distinct().toList();
   }
 
   /// The default backends that this machine has.

@@ -1,11 +1,15 @@
 package dev.lok.project;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.lok.config.trust.TrustRequirement;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.SourceFile;
 import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.files.Resources;
 import dev.lok.files.SafeWrites;
+import dev.lok.json.Json;
+import dev.lok.json.JsonText;
 import dev.lok.process.Environment;
 import dev.lok.workflow.WorkflowSource;
 import java.nio.file.Files;
@@ -15,13 +19,28 @@ import java.util.List;
 
 /// Writes starter files for the user to edit. It never replaces an existing file.
 public final class Scaffolder {
+  private static final String EXAMPLE_DEFAULTS =
+      "# [defaults]\n# backends = [\"claude\", \"codex\"]";
+
   private Scaffolder() {}
 
-  /// Writes a `lok.toml` in which everything is a comment, so there is nothing in it to trust.
-  public static Path config(Environment environment) {
+  /// Returns the place for a new `lok.toml`. Throws a usage error if there is one already.
+  public static Path newConfigFile(Environment environment) {
     Path file = environment.directory().resolve("lok.toml");
-    create(file, Resources.text("project/lok.toml"), environment);
+    requireFree(file, environment);
     return file;
+  }
+
+  /// Writes a `lok.toml` in which everything is a comment, except the default backends if any are
+  /// given.
+  public static void config(Path file, List<String> backends, Environment environment) {
+    String text = Resources.text("project/lok.toml");
+    if (!backends.isEmpty()) {
+      String names =
+          backends.stream().map(name -> JsonText.compact(Json.of(name))).collect(joining(", "));
+      text = text.replace(EXAMPLE_DEFAULTS, "[defaults]\nbackends = [" + names + "]");
+    }
+    create(file, text, environment);
   }
 
   /// Copies a built-in workflow into the project, and trusts the copy.
@@ -49,11 +68,15 @@ public final class Scaffolder {
   }
 
   private static void create(Path file, String text, Environment environment) {
+    requireFree(file, environment);
+    SafeWrites.replace(file, text);
+  }
+
+  private static void requireFree(Path file, Environment environment) {
     if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
       throw Diagnostic.error(environment.display(file) + " already exists")
           .help("edit it, or rename it and run this command again")
           .usageError();
     }
-    SafeWrites.replace(file, text);
   }
 }

@@ -201,6 +201,15 @@ public final class Trust {
     return requirements;
   }
 
+  /// Stores consent to the project's `defaults.backends`, if it is the list that the user has just
+  /// chosen.
+  public void approveDefaults(List<String> chosen) {
+    List<TrustRequirement> requirements = settingsUnder(Set.of(List.of("defaults", "backends")));
+    if (!requirements.isEmpty() && workspace.backends().defaults().equals(chosen)) {
+      approve(requirements);
+    }
+  }
+
   /// Whether the user has agreed to the wave in this file, as it is now.
   public boolean allowsWave(Path file, TrustRequirement wave) {
     return isWhollyTrusted() || store.unapproved(file, List.of(wave)).isEmpty();

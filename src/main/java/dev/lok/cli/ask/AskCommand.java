@@ -8,13 +8,18 @@ import dev.lok.cli.shared.RunPresenter;
 import dev.lok.cli.shared.Subcommand;
 import dev.lok.cli.shared.TrustPrompt;
 import dev.lok.consensus.Consensus;
+import dev.lok.console.Console;
+import dev.lok.console.Line;
+import dev.lok.console.Style;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.TypoSuggester;
 import dev.lok.engine.AskRequest;
 import dev.lok.engine.PreparedWorkflow;
 import dev.lok.engine.state.AgentOverrides;
+import dev.lok.files.Folders;
 import dev.lok.project.Trust;
+import dev.lok.project.Workspace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -118,7 +123,33 @@ public final class AskCommand implements Subcommand {
                 question =
                     question.following(earlier.get().run(), earlier.get().backends(), workspace);
               }
+              if (question.backends().isEmpty() && role == null && !flags.dryRun()) {
+                announceBackends(context, workspace);
+              }
               return PreparedWorkflow.asking(workspace, question, purpose, warnings);
             });
+  }
+
+  /// Tells a person who has chosen no backends that the question uses up a call of each one found.
+  private static void announceBackends(CommandContext context, Workspace workspace) {
+    Console console = context.console();
+    if (!console.canAsk()
+        || !console.showsResults()
+        || context.printsJson()
+        || workspace.backends().areDefaultsChosen()) {
+      return;
+    }
+    List<String> found = workspace.backends().usable();
+    if (found.size() < 2) {
+      return;
+    }
+    String lasting =
+        Folders.isTaken(workspace.environment().resolve("lok.toml"))
+            ? "set `backends` under [defaults] in lok.toml"
+            : "choose with `lok init`";
+    console.status(Line.of("Asking every backend found: " + String.join(", ", found) + "."));
+    console.status(
+        Line.of(
+            Style.DIM, "To ask fewer, pass `-b " + found.getFirst() + "`, or " + lasting + "."));
   }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /// Asks the user to choose an option by its number.
 public record Menu(CommandContext context) {
@@ -30,11 +31,48 @@ public record Menu(CommandContext context) {
       if (typed.isEmpty()) {
         break;
       }
-      if (typed.matches("[1-9]\\d{0,5}") && Integer.parseInt(typed) <= options.size()) {
-        return Optional.of(options.get(Integer.parseInt(typed) - 1));
+      Optional<T> chosen = numbered(typed, options);
+      if (chosen.isPresent()) {
+        return chosen;
       }
       lines = List.of(notListed(typed));
     }
     return Optional.empty();
+  }
+
+  /// Returns the names that the user chooses, each by its number or by itself. The result is empty
+  /// at the end of input.
+  ///
+  /// @param usual what the Enter key alone chooses
+  public List<String> chooseSeveral(
+      String question, List<String> names, Function<String, String> label, List<String> usual) {
+    List<Line> lines = lines(question, names.stream().map(label).toList());
+    String prompt =
+        "Numbers or names, or Enter for "
+            + (usual.equals(names) ? "all" : usual.isEmpty() ? "none" : String.join(", ", usual))
+            + ":";
+    while (true) {
+      Optional<String> typed = context.console().ask(lines, prompt);
+      if (typed.isEmpty()) {
+        return List.of();
+      }
+      List<String> chosen =
+          Stream.of(typed.get().split("[,\\s]+"))
+              .filter(word -> !word.isEmpty())
+              .map(word -> numbered(word, names).orElse(word))
+              .distinct()
+              .toList();
+      Optional<String> unknown = chosen.stream().filter(name -> !names.contains(name)).findFirst();
+      if (unknown.isEmpty()) {
+        return chosen.isEmpty() ? usual : chosen;
+      }
+      lines = List.of(notListed(unknown.get()));
+    }
+  }
+
+  private static <T> Optional<T> numbered(String typed, List<T> options) {
+    return typed.matches("[1-9]\\d{0,5}") && Integer.parseInt(typed) <= options.size()
+        ? Optional.of(options.get(Integer.parseInt(typed) - 1))
+        : Optional.empty();
   }
 }
