@@ -82,6 +82,18 @@
       <version>${mcp.version}</version>
     </dependency>
     <dependency>
+      <groupId>com.agentclientprotocol</groupId>
+      <artifactId>acp-core</artifactId>
+      <version>0.14.0</version>
+      <exclusions>
+        <exclusion>
+          <!-- lok hands the SDK its own JSON values, and Reactor comes with the MCP SDK. -->
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>io.pebbletemplates</groupId>
       <artifactId>pebble</artifactId>
       <version>4.1.2</version>
@@ -276,6 +288,16 @@
               <outputFile>${project.build.directory}/lok.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
+                <filter>
+                  <!-- lok is a client, and starts the agent with its own process code. -->
+                  <artifact>com.agentclientprotocol:acp-core</artifact>
+                  <excludes>
+                    <exclude>com/agentclientprotocol/sdk/agent/**</exclude>
+                    <exclude>com/agentclientprotocol/sdk/client/**</exclude>
+                    <exclude>com/agentclientprotocol/sdk/json/Jackson*</exclude>
+                    <exclude>META-INF/services/**</exclude>
+                  </excludes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>

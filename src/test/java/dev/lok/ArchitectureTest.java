@@ -96,13 +96,13 @@ class ArchitectureTest {
         "skill.backup skill.discover skill.ops skill.history skill.live skill",
         "hub.result hub hub.score",
         "skill.fetched skill",
-        "backend backend.cli backend.http backend.call",
+        "backend backend.acp backend.cli backend.http backend.call",
         "hub hub.index",
         "template template.shell",
         "hub hub.follow",
         "edit edit.parse",
         "web web.runs web.race web.findings web.skills web.changes web.waves web.charts web.page",
-        "config.trust config config.work",
+        "config.trust config config.work config.acp",
         "wave.report wave wave.state wave.repository wave.file",
         "run.detach run run.attempt run.branch"
       })
@@ -137,7 +137,7 @@ class ArchitectureTest {
   @CsvSource({
     "picocli.., cli..",
     "io.modelcontextprotocol.., mcp",
-    "reactor.., mcp",
+    "com.agentclientprotocol.., backend.acp",
     "org.tomlj.., toml",
     "tools.jackson.., json",
     "com.networknt.., json",
@@ -161,6 +161,17 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage(library)
+        .check(MAIN);
+  }
+
+  @Test
+  void reactorStaysWithTheTwoSdksThatNeedIt() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("dev.lok.mcp", "dev.lok.backend.acp")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("reactor..")
         .check(MAIN);
   }
 

@@ -1,5 +1,7 @@
 package dev.lok.backend;
 
+import dev.lok.backend.acp.AcpTransport;
+import dev.lok.worktree.SandboxPolicy;
 import dev.lok.backend.call.CallFailure;
 import dev.lok.backend.call.CallListener;
 import dev.lok.backend.call.Credentials;
@@ -218,6 +220,13 @@ public final class BackendRegistry {
                         queues.computeIfAbsent(Http.origin(url), _ -> new OllamaQueue()));
                 case BackendSettings.UnreadableAddress(Diagnostic problem) ->
                     throw problem.usageError();
+                case BackendSettings.Program program when settings.protocol() == BackendKind.ACP ->
+                    new AcpTransport(
+                        settings,
+                        program,
+                        environment,
+                        processes,
+                        new SandboxPolicy(config, environment));
                 case BackendSettings.Program program ->
                     new CliTransport(settings, program, environment, processes);
               };

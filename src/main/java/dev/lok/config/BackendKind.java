@@ -4,6 +4,8 @@ package dev.lok.config;
 public enum BackendKind {
   /// lok starts a program and reads what it prints.
   CLI,
+  /// lok starts a program and talks with it in the Agent Client Protocol.
+  ACP,
   /// Ollama's own HTTP API.
   OLLAMA,
   /// OpenAI's chat completions API, which many other servers copy.
@@ -12,7 +14,7 @@ public enum BackendKind {
   ANTHROPIC;
 
   public boolean isHttp() {
-    return this != CLI;
+    return this != CLI && this != ACP;
   }
 
   /// Whether the API is usually a paid service. Ollama usually runs on the user's machine.

@@ -1,5 +1,6 @@
 package dev.lok.config;
 
+import dev.lok.config.acp.AcpAgents;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostics;
 import dev.lok.diagnostic.TypoSuggester;
@@ -70,7 +71,8 @@ final class BackendReader {
 
   BackendSettings read(boolean declared, Config.Defaults defaults) {
     List<String> words = commandLine();
-    Preset preset = declaredPreset().orElseGet(() -> inferPreset(words));
+    Preset named = declaredPreset().orElseGet(() -> inferPreset(words));
+    Preset preset = named.protocol() == BackendKind.ACP ? forAgent(named, words) : named;
     BackendSettings.Target target =
         preset.protocol().isHttp()
             ? new AddressReader(name, fields, preset, environment).read(problems)
@@ -152,7 +154,7 @@ final class BackendReader {
   /// Chooses a preset from the backend's name and its command line.
   private Preset inferPreset(List<String> words) {
     String command = words.getFirst();
-    Optional<Preset> byName = Preset.named(name);
+    Optional<Preset> byName = Preset.named(name).filter(preset -> !preset.needsCommand());
     // llm-mux and the earlier lok chose Anthropic's API by `backend_type`, or for a backend named
     // claude that has a key and no program.
     if (fields.string("backend_type").equals(Optional.of("claude-api"))
@@ -172,21 +174,39 @@ final class BackendReader {
           .filter(preset -> preset.protocol() != BackendKind.OLLAMA || !hasV1Path)
           .orElseGet(() -> builtIn("openai"));
     }
-    String program = command.substring(command.lastIndexOf('/') + 1);
     boolean hasOwnSetup =
         words.size() > 1
             || Stream.of("prompt_via", "prompt_flag", "output", "answer", "skip_lines")
                 .anyMatch(fields::has);
+    return agentCli(words).filter(preset -> !(hasOwnSetup && preset.yieldsToOwnSetup())).orElseGet(() -> builtIn(Preset.GENERIC));
+  }
+
+  /// The preset of the agent CLI that a command line starts.
+  private static Optional<Preset> agentCli(List<String> words) {
+    String program = programName(words);
     return Preset.all().stream()
         .filter(Preset::isAgentCli)
-        .filter(preset -> !(hasOwnSetup && preset.yieldsToOwnSetup()))
         .filter(
             preset ->
                 preset.command().equals(program)
                     || (PACKAGE_RUNNERS.contains(program)
                         && words.stream().anyMatch(preset::isPackage)))
-        .findFirst()
-        .orElseGet(() -> builtIn(Preset.GENERIC));
+        .findFirst();
+  }
+
+  private static String programName(List<String> words) {
+    return words.getFirst().substring(words.getFirst().lastIndexOf('/') + 1);
+  }
+
+  /// Adds what lok knows of the program to the preset `acp`.
+  private static Preset forAgent(Preset acp, List<String> words) {
+    Optional<Preset> known = agentCli(words);
+    Json facts =
+        AcpAgents.facts(
+            known.map(Preset::name).orElseGet(() -> programName(words)),
+            known.map(Preset::facts).orElse(Json.NULL),
+            Preset.all().stream().map(Preset::projectFiles).toList());
+    return new Preset(acp.name(), acp.protocol(), Json.object().withAll(acp.facts()).withAll(facts));
   }
 
   private static Preset builtIn(String name) {
@@ -198,8 +218,10 @@ final class BackendReader {
     if (command.isEmpty() && fields.flag("enabled").orElse(true)) {
       refuse(
           "backend `" + name + "` has no `command`",
-          TypoSuggester.suggestion(name, ConfigReader.presetNames())
-              .orElse("give it a program or a base URL"));
+          preset.protocol() == BackendKind.ACP
+              ? "give the command that starts the agent, such as `command = \"opencode acp\"`"
+              : TypoSuggester.suggestion(name, ConfigReader.presetNames())
+                  .orElse("give it a program or a base URL"));
     } else if (isUrl(command)) {
       refuse(
           "backend `" + name + "` is a program, but its `command` is a URL",

@@ -19,7 +19,7 @@ public record MergedArguments(
     List<String> launcher, List<String> preset, List<String> extra, @Nullable String model) {
 
   static MergedArguments combine(Preset preset, List<String> written) {
-    if (preset.isGeneric()) {
+    if (preset.needsCommand()) {
       return new MergedArguments(List.of(), List.of(), written, null);
     }
     int start = written.indexOf(preset.subcommand());

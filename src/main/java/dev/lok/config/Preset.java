@@ -53,6 +53,16 @@ public record Preset(String name, BackendKind protocol, Json facts) {
     return name.equals(GENERIC);
   }
 
+  /// Whether only a config can say which program this is, so that no backend has it by default.
+  public boolean needsCommand() {
+    return isGeneric() || protocol == BackendKind.ACP;
+  }
+
+  /// What a message calls the program.
+  public String programName() {
+    return text("program_name").isEmpty() ? name : text("program_name");
+  }
+
   /// Whether this is an agent CLI that lok knows, and which can therefore read the project's files.
   public boolean isAgentCli() {
     return protocol == BackendKind.CLI && !isGeneric();

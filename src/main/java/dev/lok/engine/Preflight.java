@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lok.backend.BackendRegistry;
 import dev.lok.backend.cli.RecursionGuard;
+import dev.lok.config.BackendKind;
 import dev.lok.config.BackendSettings;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.Diagnostic.Severity;
@@ -234,6 +235,9 @@ final class Preflight {
     String table = "[backends." + backend.name() + "]";
     List<String> own = program.arguments().extra();
     String sandboxFlag = backend.preset().sandboxFlag();
+    if (backend.protocol() == BackendKind.ACP) {
+      return; // lok's sandbox holds such an agent, and the call warns where it cannot.
+    }
     if (!backend.preset().isReadOnlyCli()) {
       problems.add(
           Diagnostic.warning(subject + "lok cannot hold backend `" + backend.name() + "` to one")

@@ -1,6 +1,7 @@
 package dev.lok.process;
 
 import java.time.Duration;
+import java.util.Optional;
 
 /// Receives a program's output as it is written. All methods are called from one thread.
 public interface OutputListener {
@@ -9,6 +10,12 @@ public interface OutputListener {
   default void stdout(byte[] bytes) {}
 
   default void stderr(byte[] bytes) {}
+
+  /// The program's input, for a listener that answers what it reads. Another thread writes each
+  /// part, and may wait for the next. Without it, the program gets [ProcessSpec#stdin].
+  default Optional<Iterable<String>> input() {
+    return Optional.empty();
+  }
 
   /// Whether the result is to hold the output. A listener that returns false keeps what it needs
   /// itself, and the limit on output does not apply.

@@ -94,7 +94,10 @@ public final class ProcessRunner {
     }
     String stdin = command.stdin();
     Duration timeout = command.timeout();
-    if (stdin.length() <= SURE_TO_FIT) {
+    Optional<Iterable<String>> dialogue = listener.input();
+    if (dialogue.isPresent()) {
+      pumps.execute(() -> StreamPump.feed(child.stdin(), dialogue.get()));
+    } else if (stdin.length() <= SURE_TO_FIT) {
       StreamPump.feed(child.stdin(), stdin);
     } else {
       pumps.execute(() -> StreamPump.feed(child.stdin(), stdin));

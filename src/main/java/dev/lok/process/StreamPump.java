@@ -57,8 +57,12 @@ final class StreamPump {
 
   /// Writes the child's input. It is not an error if the child exits without reading it.
   static void feed(int pipe, String text) {
+    feed(pipe, TextChunks.of(text));
+  }
+
+  static void feed(int pipe, Iterable<String> chunks) {
     try {
-      for (String chunk : TextChunks.of(text)) {
+      for (String chunk : chunks) {
         if (!write(pipe, chunk.getBytes(UTF_8))) {
           return;
         }

@@ -48,10 +48,21 @@ public final class SandboxPolicy {
   /// @param agentState the paths in which the agent keeps its own state, such as `~/.claude`
   public Optional<Confinement> confinement(
       Path workspaceTop, List<String> agentState, Consumer<Diagnostic> warnings) {
+    return confinement(List.of(workspaceTop), workspaceTop, agentState, warnings);
+  }
+
+  /// Like [#confinement], for an agent that is only to read `folder`.
+  public Optional<Confinement> forReading(
+      Path folder, List<String> agentState, Consumer<Diagnostic> warnings) {
+    return confinement(List.of(), folder, agentState, warnings);
+  }
+
+  private Optional<Confinement> confinement(
+      List<Path> workspaces, Path folder, List<String> agentState, Consumer<Diagnostic> warnings) {
     if (settings.mode() == SandboxSettings.Mode.OFF || !canConfine(warnings)) {
       return Optional.empty();
     }
-    var writable = new ArrayList<>(standardPaths(workspaceTop, agentState));
+    var writable = new ArrayList<>(standardPaths(workspaces, folder, agentState));
     for (Node.Text written : settings.writable()) {
       Path path = Folders.resolved(environment.resolve(written.text()));
       try {
@@ -64,7 +75,7 @@ public final class SandboxPolicy {
       }
       writable.add(path);
     }
-    exposure(writable, Folders.resolved(workspaceTop)).ifPresent(warnings);
+    exposure(writable, workspaces.stream().map(Folders::resolved).toList()).ifPresent(warnings);
     return Optional.of(new Confinement(outermost(writable)));
   }
 
@@ -88,15 +99,15 @@ public final class SandboxPolicy {
   }
 
   /// The real paths that are writable without any setting.
-  private List<Path> standardPaths(Path workspaceTop, List<String> agentState) {
+  private List<Path> standardPaths(List<Path> workspaces, Path folder, List<String> agentState) {
     var standard = new StandardPaths(environment);
     List<Path> state = agentState.stream().map(standard::locate).toList();
-    var wanted = new ArrayList<>(List.of(workspaceTop));
+    var wanted = new ArrayList<>(workspaces);
     wanted.addAll(standard.temporary());
     // A link or a variable may lead from a cache to the home folder, or to lok's own files.
     List<Path> own = ownFolders();
     Path home = Folders.resolved(environment.directories().home());
-    Stream.concat(state.stream(), standard.caches(workspaceTop).stream())
+    Stream.concat(state.stream(), standard.caches(folder).stream())
         .filter(
             path -> {
               Path real = Folders.resolved(path);
@@ -140,8 +151,8 @@ public final class SandboxPolicy {
 
   /// Warns if the project or lok's own files lie in a writable folder. A rule covers all that is
   /// below its folder, and Landlock cannot take a part out.
-  private Optional<Diagnostic> exposure(List<Path> writable, Path workspace) {
-    List<Path> open = outermost(writable.stream().filter(path -> !path.equals(workspace)).toList());
+  private Optional<Diagnostic> exposure(List<Path> writable, List<Path> workspaces) {
+    List<Path> open = outermost(writable.stream().filter(path -> !workspaces.contains(path)).toList());
     return exposure("this project", List.of(Folders.resolved(environment.directory())), open)
         .or(() -> exposure("lok's own files", ownFolders(), open));
   }

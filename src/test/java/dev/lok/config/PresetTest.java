@@ -57,7 +57,7 @@ class PresetTest extends ScenarioTest {
     if (preset.isReadOnlyCli()) {
       assertThat(preset.facts().fields()).containsKeys("tried_version", "restriction");
     }
-    if (preset.hasSessions()) {
+    if (preset.isAgentCli() && preset.hasSessions()) {
       assertThat(preset.when("resume").display()).contains("{session}");
     }
   }

@@ -35,7 +35,7 @@ class PresetsReferenceTest {
       model = "opus"
       ```
 
-      [Config keys](config-keys.md) lists what such a table can hold. For a program that has no preset, use `kind = "cli"`.
+      [Config keys](config-keys.md) lists what such a table can hold. For a program that has no preset, use `kind = "cli"`, or [`kind = "acp"`](acp-agents.md) if it speaks the Agent Client Protocol.
 
       | Preset | Protocol | Reports | Retries | Asked by default |
       |---|---|---|---|---|
@@ -64,7 +64,7 @@ class PresetsReferenceTest {
       A key from a preset's variable goes only to the default address, or to the one in the preset's address variable. A backend whose `command` names another host needs its own `api_key` or `api_key_env`.
       """
             .formatted(
-                each(preset -> !preset.isGeneric(), PresetsReferenceTest::summaryRow),
+                each(preset -> !preset.needsCommand(), PresetsReferenceTest::summaryRow),
                 each(Preset::isAgentCli, PresetsReferenceTest::cliSection),
                 each(preset -> preset.protocol().isHttp(), PresetsReferenceTest::httpRow)));
   }
@@ -79,6 +79,7 @@ class PresetsReferenceTest {
         code(preset.name()),
         switch (preset.protocol()) {
           case CLI -> "agent CLI";
+          case ACP -> "Agent Client Protocol";
           case OLLAMA -> "Ollama's API";
           case OPENAI -> "OpenAI's API";
           case ANTHROPIC -> "Anthropic's API";

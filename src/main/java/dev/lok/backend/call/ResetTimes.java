@@ -1,5 +1,6 @@
 package dev.lok.backend.call;
 
+import dev.lok.process.Environment;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -39,7 +40,29 @@ public final class ResetTimes {
   /// A time of day is printed without its seconds, so one that has only just passed means today.
   private static final Duration JUST_PASSED = Duration.ofMinutes(5);
 
+  /// A rate limit that lasts longer than this is a usage limit: no retry would outlast it.
+  private static final Duration LONGEST_RATE_LIMIT = Duration.ofMinutes(2);
+
   private ResetTimes() {}
+
+  /// Adds the end of a limit to its failure. A time from an event is exact, so it wins over one in
+  /// the error's text.
+  public static CallFailure addedTo(
+      CallFailure failure, Optional<Instant> fromEvent, Environment environment) {
+    if (!failure.isLimit()) {
+      return failure;
+    }
+    Instant now = environment.clock().instant();
+    return fromEvent
+        .or(() -> in(failure.cause(), now.atZone(environment.zone())))
+        .map(
+            time ->
+                (time.isAfter(now.plus(LONGEST_RATE_LIMIT))
+                        ? failure.as(CallFailure.Kind.QUOTA)
+                        : failure)
+                    .withResetsAt(time))
+        .orElse(failure);
+  }
 
   /// Returns the time that the message names. A time without a zone is in the zone of `now`.
   public static Optional<Instant> in(String message, ZonedDateTime now) {

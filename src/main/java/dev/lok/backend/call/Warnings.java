@@ -22,7 +22,8 @@ public final class Warnings {
         "does not get the `" + flag + "` from its `args`: this step sets that flag itself");
   }
 
-  private void give(CallListener listener, String what) {
+  /// Warns of something that the backend does. The text follows the backend's name.
+  public void give(CallListener listener, String what) {
     if (given.add(what)) {
       listener.warning("backend `" + backend + "` " + what);
     }

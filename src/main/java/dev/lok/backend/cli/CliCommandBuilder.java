@@ -28,7 +28,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /// Builds the command line, variables and files of one call to a program.
-final class CliCommandBuilder {
+public final class CliCommandBuilder {
   private static final Json PROMPT_TEXTS = TomlText.data("backend/prompts.toml");
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{([\\w.]+)}");
   private static final Pattern MENTION = Pattern.compile("@(?=\\S)");
@@ -46,7 +46,7 @@ final class CliCommandBuilder {
   private final TempFiles tempFiles;
   private final Map<String, String> placeholders = new HashMap<>();
 
-  CliCommandBuilder(
+  public CliCommandBuilder(
       BackendSettings settings,
       BackendSettings.Program program,
       Environment environment,
@@ -77,11 +77,11 @@ final class CliCommandBuilder {
                 placeholders.put(name, tempFiles.write("-" + name, fill(text)).toString()));
   }
 
-  ProcessSpec buildCall(Request request, Duration timeout) {
+  public ProcessSpec buildCall(Request request, Duration timeout) {
     var words = new ArrayList<>(program.arguments().launcher());
     setup.presetWords().forEach(word -> words.add(fill(word)));
     words.addAll(setup.userWords());
-    if (request.model() != null && !preset.isGeneric()) {
+    if (request.model() != null && !preset.needsCommand()) {
       // Joined to its flag, a name that starts with a dash cannot become a flag itself.
       words.addAll(
           request.model().startsWith("-")

@@ -29,9 +29,6 @@ import java.util.Optional;
 public final class CliTransport implements Transport {
   private static final Duration STATUS_TIMEOUT = Duration.ofSeconds(30);
 
-  /// A rate limit that lasts longer than this is a usage limit: no retry would outlast it.
-  private static final Duration LONGEST_RATE_LIMIT = Duration.ofMinutes(2);
-
   private final BackendSettings settings;
   private final BackendSettings.Program program;
   private final Environment environment;
@@ -92,7 +89,7 @@ public final class CliTransport implements Transport {
               ? usage
               : new SessionTotals(settings.preset(), environment)
                   .addedBy(usage, session, resumed != null),
-          reply.failure() == null ? null : withResetTime(reply.failure(), watcher.resetsAt()),
+          reply.failure() == null ? null : ResetTimes.addedTo(reply.failure(), watcher.resetsAt(), environment),
           session);
     } catch (IOException e) {
       return Reply.failed(cannotStart(e));
@@ -119,24 +116,6 @@ public final class CliTransport implements Transport {
     return failure.isUnknownSession()
         || (done.ending() == ProcessResult.Ending.EXITED
             && settings.preset().meansUnknownSession(failure.cause() + "\n" + done.stderr()));
-  }
-
-  /// Adds the end of a limit to its failure. A time from an event is exact, so it wins over one in
-  /// the error's text.
-  private CallFailure withResetTime(CallFailure failure, Optional<Instant> fromEvent) {
-    if (!failure.isLimit()) {
-      return failure;
-    }
-    Instant now = environment.clock().instant();
-    return fromEvent
-        .or(() -> ResetTimes.in(failure.cause(), now.atZone(environment.zone())))
-        .map(
-            time ->
-                (time.isAfter(now.plus(LONGEST_RATE_LIMIT))
-                        ? failure.as(CallFailure.Kind.QUOTA)
-                        : failure)
-                    .withResetsAt(time))
-        .orElse(failure);
   }
 
   @Override

@@ -21,14 +21,14 @@ import org.jspecify.annotations.Nullable;
 ///
 /// A later lok command may resume the session, so the last totals are kept in the cache folder. If
 /// they are lost, the earlier turns are counted again, which errs on the safe side of a budget.
-record SessionTotals(Preset preset, Environment environment) {
+public record SessionTotals(Preset preset, Environment environment) {
   private static final int VERSION = 1;
   private static final Duration KEPT_FOR = Duration.ofDays(30);
 
   /// Notes what a call reported, and returns the part of it that is new.
   ///
   /// @param session a valid id
-  Usage addedBy(Usage reported, String session, boolean isResumed) {
+  public Usage addedBy(Usage reported, String session, boolean isResumed) {
     List<String> totals = preset.sessionTotals();
     if (totals.isEmpty() || reported.equals(Usage.NONE)) {
       return reported;

@@ -87,7 +87,7 @@ public record CliFiles(Preset preset, Environment environment) {
   }
 
   private Optional<TrustRequirement> requirement(Found file) {
-    String cli = preset.name();
+    String cli = preset.programName();
     String reason = "is loaded by " + cli;
     Optional<String> text = smallText(file.path());
     if (file.isEnvFile() && text.isPresent()) {
@@ -177,7 +177,7 @@ public record CliFiles(Preset preset, Environment environment) {
             "cannot check "
                 + environment.display(path)
                 + ", which "
-                + preset.name()
+                + preset.programName()
                 + " loads: "
                 + FileErrors.reason(cause))
         .help("repair or remove it, or pass --trust")

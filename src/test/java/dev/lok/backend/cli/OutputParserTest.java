@@ -3,6 +3,7 @@ package dev.lok.backend.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lok.config.BackendKind;
 import dev.lok.config.BackendSettings;
 import dev.lok.config.MergedArguments;
 import dev.lok.config.Preset;
@@ -25,7 +26,7 @@ class OutputParserTest {
   @Test
   void everyProgramsPresetNamesAParserThatExists() {
     assertThat(Preset.all())
-        .filteredOn(preset -> !preset.protocol().isHttp())
+        .filteredOn(preset -> preset.protocol() == BackendKind.CLI)
         .isNotEmpty()
         .allSatisfy(preset -> assertThat(OutputParser.named(preset.parser(), PROGRAM)).isNotNull());
   }
