@@ -1,7 +1,6 @@
 package dev.lok.backend;
 
 import dev.lok.backend.acp.AcpTransport;
-import dev.lok.worktree.SandboxPolicy;
 import dev.lok.backend.call.CallFailure;
 import dev.lok.backend.call.CallListener;
 import dev.lok.backend.call.Credentials;
@@ -21,6 +20,7 @@ import dev.lok.process.Environment;
 import dev.lok.process.ProcessRunner;
 import dev.lok.secret.Secrets;
 import dev.lok.toml.Node;
+import dev.lok.worktree.SandboxPolicy;
 import java.net.URI;
 import java.util.Collection;
 import java.util.LinkedHashMap;

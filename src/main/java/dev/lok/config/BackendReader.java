@@ -178,7 +178,9 @@ final class BackendReader {
         words.size() > 1
             || Stream.of("prompt_via", "prompt_flag", "output", "answer", "skip_lines")
                 .anyMatch(fields::has);
-    return agentCli(words).filter(preset -> !(hasOwnSetup && preset.yieldsToOwnSetup())).orElseGet(() -> builtIn(Preset.GENERIC));
+    return agentCli(words)
+        .filter(preset -> !(hasOwnSetup && preset.yieldsToOwnSetup()))
+        .orElseGet(() -> builtIn(Preset.GENERIC));
   }
 
   /// The preset of the agent CLI that a command line starts.
@@ -206,7 +208,8 @@ final class BackendReader {
             known.map(Preset::name).orElseGet(() -> programName(words)),
             known.map(Preset::facts).orElse(Json.NULL),
             Preset.all().stream().map(Preset::projectFiles).toList());
-    return new Preset(acp.name(), acp.protocol(), Json.object().withAll(acp.facts()).withAll(facts));
+    return new Preset(
+        acp.name(), acp.protocol(), Json.object().withAll(acp.facts()).withAll(facts));
   }
 
   private static Preset builtIn(String name) {

@@ -44,7 +44,10 @@ public final class ConfigReader {
   private ConfigReader() {}
 
   static List<String> presetNames() {
-    return Preset.all().stream().filter(preset -> !preset.needsCommand()).map(Preset::name).toList();
+    return Preset.all().stream()
+        .filter(preset -> !preset.needsCommand())
+        .map(Preset::name)
+        .toList();
   }
 
   public static Config read(Node.Table merged, Environment environment, Diagnostics problems) {

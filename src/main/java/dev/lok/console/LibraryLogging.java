@@ -12,8 +12,8 @@ public final class LibraryLogging {
 
   /// The libraries that may log, with their levels. These log paths and their own state.
   ///
-  /// The MCP and ACP SDKs, Reactor and the schema validator are left out on purpose. They quote the messages
-  /// and values that they handle, even in warnings, and those can hold a prompt or a key.
+  /// The MCP and ACP SDKs, Reactor and the schema validator are left out on purpose. They quote the
+  /// messages and values that they handle, even in warnings, and those can hold a prompt or a key.
   private static final Map<String, String> LEVELS =
       Map.of(
           "org.sqlite", "debug",

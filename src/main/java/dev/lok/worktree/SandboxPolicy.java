@@ -152,7 +152,8 @@ public final class SandboxPolicy {
   /// Warns if the project or lok's own files lie in a writable folder. A rule covers all that is
   /// below its folder, and Landlock cannot take a part out.
   private Optional<Diagnostic> exposure(List<Path> writable, List<Path> workspaces) {
-    List<Path> open = outermost(writable.stream().filter(path -> !workspaces.contains(path)).toList());
+    List<Path> open =
+        outermost(writable.stream().filter(path -> !workspaces.contains(path)).toList());
     return exposure("this project", List.of(Folders.resolved(environment.directory())), open)
         .or(() -> exposure("lok's own files", ownFolders(), open));
   }

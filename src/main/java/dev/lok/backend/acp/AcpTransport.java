@@ -16,7 +16,6 @@ import dev.lok.backend.call.Warnings;
 import dev.lok.backend.cli.CliCommandBuilder;
 import dev.lok.backend.cli.SessionTotals;
 import dev.lok.config.BackendSettings;
-import dev.lok.config.trust.CliFiles;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.MessageText;
@@ -103,8 +102,8 @@ public final class AcpTransport implements Transport {
       failure = e.failure();
     }
     if (failure != null) {
- failure = ResetTimes.addedTo(failure, Optional.empty(), environment);
-}
+      failure = ResetTimes.addedTo(failure, Optional.empty(), environment);
+    }
     Usage usage = turn.usage(result);
     if (kept != null) {
       // The id names a file there, and an agent may choose any text as an id.

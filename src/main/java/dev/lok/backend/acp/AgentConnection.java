@@ -114,8 +114,8 @@ final class AgentConnection implements AutoCloseable {
   }
 
   boolean hasReplayedTurns() {
- return turn.hasSeenReplay();
-}
+    return turn.hasSeenReplay();
+  }
 
   String lastErrors() {
     return process.lastErrors();
@@ -178,7 +178,8 @@ final class AgentConnection implements AutoCloseable {
   private AcpFailure stopped(CallFailure reason) {
     CallFailure failure = reason;
     if (!strayLine.isEmpty()) {
-      failure = failure.withCause(failure.cause() + "; it printed, outside the protocol: " + strayLine);
+      failure =
+          failure.withCause(failure.cause() + "; it printed, outside the protocol: " + strayLine);
       if (CallFailure.classify(null, strayLine).kind() == CallFailure.Kind.AUTH) {
         failure = CallFailure.of(CallFailure.Kind.AUTH, failure.cause());
       }

@@ -126,8 +126,7 @@ final class AgentSession {
       return false;
     }
     // This list is not complete, so the agent is left to judge a name that it lacks.
-    String modelId =
-        find(models.get("availableModels").items(), "modelId", model).orElse(model);
+    String modelId = find(models.get("availableModels").items(), "modelId", model).orElse(model);
     var _ = agent.request(SET_MODEL, Json.object().with("sessionId", id).with("modelId", modelId));
     return true;
   }

@@ -75,7 +75,9 @@ final class ToolCalls {
   private static Optional<String> target(Json call) {
     boolean isCommand = call.get("kind").string().equals("execute");
     return Stream.of(
-            isCommand ? call.get("rawInput").get("command") : call.get("locations").get(0).get("path"),
+            isCommand
+                ? call.get("rawInput").get("command")
+                : call.get("locations").get(0).get("path"),
             call.get("rawInput").isNull() ? call.get("title") : Json.NULL)
         .map(Json::string)
         .filter(text -> !text.isEmpty())

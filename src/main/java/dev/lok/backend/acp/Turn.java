@@ -2,7 +2,6 @@ package dev.lok.backend.acp;
 
 import dev.lok.backend.call.CallFailure;
 import dev.lok.backend.call.CallListener;
-import dev.lok.backend.call.ToolCall;
 import dev.lok.backend.call.Usage;
 import dev.lok.backend.call.Warnings;
 import dev.lok.config.Preset;
@@ -10,10 +9,7 @@ import dev.lok.diagnostic.MessageText;
 import dev.lok.files.TextFiles;
 import dev.lok.json.Json;
 import dev.lok.process.ProcessResult;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Follows what an agent says and does about one prompt, and answers its requests for permission.
@@ -55,8 +51,8 @@ final class Turn {
   }
 
   synchronized boolean hasSeenReplay() {
- return hasSeenReplay;
-}
+    return hasSeenReplay;
+  }
 
   synchronized boolean isTooLong() {
     return text.length() > ProcessResult.MOST_OUTPUT_MIB * TextFiles.MIB;
@@ -94,7 +90,8 @@ final class Turn {
     }
   }
 
-  /// Chooses only an option that holds once. The agent would store any other in the user's settings.
+  /// Chooses only an option that holds once. The agent would store any other in the user's
+  /// settings.
   synchronized Json answerPermission(Json request) {
     Json.Obj outcome = Json.object().with("outcome", "cancelled");
     if (hasBegun() && !isOver) {
@@ -102,7 +99,8 @@ final class Turn {
       boolean isAllowed = permissions.allow(call);
       Optional<String> option = option(request, isAllowed ? "allow_once" : "reject_once");
       if (isAllowed && option.isEmpty()) {
-        warnings.give(listener, "was refused a tool, since it offered no way to allow it just once");
+        warnings.give(
+            listener, "was refused a tool, since it offered no way to allow it just once");
         isAllowed = false;
         option = option(request, "reject_once");
       }

@@ -22,7 +22,6 @@ import dev.lok.process.ShellWords;
 import dev.lok.process.StartException;
 import java.io.IOException;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Optional;
 
 /// Asks a model by running a program.
@@ -89,7 +88,9 @@ public final class CliTransport implements Transport {
               ? usage
               : new SessionTotals(settings.preset(), environment)
                   .addedBy(usage, session, resumed != null),
-          reply.failure() == null ? null : ResetTimes.addedTo(reply.failure(), watcher.resetsAt(), environment),
+          reply.failure() == null
+              ? null
+              : ResetTimes.addedTo(reply.failure(), watcher.resetsAt(), environment),
           session);
     } catch (IOException e) {
       return Reply.failed(cannotStart(e));
