@@ -174,9 +174,10 @@ class BinaryIT extends ScenarioTest {
             """
     eval "$(lok completion bash)"
     COMP_WORDS=(lok ask --backend = claude,al); COMP_CWORD=4; _lok; echo "${COMPREPLY[@]}"
+    COMP_WORDS=(lok ask --backend=al); COMP_CWORD=2; _lok; echo "${COMPREPLY[@]}"
     """)
         .sh("bash t.sh")
-        .prints("claude,alpha");
+        .prints("claude,alpha\nalpha");
   }
 
   @Test
