@@ -57,8 +57,9 @@ public final class Checkpoint {
   /// @param key tells this piece of work from all others of its run
   public static Checkpoint before(
       ChangeSet edits, Path root, String run, String key, Environment environment) {
+    var current = new CurrentFiles(root, edits.changes());
     for (FileChange change : edits.changes()) {
-      if (!FileState.read(root, change.path()).hasSameContent(change.before())) {
+      if (!current.read(change.path()).hasSameContent(change.before())) {
         throw Edit.refused(change.path() + " has changed since the edits were worked out");
       }
     }
@@ -71,7 +72,7 @@ public final class Checkpoint {
             Json.object()
                 .with("version", VERSION)
                 .with("root", root.toString())
-                .with("created", Json.strings(missingFolders(edits, root)))
+                .with("created", Json.strings(missingFolders(edits, current)))
                 .with("files", Json.array(edits.changes(), FileChange::toJson)));
     checkpoint.save(checkpoint.facts);
     return checkpoint;
@@ -159,12 +160,12 @@ public final class Checkpoint {
   /// Keeps the edits. If the verify command reformatted the files, that counts as part of the
   /// edits.
   public void accept() {
+    var current = new CurrentFiles(root(), changes());
     List<FileChange> now =
         changes().stream()
             .map(
                 change ->
-                    new FileChange(
-                        change.path(), change.before(), FileState.read(root(), change.path())))
+                    new FileChange(change.path(), change.before(), current.read(change.path())))
             .toList();
     save(facts.with("version", VERSION).with("files", Json.array(now, FileChange::toJson)));
     keep();
@@ -186,6 +187,7 @@ public final class Checkpoint {
     var backups = new Backups(environment.directories(), environment.clock().instant());
     var restoration = new Restoration(List.of(this));
     var writes = new ArrayList<FileChange>();
+    var current = new CurrentFiles(root(), changes());
     for (FileChange change : changes()) {
       Path path = root().resolve(change.path());
       restoration.attempt(
@@ -194,7 +196,7 @@ public final class Checkpoint {
             if (isBehindForeignLink(change.path())) {
               throw Edit.refused("a folder above " + change.path() + " has become a link");
             }
-            FileState now = FileState.read(root(), change.path());
+            FileState now = current.read(change.path());
             if (now.exists()
                 && !now.hasSameContent(change.before())
                 && !now.hasSameContent(change.after())) {
@@ -293,8 +295,9 @@ public final class Checkpoint {
   }
 
   private Stream<FileChange> notBack() {
+    var current = new CurrentFiles(root(), changes());
     return changes().stream()
-        .filter(change -> !FileState.read(root(), change.path()).hasSameContent(change.before()));
+        .filter(change -> !current.read(change.path()).hasSameContent(change.before()));
   }
 
   private Path moveTo(String state) throws IOException {
@@ -316,13 +319,9 @@ public final class Checkpoint {
   }
 
   /// The folders that writing the edits will make, each before the one that holds it.
-  private static List<String> missingFolders(ChangeSet edits, Path root) {
+  private static List<String> missingFolders(ChangeSet edits, CurrentFiles current) {
     return edits.changes().stream()
-        .flatMap(FileChange::folders)
-        .filter(
-            folder ->
-                !Files.isDirectory(root.resolve(folder), LinkOption.NOFOLLOW_LINKS)
-                    || FileState.linkAbove(root, folder).isPresent())
+        .flatMap(current::missingFolders)
         .map(Path::toString)
         .distinct()
         .sorted(Comparator.reverseOrder())

@@ -39,8 +39,9 @@ final class ThreeWayMerge {
     changes.forEach(change -> requireInside(change.path()));
     var merged = new ArrayList<FileChange>();
     var conflicts = new ArrayList<String>();
+    var current = new CurrentFiles(root, changes);
     for (FileChange change : changes) {
-      FileState now = FileState.read(root, change.path());
+      FileState now = current.read(change.path());
       Optional<FileState> after =
           change.after().exists() && isBlocked(change.path())
               ? Optional.empty()

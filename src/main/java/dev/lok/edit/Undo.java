@@ -45,14 +45,13 @@ public final class Undo {
     var results = new LinkedHashMap<Path, FileChange>();
     var conflicts = new TreeSet<String>();
     var first = new HashMap<Path, FileState>();
-    oldestFirst.forEach(
-        each ->
-            each.changes().forEach(change -> first.putIfAbsent(change.path(), change.before())));
+    List<FileChange> all = oldestFirst.stream().flatMap(each -> each.changes().stream()).toList();
+    all.forEach(change -> first.putIfAbsent(change.path(), change.before()));
     for (Checkpoint checkpoint : oldestFirst.reversed()) {
-      Path root = checkpoint.root();
+      var current = new CurrentFiles(checkpoint.root(), all);
       for (FileChange change : checkpoint.changes()) {
         FileChange later = results.get(change.path());
-        FileState now = later == null ? FileState.read(root, change.path()) : later.after();
+        FileState now = later == null ? current.read(change.path()) : later.after();
         // An undo that was cut short may have taken this file back past several checkpoints.
         boolean isBack =
             now.hasSameContent(requireNonNull(first.get(change.path())))
