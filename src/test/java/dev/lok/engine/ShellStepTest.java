@@ -92,7 +92,8 @@ class ShellStepTest extends ScenarioTest {
         """)
         .run("-C", "sub", "run", "w.toml")
         .exits(1)
-        .says("exit code 127", "2: nosuchcommand");
+        // The `sh` of macOS counts these lines from 0.
+        .says("exit code 127", (OS.MAC.isCurrentOs() ? 1 : 2) + ": nosuchcommand");
     assertThat(lok.sh("ls sub; cat sub/here").out()).isEqualTo("here\nfed");
   }
 
