@@ -75,7 +75,7 @@ class ReviewTargetTest extends ScenarioTest {
   void theDefaultBranchHasOnlyItsUnpushedCommits() {
     onBranch();
     lok.sh("git checkout -q main").exits(0);
-    lok.run("review").exits(0).says("Nothing to review", "HEAD^!");
+    lok.run("review").exits(0).says("All is committed", "HEAD^!").shows("nothing to review");
     lok.sh("git clone -q --bare . ../o.git && git remote add origin ../o.git && git fetch -q")
         .exits(0);
     lok.run("review").exits(0).says("main has no commit that origin/main lacks");

@@ -118,6 +118,12 @@ class AttemptCommandsTest {
   }
 
   @Test
+  void pickWithNoBackendListsThem() {
+    raceAll();
+    lok.run("runs", "pick").exits(2).says("name one with -b: ", "wrong", "long", "short");
+  }
+
+  @Test
   void pickAsksFirst() {
     raceAll();
 

@@ -38,7 +38,7 @@ record TargetFinder(GitCheckout tree) {
           Kind.UNCOMMITTED, null, "Reviewing the uncommitted changes, untracked files included.");
     }
     return tree.commit("HEAD").isEmpty()
-        ? new ReviewTarget(Kind.NONE, null, "Nothing to review: there is no commit and no file.")
+        ? new ReviewTarget(Kind.NONE, null, "The project has no commit and no file.")
         : commits();
   }
 
@@ -121,7 +121,7 @@ record TargetFinder(GitCheckout tree) {
     return new ReviewTarget(
         Kind.NONE,
         null,
-        "Nothing to review: all is committed, and "
+        "All is committed, and "
             + reason
             + ". Try `lok review 'HEAD^!'` for the last commit, or `lok review .` for all the code.");
   }

@@ -13,6 +13,7 @@ import dev.lok.run.attempt.Pick;
 import dev.lok.run.attempt.RunAttempts;
 import dev.lok.worktree.Attempt;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,14 +26,19 @@ final class RunsPickCommand implements Subcommand {
   @Option(
       names = {"-b", "--backend"},
       paramLabel = "NAME",
-      required = true,
       order = 1,
       description = "Apply this backend's attempt.")
-  private String backend = "";
+  private @Nullable String backend;
 
   @Override
   public ExitCode run(CommandContext context) throws InterruptedException {
-    RunAttempts attempts = arguments.attempts(context).by(backend);
+    RunAttempts all = arguments.attempts(context);
+    if (backend == null) {
+      throw Diagnostic.error("`lok runs pick` needs the backend whose attempt to apply")
+          .help("name one with -b: " + all.backends())
+          .usageError();
+    }
+    RunAttempts attempts = all.by(backend);
     Pick pick =
         context
             .runs()

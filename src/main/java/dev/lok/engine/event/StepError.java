@@ -89,7 +89,7 @@ public record StepError(
     return of(
         "format",
         "the " + what + " does not fit: " + String.join("; ", misfit.problems()),
-        "describe the format more clearly in the prompt, or loosen `output_format` or `output_schema`");
+        "try another model; in your own workflow, describe the format more clearly, or loosen `output_format` or `output_schema`");
   }
 
   /// Returns the error as one line, such as `auth error: the key is wrong`.

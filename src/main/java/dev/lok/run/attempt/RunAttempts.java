@@ -87,6 +87,11 @@ public record RunAttempts(RunEntry run, List<Attempt> all) {
     return outcomes.getLast();
   }
 
+  /// Returns the names of the backends that made an attempt, for a message.
+  public String backends() {
+    return names(Attempt::backend);
+  }
+
   private static List<Attempt> outcomesOf(List<Attempt> race) {
     var latest = new LinkedHashMap<String, Attempt>();
     for (Attempt attempt : race) {
