@@ -59,7 +59,7 @@ lok_remove_unused() {
     [ -z "$(find "$lok_folder" "$lok_folder/used" -prune -mtime -1 2>/dev/null)" ] || continue
     lok_id=${lok_folder##*/unpacked-}
     lok_id=${lok_id%-*}
-    lok_running=$({ cat /proc/[0-9]*/cmdline || ps -A -ww -o args=; } 2>/dev/null | tr '\0' ' ')
+    lok_running=$({ cat /proc/[0-9]*/cmdline || ps -A -ww -o args=; } 2>/dev/null | LC_ALL=C tr '\0' ' ')
     case $lok_running in "" | *"$lok_id"*) continue ;; esac
     [ "$(readlink "$1/$lok_id")" != "${lok_folder##*/}" ] || rm -f "$1/$lok_id"
     rm -rf "$lok_folder"

@@ -288,7 +288,8 @@ public final class JournalWriter implements AutoCloseable {
     }
     try {
       if (paid) {
-        open.script("PRAGMA synchronous = FULL");
+        // On macOS, only `fullfsync` makes the drive empty its own cache.
+        open.script("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
       }
       open.transaction(
           () -> {
