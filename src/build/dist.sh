@@ -7,7 +7,7 @@ unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS JDK_AOT_VM_OPTIONS
 jdk=$1 work=$PWD/target/dist-work
 jar_time=200001010000
 rm -rf "$work" target/dist
-mkdir -p "$work/lok" "$work/training" target/dist
+mkdir -p "$work/lok" target/dist
 
 "$jdk/bin/jlink" --output "$work/java" --strip-java-debug-attributes --no-header-files --no-man-pages \
   --add-modules java.logging,java.management,java.net.http,java.security.jgss,java.sql,jdk.httpserver,jdk.unsupported
@@ -15,23 +15,32 @@ mkdir -p "$work/lok" "$work/training" target/dist
 "$work/java/bin/java" -XX:+UseSerialGC -Xshare:dump >/dev/null
 
 # A cache records the jar's name, size and time. The jar's folder may change.
-cp target/lok.jar "$work/lok/lok.jar"
-TZ=UTC0 touch -t $jar_time "$work/lok/lok.jar"
+jar=$work/lok/null
+cp target/lok.jar "$jar"
+TZ=UTC0 touch -t $jar_time "$jar"
+
+# The JVM also looks up the path that the jar had in training. If that path is gone, it tries again
+# for every class, which adds a tenth to each start. So the jar is named `null`, and is trained
+# under a relative path that leads to it here, and to /dev/null from any ordinary folder.
+down= up=
+for _ in $(seq 32); do down=d/$down up=../$up; done
+mkdir -p "$work/training/$down" "$work/training/dev"
+ln "$jar" "$work/training/dev/null"
 
 # The launcher's own code trains the caches, so their options are those that lok will run with.
 train_caches() (
   find_java() { lok_java_home=$work/java; }
   . src/main/sh/launch.sh
-  cd "$work/training"
+  cd "$work/training/$down"
   for kind in $lok_kinds; do
     # Adapters and stubs are machine code for this processor, which the user's may not run.
-    lok_train 0 "$kind" "$work/lok/lok.jar" -XX:-AOTAdapterCaching -XX:-AOTStubCaching \
+    lok_train 0 "$kind" "${up}dev/null" -XX:-AOTAdapterCaching -XX:-AOTStubCaching \
       >"$kind.log" 2>&1 </dev/null &
   done
   wait
   for kind in $lok_kinds; do
     # With AOTMode=on, the JVM fails on a cache that it would otherwise ignore.
-    (lok_flags="$lok_flags -XX:AOTMode=on" && lok_exec_cached "$kind.aot" "$work/lok/lok.jar" --version) \
+    (lok_flags="$lok_flags -XX:AOTMode=on" && lok_exec_cached "$kind.aot" "$jar" --version) \
       >>"$kind.log" 2>&1 || {
       cat "$kind.log"
       echo "the JVM refuses the start-up cache $kind.aot"

@@ -18,7 +18,7 @@ lok_unpack() {
   # The JVM splits a class path at a colon, and rewrites %p and %t in the path of a cache.
   case $1 in *:* | *%[pt]*) return 1 ;; esac
   lok_java_home=$1/@ID@
-  lok_jar=$lok_java_home/lib/lok.jar
+  lok_jar=$lok_java_home/lib/null # dist.sh explains the name.
   lok_is_whole && return
   # What is there and is still not whole is damaged: a link is made only to a finished folder.
   if lok_old=$(readlink "$lok_java_home") || [ -e "$lok_java_home" ]; then
@@ -45,7 +45,7 @@ lok_extract_both() {
   lok_extract "$lok_start" @JAVA_SIZE@ "$1" &
   lok_extract $((lok_start + @JAVA_SIZE@)) @LOK_SIZE@ "$1/lib"
   lok_status=$?
-  wait $! && [ $lok_status = 0 ] && TZ=UTC0 touch -t @JAR_TIME@ "$1/lib/lok.jar"
+  wait $! && [ $lok_status = 0 ] && TZ=UTC0 touch -t @JAR_TIME@ "$1/lib/null"
 }
 
 lok_extract() {

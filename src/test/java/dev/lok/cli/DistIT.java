@@ -99,9 +99,7 @@ final class DistIT extends ScenarioTest {
     assertThat(lok.read("made")).isEqualTo("two\n");
     assertThat(dist("report --html")).contains("<h2>Timeline");
     // A scheduler must be given the program, and not the jar that it unpacked.
-    assertThat(dist("wave install --on cron --print"))
-        .contains("/my lok")
-        .doesNotContain("lok.jar");
+    assertThat(dist("wave install --on cron --print")).contains("/my lok");
 
     String page =
         lok.sh(

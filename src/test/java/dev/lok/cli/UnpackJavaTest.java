@@ -25,7 +25,7 @@ final class UnpackJavaTest extends ScenarioTest {
         .file("java/lib/modules", "modules")
         .file("java/lib/server/libjvm", "jvm")
         .file("java/conf/security/policy", "policy")
-        .file("app/lok.jar", "jar")
+        .file("app/null", "jar")
         .file("app/runs.aot", "cache")
         .sh("chmod +x java/bin/java && tar -czf java.tgz -C java . && tar -czf app.tgz -C app .")
         .exits(0);
@@ -38,7 +38,7 @@ final class UnpackJavaTest extends ScenarioTest {
         "rm lib/server/libjvm",
         "touch -t 200101010000 whole-* && echo junk >lib/runs.aot",
         ": >lib/modules && touch whole-*",
-        "touch lib/lok.jar whole-*"
+        "touch lib/null whole-*"
       })
   void damagedOrRedatedFilesAreUnpackedAgain(String damage) throws IOException {
     Path before = start("aaaa1111");
@@ -49,7 +49,7 @@ final class UnpackJavaTest extends ScenarioTest {
 
     assertThat(before).doesNotExist();
     assertThat(after.resolve("lib/runs.aot")).hasContent("cache");
-    assertThat(Files.getLastModifiedTime(after.resolve("lib/lok.jar")).toInstant())
+    assertThat(Files.getLastModifiedTime(after.resolve("lib/null")).toInstant())
         .isEqualTo(Instant.parse("2000-01-01T00:00:00Z"));
   }
 
