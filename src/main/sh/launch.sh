@@ -65,12 +65,14 @@ lok_java=$lok_java_home/bin/java
 lok_flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xms96m -Xmn72m
   -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -Xlog:disable
   -Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider -Dslf4j.internal.verbosity=ERROR"
+# lok loads no classes but its own, so a start without a cache need not verify them.
+lok_uncached="-Xshare:auto -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
 
 # The version or a page of help needs so few classes that the cache below would only slow it.
 case $#:${1-}:${2-}:${3-} in
   3:run:*) ;;
   1:--version:: | 1:--help:: | 2:*:--help: | 3:*:--help | [123]:help:*)
-    exec "$lok_java" $lok_flags -Xshare:auto -jar "$lok_jar" "$@" ;;
+    exec "$lok_java" $lok_flags $lok_uncached -jar "$lok_jar" "$@" ;;
 esac
 
 lok_self=$0

@@ -56,4 +56,4 @@ lok_remove_stale_caches() (
   } &
 )
 
-exec "$lok_java" $lok_flags -Xshare:auto -jar "$lok_self" "$@"
+exec "$lok_java" $lok_flags $lok_uncached -jar "$lok_self" "$@"
