@@ -1,5 +1,6 @@
 package dev.lok.db;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.lok.diagnostic.DiagnosticException;
@@ -13,7 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.CRC32;
 import org.sqlite.SQLiteJDBCLoader;
-import org.sqlite.util.LibraryLoaderUtil;
 
 /// Loads SQLite's native library from a copy in lok's cache.
 ///
@@ -75,9 +75,11 @@ final class NativeSqlite {
   }
 
   private static byte[] library() {
-    String resource =
-        LibraryLoaderUtil.getNativeLibResourcePath() + "/" + LibraryLoaderUtil.getNativeLibName();
-    try (InputStream in = SQLiteJDBCLoader.class.getResourceAsStream(resource)) {
+    String name = System.mapLibraryName("sqlitejdbc");
+    try (InputStream in =
+        SQLiteJDBCLoader.class
+            .getModule()
+            .getResourceAsStream("org/sqlite/native/" + platform() + "/" + name)) {
       if (in == null) {
         throw new IOException("there is none for this machine");
       }
@@ -85,6 +87,17 @@ final class NativeSqlite {
     } catch (IOException e) {
       throw new DatabaseException("cannot unpack SQLite: " + e.getMessage());
     }
+  }
+
+  /// Returns the library's folder in the jar. The driver would start `uname` to find it.
+  private static String platform() throws IOException {
+    String system = System.getProperty("os.name").startsWith("Mac") ? "Mac" : "Linux";
+    Path loaded = Path.of("/proc/self/maps");
+    boolean isMusl =
+        Files.exists(loaded) && Files.readString(loaded, ISO_8859_1).contains("/ld-musl-");
+    return system
+        + (isMusl ? "-Musl/" : "/")
+        + System.getProperty("os.arch").replace("amd64", "x86_64");
   }
 
   private static void load(Path file) {
