@@ -7,7 +7,6 @@ import dev.lok.console.JLineKeyboard;
 import dev.lok.console.Streams;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.SourceFile;
-import dev.lok.json.Json;
 import dev.lok.process.Environment;
 import dev.lok.process.ProcessRunner;
 import dev.lok.process.SiblingJvm;
@@ -89,16 +88,15 @@ public final class Main {
     return signalled.get() ? Optional.empty() : Optional.of(code);
   }
 
-  /// Initialises slow classes that every command needs, on two threads at once.
+  /// Loads the TOML parser and links the C library, while this thread reads the command line.
   private static void warmUp() {
     Thread.ofPlatform()
         .daemon()
         .start(
             () -> {
-              var _ = Json.of(0); // BigDecimal works out its tables of powers.
+              var _ = TomlText.parse(new SourceFile("", "[[a]]\nb = \"c\"\n"));
               ProcessRunner.warmUp();
             });
-    var _ = TomlText.parse(new SourceFile("", "[[a]]\nb = \"c\"\n"));
   }
 
   private static ExitCode failIfOutputWasLost(ExitCode code, Streams streams) {

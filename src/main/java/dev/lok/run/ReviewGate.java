@@ -84,7 +84,7 @@ public record ReviewGate(
   /// Rejects `--format`, `--fail-on` and `--baseline` if the workflow has no review step. Otherwise
   /// CI would pass without checking anything.
   void check(Workflow workflow) {
-    if (!equals(OPEN)
+    if ((format != null || failOn != null || baseline != null)
         && workflow.withCalled().stream()
             .flatMap(each -> each.steps().stream())
             .noneMatch(Step::isReview)) {

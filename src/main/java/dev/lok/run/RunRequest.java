@@ -68,10 +68,7 @@ public record RunRequest(
         .with("output", Objects.toString(output, null))
         .with("no_cache", noCache)
         .with("review", review.toJson())
-        .withAll(
-            agents.equals(AgentOverrides.NONE)
-                ? Json.object()
-                : Json.object().with("agents", agents.toJson()))
+        .withAll(agents.isEmpty() ? Json.object() : Json.object().with("agents", agents.toJson()))
         .withAll(wave == null ? Json.object() : Json.object().with("wave", wave))
         .withAll(edits.toSettings());
   }

@@ -53,6 +53,11 @@ final class FastArgumentParserTest {
         "run review main base=x --max-calls 3 --max-cost 0.50 -b a -b b",
         "-C sub --json skill add ./kit --all -y --as tea",
         "arf graph -n 5",
+        "completion bash -- run --",
+        "run -- -- a",
+        "run x -- -- a -- b",
+        "ask a -- --",
+        "diff -- -- x --",
         "-C spec --team ci run w.toml",
         "ask --system=-v --model=-- --role=--json x",
         "ask --backend=a --no-stdin -- -what"

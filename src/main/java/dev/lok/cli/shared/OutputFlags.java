@@ -43,8 +43,10 @@ public final class OutputFlags {
   }
 
   private @Nullable Path destination(CommandContext context) {
+    if (output == null) {
+      return null;
+    }
     switch (output) {
-      case null -> {}
       case "json" -> context.flags().json = true;
       case "quiet" -> context.quieten();
       case "console" -> {}

@@ -25,9 +25,15 @@ import java.util.Optional;
 /// build stores. It leaves every other line, including every mistake, to picocli.
 /// `FastArgumentParserTest` checks that the two parsers agree. Do not extend this class.
 public final class FastArgumentParser {
+  private record Given(Json slot, List<String> values) {}
+
   private final List<String> path = new ArrayList<>();
   private final List<String> words = new ArrayList<>();
-  private final Map<Json, List<String>> values = new LinkedHashMap<>();
+
+  /// Each flag or argument by the path of its field. A record as the key would cost a tenth of a
+  /// short run, because the JVM builds its `hashCode` at first use.
+  private final Map<String, Given> given = new LinkedHashMap<>();
+
   private Json table = stored();
   private final Json globals = table.get("options");
 
@@ -51,13 +57,13 @@ public final class FastArgumentParser {
       String word = rest.next();
       if (word.equals("--")) {
         rest.forEachRemaining(words::add);
-        return !words.contains("--");
+        return true;
       } else if (word.startsWith("-")) {
         if (!takesOption(word, rest)) {
           return false;
         }
       } else if (isCommand(word)) {
-        if (!words.isEmpty() || !values.keySet().stream().allMatch(FastArgumentParser::isGlobal)) {
+        if (!words.isEmpty() || !given.values().stream().allMatch(each -> isGlobal(each.slot()))) {
           return false;
         }
         path.add(word);
@@ -108,13 +114,13 @@ public final class FastArgumentParser {
     // Most commands are private to their own packages.
     constructor.setAccessible(true);
     Subcommand command = constructor.newInstance();
-    for (Map.Entry<Json, List<String>> given : values.entrySet()) {
-      List<String> fields = given.getKey().get("field").texts();
-      Object owner = isGlobal(given.getKey()) ? flags : command;
+    for (Given each : given.values()) {
+      List<String> fields = each.slot().get("field").texts();
+      Object owner = isGlobal(each.slot()) ? flags : command;
       for (String mixin : fields.subList(0, fields.size() - 1)) {
         owner = (Object) field(owner.getClass(), mixin).get(owner);
       }
-      set(field(owner.getClass(), fields.getLast()), owner, kind(given.getKey()), given.getValue());
+      set(field(owner.getClass(), fields.getLast()), owner, kind(each.slot()), each.values());
     }
     return Optional.of(command);
   }
@@ -150,11 +156,12 @@ public final class FastArgumentParser {
   }
 
   private void add(Json slot, String value) {
-    values.computeIfAbsent(slot, _ -> new ArrayList<>()).add(value);
+    String field = (isGlobal(slot) ? "global " : "own ") + slot.get("field").texts();
+    given.computeIfAbsent(field, _ -> new Given(slot, new ArrayList<>())).values().add(value);
   }
 
   private boolean isCommand(String word) {
-    return table.get("commands").items().contains(Json.of(word));
+    return table.get("commands").texts().contains(word);
   }
 
   private static boolean isGlobal(Json slot) {

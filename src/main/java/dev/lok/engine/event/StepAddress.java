@@ -2,6 +2,7 @@ package dev.lok.engine.event;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// Identifies a step in a run, together with its `for_each` item and `until` iteration.
@@ -57,5 +58,21 @@ public record StepAddress(@Nullable StepAddress caller, String step, int item, i
 
   public StepAddress atTurn(int number) {
     return new StepAddress(caller, step, item, number);
+  }
+
+  // Every run uses addresses as keys. A record's own two methods are built at first use, which
+  // would slow each start.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof StepAddress that
+        && item == that.item
+        && turn == that.turn
+        && step.equals(that.step)
+        && Objects.equals(caller, that.caller);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(caller, step, item, turn);
   }
 }

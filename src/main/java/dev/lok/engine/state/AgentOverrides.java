@@ -51,6 +51,11 @@ public record AgentOverrides(
         .with("continues", continues);
   }
 
+  /// Whether no flag is set. It compares text, because a record's `equals` is slow at first use.
+  public boolean isEmpty() {
+    return toJson().display().equals(NONE.toJson().display());
+  }
+
   /// Returns these flags, with whatever they leave out taken from `other`.
   public AgentOverrides over(AgentOverrides other) {
     return new AgentOverrides(
