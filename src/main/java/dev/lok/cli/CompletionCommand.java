@@ -47,7 +47,7 @@ final class CompletionCommand implements Subcommand {
           Json.object().with("script", script), List.of(Line.of(script.stripTrailing())));
     }
     List<String> found =
-        new Completions(context).of(words.subList(0, words.size() - 1), words.getLast());
+        Completions.of(words.subList(0, words.size() - 1), words.getLast(), context);
     return context.show(
         Json.object().with("words", Json.strings(found)), found.stream().map(Line::of).toList());
   }

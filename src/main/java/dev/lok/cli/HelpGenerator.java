@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
 import dev.lok.cli.shared.Subcommand;
+import dev.lok.cli.startup.CompletionTable;
 import dev.lok.cli.startup.FastParserTable;
 import dev.lok.json.JsonText;
 import java.util.Comparator;
@@ -21,10 +22,11 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 public final class HelpGenerator {
   private HelpGenerator() {}
 
-  /// The pages of `--help` and each command's [FastParserTable], by their names among lok's
-  /// resources.
+  /// The pages of `--help`, each command's [FastParserTable] and the [CompletionTable], by their
+  /// names among lok's resources.
   public static Map<String, String> resources() {
     var files = new TreeMap<String, String>();
+    files.put(CompletionTable.FILE, JsonText.compact(CompletionTable.of(CommandTree.whole())));
     for (CommandLine command : Help.all(CommandTree.whole()).toList()) {
       List<String> path = Help.pathOf(command);
       FastParserTable.of(command)

@@ -181,6 +181,24 @@ class BinaryIT extends ScenarioTest {
   }
 
   @Test
+  void aShortRunNeedsNeitherPicocliNorTheGeneratedMethodsOfARecord() {
+    lok.file("w.toml", "[[steps]]\nname = 'a'\nshell = 'true'\n")
+        .sh("\"$JAVA_HOME/bin/java\" -verbose:class -jar \"$(command -v lok)\" run w.toml >classes")
+        .exits(0);
+    assertThat(lok.read("classes"))
+        .contains("ShellRunner")
+        .doesNotContain("picocli.CommandLine ", "java.lang.runtime.ObjectMethods ");
+  }
+
+  @Test
+  void completionNeedsNoPicocli() {
+    lok.sh(
+            "\"$JAVA_HOME/bin/java\" -verbose:class -jar \"$(command -v lok)\" completion bash -- do -- >classes")
+        .exits(0);
+    assertThat(lok.read("classes")).contains("--verify").doesNotContain("picocli.CommandLine ");
+  }
+
+  @Test
   void helpLoadsNoHeavyLibrary() {
     lok.sh("\"$JAVA_HOME/bin/java\" -verbose:class -jar \"$(command -v lok)\" --help >classes")
         .exits(0);

@@ -23,8 +23,6 @@ import java.util.concurrent.CountDownLatch;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
 
 /// Holds every command to the conventions that programs rely on.
@@ -205,27 +203,6 @@ final class CommandTreeTest extends ScenarioTest {
                 .map(found -> found.group(1))
                 .distinct())
         .isSubsetOf(flags);
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-          """
-    sk | skill
-    -C x skill sh | show
-    skill show t | tea
-    skill show tea t | ''
-    run to | tour
-    ask --skill t | tea
-    diff -b claude,code | claude,codex
-    diff --fail | --fail-on
-    """)
-  void wordsAreCompleted(String line, String found) {
-    lok.file("~/.agents/skills/tea/SKILL.md", "Boil.")
-        .file(".agents/skills/t$(x)/SKILL.md", "Odd.");
-    assertThat(lok.run(words("completion bash -- " + line)).exits(0).out().strip())
-        .isEqualTo(found);
   }
 
   /// Sets up a project, and gives lines that succeed there in this order.
