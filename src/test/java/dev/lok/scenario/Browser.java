@@ -59,8 +59,9 @@ public final class Browser {
   }
 
   private static Optional<Browser> start() {
+    // Chrome comes first, since Ubuntu has an AppArmor profile that lets its sandbox start.
     Optional<File> browser =
-        find("chromium", "chromium-browser", "google-chrome")
+        find("google-chrome", "chromium", "chromium-browser")
             .or(() -> Optional.of(CHROME_ON_MAC).filter(File::canExecute));
     Optional<File> driver = find("chromedriver");
     if (browser.isEmpty() || driver.isEmpty()) {
@@ -80,8 +81,8 @@ public final class Browser {
         "--disable-sync",
         "--hide-scrollbars",
         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
-    if (System.getProperty("user.name").equals("root") || System.getenv("CI") != null) {
-      // Chromium's own sandbox does not start as root, or under the AppArmor rules of Ubuntu 24.04.
+    if (System.getProperty("user.name").equals("root")) {
+      // Chromium's own sandbox does not start as root.
       options.addArguments("--no-sandbox");
     }
     var service = new ChromeDriverService.Builder().usingDriverExecutable(driver.get()).build();
@@ -91,8 +92,9 @@ public final class Browser {
   }
 
   private static Optional<File> find(String... names) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-        .flatMap(folder -> Stream.of(names).map(name -> new File(folder, name)))
+    List<String> folders = List.of(System.getenv("PATH").split(File.pathSeparator));
+    return Stream.of(names)
+        .flatMap(name -> folders.stream().map(folder -> new File(folder, name)))
         .filter(File::canExecute)
         .findFirst();
   }
