@@ -227,6 +227,14 @@ class AcpTransportTest {
   }
 
   @Test
+  void qwenAlwaysGetsTheEarlierTurnsAgain() {
+    lok.file("~/.config/lok/lok.toml", "");
+    agent = new StandInAgent(lok, "qwen");
+    twoTurns();
+    assertThat(agent.lastPrompt()).contains("First", "Hello.", "Second");
+  }
+
+  @Test
   void aSessionThatCannotBeResumedIsLoaded() {
     agent.with(
         """
