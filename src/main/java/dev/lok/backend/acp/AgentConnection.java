@@ -76,7 +76,7 @@ final class AgentConnection implements AutoCloseable {
   }
 
   Json request(String method, Json parameters) throws AcpFailure, InterruptedException {
-    return await(session.sendRequest(method, parameters, JSON).toFuture());
+    return await(send(method, parameters));
   }
 
   /// Runs a turn, and cancels it if the wait ends early.
@@ -85,12 +85,7 @@ final class AgentConnection implements AutoCloseable {
     Json block = Json.object().with("type", "text").with("text", text);
     turn.begin(sessionId);
     CompletableFuture<Json> answer =
-        session
-            .sendRequest(
-                AcpSchema.METHOD_SESSION_PROMPT,
-                target.with("prompt", new Json.Arr(List.of(block))),
-                JSON)
-            .toFuture();
+        send(AcpSchema.METHOD_SESSION_PROMPT, target.with("prompt", new Json.Arr(List.of(block))));
     try {
       return await(answer);
     } finally {
@@ -125,6 +120,15 @@ final class AgentConnection implements AutoCloseable {
   public void close() {
     process.stop(GRACE);
     session.close();
+  }
+
+  private CompletableFuture<Json> send(String method, Json parameters) {
+    var answer = new CompletableFuture<Json>();
+    var _ =
+        session
+            .sendRequest(method, parameters, JSON)
+            .subscribe(answer::complete, answer::completeExceptionally);
+    return answer;
   }
 
   private void receive(String line) {

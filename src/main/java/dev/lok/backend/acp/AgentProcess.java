@@ -27,10 +27,10 @@ final class AgentProcess implements OutputListener {
 
   private final BlockingQueue<String> input = new LinkedBlockingQueue<>();
   private final ByteArrayOutputStream line = new ByteArrayOutputStream();
-  private final StringBuffer stderr = new StringBuffer();
   private final CompletableFuture<CallFailure> lost = new CompletableFuture<>();
   private final Consumer<String> lines;
   private final Thread runner;
+  private volatile String stderr = "";
   private volatile long lastHeard = System.nanoTime();
 
   /// @param lines receives each line that the agent prints, always on the same thread
@@ -57,7 +57,7 @@ final class AgentProcess implements OutputListener {
   }
 
   String lastErrors() {
-    return MessageText.ending(stderr.toString(), 20).strip();
+    return MessageText.ending(stderr, 20).strip();
   }
 
   /// Closes the agent's input, which tells it to exit. After `grace`, its process tree is ended.
@@ -146,7 +146,7 @@ final class AgentProcess implements OutputListener {
   @Override
   public void stderr(byte[] bytes) {
     lastHeard = System.nanoTime();
-    stderr.append(new String(bytes, UTF_8));
-    stderr.delete(0, Math.max(0, stderr.length() - MOST_STDERR_CHARS));
+    String all = stderr + new String(bytes, UTF_8);
+    stderr = all.substring(Math.max(0, all.length() - MOST_STDERR_CHARS));
   }
 }
