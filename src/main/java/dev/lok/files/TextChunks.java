@@ -27,12 +27,22 @@ public final class TextChunks {
   /// Joins the parts. A `StringBuilder` is avoided because it would need up to three times the
   /// final size.
   public static String join(List<String> parts) {
-    List<String> filled = parts.stream().filter(part -> !part.isEmpty()).toList();
-    if (filled.size() == 1) {
-      return filled.getFirst();
+    long length = lengthOf(parts);
+    for (String part : parts) {
+      if (part.length() == length) {
+        return part;
+      }
     }
-    makeRoomFor(filled.stream().mapToLong(String::length).sum());
-    return String.join("", filled);
+    makeRoomFor(length);
+    return String.join("", parts);
+  }
+
+  public static long lengthOf(List<String> parts) {
+    long length = 0;
+    for (String part : parts) {
+      length += part.length();
+    }
+    return length;
   }
 
   /// Like `String.replace`, but frees memory first if the text is large.

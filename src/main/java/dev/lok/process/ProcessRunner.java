@@ -14,6 +14,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +23,14 @@ public final class ProcessRunner {
   /// Input up to this length fits in an empty pipe, so writing it never blocks.
   private static final int SURE_TO_FIT = 128;
 
+  /// How long a caller reads a program's output itself, before a pump's thread takes over.
+  private static final int BRIEF_MILLIS = 10;
+
+  private static final boolean HAS_SPARE_CARRIER = Runtime.getRuntime().availableProcessors() > 1;
+
   private final String markerName;
   private final AtomicLong started;
+  private final AtomicInteger awaited;
   private final Set<Integer> groupsLeftBehind;
   private final ExecutorService pumps;
   private final @Nullable ProcessLog log;
@@ -34,6 +41,7 @@ public final class ProcessRunner {
     // overwriting this one.
     markerName = "LOK_CHILD_" + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
     started = new AtomicLong();
+    awaited = new AtomicInteger();
     groupsLeftBehind = ConcurrentHashMap.newKeySet();
     pumps =
         Executors.newCachedThreadPool(Thread.ofPlatform().daemon().stackSize(512 * 1024).factory());
@@ -45,6 +53,7 @@ public final class ProcessRunner {
       ProcessRunner shared, @Nullable ProcessLog log, @Nullable Confinement confinement) {
     markerName = shared.markerName;
     started = shared.started;
+    awaited = shared.awaited;
     groupsLeftBehind = shared.groupsLeftBehind;
     pumps = shared.pumps;
     this.log = log;
@@ -103,10 +112,13 @@ public final class ProcessRunner {
       pumps.execute(() -> StreamPump.feed(child.stdin(), stdin));
     }
     var pump = new StreamPump(child, listener);
-    pumps.execute(pump::drain);
+    boolean isAlone = awaited.incrementAndGet() == 1;
 
     ProcessResult.Ending ending = null;
     try {
+      if (!(isAlone && mayBlockBriefly(timeout, listener) && pump.drainFor(BRIEF_MILLIS))) {
+        pumps.execute(pump::drain);
+      }
       ending =
           timeout.isZero()
               ? pump.ending().get()
@@ -116,6 +128,7 @@ public final class ProcessRunner {
     } catch (ExecutionException e) {
       throw new IllegalStateException("lost the output of a program", e);
     } finally {
+      awaited.decrementAndGet();
       if (endsLeftovers || ending != ProcessResult.Ending.EXITED) {
         var _ = ProcessTree.end(Set.of(child.pid()), List.of(marker + "\0"));
       } else if (hasMembers(child.pid())) {
@@ -126,6 +139,15 @@ public final class ProcessRunner {
       }
     }
     return pump.completion(ending);
+  }
+
+  /// Waking a pump's thread, and being woken by it, takes a good part of a short script's time. So
+  /// the caller of a lone program waits by itself at first. That holds a virtual thread's carrier
+  /// and delays the timeout, and a listener could make it last.
+  private static boolean mayBlockBriefly(Duration timeout, OutputListener listener) {
+    return HAS_SPARE_CARRIER
+        && listener.equals(OutputListener.NONE)
+        && (timeout.isZero() || timeout.toSeconds() > 0);
   }
 
   /// Exits this process at once. The JVM's own exit waits 300 ms if a socket has been used.

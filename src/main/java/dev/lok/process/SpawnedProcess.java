@@ -104,26 +104,39 @@ record SpawnedProcess(int pid, int stdin, int stdout, int stderr) {
 
   /// Creates three pipes, and returns the read end and the write end of each.
   private static int[] pipes(Arena arena) throws IOException {
-    MemorySegment ends = arena.allocate(ValueLayout.JAVA_INT, 6);
-    for (int made = 0; made < 3; made++) {
-      long pair = ends.address() + 8L * made;
+    MemorySegment memory = arena.allocate(ValueLayout.JAVA_INT, 2);
+    ByteBuffer made = Libc.view(memory);
+    long pair = memory.address();
+    int[] ends = new int[6];
+    for (int next = 0; next < ends.length; next += 2) {
       if ((Libc.MAC ? Libc.call("pipe", pair) : Libc.call("pipe2", pair, O_CLOEXEC)) != 0) {
-        close(Arrays.copyOf(ends.toArray(ValueLayout.JAVA_INT), 2 * made));
+        close(Arrays.copyOf(ends, next));
         throw new IOException("too many open files");
       }
+      ends[next] = made.getInt(0);
+      ends[next + 1] = made.getInt(Integer.BYTES);
     }
-    return ends.toArray(ValueLayout.JAVA_INT);
+    return ends;
   }
 
+  /// Returns a null-terminated array of pointers, with the strings behind it in the same block.
   private static MemorySegment strings(Arena arena, List<String> strings) throws IOException {
-    MemorySegment pointers = arena.allocate(ValueLayout.JAVA_LONG, strings.size() + 1L);
-    ByteBuffer next = Libc.view(pointers);
+    var encoded = new ArrayList<byte[]>(strings.size());
+    int start = Long.BYTES * (strings.size() + 1);
+    long size = start;
     for (String string : strings) {
       if (string.indexOf('\0') >= 0) {
         throw new IOException("an argument or variable holds a NUL character");
       }
-      next.putLong(Libc.copy(arena, string.getBytes(UTF_8)));
+      encoded.add(string.getBytes(UTF_8));
+      size += encoded.getLast().length + 1;
     }
-    return pointers;
+    MemorySegment block = arena.allocate(size, Long.BYTES);
+    ByteBuffer view = Libc.view(block);
+    for (byte[] bytes : encoded) {
+      view.putLong(block.address() + start).put(start, bytes);
+      start += bytes.length + 1;
+    }
+    return block;
   }
 }

@@ -15,14 +15,16 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
-/// Reads a child's output until the child ends. It blocks in native code, so it needs a platform
-/// thread.
+/// Reads a child's output until the child ends. It blocks in native code, so [#drain] needs a
+/// platform thread.
 final class StreamPump {
   private static final int CHUNK = 65_536;
+  private static final int SMALL_CHUNK = 4096;
   private static final int FOR_EVER = -1;
   private static final int POLLIN = 1;
   private static final int WNOHANG = 1;
   private static final int POLL_MILLIS = 50;
+  private static final int REAP_MICROS = 20;
 
   /// How long to wait for output after the exit, such as that of a `tee` in the background.
   private static final Duration LINGER = Duration.ofMillis(250);
@@ -83,6 +85,30 @@ final class StreamPump {
     }
   }
 
+  /// Reads for at most `millis`, and returns whether the child has ended and closed its pipes by
+  /// then. If not, [#drain] must go on.
+  boolean drainFor(int millis) {
+    long until = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment polled = arena.allocate(ValueLayout.JAVA_INT, 4);
+      MemorySegment buffer = arena.allocate(SMALL_CHUNK);
+      MemorySegment status = arena.allocate(ValueLayout.JAVA_INT);
+      for (int left = millis; left > 0; left = (int) ((until - System.nanoTime()) / 1_000_000)) {
+        if (isOpen()) {
+          read(polled, buffer, left);
+        } else if (reap(status, WNOHANG)) {
+          finish();
+          return true;
+        } else {
+          // An exiting child closes its pipes just before it can be reaped. But it may also have
+          // closed them itself and go on for long, so the wait must be short.
+          Libc.call("usleep", REAP_MICROS);
+        }
+      }
+      return false;
+    }
+  }
+
   void drain() {
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment polled = arena.allocate(ValueLayout.JAVA_INT, 4);
@@ -100,8 +126,7 @@ final class StreamPump {
         read(polled, buffer, POLL_MILLIS);
       }
       reap(status, 0);
-      finished.countDown();
-      ending.complete(ProcessResult.Ending.EXITED);
+      finish();
 
       // Keep draining, or a server left in the background would die of SIGPIPE at its next log
       // line.
@@ -111,6 +136,11 @@ final class StreamPump {
     } catch (RuntimeException | Error e) {
       ending.completeExceptionally(e);
     }
+  }
+
+  private void finish() {
+    finished.countDown();
+    ending.complete(ProcessResult.Ending.EXITED);
   }
 
   private boolean isOpen() {

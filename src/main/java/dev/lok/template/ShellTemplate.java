@@ -71,7 +71,7 @@ public final class ShellTemplate {
     var marked = new MarkedScript();
     marked.sketch(template.blocks());
     var warnings = new ArrayList<Diagnostic>();
-    if (text().matches("(?s)#!(?!\\S*(/| +)sh\\s).*")) {
+    if (text().startsWith("#!") && !text().matches("(?s)#!\\S*(/| +)sh\\s.*")) {
       warnings.add(
           Diagnostic.warning("scripts run in /bin/sh, so this line is only a comment")
               .at(template.source().span(0, 2))

@@ -52,7 +52,12 @@ public final class TableReader {
 
   /// The name or alias under which the key is written, or its name if it is left out.
   public String nameOf(Key<?> key) {
-    return key.names().stream().filter(this::has).findFirst().orElse(key.name());
+    for (String name : key.names()) {
+      if (has(name)) {
+        return name;
+      }
+    }
+    return key.name();
   }
 
   public boolean has(Key<?> key) {
@@ -156,6 +161,9 @@ public final class TableReader {
 
   /// One of an enum's constants, written in lower case.
   public <E extends Enum<E>> Optional<E> choice(String key, Class<E> type) {
+    if (!has(key)) {
+      return Optional.empty();
+    }
     var choices = new LinkedHashMap<String, E>();
     EnumSet.allOf(type).forEach(choice -> choices.put(MessageText.keyword(choice), choice));
     return oneOf(key, choices.keySet())

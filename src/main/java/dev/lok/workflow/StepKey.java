@@ -29,7 +29,9 @@ import dev.lok.toml.TableReader;
 import dev.lok.toml.ValueType;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +51,8 @@ record StepKey<T>(
 
   /// `define` adds each constant to this list, so the list must be declared before them.
   private static final List<StepKey<?>> ALL = new ArrayList<>();
+
+  private static final Map<String, StepKey<?>> BY_NAME = new HashMap<>();
 
   private static final Set<StepType> ANY_STEP = Set.of(StepType.values());
 
@@ -554,7 +558,7 @@ record StepKey<T>(
 
   /// The key that has this name or alias.
   static Optional<StepKey<?>> named(String name) {
-    return ALL.stream().filter(key -> key.names.contains(name)).findFirst();
+    return Optional.ofNullable(BY_NAME.get(name));
   }
 
   boolean fitsAnyStep() {
@@ -583,6 +587,7 @@ record StepKey<T>(
       String description) {
     var key = new StepKey<T>(names, stepTypes, valueType, defaultValue, description);
     ALL.add(key);
+    key.names.forEach(name -> BY_NAME.putIfAbsent(name, key));
     return key;
   }
 }

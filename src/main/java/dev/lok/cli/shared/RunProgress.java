@@ -1,5 +1,6 @@
 package dev.lok.cli.shared;
 
+import dev.lok.cli.view.BatchingView;
 import dev.lok.cli.view.GitHubActionsView;
 import dev.lok.cli.view.LiveView;
 import dev.lok.cli.view.PlainView;
@@ -49,7 +50,7 @@ public sealed class RunProgress implements RunListener permits Detacher.Progress
     } else if (console.canAnimate() && console.verbosity() != Console.Verbosity.QUIET) {
       view = new LiveView(console, workspace.backends().secrets(), showsSkipped);
     } else {
-      view = new PlainView(console, showsSkipped);
+      view = new BatchingView(new PlainView(console, showsSkipped));
     }
   }
 
@@ -67,6 +68,8 @@ public sealed class RunProgress implements RunListener permits Detacher.Progress
   public void afterSteps() {
     if (view instanceof LiveView live) {
       live.close();
+    } else if (view instanceof BatchingView batching) {
+      batching.flush();
     }
   }
 

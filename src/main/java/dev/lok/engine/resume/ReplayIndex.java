@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.lok.engine.event.StepAddress;
 import dev.lok.engine.event.StepResult;
 import dev.lok.files.Sha256;
+import dev.lok.files.TextChunks;
 import dev.lok.journal.StepEntry;
 import dev.lok.journal.WorkRecord;
 import java.util.ArrayList;
@@ -94,7 +95,7 @@ public final class ReplayIndex {
     var pieces = new ArrayList<>(List.of(lineageOf(at), placeOf(at)));
     // Each part is prefixed with its length, so that the boundaries between parts affect the hash.
     for (List<String> part : input) {
-      pieces.add("\n" + part.stream().mapToLong(String::length).sum() + " ");
+      pieces.add("\n" + TextChunks.lengthOf(part) + " ");
       pieces.addAll(part);
     }
     return Sha256.hex(pieces);
