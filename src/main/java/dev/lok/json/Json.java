@@ -1,8 +1,8 @@
 package dev.lok.json;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,13 +37,11 @@ public sealed interface Json {
   /// An object, which keeps its fields in insertion order.
   record Obj(Map<String, Json> fields) implements Json {
     public Obj {
-      fields = Collections.unmodifiableMap(new LinkedHashMap<>(fields));
+      fields = JsonFields.copyOf(fields);
     }
 
     public Obj with(String name, Json value) {
-      var more = new LinkedHashMap<>(fields);
-      more.put(name, value);
-      return new Obj(more);
+      return new Obj(JsonFields.copyOf(fields).with(name, value));
     }
 
     public Obj with(String name, @Nullable String value) {
@@ -60,9 +58,7 @@ public sealed interface Json {
 
     /// Returns this object with the fields of `more` added, replacing any with the same name.
     public Obj withAll(Json more) {
-      var all = new LinkedHashMap<>(fields);
-      all.putAll(more.fields());
-      return new Obj(all);
+      return new Obj(JsonFields.copyOf(fields).withAll(more.fields()));
     }
 
     /// Returns this object without one field, or empty if it has no such field.
@@ -73,7 +69,7 @@ public sealed interface Json {
   }
 
   static Obj object() {
-    return new Obj(Map.of());
+    return new Obj(JsonFields.NONE);
   }
 
   static Json of(@Nullable String text) {
@@ -85,7 +81,11 @@ public sealed interface Json {
   }
 
   static <T> Arr array(Collection<T> items, Function<T, ? extends Json> convert) {
-    return new Arr(items.stream().<Json>map(convert).toList());
+    var converted = new ArrayList<Json>(items.size());
+    for (T item : items) {
+      converted.add(convert.apply(item));
+    }
+    return new Arr(converted);
   }
 
   static Arr strings(Collection<String> items) {

@@ -9,13 +9,18 @@ import dev.lok.files.FileErrors;
 import dev.lok.files.LokDirectories;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,8 +33,14 @@ import org.jspecify.annotations.Nullable;
 public final class ProcessLog implements AutoCloseable {
   private static final String VERSION = "version 1";
 
+  private static final int CLOCK_BOOTTIME = 7;
+  private static final Duration TICK = Duration.ofMillis(10);
+
   private final Path file;
   private @Nullable FileOutputStream out;
+
+  /// The end of every birth. It is set once `/proc` has shown that it counts ticks as lok does.
+  private volatile @Nullable String bootId;
 
   /// The file is not created until the first program starts.
   public ProcessLog(String run, LokDirectories directories) {
@@ -75,12 +86,14 @@ public final class ProcessLog implements AutoCloseable {
   }
 
   /// Logs a program before it starts, so that a process never exists without a line in the log.
-  void starting(String marker) {
+  /// Returns the time to give to [#started].
+  long starting(String marker) {
     append("start " + marker);
+    return ticksSinceBoot();
   }
 
-  void started(String marker, int pid) {
-    append("pid " + marker + " " + pid + " " + ProcessTree.birthOf(pid));
+  void started(String marker, int pid, long startingAt) {
+    append("pid " + marker + " " + pid + " " + birthOf(pid, startingAt));
   }
 
   void ended(String marker) {
@@ -96,6 +109,36 @@ public final class ProcessLog implements AutoCloseable {
         // Every program has ended, so the log is no longer needed.
       }
       delete();
+    }
+  }
+
+  /// Reading `/proc` costs a tenth of a short script. If the clock has not ticked during the start,
+  /// the child was born in this tick, and nothing needs to be read.
+  private String birthOf(int pid, long startingAt) {
+    if (startingAt < 0 || startingAt != ticksSinceBoot()) {
+      return ProcessTree.birthOf(pid);
+    }
+    String tick = startingAt + "@";
+    if (bootId != null) {
+      return tick + bootId;
+    }
+    String birth = ProcessTree.birthOf(pid);
+    if (birth.startsWith(tick)) {
+      bootId = birth.substring(tick.length());
+    }
+    return birth;
+  }
+
+  /// Reads the clock by which Linux dates processes. The result is -1 where there is none.
+  private static long ticksSinceBoot() {
+    try (Arena arena = Arena.ofConfined()) {
+      // A struct timespec is two longs: seconds and nanoseconds.
+      MemorySegment time = arena.allocate(2L * Long.BYTES, Long.BYTES);
+      if (Libc.MAC || Libc.call("clock_gettime", CLOCK_BOOTTIME, time.address()) != 0) {
+        return -1;
+      }
+      ByteBuffer fields = Libc.view(time);
+      return (TimeUnit.SECONDS.toNanos(fields.getLong()) + fields.getLong()) / TICK.toNanos();
     }
   }
 

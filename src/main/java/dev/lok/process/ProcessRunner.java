@@ -94,12 +94,10 @@ public final class ProcessRunner {
       throw new InterruptedException();
     }
     String marker = markerName + "=" + started.incrementAndGet();
-    if (log != null) {
-      log.starting(marker);
-    }
+    long startingAt = log == null ? 0 : log.starting(marker);
     SpawnedProcess child = spawn(command, marker);
     if (log != null) {
-      log.started(marker, child.pid());
+      log.started(marker, child.pid(), startingAt);
     }
     String stdin = command.stdin();
     Duration timeout = command.timeout();
@@ -146,7 +144,7 @@ public final class ProcessRunner {
   /// and delays the timeout, and a listener could make it last.
   private static boolean mayBlockBriefly(Duration timeout, OutputListener listener) {
     return HAS_SPARE_CARRIER
-        && listener.equals(OutputListener.NONE)
+        && listener == OutputListener.NONE
         && (timeout.isZero() || timeout.toSeconds() > 0);
   }
 

@@ -198,8 +198,8 @@ final class RunRecorder {
     var kept = new LinkedHashMap<String, Json>();
     kept.put("event", Json.of(name));
     kept.put("time_ms", Json.of(environment.clock().millis()));
-    kept.putAll(fields.fields());
-    kept.keySet().removeAll(LONG_FIELDS);
+    fields.fields().forEach(kept::put);
+    LONG_FIELDS.forEach(kept::remove);
     write(new Json.Obj(kept));
   }
 

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -56,6 +57,24 @@ class ProcessLogTest {
 
   private String pidLine(String birth) {
     return "pid " + variable + "=2 " + child.pid() + " " + birth;
+  }
+
+  @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "only Linux dates a process by clock ticks")
+  void theLoggedBirthIsAlwaysTheOneThatTheSystemGives() throws Exception {
+    ProcessRunner runner = new ProcessRunner().loggingTo(log);
+    String bootId = Files.readString(Path.of("/proc/sys/kernel/random/boot_id")).strip();
+    var script = List.of("-c", "read -r stat </proc/$$/stat; set -- $stat; printf %s \"$1 ${22}\"");
+    var spec = new ProcessSpec(ShellWords.SH, script, Path.of("/"), Map.of(), "", Duration.ZERO);
+    var births = new ArrayList<String>();
+    for (int program = 0; program < 100; program++) {
+      births.add(runner.run(spec, OutputListener.NONE).stdout() + "@" + bootId);
+    }
+    assertThat(Files.readAllLines(file))
+        .filteredOn(line -> line.startsWith("pid "))
+        .map(line -> line.split(" ", 3)[2])
+        .isEqualTo(births);
+    log.close();
   }
 
   @Test
