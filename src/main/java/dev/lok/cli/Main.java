@@ -2,11 +2,13 @@ package dev.lok.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lok.config.Preset;
 import dev.lok.console.Console;
 import dev.lok.console.JLineKeyboard;
 import dev.lok.console.Streams;
 import dev.lok.diagnostic.ExitCode;
 import dev.lok.diagnostic.SourceFile;
+import dev.lok.json.Json;
 import dev.lok.process.Environment;
 import dev.lok.process.ProcessRunner;
 import dev.lok.process.SiblingJvm;
@@ -88,13 +90,15 @@ public final class Main {
     return signalled.get() ? Optional.empty() : Optional.of(code);
   }
 
-  /// Loads the TOML parser and links the C library, while this thread reads the command line.
+  /// Initialises slow classes on another thread, in the order in which a command needs them.
   private static void warmUp() {
     Thread.ofPlatform()
         .daemon()
         .start(
             () -> {
+              var _ = Json.of(0); // BigDecimal works out its tables of powers.
               var _ = TomlText.parse(new SourceFile("", "[[a]]\nb = \"c\"\n"));
+              var _ = Preset.all();
               ProcessRunner.warmUp();
             });
   }
