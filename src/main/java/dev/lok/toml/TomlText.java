@@ -1,5 +1,6 @@
 package dev.lok.toml;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -72,6 +73,9 @@ public final class TomlText {
 
   /// Like [#quote], but does not escape letters and digits outside ASCII.
   public static String quoteLegibly(String text) {
+    if (text.getBytes(UTF_8).length == text.length()) {
+      return quote(text);
+    }
     return text.codePoints()
         .mapToObj(Character::toString)
         .map(

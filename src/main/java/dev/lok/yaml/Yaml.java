@@ -23,6 +23,10 @@ public final class Yaml {
 
   /// Parses the text. Throws an `IllegalArgumentException` with the reason if it is not valid YAML.
   public static Json parse(String text) {
+    return PlainYaml.parse(text).orElseGet(() -> parseFully(text));
+  }
+
+  static Json parseFully(String text) {
     try {
       return new Compose(LoadSettings.builder().build())
           .composeString(text)

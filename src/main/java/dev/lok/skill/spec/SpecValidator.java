@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /// Checks a `SKILL.md` against the Agent Skills specification. Where the specification is silent,
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 public final class SpecValidator {
   static final int LONGEST_DESCRIPTION = 1024;
 
+  private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}-]+");
   private static final List<String> FIELDS =
       List.of("name", "description", "license", "compatibility", "metadata", "allowed-tools");
   private static final int ADVISED_LINES = 500;
@@ -78,10 +80,10 @@ public final class SpecValidator {
     if (name.codePointCount(0, name.length()) > 64) {
       return Optional.of("is longer than 64 characters");
     }
-    if (!name.equals(name.toLowerCase(Locale.ROOT)) || !name.matches("[\\p{L}\\p{N}-]+")) {
+    if (!name.equals(name.toLowerCase(Locale.ROOT)) || !NAME.matcher(name).matches()) {
       return Optional.of("may hold only lowercase letters, digits and hyphens");
     }
-    return name.matches("-.*|.*-|.*--.*")
+    return name.startsWith("-") || name.endsWith("-") || name.contains("--")
         ? Optional.of("has a hyphen at one end, or two in a row")
         : Optional.empty();
   }

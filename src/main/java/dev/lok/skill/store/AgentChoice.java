@@ -20,7 +20,7 @@ public record AgentChoice(List<String> only, List<String> without) {
   }
 
   public boolean isMade() {
-    return !equals(DETECTED);
+    return !only.isEmpty() || !without.isEmpty();
   }
 
   public boolean allows(String agent) {

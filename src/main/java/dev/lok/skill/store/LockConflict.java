@@ -20,6 +20,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Merges a lock file that contains git conflict markers, entry by entry.
@@ -53,6 +54,9 @@ public record LockConflict(SourceFile file) {
 
   /// Returns the position of the first conflict marker.
   public Optional<Span> start() {
+    if (Stream.of("<<<", "|||", "===", ">>>").noneMatch(file.text()::contains)) {
+      return Optional.empty(); // The pattern is slow to find this out in a long lock.
+    }
     Matcher marker = MARKER.matcher(file.text());
     return marker.find() ? Optional.of(new Span(file, marker.start(), 7)) : Optional.empty();
   }

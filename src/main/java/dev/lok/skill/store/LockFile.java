@@ -1,5 +1,6 @@
 package dev.lok.skill.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.joining;
 
@@ -82,6 +83,10 @@ public final class LockFile {
   }
 
   public static List<LockEntry> parse(SourceFile text) {
+    return PlainLock.parse(text.text()).orElseGet(() -> parseToml(text));
+  }
+
+  static List<LockEntry> parseToml(SourceFile text) {
     String name = text.name();
     var problems = new Diagnostics();
     Optional<Span> marker = new LockConflict(text).start();
@@ -123,34 +128,41 @@ public final class LockFile {
   }
 
   public static String encode(Collection<LockEntry> lockEntries) {
-    var text =
-        new StringBuilder(
-            "# Written by lok. Commit it, and `lok skill install` gives everyone the same bytes.\nversion = "
-                + lockEntries.stream().mapToInt(LockFile::versionFor).max().orElse(FIRST_VERSION)
-                + "\n");
+    StringBuilder text =
+        heading(lockEntries.stream().mapToInt(LockFile::versionFor).max().orElse(FIRST_VERSION));
     for (LockEntry lockEntry :
         lockEntries.stream()
             .sorted(comparing(LockEntry::kind).thenComparing(LockEntry::name))
             .toList()) {
-      text.append("\n[[")
-          .append(MessageText.keyword(lockEntry.kind()))
-          .append("]]\n")
-          .append(line("name", lockEntry.name()));
-      LockedSource origin = lockEntry.origin();
-      if (origin != null) {
-        text.append(line("source", origin.source()))
-            .append(line("ref", origin.ref()))
-            .append(line("path", origin.path()))
-            .append(line("commit", origin.commit()));
-      }
-      text.append(line("sha256", lockEntry.sha256()))
-          .append(
-              line("upstream_sha256", lockEntry.hasAcceptedEdits() ? lockEntry.upstream() : null))
-          .append(lockEntry.live() ? "live = true\n" : "")
-          .append(line("only_agents", lockEntry.agents().only()))
-          .append(line("without_agents", lockEntry.agents().without()));
+      append(text, lockEntry);
     }
     return text.toString();
+  }
+
+  private static StringBuilder heading(int version) {
+    return new StringBuilder(
+        "# Written by lok. Commit it, and `lok skill install` gives everyone the same bytes.\nversion = "
+            + version
+            + "\n");
+  }
+
+  private static StringBuilder append(StringBuilder text, LockEntry lockEntry) {
+    text.append("\n[[")
+        .append(MessageText.keyword(lockEntry.kind()))
+        .append("]]\n")
+        .append(line("name", lockEntry.name()));
+    LockedSource origin = lockEntry.origin();
+    if (origin != null) {
+      text.append(line("source", origin.source()))
+          .append(line("ref", origin.ref()))
+          .append(line("path", origin.path()))
+          .append(line("commit", origin.commit()));
+    }
+    return text.append(line("sha256", lockEntry.sha256()))
+        .append(line("upstream_sha256", lockEntry.hasAcceptedEdits() ? lockEntry.upstream() : null))
+        .append(lockEntry.live() ? "live = true\n" : "")
+        .append(line("only_agents", lockEntry.agents().only()))
+        .append(line("without_agents", lockEntry.agents().without()));
   }
 
   /// Returns the oldest version of the format that can hold an entry. A lock gets the highest that
@@ -179,8 +191,12 @@ public final class LockFile {
   /// entries in this form. The choice of agents is left out, because it says nothing about the
   /// files.
   static String inAscii(LockEntry lockEntry) {
-    return encode(List.of(lockEntry.choosing(AgentChoice.DETECTED)))
-        .codePoints()
+    LockEntry plain = lockEntry.choosing(AgentChoice.DETECTED);
+    String text = append(heading(versionFor(plain)), plain).toString();
+    if (text.getBytes(UTF_8).length == text.length()) {
+      return text;
+    }
+    return text.codePoints()
         .mapToObj(
             c ->
                 c < 128
