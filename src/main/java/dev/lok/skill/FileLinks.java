@@ -108,6 +108,9 @@ public record FileLinks(SortedSet<String> targets) {
   }
 
   private static Stream<String> links(String text) {
+    if (!text.contains("](") && !text.contains("]:")) {
+      return Stream.empty();
+    }
     var code = new BitSet();
     Fences.blocks(text).forEach(block -> code.set(block.start(), block.end()));
     CODE_SPAN.matcher(text).results().forEach(span -> code.set(span.start(), span.end()));

@@ -70,6 +70,15 @@ public record SkillFiles(SortedMap<String, Blob> files) {
     return manifest().digest();
   }
 
+  /// Returns the number of bytes in all files.
+  public long size() {
+    long size = 0;
+    for (Blob blob : files.values()) {
+      size += blob.bytes().length;
+    }
+    return size;
+  }
+
   public Set<String> executables() {
     var found = new TreeSet<>(files.keySet());
     found.removeIf(path -> requireNonNull(files.get(path)).mode() != Blob.Mode.EXECUTABLE);

@@ -21,10 +21,11 @@ final class EncodedTextScanner {
 
   private EncodedTextScanner() {}
 
-  static List<ScanFinding> in(SourceFile file) {
-    char[] text = file.text().toCharArray();
+  /// `text` is the file's text.
+  static List<ScanFinding> in(SourceFile file, char[] text) {
     var found = new ArrayList<ScanFinding>();
     for (int at = 0; at < text.length && found.size() < MOST; at++) {
+      at = nextLongRun(text, at);
       int start = at;
       // Continue across a line break after 60 columns or more, where encoders wrap their output.
       for (int line = at; at < text.length; at++) {
@@ -39,6 +40,23 @@ final class EncodedTextScanner {
       }
     }
     return found;
+  }
+
+  /// Returns where the next run of at least [#SHORTEST] digits starts, or the end of the text. It
+  /// reads each stretch backwards, so that it skips most of ordinary text.
+  private static int nextLongRun(char[] text, int from) {
+    int start = from;
+    while (start + SHORTEST <= text.length) {
+      int last = start + SHORTEST - 1;
+      while (last >= start && isEncoded(text[last])) {
+        last--;
+      }
+      if (last < start) {
+        return start;
+      }
+      start = last + 1;
+    }
+    return text.length;
   }
 
   private static Optional<ScanFinding> judge(SourceFile file, int start, int end) {

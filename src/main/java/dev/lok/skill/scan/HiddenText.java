@@ -48,14 +48,12 @@ final class HiddenText {
     return kept.toString();
   }
 
-  static List<ScanFinding> characters(SourceFile file) {
+  /// `chars` is the file's text.
+  static List<ScanFinding> characters(SourceFile file, char[] chars) {
     String text = file.text();
     var found = new ArrayList<ScanFinding>();
-    char[] chars = text.toCharArray();
     for (int at = 0; at < chars.length && found.size() < MOST_RUNS; at++) {
-      while (at < chars.length && chars[at] > 0x1B && chars[at] < FIRST_HIDDEN) {
-        at++;
-      }
+      at = skipOrdinary(chars, at);
       int start = at;
       while (at < text.length() && isHidden(text.codePointAt(at))) {
         at += Character.charCount(text.codePointAt(at));
@@ -67,12 +65,22 @@ final class HiddenText {
     return found;
   }
 
+  private static int skipOrdinary(char[] chars, int from) {
+    for (int at = from; at < chars.length; at++) {
+      char c = chars[at];
+      if ((c <= 0x1B && c != '\n') || c >= FIRST_HIDDEN) {
+        return at;
+      }
+    }
+    return chars.length;
+  }
+
   static boolean isMarkdown(String path) {
     return MARKDOWN.matcher(path).matches();
   }
 
   static List<ScanFinding> comments(SourceFile file) {
-    return !isMarkdown(file.name())
+    return !mayHaveComments(file.text()) || !isMarkdown(file.name())
         ? List.of()
         : commentsIn(file.text()).stream()
             .flatMap(
@@ -86,9 +94,6 @@ final class HiddenText {
   /// Finds Markdown comments. One inside a code fence is visible sample code, and is skipped.
   static List<Comment> commentsIn(String text) {
     var found = new ArrayList<Comment>();
-    if (!text.contains("<!--") && !text.contains("]:")) {
-      return found;
-    }
     Matcher opener = COMMENT_OR_FENCE.matcher(text);
     Fences.Marker fence = null;
     for (int at = 0; opener.find(at); ) {
@@ -111,6 +116,10 @@ final class HiddenText {
       }
     }
     return found;
+  }
+
+  private static boolean mayHaveComments(String text) {
+    return text.contains("<!--") || text.contains("]:");
   }
 
   /// Judges a run of invisible characters. Emoji and many writing systems have legitimate uses for

@@ -16,7 +16,7 @@ record Rule(
     boolean critical,
     String message,
     List<String> triggers,
-    Pattern pattern,
+    PatternSearch search,
     boolean inComments,
     boolean warnsInProse,
     boolean warnsIfMentioned,
@@ -30,35 +30,45 @@ record Rule(
   private static final List<Rule> ALL =
       TomlText.data("skill/rules.toml").get("rule").items().stream().map(Rule::read).toList();
 
-  private static final KeywordMatcher TRIGGERS =
-      new KeywordMatcher(ALL.stream().flatMap(rule -> rule.triggers.stream()).toList());
+  private static final KeywordMatcher TRIGGERS = triggers(false);
+  private static final KeywordMatcher COMMENT_TRIGGERS = triggers(true);
 
   static List<ScanFinding> applyAll(SourceFile file) {
-    String lower = lowerCase(file.text());
-    return apply(file, lower, 0, false);
+    return applyAll(file, file.text().toCharArray());
+  }
+
+  /// `chars` is a copy of the file's text, which this method overwrites.
+  static List<ScanFinding> applyAll(SourceFile file, char[] chars) {
+    toLowerCase(chars);
+    return apply(file, chars, 0, false);
   }
 
   /// Returns the findings in the comment that starts at `offset`.
   static List<ScanFinding> applyToComment(SourceFile file, String comment, int offset) {
-    return apply(file, lowerCase(comment).replace('\n', ' '), offset, true);
+    char[] chars = comment.toCharArray();
+    toLowerCase(chars);
+    return apply(file, new String(chars).replace('\n', ' ').toCharArray(), offset, true);
   }
 
   private static List<ScanFinding> apply(
-      SourceFile file, String lower, int offset, boolean isComment) {
-    Set<String> present = TRIGGERS.in(lower);
+      SourceFile file, char[] chars, int offset, boolean isComment) {
+    Set<String> present = (isComment ? COMMENT_TRIGGERS : TRIGGERS).in(chars);
+    if (present.isEmpty()) {
+      return List.of();
+    }
+    String lower = new String(chars);
     var around = new Surroundings(file);
     var found = new ArrayList<ScanFinding>();
     for (Rule rule : ALL) {
       if (rule.inComments == isComment && !Collections.disjoint(present, rule.triggers)) {
-        found.addAll(rule.near(present, file, around, lower, offset));
+        found.addAll(rule.near(present, file, around, lower, chars, offset));
       }
     }
     return found;
   }
 
   /// Converts the text to lower case and joins continued lines, without changing any offset.
-  private static String lowerCase(String text) {
-    char[] chars = text.toCharArray();
+  private static void toLowerCase(char[] chars) {
     for (int i = 0; i < chars.length; i++) {
       char c = chars[i];
       if (c >= 'A' && c <= 'Z') {
@@ -68,25 +78,31 @@ record Rule(
         chars[i] = ' ';
       }
     }
-    return new String(chars);
   }
 
   /// Returns this rule's findings in `lower`, which is the part of the file that starts at
-  /// `offset`.
+  /// `offset`. `chars` is the same text.
   private List<ScanFinding> near(
-      Set<String> present, SourceFile file, Surroundings around, String lower, int offset) {
+      Set<String> present,
+      SourceFile file,
+      Surroundings around,
+      String lower,
+      char[] chars,
+      int offset) {
     // Matches downgraded to warnings do not count toward the limit, or many of them could hide a
     // real command.
     int counted = 0;
     var found = new ArrayList<ScanFinding>();
-    Matcher match = pattern.matcher(lower).useTransparentBounds(true).useAnchoringBounds(false);
+    Matcher match = search.matcher(lower);
     for (String trigger : triggers) {
       // Triggers that are close together share one search.
       for (int at = present.contains(trigger) ? lower.indexOf(trigger) : -1;
           at >= 0 && counted < MOST_MATCHES;
           at = lower.indexOf(trigger, at + REACH)) {
-        match.region(Math.max(0, at - REACH), Math.min(lower.length(), at + 2 * REACH));
-        while (match.find()) {
+        int to = Math.min(chars.length, at + 2 * REACH);
+        for (int from = Math.max(0, at - REACH);
+            search.find(match, chars, from, to);
+            from = match.end()) {
           int start = offset + match.start();
           if (unlessMentioned && around.isMention(start)) {
             continue;
@@ -106,13 +122,21 @@ record Rule(
     return found;
   }
 
+  private static KeywordMatcher triggers(boolean inComments) {
+    return new KeywordMatcher(
+        ALL.stream()
+            .filter(rule -> rule.inComments == inComments)
+            .flatMap(rule -> rule.triggers.stream())
+            .toList());
+  }
+
   private static Rule read(Json rule) {
     return new Rule(
         rule.get("id").string(),
         rule.get("critical").isTrue(),
         rule.get("message").string(),
         rule.get("triggers").texts(),
-        compile(rule.get("pattern")),
+        new PatternSearch(compile(rule.get("pattern"))),
         rule.get("in_comments").isTrue(),
         rule.get("warns_in_prose").isTrue(),
         rule.get("warns_if_mentioned").isTrue(),

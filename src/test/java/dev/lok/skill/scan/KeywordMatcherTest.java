@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 final class KeywordMatcherTest {
   @Test
   void findsWhatContainsWouldFind() {
-    List<String> words = List.of("ab", "abc", "ba", ":", "éa", "cab");
+    List<String> words = List.of("ab", "abc", "ba", ":", "éa", "cab", "abca", "éab");
     var triggers = new KeywordMatcher(words);
     var dice = new Random(1);
     for (int round = 0; round < 500; round++) {
@@ -18,7 +18,7 @@ final class KeywordMatcherTest {
           dice.ints(dice.nextInt(7), 0, 5)
               .mapToObj(i -> "abc:é".substring(i, i + 1))
               .collect(joining());
-      assertThat(triggers.in(text))
+      assertThat(triggers.in(text.toCharArray()))
           .as(text)
           .containsExactlyInAnyOrderElementsOf(words.stream().filter(text::contains).toList());
     }
