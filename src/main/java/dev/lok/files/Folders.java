@@ -4,12 +4,15 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /// Lists, copies and deletes trees of files. A symlink is copied or deleted, never followed.
 public final class Folders {
@@ -27,8 +30,13 @@ public final class Folders {
     if (!Files.isDirectory(folder)) {
       return List.of();
     }
-    try (Stream<Path> entries = Files.list(folder)) {
-      return entries.sorted().toList();
+    try (DirectoryStream<Path> stream = Files.newDirectoryStream(folder)) {
+      var entries = new ArrayList<Path>();
+      stream.forEach(entries::add);
+      Collections.sort(entries);
+      return Collections.unmodifiableList(entries);
+    } catch (DirectoryIteratorException e) {
+      throw FileErrors.cannotRead(folder, requireNonNull(e.getCause()));
     } catch (IOException e) {
       throw FileErrors.cannotRead(folder, e);
     }

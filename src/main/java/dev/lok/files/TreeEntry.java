@@ -28,7 +28,7 @@ public sealed interface TreeEntry {
       this.listing = listing;
     }
 
-    public SortedMap<String, TreeEntry> items() {
+    public synchronized SortedMap<String, TreeEntry> items() {
       if (items == null) {
         items = listing.get();
       }

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 ///
 /// The mirror fetches single commits until history is requested, and keeps everything it has
 /// fetched. Damage is detected when a read or fetch fails. The mirror is then emptied, and the
-/// operation is repeated.
+/// operation is repeated. Several threads may read its files, and take turns.
 public final class Mirror implements AutoCloseable {
   /// Part of the error message for a repository that is empty or lacks the branch.
   public static final String NO_COMMIT = " has no commit at ";
@@ -84,7 +84,7 @@ public final class Mirror implements AutoCloseable {
   }
 
   /// Whether the mirror has the commit and can read it.
-  public boolean has(String commit) {
+  public synchronized boolean has(String commit) {
     try {
       return folder.open() && objects().commitOf(commit).isPresent();
     } catch (DamageException e) {
@@ -105,7 +105,7 @@ public final class Mirror implements AutoCloseable {
   }
 
   /// Returns the root folder of a commit that is in the mirror.
-  public TreeEntry.Folder files(String commit) {
+  public synchronized TreeEntry.Folder files(String commit) {
     return objects()
         .files(
             commit,
@@ -163,7 +163,7 @@ public final class Mirror implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     if (objects != null) {
       objects.close();
     }
@@ -171,7 +171,7 @@ public final class Mirror implements AutoCloseable {
 
   /// Runs the work. If it fails and the mirror is damaged, this empties the mirror and runs it once
   /// more.
-  private <T> T repairing(TaskScope.Task<T> work) throws InterruptedException {
+  private synchronized <T> T repairing(TaskScope.Task<T> work) throws InterruptedException {
     try {
       return work.run();
     } catch (DiagnosticException e) {
@@ -191,7 +191,7 @@ public final class Mirror implements AutoCloseable {
     }
   }
 
-  private <T> T readOrFetchAgain(String commit, Supplier<T> read) {
+  private synchronized <T> T readOrFetchAgain(String commit, Supplier<T> read) {
     try {
       return read.get();
     } catch (DamageException e) {
@@ -341,7 +341,7 @@ public final class Mirror implements AutoCloseable {
     return done;
   }
 
-  private Map<String, String> refs() throws InterruptedException {
+  private synchronized Map<String, String> refs() throws InterruptedException {
     if (refs == null) {
       var listed = new TreeMap<String, String>();
       // Run outside the mirror, so that this also works when the mirror is damaged.

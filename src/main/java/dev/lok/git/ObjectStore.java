@@ -120,7 +120,7 @@ final class ObjectStore implements AutoCloseable {
   /// Closes the repository. The next read reopens it and sees newly fetched objects, even if file
   /// timestamps are coarse.
   @Override
-  public void close() {
+  public synchronized void close() {
     if (open != null) {
       open.reader.close();
       open.repository.close();
@@ -183,7 +183,7 @@ final class ObjectStore implements AutoCloseable {
         });
   }
 
-  private <T> T read(Reading<T> reading) {
+  private synchronized <T> T read(Reading<T> reading) {
     try {
       if (open == null) {
         Repository repository =

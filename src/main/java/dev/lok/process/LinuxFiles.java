@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /// Two file operations that go straight to the C library on Linux.
 ///
-/// A workspace needs each of them once for every file of the project, and Java's own versions spend
-/// about as long in Java as in the kernel. Neither method reports an error. On a failure, and on
-/// other systems, the caller uses Java's version, which does.
+/// A workspace or a set of skills needs them once for each of thousands of files, and Java's own
+/// versions spend about as long in Java as in the kernel. Neither method reports an error. On a
+/// failure, and on other systems, the caller uses Java's version, which does.
 public final class LinuxFiles {
   private static final boolean IS_AVAILABLE = !Libc.MAC && Libc.has("statx");
   private static final int AT_FDCWD = -100;
@@ -30,6 +30,8 @@ public final class LinuxFiles {
   private static final int MOST_CONTENT = 64 * 1024;
 
   private static final ThreadLocal<Buffer> BUFFERS = ThreadLocal.withInitial(Buffer::allocate);
+
+  private static final long NOW = -1;
 
   /// What `statx` says of a path. The times are in nanoseconds.
   public record Status(int mode, long size, long inode, long modified, long changed) {}
@@ -84,6 +86,11 @@ public final class LinuxFiles {
         buffer.nanosAt(96));
   }
 
+  /// Like the other `create`, for all of `content` and with the current time.
+  public static boolean create(String path, byte[] content) {
+    return create(path, content, 0, content.length, NOW);
+  }
+
   /// Creates a small file with the usual permissions. Returns false, and leaves no file, if it
   /// cannot.
   ///
@@ -110,7 +117,7 @@ public final class LinuxFiles {
     }
     boolean isWritten =
         Libc.call("write", file, buffer.address + CONTENT_START, length) == length
-            && Libc.call("futimens", file, buffer.address) == 0;
+            && (modified == NOW || Libc.call("futimens", file, buffer.address) == 0);
     if (Libc.call("close", file) == 0 && isWritten) {
       return true;
     }

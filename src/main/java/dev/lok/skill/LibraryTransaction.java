@@ -10,6 +10,7 @@ import dev.lok.process.Environment;
 import dev.lok.skill.content.SkillFiles;
 import dev.lok.skill.store.BackupScopes;
 import dev.lok.skill.store.FileTransaction;
+import dev.lok.skill.store.LiveLink;
 import dev.lok.skill.store.LockEntry;
 import dev.lok.skill.store.LockFile;
 import java.nio.file.Files;
@@ -31,10 +32,12 @@ public final class LibraryTransaction implements AutoCloseable {
   private final FileTransaction transaction;
   private final boolean dryRun;
   private final List<LockEntry> before;
+  private final Map<Path, LockEntry> beforeByPlace;
   private final Map<Path, LockEntry> lockEntries = new HashMap<>();
   private final Set<Path> toBackUp = new LinkedHashSet<>();
   private final LitterKeeping litter;
   private final Set<Path> foldersInside = new HashSet<>();
+  private final boolean mayHaveLiveLinks;
   private boolean isStaging = true;
 
   /// Begins the transaction, after waiting for any other lok process that is changing the same
@@ -53,6 +56,8 @@ public final class LibraryTransaction implements AutoCloseable {
       throw e;
     }
     before.forEach(this::pin);
+    beforeByPlace = new HashMap<>(lockEntries);
+    mayHaveLiveLinks = LiveLink.mayBeRecorded(library.paths(), library.environment().directories());
   }
 
   public SkillLibrary library() {
@@ -93,6 +98,7 @@ public final class LibraryTransaction implements AutoCloseable {
         pending ->
             pending.putMeanwhile(
                 entry.place(),
+                content.size(),
                 staged -> {
                   content.writeTo(staged);
                   kept.build(staged);
@@ -102,8 +108,9 @@ public final class LibraryTransaction implements AutoCloseable {
   /// Returns a step that moves the litter of a locked skill, or of its copy, into the folder's new
   /// version.
   FileTransaction.Builder keepLitter(LibraryEntry entry, Path folder, SkillFiles content) {
-    if (Files.isSymbolicLink(folder)) {
-      return _ -> {}; // Only the link is replaced, and the litter stays in the user's folder.
+    // Of a link, only the link is replaced, and the litter stays in the user's folder.
+    if (!Files.exists(folder) || Files.isSymbolicLink(folder)) {
+      return _ -> {};
     }
     return before.stream()
         .filter(
@@ -210,7 +217,7 @@ public final class LibraryTransaction implements AutoCloseable {
                       + environment.display(
                           backups.keep(path, library.paths().root(), litter::isSpared))));
     }
-    if (Set.copyOf(before).equals(Set.copyOf(lockEntries.values()))) {
+    if (beforeByPlace.equals(lockEntries)) {
       transaction.commit();
     } else {
       transaction.commit(library.paths().lockFile(), LockFile.encode(lockEntries.values()));
@@ -224,7 +231,7 @@ public final class LibraryTransaction implements AutoCloseable {
   }
 
   private void forgetLiveLink(LibraryEntry entry) {
-    if (entry.kind() == LockEntry.Kind.SKILL) {
+    if (entry.kind() == LockEntry.Kind.SKILL && mayHaveLiveLinks) {
       stage(library.liveLink(entry.place())::forget);
     }
   }

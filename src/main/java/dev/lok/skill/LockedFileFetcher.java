@@ -11,6 +11,7 @@ import dev.lok.skill.spec.SkillFile;
 import dev.lok.skill.store.LockEntry;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /// Fetches exactly the files that a lock entry describes, and rejects any others.
 public record LockedFileFetcher(SkillLibrary library) {
@@ -55,8 +56,32 @@ public record LockedFileFetcher(SkillLibrary library) {
     if (cached.isPresent()) {
       return cached.get();
     }
-    SkillFiles content =
-        library.sources().content(source(lockEntry, origin), origin.path(), lockEntry.upstream());
+    SkillFiles content = read(lockEntry, origin, source(lockEntry, origin));
+    if (origin.commit() == null) {
+      library.cache().put(content);
+    }
+    return content;
+  }
+
+  /// Fetches an entry's commit, and returns a task that does the rest of [#locked] on any thread.
+  /// The result is empty if no commit has the files or the fetch fails, which `locked` then
+  /// reports.
+  public Optional<Supplier<SkillFiles>> readerOfCommit(LockEntry lockEntry)
+      throws InterruptedException {
+    LockedSource origin = lockEntry.origin();
+    if (origin == null || origin.commit() == null || lockEntry.hasAcceptedEdits()) {
+      return Optional.empty();
+    }
+    try {
+      Snapshot snapshot = library.sources().locked(origin);
+      return Optional.of(() -> read(lockEntry, origin, snapshot));
+    } catch (DiagnosticException e) {
+      return Optional.empty();
+    }
+  }
+
+  private SkillFiles read(LockEntry lockEntry, LockedSource origin, Snapshot snapshot) {
+    SkillFiles content = library.sources().content(snapshot, origin.path(), lockEntry.upstream());
     if (!content.digest().equals(lockEntry.upstream()) || !fits(content, lockEntry.kind())) {
       throw Diagnostic.error(
               "the files of `"
@@ -71,9 +96,6 @@ public record LockedFileFetcher(SkillLibrary library) {
               (origin.commit() == null ? "the source has changed" : "the lock may have been edited")
                   + "; if you trust the source, `lok skill update` takes what it has now")
           .objection();
-    }
-    if (origin.commit() == null) {
-      library.cache().put(content);
     }
     return content;
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.lok.files.Sha256;
 import dev.lok.files.TextFiles;
 import dev.lok.files.TreeEntry;
+import dev.lok.process.LinuxFiles;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -83,6 +84,9 @@ public final class Blob {
   void writeTo(Path file) throws IOException {
     if (mode == Mode.LINK) {
       Files.createSymbolicLink(file, Path.of(text()));
+      return;
+    }
+    if (mode == Mode.FILE && LinuxFiles.create(file.toString(), bytes)) {
       return;
     }
     // The user's umask narrows these permissions, as it does for git.

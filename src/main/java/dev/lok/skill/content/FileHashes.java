@@ -1,7 +1,6 @@
 package dev.lok.skill.content;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Comparator.comparing;
 
 import dev.lok.files.FileErrors;
 import dev.lok.files.Sha256;
@@ -12,8 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +22,6 @@ import java.util.function.Predicate;
 
 /// The SHA-256 of each file of a skill, by relative path.
 public record FileHashes(Map<String, String> hashes) {
-  private static final Comparator<String> BYTE_ORDER =
-      comparing(path -> path.getBytes(UTF_8), Arrays::compareUnsigned);
 
   /// Receives each file, with its path inside the skill.
   interface Visitor {
@@ -52,19 +49,18 @@ public record FileHashes(Map<String, String> hashes) {
       return only;
     }
     var lines = new StringBuilder();
-    hashes.keySet().stream()
-        .sorted(BYTE_ORDER)
-        .forEach(
-            path -> {
-              // Escape as sha256sum does, so that a file name cannot forge another line.
-              String escaped = path.replace("\\", "\\\\").replace("\n", "\\n").replace("\r", "\\r");
-              lines
-                  .append(escaped.equals(path) ? "" : "\\")
-                  .append(hashes.get(path))
-                  .append("  ")
-                  .append(escaped)
-                  .append('\n');
-            });
+    var paths = new ArrayList<>(hashes.keySet());
+    paths.sort((one, other) -> Arrays.compareUnsigned(one.getBytes(UTF_8), other.getBytes(UTF_8)));
+    for (String path : paths) {
+      // Escape as sha256sum does, so that a file name cannot forge another line.
+      String escaped = path.replace("\\", "\\\\").replace("\n", "\\n").replace("\r", "\\r");
+      lines
+          .append(escaped.equals(path) ? "" : "\\")
+          .append(hashes.get(path))
+          .append("  ")
+          .append(escaped)
+          .append('\n');
+    }
     return Sha256.hex(lines.toString());
   }
 

@@ -16,6 +16,8 @@ import dev.lok.skill.ScanVerdict;
 import dev.lok.skill.SkillLibrary;
 import dev.lok.skill.SourceEntries;
 import dev.lok.skill.SourceEntry;
+import dev.lok.skill.content.SkillFiles;
+import dev.lok.skill.scan.SkillScanner;
 import dev.lok.skill.source.LockedSource;
 import dev.lok.skill.source.Snapshot;
 import dev.lok.skill.store.LockEntry;
@@ -109,6 +111,7 @@ public record AddOperation(
     var rejected = new ArrayList<OperationResult>();
     var passedOver = new ArrayList<SourceEntry>();
     boolean isAll = false;
+    SkillScanner.warmUp();
     for (SourceEntries listing : fetch.run()) {
       EntrySelector.Choice choice = selection.from(listing, library.listener());
       isAll |= choice.isAll();
@@ -174,29 +177,33 @@ public record AddOperation(
     var linker = new Linker(transaction, linkOptions);
     var links = new LinkCheck();
     var results = new ArrayList<OperationResult>();
-    for (Item item : items) {
-      if (Thread.interrupted()) {
-        throw new InterruptedException();
-      }
-      PlannedAdd addition;
-      try {
-        addition = new PlannedAdd(item, transaction, linkOptions, linker);
-      } catch (DiagnosticException e) {
-        if (!isEach) {
-          throw e;
+    try (var reader = new ItemReader(items)) {
+      for (int index = 0; index < items.size(); index++) {
+        Item item = items.get(index);
+        if (Thread.interrupted()) {
+          throw new InterruptedException();
         }
-        results.add(failed(item.kind, item.name, e.diagnostics()));
-        continue;
+        PlannedAdd addition;
+        try {
+          SkillFiles content = reader.read(index, library.listener()::warn);
+          addition = new PlannedAdd(item, content, transaction, linkOptions, linker);
+        } catch (DiagnosticException e) {
+          if (!isEach) {
+            throw e;
+          }
+          results.add(failed(item.kind, item.name, e.diagnostics()));
+          continue;
+        }
+        OperationResult result = add(addition, replaces, linker);
+        review.check(
+            new ChangeReview.Planned(
+                result.entry(), result, item.origin(), addition.content(), Optional.empty()),
+            transaction);
+        if (!isStopped(result)) {
+          links.take(result.entry(), item, addition.content());
+        }
+        results.add(result);
       }
-      OperationResult result = add(addition, replaces, linker);
-      review.check(
-          new ChangeReview.Planned(
-              result.entry(), result, item.origin(), addition.content(), Optional.empty()),
-          transaction);
-      if (!isStopped(result)) {
-        links.take(result.entry(), item, addition.content());
-      }
-      results.add(result);
     }
     return results.stream().map(links::warn).toList();
   }

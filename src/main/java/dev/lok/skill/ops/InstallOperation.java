@@ -13,13 +13,17 @@ import dev.lok.skill.Linker;
 import dev.lok.skill.LockedFileFetcher;
 import dev.lok.skill.OperationResult;
 import dev.lok.skill.SkillLibrary;
+import dev.lok.skill.content.ReadAhead;
 import dev.lok.skill.content.SkillFiles;
 import dev.lok.skill.live.LiveSkill;
 import dev.lok.skill.store.LockEntry;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /// Installs exactly what the lock records. It writes the lock only to finish a git merge.
 public record InstallOperation(SkillLibrary library, LinkOptions linkOptions, boolean acceptRisk) {
@@ -36,15 +40,18 @@ public record InstallOperation(SkillLibrary library, LinkOptions linkOptions, bo
     try (var transaction = new LibraryTransaction(library, false)) {
       var linker = new Linker(transaction, linkOptions);
       var results = new ArrayList<OperationResult>();
-      for (LibraryEntry entry : transaction.entries(names)) {
-        if (entry.lockEntry() != null) {
-          try {
-            results.add(install(entry, entry.lockEntry(), transaction, linker));
-          } catch (DiagnosticException e) {
-            if (!library.mayWrite(requireNonNull(entry.place().getParent()))) {
-              throw e; // This error concerns every skill, and only --trust avoids it.
+      List<LibraryEntry> entries = transaction.entries(names);
+      try (ReadAhead<Path> missing = readMissing(entries)) {
+        for (LibraryEntry entry : entries) {
+          if (entry.lockEntry() != null) {
+            try {
+              results.add(install(entry, entry.lockEntry(), transaction, linker, missing));
+            } catch (DiagnosticException e) {
+              if (!library.mayWrite(requireNonNull(entry.place().getParent()))) {
+                throw e; // This error concerns every skill, and only --trust avoids it.
+              }
+              results.add(OperationResult.failed(entry, e));
             }
-            results.add(OperationResult.failed(entry, e));
           }
         }
       }
@@ -54,6 +61,18 @@ public record InstallOperation(SkillLibrary library, LinkOptions linkOptions, bo
       transaction.commit();
       return results;
     }
+  }
+
+  /// Starts to read the entries that have no files yet, and that a commit holds.
+  private ReadAhead<Path> readMissing(List<LibraryEntry> entries) throws InterruptedException {
+    var fetcher = new LockedFileFetcher(library);
+    var reads = new LinkedHashMap<Path, Supplier<SkillFiles>>();
+    for (LibraryEntry entry : entries) {
+      if (entry.lockEntry() != null && !Files.exists(entry.place())) {
+        fetcher.readerOfCommit(entry.lockEntry()).ifPresent(read -> reads.put(entry.place(), read));
+      }
+    }
+    return new ReadAhead<>(reads);
   }
 
   /// A new commit with the same hash is locked only when the files' modes have changed.
@@ -80,7 +99,11 @@ public record InstallOperation(SkillLibrary library, LinkOptions linkOptions, bo
   }
 
   private OperationResult install(
-      LibraryEntry entry, LockEntry lockEntry, LibraryTransaction transaction, Linker linker)
+      LibraryEntry entry,
+      LockEntry lockEntry,
+      LibraryTransaction transaction,
+      Linker linker,
+      ReadAhead<Path> missing)
       throws InterruptedException {
     if (lockEntry.live()) {
       boolean isNew = new LiveSkill(library, entry).restore(transaction);
@@ -105,8 +128,10 @@ public record InstallOperation(SkillLibrary library, LinkOptions linkOptions, bo
       return OperationResult.of(entry, OperationResult.State.OK)
           .seenBy(linker.linkOrWarn(entry, lockEntry.sha256(), installed::content));
     }
+    Optional<SkillFiles> read =
+        isLocked ? Optional.of(installed.content()) : missing.take(entry.place());
     SkillFiles content =
-        isLocked ? installed.content() : new LockedFileFetcher(library).locked(lockEntry);
+        read.isPresent() ? read.get() : new LockedFileFetcher(library).locked(lockEntry);
     if (Folders.isTaken(entry.place()) && !wasLive && !isRestorable(entry, lockEntry)) {
       transaction.backUp(entry.place());
     }

@@ -53,12 +53,16 @@ final class PlannedAdd {
   private final String installed;
 
   PlannedAdd(
-      AddOperation.Item item, LibraryTransaction transaction, LinkOptions options, Linker linker) {
+      AddOperation.Item item,
+      SkillFiles content,
+      LibraryTransaction transaction,
+      LinkOptions options,
+      Linker linker) {
     this.transaction = transaction;
     this.library = transaction.library();
     this.force = options.force();
     Path place = library.paths().placeOf(item.kind(), item.name());
-    content = item.snapshot().content(item.path(), library.listener()::warn);
+    this.content = content;
     digest = content.digest();
     origin = item.origin();
     earlier = transaction.pinAt(place);

@@ -27,6 +27,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -34,6 +35,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /// Fetches sources. Each is fetched once, however many skills come from it.
 public final class SourceFetcher implements AutoCloseable {
@@ -44,6 +46,9 @@ public final class SourceFetcher implements AutoCloseable {
   private final boolean offline;
   private final SourceAllowlist allowlist;
   private final Map<String, Mirror> mirrors = new HashMap<>();
+
+  /// Each locked address as it was parsed, since many skills share one.
+  private final Map<List<@Nullable String>, SourceSpec> specs = new HashMap<>();
 
   /// The results so far. Failures are cached too, so that a server that is down is not waited for
   /// once per skill.
@@ -89,7 +94,7 @@ public final class SourceFetcher implements AutoCloseable {
 
   /// Throws a `DiagnosticException` if the policy forbids the source.
   public void requireAllowed(LockedSource origin) {
-    requireAllowed(origin.sourceSpec(inRoot));
+    requireAllowed(specOf(origin));
   }
 
   private void requireAllowed(SourceSpec spec) {
@@ -100,7 +105,7 @@ public final class SourceFetcher implements AutoCloseable {
 
   /// Fetches the current contents of a locked entry's source.
   public Snapshot latest(LockedSource origin) throws InterruptedException {
-    Snapshot now = origin.isFixed() ? locked(origin) : latest(origin.sourceSpec(inRoot));
+    Snapshot now = origin.isFixed() ? locked(origin) : latest(specOf(origin));
     return new Snapshot(
         now.tree(),
         new LockedSource(
@@ -114,18 +119,18 @@ public final class SourceFetcher implements AutoCloseable {
   /// Returns a git source's commit and all its ancestors, newest first.
   public List<Mirror.Commit> history(LockedSource origin) throws InterruptedException {
     requireNetwork("the history of " + origin.label());
-    return mirror(origin.sourceSpec(inRoot)).history(requireNonNull(origin.commit()));
+    return mirror(specOf(origin)).history(requireNonNull(origin.commit()));
   }
 
   /// Whether a source's history has been fetched before, so that requesting it is cheap.
   public boolean keepsHistory(LockedSource origin) {
-    return origin.commit() != null && mirror(origin.sourceSpec(inRoot)).keepsHistory();
+    return origin.commit() != null && mirror(specOf(origin)).keepsHistory();
   }
 
   /// Returns the snapshot of a commit that [#history] returned.
   public Snapshot inHistory(LockedSource origin) {
     return new Snapshot(
-        new SourceTree(mirror(origin.sourceSpec(inRoot)).files(requireNonNull(origin.commit()))),
+        new SourceTree(mirror(specOf(origin)).files(requireNonNull(origin.commit()))),
         origin,
         Snapshot.nameOf(origin.source()));
   }
@@ -133,7 +138,7 @@ public final class SourceFetcher implements AutoCloseable {
   /// Fetches the locked commit. Sources other than git have no history, so their current contents
   /// are returned.
   public Snapshot locked(LockedSource origin) throws InterruptedException {
-    SourceSpec spec = origin.sourceSpec(inRoot);
+    SourceSpec spec = specOf(origin);
     String commit = origin.commit();
     requireAllowed(spec);
     if (commit == null) {
@@ -160,7 +165,7 @@ public final class SourceFetcher implements AutoCloseable {
 
   /// Whether [#locked] can work without the network.
   public boolean isAtHand(LockedSource origin) {
-    SourceSpec spec = origin.sourceSpec(inRoot);
+    SourceSpec spec = specOf(origin);
     return origin.commit() == null
         ? spec.way() == SourceSpec.Way.LOCAL || spec.way() == SourceSpec.Way.BUILT_IN
         : mirror(spec).has(origin.commit());
@@ -182,6 +187,12 @@ public final class SourceFetcher implements AutoCloseable {
   @Override
   public void close() {
     mirrors.values().forEach(Mirror::close);
+  }
+
+  private SourceSpec specOf(LockedSource origin) {
+    return specs.computeIfAbsent(
+        Arrays.asList(origin.source(), origin.ref(), origin.commit()),
+        _ -> origin.sourceSpec(inRoot));
   }
 
   private Snapshot once(List<Object> key, TaskScope.Task<Snapshot> fetch)
@@ -340,8 +351,7 @@ public final class SourceFetcher implements AutoCloseable {
   /// own repository.
   public LockedSource respelled(LockedSource origin) {
     return origin.source().matches("(?s)(/|~/|file://).*")
-        ? new LockedSource(
-            spelling(origin.sourceSpec(inRoot)), origin.ref(), origin.path(), origin.commit())
+        ? new LockedSource(spelling(specOf(origin)), origin.ref(), origin.path(), origin.commit())
         : origin;
   }
 

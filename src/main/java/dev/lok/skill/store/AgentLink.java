@@ -91,13 +91,13 @@ public record AgentLink(AgentFolder agentFolder, Path place, LokDirectories dire
     transaction.put(
         path(),
         staged -> {
-          if (copy || !link(staged)) {
+          if (copy || !link(staged, transaction)) {
             SkillFiles files = content.get();
             files.writeTo(staged);
             finish.build(staged);
             transaction.put(
                 record(), file -> Files.writeString(file, RECORD_VERSION + files.digest()));
-          } else if (Files.exists(record())) {
+          } else if (Files.exists(records()) && Files.exists(record())) {
             transaction.remove(record());
           }
         });
@@ -106,7 +106,7 @@ public record AgentLink(AgentFolder agentFolder, Path place, LokDirectories dire
   /// Whether this is a copy only because the agent has frontmatter of its own. Without that
   /// frontmatter it becomes a link again, unlike a copy that the user asked for.
   public boolean isCopyForFrontmatter() {
-    return Files.exists(frontmatterMark());
+    return Files.exists(records()) && Files.exists(frontmatterMark());
   }
 
   public void markCopyForFrontmatter(boolean isSo, FileTransaction transaction) {
@@ -125,11 +125,10 @@ public record AgentLink(AgentFolder agentFolder, Path place, LokDirectories dire
     }
   }
 
-  private boolean link(Path staged) {
+  private boolean link(Path staged, FileTransaction transaction) {
+    Path target = transaction.resolvingFolder(place);
     try {
-      Files.createSymbolicLink(
-          staged,
-          agentFolder.real().relativize(store().resolve(requireNonNull(place.getFileName()))));
+      Files.createSymbolicLink(staged, agentFolder.real().relativize(target));
       return true;
     } catch (IOException | UnsupportedOperationException e) {
       return false;
@@ -144,10 +143,12 @@ public record AgentLink(AgentFolder agentFolder, Path place, LokDirectories dire
     return record().resolveSibling(record().getFileName() + ".frontmatter");
   }
 
+  /// Most users have no copies. Looking for this folder first spares them a hash for each link.
+  private Path records() {
+    return directories.state().resolve("copies");
+  }
+
   private Path record() {
-    return directories
-        .state()
-        .resolve("copies")
-        .resolve(Sha256.hex(agentFolder.real() + "/" + place.getFileName()));
+    return records().resolve(Sha256.hex(agentFolder.real() + "/" + place.getFileName()));
   }
 }

@@ -11,6 +11,7 @@ import dev.lok.files.LokDirectories;
 import dev.lok.files.ProcessLock;
 import dev.lok.files.SafeWrites;
 import dev.lok.files.Sha256;
+import dev.lok.files.TextFiles;
 import dev.lok.process.Environment;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
 /// Replaces several files and folders atomically, even if lok is killed.
@@ -41,6 +43,9 @@ public final class FileTransaction implements AutoCloseable {
     void build(Path path) throws IOException;
   }
 
+  /// How much content may wait in memory to be written.
+  private static final int MOST_QUEUED_BYTES = 4 * TextFiles.MIB;
+
   private final Path planFile;
   private final Consumer<Path> backUp;
   private final ProcessLock mutex;
@@ -50,7 +55,11 @@ public final class FileTransaction implements AutoCloseable {
   private final List<Path> created = new ArrayList<>();
   private final Map<Path, RenameLog.Swap> swaps = new LinkedHashMap<>();
 
+  /// The swaps that were built on another thread, which also stamped them.
+  private final Map<Path, RenameLog.Swap> builtMeanwhile = new ConcurrentHashMap<>();
+
   private CompletableFuture<?> building = CompletableFuture.completedFuture(true);
+  private long queuedBytes;
 
   private FileTransaction(Path planFile, Consumer<Path> backUp) {
     this.backUp = backUp;
@@ -98,11 +107,22 @@ public final class FileTransaction implements AutoCloseable {
 
   /// Like [#put], but builds on another thread while the caller continues. A failure is reported at
   /// the commit.
-  public void putMeanwhile(Path target, Builder builder) {
+  ///
+  /// @param bytes how much memory the builder holds until it has run
+  public void putMeanwhile(Path target, long bytes, Builder builder) {
     RenameLog.Swap swap = swap(target, true);
     swaps.put(swap.target(), swap);
-    awaitBuilding(); // Otherwise unwritten content would pile up in memory.
-    building = building.thenRunAsync(() -> build(swap, target, builder));
+    queuedBytes = building.isDone() ? bytes : queuedBytes + bytes;
+    if (queuedBytes > MOST_QUEUED_BYTES) {
+      awaitBuilding();
+      queuedBytes = bytes;
+    }
+    Builder stamping =
+        staged -> {
+          builder.build(staged);
+          builtMeanwhile.put(swap.target(), swap.stamped());
+        };
+    building = building.thenRunAsync(() -> build(swap, target, stamping));
   }
 
   public void remove(Path target) {
@@ -142,6 +162,13 @@ public final class FileTransaction implements AutoCloseable {
     }
   }
 
+  /// Resolves the links in the folder of a path, but not the path itself.
+  Path resolvingFolder(Path path) {
+    return realFolders
+        .computeIfAbsent(requireNonNull(path.getParent()), Folders::resolved)
+        .resolve(requireNonNull(path.getFileName()));
+  }
+
   private static void build(RenameLog.Swap swap, Path target, Builder builder) {
     try {
       builder.build(swap.staged());
@@ -166,7 +193,8 @@ public final class FileTransaction implements AutoCloseable {
       var stamped = new ArrayList<RenameLog.Swap>();
       for (RenameLog.Swap swap : swaps.values()) {
         current = swap.target();
-        stamped.add(swap.stamped());
+        RenameLog.Swap built = swap.writes() ? builtMeanwhile.get(current) : null;
+        stamped.add(built == null ? swap.stamped() : built);
       }
       new RenameLog(List.copyOf(workFolders), created, stamped, seal).save(planFile);
       for (RenameLog.Swap swap : stamped) {
@@ -180,8 +208,8 @@ public final class FileTransaction implements AutoCloseable {
   }
 
   private RenameLog.Swap swap(Path target, boolean writes) {
-    Path parent =
-        realFolders.computeIfAbsent(requireNonNull(target.getParent()), Folders::resolved);
+    Path real = resolvingFolder(target);
+    Path parent = requireNonNull(real.getParent());
     Path work = parent.resolve(workName);
     if (!workFolders.contains(work)) {
       Optional<Path> obstacle = AgentFolder.obstacleTo(parent);
@@ -204,8 +232,7 @@ public final class FileTransaction implements AutoCloseable {
         throw FileErrors.cannotWrite(parent, e);
       }
     }
-    return new RenameLog.Swap(
-        parent.resolve(requireNonNull(target.getFileName())), work, writes, "");
+    return new RenameLog.Swap(real, work, writes, "");
   }
 
   private static Path planFile(LokDirectories directories, Path subject) {

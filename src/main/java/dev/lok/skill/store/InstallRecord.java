@@ -72,11 +72,15 @@ public final class InstallRecord {
   }
 
   public void put(Path place, LockEntry lockEntry, Set<String> executable) {
-    Json entry =
-        Json.object()
-            .with("lock", LockFile.inAscii(lockEntry))
-            .with("executable", Json.strings(executable));
-    changed |= !entry.equals(places.put(place.toString(), entry));
+    String lock = LockFile.inAscii(lockEntry);
+    Json old = places.getOrDefault(place.toString(), Json.NULL);
+    if (!old.get("lock").string().equals(lock)
+        || !old.get("executable").texts().equals(List.copyOf(executable))) {
+      places.put(
+          place.toString(),
+          Json.object().with("lock", lock).with("executable", Json.strings(executable)));
+      changed = true;
+    }
   }
 
   public boolean has(Path place, LockEntry lockEntry) {

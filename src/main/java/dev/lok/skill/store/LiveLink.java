@@ -30,6 +30,11 @@ public record LiveLink(ScopePaths paths, Path place, LokDirectories directories)
         .toList();
   }
 
+  /// Whether the scope has ever had a live skill on this machine.
+  public static boolean mayBeRecorded(ScopePaths paths, LokDirectories directories) {
+    return Files.exists(paths.stateFile(directories, RECORDS));
+  }
+
   public boolean leadsTo(Path folder) {
     return Files.isSymbolicLink(place) && Folders.resolved(place).equals(Folders.resolved(folder));
   }

@@ -30,13 +30,14 @@ final class FileTransactionTest {
   void aWriteThatFailsOnTheOtherThreadStopsTheWholeChange(@TempDir Path home) {
     Path store = home.resolve("store");
     try (FileTransaction change = begin(home)) {
-      change.putMeanwhile(store.resolve("a"), Files::createDirectory);
+      change.putMeanwhile(store.resolve("a"), 0, Files::createDirectory);
       change.putMeanwhile(
           store.resolve("b"),
+          0,
           _ -> {
             throw new IOException("the disk is full");
           });
-      change.putMeanwhile(store.resolve("c"), Files::createDirectory);
+      change.putMeanwhile(store.resolve("c"), 0, Files::createDirectory);
       assertThatThrownBy(() -> change.commit(home.resolve("lock"), "new"))
           .isInstanceOf(DiagnosticException.class)
           .hasMessageContainingAll("store/b", "the disk is full");
@@ -84,6 +85,7 @@ final class FileTransactionTest {
     try (FileTransaction change = begin(home)) {
       change.putMeanwhile(
           home.resolve("store/slow"),
+          0,
           staged -> {
             LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
             Files.writeString(staged, "new");
