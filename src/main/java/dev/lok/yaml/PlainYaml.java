@@ -41,7 +41,8 @@ final class PlainYaml {
     if (words.isEmpty() || !Character.isLetterOrDigit(words.charAt(0)) || words.endsWith(" ")) {
       return false;
     }
-    for (char c : words.toCharArray()) {
+    for (int i = 0; i < words.length(); i++) {
+      char c = words.charAt(i);
       if (c < ' ' || c > '~' || c == ':' || c == '#') {
         return false;
       }

@@ -78,7 +78,8 @@ final class PlainLock {
   }
 
   private static boolean isLowerHex(String text, int digits) {
-    for (char c : text.toCharArray()) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
       if ((c < '0' || c > '9') && (c < 'a' || c > 'f')) {
         return false;
       }
