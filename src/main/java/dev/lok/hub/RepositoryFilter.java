@@ -1,6 +1,5 @@
 package dev.lok.hub;
 
-
 import dev.lok.config.Hub;
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.MessageText;

@@ -1,6 +1,5 @@
 package dev.lok.cli.skill;
 
-
 import dev.lok.cli.shared.CommandContext;
 import dev.lok.cli.shared.Example;
 import dev.lok.cli.shared.Subcommand;

@@ -1,6 +1,5 @@
 package dev.lok.web.changes;
 
-
 import dev.lok.diagnostic.Diagnostic;
 import dev.lok.diagnostic.DiagnosticException;
 import dev.lok.diagnostic.ExitCode;
