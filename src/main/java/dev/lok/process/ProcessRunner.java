@@ -144,7 +144,7 @@ public final class ProcessRunner {
   /// and delays the timeout, and a listener could make it last.
   private static boolean mayBlockBriefly(Duration timeout, OutputListener listener) {
     return HAS_SPARE_CARRIER
-        && listener == OutputListener.NONE
+        && listener.equals(OutputListener.NONE)
         && (timeout.isZero() || timeout.toSeconds() > 0);
   }
 
