@@ -22,7 +22,10 @@ final class ScriptBrowserTest extends BrowserTest {
 
   @AfterEach
   void stop() {
-    page.close();
+    // With no browser, the test is skipped before it has a page.
+    if (page != null) {
+      page.close();
+    }
   }
 
   private void lists(String... notes) {
