@@ -16,9 +16,9 @@ jobs:
         include:
           - runner: ubuntu-24.04
             verify: .ci/run
-          # This runner has no browser, and without the browser tests the coverage floor cannot hold.
+          # This runner has no browser, so the browser tests are skipped.
           - runner: ubuntu-24.04-arm
-            verify: mvn --batch-mode --no-transfer-progress -Djacoco.haltOnFailure=false verify
+            verify: mvn --batch-mode --no-transfer-progress verify
           - runner: macos-latest
             verify: mvn --batch-mode --no-transfer-progress verify
     runs-on: ${{ matrix.runner }}

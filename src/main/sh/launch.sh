@@ -87,9 +87,9 @@ case ${1-} in
   skill | hub | agents | completion) lok_kind=skills ;;
   *) lok_kind=runs ;;
 esac
-# The methods of a step all get hot at once. The JVM would answer the long queue by putting off
-# their compilation, and a long workflow would stay slow for a thousand steps.
-[ $lok_kind != runs ] || lok_flags="$lok_flags -XX:Tier3LoadFeedback=100"
+# The methods of a step or a scan all get hot at once. The JVM would answer the long queue by putting
+# off their compilation, and a long workflow would stay slow for a thousand steps.
+lok_flags="$lok_flags -XX:Tier3LoadFeedback=100"
 # Skills are garbage as soon as they are written, and reusing memory is quicker than touching more.
 case ${1-}:${2-} in skill:add | skill:install) lok_flags="$lok_flags -Xmn16m" ;; esac
 # The JVM accepts a cache only with the options that built it. The cache records no method profiles,

@@ -15,7 +15,8 @@ import java.util.function.Supplier;
 import org.eclipse.jgit.errors.AmbiguousObjectException;
 import org.eclipse.jgit.errors.IncorrectObjectTypeException;
 import org.eclipse.jgit.errors.MissingObjectException;
-import org.eclipse.jgit.internal.JGitText;
+import org.eclipse.jgit.internal.storage.file.FileSnapshot;
+import org.eclipse.jgit.internal.util.CleanupService;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
@@ -31,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 /// Reads a bare repository's objects with JGit. Nothing is checked out, so no filter or hook runs.
 final class ObjectStore implements AutoCloseable {
   static {
+    // JGit's own shutdown hook would first load all of JGit's messages, which is slow. The hook
+    // only cleans up after writes, and with this instance JGit leaves it out.
+    var _ = new CleanupService();
     SystemReader.setInstance(new NoConfigSystemReader(SystemReader.getInstance()));
   }
 
@@ -61,8 +65,9 @@ final class ObjectStore implements AutoCloseable {
     this.folder = folder;
   }
 
+  /// Initialises JGit's view of the file system, which opening a repository needs.
   static void warmUp() {
-    var _ = JGitText.get();
+    var _ = FileSnapshot.DIRTY;
   }
 
   /// Resolves a ref or id to a commit, if the repository has it.
