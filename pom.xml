@@ -264,7 +264,8 @@
           <jvm>${jdk}/bin/java</jvm>
           <!-- Each test has its own folders, and spends much of its time waiting for programs. -->
           <forkCount>4</forkCount>
-          <argLine>@{coverage.agent} --enable-native-access=ALL-UNNAMED</argLine>
+          <!-- The optimising compiler and G1's threads would take the cores from the tests. -->
+          <argLine>@{coverage.agent} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
@@ -457,7 +458,7 @@
         <configuration>
           <jvm>${jdk}/bin/java</jvm>
           <forkCount>3</forkCount>
-          <argLine>--enable-native-access=ALL-UNNAMED</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED</argLine>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
